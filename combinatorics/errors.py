@@ -1,0 +1,45 @@
+"""The errors that treeblocks raises, and the lookup of names that users type."""
+
+import difflib
+from collections.abc import Mapping
+from typing import TypeVar
+
+T = TypeVar("T")
+
+
+class InputError(ValueError):
+    """Bad input. The message names the cause and the place."""
+
+
+class LimitError(InputError):
+    """Work past a stated limit. The message gives the limit and the way round it."""
+
+
+class UndefinedError(InputError):
+    """A value that does not exist: a term before the first, or a division by zero."""
+
+
+def normal_name(name: str) -> str:
+    """Fold the spellings of a name into one.
+
+    >>> normal_name("Min-N_a")
+    'min_na'
+    """
+    name = name.strip().lower().replace("-", "_")
+    for spelt in ("n_a", "n_b"):
+        if name == spelt or name.endswith("_" + spelt):
+            return name[:-2] + name[-1]
+    return name
+
+
+def look_up(name: str, table: Mapping[str, T], what: str, hint: str = "") -> T:
+    """Find `name` in any spelling, or raise an error that suggests the nearest."""
+    if name in table:
+        return table[name]
+    spellings = {normal_name(key): key for key in table}
+    if (wanted := normal_name(name)) in spellings:
+        return table[spellings[wanted]]
+    if near := difflib.get_close_matches(wanted[:60], spellings, n=1):
+        hint = f"Did you mean {spellings[near[0]]}?"
+    hint = hint or f"Choose from {', '.join(table)}."
+    raise InputError(f"unknown {what} {name[:60]!r}. {hint}")

@@ -1,0 +1,1 @@
+"""Exact arithmetic: long integers, logarithms, and arrays that never overflow."""

@@ -1,0 +1,303 @@
+"""Arrays that pass for one exact number, so that ordinary code runs on many cases at once.
+
+`Lanes` hold int64 while a bound shows that nothing can overflow, and Python numbers after that.
+`Ratios` hold fractions as two of them. Where code branches and the lanes disagree, they raise
+`Diverged`; `combinatorics.exact.vectorise` then runs each side by itself.
+"""
+
+import operator
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from combinatorics.exact.numbers import divide, fraction_total, total
+
+Array = NDArray[Any]
+ROOM = 2**62
+
+
+class Diverged(BaseException):
+    """The lanes disagree. Not an Exception, so that no `except` in a toll can swallow it."""
+
+    def __init__(self, mask: Array) -> None:
+        self.mask = mask
+
+
+def _arithmetic(
+    apply: Callable[[Any, Any], Any], bound: Callable[[int, int], int], swap: bool = False
+) -> Callable[["Lanes", Any], Any]:
+    def method(self: "Lanes", other: Any) -> Any:
+        if isinstance(other, Ratios | Fraction) and self.integral:
+            return apply(other, Ratios(self, 1)) if swap else apply(Ratios(self, 1), other)
+        if isinstance(other, Ratios):
+            other = Lanes.of(other.tolist(), integral=False)
+        x, y = (_wrap(other), self) if swap else (self, _wrap(other))
+        if x.bound is not None and y.bound is not None:
+            size = bound(x.bound, y.bound)
+            if size >= ROOM:
+                size = bound(x.tight(), y.tight())
+            if size < ROOM:
+                return Lanes(apply(x.array, y.array), size)
+        result = apply(x.array.astype(object), y.array.astype(object))
+        if result.dtype == bool:
+            return Lanes(result, 1)
+        return Lanes(result, None, x.integral and y.integral)
+
+    return method
+
+
+def _pair(apply: Callable[[Any, Any], Any], bound: Callable[[int, int], int]) -> tuple[Any, Any]:
+    return _arithmetic(apply, bound), _arithmetic(apply, bound, swap=True)
+
+
+def _dividing(apply: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
+    def checked(x: Any, y: Any) -> Any:
+        if isinstance(y, np.ndarray) and not y.all():
+            raise ZeroDivisionError
+        return apply(x, y)
+
+    return checked
+
+
+def _shifted(x: Any, y: Any) -> Any:
+    if y.min() < 0 or y.max() > 10**5:
+        raise ValueError("shift out of range")
+    return x << y
+
+
+def _wrap(value: Any) -> "Lanes":
+    if isinstance(value, Lanes):
+        return value
+    if isinstance(value, int) and abs(value) < ROOM:
+        return Lanes(np.array([value], dtype=np.int64), abs(value))
+    if type(value) is float:
+        raise TypeError("floats are not exact")
+    return Lanes.of([value])
+
+
+class _Column:
+    """What lanes and ratios share."""
+
+    __slots__ = ()
+    __array_ufunc__ = None
+    __hash__ = None  # type: ignore[assignment]
+
+    def __array__(self, *args: Any, **options: Any) -> Array:
+        raise TypeError("numpy's own functions could overflow")
+
+    def __pos__(self) -> Any:
+        return self
+
+
+class Lanes(_Column):
+    __slots__ = ("array", "bound", "integral")
+
+    def __init__(self, array: Array, bound: int | None, integral: bool = True) -> None:
+        """`bound` is at least every |entry| of an int64 array, and None for an object array."""
+        self.array = array.astype(np.int64) if array.dtype == bool else array
+        self.bound, self.integral = bound, integral
+
+    @staticmethod
+    def of(values: Sequence[Any] | Array, integral: bool | None = None) -> "Lanes":
+        if isinstance(values, np.ndarray) and values.dtype != object:
+            lanes = Lanes(values.astype(np.int64, copy=False), 0)
+            lanes.tight()
+            return lanes
+        if integral is None:
+            integral = set(map(type, values)) <= {int, bool}
+        if integral and (size := max(map(abs, values), default=0)) < ROOM:
+            return Lanes(np.array(values, dtype=np.int64), size)
+        return Lanes(np.fromiter(values, dtype=object, count=len(values)), None, integral)
+
+    def tight(self) -> int:
+        self.bound = max(int(self.array.max(initial=0)), -int(self.array.min(initial=0)))
+        return self.bound
+
+    @property
+    def size(self) -> int:
+        return len(self.array)
+
+    def take(self, where: Any) -> "Lanes":
+        return Lanes(self.array[where], self.bound, self.integral)
+
+    def tolist(self) -> list[Any]:
+        return self.array.tolist()  # type: ignore[no-any-return]
+
+    def floats(self) -> Array:
+        return self.array.astype(float)
+
+    def total(self) -> Any:
+        if self.bound is not None and self.bound * self.size < ROOM:
+            return int(self.array.sum())
+        return total(self.tolist())
+
+    def __bool__(self) -> bool:
+        true = np.count_nonzero(self.array)
+        if 0 < true < self.size:
+            raise Diverged(self.array != 0)
+        return bool(true)
+
+    def __index__(self) -> int:
+        if not (same := self.array == self.array[0]).all():
+            raise Diverged(same)
+        return operator.index(self.array[0])
+
+    __add__, __radd__ = _pair(operator.add, operator.add)
+    __sub__, __rsub__ = _pair(operator.sub, operator.add)
+    __mul__, __rmul__ = _pair(operator.mul, lambda x, y: max(x * y, x, y))
+    __floordiv__, __rfloordiv__ = _pair(_dividing(operator.floordiv), max)
+    __mod__, __rmod__ = _pair(_dividing(operator.mod), max)
+    __and__, __rand__ = _pair(operator.and_, lambda x, y: 2 * max(x, y))
+    __or__, __ror__ = _pair(operator.or_, lambda x, y: 2 * max(x, y))
+    __xor__, __rxor__ = _pair(operator.xor, lambda x, y: 2 * max(x, y))
+    __lshift__, __rlshift__ = _pair(_shifted, lambda x, y: max(x, 1) << min(y, 64))
+    __eq__, __ne__, __lt__, __le__, __gt__, __ge__ = (  # type: ignore[assignment]
+        _arithmetic(getattr(operator, name), lambda x, y: 1)
+        for name in ("eq", "ne", "lt", "le", "gt", "ge")
+    )
+
+    def __rshift__(self, places: Any) -> Any:
+        return self // (1 << places)
+
+    def __neg__(self) -> "Lanes":
+        return Lanes(-self.array, self.bound, self.integral)
+
+    def __abs__(self) -> "Lanes":
+        return Lanes(abs(self.array), self.bound, self.integral)
+
+    def __truediv__(self, other: Any) -> Any:
+        if not self.integral:
+            return self * divide(1, other)
+        return Ratios(self, 1) / other
+
+    def __rtruediv__(self, other: Any) -> Any:
+        return other * (1 / Ratios(self, 1))
+
+    def __pow__(self, exponent: Any) -> Any:
+        exponent = operator.index(exponent)
+        if abs(exponent) > 64:
+            raise ValueError("left to the guarded scalar code")
+        result = self if exponent else 1
+        for _ in range(abs(exponent) - 1):
+            result = result * self
+        return result if exponent >= 0 else 1 / result
+
+    def __floor__(self) -> Any:
+        return Ratios(self, 1).top
+
+    __ceil__ = __floor__
+
+    def bit_count(self) -> "Lanes":
+        if self.bound is None:
+            return Lanes.of([x.bit_count() for x in self.array])
+        return Lanes(np.bitwise_count(self.array).astype(np.int64), 64)
+
+    def bit_length(self) -> "Lanes":
+        if self.bound is None:
+            return Lanes.of([x.bit_length() for x in self.array])
+        return Lanes(np.searchsorted(1 << np.arange(63), abs(self.array), side="right"), 64)
+
+
+def _cross(apply: Callable[[Any, Any], Any], keeps_bottom: bool) -> Callable[["Ratios", Any], Any]:
+    """An operation on two fractions, done on their tops over a common bottom."""
+
+    def method(self: "Ratios", other: Any) -> Any:
+        other = Ratios.of(other)
+        if isinstance(self.bottom, int) and isinstance(other.bottom, int):
+            scale = Fraction(self.bottom, other.bottom)
+            mine, theirs = scale.denominator, scale.numerator
+        else:
+            mine, theirs = other.bottom, self.bottom
+        result = apply(self.top * mine, other.top * theirs)
+        return Ratios(result, self.bottom * mine) if keeps_bottom else result
+
+    return method
+
+
+class Ratios(_Column):
+    """Fractions top / bottom, not reduced. Each is lanes or an int, and the bottom is positive."""
+
+    __slots__ = ("bottom", "top")
+
+    def __init__(self, top: Any, bottom: Any) -> None:
+        if not (isinstance(top, int) or (isinstance(top, Lanes) and top.integral)):
+            raise TypeError("not a rational number")
+        self.top, self.bottom = top, bottom
+
+    @staticmethod
+    def of(value: Any) -> "Ratios":
+        if isinstance(value, Fraction):
+            return Ratios(value.numerator, value.denominator)
+        return value if isinstance(value, Ratios) else Ratios(value, 1)
+
+    @property
+    def size(self) -> int:
+        return max(_wrap(self.top).size, _wrap(self.bottom).size)
+
+    def parts(self) -> list[Array]:
+        return [np.broadcast_to(_wrap(x).array, self.size) for x in (self.top, self.bottom)]
+
+    def take(self, where: Any) -> "Ratios":
+        return Ratios(*(x if isinstance(x, int) else x.take(where) for x in (self.top, self.bottom)))
+
+    def tolist(self) -> list[Any]:
+        return list(map(divide, *(part.tolist() for part in self.parts())))
+
+    def floats(self) -> Array:
+        top, bottom = self.parts()
+        return (top / bottom).astype(float, copy=False)  # type: ignore[no-any-return]
+
+    def total(self) -> Any:
+        top, bottom = self.parts()
+        return fraction_total(top.tolist(), bottom.tolist())
+
+    def __bool__(self) -> bool:
+        return bool(self.top)
+
+    __add__ = __radd__ = _cross(operator.add, True)
+    __sub__, __mod__ = _cross(operator.sub, True), _cross(operator.mod, True)
+    __rsub__ = _cross(lambda x, y: y - x, True)
+    __eq__, __ne__, __lt__, __le__, __gt__, __ge__, __floordiv__ = (  # type: ignore[assignment]
+        _cross(getattr(operator, name), False)
+        for name in ("eq", "ne", "lt", "le", "gt", "ge", "floordiv")
+    )
+
+    def __mul__(self, other: Any) -> "Ratios":
+        other = Ratios.of(other)
+        return Ratios(self.top * other.top, self.bottom * other.bottom)
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: Any) -> "Ratios":
+        other = Ratios.of(other)
+        if other.top > 0:
+            return self * Ratios(other.bottom, other.top)
+        if other.top < 0:
+            return self * Ratios(-other.bottom, -other.top)
+        raise ZeroDivisionError
+
+    def __rtruediv__(self, other: Any) -> "Ratios":
+        return Ratios.of(other) / self
+
+    def __pow__(self, exponent: Any) -> Any:
+        if (exponent := operator.index(exponent)) < 0:
+            return (1 / self) ** -exponent
+        return divide(self.top**exponent, self.bottom**exponent)
+
+    def __neg__(self) -> "Ratios":
+        return Ratios(-self.top, self.bottom)
+
+    def __abs__(self) -> "Ratios":
+        return Ratios(abs(self.top), self.bottom)
+
+    def __floor__(self) -> Any:
+        return self.top // self.bottom
+
+    def __ceil__(self) -> Any:
+        return -(-self.top // self.bottom)
+
+
+Column = Lanes | Ratios

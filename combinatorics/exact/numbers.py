@@ -1,0 +1,140 @@
+"""Integers and fractions of any length, and loops that symbols can run too.
+
+The closed forms and split rules are plain functions of these helpers and Python's operators.
+The same code therefore runs on integers, on arrays, on sympy symbols and inside the provers.
+"""
+
+import math
+import numbers
+import operator
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from typing import Any, NamedTuple, TypeVar
+
+from flint import fmpq, fmpz
+
+from combinatorics import limits
+from combinatorics.errors import InputError, UndefinedError
+from combinatorics.exact.logarithms import Log2
+
+T = TypeVar("T")
+Number = int | Fraction | Log2
+DIGITS_PER_BIT = math.log10(2)
+
+
+def ceil_log2(n: int) -> int:
+    """The paper's k_n: the least k with n <= 2^k."""
+    return (n - 1).bit_length()
+
+
+def iterate(step: Callable[..., T], start: T, times: Any, *fixed: Any) -> T:
+    """x_times, where x_0 = start and x_i = step(x_(i-1), i, *fixed)."""
+    if hasattr(times, "iterate"):
+        return times.iterate(step, start, *fixed)  # type: ignore[no-any-return]
+    for i in range(1, times + 1):
+        start = step(start, i, *fixed)
+    return start
+
+
+def _add_term(subtotal: int, i: int, term: Callable[..., int], *fixed: Any) -> int:
+    return subtotal + term(i, *fixed)
+
+
+def series(term: Callable[..., int], last: int, *fixed: Any) -> int:
+    """The sum of term(i, *fixed) for i = 1..last."""
+    return iterate(_add_term, 0, last, term, *fixed)
+
+
+def whole(value: Any, what: str, least: int | None = None) -> int:
+    """`value` as an int, or an error that calls it `what`."""
+    if isinstance(value, Fraction) and value.denominator == 1:
+        value = value.numerator
+    try:
+        number = operator.index(value)
+    except TypeError:
+        raise InputError(f"{what} must be a whole number, not {brief(value)}") from None
+    if least is not None and number < least:
+        raise UndefinedError(f"{what} must be at least {least}, not {brief(number)}")
+    return number
+
+
+def leaf_count(n: Any) -> int:
+    """Check a number of leaves. There is no empty tree, so it starts at 1."""
+    if type(n) is not int or not 0 < n < 2**62:
+        n = whole(n, "the number of leaves", 1)
+        limits.LEAVES_DIGITS.enforce(int(n.bit_length() * DIGITS_PER_BIT), "n is too large")
+    return n  # type: ignore[no-any-return]
+
+
+def decimal(value: Any) -> str:
+    """The digits of an integer or fraction, past the interpreter's limit of 4300 too."""
+    if isinstance(value, int):
+        return str(value) if value.bit_length() < 2000 else str(fmpz(value))
+    if isinstance(value, Fraction):
+        top = decimal(value.numerator)
+        return top if value.denominator == 1 else f"{top}/{decimal(value.denominator)}"
+    return str(value)
+
+
+def from_decimal(digits: str) -> int:
+    return int(digits) if len(digits) < 600 else int(fmpz(digits.lstrip("+")))
+
+
+def brief(value: Any) -> str:
+    """A value as a message shows it: a long one by its two ends."""
+    text = decimal(value)
+    return text if len(text) <= 60 else f"{text[:20]}...{text[-20:]} ({len(text):,} characters)"
+
+
+class _LowestTerms(NamedTuple):
+    """Lets Fraction take a reduced pair without its own gcd, which is quadratic."""
+
+    numerator: int
+    denominator: int
+
+
+numbers.Rational.register(_LowestTerms)
+
+
+def from_flint(value: fmpq) -> int | Fraction:
+    top, bottom = int(value.p), int(value.q)
+    return top if bottom == 1 else Fraction(_LowestTerms(top, bottom))  # type: ignore[call-overload]
+
+
+def to_flint(value: int | Fraction) -> fmpq:
+    return fmpq(value.numerator, value.denominator)
+
+
+def simplest(value: T) -> T | int:
+    """A fraction with denominator 1 as an int; anything else unchanged."""
+    return value.numerator if type(value) is Fraction and value.denominator == 1 else value
+
+
+def divide(x: Any, y: Any) -> Any:
+    """x / y, exactly."""
+    if isinstance(x, int) and isinstance(y, int):
+        return Fraction(x, y) if x % y else x // y
+    return simplest(x / y)
+
+
+def total(values: Iterable[Any]) -> Number:
+    """An exact sum. Fractions are added in pairs, which keeps a long sum from being quadratic."""
+    values = list(values)
+    kinds = set(map(type, values))
+    if Log2 in kinds:
+        return Log2.total(values)
+    if Fraction not in kinds:
+        return sum(values)  # type: ignore[no-any-return]
+    return fraction_total([x.numerator for x in values], [x.denominator for x in values])
+
+
+def fraction_total(tops: list[int], bottoms: list[int]) -> int | Fraction:
+    """The sum of top / bottom over two lists."""
+    if len(tops) < 300:
+        common = math.lcm(*bottoms)
+        top = sum(map(operator.mul, tops, map(common.__floordiv__, bottoms)))
+        return divide(top, common)  # type: ignore[no-any-return]
+    terms = list(map(fmpq, tops, bottoms))
+    while len(terms) > 1:
+        terms = [*map(operator.add, terms[::2], terms[1::2]), *terms[len(terms) // 2 * 2 :]]
+    return from_flint(terms[0])

@@ -1,0 +1,1 @@
+"""Families of trees given by their allowed splits: counting, ranking, optimising."""

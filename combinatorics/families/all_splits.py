@@ -1,0 +1,105 @@
+"""The optimum of any index by dynamic programming over all splits, in O(n^2) array steps."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from combinatorics import limits, progress
+from combinatorics.exact.lanes import ROOM, Array, Column, Lanes
+from combinatorics.exact.numbers import brief, simplest
+from combinatorics.exact.vectorise import span
+
+if TYPE_CHECKING:
+    from combinatorics.indices.index import Index
+
+
+class AllSplits:
+    """A growing table of the least (sign 1) or greatest (sign -1) sum of tolls for each n.
+
+    While all values fit they are compared as int64. Otherwise floats rule out the splits that
+    lose by far more than any rounding error, and the rest are compared exactly.
+    """
+
+    def __init__(self, index: "Index", sign: int) -> None:
+        self._index, self._sign = index, sign
+        self._values: list[Any] = [0, 0]
+        self._few_parts: list[Sequence[int] | None] = [(), ()]
+        self._integers: Array | None = np.zeros(64, dtype=np.int64)
+        self._floats = np.zeros(64)
+        self._largest: Any = 0
+
+    def value(self, n: int) -> Any:
+        self._extend(n)
+        return self._values[n]
+
+    def parts(self, n: int) -> Sequence[int]:
+        self._extend(n)
+        return self._few_parts[n] or self._solve(n)[1].tolist()
+
+    def refuse_beyond_reach(self, n: int) -> None:
+        subject = f"cannot optimise {self._index.name} for {brief(n)} leaves"
+        limits.ALL_SPLITS.enforce(n, subject)
+        if n > limits.SLOW_SPLITS.most:
+            b = span(1, n // 2 + 1)
+            tolls = self._index.tolls_at_once(n - b, b)
+            if tolls is None or (isinstance(tolls, Lanes) and tolls.bound is None and tolls.integral):
+                raise limits.SLOW_SPLITS.error(subject)
+
+    def _extend(self, last: int) -> None:
+        if last < len(self._values):
+            return
+        if last > len(self._values) or last == limits.SLOW_SPLITS.most + 1 or last % 1000 == 1:
+            self.refuse_beyond_reach(last)
+        if last >= len(self._floats):
+            self._floats = np.resize(self._floats, 2 * last)
+            if self._integers is not None:
+                self._integers = np.resize(self._integers, 2 * last)
+        first = len(self._values)
+        for n in range(first, last + 1):
+            if n % 64 == 0 and first < last:
+                progress.report(f"optimising {self._index.name}", n * n, last * last)
+            value, parts = self._solve(n)
+            self._largest = max(self._largest, abs(value))
+            if self._integers is not None and type(value) is int and abs(value) < ROOM // 4:
+                self._integers[n] = value
+            else:
+                self._integers = None
+            self._floats[n] = float(value) if abs(value) < 1e300 else np.nan
+            self._few_parts[n:] = [_compact(parts)]
+            self._values.append(value)
+
+    def _solve(self, n: int) -> tuple[Any, Array]:
+        half = n // 2
+        tolls = self._index.tolls(span(n - 1, n - half - 1, -1), span(1, half + 1))
+        table = self._integers
+        if table is not None and isinstance(tolls, Lanes) and tolls.bound is not None:
+            sums = table[n - 1 : n - half - 1 : -1] + table[1 : half + 1]
+            sums += tolls.array
+            best = sums.min() if self._sign > 0 else sums.max()
+            return int(best), np.flatnonzero(sums == best) + 1
+        near = self._contenders(n, tolls)
+        exact = [
+            self._values[n - b] + self._values[b] + toll
+            for b, toll in zip((near + 1).tolist(), tolls.take(near).tolist(), strict=True)
+        ]
+        best = min(exact) if self._sign > 0 else max(exact)
+        return simplest(best), near[[value == best for value in exact]] + 1
+
+    def _contenders(self, n: int, tolls: Column) -> Array:
+        half = n // 2
+        try:
+            rough = tolls.floats()
+            slack = 1e-12 * (2 * float(self._largest) + abs(rough).max()) + 1e-300
+        except OverflowError:
+            return np.arange(half)
+        sums = self._sign * (rough + self._floats[n - 1 : n - half - 1 : -1] + self._floats[1 : half + 1])
+        return np.flatnonzero(~(sums > sums.min() + slack))
+
+
+def _compact(parts: Array) -> Sequence[int] | None:
+    """The optimal b in constant space, or None if they are better found again when needed."""
+    if len(parts) <= 32:
+        return parts.tolist()  # type: ignore[no-any-return]
+    step = int(parts[1] - parts[0])
+    return range(int(parts[0]), int(parts[-1]) + 1, step) if (np.diff(parts) == step).all() else None

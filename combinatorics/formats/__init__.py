@@ -1,0 +1,1 @@
+"""Text and files: decoding, atomic writing, Newick and NEXUS."""

@@ -1,0 +1,1 @@
+"""Indices and statistics of trees, their closed forms and distributions."""

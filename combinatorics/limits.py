@@ -1,0 +1,79 @@
+"""Every limit on work, with the way round it. docs/limits.md shows this table."""
+
+from typing import NamedTuple
+
+from combinatorics.errors import LimitError
+
+
+class Limit(NamedTuple):
+    most: int
+    unit: str
+    way_round: str
+
+    def error(self, subject: str) -> LimitError:
+        return LimitError(f"{subject}: the limit is {self.most:,} {self.unit}. {self.way_round}")
+
+    def enforce(self, size: float, subject: str) -> None:
+        if size > self.most:
+            raise self.error(subject)
+
+
+FORMULA_LENGTH = Limit(5000, "characters in a formula", "Name its parts with --define.")
+NESTING = Limit(100, "levels of nesting in a formula", "Name its parts with --define.")
+NUMBER_DIGITS = Limit(10**5, "digits in a number that a formula builds", "Use smaller numbers.")
+SUM_TERMS = Limit(10**6, "terms in the sums of a formula", "Use a shorter range.")
+LEAVES_DIGITS = Limit(5000, "digits in a number of leaves", "Use a smaller n.")
+LOG_DIGITS = Limit(36, "digits in the argument of an exact logarithm", "Use a smaller n.")
+TERMS = Limit(10**8, "terms in one request", "Ask for a shorter range, or for one term with --at.")
+OUTPUT_DIGITS = Limit(10**9, "digits in one list of terms", "Ask for a shorter range.")
+COUNT_DIGITS = Limit(
+    5 * 10**6, "digits in a count", "Use a smaller n, or one close to a power of two."
+)
+COUNT_SPLITS = Limit(
+    3 * 10**6, "steps to plan one count", "Use a smaller n, or one closer to a power of two."
+)
+SHAPES = Limit(
+    10000, "leaves for counting or ranking all shapes", "The yule and uniform models sample more."
+)
+SACKIN_COUNT = Limit(
+    35000,
+    "leaves from the nearest power of two for counting Sackin minima (fewer as n grows)",
+    "Use an n closer to a power of two.",
+)
+ALL_SPLITS = Limit(
+    10**5, "leaves for the optimum over all splits", "The paper's indices have formulas for any n."
+)
+SLOW_SPLITS = Limit(
+    10**4,
+    "leaves for the optimum of a toll that has to be called split by split",
+    "Write the toll with + - * / // % abs min max and comparisons.",
+)
+CATERPILLAR = Limit(
+    2 * 10**6, "leaves in a caterpillar", "Closed forms such as caterpillar_sackin take any n."
+)
+WRITTEN_LEAVES = Limit(
+    10**7, "leaves in a tree that is written out or drawn at random", "Ask for its index values."
+)
+LISTED = Limit(10**7, "trees or partitions in a list", "Use --count, --sample K or --rank R.")
+LISTED_LEAVES = Limit(10**9, "leaves in a list of trees", "Use --count, --sample K or --rank R.")
+SAMPLED = Limit(10**7, "leaves in one sample of trees", "Draw several samples, with other seeds.")
+DRAWN = Limit(2000, "leaves in one drawing or sheet", "Draw fewer trees with --sample or --rank.")
+FILE_BYTES = Limit(2**30, "bytes in a file, unpacked", "Split the file.")
+DISTRIBUTION = Limit(
+    200, "leaves for a distribution", "Estimate it from `trees N --sample K --model MODEL`."
+)
+DISTRIBUTION_WORK = Limit(
+    10**9, "for n^2 times the range of values in a distribution", "Use a smaller n, or sample trees."
+)
+DISTRIBUTION_SUMS = Limit(
+    5 * 10**5, "sums for a distribution of scattered values", "Use a smaller n, or sample trees."
+)
+COMPARED = Limit(22, "leaves for comparing all shapes", "State a conjecture about T and U.")
+COMPARED_DRAWN = Limit(14, "leaves in the comparison figure", "Leave out -o to get the tables.")
+VERIFIED = Limit(20, "leaves for the exhaustive part of verify", "Use a smaller --max-n.")
+SWEPT = Limit(36, "leaves for a sweep over every shape", "Use a smaller --to.")
+PAIRS = Limit(10**11, "pairs of values for a claim about T and U", "Use a smaller --to.")
+TUPLES = Limit(5 * 10**7, "distinct tuples of index values", "Use a smaller --to.")
+REGULAR = Limit(400, "dimensions of a 2-regular sequence", "Use smaller factors and shifts.")
+OFFSET = Limit(100, "for |r| in a formula at 2^k + r", "Ask for single terms with --at.")
+PLOTTED = Limit(10**6, "points of one sequence in a plot", "Use a shorter range.")

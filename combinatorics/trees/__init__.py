@@ -1,0 +1,1 @@
+"""Tree shapes, the special trees, and drawings of them."""

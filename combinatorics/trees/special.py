@@ -1,0 +1,160 @@
+"""The paper's special trees. Each is given by one rule n -> (a, b) for its root split."""
+
+import heapq
+from collections.abc import Callable
+
+from combinatorics import limits
+from combinatorics.errors import UndefinedError
+from combinatorics.exact.numbers import brief, ceil_log2, iterate, leaf_count
+from combinatorics.recursion import Recurrence
+from combinatorics.trees.tree import LEAF, Split, Tree
+
+
+def caterpillar_split(n: int) -> Split:
+    return n - 1, 1
+
+
+def mb_split(n: int) -> Split:
+    return (n + 1) // 2, n // 2
+
+
+def echelon_split(n: int) -> Split:
+    a = 1 << (ceil_log2(n) - 1)
+    return a, n - a
+
+
+def gfb_split(n: int) -> Split:
+    if n == 2:
+        return 1, 1
+    quarter = 1 << (ceil_log2(n) - 2)
+    return (n - quarter, quarter) if n <= 3 * quarter else (2 * quarter, n - 2 * quarter)
+
+
+SPLITS = {
+    "caterpillar": caterpillar_split,
+    "mb": mb_split,
+    "gfb": gfb_split,
+    "echelon": echelon_split,
+}
+
+
+def _grow(split: Callable[[int], Split], n: int) -> Tree:
+    return Recurrence[Tree](
+        LEAF, lambda m: split(m)[1:], lambda m, b, known: Tree(known[m - b[0]], known[b[0]])
+    )(leaf_count(n))
+
+
+def caterpillar(n: int) -> Tree:
+    """The tree with n leaves in which every inner vertex has a leaf as a child. Costs O(n).
+
+    >>> caterpillar(4).newick()
+    '(((,),),);'
+    """
+    limits.CATERPILLAR.enforce(n := leaf_count(n), f"cannot build {brief(n)} leaves")
+    tree = LEAF
+    for _ in range(n - 1):
+        tree = Tree(tree, LEAF)
+    return tree
+
+
+def mb(n: int) -> Tree:
+    """The maximally balanced tree: at every vertex a - b <= 1. Costs O(log n).
+
+    >>> mb(6).newick()
+    '(((,),),((,),));'
+    """
+    return _grow(mb_split, n)
+
+
+def gfb(n: int) -> Tree:
+    """The greedy-from-the-bottom tree, by its split rule. Costs O(log n).
+
+    >>> gfb(6).newick()
+    '(((,),(,)),(,));'
+    """
+    return _grow(gfb_split, n)
+
+
+def echelon(n: int) -> Tree:
+    """The echelon tree: the largest fully balanced tree below n leaves, beside an echelon tree.
+
+    >>> echelon(5).newick(), echelon(10**30).height
+    ('(((,),(,)),);', 100)
+    """
+    return _grow(echelon_split, n)
+
+
+def fully_balanced(n: int) -> Tree:
+    """The tree whose n leaves all have one depth. n counts leaves, so it is a power of two.
+
+    >>> fully_balanced(4).newick()
+    '((,),(,));'
+    """
+    if (n := leaf_count(n)).bit_count() != 1:
+        raise UndefinedError(f"a fully balanced tree has 2^k leaves, not {brief(n)}")
+    return mb(n)
+
+
+SPECIAL_TREES = {
+    tree.__name__: tree for tree in (caterpillar, mb, gfb, echelon, fully_balanced)
+}
+
+
+def gfb_greedy(n: int) -> Tree:
+    """The gfb tree by its definition: from n leaves, keep joining two smallest trees.
+
+    >>> gfb_greedy(11) == gfb(11)
+    True
+    """
+    limits.WRITTEN_LEAVES.enforce(n := leaf_count(n), f"cannot join {brief(n)} leaves one by one")
+    forest = [(1, i, LEAF) for i in range(n)]
+    joined: dict[Split, Tree] = {}
+    for i in range(n, 2 * n - 1):
+        x, y = heapq.heappop(forest)[2], heapq.heappop(forest)[2]
+        if (tree := joined.get((id(x), id(y)))) is None:
+            tree = joined[id(x), id(y)] = Tree(x, y)
+        heapq.heappush(forest, (tree.leaves, i, tree))
+    return forest[0][2]
+
+
+Exponents = Callable[[int], int]
+
+
+def binary_expansion(n: int) -> tuple[Exponents, int]:
+    """(e, w) with n = 2^e(1) + ... + 2^e(w) and e rising. The paper's f_n(i) is 2^e(i)."""
+    exponents = [i for i, digit in enumerate(reversed(f"{n:b}")) if digit == "1"]
+    return (lambda i: exponents[i - 1]), len(exponents)
+
+
+def _hang(
+    tree: Tree, i: int, e: Exponents, join: Callable[..., Tree], block: Callable[[int], Tree]
+) -> Tree:
+    return join(block(1 << e(i + 1)), tree)
+
+
+def top_caterpillar(
+    e: Exponents, w: int, join: Callable[..., Tree], block: Callable[[int], Tree]
+) -> Tree:
+    """A caterpillar whose w leaves, from the deepest, are replaced by blocks of 2^e(i) leaves."""
+    return iterate(_hang, block(1 << e(1)), w - 1, e, join, block)
+
+
+def echelon_from_binary(n: int) -> Tree:
+    """The paper's T*_n: fully balanced trees for the binary digits of n, on a caterpillar.
+
+    >>> echelon_from_binary(11) == echelon(11)
+    True
+    """
+    blocks = [LEAF]
+    for _ in range(leaf_count(n).bit_length()):
+        blocks.append(Tree(blocks[-1], blocks[-1]))
+    return top_caterpillar(*binary_expansion(n), Tree, lambda size: blocks[ceil_log2(size)])
+
+
+def is_binary_weight_tree(tree: Tree) -> bool:
+    """Whether the tree joins, in any way, one fully balanced tree for each binary 1 of n.
+
+    >>> is_binary_weight_tree(echelon(7)), is_binary_weight_tree(mb(6))
+    (True, False)
+    """
+    return all(a & b == 0 or (a == b and a.bit_count() == 1) for a, b in tree.splits())
