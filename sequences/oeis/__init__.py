@@ -1,0 +1,1 @@
+"""The OEIS: its entries for these sequences, and its file formats."""

@@ -1,0 +1,359 @@
+"""2-regular sequences, whose equality can be decided by exact linear algebra.
+
+Such a sequence is f(n) = left . v(n), where a vector v obeys v(2n + d) = M_d v(n) for d = 0, 1.
+Every operation below names the sequences that the new vector needs, says how each behaves at
+2n and 2n + 1, and then removes the linear dependencies. At negative n every sequence is 0.
+"""
+
+from collections import deque
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from fractions import Fraction
+from typing import Any
+
+from flint import fmpq, fmpq_mat
+
+from combinatorics import limits
+from combinatorics.errors import InputError
+from combinatorics.exact.numbers import from_flint, to_flint, whole
+
+Rational = int | Fraction
+Combination = Iterable[tuple[Any, Any]]
+
+
+class NotRegular(InputError, TypeError):
+    """An operation whose result treeblocks cannot write as a 2-regular sequence."""
+
+
+def _restricted(left: Any, steps: list[Any], right: Any) -> tuple[Any, list[Any], Any]:
+    """The same sequence on the span of the rows left . M_w, transposed."""
+    rows, rank = left.tolist(), -1
+    while rank < len(rows):
+        rank, basis = len(rows), fmpq_mat(rows)
+        reduced, found = fmpq_mat([r for m in (basis, *(basis * s for s in steps)) for r in m.tolist()]).rref()  # type: ignore[no-untyped-call]
+        if not found:
+            return fmpq_mat(1, 1), [fmpq_mat(1, 1)] * 2, fmpq_mat(1, 1)
+        rows = reduced.tolist()[:found]
+    basis = fmpq_mat(rows)
+    pivots = [next(j for j, entry in enumerate(row) if entry) for row in rows]
+
+    def coordinates(matrix: Any) -> Any:
+        return fmpq_mat([[row[j] for j in pivots] for row in matrix.tolist()]).transpose()
+
+    return (basis * right).transpose(), [coordinates(basis * s) for s in steps], coordinates(left)
+
+
+def _closure(
+    output: Combination, step: Callable[[Any, int], Combination], at_zero: Callable[[Any], Any]
+) -> "Regular":
+    """The sequence `output`, a combination of named sequences. `step` gives each at 2n + d."""
+    places: dict[Hashable, int] = {}
+    names: list[Any] = []
+
+    def placed(combination: Combination) -> list[tuple[int, Any]]:
+        entries = []
+        for name, factor in combination:
+            if name not in places:
+                places[name] = len(names)
+                names.append(name)
+                limits.REGULAR.enforce(len(names), "this sequence is too intricate")
+            entries.append((places[name], factor))
+        return entries
+
+    def matrix(rows: list[list[tuple[int, Any]]]) -> Any:
+        result = fmpq_mat(len(rows), len(names))
+        for i, row in enumerate(rows):
+            for j, factor in row:
+                result[i, j] += factor
+        return result
+
+    first = placed(output)
+    rows = [[placed(step(name, d)) for d in (0, 1)] for name in names]  # `names` grows meanwhile
+    parts = matrix([first]), [matrix([row[d] for row in rows]) for d in (0, 1)]
+    result = object.__new__(Regular)
+    result._left, result._steps, result._start = _restricted(
+        *_restricted(*parts, fmpq_mat([[at_zero(name)] for name in names]))
+    )
+    return result
+
+
+class Regular:
+    """A 2-regular sequence of rational numbers, for n >= 0. `Regular(c)` is the constant c.
+
+    These are closed under +, -, *, `partial_sums`, and arguments such as `f(2*n + 1)` and
+    `f(n // 2)` with `n = Regular.identity()`. `==` decides equality for all n.
+
+    >>> n = Regular.identity()
+    >>> popcount = Regular.from_recurrence(lambda f, m: f(m // 2) + m % 2, [0, 1])
+    >>> popcount(2*n + 1) == popcount + 1, popcount.first_difference(popcount(3*n))
+    (True, 1)
+    """
+
+    _left: Any
+    _steps: list[Any]
+    _start: Any
+    __hash__ = None  # type: ignore[assignment]
+
+    def __init__(self, constant: Rational) -> None:
+        if not isinstance(constant, int | Fraction):
+            raise NotRegular("a constant must be an integer or a fraction")
+        self._left, self._steps = fmpq_mat([[to_flint(constant)]]), [fmpq_mat([[1]])] * 2
+        self._start = fmpq_mat([[1]])
+
+    @staticmethod
+    def identity() -> "Regular":
+        """The sequence n."""
+        return Regular(1).partial_sums()
+
+    @staticmethod
+    def from_recurrence(step: Callable[[Any, Any], Any], initial: Sequence[Rational]) -> "Regular":
+        """The f that starts with `initial` at 0 and goes on by f(m) = step(f, m).
+
+        `step` combines values of f near m/2, with constant factors, and adds any regular term.
+        """
+        n, size = Regular.identity(), len(initial)
+        forms = [_Form.of(step(_Form.unknown, 2 * n + d)) for d in (0, 1)]
+        shifts = [s for form in forms for s in form.factors] or [0]
+        if any(s < -((size + 1 - d) // 2) or s >= (size + 1 - d) // 2 + d
+               for d in (0, 1) for s in forms[d].factors) or not size:  # fmt: skip
+            raise InputError("too few initial terms: f(m) must rest on earlier terms alone")
+        values = list(initial)
+
+        def stepped(m: int) -> Any:
+            half, form = m // 2, forms[m % 2]
+            known = [c * values[half + s] for s, c in form.factors.items() if half + s >= 0]
+            return sum(known) + form.rest(half)
+
+        values += [0] * (size + 4 * max(map(abs, shifts)) + 4)
+        for m in range(size, len(values)):
+            values[m] = stepped(m)
+        # Correct the rests so that the recurrence holds for every n, the negative ones too.
+        rests = [form.rest for form in forms]
+        for m in range(size):
+            rests[m % 2] += (values[m] - stepped(m)) * Regular(1)._only_at(m // 2)
+        for d in (0, 1):
+            if any(values[s - j] for s in forms[d].factors for j in range(1, s + 1)) and min(shifts) < 0:
+                raise NotRegular("shift f so that the recurrence looks forwards or backwards only")
+
+        def rule(name: Any, d: int) -> Combination:
+            if len(name) == 1:
+                half, parity = divmod(d + name[0], 2)
+                yield from (((half + s,), to_flint(c)) for s, c in forms[parity].factors.items())
+                yield from (((parity, half, j), c) for j, c in rests[parity]._outputs())
+            else:
+                half, parity = divmod(d + name[1], 2)
+                yield from (((name[0], half, j), c) for j, c in rests[name[0]]._row(name[2], parity))
+
+        def at_zero(name: Any) -> Any:
+            if len(name) == 1:
+                return to_flint(values[name[0]]) if name[0] >= 0 else 0
+            return rests[name[0]]._vector(name[1])[name[2], 0]
+
+        return _closure([((0,), 1)], rule, at_zero)
+
+    @property
+    def dimension(self) -> int:
+        return int(self._start.nrows())
+
+    def __call__(self, n: Any) -> Any:
+        """A term; or, for an argument (p*n + q) // 2^e with p >= 0, the sequence of such terms."""
+        if not isinstance(n, Regular):
+            return from_flint((self._left * self._vector(whole(n, "n")))[0, 0])
+        inner = self
+        for e in range(4):
+            p = n(1 << e) - n(0)
+            if type(p) is type(n(0)) is int and p >= 0:
+                for q in range(n(0) << e, (n(0) + 1) << e):
+                    if n == (p * Regular.identity() + q) // (1 << e):
+                        return inner._at(p, q)
+            inner = inner._halved()
+        raise NotRegular("an argument must be (p*n + q) // 2^e with p >= 0")
+
+    def first_difference(self, other: "Regular | Rational", start: int = 0) -> int | None:
+        """The least n >= start at which two sequences differ, or None if there is none.
+
+        If v(n) is a combination of earlier vectors, so is v(m) for every m whose binary digits
+        begin with those of n. The search can therefore drop n, and ends after 2·dimension steps.
+        """
+        gap = self - other
+        if start > 0:
+            gap *= Regular(1)._at(1, -start)
+        seen: list[Any] = []
+        queue = deque([0])
+        while queue:
+            vector = gap._vector(n := queue.popleft())
+            if (gap._left * vector)[0, 0]:
+                return n
+            if fmpq_mat([*seen, vector.entries()]).rank() > len(seen):
+                seen.append(vector.entries())
+                queue += (2 * n, 2 * n + 1) if n else (1,)
+        return None
+
+    def partial_sums(self) -> "Regular":
+        """n -> f(0) + ... + f(n - 1)."""
+
+        def rule(name: Any, d: int) -> Combination:
+            summed, i = name
+            if not summed:
+                return (((False, j), c) for j, c in self._row(i, d))
+            both = [((True, j), c) for parity in (0, 1) for j, c in self._row(i, parity)]
+            return both + [((False, j), c) for j, c in self._row(i, 0) if d]
+
+        outputs = (((True, i), c) for i, c in self._outputs())
+        return _closure(outputs, rule, lambda name: 0 if name[0] else self._start[name[1], 0])
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Regular | int | Fraction):
+            return NotImplemented
+        return self.first_difference(other) is None
+
+    def __add__(self, other: Any) -> Any:
+        if isinstance(other, _Form):
+            return NotImplemented
+        both = self, _lifted(other)
+        return _closure(
+            (((side, i), c) for side in (0, 1) for i, c in both[side]._outputs()),
+            lambda name, d: (((name[0], j), c) for j, c in both[name[0]]._row(name[1], d)),
+            lambda name: both[name[0]]._start[name[1], 0],
+        )
+
+    def __mul__(self, other: Any) -> Any:
+        other = _lifted(other)
+
+        def product(mine: Combination, theirs: Combination) -> Combination:
+            return [((i, j), c * e) for i, c in mine for j, e in theirs]
+
+        return _closure(
+            product(self._outputs(), other._outputs()),
+            lambda name, d: product(self._row(name[0], d), other._row(name[1], d)),
+            lambda name: self._start[name[0], 0] * other._start[name[1], 0],
+        )
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __neg__(self) -> Any:
+        return self * -1
+
+    def __sub__(self, other: Any) -> Any:
+        return self + -other
+
+    def __rsub__(self, other: Any) -> Any:
+        return -self + other
+
+    def __truediv__(self, divisor: Rational) -> Any:
+        return self * Fraction(1, divisor)
+
+    def __pow__(self, exponent: int) -> Any:
+        if not isinstance(exponent, int) or not 0 <= exponent <= 20:
+            raise NotRegular("an exponent must be a whole number up to 20")
+        return self * self ** (exponent - 1) if exponent else Regular(1)
+
+    def __floordiv__(self, divisor: int) -> Any:
+        return (self - self % divisor) / divisor
+
+    def __mod__(self, divisor: int) -> Any:
+        """The remainder of a polynomial, if it repeats with a power of two as its period."""
+        if not isinstance(divisor, int) or not divisor:
+            raise NotRegular("// and % take a whole number")
+        size, differences = self.dimension, self
+        for _ in range(min(size, 24)):
+            differences = differences._at(1, 1) - differences
+        for period in (1, 2, 4, 8, 16, 32, 64) if differences == 0 else ():
+            # On each residue class this is a polynomial with `size` coefficients at most. If it
+            # is a multiple of the divisor that often in a row, it always is.
+            rests = [self(n) % divisor for n in range(period * size)]
+            if rests == rests[:period] * size:
+                return _periodic(rests[:period])
+        raise NotRegular("// and % apply to polynomials whose remainders have period 2^e")
+
+    def __bool__(self) -> bool:
+        raise NotRegular("a sequence has no truth value")
+
+    def __repr__(self) -> str:
+        return f"<Regular {', '.join(str(self(n)) for n in range(8))}, ...>"
+
+    def _outputs(self) -> Combination:
+        return [(j, c) for j, c in enumerate(self._left.entries()) if c] or [(0, fmpq(0))]
+
+    def _row(self, i: int, d: int) -> Combination:
+        return [(j, c) for j in range(self.dimension) if (c := self._steps[d][i, j])]
+
+    def _vector(self, n: int) -> Any:
+        vector = self._start * int(n >= 0)
+        for digit in f"{max(n, 0):b}":
+            vector = self._steps[digit == "1"] * vector
+        return vector
+
+    def _at(self, p: int, q: int) -> "Regular":
+        """n -> f(p*n + q)."""
+
+        def rule(name: Any, d: int) -> Combination:
+            half, parity = divmod(p * d + name[0], 2)
+            return (((half, j), c) for j, c in self._row(name[1], parity))
+
+        outputs = (((q, i), c) for i, c in self._outputs())
+        return _closure(outputs, rule, lambda name: self._vector(name[0])[name[1], 0])
+
+    def _halved(self) -> "Regular":
+        """n -> f(n // 2)."""
+        return _closure(
+            (((True, i), c) for i, c in self._outputs()),
+            lambda name, d: (
+                [((False, name[1]), 1)] if name[0] else [((False, j), c) for j, c in self._row(name[1], d)]
+            ),
+            lambda name: self._start[name[1], 0],
+        )
+
+    def _only_at(self, n: int) -> Any:
+        return self._at(1, -n) - self._at(1, -n - 1)
+
+
+def _periodic(values: list[Rational]) -> Regular:
+    """The named sequence (m, r) is 1 where n % m == r; m is a power of two."""
+    return _closure(
+        (((len(values), r), to_flint(value)) for r, value in enumerate(values)),
+        lambda name, d: (
+            [(name, 1)] if name[0] == 1 else [((name[0] // 2, name[1] // 2), int(name[1] % 2 == d))]
+        ),
+        lambda name: int(name[1] == 0),
+    )
+
+
+def _lifted(value: Any) -> Regular:
+    return value if isinstance(value, Regular) else Regular(value)
+
+
+class _Form:
+    """The sum of factors[s] * f(n + s) and a regular rest, for an f that is not known yet."""
+
+    def __init__(self, factors: dict[int, Rational], rest: Regular) -> None:
+        self.factors, self.rest = factors, rest
+
+    @staticmethod
+    def of(value: Any) -> "_Form":
+        return value if isinstance(value, _Form) else _Form({}, _lifted(value))
+
+    @staticmethod
+    def unknown(argument: Regular) -> "_Form":
+        if _lifted(argument) != Regular.identity() + (shift := _lifted(argument)(0)):
+            raise NotRegular("f(m) may rest on f at m // 2 plus a constant, and nothing else")
+        return _Form({whole(shift, "a shift"): 1}, Regular(0))
+
+    def __add__(self, other: Any) -> "_Form":
+        theirs = _Form.of(other)
+        shifts = self.factors | theirs.factors
+        factors = {s: self.factors.get(s, 0) + theirs.factors.get(s, 0) for s in shifts}
+        return _Form(factors, self.rest + theirs.rest)
+
+    def __mul__(self, factor: Rational) -> "_Form":
+        return _Form({s: c * factor for s, c in self.factors.items()}, self.rest * Regular(factor))
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __neg__(self) -> "_Form":
+        return self * -1
+
+    def __sub__(self, other: Any) -> "_Form":
+        return self + -other
+
+    def __rsub__(self, other: Any) -> "_Form":
+        return -self + other
