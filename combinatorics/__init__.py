@@ -23,12 +23,34 @@ from combinatorics.indices.index import Index
 from combinatorics.indices.normalize import normalized
 from combinatorics.indices.statistics import b1, b2, depth_variance, furnas, height, symmetry_nodes
 from combinatorics.indices.tolls import (
-    average_depth, cherries, colless, cophenetic, corrected_colless, delta_cs, delta_sc,
-    equal_weights_colless, na, nb, quadratic_colless, quartet, rogers, s_shape, sackin, stairs1, stairs2,
+    average_depth,
+    cherries,
+    colless,
+    cophenetic,
+    corrected_colless,
+    delta_cs,
+    delta_sc,
+    equal_weights_colless,
+    na,
+    nb,
+    quadratic_colless,
+    quartet,
+    rogers,
+    s_shape,
+    sackin,
+    stairs1,
+    stairs2,
 )
 from combinatorics.trees.drawing import draw_svg, draw_text
 from combinatorics.trees.special import (
-    caterpillar, echelon, echelon_from_binary, fully_balanced, gfb, gfb_greedy, is_binary_weight_tree, mb,
+    caterpillar,
+    echelon,
+    echelon_from_binary,
+    fully_balanced,
+    gfb,
+    gfb_greedy,
+    is_binary_weight_tree,
+    mb,
 )
 from combinatorics.trees.tree import Tree
 

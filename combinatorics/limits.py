@@ -54,7 +54,11 @@ CATERPILLAR = Limit(
 WRITTEN_LEAVES = Limit(
     10**7, "leaves in a tree that is written out or drawn at random", "Ask for its index values."
 )
-LISTED = Limit(10**7, "trees or partitions in a list", "Use --count, --sample K or --rank R.")
+LISTED = Limit(
+    10**7,
+    "trees, partitions or entries of a triangle in a list",
+    "Use --count, --sample K or --rank R.",
+)
 LISTED_LEAVES = Limit(10**9, "leaves in a list of trees", "Use --count, --sample K or --rank R.")
 SAMPLED = Limit(10**7, "leaves in one sample of trees", "Draw several samples, with other seeds.")
 DRAWN = Limit(2000, "leaves in one drawing or sheet", "Draw fewer trees with --sample or --rank.")
@@ -63,7 +67,9 @@ DISTRIBUTION = Limit(
     200, "leaves for a distribution", "Estimate it from `trees N --sample K --model MODEL`."
 )
 DISTRIBUTION_WORK = Limit(
-    10**9, "for n^2 times the range of values in a distribution", "Use a smaller n, or sample trees."
+    10**9,
+    "for n^2 times the range of values in a distribution",
+    "Use a smaller n, or sample trees.",
 )
 DISTRIBUTION_SUMS = Limit(
     5 * 10**5, "sums for a distribution of scattered values", "Use a smaller n, or sample trees."
@@ -72,8 +78,13 @@ COMPARED = Limit(22, "leaves for comparing all shapes", "State a conjecture abou
 COMPARED_DRAWN = Limit(14, "leaves in the comparison figure", "Leave out -o to get the tables.")
 VERIFIED = Limit(20, "leaves for the exhaustive part of verify", "Use a smaller --max-n.")
 SWEPT = Limit(36, "leaves for a sweep over every shape", "Use a smaller --to.")
-PAIRS = Limit(10**11, "pairs of values for a claim about T and U", "Use a smaller --to.")
-TUPLES = Limit(5 * 10**7, "distinct tuples of index values", "Use a smaller --to.")
+SWEPT_SLOWLY = Limit(
+    26, "leaves for a sweep with a Python predicate or s_shape", "Use a smaller --to."
+)
+PAIRS = Limit(18, "leaves for a sweep over every pair of shapes", "Use a smaller --to.")
+TUPLES = Limit(
+    2 * 10**12, "estimated steps on tuples of index values", "Use a smaller --to, or fewer indices."
+)
 REGULAR = Limit(400, "dimensions of a 2-regular sequence", "Use smaller factors and shifts.")
 OFFSET = Limit(100, "for |r| in a formula at 2^k + r", "Ask for single terms with --at.")
 PLOTTED = Limit(10**6, "points of one sequence in a plot", "Use a shorter range.")

@@ -4,14 +4,14 @@
 [1, 1, 1, 1, 2, 2, 1, 1, 3, 6, 6, 4]
 """
 
-from sequences.names import catalogue, sequence
 from sequences.expressions import closed_form
 from sequences.guessing import Guess, guess
 from sequences.named import NamedSequence
+from sequences.names import catalogue, sequence
 from sequences.oeis.checking import Check, check
 from sequences.oeis.reading import Terms, parse_terms, read_terms
 from sequences.oeis.writing import BFile, entry, write_bfile
-from sequences.regular import Regular
+from sequences.regular.sequence import Regular
 
 __all__ = [  # noqa: RUF022
     # sequences

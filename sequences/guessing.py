@@ -14,8 +14,8 @@ from combinatorics.exact.numbers import decimal, divide, from_flint, to_flint, w
 from combinatorics.formulas.formula import Formula
 from combinatorics.formulas.syntax import parse
 from combinatorics.indices.names import Definitions
-from sequences.names import catalogue, sequence
 from sequences.named import NamedSequence
+from sequences.names import catalogue, sequence
 from sequences.oeis.reading import Terms
 
 Values = dict[int, Any]
@@ -47,7 +47,10 @@ def linear_text(terms: Iterable[tuple[Any, str]]) -> str:
         if factor:
             top, bottom = decimal(abs(factor.numerator)), factor.denominator
             body = text if top == "1" and text else f"{top}*{text}" if text else top
-            pieces += ["-" if factor < 0 else "+", body + (f"/{decimal(bottom)}" if bottom > 1 else "")]
+            pieces += [
+                "-" if factor < 0 else "+",
+                body + (f"/{decimal(bottom)}" if bottom > 1 else ""),
+            ]
     return (pieces[0].strip("+") + " ".join(pieces[1:])) if pieces else "0"
 
 
@@ -63,7 +66,9 @@ def _powers(variable: str, degree: int) -> Basis:
     return [(power_text(variable, i), lambda n, i=i: n**i) for i in range(degree, -1, -1)]  # type: ignore[misc]
 
 
-def _fit(kind: str, left: str, variable: str, targets: Values, bases: Iterable[Basis]) -> Iterator[Guess]:
+def _fit(
+    kind: str, left: str, variable: str, targets: Values, bases: Iterable[Basis]
+) -> Iterator[Guess]:
     """The first basis that spans the targets from some start on, fitted on the last terms."""
     places = sorted(targets)
     for basis in bases:
@@ -138,7 +143,12 @@ def _matches(name: str, f: Values, define: Definitions) -> Iterator[Guess]:
         term = _memo(g)
         for shift in range(-8, 9):
             rise = (f"{_at(name, 1)} - {name}(n)", steps)
-            ways = [(f"{name}(n)", f, False), (*rise, False), (f"{name}(n)", f, True), (*rise, True)]
+            ways = [
+                (f"{name}(n)", f, False),
+                (*rise, False),
+                (f"{name}(n)", f, True),
+                (*rise, True),
+            ]
             for cost, (left, mine, differenced) in enumerate(ways):
                 places = [n for n in mine if n + shift >= g.offset]
                 if len(places) < max(FEWEST_TERMS - 1, len(mine) - 2):
@@ -170,7 +180,9 @@ def _shifted(term: Callable[[int], Any], shift: int, differenced: bool) -> Calla
 
 def _along(name: str, term: Callable[[int], Any], along: str) -> Iterator[Guess]:
     place = Formula(parse(along), {"k": "number"}, wanted="number")
-    doubling = [(f"{power_text('k', i)}*2^k".lstrip("*"), lambda k, i=i: k**i << k) for i in (2, 1, 0)]
+    doubling = [
+        (f"{power_text('k', i)}*2^k".lstrip("*"), lambda k, i=i: k**i << k) for i in (2, 1, 0)
+    ]
     values: Values = {}
     for last in (12, 24, 48, 96, 220):
         for k in range(max(values, default=-1) + 1, last + 1):

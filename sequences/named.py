@@ -52,7 +52,7 @@ class NamedSequence:
     def _index(self, n: Any) -> int:
         if (n := whole(n, f"the argument of {self.name}")) < self.offset:
             raise UndefinedError(f"{self.name} starts at n = {self.offset}, not {brief(n)}")
-        return n and leaf_count(n)  # type: ignore[no-any-return]
+        return n and leaf_count(n)
 
 
 def shifted(sequence: NamedSequence, a_number: str, offset: int, shift: int) -> NamedSequence:
@@ -91,7 +91,10 @@ def chunks(
             progress.report(sequence.name, first - start, count)
             stop = min(first + (2**15 if vectorised else 64), to + 1)
             run = at_once(sequence._term, span(first, stop)) if vectorised else None
-            yield first, run.tolist() if run is not None else [*map(sequence._term, range(first, stop))]
+            yield (
+                first,
+                run.tolist() if run is not None else [*map(sequence._term, range(first, stop))],
+            )
             first = stop
 
     return runs()

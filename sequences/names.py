@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from combinatorics.errors import InputError, look_up, normal_name
 from combinatorics.families.extremal import (
@@ -63,14 +63,35 @@ def catalogue(define: Definitions = ()) -> dict[str, NamedSequence]:
     found = {"shapes": _named("shapes", "number of shapes with n leaves", count_shapes)}
     for index in indices_with(define).values():
         special = (_on_special_tree(index, tree) for tree in SPLITS)
-        found |= {s.name: s for s in (*_optimal(index, LEAST), *_optimal(index, GREATEST), *special)}
+        found |= {
+            s.name: s for s in (*_optimal(index, LEAST), *_optimal(index, GREATEST), *special)
+        }
     least, count = (found[name] for name in PAPER_NAMES.values())
     return {
         "d": replace(shifted(least, "d", 0, 0), about=least.about, a_number=None),
         "a": replace(count, name="a"),
         **found,
-        **{number: shifted(found[e.name], number, e.offset, e.shift) for number, e in ENTRIES.items()},
+        **{
+            number: shifted(found[e.name], number, e.offset, e.shift)
+            for number, e in ENTRIES.items()
+        },
     }
+
+
+class Meaning(NamedTuple):
+    """The `kind` ("min", "count_max", "gfb", ...) of the index `of`, at n + shift leaves."""
+
+    kind: str
+    of: str
+    shift: int
+
+
+def meaning(name: str) -> Meaning:
+    """Take apart the name of a sequence in the catalogue."""
+    name, _, shift = ENTRIES.get(name, (PAPER_NAMES.get(name, name), 1, 0))
+    words = name.split("_")
+    cut = 2 if words[0] in ("count", "partitions") else 1
+    return Meaning("_".join(words[:cut]), "_".join(words[cut:]), shift)
 
 
 def sequence(name: str | NamedSequence, define: Definitions = ()) -> NamedSequence:

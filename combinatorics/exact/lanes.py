@@ -154,7 +154,7 @@ class Lanes(_Column):
     __or__, __ror__ = _pair(operator.or_, lambda x, y: 2 * max(x, y))
     __xor__, __rxor__ = _pair(operator.xor, lambda x, y: 2 * max(x, y))
     __lshift__, __rlshift__ = _pair(_shifted, lambda x, y: max(x, 1) << min(y, 64))
-    __eq__, __ne__, __lt__, __le__, __gt__, __ge__ = (  # type: ignore[assignment]
+    __eq__, __ne__, __lt__, __le__, __gt__, __ge__ = (
         _arithmetic(getattr(operator, name), lambda x, y: 1)
         for name in ("eq", "ne", "lt", "le", "gt", "ge")
     )
@@ -241,14 +241,16 @@ class Ratios(_Column):
         return [np.broadcast_to(_wrap(x).array, self.size) for x in (self.top, self.bottom)]
 
     def take(self, where: Any) -> "Ratios":
-        return Ratios(*(x if isinstance(x, int) else x.take(where) for x in (self.top, self.bottom)))
+        return Ratios(
+            *(x if isinstance(x, int) else x.take(where) for x in (self.top, self.bottom))
+        )
 
     def tolist(self) -> list[Any]:
         return list(map(divide, *(part.tolist() for part in self.parts())))
 
     def floats(self) -> Array:
         top, bottom = self.parts()
-        return (top / bottom).astype(float, copy=False)  # type: ignore[no-any-return]
+        return (top / bottom).astype(float, copy=False)
 
     def total(self) -> Any:
         top, bottom = self.parts()
@@ -260,7 +262,7 @@ class Ratios(_Column):
     __add__ = __radd__ = _cross(operator.add, True)
     __sub__, __mod__ = _cross(operator.sub, True), _cross(operator.mod, True)
     __rsub__ = _cross(lambda x, y: y - x, True)
-    __eq__, __ne__, __lt__, __le__, __gt__, __ge__, __floordiv__ = (  # type: ignore[assignment]
+    __eq__, __ne__, __lt__, __le__, __gt__, __ge__, __floordiv__ = (
         _cross(getattr(operator, name), False)
         for name in ("eq", "ne", "lt", "le", "gt", "ge", "floordiv")
     )

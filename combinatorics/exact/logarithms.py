@@ -50,7 +50,7 @@ class Log2(float):
     def total(values: Iterable["Log2 | int | Fraction"]) -> "Log2":
         powers: Counter[int] = Counter()
         for value in values:
-            powers.update(value._powers if isinstance(value, Log2) else {2: value})  # type: ignore[arg-type]
+            powers.update(value._powers if isinstance(value, Log2) else {2: value})
         return Log2(powers)
 
     def __add__(self, other: Any) -> Any:
@@ -95,7 +95,7 @@ class Log2(float):
 
     def _sign_against(self, other: "Log2 | int | Fraction") -> int:
         if not isinstance(other, Log2):
-            if abs(other) > 1e300:
+            if not -1e300 < other < 1e300:
                 return -1 if other > 0 else 1
             other = Log2({2: other})
         rough = float(self) - float(other)
@@ -107,12 +107,14 @@ class Log2(float):
         powers, bits = (self - other)._powers, 128
         while True:
             with ctx.workprec(bits):
-                ball = sum(arb(p).log() * fmpq(e.numerator, e.denominator) for p, e in powers.items())
+                ball = sum(
+                    arb(p).log() * fmpq(e.numerator, e.denominator) for p, e in powers.items()
+                )
                 if ball > 0 or ball < 0:
                     return 1 if ball > 0 else -1
             bits *= 2
 
-    __eq__, __ne__ = _ordering(operator.eq), _ordering(operator.ne)  # type: ignore[assignment]
+    __eq__, __ne__ = _ordering(operator.eq), _ordering(operator.ne)
     __lt__, __le__ = _ordering(operator.lt), _ordering(operator.le)
     __gt__, __ge__ = _ordering(operator.gt), _ordering(operator.ge)
 

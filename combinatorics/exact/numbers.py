@@ -105,7 +105,7 @@ def to_flint(value: int | Fraction) -> fmpq:
     return fmpq(value.numerator, value.denominator)
 
 
-def simplest(value: T) -> T | int:
+def simplest(value: Any) -> Any:
     """A fraction with denominator 1 as an int; anything else unchanged."""
     return value.numerator if type(value) is Fraction and value.denominator == 1 else value
 

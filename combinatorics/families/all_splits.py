@@ -1,5 +1,6 @@
 """The optimum of any index by dynamic programming over all splits, in O(n^2) array steps."""
 
+import threading
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -28,13 +29,16 @@ class AllSplits:
         self._integers: Array | None = np.zeros(64, dtype=np.int64)
         self._floats = np.zeros(64)
         self._largest: Any = 0
+        self._growing = threading.Lock()
 
     def value(self, n: int) -> Any:
-        self._extend(n)
+        if n >= len(self._values):
+            with self._growing:
+                self._extend(n)
         return self._values[n]
 
     def parts(self, n: int) -> Sequence[int]:
-        self._extend(n)
+        self.value(n)
         return self._few_parts[n] or self._solve(n)[1].tolist()
 
     def refuse_beyond_reach(self, n: int) -> None:
@@ -43,7 +47,9 @@ class AllSplits:
         if n > limits.SLOW_SPLITS.most:
             b = span(1, n // 2 + 1)
             tolls = self._index.tolls_at_once(n - b, b)
-            if tolls is None or (isinstance(tolls, Lanes) and tolls.bound is None and tolls.integral):
+            if tolls is None or (
+                isinstance(tolls, Lanes) and tolls.bound is None and tolls.integral
+            ):
                 raise limits.SLOW_SPLITS.error(subject)
 
     def _extend(self, last: int) -> None:
@@ -93,7 +99,9 @@ class AllSplits:
             slack = 1e-12 * (2 * float(self._largest) + abs(rough).max()) + 1e-300
         except OverflowError:
             return np.arange(half)
-        sums = self._sign * (rough + self._floats[n - 1 : n - half - 1 : -1] + self._floats[1 : half + 1])
+        sums = self._sign * (
+            rough + self._floats[n - 1 : n - half - 1 : -1] + self._floats[1 : half + 1]
+        )
         return np.flatnonzero(~(sums > sums.min() + slack))
 
 
@@ -102,4 +110,6 @@ def _compact(parts: Array) -> Sequence[int] | None:
     if len(parts) <= 32:
         return parts.tolist()  # type: ignore[no-any-return]
     step = int(parts[1] - parts[0])
-    return range(int(parts[0]), int(parts[-1]) + 1, step) if (np.diff(parts) == step).all() else None
+    return (
+        range(int(parts[0]), int(parts[-1]) + 1, step) if (np.diff(parts) == step).all() else None
+    )

@@ -29,16 +29,18 @@ def optimal_rule(index: Index, sign: int) -> Rule:
 
 
 def _along_caterpillar(index: Index) -> Callable[[int], Any]:
-    reached, subtotal = 1, 0
+    latest: tuple[int, Any] = 1, 0
 
     def total(n: int) -> Any:
-        nonlocal reached, subtotal
-        limits.CATERPILLAR.enforce(n, f"cannot add up {index.name} for {brief(n)} leaves")
+        nonlocal latest
+        if n > limits.CATERPILLAR.most:
+            raise limits.CATERPILLAR.error(f"cannot add up {index.name} for {brief(n)} leaves")
+        reached, subtotal = latest
         if n == reached + 1:
-            reached, subtotal = n, simplest(subtotal + index.exact_toll(reached, 1))
+            subtotal = simplest(subtotal + index.exact_toll(reached, 1))
         elif n != reached:
-            sizes = span(1, n)
-            reached, subtotal = n, index.tolls(sizes, sizes * 0 + 1).total() if n > 1 else 0
+            subtotal = index.tolls(span(1, n), span(1, n) * 0 + 1).total() if n > 1 else 0
+        latest = n, subtotal
         return subtotal
 
     return total
@@ -54,7 +56,9 @@ def special_total(index: Index, tree: str) -> Callable[[int], Any]:
     return Recurrence[Any](
         0,
         lambda n: SPLITS[tree](n)[1:],
-        lambda n, b, known: simplest(known[n - b[0]] + known[b[0]] + index.exact_toll(n - b[0], b[0])),
+        lambda n, b, known: simplest(
+            known[n - b[0]] + known[b[0]] + index.exact_toll(n - b[0], b[0])
+        ),
     )
 
 

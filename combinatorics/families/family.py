@@ -9,7 +9,8 @@ from combinatorics import limits
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import brief, leaf_count, whole
 from combinatorics.families.rule import ALL_SHAPES, Rule, how_many, joins
-from combinatorics.recursion import Call, Recurrence, unwind
+from combinatorics.recursion import Call, unwind
+from combinatorics.trees.special import grower
 from combinatorics.trees.tree import LEAF, Split, Tree
 
 
@@ -18,7 +19,9 @@ def _checked(splits: Callable[[int], Iterable[Split]]) -> Rule:
     def parts(n: int) -> Sequence[int]:
         pairs = [(whole(a, "a split"), whole(b, "a split")) for a, b in splits(n)]
         if not pairs or any(a + b != n or min(a, b) < 1 for a, b in pairs):
-            raise InputError(f"the rule must give one or more splits (a, b) with a + b = {brief(n)}")
+            raise InputError(
+                f"the rule must give one or more splits (a, b) with a + b = {brief(n)}"
+            )
         return sorted({min(pair) for pair in pairs})
 
     return Rule(parts)
@@ -61,9 +64,7 @@ class Family:
     def __iter__(self) -> Iterator[Tree]:
         self._check_height()
         parts = lru_cache(maxsize=4096)(self._rule.parts)
-        first = Recurrence[Tree](
-            LEAF, lambda m: parts(m)[:1], lambda m, b, known: Tree(known[m - b[0]], known[b[0]])
-        )
+        first = grower(lambda m: parts(m)[0])
         last = {1: LEAF}
 
         def successor(tree: Tree) -> Call[Tree | None]:
@@ -74,7 +75,9 @@ class Family:
             if following := (yield successor(larger)):
                 return Tree(following, smaller)
             if following := (yield successor(smaller)):
-                return Tree(following if 2 * smaller.leaves == n else first(larger.leaves), following)
+                return Tree(
+                    following if 2 * smaller.leaves == n else first(larger.leaves), following
+                )
             if later := parts(n)[parts(n).index(smaller.leaves) + 1 :]:
                 return Tree(first(n - later[0]), first(later[0]))
             last[n] = tree
@@ -116,7 +119,8 @@ class Family:
 
     def sample(self, k: int = 1, seed: int | None = None) -> list[Tree]:
         """k independent, uniformly random trees. A seed makes them the same on every run."""
-        check_sample(self.n, k)
+        k = whole(k, "the size of a sample", 0)
+        limits.SAMPLED.enforce(k * min(self.n, 10**4), f"cannot draw {brief(k)} trees")
         chance, count = random.Random(seed), self.count()
         return list(self._trees_at(chance.randrange(count) for _ in range(k)))
 
@@ -151,10 +155,9 @@ class Family:
         return f"<Family of trees with {brief(self.n)} leaves>"
 
 
-def check_sample(n: int, k: int) -> None:
-    k = whole(k, "the size of a sample", 0)
-    if k > 1:
-        limits.SAMPLED.enforce(k * min(n, 10**4), f"cannot draw {brief(k)} trees")
+def trees_at(family: Family, positions: Iterable[int]) -> Iterator[Tree]:
+    """The trees at many positions, sharing the work on their subtrees."""
+    return family._trees_at(positions)
 
 
 def shapes(n: int) -> Family:

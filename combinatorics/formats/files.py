@@ -33,7 +33,8 @@ _FOREIGN = {
 
 
 def _limited(stream: io.BufferedIOBase | BinaryIO, name: str) -> bytes:
-    chunks, size = [], 0
+    chunks: list[bytes] = []
+    size = 0
     while chunk := stream.read(2**26):
         if not chunks and b"\0" * 64 in chunk[:4096]:
             raise InputError(f"{name} is not a text file")

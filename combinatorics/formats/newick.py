@@ -31,7 +31,9 @@ class _Reader:
         self.text, self.source, self.remark = text, source, remark
         if not text.isascii():
             text = re.sub(r"[\u00a0\u2000-\u200b\u202f\u3000]", " ", text)
-            text = re.sub(r"(?<![^\s(),])[\u2018\u201c]([^\u2019\u201d\n]*)[\u2019\u201d]", _x, text)
+            text = re.sub(
+                r"(?<![^\s(),])[\u2018\u201c]([^\u2019\u201d\n]*)[\u2019\u201d]", _x, text
+            )
         self.data = text.encode("ascii", "replace")  # one byte a character, so positions agree
         if any(sign in self.data for sign in b"[]'\""):
             self.data = self.masked()

@@ -55,7 +55,7 @@ class Phylogeny:
         if self.unary:
             first, last, degrees = (x[degrees > 1] for x in (first, last, degrees))
         before = commas.take(first)
-        self._sizes = (commas.take(last) - before + 1).astype(np.int64)
+        self._sizes: Array = (commas.take(last) - before + 1).astype(np.int64)
         self._first_child = commas.take(first + 1) - before
         self.leaves = int(self._sizes[0]) if len(first) else 1
         self._binary = len(first) == self.leaves - 1

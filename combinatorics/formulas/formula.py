@@ -39,6 +39,10 @@ class Formula:
         wanted: str | None = None,
     ) -> None:
         self._functions = functions
+        self.trees_used: set[str] = set()
+        self.applied_to_variables: dict[str, None] = {}  # functions of a tree that varies
+        self.compares_trees = False
+        self._tree_uses = 0
         self._code, self.gives = self._compile(node, variables, wanted)
 
     def __call__(self, **values: Any) -> Any:
@@ -62,6 +66,9 @@ class Formula:
             return lambda v: node.value, "number"
         if node.kind == "name":
             name = _located(node, self._variable)(node.value, variables)
+            if variables[name] == "tree":
+                self.trees_used.add(name)
+                self._tree_uses += 1
             return lambda v: v[name], variables[name]
         if node.kind in _CONNECTIVES:
             return _CONNECTIVES[node.kind](*parts("truth")), "truth"
@@ -69,6 +76,7 @@ class Formula:
             trees = self._build_type(node.args[0], variables) == "tree"
             if trees and not set(node.value) <= {"==", "!="}:
                 raise node.error("trees compare by == and != alone; compare an index of them")
+            self.compares_trees |= trees
             return _chain(node.value, parts("tree" if trees else "number")), "truth"
         if node.kind == "if":
             (condition,) = parts("truth", node.args[:1])
@@ -80,8 +88,10 @@ class Formula:
             term, _ = self._compile(node.args[0], {**variables, node.value: "number"}, "number")
             return _summation(node, term, parts("number", node.args[1:])), "number"
         if node.kind == "call":
-            function = self._function(node)
+            function, before = self._functions[name := self._function(node)], self._tree_uses
             code, gives = _applied(node, function.call, parts(function.takes)), function.gives
+            if function.takes == "tree" and self._tree_uses > before:
+                self.applied_to_variables[name] = None
         else:
             code, gives = _applied(node, OPERATORS[node.kind], parts("number")), "number"
         if all(part.kind in ("number", *OPERATORS) for part in node.walk()):
@@ -97,7 +107,7 @@ class Formula:
             kinds = {self._build_type(arg, variables) for arg in node.args[1:]}
             return kinds.pop() if len(kinds) == 1 else "number"
         if node.kind == "call":
-            return self._function(node).gives
+            return self._functions[self._function(node)].gives
         return "truth" if node.kind in ("compare", *_CONNECTIVES) else "number"
 
     def _variable(self, name: str, variables: Mapping[str, str]) -> str:
@@ -106,13 +116,20 @@ class Formula:
         hint = f"The variables here are {', '.join(variables)}." if variables else "Give a number."
         return look_up(name, {known: known for known in variables}, "name", hint)
 
-    def _function(self, node: Node) -> Function:
-        hint = "`treeblocks list` shows the names."
-        function: Function = _located(node, look_up)(node.value, self._functions, "function", hint)
+    def _function(self, node: Node) -> str:
+        """The proper name of the function that a node calls."""
+        name: str = node.value
+        if name not in self._functions:
+            names, hint = (
+                {key: key for key in self._functions},
+                "`treeblocks list` shows the names.",
+            )
+            name = _located(node, look_up)(name, names, "function", hint)
+        function = self._functions[name]
         if len(node.args) != function.arity if function.arity else len(node.args) < 2:
             wanted = {1: "one argument", 2: "two arguments", None: "two or more arguments"}
             raise node.error(f"{node.value} takes {wanted[function.arity]}")
-        return function
+        return name
 
 
 def _located(node: Node, call: Callable[..., Any]) -> Callable[..., Any]:

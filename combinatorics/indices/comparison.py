@@ -3,12 +3,13 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 
 from combinatorics import limits, progress
 from combinatorics.errors import InputError
-from combinatorics.exact.lanes import Array, Column, Ratios
+from combinatorics.exact.lanes import Array, Ratios
 from combinatorics.exact.numbers import brief, leaf_count
 from combinatorics.families.family import shapes
 from combinatorics.indices.blocks import Blocks
@@ -46,7 +47,7 @@ class Comparison:
     ranks: dict[str, Array] = field(repr=False, compare=False)
 
 
-def dense_ranks(values: Column) -> Array:
+def dense_ranks(values: Any) -> Array:
     """0 for the least value, 1 for the next, and so on."""
     if isinstance(values, Ratios) and isinstance(values.bottom, int):
         values = values.top
@@ -54,7 +55,7 @@ def dense_ranks(values: Column) -> Array:
         entries = values.tolist()
         rank = {value: i for i, value in enumerate(sorted(set(entries)))}
         return np.array([rank[value] for value in entries])
-    return np.unique(values.array, return_inverse=True)[1]
+    return np.asarray(np.unique(values.array, return_inverse=True)[1])
 
 
 def _inversions(values: Array, weights: Array) -> int:

@@ -38,10 +38,10 @@ class Distribution:
     def mean(self) -> Number:
         return self._expected(self.weights)  # type: ignore[no-any-return]
 
-    def variance(self) -> Number | float:
+    def variance(self) -> Any:
         """Exact, except for an index of logarithms."""
         squares = [value * value for value in self.weights]
-        return simplest(self._expected(squares) - self.mean() * self.mean())  # type: ignore[no-any-return]
+        return simplest(self._expected(squares) - self.mean() * self.mean())
 
     def tails(self, value: Number) -> tuple[Fraction, Fraction]:
         """The probabilities of at most `value` and of at least `value`."""
@@ -80,7 +80,9 @@ class _Polynomials:
                     pairs = unordered_pairs(rows[a], 2 * len(rows[a]))
                 else:
                     pairs = rows[a] * (rows[b] * _factor(self.model, a, b))
-                row += pairs.left_shift(least(a) + least(b) + self.index.exact_toll(a, b) - least(m))
+                row += pairs.left_shift(
+                    least(a) + least(b) + self.index.exact_toll(a, b) - least(m)
+                )
             rows.append(row)
         return {least(n) + i: int(weight) for i, weight in enumerate(rows[n].coeffs()) if weight}
 

@@ -86,7 +86,7 @@ class Index:
             where = f"a = {brief(a)}, b = {brief(b)}"
             raise InputError(f"the toll of {self.name} fails at {where}: {cause}") from None
         if isinstance(value, Fraction | Log2):
-            return simplest(value)
+            return simplest(value)  # type: ignore[no-any-return]
         try:
             return int(operator.index(value))
         except TypeError:
@@ -105,7 +105,9 @@ class Index:
 
     def tolls(self, a: Lanes, b: Lanes) -> Column:
         tolls = self.tolls_at_once(a, b) if a.size > 8 else None
-        return column(list(map(self.exact_toll, a.tolist(), b.tolist()))) if tolls is None else tolls
+        return (
+            column(list(map(self.exact_toll, a.tolist(), b.tolist()))) if tolls is None else tolls
+        )
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Index, (self._source, self.name, self.kind, self.scale)

@@ -26,9 +26,15 @@ def _with_one_more_leaf(tree: Tree) -> Iterator[Tree]:
         yield from (Tree(grown, sibling) for grown in _of_subtree(child))
 
 
-@lru_cache(maxsize=2**15)
-def _of_subtree(tree: Tree) -> frozenset[Tree]:
-    return frozenset(_with_one_more_leaf(tree))
+@lru_cache(maxsize=2**18)
+def _of_subtree(tree: Tree) -> set[Tree]:
+    return set(map(_one_copy, _with_one_more_leaf(tree)))
+
+
+@lru_cache(maxsize=2**19)
+def _one_copy(tree: Tree) -> Tree:
+    """One object for each shape, since equal trees compare fastest when they share subtrees."""
+    return tree
 
 
 @lru_cache(maxsize=32)
@@ -36,11 +42,11 @@ def all_shapes(n: int) -> list[Tree]:
     """Every shape with n leaves, for small n."""
     if n == 1:
         return [LEAF]
-    return sorted({grown for tree in all_shapes(n - 1) for grown in _with_one_more_leaf(tree)})
+    return sorted({grown for tree in all_shapes(n - 1) for grown in _of_subtree(tree)})
 
 
 class Anatomy:
-    """A tree spelt out. A vertex is its path from the root: 0 to the larger child, 1 to the other."""
+    """A tree spelt out. A vertex is its path from the root: 0 to T_a and 1 to T_b."""
 
     def __init__(self, tree: Tree) -> None:
         self.subtree: dict[Path, Tree] = {}

@@ -38,10 +38,15 @@ SPLITS = {
 }
 
 
-def _grow(split: Callable[[int], Split], n: int) -> Tree:
+def grower(smaller_part: Callable[[int], int]) -> Callable[[int], Tree]:
+    """n -> the tree whose every subtree with m leaves has smaller_part(m) on its smaller side."""
     return Recurrence[Tree](
-        LEAF, lambda m: split(m)[1:], lambda m, b, known: Tree(known[m - b[0]], known[b[0]])
-    )(leaf_count(n))
+        LEAF, lambda m: [smaller_part(m)], lambda m, b, known: Tree(known[m - b[0]], known[b[0]])
+    )
+
+
+def _grow(split: Callable[[int], Split], n: int) -> Tree:
+    return grower(lambda m: split(m)[1])(leaf_count(n))
 
 
 def caterpillar(n: int) -> Tree:
@@ -95,9 +100,7 @@ def fully_balanced(n: int) -> Tree:
     return mb(n)
 
 
-SPECIAL_TREES = {
-    tree.__name__: tree for tree in (caterpillar, mb, gfb, echelon, fully_balanced)
-}
+SPECIAL_TREES = {tree.__name__: tree for tree in (caterpillar, mb, gfb, echelon, fully_balanced)}
 
 
 def gfb_greedy(n: int) -> Tree:
@@ -106,15 +109,18 @@ def gfb_greedy(n: int) -> Tree:
     >>> gfb_greedy(11) == gfb(11)
     True
     """
-    limits.WRITTEN_LEAVES.enforce(n := leaf_count(n), f"cannot join {brief(n)} leaves one by one")
-    forest = [(1, i, LEAF) for i in range(n)]
-    joined: dict[Split, Tree] = {}
-    for i in range(n, 2 * n - 1):
-        x, y = heapq.heappop(forest)[2], heapq.heappop(forest)[2]
-        if (tree := joined.get((id(x), id(y)))) is None:
-            tree = joined[id(x), id(y)] = Tree(x, y)
-        heapq.heappush(forest, (tree.leaves, i, tree))
-    return forest[0][2]
+    forest = [(LEAF, leaf_count(n))]  # each tree with its number of copies, the smallest first
+    while True:
+        tree, copies = heapq.heappop(forest)
+        if copies > 1:
+            joined, rest = (Tree(tree, tree), copies // 2), (tree, copies % 2)
+        elif forest:
+            other, copies = heapq.heappop(forest)
+            joined, rest = (Tree(tree, other), 1), (other, copies - 1)
+        else:
+            return tree
+        for entry in (joined, rest) if rest[1] else (joined,):
+            heapq.heappush(forest, entry)
 
 
 Exponents = Callable[[int], int]

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import total_ordering
+from operator import is_
 from typing import Any, TypeVar
 
 from combinatorics import limits
@@ -119,7 +120,8 @@ class Tree:
         >>> Tree.from_newick("((,),);").replace("b", Tree.from_newick("(,);"))
         Tree.from_newick('((,),(,));')
         """
-        siblings, tree = [], self
+        siblings: list[Tree] = []
+        tree = self
         for step in path:
             if step not in ("a", "b") or not tree._children:
                 raise InputError(f"the path {brief(path)!r} fails at step {len(siblings) + 1}")
@@ -176,7 +178,9 @@ class Tree:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Tree):
             return NotImplemented
-        return self._hash == other._hash and _order(self, other) == 0
+        if self._hash != other._hash or self._leaves != other._leaves:
+            return False
+        return all(map(is_, self._children, other._children)) or _order(self, other) == 0
 
     def __lt__(self, other: "Tree") -> bool:
         return _order(self, other) < 0 if isinstance(other, Tree) else NotImplemented

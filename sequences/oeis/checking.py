@@ -6,8 +6,8 @@ from typing import Any
 from combinatorics.errors import LimitError
 from combinatorics.exact.numbers import Number
 from combinatorics.formats.files import PathLike
-from sequences.names import sequence as sequence_named
 from sequences.named import NamedSequence
+from sequences.names import sequence as sequence_named
 from sequences.oeis.entries import ENTRIES
 from sequences.oeis.reading import Terms, read_terms
 

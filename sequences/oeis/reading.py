@@ -60,9 +60,9 @@ class _Reader:
     def read(self, text: str) -> Terms:
         lines = list(enumerate(text.split("\n"), 1))
         stripped = [(i, line.replace("\N{MINUS SIGN}", "-").strip()) for i, line in lines]
-        if any(line[:2] in ("%S", "%I", "%O") or line[:4] == "DATA" for _, line in stripped) and any(
-            _FIELD.fullmatch(line) or _LABELLED.fullmatch(line) for _, line in stripped
-        ):
+        if any(
+            line[:2] in ("%S", "%I", "%O") or line[:4] == "DATA" for _, line in stripped
+        ) and any(_FIELD.fullmatch(line) or _LABELLED.fullmatch(line) for _, line in stripped):
             self.entry(stripped)
         elif data := self.data_lines(stripped):
             pairs = [_PAIR.fullmatch(line) for _, line in data[:50]]
@@ -157,8 +157,14 @@ class _Reader:
         for i, line in lines:
             if internal := _FIELD.fullmatch(line):
                 if internal[2] and terms.a_number not in (None, internal[2]):
-                    raise self.error(i, f"a second entry, {internal[2]}, starts; give one at a time")
-                last, line, terms.a_number = internal[1], internal[3] or "", internal[2] or terms.a_number
+                    raise self.error(
+                        i, f"a second entry, {internal[2]}, starts; give one at a time"
+                    )
+                last, line, terms.a_number = (
+                    internal[1],
+                    internal[3] or "",
+                    internal[2] or terms.a_number,
+                )
             elif labelled := _LABELLED.fullmatch(line):
                 last, line = _LABELS[labelled[1]], labelled[2]
             elif not re.match(r"-?[0-9]|(nonn|sign)\b", line):
@@ -184,7 +190,7 @@ class _Reader:
         for i, line in fields.get("O", [])[:1]:
             first, comma, second = line.replace(" ", "").partition(",")
             terms.first, right = self.integer(i, first), second_offset(terms.values)
-            if comma and self.integer(i, second) != right and max(map(abs, terms.values)) > 1:
+            if comma and self.integer(i, second) != right and set(terms.values) - {-1, 0, 1}:
                 self.fault(i, f"the second number of the offset should be {right}")
         for i, line in fields.get("K", []):
             if "nonn" in line and min(terms.values) < 0:

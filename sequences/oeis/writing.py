@@ -8,12 +8,15 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Any, BinaryIO
 
+from combinatorics import limits
 from combinatorics.errors import InputError
 from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import brief, decimal
 from combinatorics.formats.files import PathLike, atomic_write
-from sequences.names import sequence as sequence_named
+from combinatorics.indices.distribution import distribution
+from combinatorics.indices.index import Index
 from sequences.named import NamedSequence, chunks
+from sequences.names import sequence as sequence_named
 
 DEFAULT_LAST = 10000
 LONGEST_LINE = 1000
@@ -117,6 +120,29 @@ def write_bfile(
     return write_runs(named.name, integer_runs(), target, to is None, comments, force)
 
 
+def write_triangle(
+    index: Index, rows: int, target: PathLike | BinaryIO, force: bool = False
+) -> BFile:
+    """Write T(n, k), the number of shapes with n leaves and value k, by rows n = 1..rows.
+
+    In each row k runs from the least value to the greatest. One index, from 1, runs through all.
+    """
+
+    def runs() -> Iterator[tuple[int, list[int]]]:
+        place = 1
+        for counts in triangle:
+            low, high = min(counts), max(counts)
+            yield place, [counts.get(k, 0) for k in range(low, high + 1)]
+            place += high - low + 1
+
+    triangle: list[Any] = [distribution(index, n).weights for n in range(rows, 0, -1)][::-1]
+    if any(type(value) is not int for counts in triangle for value in counts):
+        raise InputError(f"a triangle needs whole values, and {index.name} has others")
+    size = sum(max(counts) - min(counts) + 1 for counts in triangle)
+    limits.LISTED.enforce(size, f"the triangle has {brief(size)} entries")
+    return write_runs(f"the triangle of {index.name}", runs(), target, force=force)
+
+
 def second_offset(terms: list[Any]) -> int:
     """The place, from 1, of the first term other than -1, 0 and 1; 1 if there is none."""
     return next((place for place, term in enumerate(terms, 1) if abs(term) > 1), 1)
@@ -138,9 +164,8 @@ def entry(sequence: str | NamedSequence, to: int | None = None, author: str = "Y
     keywords += ["frac"] * named.name.startswith(("numerators of", "denominators of"))
     keywords += ["bref"] * (len(shown) < 4)
     number = (named.a_number or "Axxxxxx")[1:]
-    link = (
-        f'<a href="/A{number}/b{number}.txt">Table of n, a(n) for n = {table.first}..{table.last}</a>'
-    )
+    title = f"Table of n, a(n) for n = {table.first}..{table.last}"
+    link = f'<a href="/A{number}/b{number}.txt">{title}</a>'
     author = " ".join(author.split()).replace("&", "&amp;").replace("<", "&lt;")
     return (
         f"DATA     {data}\nOFFSET   {named.offset},{second_offset(terms)}\n"

@@ -6,74 +6,21 @@ Every operation below names the sequences that the new vector needs, says how ea
 """
 
 from collections import deque
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any
 
 from flint import fmpq, fmpq_mat
 
-from combinatorics import limits
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import from_flint, to_flint, whole
+from sequences.regular.representation import Combination, closure
 
 Rational = int | Fraction
-Combination = Iterable[tuple[Any, Any]]
 
 
 class NotRegular(InputError, TypeError):
     """An operation whose result treeblocks cannot write as a 2-regular sequence."""
-
-
-def _restricted(left: Any, steps: list[Any], right: Any) -> tuple[Any, list[Any], Any]:
-    """The same sequence on the span of the rows left . M_w, transposed."""
-    rows, rank = left.tolist(), -1
-    while rank < len(rows):
-        rank, basis = len(rows), fmpq_mat(rows)
-        reduced, found = fmpq_mat([r for m in (basis, *(basis * s for s in steps)) for r in m.tolist()]).rref()  # type: ignore[no-untyped-call]
-        if not found:
-            return fmpq_mat(1, 1), [fmpq_mat(1, 1)] * 2, fmpq_mat(1, 1)
-        rows = reduced.tolist()[:found]
-    basis = fmpq_mat(rows)
-    pivots = [next(j for j, entry in enumerate(row) if entry) for row in rows]
-
-    def coordinates(matrix: Any) -> Any:
-        return fmpq_mat([[row[j] for j in pivots] for row in matrix.tolist()]).transpose()
-
-    return (basis * right).transpose(), [coordinates(basis * s) for s in steps], coordinates(left)
-
-
-def _closure(
-    output: Combination, step: Callable[[Any, int], Combination], at_zero: Callable[[Any], Any]
-) -> "Regular":
-    """The sequence `output`, a combination of named sequences. `step` gives each at 2n + d."""
-    places: dict[Hashable, int] = {}
-    names: list[Any] = []
-
-    def placed(combination: Combination) -> list[tuple[int, Any]]:
-        entries = []
-        for name, factor in combination:
-            if name not in places:
-                places[name] = len(names)
-                names.append(name)
-                limits.REGULAR.enforce(len(names), "this sequence is too intricate")
-            entries.append((places[name], factor))
-        return entries
-
-    def matrix(rows: list[list[tuple[int, Any]]]) -> Any:
-        result = fmpq_mat(len(rows), len(names))
-        for i, row in enumerate(rows):
-            for j, factor in row:
-                result[i, j] += factor
-        return result
-
-    first = placed(output)
-    rows = [[placed(step(name, d)) for d in (0, 1)] for name in names]  # `names` grows meanwhile
-    parts = matrix([first]), [matrix([row[d] for row in rows]) for d in (0, 1)]
-    result = object.__new__(Regular)
-    result._left, result._steps, result._start = _restricted(
-        *_restricted(*parts, fmpq_mat([[at_zero(name)] for name in names]))
-    )
-    return result
 
 
 class Regular:
@@ -131,7 +78,10 @@ class Regular:
         for m in range(size):
             rests[m % 2] += (values[m] - stepped(m)) * Regular(1)._only_at(m // 2)
         for d in (0, 1):
-            if any(values[s - j] for s in forms[d].factors for j in range(1, s + 1)) and min(shifts) < 0:
+            if (
+                any(values[s - j] for s in forms[d].factors for j in range(1, s + 1))
+                and min(shifts) < 0
+            ):
                 raise NotRegular("shift f so that the recurrence looks forwards or backwards only")
 
         def rule(name: Any, d: int) -> Combination:
@@ -141,7 +91,9 @@ class Regular:
                 yield from (((parity, half, j), c) for j, c in rests[parity]._outputs())
             else:
                 half, parity = divmod(d + name[1], 2)
-                yield from (((name[0], half, j), c) for j, c in rests[name[0]]._row(name[2], parity))
+                yield from (
+                    ((name[0], half, j), c) for j, c in rests[name[0]]._row(name[2], parity)
+                )
 
         def at_zero(name: Any) -> Any:
             if len(name) == 1:
@@ -298,13 +250,23 @@ class Regular:
         return _closure(
             (((True, i), c) for i, c in self._outputs()),
             lambda name, d: (
-                [((False, name[1]), 1)] if name[0] else [((False, j), c) for j, c in self._row(name[1], d)]
+                [((False, name[1]), 1)]
+                if name[0]
+                else [((False, j), c) for j, c in self._row(name[1], d)]
             ),
             lambda name: self._start[name[1], 0],
         )
 
     def _only_at(self, n: int) -> Any:
         return self._at(1, -n) - self._at(1, -n - 1)
+
+
+def _closure(
+    output: Combination, step: Callable[[Any, int], Combination], at_zero: Callable[[Any], Any]
+) -> Regular:
+    result = object.__new__(Regular)
+    result._left, result._steps, result._start = closure(output, step, at_zero)
+    return result
 
 
 def _periodic(values: list[Rational]) -> Regular:
@@ -352,8 +314,8 @@ class _Form:
     def __neg__(self) -> "_Form":
         return self * -1
 
-    def __sub__(self, other: Any) -> "_Form":
+    def __sub__(self, other: Any) -> Any:
         return self + -other
 
-    def __rsub__(self, other: Any) -> "_Form":
+    def __rsub__(self, other: Any) -> Any:
         return -self + other

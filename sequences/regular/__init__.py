@@ -1,0 +1,1 @@
+"""2-regular sequences, and the linear algebra under them."""
