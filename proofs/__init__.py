@@ -1,0 +1,20 @@
+"""The paper's statements checked and proved by machine, and the same for your own conjectures.
+
+A verdict is "proved" (for all n, by an argument that the machine checked), "holds" (checked in a
+stated range, nothing more) or "refuted" (with the smallest counterexample).
+
+>>> conjecture("count_min_colless(n) == count_min_sackin(n)").counterexample.n
+12
+"""
+
+from proofs.conjectures.confirm import Counterexample
+from proofs.conjectures.search import Interrupted, Verdict, conjecture
+from proofs.definition import Balance, balance
+from proofs.polynomials import Derivation, derive
+from proofs.verification import Report, statements, verify
+
+__all__ = [  # noqa: RUF022
+    "verify", "statements", "Report",
+    "conjecture", "Verdict", "Counterexample", "Interrupted",
+    "balance", "Balance", "derive", "Derivation",
+]  # fmt: skip

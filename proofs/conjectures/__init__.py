@@ -1,0 +1,1 @@
+"""Claims that users state in a line, and the search for a proof or a counterexample."""

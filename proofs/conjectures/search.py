@@ -1,0 +1,171 @@
+"""Settle a claim: a quick search for a counterexample, the provers, then the full range."""
+
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+from combinatorics import limits, progress
+from combinatorics.errors import InputError, LimitError, UndefinedError
+from combinatorics.exact.lanes import Lanes
+from combinatorics.exact.numbers import brief, whole
+from combinatorics.exact.vectorise import at_once, span
+from combinatorics.indices.names import Definitions, indices_with
+from combinatorics.indices.tolls import INDICES
+from combinatorics.trees.special import caterpillar, mb
+from combinatorics.trees.tree import Tree
+from proofs.conjectures.claim import Claim
+from proofs.conjectures.confirm import Counterexample, confirmed
+from proofs.conjectures.proving import attempt
+from proofs.conjectures.sweep import Sweep
+from proofs.conjectures.tuples import Tuples
+from proofs.paper.statements import stated_in
+
+_SECONDS = 3  # without `to`, no further n is begun after this
+Step = tuple[int, tuple[Tree, ...] | None]
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """A claim is "proved" for all n >= start, "holds" for start..checked_to, or is "refuted".
+
+    `checked_to` is the last n up to which no case fails. A proof names the statements of
+    `verify` that it `rests_on`.
+    """
+
+    claim: str
+    verdict: str
+    start: int
+    checked_to: int
+    method: str
+    rests_on: tuple[str, ...] = ()
+    counterexample: Counterexample | None = None
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during `conjecture`. `result` is the verdict so far, if anything was checked."""
+
+    def __init__(self, result: Verdict | None) -> None:
+        super().__init__(f"checked up to n = {result.checked_to}" if result else "nothing checked")
+        self.result = result
+
+
+def _least_defined(claim: Claim) -> int:
+    first_error = None
+    for n in range(1, 1001 if not claim.trees else 51):
+        for special in (mb, caterpillar):
+            try:
+                claim.holds_at(n, *(special(n) for _ in claim.trees))
+                return n
+            except UndefinedError as error:
+                first_error = first_error or error
+    raise UndefinedError(f"the claim is undefined for every small n; try --from. {first_error}")
+
+
+class _Search:
+    def __init__(self, claim: Claim, start: int, executor: Executor | None) -> None:
+        self.claim, self.executor = claim, executor
+        self.result = Verdict(claim.text, "holds", start, start - 1, "every n")
+
+    def run(self, to: int | None, quick: bool = False) -> None:
+        """Go on up to `to`. Without it, to the default or for a few seconds."""
+        deadline = time.monotonic() + (_SECONDS / 6 if quick else _SECONDS)
+        for n, trees in (
+            self._on_trees(to, quick) if self.claim.trees else self._on_numbers(to, quick)
+        ):
+            if trees is not None:
+                self.refute(n, trees)
+                return
+            self.result = replace(self.result, checked_to=n)
+            if (quick or to is None) and time.monotonic() > deadline:
+                return
+
+    def refute(self, n: int, trees: tuple[Tree, ...] = ()) -> None:
+        found = confirmed(self.claim, n, trees)
+        self.result = replace(
+            self.result, verdict="refuted", checked_to=n - 1, counterexample=found
+        )
+
+    def _on_trees(self, to: int | None, quick: bool) -> Iterator[Step]:
+        first = self.result.checked_to + 1
+        if quick:
+            to = min(to or 10, 10)
+        if to is not None and to < first:
+            return
+        search = Tuples.for_claim(self.claim, to or max(first, 50)) or Sweep(
+            self.claim, self.executor
+        )
+        last = to or max(search.default, self.result.start)
+        search.refuse_beyond_reach(last, f"cannot check this claim up to n = {brief(last)}")
+        if self.result.verdict != "proved":
+            self.result = replace(self.result, method=search.method)
+        for n in range(first, last + 1):
+            progress.report(f"checking n = {n}", n - first, last - first + 1)
+            yield n, search.counterexample(n)
+
+    def _on_numbers(self, to: int | None, quick: bool) -> Iterator[Step]:
+        claim, start, n = self.claim, self.result.start, self.result.checked_to + 1
+        last = start + 9999 if to is None else to
+        last = min(last, start + 63) if quick else last
+        limits.TERMS.enforce(last - start + 1, f"cannot check this claim up to n = {brief(last)}")
+        if to is not None and not quick:
+            with suppress(UndefinedError):  # reported when the search gets there
+                claim.holds(last)  # refuses at once if a sequence cannot go that far
+        size, on_lanes = 1, claim.is_formula and last < 2**60
+        while n <= last:
+            progress.report("checking", n - start, last - start + 1)
+            stop, begun = min(n + size, last + 1), time.monotonic()
+            verdicts = at_once(claim.holds, span(n, stop)) if on_lanes and size >= 64 else None
+            on_lanes = on_lanes and (size < 64 or verdicts is not None)
+            if not (isinstance(verdicts, Lanes) and verdicts.array.all()):
+                yield from ((m, None if claim.holds_at(m) else ()) for m in range(n, stop))
+            yield stop - 1, None
+            n, size = stop, min(2 * size, 2**16) if time.monotonic() - begun < 0.1 else size
+
+
+def conjecture(
+    claim: str | Callable[..., Any],
+    to: int | None = None,
+    start: int | None = None,
+    define: Definitions = (),
+    executor: Executor | None = None,
+) -> Verdict:
+    """Prove a claim, find its smallest counterexample, or check it for n up to `to`.
+
+    The claim is a formula, or a function whose parameters are named n, T and U, or some of
+    these. n is a number of leaves, from `start` or from the least n >= 1 at which the claim is
+    defined; T and U are shapes with n leaves. A sweep over shapes runs on `executor`, if given.
+
+    >>> conjecture("max_nb(n) == A000788(n-1)").verdict
+    'proved'
+    >>> conjecture(lambda T: T.cherries <= 2).counterexample.n
+    6
+    """
+    own = tuple(index for name, index in indices_with(define).items() if name not in INDICES)
+    parsed = Claim(claim, own)
+    least = 1 if parsed.trees else 0
+    start = _least_defined(parsed) if start is None else whole(start, "the first n", least)
+    if to is not None and (to := whole(to, "the last n")) < start:
+        raise InputError(f"there is nothing to check from n = {brief(start)} to {brief(to)}")
+    search = _Search(parsed, start, executor)
+    try:
+        search.run(to, quick=True)
+        if search.result.verdict == "holds" and (outcome := attempt(parsed, start)):
+            search.result = replace(search.result, method=outcome.method)
+            if outcome.fails_at is None:
+                rests_on = stated_in(outcome.rests_on)
+                search.result = replace(search.result, verdict="proved", rests_on=rests_on)
+            else:
+                search.refute(outcome.fails_at)
+        if search.result.verdict == "holds" or (search.result.verdict == "proved" and to):
+            search.run(to)
+    except LimitError:
+        if search.result.verdict != "proved" and (
+            to is not None or search.result.checked_to < start
+        ):
+            raise
+    except KeyboardInterrupt:
+        raise Interrupted(search.result if search.result.checked_to >= start else None) from None
+    return search.result

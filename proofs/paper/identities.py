@@ -1,0 +1,166 @@
+"""Identities between the indices: how they are related, that they are recursive and local."""
+
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from combinatorics.trees.tree import Tree
+from proofs.engine.concrete import ConcreteWorld
+from proofs.engine.facts import fact
+from proofs.engine.world import Quantity, World
+
+NB_FAMILY = ("delta_cs", "delta_sc", "nb")
+
+
+@fact("sympy", induction="T")
+def sackin_and_colless_are_sum_and_difference(w: World, T: Tree) -> Any:
+    return w.sackin(T) == w.na(T) + w.nb(T) and w.colless(T) == w.na(T) - w.nb(T)
+
+
+@fact("sympy", induction="T")
+def delta_cs_is_minus_twice_nb(w: World, T: Tree) -> Any:
+    return w.delta_cs(T) == w.colless(T) - w.sackin(T) == -2 * w.nb(T)
+
+
+@fact("sympy", induction="T")
+def delta_sc_is_twice_nb(w: World, T: Tree) -> Any:
+    return w.delta_sc(T) == w.sackin(T) - w.colless(T) == 2 * w.nb(T)
+
+
+def relations(T: Tree) -> Iterator[Any]:
+    """For proofs: the three identities above at T."""
+    yield sackin_and_colless_are_sum_and_difference(T)
+    yield delta_cs_is_minus_twice_nb(T)
+    yield delta_sc_is_twice_nb(T)
+
+
+@fact()
+def extremes_of_nb_mirror_those_of_delta_cs(w: World, n: int) -> Any:
+    w.assume(n >= 1)
+    return -w.delta_cs.least(n) == 2 * w.nb.greatest(n) == w.delta_sc.greatest(
+        n
+    ) and -w.delta_cs.greatest(n) == 2 * w.nb.least(n) == w.delta_sc.least(n)
+
+
+@extremes_of_nb_mirror_those_of_delta_cs.proof()
+def _(w: World, n: int) -> Iterator[Any]:
+    for I in (w.delta_cs, w.delta_sc, w.nb):
+        for T in (I.a_minimum(n), I.a_maximum(n)):
+            yield from (delta_cs_is_minus_twice_nb(T), delta_sc_is_twice_nb(T))
+
+
+@fact()
+def nb_and_the_deltas_share_extremal_trees(w: World, T: Tree) -> Any:
+    return w.delta_cs.minimal(T) == w.nb.maximal(T) == w.delta_sc.maximal(T) and w.delta_cs.maximal(
+        T
+    ) == w.nb.minimal(T) == w.delta_sc.minimal(T)
+
+
+@nb_and_the_deltas_share_extremal_trees.proof()
+def _(w: World, T: Tree) -> Iterator[Any]:
+    yield from relations(T)
+    yield extremes_of_nb_mirror_those_of_delta_cs(T.leaves)
+
+
+@fact("sympy")
+def delta_cs_of_join_loses_twice_nb(w: World, T: Tree) -> Any:
+    w.assume(T.leaves >= 2)
+    A, B = T.children
+    of_T, of_A, of_B = (w.colless(V) - w.sackin(V) for V in (T, A, B))
+    return of_T == of_A + of_B - 2 * B.leaves
+
+
+@fact("sympy")
+def na_of_join_gains_na(w: World, T: Tree) -> Any:
+    w.assume(T.leaves >= 2)
+    A, B = T.children
+    return w.na(T) == w.na(A) + w.na(B) + A.leaves
+
+
+def _follows_recursion(I: Quantity, T: Tree, added: Callable[[int, int], Any]) -> Any:
+    """With the leaf count as second entry, (I, n) starts at (0, 1) and has a symmetric recursion.
+
+    `added` is twice what the root adds, which keeps the halves whole.
+    """
+    if not T.children:
+        return I(T) == 0 and T.leaves == 1
+    return all(
+        2 * I(T) == 2 * (I(X) + I(Y)) + added(X.leaves, Y.leaves)
+        and T.leaves == X.leaves + Y.leaves
+        for X, Y in (T.children, T.children[::-1])
+    )
+
+
+@fact("sympy")
+def nb_and_the_deltas_are_binary_recursive(w: World, T: Tree) -> Any:
+    return (
+        _follows_recursion(w.delta_cs, T, lambda x, y: 2 * (abs(x - y) - (x + y)))
+        and _follows_recursion(w.delta_sc, T, lambda x, y: 2 * (x + y - abs(x - y)))
+        and _follows_recursion(w.nb, T, lambda x, y: x + y - abs(x - y))
+    )
+
+
+@fact("sympy")
+def na_is_binary_recursive(w: World, T: Tree) -> Any:
+    return _follows_recursion(w.na, T, lambda x, y: x + y + abs(x - y))
+
+
+class _Place(NamedTuple):
+    """A vertex of a tree, as a function that puts one of two subtrees there."""
+
+    path: str
+    old: Tree
+    with_old: Tree
+    with_new: Tree
+
+    def __call__(self, subtree: Tree) -> Tree:
+        return self.with_old if subtree is self.old else self.with_new
+
+    def __str__(self) -> str:
+        return f"vertex {self.path!r} of {self.with_old.newick()}"
+
+
+@lru_cache(maxsize=1)
+def _replacements(w: ConcreteWorld) -> list[tuple[_Place, Tree, Tree]]:
+    """In every shape, every subtree replaced by the next shape of its size, in a cycle.
+
+    Any other replacement is a chain of these.
+    """
+    following: dict[Tree, Tree] = {}
+    for n in range(1, w.max_n + 1):
+        shapes = w.shapes(n)
+        following |= dict(zip(shapes, [*shapes[1:], shapes[0]], strict=True))
+    known = {tree: tree for tree in following}
+    places: dict[Tree, list[tuple[str, Tree, Tree]]] = {}
+    for tree in w.every_shape():
+        places[tree] = [("", tree, following[tree])] if tree.leaves > 3 else []
+        for step, child, sibling in zip("ab", tree.children, tree.children[::-1], strict=False):
+            places[tree] += [
+                (step + p, old, known[Tree(new, sibling)]) for p, old, new in places[child]
+            ]
+    return [
+        (_Place(path, old, tree, changed), old, following[old])
+        for tree in places
+        for path, old, changed in places[tree]
+    ]
+
+
+def _is_local(w: World, I: Quantity, place: Callable[[Tree], Tree], T: Tree, U: Tree) -> Any:
+    w.assume(T.leaves == U.leaves)
+    return place(T).leaves == place(U).leaves and I(place(T)) - I(place(U)) == I(T) - I(U)
+
+
+@fact("sympy", "place", _replacements, "shapes to n = {max_n}", I=NB_FAMILY)
+def nb_and_the_deltas_are_local(w: World, I: Quantity, place: Any, T: Tree, U: Tree) -> Any:
+    return _is_local(w, I, place, T, U)
+
+
+@fact("sympy", "place", _replacements, "shapes to n = {max_n}")
+def na_is_local(w: World, place: Any, T: Tree, U: Tree) -> Any:
+    return _is_local(w, w.na, place, T, U)
+
+
+@fact("sympy", induction="T")
+def na_and_nb_count_left_and_right_edges(w: World, T: Tree) -> Any:
+    left, right, depths = w.edge_counts(T)
+    return w.na(T) == left and w.nb(T) == right and w.sackin(T) == depths == left + right

@@ -1,0 +1,87 @@
+"""The tree surgeries inside the paper's proofs, with the changes of C and S that it states."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from combinatorics.exact.numbers import ceil_log2
+from combinatorics.trees.special import gfb_split
+from combinatorics.trees.tree import Tree
+from proofs.engine.concrete import ConcreteWorld
+from proofs.engine.facts import fact
+from proofs.engine.world import World
+from proofs.paper.special import echelon_meets_its_definition
+
+
+def _changes(w: World, before: Tree, after: Tree, colless: Any, sackin: Any) -> Any:
+    return (
+        after.leaves == before.leaves
+        and w.colless(after) - w.colless(before) == colless
+        and w.sackin(after) - w.sackin(before) == sackin
+    )
+
+
+def _unfolded(w: World, *pairs: tuple[Tree, Tree]) -> Iterator[Any]:
+    return (I(w.join(*pair)) for pair in pairs for I in (w.colless, w.sackin))
+
+
+@fact()
+def moving_a_quarter_keeps_delta_cs(w: World, n: int) -> Any:
+    k = ceil_log2(n)
+    w.assume(n >= 3 and n < 3 * (1 << (k - 2)))
+    larger = w.join(w.fb(k - 2), w.echelon(n - (1 << (k - 1))))
+    change = n - (1 << k) + (1 << (k - 2))
+    after = w.join(larger, w.fb(k - 2))
+    return larger == w.echelon(larger.leaves) and _changes(w, w.echelon(n), after, change, change)
+
+
+@moving_a_quarter_keeps_delta_cs.proof()
+def _(w: World, n: int) -> Iterator[Any]:
+    k = ceil_log2(n)
+    quarter, rest = w.fb(k - 2), w.echelon(n - (1 << (k - 1)))
+    yield from (echelon_meets_its_definition(m) for m in (n, n - (1 << (k - 2))))
+    yield from _unfolded(w, (quarter, quarter), (quarter, rest))
+
+
+def _sizes_and_subtrees(w: ConcreteWorld) -> Iterator[tuple[int, Tree]]:
+    for T in w.every_shape():
+        yield from ((a, T) for a in range(T.leaves, 2 * w.max_n - T.leaves) if T.leaves <= 10)
+    yield from ((n - b, w.mb(b)) for n in range(33, 129) for b in range(1, n // 2 + 1))
+
+
+_SCOPE = "every T_b to 10 leaves, splits to n = 128"
+
+
+@fact(cases=_sizes_and_subtrees, scope=_SCOPE)
+def moving_the_excess_lowers_delta_cs(w: World, a: int, T: Tree) -> Any:
+    """T is the paper's T_b, and T_a is the echelon tree with a leaves."""
+    b, k = T.leaves, ceil_log2(a + T.leaves)
+    w.assume(a >= b and a > (half := 1 << (k - 1)))
+    after = w.join(w.fb(k - 1), w.join(w.echelon(a - half), T))
+    colless, sackin = -a + abs(a - half - b), -half + b
+    return _changes(w, w.join(w.echelon(a), T), after, colless, sackin) and colless < sackin
+
+
+@moving_the_excess_lowers_delta_cs.proof()
+def _(w: World, a: int, T: Tree) -> Iterator[Any]:
+    k = ceil_log2(a + T.leaves)
+    excess = w.echelon(a - (1 << (k - 1)))
+    yield echelon_meets_its_definition(a)
+    yield from _unfolded(w, (w.fb(k - 1), excess), (excess, T))
+
+
+@fact(cases=_sizes_and_subtrees, scope=_SCOPE)
+def swapping_a_quarter_lowers_delta_cs(w: World, a: int, T: Tree) -> Any:
+    b, k = T.leaves, ceil_log2(a + T.leaves)
+    w.assume(a >= b and gfb_split(a + b)[0] < a < 1 << (k - 1))
+    quarter = 1 << (k - 2)
+    after = w.join(w.join(T, w.echelon(a - quarter)), w.fb(k - 2))
+    colless, sackin = -(1 << k) + a + 2 * b + abs(a - b - quarter), -quarter + b
+    return _changes(w, w.join(w.echelon(a), T), after, colless, sackin) and colless < sackin
+
+
+@swapping_a_quarter_lowers_delta_cs.proof()
+def _(w: World, a: int, T: Tree) -> Iterator[Any]:
+    k = ceil_log2(a + T.leaves)
+    rest = w.echelon(a - (1 << (k - 2)))
+    yield echelon_meets_its_definition(a)
+    yield from _unfolded(w, (w.fb(k - 2), rest), (T, rest))

@@ -1,0 +1,127 @@
+"""Our sequences as 2-regular sequences, each with the proved facts that make it one.
+
+An OEIS entry is built from that entry's own definition, where it has one apart from trees, so
+an identity with it is a theorem and not a restatement.
+"""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from combinatorics.indices.index import Index
+from combinatorics.indices.tolls import nb
+from combinatorics.trees.special import caterpillar_split, mb_split
+from proofs.engine.facts import Choice, Fact, Unproved
+from proofs.engine.world import World
+from proofs.paper import echelon, identities, minima, special
+from sequences.regular.sequence import NotRegular, Regular
+
+N = Regular.identity()
+POPCOUNT = Regular.from_recurrence(lambda f, m: f(m // 2) + m % 2, [0, 1])
+BIT_LENGTH = Regular.from_recurrence(lambda f, m: f(m // 2) + 1, [0, 1])
+
+
+def _summed(terms: Regular) -> Any:
+    return terms.partial_sums()(N + 1)
+
+
+def _lowest_bit(f: Any, m: Regular) -> Any:
+    return 1 if m(0) % 2 else 2 * f(m // 2)
+
+
+def _a296062(f: Any, m: Regular) -> Any:
+    return 2 * f(m // 2) if m(0) % 2 else f(m // 2) + f(m // 2 - 1) + 1
+
+
+OWN_DEFINITIONS: dict[str, Callable[[], Any]] = {
+    "A000096": lambda: N * (N + 3) / 2,
+    "A000217": lambda: N * (N + 1) / 2,
+    "A000788": lambda: _summed(POPCOUNT),
+    "A006520": lambda: _summed(Regular.from_recurrence(_lowest_bit, [0, 1])),
+    "A174605": lambda: _summed(N - POPCOUNT),
+    "A296062": lambda: Regular.from_recurrence(_a296062, [0, 0]),
+}
+
+
+@lru_cache(maxsize=64)
+def _on_mb(index: Index) -> Regular:
+    def step(f: Any, m: Any) -> Any:
+        a, b = mb_split(m)
+        return f(a) + f(b) + index.toll(a, b)
+
+    return Regular.from_recurrence(step, [0, 0])
+
+
+@lru_cache(maxsize=64)
+def _on_caterpillar(index: Index) -> Any:
+    return (Regular(0) + index.toll(*caterpillar_split(N + 2))).partial_sums()(N - 1)
+
+
+class RegularForms:
+    """Gives sequences of the number of leaves, and keeps in `used` the facts that it relied on."""
+
+    def __init__(self) -> None:
+        self.used: list[tuple[Fact, Choice]] = []
+
+    def _use(self, fact: Fact, index: Index | None = None) -> None:
+        self.used.append((fact, (("I", index.name),) if index else ()))
+
+    def of(self, index: Index, kind: str) -> Any:
+        """`kind` is a special tree, "min" or "max"."""
+        if index.scale:
+            raise NotRegular("an index with a scale is not 2-regular")
+        if kind in ("mb", "caterpillar"):
+            return _on_mb(index) if kind == "mb" else _on_caterpillar(index)
+        if index.name not in minima.ALL_SIX:
+            raise NotRegular(f"no halving recurrence is proved for {kind}_{index.name}")
+        if kind == "echelon":
+            return self._on_echelon(index)
+        if kind == "gfb":
+            self._use(special.gfb_has_the_values_of_mb, index)
+        elif (kind == "min") == (index.name in minima.IMBALANCE):
+            self._use(minima.mb_is_optimal_and_has_its_closed_form, index)
+        else:
+            self._use(special.least_balanced_value_is_the_caterpillars, index)
+            return _on_caterpillar(index)
+        return _on_mb(index)
+
+    def _on_echelon(self, index: Index) -> Any:
+        """Each of the six is toll(N_a, N_b), by the three identities used here."""
+        self._use(identities.sackin_and_colless_are_sum_and_difference)
+        self._use(identities.delta_cs_is_minus_twice_nb)
+        self._use(identities.delta_sc_is_twice_nb)
+        self._use(special.echelon_is_optimal_for_nb_and_the_deltas)
+        self._use(echelon.na_of_echelon_halves)
+        larger = Regular.from_recurrence(echelon.echelon_na_step, [0, 0])
+        return index.toll(larger, self.of(nb, "max"))
+
+
+class Special(NamedTuple):
+    kind: str
+    leaves: Any
+
+
+class _RegularWorld(World):
+    def __init__(self) -> None:
+        super().__init__()
+        self.forms = RegularForms()
+
+    def special(self, kind: str, n: Any) -> Any:
+        return Special(kind, n)
+
+    def value(self, index: Index, T: Any) -> Any:
+        return self.forms.of(index, T.kind)(T.leaves)
+
+    def extreme(self, index: Index, sign: int, n: Any) -> Any:
+        return self.forms.of(index, "min" if sign > 0 else "max")(n)
+
+    def oeis(self, a_number: str, n: Any) -> Any:
+        return OWN_DEFINITIONS[a_number]()(n)
+
+
+def prove(fact: Fact, choice: Choice) -> list[tuple[Fact, Choice]]:
+    """Prove a conjunction of equations for all n >= 1: here `==` decides each for all n."""
+    world = _RegularWorld()
+    if fact.says(world, *world.arguments(fact, choice, (N + 1,))) is not True:
+        raise Unproved("the two sides differ as 2-regular sequences")
+    return world.forms.used
