@@ -1,0 +1,79 @@
+"""Start the command line, and turn every expected failure into a message and an exit status."""
+
+import contextlib
+import gc
+import os
+import re
+import signal
+import sys
+from typing import Any
+
+
+def _shielded(args: list[str]) -> list[str]:
+    """Put a blank before -3 or "-d(n) >= 0", which are values and not options."""
+    is_value = re.compile(r"-[0-9(.]|-\w.*[()=<> ]").match
+    return [
+        f" {arg}" if is_value(arg) and before not in ("-o", "--output") else arg
+        for before, arg in zip(["", *args], args, strict=False)
+    ]
+
+
+def run(args: list[str]) -> int:
+    """Run one command and return its exit status."""
+    from combinatorics.errors import InputError
+    from treeblocks.app import app
+    from treeblocks.console import remark, showing_progress
+
+    try:
+        try:
+            with showing_progress():
+                app(_shielded(args), prog_name="treeblocks")
+        except SystemExit as finished:
+            if isinstance(finished.__context__, BrokenPipeError):
+                raise finished.__context__ from None
+            sys.stdout.flush()
+            return int(finished.code or 0)
+    except InputError as error:
+        remark(f"error: {error}")
+    except MemoryError:
+        remark("error: out of memory; try a smaller request")
+    except BrokenPipeError:
+        _discard_output()
+        return 0
+    except OSError as error:
+        _discard_output()
+        remark(f"error: cannot write the output: {error.strerror}")
+    return 2
+
+
+def _discard_output() -> None:
+    """Keep the interpreter from failing again when it flushes at exit."""
+    with contextlib.suppress(OSError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _terminated(*_: Any) -> None:
+    raise KeyboardInterrupt  # so that a half-written file is removed
+
+
+def main() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # unused, and slow to start
+    gc.set_threshold(200_000, 50, 100)  # trees are many small objects without cycles
+    signal.signal(signal.SIGTERM, _terminated)
+    with contextlib.suppress(AttributeError, OSError):
+        # Always buffered, and never stopped by a character that the terminal lacks.
+        sys.stdout = open(  # noqa: SIM115
+            sys.stdout.fileno(),
+            "w",
+            encoding=sys.stdout.encoding,
+            errors="backslashreplace",
+            closefd=False,
+        )
+    try:
+        sys.exit(run(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(130)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,162 @@
+"""Commands that look at many trees or terms at once: distribution, compare and plot."""
+
+import sys
+from typing import Annotated
+
+import combinatorics
+import sequences
+from combinatorics import InputError, limits
+from combinatorics.exact.numbers import brief
+from combinatorics.indices.comparison import IN_THE_PAPERS_FIGURE
+from combinatorics.indices.names import index_named
+from sequences.oeis.writing import write_triangle
+from treeblocks.commands.options import (
+    Define,
+    Figure,
+    Force,
+    Indices,
+    Leaves,
+    Model,
+    Start,
+    To,
+    argument,
+    figures,
+    flag,
+    measures,
+    number,
+    option,
+)
+from treeblocks.console import as_json, format_named, remark, say, say_rows, shown
+
+Log = Annotated[bool, flag("--log", "Use a logarithmic vertical axis.")]
+
+
+def distribution(
+    index: Annotated[str, argument("INDEX", "An index from `treeblocks list` or --define.")],
+    n: Leaves,
+    model: Model = None,
+    form: Annotated[
+        str,
+        option(
+            "--format",
+            "FORM",
+            "table (the default), csv, tsv, json, or bfile for the triangle of rows 1..N.",
+        ),
+    ] = "table",
+    output: Annotated[
+        str | None,
+        option("-o --output", "FILE", "Draw to a .png, .svg or .pdf file; or the b-file to write."),
+    ] = None,
+    log: Log = False,
+    force: Force = False,
+    define: Define = None,
+) -> None:
+    """Print the exact distribution of an index, with mean and variance.
+
+    \b
+    Examples:
+      treeblocks distribution colless 8 --model yule
+      treeblocks distribution sackin 10 --format bfile
+    """
+    form, chosen, leaves = (
+        format_named(form, "bfile"),
+        index_named(index, define or ()),
+        number(n, "N"),
+    )
+    plots = None if output is None or form == "bfile" else figures(output)
+    found = combinatorics.distribution(chosen, leaves, model or "shapes")
+    if form == "bfile":
+        if found.model != "shapes":
+            raise InputError("a b-file holds counts, so it needs --model shapes")
+        written = write_triangle(
+            chosen, leaves, sys.stdout.buffer if output is None else output, force
+        )
+        for text in written.remarks:
+            remark(text)
+    elif plots:
+        plots.save(plots.histogram(chosen.name, found, log), output, force)
+    elif found.model == "shapes":
+        say_rows(("value", "count"), list(found.weights.items()), form)
+    else:
+        say_rows(("value", "probability"), list(found.probabilities().items()), form)
+    if output is not None:
+        remark(f"wrote {output}")
+    for name, value in (
+        (("mean", found.mean()), ("variance", found.variance())) if form != "bfile" else ()
+    ):
+        rounded = (
+            f" (about {float(value):.6g})" if "/" in shown(value) and -1e300 < value < 1e300 else ""
+        )
+        (say if form == "table" else remark)(f"{name} {shown(value)}{rounded}")
+
+
+def compare(
+    n: Leaves,
+    index: Indices = None,
+    output: Figure = None,
+    json: Annotated[bool, flag("--json", "Print JSON.")] = False,
+    force: Force = False,
+    define: Define = None,
+) -> None:
+    """Compare how indices rank all shapes with N leaves.
+
+    Balance indices are turned round first. In each example, the first index finds T the more
+    balanced and the second finds U so.
+
+    \b
+    Example:
+      treeblocks compare 9 --index sackin,colless,stairs2
+    """
+    leaves, plots = number(n, "N"), None if output is None else figures(output)
+    if plots:
+        limits.COMPARED_DRAWN.enforce(
+            leaves, f"cannot draw a line for each shape with {brief(leaves)} leaves"
+        )
+    chosen = measures(index, define, IN_THE_PAPERS_FIGURE)
+    found = combinatorics.compare(leaves, chosen)
+    if plots:
+        plots.save(
+            plots.rankings(found, {m.name for m in chosen if m.kind == "balance"}), output, force
+        )
+        remark(f"wrote {output}")
+    if json:
+        say(
+            as_json({"n": leaves, "distinct": found.distinct, "disagreements": found.disagreements})
+        )
+        return
+    say_rows(("index", "distinct values"), list(found.distinct.items()))
+    if found.disagreements:
+        say("")
+        rows = [(x.first, x.second, x.pairs, *(x.example or ("", ""))) for x in found.disagreements]
+        say_rows(("first", "second", "opposite pairs", "T", "U"), rows)
+
+
+def plot(
+    names: Annotated[list[str], argument("SEQ...", "Names from `treeblocks list`, or A-numbers.")],
+    output: Annotated[str, option("-o --output", "FIGURE", "The .png, .svg or .pdf file.")],
+    start: Start = None,
+    to: To = None,
+    log: Log = False,
+    force: Force = False,
+    define: Define = None,
+) -> None:
+    """Draw sequences; 256 terms by default.
+
+    \b
+    Example:
+      treeblocks plot a count_min_colless --to 512 --log -o counts.png
+    """
+    plots, curves = figures(output), {}
+    chosen = [sequences.sequence(name, define or ()) for name in names]
+    for named in chosen:
+        first = named.offset if start is None else number(start, "--from")
+        last = max(first, 1) + 255 if to is None else number(to, "--to")
+        limits.PLOTTED.enforce(last - first + 1, f"cannot plot n = {brief(first)}..{brief(last)}")
+        curves[named.name] = dict(enumerate(named.terms(first, last), first))
+    by_leaves = not any(named.name == named.a_number for named in chosen)
+    plots.save(
+        plots.curves(curves, "number of leaves $n$" if by_leaves else "$n$", log, remark),
+        output,
+        force,
+    )
+    remark(f"wrote {output}")

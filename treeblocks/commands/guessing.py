@@ -1,0 +1,120 @@
+"""Commands that find formulas: guess and derive."""
+
+import os
+import re
+from typing import Annotated, Any
+
+import sequences
+from combinatorics.errors import InputError
+from sequences.oeis.reading import terms_in
+from treeblocks.commands.options import (
+    Define,
+    Json,
+    Sequence,
+    argument,
+    file_or_pipe,
+    number,
+    option,
+)
+from treeblocks.console import as_json, printable, say, say_json_list
+
+
+def _status(found: sequences.Guess, name: str | None, along: str | None, define: Define) -> str:
+    """One of "proved", "guessed", and "refuted" by a term past those that the guess saw."""
+    import proofs
+
+    if name is None:
+        return "guessed"
+    if along is None:
+        quick = found.start + 63
+        verdict = proofs.conjecture(found.claim, quick, found.start, define or ()).verdict
+        return "guessed" if verdict == "holds" else verdict
+    if offset := re.fullmatch(r"2(?:\^|\*\*)k([-+][0-9]{1,2})?", along.replace(" ", "")):
+        try:
+            derived = proofs.derive(name, int(offset[1] or 0))
+        except InputError:
+            return "guessed"
+        same = derived.claim.partition("==")[2] == found.claim.partition("==")[2]
+        return "proved" if same and derived.start <= found.start else "refuted"
+    return "guessed"
+
+
+def guess(
+    source: Annotated[
+        list[str], argument("SEQ|FILE|TERMS", "A sequence, a file (- for a pipe), or terms.")
+    ],
+    along: Annotated[
+        str | None, option("--along", "FORMULA", 'Look for a polynomial in k at such n as "2^k+3".')
+    ] = None,
+    start: Annotated[
+        str | None, option("--from", "A", "The index of the first term; 1 for a list.")
+    ] = None,
+    json: Json = False,
+    define: Define = None,
+) -> None:
+    """Find matching sequences, halving recurrences and closed forms.
+
+    \b
+    Examples:
+      treeblocks guess "0, 1, 2, 4, 5, 7, 9, 12, 13, 15, 17, 20"
+      treeblocks guess a --along "2^k+3"
+    """
+    text, name = " ".join(part.strip() for part in source), None
+    given: Any = text
+    if re.fullmatch(
+        r"[-+\d\s,;/.\[\]{}()\N{MINUS SIGN}…]*\d[\s,.\]})…]*", text
+    ) and not os.path.isfile(text):
+        given = sequences.parse_terms(text, "the terms")
+    elif not re.fullmatch(r"\w[\w-]*", text) or (
+        os.path.isfile(text) and text not in sequences.catalogue(define or ())
+    ):
+        given = terms_in(*file_or_pipe(text))
+    else:
+        name = sequences.sequence(text, define or ()).name
+    found = sequences.guess(given, along, number(start, "--from"), define or ())
+    judged = [(g, _status(g, name, along, define)) for g in found]
+    judged = [(g, status) for g, status in judged if status != "refuted"]
+    if json:
+        say_json_list({"status": status, **vars(g)} for g, status in judged)
+        return
+    titles = {
+        "match": "Known sequences",
+        "recurrence": "Halving recurrences",
+        "closed form": "Closed form",
+    }
+    for kind in ["closed form"] if along else titles:
+        of_kind = [(g, status) for g, status in judged if g.kind == kind]
+        say(f"{titles[kind]}:{'' if of_kind else ' none found'}")
+        for g, status in of_kind:
+            support = (
+                ""
+                if status == "proved"
+                else f" (confirmed on {g.confirmed} terms that the fit did not use)"
+            )
+            say(f"  {status:7}  {printable(g.claim)}  for {g.variable} >= {g.start}{support}")
+
+
+def derive(
+    name: Sequence,
+    r: Annotated[str, argument("R", "The offset from 2^k, positive or negative.")],
+    json: Json = False,
+) -> None:
+    """Derive and prove the polynomial for a count at n = 2^k + R.
+
+    SEQ is a, count_min_colless or count_min_sackin.
+
+    \b
+    Example:
+      treeblocks derive a -3
+    """
+    import proofs
+
+    found = proofs.derive(name, number(r, "R"))
+    if json:
+        say(as_json({"verdict": "proved", **vars(found), "polynomial": str(found.polynomial)}))
+    else:
+        say(
+            found.claim,
+            f"proved for all k >= {found.start}, by summing the recurrence over the optimal splits",
+        )
+        say(f"  rests on: the product rule of counting, {', '.join(found.rests_on)}")

@@ -1,0 +1,233 @@
+"""Commands on sequences: list, terms, bfile, entry and check."""
+
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+import sequences
+from combinatorics.errors import InputError
+from combinatorics.exact.numbers import brief, decimal
+from combinatorics.indices.names import indices_with
+from combinatorics.indices.statistics import STATISTICS
+from combinatorics.indices.tolls import INDICES
+from sequences.named import chunks
+from sequences.names import PAPER_NAMES, meaning
+from sequences.oeis.entries import ENTRIES
+from sequences.oeis.reading import terms_in
+from treeblocks.commands.options import (
+    Define,
+    Force,
+    Sequence,
+    Start,
+    To,
+    argument,
+    at_most_one,
+    file_or_pipe,
+    flag,
+    number,
+    option,
+)
+from treeblocks.console import remark, say, say_rows, write
+
+Numerators = Annotated[
+    bool, flag("--numerators", "Take the numerators of a sequence of fractions.")
+]
+Denominators = Annotated[bool, flag("--denominators", "Take the denominators.")]
+
+
+def _chosen(
+    name: str, define: Define, numerators: bool, denominators: bool
+) -> sequences.NamedSequence:
+    at_most_one(numerators=numerators, denominators=denominators)
+    named = sequences.sequence(name, define or ())
+    return named.numerators() if numerators else named.denominators() if denominators else named
+
+
+def list_names(define: Define = None) -> None:
+    """List the indices and sequences, with their A-numbers.
+
+    \b
+    Example:
+      treeblocks list --define "sq=(a-b)^2"
+    """
+    indices = indices_with(define or ()).values()
+    rows = [(i.name, i.kind if i.name in INDICES else "", i.about) for i in indices]
+    say_rows(("index", "grows with", "toll of a split (a, b), a >= b"), rows)
+    say("")
+    say_rows(
+        ("statistic", "grows with", "meaning"),
+        [(s.name, s.kind, s.about) for s in STATISTICS.values()],
+    )
+    say("")
+    known = sequences.catalogue(define or ())
+    numbers = {entry.name: a_number for a_number, entry in ENTRIES.items()}
+    say_rows(
+        ("sequence", "OEIS", "meaning"),
+        [
+            (name, numbers.get(PAPER_NAMES.get(name, name), ""), named.about)
+            for name, named in known.items()
+            if name not in ENTRIES
+        ],
+    )
+    say("")
+    say_rows(
+        ("A-number", "offset", "a(n)"), [(a, known[a].offset, known[a].about) for a in ENTRIES]
+    )
+
+
+def terms(
+    name: Sequence,
+    start: Start = None,
+    to: To = None,
+    at: Annotated[str | None, option("--at", "N", "Print this one term.")] = None,
+    numerators: Numerators = False,
+    denominators: Denominators = False,
+    define: Define = None,
+) -> None:
+    """Print terms of a sequence; 20 by default.
+
+    \b
+    Examples:
+      treeblocks terms min_colless --to 16
+      treeblocks terms a --at 2^1000-3
+    """
+    at_most_one(at=at, from_=start)
+    at_most_one(at=at, to=to)
+    named = _chosen(name, define, numerators, denominators)
+    if at is not None:
+        say(decimal(named(number(at, "--at"))))
+        return
+    first = named.offset if start is None else number(start, "--from")
+    for n, run in chunks(named, first, first + 19 if to is None else number(to, "--to")):
+        write(", " * (n > first) + ", ".join(map(decimal, run)))
+    say("")
+
+
+def bfile(
+    name: Annotated[
+        str | None, argument("[SEQ]", "A name from `treeblocks list`, or an A-number.")
+    ] = None,
+    to: To = None,
+    output: Annotated[
+        str | None, option("-o --output", "PATH", "The file or folder to write to.")
+    ] = None,
+    everything: Annotated[
+        bool, flag("--all", "Write the b-file of every OEIS entry that we have.")
+    ] = False,
+    comment: Annotated[list[str] | None, option("--comment", "TEXT", "Add a comment line.")] = None,
+    force: Force = False,
+    numerators: Numerators = False,
+    denominators: Denominators = False,
+    define: Define = None,
+) -> None:
+    """Write a strict OEIS b-file.
+
+    Without --to it runs to n = 10000, or stops before the first line of over 1000 characters.
+
+    \b
+    Examples:
+      treeblocks bfile A397642 -o b397642.txt
+      treeblocks bfile --all --to 100 -o tables
+    """
+    if everything == (name is not None):
+        raise InputError("give either one sequence or --all")
+    last = number(to, "--to")
+    chosen = [
+        _chosen(each, define, numerators, denominators)
+        for each in ([name] if name is not None else ENTRIES)
+    ]
+    if everything:
+        if output is None:
+            raise InputError("--all needs a folder: add -o DIR")
+        for named in chosen if last is not None else ():
+            chunks(named, named.offset, last or 0)  # refuses now what would fail midway
+        try:
+            os.makedirs(output, exist_ok=True)
+        except OSError as error:
+            raise InputError(f"cannot make the folder {output}: {error.strerror}") from None
+    for named in chosen:
+        path = None if output == "-" else output
+        if path and os.path.isdir(path) and named.a_number:
+            path = os.path.join(path, f"b{named.a_number[1:]}.txt")
+        target = sys.stdout.buffer if path is None else path
+        written = sequences.write_bfile(named, target, last, comment or (), force)
+        for text in written.remarks:
+            remark(text)
+        if path:
+            remark(f"wrote {path}: {named.name} for n = {written.first}..{written.last}")
+        what = meaning(named.name)
+        for a_number, known in ENTRIES.items() if not named.a_number else ():
+            if meaning(known.name) == what:
+                remark(f"this is indexed by leaves; for the OEIS's own indices ask for {a_number}")
+
+
+def entry(
+    name: Sequence,
+    to: Annotated[str | None, option("--to", "N", "The last n of the b-file.")] = None,
+    author: Annotated[str, option("--author", "NAME", "Your name, for the link.")] = "Your Name",
+    numerators: Numerators = False,
+    denominators: Denominators = False,
+    define: Define = None,
+) -> None:
+    """Print the lines of an OEIS submission.
+
+    \b
+    Example:
+      treeblocks entry echelon_colless
+    """
+    write(
+        sequences.entry(_chosen(name, define, numerators, denominators), number(to, "--to"), author)
+    )
+
+
+def check(
+    file: Annotated[
+        str, argument("FILE", "A b-file, an OEIS entry or a list of terms; - for a pipe.")
+    ],
+    name: Annotated[
+        str | None, option("--as", "SEQ", "The sequence that the terms should be.")
+    ] = None,
+    numerators: Numerators = False,
+    denominators: Denominators = False,
+    define: Define = None,
+) -> None:
+    """Check the form and the terms of a b-file, an entry or a list.
+
+    The sequence is taken from --as, from the entry, or from an A-number in the file's name.
+
+    \b
+    Example:
+      treeblocks check b397642.txt
+    """
+    named = None if name is None else _chosen(name, define, numerators, denominators)
+    result = sequences.check(terms_in(*file_or_pipe(file)), named)
+    count, first = len(result.terms.values), result.first
+    read = f"{count} term{'s' * (count > 1)}"
+    read += "" if first is None else f", n = {brief(first)}..{brief(first + count - 1)}"
+    for fault in result.faults:
+        remark(f"not in the OEIS's strict form: {fault}")
+    if result.sequence is None:
+        why = (
+            f"treeblocks does not compute {result.terms.a_number}"
+            if result.terms.a_number
+            else "no sequence is named"
+        )
+        form = "loosely" if result.faults else "well"
+        say(f"A {form} formed {result.terms.form}: {read}.")
+        say(f"Only the format was checked, not the terms: {why}. Name one with --as SEQ.")
+    elif (wrong := result.first_wrong) is None:
+        say(f"{result.sequence}: right ({read}).")
+    else:
+        right = (
+            "there is no such term"
+            if wrong.expected is None
+            else f"it should be {brief(wrong.expected)}"
+        )
+        say(f"{result.sequence}: {result.wrong} wrong ({read}).")
+        say(f"First at n = {brief(wrong.n)}: the file has {brief(wrong.found)}, but {right}.")
+        if shift := result.shift:
+            moved = f"{result.sequence}(n {'+' if shift > 0 else '-'} {abs(shift)})"
+            say(f"The terms are right but shifted by {shift}: the file's a(n) is {moved}.")
+        raise typer.Exit(1)

@@ -1,0 +1,105 @@
+"""The options that several commands share, and how their values are read."""
+
+import importlib
+import sys
+from collections.abc import Iterable
+from types import ModuleType
+from typing import Annotated, Any, overload
+
+import typer
+
+from combinatorics.errors import InputError
+from combinatorics.formats.files import brief_path, read_bytes, read_stream
+from combinatorics.formulas.formula import read_number
+from combinatorics.indices.names import Measure, measure_named
+
+
+def option(flags: str, metavar: str, help: str) -> Any:
+    return typer.Option(*flags.split(), metavar=metavar, help=help, show_default=False)
+
+
+def flag(name: str, help: str) -> Any:
+    return typer.Option(name, help=help)
+
+
+def argument(metavar: str, help: str) -> Any:
+    return typer.Argument(metavar=metavar, help=help, show_default=False)
+
+
+Sequence = Annotated[str, argument("SEQ", "A name from `treeblocks list`, or an A-number.")]
+Leaves = Annotated[str, argument("N", "The number of leaves.")]
+Define = Annotated[
+    list[str] | None,
+    option(
+        "--define", "NAME=TOLL", 'Add an index by its toll in a, b and n, such as "sq=(a-b)^2".'
+    ),
+]
+Start = Annotated[str | None, option("--from", "A", "The first n.")]
+To = Annotated[str | None, option("--to", "N", "The last n.")]
+Indices = Annotated[list[str] | None, option("--index", "I,J", "Indices and statistics, by name.")]
+Json = Annotated[bool, flag("--json", "Print JSON.")]
+Force = Annotated[bool, flag("--force", "Replace a file that has other content.")]
+Figure = Annotated[
+    str | None, option("-o --output", "FIGURE", "Draw to a .png, .svg or .pdf file.")
+]
+Format = Annotated[str, option("--format", "FORM", "table (the default), csv, tsv or json.")]
+Model = Annotated[str | None, option("--model", "MODEL", "shapes (the default), yule or uniform.")]
+
+
+@overload
+def number(text: str, what: str) -> int: ...
+@overload
+def number(text: str | None, what: str) -> int | None: ...
+def number(text: str | None, what: str) -> int | None:
+    try:
+        return None if text is None else read_number(text.strip())
+    except InputError as error:
+        raise type(error)(f"{what}: {error}") from None
+
+
+def at_most_one(**given: object) -> None:
+    flags = [f"--{name.strip('_').replace('_', '-')}" for name, value in given.items() if value]
+    if len(flags) > 1:
+        raise InputError(f"{flags[0]} and {flags[1]} cannot be used together")
+
+
+def measures(
+    chosen: list[str] | None, define: list[str] | None, default: Iterable[str]
+) -> list[Measure]:
+    """The measures of --index; without it, the default ones and those of --define."""
+    names = [name for text in chosen or () for name in text.split(",") if name.strip()]
+    if chosen and not names:
+        raise InputError("--index needs one or more names")
+    names = names or [*default, *(text.partition("=")[0] for text in define or ())]
+    return list(dict.fromkeys(measure_named(name.strip(), define or ()) for name in names))
+
+
+def file_or_pipe(path: str) -> tuple[bytes, str]:
+    """The bytes of a file, or of standard input for "-", and what to call them."""
+    if path == "-":
+        return read_stream(sys.stdin.buffer, "standard input"), "standard input"
+    return read_bytes(path), brief_path(path)
+
+
+def needing_extra(module: str, extra: str, purpose: str) -> ModuleType:
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise InputError(
+            f"{purpose} needs the extra '{extra}' ({error.name} is missing). "
+            f'In your clone of treeblocks, run: pip install ".[{extra}]"'
+        ) from None
+
+
+def figures(path: str) -> Any:
+    """The plotting module, once it is clear that it can write to `path`."""
+    if path.rpartition(".")[2].lower() not in ("png", "svg", "pdf") or "." not in path:
+        raise InputError(
+            f"a figure's name must end in .png, .svg or .pdf, unlike {brief_path(path)}"
+        )
+    return needing_extra("treeblocks.figures", "plot", "drawing a figure")
+
+
+def finish(*verdicts: str) -> None:
+    if "refuted" in verdicts:
+        raise typer.Exit(1)

@@ -1,0 +1,140 @@
+"""Commands on families of trees: partitions and trees."""
+
+from collections.abc import Iterable
+from typing import Annotated
+
+from combinatorics import (
+    Family,
+    InputError,
+    Tree,
+    draw_text,
+    limits,
+    maximizers,
+    minimizers,
+    progress,
+    random_trees,
+    shapes,
+)
+from combinatorics.errors import look_up
+from combinatorics.exact.numbers import brief, decimal
+from combinatorics.families.models import model_named
+from combinatorics.families.rule import ONLY
+from combinatorics.indices.names import index_named
+from combinatorics.trees.special import SPECIAL_TREES, fully_balanced
+from treeblocks.commands.options import (
+    Define,
+    Figure,
+    Force,
+    Leaves,
+    Model,
+    at_most_one,
+    figures,
+    flag,
+    number,
+    option,
+)
+from treeblocks.console import remark, say
+
+Min = Annotated[str | None, option("--min", "INDEX", "The trees on which this index is least.")]
+Max = Annotated[str | None, option("--max", "INDEX", "The trees on which this index is greatest.")]
+Shape = Annotated[
+    str | None, option("--shape", "NAME", "caterpillar, mb, gfb, echelon or fully_balanced.")
+]
+
+
+def _family(n: int, least: Min, greatest: Max, shape: Shape, define: Define) -> Family | None:
+    at_most_one(min=least, max=greatest, shape=shape)
+    if least is not None:
+        return minimizers(index_named(least, define or ()), n)
+    if greatest is not None:
+        return maximizers(index_named(greatest, define or ()), n)
+    if shape is None:
+        return None
+    if (special := look_up(shape, SPECIAL_TREES, "shape")) is fully_balanced:
+        special(n)  # says so if n is no power of two
+    return Family(n, ONLY.get(special.__name__, ONLY["mb"]))
+
+
+def partitions(
+    n: Leaves, least: Min = None, greatest: Max = None, shape: Shape = None, define: Define = None
+) -> None:
+    """Print the optimal root splits "a b"; QB(N) by default.
+
+    \b
+    Example:
+      treeblocks partitions 100 --min delta_cs
+    """
+    leaves = number(n, "N")
+    for a, b in (
+        _family(leaves, least, greatest, shape, define) or minimizers("colless", leaves)
+    ).partitions():
+        say(f"{decimal(a)} {decimal(b)}")
+
+
+def trees(
+    n: Leaves,
+    least: Min = None,
+    greatest: Max = None,
+    shape: Shape = None,
+    count: Annotated[bool, flag("--count", "Print how many there are.")] = False,
+    sample: Annotated[str | None, option("--sample", "K", "Draw K of them, independently.")] = None,
+    rank: Annotated[str | None, option("--rank", "R", "The one with this rank, from 1.")] = None,
+    seed: Annotated[str | None, option("--seed", "S", "Make the sample repeatable.")] = None,
+    model: Model = None,
+    labels: Annotated[bool, flag("--labels", "Name the leaves t1, t2, ...")] = False,
+    draw: Annotated[bool, flag("--draw", "Draw the trees as text.")] = False,
+    output: Figure = None,
+    force: Force = False,
+    define: Define = None,
+) -> None:
+    """Print trees with N leaves as Newick, in Furnas order.
+
+    \b
+    Examples:
+      treeblocks trees 9 --min delta_cs --draw
+      treeblocks trees 100 --min colless --count
+      treeblocks trees 30 --sample 3 --model yule --seed 1
+    """
+    at_most_one(count=count, sample=sample, rank=rank)
+    at_most_one(count=count, draw=draw, output=output)
+    plots = None if output is None else figures(output)
+    leaves, model = number(n, "N"), model_named(model or "shapes")
+    family = _family(leaves, least, greatest, shape, define)
+    if model != "shapes" and (family or sample is None):
+        raise InputError(
+            f"--model {model} goes with --sample, and not with --min, --max or --shape"
+        )
+    family = family or shapes(leaves)
+    if count:
+        say(decimal(family.count()))
+        return
+    room = limits.DRAWN if plots or draw else limits.WRITTEN_LEAVES
+    room.enforce(leaves, f"cannot show a tree with {brief(leaves)} leaves")
+    size = (
+        number(sample, "--sample")
+        if sample is not None
+        else 1
+        if rank is not None
+        else family.count()
+    )
+    subject = f"cannot list {brief(size)} trees with {leaves} leaves"
+    limits.LISTED.enforce(size, subject)
+    (limits.DRAWN if plots else limits.LISTED_LEAVES).enforce(size * leaves, subject)
+    chosen: Iterable[Tree] = family
+    if rank is not None:
+        chosen = [family.unrank(number(rank, "--rank"))]
+    elif sample is not None:
+        start = number(seed, "--seed")
+        chosen = (
+            family.sample(size, start)
+            if model == "shapes"
+            else random_trees(leaves, size, model, start)
+        )
+    if plots:
+        plots.save(plots.sheet(list(chosen)), output, force)
+        remark(f"wrote {output}")
+        return
+    for done, tree in enumerate(chosen):
+        if done % 1024 == 0:
+            progress.report("listing trees", done, size)
+        say(*((tree.newick(labels), draw_text(tree), "") if draw else (tree.newick(labels),)))
