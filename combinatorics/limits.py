@@ -56,7 +56,7 @@ WRITTEN_LEAVES = Limit(
 )
 LISTED = Limit(
     10**7,
-    "trees, partitions or entries of a triangle in a list",
+    "entries in a list",
     "Use --count, --sample K or --rank R.",
 )
 LISTED_LEAVES = Limit(10**9, "leaves in a list of trees", "Use --count, --sample K or --rank R.")

@@ -6,7 +6,10 @@ from dataclasses import dataclass
 from combinatorics import progress
 from combinatorics.exact.numbers import Number, whole
 from combinatorics.families.extremal import GREATEST, LEAST, all_splits
-from combinatorics.indices.index import IndexLike
+from combinatorics.indices.index import (
+    IndexLike,
+    rescaled,
+)
 from combinatorics.indices.tolls import as_index
 from combinatorics.trees.special import caterpillar, fully_balanced, grower
 from combinatorics.trees.tree import Tree
@@ -57,7 +60,7 @@ def balance(index: IndexLike, to: int = DEFAULT_LAST) -> Balance:
         for special, sign, own in demands[: 1 + (n.bit_count() == 1)]:
             # No smaller n failed, so the special tree is alone exactly if its root split is.
             parts = all_splits(index, sign).parts
-            if rivals := [b for b in (parts(n) if index.scaled(1, n) else (1, 2)) if b != own]:
+            if rivals := [b for b in (parts(n) if rescaled(index, 1, n) else (1, 2)) if b != own]:
                 tree = Tree(*map(_best_tree(parts), (n - rivals[0], rivals[0])))
                 rival = Rival(n, special.__name__, index(special(n)), tree, index(tree))
                 return Balance(index.name, kind, "refuted", n - 1, rival)

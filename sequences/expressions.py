@@ -5,6 +5,7 @@ from typing import Any
 from combinatorics.errors import InputError
 from combinatorics.families.extremal import GREATEST, LEAST
 from combinatorics.indices.closed_forms import LEAST_OR_GREATEST_ON_MB, on_echelon
+from combinatorics.indices.index import shortcuts
 from combinatorics.indices.tolls import INDICES
 from sequences.names import meaning, sequence
 
@@ -34,5 +35,5 @@ def closed_form(name: str, n: Any = None) -> Any:
     if tree == "echelon":
         return bare(on_echelon(index, lambda i: symbol(exponent(n, bare(i))), symbol(popcount(n))))
     if tree in ("min", "max"):
-        tree = INDICES[index].rules[LEAST if tree == "min" else GREATEST].member or ""
-    return bare(INDICES[index].formulas[tree](symbol(n)))
+        tree = shortcuts(INDICES[index]).rules[LEAST if tree == "min" else GREATEST].member or ""
+    return bare(shortcuts(INDICES[index]).formulas[tree](symbol(n)))

@@ -14,7 +14,11 @@ from combinatorics.families.extremal import (
 )
 from combinatorics.families.rule import how_many
 from combinatorics.families.series import count_shapes
-from combinatorics.indices.index import Index
+from combinatorics.indices.index import (
+    Index,
+    rescaled,
+    shortcuts,
+)
 from combinatorics.indices.names import Definitions, indices_with
 from combinatorics.trees.special import SPLITS
 from sequences.named import NamedSequence, shifted
@@ -32,8 +36,8 @@ def _on_special_tree(index: Index, tree: str) -> NamedSequence:
     return _named(
         f"{tree}_{index.name}",
         f"{index.name} of the {tree} tree with n leaves",
-        lambda n: index.scaled(special_total(index, tree)(n), n),
-        tree in index.formulas,
+        lambda n: rescaled(index, special_total(index, tree)(n), n),
+        tree in shortcuts(index).formulas,
     )
 
 
@@ -43,8 +47,9 @@ def _optimal(index: Index, sign: int) -> Iterator[NamedSequence]:
     yield _named(
         name,
         f"{best} of a tree with n leaves",
-        lambda n: index.scaled(optimal_total(index, sign)(n), n),
-        sign in index.rules and index.rules[sign].member in index.formulas,
+        lambda n: rescaled(index, optimal_total(index, sign)(n), n),
+        sign in shortcuts(index).rules
+        and shortcuts(index).rules[sign].member in shortcuts(index).formulas,
     )
     yield _named(
         f"count_{name}",

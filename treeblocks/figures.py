@@ -46,6 +46,10 @@ def _axes(width: float = 7, height: float = 4.2) -> tuple[Figure, Axes]:
     return figure, axes
 
 
+def _whole_ticks() -> MaxNLocator:
+    return MaxNLocator(integer=True, steps=[1, 2, 5, 10])
+
+
 def _log10(value: Any) -> float:
     """For numbers of any size: a count may be far beyond the range of a float."""
     if isinstance(value, int | Fraction):
@@ -61,11 +65,8 @@ def _float(value: Any, advice: str) -> float:
 
 def _label_as_powers(axes: Axes) -> None:
     low, high = axes.get_ylim()
-    axes.set_ylim(
-        min(low, math.floor(low + 0.05 * (high - low))),
-        max(high, math.floor(low + 0.05 * (high - low)) + 1),
-    )
-    axes.yaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.set_ylim(low, max(high, math.ceil(low) + 1))
+    axes.yaxis.set_major_locator(_whole_ticks())
     axes.yaxis.set_major_formatter(FuncFormatter(lambda y, _: f"$10^{{{round(y)}}}$"))
 
 
@@ -90,7 +91,7 @@ def curves(
     axes.set(
         xlabel=x_label, ylabel="value" if len(sequences) > 1 else f"{next(iter(sequences))}($n$)"
     )
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.xaxis.set_major_locator(_whole_ticks())
     if log:
         _label_as_powers(axes)
     if len(sequences) > 1:
@@ -104,7 +105,7 @@ def histogram(name: str, found: Distribution, log: bool) -> Figure:
     heights = found.weights if counting else found.probabilities()
     xs = [_float(value, "scale the toll") for value in heights]
     ys = [(_log10 if log else float)(height) for height in heights.values()]
-    floor = min(ys) - 0.5 if log else 0
+    floor = math.ceil(min(ys)) - 1 if log else 0
     axes.vlines(xs, floor, ys, color=COLOURS[0], linewidth=max(0.5, min(6, 250 / len(xs))))
     mean = float(found.mean())
     axes.axvline(mean, color=COLOURS[1], linestyle="--", label=f"mean {mean:.6g}")
@@ -124,7 +125,7 @@ def histogram(name: str, found: Distribution, log: bool) -> Figure:
 def rankings(found: Comparison, turned: set[str]) -> Figure:
     """One line a shape, across its Furnas rank and its rank under each index."""
     count = len(next(iter(found.ranks.values())))
-    columns = [("Furnas\nrank", range(count, 0, -1))] + [
+    columns = [("\N{MINUS SIGN}Furnas", range(count, 0, -1))] + [
         ("\N{MINUS SIGN}" * (name in turned) + SYMBOLS.get(name, name.replace("_", "\n")), ranks)
         for name, ranks in found.ranks.items()
     ]
@@ -149,8 +150,8 @@ def rankings(found: Comparison, turned: set[str]) -> Figure:
             label=" = ".join(kinds),
         )
     axes.set_xticks(range(len(columns)), [title for title, _ in columns])
-    axes.yaxis.set_major_locator(MaxNLocator(integer=True))
-    axes.set(xlabel="index", ylabel="rank among the index's values (1 = most balanced)")
+    axes.yaxis.set_major_locator(_whole_ticks())
+    axes.set(xlabel="index", ylabel="rank (1 = most balanced)")
     axes.set_title(f"The {count} shapes with $n$ = {found.n} leaves")
     axes.grid(axis="x", color="0.85")
     figure.legend(loc="outside lower center", ncols=2, frameon=False)

@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -10,9 +10,11 @@ from combinatorics import limits, progress
 from combinatorics.exact.lanes import ROOM, Array, Column, Lanes
 from combinatorics.exact.numbers import brief, simplest
 from combinatorics.exact.vectorise import span
-
-if TYPE_CHECKING:
-    from combinatorics.indices.index import Index
+from combinatorics.indices.index import (
+    Index,
+    toll_column,
+    tolls_on_lanes,
+)
 
 
 class AllSplits:
@@ -22,7 +24,7 @@ class AllSplits:
     lose by far more than any rounding error, and the rest are compared exactly.
     """
 
-    def __init__(self, index: "Index", sign: int) -> None:
+    def __init__(self, index: Index, sign: int) -> None:
         self._index, self._sign = index, sign
         self._values: list[Any] = [0, 0]
         self._few_parts: list[Sequence[int] | None] = [(), ()]
@@ -46,7 +48,7 @@ class AllSplits:
         limits.ALL_SPLITS.enforce(n, subject)
         if n > limits.SLOW_SPLITS.most:
             b = span(1, n // 2 + 1)
-            tolls = self._index.tolls_at_once(n - b, b)
+            tolls = tolls_on_lanes(self._index, n - b, b)
             if tolls is None or (
                 isinstance(tolls, Lanes) and tolls.bound is None and tolls.integral
             ):
@@ -77,7 +79,7 @@ class AllSplits:
 
     def _solve(self, n: int) -> tuple[Any, Array]:
         half = n // 2
-        tolls = self._index.tolls(span(n - 1, n - half - 1, -1), span(1, half + 1))
+        tolls = toll_column(self._index, span(n - 1, n - half - 1, -1), span(1, half + 1))
         table = self._integers
         if table is not None and isinstance(tolls, Lanes) and tolls.bound is not None:
             sums = table[n - 1 : n - half - 1 : -1] + table[1 : half + 1]

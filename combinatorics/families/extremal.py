@@ -10,7 +10,14 @@ from combinatorics.exact.vectorise import span
 from combinatorics.families.all_splits import AllSplits
 from combinatorics.families.family import Family
 from combinatorics.families.rule import DELTA_CS_MINIMA, Rule
-from combinatorics.indices.index import Index, IndexLike
+from combinatorics.indices.index import (
+    Index,
+    IndexLike,
+    rescaled,
+    shortcuts,
+    toll_at,
+    toll_column,
+)
 from combinatorics.indices.tolls import as_index, delta_cs
 from combinatorics.recursion import Recurrence
 from combinatorics.trees.special import SPLITS
@@ -25,7 +32,7 @@ def all_splits(index: Index, sign: int) -> AllSplits:
 
 @lru_cache(maxsize=64)
 def optimal_rule(index: Index, sign: int) -> Rule:
-    return index.rules.get(sign) or Rule(all_splits(index, sign).parts)
+    return shortcuts(index).rules.get(sign) or Rule(all_splits(index, sign).parts)
 
 
 def _along_caterpillar(index: Index) -> Callable[[int], Any]:
@@ -37,9 +44,9 @@ def _along_caterpillar(index: Index) -> Callable[[int], Any]:
             raise limits.CATERPILLAR.error(f"cannot add up {index.name} for {brief(n)} leaves")
         reached, subtotal = latest
         if n == reached + 1:
-            subtotal = simplest(subtotal + index.exact_toll(reached, 1))
+            subtotal = simplest(subtotal + toll_at(index, reached, 1))
         elif n != reached:
-            subtotal = index.tolls(span(1, n), span(1, n) * 0 + 1).total() if n > 1 else 0
+            subtotal = toll_column(index, span(1, n), span(1, n) * 0 + 1).total() if n > 1 else 0
         latest = n, subtotal
         return subtotal
 
@@ -49,15 +56,15 @@ def _along_caterpillar(index: Index) -> Callable[[int], Any]:
 @lru_cache(maxsize=64)
 def special_total(index: Index, tree: str) -> Callable[[int], Any]:
     """The sum of tolls on a special tree, as a function of its number of leaves."""
-    if tree in index.formulas:
-        return index.formulas[tree]
+    if tree in shortcuts(index).formulas:
+        return shortcuts(index).formulas[tree]
     if tree == "caterpillar":
         return _along_caterpillar(index)
     return Recurrence[Any](
         0,
         lambda n: SPLITS[tree](n)[1:],
         lambda n, b, known: simplest(
-            known[n - b[0]] + known[b[0]] + index.exact_toll(n - b[0], b[0])
+            known[n - b[0]] + known[b[0]] + toll_at(index, n - b[0], b[0])
         ),
     )
 
@@ -68,7 +75,7 @@ def optimal_total(index: Index, sign: int) -> Callable[[int], Any]:
 
 
 def _optimum(index: Index, sign: int, n: int) -> Number:
-    return index.scaled(optimal_total(index, sign)(n), n)  # type: ignore[no-any-return]
+    return rescaled(index, optimal_total(index, sign)(n), n)  # type: ignore[no-any-return]
 
 
 def minimum(index: IndexLike, n: int) -> Number:
@@ -107,7 +114,7 @@ def d(n: int) -> int:
     >>> [d(n) for n in range(7)]
     [0, 0, -2, -4, -8, -10, -14]
     """
-    return delta_cs.formulas["mb"](leaf_count(n)) if whole(n, "n", 0) else 0
+    return shortcuts(delta_cs).formulas["mb"](leaf_count(n)) if whole(n, "n", 0) else 0
 
 
 def a(n: int) -> int:

@@ -10,7 +10,11 @@ from combinatorics.exact.lanes import Column, Lanes, Ratios
 from combinatorics.exact.vectorise import concatenate, span
 from combinatorics.families.rule import joins
 from combinatorics.families.series import count_shapes
-from combinatorics.indices.index import Index
+from combinatorics.indices.index import (
+    Index,
+    rescaled,
+    toll_at,
+)
 from combinatorics.indices.names import Measure
 from combinatorics.indices.tolls import sackin
 
@@ -64,7 +68,7 @@ class Blocks:
 
         def finished(measure: Measure) -> Any:
             if isinstance(measure, Index):
-                return measure.scaled(block[measure.name], n)
+                return rescaled(measure, block[measure.name], n)
             if measure.name == "depth_variance":
                 return (n * block["squared depths"] - block["sackin"] ** 2) / n**2
             return span(start + 1, stop + 1) if measure.name == "furnas" else block[measure.name]
@@ -89,7 +93,7 @@ class Blocks:
                 for x, y, twins in self._sides(n - b, b, max(start, 0), min(stop, size)):
                     piece = {name: _JOINS[name](x, y, n, twins) for name in self._statistics}
                     for name, index in self._indices.items():
-                        piece[name] = x[name] + (y[name] + index.exact_toll(n - b, b))
+                        piece[name] = x[name] + (y[name] + toll_at(index, n - b, b))
                     pieces.append(piece)
             start, stop = start - size, stop - size
         if len(pieces) == 1:

@@ -16,7 +16,12 @@ from combinatorics.exact.numbers import Number, brief, divide, leaf_count, simpl
 from combinatorics.families.extremal import GREATEST, LEAST, all_splits
 from combinatorics.families.models import model_named
 from combinatorics.families.series import unordered_pairs
-from combinatorics.indices.index import Index, IndexLike
+from combinatorics.indices.index import (
+    Index,
+    IndexLike,
+    rescaled,
+    toll_at,
+)
 from combinatorics.indices.tolls import as_index
 
 
@@ -80,9 +85,7 @@ class _Polynomials:
                     pairs = unordered_pairs(rows[a], 2 * len(rows[a]))
                 else:
                     pairs = rows[a] * (rows[b] * _factor(self.model, a, b))
-                row += pairs.left_shift(
-                    least(a) + least(b) + self.index.exact_toll(a, b) - least(m)
-                )
+                row += pairs.left_shift(least(a) + least(b) + toll_at(self.index, a, b) - least(m))
             rows.append(row)
         return {least(n) + i: int(weight) for i, weight in enumerate(rows[n].coeffs()) if weight}
 
@@ -103,7 +106,7 @@ def _scattered(index: Index, n: int, model: str) -> Mapping[Any, int]:
         row: Counter[Any] = Counter()
         for b in range(1, m // 2 + 1):
             a = m - b
-            toll, factor = index.exact_toll(a, b), _factor(model, a, b)
+            toll, factor = toll_at(index, a, b), _factor(model, a, b)
             pairs: Counter[Any] = Counter()
             for y, smaller in rows[b].items():
                 for x, larger in rows[a].items():
@@ -119,7 +122,7 @@ def _scattered(index: Index, n: int, model: str) -> Mapping[Any, int]:
 @lru_cache(maxsize=64)
 def _distribution(index: Index, n: int, model: str) -> Distribution:
     limits.DISTRIBUTION.enforce(n, f"cannot find a distribution for {brief(n)} leaves")
-    tolls = (index.exact_toll(m - b, b) for m in range(2, n + 1) for b in range(1, m // 2 + 1))
+    tolls = (toll_at(index, m - b, b) for m in range(2, n + 1) for b in range(1, m // 2 + 1))
     weights: Mapping[Any, int] | None = None
     if all(type(toll) is int for toll in tolls):
         least, greatest = all_splits(index, LEAST).value, all_splits(index, GREATEST).value
@@ -131,7 +134,7 @@ def _distribution(index: Index, n: int, model: str) -> Distribution:
     weights = weights or _scattered(index, n, model)
     scaled: Counter[Any] = Counter()
     for value in sorted(weights):
-        scaled[simplest(index.scaled(value, n))] += weights[value]
+        scaled[simplest(rescaled(index, value, n))] += weights[value]
     return Distribution(n, model, MappingProxyType(dict(scaled)))
 
 

@@ -3,7 +3,8 @@
 import operator
 from collections.abc import Callable, Mapping
 from fractions import Fraction
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 from combinatorics.errors import InputError, UndefinedError, look_up
 from combinatorics.exact.lanes import Column, Lanes
@@ -21,6 +22,18 @@ Toll = Callable[[Any, Any], Any]
 _KINDS = {kind: kind for kind in ("imbalance", "balance")}
 
 
+class Shortcuts(NamedTuple):
+    """What a built-in index knows beyond its toll.
+
+    `rules` gives the optimal splits (key 1 for least, -1 for greatest), `formulas` the sum of
+    tolls on special trees, and `on_polytomies` that sum on a tree that is not binary.
+    """
+
+    rules: Mapping[int, Rule] = {}
+    formulas: Mapping[str, Callable[[int], int]] = {}
+    on_polytomies: Callable[[Phylogeny], Number] | None = None
+
+
 class Index:
     """The sum of toll(a, b) over the splits of a tree, divided by scale(n) if there is a scale.
 
@@ -33,11 +46,6 @@ class Index:
     5
     """
 
-    # What a built-in index knows beyond its toll; see `tolls.BuiltIn`.
-    rules: Mapping[int, Rule] = {}
-    formulas: Mapping[str, Callable[[int], int]] = {}
-    on_polytomies: Callable[[Phylogeny], Number] | None = None
-
     def __init__(
         self,
         toll: Toll | str,
@@ -46,7 +54,7 @@ class Index:
         scale: Callable[[int], int] | None = None,
     ) -> None:
         self.name, self.kind, self.scale = name, look_up(kind, _KINDS, "kind"), scale
-        self._source = toll
+        self._source, self._shortcuts = toll, Shortcuts()
         self.about = toll if isinstance(toll, str) else "a toll given in Python"
         if isinstance(toll, str):
             formula = Formula(parse(toll), dict.fromkeys("abn", "number"), wanted="number")
@@ -60,54 +68,13 @@ class Index:
         """The value on a `Tree`, or on anything that `as_tree` takes."""
         shape = as_shape(tree)
         if isinstance(shape, Tree):
-            tolls = total(k * self.exact_toll(a, b) for (a, b), k in shape.splits().items())
-        elif self.on_polytomies and not is_binary(shape):
-            tolls = self.on_polytomies(shape)
+            tolls = total(k * toll_at(self, a, b) for (a, b), k in shape.splits().items())
+        elif self._shortcuts.on_polytomies and not is_binary(shape):
+            tolls = self._shortcuts.on_polytomies(shape)
         else:
             a, b = (Lanes(side, shape.leaves) for side in split_arrays(shape))
-            tolls = self.tolls(a, b).total() if a.size else 0
-        return self.scaled(tolls, shape.leaves)  # type: ignore[no-any-return]
-
-    def scaled(self, tolls: Any, n: int) -> Any:
-        """The value of the index from the sum of its tolls."""
-        if self.scale is None:
-            return tolls
-        if (scale := self.scale(n)) < 0:
-            raise InputError(f"the scale of {self.name} is negative at n = {brief(n)}")
-        return divide(tolls, scale) if scale else tolls * 0
-
-    def exact_toll(self, a: int, b: int) -> Number:
-        try:
-            value = self.toll(a, b)
-            if type(value) is float:  # as from b / a
-                value = self.toll(Fraction(a), Fraction(b))
-        except (ArithmeticError, UndefinedError) as error:
-            cause = "division by zero" if isinstance(error, ZeroDivisionError) else error
-            where = f"a = {brief(a)}, b = {brief(b)}"
-            raise InputError(f"the toll of {self.name} fails at {where}: {cause}") from None
-        if isinstance(value, Fraction | Log2):
-            return simplest(value)  # type: ignore[no-any-return]
-        try:
-            return int(operator.index(value))
-        except TypeError:
-            raise InputError(
-                f"the toll of {self.name} gives {brief(value)} at a = {brief(a)}, b = {brief(b)}, "
-                "which is not exact; use integers, fractions or combinatorics.log2"
-            ) from None
-
-    def tolls_at_once(self, a: Lanes, b: Lanes) -> Column | None:
-        tolls = at_once(self.toll, a, b)
-        if tolls is not None and not self.formulas and not isinstance(self._source, str):
-            # A Python function could tell lanes from numbers, so one case is done both ways.
-            if tolls.take([-1]).tolist() != [self.exact_toll(int(a.array[-1]), int(b.array[-1]))]:
-                return None
-        return tolls
-
-    def tolls(self, a: Lanes, b: Lanes) -> Column:
-        tolls = self.tolls_at_once(a, b) if a.size > 8 else None
-        return (
-            column(list(map(self.exact_toll, a.tolist(), b.tolist()))) if tolls is None else tolls
-        )
+            tolls = toll_column(self, a, b).total() if a.size else 0
+        return rescaled(self, tolls, shape.leaves)  # type: ignore[no-any-return]
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Index, (self._source, self.name, self.kind, self.scale)
@@ -117,3 +84,54 @@ class Index:
 
 
 IndexLike = Index | str | Toll
+
+
+def shortcuts(index: Index) -> Shortcuts:
+    return index._shortcuts
+
+
+def rescaled(index: Index, tolls: Any, n: int) -> Any:
+    """The value of the index from the sum of its tolls."""
+    if index.scale is None:
+        return tolls
+    if (scale := index.scale(n)) < 0:
+        raise InputError(f"the scale of {index.name} is negative at n = {brief(n)}")
+    return divide(tolls, scale) if scale else tolls * 0
+
+
+def toll_at(index: Index, a: int, b: int) -> Number:
+    try:
+        value = index.toll(a, b)
+        if type(value) is float:  # as from b / a
+            value = index.toll(Fraction(a), Fraction(b))
+    except (ArithmeticError, UndefinedError) as error:
+        cause = "division by zero" if isinstance(error, ZeroDivisionError) else error
+        where = f"a = {brief(a)}, b = {brief(b)}"
+        raise InputError(f"the toll of {index.name} fails at {where}: {cause}") from None
+    if isinstance(value, Fraction | Log2):
+        return simplest(value)  # type: ignore[no-any-return]
+    try:
+        return int(operator.index(value))
+    except TypeError:
+        raise InputError(
+            f"the toll of {index.name} gives {brief(value)} at a = {brief(a)}, b = {brief(b)}, "
+            "which is not exact; use integers, fractions or combinatorics.log2"
+        ) from None
+
+
+def tolls_on_lanes(index: Index, a: Lanes, b: Lanes) -> Column | None:
+    tolls = at_once(index.toll, a, b)
+    if tolls is not None and not shortcuts(index).formulas and not isinstance(index._source, str):
+        # A Python function could tell lanes from numbers, so one case is done both ways.
+        if tolls.take([-1]).tolist() != [toll_at(index, int(a.array[-1]), int(b.array[-1]))]:
+            return None
+    return tolls
+
+
+def toll_column(index: Index, a: Lanes, b: Lanes) -> Column:
+    tolls = tolls_on_lanes(index, a, b) if a.size > 8 else None
+    return (
+        column(list(map(partial(toll_at, index), a.tolist(), b.tolist())))
+        if tolls is None
+        else tolls
+    )

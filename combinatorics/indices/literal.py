@@ -13,7 +13,11 @@ from itertools import combinations
 from typing import Any
 
 from combinatorics.exact.logarithms import log2
-from combinatorics.indices.index import Index
+from combinatorics.indices.index import (
+    Index,
+    rescaled,
+    toll_at,
+)
 from combinatorics.indices.names import Measure
 from combinatorics.trees.tree import LEAF, Tree
 
@@ -139,8 +143,8 @@ def has_definition(measure: Measure, n: int) -> bool:
 def value(measure: Measure, tree: Tree) -> Any:
     """An index or statistic of a tree. For a user's own index, the toll is its definition."""
     if type(measure) is Index:
-        tolls = [measure.exact_toll(max(side), min(side)) for side in Anatomy(tree).sides]
-        return measure.scaled(sum(tolls), tree.leaves)
+        tolls = [toll_at(measure, max(side), min(side)) for side in Anatomy(tree).sides]
+        return rescaled(measure, sum(tolls), tree.leaves)
     if measure.name == "furnas":
         return all_shapes(tree.leaves).index(tree) + 1
     return DEFINITIONS[measure.name](Anatomy(tree))

@@ -7,7 +7,7 @@ from functools import lru_cache
 from combinatorics.errors import InputError, look_up, normal_name
 from combinatorics.formulas.functions import FUNCTIONS
 from combinatorics.formulas.syntax import KEYWORDS
-from combinatorics.indices.index import Index, IndexLike
+from combinatorics.indices.index import Index, IndexLike, shortcuts
 from combinatorics.indices.statistics import STATISTICS, Statistic
 from combinatorics.indices.tolls import INDICES, as_index
 from combinatorics.trees.special import SPECIAL_TREES
@@ -68,3 +68,8 @@ def as_measure(measure: IndexLike | Statistic) -> Measure:
     if isinstance(measure, str):
         return measure_named(measure)
     return measure if isinstance(measure, Statistic) else as_index(measure)
+
+
+def takes_polytomies(measure: Measure) -> bool:
+    """Whether it is defined for every rooted tree."""
+    return bool((shortcuts(measure) if isinstance(measure, Index) else measure).on_polytomies)

@@ -16,7 +16,13 @@ from combinatorics.families.rule import COLLESS_MINIMA, DELTA_CS_MINIMA, ONLY, S
 from combinatorics.formats.phylogeny import Phylogeny, inner_sizes
 from combinatorics.formulas.functions import binomial
 from combinatorics.indices import closed_forms
-from combinatorics.indices.index import Index, IndexLike, Toll
+from combinatorics.indices.index import (
+    Index,
+    IndexLike,
+    Shortcuts,
+    Toll,
+    shortcuts,
+)
 from combinatorics.trees.special import binary_expansion
 
 
@@ -34,8 +40,8 @@ class BuiltIn(Index):
         on_polytomies: Callable[[Phylogeny], Number] | None = None,
     ) -> None:
         super().__init__(toll, name, kind, scale)
-        self.about, self.formulas, self.on_polytomies = about, formulas or {}, on_polytomies
-        self.rules = {sign: rule for sign, rule in ((1, least), (-1, greatest)) if rule}
+        rules = {sign: rule for sign, rule in ((1, least), (-1, greatest)) if rule}
+        self.about, self._shortcuts = about, Shortcuts(rules, formulas or {}, on_polytomies)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return as_index, (self.name,)
@@ -187,7 +193,7 @@ stairs1 = BuiltIn(
     rogers.toll,
     scale=lambda n: n - 1,
     greatest=CATERPILLAR,
-    formulas=dict(rogers.formulas),
+    formulas=dict(shortcuts(rogers).formulas),
 )
 cherries = BuiltIn(
     "cherries",
@@ -215,7 +221,7 @@ average_depth = BuiltIn(
     least=SACKIN_MINIMA,
     greatest=CATERPILLAR,
     formulas=_paper_formulas("sackin"),
-    on_polytomies=sackin.on_polytomies,
+    on_polytomies=shortcuts(sackin).on_polytomies,
 )
 
 PAPER_INDICES: tuple[Index, ...] = (sackin, colless, na, nb, delta_cs, delta_sc, stairs2)
@@ -238,6 +244,6 @@ def as_index(index: IndexLike) -> Index:
     """An index from itself, its name, or its toll as a Python function."""
     if isinstance(index, str):
         return look_up(index, INDICES, "index")
-    if hasattr(index, "on_polytomies") and not isinstance(index, Index):
+    if hasattr(index, "kind") and not isinstance(index, Index):
         raise InputError(f"{index!r} is not a sum of tolls, which this needs")
     return index if isinstance(index, Index) else _index_of(index)

@@ -15,7 +15,10 @@ from combinatorics.exact.lanes import Array, Column
 from combinatorics.exact.logarithms import Log2
 from combinatorics.families.family import shapes, trees_at
 from combinatorics.indices.comparison import dense_ranks
-from combinatorics.indices.index import Index
+from combinatorics.indices.index import (
+    Index,
+    toll_at,
+)
 from combinatorics.trees.tree import Tree
 from proofs.conjectures.claim import Claim
 
@@ -70,7 +73,7 @@ class Sweep:
         self._claim, self._executor = claim, executor
         self._pairs = len(claim.trees) == 2
         self._slow = not claim.measures or any(
-            isinstance(m, Index) and isinstance(m.exact_toll(2, 2), Log2) for m in claim.measures
+            isinstance(m, Index) and isinstance(toll_at(m, 2, 2), Log2) for m in claim.measures
         )
         self.method = f"every {'pair of shapes' if self._pairs else 'shape'}"
         self.default = (11 if self._slow else 16) if self._pairs else (18 if self._slow else 26)

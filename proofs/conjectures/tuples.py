@@ -13,7 +13,12 @@ import numpy as np
 from combinatorics import limits, progress
 from combinatorics.exact.lanes import ROOM, Array, Column, Lanes
 from combinatorics.families.extremal import GREATEST, LEAST, all_splits
-from combinatorics.indices.index import Index
+from combinatorics.indices.index import (
+    Index,
+    rescaled,
+    toll_at,
+    toll_column,
+)
 from combinatorics.indices.tolls import na, nb
 from combinatorics.recursion import Call, unwind
 from combinatorics.trees.tree import LEAF, Tree
@@ -38,7 +43,7 @@ class Tuples:
         a, b = (Lanes.of(side) for side in zip(*splits, strict=True))
         linear = {}
         for index in indices:
-            tolls = index.tolls(a, b)
+            tolls = toll_column(index, a, b)
             if not isinstance(tolls, Lanes) or tolls.bound is None:
                 return None
             of_a = tolls.tolist()[1] - tolls.tolist()[0]
@@ -95,10 +100,10 @@ class Tuples:
         combined = {
             i: of_a * sums[na] + of_b * sums[nb] for i, (of_a, of_b) in self._linear.items()
         }
-        return [index.scaled((sums | combined)[index], n) for index in self._indices]
+        return [rescaled(index, (sums | combined)[index], n) for index in self._indices]
 
     def _toll(self, a: int, b: int) -> Any:
-        return sum(unit * index.exact_toll(a, b) for index, unit, _, _ in self._digits)
+        return sum(unit * toll_at(index, a, b) for index, unit, _, _ in self._digits)
 
     def _extend(self, last: int) -> None:
         keys = self._keys

@@ -17,7 +17,10 @@ from combinatorics.exact.numbers import ceil_log2, divide
 from combinatorics.exact.vectorise import column, each
 from combinatorics.families.all_splits import AllSplits
 from combinatorics.indices import literal
-from combinatorics.indices.index import Index
+from combinatorics.indices.index import (
+    Index,
+    rescaled,
+)
 from combinatorics.recursion import Call, unwind
 from combinatorics.trees.special import SPLITS, binary_expansion, grower
 from combinatorics.trees.tree import LEAF, Tree
@@ -78,7 +81,7 @@ class ConcreteWorld(World):
         tolls = self._upwards(
             index.name, T, 0, lambda V, x, y: x + y + plain.toll(*(c.leaves for c in V.children))
         )
-        return plain.scaled(tolls, T.leaves)
+        return rescaled(plain, tolls, T.leaves)
 
     def extreme(self, index: Index, sign: int, n: Any) -> Any:
         values, lanes = self._extremes(index.name, sign)
@@ -129,7 +132,7 @@ class ConcreteWorld(World):
         values = [0] + [
             best(self._by_definition(tree)[name] for tree in self.shapes(n))
             if n <= self.max_n
-            else plain.scaled(table.value(n), n)
+            else rescaled(plain, table.value(n), n)
             for n in range(1, REACH + 1)
         ]
         return values, column(values)

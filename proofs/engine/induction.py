@@ -10,7 +10,10 @@ from typing import Any
 
 import z3
 
-from combinatorics.indices.index import Index
+from combinatorics.indices.index import (
+    Index,
+    rescaled,
+)
 from combinatorics.trees.special import SPLITS
 from proofs.engine.facts import TREES, Choice, Fact, Instance, Unproved
 from proofs.engine.terms import Term, Theory
@@ -125,10 +128,10 @@ class SolverWorld(World):
         return tolls
 
     def value(self, index: Index, T: Any) -> Any:
-        return index.scaled(self._tolls(index, T), T.leaves)
+        return rescaled(index, self._tolls(index, T), T.leaves)
 
     def extreme(self, index: Index, sign: int, n: Any) -> Any:
-        return index.scaled(self._bound(index, sign, n), n)
+        return rescaled(index, self._bound(index, sign, n), n)
 
     def witness(self, index: Index, sign: int, n: Any) -> Any:
         """There are finitely many trees with n >= 1 leaves, so one has the extreme value."""

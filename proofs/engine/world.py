@@ -3,7 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
-from combinatorics.indices.index import Index
+from combinatorics.indices.index import (
+    Index,
+    shortcuts,
+)
 from combinatorics.indices.tolls import INDICES
 from combinatorics.trees.tree import Tree
 from proofs.engine.facts import Choice, Excluded, Fact, Unproved
@@ -40,7 +43,7 @@ class Quantity:
 
     def formula(self, kind: str, n: int) -> Any:
         """The closed form that the library uses for a special tree."""
-        return self.index.formulas[kind](n)
+        return shortcuts(self.index).formulas[kind](n)
 
     def a_minimum(self, n: int) -> Tree:
         return self.world.witness(self.index, 1, n)

@@ -51,7 +51,7 @@ def distribution(
     force: Force = False,
     define: Define = None,
 ) -> None:
-    """Print the exact distribution of an index, with mean and variance.
+    """Print the exact distribution of an index.
 
     \b
     Examples:

@@ -52,7 +52,7 @@ def guess(
     json: Json = False,
     define: Define = None,
 ) -> None:
-    """Find matching sequences, halving recurrences and closed forms.
+    """Find matching sequences, recurrences and closed forms.
 
     \b
     Examples:

@@ -9,7 +9,7 @@ from combinatorics import LimitError, Phylogeny, distribution, normalized, parse
 from combinatorics.families.models import model_named
 from combinatorics.formats.files import decode
 from combinatorics.formats.phylogeny import is_binary
-from combinatorics.indices.names import Measure
+from combinatorics.indices.names import Measure, takes_polytomies
 from combinatorics.indices.tolls import PAPER_INDICES, as_index
 from treeblocks.commands.options import (
     Define,
@@ -67,7 +67,7 @@ def _rounded(value: Any) -> Any:
 
 
 def _cells(measure: Measure, tree: Phylogeny, normalize: bool, model: str | None) -> Iterator[Any]:
-    value = measure(tree) if is_binary(tree) or measure.on_polytomies else None
+    value = measure(tree) if is_binary(tree) or takes_polytomies(measure) else None
     yield normalized(measure, tree) if normalize else value
     if model and value is not None and is_binary(tree):
         yield from distribution(as_index(measure), tree.leaves, model).tails(value)  # type: ignore[arg-type]

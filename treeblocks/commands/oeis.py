@@ -193,7 +193,7 @@ def check(
     denominators: Denominators = False,
     define: Define = None,
 ) -> None:
-    """Check the form and the terms of a b-file, an entry or a list.
+    """Check a b-file, an OEIS entry or a list of terms.
 
     The sequence is taken from --as, from the entry, or from an A-number in the file's name.
 
