@@ -194,7 +194,7 @@ def _along(name: str, term: Callable[[int], Any], along: str) -> Iterator[Guess]
                     continue  # not yet in the domain
                 break
             values[k] = _rational(name, value)
-            if len(decimal(value)) > 1500:
+            if len(decimal(value)) > 700:
                 break
         bases = [_powers("k", degree) for degree in range(len(values) - SPARE)]
         bases += [doubling[i:] + _powers("k", degree) for i in (2, 1, 0) for degree in range(-1, 6)]

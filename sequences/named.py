@@ -79,10 +79,14 @@ def chunks(
     count = to - start + 1
     limits.TERMS.enforce(count, f"cannot list {brief(count)} terms")
     if not may_stop:
-        probes = (to, to - count // 3) if count > 10**4 else (to,)
-        digits = max(len(decimal(sequence(n))) for n in probes)
-        subject = f"{count:,} terms of {sequence.name} with up to {digits:,} digits"
-        limits.OUTPUT_DIGITS.enforce(count * digits // 2, subject)
+        # A few terms, the cheap ones first, show how long the rest will be.
+        for n in (
+            *(start + (count * 2 // 3 >> i) for i in range(count.bit_length() - 14, -1, -2)),
+            to,
+        ):
+            digits = len(decimal(sequence(n)))
+            subject = f"{count:,} terms of {sequence.name}, some with {digits:,} digits"
+            limits.OUTPUT_DIGITS.enforce(count * digits // 2, subject)
 
     def runs() -> Iterator[tuple[int, list[Any]]]:
         vectorised = sequence._closed_form and to < 2**60 and count > 64

@@ -113,7 +113,7 @@ def as_json(value: Any) -> str:
         return "[" + ", ".join(map(as_json, value)) + "]"
     if type(value) is int or (isinstance(value, Fraction) and value.denominator == 1):
         return decimal(value)
-    return json.dumps(shown(value) if isinstance(value, Fraction | Tree) else value)
+    return json.dumps(shown(value) if isinstance(value, Fraction | Tree) else value, default=float)
 
 
 def say_json_list(items: Iterable[Any]) -> None:

@@ -11,7 +11,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from combinatorics import Comparison, Distribution, InputError, Tree, furnas
+from combinatorics import Comparison, Distribution, InputError, Tree, shapes
 from combinatorics.formats.files import atomic_write
 from combinatorics.trees.drawing import layout
 from combinatorics.trees.special import SPECIAL_TREES, SPLITS
@@ -136,7 +136,7 @@ def rankings(found: Comparison, turned: set[str]) -> Figure:
     )
     marked: dict[int, list[str]] = {}
     for kind in SPLITS:
-        position = int(furnas(SPECIAL_TREES[kind](found.n))) - 1
+        position = shapes(found.n).rank(SPECIAL_TREES[kind](found.n)) - 1
         marked.setdefault(position, []).append("maximally balanced" if kind == "mb" else kind)
     for i, (position, kinds) in enumerate(marked.items()):
         xs, ys = zip(*lines[position], strict=True)

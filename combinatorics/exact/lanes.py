@@ -44,6 +44,8 @@ def _arithmetic(
         result = apply(x.array.astype(object), y.array.astype(object))
         if result.dtype == bool:
             return Lanes(result, 1)
+        if not (x.integral and y.integral) and float in map(type, result):
+            raise TypeError("floats are not exact")
         return Lanes(result, None, x.integral and y.integral)
 
     return method

@@ -1,6 +1,7 @@
 """Logarithms to base 2 that add and compare exactly."""
 
 import math
+import numbers
 import operator
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
@@ -23,28 +24,51 @@ def _ordering(holds: Callable[[Any, Any], bool]) -> Callable[["Log2", Any], Any]
     return compare
 
 
-class Log2(float):
-    """The logarithm of a product of prime powers: a float that remembers the product.
+def _inexact(apply: Callable[[Any, Any], Any]) -> tuple[Any, Any]:
+    return (lambda x, y: apply(float(x), float(y))), (lambda y, x: apply(float(x), float(y)))
 
-    Sums, rational multiples and comparisons are exact, so ties need no tolerance.
+
+class Log2:
+    """The logarithm of a product of prime powers. It prints as a float, and `float` takes it.
+
+    Sums, rational multiples and comparisons are exact, so ties need no tolerance. Other
+    arithmetic gives floats. It is no subclass of float, which Fraction would round.
 
     >>> log2(6) + log2(10) == log2(15) + 2
     True
     """
 
-    __slots__ = ("_powers", "_slack")
-    _powers: dict[int, int | Fraction]
-    _slack: float
+    __slots__ = ("_powers", "_rough", "_slack")
+    imag = 0
 
-    def __new__(cls, powers: Mapping[int, int | Fraction]) -> "Log2":
+    def __init__(self, powers: Mapping[int, int | Fraction]) -> None:
         terms = [exponent * math.log2(prime) for prime, exponent in powers.items()]
-        self = super().__new__(cls, math.fsum(terms))
         self._powers = {prime: exponent for prime, exponent in powers.items() if exponent}
-        self._slack = 1e-14 * sum(map(abs, terms))
+        self._rough, self._slack = math.fsum(terms), 1e-14 * sum(map(abs, terms)) + 1e-300
+
+    @property
+    def real(self) -> "Log2":
         return self
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Log2, (self._powers,)
+    def __float__(self) -> float:
+        return self._rough
+
+    def __repr__(self) -> str:
+        return repr(self._rough)
+
+    def __format__(self, specification: str) -> str:
+        return format(self._rough, specification)
+
+    def __round__(self, digits: int | None = None) -> float:
+        return round(self._rough, digits)
+
+    def __bool__(self) -> bool:
+        return bool(self._powers)
+
+    __pow__, __rpow__ = _inexact(operator.pow)
+    __floordiv__, __rfloordiv__ = _inexact(operator.floordiv)
+    __mod__, __rmod__ = _inexact(operator.mod)
+    __rtruediv__ = _inexact(operator.truediv)[1]
 
     @staticmethod
     def total(values: Iterable["Log2 | int | Fraction"]) -> "Log2":
@@ -61,12 +85,12 @@ class Log2(float):
     def __mul__(self, other: Any) -> Any:
         if isinstance(other, int | Fraction):
             return Log2({prime: exponent * other for prime, exponent in self._powers.items()})
-        return float(self) * float(other) if isinstance(other, float) else NotImplemented
+        return float(self) * float(other) if isinstance(other, float | Log2) else NotImplemented
 
     def __truediv__(self, other: Any) -> Any:
         if isinstance(other, int | Fraction):
             return self * Fraction(1, other)
-        return float(self) / float(other) if isinstance(other, float) else NotImplemented
+        return float(self) / float(other) if isinstance(other, float | Log2) else NotImplemented
 
     __radd__, __rmul__ = __add__, __mul__
 
@@ -122,6 +146,9 @@ class Log2(float):
         return hash(self._powers.get(2, 0) if self._powers.keys() <= {2} else float(self))
 
 
+numbers.Real.register(Log2)
+
+
 @lru_cache(maxsize=4096)
 def _log2(m: int) -> Log2:
     if m.bit_length() > 64:
@@ -131,7 +158,7 @@ def _log2(m: int) -> Log2:
 
 def log2(x: Any) -> Log2:
     """The exact logarithm to base 2 of a positive integer or fraction."""
-    if isinstance(x, float):
+    if isinstance(x, float | Log2):
         raise InputError("log2 takes an integer or a fraction")
     if x <= 0:
         raise UndefinedError("log2 takes a positive number")

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from combinatorics.exact.lanes import Array, Column, Diverged, Lanes, Ratios
+from combinatorics.exact.logarithms import Log2
 
 MOST_BRANCHES = 200
 
@@ -29,7 +30,7 @@ def column(values: Sequence[Any]) -> Column:
 def _spread(value: Any, size: int) -> Column:
     if isinstance(value, Lanes | Ratios):
         return value
-    if type(value) is float or not isinstance(value, int | Fraction | float):
+    if not isinstance(value, int | Fraction | Log2):
         raise TypeError("not an exact number")
     return column([value]).take(np.zeros(size, dtype=np.intp))
 

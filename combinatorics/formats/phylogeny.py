@@ -39,7 +39,7 @@ class Phylogeny:
         signs = np.frombuffer(skeleton, dtype=np.uint8)
         closes = signs == CLOSE
         level = _STEP.take(signs).cumsum(dtype=np.int32)
-        if skeleton and (level[-1] or level[:-1].min(initial=1) < 1):
+        if skeleton and (skeleton[0] != OPEN or level[-1] or level[:-1].min(initial=1) < 1):
             ends = np.flatnonzero(level < 1)
             closed = int(ends[0]) + 1 if len(ends) else len(skeleton)
             raise Unbalanced(closed if skeleton[0] == OPEN else 0)

@@ -122,8 +122,9 @@ def toll_at(index: Index, a: int, b: int) -> Number:
 def tolls_on_lanes(index: Index, a: Lanes, b: Lanes) -> Column | None:
     tolls = at_once(index.toll, a, b)
     if tolls is not None and not shortcuts(index).formulas and not isinstance(index._source, str):
-        # A Python function could tell lanes from numbers, so one case is done both ways.
-        if tolls.take([-1]).tolist() != [toll_at(index, int(a.array[-1]), int(b.array[-1]))]:
+        # A Python function could tell lanes from numbers, so two cases are done both ways.
+        ends = [side.take([0, -1]).tolist() for side in (a, b)]
+        if tolls.take([0, -1]).tolist() != list(map(partial(toll_at, index), *ends)):
             return None
     return tolls
 

@@ -1,0 +1,100 @@
+"""The ways in which a proof by solver can be wrong, each of which must be rejected."""
+
+import pytest
+import z3
+from hypothesis import given, settings, strategies
+
+from combinatorics.exact.numbers import ceil_log2, series
+from combinatorics.families.partitions import distance
+from proofs.engine import induction
+from proofs.engine.concrete import ConcreteWorld
+from proofs.engine.facts import Fact, Unproved, hypothesis
+from proofs.engine.prover import prove
+from proofs.engine.terms import Theory
+from proofs.paper.minima import crossed_halves, least_value_halves
+
+
+def subadditive(factor):
+    def says(w, a, b):
+        w.assume(a >= b >= 1)
+        return w.delta_cs.least(a + b) <= w.delta_cs.least(a) + w.delta_cs.least(b) - factor * b
+
+    def hints(w, a, b):
+        yield from (least_value_halves(w.delta_cs, n) for n in (a, b, a + b))
+        yield from (hypothesis(*half) for half in crossed_halves(a, b))
+
+    return Fact(says, "z3", "a b", hints=hints)
+
+
+def test_a_false_claim_with_a_good_induction_step_fails_at_its_base():
+    assert prove(subadditive(2)).failure is None
+    assert "gap" in prove(subadditive(3)).failure
+
+
+@pytest.mark.parametrize(
+    "hints",
+    [
+        lambda w, n: [hypothesis(n)],
+        lambda w, n: [hypothesis(n + 1)],
+        lambda w, n: [hypothesis(n - 1)],
+    ],
+)
+def test_the_hypothesis_needs_a_smaller_argument_and_a_bottom(hints):
+    assert prove(Fact(lambda w, n: n != n, "z3", "n", hints=hints)).failure
+
+
+def test_impossible_assumptions_prove_nothing():
+    def says(w, n):
+        w.assume(n > 0 > n)
+        return False
+
+    assert "assumptions" in prove(Fact(says, "z3")).failure
+    with pytest.raises(AssertionError, match="no case"):
+        ConcreteWorld(9).check(Fact(says))
+
+
+def test_a_proof_falls_with_what_it_rests_on():
+    false = Fact(lambda w, n: n > 0, "z3")
+    unproved = Fact(lambda w, n: n == n)
+    for lemma in (false, unproved):
+        fact = Fact(lambda w, n: n == n, "z3", hints=lambda w, n, lemma=lemma: [lemma(n * n + 1)])
+        assert "rests on" in prove(fact).failure
+
+
+def test_two_facts_cannot_prove_each_other():
+    first, second = Fact(lambda w, n: n > 0, "z3"), Fact(lambda w, n: n > 0, "z3")
+    first.hints, second.hints = (lambda w, n: [second(n)]), (lambda w, n: [first(n)])
+    assert "circular" in prove(first).failure
+
+
+def test_running_out_of_effort_is_no_proof():
+    with pytest.raises(Unproved, match="cannot decide"):
+        induction.prove(subadditive(2), (), effort=2000)
+
+
+def test_sympy_checks_the_leaf_and_needs_a_case():
+    assert (
+        prove(Fact(lambda w, T: w.sackin(T) - w.na(T) - w.nb(T) == 0, "sympy", "T")).failure is None
+    )
+    assert prove(
+        Fact(lambda w, T: w.sackin(T) - w.na(T) - w.nb(T) == T.leaves, "sympy", "T")
+    ).failure
+    assert prove(Fact(lambda w, T: not w.sackin(T) == w.sackin(T), "sympy")).failure  # noqa: SIM201
+
+
+@settings(max_examples=25)
+@given(strategies.integers(-9, 40), strategies.integers(1, 4))
+def test_terms_mean_what_python_means(x, j):
+    def function(x, j):
+        for i in range(5):  # mentioning a term unfolds its definition
+            _ = (x // 2**i) % (1 << (j - i)) if j >= i else 0, series(distance, j - i, x)
+            _ = x % (1 << (j - i)) if j >= i else 0
+        return x % (1 << j) + abs(x) // 3 + x % 5 + min(x, j) + (1 << j) + (-x).__ceil__()
+
+    theory = Theory()
+    X, J = theory.apply("x", "Int"), theory.apply("j", "Int")
+    given_ = f"(and {(x == X).text} {(j == J).text})"
+    equal = theory.formula(lambda: function(X, J) == function(x, j))[0]
+    theory.define(theory.apply("k", "Int"), lambda: ceil_log2(abs(X) + 1) == abs(x).bit_length())
+    answers = induction._ask(theory, [given_], [f"(not {equal})", equal], induction.EFFORT)
+    assert answers == [str(z3.unsat), str(z3.sat)]

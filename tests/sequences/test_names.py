@@ -1,0 +1,66 @@
+import pytest
+
+from combinatorics import InputError, LimitError
+from combinatorics.indices import literal
+from combinatorics.indices.tolls import INDICES
+from combinatorics.trees.special import SPECIAL_TREES, SPLITS
+from sequences import catalogue, closed_form, entry, sequence
+from sequences.oeis.entries import ENTRIES
+from tests.support import OEIS
+
+
+@pytest.mark.parametrize("a_number", sorted(ENTRIES.keys() - {"A397642"}))
+def test_published_terms(a_number):
+    published, named = OEIS[a_number], sequence(a_number)
+    assert named.offset == published["offset"]
+    assert list(named.terms(to=named.offset + len(published["terms"]) - 1)) == published["terms"]
+    assert f"OFFSET   {published['O']}\n" in entry(a_number, to=100)
+
+
+def test_a_starts_as_brute_force_has_it():
+    expected = "1 1 1 1 2 2 1 1 3 6 6 4 4 3 1 1 4 13 25 26 54 50 26 11 19 28 22 10 7 4 1 1 5"
+    assert list(sequence("A397642").terms(to=33)) == list(map(int, expected.split()))
+
+
+@pytest.mark.parametrize("name", INDICES)
+def test_values_on_special_trees(name):
+    for kind in SPLITS:
+        expected = [literal.value(INDICES[name], SPECIAL_TREES[kind](n)) for n in range(1, 19)]
+        named = sequence(f"{kind}_{name}")
+        assert list(named.terms(to=18)) == expected
+        assert [named(n) for n in (18, 3, 17)] == [expected[n - 1] for n in (18, 3, 17)]
+
+
+def test_runs_of_terms_equal_single_terms():
+    for named in catalogue().values():
+        assert list(named.terms(to=80)) == [named(n) for n in range(named.offset, 81)]
+    for name in ("d", "min_na", "max_sackin", "max_cophenetic", "min_corrected_colless"):
+        for start in (2**32 - 40, 2**59 - 40, 2**62 - 40):
+            assert list(sequence(name).terms(start, start + 80)) == [
+                sequence(name)(start + i) for i in range(81)
+            ]
+
+
+@pytest.mark.parametrize("index", ["sackin", "colless", "na", "nb", "delta_cs", "delta_sc"])
+def test_sympy_expressions(index):
+    for kind in ("min", "max", "echelon", "gfb"):
+        expression = closed_form(f"{kind}_{index}")
+        for n in (1, 2, 3, 11, 16, 100, 2**20 + 5):
+            assert expression.subs("n", n).doit() == sequence(f"{kind}_{index}")(n)
+
+
+def test_spellings_and_misses():
+    assert sequence("Max-N_b").name == "max_nb"
+    assert sequence("a788").name == "A000788"
+    for name, hint in (
+        ("min_colles", "min_colless"),
+        ("sackin", "min_sackin"),
+        ("A000045", "does not compute"),
+    ):
+        with pytest.raises(InputError, match=hint):
+            sequence(name)
+    for name in ("a", "shapes", "min_stairs2"):
+        with pytest.raises(InputError, match="no closed form"):
+            closed_form(name)
+    with pytest.raises(LimitError):
+        sequence("a").terms(to=10**7)
