@@ -20,19 +20,25 @@ def _shielded(args: list[str]) -> list[str]:
 
 def run(args: list[str]) -> int:
     """Run one command and return its exit status."""
+    import click
+
     from combinatorics.errors import InputError
     from treeblocks.app import app
     from treeblocks.console import remark, showing_progress
 
     try:
         try:
-            with showing_progress():
-                app(_shielded(args), prog_name="treeblocks")
-        except SystemExit as finished:
-            if isinstance(finished.__context__, BrokenPipeError):
-                raise finished.__context__ from None
+            with showing_progress(), app.make_context("treeblocks", _shielded(args)) as context:
+                app.invoke(context)
+        finally:
             sys.stdout.flush()
-            return int(finished.code or 0)
+        return 0
+    except click.exceptions.Exit as finished:
+        return finished.exit_code
+    except SystemExit as finished:
+        return int(finished.code or 0)
+    except click.ClickException as error:
+        error.show()
     except InputError as error:
         remark(f"error: {error}")
     except MemoryError:

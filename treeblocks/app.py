@@ -1,34 +1,25 @@
-"""The table of commands."""
+"""The table of commands. Each is a function whose annotations describe its parameters."""
 
-from typing import Annotated
+import inspect
+from collections.abc import Callable
+from typing import Any, get_args, get_origin
 
-import typer
+import click
 
 from treeblocks import __version__
 from treeblocks.commands import claims, experiments, guessing, measuring, oeis, trees, verifying
 
-app = typer.Typer(
-    add_completion=False,
-    no_args_is_help=True,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+
+class _InOrder(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+
+@click.group(
+    cls=_InOrder, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
 )
-
-
-def _print_version(wanted: bool) -> None:
-    if wanted:
-        print(f"treeblocks {__version__}")
-        raise typer.Exit
-
-
-@app.callback()
-def treeblocks(
-    version: Annotated[
-        bool,
-        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
-    ] = False,
-) -> None:
+@click.version_option(__version__, message="%(prog)s %(version)s")
+def app() -> None:
     """Exact combinatorics of tree balance: sequences, b-files, extremal trees and proofs.
 
     Numbers may be written 10000, 10_000, 1e4 or 2^200+5. The exit status is 0 if all is well,
@@ -40,10 +31,31 @@ def treeblocks(
     """
 
 
-app.command("list")(oeis.list_names)
-for command in (
-    *(oeis.terms, oeis.bfile, oeis.entry, oeis.check, trees.partitions, trees.trees),
+def _command(function: Callable[..., Any]) -> click.Command:
+    parameters: list[click.Parameter] = []
+    arguments = ""
+    for name, parameter in inspect.signature(function).parameters.items():
+        kind, (flags, metavar, help) = get_args(parameter.annotation)
+        many = any(get_origin(part) is list for part in (kind, *get_args(kind)))
+        required = parameter.default is parameter.empty
+        settings: dict[str, Any] = {"required": required, "metavar": metavar}
+        if not (required or many):
+            settings["default"] = parameter.default
+        if flags:
+            settings |= {"is_flag": True} if kind is bool else {"multiple": many}
+            parameters.append(click.Option([*flags, name], help=help, **settings))
+        else:
+            parameters.append(click.Argument([name], nargs=-1 if many else 1, **settings))
+            arguments += f"{metavar}: {help}\n\n"
+    help = (inspect.getdoc(function) or "").replace("\b", arguments + "\b")
+    name = function.__name__.removesuffix("_names")
+    return click.Command(name, callback=function, params=parameters, help=help)
+
+
+for function in (
+    *(oeis.list_names, oeis.terms, oeis.bfile, oeis.entry, oeis.check),
+    *(trees.partitions, trees.trees),
     *(verifying.verify, claims.conjecture, guessing.guess, guessing.derive, claims.balance),
     *(measuring.measure, experiments.distribution, experiments.compare, experiments.plot),
 ):
-    app.command()(command)
+    app.add_command(_command(function))

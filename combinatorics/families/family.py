@@ -13,6 +13,8 @@ from combinatorics.recursion import Call, unwind
 from combinatorics.trees.special import grower
 from combinatorics.trees.tree import LEAF, Split, Tree
 
+_KEPT = 2**14
+
 
 def _checked(splits: Callable[[int], Iterable[Split]]) -> Rule:
     @lru_cache(maxsize=4096)
@@ -83,10 +85,26 @@ class Family:
             last[n] = tree
             return None
 
-        tree: Tree | None = first(self.n)
-        while tree:
-            yield tree
-            tree = unwind(successor(tree))
+        def onwards(tree: Tree | None) -> Iterator[Tree]:
+            while tree:
+                yield tree
+                tree = unwind(successor(tree))
+
+        if self.n == 1:
+            yield LEAF
+        for b in parts(self.n) if self.n > 1 else ():
+            # The larger subtrees come round again for each smaller one, so the first are kept.
+            kept: list[Tree] = []
+            rest = onwards(first(self.n - b))
+            for i, smaller in enumerate(onwards(first(b))):
+                equal = 2 * b == self.n
+                yield from (Tree(larger, smaller) for larger in kept[i * equal :])
+                if i and len(kept) == _KEPT:
+                    rest = onwards(smaller if equal and i >= _KEPT else unwind(successor(kept[-1])))
+                for larger in rest:
+                    if len(kept) < _KEPT:
+                        kept.append(larger)
+                    yield Tree(larger, smaller)
 
     def rank(self, tree: Tree) -> int:
         """The place of `tree` in the family, from 1."""

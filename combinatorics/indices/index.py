@@ -3,7 +3,7 @@
 import operator
 from collections.abc import Callable, Mapping
 from fractions import Fraction
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 from combinatorics.errors import InputError, UndefinedError, look_up
@@ -55,6 +55,7 @@ class Index:
     ) -> None:
         self.name, self.kind, self.scale = name, look_up(kind, _KINDS, "kind"), scale
         self._source, self._shortcuts = toll, Shortcuts()
+        self._remembered = lru_cache(maxsize=None)(partial(toll_at, self))
         self.about = toll if isinstance(toll, str) else "a toll given in Python"
         if isinstance(toll, str):
             formula = Formula(parse(toll), dict.fromkeys("abn", "number"), wanted="number")
@@ -71,9 +72,12 @@ class Index:
             tolls = total(k * toll_at(self, a, b) for (a, b), k in shape.splits().items())
         elif self._shortcuts.on_polytomies and not is_binary(shape):
             tolls = self._shortcuts.on_polytomies(shape)
+        elif shape.leaves < 400:  # too few splits for arrays to pay
+            tolls = total(map(self._remembered, *(side.tolist() for side in split_arrays(shape))))
         else:
-            a, b = (Lanes(side, shape.leaves) for side in split_arrays(shape))
-            tolls = toll_column(self, a, b).total() if a.size else 0
+            tolls = toll_column(
+                self, *(Lanes(x, shape.leaves) for x in split_arrays(shape))
+            ).total()
         return rescaled(self, tolls, shape.leaves)  # type: ignore[no-any-return]
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -121,7 +125,7 @@ def toll_at(index: Index, a: int, b: int) -> Number:
 
 def tolls_on_lanes(index: Index, a: Lanes, b: Lanes) -> Column | None:
     tolls = at_once(index.toll, a, b)
-    if tolls is not None and not shortcuts(index).formulas and not isinstance(index._source, str):
+    if tolls is not None and type(index) is Index and not isinstance(index._source, str):
         # A Python function could tell lanes from numbers, so two cases are done both ways.
         ends = [side.take([0, -1]).tolist() for side in (a, b)]
         if tolls.take([0, -1]).tolist() != list(map(partial(toll_at, index), *ends)):

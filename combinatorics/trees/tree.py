@@ -135,6 +135,8 @@ class Tree:
         """Newick text, larger subtrees first. With `labels` the leaves are t1, t2, ..."""
         if self._leaves > limits.WRITTEN_LEAVES.most:
             raise limits.WRITTEN_LEAVES.error(f"cannot write {brief(self._leaves)} leaves")
+        if self._leaves <= _SHORT and not labels:
+            return self._short_text() + ";"
         pieces: list[str] = []
         stack: list[Tree | str] = [self]
         while stack:

@@ -53,7 +53,9 @@ def test_extremal_families_against_every_shape(name):
             keeps_the_contract(optimizers(index, n), expected, every)
 
 
-def test_all_shapes_and_a_rule_of_ones_own():
+@pytest.mark.parametrize("kept", [1, 2, 3, 1000])
+def test_all_shapes_and_a_rule_of_ones_own(monkeypatch, kept):
+    monkeypatch.setattr("combinatorics.families.family._KEPT", kept)
     for n in range(1, 13):
         every = literal.all_shapes(n)
         keeps_the_contract(shapes(n), every, every)

@@ -19,6 +19,7 @@ from combinatorics import (
     minimum,
     normalized,
     parse_trees,
+    random_trees,
     sackin,
     shapes,
 )
@@ -95,6 +96,12 @@ def test_values_of_treebalance(table):
         if table != "multifurcating":
             assert furnas(tree) == int(row["furnasI_exact"])
             assert shapes(tree.leaves).unrank(int(row["furnasI_exact"])) == tree.tree()
+
+
+def test_trees_read_as_arrays():
+    (tree,) = random_trees(900, model="yule", seed=2)
+    for index in INDICES.values():
+        assert index(tree.newick()) == index(tree)
 
 
 def test_a_polytomy_is_never_resolved():

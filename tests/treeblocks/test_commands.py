@@ -13,7 +13,7 @@ from combinatorics import Tree, delta_cs
 from tests.support import ROOT, treeblocks
 from treeblocks.app import app
 
-COMMANDS = [command.name or command.callback.__name__ for command in app.registered_commands]
+COMMANDS = list(app.commands)
 PROGRAM = [sys.executable, "-m", "treeblocks"]
 
 

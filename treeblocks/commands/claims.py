@@ -7,8 +7,6 @@ from concurrent.futures import CancelledError, Executor
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Annotated, Any
 
-import typer
-
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import brief, whole
 from combinatorics.indices.names import index_named
@@ -106,7 +104,7 @@ def conjecture(
             remark(f"interrupted: {interrupted}")
             if interrupted.result:
                 show(interrupted.result)
-            raise typer.Exit(130) from None
+            raise SystemExit(130) from None
     show(result)
     finish(result.verdict)
 

@@ -4,8 +4,6 @@ import os
 import sys
 from typing import Annotated
 
-import typer
-
 import sequences
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import brief, decimal
@@ -230,4 +228,4 @@ def check(
         if shift := result.shift:
             moved = f"{result.sequence}(n {'+' if shift > 0 else '-'} {abs(shift)})"
             say(f"The terms are right but shifted by {shift}: the file's a(n) is {moved}.")
-        raise typer.Exit(1)
+        raise SystemExit(1)

@@ -6,24 +6,24 @@ from collections.abc import Iterable
 from types import ModuleType
 from typing import Annotated, Any, overload
 
-import typer
-
 from combinatorics.errors import InputError
 from combinatorics.formats.files import brief_path, read_bytes, read_stream
 from combinatorics.formulas.formula import read_number
 from combinatorics.indices.names import Measure, measure_named
 
-
-def option(flags: str, metavar: str, help: str) -> Any:
-    return typer.Option(*flags.split(), metavar=metavar, help=help, show_default=False)
+Described = tuple[tuple[str, ...], str | None, str]  # flags, the value's name, help
 
 
-def flag(name: str, help: str) -> Any:
-    return typer.Option(name, help=help)
+def option(flags: str, metavar: str, help: str) -> Described:
+    return tuple(flags.split()), metavar, help
 
 
-def argument(metavar: str, help: str) -> Any:
-    return typer.Argument(metavar=metavar, help=help, show_default=False)
+def flag(name: str, help: str) -> Described:
+    return (name,), None, help
+
+
+def argument(metavar: str, help: str) -> Described:
+    return (), metavar, help
 
 
 Sequence = Annotated[str, argument("SEQ", "A name from `treeblocks list`, or an A-number.")]
@@ -102,4 +102,4 @@ def figures(path: str) -> Any:
 
 def finish(*verdicts: str) -> None:
     if "refuted" in verdicts:
-        raise typer.Exit(1)
+        raise SystemExit(1)
