@@ -4,6 +4,7 @@ An OEIS entry is built from that entry's own definition, where it has one apart 
 an identity with it is a theorem and not a restatement.
 """
 
+import operator
 from collections.abc import Callable
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -19,6 +20,54 @@ from sequences.regular.sequence import NotRegular, Regular
 N = Regular.identity()
 POPCOUNT = Regular.from_recurrence(lambda f, m: f(m // 2) + m % 2, [0, 1])
 BIT_LENGTH = Regular.from_recurrence(lambda f, m: f(m // 2) + 1, [0, 1])
+
+
+def _bare(value: Any) -> Any:
+    return value.sequence if isinstance(value, _Pointwise) else value
+
+
+def _pair(apply: Callable[[Any, Any], Any]) -> tuple[Any, Any]:
+    return (
+        lambda x, y: type(x)(apply(_bare(x), _bare(y))),
+        lambda y, x: type(y)(apply(_bare(x), _bare(y))),
+    )
+
+
+class _Pointwise:
+    """A sequence standing for its value at one n. So it must not answer `==`, as Regular does."""
+
+    def __init__(self, sequence: Any) -> None:
+        self.sequence = sequence
+
+    __add__, __radd__ = _pair(operator.add)
+    __sub__, __rsub__ = _pair(operator.sub)
+    __mul__, __rmul__ = _pair(operator.mul)
+    __truediv__, __floordiv__, __mod__, __pow__ = (
+        _pair(apply)[0]
+        for apply in (operator.truediv, operator.floordiv, operator.mod, operator.pow)
+    )
+
+    def __neg__(self) -> Any:
+        return self * -1
+
+    def __eq__(self, other: object) -> bool:
+        raise NotRegular("a comparison may go either way, depending on n")
+
+    def __bool__(self) -> bool:
+        return self != 0
+
+
+class _Equated(_Pointwise):
+    """Answers `==` only if it is true for all n."""
+
+    def __eq__(self, other: object) -> bool:
+        if self.sequence != _bare(other):
+            raise Unproved("the two sides differ as 2-regular sequences")
+        return True
+
+
+def _toll(index: Index, a: Any, b: Any) -> Any:
+    return Regular(0) + _bare(index.toll(_Pointwise(a), _Pointwise(b)))
 
 
 def _summed(terms: Regular) -> Any:
@@ -47,14 +96,14 @@ OWN_DEFINITIONS: dict[str, Callable[[], Any]] = {
 def _on_mb(index: Index) -> Regular:
     def step(f: Any, m: Any) -> Any:
         a, b = mb_split(m)
-        return f(a) + f(b) + index.toll(a, b)
+        return f(a) + f(b) + _toll(index, a, b)
 
     return Regular.from_recurrence(step, [0, 0])
 
 
 @lru_cache(maxsize=64)
 def _on_caterpillar(index: Index) -> Any:
-    return (Regular(0) + index.toll(*caterpillar_split(N + 2))).partial_sums()(N - 1)
+    return _toll(index, *caterpillar_split(N + 2)).partial_sums()(N - 1)
 
 
 class RegularForms:
@@ -93,7 +142,7 @@ class RegularForms:
         self._use(special.echelon_is_optimal_for_nb_and_the_deltas)
         self._use(echelon.na_of_echelon_halves)
         larger = Regular.from_recurrence(echelon.echelon_na_step, [0, 0])
-        return index.toll(larger, self.of(nb, "max"))
+        return _toll(index, larger, self.of(nb, "max"))
 
 
 class Special(NamedTuple):
@@ -110,18 +159,18 @@ class _RegularWorld(World):
         return Special(kind, n)
 
     def value(self, index: Index, T: Any) -> Any:
-        return self.forms.of(index, T.kind)(T.leaves)
+        return _Equated(self.forms.of(index, T.kind)(_bare(T.leaves)))
 
     def extreme(self, index: Index, sign: int, n: Any) -> Any:
-        return self.forms.of(index, "min" if sign > 0 else "max")(n)
+        return _Equated(self.forms.of(index, "min" if sign > 0 else "max")(_bare(n)))
 
     def oeis(self, a_number: str, n: Any) -> Any:
-        return OWN_DEFINITIONS[a_number]()(n)
+        return _Equated(OWN_DEFINITIONS[a_number]()(_bare(n)))
 
 
 def prove(fact: Fact, choice: Choice) -> list[tuple[Fact, Choice]]:
-    """Prove a conjunction of equations for all n >= 1: here `==` decides each for all n."""
+    """Prove a conjunction of equations for all n >= 1."""
     world = _RegularWorld()
-    if fact.says(world, *world.arguments(fact, choice, (N + 1,))) is not True:
-        raise Unproved("the two sides differ as 2-regular sequences")
+    if fact.says(world, *world.arguments(fact, choice, (_Equated(N + 1),))) is not True:
+        raise Unproved("the fact is not a conjunction of equations")
     return world.forms.used

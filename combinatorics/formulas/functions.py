@@ -64,10 +64,8 @@ def _integer(x: Any, name: str, least: int) -> Any:
 
 
 def binomial(n: Any, k: Any) -> Any:
-    """n (n-1) ... (n-k+1) / k!, for any whole n, and 0 if k < 0."""
+    """n (n-1) ... (n-k+1) / k!, for any n and whole k; 0 if k < 0."""
     k = whole(k, "the second argument of binomial")
-    if isinstance(n, Fraction | Log2):
-        n = whole(n, "the first argument of binomial")
     if k < 0:
         return 0
     if isinstance(n, int):
@@ -79,8 +77,8 @@ def binomial(n: Any, k: Any) -> Any:
         limits.NUMBER_DIGITS.enforce(size, "too large a binomial coefficient")
         return int(fmpz.bin_uiui(n, k)) if n < 2**62 else math.comb(n, k)
     if k > 64:
-        raise ValueError("left to the guarded scalar code")
-    return divide(math.prod(n - i for i in range(k)), math.factorial(k))
+        raise InputError("binomial of a fraction takes a second argument up to 64")
+    return _exact(divide(math.prod(n - i for i in range(k)), math.factorial(k)))
 
 
 OPERATORS: dict[str, Callable[..., Any]] = {

@@ -94,6 +94,11 @@ def shortcuts(index: Index) -> Shortcuts:
     return index._shortcuts
 
 
+def has_formula(index: Index) -> bool:
+    """Whether the index is built in, or given by a formula with no Python code of a user's."""
+    return type(index) is not Index or (isinstance(index._source, str) and not index.scale)
+
+
 def rescaled(index: Index, tolls: Any, n: int) -> Any:
     """The value of the index from the sum of its tolls."""
     if index.scale is None:
@@ -125,7 +130,7 @@ def toll_at(index: Index, a: int, b: int) -> Number:
 
 def tolls_on_lanes(index: Index, a: Lanes, b: Lanes) -> Column | None:
     tolls = at_once(index.toll, a, b)
-    if tolls is not None and type(index) is Index and not isinstance(index._source, str):
+    if tolls is not None and not has_formula(index):
         # A Python function could tell lanes from numbers, so two cases are done both ways.
         ends = [side.take([0, -1]).tolist() for side in (a, b)]
         if tolls.take([0, -1]).tolist() != list(map(partial(toll_at, index), *ends)):

@@ -7,7 +7,7 @@ from combinatorics.errors import InputError, UndefinedError
 from combinatorics.formulas.formula import Formula
 from combinatorics.formulas.functions import Function
 from combinatorics.formulas.syntax import Node
-from combinatorics.indices.index import Index
+from combinatorics.indices.index import Index, has_formula
 from combinatorics.indices.names import Measure
 from combinatorics.trees.special import SPLITS
 from proofs.conjectures.claim import VARIABLES, Claim
@@ -183,8 +183,8 @@ _RELATIONS = (
 
 def attempt(claim: Claim, start: int) -> Outcome | None:
     """The outcome of the first prover that settles the claim for all n >= start."""
-    if not claim.is_formula:
-        return None
+    if not claim.is_formula or not all(map(has_formula, claim.indices)):
+        return None  # Python code might treat a symbol otherwise than it treats a number
     induction = len(claim.trees) < 2
     ways: list[Callable[[], Outcome]] = (
         [] if claim.trees else [lambda: _by_regular_sequences(claim, start)]

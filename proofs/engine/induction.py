@@ -58,6 +58,7 @@ class SolverWorld(World):
     def __init__(self) -> None:
         super().__init__()
         self.theory = Theory()
+        self.holes: dict[str, None] = {}
 
     def variable(self, name: str) -> Any:
         if name == "e":
@@ -110,9 +111,14 @@ class SolverWorld(World):
         )
 
     def _sort(self, index: Index) -> str:
+        """The sort of an index's values. Notes where its toll would be undefined."""
         a, b = (self.theory.apply(("probe", side), "Int") for side in "ab")
-        tolls = [toll for _, toll in self.theory.paths(lambda: index.toll(a, b))]
-        sorts = {self.theory.lift(toll).sort for toll in tolls if not isinstance(toll, Exception)}
+        sorts = set()
+        for condition, toll in self.theory.paths(lambda: index.toll(a, b)):
+            if isinstance(toll, Exception):
+                self.holes[f"(and {((a >= b) & (b >= 1)).text} {condition})"] = None
+            else:
+                sorts.add(self.theory.lift(toll).sort)
         return "Real" if "Real" in sorts else "Int"
 
     def _bound(self, index: Index, sign: int, n: Any) -> Term:
@@ -196,6 +202,8 @@ def prove(fact: Fact, choice: Choice, effort: int = EFFORT) -> list[tuple[Fact, 
         for hint in () if isinstance(hints, Exception) else hints:
             if isinstance(hint, Instance):
                 grant(hint)
+    if world.holes and set(_ask(theory, (), list(world.holes), effort)) != {"unsat"}:
+        raise Unproved("a toll may be undefined at some split")
     answers = _ask(theory, granted, [f"(not {goal})", assumptions], effort)
     if answers[0] != "unsat":
         raise Unproved(

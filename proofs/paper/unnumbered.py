@@ -20,15 +20,15 @@ UNNUMBERED = (
     ),
     says(
         "special-trees",
-        "The split rules give the mb, caterpillar and echelon trees as defined, and at n = "
-        "2^k the gfb and echelon trees are fully balanced.",
+        "The split rules give the tree with a - b <= 1 throughout, the one with b = 1 throughout, "
+        "and the echelon tree as defined. At n = 2^k the mb, gfb and echelon rules give one tree.",
         special.mb_and_caterpillar_meet_their_definitions,
         special.echelon_meets_its_definition,
         special.special_trees_at_powers_are_fully_balanced,
     ),
     says(
         "special-subtrees",
-        "Every subtree of a special tree is a special tree of the same kind.",
+        "Every subtree of a special tree (gfb: by its split rule) is one of the same kind.",
         special.subtrees_of_special_trees_are_of_their_kind,
     ),
     says(
@@ -65,7 +65,7 @@ UNNUMBERED = (
     says(
         "sackin-partitions",
         "A split is that of a Sackin minimum exactly if it is at least as even as the gfb "
-        "partition.",
+        "partition (by its formula).",
         splits.sackin_partitions_are_those_as_even_as_gfb,
     ),
     says(
@@ -111,7 +111,7 @@ UNNUMBERED = (
     ),
     says(
         "distances-near-powers",
-        "At n = 2^k + r the distances e_1..e_k are those of |r|.",
+        "At n = 2^k + r with 2|r| <= 2^k, the distances e_1..e_k are those of |r|.",
         splits.distances_near_a_power_depend_on_the_offset,
     ),
     says(

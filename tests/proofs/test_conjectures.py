@@ -1,6 +1,7 @@
 import math
 import os
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from itertools import product
 
 import pytest
 import sympy
@@ -11,9 +12,11 @@ from combinatorics import Index, InputError, LimitError, colless, height, na, pr
 from combinatorics.indices import literal
 from combinatorics.indices.names import measure_named
 from combinatorics.indices.tolls import INDICES
+from combinatorics.trees.special import SPLITS
 from proofs import Interrupted, balance, conjecture, derive
 from proofs.conjectures.claim import Claim
 from proofs.conjectures.tuples import Tuples
+from proofs.regular_forms import RegularForms
 from sequences import sequence
 from tests.support import OEIS, treeblocks
 
@@ -94,6 +97,35 @@ def test_a_counterexample_shows_both_sides():
 def test_what_fails_only_for_large_n_is_never_proved(claim):
     result = conjecture(claim, to=12, define=["sq=(a-b)^2"])
     assert (result.verdict, result.checked_to) == ("holds", 12)
+
+
+@pytest.mark.parametrize(
+    ("claim", "toll"),
+    [
+        ("mb_x(n) == 0", "1 if a == 100 else 0"),
+        ("caterpillar_x(n) == n - 1", "a != 100"),
+        ("mb_cherries(n) * (floor_log2(n + 128) - 7) == 0", "a"),
+        ("x(T) >= min_x(n)", "1/(a - 100)"),
+        ("min_x(n) <= mb_x(n)", "floor_log2(100 - a)"),
+        ("x(T) <= 0", lambda a, b: isinstance(a, int) and a > 100),
+    ],
+)
+def test_a_toll_that_changes_late_gives_no_proof(claim, toll):
+    assert conjecture(claim, to=6, define=[Index(toll, "x")]).verdict == "holds"
+
+
+def test_each_regular_form_is_the_sequence_of_that_name():
+    built = 0
+    for index, kind in product(INDICES.values(), ("min", "max", *SPLITS)):
+        try:
+            regular = RegularForms().of(index, kind)
+        except (TypeError, InputError):
+            continue
+        built += 1
+        assert list(map(regular, range(1, 70))) == list(
+            sequence(f"{kind}_{index.name}").terms(to=69)
+        )
+    assert built == 6 * 6 + 3 * 2
 
 
 def test_linear_algebra_finds_a_counterexample_beyond_the_range():

@@ -72,6 +72,16 @@ def test_running_out_of_effort_is_no_proof():
         induction.prove(subadditive(2), (), effort=2000)
 
 
+def test_regular_sequences_prove_equations_only():
+    assert (
+        prove(
+            Fact(lambda w, n: w.colless.least(2 * n) == 2 * w.colless.least(n), "regular")
+        ).failure
+        is None
+    )
+    assert prove(Fact(lambda w, n: w.colless.least(n) != 0, "regular")).failure
+
+
 def test_sympy_checks_the_leaf_and_needs_a_case():
     assert (
         prove(Fact(lambda w, T: w.sackin(T) - w.na(T) - w.nb(T) == 0, "sympy", "T")).failure is None

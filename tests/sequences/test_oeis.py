@@ -1,11 +1,12 @@
 import io
+import math
 import re
 import sys
 
 import pytest
 from hypothesis import given, strategies
 
-from combinatorics import InputError
+from combinatorics import InputError, M
 from sequences import check, entry, parse_terms, read_terms, sequence, write_bfile
 from tests.support import ROOT, shared, shared_table
 
@@ -165,6 +166,14 @@ def test_the_published_entry_for_a_is_wrong():
         8,
         6,
     )
+
+
+def test_one_slip_explains_all_the_published_terms():
+    slipped = [0, 1]
+    for n in range(2, 63):
+        products = sum(slipped[x] * slipped[y] for x, y in M(n))
+        slipped.append(products + (0 if n % 2 else math.comb(slipped[n // 2], 2)))
+    assert read_terms(ROOT / "docs/examples/A397642-revision-47.txt").values == slipped[1:]
 
 
 def test_bfiles_as_people_wrote_them():
