@@ -1,0 +1,55 @@
+"""What is released keeps working: public names, signatures, commands and flags are pinned."""
+
+import dataclasses
+import inspect
+
+import combinatorics
+import proofs
+import sequences
+from combinatorics.indices.comparison import Disagreement
+from proofs.definition import Rival
+from proofs.verification import Part
+from sequences.oeis.checking import Mismatch
+from tests.support import ROOT
+from treeblocks.app import app
+
+MADE_BY_USERS = ("Tree", "Index", "Family", "Regular")
+
+
+def signature(function):
+    bare = [
+        p.replace(annotation=p.empty)
+        for p in inspect.signature(function).parameters.values()
+        if p.name != "self"
+    ]
+    return str(
+        inspect.Signature(
+            [p.replace(default=...) if inspect.isfunction(p.default) else p for p in bare]
+        )
+    )
+
+
+def described(name, thing):
+    if not inspect.isclass(thing):
+        yield name + (signature(thing) if inspect.isfunction(thing) else "")
+        return
+    yield name + (signature(thing) if thing.__name__ in MADE_BY_USERS else "")
+    fields = dataclasses.fields(thing) if dataclasses.is_dataclass(thing) else ()
+    for member in sorted({*vars(thing), *(field.name for field in fields)}):
+        if not member.startswith("_"):
+            yield from described(f"{name}.{member}", getattr(thing, member, None))
+
+
+def surface():
+    for package in (combinatorics, sequences, proofs):
+        for name in sorted(package.__all__):
+            yield from described(f"{package.__name__}.{name}", getattr(package, name))
+    for part in (Disagreement, Mismatch, Part, Rival):  # found inside results, and in JSON
+        yield from described(part.__name__, part)
+    for name, command in app.commands.items():
+        for parameter in command.params:
+            yield f"treeblocks {name} {' '.join(parameter.opts) if parameter.opts[0][0] == '-' else parameter.metavar}"
+
+
+def test_the_public_surface_is_as_pinned():
+    assert list(surface()) == (ROOT / "tests/data/api.txt").read_text().splitlines()

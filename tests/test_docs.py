@@ -1,0 +1,92 @@
+"""The examples in the docs are run, and their tables are compared with the code."""
+
+import doctest
+import re
+import shutil
+
+import pytest
+import sympy
+
+import combinatorics
+import proofs
+import sequences
+from combinatorics import limits
+from combinatorics.formulas.formula import Formula
+from combinatorics.formulas.syntax import parse
+from tests.support import ROOT, treeblocks
+
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+def page(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+def blocks(text, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_examples_and_links(path, tmp_path, monkeypatch):
+    text = path.read_text(encoding="utf-8")
+    shutil.copytree(ROOT / "docs/examples", tmp_path / "docs/examples")
+    monkeypatch.chdir(tmp_path)
+    for block in blocks(text, "console"):
+        for example in block.split("$ treeblocks ")[1:]:
+            line, _, expected = example.partition("\n")
+            _, out, err = treeblocks(line)
+            assert doctest.OutputChecker().check_output(expected, err + out, FLAGS), err + out
+    session = doctest.DocTestParser().get_doctest(
+        "\n".join(blocks(text, "pycon")), {}, path.name, None, 0
+    )
+    assert doctest.DocTestRunner(optionflags=FLAGS).run(session).failed == 0
+    for target, _, section in (
+        link.partition("#") for link in re.findall(r"\]\((?!http)([^)]+)\)", text)
+    ):
+        assert (path.parent / target).exists()
+        if section:
+            titles = re.findall(
+                r"^#+ (.*)", (path.parent / target).read_text("utf-8"), re.MULTILINE
+            )
+            assert section in [title.lower().replace(":", "").replace(" ", "-") for title in titles]
+
+
+def test_the_table_of_limits():
+    known = [limit for limit in vars(limits).values() if isinstance(limit, limits.Limit)]
+    rows = [
+        f"| {limit.most:,} | {limit.unit.replace('|', chr(92) + '|')} | {limit.way_round} |"
+        for limit in known
+    ]
+    assert [line for line in page("limits.md").splitlines() if re.match(r"\| \d", line)] == rows
+
+
+def test_every_public_name_is_listed():
+    for package in (combinatorics, sequences, proofs):
+        assert set(package.__all__) <= set(re.findall(r"`(\w+)`", page("api.md")))
+
+
+def test_the_quoted_lemma_is_the_code():
+    (quoted,) = blocks(page("proofs.md"), "python")
+    assert quoted in (ROOT / "proofs/paper/splits.py").read_text()
+
+
+def test_the_polynomials_of_the_open_problem():
+    rows = re.findall(
+        r"^\| (-?\d) \| `(.*?)` \| k >= (\d) \|( A)?", page("open-problem.md"), re.MULTILINE
+    )
+    assert len(rows) == 9
+    for r, text, start, sackin in rows:
+        derived, formula = (
+            proofs.derive("count_min_sackin" if sackin else "a", int(r)),
+            Formula(parse(text), {"k": "number"}),
+        )
+        assert [formula(k=k) for k in range(9)] == [
+            derived.polynomial.subs("k", k) for k in range(9)
+        ]
+        assert derived.start == int(start)
+    for r in range(1, 101):
+        degrees = [
+            sympy.degree(proofs.derive("a", s).polynomial, sympy.Symbol("k")) for s in (r, -r)
+        ]
+        assert degrees == [2 * r - 1, r - 1]
