@@ -24,25 +24,31 @@ NUMBER_DIGITS = Limit(10**5, "digits in a number that a formula builds", "Use sm
 SUM_TERMS = Limit(10**6, "terms in the sums of a formula", "Use a shorter range.")
 LEAVES_DIGITS = Limit(5000, "digits in a number of leaves", "Use a smaller n.")
 LOG_DIGITS = Limit(36, "digits in the argument of an exact logarithm", "Use a smaller n.")
-TERMS = Limit(10**8, "terms in one request", "Ask for a shorter range, or for one term with --at.")
+TERMS = Limit(
+    10**8, "terms in one request", "Ask for a shorter range; `terms --at` gives one term."
+)
 OUTPUT_DIGITS = Limit(10**9, "digits in one list of terms", "Ask for a shorter range.")
 COUNT_DIGITS = Limit(
-    5 * 10**6, "digits in a count", "Use a smaller n, or one close to a power of two."
+    5 * 10**6,
+    "digits in a count",
+    "Use a smaller n; counts of minima are small near a power of two.",
 )
 COUNT_SPLITS = Limit(
-    3 * 10**6, "steps to plan one count", "Use a smaller n, or one closer to a power of two."
+    3 * 10**6,
+    "steps to plan one count",
+    "Use a smaller n; counts of minima are small near a power of two.",
 )
 SHAPES = Limit(
-    10000, "leaves for counting or ranking all shapes", "The yule and uniform models sample more."
+    10000,
+    "leaves for counting or ranking all shapes",
+    "Use a smaller n; for larger random trees use --model yule or uniform.",
 )
 SACKIN_COUNT = Limit(
     35000,
     "leaves from the nearest power of two for counting Sackin minima (fewer as n grows)",
     "Use an n closer to a power of two.",
 )
-ALL_SPLITS = Limit(
-    10**5, "leaves for the optimum over all splits", "The paper's indices have formulas for any n."
-)
+ALL_SPLITS = Limit(10**5, "leaves for the optimum over all splits", "Use a smaller n.")
 SLOW_SPLITS = Limit(
     10**4,
     "leaves for the optimum of a toll that has to be called split by split",
@@ -56,12 +62,17 @@ WRITTEN_LEAVES = Limit(
 )
 LISTED = Limit(
     10**7,
-    "entries in a list",
+    "trees in a list",
     "Use --count, --sample K or --rank R.",
+)
+PARTITIONS = Limit(
+    10**7, "partitions in a list", "Sequences such as partitions_min_sackin count them."
 )
 LISTED_LEAVES = Limit(10**9, "leaves in a list of trees", "Use --count, --sample K or --rank R.")
 SAMPLED = Limit(10**7, "leaves in one sample of trees", "Draw several samples, with other seeds.")
-DRAWN = Limit(2000, "leaves in one drawing or sheet", "Draw fewer trees with --sample or --rank.")
+DRAWN = Limit(
+    2000, "leaves in one drawing or sheet", "Draw smaller trees, or fewer with --sample or --rank."
+)
 FILE_BYTES = Limit(2**30, "bytes in a file, unpacked", "Split the file.")
 DISTRIBUTION = Limit(
     200, "leaves for a distribution", "Estimate it from `trees N --sample K --model MODEL`."

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 from combinatorics import limits, progress
-from combinatorics.errors import look_up
+from combinatorics.errors import InputError, look_up
 from combinatorics.exact.numbers import brief, whole
 from proofs.engine.concrete import Checked, ConcreteWorld
 from proofs.engine.facts import Fact, Statement
@@ -52,6 +52,8 @@ class Report:
 
 def _statement(name: str) -> Statement:
     """Also "Lemma 2", "lemma2" and "prop-4"."""
+    if not isinstance(name, str):
+        raise InputError('give each id as an argument, as in verify("lemma-1", "lemma-2")')
     short = {"thm": "theorem", "lem": "lemma", "cor": "corollary", "prop": "proposition"}
     if numbered := re.fullmatch(r"([a-z]+)[-_. ]*([0-9]+)", name.strip().lower()):
         name = f"{short.get(numbered[1], numbered[1])}-{numbered[2]}"
@@ -104,8 +106,8 @@ def statements() -> dict[str, str]:
 def verify(*ids: str, max_n: int = DEFAULT_MAX_N) -> list[Report]:
     """Check and prove the statements with these ids, or all of them.
 
-    Each is checked by the literal definitions on every shape with up to `max_n` leaves (at
-    least 9), and by the optimum over all splits up to 2048 leaves.
+    Each is checked by the literal definitions on every shape with up to `max_n` leaves (9
+    if it is less), and by the optimum over all splits up to 2048 leaves.
 
     >>> [report.verdict for report in verify("lemma-1", "proposition-10", max_n=9)]
     ['proved', 'holds']

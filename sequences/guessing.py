@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
+from numbers import Integral
 from typing import Any
 
 from flint import fmpq_mat
@@ -207,7 +208,9 @@ def _along(name: str, term: Callable[[int], Any], along: str) -> Iterator[Guess]
 
 
 def _rational(name: str, term: Any) -> Any:
-    if not isinstance(term, int | Fraction):
+    if isinstance(term, Integral):
+        return int(term)
+    if not isinstance(term, Fraction):
         raise InputError(f"guess takes integers and fractions, and {name} holds other numbers")
     return term
 

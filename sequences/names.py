@@ -20,6 +20,7 @@ from combinatorics.indices.index import (
     shortcuts,
 )
 from combinatorics.indices.names import Definitions, indices_with
+from combinatorics.indices.statistics import STATISTICS
 from combinatorics.trees.special import SPLITS
 from sequences.named import NamedSequence, shifted
 from sequences.oeis.entries import ENTRIES
@@ -115,6 +116,11 @@ def sequence(name: str | NamedSequence, define: Definitions = ()) -> NamedSequen
     known, wanted = catalogue(define), normal_name(name)
     if wanted in map(normal_name, indices_with(define)):
         raise InputError(f"{name} is an index; its sequences include min_{wanted} and max_{wanted}")
+    if statistic := next((s for s in STATISTICS if f"_{wanted}".endswith(f"_{s}")), None):
+        if wanted not in map(normal_name, known):
+            raise InputError(
+                f"{statistic} is a statistic and no sum of tolls, so it has no sequences"
+            )
     if wanted[:1] in ("a", "b") and wanted[1:].isascii() and wanted[1:].isdigit():
         if (name := f"A{wanted[1:20]:0>6}") not in ENTRIES:
             raise InputError(f"treeblocks does not compute {name}. It has {', '.join(ENTRIES)}.")

@@ -44,11 +44,20 @@ def surface():
     for package in (combinatorics, sequences, proofs):
         for name in sorted(package.__all__):
             yield from described(f"{package.__name__}.{name}", getattr(package, name))
+    for example in (
+        combinatorics.Index("a"),
+        next(combinatorics.parse_trees(";")),
+        combinatorics.shapes(1),
+    ):
+        yield from (
+            f"{type(example).__name__}.{name}" for name in sorted(vars(example)) if name[0] != "_"
+        )
     for part in (Disagreement, Mismatch, Part, Rival):  # found inside results, and in JSON
         yield from described(part.__name__, part)
     for name, command in app.commands.items():
         for parameter in command.params:
-            yield f"treeblocks {name} {' '.join(parameter.opts) if parameter.opts[0][0] == '-' else parameter.metavar}"
+            flags = " ".join(parameter.opts)
+            yield f"treeblocks {name} {flags if flags[0] == '-' else parameter.metavar}"
 
 
 def test_the_public_surface_is_as_pinned():

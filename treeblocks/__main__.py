@@ -6,6 +6,7 @@ import os
 import re
 import signal
 import sys
+import time
 from typing import Any
 
 
@@ -58,14 +59,25 @@ def _discard_output() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-def _terminated(*_: Any) -> None:
-    raise KeyboardInterrupt  # so that a half-written file is removed
+def _interrupted(*_: Any) -> None:
+    """Unwind, so that a half-written file is removed. A quick second signal must not stop that."""
+    deadline = time.monotonic() + 3
+
+    def again(*_: Any) -> None:
+        if time.monotonic() > deadline:
+            os._exit(130)
+
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, again)
+    raise KeyboardInterrupt
 
 
 def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # unused, and slow to start
     gc.set_threshold(200_000, 50, 100)  # trees are many small objects without cycles
-    signal.signal(signal.SIGTERM, _terminated)
+    for number in (signal.SIGINT, signal.SIGTERM):
+        if signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, _interrupted)
     with contextlib.suppress(AttributeError, OSError):
         # Always buffered, and never stopped by a character that the terminal lacks.
         sys.stdout = open(  # noqa: SIM115

@@ -52,7 +52,8 @@ def whole(value: Any, what: str, least: int | None = None) -> int:
     try:
         number = operator.index(value)
     except TypeError:
-        raise InputError(f"{what} must be a whole number, not {brief(value)}") from None
+        shown = brief(repr(value) if isinstance(value, str) else value)
+        raise InputError(f"{what} must be a whole number, not {shown}") from None
     if least is not None and number < least:
         raise UndefinedError(f"{what} must be at least {least}, not {brief(number)}")
     return number
@@ -83,7 +84,8 @@ def from_decimal(digits: str) -> int:
 def brief(value: Any) -> str:
     """A value as a message shows it: a long one by its two ends."""
     text = decimal(value)
-    return text if len(text) <= 60 else f"{text[:20]}...{text[-20:]} ({len(text):,} characters)"
+    length = f"{len(text.lstrip('-')):,} {'digits' if isinstance(value, int) else 'characters'}"
+    return text if len(text) <= 60 else f"{text[:20]}...{text[-20:]} ({length})"
 
 
 class _LowestTerms(NamedTuple):

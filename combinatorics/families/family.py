@@ -9,6 +9,8 @@ from combinatorics import limits
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import brief, leaf_count, whole
 from combinatorics.families.rule import ALL_SHAPES, Rule, how_many, joins
+from combinatorics.formats.convert import as_tree
+from combinatorics.formats.phylogeny import Phylogeny
 from combinatorics.recursion import Call, unwind
 from combinatorics.trees.special import grower
 from combinatorics.trees.tree import LEAF, Split, Tree
@@ -52,11 +54,13 @@ class Family:
         """The allowed root splits (a, b), a rising."""
         parts = self._rule.parts(self.n) if self.n > 1 else ()
         size = how_many(parts)
-        limits.LISTED.enforce(size, f"there are {brief(size)} partitions")
+        limits.PARTITIONS.enforce(size, f"there are {brief(size)} partitions")
         limits.OUTPUT_DIGITS.enforce(size * self.n.bit_length() // 2, f"{size} long partitions")
         return [(self.n - b, b) for b in reversed(parts)]
 
     def __contains__(self, tree: object) -> bool:
+        if isinstance(tree, str | tuple | Phylogeny):
+            tree = as_tree(tree)
         return (
             isinstance(tree, Tree)
             and tree.leaves == self.n
@@ -108,7 +112,7 @@ class Family:
 
     def rank(self, tree: Tree) -> int:
         """The place of `tree` in the family, from 1."""
-        if tree not in self:
+        if (tree := as_tree(tree)) not in self:
             raise InputError(f"{tree!r} is not in this family")
         self.count()
         count = lru_cache(maxsize=None)(self._rule.count)

@@ -42,6 +42,10 @@ def as_shape(source: Any) -> Tree | Phylogeny:
         node = stack.pop()
         if node is _COMMA or node is _CLOSE:
             skeleton += b"," if node is _COMMA else b")"
+        elif isinstance(node, Tree | Phylogeny) or (
+            isinstance(node, str) and node.strip().endswith(";")
+        ):
+            raise InputError("this is a list of trees, not one tree; pass them one at a time")
         elif children := _children(node):
             skeleton += b"("
             stack.append(_CLOSE)

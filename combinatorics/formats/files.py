@@ -106,6 +106,8 @@ def atomic_write(path: PathLike, overwrite: bool) -> Iterator[BinaryIO]:
     target = Path(os.path.realpath(path))
     draft = target.parent / f".{os.urandom(8).hex()}.part"
     try:
+        if not os.path.basename(path) and not target.is_dir():
+            raise FileNotFoundError(errno.ENOENT, "")
         if target.is_dir():
             raise IsADirectoryError(errno.EISDIR, "it is a folder")
         if os.path.exists(path) and not os.path.isfile(path):

@@ -18,6 +18,8 @@ _LABELS_TO_X = bytes(byte if byte in _SIGNS else ord("x") for byte in range(256)
 _OPENER = re.compile(rb"""[\[\]'"]""")
 _BRACKET = re.compile(rb"[\[\]]")
 _QUOTED = {ord("'"): re.compile(rb"'(?:[^']++|'')*+'"), ord('"'): re.compile(rb'"[^"]*+"')}
+_BRACES = re.compile(rb"\{[^{}();]*\}")  # as in the branch histories of SIMMAP
+_IN_QUOTES = b"\x01"
 _NEXUS = re.compile(rb"\s*#nexus|(?:[^(]*?[\n;])?\s*begin\s+\w+\s*;", re.IGNORECASE)
 _TREE_COMMAND = re.compile(rb"\s*u?tree\b\s*\*?\s*([^=(]*)(=?)", re.IGNORECASE)
 _TITLE = re.compile(rb"\s*+(?:#[^\n]*+|[^(\n][^\n]*+)(?:\n|\Z)")
@@ -37,6 +39,8 @@ class _Reader:
         self.data = text.encode("ascii", "replace")  # one byte a character, so positions agree
         if any(sign in self.data for sign in b"[]'\""):
             self.data = self.masked()
+        if b"{" in self.data:
+            self.data = _BRACES.sub(lambda found: b" " * len(found[0]), self.data)
 
     def place(self, position: int) -> str:
         line = self.text.count("\n", 0, position) + 1
@@ -46,7 +50,7 @@ class _Reader:
         return InputError(f"{self.source}, {self.place(position)}: {cause}")
 
     def masked(self) -> bytes:
-        """The data with blanks for comments and x for quoted labels."""
+        """The data with blanks for comments and a filler for quoted labels."""
         data, at = bytearray(self.data), 0
         while opener := _OPENER.search(self.data, at):
             start, at = opener.span()
@@ -63,7 +67,7 @@ class _Reader:
                 if self.data[at : at + 1].isalnum() and re.search(rb"[(),;]", quoted[0]):
                     cause = f"this quote seems unclosed: it runs on to {self.place(at - 1)}"
                     raise self.error(start, cause)
-                data[start:at] = b"x" * (at - start)
+                data[start:at] = _IN_QUOTES * (at - start)
         return bytes(data)
 
     def end_of_comment(self, start: int) -> int:
@@ -90,10 +94,12 @@ class _Reader:
             raise InputError(f"{self.source} holds no tree, such as ((a,b),c);")
 
     def nexus(self) -> Iterator[Phylogeny]:
-        last = b""
+        last, in_trees = b"", False
         for start, end in self.statements():
             words = self.data[start:end].strip()
             last = words or last
+            if block := re.search(rb"(?i)(?:^|\s)begin\s+(\w+)$", words[-80:]):
+                in_trees = block[1].lower() == b"trees"
             if command := _TREE_COMMAND.match(self.data, start, end):
                 if not command[2]:
                     raise self.error(command.end(), "expected '=' after the tree's name")
@@ -104,6 +110,10 @@ class _Reader:
             elif stray := re.search(rb"(?im)^\s*(u?tree)\s[^=\n]*=\s*\(", words):
                 at = self.data.index(words, start) + stray.start(1)
                 raise self.error(at, "a ';' is missing before this tree")
+            elif in_trees and not block and re.search(rb"\([^)]*,", words):
+                if not re.match(rb"(?i)translate|title", words):
+                    cause = "a tree in a TREES block is written TREE name = (...);"
+                    raise self.error(self.data.index(words, start), cause)
         if last.lower() not in (b"end", b"endblock"):
             cause = "the file ends inside a block, so it may be cut short; if it is whole, add END;"
             raise self.error(len(self.data.rstrip()), cause)
@@ -177,6 +187,8 @@ class _Reader:
                 cause = "this looks like a decimal comma; write 0.5, or quote a numeric label"
                 raise self.error(start + comma.start(1), cause)
         if b"::" in with_colons and (second := _TWO_LENGTHS.search(body)):
+            raise self.error(start + second.start(1), "a ',' is missing before this label")
+        if _IN_QUOTES in body and (second := re.search(rb"\x01\s+(\x01)", body)):
             raise self.error(start + second.start(1), "a ',' is missing before this label")
         if end == len(self.data):
             self.remark(f"{self.source}: the last tree has no ';', but its brackets are complete")

@@ -78,6 +78,7 @@ def compare(n: int, indices: Iterable[IndexLike | Statistic] = IN_THE_PAPERS_FIG
     {'na': 9, 'sackin': 8, 'colless': 9, 'delta_cs': 4, 'stairs2': 11}
     """
     limits.COMPARED.enforce(n := leaf_count(n), f"cannot compare on {brief(n)} leaves")
+    indices = indices.split(",") if isinstance(indices, str) else indices
     measures = list(dict.fromkeys(map(as_measure, indices)))
     if not measures or len({measure.name for measure in measures}) < len(measures):
         raise InputError("compare takes one or more indices with different names")

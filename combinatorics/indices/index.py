@@ -16,6 +16,7 @@ from combinatorics.formats.convert import as_shape
 from combinatorics.formats.phylogeny import Phylogeny, is_binary, split_arrays
 from combinatorics.formulas.formula import Formula
 from combinatorics.formulas.syntax import parse
+from combinatorics.trees.special import caterpillar, mb
 from combinatorics.trees.tree import Tree
 
 Toll = Callable[[Any, Any], Any]
@@ -39,8 +40,7 @@ class Index:
 
     a >= b are the numbers of leaves below a vertex's children. The toll is a Python function or
     a formula in a, b and n = a + b. Its values are exact: integers, fractions or `log2` of them.
-    `kind` says whether the index grows with "imbalance" or with "balance". Where the scale is 0
-    the value is 0.
+    Where the scale is 0 the value is 0.
 
     >>> Index("(a - b)^2", "sq")("(((a,b),c),d);")
     5
@@ -50,10 +50,11 @@ class Index:
         self,
         toll: Toll | str,
         name: str = "index",
-        kind: str = "imbalance",
+        kind: str | None = None,
         scale: Callable[[int], int] | None = None,
     ) -> None:
-        self.name, self.kind, self.scale = name, look_up(kind, _KINDS, "kind"), scale
+        self.name, self.scale = name, scale
+        self._kind = None if kind is None else look_up(kind, _KINDS, "kind")
         self._source, self._shortcuts = toll, Shortcuts()
         self._remembered = lru_cache(maxsize=None)(partial(toll_at, self))
         self.about = toll if isinstance(toll, str) else "a toll given in Python"
@@ -64,6 +65,11 @@ class Index:
             self.toll = toll
         else:
             raise InputError(f"a toll is a formula or a function of (a, b), not {brief(toll)}")
+
+    @property
+    def kind(self) -> str:
+        """Whether it grows with "imbalance" or "balance". Unless given, four leaves decide."""
+        return self._kind or ("balance" if self(mb(4)) > self(caterpillar(4)) else "imbalance")
 
     def __call__(self, tree: Any) -> Number:
         """The value on a `Tree`, or on anything that `as_tree` takes."""
@@ -81,7 +87,7 @@ class Index:
         return rescaled(self, tolls, shape.leaves)  # type: ignore[no-any-return]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Index, (self._source, self.name, self.kind, self.scale)
+        return Index, (self._source, self.name, self._kind, self.scale)
 
     def __repr__(self) -> str:
         return f"<Index {self.name}: {self.about}>"

@@ -244,6 +244,6 @@ def as_index(index: IndexLike) -> Index:
     """An index from itself, its name, or its toll as a Python function."""
     if isinstance(index, str):
         return look_up(index, INDICES, "index")
-    if hasattr(index, "kind") and not isinstance(index, Index):
+    if not isinstance(index, Index) and hasattr(index, "kind"):
         raise InputError(f"{index!r} is not a sum of tolls, which this needs")
     return index if isinstance(index, Index) else _index_of(index)

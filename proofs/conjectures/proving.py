@@ -146,7 +146,7 @@ def _by_z3(claim: Claim, start: int, induction: bool, known: int) -> Outcome:
 
     def holds(w: Any, values: tuple[Any, ...], translation: _Translation) -> Any:
         n = values[0].leaves if claim.trees else values[0]
-        w.assume(n >= start and all(tree.leaves == n for tree in values[1:]))
+        w.assume(n >= max(start, 1) and all(tree.leaves == n for tree in values[1:]))
         return translation.formula(n=n, **dict(zip(claim.trees, values, strict=False))) != 0
 
     def says(w: Any, *values: Any) -> Any:
@@ -182,7 +182,10 @@ _RELATIONS = (
 
 
 def attempt(claim: Claim, start: int) -> Outcome | None:
-    """The outcome of the first prover that settles the claim for all n >= start."""
+    """The outcome of the first prover that settles the claim for all n >= start.
+
+    A claim about n alone must have been evaluated at `start`, which may be 0.
+    """
     if not claim.is_formula or not all(map(has_formula, claim.indices)):
         return None  # Python code might treat a symbol otherwise than it treats a number
     induction = len(claim.trees) < 2

@@ -8,15 +8,16 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from combinatorics import limits, progress
-from combinatorics.errors import InputError, LimitError, UndefinedError
+from combinatorics.errors import InputError, LimitError, UndefinedError, normal_name
 from combinatorics.exact.lanes import Lanes
 from combinatorics.exact.numbers import brief, whole
 from combinatorics.exact.vectorise import at_once, span
+from combinatorics.formulas.formula import Formula
 from combinatorics.indices.names import Definitions, indices_with
 from combinatorics.indices.tolls import INDICES
 from combinatorics.trees.special import caterpillar, mb
 from combinatorics.trees.tree import Tree
-from proofs.conjectures.claim import Claim
+from proofs.conjectures.claim import VARIABLES, Claim
 from proofs.conjectures.confirm import Counterexample, confirmed
 from proofs.conjectures.proving import attempt
 from proofs.conjectures.sweep import Sweep
@@ -52,7 +53,23 @@ class Interrupted(KeyboardInterrupt):
         self.result = result
 
 
+def _defined_at_zero(claim: Claim) -> bool:
+    """Whether the claim speaks of sequences, and each of them has a term there."""
+    if claim.trees or not claim.is_formula:
+        return False
+    names = set(map(normal_name, claim.sequences))
+    calls = [x for x in claim.node.walk() if x.kind == "call" and normal_name(x.value) in names]
+    try:
+        for node in (*calls, claim.node):
+            Formula(node, VARIABLES, claim.functions)(n=0)
+    except InputError:
+        return False
+    return any(part.kind == "name" for call in calls for part in call.walk())
+
+
 def _least_defined(claim: Claim) -> int:
+    if _defined_at_zero(claim):
+        return 0
     first_error = None
     for n in range(1, 1001 if not claim.trees else 51):
         for special in (mb, caterpillar):
@@ -135,8 +152,9 @@ def conjecture(
     """Prove a claim, find its smallest counterexample, or check it for n up to `to`.
 
     The claim is a formula, or a function whose parameters are named n, T and U, or some of
-    these. n is a number of leaves, from `start` or from the least n >= 1 at which the claim is
-    defined; T and U are shapes with n leaves. A sweep over shapes runs on `executor`, if given.
+    these. n is a number of leaves, from `start` or from the least n at which the claim is
+    defined (0 only if it has sequences that start there); T and U are shapes with n leaves.
+    A sweep over shapes runs on `executor`, if given.
 
     >>> conjecture("max_nb(n) == A000788(n-1)").verdict
     'proved'

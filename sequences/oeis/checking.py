@@ -58,7 +58,9 @@ def _shift(sequence: NamedSequence, first: int, values: list[Any], reach: int) -
     return None
 
 
-def check(source: PathLike | Terms, sequence: str | NamedSequence | None = None) -> Check:
+def check(
+    source: PathLike | Terms | list[Any], sequence: str | NamedSequence | None = None
+) -> Check:
     """Check a b-file, an OEIS entry or a list of terms.
 
     Without `sequence`, the A-number in the entry or in the file's name is used, if there is one.
@@ -67,6 +69,8 @@ def check(source: PathLike | Terms, sequence: str | NamedSequence | None = None)
     >>> check(parse_terms("1, 1, 1, 1, 2, 2, 1, 1, 3, 8"), "a").first_wrong
     Mismatch(n=10, found=8, expected=6)
     """
+    if isinstance(source, list | tuple):
+        source = Terms("list", values=list(source))
     terms = source if isinstance(source, Terms) else read_terms(source)
     if sequence is None and terms.a_number not in ENTRIES:
         return Check(terms, tuple(terms.faults), first=terms.first)

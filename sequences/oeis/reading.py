@@ -167,7 +167,7 @@ class _Reader:
                 )
             elif labelled := _LABELLED.fullmatch(line):
                 last, line = _LABELS[labelled[1]], labelled[2]
-            elif not re.match(r"-?[0-9]|(nonn|sign)\b", line):
+            elif not re.match(r"[-,0-9]|(nonn|sign)\b", line):
                 last = last if not line else ""
             if line:
                 fields.setdefault(last, []).append((i, line))

@@ -1,5 +1,6 @@
 """Write strict b-files, and the lines of a submission."""
 
+import io
 import os
 import re
 from collections.abc import Iterable, Iterator
@@ -62,6 +63,8 @@ def write_runs(
     """Write runs of integers, each after its first index, as a b-file."""
     remarks: list[str] = []
     head, size, first, last = "".join(comment_lines(comments)), 0, None, 0
+    if isinstance(target, io.TextIOBase):
+        raise InputError("a b-file needs a path or a binary stream, such as sys.stdout.buffer")
     is_path = isinstance(target, str | os.PathLike)
     with atomic_write(target, force) if is_path else nullcontext(target) as stream:  # type: ignore[arg-type]
         for start, terms in runs:
@@ -139,7 +142,7 @@ def write_triangle(
     if any(type(value) is not int for counts in triangle for value in counts):
         raise InputError(f"a triangle needs whole values, and {index.name} has others")
     size = sum(max(counts) - min(counts) + 1 for counts in triangle)
-    limits.LISTED.enforce(size, f"the triangle has {brief(size)} entries")
+    limits.TERMS.enforce(size, f"the triangle has {brief(size)} entries")
     return write_runs(f"the triangle of {index.name}", runs(), target, force=force)
 
 

@@ -80,6 +80,10 @@ def test_random_trees_follow_their_model(model):
     )  # 10 degrees, 99.9%
 
 
+def test_a_toll_of_ones_own_is_turned_round_if_it_measures_balance():
+    assert compare(9, ["nb", Index("b")]).disagreements[0].pairs == 0
+
+
 def test_comparison_against_every_pair():
     names = ["sackin", "nb", "stairs2", "s_shape", "b1", "depth_variance", "furnas"]
     found = compare(9, names)

@@ -145,6 +145,11 @@ def test_hopeless_work_is_refused(ask):
         ask()
 
 
+def test_membership_of_newick_text():
+    assert "((a,b),(c,d));" in minimizers("sackin", 4)
+    assert (((1, 2), 3), 4) not in minimizers("sackin", 4)
+
+
 def test_bad_ranks_and_rules():
     for bad in (
         lambda: shapes(5).unrank(0),

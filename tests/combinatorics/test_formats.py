@@ -34,6 +34,7 @@ NEXUS = (
         "# a; note (x,y)\nMy tree (2024)\n(((a,b),c),(d,e));",
         "((((a),b),((c))),((d,e)));",
         "(((1,2),3),(4,5));",
+        "(((a:{0,0.1},b){x=1,y=2},c),(d,e):{0,1:1,2});",
         "(((\u00e4,\u2018b,c\u2019),c),\u00a0(d,e));",
         NEXUS,
         NEXUS.removeprefix("#NEXUS"),
@@ -73,6 +74,8 @@ def test_encodings(tmp_path, encoding, pack):
         ("(a(b,c),d);", "column 3: a ',' or ';' is missing"),
         ("(a:1 b:2,c:1);", "column 6: a ',' is missing"),
         ("(a:0,5,b:1,25);", "column 5: this looks like a decimal comma"),
+        ("('a' 'b',c);", "column 6: a ',' is missing"),
+        (NEXUS.replace(" tree ", " tre "), "line 5, column 2: a tree in a TREES block"),
         ("(a,b);\nsome words", "line 2, column 1: expected a tree"),
         (NEXUS.removesuffix("end;\n"), "line 5, column 47: the file ends inside a block"),
         (NEXUS.replace("2 b;", "2 b"), "line 5, column 2: a ';' is missing"),
@@ -132,6 +135,12 @@ def test_an_ete_node_is_read_by_its_children():
         as_tree(5)
 
 
+def test_a_list_of_trees_is_not_one_tree():
+    for several in ([Tree(), Tree()], ["(a,b);", "(c,d);"], list(parse_trees("(a,b);"))):
+        with pytest.raises(InputError, match="list of trees"):
+            sackin(several)
+
+
 def test_files_of_other_programs():
     rows = shared_table("trees/EXPECTED.tsv")
     files = {
@@ -156,7 +165,12 @@ def test_files_of_other_programs():
 
 @pytest.mark.parametrize(
     "data",
-    [gzip.compress(b"(a,b);")[:-6], b"PK\x03\x04", "(a,b);".encode("utf-16")[:-1], b"(a,b);\n\0\0"],
+    [
+        gzip.compress(b"(a,b);", mtime=0)[:-6],
+        b"PK\x03\x04",
+        "(a,b);".encode("utf-16")[:-1],
+        b"(a,b);\n\0\0",
+    ],
 )
 def test_damaged_files(tmp_path, data):
     (tmp_path / "t").write_bytes(data)

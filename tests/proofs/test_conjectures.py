@@ -134,6 +134,8 @@ def test_linear_algebra_finds_a_counterexample_beyond_the_range():
 
 
 def test_ranges():
+    assert conjecture("A000217(n) > 0").counterexample.n == 0
+    assert conjecture("n > 0 and a(n) > 0", to=5).start == conjecture("n > 0").start == 1
     assert conjecture("count_min_colless(n) <= a(n)").checked_to == 10000
     assert conjecture("a(n - 3) >= 1", to=9).start == 4
     assert conjecture("n > 5", start=6).verdict == "proved"

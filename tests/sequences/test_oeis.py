@@ -128,6 +128,7 @@ def test_lists_and_entries(text):
         ("1 1\n2 1,234\n", "line 2"),
         ("1 1 1\n2 1\n3 1\n4 1\n", "line 1: expected an index"),
         ("1, 22, 1,234", "thousands"),
+        ("%S A000217 0,1,3\n,6,11\n%O A000217 0,3", "line 1: .* comma"),
         ("1,,2", "missing"),
         ("1, 2 3", "blanks"),
         ("a(n) = 1, 2, 3,\n4, 5", "line 1"),

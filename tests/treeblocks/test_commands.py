@@ -198,6 +198,7 @@ def test_numbers_at_the_edges(line):
         "bfile a --all",
         "bfile a -o missing/b.txt",
         "bfile d -o .",
+        "bfile a -o missing/",
         "bfile min_s_shape",
         "check missing",
         "check .",

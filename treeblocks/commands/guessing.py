@@ -66,7 +66,7 @@ def guess(
     ) and not os.path.isfile(text):
         given = sequences.parse_terms(text, "the terms")
     elif not re.fullmatch(r"\w[\w-]*", text) or (
-        os.path.isfile(text) and text not in sequences.catalogue(define or ())
+        os.path.exists(text) and text not in sequences.catalogue(define or ())
     ):
         given = terms_in(*file_or_pipe(text))
     else:

@@ -110,6 +110,10 @@ def measure(
                 notes.first[key] = (
                     f"warning: {where}: {tree.polytomy}; what needs a binary tree is left empty"
                 )
+            if normalize and tree.leaves < 4 and notes.is_new(key := (name, "small")):
+                notes.first[key] = (
+                    f"{where}: there is one shape of this size, so nothing to normalize"
+                )
             if tree.unary and notes.is_new(key := (name, "unary")):
                 notes.first[key] = f"{where}: unary vertices suppressed: {tree.unary}"
             row = [

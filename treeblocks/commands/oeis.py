@@ -9,7 +9,6 @@ from combinatorics.errors import InputError
 from combinatorics.exact.numbers import brief, decimal
 from combinatorics.indices.names import indices_with
 from combinatorics.indices.statistics import STATISTICS
-from combinatorics.indices.tolls import INDICES
 from sequences.named import chunks
 from sequences.names import PAPER_NAMES, meaning
 from sequences.oeis.entries import ENTRIES
@@ -51,7 +50,7 @@ def list_names(define: Define = None) -> None:
       treeblocks list --define "sq=(a-b)^2"
     """
     indices = indices_with(define or ()).values()
-    rows = [(i.name, i.kind if i.name in INDICES else "", i.about) for i in indices]
+    rows = [(i.name, i.kind, i.about) for i in indices]
     say_rows(("index", "grows with", "toll of a split (a, b), a >= b"), rows)
     say("")
     say_rows(
@@ -147,7 +146,11 @@ def bfile(
             raise InputError(f"cannot make the folder {output}: {error.strerror}") from None
     for named in chosen:
         path = None if output == "-" else output
-        if path and os.path.isdir(path) and named.a_number:
+        if path and os.path.isdir(path):
+            if not named.a_number:
+                raise InputError(
+                    f"{path} is a folder, and {named.name} has no A-number to name its file by"
+                )
             path = os.path.join(path, f"b{named.a_number[1:]}.txt")
         target = sys.stdout.buffer if path is None else path
         written = sequences.write_bfile(named, target, last, comment or (), force)

@@ -39,7 +39,8 @@ def verify(
         list[str] | None, argument("[ID]...", "Statements to show in full, such as lemma-2.")
     ] = None,
     max_n: Annotated[
-        str, option("--max-n", "N", "Check every shape up to N leaves; 16, at least 9.")
+        str,
+        option("--max-n", "N", "Check every shape up to N leaves: 16 by default, never under 9."),
     ] = "16",
     only_list: Annotated[
         bool, flag("--list", "List the statements without checking them.")
