@@ -205,11 +205,10 @@ def once(command: str, job: Job, folder: Path) -> Run:
 
 
 def timed(command: str, job: Job, folder: Path) -> Run:
-    """The median of five runs, or one run if it takes over five seconds."""
+    """The median of five runs, or one run if it takes over five seconds after any warm-up."""
     first = once(command, job, folder)
-    more = [
-        once(command, job, folder) for _ in range(4 * (first.seconds < 5 and not first.failure))
-    ]
+    is_quick = (first.warm or first.seconds) < 5 and not first.failure
+    more = [once(command, job, folder) for _ in range(4 * is_quick)]
     return sorted([first, *more])[len(more) // 2]
 
 
