@@ -78,13 +78,17 @@ def draw_svg(tree: Tree) -> str:
     for fork in layout(tree):
         x, y = at(fork.point)
         edges += ["M{:g} {:g}L{:g} {:g}".format(x, y, *at(child)) for child in fork.children]
-        marks.append(f'<text x="{x - 5:g}" y="{y - 3:g}">{fork.label}</text>')
+        room = 6 * len(fork.label)
+        marks.append(
+            f'<rect x="{x - room / 2:g}" y="{y - 6:g}" width="{room}" height="12" fill="white"/>'
+            f'<text x="{x:g}" y="{y + 3.5:g}">{fork.label}</text>'
+        )
     for leaf in range(tree.leaves):
         marks.append('<circle cx="{:g}" cy="{:g}" r="3"/>'.format(*at((leaf, 0))))
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" '
         f'width="{min(width, 900)}"><rect width="100%" height="100%" fill="white"/>'
         f'<path d="{"".join(edges)}" stroke="black" fill="none"/>'
-        f'<g font-family="sans-serif" font-size="10" text-anchor="end" fill="#0072B2">'
+        f'<g font-family="sans-serif" font-size="10" text-anchor="middle" fill="#0072B2">'
         f"{''.join(marks)}</g></svg>"
     )
