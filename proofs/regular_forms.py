@@ -6,9 +6,10 @@ an identity with it is a theorem and not a restatement.
 
 import operator
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
+from combinatorics.exact.operators import forwarded
 from combinatorics.indices.index import Index
 from combinatorics.indices.tolls import nb
 from combinatorics.trees.special import caterpillar_split, mb_split
@@ -26,11 +27,7 @@ def _bare(value: Any) -> Any:
     return value.sequence if isinstance(value, _Pointwise) else value
 
 
-def _pair(apply: Callable[[Any, Any], Any]) -> tuple[Any, Any]:
-    return (
-        lambda x, y: type(x)(apply(_bare(x), _bare(y))),
-        lambda y, x: type(y)(apply(_bare(x), _bare(y))),
-    )
+_pair = partial(forwarded, _bare)
 
 
 class _Pointwise:

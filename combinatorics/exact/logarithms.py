@@ -13,6 +13,7 @@ from flint import arb, ctx, fmpq, fmpz
 
 from combinatorics import limits
 from combinatorics.errors import InputError, UndefinedError
+from combinatorics.exact.operators import Subtracts
 
 
 def _ordering(holds: Callable[[Any, Any], bool]) -> Callable[["Log2", Any], Any]:
@@ -28,7 +29,7 @@ def _inexact(apply: Callable[[Any, Any], Any]) -> tuple[Any, Any]:
     return (lambda x, y: apply(float(x), float(y))), (lambda y, x: apply(float(x), float(y)))
 
 
-class Log2:
+class Log2(Subtracts):
     """The logarithm of a product of prime powers. It prints as a float, and `float` takes it.
 
     Sums, rational multiples and comparisons are exact, so ties need no tolerance. Other
@@ -93,15 +94,6 @@ class Log2:
         return float(self) / float(other) if isinstance(other, float | Log2) else NotImplemented
 
     __radd__, __rmul__ = __add__, __mul__
-
-    def __neg__(self) -> Any:
-        return self * -1
-
-    def __sub__(self, other: Any) -> Any:
-        return self + -other
-
-    def __rsub__(self, other: Any) -> Any:
-        return -self + other
 
     def __abs__(self) -> Any:
         return -self if self < 0 else self

@@ -2,10 +2,12 @@
 
 import operator
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import sympy
 
+from combinatorics.exact.operators import forwarded
 from combinatorics.trees.special import binary_expansion
 
 
@@ -14,11 +16,7 @@ def bare(value: Any) -> Any:
     return value.expression if isinstance(value, Symbolic) else sympy.Rational(value)
 
 
-def _pair(apply: Callable[[Any, Any], Any]) -> tuple[Any, Any]:
-    return (
-        lambda self, other: type(self)(apply(bare(self), bare(other))),
-        lambda self, other: type(self)(apply(bare(other), bare(self))),
-    )
+_pair = partial(forwarded, bare)
 
 
 class Symbolic:

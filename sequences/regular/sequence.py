@@ -14,6 +14,7 @@ from flint import fmpq, fmpq_mat
 
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import from_flint, to_flint, whole
+from combinatorics.exact.operators import Subtracts
 from sequences.regular.representation import Combination, closure
 
 Rational = int | Fraction
@@ -23,7 +24,7 @@ class NotRegular(InputError, TypeError):
     """An operation whose result treeblocks cannot write as a 2-regular sequence."""
 
 
-class Regular:
+class Regular(Subtracts):
     """A 2-regular sequence of rational numbers, for n >= 0. `Regular(c)` is the constant c.
 
     These are closed under +, -, *, `partial_sums`, and arguments such as `f(2*n + 1)` and
@@ -182,15 +183,6 @@ class Regular:
 
     __radd__, __rmul__ = __add__, __mul__
 
-    def __neg__(self) -> Any:
-        return self * -1
-
-    def __sub__(self, other: Any) -> Any:
-        return self + -other
-
-    def __rsub__(self, other: Any) -> Any:
-        return -self + other
-
     def __truediv__(self, divisor: Rational) -> Any:
         return self * Fraction(1, divisor)
 
@@ -284,7 +276,7 @@ def _lifted(value: Any) -> Regular:
     return value if isinstance(value, Regular) else Regular(value)
 
 
-class _Form:
+class _Form(Subtracts):
     """The sum of factors[s] * f(n + s) and a regular rest, for an f that is not known yet."""
 
     def __init__(self, factors: dict[int, Rational], rest: Regular) -> None:
@@ -310,12 +302,3 @@ class _Form:
         return _Form({s: c * factor for s, c in self.factors.items()}, self.rest * Regular(factor))
 
     __radd__, __rmul__ = __add__, __mul__
-
-    def __neg__(self) -> "_Form":
-        return self * -1
-
-    def __sub__(self, other: Any) -> Any:
-        return self + -other
-
-    def __rsub__(self, other: Any) -> Any:
-        return -self + other
