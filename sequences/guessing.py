@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
 from itertools import pairwise
 from numbers import Integral
 from typing import Any
@@ -141,7 +142,7 @@ def _matches(name: str, f: Values, define: Definitions) -> Iterator[Guess]:
     known = [g for g in catalogue(define).values() if g.name != name]
     for done, g in enumerate(known):
         progress.report("searching the catalogue", done, len(known))
-        term = _memo(g)
+        term = cache(g.__call__)
         for shift in range(-8, 9):
             rise = (f"{_at(name, 1)} - {name}(n)", steps)
             ways = [
@@ -168,11 +169,6 @@ def _matches(name: str, f: Values, define: Definitions) -> Iterator[Guess]:
                     break
     best = {name: guess for _, name, guess in sorted(found, key=lambda x: x[0], reverse=True)}
     return (g for _, name, g in sorted(found, key=lambda x: x[0]) if best[name] is g)
-
-
-def _memo(g: NamedSequence) -> Callable[[int], Any]:
-    terms: Values = {}
-    return lambda n: terms[n] if n in terms else terms.setdefault(n, g(n))
 
 
 def _shifted(term: Callable[[int], Any], shift: int, differenced: bool) -> Callable[[int], Any]:

@@ -33,12 +33,12 @@ class Tuples:
     method = "every distinct tuple of values"
 
     @staticmethod
-    def for_claim(claim: Claim, to: int | None) -> "Tuples | None":
+    def for_claim(claim: Claim, to: int) -> "Tuples | None":
         """None if the claim is not about integer tolls alone, or they do not fit one integer."""
         indices = [m for m in claim.measures if isinstance(m, Index)]
         if not indices or len(indices) < len(claim.measures):
             return None
-        last = min(to or 50, MOST_LEAVES)
+        last = min(to, MOST_LEAVES)
         splits = [(n - b, b) for n in range(2, max(last, 3) + 1) for b in range(1, n // 2 + 1)]
         a, b = (Lanes.of(side) for side in zip(*splits, strict=True))
         linear = {}
@@ -46,8 +46,9 @@ class Tuples:
             tolls = toll_column(index, a, b)
             if not isinstance(tolls, Lanes) or tolls.bound is None:
                 return None
-            of_a = tolls.tolist()[1] - tolls.tolist()[0]
-            if (tolls == of_a * a + (of_b := tolls.tolist()[0] - of_a) * b).array.all():
+            at_1_1, at_2_1 = tolls.take([0, 1]).tolist()
+            of_a, of_b = at_2_1 - at_1_1, 2 * at_1_1 - at_2_1
+            if (tolls == of_a * a + of_b * b).array.all():
                 linear[index] = of_a, of_b
         search = Tuples(claim, indices, linear if len(linear) > 1 else {}, last)
         return search if search._space < ROOM // 4 else None
@@ -56,7 +57,7 @@ class Tuples:
         self, claim: Claim, indices: list[Index], linear: dict[Index, tuple[int, int]], last: int
     ) -> None:
         """Two or more indices that are `linear` in N_a and N_b are all read off those two."""
-        self._claim, self._indices, self._linear, self._last = claim, indices, linear, last
+        self._claim, self._indices, self._linear = claim, indices, linear
         self._digits: list[tuple[Index, int, int, int]] = []
         self._space = 1
         for index in [nb, na] * bool(linear) + [i for i in indices if i not in linear]:

@@ -37,9 +37,8 @@ def relations(T: Tree) -> Iterator[Any]:
 @fact()
 def extremes_of_nb_mirror_those_of_delta_cs(w: World, n: int) -> Any:
     w.assume(n >= 1)
-    return -w.delta_cs.least(n) == 2 * w.nb.greatest(n) == w.delta_sc.greatest(
-        n
-    ) and -w.delta_cs.greatest(n) == 2 * w.nb.least(n) == w.delta_sc.least(n)
+    best = -w.delta_cs.least(n) == 2 * w.nb.greatest(n) == w.delta_sc.greatest(n)
+    return best and -w.delta_cs.greatest(n) == 2 * w.nb.least(n) == w.delta_sc.least(n)
 
 
 @extremes_of_nb_mirror_those_of_delta_cs.proof()
@@ -51,9 +50,8 @@ def _(w: World, n: int) -> Iterator[Any]:
 
 @fact()
 def nb_and_the_deltas_share_extremal_trees(w: World, T: Tree) -> Any:
-    return w.delta_cs.minimal(T) == w.nb.maximal(T) == w.delta_sc.maximal(T) and w.delta_cs.maximal(
-        T
-    ) == w.nb.minimal(T) == w.delta_sc.minimal(T)
+    best = w.delta_cs.minimal(T) == w.nb.maximal(T) == w.delta_sc.maximal(T)
+    return best and w.delta_cs.maximal(T) == w.nb.minimal(T) == w.delta_sc.minimal(T)
 
 
 @nb_and_the_deltas_share_extremal_trees.proof()

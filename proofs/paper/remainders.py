@@ -5,6 +5,7 @@ from typing import Any
 
 from combinatorics.exact.numbers import series
 from combinatorics.families.partitions import distance
+from proofs.engine.concrete import REACH
 from proofs.engine.facts import fact, hypothesis
 from proofs.engine.world import World
 
@@ -46,7 +47,7 @@ def _(w: World, j: int, k: int) -> Iterator[Any]:
 
 
 def _exponents_and_numbers(w: World) -> Iterator[tuple[int, int]]:
-    return ((j, n) for n in range(2049) for j in range(1, 13))
+    return ((j, n) for n in range(REACH + 1) for j in range(1, 13))
 
 
 @fact(cases=_exponents_and_numbers, scope="values to n = {reach}")

@@ -12,6 +12,7 @@ from combinatorics.exact.numbers import brief, whole
 from combinatorics.indices.names import index_named
 from treeblocks.commands.options import (
     Define,
+    IndexName,
     Json,
     Start,
     To,
@@ -110,7 +111,7 @@ def conjecture(
 
 
 def balance(
-    index: Annotated[str, argument("INDEX", "An index from `treeblocks list` or --define.")],
+    index: IndexName,
     to: Annotated[str, option("--to", "N", "The last n; 1024 by default.")] = "1024",
     json: Json = False,
     define: Define = None,

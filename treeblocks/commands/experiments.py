@@ -14,7 +14,9 @@ from treeblocks.commands.options import (
     Define,
     Figure,
     Force,
+    IndexName,
     Indices,
+    Json,
     Leaves,
     Model,
     Start,
@@ -32,7 +34,7 @@ Log = Annotated[bool, flag("--log", "Use a logarithmic vertical axis.")]
 
 
 def distribution(
-    index: Annotated[str, argument("INDEX", "An index from `treeblocks list` or --define.")],
+    index: IndexName,
     n: Leaves,
     model: Model = None,
     form: Annotated[
@@ -94,7 +96,7 @@ def compare(
     n: Leaves,
     index: Indices = None,
     output: Figure = None,
-    json: Annotated[bool, flag("--json", "Print JSON.")] = False,
+    json: Json = False,
     force: Force = False,
     define: Define = None,
 ) -> None:

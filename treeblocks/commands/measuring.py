@@ -26,11 +26,8 @@ from treeblocks.console import format_named, remark, say_rows
 
 def _trees(source: str) -> Iterator[tuple[str, int, int, Phylogeny]]:
     """Each tree after the name of its file, its number, and about how many there are."""
-    if source.lstrip().startswith(("(", "[", "#")) or source.rstrip().endswith(";"):
-        is_text = not os.path.isfile(source)
-    else:
-        is_text = False
-    if is_text:
+    like_newick = source.lstrip().startswith(("(", "[", "#")) or source.rstrip().endswith(";")
+    if like_newick and not os.path.isfile(source):
         text, name = source, "the argument"
     else:
         data, name = file_or_pipe(source)
@@ -67,9 +64,10 @@ def _rounded(value: Any) -> Any:
 
 
 def _cells(measure: Measure, tree: Phylogeny, normalize: bool, model: str | None) -> Iterator[Any]:
-    value = measure(tree) if is_binary(tree) or takes_polytomies(measure) else None
+    is_wanted = model or not normalize
+    value = measure(tree) if is_wanted and (is_binary(tree) or takes_polytomies(measure)) else None
     yield normalized(measure, tree) if normalize else value
-    if model and value is not None and is_binary(tree):
+    if model and is_binary(tree):
         yield from distribution(as_index(measure), tree.leaves, model).tails(value)  # type: ignore[arg-type]
 
 

@@ -27,6 +27,7 @@ def argument(metavar: str, help: str) -> Described:
 
 
 Sequence = Annotated[str, argument("SEQ", "A name from `treeblocks list`, or an A-number.")]
+IndexName = Annotated[str, argument("INDEX", "An index from `treeblocks list` or --define.")]
 Leaves = Annotated[str, argument("N", "The number of leaves.")]
 Define = Annotated[
     list[str] | None,
