@@ -282,6 +282,10 @@ def test_the_columns_of_a299037():
         assert sympy.expand(derive("A299037", r).polynomial - formula) == 0
         assert derive("A299037", r).start <= math.ceil(math.log2(r))
     assert [columns[5].subs("k", i + 1) for i in range(9)] == OEIS["A212415"]["terms"][:9]
+    # A212415(n) counts w < x >= y <= z in 1..n: given x and y, that is x - 1 times n - y + 1.
+    n, x, y = sympy.symbols("n x y")
+    quadruples = sympy.summation((x - 1) * (n - y + 1), (y, 1, x), (x, 1, n))
+    assert sympy.expand(quadruples.subs(n, m) - columns[5]) == 0
 
 
 @pytest.mark.parametrize(
