@@ -14,9 +14,7 @@ from combinatorics.families.extremal import a, d, maximizers, maximum, minimizer
 from combinatorics.families.family import Family, shapes
 from combinatorics.families.models import random_trees
 from combinatorics.families.partitions import QB, M
-from combinatorics.formats.convert import as_tree
 from combinatorics.formats.newick import parse_trees, read_trees
-from combinatorics.formats.phylogeny import Phylogeny
 from combinatorics.indices.comparison import Comparison, compare
 from combinatorics.indices.distribution import Distribution, distribution
 from combinatorics.indices.index import Index
@@ -41,7 +39,9 @@ from combinatorics.indices.tolls import (
     stairs1,
     stairs2,
 )
+from combinatorics.trees.convert import as_tree
 from combinatorics.trees.drawing import draw_svg, draw_text
+from combinatorics.trees.phylogeny import Phylogeny
 from combinatorics.trees.special import (
     caterpillar,
     echelon,

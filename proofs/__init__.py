@@ -7,11 +7,11 @@ stated range, nothing more) or "refuted" (with the smallest counterexample).
 12
 """
 
+from proofs.conjectures.balance import Balance, balance
 from proofs.conjectures.confirm import Counterexample
 from proofs.conjectures.search import Interrupted, Verdict, conjecture
-from proofs.definition import Balance, balance
-from proofs.polynomials import Derivation, derive
-from proofs.verification import Report, statements, verify
+from proofs.paper.verification import Report, statements, verify
+from proofs.provers.near_powers import Derivation, derive
 
 __all__ = [  # noqa: RUF022
     "verify", "statements", "Report",

@@ -23,7 +23,7 @@ def closed_form(name: str, n: Any = None) -> Any:
     """
     import sympy
 
-    from combinatorics.exact.symbolic import Symbolic, bare, exponent, popcount
+    from combinatorics.indices.symbolic import Symbolic, bare, exponent, popcount
 
     name = sequence(name).name
     tree, index, shift = meaning(name)

@@ -13,9 +13,9 @@ from flint import fmpq_mat
 from combinatorics import progress
 from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.numbers import decimal, divide, from_flint, to_flint, whole
-from combinatorics.formulas.formula import Formula
-from combinatorics.formulas.syntax import parse
 from combinatorics.indices.names import Definitions
+from combinatorics.language.formula import Formula
+from combinatorics.language.syntax import parse
 from sequences.named import NamedSequence
 from sequences.names import catalogue, sequence
 from sequences.oeis.reading import Terms

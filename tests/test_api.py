@@ -7,8 +7,8 @@ import combinatorics
 import proofs
 import sequences
 from combinatorics.indices.comparison import Disagreement
-from proofs.definition import Rival
-from proofs.verification import Part
+from proofs.conjectures.balance import Rival
+from proofs.paper.verification import Part
 from sequences.oeis.checking import Mismatch
 from tests.support import ROOT
 from treeblocks.app import app
@@ -61,4 +61,11 @@ def surface():
 
 
 def test_the_public_surface_is_as_pinned():
-    assert list(surface()) == (ROOT / "tests/data/api.txt").read_text().splitlines()
+    """A pinned function may gain optional parameters, in a line of its own."""
+    pinned, found = set((ROOT / "tests/data/api.txt").read_text().splitlines()), set(surface())
+    assert found - pinned == set()
+    for line in pinned - found:
+        longer = line.removesuffix(")") + ("" if line.endswith("()") else ", ")
+        added = [new.removeprefix(longer) for new in found if new.startswith(longer)]
+        assert added, line
+        assert all("=" in part or part == "*" for part in added[0].split(", ")), line

@@ -11,8 +11,8 @@ import combinatorics
 import proofs
 import sequences
 from combinatorics import limits
-from combinatorics.formulas.formula import Formula
-from combinatorics.formulas.syntax import parse
+from combinatorics.language.formula import Formula
+from combinatorics.language.syntax import parse
 from tests.support import ROOT, treeblocks
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -9,9 +9,9 @@ from combinatorics import limits
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import brief, leaf_count, whole
 from combinatorics.families.rule import ALL_SHAPES, Rule, how_many, joins
-from combinatorics.formats.convert import as_tree
-from combinatorics.formats.phylogeny import Phylogeny
 from combinatorics.recursion import Call, unwind
+from combinatorics.trees.convert import as_tree
+from combinatorics.trees.phylogeny import Phylogeny
 from combinatorics.trees.special import grower
 from combinatorics.trees.tree import LEAF, Split, Tree
 

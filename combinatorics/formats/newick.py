@@ -10,7 +10,7 @@ from itertools import islice
 
 from combinatorics.errors import InputError
 from combinatorics.formats.files import PathLike, brief_path, decode, read_bytes, tidy
-from combinatorics.formats.phylogeny import CLOSE, COMMA, OPEN, Phylogeny, Unbalanced
+from combinatorics.trees.phylogeny import CLOSE, COMMA, OPEN, Phylogeny, Unbalanced
 
 _BLANKS = b" \t\n\v\f"
 _SIGNS = b"(),:"

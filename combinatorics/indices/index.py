@@ -12,10 +12,10 @@ from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import Number, brief, divide, simplest, total
 from combinatorics.exact.vectorise import at_once, column
 from combinatorics.families.rule import Rule
-from combinatorics.formats.convert import as_shape
-from combinatorics.formats.phylogeny import Phylogeny, is_binary, split_arrays
-from combinatorics.formulas.formula import Formula
-from combinatorics.formulas.syntax import parse
+from combinatorics.language.formula import Formula
+from combinatorics.language.syntax import parse
+from combinatorics.trees.convert import as_shape
+from combinatorics.trees.phylogeny import Phylogeny, is_binary, split_arrays
 from combinatorics.trees.special import caterpillar, mb
 from combinatorics.trees.tree import Tree
 

@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from combinatorics.errors import InputError, look_up, normal_name
-from combinatorics.formulas.functions import FUNCTIONS
-from combinatorics.formulas.syntax import KEYWORDS
 from combinatorics.indices.index import Index, IndexLike, shortcuts
 from combinatorics.indices.statistics import STATISTICS, Statistic
 from combinatorics.indices.tolls import INDICES, as_index
+from combinatorics.language.functions import FUNCTIONS
+from combinatorics.language.syntax import KEYWORDS
 from combinatorics.trees.special import SPECIAL_TREES
 
 Measure = Index | Statistic

@@ -6,11 +6,11 @@ from typing import Any
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import Number, divide
 from combinatorics.families.extremal import maximum, minimum
-from combinatorics.formats.convert import as_shape
-from combinatorics.formats.phylogeny import Phylogeny, is_binary
 from combinatorics.indices.index import Index, IndexLike
 from combinatorics.indices.names import Measure, as_measure
 from combinatorics.indices.statistics import Statistic
+from combinatorics.trees.convert import as_shape
+from combinatorics.trees.phylogeny import Phylogeny, is_binary
 
 
 @lru_cache(maxsize=1024)

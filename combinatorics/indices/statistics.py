@@ -18,8 +18,8 @@ from combinatorics.exact.numbers import (
     total,
 )
 from combinatorics.families.family import shapes
-from combinatorics.formats.convert import as_shape, as_tree
-from combinatorics.formats.phylogeny import Phylogeny
+from combinatorics.trees.convert import as_shape, as_tree
+from combinatorics.trees.phylogeny import Phylogeny
 from combinatorics.trees.tree import Tree, inner_vertices
 
 Shape = Tree | Phylogeny

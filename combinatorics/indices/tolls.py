@@ -13,8 +13,6 @@ from combinatorics.errors import InputError, look_up
 from combinatorics.exact.logarithms import log2
 from combinatorics.exact.numbers import Number, divide, total
 from combinatorics.families.rule import COLLESS_MINIMA, DELTA_CS_MINIMA, ONLY, SACKIN_MINIMA, Rule
-from combinatorics.formats.phylogeny import Phylogeny, inner_sizes
-from combinatorics.formulas.functions import binomial
 from combinatorics.indices import closed_forms
 from combinatorics.indices.index import (
     Index,
@@ -23,6 +21,8 @@ from combinatorics.indices.index import (
     Toll,
     shortcuts,
 )
+from combinatorics.language.functions import binomial
+from combinatorics.trees.phylogeny import Phylogeny, inner_sizes
 from combinatorics.trees.special import binary_expansion
 
 

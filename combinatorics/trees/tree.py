@@ -52,7 +52,7 @@ class Tree:
     @staticmethod
     def from_newick(text: str) -> "Tree":
         """The shape of one binary tree in Newick text. Labels and lengths are dropped."""
-        from combinatorics.formats.convert import as_tree
+        from combinatorics.trees.convert import as_tree
 
         return as_tree(text)
 

@@ -12,16 +12,16 @@ from combinatorics.errors import InputError, UndefinedError
 from combinatorics.exact.lanes import Column, Lanes
 from combinatorics.exact.numbers import brief, whole
 from combinatorics.exact.vectorise import at_once, column, each
-from combinatorics.formulas.formula import Formula
-from combinatorics.formulas.functions import FUNCTIONS, Function
-from combinatorics.formulas.syntax import parse
 from combinatorics.indices.blocks import Blocks
 from combinatorics.indices.index import Index
 from combinatorics.indices.names import Measure, indices_with
 from combinatorics.indices.statistics import STATISTICS, furnas
+from combinatorics.language.formula import Formula
+from combinatorics.language.functions import FUNCTIONS, Function
+from combinatorics.language.syntax import parse
 from combinatorics.trees.special import SPECIAL_TREES
 from combinatorics.trees.tree import Tree
-from proofs.regular_forms import OWN_DEFINITIONS
+from proofs.paper.regular_forms import OWN_DEFINITIONS
 from sequences.named import NamedSequence, has_closed_form
 from sequences.names import catalogue
 

@@ -7,14 +7,14 @@ from typing import Any
 
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import whole
-from combinatorics.formulas.formula import Formula
 from combinatorics.indices import literal
 from combinatorics.indices.index import Index
 from combinatorics.indices.names import Measure
+from combinatorics.language.formula import Formula
 from combinatorics.trees.special import SPECIAL_TREES, SPLITS
 from combinatorics.trees.tree import Tree
 from proofs.conjectures.claim import VARIABLES, Claim
-from proofs.regular_forms import OWN_DEFINITIONS
+from proofs.paper.regular_forms import OWN_DEFINITIONS
 from sequences.named import NamedSequence
 from sequences.names import Meaning, meaning, sequence
 

@@ -4,17 +4,24 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from combinatorics.errors import InputError, UndefinedError
-from combinatorics.formulas.formula import Formula
-from combinatorics.formulas.functions import Function
-from combinatorics.formulas.syntax import Node
 from combinatorics.indices.index import Index, has_formula
 from combinatorics.indices.names import Measure
+from combinatorics.language.formula import Formula
+from combinatorics.language.functions import Function
+from combinatorics.language.syntax import Node
 from combinatorics.trees.special import SPLITS
 from proofs.conjectures.claim import VARIABLES, Claim
 from proofs.engine.facts import Fact, Unproved, hypothesis
 from proofs.engine.prover import method_of, support
 from proofs.paper import identities, minima, special
-from proofs.regular_forms import BIT_LENGTH, OWN_DEFINITIONS, POPCOUNT, N, RegularForms, Special
+from proofs.paper.regular_forms import (
+    BIT_LENGTH,
+    OWN_DEFINITIONS,
+    POPCOUNT,
+    N,
+    RegularForms,
+    Special,
+)
 from sequences.named import NamedSequence
 from sequences.names import meaning
 from sequences.regular.sequence import NotRegular, Regular

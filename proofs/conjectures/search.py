@@ -12,9 +12,9 @@ from combinatorics.errors import InputError, LimitError, UndefinedError, normal_
 from combinatorics.exact.lanes import Lanes
 from combinatorics.exact.numbers import brief, whole
 from combinatorics.exact.vectorise import at_once, span
-from combinatorics.formulas.formula import Formula
 from combinatorics.indices.names import Definitions, indices_with
 from combinatorics.indices.tolls import INDICES
+from combinatorics.language.formula import Formula
 from combinatorics.trees.special import caterpillar, mb
 from combinatorics.trees.tree import Tree
 from proofs.conjectures.claim import VARIABLES, Claim

@@ -11,8 +11,8 @@ from typing import Any
 
 import sympy
 
-from combinatorics.exact.symbolic import Symbolic, bare
 from combinatorics.indices.index import Index
+from combinatorics.indices.symbolic import Symbolic, bare
 from proofs.engine.facts import Choice, Excluded, Fact, Unproved
 from proofs.engine.world import World
 

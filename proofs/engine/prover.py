@@ -39,7 +39,7 @@ def _argue(fact: Fact, choice: Choice) -> list[tuple[Fact, Choice]]:
         from proofs.engine import algebra
 
         return algebra.prove(fact, choice)
-    from proofs import regular_forms
+    from proofs.paper import regular_forms
 
     return regular_forms.prove(fact, choice)
 

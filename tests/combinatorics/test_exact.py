@@ -8,8 +8,8 @@ from hypothesis import given, strategies
 from combinatorics import InputError, LimitError, log2
 from combinatorics.exact.numbers import divide, total
 from combinatorics.exact.vectorise import at_once, column
-from combinatorics.formulas.formula import Formula, read_number
-from combinatorics.formulas.syntax import parse
+from combinatorics.language.formula import Formula, read_number
+from combinatorics.language.syntax import parse
 
 edges = strategies.sampled_from([0, 1, -1, 2**31, 2**61, 2**62 - 1, -(2**62), 2**63, 10**30])
 integers = edges | strategies.integers(-50, 50)

@@ -16,7 +16,7 @@ from combinatorics.trees.special import SPLITS
 from proofs import Interrupted, balance, conjecture, derive
 from proofs.conjectures.claim import Claim
 from proofs.conjectures.tuples import Tuples
-from proofs.regular_forms import RegularForms
+from proofs.paper.regular_forms import RegularForms
 from sequences import sequence
 from tests.support import OEIS, treeblocks
 

@@ -8,9 +8,9 @@ from typing import Annotated, Any
 from combinatorics import LimitError, Phylogeny, distribution, normalized, parse_trees, progress
 from combinatorics.families.models import model_named
 from combinatorics.formats.files import decode
-from combinatorics.formats.phylogeny import is_binary
 from combinatorics.indices.names import Measure, takes_polytomies
 from combinatorics.indices.tolls import PAPER_INDICES, as_index
+from combinatorics.trees.phylogeny import is_binary
 from treeblocks.commands.options import (
     Define,
     Format,

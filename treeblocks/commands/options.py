@@ -8,8 +8,8 @@ from typing import Annotated, Any, overload
 
 from combinatorics.errors import InputError
 from combinatorics.formats.files import brief_path, read_bytes, read_stream
-from combinatorics.formulas.formula import read_number
 from combinatorics.indices.names import Measure, measure_named
+from combinatorics.language.formula import read_number
 
 Described = tuple[tuple[str, ...], str | None, str]  # flags, the value's name, help
 

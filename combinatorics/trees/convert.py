@@ -7,7 +7,7 @@ from typing import Any
 from combinatorics import limits
 from combinatorics.errors import InputError
 from combinatorics.formats.newick import parse_trees
-from combinatorics.formats.phylogeny import Phylogeny
+from combinatorics.trees.phylogeny import Phylogeny
 from combinatorics.trees.tree import Tree
 
 _COMMA, _CLOSE = object(), object()

@@ -6,8 +6,8 @@ from typing import Any
 from combinatorics import limits
 from combinatorics.errors import InputError, UndefinedError, look_up
 from combinatorics.exact.numbers import simplest, whole
-from combinatorics.formulas.functions import FUNCTIONS, OPERATORS, Function
-from combinatorics.formulas.syntax import Node, parse
+from combinatorics.language.functions import FUNCTIONS, OPERATORS, Function
+from combinatorics.language.syntax import Node, parse
 
 Values = dict[str, Any]
 Code = Callable[[Values], Any]

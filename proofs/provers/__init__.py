@@ -1,0 +1,1 @@
+"""The provers of users' claims: one module and one entry point each."""
