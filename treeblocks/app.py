@@ -7,7 +7,16 @@ from typing import Any, get_args, get_origin
 import click
 
 from treeblocks import __version__
-from treeblocks.commands import claims, experiments, guessing, measuring, oeis, trees, verifying
+from treeblocks.commands import (
+    checking,
+    claims,
+    experiments,
+    guessing,
+    measuring,
+    oeis,
+    trees,
+    verifying,
+)
 
 
 class _InOrder(click.Group):
@@ -53,7 +62,7 @@ def _command(function: Callable[..., Any]) -> click.Command:
 
 
 for function in (
-    *(oeis.list_names, oeis.terms, oeis.bfile, oeis.entry, oeis.check),
+    *(oeis.list_names, oeis.terms, oeis.bfile, oeis.entry, checking.check),
     *(trees.partitions, trees.trees),
     *(verifying.verify, claims.conjecture, guessing.guess, guessing.derive, claims.balance),
     *(measuring.measure, experiments.distribution, experiments.compare, experiments.plot),
