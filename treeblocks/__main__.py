@@ -1,13 +1,21 @@
 """Start the command line, and turn every expected failure into a message and an exit status."""
 
-import contextlib
 import gc
 import os
 import re
 import signal
 import sys
 import time
-from typing import Any
+
+from treeblocks.streams import guard_streams
+
+# These print much and judge nothing, so they stop when their reader does. Any other
+# command runs to its end, since its exit status may be a verdict.
+_LISTINGS = ("terms", "bfile", "trees", "partitions", "distribution", "compare", "plot")
+
+
+def _is_listing(args: list[str]) -> bool:
+    return bool(args) and args[0] in _LISTINGS
 
 
 def _shielded(args: list[str]) -> list[str]:
@@ -44,26 +52,18 @@ def run(args: list[str]) -> int:
         remark(f"error: {error}")
     except MemoryError:
         remark("error: out of memory; try a smaller request")
-    except BrokenPipeError:
-        _discard_output()
-        return 0
     except OSError as error:
-        _discard_output()
+        if isinstance(error, BrokenPipeError) and _is_listing(args):
+            return 0
         remark(f"error: cannot write the output: {error.strerror}")
     return 2
 
 
-def _discard_output() -> None:
-    """Keep the interpreter from failing again when it flushes at exit."""
-    with contextlib.suppress(OSError):
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-
-
-def _interrupted(*_: Any) -> None:
+def _interrupted(*_: object) -> None:
     """Unwind, so that a half-written file is removed. A quick second signal must not stop that."""
     deadline = time.monotonic() + 3
 
-    def again(*_: Any) -> None:
+    def again(*_: object) -> None:
         if time.monotonic() > deadline:
             os._exit(130)
 
@@ -78,15 +78,7 @@ def main() -> None:
     for number in (signal.SIGINT, signal.SIGTERM):
         if signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, _interrupted)
-    with contextlib.suppress(AttributeError, OSError):
-        # Always buffered, and never stopped by a character that the terminal lacks.
-        sys.stdout = open(  # noqa: SIM115
-            sys.stdout.fileno(),
-            "w",
-            encoding=sys.stdout.encoding,
-            errors="backslashreplace",
-            closefd=False,
-        )
+    guard_streams(stop_with_reader=_is_listing(sys.argv[1:]))
     try:
         sys.exit(run(sys.argv[1:]))
     except KeyboardInterrupt:

@@ -2,19 +2,17 @@
 
 import codecs
 import errno
-import filecmp
-import gzip
 import io
 import os
+import re
 import stat
-import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
+from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
 from combinatorics import limits
 from combinatorics.errors import InputError
+from combinatorics.formats.unpacking import CHUNK, unpacked
 
 PathLike = str | os.PathLike[str]
 _MARKS = (
@@ -23,44 +21,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_FOREIGN = {
-    b"PK\x03\x04": "a zip archive or an office document",
-    b"%PDF": "a PDF file",
-    b"{\\rtf": "a rich-text file",
-    b"BZh9": "a bzip2 archive",
-    b"\xfd7zXZ": "an xz archive",
-}
-
-
-def _limited(stream: io.BufferedIOBase | BinaryIO, name: str) -> bytes:
-    chunks: list[bytes] = []
-    size = 0
-    while chunk := stream.read(2**26):
-        if not chunks and b"\0" * 64 in chunk[:4096]:
-            raise InputError(f"{name} is not a text file")
-        chunks.append(chunk)
-        limits.FILE_BYTES.enforce(size := size + len(chunk), f"{name} is too large")
-    return b"".join(chunks)
-
-
-def read_stream(stream: BinaryIO, name: str) -> bytes:
-    """All bytes of a stream, unpacked if it is gzip."""
-    data = _limited(stream, name)
-    if data.startswith(b"\x1f\x8b"):
-        try:
-            return _limited(gzip.GzipFile(fileobj=io.BytesIO(data)), name)
-        except (OSError, EOFError, zlib.error):
-            raise InputError(f"{name} is a gzip file that is damaged or cut short") from None
-    return data
-
-
-def read_bytes(path: PathLike) -> bytes:
-    try:
-        with open(path, "rb") as stream:
-            return read_stream(stream, os.fspath(path))
-    except OSError as error:
-        cause = "it is a folder" if os.path.isdir(path) else error.strerror
-        raise InputError(f"cannot read {brief_path(path)}: {cause}") from None
+_MARKUP = {"phyloxml": "phyloXML", "nexml": "NeXML", "html": "HTML"}
 
 
 def brief_path(path: PathLike) -> str:
@@ -68,27 +29,82 @@ def brief_path(path: PathLike) -> str:
     return repr(name) if not name else name if len(name) < 200 else name[:60] + "..."
 
 
+def opened(path: PathLike) -> BinaryIO:
+    try:
+        return open(path, "rb")
+    except OSError as error:
+        cause = "it is a folder" if os.path.isdir(path) else error.strerror
+        raise InputError(f"cannot read {brief_path(path)}: {cause}") from None
+
+
+def byte_chunks(stream: BinaryIO, name: str) -> Iterator[bytes]:
+    """The bytes of a stream, unpacked if they are compressed, a megabyte at a time."""
+
+    def as_stored() -> Iterator[bytes]:
+        try:
+            while chunk := stream.read(CHUNK):
+                yield chunk
+        except OSError as error:
+            raise InputError(f"cannot read {name}: {error.strerror}") from None
+
+    size = 0
+    for chunk in unpacked(as_stored(), name):
+        limits.FILE_BYTES.enforce(size := size + len(chunk), f"{name} is too large")
+        yield chunk
+
+
+def read_bytes(path: PathLike) -> bytes:
+    with opened(path) as stream:
+        return b"".join(byte_chunks(stream, brief_path(path)))
+
+
+class _Decoder:
+    """Turns the chunks of one file into text, in the encoding that its first bytes show."""
+
+    def __init__(self, head: bytes, name: str) -> None:
+        self.name, self.bytes_read, self.line = name, 0, 1
+        self.encoding = next((known for mark, known in _MARKS if head.startswith(mark)), "utf-8")
+        if self.encoding == "utf-8" and b"\0" in head[:2]:
+            self.encoding = "utf-16-le" if head[0] else "utf-16-be"
+        self.codec = codecs.getincrementaldecoder(self.encoding)()
+        self.line_ends = io.IncrementalNewlineDecoder(None, translate=True)
+
+    def text(self, data: bytes, final: bool) -> str:
+        self.bytes_read += len(data)
+        try:
+            text = self.codec.decode(data, final)
+        except UnicodeDecodeError as error:
+            if self.encoding != "utf-8":
+                place = self.bytes_read - len(error.object) + error.start
+                cause = f"byte {place} is not valid {self.encoding.upper()}"
+                raise InputError(f"{self.name} is damaged or cut short: {cause}") from None
+            # Only ASCII carries meaning in our formats, so any code page gives the same result.
+            self.encoding = "a legacy code page"
+            self.codec = codecs.getincrementaldecoder("cp1252")("replace")
+            text = self.codec.decode(error.object.replace(codecs.BOM_UTF8, b""))
+        text = tidy(self.line_ends.decode(text, final))
+        if "\0" in text:
+            line = self.line + text.count("\n", 0, text.index("\0"))
+            cause = "a zero byte; this is not text in one encoding"
+            raise InputError(f"{self.name}, line {line}: {cause}")
+        self.line += text.count("\n") if "\n" in text else 0
+        return text
+
+
 def decode(data: bytes, name: str) -> tuple[str, str]:
     """The text, with LF line ends and no byte-order mark, and the encoding that it had."""
-    for start, what in _FOREIGN.items():
-        if data.startswith(start):
-            raise InputError(f"{name} is {what}; save it as plain text")
-    encoding = next((known for mark, known in _MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and b"\0" in data[:2]:
-        encoding = "utf-16-le" if data[0] else "utf-16-be"
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError as error:
-        if encoding != "utf-8":
-            cause = f"byte {error.start} is not valid {encoding.upper()}"
-            raise InputError(f"{name} is damaged or cut short: {cause}") from None
-        # Only ASCII carries meaning in our formats, so any code page gives the same result.
-        encoding = "a legacy code page"
-        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
-    if "\0" in text:
-        line = text.count("\n", 0, text.index("\0")) + 1
-        raise InputError(f"{name}, line {line}: a zero byte; this is not text in one encoding")
-    return tidy(text), encoding
+    decoder = _Decoder(data, name)
+    return decoder.text(data, final=True), decoder.encoding
+
+
+def text_chunks(stream: BinaryIO, name: str) -> Iterator[str]:
+    """The text of a stream, as `decode` gives it, without ever holding it all."""
+    decoder = None
+    for chunk in byte_chunks(stream, name):
+        decoder = decoder or _Decoder(chunk, name)
+        yield decoder.text(chunk, final=False)
+    if decoder:
+        yield decoder.text(b"", final=True)
 
 
 def tidy(text: str) -> str:
@@ -97,12 +113,34 @@ def tidy(text: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
+def refuse_markup(text: str, name: str, advice: str) -> None:
+    """An XML or HTML document is named, so that no text inside it is taken for data."""
+    if re.match(r"\s*<(\?xml|!--|!doctype|[a-z][\w:]*(\s+[\w:]+=|>\s*<))", text, re.IGNORECASE):
+        root = re.search(rf"<(?:\w+:|!doctype )?({'|'.join(_MARKUP)})\b", text[:4096].lower())
+        raise InputError(f"{name} is {_MARKUP[root[1]] if root else 'XML'}; {advice}")
+
+
+def _descriptor(path: PathLike) -> int | None:
+    """The open descriptor that a name such as /dev/stdout or /dev/fd/3 stands for."""
+    for _ in range(40):
+        folder, last = os.path.split(path)
+        if re.fullmatch(rf"/(dev|proc/{os.getpid()}(/task/\d+)?)/fd", os.path.realpath(folder)):
+            return int(last) if re.fullmatch("[0-9]{1,9}", last) else None
+        if not os.path.islink(path):
+            break
+        path = os.path.join(folder, os.readlink(path))
+    return None
+
+
 @contextmanager
 def atomic_write(path: PathLike, overwrite: bool) -> Iterator[BinaryIO]:
     """A stream whose content reaches `path` whole or not at all.
 
     Without `overwrite`, an existing file with other content is kept and an error raised.
     """
+    import filecmp
+    from pathlib import Path
+
     target = Path(os.path.realpath(path))
     draft = target.parent / f".{os.urandom(8).hex()}.part"
     try:
@@ -110,6 +148,10 @@ def atomic_write(path: PathLike, overwrite: bool) -> Iterator[BinaryIO]:
             raise FileNotFoundError(errno.ENOENT, "")
         if target.is_dir():
             raise IsADirectoryError(errno.EISDIR, "it is a folder")
+        if (descriptor := _descriptor(path)) is not None:
+            with open(descriptor, "wb", closefd=False) as device:  # as the shell opened it
+                yield device
+            return
         if os.path.exists(path) and not os.path.isfile(path):
             with open(path, "wb") as device:  # a pipe or device must not be replaced
                 yield device
@@ -131,6 +173,8 @@ def atomic_write(path: PathLike, overwrite: bool) -> Iterator[BinaryIO]:
             draft.replace(target)
         finally:
             if os.path.exists(draft):
+                with suppress(OSError):  # Windows does not delete a read-only file
+                    os.chmod(draft, stat.S_IRUSR | stat.S_IWUSR)
                 draft.unlink()
     except BrokenPipeError:
         raise

@@ -6,7 +6,7 @@ import sequences
 from combinatorics.exact.numbers import brief
 from sequences.oeis.reading import terms_in
 from treeblocks.commands.oeis import Denominators, Numerators, _chosen
-from treeblocks.commands.options import Define, argument, file_or_pipe, option
+from treeblocks.commands.options import Define, argument, bytes_of, option
 from treeblocks.console import remark, say
 
 
@@ -30,7 +30,7 @@ def check(
       treeblocks check b397642.txt
     """
     named = None if name is None else _chosen(name, define, numerators, denominators)
-    result = sequences.check(terms_in(*file_or_pipe(file)), named)
+    result = sequences.check(terms_in(*bytes_of(file)), named)
     count, first = len(result.terms.values), result.first
     read = f"{count} term{'s' * (count > 1)}"
     read += "" if first is None else f", n = {brief(first)}..{brief(first + count - 1)}"

@@ -12,7 +12,7 @@ from treeblocks.commands.options import (
     Json,
     Sequence,
     argument,
-    file_or_pipe,
+    bytes_of,
     number,
     option,
 )
@@ -68,7 +68,7 @@ def guess(
     elif not re.fullmatch(r"\w[\w-]*", text) or (
         os.path.exists(text) and text not in sequences.catalogue(define or ())
     ):
-        given = terms_in(*file_or_pipe(text))
+        given = terms_in(*bytes_of(text))
     else:
         name = sequences.sequence(text, define or ()).name
     found = sequences.guess(given, along, number(start, "--from"), define or ())

@@ -16,7 +16,7 @@ from treeblocks.commands.options import (
     Format,
     Indices,
     argument,
-    file_or_pipe,
+    bytes_of,
     flag,
     measures,
     option,
@@ -30,7 +30,7 @@ def _trees(source: str) -> Iterator[tuple[str, int, int, Phylogeny]]:
     if like_newick and not os.path.isfile(source):
         text, name = source, "the argument"
     else:
-        data, name = file_or_pipe(source)
+        data, name = bytes_of(source)
         text = decode(data, name)[0]
         del data
     expected = text.count(";")

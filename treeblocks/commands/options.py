@@ -2,12 +2,13 @@
 
 import importlib
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from types import ModuleType
-from typing import Annotated, Any, overload
+from typing import Annotated, Any, BinaryIO, overload
 
 from combinatorics.errors import InputError
-from combinatorics.formats.files import brief_path, read_bytes, read_stream
+from combinatorics.formats.files import brief_path, byte_chunks, opened
 from combinatorics.indices.names import Measure, measure_named
 from combinatorics.language.formula import read_number
 
@@ -75,11 +76,21 @@ def measures(
     return list(dict.fromkeys(measure_named(name.strip(), define or ()) for name in names))
 
 
-def file_or_pipe(path: str) -> tuple[bytes, str]:
-    """The bytes of a file, or of standard input for "-", and what to call them."""
-    if path == "-":
-        return read_stream(sys.stdin.buffer, "standard input"), "standard input"
-    return read_bytes(path), brief_path(path)
+@contextmanager
+def file_or_pipe(path: str) -> Iterator[tuple[BinaryIO, str]]:
+    """An open file, or standard input for "-", and what to call it."""
+    if path != "-":
+        with opened(path) as stream:
+            yield stream, brief_path(path)
+    elif sys.stdin is None:
+        raise InputError("cannot read standard input: it is closed")
+    else:
+        yield sys.stdin.buffer, "standard input"
+
+
+def bytes_of(path: str) -> tuple[bytes, str]:
+    with file_or_pipe(path) as (stream, name):
+        return b"".join(byte_chunks(stream, name)), name
 
 
 def needing_extra(module: str, extra: str, purpose: str) -> ModuleType:
