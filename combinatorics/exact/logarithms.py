@@ -4,36 +4,40 @@ import math
 import numbers
 import operator
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any
-
-from flint import arb, ctx, fmpq, fmpz
 
 from combinatorics import limits
 from combinatorics.errors import InputError, UndefinedError
 from combinatorics.exact.operators import Subtracts
 
+Rational = int | Fraction
+_Inexact = Callable[["Log2", "Log2 | Rational | float"], float]
 
-def _ordering(holds: Callable[[Any, Any], bool]) -> Callable[["Log2", Any], Any]:
-    def compare(self: "Log2", other: Any) -> Any:
+
+def _ordering(holds: Callable[[float, float], bool]) -> Callable[["Log2", object], bool]:
+    def compare(self: "Log2", other: object) -> bool:
         if isinstance(other, Log2 | int | Fraction):
             return holds(self._sign_against(other), 0)
-        return holds(float(self), other) if isinstance(other, float) else NotImplemented
+        if isinstance(other, float):
+            return holds(self._powers.get(2, 0) if self._is_rational else float(self), other)  # type: ignore[arg-type]
+        return NotImplemented  # type: ignore[no-any-return]
 
     return compare
 
 
-def _inexact(apply: Callable[[Any, Any], Any]) -> tuple[Any, Any]:
+def _inexact(apply: Callable[[float, float], float]) -> tuple[_Inexact, _Inexact]:
     return (lambda x, y: apply(float(x), float(y))), (lambda y, x: apply(float(x), float(y)))
 
 
 class Log2(Subtracts):
     """The logarithm of a product of prime powers. It prints as a float, and `float` takes it.
 
-    Sums, rational multiples and comparisons are exact, so ties need no tolerance. Other
-    arithmetic gives floats. It is no subclass of float, which Fraction would round.
+    Sums, comparisons, rounding, and * / // % by a rational number are exact, so ties need no
+    tolerance. Other arithmetic gives floats. It is no subclass of float, which Fraction would
+    round.
 
     >>> log2(6) + log2(10) == log2(15) + 2
     True
@@ -42,100 +46,148 @@ class Log2(Subtracts):
     __slots__ = ("_powers", "_rough", "_slack")
     imag = 0
 
-    def __init__(self, powers: Mapping[int, int | Fraction]) -> None:
-        terms = [exponent * math.log2(prime) for prime, exponent in powers.items()]
+    def __init__(self, powers: Mapping[int, Rational]) -> None:
+        """The keys must be primes: equality rests on unique factorisation."""
         self._powers = {prime: exponent for prime, exponent in powers.items() if exponent}
-        self._rough, self._slack = math.fsum(terms), 1e-14 * sum(map(abs, terms)) + 1e-300
+        # A term is off by a few parts in 10^16, or by less than 10^-300 where it underflows.
+        try:
+            terms = [exponent * math.log2(prime) for prime, exponent in self._powers.items()]
+            self._rough, self._slack = math.fsum(terms), 1e-14 * sum(map(abs, terms)) + 1e-300
+        except (OverflowError, ValueError):
+            self._rough, self._slack = 0.0, math.inf
+
+    @property
+    def powers(self) -> dict[int, Rational]:
+        """The exponent of each prime."""
+        return dict(self._powers)
 
     @property
     def real(self) -> "Log2":
         return self
 
+    @property
+    def _is_rational(self) -> bool:
+        return self._powers.keys() <= {2}
+
     def __float__(self) -> float:
-        return self._rough
+        if self._slack < 1e-13 * abs(self._rough) or not self:
+            return self._rough
+        low = next(x for x, y in self._bounds() if (y - x) * 2**64 < max(x, -x))  # the terms cancel
+        try:
+            return float(low)
+        except OverflowError:
+            return math.inf if low > 0 else -math.inf
 
     def __repr__(self) -> str:
-        return repr(self._rough)
+        return repr(float(self))
 
     def __format__(self, specification: str) -> str:
-        return format(self._rough, specification)
+        return format(float(self), specification)
 
     def __round__(self, digits: int | None = None) -> float:
-        return round(self._rough, digits)
+        if digits is not None:
+            return round(float(self), digits)
+        return self._rounded(round)
 
     def __bool__(self) -> bool:
         return bool(self._powers)
 
     __pow__, __rpow__ = _inexact(operator.pow)
-    __floordiv__, __rfloordiv__ = _inexact(operator.floordiv)
-    __mod__, __rmod__ = _inexact(operator.mod)
-    __rtruediv__ = _inexact(operator.truediv)[1]
+    __rfloordiv__, __rmod__, __rtruediv__ = (
+        _inexact(apply)[1] for apply in (operator.floordiv, operator.mod, operator.truediv)
+    )
 
     @staticmethod
-    def total(values: Iterable["Log2 | int | Fraction"]) -> "Log2":
+    def total(values: Iterable["Log2 | Rational"]) -> "Log2":
         powers: Counter[int] = Counter()
         for value in values:
             powers.update(value._powers if isinstance(value, Log2) else {2: value})
         return Log2(powers)
 
-    def __add__(self, other: Any) -> Any:
+    def __add__(self, other: object) -> Any:
         if isinstance(other, Log2 | int | Fraction):
             return Log2.total((self, other))
         return float(self) + other if isinstance(other, float) else NotImplemented
 
-    def __mul__(self, other: Any) -> Any:
+    def __mul__(self, other: object) -> Any:
         if isinstance(other, int | Fraction):
             return Log2({prime: exponent * other for prime, exponent in self._powers.items()})
         return float(self) * float(other) if isinstance(other, float | Log2) else NotImplemented
 
-    def __truediv__(self, other: Any) -> Any:
+    def __truediv__(self, other: object) -> Any:
         if isinstance(other, int | Fraction):
             return self * Fraction(1, other)
         return float(self) / float(other) if isinstance(other, float | Log2) else NotImplemented
 
+    def __floordiv__(self, other: "Log2 | Rational | float") -> float:
+        if isinstance(other, int | Fraction):
+            return Log2.__floor__(self / other)
+        return float(self) // float(other)
+
+    def __mod__(self, other: "Log2 | Rational | float") -> "Log2 | float":
+        if isinstance(other, int | Fraction):
+            return Log2.total((self, -other * int(self // other)))
+        return float(self) % float(other)
+
     __radd__, __rmul__ = __add__, __mul__
 
-    def __abs__(self) -> Any:
+    def __pos__(self) -> "Log2":
+        return self
+
+    def __abs__(self) -> "Log2":
         return -self if self < 0 else self
 
     def __floor__(self) -> int:
-        guess = math.floor(float(self))
-        while self < guess:
-            guess -= 1 + int(float(guess - self) / 2)
-        while self >= guess + 1:
-            guess += 1 + int(float(self - guess) / 2)
-        return guess
+        return self._rounded(math.floor)
 
     def __ceil__(self) -> int:
-        return -math.floor(-self)  # type: ignore[no-any-return]
+        return self._rounded(math.ceil)
 
-    def _sign_against(self, other: "Log2 | int | Fraction") -> int:
+    def __trunc__(self) -> int:
+        return self._rounded(math.trunc)
+
+    __int__ = __trunc__
+
+    def _rounded(self, rounding: Callable[[Rational], int]) -> int:
+        return next(whole for x, y in self._bounds() if (whole := rounding(x)) == rounding(y))
+
+    def _bounds(self) -> Iterator[tuple[Rational, Rational]]:
+        """Ever closer bounds. They meet if the value is rational, and else part it from any
+        rational number in the end."""
+        if self._is_rational:
+            yield self._powers.get(2, 0), self._powers.get(2, 0)
+        if self._slack < 1:
+            yield Fraction(self._rough - self._slack), Fraction(self._rough + self._slack)
+        from flint import arb, ctx, fmpq
+
+        bits = 128
+        while True:
+            with ctx.workprec(bits):
+                terms = (
+                    arb(p).log() * fmpq(e.numerator, e.denominator) for p, e in self._powers.items()
+                )
+                ball = sum(terms, arb(0)) / arb(2).log()
+                ends = ball.lower().man_exp(), ball.upper().man_exp()
+            low, high = (int(digits) * Fraction(2) ** int(shift) for digits, shift in ends)
+            yield low, high
+            bits *= 2
+
+    def _sign_against(self, other: "Log2 | Rational") -> int:
         if not isinstance(other, Log2):
-            if not -1e300 < other < 1e300:
-                return -1 if other > 0 else 1
             other = Log2({2: other})
-        rough = float(self) - float(other)
+        rough = self._rough - other._rough
         if abs(rough) > self._slack + other._slack:
             return 1 if rough > 0 else -1
         if self._powers == other._powers:
             return 0
-        # Unequal products have unequal logarithms, so intervals part them in the end.
-        powers, bits = (self - other)._powers, 128
-        while True:
-            with ctx.workprec(bits):
-                ball = sum(
-                    arb(p).log() * fmpq(e.numerator, e.denominator) for p, e in powers.items()
-                )
-                if ball > 0 or ball < 0:
-                    return 1 if ball > 0 else -1
-            bits *= 2
+        return next(1 if x > 0 else -1 for x, y in (self - other)._bounds() if x > 0 or y < 0)
 
     __eq__, __ne__ = _ordering(operator.eq), _ordering(operator.ne)
     __lt__, __le__ = _ordering(operator.lt), _ordering(operator.le)
     __gt__, __ge__ = _ordering(operator.gt), _ordering(operator.ge)
 
     def __hash__(self) -> int:
-        return hash(self._powers.get(2, 0) if self._powers.keys() <= {2} else float(self))
+        return hash(self._powers.get(2, 0) if self._is_rational else float(self))
 
 
 numbers.Real.register(Log2)
@@ -143,17 +195,26 @@ numbers.Real.register(Log2)
 
 @lru_cache(maxsize=4096)
 def _log2(m: int) -> Log2:
+    from flint import fmpz
+
     if m.bit_length() > 64:
         limits.LOG_DIGITS.enforce(len(str(fmpz(m))), "this logarithm is out of reach")
-    return Log2({int(prime): exponent for prime, exponent in fmpz(m).factor()})
+    powers: Counter[int] = Counter()
+    for prime, exponent in fmpz(m).factor():  # which may list a prime more than once
+        powers[int(prime)] += exponent
+    if math.prod(p**e for p, e in powers.items()) != m or not all(
+        fmpz(p).is_prime() for p in powers
+    ):
+        raise ArithmeticError(f"FLINT did not split {m} into primes")
+    return Log2(powers)
 
 
-def log2(x: Any) -> Log2:
+def log2(x: Rational) -> Log2:
     """The exact logarithm to base 2 of a positive integer or fraction."""
     if isinstance(x, float | Log2):
         raise InputError("log2 takes an integer or a fraction")
     if x <= 0:
         raise UndefinedError("log2 takes a positive number")
     if isinstance(x, Fraction):
-        return _log2(x.numerator) - _log2(x.denominator)  # type: ignore[no-any-return]
+        return _log2(x.numerator) - _log2(x.denominator)
     return _log2(operator.index(x))

@@ -1,7 +1,10 @@
 """Operators that several kinds of number share."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any, Self, TypeVar
+
+Bare = TypeVar("Bare")
+Forwarded = Callable[[Any, object], Any]  # the result is of the class that takes the operator
 
 
 class Subtracts:
@@ -9,17 +12,24 @@ class Subtracts:
 
     __slots__ = ()
 
-    def __neg__(self: Any) -> Any:
+    if TYPE_CHECKING:
+
+        def __add__(self, other: Any) -> Self: ...
+        def __mul__(self, other: int) -> Self: ...
+
+    def __neg__(self) -> Self:
         return self * -1
 
-    def __sub__(self: Any, other: Any) -> Any:
-        return self + -other
+    def __sub__(self, other: Any) -> Self:
+        return self + -other  # type: ignore[no-any-return]
 
-    def __rsub__(self: Any, other: Any) -> Any:
+    def __rsub__(self, other: object) -> Self:
         return -self + other
 
 
-def forwarded(bare: Callable[[Any], Any], apply: Callable[[Any, Any], Any]) -> tuple[Any, Any]:
+def forwarded(
+    bare: Callable[[object], Bare], apply: Callable[[Bare, Bare], object]
+) -> tuple[Forwarded, Forwarded]:
     """An operator and its reflection for a wrapper class: unwrap by `bare`, apply, wrap again."""
     return (
         lambda self, other: type(self)(apply(bare(self), bare(other))),
