@@ -28,3 +28,7 @@ class Argument(NamedTuple):
     method: str
     steps: tuple[Step, ...]
     rests_on: tuple[str, ...] = ()
+
+    @property
+    def queries(self) -> tuple[Query, ...]:
+        return tuple(query for step in self.steps for query in step.queries)
