@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from combinatorics.exact.operators import forwarded
 from combinatorics.indices.index import Index
 from combinatorics.indices.tolls import nb
-from combinatorics.trees.special import caterpillar_split, mb_split
+from combinatorics.trees.special import mb_split
 from proofs.engine.facts import Choice, Fact, Unproved
 from proofs.engine.world import World
 from proofs.paper import echelon, identities, minima, special
@@ -100,7 +100,7 @@ def _on_mb(index: Index) -> Regular:
 
 @lru_cache(maxsize=64)
 def _on_caterpillar(index: Index) -> Any:
-    return _toll(index, *caterpillar_split(N + 2)).partial_sums()(N - 1)
+    return _toll(index, N + 1, Regular(1)).partial_sums()(N - 1)
 
 
 class RegularForms:

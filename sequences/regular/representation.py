@@ -1,17 +1,19 @@
 """Linear representations (left, [M_0, M_1], v(0)): how they are built and made minimal."""
 
 from collections.abc import Callable, Hashable, Iterable
-from typing import Any
+from typing import TypeVar
 
-from flint import fmpq_mat
+from flint import fmpq, fmpq_mat
 
 from combinatorics import limits
 
-Combination = Iterable[tuple[Any, Any]]
-Representation = tuple[Any, list[Any], Any]
+Name = TypeVar("Name", bound=Hashable)
+Entry = int | fmpq
+Combination = Iterable[tuple[Name, Entry]]
+Representation = tuple[fmpq_mat, list[fmpq_mat], fmpq_mat]
 
 
-def _restricted(left: Any, steps: list[Any], right: Any) -> Representation:
+def _restricted(left: fmpq_mat, steps: list[fmpq_mat], right: fmpq_mat) -> Representation:
     """The same sequence on the span of the rows left . M_w, transposed."""
     rows, rank = left.tolist(), -1
     while rank < len(rows):
@@ -25,20 +27,22 @@ def _restricted(left: Any, steps: list[Any], right: Any) -> Representation:
     basis = fmpq_mat(rows)
     pivots = [next(j for j, entry in enumerate(row) if entry) for row in rows]
 
-    def coordinates(matrix: Any) -> Any:
+    def coordinates(matrix: fmpq_mat) -> fmpq_mat:
         return fmpq_mat([[row[j] for j in pivots] for row in matrix.tolist()]).transpose()
 
     return (basis * right).transpose(), [coordinates(basis * s) for s in steps], coordinates(left)
 
 
 def closure(
-    output: Combination, step: Callable[[Any, int], Combination], at_zero: Callable[[Any], Any]
+    output: Combination[Name],
+    step: Callable[[Name, int], Combination[Name]],
+    at_zero: Callable[[Name], Entry],
 ) -> Representation:
     """The sequence `output`, a combination of named sequences. `step` gives each at 2n + d."""
-    places: dict[Hashable, int] = {}
-    names: list[Any] = []
+    places: dict[Name, int] = {}
+    names: list[Name] = []
 
-    def placed(combination: Combination) -> list[tuple[int, Any]]:
+    def placed(combination: Combination[Name]) -> list[tuple[int, Entry]]:
         entries = []
         for name, factor in combination:
             if name not in places:
@@ -48,7 +52,7 @@ def closure(
             entries.append((places[name], factor))
         return entries
 
-    def matrix(rows: list[list[tuple[int, Any]]]) -> Any:
+    def matrix(rows: list[list[tuple[int, Entry]]]) -> fmpq_mat:
         result = fmpq_mat(len(rows), len(names))
         for i, row in enumerate(rows):
             for j, factor in row:

@@ -8,16 +8,18 @@ Every operation below names the sequences that the new vector needs, says how ea
 from collections import deque
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, overload
 
 from flint import fmpq, fmpq_mat
 
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import from_flint, to_flint, whole
 from combinatorics.exact.operators import Subtracts
-from sequences.regular.representation import Combination, closure
+from sequences.regular.representation import Combination, Entry, Name, closure
 
 Rational = int | Fraction
+_Key = tuple[int, ...]  # names a sequence while a closure is built
+_Pair = tuple[int, int]
 
 
 class NotRegular(InputError, TypeError):
@@ -36,9 +38,9 @@ class Regular(Subtracts):
     (True, 1)
     """
 
-    _left: Any
-    _steps: list[Any]
-    _start: Any
+    _left: fmpq_mat
+    _steps: list[fmpq_mat]
+    _start: fmpq_mat
     __hash__ = None  # type: ignore[assignment]
 
     def __init__(self, constant: Rational) -> None:
@@ -53,7 +55,9 @@ class Regular(Subtracts):
         return Regular(1).partial_sums()
 
     @staticmethod
-    def from_recurrence(step: Callable[[Any, Any], Any], initial: Sequence[Rational]) -> "Regular":
+    def from_recurrence(
+        step: Callable[[Any, "Regular"], object], initial: Sequence[Rational]
+    ) -> "Regular":
         """The f that starts with `initial` at 0 and goes on by f(m) = step(f, m).
 
         `step` combines values of f near m/2, with constant factors, and adds any regular term.
@@ -66,7 +70,7 @@ class Regular(Subtracts):
             raise InputError("too few initial terms: f(m) must rest on earlier terms alone")
         values = list(initial)
 
-        def stepped(m: int) -> Any:
+        def stepped(m: int) -> Rational:
             half, form = m // 2, forms[m % 2]
             known = [c * values[half + s] for s, c in form.factors.items() if half + s >= 0]
             return sum(known) + form.rest(half)
@@ -85,7 +89,7 @@ class Regular(Subtracts):
             ):
                 raise NotRegular("shift f so that the recurrence looks forwards or backwards only")
 
-        def rule(name: Any, d: int) -> Combination:
+        def rule(name: _Key, d: int) -> Combination[_Key]:
             if len(name) == 1:
                 half, parity = divmod(d + name[0], 2)
                 yield from (((half + s,), to_flint(c)) for s, c in forms[parity].factors.items())
@@ -96,26 +100,31 @@ class Regular(Subtracts):
                     ((name[0], half, j), c) for j, c in rests[name[0]]._row(name[2], parity)
                 )
 
-        def at_zero(name: Any) -> Any:
+        def at_zero(name: _Key) -> Entry:
             if len(name) == 1:
                 return to_flint(values[name[0]]) if name[0] >= 0 else 0
             return rests[name[0]]._vector(name[1])[name[2], 0]
 
-        return _closure([((0,), 1)], rule, at_zero)
+        output: Combination[_Key] = [((0,), 1)]
+        return _closure(output, rule, at_zero)
 
     @property
     def dimension(self) -> int:
         return int(self._start.nrows())
 
-    def __call__(self, n: Any) -> Any:
+    @overload
+    def __call__(self, n: "Regular") -> "Regular": ...
+    @overload
+    def __call__(self, n: Rational) -> Rational: ...
+    def __call__(self, n: "Regular | Rational") -> "Regular | Rational":
         """A term; or, for an argument (p*n + q) // 2^e with p >= 0, the sequence of such terms."""
         if not isinstance(n, Regular):
             return from_flint((self._left * self._vector(whole(n, "n")))[0, 0])
         inner = self
         for e in range(4):
-            p = n(1 << e) - n(0)
-            if type(p) is type(n(0)) is int and p >= 0:
-                for q in range(n(0) << e, (n(0) + 1) << e):
+            p = n(1 << e) - (first := n(0))
+            if isinstance(p, int) and isinstance(first, int) and p >= 0:
+                for q in range(first << e, (first + 1) << e):
                     if n == (p * Regular.identity() + q) // (1 << e):
                         return inner._at(p, q)
             inner = inner._halved()
@@ -130,7 +139,7 @@ class Regular(Subtracts):
         gap = self - other
         if start > 0:
             gap *= Regular(1)._at(1, -start)
-        seen: list[Any] = []
+        seen: list[list[fmpq]] = []
         queue = deque([0])
         while queue:
             vector = gap._vector(n := queue.popleft())
@@ -144,14 +153,14 @@ class Regular(Subtracts):
     def partial_sums(self) -> "Regular":
         """n -> f(0) + ... + f(n - 1)."""
 
-        def rule(name: Any, d: int) -> Combination:
+        def rule(name: _Pair, d: int) -> Combination[_Pair]:
             summed, i = name
             if not summed:
                 return (((False, j), c) for j, c in self._row(i, d))
             both = [((True, j), c) for parity in (0, 1) for j, c in self._row(i, parity)]
             return both + [((False, j), c) for j, c in self._row(i, 0) if d]
 
-        outputs = (((True, i), c) for i, c in self._outputs())
+        outputs: Combination[_Pair] = (((True, i), c) for i, c in self._outputs())
         return _closure(outputs, rule, lambda name: 0 if name[0] else self._start[name[1], 0])
 
     def __eq__(self, other: object) -> bool:
@@ -159,7 +168,7 @@ class Regular(Subtracts):
             return NotImplemented
         return self.first_difference(other) is None
 
-    def __add__(self, other: Any) -> Any:
+    def __add__(self, other: "Regular | Rational") -> "Regular":
         if isinstance(other, _Form):
             return NotImplemented
         both = self, _lifted(other)
@@ -169,10 +178,10 @@ class Regular(Subtracts):
             lambda name: both[name[0]]._start[name[1], 0],
         )
 
-    def __mul__(self, other: Any) -> Any:
+    def __mul__(self, other: "Regular | Rational") -> "Regular":
         other = _lifted(other)
 
-        def product(mine: Combination, theirs: Combination) -> Combination:
+        def product(mine: Combination[int], theirs: Combination[int]) -> Combination[_Pair]:
             return [((i, j), c * e) for i, c in mine for j, e in theirs]
 
         return _closure(
@@ -183,18 +192,18 @@ class Regular(Subtracts):
 
     __radd__, __rmul__ = __add__, __mul__
 
-    def __truediv__(self, divisor: Rational) -> Any:
+    def __truediv__(self, divisor: Rational) -> "Regular":
         return self * Fraction(1, divisor)
 
-    def __pow__(self, exponent: int) -> Any:
+    def __pow__(self, exponent: int) -> "Regular":
         if not isinstance(exponent, int) or not 0 <= exponent <= 20:
             raise NotRegular("an exponent must be a whole number up to 20")
         return self * self ** (exponent - 1) if exponent else Regular(1)
 
-    def __floordiv__(self, divisor: int) -> Any:
+    def __floordiv__(self, divisor: int) -> "Regular":
         return (self - self % divisor) / divisor
 
-    def __mod__(self, divisor: int) -> Any:
+    def __mod__(self, divisor: int) -> "Regular":
         """The remainder of a polynomial, if it repeats with a power of two as its period."""
         if not isinstance(divisor, int) or not divisor:
             raise NotRegular("// and % take a whole number")
@@ -215,13 +224,13 @@ class Regular(Subtracts):
     def __repr__(self) -> str:
         return f"<Regular {', '.join(str(self(n)) for n in range(8))}, ...>"
 
-    def _outputs(self) -> Combination:
+    def _outputs(self) -> Combination[int]:
         return [(j, c) for j, c in enumerate(self._left.entries()) if c] or [(0, fmpq(0))]
 
-    def _row(self, i: int, d: int) -> Combination:
+    def _row(self, i: int, d: int) -> Combination[int]:
         return [(j, c) for j in range(self.dimension) if (c := self._steps[d][i, j])]
 
-    def _vector(self, n: int) -> Any:
+    def _vector(self, n: int) -> fmpq_mat:
         vector = self._start * int(n >= 0)
         for digit in f"{max(n, 0):b}":
             vector = self._steps[digit == "1"] * vector
@@ -230,7 +239,7 @@ class Regular(Subtracts):
     def _at(self, p: int, q: int) -> "Regular":
         """n -> f(p*n + q)."""
 
-        def rule(name: Any, d: int) -> Combination:
+        def rule(name: _Pair, d: int) -> Combination[_Pair]:
             half, parity = divmod(p * d + name[0], 2)
             return (((half, j), c) for j, c in self._row(name[1], parity))
 
@@ -249,12 +258,14 @@ class Regular(Subtracts):
             lambda name: self._start[name[1], 0],
         )
 
-    def _only_at(self, n: int) -> Any:
+    def _only_at(self, n: int) -> "Regular":
         return self._at(1, -n) - self._at(1, -n - 1)
 
 
 def _closure(
-    output: Combination, step: Callable[[Any, int], Combination], at_zero: Callable[[Any], Any]
+    output: Combination[Name],
+    step: Callable[[Name, int], Combination[Name]],
+    at_zero: Callable[[Name], Entry],
 ) -> Regular:
     result = object.__new__(Regular)
     result._left, result._steps, result._start = closure(output, step, at_zero)
@@ -272,8 +283,8 @@ def _periodic(values: list[Rational]) -> Regular:
     )
 
 
-def _lifted(value: Any) -> Regular:
-    return value if isinstance(value, Regular) else Regular(value)
+def _lifted(value: object) -> Regular:
+    return value if isinstance(value, Regular) else Regular(value)  # type: ignore[arg-type]
 
 
 class _Form(Subtracts):
@@ -283,7 +294,7 @@ class _Form(Subtracts):
         self.factors, self.rest = factors, rest
 
     @staticmethod
-    def of(value: Any) -> "_Form":
+    def of(value: object) -> "_Form":
         return value if isinstance(value, _Form) else _Form({}, _lifted(value))
 
     @staticmethod
@@ -292,7 +303,7 @@ class _Form(Subtracts):
             raise NotRegular("f(m) may rest on f at m // 2 plus a constant, and nothing else")
         return _Form({whole(shift, "a shift"): 1}, Regular(0))
 
-    def __add__(self, other: Any) -> "_Form":
+    def __add__(self, other: object) -> "_Form":
         theirs = _Form.of(other)
         shifts = self.factors | theirs.factors
         factors = {s: self.factors.get(s, 0) + theirs.factors.get(s, 0) for s in shifts}
