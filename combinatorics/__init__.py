@@ -14,7 +14,6 @@ from combinatorics.families.extremal import a, d, maximizers, maximum, minimizer
 from combinatorics.families.family import Family, shapes
 from combinatorics.families.models import random_trees
 from combinatorics.families.partitions import QB, M
-from combinatorics.formats.newick import parse_trees, read_trees
 from combinatorics.indices.comparison import Comparison, compare
 from combinatorics.indices.distribution import Distribution, distribution
 from combinatorics.indices.index import Index
@@ -41,7 +40,7 @@ from combinatorics.indices.tolls import (
 )
 from combinatorics.trees.convert import as_tree
 from combinatorics.trees.drawing import draw_svg, draw_text
-from combinatorics.trees.phylogeny import Phylogeny
+from combinatorics.trees.phylogeny import Phylogeny, parse_trees, read_trees
 from combinatorics.trees.special import (
     caterpillar,
     echelon,

@@ -11,21 +11,26 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import fields, is_dataclass
 from fractions import Fraction
-from typing import Any
+from itertools import chain, islice
+from typing import TYPE_CHECKING
 
 from combinatorics import progress
 from combinatorics.errors import look_up
 from combinatorics.exact.numbers import decimal
 from combinatorics.trees.tree import Tree
 
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
 FORMATS = ("table", "csv", "tsv", "json")
+_BATCH = 1000
 
 
 class _Bar:
     """A progress bar that appears once work has gone on for a moment without output."""
 
     def __init__(self) -> None:
-        self.display: Any = None
+        self.display: Progress | None = None
         self.due = 0.0
 
     def __call__(self, task: str, done: int, total: int) -> None:
@@ -51,7 +56,9 @@ class _Bar:
             self.display.add_task("")
             self.display.start()
         share = min(1000 * done // max(total, 1), 999)
-        self.display.update(0, description=task, completed=share, total=1000, refresh=True)
+        self.display.update(
+            self.display.task_ids[0], description=task, completed=share, total=1000, refresh=True
+        )
         self.due = now + 0.1
 
     def hide(self) -> None:
@@ -97,13 +104,13 @@ def remark(text: str) -> None:
     print(printable(text), file=sys.stderr)
 
 
-def shown(value: Any) -> str:
+def shown(value: object) -> str:
     if isinstance(value, Tree):
         return value.newick() if value.leaves <= 10**4 else repr(value)
     return "" if value is None else decimal(value)
 
 
-def as_json(value: Any) -> str:
+def as_json(value: object) -> str:
     """JSON with whole numbers in full at any length, fractions as "p/q" and trees as Newick."""
     if is_dataclass(value):
         value = {field.name: getattr(value, field.name) for field in fields(value)}
@@ -116,15 +123,40 @@ def as_json(value: Any) -> str:
     return json.dumps(shown(value) if isinstance(value, Fraction | Tree) else value, default=float)
 
 
-def say_json_list(items: Iterable[Any]) -> None:
-    say("[", ",\n".join(" " + as_json(item) for item in items), "]")
+def say_json_list(items: Iterable[object]) -> None:
+    with _spooled(map(as_json, items)) as lines:
+        write("[\n")
+        _write_all(",\n" * bool(i) + " " + line[:-1] for i, line in enumerate(lines))
+        write("\n]\n")
+
+
+@contextmanager
+def _spooled(lines: Iterable[str]) -> Iterator[Iterable[str]]:
+    """Lines with their ends, once all are made: an error prints none, and many take no memory."""
+    ended = (line + "\n" for line in lines)
+    first = list(islice(ended, _BATCH))
+    if len(first) < _BATCH:
+        yield first
+        return
+    import tempfile
+
+    with tempfile.TemporaryFile("w+", encoding="utf-8", errors="surrogatepass", newline="\n") as f:
+        f.writelines(chain(first, ended))
+        f.seek(0)
+        yield f
+
+
+def _write_all(texts: Iterable[str]) -> None:
+    remaining = iter(texts)
+    while batch := "".join(islice(remaining, _BATCH)):
+        write(batch)
 
 
 def format_named(name: str, *others: str) -> str:
     return look_up(name, {known: known for known in (*FORMATS, *others)}, "format")
 
 
-def _cell(value: Any) -> str:
+def _cell(value: object) -> str:
     """Text that a spreadsheet would take for a formula gets an apostrophe."""
     if isinstance(value, str):
         return (
@@ -135,31 +167,46 @@ def _cell(value: Any) -> str:
     return shown(value)
 
 
-def say_rows(header: Sequence[str], rows: Sequence[Sequence[Any]], form: str = "table") -> None:
+def say_rows(header: Sequence[str], rows: Iterable[Sequence[object]], form: str = "table") -> None:
+    """Print all rows, or none if making one of them fails."""
     if form == "json":
         say_json_list(dict(zip(header, row, strict=True)) for row in rows)
     elif form == "table":
         _say_table(header, rows)
     else:
-        _bar.hide()
-        writer = csv.writer(
-            sys.stdout, delimiter="," if form == "csv" else "\t", lineterminator="\n"
-        )
-        writer.writerows([header, *([*map(_cell, row)] for row in rows)])
+        line = csv.writer(_Echo(), delimiter="," if form == "csv" else "\t", lineterminator="\n")
+        cells = chain([header], ([*map(_cell, row)] for row in rows))
+        with _spooled(line.writerow(row)[:-1] for row in cells) as lines:
+            _write_all(lines)
 
 
-def _say_table(header: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
+class _Echo:
+    """Makes a CSV writer return each line."""
+
+    def write(self, line: str) -> str:
+        return line
+
+
+def _say_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """Plain columns, never cut: a number must not lose digits to the width of a window."""
-    columns = []
-    for title, *values in zip(header, *rows, strict=True):
-        cells = [
-            printable(v).replace("\n", " ") if isinstance(v, str) else shown(v)
-            for v in (title, *values)
-        ]
-        width = min(max(map(len, cells)), 120)
-        pad = str.ljust if any(isinstance(v, str | Tree) for v in values) else str.rjust
-        columns.append([pad(cell, width) for cell in cells])
-    say(*("  ".join(line).rstrip() for line in zip(*columns, strict=True)))
+    widths, pads = [0] * len(header), [str.rjust] * len(header)
+
+    def measured(row: Sequence[object]) -> str:
+        cells = [printable(v).replace("\n", " ") if isinstance(v, str) else shown(v) for v in row]
+        widths[:] = map(max, widths, map(len, cells))
+        if row is not header:
+            pads[:] = (
+                str.ljust if isinstance(v, str | Tree) else pad
+                for v, pad in zip(row, pads, strict=True)
+            )
+        return "\t".join(cells)
+
+    def padded(line: str) -> str:
+        cells = zip(pads, line[:-1].split("\t"), widths, strict=True)
+        return "  ".join([pad(cell, min(width, 120)) for pad, cell, width in cells]).rstrip() + "\n"
+
+    with _spooled(map(measured, chain([header], rows))) as lines:
+        _write_all(map(padded, lines))
 
 
 def say_wrapped(

@@ -1,1 +1,1 @@
-"""Text and files: decoding, atomic writing, Newick and NEXUS."""
+"""Text and files: unpacking, decoding, atomic writing, and the outlines of trees."""

@@ -1,218 +1,183 @@
-"""Read the shapes of the trees in Newick and NEXUS text.
-
-Comments and quoted labels are first masked, keeping every position. What is left of a tree is
-cut down to its brackets and commas, from which `Phylogeny` takes the shape.
-"""
+"""Read one tree in Newick, a piece of text at a time, and refuse what would be misread."""
 
 import re
-from collections.abc import Callable, Iterator
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Callable
 from itertools import islice
+from typing import NamedTuple
 
 from combinatorics.errors import InputError
-from combinatorics.formats.files import PathLike, brief_path, decode, read_bytes, tidy
-from combinatorics.trees.phylogeny import CLOSE, COMMA, OPEN, Phylogeny, Unbalanced
+from combinatorics.formats.masking import IN_QUOTES, masked
+from combinatorics.formats.outline import closing
+from combinatorics.formats.window import AHEAD, CutShort, Window
 
-_BLANKS = b" \t\n\v\f"
-_SIGNS = b"(),:"
-_LABELS_TO_X = bytes(byte if byte in _SIGNS else ord("x") for byte in range(256))
-_OPENER = re.compile(rb"""[\[\]'"]""")
-_BRACKET = re.compile(rb"[\[\]]")
-_QUOTED = {ord("'"): re.compile(rb"'(?:[^']++|'')*+'"), ord('"'): re.compile(rb'"[^"]*+"')}
-_BRACES = re.compile(rb"\{[^{}();]*\}")  # as in the branch histories of SIMMAP
-_IN_QUOTES = b"\x01"
-_NEXUS = re.compile(rb"\s*#nexus|(?:[^(]*?[\n;])?\s*begin\s+\w+\s*;", re.IGNORECASE)
-_TREE_COMMAND = re.compile(rb"\s*u?tree\b\s*\*?\s*([^=(]*)(=?)", re.IGNORECASE)
-_TITLE = re.compile(rb"\s*+(?:#[^\n]*+|[^(\n][^\n]*+)(?:\n|\Z)")
-_TREE_LINE = re.compile(rb"^[ \t]*\(", re.MULTILINE)
-_DECIMAL_COMMA = re.compile(rb":\s*-?\d+(,)\d+(?:[eE][-+]?\d+)?\s*(?:[,)]|\Z)")
+_PIECE = AHEAD // 2
+_OPENERS = "[]'\"{<"
+_KEPT = 2**24  # characters of a tree that are kept, to say where a polytomy is
+_LABELS_TO_X = bytes(byte if byte in b"(),:" else ord("x") for byte in range(256))
+_GLUED = re.compile(rb"\((?<=[^(,]\()")
+_SIGN = re.compile(rb"[(),]")
+_DECIMAL_COMMA = re.compile(rb":\s*-?\d+(,)\d+(?:[eE][-+]?\d+)?\s*[,)]")
+_NOT_NUMBERED = re.compile(rb"[(,]\s*+(?!\d+\s*[,)]|\(|\Z)|:\s*0,")
 _TWO_LENGTHS = re.compile(rb":\s*+[^(),:\s]++\s++([^(),:]++):")
+_TAG = re.compile(rb"([(),])\s*+([^(),:#]*+)(#([A-Za-z]*+)\d++)\s*(?=[,):])")
+_ELLIPSIS = re.compile(rb"[(,]\s*(\.\.\.)\s*[,)]")
+_WIDE_SIGN = re.compile("[\uff0c\u3001\u2026]")
+MISSING_BEFORE_OPEN = "a ',' or ';' is missing before this '(', or a label with it needs quotes"
 
 
-class _Reader:
-    def __init__(self, text: str, source: str, remark: Callable[[str], object]) -> None:
-        self.text, self.source, self.remark = text, source, remark
-        if not text.isascii():
-            text = re.sub(r"[\u00a0\u2000-\u200b\u202f\u3000]", " ", text)
-            text = re.sub(
-                r"(?<![^\s(),])[\u2018\u201c]([^\u2019\u201d\n]*)[\u2019\u201d]", _x, text
-            )
-        self.data = text.encode("ascii", "replace")  # one byte a character, so positions agree
-        if any(sign in self.data for sign in b"[]'\""):
-            self.data = self.masked()
-        if b"{" in self.data:
-            self.data = _BRACES.sub(lambda found: b" " * len(found[0]), self.data)
+class _Signs(NamedTuple):
+    """Masked text; the same with x for each character of a label; the same without labels."""
 
-    def place(self, position: int) -> str:
-        line = self.text.count("\n", 0, position) + 1
-        return f"line {line}, column {position - self.text.rfind(chr(10), 0, position)}"
+    text: bytes
+    classes: bytes
+    with_colons: bytes
+
+    @staticmethod
+    def of(text: bytes) -> "_Signs":
+        classes = text.translate(_LABELS_TO_X, b" \t\n\v\f")
+        return _Signs(text, classes, classes.translate(None, b"x"))
+
+    def up_to(self, end: int) -> "_Signs":
+        rest = _Signs.of(self.text[end:])
+        return _Signs(*(x[: len(x) - len(y)] for x, y in zip(self, rest, strict=True)))
+
+
+class _Piece(NamedTuple):
+    signs_before: int
+    line: int
+    column: int
+    masked: bytes
+    text: str
+
+
+class _Places(list[_Piece]):
+    """Says where a sign of the skeleton stood."""
+
+    def __call__(self, sign: int) -> str:
+        before, line, column, signs, text = self[bisect_right(self, sign, key=lambda x: x[0]) - 1]
+        if not text:
+            return f"line {line}, column {column} or soon after"
+        at = _position(signs, sign - before)
+        if breaks := text.count("\n", 0, at):
+            return f"line {line + breaks}, column {at - text.rindex(chr(10), 0, at)}"
+        return f"line {line}, column {column + at}"
+
+
+def _position(text: bytes, sign: int) -> int:
+    return next(islice(_SIGN.finditer(text), sign, None)).start()
+
+
+class _Doubts:
+    """Looks through the masked pieces of one tree for signs that it is not what it seems."""
+
+    def __init__(self, window: Window) -> None:
+        self.window = window
+        self.tags: Counter[bytes] = Counter()
+        self.hybrids: set[bytes] = set()
+        self.decimal_comma: InputError | None = None
 
     def error(self, position: int, cause: str) -> InputError:
-        return InputError(f"{self.source}, {self.place(position)}: {cause}")
+        return self.window.error(self.window.at + position, cause)
 
-    def masked(self) -> bytes:
-        """The data with blanks for comments and a filler for quoted labels."""
-        data, at = bytearray(self.data), 0
-        while opener := _OPENER.search(self.data, at):
-            start, at = opener.span()
-            if opener[0] == b"]":
-                raise self.error(start, "this ']' closes no comment")
-            if opener[0] == b"[":
-                at = self.end_of_comment(start)
-                data[start:at] = b" " * (at - start)
-            elif start == 0 or data[start - 1] in b"(),;=:*" + _BLANKS:  # not as in O'Brien
-                quoted = _QUOTED[data[start]].match(self.data, start)
-                if not quoted:
-                    raise self.error(start, "this quote is never closed")
-                at = quoted.end()
-                if self.data[at : at + 1].isalnum() and re.search(rb"[(),;]", quoted[0]):
-                    cause = f"this quote seems unclosed: it runs on to {self.place(at - 1)}"
-                    raise self.error(start, cause)
-                data[start:at] = _IN_QUOTES * (at - start)
-        return bytes(data)
-
-    def end_of_comment(self, start: int) -> int:
-        depth = 0
-        for bracket in _BRACKET.finditer(self.data, start):
-            depth += 1 if bracket[0] == b"[" else -1
-            if not depth:
-                return bracket.end()
-        raise self.error(start, "this comment is never closed")
-
-    def statements(self) -> Iterator[tuple[int, int]]:
-        start = 0
-        while start < len(self.data):
-            end = self.data.find(b";", start)
-            yield start, len(self.data) if end < 0 else end
-            start = len(self.data) if end < 0 else end + 1
-
-    def trees(self) -> Iterator[Phylogeny]:
-        found = False
-        for tree in self.nexus() if _NEXUS.match(self.data, 0, 2**16) else self.newick():
-            found = True
-            yield tree
-        if not found:
-            raise InputError(f"{self.source} holds no tree, such as ((a,b),c);")
-
-    def nexus(self) -> Iterator[Phylogeny]:
-        last, in_trees = b"", False
-        for start, end in self.statements():
-            words = self.data[start:end].strip()
-            last = words or last
-            if block := re.search(rb"(?i)(?:^|\s)begin\s+(\w+)$", words[-80:]):
-                in_trees = block[1].lower() == b"trees"
-            if command := _TREE_COMMAND.match(self.data, start, end):
-                if not command[2]:
-                    raise self.error(command.end(), "expected '=' after the tree's name")
-                name = self.text[slice(*command.span(1))][: len(command[1].rstrip())]
-                if name[:1] in ("'", '"'):
-                    name = name[1:-1].replace("''", "'")
-                yield self.tree(command.end(), end, name or None)
-            elif stray := re.search(rb"(?im)^\s*(u?tree)\s[^=\n]*=\s*\(", words):
-                at = self.data.index(words, start) + stray.start(1)
-                raise self.error(at, "a ';' is missing before this tree")
-            elif in_trees and not block and re.search(rb"\([^)]*,", words):
-                if not re.match(rb"(?i)translate|title", words):
-                    cause = "a tree in a TREES block is written TREE name = (...);"
-                    raise self.error(self.data.index(words, start), cause)
-        if last.lower() not in (b"end", b"endblock"):
-            cause = "the file ends inside a block, so it may be cut short; if it is whole, add END;"
-            raise self.error(len(self.data.rstrip()), cause)
-
-    def newick(self) -> Iterator[Phylogeny]:
-        resume = 0
-        for start, end in self.statements():
-            if end < resume:
-                continue
-            start = max(start, resume)
-            body = self.after_titles(start, end)
-            words = self.data[body:end].strip() if end - body < 1000 else b"long"
-            if body > end:
-                resume = body
-            elif words.lower() in (b"end", b"endblock") and start:
-                continue
-            elif self.data.find(b"(", body, end) >= 0:
-                yield self.tree(body, end)
-            elif end < len(self.data) and not re.search(rb"\s", words) and (words or not start):
-                yield self.tree(body, end)  # a single leaf
-            elif words:
-                at = self.data.index(words[:1], body) if words != b"long" else body
-                raise self.error(at, "expected a tree, such as ((a,b),c);")
-
-    def after_titles(self, start: int, end: int) -> int:
-        """Skip whole lines, such as a title or a count, that stand before a line with a tree."""
-        first = start
-        while title := _TITLE.match(self.data, start):
-            line = title[0].strip()
-            comment = line.startswith(b"#")
-            balanced = line.count(b"(") == line.count(b")") and not re.search(rb"\(.*,", line)
-            if not comment and not (balanced and _TREE_LINE.search(self.data, title.end(), end)):
-                break
-            start = title.end()
-        if start > first:
-            self.remark(f"{self.source}: skipped the text before {self.place(start)} as a title")
-        return start
-
-    def tree(self, start: int, end: int, name: str | None = None) -> Phylogeny:
-        body = self.data[start:end]
-        classes = body.translate(_LABELS_TO_X, _BLANKS)
-        with_colons = classes.translate(None, b"x")
-        skeleton = with_colons.translate(None, b":")
-
-        def position(sign: int) -> int:
-            signs = re.compile(rb"[(),]").finditer(self.data, start, end)
-            return next((found.start() for found in islice(signs, sign, None)), end)
-
-        if not classes and name is not None:
-            raise self.error(end, "expected a tree, such as ((a,b),c);")
-        if b"x(" in classes or b")(" in skeleton or b":(" in with_colons:
-            glued = re.search(rb"[^(,\s]\s*+(\()", body)
-            cause = "a ',' or ';' is missing before this '(', or a label with it needs quotes"
-            raise self.error(start + (glued.start(1) if glued else 0), cause)
-        try:
-            tree = Phylogeny(skeleton, name, lambda sign: self.place(position(sign)))
-        except Unbalanced as fault:
-            missing = skeleton.count(b"(") - skeleton.count(b")")
-            ending = "the text is cut short" if end == len(self.data) else "the tree ends"
-            cause = {
-                OPEN: "a ';' is missing before this '('",
-                CLOSE: "this ')' closes no '('",
-                COMMA: "this ',' is outside all brackets",
-                None: f"{ending} with {missing} '(' not closed",
-            }[skeleton[fault.position] if fault.position < len(skeleton) else None]
-            at = min(position(fault.position), start + len(body.rstrip()))
-            raise self.error(at, cause) from None
-        lengths = len(with_colons) - len(skeleton)
-        if 0 < lengths < len(skeleton) - skeleton.count(b")"):
-            if comma := _DECIMAL_COMMA.search(body):
+    def look(self, piece: _Signs) -> None:
+        text, classes, with_colons = piece
+        if _GLUED.search(classes):
+            glued = re.search(rb"[^(,\s]\s*+(\()", text)
+            raise self.error(glued.start(1) if glued else 0, MISSING_BEFORE_OPEN)
+        if not self.decimal_comma and (b":,," in with_colons or b":,)" in with_colons):
+            if (comma := _DECIMAL_COMMA.search(text)) and _NOT_NUMBERED.search(text):
                 cause = "this looks like a decimal comma; write 0.5, or quote a numeric label"
-                raise self.error(start + comma.start(1), cause)
-        if b"::" in with_colons and (second := _TWO_LENGTHS.search(body)):
-            raise self.error(start + second.start(1), "a ',' is missing before this label")
-        if _IN_QUOTES in body and (second := re.search(rb"\x01\s+(\x01)", body)):
-            raise self.error(start + second.start(1), "a ',' is missing before this label")
-        if end == len(self.data):
-            self.remark(f"{self.source}: the last tree has no ';', but its brackets are complete")
-        return tree
+                self.decimal_comma = self.error(comma.start(1), cause)
+        if b"#" in text:
+            self.look_for_network(text)
+        if (b"::" in with_colons and (second := _TWO_LENGTHS.search(text))) or (
+            IN_QUOTES in text and (second := re.search(rb"\x01\s+(\x01)", text))
+        ):
+            raise self.error(second.start(1), "a ',' is missing before this label")
+        if b":" not in with_colons and (dots := _ELLIPSIS.search(text)):
+            raise self.error(dots.start(1), "a part of the tree is left out here")
+        if b"?" in text:
+            for wide in _WIDE_SIGN.finditer(
+                self.window.text[self.window.at : self.window.at + len(text)]
+            ):
+                if text[wide.start()] == ord("?"):
+                    raise self.error(wide.start(), f"{wide[0]!r} is not Newick, unless in quotes")
+
+    def look_for_network(self, text: bytes) -> None:
+        """In extended Newick a hybrid vertex occurs twice, with one tag such as #H1.
+
+        PAML's marks (#1 on many branches) and names such as run_3#12 are no such tags.
+        """
+        for found in _TAG.finditer(text):
+            sign, label, tag, kind = found.groups()
+            self.tags.update({tag, label + tag})
+            sure = kind in (b"H", b"LGT")
+            if (kind if sign == b")" else not label) or sure:
+                self.hybrids.add(tag)
+            if (
+                (tag in self.hybrids and self.tags[tag] > 1)
+                or (label and self.tags[label + tag] > 1)
+                or (sure and (sign == b")" or not label))
+            ):
+                cause = f"{tag.decode()} marks a hybrid vertex: this is a network, not a tree"
+                raise self.error(found.start(3), f"{cause} (quote the label if it is a name)")
 
 
-def _x(match: re.Match[str]) -> str:
-    return "x" * len(match[0])
+def _next_piece(window: Window, limit: int, depth: int, cell_quote: str) -> _Signs:
+    stop = window.text.find(";", window.at, limit)
+    text = window.text[window.at : limit if stop < 0 else stop]
+    if text.isascii() and not any(map(text.__contains__, _OPENERS)):
+        return _Signs.of(text.encode())
+    return _Signs.of(masked(window, limit, depth, cell_quote))
 
 
-def parse_trees(
-    text: str, source: str = "the text", remark: Callable[[str], object] = lambda _: None
-) -> Iterator[Phylogeny]:
-    """The trees in Newick or NEXUS text. `remark` hears of any text that was skipped.
+def read_brackets(
+    window: Window, in_line: bool = False, cell_quote: str = ""
+) -> tuple[bytes, Callable[[int], str]]:
+    """Read from the "(" at the window's place to its ")": the skeleton, and where its signs were.
 
-    >>> [tree.leaves for tree in parse_trees("((a:1,'b,c'),d)[note]; (x,y,z,w);")]
-    [3, 4]
+    A tree `in_line` with other text probably ends with its line. A piece begins and ends with a
+    sign, so that it holds whole labels; the next piece begins with the same sign.
     """
-    return _Reader(tidy(text), source, remark).trees()
-
-
-def read_trees(
-    path: PathLike, remark: Callable[[str], object] = lambda _: None
-) -> Iterator[Phylogeny]:
-    """The trees in a Newick or NEXUS file, in any common encoding, gzipped or not."""
-    name = brief_path(path)
-    return parse_trees(decode(read_bytes(path), name)[0], name, remark)
+    parts: list[bytes] = []
+    places, doubts, depth, count, size, reach = _Places(), _Doubts(window), 0, 0, 0, _PIECE
+    while True:
+        window.slide(2 * reach)
+        limit = min(window.at + reach, window.line_end(window.at) if in_line else len(window.text))
+        piece, in_line = _next_piece(window, limit, depth, cell_quote), False
+        signs, stop = piece.with_colons.replace(b":", b""), window.at + len(piece.text)
+        last = closing(signs, depth)
+        if last is not None and last < len(signs) - 1:
+            end = _position(piece.text, last)
+        else:
+            end = max(map(piece.text.rfind, b"(),"))
+        doubts.look(piece.up_to(end + 1))
+        signs = signs[:-1] if last is None else signs[: last + 1]
+        if last is None and window.text[stop : stop + 1] in (";", ""):
+            missing = depth + piece.text.count(b"(") - piece.text.count(b")")
+            cut = stop >= len(window.text)
+            cause = (
+                f"the {'text is cut short' if cut else 'tree ends'} with {missing} '(' not closed"
+            )
+            at = window.at + len(piece.text.rstrip())
+            raise window.error(at, cause, CutShort if cut else InputError)
+        kept = (
+            (piece.text, window.text[window.at : stop])
+            if (size := size + end) < _KEPT
+            else (b"", "")
+        )
+        places.append(_Piece(count, *window.line_and_column(window.at), *kept))
+        parts.append(signs)
+        if last is not None:
+            break
+        depth, count = depth + signs.count(b"(") - signs.count(b")"), count + len(signs)
+        window.at, reach = window.at + end, _PIECE if end else 2 * max(reach, len(piece.text))
+    skeleton = b"".join(parts)
+    if doubts.decimal_comma and skeleton.count(b",") > skeleton.count(b"("):
+        raise doubts.decimal_comma
+    if b"," not in skeleton and (blank := re.search(rb"\w(\s)\s*\w", piece.text[:end])):
+        raise doubts.error(blank.start(1), "the children of a vertex are parted by ',', not blanks")
+    window.at += end + 1
+    return skeleton, places

@@ -69,8 +69,7 @@ def unpacked(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
 
 def _inflated(stream: IO[bytes], kind: str, name: str) -> Iterator[bytes]:
     try:
-        with ExitStack() as stack:
-            inner = stack.enter_context(_opened(stream, kind, name, stack))
+        with ExitStack() as stack, _opened(stream, kind, name, stack) as inner:
             while chunk := inner.read(CHUNK):
                 yield chunk
     except (InputError, MemoryError):

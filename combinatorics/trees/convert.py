@@ -1,19 +1,17 @@
 """Take a tree from text, nested tuples or another library, without importing that library."""
 
 from collections.abc import Sequence
-from itertools import islice
-from typing import Any
 
 from combinatorics import limits
 from combinatorics.errors import InputError
-from combinatorics.formats.newick import parse_trees
+from combinatorics.formats.outline import Outline
 from combinatorics.trees.phylogeny import Phylogeny
 from combinatorics.trees.tree import Tree
 
 _COMMA, _CLOSE = object(), object()
 
 
-def _children(node: Any) -> Sequence[Any] | None:
+def _children(node: object) -> Sequence[object] | None:
     """The children of a nested tuple or of a DendroPy, Biopython or ETE node; else None."""
     if isinstance(node, tuple | list):
         return node
@@ -22,15 +20,14 @@ def _children(node: Any) -> Sequence[Any] | None:
     return getattr(node, "clades", getattr(node, "children", None))
 
 
-def as_shape(source: Any) -> Tree | Phylogeny:
+def as_shape(source: object) -> Tree | Phylogeny:
     """Like `as_tree`, but a polytomy is allowed."""
     if isinstance(source, Tree | Phylogeny):
         return source
     if isinstance(source, str):
-        first, *others = islice(parse_trees(source), 2)
-        if others:
-            raise InputError("the text holds several trees; parse_trees reads them all")
-        return first
+        from combinatorics.formats.treefiles import only_outline
+
+        return Phylogeny(only_outline(source))
     if hasattr(source, "seed_node"):
         source = source.seed_node
     elif _children(source) is None:
@@ -51,10 +48,10 @@ def as_shape(source: Any) -> Tree | Phylogeny:
             stack.append(_CLOSE)
             stack += [item for child in reversed(children) for item in (_COMMA, child)][1:]
             limits.WRITTEN_LEAVES.enforce(len(skeleton) / 3, "the tree is too large or circular")
-    return Phylogeny(bytes(skeleton))
+    return Phylogeny(Outline(bytes(skeleton)))
 
 
-def as_tree(source: Any) -> Tree:
+def as_tree(source: object) -> Tree:
     """The shape of Newick text, nested tuples, or a DendroPy, Biopython or ETE tree.
 
     Unary vertices are suppressed. A polytomy is an error.
@@ -62,5 +59,7 @@ def as_tree(source: Any) -> Tree:
     >>> as_tree((("a", "b"), "c")) == as_tree("(x,(y:1,z:2));")
     True
     """
+    if isinstance(source, str):
+        return Tree.from_newick(source)
     shape = as_shape(source)
     return shape if isinstance(shape, Tree) else shape.tree()

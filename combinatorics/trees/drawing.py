@@ -1,12 +1,20 @@
 """Drawings of a tree as text and as SVG, and the layout that plots share."""
 
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from combinatorics import limits
 from combinatorics.exact.numbers import brief
-from combinatorics.trees.tree import Tree
 
 Point = tuple[float, float]
+
+
+class Drawable(Protocol):
+    """What a drawing needs of a `Tree`, which imports this module to show itself in notebooks."""
+
+    @property
+    def leaves(self) -> int: ...
+    @property
+    def children(self) -> tuple["Drawable", ...]: ...
 
 
 class Fork(NamedTuple):
@@ -17,19 +25,19 @@ class Fork(NamedTuple):
     label: str
 
 
-def _check(tree: Tree) -> None:
+def _check(tree: Drawable) -> None:
     limits.DRAWN.enforce(tree.leaves, f"cannot draw {brief(tree.leaves)} leaves")
 
 
-def _label(tree: Tree) -> str:
+def _label(tree: Drawable) -> str:
     return "|".join(str(child.leaves) for child in tree.children)
 
 
-def layout(tree: Tree) -> list[Fork]:
+def layout(tree: Drawable) -> list[Fork]:
     """A triangular layout: a vertex stands over the middle of its leaves, so no edges cross."""
     _check(tree)
 
-    def place(first_leaf: int, subtree: Tree) -> Point:
+    def place(first_leaf: int, subtree: Drawable) -> Point:
         return first_leaf + (subtree.leaves - 1) / 2, (subtree.leaves - 1) / 2
 
     forks, stack = [], [(0, tree)]
@@ -44,9 +52,10 @@ def layout(tree: Tree) -> list[Fork]:
     return forks
 
 
-def draw_text(tree: Tree) -> str:
+def draw_text(tree: Drawable) -> str:
     """The tree in box-drawing characters, one line a leaf, each inner vertex with its split.
 
+    >>> from combinatorics import Tree
     >>> print(draw_text(Tree.from_newick("((,),);")))
     2|1┬1|1┬o
        │   └o
@@ -66,7 +75,7 @@ def draw_text(tree: Tree) -> str:
     return "\n".join(lines)
 
 
-def draw_svg(tree: Tree) -> str:
+def draw_svg(tree: Drawable) -> str:
     """The tree as an SVG document, each inner vertex with its split."""
     step = 28
     width, height = step * (tree.leaves + 1), step * (tree.leaves + 2) // 2

@@ -1,131 +1,107 @@
 """A rooted tree as read from a file: any number of children at a vertex."""
 
-from collections.abc import Callable
+import os
+from collections.abc import Callable, Iterator
 from functools import cached_property
-from typing import TypeVar
-
-import numpy as np
+from typing import TYPE_CHECKING, TypeVar
 
 from combinatorics.errors import InputError
-from combinatorics.exact.lanes import Array
-from combinatorics.trees.tree import LEAF, Tree
+from combinatorics.formats.files import PathLike, brief_path, opened, text_chunks, tidy
+from combinatorics.formats.outline import Outline
+from combinatorics.trees.tree import Tree, from_outline
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+    Sizes = NDArray[np.int64]
 
 T = TypeVar("T")
-OPEN, CLOSE, COMMA = b"(),"
-_STEP = np.zeros(256, dtype=np.int8)
-_STEP[[OPEN, CLOSE]] = 1, -1
-
-
-class Unbalanced(Exception):
-    """The bracket or comma at this position of a skeleton has no place in a tree."""
-
-    def __init__(self, position: int) -> None:
-        self.position = position
 
 
 class Phylogeny:
     """The shape of any rooted tree, with its unary vertices suppressed.
 
-    `read_trees` and `parse_trees` make these. `name` is the tree's name in a NEXUS file,
-    `unary` the number of vertices suppressed, and `polytomy` says in words where the first
-    vertex with more than two children is, or is None for a binary tree.
+    `read_trees` and `parse_trees` make these. `name` is the tree's name in a NEXUS file or a
+    table, `unary` the number of vertices suppressed, and `unrooted` whether it was marked [&U].
     """
 
-    def __init__(
-        self, skeleton: bytes, name: str | None = None, place: Callable[[int], str] | None = None
-    ) -> None:
-        """`skeleton` is Newick text cut down to brackets and commas."""
-        self._skeleton, self.name, self._place = skeleton, name, place
-        signs = np.frombuffer(skeleton, dtype=np.uint8)
-        closes = signs == CLOSE
-        level = _STEP.take(signs).cumsum(dtype=np.int32)
-        if skeleton and (skeleton[0] != OPEN or level[-1] or level[:-1].min(initial=1) < 1):
-            ends = np.flatnonzero(level < 1)
-            closed = int(ends[0]) + 1 if len(ends) else len(skeleton)
-            raise Unbalanced(closed if skeleton[0] == OPEN else 0)
-        # Sorted by level, the signs of each vertex stand together: "(", its commas, ")".
-        level += closes
-        shallow = len(level) < 2**15 or level.max() < 2**15
-        order = (level.astype(np.int16) if shallow else level).argsort(kind="stable")
-        commas = (signs == COMMA).cumsum(dtype=np.int32).take(order)
-        last = closes.take(order).nonzero()[0]
-        first = np.concatenate(([-1], last))[:-1] + 1
-        degrees = last - first
-        self.unary = int(np.count_nonzero(degrees == 1))
-        if self.unary:
-            first, last, degrees = (x[degrees > 1] for x in (first, last, degrees))
-        before = commas.take(first)
-        self._sizes: Array = (commas.take(last) - before + 1).astype(np.int64)
-        self._first_child = commas.take(first + 1) - before
-        self.leaves = int(self._sizes[0]) if len(first) else 1
-        self._binary = len(first) == self.leaves - 1
-        if not self._binary:
-            wide = degrees > 2
-            self._wide = order[first[wide]], degrees[wide], self._sizes[wide]
+    def __init__(self, outline: Outline) -> None:
+        from combinatorics.formats.vertices import vertices
+
+        self._outline, self._vertices = Outline(outline.skeleton), vertices(outline)
+        self.name, self.unrooted, self.unary = outline.name, outline.unrooted, self._vertices.unary
+        self.leaves = int(self._vertices.sizes[0]) if len(self._vertices.sizes) else 1
 
     @property
     def polytomy(self) -> str | None:
-        if self._binary:
-            return None
-        positions, degrees, sizes = self._wide
-        if sizes[0] == self.leaves and degrees.tolist() == [3]:
-            return "the root has three children, which usually means an unrooted tree"
-        i = int(positions.argmin())
-        vertex = "the root" if sizes[i] == self.leaves else f"a vertex over {sizes[i]} leaves"
-        where = f" at {self._place(int(positions[i]))}" if self._place else ""
-        more = f", the first of {len(positions)} polytomies" if len(positions) > 1 else ""
-        return f"{vertex}{where} has {degrees[i]} children{more}"
+        """In words, where the first vertex with more than two children is; None if binary."""
+        return self._vertices.polytomy
 
     def tree(self) -> Tree:
         """The shape as a `Tree`. A polytomy is an error: it is never resolved."""
         self._require_binary()
-        shared: dict[tuple[int, int], Tree] = {}
-
-        def join(x: Tree, y: Tree) -> Tree:
-            key = (id(x), id(y)) if id(x) < id(y) else (id(y), id(x))
-            if (tree := shared.get(key)) is None:
-                tree = shared[key] = Tree(x, y)
-            return tree
-
-        return self.fold(LEAF, join)
+        return from_outline(self._outline)
 
     def fold(self, leaf: T, join: Callable[..., T]) -> T:
         """The value that is `leaf` at the leaves and join(*children) at inner vertices."""
-        stack: list[list[T]] = []
-        value = leaf
-        for sign in self._skeleton:
-            if sign == OPEN:
-                stack.append([])
-            elif sign == COMMA:
-                stack[-1].append(value)
-                value = leaf
-            elif siblings := stack.pop():
-                value = join(*siblings, value)
-        return value
+        return self._outline.fold(leaf, join)
 
     @cached_property
-    def _splits(self) -> tuple[Array, Array]:
+    def _splits(self) -> "tuple[Sizes, Sizes]":
+        import numpy as np
+
         self._require_binary()
-        b = np.minimum(self._first_child, self._sizes - self._first_child)
-        return self._sizes - b, b
+        sizes, first = self._vertices.sizes, self._vertices.first_sizes
+        b = np.minimum(first, sizes - first, dtype=np.int64)
+        return sizes - b, b
 
     def _require_binary(self) -> None:
-        if not self._binary:
+        if self.polytomy:
             raise InputError(f"the tree is not binary: {self.polytomy}")
 
     def __repr__(self) -> str:
-        return f"<Phylogeny with {self.leaves} leaves{'' if self._binary else ', not binary'}>"
+        return f"<Phylogeny with {self.leaves} leaves{', not binary' if self.polytomy else ''}>"
 
 
-def inner_sizes(tree: Phylogeny) -> Array:
+def inner_sizes(tree: Phylogeny) -> "Sizes":
     """The number of leaves below each inner vertex."""
-    return tree._sizes
+    return tree._vertices.sizes.astype("int64")
 
 
-def split_arrays(tree: Phylogeny) -> tuple[Array, Array]:
+def split_arrays(tree: Phylogeny) -> "tuple[Sizes, Sizes]":
     """The a and the b of every split of a binary tree."""
     return tree._splits
 
 
 def is_binary(tree: Phylogeny) -> bool:
-    return tree._binary
+    return tree._vertices.polytomy is None
+
+
+def parse_trees(
+    text: str, source: str = "the text", remark: Callable[[str], object] = lambda _: None
+) -> Iterator[Phylogeny]:
+    """The trees in Newick, NEXUS, a table or a log. `remark` hears of any text that was skipped.
+
+    >>> [tree.leaves for tree in parse_trees("((a:1,'b,c'),d)[note]; (x,y,z,w);")]
+    [3, 4]
+    """
+    from combinatorics.formats.treefiles import outlines
+
+    return map(Phylogeny, outlines([tidy(text)], source, remark))
+
+
+def read_trees(
+    path: PathLike, remark: Callable[[str], object] = lambda _: None
+) -> Iterator[Phylogeny]:
+    """The trees in a file, in any common encoding, compressed or not, one at a time."""
+    from combinatorics.formats.treefiles import outlines
+
+    def trees() -> Iterator[Phylogeny]:
+        with opened(path) as stream:
+            yield from map(Phylogeny, outlines(text_chunks(stream, name), name, remark))
+
+    name = brief_path(path)
+    if not os.path.exists(path) or os.path.isdir(path):
+        opened(path)  # says what is wrong now, and not at the first tree
+    return trees()

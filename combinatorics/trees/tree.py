@@ -4,11 +4,13 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import total_ordering
 from operator import is_
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from combinatorics import limits
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import brief
+from combinatorics.formats.outline import Outline
+from combinatorics.trees.drawing import draw_svg
 
 T = TypeVar("T")
 Split = tuple[int, int]
@@ -52,9 +54,11 @@ class Tree:
     @staticmethod
     def from_newick(text: str) -> "Tree":
         """The shape of one binary tree in Newick text. Labels and lengths are dropped."""
-        from combinatorics.trees.convert import as_tree
+        from combinatorics.formats.treefiles import only_outline
 
-        return as_tree(text)
+        if not isinstance(text, str):
+            raise InputError("from_newick takes text; as_tree takes other forms of a tree")
+        return from_outline(only_outline(text))
 
     @property
     def leaves(self) -> int:
@@ -195,7 +199,7 @@ class Tree:
             return f"Tree.from_newick({self.newick()!r})"
         return f"<Tree with {brief(self._leaves)} leaves, height {self._height}>"
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[Callable[[list[Split]], "Tree"], tuple[list[Split]]]:
         joins: list[Split] = []
 
         def number(x: int, y: int) -> int:
@@ -206,8 +210,6 @@ class Tree:
         return _from_joins, (joins,)
 
     def _repr_svg_(self) -> str | None:
-        from combinatorics.trees.drawing import draw_svg
-
         return draw_svg(self) if self._leaves <= limits.DRAWN.most else None
 
 
@@ -221,6 +223,23 @@ def inner_vertices(root: Tree) -> Iterator[tuple[Tree, int]]:
         yield tree, (times := copies.pop(id(tree)))
         for child in tree._children:
             copies[id(child)] = copies.get(id(child), 0) + times
+
+
+def from_outline(outline: Outline) -> Tree:
+    """The shape of a binary tree that was read, with its equal subtrees shared."""
+    shared: dict[tuple[int, int], Tree] = {}
+
+    def join(x: Tree, y: Tree, *others: Tree) -> Tree:
+        if others:
+            from combinatorics.formats.vertices import vertices
+
+            raise InputError(f"the tree is not binary: {vertices(outline).polytomy}")
+        key = (id(x), id(y)) if id(x) < id(y) else (id(y), id(x))
+        if (tree := shared.get(key)) is None:
+            tree = shared[key] = Tree(x, y)
+        return tree
+
+    return outline.fold(LEAF, join)
 
 
 def _from_joins(joins: list[Split]) -> Tree:

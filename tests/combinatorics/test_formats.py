@@ -1,14 +1,30 @@
+import bz2
 import gzip
 import io
+import lzma
 import os
+import sys
+import tarfile
+import zipfile
 
 import dendropy
 import pytest
 from Bio import Phylo
 from hypothesis import given, strategies
 
-from combinatorics import InputError, Tree, as_tree, colless, parse_trees, read_trees, sackin
+from combinatorics import (
+    InputError,
+    Phylogeny,
+    Tree,
+    as_tree,
+    colless,
+    parse_trees,
+    read_trees,
+    sackin,
+)
 from combinatorics.formats.files import atomic_write
+from combinatorics.formats.treefiles import outlines
+from combinatorics.trees.phylogeny import inner_sizes
 from tests.support import shared, shared_table, trees
 
 SHAPE = as_tree((((1, 2), 3), (4, 5)))
@@ -16,6 +32,13 @@ NEXUS = (
     "#NEXUS\n[a;(note]\nbegin trees;\n translate 1 'x,(y', 2 b;\n"
     " tree 'it''s' [&p=1] = [&R] (((1,2),3),(4,5));\nend;\n"
 )
+
+
+def zipped(data, names=("t",)):
+    with zipfile.ZipFile(stream := io.BytesIO(), "w") as archive:
+        for name in names:
+            archive.writestr(name, data)
+    return stream.getvalue()
 
 
 @pytest.mark.parametrize(
@@ -36,6 +59,21 @@ NEXUS = (
         "(((1,2),3),(4,5));",
         "(((a:{0,0.1},b){x=1,y=2},c),(d,e):{0,1:1,2});",
         "(((\u00e4,\u2018b,c\u2019),c),\u00a0(d,e));",
+        "(((a<x=1,y=(2,3)>,b<1>),c<2),(d,e>3));",
+        "((('it\\'s, so',b),'c\\'),('d',e));",
+        "(((a #1,b #1) #1,c)$2,(run_3#12,run_4#12));",
+        "((('#H1','#H1'),c#R1),(d#R1,e));",
+        "(((1,2):1,3),(4,5));",
+        '"(((a,b),c),(d,e))";',
+        "'(((a,b),c),(d,e));'",
+        '[1] "(((a,b),c),(d,e));"',
+        '["(((\\"a,b\\",b),c),(d,e));"]',
+        "// don't [worry (really\n1) one (Smith, 2020); f(x,y)\n[25](((a,b),c),(d,e));\nend (of it",
+        "(Note: see Yang, 2007,\nfor more.)\nTREE #  1:  (((1, 2), 3), (4, 5));   MP score: 9\n",
+        "Rates:  (0.25,0.1) (0.75,1.3)\n+--a\n|  +--b (95)\nTree:\n\n(((a,b),c),(d,e));\n\nTime: 1",
+        "Results;\nname;tree\ng;(((a,b),c),(d,e));",
+        "#NEXUS\ntree t = (((a,b),c),(d,e));",
+        NEXUS + "begin notes;\n tree colour = blue;\nend;\nFinished (at last).",
         NEXUS,
         NEXUS.removeprefix("#NEXUS"),
         NEXUS.replace("tree '", "UTREE * '"),
@@ -48,7 +86,7 @@ def test_forms_of_one_tree(text):
 @pytest.mark.parametrize(
     "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "latin-1"]
 )
-@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+@pytest.mark.parametrize("pack", [bytes, gzip.compress, bz2.compress, lzma.compress, zipped])
 def test_encodings(tmp_path, encoding, pack):
     (tmp_path / "t").write_bytes(
         pack(NEXUS.replace("it''s", "b\u00e4r").replace("\n", "\r\n").encode(encoding))
@@ -76,8 +114,34 @@ def test_encodings(tmp_path, encoding, pack):
         ("(a:0,5,b:1,25);", "column 5: this looks like a decimal comma"),
         ("('a' 'b',c);", "column 6: a ',' is missing"),
         (NEXUS.replace(" tree ", " tre "), "line 5, column 2: a tree in a TREES block"),
-        ("(a,b);\nsome words", "line 2, column 1: expected a tree"),
-        (NEXUS.removesuffix("end;\n"), "line 5, column 47: the file ends inside a block"),
+        (NEXUS[:-12], "line 5, column 41: the text is cut short"),
+        ("(a,b);\nb,c),d);", "line 2, column 4: this ')' closes no"),
+        ("(a,b);\nx,(b,c),d);", "line 2, column 10: this ')' closes no"),
+        ("(a,b);\nx((b,c),d);", "line 2, column 2: a ',' or ';' is missing"),
+        ("g1\t((a,b),c\ng2\t((a,b),c);", "line 2, column 4: a ',' or ';' is missing"),
+        ('g1,"((a,b),c"\ng2,"((a,b),c);"', "column 13: the quotes end"),
+        ("((a,(b)#H1),(#H1,c));", "column 8: #H1 marks a hybrid vertex: this is a network"),
+        ("((a,x#LGT2:1::0.3),(x#LGT2:1,c));", "network"),
+        ("((a,(b)h#1),(h#1,c));", "network"),
+        ("((a,#1),((b)#1,c));", "network"),
+        ("#NEXUS\nbegin networks;\nnetwork n = ((a,(b)#H1),(#H1,c));\nend;", "network"),
+        ("#NEXUS\nbegin notes;\ntree t = ((a,b),c);\nend;", "outside it in line 3"),
+        ("#NEXUS\nbegin trees;\ntree t = '((a,b),c)';\nend;", "without quotes"),
+        ("#NEXUS\nbegin trees;\ntree t = [[1,2],3];\nend;", "nested list"),
+        ("(a,b);\n[1,[2,3]];", "line 2, column 1: this is a nested list"),
+        ('[["a", "b"], "c"]', "nested list"),
+        ("{{1,2},3};", "nested list"),
+        ("[1,2];", "nested list"),
+        ("([1,2],3);", "column 2: [...] with a ',' stands for a whole subtree"),
+        ("'a,b';", "column 3: this ',' is outside"),
+        ("((p<1,2>,q),r);", "column 4: a ',' in angle brackets"),
+        ("((a b) c);", "column 4: the children of a vertex are parted by ','"),
+        ("((a,b),...);", "column 8: a part of the tree is left out"),
+        ("((a\uff0cb),c);", "column 4"),
+        ("(1:0,5,2:1,25);", "decimal comma"),
+        ("<?xml version='1.0'?>\n<nex:nexml>", "NeXML"),
+        ('<beast version="2"><init newick="((a,b),c);"/></beast>', "is XML"),
+        ('{"tree": {"children": [{"name": "a"}, {"name": "b"}]}}', "JSON"),
         (NEXUS.replace("2 b;", "2 b"), "line 5, column 2: a ';' is missing"),
         ("", "holds no tree"),
         ("#NEXUS\nbegin data;\nend;", "holds no tree"),
@@ -164,18 +228,133 @@ def test_files_of_other_programs():
 
 
 @pytest.mark.parametrize(
-    "data",
+    ("data", "message"),
     [
-        gzip.compress(b"(a,b);", mtime=0)[:-6],
-        b"PK\x03\x04",
-        "(a,b);".encode("utf-16")[:-1],
-        b"(a,b);\n\0\0",
+        (gzip.compress(b"(a,b);", mtime=0)[:-6], "gzip file that is damaged"),
+        (bz2.compress(b"(a,b);")[:-6], "bzip2 file that is damaged"),
+        (b"PK\x03\x04", "zip file that is damaged"),
+        (zipped(b"(a,b);", "tu"), "zip archive of 2 files"),
+        (zipped(b"", ["[Content_Types].xml"]), "office document"),
+        (gzip.compress(tarfile.TarInfo("t").tobuf() + b"(a,b);"), "tar archive"),
+        (b"\x28\xb5\x2f\xfd(a,b);", "zstd"),
+        ("(a,b);".encode("utf-16")[:-1], "byte 12 is not valid UTF-16"),
+        (b"(a,b);\n\0\0", "line 2: a zero byte"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_damaged_and_foreign_files(tmp_path, data, message):
+    (tmp_path / "t").write_bytes(data)
+    with pytest.raises(InputError, match=message):
+        list(read_trees(tmp_path / "t"))
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ("g1\t((a,b),c);\ng 2\t(a,b);\n", ["g1", "g 2"]),
+        ("g1 ((a,b),c)\ng2 (a,b)\n", ["g1", "g2"]),
+        ("g1: ((a,b),c);\ntree g2 = [&R] (a,b);", ["g1", "g2"]),
+        ("((a,b),c);\t0.5\tg1\n(a,b);\t0.5\n", ["g1", None]),
+        ("Iteration\tPrior\tpsi\n0\t-inf\t((a,b),c);\n10\t-1e-3\t(a,b);\n", ["0", "10"]),
+        ('"","id","t"\n"1","x, ""y"" z","((""a,b"",b),c);"\n"2","g","(a,b)"', ['x, "y" z', "g"]),
+        (',id,t,ci\n0,g1,"((a,b),c);","(0.1,0.5)"\n1,g2,"(a,b);","(0,1)"\n', ["g1", "g2"]),
+        ('id;t;u\ng1;"((a,b),c);";"(a,b);"\n', ["g1", "g1"]),
+        ("| id | t |\n|---|---|\n| g1 | ((a,b),c); |\n| g2 | (a,b); |", ["g1", "g2"]),
     ],
 )
-def test_damaged_files(tmp_path, data):
-    (tmp_path / "t").write_bytes(data)
-    with pytest.raises(InputError):
-        list(read_trees(tmp_path / "t"))
+def test_trees_in_tables(text, names):
+    assert [(tree.name, tree.leaves) for tree in parse_trees(text)] == [
+        *zip(names, (3, 2), strict=True)
+    ]
+
+
+def test_a_running_chain_cut_anywhere():
+    first = "#NEXUS\nBegin trees;\ntree STATE_0 = ((1,2),3);\n"
+    second = "tree 'STATE 1' [&p=1] = [&R] (('1':[&r=1]1,2),(3,4)):0;\nEnd"
+    for cut in range(len(second)):
+        remarks = []
+        sizes = [tree.leaves for tree in parse_trees(first + second[:cut], "f", remarks.append)]
+        assert sizes == [3, 4][: 1 + ("4))" in second[:cut])]
+        assert "still being written" in remarks[0]
+
+
+def test_single_leaves_and_the_mark_of_an_unrooted_tree():
+    found = parse_trees("a;\n[&U] (a,b);\n[&R] (a,b);\n'b c':1;\nend;")
+    assert [(t.leaves, t.unrooted) for t in found] == [
+        (1, False),
+        (2, True),
+        (2, False),
+        (1, False),
+    ]
+
+
+def test_a_tree_longer_than_the_window():
+    leaves = [f"'t;{i}'[a,\n(note]:0.5" if i % 7 else f"t{i}" for i in range(30000)]
+    leaves[9] = f"[{'long, ' * 10**5}]x{'y' * 300000}"
+    text = "(" * 29999 + leaves[0] + "".join(f",{leaf})" for leaf in leaves[1:]) + ";\n"
+    wide = text.replace("t29995", "\n (x,y,z)")
+    chunks = [(text + wide)[i : i + 9999] for i in range(0, 2 * len(wide), 9999)]
+    first, second = map(Phylogeny, outlines(chunks, "f", print))
+    assert sackin(first) == 30000 * 30001 // 2 - 1
+    line = (text + wide).partition("(x,y,z)")[0].count("\n") + 1
+    assert second.polytomy == f"a vertex over 3 leaves at line {line}, column 2 has 3 children"
+
+
+nested = strategies.recursive(
+    strategies.just(()), lambda x: strategies.lists(x, min_size=1, max_size=3)
+)
+
+
+@given(nested)
+def test_sizes_and_the_first_polytomy_by_their_definitions(shape):
+    sizes, wide, text = [], [], []
+
+    def leaves(vertex):
+        if not vertex:
+            return 1
+        wide.extend([len(text) + 1] * (len(vertex) > 2))
+        size = 0
+        for i, child in enumerate(vertex):
+            text.append("," if i else "(")
+            size += leaves(child)
+        text.append(")")
+        sizes.extend([size] * (len(vertex) > 1))
+        return size
+
+    leaves([shape, ()])
+    (tree,) = parse_trees("".join(text) + ";")
+    assert sorted(inner_sizes(tree)) == sorted(sizes)
+    assert f"column {wide[0]} has" in tree.polytomy if wide else tree.polytomy is None
+
+
+@pytest.mark.parametrize("name", ["/dev/fd/{}", "link"])
+@pytest.mark.skipif(sys.platform == "win32", reason="needs /dev/fd")
+def test_an_open_descriptor_is_not_replaced(tmp_path, name):
+    (path := tmp_path / "f").write_bytes(b"old ")
+    with open(path, "ab") as file:
+        (tmp_path / "link").symlink_to(f"/dev/fd/{file.fileno()}")
+        with atomic_write(tmp_path / name.format(file.fileno()), overwrite=True) as stream:
+            stream.write(b"new")
+    assert path.read_bytes() == b"old new"
+
+
+def test_a_read_only_file_under_the_rules_of_windows(tmp_path, monkeypatch):
+    def unless_read_only(action):
+        def guarded(*paths):
+            if not os.stat(paths[-1]).st_mode & 0o200:
+                raise PermissionError(13, "Access is denied")
+            action(*paths)
+
+        return guarded
+
+    (path := tmp_path / "b.txt").write_bytes(b"old")
+    path.chmod(0o444)
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "replace", unless_read_only(os.replace))
+        patch.setattr(os, "unlink", unless_read_only(os.unlink))
+        with pytest.raises(InputError, match="denied"), atomic_write(path, True) as stream:
+            stream.write(b"new")
+    assert (os.listdir(tmp_path), path.read_bytes()) == (["b.txt"], b"old")
 
 
 @pytest.mark.parametrize("failure", [KeyboardInterrupt(), OSError(28, "No space left on device")])

@@ -1,13 +1,16 @@
 """The measure command."""
 
 import os
-from collections.abc import Iterator
+import re
+from collections import Counter
+from collections.abc import Hashable, Iterator
 from fractions import Fraction
-from typing import Annotated, Any
+from typing import Annotated
 
 from combinatorics import LimitError, Phylogeny, distribution, normalized, parse_trees, progress
 from combinatorics.families.models import model_named
-from combinatorics.formats.files import decode
+from combinatorics.formats.files import text_chunks
+from combinatorics.formats.treefiles import outlines
 from combinatorics.indices.names import Measure, takes_polytomies
 from combinatorics.indices.tolls import PAPER_INDICES, as_index
 from combinatorics.trees.phylogeny import is_binary
@@ -16,7 +19,7 @@ from treeblocks.commands.options import (
     Format,
     Indices,
     argument,
-    bytes_of,
+    file_or_pipe,
     flag,
     measures,
     option,
@@ -24,30 +27,52 @@ from treeblocks.commands.options import (
 from treeblocks.console import format_named, remark, say_rows
 
 
-def _trees(source: str) -> Iterator[tuple[str, int, int, Phylogeny]]:
-    """Each tree after the name of its file, its number, and about how many there are."""
-    like_newick = source.lstrip().startswith(("(", "[", "#")) or source.rstrip().endswith(";")
-    if like_newick and not os.path.isfile(source):
-        text, name = source, "the argument"
-    else:
-        data, name = bytes_of(source)
-        text = decode(data, name)[0]
-        del data
-    expected = text.count(";")
-    for number, tree in enumerate(parse_trees(text, name, remark), 1):
-        yield name, number, expected, tree
+def _trees(source: str) -> Iterator[tuple[str, Phylogeny]]:
+    """Each tree after the name of its file."""
+    like_newick = re.search(r"^\s*[(\[#]|;\s*$|\(.*,.*\)(?!\.\w)", source)
+    if like_newick and not os.path.exists(source):
+        yield from (("the argument", tree) for tree in parse_trees(source, "the argument", remark))
+        return
+    with file_or_pipe(source) as (stream, name):
+        size, ends = os.path.getsize(source) if os.path.isfile(source) else 0, 0
+
+        def counted(chunk: str) -> str:
+            nonlocal ends
+            ends += chunk.count(";")
+            return chunk
+
+        chunks = text_chunks(stream, name)
+        if shown := size and progress.listener.get():
+            chunks = map(counted, chunks)
+        for done, tree in enumerate(map(Phylogeny, outlines(chunks, name, remark))):
+            if shown:  # the trees in the part that was read tell how many there are
+                progress.report("measuring trees", done, ends * size // max(stream.tell(), 1))
+            yield name, tree
 
 
 class _Notes:
     """Remarks that could come up for every tree of a file, said once with a count."""
 
     def __init__(self) -> None:
-        self.first: dict[Any, str] = {}
-        self.counts: dict[Any, int] = {}
+        self.first: dict[Hashable, str] = {}
+        self.counts: Counter[Hashable] = Counter()
 
-    def is_new(self, key: Any) -> bool:
-        self.counts[key] = self.counts.get(key, 0) + 1
-        return key not in self.first
+    def add(self, key: Hashable, text: str) -> None:
+        self.first.setdefault(key, text)
+        self.counts[key] += 1
+
+    def on_tree(self, name: str, where: str, tree: Phylogeny, normalize: bool) -> None:
+        if tree.polytomy:
+            empty = "what needs a binary tree is left empty"
+            self.add((name, "polytomy"), f"warning: {where}: {tree.polytomy}; {empty}")
+        if tree.unrooted and "unrooted" not in (tree.polytomy or ""):
+            cause = "it is marked [&U], an unrooted tree; the values are for the root as written"
+            self.add((name, "unrooted"), f"warning: {where}: {cause}")
+        if normalize and tree.leaves < 4:
+            cause = "there is one shape of this size, so nothing to normalize"
+            self.add((name, "small"), f"{where}: {cause}")
+        if tree.unary:
+            self.add((name, "unary"), f"{where}: unary vertices suppressed: {tree.unary}")
 
     def say(self) -> None:
         for key, text in self.first.items():
@@ -55,7 +80,7 @@ class _Notes:
             remark(text + (f" (and {more} more tree{'s' * (more > 1)})" if more else ""))
 
 
-def _rounded(value: Any) -> Any:
+def _rounded(value: object) -> object:
     return (
         float(value)
         if isinstance(value, Fraction) and (not value or 1e-300 < abs(value) < 1e300)
@@ -63,7 +88,9 @@ def _rounded(value: Any) -> Any:
     )
 
 
-def _cells(measure: Measure, tree: Phylogeny, normalize: bool, model: str | None) -> Iterator[Any]:
+def _cells(
+    measure: Measure, tree: Phylogeny, normalize: bool, model: str | None
+) -> Iterator[object]:
     is_wanted = model or not normalize
     value = measure(tree) if is_wanted and (is_binary(tree) or takes_polytomies(measure)) else None
     yield normalized(measure, tree) if normalize else value
@@ -74,7 +101,7 @@ def _cells(measure: Measure, tree: Phylogeny, normalize: bool, model: str | None
 def measure(
     sources: Annotated[
         list[str],
-        argument("FILE|NEWICK|-", "Newick or NEXUS files, gzipped or not; a tree; - for a pipe."),
+        argument("FILE|NEWICK|-", "Newick, NEXUS, tables or logs; a tree; - for a pipe."),
     ],
     index: Indices = None,
     form: Format = "table",
@@ -99,41 +126,31 @@ def measure(
     if model and index:
         chosen = list(map(as_index, chosen))  # type: ignore[arg-type]
     endings = ("", "_p_low", "_p_high") if model else ("",)
-    rows, notes = [], _Notes()
-    for source in sources:
-        for name, number, expected, tree in _trees(source):
-            progress.report("measuring trees", number, expected)
-            where = f"{name}, tree {number}"
-            if not is_binary(tree) and notes.is_new(key := (name, "polytomy")):
-                notes.first[key] = (
-                    f"warning: {where}: {tree.polytomy}; what needs a binary tree is left empty"
-                )
-            if normalize and tree.leaves < 4 and notes.is_new(key := (name, "small")):
-                notes.first[key] = (
-                    f"{where}: there is one shape of this size, so nothing to normalize"
-                )
-            if tree.unary and notes.is_new(key := (name, "unary")):
-                notes.first[key] = f"{where}: unary vertices suppressed: {tree.unary}"
-            row = [
-                "-" if name in ("the argument", "standard input") else name,
-                tree.name or number,
-                tree.leaves,
-            ]
-            for measure in chosen:
-                cells = []
-                try:
-                    for cell in _cells(measure, tree, normalize, model):
-                        cells.append(cell if exact else _rounded(cell))
-                except LimitError as error:
-                    if not cells:
-                        raise LimitError(f"{where}: {error}") from None
-                    if notes.is_new(key := (measure.name, "p-value")):
-                        notes.first[key] = (
-                            f"warning: {where}: no p-value for {measure.name}: {error}"
-                        )
-                row += cells + [None] * (len(endings) - len(cells))
-            rows.append(row)
-    notes.say()
-    say_rows(
-        ["file", "tree", "leaves", *(m.name + end for m in chosen for end in endings)], rows, form
-    )
+    notes = _Notes()
+
+    def row(name: str, number: int, tree: Phylogeny) -> list[object]:
+        where = f"{name}, tree {number}"
+        notes.on_tree(name, where, tree, normalize)
+        file = "-" if name in ("the argument", "standard input") else name
+        found: list[object] = [file, tree.name or number, tree.leaves]
+        for measure in chosen:
+            cells: list[object] = []
+            try:
+                for cell in _cells(measure, tree, normalize, model):
+                    cells.append(cell if exact else _rounded(cell))
+            except LimitError as error:
+                if not cells:
+                    raise LimitError(f"{where}: {error}") from None
+                warning = f"warning: {where}: no p-value for {measure.name}: {error}"
+                notes.add((measure.name, "p-value"), warning)
+            found += cells + [None] * (len(endings) - len(cells))
+        return found
+
+    def rows() -> Iterator[list[object]]:
+        for source in sources:
+            for number, (name, tree) in enumerate(_trees(source), 1):
+                yield row(name, number, tree)
+        notes.say()
+
+    header = ["file", "tree", "leaves", *(m.name + end for m in chosen for end in endings)]
+    say_rows(header, rows(), form)
