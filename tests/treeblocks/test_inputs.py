@@ -11,9 +11,7 @@ INPUTS = ROOT / "tests/data/inputs"
 EXPECTED = list(csv.DictReader((INPUTS / "EXPECTED.tsv").read_text().splitlines(), delimiter="\t"))
 
 
-@pytest.mark.parametrize(
-    "row", [r for r in EXPECTED if r["command"] == "measure"], ids=lambda row: row["file"]
-)
+@pytest.mark.parametrize("row", EXPECTED, ids=lambda row: row["file"])
 def test_each_file_is_read_rightly_or_refused(row):
     right, refuse, word = row["expected"].partition("refuse")
     options = "--as min_sackin" if row["command"] == "check" else "--index sackin --format json"
@@ -42,3 +40,23 @@ def test_many_rows_come_all_or_not_at_all(tmp_path, form):
 def test_a_tree_marked_as_unrooted():
     for tree in ("((a,b),c);", "(a,b,c);"):
         assert treeblocks("measure", f"[&U] {tree}").err.count("unrooted") == 1
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Out[1]= {0, 2, 5, 8, 12, 16, 20, 24, 29, 34}",
+        "0 2 5 8 12 16 20 24 29 34",
+        ", ".join(f"a({n}) = {a}" for n, a in enumerate([0, 2, 5, 8, 12, 16, 20, 24, 29, 34], 1)),
+        (INPUTS / "pandas.csv").read_text(),
+    ],
+)
+def test_guess_takes_pasted_terms(text):
+    assert "f(n) == min_sackin(n)" in treeblocks("guess", text).out
+
+
+def test_a_choice_of_column_and_a_check_that_compares_nothing(tmp_path):
+    (path := tmp_path / "t.csv").write_text("n,min,max\n3,5,5\n4,8,9\n5,12,14\n")
+    choices = ("", "--column min", "--column 3")
+    assert [treeblocks(f"check --as min_sackin {c}", path).status for c in choices] == [2, 0, 1]
+    assert "No terms were compared" in treeblocks("check --column 2", path).out.splitlines()[-1]

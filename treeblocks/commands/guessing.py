@@ -2,12 +2,13 @@
 
 import os
 import re
-from typing import Annotated, Any
+from typing import Annotated
 
 import sequences
 from combinatorics.errors import InputError
 from sequences.oeis.reading import terms_in
 from treeblocks.commands.options import (
+    Column,
     Define,
     Json,
     Sequence,
@@ -16,7 +17,7 @@ from treeblocks.commands.options import (
     number,
     option,
 )
-from treeblocks.console import as_json, printable, say, say_json_list
+from treeblocks.console import as_json, printable, remark, say, say_json_list
 
 
 def _status(found: sequences.Guess, name: str | None, along: str | None, define: Define) -> str:
@@ -39,6 +40,25 @@ def _status(found: sequences.Guess, name: str | None, along: str | None, define:
     return "guessed"
 
 
+def _terms_or_name(text: str, column: str | None, define: Define) -> sequences.Terms | str:
+    """The terms in a file or in the text itself, or else the text: a name, or a formula in n."""
+    if text == "-" or (os.path.exists(text) and text not in sequences.catalogue(define or ())):
+        return terms_in(*bytes_of(text), column)
+    if re.fullmatch(r"(\.{0,2}[/\\]|~|\w:\\).*|[^,()\n]*\.[A-Za-z]\w*", text):
+        return terms_in(*bytes_of(text), column)  # says that there is no such file
+    is_named = re.search(r"[^\W\d]", text) and "\n" not in text
+    if is_named and not re.search(r"(\b\d+L?[^\w*/+^%<]+(\w+[(\[])?){4}", text):
+        if column is not None:
+            raise InputError("--column is for a table of terms, not for a named sequence")
+        return text
+    try:
+        return sequences.parse_terms(text, "the terms", column)
+    except InputError:
+        if is_named and re.search(r"\bn\b", text) and re.search(r"[*^+]|\bfor\b", text):
+            return text  # a formula with many numbers in it
+        raise
+
+
 def guess(
     source: Annotated[
         list[str], argument("SEQ|FILE|TERMS", "A sequence, a file (- for a pipe), or terms.")
@@ -51,6 +71,7 @@ def guess(
     ] = None,
     json: Json = False,
     define: Define = None,
+    column: Column = None,
 ) -> None:
     """Find matching sequences, recurrences and closed forms.
 
@@ -59,18 +80,11 @@ def guess(
       treeblocks guess "0, 1, 2, 4, 5, 7, 9, 12, 13, 15, 17, 20"
       treeblocks guess a --along "2^k+3"
     """
-    text, name = " ".join(part.strip() for part in source), None
-    given: Any = text
-    if re.fullmatch(
-        r"[-+\d\s,;/.\[\]{}()\N{MINUS SIGN}…]*\d[\s,.\]})…]*", text
-    ) and not os.path.isfile(text):
-        given = sequences.parse_terms(text, "the terms")
-    elif not re.fullmatch(r"\w[\w-]*", text) or (
-        os.path.exists(text) and text not in sequences.catalogue(define or ())
-    ):
-        given = terms_in(*bytes_of(text))
-    else:
-        name = sequences.sequence(text, define or ()).name
+    given = _terms_or_name(" ".join(part.strip() for part in source), column, define)
+    name = sequences.sequence(given, define or ()).name if isinstance(given, str) else None
+    for fault in () if isinstance(given, str) else given.faults:
+        if fault.endswith(("skipped", "cut")):  # the rest concerns only the OEIS
+            remark(f"warning: {fault}")
     found = sequences.guess(given, along, number(start, "--from"), define or ())
     judged = [(g, _status(g, name, along, define)) for g in found]
     judged = [(g, status) for g, status in judged if status != "refuted"]

@@ -39,6 +39,12 @@ Define = Annotated[
 Start = Annotated[str | None, option("--from", "A", "The first n.")]
 To = Annotated[str | None, option("--to", "N", "The last n.")]
 Indices = Annotated[list[str] | None, option("--index", "I,J", "Indices and statistics, by name.")]
+Column = Annotated[
+    str | None,
+    option(
+        "--column", "NAME", "The column or row of a table with the terms: a name, number or all."
+    ),
+]
 Json = Annotated[bool, flag("--json", "Print JSON.")]
 Force = Annotated[bool, flag("--force", "Replace a file that has other content.")]
 Figure = Annotated[
