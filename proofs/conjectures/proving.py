@@ -53,7 +53,7 @@ def _by_regular_sequences(claim: Claim, start: int) -> Outcome:
 
     def sequence(named: NamedSequence) -> Callable[[Any], Any]:
         if named.name in OWN_DEFINITIONS:
-            return OWN_DEFINITIONS[named.name]()  # type: ignore[no-any-return]
+            return OWN_DEFINITIONS[named.name]()
         what = meaning(named.name)
         if what.kind not in ("min", "max", *SPLITS):
             raise NotRegular("counts are not 2-regular")

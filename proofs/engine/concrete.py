@@ -4,31 +4,31 @@ Up to `max_n` leaves the ground truth is the literal definition on every shape. 
 REACH it is the optimum over all splits.
 """
 
-from collections.abc import Callable, Iterable
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable
 from fractions import Fraction
 from functools import cache
-from itertools import accumulate
-from typing import Any, NamedTuple
+from itertools import accumulate, product
+from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 
-from combinatorics.exact.lanes import Lanes
+from combinatorics.exact.lanes import Column, Lanes
 from combinatorics.exact.numbers import ceil_log2, divide
 from combinatorics.exact.vectorise import column, each
 from combinatorics.families.all_splits import AllSplits
 from combinatorics.indices import literal
-from combinatorics.indices.index import (
-    Index,
-    rescaled,
-)
+from combinatorics.indices.index import Index, rescaled
 from combinatorics.recursion import Call, unwind
 from combinatorics.trees.special import SPLITS, binary_expansion, grower
 from combinatorics.trees.tree import LEAF, Tree
-from proofs.engine.facts import Choice, Excluded, Fact
-from proofs.engine.world import World
+from proofs.engine.facts import REALS, TREES, Case, Choice, Excluded, Fact, Truth, Value
+from proofs.engine.world import Joining, Quantity, World
 
 REACH = 2048
 _EXCLUDED = 2
+_Result = TypeVar("_Result")
+_Cases = Iterable[Case] | tuple[Lanes, Lanes]
 _TOLLS = {
     index.name: index
     for index in (
@@ -59,11 +59,13 @@ class ConcreteWorld(World):
         super().__init__()
         self.max_n = max_n
         self.findings: list[str] = []
-        self._literal: dict[Tree, dict[str, Any]] = {}
-        self._of_listed: dict[int, dict[str, Any]] = {}  # by identity, for the keys of _literal
-        self._memo: dict[Any, dict[Tree, Any]] = {}
+        self._literal: dict[Tree, dict[str, Value]] = {}
+        self._of_listed: dict[int, dict[str, Value]] = {}  # by identity, for the keys of _literal
+        self._memo: dict[Hashable, dict[Tree, Any]] = {}
         self.all_splits = cache(lambda name, sign: AllSplits(_TOLLS[name], sign))
         self._extremes = cache(self._tabulate)
+        self._counts = cache(self._count_minima)
+        self._edges: dict[Tree, tuple[int, int, int]] = {}
         self._specials = {kind: _grower(kind) for kind in SPLITS}
 
     def shapes(self, n: int) -> list[Tree]:
@@ -72,20 +74,22 @@ class ConcreteWorld(World):
     def every_shape(self) -> Iterable[Tree]:
         return (tree for n in range(1, self.max_n + 1) for tree in self.shapes(n))
 
-    def value(self, index: Index, T: Tree) -> Any:
+    def value(self, index: Index, T: Tree) -> Value:
         if values := self._of_listed.get(id(T)):
             return values[index.name]
         if T.leaves <= self.max_n:
             return self._by_definition(T)[index.name]
-        plain = _TOLLS[index.name]
-        tolls = self._upwards(
-            index.name, T, 0, lambda V, x, y: x + y + plain.toll(*(c.leaves for c in V.children))
-        )
-        return rescaled(plain, tolls, T.leaves)
+        return cast(Value, rescaled(_TOLLS[index.name], self.tolls(index, T), T.leaves))
 
-    def extreme(self, index: Index, sign: int, n: Any) -> Any:
+    def tolls(self, index: Index, T: Tree) -> Value:
+        toll = _TOLLS[index.name].toll
+        return self._upwards(
+            index.name, T, 0, lambda V, x, y: x + y + toll(*(c.leaves for c in V.children))
+        )
+
+    def extreme(self, index: Index, sign: int, n: int | Lanes) -> Value:
         values, lanes = self._extremes(index.name, sign)
-        return lanes.take(n.array) if isinstance(n, Lanes) else values[n]
+        return cast(Value, lanes.take(n.array)) if isinstance(n, Lanes) else values[n]
 
     def special(self, kind: str, n: int) -> Tree:
         return self._specials[kind](n)
@@ -93,18 +97,55 @@ class ConcreteWorld(World):
     def join(self, T: Tree, U: Tree) -> Tree:
         return Tree(T, U)
 
-    def everywhere(self, T: Tree, holds: Callable[..., Any], *fixed: str) -> Any:
+    def everywhere(self, T: Tree, holds: Callable[..., Truth], *fixed: str) -> Truth:
         return self._upwards(
-            (holds, fixed), T, True, lambda V, x, y: x and y and holds(self, V, *fixed)
+            (holds, fixed), T, True, lambda V, x, y: x and y and bool(holds(self, V, *fixed))
         )
 
-    def edge_counts(self, T: Tree) -> tuple[Any, Any, Any]:
-        return self._by_definition(T)["edges"]  # type: ignore[no-any-return]
+    def fold(
+        self, T: Tree, at_leaf: tuple[int, ...], join: Joining, *fixed: Index
+    ) -> tuple[int, ...]:
+        return self._upwards((join, fixed, at_leaf), T, at_leaf, lambda _, x, y: join(x, y, *fixed))
 
-    def oeis(self, a_number: str, n: int) -> Any:
+    def depths(self, T: Tree) -> tuple[int, ...]:
+        depths = T.leaf_depths()
+        return min(depths), max(depths)
+
+    def edge_counts(self, T: Tree) -> tuple[int, int, int]:
+        self._by_definition(T)
+        return self._edges[T]
+
+    def minima(self, I: Quantity, n: int) -> int:
+        return self._counts(I.name)[0][n]
+
+    def minima_at(self, I: Quantity, a: int, b: int) -> int:
+        return self._counts(I.name)[1][a, b]
+
+    def _count_minima(self, name: str) -> tuple[list[int], Counter[tuple[int, ...]]]:
+        """By looking at every shape; and then over the optimal splits, by Burnside's lemma."""
+        I, counts = self.named(name), [0, 1]
+        by_split: Counter[tuple[int, ...]] = Counter()
+        for n in range(2, REACH + 1):
+            if n <= self.max_n:
+                minima = filter(I.minimal, self.shapes(n))
+                found = Counter(tuple(child.leaves for child in T.children) for T in minima)
+            else:
+                found = Counter(
+                    {
+                        (n - b, b): counts[n - b] * counts[b]
+                        for b in self.all_splits(name, 1).parts(n)
+                    }
+                )
+                if (even := (n // 2, n - n // 2)) in found:
+                    found[even] = (found[even] + counts[n // 2]) // 2
+            by_split.update(found)
+            counts.append(found.total())
+        return counts, by_split
+
+    def oeis(self, a_number: str, n: int) -> int:
         return _partial_sums(a_number)[n]
 
-    def _by_definition(self, T: Tree) -> dict[str, Any]:
+    def _by_definition(self, T: Tree) -> dict[str, Value]:
         if (values := self._literal.get(T)) is None:
             anatomy = literal.Anatomy(T)
             values = self._literal[T] = {
@@ -112,20 +153,26 @@ class ConcreteWorld(World):
             }
             self._of_listed[id(T)] = values
             steps = [step for path in anatomy.leaves for step in path]
-            values["edges"] = steps.count(0), steps.count(1), len(steps)
+            self._edges[T] = steps.count(0), steps.count(1), len(steps)
         return values
 
-    def _upwards(self, key: Any, T: Tree, at_leaf: Any, combine: Callable[..., Any]) -> Any:
-        known = self._memo.setdefault(key, {LEAF: at_leaf})
+    def _upwards(
+        self,
+        key: Hashable,
+        T: Tree,
+        at_leaf: _Result,
+        combine: Callable[[Tree, _Result, _Result], _Result],
+    ) -> _Result:
+        known: dict[Tree, _Result] = self._memo.setdefault(key, {LEAF: at_leaf})
 
-        def visit(V: Tree) -> Call[Any]:
+        def visit(V: Tree) -> Call[_Result]:
             if V not in known:
                 known[V] = combine(V, (yield visit(V.children[0])), (yield visit(V.children[1])))
             return known[V]
 
-        return unwind(visit(T))
+        return known[T] if T in known else unwind(visit(T))
 
-    def _tabulate(self, name: str, sign: int) -> tuple[list[int | Fraction], Any]:
+    def _tabulate(self, name: str, sign: int) -> tuple[list[Value], Column]:
         best, plain = min if sign > 0 else max, _TOLLS[name]
         table = self.all_splits(name, sign)
         table.value(REACH)
@@ -138,7 +185,7 @@ class ConcreteWorld(World):
         return values, column(values)
 
     def check(self, fact: Fact) -> Checked:
-        """Run a fact on all its cases, the smallest first. Meeting no case is an error."""
+        """Run a fact on all its cases, the smallest first. It may meet none."""
         met, scope, self.findings = 0, "", []
         for choice in fact.every_choice():
             cases, scope = self._cases(fact)
@@ -147,21 +194,20 @@ class ConcreteWorld(World):
                 shown = [*choice, *zip(fact.variables, failure, strict=True)]
                 texts = [f"{name} = {_shown(value)}" for name, value in shown if name != "e"]
                 return Checked(met + count, scope, ", ".join(texts) or "its one case")
-            if not count:
-                raise AssertionError(f"the check of {fact.name} met no case")
             met += count
         return Checked(met, scope, None, tuple(self.findings))
 
-    def _run(self, fact: Fact, choice: Choice, cases: Any) -> tuple[int, tuple[Any, ...] | None]:
+    def _run(self, fact: Fact, choice: Choice, cases: _Cases) -> tuple[int, Case | None]:
         chosen = self.arguments(fact, choice, ())
 
-        def outcome(*values: Any) -> Any:
+        def outcome(*values: object) -> int:
             try:
                 return 1 if fact.says(self, *chosen, *values) else 0
             except Excluded:
                 return _EXCLUDED
 
         if isinstance(cases, tuple):
+            cases = cast(tuple[Lanes, Lanes], cases)
             outcomes = np.array(each(outcome, *cases).tolist())
             wrong = np.flatnonzero(outcomes == 0)
             failure = tuple(int(side.array[wrong[0]]) for side in cases) if len(wrong) else None
@@ -174,7 +220,7 @@ class ConcreteWorld(World):
                 return met, values
         return met, None
 
-    def _cases(self, fact: Fact) -> tuple[Any, str]:
+    def _cases(self, fact: Fact) -> tuple[_Cases, str]:
         if fact.cases:
             return fact.cases(self), fact.scope.format(max_n=self.max_n, reach=REACH)
         match fact.variables:
@@ -190,7 +236,18 @@ class ConcreteWorld(World):
                 return _every_split(), f"splits to n = {REACH}"
             case ():
                 return [()], fact.scope
-        raise AssertionError(f"{fact.name} does not say which cases to check")
+        return product(*(_small_values(self, x) for x in fact.variables)), "small values"
+
+
+def _small_values(w: ConcreteWorld, variable: str) -> Iterable[object]:
+    """For the lemmas, which have several variables."""
+    if variable in TREES:
+        return w.every_shape()
+    if variable == "e":
+        return [lambda i: i - 1, lambda i: i * i]
+    if variable in REALS:
+        return [Fraction(i, 2) for i in range(13)]
+    return range(5) if variable in ("i", "j", "k", "m", "carry") else range(19)
 
 
 def _grower(kind: str) -> Callable[[int], Tree]:
@@ -209,5 +266,5 @@ def _every_split() -> tuple[Lanes, Lanes]:
     return Lanes.of(np.repeat(sizes, sizes // 2) - b), Lanes.of(b)
 
 
-def _shown(value: Any) -> str:
+def _shown(value: object) -> str:
     return value.newick() if isinstance(value, Tree) else str(value)

@@ -2,18 +2,12 @@
 
 from collections.abc import Iterable
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 
-from proofs.engine.facts import Choice, Fact, Unproved
+from proofs.engine import induction
+from proofs.engine.facts import Choice, Fact, Prover, Reasoning, Unproved
 
-_METHODS = {
-    ("z3", True): "z3 induction",
-    ("z3", False): "z3",
-    ("sympy", True): "sympy induction",
-    ("sympy", False): "sympy",
-    ("regular", False): "2-regular sequences",
-}
 _open: ContextVar[frozenset[tuple[Fact, Choice]]] = ContextVar("open", default=frozenset())
 
 
@@ -24,24 +18,23 @@ class Proof:
     method: str
     rests_on: frozenset[Fact] = frozenset()
     failure: str | None = None
+    reasoning: Reasoning | None = field(default=None, repr=False, compare=False)
 
 
 def method_of(fact: Fact) -> str:
-    return _METHODS[fact.prover or "", bool(fact.induction)]
+    if isinstance(fact.prover, Prover):
+        return fact.prover.method
+    return f"{fact.prover} induction" if fact.induction else f"{fact.prover}"
 
 
-def _argue(fact: Fact, choice: Choice) -> list[tuple[Fact, Choice]]:
-    if fact.prover == "z3":
-        from proofs.engine import induction
-
-        return induction.prove(fact, choice)
+def _argue(fact: Fact, choice: Choice) -> Reasoning:
+    if isinstance(fact.prover, Prover):
+        return fact.prover.argue(fact, choice)
     if fact.prover == "sympy":
         from proofs.engine import algebra
 
-        return algebra.prove(fact, choice)
-    from proofs.paper import regular_forms
-
-    return regular_forms.prove(fact, choice)
+        return algebra.argue(fact, choice)
+    return {"z3": induction.argue}[str(fact.prover)](fact, choice)
 
 
 def support(used: Iterable[tuple[Fact, Choice]]) -> frozenset[Fact]:
@@ -50,19 +43,20 @@ def support(used: Iterable[tuple[Fact, Choice]]) -> frozenset[Fact]:
     for fact, choice in used:
         if (fact, choice) in _open.get():
             raise Unproved(f"the argument is circular at {fact.name}")
-        if (proof := _prove_choice(fact, choice)).failure:
+        if (proof := prove_choice(fact, choice)).failure:
             raise Unproved(f"it rests on {fact.name}, which is not proved: {proof.failure}")
         found |= {fact, *proof.rests_on}
     return frozenset(found)
 
 
 @lru_cache(maxsize=1024)
-def _prove_choice(fact: Fact, choice: Choice) -> Proof:
+def prove_choice(fact: Fact, choice: Choice) -> Proof:
     if not fact.prover:
         return Proof("", failure="no proof is attempted")
     token = _open.set(_open.get() | {(fact, choice)})
     try:
-        return Proof(method_of(fact), support(_argue(fact, choice)))
+        reasoning = _argue(fact, choice)
+        return Proof(method_of(fact), support(reasoning.used), reasoning=reasoning)
     except Unproved as reason:
         return Proof(method_of(fact), failure=str(reason))
     finally:
@@ -71,6 +65,9 @@ def _prove_choice(fact: Fact, choice: Choice) -> Proof:
 
 def prove(fact: Fact) -> Proof:
     """Prove a fact for each of its choices."""
-    proofs = [_prove_choice(fact, choice) for choice in fact.every_choice()]
-    failed = next((proof for proof in proofs if proof.failure), None)
-    return failed or Proof(proofs[0].method, frozenset().union(*(p.rests_on for p in proofs)))
+    rests_on: set[Fact] = set()
+    for choice in fact.every_choice():
+        if (proof := prove_choice(fact, choice)).failure:
+            return proof
+        rests_on |= proof.rests_on
+    return Proof(method_of(fact), frozenset(rests_on))

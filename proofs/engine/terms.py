@@ -3,18 +3,34 @@
 Where the code branches on a term, `Theory.paths` runs it again for each way the branch can go.
 """
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Hashable
 from fractions import Fraction
-from typing import Any
+from typing import TypeVar
 
 from combinatorics.errors import UndefinedError
 from proofs.engine.facts import Excluded, Unproved
 
 MOST_PATHS = 500
+Result = TypeVar("Result")
+Defined = TypeVar("Defined", bound="Term")
+_Operator = Callable[["Term", object], "Term"]
 
 
 def conjunction(parts: list[str]) -> str:
-    return f"(and true {' '.join(parts)})"
+    return f"(and {' '.join(parts)})" if len(parts) > 1 else parts[0] if parts else "true"
+
+
+def disjunction(parts: list[str]) -> str:
+    return f"(or {' '.join(parts)})" if len(parts) > 1 else parts[0] if parts else "false"
+
+
+def _name_of(key: Hashable) -> str:
+    """What a reader would call the symbol with this key."""
+    if isinstance(key, tuple):
+        return "_".join(filter(None, map(_name_of, key)))
+    name = key if isinstance(key, str) else getattr(key, "name", getattr(key, "__name__", ""))
+    return str(name).strip("_<>")
 
 
 class Theory:
@@ -23,13 +39,14 @@ class Theory:
     def __init__(self) -> None:
         self.declarations = ["(declare-sort Tree 0)"]
         self.definitions: dict[str, None] = {}
-        self._symbols: dict[Any, str] = {}
+        self._symbols: dict[Hashable, str] = {}
+        self.names: dict[str, str] = {}
         self._unfolded: set[str] = set()
         self._exponents: dict[str, Term] = {}
         self._script: list[bool] = []
         self._decided: dict[str, bool] = {}
 
-    def lift(self, value: Any, sort: str | None = None) -> "Term":
+    def lift(self, value: object, sort: str | None = None) -> "Term":
         if isinstance(value, bool):
             value = Term(self, str(value).lower(), "Bool")
         elif isinstance(value, int):
@@ -45,39 +62,44 @@ class Theory:
             value = Term(self, f"(to_real {value.text})", "Real")
         if sort not in (None, value.sort):
             raise Unproved(f"expected {sort}, found {value.sort}")
-        return value  # type: ignore[no-any-return]
+        return value
 
-    def apply(self, key: Any, sort: str, *args: Any) -> "Term":
+    def apply(self, key: Hashable, sort: str, *args: object, name: str = "") -> "Term":
         """An uninterpreted function, one for each key, at these arguments."""
         terms = [self.lift(arg) for arg in args]
         if key not in self._symbols:
-            self._symbols[key] = f"f{len(self._symbols)}"
+            name = name or _name_of(key)
+            word = "_".join(re.findall("[A-Za-z][A-Za-z0-9]*", name.replace("2^", "power")))
+            self._symbols[key] = f"{word or 'f'}_{len(self._symbols)}"
+            self.names[self._symbols[key]] = name
             domain = " ".join(term.sort for term in terms)
             self.declarations.append(f"(declare-fun {self._symbols[key]} ({domain}) {sort})")
         words = [self._symbols[key], *(term.text for term in terms)]
         return Term(self, f"({' '.join(words)})" if terms else words[0], sort)
 
-    def define(self, term: "Term", definition: Callable[[], Any]) -> "Term":
+    def define(self, term: "Defined", definition: Callable[[], object]) -> "Defined":
         """Record what `definition` says of `term`, once. Where it is undefined it says nothing."""
         if term.text not in self._unfolded:
             self._unfolded.add(term.text)
             self.definitions[self.formula(definition, undefined=True)[0]] = None
         return term
 
-    def formula(self, run: Callable[[], Any], undefined: bool = False) -> tuple[str, str]:
+    def formula(self, run: Callable[[], object], undefined: bool = False) -> tuple[str, str]:
         """That `run` returns a true value or excludes the case; and that it does not exclude it."""
         true, met = [], []
         for condition, result in self.paths(run):
             if not isinstance(result, Excluded):
                 value = undefined if isinstance(result, Exception) else result
-                true.append(f"(=> {condition} {self.lift(value, 'Bool').text})")
+                text = self.lift(value, "Bool").text
+                true.append(text if condition == "true" else f"(=> {condition} {text})")
                 met.append(condition)
-        return conjunction(true), f"(or false {' '.join(met)})"
+        return conjunction(true), disjunction(met)
 
-    def paths(self, run: Callable[[], Any]) -> list[tuple[str, Any]]:
+    def paths(self, run: Callable[[], Result]) -> list[tuple[str, Result | Exception]]:
         """The condition and result of every way through `run`. Together they cover all cases."""
         outer = self._script, self._decided
-        found: list[tuple[str, Any]] = []
+        found: list[tuple[str, Result | Exception]] = []
+        result: Result | Exception
         scripts: list[list[bool]] = [[]]
         while scripts:
             if len(found) > MOST_PATHS:
@@ -99,9 +121,9 @@ class Theory:
             raise Unproved("too many cases")
         return self._decided.setdefault(text, self._script[at] if at < len(self._script) else True)
 
-    def power_of_two(self, k: Any) -> "Term":
+    def power_of_two(self, exponent: object) -> "Term":
         """2^k, for k >= 0: it is 1 at 0, doubles at each step, and so grows with k."""
-        k = self.lift(k, "Int")
+        k = self.lift(exponent, "Int")
         power, half = (self.apply("2^", "Int", x) for x in (k, k - 1))
         if k.text not in self._exponents:
             for j in self._exponents.values():
@@ -115,8 +137,12 @@ class Theory:
         )
 
 
-def _operation(sign: str, result: str | None = None) -> tuple[Any, Any]:
-    def apply(x: Any, y: Any, theory: Theory) -> "Term":
+def _if_callable(x: object) -> Hashable:
+    return x if callable(x) else None
+
+
+def _operation(sign: str, result: str | None = None) -> tuple[_Operator, _Operator]:
+    def apply(x: object, y: object, theory: Theory) -> "Term":
         sorts = {theory.lift(x).sort, theory.lift(y).sort}
         if sign in ("and", "or") or (sign in ("=", "distinct") and sorts in ({"Bool"}, {"Tree"})):
             sort = "Tree" if "Tree" in sorts else "Bool"
@@ -143,36 +169,42 @@ class Term:
     __and__, __rand__ = _operation("and")
     __or__, __ror__ = _operation("or")
     _over = _operation("/")[0]
-    __eq__, __ne__, __lt__, __le__, __gt__, __ge__ = (
-        _operation(sign, "Bool")[0] for sign in ("=", "distinct", "<", "<=", ">", ">=")
+    __lt__, __le__, __gt__, __ge__ = (
+        _operation(sign, "Bool")[0] for sign in ("<", "<=", ">", ">=")
     )
+
+    def __eq__(self, other: object) -> "Term":  # type: ignore[override]
+        return _operation("=", "Bool")[0](self, other)
+
+    def __ne__(self, other: object) -> "Term":  # type: ignore[override]
+        return _operation("distinct", "Bool")[0](self, other)
 
     def __bool__(self) -> bool:
         return self.theory.decide(self.text if self.sort == "Bool" else (self != 0).text)
 
-    def __neg__(self) -> Any:
+    def __neg__(self) -> "Term":
         return 0 - self
 
     def __abs__(self) -> "Term":
         return Term(self.theory, f"(abs {(self + 0).text})", (self + 0).sort)
 
-    def __truediv__(self, divisor: Any) -> Any:
+    def __truediv__(self, divisor: object) -> "Term":
         if divisor == 0:
             raise ZeroDivisionError
         return self._over(divisor)
 
-    def __rtruediv__(self, dividend: Any) -> Any:
+    def __rtruediv__(self, dividend: object) -> "Term":
         return self.theory.lift(dividend) / self
 
-    def _by_constant(self, sign: str, divisor: Any) -> "Term":
+    def _by_constant(self, sign: str, divisor: object) -> "Term":
         if type(divisor) is not int or divisor < 1:  # only then do Python and z3 round alike
             raise Unproved("z3 divides by positive constants only")
         return Term(self.theory, f"({sign} {self.theory.lift(self, 'Int').text} {divisor})", "Int")
 
-    def __floordiv__(self, divisor: Any) -> "Term":
+    def __floordiv__(self, divisor: object) -> "Term":
         return self._by_constant("div", divisor)
 
-    def __mod__(self, divisor: Any) -> "Term":
+    def __mod__(self, divisor: object) -> "Term":
         """Modulo 2^j, the remainder is the last j binary digits."""
         if (j := getattr(divisor, "exponent", None)) is None:
             return self._by_constant("mod", divisor)
@@ -182,17 +214,17 @@ class Term:
             rest, lambda: j < 0 or rest == (0 if j == 0 else self % 2 + 2 * higher)
         )
 
-    def __pow__(self, exponent: Any) -> Any:
+    def __pow__(self, exponent: object) -> "Term | int":
         if type(exponent) is not int or not 0 <= exponent <= 8:
             raise Unproved("z3 takes small constant exponents only")
         return self * self ** (exponent - 1) if exponent else 1
 
-    def __rlshift__(self, one: Any) -> "Term":
+    def __rlshift__(self, one: object) -> "Term":
         if type(one) is not int or one != 1:
             raise Unproved("z3 knows 1 << k only")
         return self.theory.power_of_two(self)
 
-    def raise_to(self, base: Any) -> Any:
+    def raise_to(self, base: object) -> "Term":
         if type(base) is not int or base != 2:
             raise Unproved("z3 knows powers of 2 only")
         return 1 << self if self >= 0 else 1 / (1 << -self)
@@ -200,7 +232,7 @@ class Term:
     def __floor__(self) -> "Term":
         return Term(self.theory, f"(to_int {self.theory.lift(self, 'Real').text})", "Int")
 
-    def __ceil__(self) -> Any:
+    def __ceil__(self) -> "Term":
         return -(-self).__floor__()
 
     def bit_length(self) -> "Term":
@@ -209,13 +241,15 @@ class Term:
         between = (k >= 1) & (1 << (k - 1) <= self) & (self < 1 << k)
         return self.theory.define(k, lambda: self < 0 or (k == 0 if self == 0 else between))
 
-    def iterate(self, step: Callable[..., Any], start: Any, *fixed: Any) -> Any:
+    def iterate(self, step: Callable[..., object], first: object, *fixed: object) -> "Term":
         """`numbers.iterate`, as a function defined by recursion on the number of steps."""
-        start = self.theory.lift(start)
-        key = step, tuple(x if callable(x) else None for x in fixed)
+        start = self.theory.lift(first)
+        key = step, tuple(map(_if_callable, fixed))
         data = [start, *(x for x in fixed if not callable(x))]
+        name = f"sum_of_{_name_of(key[1])}" if _name_of(step) == "add_term" else ""
         last, before = (
-            start.like(self.theory.apply(key, start.sort, *data, i)) for i in (self, self - 1)
+            start.like(self.theory.apply(key, start.sort, *data, i, name=name))
+            for i in (self, self - 1)
         )
         return self.theory.define(
             last, lambda: last == (step(before, self, *fixed) if self >= 1 else start)

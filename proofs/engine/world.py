@@ -1,15 +1,17 @@
 """The words in which facts are written. Each checker or prover gives them its own meaning."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Generic, TypeVar, cast
 
-from combinatorics.indices.index import (
-    Index,
-    shortcuts,
-)
+from combinatorics.indices.index import Index, shortcuts
 from combinatorics.indices.tolls import INDICES
 from combinatorics.trees.tree import Tree
-from proofs.engine.facts import Choice, Excluded, Fact, Unproved
+from proofs.engine.facts import Case, Choice, Excluded, Fact, Truth, Unproved, Value
+
+TreeT = TypeVar("TreeT")
+WholeT = TypeVar("WholeT")
+ValueT = TypeVar("ValueT")
+Joining = Callable[..., tuple[int, ...]]  # from the numbers of two subtrees, those of their join
 
 
 class Quantity:
@@ -18,30 +20,37 @@ class Quantity:
     def __init__(self, world: "World", index: Index) -> None:
         self.world, self.index, self.name = world, index, index.name
 
-    def __call__(self, T: Tree) -> Any:
+    def __call__(self, T: Tree) -> Value:
         return self.world.value(self.index, T)
 
-    def least(self, n: int) -> Any:
+    def toll(self, a: int, b: int) -> Value:
+        return cast(Value, self.index.toll(a, b))
+
+    def tolls(self, T: Tree) -> Value:
+        """The sum of the tolls, before it is divided by a scale."""
+        return self.world.tolls(self.index, T)
+
+    def least(self, n: int) -> Value:
         return self.world.extreme(self.index, 1, n)
 
-    def greatest(self, n: int) -> Any:
+    def greatest(self, n: int) -> Value:
         return self.world.extreme(self.index, -1, n)
 
-    def minimal(self, T: Tree) -> Any:
+    def minimal(self, T: Tree) -> Truth:
         return self(T) == self.least(T.leaves)
 
-    def maximal(self, T: Tree) -> Any:
+    def maximal(self, T: Tree) -> Truth:
         return self(T) == self.greatest(T.leaves)
 
-    def gap(self, a: int, b: int) -> Any:
+    def gap(self, a: int, b: int) -> Value:
         """By how much the best tree with root split (a, b), a >= b, misses the least value."""
-        return self.least(a) + self.least(b) + self.index.toll(a, b) - self.least(a + b)
+        return self.least(a) + self.least(b) + self.toll(a, b) - self.least(a + b)
 
-    def optimal(self, a: int, b: int) -> Any:
+    def optimal(self, a: int, b: int) -> Truth:
         """Whether some minimum has the root split (a, b)."""
         return self.gap(a, b) == 0
 
-    def formula(self, kind: str, n: int) -> Any:
+    def formula(self, kind: str, n: int) -> int:
         """The closed form that the library uses for a special tree."""
         return shortcuts(self.index).formulas[kind](n)
 
@@ -51,8 +60,18 @@ class Quantity:
     def a_maximum(self, n: int) -> Tree:
         return self.world.witness(self.index, -1, n)
 
+    def minima(self, n: int) -> int:
+        """How many trees with n leaves are minimal."""
+        return self.world.minima(self, n)
 
-class World:
+    def minima_at(self, a: int, b: int) -> int:
+        """How many minima have the root split (a, b), a >= b."""
+        return self.world.minima_at(self, a, b)
+
+
+class Meaning(Generic[TreeT, WholeT, ValueT]):
+    """The words, on some kind of trees, whole numbers and index values."""
+
     def __init__(self) -> None:
         self.sackin, self.colless, self.na, self.nb = map(
             self.named, ("sackin", "colless", "na", "nb")
@@ -62,58 +81,92 @@ class World:
         )
 
     def named(self, name: str) -> Quantity:
-        return Quantity(self, INDICES[name])
+        return Quantity(cast("World", self), INDICES[name])
 
-    def arguments(self, fact: Fact, choice: Choice, values: tuple[Any, ...]) -> list[Any]:
+    def arguments(self, fact: Fact, choice: Choice, values: Case) -> list[object]:
         """The arguments of a fact: those chosen come first, then the variables."""
         return [*(self.named(value) if name == "I" else value for name, value in choice), *values]
 
-    def assume(self, condition: Any) -> None:
+    def assume(self, condition: Truth) -> None:
         """The fact speaks only of the cases in which `condition` holds."""
         if not condition:
             raise Excluded
 
-    def caterpillar(self, n: int) -> Tree:
+    def caterpillar(self, n: WholeT) -> TreeT:
         return self.special("caterpillar", n)
 
-    def mb(self, n: int) -> Tree:
+    def mb(self, n: WholeT) -> TreeT:
         return self.special("mb", n)
 
-    def gfb(self, n: int) -> Tree:
+    def gfb(self, n: WholeT) -> TreeT:
         return self.special("gfb", n)
 
-    def echelon(self, n: int) -> Tree:
+    def echelon(self, n: WholeT) -> TreeT:
         return self.special("echelon", n)
 
-    def fb(self, k: int) -> Tree:
+    def fb(self, k: WholeT) -> TreeT:
         """The fully balanced tree of height k."""
-        return self.mb(1 << k)
+        return self.mb(1 << k)  # type: ignore[operator, arg-type]
 
     # A world defines those of the following that it can give a meaning.
 
-    def value(self, index: Index, T: Tree) -> Any:
+    def value(self, index: Index, T: TreeT) -> ValueT:
         raise Unproved("index values have no meaning here")
 
-    def extreme(self, index: Index, sign: int, n: int) -> Any:
+    def tolls(self, index: Index, T: TreeT) -> ValueT:
+        raise Unproved("sums of tolls have no meaning here")
+
+    def extreme(self, index: Index, sign: int, n: WholeT) -> ValueT:
         raise Unproved("extremes have no meaning here")
 
-    def witness(self, index: Index, sign: int, n: int) -> Tree:
+    def witness(self, index: Index, sign: int, n: WholeT) -> TreeT:
         raise Unproved("extremal trees have no meaning here")
 
-    def special(self, kind: str, n: int) -> Tree:
+    def special(self, kind: str, n: WholeT) -> TreeT:
         raise Unproved("special trees have no meaning here")
 
-    def join(self, T: Tree, U: Tree) -> Tree:
+    def join(self, T: TreeT, U: TreeT) -> TreeT:
         raise Unproved("joins have no meaning here")
 
-    def everywhere(self, T: Tree, holds: Callable[..., Any], *fixed: str) -> Any:
+    def everywhere(self, T: TreeT, holds: Callable[..., Truth], *fixed: str) -> Truth:
         """Whether holds(w, V, *fixed) for the subtree V at every inner vertex of T."""
         raise Unproved("'everywhere' has no meaning here")
 
-    def edge_counts(self, T: Tree) -> tuple[Any, Any, Any]:
+    def fold(
+        self, T: TreeT, at_leaf: tuple[int, ...], join: Joining, *fixed: Index
+    ) -> tuple[WholeT, ...]:
+        """The numbers that are `at_leaf` on the leaf, and join(at T_a, at T_b, *fixed) above."""
+        raise Unproved("folds have no meaning here")
+
+    def depths(self, T: TreeT) -> tuple[WholeT, ...]:
+        """The least and the greatest depth of a leaf."""
+        return self.fold(T, (0, 0), _one_deeper)
+
+    def edge_counts(self, T: TreeT) -> tuple[WholeT, WholeT, WholeT]:
         """Over the paths from the root to the leaves: the L-edges, the R-edges, all edges."""
         raise Unproved("paths have no meaning here")
 
-    def oeis(self, a_number: str, n: int) -> Any:
+    def minima(self, I: Quantity, n: WholeT) -> WholeT:
+        raise Unproved("counts have no meaning here")
+
+    def minima_at(self, I: Quantity, a: WholeT, b: WholeT) -> WholeT:
+        raise Unproved("counts have no meaning here")
+
+    def exceptions(self, I: Quantity, a: WholeT, b: WholeT) -> tuple[TreeT, TreeT]:
+        """Trees with the root split (a, b) that break a premise of the product rule, if any do."""
+        raise Unproved("counts have no meaning here")
+
+    def oeis(self, a_number: str, n: WholeT) -> ValueT:
         """A term of an OEIS entry, by that entry's own definition."""
         raise Unproved("OEIS entries have no meaning here")
+
+
+def _one_deeper(x: tuple[int, ...], y: tuple[int, ...]) -> tuple[int, ...]:
+    return min(x[0], y[0]) + 1, max(x[1], y[1]) + 1
+
+
+def minima_with_smaller_part(b: int, I: Quantity, n: int) -> int:
+    return I.minima_at(n - b, b)
+
+
+World = Meaning[Tree, int, Value]  # what a fact sees: symbols pass for real trees and numbers

@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator
 from itertools import product
-from typing import Any
 
 from combinatorics.trees.tree import Tree
 from proofs.engine.concrete import ConcreteWorld
-from proofs.engine.facts import fact
+from proofs.engine.facts import Hints, Truth, fact
 from proofs.engine.world import Quantity, World
 from proofs.paper.identities import relations
 from proofs.paper.minima import na_minima_are_the_colless_minima
@@ -17,18 +16,22 @@ from proofs.paper.special import (
 
 
 @fact()
-def na_and_colless_share_extremal_trees(w: World, T: Tree) -> Any:
+def na_and_colless_share_extremal_trees(w: World, T: Tree) -> Truth:
+    """`(na(T) == min_na(n) iff colless(T) == min_colless(n)) and (na(T) == max_na(n) iff colless(T)
+    == max_colless(n))`."""
     return w.na.minimal(T) == w.colless.minimal(T) and w.na.maximal(T) == w.colless.maximal(T)
 
 
 @na_and_colless_share_extremal_trees.proof()
-def _(w: World, T: Tree) -> Iterator[Any]:
+def _(w: World, T: Tree) -> Hints:
     yield from (na_minima_are_the_colless_minima(T), only_caterpillar_maximises_na(T))
     yield only_caterpillar_maximises_sackin_and_colless(w.colless, T)
 
 
 @fact(scope="n = 5")
-def echelon_can_be_best_for_nb_alone(w: ConcreteWorld) -> Any:
+def echelon_can_be_best_for_nb_alone(w: ConcreteWorld) -> Truth:
+    """`nb(echelon(5)) == max_nb(5) and colless(echelon(5)) != min_colless(5) and na(echelon(5)) !=
+    min_na(5)`."""
     T = w.echelon(5)
     return w.nb.maximal(T) and not w.colless.minimal(T) and not w.na.minimal(T)
 
@@ -48,12 +51,14 @@ def _smallest_opposed_pair(w: ConcreteWorld, I: Quantity, J: Quantity) -> bool:
 
 
 @fact(scope="the smallest pair")
-def na_and_colless_can_disagree(w: ConcreteWorld) -> Any:
+def na_and_colless_can_disagree(w: ConcreteWorld) -> Truth:
+    """Some `T` and `U` of one size have `na(T) > na(U)` and `colless(T) < colless(U)`."""
     return _smallest_opposed_pair(w, w.na, w.colless)
 
 
 @fact(scope="the smallest pair")
-def na_and_sackin_can_disagree(w: ConcreteWorld) -> Any:
+def na_and_sackin_can_disagree(w: ConcreteWorld) -> Truth:
+    """Some `T` and `U` of one size have `na(T) > na(U)` and `sackin(T) < sackin(U)`."""
     return _smallest_opposed_pair(w, w.na, w.sackin)
 
 
@@ -63,13 +68,15 @@ def _disputed_pairs(w: ConcreteWorld) -> Iterator[tuple[Tree, Tree]]:
 
 
 @fact(cases=_disputed_pairs, scope="pairs to n = {max_n}")
-def delta_cs_sides_with_colless(w: World, T: Tree, U: Tree) -> Any:
+def delta_cs_sides_with_colless(w: World, T: Tree, U: Tree) -> Truth:
+    """If `sackin(T) > sackin(U) and colless(T) < colless(U)`, then `delta_cs(T) < delta_cs(U) and
+    nb(T) > nb(U)`."""
     w.assume(w.sackin(T) > w.sackin(U) and w.colless(T) < w.colless(U))
     return w.delta_cs(T) < w.delta_cs(U) and w.nb(T) > w.nb(U)
 
 
 @delta_cs_sides_with_colless.proof()
-def _(w: World, T: Tree, U: Tree) -> Iterator[Any]:
+def _(w: World, T: Tree, U: Tree) -> Hints:
     yield from (*relations(T), *relations(U))
 
 
@@ -78,23 +85,28 @@ def _resolution(w: ConcreteWorld, I: Quantity, n: int) -> int:
 
 
 @fact(cases=lambda w: ((n,) for n in range(7, w.max_n + 1)), scope="n = 7 to {max_n}")
-def delta_cs_is_the_least_resolved(w: ConcreteWorld, n: int) -> Any:
+def delta_cs_is_the_least_resolved(w: ConcreteWorld, n: int) -> Truth:
+    """For `n >= 7`, `delta_cs` takes fewer values than `na`, `sackin`, `colless` and `stairs2`."""
     others = (w.na, w.sackin, w.colless, w.stairs2)
     return all(_resolution(w, w.delta_cs, n) < _resolution(w, I, n) for I in others)
 
 
 @fact(scope="n = 7")
-def na_can_be_more_resolved_than_sackin(w: ConcreteWorld) -> Any:
+def na_can_be_more_resolved_than_sackin(w: ConcreteWorld) -> Truth:
+    """On the trees with 7 leaves, `na` takes more values than `sackin`."""
     return _resolution(w, w.na, 7) > _resolution(w, w.sackin, 7)
 
 
 @fact(cases=lambda w: [(7,), (8,), (9,)], scope="n = 7, 8, 9")
-def special_trees_coincide_as_in_the_figure(w: ConcreteWorld, n: int) -> Any:
+def special_trees_coincide_as_in_the_figure(w: ConcreteWorld, n: int) -> Truth:
+    """If `7 <= n <= 9`, then `mb(n) == gfb(n) and (echelon(n) == mb(n) iff n < 9)`."""
     return w.mb(n) == w.gfb(n) and (w.echelon(n) == w.mb(n)) == (n < 9)
 
 
 @fact(cases=lambda w: [(7,), (8,), (9,)], scope="n = 7, 8, 9")
-def delta_cs_ties_trees_that_colless_and_stairs2_dispute(w: ConcreteWorld, n: int) -> Any:
+def delta_cs_ties_trees_that_colless_and_stairs2_dispute(w: ConcreteWorld, n: int) -> Truth:
+    """For `7 <= n <= 9`, some `T` and `U` have `delta_cs(T) == delta_cs(U)`, `colless(T) <
+    colless(U)` and `stairs2(T) < stairs2(U)`."""
     return any(
         w.delta_cs(T) == w.delta_cs(U)
         and w.colless(T) < w.colless(U)

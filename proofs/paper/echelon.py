@@ -1,13 +1,13 @@
 """The echelon tree from the binary expansion n = 2^e(1) + ... + 2^e(m), and its values."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from typing import Any
 
 from combinatorics.exact.numbers import series
 from combinatorics.indices import closed_forms
 from combinatorics.indices.closed_forms import block_times_levels_above, on_echelon
 from combinatorics.trees.special import Exponents, echelon_split, top_caterpillar
-from proofs.engine.facts import fact, hypothesis
+from proofs.engine.facts import Hints, Truth, fact, hypothesis
 from proofs.engine.world import Quantity, World
 from proofs.paper.identities import relations
 from proofs.paper.minima import ALL_SIX
@@ -27,18 +27,21 @@ def number(e: Exponents, m: int) -> int:
 
 
 @fact()
-def leading_block_is_over_half(w: World, e: Exponents, m: int) -> Any:
+def leading_block_is_over_half(w: World, e: Exponents, m: int) -> Truth:
+    """If `m >= 1`, then `2^e(m) <= number(m) < 2^(e(m) + 1)`."""
     w.assume(m >= 1)
     return 1 << e(m) <= number(e, m) < 2 * (1 << e(m))
 
 
 @leading_block_is_over_half.proof(induction="m")
-def _(w: World, e: Exponents, m: int) -> Iterator[Any]:
+def _(w: World, e: Exponents, m: int) -> Hints:
     yield from (hypothesis(e, m - 1), number(e, m - 1))
 
 
 @fact()
-def echelon_sheds_its_leading_block(w: World, e: Exponents, m: int) -> Any:
+def echelon_sheds_its_leading_block(w: World, e: Exponents, m: int) -> Truth:
+    """If `m >= 1`, then `echelon(number(m)) == (fb(e(m)) if m == 1 else join(fb(e(m)),
+    echelon(number(m - 1)))) and number(m - 1) < 2^e(m)`."""
     w.assume(m >= 1)
     T, block = w.echelon(number(e, m)), w.fb(e(m))
     if m == 1:
@@ -47,37 +50,44 @@ def echelon_sheds_its_leading_block(w: World, e: Exponents, m: int) -> Any:
 
 
 @echelon_sheds_its_leading_block.proof()
-def _(w: World, e: Exponents, m: int) -> Iterator[Any]:
+def _(w: World, e: Exponents, m: int) -> Hints:
     yield from (leading_block_is_over_half(e, m), leading_block_is_over_half(e, m - 1))
     yield special_trees_at_powers_are_fully_balanced("echelon", e(m))
     yield echelon_meets_its_definition(number(e, m))
 
 
 @fact()
-def top_caterpillar_construction_gives_echelon(w: World, e: Exponents, m: int) -> Any:
+def top_caterpillar_construction_gives_echelon(w: World, e: Exponents, m: int) -> Truth:
+    """For `m >= 1`, a caterpillar with `m` leaves that are replaced, from the deepest up, by
+    `fb(e(1))`, ..., `fb(e(m))` is `echelon(number(m))`."""
     w.assume(m >= 1)
     return top_caterpillar(e, m, w.join, w.mb) == w.echelon(number(e, m))
 
 
 @top_caterpillar_construction_gives_echelon.proof(induction="m")
-def _(w: World, e: Exponents, m: int) -> Iterator[Any]:
+def _(w: World, e: Exponents, m: int) -> Hints:
     yield from (hypothesis(e, m - 1), echelon_sheds_its_leading_block(e, m))
 
 
 @fact()
-def one_more_level_adds_every_block(w: World, e: Exponents, i: int, m: int) -> Any:
+def one_more_level_adds_every_block(w: World, e: Exponents, i: int, m: int) -> Truth:
+    """For `i >= 0`, the sum of `(m - j)*2^e(j)` over `1 <= j <= i` grows by `number(i)` as `m`
+    grows by 1."""
     w.assume(i >= 0)
     higher, lower = (series(block_times_levels_above, i, e, top) for top in (m, m - 1))
     return higher == lower + number(e, i)
 
 
 @one_more_level_adds_every_block.proof(induction="i")
-def _(w: World, e: Exponents, i: int, m: int) -> Iterator[Any]:
+def _(w: World, e: Exponents, i: int, m: int) -> Hints:
     yield hypothesis(e, i - 1, m)
 
 
 @fact()
-def na_and_nb_of_echelon_are_sums_over_blocks(w: World, e: Exponents, m: int) -> Any:
+def na_and_nb_of_echelon_are_sums_over_blocks(w: World, e: Exponents, m: int) -> Truth:
+    """For `m >= 1`, let `s` be the sum of `e(j)*2^e(j)/2` over `1 <= j <= m`. On
+    `echelon(number(m))`, `na - s` sums `2^e(j + 1)` and `nb - s` sums `(m - j)*2^e(j)`, over `1 <=
+    j < m`."""
     w.assume(m >= 1)
     T, inside = w.echelon(number(e, m)), series(closed_forms.sackin_of_block, m, e)
     return (
@@ -87,7 +97,7 @@ def na_and_nb_of_echelon_are_sums_over_blocks(w: World, e: Exponents, m: int) ->
 
 
 @na_and_nb_of_echelon_are_sums_over_blocks.proof(induction="m")
-def _(w: World, e: Exponents, m: int) -> Iterator[Any]:
+def _(w: World, e: Exponents, m: int) -> Hints:
     yield from (hypothesis(e, m - 1), echelon_sheds_its_leading_block(e, m))
     yield from (
         na_and_nb_of_fully_balanced_are_equal(e(m)),
@@ -97,49 +107,30 @@ def _(w: World, e: Exponents, m: int) -> Iterator[Any]:
 
 
 @fact(I=ALL_SIX)
-def echelon_has_its_six_formulas(w: World, I: Quantity, e: Exponents, m: int) -> Any:
+def echelon_has_its_six_formulas(w: World, I: Quantity, e: Exponents, m: int) -> Truth:
+    """For `m >= 1`, `I(echelon(number(m)))` is given by the closed form of Proposition 14."""
     w.assume(m >= 1)
     return I(w.echelon(number(e, m))) == on_echelon(I.name, e, m)
 
 
 @echelon_has_its_six_formulas.proof()
-def _(w: World, I: Quantity, e: Exponents, m: int) -> Iterator[Any]:
+def _(w: World, I: Quantity, e: Exponents, m: int) -> Hints:
     yield na_and_nb_of_echelon_are_sums_over_blocks(e, m)
     yield from relations(w.echelon(number(e, m)))
 
 
-def echelon_na_step(f: Any, n: Any) -> Any:
+def echelon_na_step(f: Callable[..., Any], n: Any) -> object:
     """N_a of the echelon tree with n >= 2 leaves, from a smaller one."""
     return 2 * f((n + 1) // 2) + n // 2
 
 
 @fact()
-def na_of_echelon_halves(w: World, n: int) -> Any:
+def na_of_echelon_halves(w: World, n: int) -> Truth:
+    """If `n >= 1`, then `na(echelon(n)) == (0 if n == 1 else 2*na(echelon((n + 1)//2)) + n//2)`."""
     w.assume(n >= 1)
     return w.na(w.echelon(n)) == (0 if n == 1 else echelon_na_step(lambda m: w.na(w.echelon(m)), n))
 
 
 @na_of_echelon_halves.proof(induction="n")
-def _(w: World, n: int) -> Iterator[Any]:
+def _(w: World, n: int) -> Hints:
     yield from map(hypothesis, echelon_split(n))
-
-
-@fact("regular")
-def na_of_echelon_is_a006520(w: World, n: int) -> Any:
-    return w.na(w.echelon(n)) == w.oeis("A006520", n - 1)
-
-
-@fact("regular")
-def nb_and_the_deltas_of_echelon_follow_a000788(w: World, n: int) -> Any:
-    T, ones = w.echelon(n), w.oeis("A000788", n - 1)
-    return w.nb(T) == ones and w.delta_cs(T) == -2 * ones and w.delta_sc(T) == 2 * ones
-
-
-@fact("regular")
-def least_delta_cs_is_minus_twice_a000788(w: World, n: int) -> Any:
-    return w.delta_cs.least(n) == -2 * w.oeis("A000788", n - 1)
-
-
-@fact("regular")
-def least_delta_cs_is_least_colless_minus_least_sackin(w: World, n: int) -> Any:
-    return w.delta_cs.least(n) == w.colless.least(n) - w.sackin.least(n)

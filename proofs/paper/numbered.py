@@ -1,7 +1,17 @@
 """The 28 numbered statements in our own words, each with the facts that together say it."""
 
 from proofs.engine.facts import says
-from proofs.paper import checked, echelon, identities, minima, remainders, special, splits
+from proofs.paper import (
+    costs,
+    counting,
+    echelon,
+    entries,
+    identities,
+    minima,
+    remainders,
+    special,
+    splits,
+)
 
 NUMBERED = (
     says(
@@ -59,7 +69,7 @@ NUMBERED = (
         "corollary-2",
         "a(n) sums a(n_a) a(n_b) over the unequal splits in M(n), and for even n adds the "
         "unordered pairs of minima with n/2 leaves.",
-        checked.count_of_minima_obeys_its_recurrence,
+        counting.count_of_minima_obeys_its_recurrence,
         splits.minima_are_the_joins_of_minima_over_m,
     ),
     says(
@@ -99,7 +109,7 @@ NUMBERED = (
     says(
         "proposition-6",
         "Delta_CS, Delta_SC and N_b take O(n) steps to compute.",
-        checked.nb_and_the_deltas_take_linear_time,
+        costs.nb_and_the_deltas_take_linear_time,
     ),
     says(
         "proposition-7",
@@ -117,7 +127,7 @@ NUMBERED = (
         minima.na_minima_are_the_colless_minima,
         minima.colless_partitions_are_the_na_partitions_and_sackin_partitions,
     ),
-    says("proposition-10", "N_a takes O(n) steps to compute.", checked.na_takes_linear_time),
+    says("proposition-10", "N_a takes O(n) steps to compute.", costs.na_takes_linear_time),
     says("proposition-11", "N_a is local.", identities.na_is_local),
     says(
         "proposition-12",
@@ -153,7 +163,7 @@ NUMBERED = (
         "remark-3",
         "On the echelon tree N_a is A006520(n-1), N_b is A000788(n-1), and the Deltas are -2 "
         "and 2 times that. (Its lists of terms: printed-terms.)",
-        echelon.na_of_echelon_is_a006520,
-        echelon.nb_and_the_deltas_of_echelon_follow_a000788,
+        entries.na_of_echelon_is_a006520,
+        entries.nb_and_the_deltas_of_echelon_follow_a000788,
     ),
 )

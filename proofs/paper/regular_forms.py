@@ -7,23 +7,25 @@ an identity with it is a theorem and not a restatement.
 import operator
 from collections.abc import Callable
 from functools import lru_cache, partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from combinatorics.exact.operators import forwarded
 from combinatorics.indices.index import Index
 from combinatorics.indices.tolls import nb
 from combinatorics.trees.special import mb_split
-from proofs.engine.facts import Choice, Fact, Unproved
-from proofs.engine.world import World
+from proofs.engine.argument import Step
+from proofs.engine.facts import Choice, Fact, Prover, Reasoning, Unproved
+from proofs.engine.world import Meaning
 from proofs.paper import echelon, identities, minima, special
 from sequences.regular.sequence import NotRegular, Regular
 
+_Unknown = Callable[[Regular], Regular]  # the f of a recurrence
 N = Regular.identity()
 POPCOUNT = Regular.from_recurrence(lambda f, m: f(m // 2) + m % 2, [0, 1])
 BIT_LENGTH = Regular.from_recurrence(lambda f, m: f(m // 2) + 1, [0, 1])
 
 
-def _bare(value: Any) -> Any:
+def _bare(value: object) -> Any:
     return value.sequence if isinstance(value, _Pointwise) else value
 
 
@@ -33,7 +35,7 @@ _pair = partial(forwarded, _bare)
 class _Pointwise:
     """A sequence standing for its value at one n. So it must not answer `==`, as Regular does."""
 
-    def __init__(self, sequence: Any) -> None:
+    def __init__(self, sequence: Regular) -> None:
         self.sequence = sequence
 
     __add__, __radd__ = _pair(operator.add)
@@ -44,7 +46,7 @@ class _Pointwise:
         for apply in (operator.truediv, operator.floordiv, operator.mod, operator.pow)
     )
 
-    def __neg__(self) -> Any:
+    def __neg__(self) -> object:
         return self * -1
 
     def __eq__(self, other: object) -> bool:
@@ -63,23 +65,24 @@ class _Equated(_Pointwise):
         return True
 
 
-def _toll(index: Index, a: Any, b: Any) -> Any:
-    return Regular(0) + _bare(index.toll(_Pointwise(a), _Pointwise(b)))
+def _toll(index: Index, a: Regular, b: Regular) -> Regular:
+    toll: Regular | int = _bare(index.toll(_Pointwise(a), _Pointwise(b)))
+    return Regular(0) + toll
 
 
-def _summed(terms: Regular) -> Any:
+def _summed(terms: Regular) -> Regular:
     return terms.partial_sums()(N + 1)
 
 
-def _lowest_bit(f: Any, m: Regular) -> Any:
+def _lowest_bit(f: _Unknown, m: Regular) -> Regular | int:
     return 1 if m(0) % 2 else 2 * f(m // 2)
 
 
-def _a296062(f: Any, m: Regular) -> Any:
+def _a296062(f: _Unknown, m: Regular) -> Regular:
     return 2 * f(m // 2) if m(0) % 2 else f(m // 2) + f(m // 2 - 1) + 1
 
 
-OWN_DEFINITIONS: dict[str, Callable[[], Any]] = {
+OWN_DEFINITIONS: dict[str, Callable[[], Regular]] = {
     "A000096": lambda: N * (N + 3) / 2,
     "A000217": lambda: N * (N + 1) / 2,
     "A000788": lambda: _summed(POPCOUNT),
@@ -91,15 +94,15 @@ OWN_DEFINITIONS: dict[str, Callable[[], Any]] = {
 
 @lru_cache(maxsize=64)
 def _on_mb(index: Index) -> Regular:
-    def step(f: Any, m: Any) -> Any:
-        a, b = mb_split(m)
+    def step(f: _Unknown, m: Regular) -> Regular:
+        a, b = cast(tuple[Regular, Regular], mb_split(cast(int, m)))
         return f(a) + f(b) + _toll(index, a, b)
 
     return Regular.from_recurrence(step, [0, 0])
 
 
 @lru_cache(maxsize=64)
-def _on_caterpillar(index: Index) -> Any:
+def _on_caterpillar(index: Index) -> Regular:
     return _toll(index, N + 1, Regular(1)).partial_sums()(N - 1)
 
 
@@ -112,7 +115,7 @@ class RegularForms:
     def _use(self, fact: Fact, index: Index | None = None) -> None:
         self.used.append((fact, (("I", index.name),) if index else ()))
 
-    def of(self, index: Index, kind: str) -> Any:
+    def of(self, index: Index, kind: str) -> Regular:
         """`kind` is a special tree, "min" or "max"."""
         if index.scale:
             raise NotRegular("an index with a scale is not 2-regular")
@@ -131,7 +134,7 @@ class RegularForms:
             return _on_caterpillar(index)
         return _on_mb(index)
 
-    def _on_echelon(self, index: Index) -> Any:
+    def _on_echelon(self, index: Index) -> Regular:
         """Each of the six is toll(N_a, N_b), by the three identities used here."""
         self._use(identities.sackin_and_colless_are_sum_and_difference)
         self._use(identities.delta_cs_is_minus_twice_nb)
@@ -144,30 +147,42 @@ class RegularForms:
 
 class Special(NamedTuple):
     kind: str
-    leaves: Any
+    leaves: object
 
 
-class _RegularWorld(World):
+class _RegularWorld(Meaning[Special, _Equated, _Equated]):
     def __init__(self) -> None:
         super().__init__()
         self.forms = RegularForms()
 
-    def special(self, kind: str, n: Any) -> Any:
+    def special(self, kind: str, n: _Equated) -> Special:
         return Special(kind, n)
 
-    def value(self, index: Index, T: Any) -> Any:
+    def value(self, index: Index, T: Special) -> _Equated:
         return _Equated(self.forms.of(index, T.kind)(_bare(T.leaves)))
 
-    def extreme(self, index: Index, sign: int, n: Any) -> Any:
+    def extreme(self, index: Index, sign: int, n: _Equated) -> _Equated:
         return _Equated(self.forms.of(index, "min" if sign > 0 else "max")(_bare(n)))
 
-    def oeis(self, a_number: str, n: Any) -> Any:
+    def oeis(self, a_number: str, n: _Equated) -> _Equated:
         return _Equated(OWN_DEFINITIONS[a_number]()(_bare(n)))
 
 
-def prove(fact: Fact, choice: Choice) -> list[tuple[Fact, Choice]]:
+def _argue(fact: Fact, choice: Choice) -> Reasoning:
     """Prove a conjunction of equations for all n >= 1."""
     world = _RegularWorld()
     if fact.says(world, *world.arguments(fact, choice, (_Equated(N + 1),))) is not True:
         raise Unproved("the fact is not a conjunction of equations")
-    return world.forms.used
+    lemmas = "; ".join(dict.fromkeys(f"({lemma.title})" for lemma, _ in world.forms.used))
+    steps = (
+        Step(f"Both sides are 2-regular in `n`, by {lemmas or 'their definitions'}."),
+        Step(
+            "So their difference is a product of rational matrices along the binary digits of `n`. "
+            "It is 0 on a basis of the vectors that these reach, and hence for all `n`.",
+            "exact linear algebra",
+        ),
+    )
+    return Reasoning(world.forms.used, steps)
+
+
+REGULAR = Prover("2-regular sequences", _argue)

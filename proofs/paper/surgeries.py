@@ -1,18 +1,17 @@
 """The tree surgeries inside the paper's proofs, with the changes of C and S that it states."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from combinatorics.exact.numbers import ceil_log2
 from combinatorics.trees.special import gfb_split
 from combinatorics.trees.tree import Tree
 from proofs.engine.concrete import ConcreteWorld
-from proofs.engine.facts import fact
+from proofs.engine.facts import Hints, Truth, fact
 from proofs.engine.world import World
 from proofs.paper.special import echelon_meets_its_definition
 
 
-def _changes(w: World, before: Tree, after: Tree, colless: Any, sackin: Any) -> Any:
+def _changes(w: World, before: Tree, after: Tree, colless: int, sackin: int) -> Truth:
     return (
         after.leaves == before.leaves
         and w.colless(after) - w.colless(before) == colless
@@ -20,12 +19,15 @@ def _changes(w: World, before: Tree, after: Tree, colless: Any, sackin: Any) -> 
     )
 
 
-def _unfolded(w: World, *pairs: tuple[Tree, Tree]) -> Iterator[Any]:
+def _unfolded(w: World, *pairs: tuple[Tree, Tree]) -> Hints:
     return (I(w.join(*pair)) for pair in pairs for I in (w.colless, w.sackin))
 
 
 @fact()
-def moving_a_quarter_keeps_delta_cs(w: World, n: int) -> Any:
+def moving_a_quarter_keeps_delta_cs(w: World, n: int) -> Truth:
+    """Let `k == ceil_log2(n)` and `3 <= n < 3*2^(k - 2)`. Moving `fb(k - 2)` from the larger to the
+    smaller subtree of `echelon(n)` gives `join(echelon(n - 2^(k - 2)), fb(k - 2))`, and changes
+    both `colless` and `sackin` by `n - 3*2^(k - 2)`."""
     k = ceil_log2(n)
     w.assume(n >= 3 and n < 3 * (1 << (k - 2)))
     larger = w.join(w.fb(k - 2), w.echelon(n - (1 << (k - 1))))
@@ -35,7 +37,7 @@ def moving_a_quarter_keeps_delta_cs(w: World, n: int) -> Any:
 
 
 @moving_a_quarter_keeps_delta_cs.proof()
-def _(w: World, n: int) -> Iterator[Any]:
+def _(w: World, n: int) -> Hints:
     k = ceil_log2(n)
     quarter, rest = w.fb(k - 2), w.echelon(n - (1 << (k - 1)))
     yield from (echelon_meets_its_definition(m) for m in (n, n - (1 << (k - 2))))
@@ -52,8 +54,13 @@ _SCOPE = "every T_b to 10 leaves, splits to n = 128"
 
 
 @fact(cases=_sizes_and_subtrees, scope=_SCOPE)
-def moving_the_excess_lowers_delta_cs(w: World, a: int, T: Tree) -> Any:
-    """T is the paper's T_b, and T_a is the echelon tree with a leaves."""
+def moving_the_excess_lowers_delta_cs(w: World, a: int, T: Tree) -> Truth:
+    """Let `T` have `b <= a` leaves, and `a > h == 2^(ceil_log2(a + b) - 1)`. From `join(echelon(a),
+    T)` to `join(mb(h), join(echelon(a - h), T))`, `colless` changes by `abs(a - h - b) - a` and
+    `sackin` by `b - h`, which is more.
+
+    T is the paper's T_b, and T_a is the echelon tree with a leaves.
+    """
     b, k = T.leaves, ceil_log2(a + T.leaves)
     w.assume(a >= b and a > (half := 1 << (k - 1)))
     after = w.join(w.fb(k - 1), w.join(w.echelon(a - half), T))
@@ -62,7 +69,7 @@ def moving_the_excess_lowers_delta_cs(w: World, a: int, T: Tree) -> Any:
 
 
 @moving_the_excess_lowers_delta_cs.proof()
-def _(w: World, a: int, T: Tree) -> Iterator[Any]:
+def _(w: World, a: int, T: Tree) -> Hints:
     k = ceil_log2(a + T.leaves)
     excess = w.echelon(a - (1 << (k - 1)))
     yield echelon_meets_its_definition(a)
@@ -70,7 +77,10 @@ def _(w: World, a: int, T: Tree) -> Iterator[Any]:
 
 
 @fact(cases=_sizes_and_subtrees, scope=_SCOPE)
-def swapping_a_quarter_lowers_delta_cs(w: World, a: int, T: Tree) -> Any:
+def swapping_a_quarter_lowers_delta_cs(w: World, a: int, T: Tree) -> Truth:
+    """Let `T` have `b <= a` leaves, `q == 2^(ceil_log2(a + b) - 2)` and `leaves(larger(gfb(a + b)))
+    < a < 2*q`. From `join(echelon(a), T)` to `join(join(T, echelon(a - q)), mb(q))`, `colless`
+    changes by `a + 2*b - 4*q + abs(a - b - q)` and `sackin` by `b - q`, which is more."""
     b, k = T.leaves, ceil_log2(a + T.leaves)
     w.assume(a >= b and gfb_split(a + b)[0] < a < 1 << (k - 1))
     quarter = 1 << (k - 2)
@@ -80,7 +90,7 @@ def swapping_a_quarter_lowers_delta_cs(w: World, a: int, T: Tree) -> Any:
 
 
 @swapping_a_quarter_lowers_delta_cs.proof()
-def _(w: World, a: int, T: Tree) -> Iterator[Any]:
+def _(w: World, a: int, T: Tree) -> Hints:
     k = ceil_log2(a + T.leaves)
     rest = w.echelon(a - (1 << (k - 2)))
     yield echelon_meets_its_definition(a)

@@ -3,12 +3,14 @@
 from proofs.engine.facts import says
 from proofs.paper import (
     checked,
+    cited,
     discussion,
-    echelon,
+    entries,
     identities,
     minima,
     special,
     splits,
+    stairs,
     surgeries,
 )
 
@@ -60,7 +62,7 @@ UNNUMBERED = (
     says(
         "sackin-minima",
         "A tree minimises S exactly if its leaf depths differ by at most 1.",
-        checked.sackin_minima_have_leaves_on_two_levels,
+        cited.sackin_minima_have_leaves_on_two_levels,
     ),
     says(
         "sackin-partitions",
@@ -91,13 +93,14 @@ UNNUMBERED = (
     says(
         "stairs2-maximum",
         "The echelon tree alone maximises stairs2.",
-        checked.only_echelon_maximises_stairs2,
-        checked.only_the_echelon_split_maximises_stairs2,
+        stairs.only_echelon_maximises_stairs2,
+        stairs.only_the_echelon_split_maximises_stairs2,
     ),
     says(
         "echelon-binary-weight",
-        "The echelon tree is a binary weight tree.",
-        checked.echelon_is_a_binary_weight_tree,
+        "The echelon tree is a binary weight tree: each split halves a power of two, or shares "
+        "out the binary digits of its n.",
+        cited.echelon_is_a_binary_weight_tree,
     ),
     says(
         "formula-qb",
@@ -117,8 +120,8 @@ UNNUMBERED = (
     says(
         "d-identities",
         "d_n = -2 A000788(n-1) = least C - least S.",
-        echelon.least_delta_cs_is_minus_twice_a000788,
-        echelon.least_delta_cs_is_least_colless_minus_least_sackin,
+        entries.least_delta_cs_is_minus_twice_a000788,
+        entries.least_delta_cs_is_least_colless_minus_least_sackin,
     ),
     says(
         "surgery-proposition-4",

@@ -9,9 +9,10 @@ there is also the echelon split (2^k, r). One of them has s = 0, and f_0 = 1, so
 where g is built from f_s with |s| < |r|. By induction on |r| it is a polynomial, and so is its sum.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
+from typing import Any, cast
 
 from flint import fmpq, fmpq_poly
 
@@ -70,7 +71,7 @@ def _offsets(index: str, r: int) -> set[int]:
     return {s if r > 0 else -s for s in smaller}
 
 
-def _summed(term: Any) -> Any:
+def _summed(term: fmpq_poly) -> fmpq_poly:
     """A polynomial F with F(k + 1) - F(k) = term(k), from the Bernoulli polynomials."""
     pieces = (fmpq_poly.bernoulli_poly(p + 1) * (c / (p + 1)) for p, c in enumerate(term.coeffs()))
     total = sum(pieces, fmpq_poly())
@@ -80,11 +81,11 @@ def _summed(term: Any) -> Any:
 
 
 @lru_cache(maxsize=1024)
-def _polynomial(index: str, r: int) -> Any:
+def _polynomial(index: str, r: int) -> fmpq_poly:
     """f_r, for every k from the threshold on."""
     if r == 0:
         return fmpq_poly([1])
-    count: Any = sequence(f"count_min_{index}")
+    count = cast(Callable[[int], int], sequence(f"count_min_{index}"))
     growth = fmpq_poly([count(r) if index == "delta_cs" and r > 0 else 0])
     for s in _offsets(index, r) - {0}:
         one, other = _polynomial(index, s), _polynomial(index, r - s)
