@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test bench
+.PHONY: run test bench confirm
 
 run: $(VENV)/has-base
 	$(BIN)/treeblocks bfile --all -o b-files
@@ -12,6 +12,16 @@ test: $(VENV)/has-dev
 
 bench: $(VENV)/has-bench
 	$(BIN)/python benchmarks/run.py
+
+# cvc5 answers the queries behind `verify` again, or with QUERIES=DIR those in any folder.
+confirm: $(VENV)/has-cvc5
+ifdef QUERIES
+	$(BIN)/treeblocks verify --confirm "$(QUERIES)"
+else
+	rm -rf build/queries
+	$(BIN)/treeblocks verify --export build/queries > /dev/null
+	$(BIN)/treeblocks verify --confirm build/queries
+endif
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

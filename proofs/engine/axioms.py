@@ -161,16 +161,16 @@ class SolverWorld(Meaning[TreeTerm, Term, Term]):
         )
 
     def fold(
-        self, T: TreeTerm, at_leaf: tuple[int, ...], join: Joining, *fixed: Index
+        self, T: TreeTerm, at_leaf: dict[str, int], join: Joining, *fixed: Index
     ) -> tuple[Term, ...]:
         def numbers(V: TreeTerm) -> tuple[Term, ...]:
-            keys = ((join, fixed, at_leaf, i) for i in range(len(at_leaf)))
-            return tuple(self.theory.apply(key, "Int", V) for key in keys)
+            key = join, fixed, *at_leaf.items()
+            return tuple(self.theory.apply((key, x), "Int", V, name=x) for x in at_leaf)
 
         here, below = numbers(T), [numbers(child) for child in T.children]
 
         def definition() -> Term:
-            given = at_leaf if T.leaves == 1 else join(*below, *fixed)
+            given = at_leaf.values() if T.leaves == 1 else join(*below, *fixed)
             return reduce(
                 and_, (x == self.theory.lift(y, "Int") for x, y in zip(here, given, strict=True))
             )
@@ -202,7 +202,10 @@ class SolverWorld(Meaning[TreeTerm, Term, Term]):
         two returned, and a proof has to show that they are no exceptions after all.
         """
         count, x, y = self._count(I, a, b), self._count(I, a), self._count(I, b)
-        T, U = (TreeTerm(self.theory.apply((key, I.index), "Tree", a, b)) for key in ("odd", "any"))
+        T, U = (
+            TreeTerm(self.theory.apply((key, I.index), "Tree", a, b, name=key))
+            for key in ("odd_minimum", "stray_minimum")
+        )
         sized = [(V.leaves == a + b) & (V.children[0].leaves == a) for V in (T, U)]
         A, B = (self._is_minimal(I, child) for child in T.children)
         odd, found = self._is_minimal(I, T) != A & B, self._is_minimal(I, U)

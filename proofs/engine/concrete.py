@@ -14,7 +14,7 @@ from typing import Any, NamedTuple, TypeVar, cast
 import numpy as np
 
 from combinatorics.exact.lanes import Column, Lanes
-from combinatorics.exact.numbers import ceil_log2, divide
+from combinatorics.exact.numbers import divide, leaf_count
 from combinatorics.exact.vectorise import column, each
 from combinatorics.families.all_splits import AllSplits
 from combinatorics.indices import literal
@@ -55,9 +55,9 @@ class Checked(NamedTuple):
 
 
 class ConcreteWorld(World):
-    def __init__(self, max_n: int) -> None:
+    def __init__(self, max_n: int, reach: int = REACH) -> None:
         super().__init__()
-        self.max_n = max_n
+        self.max_n, self.reach = max_n, reach
         self.findings: list[str] = []
         self._literal: dict[Tree, dict[str, Value]] = {}
         self._of_listed: dict[int, dict[str, Value]] = {}  # by identity, for the keys of _literal
@@ -69,7 +69,7 @@ class ConcreteWorld(World):
         self._specials = {kind: _grower(kind) for kind in SPLITS}
 
     def shapes(self, n: int) -> list[Tree]:
-        return literal.all_shapes(n)
+        return literal.all_shapes(leaf_count(n))
 
     def every_shape(self) -> Iterable[Tree]:
         return (tree for n in range(1, self.max_n + 1) for tree in self.shapes(n))
@@ -89,10 +89,10 @@ class ConcreteWorld(World):
 
     def extreme(self, index: Index, sign: int, n: int | Lanes) -> Value:
         values, lanes = self._extremes(index.name, sign)
-        return cast(Value, lanes.take(n.array)) if isinstance(n, Lanes) else values[n]
+        return cast(Value, lanes.take(n.array)) if isinstance(n, Lanes) else values[leaf_count(n)]
 
     def special(self, kind: str, n: int) -> Tree:
-        return self._specials[kind](n)
+        return self._specials[kind](leaf_count(n))
 
     def join(self, T: Tree, U: Tree) -> Tree:
         return Tree(T, U)
@@ -103,9 +103,10 @@ class ConcreteWorld(World):
         )
 
     def fold(
-        self, T: Tree, at_leaf: tuple[int, ...], join: Joining, *fixed: Index
+        self, T: Tree, at_leaf: dict[str, int], join: Joining, *fixed: Index
     ) -> tuple[int, ...]:
-        return self._upwards((join, fixed, at_leaf), T, at_leaf, lambda _, x, y: join(x, y, *fixed))
+        first = tuple(at_leaf.values())
+        return self._upwards((join, fixed, first), T, first, lambda _, x, y: join(x, y, *fixed))
 
     def depths(self, T: Tree) -> tuple[int, ...]:
         depths = T.leaf_depths()
@@ -125,7 +126,7 @@ class ConcreteWorld(World):
         """By looking at every shape; and then over the optimal splits, by Burnside's lemma."""
         I, counts = self.named(name), [0, 1]
         by_split: Counter[tuple[int, ...]] = Counter()
-        for n in range(2, REACH + 1):
+        for n in range(2, self.reach + 1):
             if n <= self.max_n:
                 minima = filter(I.minimal, self.shapes(n))
                 found = Counter(tuple(child.leaves for child in T.children) for T in minima)
@@ -175,12 +176,12 @@ class ConcreteWorld(World):
     def _tabulate(self, name: str, sign: int) -> tuple[list[Value], Column]:
         best, plain = min if sign > 0 else max, _TOLLS[name]
         table = self.all_splits(name, sign)
-        table.value(REACH)
+        table.value(self.reach)
         values = [0] + [
             best(self._by_definition(tree)[name] for tree in self.shapes(n))
             if n <= self.max_n
             else rescaled(plain, table.value(n), n)
-            for n in range(1, REACH + 1)
+            for n in range(1, self.reach + 1)
         ]
         return values, column(values)
 
@@ -222,18 +223,20 @@ class ConcreteWorld(World):
 
     def _cases(self, fact: Fact) -> tuple[_Cases, str]:
         if fact.cases:
-            return fact.cases(self), fact.scope.format(max_n=self.max_n, reach=REACH)
+            return fact.cases(self), fact.scope.format(max_n=self.max_n, reach=self.reach)
         match fact.variables:
             case ("T",):
                 return ((tree,) for tree in self.every_shape()), f"shapes to n = {self.max_n}"
             case ("n",):
-                return ((n,) for n in range(1, REACH + 1)), f"values to n = {REACH}"
+                return ((n,) for n in range(1, self.reach + 1)), f"values to n = {self.reach}"
             case ("k",):
-                return ((k,) for k in range(ceil_log2(REACH) + 1)), f"values to n = {REACH}"
+                return ((k,) for k in range(self.reach.bit_length())), f"values to n = {self.reach}"
             case ("e", "m"):
-                return map(binary_expansion, range(1, REACH + 1)), f"values to n = {REACH}"
+                return map(
+                    binary_expansion, range(1, self.reach + 1)
+                ), f"values to n = {self.reach}"
             case ("a", "b"):
-                return _every_split(), f"splits to n = {REACH}"
+                return _every_split(self.reach), f"splits to n = {self.reach}"
             case ():
                 return [()], fact.scope
         return product(*(_small_values(self, x) for x in fact.variables)), "small values"
@@ -260,8 +263,8 @@ def _partial_sums(a_number: str) -> list[int]:
 
 
 @cache
-def _every_split() -> tuple[Lanes, Lanes]:
-    sizes = np.arange(2, REACH + 1)
+def _every_split(reach: int) -> tuple[Lanes, Lanes]:
+    sizes = np.arange(2, reach + 1)
     b = np.concatenate([np.arange(1, n // 2 + 1) for n in sizes])
     return Lanes.of(np.repeat(sizes, sizes // 2) - b), Lanes.of(b)
 

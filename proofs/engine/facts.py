@@ -116,7 +116,9 @@ class Fact:
     def __call__(self, *args: object) -> Instance:
         return Instance(self, args)
 
-    def proof(self, induction: str = "", opaque_division: bool = False) -> Callable[[Hinter], Hinter]:
+    def proof(
+        self, induction: str = "", opaque_division: bool = False
+    ) -> Callable[[Hinter], Hinter]:
         """Declare the function below to be this fact's proof by z3."""
 
         def attach(hints: Hinter) -> Hinter:

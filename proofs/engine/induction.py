@@ -33,11 +33,14 @@ class _Attempt:
         self.goal, self.assumptions = self.theory.formula(lambda: fact.says(self.world, *self.args))
         self.granted: dict[str, None] = {}
         self.used: dict[tuple[Fact, Choice], None] = {}
-        self.cited: dict[Fact, dict[str, None]] = {}
+        self.cited: dict[Fact, dict[tuple[str, ...], None]] = {}
+        self.mentioned: dict[str, None] = {}
         for _, hints in self.theory.paths(lambda: list(fact.hints(self.world, *self.args))):
             for hint in () if isinstance(hints, Exception) else hints:
                 if isinstance(hint, Instance):
                     self.grant(hint)
+                else:
+                    self.mentioned[f"`{self.shown(hint)}`"] = None
 
     def measure(self, args: Sequence[object]) -> Term:
         given = dict(zip(self.fact.parameters, args, strict=True))
@@ -61,8 +64,7 @@ class _Attempt:
         else:
             raise Unproved("a hypothesis is used outside an induction")
         self.granted[instance] = None
-        shown = [self.shown(x) for x in given]
-        self.cited.setdefault(source, {})[", ".join(shown)] = None
+        self.cited.setdefault(source, {})[tuple(map(self.shown, given))] = None
 
     def shown(self, value: object) -> str:
         """An argument of a hint, with a letter in place of what was chosen."""
@@ -70,32 +72,42 @@ class _Attempt:
             x for x, arg in zip(self.fact.parameters, self.args, strict=True) if arg is value
         )
         if not isinstance(value, Term):
-            return f"`{next(letters, getattr(value, 'name', 'e' if callable(value) else value))}`"
+            return str(next(letters, getattr(value, "name", "e" if callable(value) else value)))
         text = read_back(value.text, self.theory.names)
         for letter, chosen in self.choice:
-            text = re.sub(rf"(?<=_of_){re.escape(chosen)}\b", letter, text)
-        return f"`{text}`"
+            text = re.sub(rf"(?:\b|(?<=_of_)){re.escape(chosen)}(?=\()", letter, text)
+        return text
 
     def instances(self, fact: Fact) -> str:
-        names, cases = ", ".join(f"`{x}`" for x in fact.parameters), self.cited[fact]
-        if len(fact.parameters) == 1:
-            return f"at {names} = {', '.join(cases)}"
-        return f"at ({names}) = {', '.join(f'({case})' for case in cases)}"
+        """Where a fact is used. A variable that always stands for itself is left out."""
+        columns = zip(fact.parameters, zip(*self.cited[fact], strict=True), strict=True)
+        moved = {name: column for name, column in columns if set(column) != {name}}
+        if not moved:
+            return ""
+        if len(moved) == 1:
+            ((name, column),) = moved.items()
+            return f" at `{name}` = {', '.join(f'`{x}`' for x in column)}"
+        names, *rows = (
+            f"({', '.join(f'`{x}`' for x in row)})"
+            for row in (moved, *zip(*moved.values(), strict=True))
+        )
+        return f" at {names} = {', '.join(rows)}"
 
     def steps(self, queries: tuple[Query, ...]) -> tuple[Step, ...]:
-        """The same three for every choice; one that has nothing to say is empty."""
+        """The same four for every choice; one that has nothing to say is empty."""
         fact, induction = self.fact, ""
         if fact in self.cited:
             sizes = (f"leaves({x})" if x in TREES else x for x in fact.induction.split())
             induction = (
-                f"Induction on `{' + '.join(sizes)}`. Assume the claim {self.instances(fact)}, "
-                "wherever that measure is smaller and not negative; so the base cases get no help."
+                f"Induction on `{' + '.join(sizes)}`. Assume the claim{self.instances(fact)}, "
+                "wherever that measure is smaller and not negative, so never in a base case."
             )
-        lemmas = [f"({x.title}) {self.instances(x)}" for x in self.cited if x is not fact]
-        sources = "these and the definitions" if self.cited else "the definitions"
+        lemmas = [f"({x.title}){self.instances(x)}" for x in self.cited if x is not fact]
+        sources = "this and the definitions" if self.cited else "the definitions"
         end = f"In every case the claim follows from {sources}, and its assumptions can be met."
         uses = f"Use {'; '.join(lemmas)}." if lemmas else ""
-        return Step(induction), Step(uses), Step(end, "z3", queries)
+        terms = f"Unfold {', '.join(self.mentioned)}." if self.mentioned else ""
+        return Step(induction), Step(terms), Step(uses), Step(end, "z3", queries)
 
 
 def argue(fact: Fact, choice: Choice, effort: int = EFFORT) -> Reasoning:

@@ -69,6 +69,8 @@ def _name(name: str) -> str:
     if indexed := re.fullmatch(r"([A-Za-z])(?:_([A-Za-z0-9])|_?([0-9]{1,2}))?", name):
         letter, index = indexed[1], indexed[2] or indexed[3]
         return f"{letter}_{{{index}}}" if index else letter
+    if of_an_index := re.fullmatch(r"(min|max|gap|toll)_((?!min_|max_|gap_|toll_)\w+)", name):
+        return rf"\mathrm{{{of_an_index[1]}}}_{{{_name(of_an_index[2])}}}"
     return rf"\mathrm{{{escaped(name)}}}"
 
 

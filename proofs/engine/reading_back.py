@@ -24,6 +24,10 @@ def _bound(piece: _Piece, needed: int) -> str:
     return piece[0] if piece[1] >= needed else f"({piece[0]})"
 
 
+def _plus_one(x: _Piece) -> str:
+    return x[0][:-4] if x[1] == 5 and x[0].endswith(" - 1") else f"{_bound(x, 5)} + 1"
+
+
 def _applied(head: str, args: list[_Piece]) -> _Piece:
     if head in _INFIX and len(args) == 2:
         sign, binds = _INFIX[head]
@@ -41,10 +45,12 @@ def _applied(head: str, args: list[_Piece]) -> _Piece:
         case "% 2^", [x, k]:
             return f"{_bound(x, 6)}%2^{_bound(k, _ATOM)}", 6
         case "bit_length", [x]:
-            one_less = x[1] == 5 and x[0].endswith(" - 1")
-            return f"ceil_log2({x[0][:-4] if one_less else _bound(x, 5) + ' + 1'})", _ATOM
+            return f"ceil_log2({_plus_one(x)})", _ATOM
         case (("a" | "b"), [(tree, _)]) if len(tree) == 1:
             return f"{tree}_{head}", _ATOM
+        case _, [("0", _), *fixed, last] if head.startswith("sum_of_"):
+            term = _applied(head.removeprefix("sum_of_"), [("t", _ATOM), *fixed])[0]
+            return f"sum({term} for t in range(1, {_plus_one(last)}))", _ATOM
     name = {"to_int": "floor", "a": "larger", "b": "smaller"}.get(head, head)
     return f"{name}({', '.join(text for text, _ in args)})", _ATOM
 

@@ -32,23 +32,28 @@ _WRITERS: dict[str, tuple[Callable[[str], str], Callable[[str], str]]] = {
 }
 
 
+def _pieces(text: str) -> list[str]:
+    """Prose and formulas in turn, without line breaks and control characters."""
+    printable = "".join(c if c.isprintable() else " " for c in text)
+    return re.split(r"`([^`]+)`", " ".join(printable.split()))
+
+
 def inline(text: str, form: str = "text") -> str:
     """Prose with formulas, on one line.
 
     >>> print(inline("100% of `n/2 <= 2^k`", "latex"))
     100\\% of $\\frac{n}{2} \\le 2^{k}$
     """
-    printable = "".join(c if c.isprintable() else " " for c in text)
-    pieces = re.split(r"`([^`]+)`", " ".join(printable.split()))
+    pieces = _pieces(text)
     prose, formula = _WRITERS[format_named(form)]
     return "".join(formula(piece) if i % 2 else prose(piece) for i, piece in enumerate(pieces))
 
 
 def paragraph(text: str, form: str = "text", lead: str = "") -> str:
     """A paragraph that opens with `lead`, in bold where the format has it."""
-    text, lead = inline(text, form), inline(lead, form)
     if form == "text":
-        return _wrapped(f"{lead} {text}".strip())
+        return _wrapped(f"{lead} {text}")
+    text, lead = inline(text, form), inline(lead, form)
     if form == "markdown":
         return f"**{lead}** {text}".strip() if lead else re.sub(r"^(\d*)([-+.)])", r"\1\\\2", text)
     return rf"\noindent\textbf{{{lead}}} {text}" if lead else rf"\noindent {text}"
@@ -61,14 +66,17 @@ def heading(text: str, form: str = "text") -> str:
 
 
 def _wrapped(text: str, first: str = "") -> str:
+    """Lines break inside a formula only if it is long."""
+    pieces = _pieces(text)
+    pieces[1::2] = [x.replace(" ", "\0") if len(x) < _WIDTH // 2 else x for x in pieces[1::2]]
     return textwrap.fill(
-        text,
+        "".join(pieces),
         _WIDTH,
         initial_indent=first,
         subsequent_indent=" " * len(first),
         break_long_words=False,
         break_on_hyphens=False,
-    )
+    ).replace("\0", " ")
 
 
 def _check(step: Step) -> str:
@@ -83,7 +91,7 @@ def _item(number: int, step: Step, form: str) -> str:
         return rf"\item{{}} {text}" + (rf" \emph{{{check}}}" if check else "")
     if form == "markdown":
         return f"{number}. {paragraph(step.text, form)}" + (f" *{check}*" if check else "")
-    return _wrapped(text + (f" [{check}]" if check else ""), f"{number:>3}. ")
+    return _wrapped(step.text + (f" [{check}]" if check else ""), f"{number:>3}. ")
 
 
 def render(statement: str, argument: Argument, form: str = "text", title: str = "Theorem") -> str:

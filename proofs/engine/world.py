@@ -133,14 +133,14 @@ class Meaning(Generic[TreeT, WholeT, ValueT]):
         raise Unproved("'everywhere' has no meaning here")
 
     def fold(
-        self, T: TreeT, at_leaf: tuple[int, ...], join: Joining, *fixed: Index
+        self, T: TreeT, at_leaf: dict[str, int], join: Joining, *fixed: Index
     ) -> tuple[WholeT, ...]:
-        """The numbers that are `at_leaf` on the leaf, and join(at T_a, at T_b, *fixed) above."""
+        """The numbers named in `at_leaf`. On other trees they are join(at T_a, at T_b, *fixed)."""
         raise Unproved("folds have no meaning here")
 
     def depths(self, T: TreeT) -> tuple[WholeT, ...]:
         """The least and the greatest depth of a leaf."""
-        return self.fold(T, (0, 0), _one_deeper)
+        return self.fold(T, {"least_depth": 0, "height": 0}, _one_deeper)
 
     def edge_counts(self, T: TreeT) -> tuple[WholeT, WholeT, WholeT]:
         """Over the paths from the root to the leaves: the L-edges, the R-edges, all edges."""

@@ -49,7 +49,7 @@ def _visit(one: tuple[int, ...], other: tuple[int, ...], index: Index) -> tuple[
 
 
 def _computed_in_linear_time(w: World, I: Quantity, T: Tree) -> Truth:
-    leaves, value, steps = w.fold(T, (1, 0, 1), _visit, I.index)
+    leaves, value, steps = w.fold(T, {"size": 1, "value": 0, "steps": 1}, _visit, I.index)
     return leaves == T.leaves and value == I(T) and steps <= 7 * T.leaves - 6
 
 

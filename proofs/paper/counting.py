@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from combinatorics.exact.numbers import series
+from proofs.engine.concrete import ConcreteWorld
 from proofs.engine.facts import Hints, Truth, fact, hypothesis
 from proofs.engine.world import Quantity, World, minima_with_smaller_part
 from proofs.paper.minima import least_value_halves
@@ -54,8 +55,8 @@ def _(w: World, m: int, n: int) -> Hints:
     yield from (hypothesis(m - 1, n), minima_at_a_split_are_pairs_of_minima(n - m, m))
 
 
-def _sizes(w: World) -> Iterator[tuple[int]]:
-    return ((n,) for n in range(1, 257))
+def _sizes(w: ConcreteWorld) -> Iterator[tuple[int]]:
+    return ((n,) for n in range(1, min(w.reach, 256) + 1))
 
 
 @fact(cases=_sizes, scope="values to n = 256")

@@ -6,29 +6,36 @@ from typing import NamedTuple
 
 from combinatorics.trees.tree import Tree
 from proofs.engine.concrete import ConcreteWorld
-from proofs.engine.facts import Hints, Truth, fact
+from proofs.engine.facts import Hints, Truth, fact, hypothesis
 from proofs.engine.world import Quantity, World
 
 NB_FAMILY = ("delta_cs", "delta_sc", "nb")
 Place = Callable[[Tree], Tree]
 
 
-@fact("sympy", induction="T")
+@fact()
 def sackin_and_colless_are_sum_and_difference(w: World, T: Tree) -> Truth:
     """`sackin(T) == na(T) + nb(T) and colless(T) == na(T) - nb(T)`."""
     return w.sackin(T) == w.na(T) + w.nb(T) and w.colless(T) == w.na(T) - w.nb(T)
 
 
-@fact("sympy", induction="T")
+@fact()
 def delta_cs_is_minus_twice_nb(w: World, T: Tree) -> Truth:
     """`delta_cs(T) == colless(T) - sackin(T) == -2*nb(T)`."""
     return w.delta_cs(T) == w.colless(T) - w.sackin(T) == -2 * w.nb(T)
 
 
-@fact("sympy", induction="T")
+@fact()
 def delta_sc_is_twice_nb(w: World, T: Tree) -> Truth:
     """`delta_sc(T) == sackin(T) - colless(T) == 2*nb(T)`."""
     return w.delta_sc(T) == w.sackin(T) - w.colless(T) == 2 * w.nb(T)
+
+
+@sackin_and_colless_are_sum_and_difference.proof(induction="T")
+@delta_cs_is_minus_twice_nb.proof(induction="T")
+@delta_sc_is_twice_nb.proof(induction="T")
+def _(w: World, T: Tree) -> Hints:
+    yield from map(hypothesis, T.children)
 
 
 def relations(T: Tree) -> Hints:

@@ -52,6 +52,11 @@ class _Pointwise:
     def __eq__(self, other: object) -> bool:
         raise NotRegular("a comparison may go either way, depending on n")
 
+    def __lt__(self, other: object) -> bool:
+        return _Pointwise.__eq__(self, other)
+
+    __le__ = __gt__ = __ge__ = __lt__
+
     def __bool__(self) -> bool:
         return self != 0
 
@@ -171,7 +176,11 @@ class _RegularWorld(Meaning[Special, _Equated, _Equated]):
 def _argue(fact: Fact, choice: Choice) -> Reasoning:
     """Prove a conjunction of equations for all n >= 1."""
     world = _RegularWorld()
-    if fact.says(world, *world.arguments(fact, choice, (_Equated(N + 1),))) is not True:
+    try:
+        outcome = fact.says(world, *world.arguments(fact, choice, (_Equated(N + 1),)))
+    except NotRegular as reason:
+        raise Unproved(str(reason)) from None
+    if outcome is not True:
         raise Unproved("the fact is not a conjunction of equations")
     lemmas = "; ".join(dict.fromkeys(f"({lemma.title})" for lemma, _ in world.forms.used))
     steps = (

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from combinatorics.exact.numbers import series
 from combinatorics.families.partitions import distance
-from proofs.engine.concrete import REACH
+from proofs.engine.concrete import ConcreteWorld
 from proofs.engine.facts import Hints, Truth, fact, hypothesis
 from proofs.engine.world import World
 
@@ -49,8 +49,8 @@ def _(w: World, j: int, k: int) -> Hints:
     yield hypothesis(j - 1, k - 1)
 
 
-def _exponents_and_numbers(w: World) -> Iterator[tuple[int, int]]:
-    return ((j, n) for n in range(REACH + 1) for j in range(1, 13))
+def _exponents_and_numbers(w: ConcreteWorld) -> Iterator[tuple[int, int]]:
+    return ((j, n) for n in range(w.reach + 1) for j in range(1, 13))
 
 
 @fact(cases=_exponents_and_numbers, scope="values to n = {reach}")

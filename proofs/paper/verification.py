@@ -14,7 +14,8 @@ from proofs.engine.prover import Proof, prove
 from proofs.paper.statements import STATEMENTS, stated_in
 
 DEFAULT_MAX_N = 16
-_FEWEST_LEAVES = 9  # the least n at which every statement meets a case
+_WORST_FIRST = ("refuted", "unchecked", "holds", "proved")
+_FEWEST_LEAVES = 9  # the least n at which every statement without a proof meets a case
 
 
 @dataclass(frozen=True)
@@ -31,12 +32,27 @@ class Part:
     findings: tuple[str, ...]
 
 
+def outcome(part: Part) -> str:
+    return {
+        "proved": f"proved for all n by {part.method}",
+        "holds": f"holds, not proved ({part.why_not_proved})",
+        "unchecked": f"neither checked nor proved ({part.why_not_proved})",
+        "refuted": f"refuted by {part.counterexample}",
+    }[part.verdict]
+
+
+def extent(part: Part) -> str:
+    cases = f"{part.cases:,} case{'s' * (part.cases > 1)}" if part.cases else "no case"
+    return f"met {cases} ({part.range})"
+
+
 @dataclass(frozen=True)
 class Report:
     """The verdict on a statement: "proved" for all n, "holds" in `range`, or "refuted".
 
     `rests_on` names the other statements whose parts the proof uses, and `lemmas` every fact that
-    it uses. Each of those was proved in the same run.
+    it uses. Each of those was proved in the same run. A part that meets no case still has its
+    proof; should that fail, the verdict is "unchecked".
     """
 
     id: str
@@ -61,7 +77,8 @@ def _statement(name: str) -> Statement:
 
 
 def _part(fact: Fact, check: Checked, proof: Proof) -> Part:
-    verdict = "refuted" if check.counterexample else "holds" if proof.failure else "proved"
+    unproved = "holds" if check.cases else "unchecked"
+    verdict = "refuted" if check.counterexample else unproved if proof.failure else "proved"
     return Part(
         function=f"{fact.says.__module__}.{fact.name}",
         verdict=verdict,
@@ -81,7 +98,7 @@ def _joined(texts: Iterable[str]) -> str:
 def _report(statement: Statement, examined: list[tuple[Part, frozenset[Fact]]]) -> Report:
     parts = tuple(part for part, _ in examined)
     used = frozenset().union(*(facts for _, facts in examined)) - set(statement.facts)
-    verdict = min((part.verdict for part in parts), key=("refuted", "holds", "proved").index)
+    verdict = min((part.verdict for part in parts), key=_WORST_FIRST.index)
     methods = [
         part.method if part.verdict == verdict else f"one part {part.verdict}" for part in parts
     ]
@@ -90,7 +107,7 @@ def _report(statement: Statement, examined: list[tuple[Part, frozenset[Fact]]]) 
         statement.text,
         verdict,
         _joined(m for m in methods if f"{m} induction" not in methods),
-        _joined(part.range for part in parts),
+        _joined(part.range if part.cases else f"no case in {part.range}" for part in parts),
         sum(part.cases for part in parts),
         stated_in(used),
         tuple(sorted(fact.name for fact in used)),
@@ -109,7 +126,7 @@ def verify(*ids: str, max_n: int = DEFAULT_MAX_N) -> list[Report]:
     Each is checked by the literal definitions on every shape with up to `max_n` leaves (9
     if it is less), and by the optimum over all splits up to 2048 leaves.
 
-    >>> [report.verdict for report in verify("lemma-1", "proposition-10", max_n=9)]
+    >>> [report.verdict for report in verify("lemma-1", "three-minima", max_n=9)]
     ['proved', 'holds']
     """
     chosen = list(dict.fromkeys(map(_statement, ids))) or list(STATEMENTS.values())

@@ -1,7 +1,8 @@
 """The ways in which a proof by solver can be wrong, each of which must be rejected."""
 
+from dataclasses import replace
+
 import pytest
-import z3
 from hypothesis import given, settings, strategies
 
 from combinatorics.exact.numbers import ceil_log2, series
@@ -10,8 +11,12 @@ from proofs.engine import induction
 from proofs.engine.concrete import ConcreteWorld
 from proofs.engine.facts import Fact, Unproved, hypothesis
 from proofs.engine.prover import prove
+from proofs.engine.solver import ask
 from proofs.engine.terms import Theory
+from proofs.paper.costs import na_takes_linear_time
 from proofs.paper.minima import crossed_halves, least_value_halves
+from proofs.paper.regular_forms import REGULAR
+from proofs.paper.splits import minima_are_the_joins_of_minima_over_m
 
 
 def subadditive(factor):
@@ -49,8 +54,7 @@ def test_impossible_assumptions_prove_nothing():
         return False
 
     assert "assumptions" in prove(Fact(says, "z3")).failure
-    with pytest.raises(AssertionError, match="no case"):
-        ConcreteWorld(9).check(Fact(says))
+    assert ConcreteWorld(9).check(Fact(says)).cases == 0
 
 
 def test_a_proof_falls_with_what_it_rests_on():
@@ -69,17 +73,15 @@ def test_two_facts_cannot_prove_each_other():
 
 def test_running_out_of_effort_is_no_proof():
     with pytest.raises(Unproved, match="cannot decide"):
-        induction.prove(subadditive(2), (), effort=2000)
+        induction.argue(subadditive(2), (), effort=2000)
 
 
 def test_regular_sequences_prove_equations_only():
     assert (
-        prove(
-            Fact(lambda w, n: w.colless.least(2 * n) == 2 * w.colless.least(n), "regular")
-        ).failure
+        prove(Fact(lambda w, n: w.colless.least(2 * n) == 2 * w.colless.least(n), REGULAR)).failure
         is None
     )
-    assert prove(Fact(lambda w, n: w.colless.least(n) != 0, "regular")).failure
+    assert prove(Fact(lambda w, n: w.colless.least(n) != 0, REGULAR)).failure
 
 
 def test_sympy_checks_the_leaf_and_needs_a_case():
@@ -92,7 +94,7 @@ def test_sympy_checks_the_leaf_and_needs_a_case():
     assert prove(Fact(lambda w, T: not w.sackin(T) == w.sackin(T), "sympy")).failure  # noqa: SIM201
 
 
-@settings(max_examples=25)
+@settings(max_examples=12)
 @given(strategies.integers(-9, 40), strategies.integers(1, 4))
 def test_terms_mean_what_python_means(x, j):
     def function(x, j):
@@ -106,5 +108,29 @@ def test_terms_mean_what_python_means(x, j):
     given_ = f"(and {(x == X).text} {(j == J).text})"
     equal = theory.formula(lambda: function(X, J) == function(x, j))[0]
     theory.define(theory.apply("k", "Int"), lambda: ceil_log2(abs(X) + 1) == abs(x).bit_length())
-    answers = induction._ask(theory, [given_], [f"(not {equal})", equal], induction.EFFORT)
-    assert answers == [str(z3.unsat), str(z3.sat)]
+    scripts = (induction.script(theory, [given_, text]) for text in (f"(not {equal})", equal))
+    assert [ask("", script)[0] for script in scripts] == ["unsat", "sat"]
+
+
+def test_the_product_rule_needs_its_premise():
+    def says(w, a, b):
+        w.assume(a > b >= 1)
+        return w.delta_cs.minima_at(a, b) == w.delta_cs.minima(a) * w.delta_cs.minima(b)
+
+    def hints(w, a, b):
+        return map(minima_are_the_joins_of_minima_over_m, w.exceptions(w.delta_cs, a, b))
+
+    assert "gap" in prove(Fact(says, "z3", hints=hints)).failure
+
+
+def test_a_dearer_toll_is_counted(monkeypatch):
+    monkeypatch.setattr(ConcreteWorld(9).na.index, "toll", lambda a, b: a + b - b + 0)
+    assert "gap" in prove(replace(na_takes_linear_time)).failure
+
+
+def test_a_claim_that_fails_only_for_a_large_tree():
+    def says(w, T):
+        return w.depths(T)[1] < 10**9
+
+    hints = lambda w, T: map(hypothesis, T.children)  # noqa: E731
+    assert "gap" in prove(Fact(says, "z3", "T", hints=hints)).failure

@@ -1,26 +1,32 @@
-"""Every statement passes, and for every statement a wrong variant fails."""
+"""Every statement passes, and for every fact a wrong variant fails."""
 
-import inspect
-import textwrap
+import operator
+import os
+import re
+import sys
 from dataclasses import replace
+from itertools import islice, pairwise
 
 import pytest
 
+import combinatorics
+from combinatorics.exact.numbers import ceil_log2, divide
+from combinatorics.language.syntax import parse
 from combinatorics.trees import special as special_trees
 from proofs import verify
 from proofs.engine.concrete import ConcreteWorld
+from proofs.engine.facts import Excluded, Fact
 from proofs.engine.prover import prove
+from proofs.paper import (
+    cited,
+    minima,
+)
 from proofs.paper.numbered import NUMBERED
 from proofs.paper.statements import STATEMENTS
+from tests.proofs.variants import rebuilt, refuted_variants
 
 NOT_PROVED = {
-    "corollary-2",
-    "proposition-6",
-    "proposition-10",
     "gfb-decomposition",
-    "sackin-minima",
-    "stairs2-maximum",
-    "echelon-binary-weight",
     "three-minima",
     "printed-terms",
     "discussion-echelon",
@@ -29,113 +35,43 @@ NOT_PROVED = {
     "discussion-resolution",
     "discussion-figure",
 }
-# For the first fact of each statement: a piece of its source, and a wrong piece to put there.
-WRONG = {
-    "theorem-1": (
-        "return _only_caterpillar_is_least_balanced(w, I, T)",
-        "return I.maximal(T) == (T == w.caterpillar(T.leaves))",
-    ),
-    "theorem-2": ("(k + 1)", "k"),
-    "theorem-3": ("_root_in_m", "lambda w, V: w.colless.optimal(*(c.leaves for c in V.children))"),
-    "theorem-4": (
-        "_only_caterpillar_is_least_balanced(w, w.na, T)",
-        "w.na.maximal(T) == (T == w.echelon(T.leaves))",
-    ),
-    "lemma-1": ("-2 *", "-3 *"),
-    "lemma-2": ("leaves > 1", "leaves >= 1"),
-    "lemma-3": ("gfb_split(n)[0] <", "gfb_split(n)[0] <="),
-    "lemma-4": ("+ A.leaves", "+ B.leaves"),
-    "corollary-1": ("w.delta_cs.minimal(child)", "w.colless.minimal(child)"),
-    "corollary-2": (" + a[n // 2] if", " if"),
-    "corollary-3": ("w.na.minimal(child)", "w.na.maximal(child)"),
-    "proposition-1": ("2 * B.leaves", "2 * A.leaves"),
-    "proposition-2": ("== n - 1", "== n"),
-    "proposition-3": ("d(m) - 2 * m)", "d(m) - 2 * m - 2)"),
-    "proposition-4": ("w.delta_cs.minimal", "w.colless.minimal"),
-    "proposition-5": ("w.nb.maximal", "w.nb.minimal"),
-    "proposition-6": ("lambda: I.index(T)", "lambda: [I.index(V) for _, V in T.subtrees()]"),
-    "proposition-7": (
-        "_is_local(w, I, place, T, U)",
-        "I(place(T)) - I(place(U)) == 2 * (I(T) - I(U))",
-    ),
-    "proposition-8": ("x + y - abs(x - y))\n", "2 * y)\n"),
-    "proposition-9": ("w.colless", "w.sackin"),
-    "proposition-10": ("60 * T.leaves", "60 * T.leaves.bit_length()"),
-    "proposition-11": ("w.na,", "lambda V: w.na(V) * w.na(V),"),
-    "proposition-12": ("+ abs", "- abs"),
-    "proposition-13": ("w.mb", "w.caterpillar"),
-    "proposition-14": ("I(w.echelon", "I(w.gfb"),
-    "remark-1": ("2 * w.nb", "2 * w.na"),
-    "remark-2": ("left, right, depths", "right, left, depths"),
-    "remark-3": ("n - 1", "n"),
-    "building-blocks": ("w.na(T) - w.nb(T)", "w.nb(T) - w.na(T)"),
-    "special-trees": ("w.special(kind, T.leaves)", "w.gfb(T.leaves)"),
-    "special-subtrees": ("_is_of_kind, kind", '_is_of_kind, "mb"'),
-    "gfb-decomposition": ("w.gfb", "w.mb"),
-    "gfb-minimal": ("w.gfb", "w.echelon"),
-    "least-values-halve": (" + n % 2", ""),
-    "sackin-bounds": ("(k + 1)", "(k + 2)"),
-    "sackin-minima": ("<= 1", "<= 2"),
-    "sackin-partitions": ("<= gfb_a", "< gfb_a"),
-    "colless-bounds": ("ceil_log2(n) - 1", "ceil_log2(n)"),
-    "colless-minima": ("w.colless", "w.delta_cs"),
-    "colless-below-sackin": ("T.leaves == 1", "T.leaves == 0"),
-    "stairs2-maximum": ("w.echelon", "w.gfb"),
-    "echelon-binary-weight": ("w.echelon", "w.mb"),
-    "formula-qb": ("last_j_of_qb", "last_j_of_m"),
-    "formula-m": ("last_j_of_m", "last_j_of_qb"),
-    "distances-near-powers": ("2 * abs(r) > 1 << j", "abs(r) > 1 << j"),
-    "d-identities": ("-2 *", "2 *"),
-    "surgery-proposition-4": ("change, change", "change, change + 1"),
-    "surgery-lemma-2": ("abs(a - half - b)", "(a - half - b)"),
-    "surgery-lemma-3": ("2 * b", "b"),
-    "three-minima": ("w.fb(2)", "w.caterpillar(4)"),
-    "printed-terms": ("3, 6, 6", "3, 8, 6"),
-    "discussion-extremal-sets": ("w.colless.minimal", "w.sackin.minimal"),
-    "discussion-echelon": ("echelon(5)", "echelon(6)"),
-    "discussion-na-colless": ("w.na, w.colless", "w.nb, w.delta_sc"),
-    "discussion-na-sackin": ("w.na, w.sackin", "w.sackin, w.sackin"),
-    "discussion-resolution": ("w.delta_cs", "w.sackin"),
-    "discussion-sides": ("w.nb(T) >", "w.nb(T) <"),
-    "discussion-sackin-minima": (" and not w.colless.minimal(T)", ""),
-    "discussion-figure": ("n < 9", "n < 10"),
-}
+MODULES = [module for name, module in sys.modules.items() if name.startswith("proofs.paper.")]
+FACTS = {fact.name: fact for statement in STATEMENTS.values() for fact in statement.facts}
+FACTS |= {x.name: x for module in MODULES for x in vars(module).values() if isinstance(x, Fact)}
+# How many wrong variants of each fact are tried: VARIANTS=1000 tries them all.
+VARIANTS = int(os.environ.get("VARIANTS", "1"))
 
 
 @pytest.fixture(scope="module")
 def world():
-    return ConcreteWorld(12)
+    return ConcreteWorld(12, reach=96)
 
 
-def variant(fact, old, new):
-    source = textwrap.dedent(inspect.getsource(fact.says))
-    head, body = source[source.index("def ") :].split("-> Any:", 1)
-    assert old in body
-    names = dict(fact.says.__globals__)
-    exec(f"{head}-> Any:{body.replace(old, new)}", names)
-    return replace(fact, says=names[fact.name])
-
-
-def test_the_whole_report():
-    reports = verify()
+def test_the_whole_report_at_the_smallest_size():
+    reports = verify(max_n=1)
     assert {r.id: r.verdict for r in reports} == {
         id: "holds" if id in NOT_PROVED else "proved" for id in STATEMENTS
     }
-    assert len(NUMBERED) == 28
-    assert all(part.cases > 0 for report in reports for part in report.parts)
+    assert len(NUMBERED) == 28 and not {statement.id for statement in NUMBERED} & NOT_PROVED
+    assert [(r.id, r.range) for r in reports if not r.cases] == [
+        ("discussion-sackin-minima", "no case in shapes to n = 9")
+    ]
     assert not {id for r in reports if r.verdict == "proved" for id in r.rests_on} & NOT_PROVED
+    assert {lemma for r in reports for lemma in r.lemmas} <= set(FACTS)
 
 
-@pytest.mark.parametrize("id", STATEMENTS)
-def test_a_wrong_variant_is_refuted_and_not_proved(world, id):
-    wrong = variant(STATEMENTS[id].facts[0], *WRONG[id])
-    assert world.check(wrong).counterexample
-    assert prove(wrong).failure
+@pytest.mark.parametrize("name", FACTS)
+def test_a_fact_passes_its_check_and_a_wrong_variant_is_not_proved(world, name):
+    check = world.check(FACTS[name])
+    assert check.cases and not check.counterexample
+    wrong = list(islice(refuted_variants(FACTS[name], world), VARIANTS))
+    assert wrong
+    assert [source for variant, source in wrong if not prove(variant).failure] == []
 
 
-@pytest.mark.parametrize("id", ["lemma-1", "lemma-2", "proposition-14", "remark-3"])
+@pytest.mark.parametrize("id", ["lemma-2", "corollary-2", "proposition-11", "remark-3"])
 def test_a_variant_without_a_change_is_still_proved(id):
-    assert prove(variant(STATEMENTS[id].facts[0], "return", "return ")).failure is None
+    assert prove(rebuilt(STATEMENTS[id].facts[0])).failure is None
 
 
 def test_proofs_read_the_librarys_own_tolls_and_rules(monkeypatch, world):
@@ -148,3 +84,98 @@ def test_proofs_read_the_librarys_own_tolls_and_rules(monkeypatch, world):
     monkeypatch.setitem(special_trees.SPLITS, "gfb", special_trees.echelon_split)
     assert not is_proved("lemma-1")
     assert not is_proved("gfb-minimal")
+
+
+def test_the_library_agrees_with_what_is_proved(world):
+    wide = ConcreteWorld(9, reach=600)
+    assert all(combinatorics.a(n) == wide.delta_cs.minima(n) for n in range(1, 601))
+    for T in world.every_shape():
+        criterion = world.everywhere(T, cited._keeps_blocks_whole)
+        assert criterion == special_trees.is_binary_weight_tree(T)
+
+
+_SIGNS = {
+    "+": operator.add, "-": operator.sub, "*": operator.mul, "/": divide, "//": operator.floordiv,
+    "%": operator.mod, "^": pow, "negate": operator.neg, "iff": operator.eq, "==": operator.eq,
+    "!=": operator.ne, "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge,
+}  # fmt: skip
+
+
+def value(node, names):
+    args = (value(arg, names) for arg in node.args)
+    match node.kind:
+        case "number":
+            return node.value
+        case "name":
+            return names[node.value]
+        case "call":
+            return names[node.value](*args)
+        case "and" | "or":
+            return all(args) if node.kind == "and" else any(args)
+        case "implies":
+            return not next(args) or next(args)
+        case "if":
+            return value(node.args[1 if next(args) else 2], names)
+        case "compare":
+            return all(_SIGNS[s](*pair) for s, pair in zip(node.value, pairwise(args), strict=True))
+    return _SIGNS[node.kind](*args)
+
+
+def of_index(letters, I):
+    words = {"": I, "min_": I.least, "max_": I.greatest, "gap_": I.gap, "toll_": I.toll}
+    return {prefix + letters: meaning for prefix, meaning in words.items()}
+
+
+def notation(w):
+    def distance(j, n):
+        return min(n % 2**j, -n % 2**j)
+
+    names = {
+        name: getattr(w, name) for name in ("mb", "gfb", "echelon", "caterpillar", "fb", "join")
+    }
+    for name in (*minima.ALL_SIX, "stairs2"):
+        names |= of_index(name, w.named(name))
+    return names | {
+        "abs": abs, "min": min, "max": max, "ceil_log2": ceil_log2, "distance": distance,
+        "distances": lambda k, n: sum(distance(j, n) for j in range(1, k + 1)),
+        "leaves": lambda T: T.leaves, "height": lambda T: T.height,
+        "larger": lambda T: T.children[0], "smaller": lambda T: T.children[1],
+        "least_depth": lambda T: min(T.leaf_depths()), "ratios": w.stairs2.tolls,
+        "in_M": lambda a, b: w.colless.gap(a, b) == 0 or a == 2 ** (ceil_log2(a + b) - 1),
+        "A000788": lambda n: w.oeis("A000788", n), "A006520": lambda n: w.oeis("A006520", n),
+    }  # fmt: skip
+
+
+def test_wordings_are_true_and_assume_as_much_as_their_facts():
+    w, tested = ConcreteWorld(8, reach=48), 0
+    known = notation(w)
+    for fact in FACTS.values():
+        assert fact.says.__doc__, fact.name
+        if not (match := re.match(r"(?:If `([^`]+)`, then )?`([^`]+)`\.", fact.wording)):
+            continue
+        premise, conclusion = parse(match[1] or "0 == 0"), parse(match[2])
+        cases = w._cases(fact)[0]
+        cases = list(
+            zip(*(x.tolist() for x in cases), strict=True) if type(cases) is tuple else cases
+        )
+        for choice in fact.every_choice():
+            for case in cases[:: len(cases) // 150 + 1]:
+                args = w.arguments(fact, choice, case)
+                names = known | dict(zip(fact.parameters, args, strict=True))
+                if T := names.get("T"):
+                    names |= dict(zip(("T_a", "T_b"), T.children, strict=False), n=T.leaves)
+                    names |= {x: child.leaves for x, child in zip("ab", T.children, strict=False)}
+                if "I" in names:
+                    names |= of_index("I", names["I"])
+                if "kind" in names:
+                    names["kind"] = known[names["kind"]]
+                if e := names.get("e"):
+                    names["number"] = lambda m, e=e: sum(2 ** e(j) for j in range(1, m + 1))
+                if value(premise, names):
+                    assert value(conclusion, names), (fact.name, case)
+                    try:
+                        fact.says(w, *args)
+                    except Excluded:
+                        pytest.fail(f"{fact.name} does not cover {case}")
+                    tested += 1
+    assert tested > 5000

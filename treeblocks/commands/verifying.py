@@ -1,30 +1,32 @@
 """The verify command."""
 
+from collections import Counter
 from typing import TYPE_CHECKING, Annotated
 
+from combinatorics.errors import InputError
 from treeblocks.commands.options import (
     Json,
     argument,
+    at_most_one,
     finish,
     flag,
+    needing_extra,
     number,
     option,
 )
-from treeblocks.console import say, say_json_list, say_wrapped
+from treeblocks.console import printable, remark, say, say_json_list, say_wrapped
 
 if TYPE_CHECKING:
     import proofs
 
 
 def _say_report(report: "proofs.Report") -> None:
+    from proofs.paper.verification import outcome
+
     say(f"{report.id}: {report.verdict}", f"  {report.statement}")
     for part in report.parts:
-        how = {
-            "proved": f"proved for all n by {part.method}",
-            "holds": f"holds, not proved ({part.why_not_proved})",
-            "refuted": f"refuted by {part.counterexample}",
-        }[part.verdict]
-        say(f"  {part.function}", f"    {how}", f"    cases met: {part.cases:,} ({part.range})")
+        cases = f"{part.cases:,}" if part.cases else "none at this size"
+        say(f"  {part.function}", f"    {outcome(part)}", f"    cases met: {cases} ({part.range})")
         say(*(f"    {finding}" for finding in part.findings))
     if report.lemmas:
         say(
@@ -32,6 +34,18 @@ def _say_report(report: "proofs.Report") -> None:
             "  lemmas used, all proved:",
         )
         say(*(f"    {lemma}" for lemma in report.lemmas))
+
+
+def _confirm(folder: str) -> None:
+    second_solver = needing_extra("proofs.engine.second_solver", "cvc5", "--confirm")
+    outcomes: Counter[str] = Counter()
+    for answer in second_solver.confirm(folder):
+        outcomes[answer.outcome] += 1
+        if answer.outcome != "confirmed":
+            say(printable(f"{answer.path}: must be {answer.needed}, cvc5 says {answer.found}"))
+    say(", ".join(f"{x}: {outcomes[x]}" for x in ("confirmed", "undecided", "contradicted")))
+    if outcomes["contradicted"]:
+        raise SystemExit(1)
 
 
 def verify(
@@ -46,21 +60,52 @@ def verify(
         bool, flag("--list", "List the statements without checking them.")
     ] = False,
     json: Json = False,
+    explain: Annotated[bool, flag("--explain", "Print the proofs, with their lemmas.")] = False,
+    form: Annotated[
+        str | None, option("--format", "FORM", "For --explain: text (default), markdown or latex.")
+    ] = None,
+    folder: Annotated[
+        str | None, option("--export", "DIR", "Write each query to z3 as an SMT-LIB file.")
+    ] = None,
+    confirm: Annotated[
+        str | None, option("--confirm", "DIR", "Only have cvc5 answer the queries in a folder.")
+    ] = None,
 ) -> None:
     """Check the paper's statements, and prove them for all n.
 
     \b
     Example:
       treeblocks verify lemma-2 --max-n 12
+      treeblocks verify corollary-2 --explain --format latex > proof.tex
     """
     import proofs
+    from proofs.engine import export, rendering
+    from proofs.paper import write_up
 
+    at_most_one(list=only_list, explain=explain, confirm=confirm is not None)
+    at_most_one(list=only_list, export=folder is not None, confirm=confirm is not None)
+    at_most_one(json=json, explain=explain, confirm=confirm is not None)
+    if form is not None and not explain:
+        raise InputError("--format goes with --explain; for JSON use --json")
+    form = rendering.format_named("text" if form is None else form)
+    if confirm is not None:
+        if ids:
+            raise InputError("--confirm takes a folder and no ids; choose them with --export")
+        _confirm(confirm)
+        return
     if only_list:
         say_wrapped(("id", "statement"), list(proofs.statements().items()), (24, 0))
         return
+    if folder is not None:
+        export.make_folder(folder)
     reports = proofs.verify(*ids or (), max_n=number(max_n, "--max-n"))
     verdicts = [report.verdict for report in reports]
-    if json:
+    if folder is not None:
+        count = len(export.export(write_up.queries(reports), folder))
+        remark(f"queries written to {folder}: {count}")
+    if explain:
+        say(write_up.write_up(reports, form))
+    elif json:
         say_json_list(reports)
     elif ids:
         for report in reports:
