@@ -49,6 +49,9 @@ class AlgebraWorld(Meaning[Shape, Symbolic, Symbolic]):
                     raise Unproved("sympy cannot decide an inequality")
                 return bool(known)
 
+            def __lt__(self, other: object) -> bool:
+                return not self >= other
+
         self.number = Number
 
     def unknown(self, name: str, leaves: sympy.Expr) -> Shape:

@@ -61,11 +61,11 @@ class SolverWorld(Meaning[TreeTerm, Term, Term]):
 
     def variable(self, name: str) -> Term | Callable[[Term], Term]:
         if name == "e":
-            return self._exponent
+            return self.e
         term = self.theory.apply(("variable", name), sort_of(name), name=name)
         return TreeTerm(term) if name in TREES else term
 
-    def _exponent(self, i: Term) -> Term:
+    def e(self, i: Term) -> Term:
         """Any rising sequence e(1), e(2), ... of natural numbers."""
         this, before = (self.theory.apply("e", "Int", self.theory.lift(j)) for j in (i, i - 1))
         return self.theory.define(

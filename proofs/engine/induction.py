@@ -86,12 +86,12 @@ class _Attempt:
             return ""
         if len(moved) == 1:
             ((name, column),) = moved.items()
-            return f" at `{name}` = {', '.join(f'`{x}`' for x in column)}"
+            return f" with `{name}` replaced by {', '.join(f'`{x}`' for x in column)}"
         names, *rows = (
             f"({', '.join(f'`{x}`' for x in row)})"
             for row in (moved, *zip(*moved.values(), strict=True))
         )
-        return f" at {names} = {', '.join(rows)}"
+        return f" with {names} replaced by {', '.join(rows)}"
 
     def steps(self, queries: tuple[Query, ...]) -> tuple[Step, ...]:
         """The same four for every choice; one that has nothing to say is empty."""

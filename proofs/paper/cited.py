@@ -91,7 +91,7 @@ def _keeps_blocks_whole(w: World, V: Tree) -> Truth:
 
 @fact()
 def echelon_is_a_binary_weight_tree(w: World, n: int) -> Truth:
-    """For `n >= 1`, at every split `(a, b)` of `echelon(n)` either `a` and `b` are the same power
+    """For `n >= 1`, at every split (`a`, `b`) of `echelon(n)` either `a` and `b` are the same power
     of two, or no place has a binary 1 in both."""
     w.assume(n >= 1)
     return w.everywhere(w.echelon(n), _keeps_blocks_whole)

@@ -26,7 +26,7 @@ def _equal_joins(x: int) -> int:
 @fact()
 def minima_at_a_split_are_pairs_of_minima(w: World, a: int, b: int) -> Truth:
     """Let `a >= b >= 1`, and let `x` and `y` count the minima of `delta_cs` with `a` and `b`
-    leaves. Those with the root split `(a, b)` number `binomial(x, 2) + x` if `a == b`; else `x*y`
+    leaves. Those with the root split (`a`, `b`) number `binomial(x, 2) + x` if `a == b`; else `x*y`
     if `in_M(a, b)`; else 0. The product rule is taken as given."""
     w.assume(a >= b >= 1)
     I = w.delta_cs

@@ -26,10 +26,10 @@ _NOTATION = {
     "`distances(k, n)` is its sum over `1 <= j <= k`.",
     r"\bnumber\(": "`e(1)`, `e(2)`, ... are rising natural numbers, and `number(m)` is the sum of "
     "`2^e(j)` over `1 <= j <= m`.",
-    r"block": "`block(t)` is `2^e(t)`, and `sackin_of_block(t)` is `e(t)*2^e(t)`.",
+    r"block": "`block_e(t)` is `2^e(t)`, and `sackin_of_block_e(t)` is `e(t)*2^e(t)`.",
     r"\bleast_depth\(": "`least_depth(T)` is the least depth of a leaf.",
     r"\bratios\(": "`ratios(T)` is the sum of `b/a` over the splits of `T`.",
-    r"\b(odd|stray)_minimum\(": "Among the trees with the root split `(a, b)`, "
+    r"\b(odd|stray)_minimum\(": "Among the trees with the root split (`a`, `b`), "
     "`stray_minimum(a, b)` is a minimum, if there is one; `odd_minimum(a, b)` is a minimum that is "
     "no join of two minima, or such a join that is no minimum, if there is one.",
 }

@@ -65,7 +65,7 @@ def refuted_variants(fact, world):
     for variant, source in variants(fact):
         try:
             check = world.check(variant)
-        except (ArithmeticError, LookupError, TypeError, ValueError):
+        except (ArithmeticError, LookupError, NameError, TypeError, ValueError):
             continue  # it speaks of something that does not exist
         if check.counterexample:
             yield variant, source
