@@ -47,7 +47,14 @@ class Instance(NamedTuple):
     args: Case
 
 
-Hint = Instance | Value | Tree  # a term among the hints has its definition unfolded once
+class Let(NamedTuple):
+    """A letter for a long term, in the printed proof. It has no part in the argument."""
+
+    letter: str
+    term: Value
+
+
+Hint = Instance | Let | Value | Tree  # a term among the hints has its definition unfolded once
 Hints = Iterable[Hint]
 Hinter = TypeVar("Hinter", bound=Callable[..., Hints])
 

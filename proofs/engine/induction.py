@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 
 from proofs.engine.argument import Query, Step
 from proofs.engine.axioms import SolverWorld, sort_of
-from proofs.engine.facts import TREES, Choice, Fact, Instance, Reasoning, Unproved
+from proofs.engine.facts import TREES, Choice, Fact, Instance, Let, Reasoning, Unproved
 from proofs.engine.reading_back import read_back
 from proofs.engine.solver import EFFORT, ask
 from proofs.engine.terms import Term, Theory, disjunction
@@ -35,10 +35,14 @@ class _Attempt:
         self.used: dict[tuple[Fact, Choice], None] = {}
         self.cited: dict[Fact, dict[tuple[str, ...], None]] = {}
         self.mentioned: dict[str, None] = {}
+        self.letters: dict[str, tuple[str, str]] = {}  # for a term's text: its letter and formula
         for _, hints in self.theory.paths(lambda: list(fact.hints(self.world, *self.args))):
             for hint in () if isinstance(hints, Exception) else hints:
                 if isinstance(hint, Instance):
                     self.grant(hint)
+                elif isinstance(hint, Let):
+                    text = self.theory.lift(hint.term).text
+                    self.letters.setdefault(text, (hint.letter, self.shown(hint.term)))
                 else:
                     self.mentioned[f"`{self.shown(hint)}`"] = None
 
@@ -73,7 +77,10 @@ class _Attempt:
         )
         if not isinstance(value, Term):
             return str(next(letters, getattr(value, "name", "e" if callable(value) else value)))
-        text = read_back(value.text, self.theory.names)
+        text = value.text
+        for long, (letter, _) in reversed(self.letters.items()):
+            text = text.replace(long, letter)
+        text = read_back(text, self.theory.names)
         for letter, chosen in self.choice:
             text = re.sub(rf"(?:\b|(?<=_of_)){re.escape(chosen)}(?=\()", letter, text)
         return text
@@ -94,7 +101,7 @@ class _Attempt:
         return f" with {names} replaced by {', '.join(rows)}"
 
     def steps(self, queries: tuple[Query, ...]) -> tuple[Step, ...]:
-        """The same four for every choice; one that has nothing to say is empty."""
+        """The same five for every choice; one that has nothing to say is empty."""
         fact, induction = self.fact, ""
         if fact in self.cited:
             sizes = (f"leaves({x})" if x in TREES else x for x in fact.induction.split())
@@ -107,7 +114,14 @@ class _Attempt:
         end = f"In every case the claim follows from {sources}, and its assumptions can be met."
         uses = f"Use {'; '.join(lemmas)}." if lemmas else ""
         terms = f"Unfold {', '.join(self.mentioned)}." if self.mentioned else ""
-        return Step(induction), Step(terms), Step(uses), Step(end, "z3", queries)
+        named = ", ".join(f"`{letter} == {formula}`" for letter, formula in self.letters.values())
+        return (
+            Step(named and f"Put {named}."),
+            Step(induction),
+            Step(terms),
+            Step(uses),
+            Step(end, "z3", queries),
+        )
 
 
 def argue(fact: Fact, choice: Choice, effort: int = EFFORT) -> Reasoning:

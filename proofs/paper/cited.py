@@ -3,7 +3,7 @@
 from combinatorics.exact.numbers import ceil_log2, iterate
 from combinatorics.trees.special import echelon_split
 from combinatorics.trees.tree import Tree
-from proofs.engine.facts import Hints, Truth, fact, hypothesis
+from proofs.engine.facts import Hints, Let, Truth, fact, hypothesis
 from proofs.engine.world import World
 from proofs.paper.minima import least_value_halves, minimal_iff_split_and_subtrees_are
 from proofs.paper.remainders import higher_power_leaves_no_remainder, remainder_is_below_the_power
@@ -100,5 +100,6 @@ def echelon_is_a_binary_weight_tree(w: World, n: int) -> Truth:
 @echelon_is_a_binary_weight_tree.proof(induction="n")
 def _(w: World, n: int) -> Hints:
     k, (a, b) = ceil_log2(n), echelon_split(n)
+    yield Let("k", k)
     yield from (hypothesis(a), hypothesis(b))
     yield power_shares_no_digit_with_a_smaller_number(k, k - 1, b)

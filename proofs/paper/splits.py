@@ -6,7 +6,7 @@ from combinatorics.exact.numbers import ceil_log2, iterate
 from combinatorics.families.partitions import distance, last_j_of_m, last_j_of_qb
 from combinatorics.trees.special import echelon_split, gfb_split
 from combinatorics.trees.tree import Tree
-from proofs.engine.facts import Hints, Truth, fact, hypothesis
+from proofs.engine.facts import Hints, Let, Truth, fact, hypothesis
 from proofs.engine.world import World
 from proofs.paper.identities import nb_and_the_deltas_share_extremal_trees
 from proofs.paper.minima import (
@@ -149,6 +149,7 @@ def echelon_split_is_optimal(w: World, n: int) -> Truth:
 @echelon_split_is_optimal.proof()
 def _(w: World, n: int) -> Hints:
     k = ceil_log2(n) - 1
+    yield Let("k", k)
     yield aligned_and_near_split_is_optimal(k, *echelon_split(n))
     yield higher_power_leaves_no_remainder(k, k)
 
@@ -163,6 +164,7 @@ def gfb_split_is_a_colless_partition(w: World, n: int) -> Truth:
 @gfb_split_is_a_colless_partition.proof()
 def _(w: World, n: int) -> Hints:
     k, (a, b) = ceil_log2(n) - 2, gfb_split(n)
+    yield Let("k", k)
     yield from related_gaps(w, a, b)
     yield sackin_partitions_are_those_as_even_as_gfb(a, b)
     yield from (aligned_and_near_split_is_optimal(k, a, b), echelon_split_is_optimal(n))
@@ -297,6 +299,7 @@ def m_is_given_by_the_distances(w: World, a: int, b: int) -> Truth:
 @m_is_given_by_the_distances.proof()
 def _(w: World, a: int, b: int) -> Hints:
     k = ceil_log2(a + b)
+    yield Let("k", k)
     yield optimal_splits_are_colless_or_echelon(a, b)
     yield optimal_split_has_a_distance_or_is_far(k, a, b)
     yield from (remainder_is_below_the_power(k, x) for x in (a, b))
@@ -313,6 +316,7 @@ def qb_is_given_by_the_distances(w: World, a: int, b: int) -> Truth:
 @qb_is_given_by_the_distances.proof()
 def _(w: World, a: int, b: int) -> Hints:
     k = ceil_log2(a + b)
+    yield Let("k", k)
     yield from related_gaps(w, a, b)
     yield from (m_is_given_by_the_distances(a, b), least_value_halves(w.colless, 2))
     yield optimal_split_has_a_distance_or_is_far(k - 1, a, b)

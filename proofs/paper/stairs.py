@@ -8,7 +8,7 @@ the split (a - p, b), or with (a - p, b - p) if b >= p.
 from combinatorics.exact.numbers import ceil_log2, divide
 from combinatorics.trees.special import echelon_split
 from combinatorics.trees.tree import Tree
-from proofs.engine.facts import Hints, Truth, Value, fact, hypothesis
+from proofs.engine.facts import Hints, Let, Truth, Value, fact, hypothesis
 from proofs.engine.world import World
 
 
@@ -89,6 +89,7 @@ def only_the_echelon_split_maximises_stairs2(w: World, a: int, b: int) -> Truth:
 def _(w: World, a: int, b: int) -> Hints:
     k = ceil_log2(a + 1) - 1
     p, u = 1 << k, a - (1 << k)
+    yield from (Let("k", k), Let("p", p), Let("u", u))
     shed = ratios_of_echelon_shed_a_power
     if u == 0:
         yield from (shed(k, b), fully_balanced_has_ratio_one_throughout(k))

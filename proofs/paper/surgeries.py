@@ -6,7 +6,7 @@ from combinatorics.exact.numbers import ceil_log2
 from combinatorics.trees.special import gfb_split
 from combinatorics.trees.tree import Tree
 from proofs.engine.concrete import ConcreteWorld
-from proofs.engine.facts import Hints, Truth, fact
+from proofs.engine.facts import Hints, Let, Truth, fact
 from proofs.engine.world import World
 from proofs.paper.special import echelon_meets_its_definition
 
@@ -39,6 +39,7 @@ def moving_a_quarter_keeps_delta_cs(w: World, n: int) -> Truth:
 @moving_a_quarter_keeps_delta_cs.proof()
 def _(w: World, n: int) -> Hints:
     k = ceil_log2(n)
+    yield Let("k", k)
     quarter, rest = w.fb(k - 2), w.echelon(n - (1 << (k - 1)))
     yield from (echelon_meets_its_definition(m) for m in (n, n - (1 << (k - 2))))
     yield from _unfolded(w, (quarter, quarter), (quarter, rest))
@@ -71,6 +72,7 @@ def moving_the_excess_lowers_delta_cs(w: World, a: int, T: Tree) -> Truth:
 @moving_the_excess_lowers_delta_cs.proof()
 def _(w: World, a: int, T: Tree) -> Hints:
     k = ceil_log2(a + T.leaves)
+    yield Let("k", k)
     excess = w.echelon(a - (1 << (k - 1)))
     yield echelon_meets_its_definition(a)
     yield from _unfolded(w, (w.fb(k - 1), excess), (excess, T))
@@ -92,6 +94,7 @@ def swapping_a_quarter_lowers_delta_cs(w: World, a: int, T: Tree) -> Truth:
 @swapping_a_quarter_lowers_delta_cs.proof()
 def _(w: World, a: int, T: Tree) -> Hints:
     k = ceil_log2(a + T.leaves)
+    yield Let("k", k)
     rest = w.echelon(a - (1 << (k - 2)))
     yield echelon_meets_its_definition(a)
     yield from _unfolded(w, (w.fb(k - 2), rest), (T, rest))
