@@ -11,7 +11,7 @@ IN_QUOTES = b"\x01"
 _OPENER = re.compile("[][;'\"{<\u2018\u201c]")
 _BRACKET = re.compile(r"[][]")
 _FLAT_COMMENT = re.compile(r"\[[^][]*+\]")
-_NOTE = re.compile(r"\{(?:[^{}();]++|\{[^{}();]*+\})*+\}|<&*[\w.]+ ?=[^<>;]*+>|<[^<>(),;]*+>")
+NOTE = re.compile(r"\{(?:[^{}();]++|\{[^{}();]*+\})*+\}|<&*[\w.]+ ?=[^<>;]*+>|<[^<>(),;]*+>")
 _UNCLEAR_NOTE = re.compile(r"<[^<>();]*+>")
 _QUOTED = {
     "'": re.compile(r"'(?:[^']++|'')*+'"),
@@ -79,7 +79,7 @@ def masked(window: Window, stop: int, depth: int | None = None, cell_quote: str 
         elif sign in "{<":
             if depth is None:
                 continue
-            if note := _NOTE.match(text, start):
+            if note := NOTE.match(text, start):
                 at = note.end()
             elif _UNCLEAR_NOTE.match(text, start):
                 cause = "a ',' in angle brackets may part leaves or not; use quotes, or [...]"

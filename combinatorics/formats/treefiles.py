@@ -9,23 +9,30 @@ from itertools import islice, repeat
 
 from combinatorics.errors import InputError
 from combinatorics.formats.files import refuse_markup, tidy
-from combinatorics.formats.masking import end_of_comment, end_of_quote, masked
+from combinatorics.formats.masking import NOTE, end_of_comment, end_of_quote, masked
 from combinatorics.formats.newick import MISSING_BEFORE_OPEN, read_brackets
 from combinatorics.formats.outline import Outline
 from combinatorics.formats.window import AHEAD, CutShort, Window
 
 Remark = Callable[[str], object]
 
+_MISPLACED = {
+    "(": MISSING_BEFORE_OPEN,
+    ")": "this ')' closes no '('",
+    ",": "this ',' is outside all brackets",
+}
 _BLANKS = re.compile(r"[\s\u200b]*+")
 _COMMENT = r"""\[(?!\s*\{?\s*["'])[^][\n]*+\]"""  # a list of strings is none
 _LABEL = r"""(?:'(?:[^'\n]|'')*+'|"[^"\n]*+"|[^][(),;\s'"{}=]++)"""
-_ROOT_LABEL = re.compile(r"""(?:[^][(),;'"{]++|(?<=\w)')*+""")
-_ROOT_LABEL_IN_CELL = re.compile(r"""(?:[^][(),;'"{\t\n|]++|(?<=\w)'(?=\w))*+""")
-_BRACES = re.compile(r"\{(?:[^{}();]++|\{[^{}();]*+\})*+\}")
+_ROOT_LABEL = re.compile(r"""(?:[^][(),;'"{<]++|(?<=\w)')*+""")
+_ROOT_LABEL_IN_CELL = re.compile(r"""(?:[^][(),;'"{<\t\n|]++|(?<=\w)'(?=\w))*+""")
 _UNROOTED = re.compile(r"\[&\s*u\s*\]", re.IGNORECASE)
 _LEAF = re.compile(rf"({_LABEL})?(?::\s*[-+.\deE]++)?(?:\s*\[&[^]]*+\])?\s*;(?!\S)")
-_NESTED_LIST = re.compile(r"""(?=[^\n]*,)(?:[\[{]\s*){2}|[\[{][\w\s'",]*,(?:\s*[\[{]|[\w\s]*.;)""")
-_LIST = re.compile(r"""[\[{][][{}\w\s'".,-]*[]}]\s*(?:;|$)""", re.MULTILINE)
+_LIST = re.compile(  # nested, or where a whole tree belongs
+    r"""(?=[\[{](?:[\w\s'",]*,)?\s*[\[{])(?=[^\n]*,)[][{}\w\s'".,-]*[]}]\s*(?:;|$)"""
+    r"""|[\[{](?!&)[^][{};,]*+,[^][{};]*+[]}]\s*;""",
+    re.MULTILINE,
+)
 _STRINGS = re.compile(r"""\[\s*\{?\s*["'](?:[^\n]*|[^]]*)\(""")
 
 _IN_LINE = re.compile(rf"{_COMMENT}|(?<![^\s,;|=:\"'\]>])\(")
@@ -35,7 +42,7 @@ _FLAT = re.compile(
 _NESTING = re.compile(r"\((?:\s*\(|[^()\n]*,\s*\()")
 _LENGTH = re.compile(r":\s*[-+.\deE]+\s*(?:[,\[]|$)")
 _REMAINS = re.compile(r"\)(?:\S*;|:[\d.]|\)|,\S)")
-_GLUED = re.compile(r"(?:\),\S|,\(|\(\().*\)\S*;\s*$|^\S*\(\S*,\S*\)\S*;\s*$")
+_GLUED = re.compile(r"(?:\),\S|,\(|\(\(|\)\().*\)\S*;\s*$|^\S*\(\S*,\S*\)\S*;\s*$")
 _NUMBER = re.compile(r"[-+]?(?:[\d.]+(?:e[-+]?\d+)?|nan?|inf)", re.IGNORECASE)
 
 _KEYWORD = re.compile(r"#nexus\b|end(?:block)?\s*;|(begin\s+\w+\s*(?:\[[^]]*\]\s*)?;)", re.I)
@@ -83,7 +90,7 @@ class _Reader:
                 window.at = _end(_BLANKS, window.text, at)
                 continue
             if lists and sign in "[{":
-                if _NESTED_LIST.match(window.text, at) and _LIST.match(window.text, at):
+                if _LIST.match(window.text, at):
                     cause = "this is a nested list; Newick takes round brackets, as in ((a,b),c);"
                     raise window.error(at, cause)
                 if _STRINGS.match(window.text, at):
@@ -100,14 +107,15 @@ class _Reader:
         row: tuple[int, str | None] = (0, None)  # the line of the last tree, and its name
         while sign := self.next_sign(lists=True):
             at = window.at
-            if sign == "(" and not self.is_prose(at):
+            in_row = row[0] and row[0] == window.line_and_column(at)[0]
+            if sign == "(" and not in_row and not self.is_prose(at):
                 yield from repeat(Outline(b""), leaves)
                 leaves = 0
                 yield self.tree()
             elif keyword := _KEYWORD.match(window.text, at):
                 window.at = at if keyword[1] else keyword.end()
                 yield from self.block() if keyword[1] else ()
-            elif sign == "#":
+            elif window.text.startswith(("#", "//"), at):
                 self.skip(at)
                 window.at = window.line_end(at)
             elif not self.in_prose and (leaf := _LEAF.match(window.text, at)) and _is_label(leaf):
@@ -118,7 +126,7 @@ class _Reader:
                 if leaves:
                     self.skip(at)
                 line, leaves = window.line_and_column(at)[0], 0
-                if tree := self.line(row[1] if row[0] == line else None):
+                if tree := self.line(row[1] if in_row else None):
                     row = line, tree.name
                     yield tree
             started = True
@@ -148,10 +156,13 @@ class _Reader:
                     self.check_skipped(start, found.start())
                     self.unrooted |= bool(_UNROOTED.search(text, start, found.start()))
                     quote = next((q for q in "\"'" if before[-1:] == q and before.count(q) % 2), "")
-                    if before.endswith(",") and not self.skipped:
+                    if before.endswith(",") and not self.in_prose:
+                        if window.complete and _end(_BLANKS, text, end) == len(text):  # no table
+                            comma = text.rindex(",", start, found.start())
+                            raise window.error(comma, _MISPLACED[","])
                         self.skip(start)  # it could be what is left of a tree's beginning
                     window.at, self.in_prose = found.start(), True
-                    return self.tree(_name(before) or row_name, in_cell, quote)
+                    return self.tree(_name(before) or row_name, before[-1:] * in_cell, quote)
         self.check_skipped(start, end)
         if re.search(r"\w", text[start:end]):
             self.skip(start)
@@ -163,7 +174,9 @@ class _Reader:
         """Whether a bracket in the middle of a line opens a tree."""
         text = self.window.text
         if not (flat := _FLAT.match(text, at, end)):
-            rest = text[at:end]
+            rest = text[at : min(end, at + AHEAD)]
+            if in_cell and re.fullmatch(r"[^\s,]*+,\S*+\s*", rest):
+                return True
             if in_cell or ";" in rest or _LENGTH.search(rest):
                 return bool(_NESTING.match(rest) or _LENGTH.search(rest)) and "," in rest
             return bool(re.match(r"\S*(\),|,\()|\(+\s*$|\(\(\S*,", rest))
@@ -173,7 +186,8 @@ class _Reader:
         if ended:
             return in_cell or announced or bool(_LENGTH.search(inside))
         is_whole_cell = in_cell and re.match(r"""$|[\t,|"']""", after)
-        return bool(is_whole_cell and re.fullmatch(r"[^\W\d]\S*", inside))
+        has_other = text.find(");", text.rfind("\n", 0, at) + 1, end) >= 0
+        return bool(is_whole_cell and not has_other and re.fullmatch(r"[^\W\d]\S*", inside))
 
     def check_skipped(self, start: int, end: int) -> None:
         """Text that is about to be skipped must not be what is left of a tree."""
@@ -181,26 +195,27 @@ class _Reader:
         text = re.sub(_COMMENT, lambda found: " " * len(found[0]), window.text[start:end])
         if "," in text or ")" in text:
             depth, signs = 0, list(re.finditer(r"[()]", text))
-            if signs and signs[0][0] == "(" and _GLUED.search(text):
-                raise window.error(start + signs[0].start(), MISSING_BEFORE_OPEN)
             for sign in signs:
                 depth = max(depth, 0) + (1 if sign[0] == "(" else -1)
                 if depth < 0 and (not sign.start() or _REMAINS.match(text, sign.start())):
-                    raise window.error(start + sign.start(), "this ')' closes no '('")
+                    raise window.error(start + sign.start(), _MISPLACED[")"])
+            if signs and signs[0][0] == "(" and _GLUED.search(text):
+                raise window.error(start + signs[0].start(), MISSING_BEFORE_OPEN)
             if not self.in_prose and re.fullmatch(r"[^\s,;()]+(,[^\s,;()]+)+;\s*", text):
-                raise window.error(start + text.index(","), "this ',' is outside all brackets")
+                raise window.error(start + text.index(","), _MISPLACED[","])
 
-    def tree(self, name: str | None = None, in_cell: bool = False, quote: str = "") -> Outline:
-        window = self.window
+    def tree(self, name: str | None = None, opener: str = "", quote: str = "") -> Outline:
+        """In a cell, which starts after the sign `opener`, a tree may end without a ';'."""
+        window, in_cell = self.window, bool(opener)
         skeleton, place = read_brackets(window, in_cell, quote)
         if (sign := self.after_root(in_cell, quote)) == ";":
             window.at += 1
-        elif sign == ")" or (sign and not in_cell) or sign == "(":
-            cause = {")": "this ')' closes no '('", ",": "this ',' is outside all brackets"}
-            raise window.error(window.at, cause.get(sign, MISSING_BEFORE_OPEN))
+        elif sign in _MISPLACED and not sign == opener == ",":
+            raise window.error(window.at, _MISPLACED[sign])
         else:
             self.unended = True
-        window.at += bool(quote) and window.text.startswith(quote, window.at)
+        if quote:  # it may be the argument of a function
+            window.at = _end(re.compile(rf"{quote}\)*"), window.text, window.at)
         if name is None and window.text[window.at : window.at + 1] in ("\t", ","):
             after = window.text[window.at : window.line_end(window.at)]
             name = None if "(" in after else _name(after, numbers=False)
@@ -219,8 +234,8 @@ class _Reader:
                 window.at = end_of_comment(window, at)
             elif sign == "]" and not in_cell:
                 raise window.error(at, "this ']' closes no comment")
-            elif sign == "{":
-                window.at = max(_end(_BRACES, text, at), at + 1)
+            elif sign in ("{", "<"):
+                window.at = max(_end(NOTE, text, at), at + 1)
             elif sign in ("'", '"') and sign != quote:
                 window.at = end_of_quote(window, at)
             elif sign:

@@ -6,6 +6,7 @@ An index is a column of consecutive integers. Where two readings remain, the use
 import re
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -15,8 +16,7 @@ from sequences.oeis.terms import GROUPED, Cell, Report, Terms, is_number
 
 ALL = "all"
 AS_LIST = f"--column {ALL} reads every number in order"
-_ROW_NUMBERS = ("", "row", "unnamed: 0")  # as pandas, R and Julia name that column
-_WHOLE = re.compile(r"([-+]?[0-9]{1,999})(\.0*)?")
+_ROW_NUMBERS = ("", "row")  # as pandas, R and Julia name that column
 
 
 class Column(NamedTuple):
@@ -29,7 +29,10 @@ class Column(NamedTuple):
 
 def share_in_step(cells: Sequence[Cell]) -> float:
     """The share of neighbours, among the first 50 cells, that differ by 1 in one direction."""
-    found = [int(whole[1]) for cell in cells[:50] if (whole := _WHOLE.fullmatch(cell.text))]
+    found = []
+    for cell in cells[:50]:
+        with suppress(InputError):
+            found.append(Report("").number(cell))
     steps = Counter(y - x for x, y in pairwise(found))
     return max(steps[1], steps[-1]) / max(len(cells[:50]) - 1, 1)
 
@@ -39,15 +42,17 @@ def is_index(cells: Sequence[Cell]) -> bool:
     return len(cells) > 2 and share_in_step(cells) >= 0.75
 
 
-def _is_counter(column: Column) -> bool:
-    """Whether the column only numbers the rows, as pandas does from 0 and R from 1."""
-    return (
-        column.number == 1
-        and column.name is not None
-        and column.name.lower() in _ROW_NUMBERS
-        and column.cells[0].text in ("0", "1")
-        and share_in_step(column.cells) == 1
-    )
+def _without_counter(columns: list[Column]) -> list[Column]:
+    """Leave out a first column that only numbers the rows, as pandas does from 0 and R from 1."""
+    first, *others = columns
+    if (
+        first.name is None
+        or first.cells[0].text not in ("0", "1")
+        or share_in_step(first.cells) < 1
+    ):
+        return columns
+    before_index = len(others) > 1 and first.name != "n" and share_in_step(others[0].cells) == 1
+    return others if before_index or first.name.lower() in _ROW_NUMBERS else columns
 
 
 def _is_measured(column: Column) -> bool:
@@ -83,8 +88,8 @@ def terms_among(columns: list[Column], choice: str | None, word: str, report: Re
     wanted = None if choice is None else _named(columns, choice, word, report)
     others = [
         c
-        for c in columns
-        if c is not wanted and not _is_counter(c) and any(re.search(r"\d", x.text) for x in c.cells)
+        for c in _without_counter(columns)
+        if c is not wanted and any(re.search(r"\d", x.text) for x in c.cells)
     ]
     index = _index_among(others, wanted)
     if wanted is None:

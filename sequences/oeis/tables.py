@@ -9,7 +9,9 @@ from sequences.oeis.terms import GROUPED, LEFT_OUT, SEPARATORS, Cell, Report, Te
 from sequences.oeis.tokens import Row
 
 SKIPPED = "text after the terms, which was skipped"
-_PROSE = re.compile(r"[^\W\d]{2}.*\s.*[^\W\d]{2}|^\d{4}-\d\d-\d\d|^\d+([x\u00d7]\d+ |-[a-z])")
+_PROSE = re.compile(
+    r"[^\W\d]{2}.*\s.*[^\W\d]{2}|^\d{4}-\d\d-\d\d|^\d+([x\u00d7]\d+ |-[a-z]| [a-z]{3,}s\b)"
+)
 
 
 def data_and_titles(rows: list[Row], report: Report) -> tuple[list[Row], list[Row]]:
@@ -22,10 +24,14 @@ def data_and_titles(rows: list[Row], report: Report) -> tuple[list[Row], list[Ro
         x for x, times in Counter(map(numbers, rows[:200])).items() if times > 2 and len(x) > 1
     ]
 
+    keys = Counter(tuple(row.keys) for row in rows if row.keys)
+
     def is_data(row: Row) -> bool:
         places, width = numbers(row), len(row.cells)
         if len(places) < 2 and row.label and not row.bracketed and row.parting != ",":
             return False  # such as time = 12
+        if len(row.keys) > 1 and keys[tuple(row.keys)] == 1:
+            return False  # settings, as in a banner
         if len(places) == width or places in usual or places == {*range(1, max(width, 4))}:
             return True
         text = " ".join(cell.text for cell in row.cells).strip()
@@ -40,7 +46,7 @@ def data_and_titles(rows: list[Row], report: Report) -> tuple[list[Row], list[Ro
         start += 1  # pandas numbers the columns that have no names
     for row in rows[:start] + rows[end:]:
         text = row.parting.join(cell.text for cell in row.cells)
-        if row.cells[0].text and re.search(r"\d,\s*-?\d+,\s*-?\d", text):
+        if row.cells[0].text and len(row.keys) < 2 and re.search(r"\d,\s*-?\d+,\s*-?\d", text):
             raise report.error(row.line, "text stands among the terms; keep the terms alone")
     for row in rows[end:]:
         report.fault(row.line, SKIPPED)
@@ -126,7 +132,7 @@ class Table:
         """The number of columns, if the rows are a table and not a list that runs over lines."""
         rows, first, width = self.rows, self.rows[0], self.width
         if any(row.parting == "=" for row in rows):
-            return 2
+            return max(width, 2)
         is_pair = len(first.cells) == 2 and not first.continued
         if width > 1 and 5 * self.widths[width] >= 3 * len(rows) > 3:
             usual = [row.cells for row in rows[:60] if len(row.cells) == width]

@@ -14,7 +14,9 @@ from sequences.oeis.terms import GROUPED, SEPARATORS, Cell, Lines, Report
 
 _PLAIN = str.maketrans(
     dict.fromkeys("\u2212\u2013\u2010\u2011\uff0d", "-")
-    | dict.fromkeys("\u00a0\u2009\u202f\u3000\u2502\u2503", " ")
+    | dict.fromkeys(
+        "\u00a0\u2009\u202f\u3000\u2502\u2503\u2506\u23a1\u23a2\u23a3\u23a4\u23a5\u23a6", " "
+    )
     | dict.fromkeys("\u201c\u201d", '"')
     | {"\u200b": "", "\uff0c": ","}
 )
@@ -29,8 +31,10 @@ _PROMPT = re.compile(
 # What programs put round their output: rules, fences, types, labels of rows and of equations.
 _DECORATION = re.compile(
     r"^\s*```\w*|^[-=+|:*_\s\u2500-\u257f]+$|\[,\d+\]"
-    r"|\\(?:hline|\w+rule)|\$|`|\*\*(?=[-\w(]+\*\*)|(?<=[\w)])\*\*(?!\w)"
-    r"|,\s*[a-z]+=(?:[A-Za-z'][^,)]*|\([^)]*\))(?=[,)])|^\s*\[\d+,\]|^\[\[\d+\]\]$"
+    r"|\\(?:hline|\w+rule|left|right|(?:begin|end)\{\w+\})|\\(?=[{}])"
+    r"|^\s*(?:[*\u2022]\s|-\s(?=\s*[^\W\d]))|^Unnamed: 0|^\s*Columns? \d+( through \d+)?:?$"
+    r"|\$|`|\*\*(?=[-\w(]+\*\*)|(?<=[\w)])\*\*(?!\w)"
+    r"|(?:,|^\s)\s*[a-z]+=(?:[A-Za-z'][^,)]*|\([^)]*\))(?=[,)])|^\s*\[\d+,\]|^\[\[\d+\]\]$"
     r"|(?<=\s\s)\(\d+\)\s*$|^\s*\(%o\d+\)|(?<=[])}])[~']?[.;:]?\s*$(?<!:)"
 )
 _POSITION = re.compile(r"\s*\[(\d+)\]\s+(?=[-\"\w])")  # R counts the terms before each line
@@ -39,21 +43,22 @@ _NAME = r"(?:[^\W\d]|%)[\w.%]*"
 _INT = r"\s*[-+]?\d+\s*"
 _TOKEN = re.compile(
     rf"""(?P<blank>[^\S\t]+)
-    |(?P<dots>\.\.+|[\u2026\u22ee\u22ef]|<<\ ?\d+\ ?>>|\\[lc]?dots)
+    |(?P<dots>\.\.+|[\u2026\u22ee\u22ef]|<<\ ?\d+\ ?>>|\\[lc]?dots|etc\.)
     |(?P<more>\[\+\+\+\])
     |(?P<bind>:=|=>|->|[=:\u2192\u21a6])
-    |(?P<open>[\[({{]|<\|)
-    |(?P<close>[\])}}]|\|>)
+    |(?P<open>[\[({{]|<\||<(?=-?\d+,))
+    |(?P<close>[\])}}]|\|>|(?<=\d)>)
     |(?P<parting>[,;\t|&])
-    |(?!Out)(?:{_NAME}[\[(]|{_NAME}_\{{?)(?P<index>{_INT})[\])}}]?\s*:?=
+    |(?!Out)(?:{_NAME}[\[(]|{_NAME}_\{{?|[a-z](?=\d{{1,5}}\ ?=))(?P<index>{_INT})[\])}}]?
+        (?:\s*(?::=|==?|:|->)|(?<=\))(?=\s+[-+]?\d+$))
         (?=\s*[-+]?\d[^\s,;]*+\s*+[,;]?\s*+(?![-\d]))
     |(?P<key>(?:{_NAME}\ )*{_NAME}(?:\([^()]*\)|\[[^][]*\])?(?://\w+)?|"[^\W\d][^"]*"|'[^\W\d][^']*')
         \s*(?::=|=>?|:|<-|->)
-    |[\w.]*(?i:int|mpz|big|zz)\w*\(['"]?(?P<wrapped>{_INT})['"]?\)
+    |[\w.]*(?i:int|mpz|big|zz|float)\w*\(['"]?(?P<wrapped>{_INT}(?:\.0)?)['"]?\)
     |(?:Fraction|Rational|mpq)[\[(](?P<ratio>{_INT},{_INT})[\])]
     |"(?P<quoted>(?:[^"]|"")*)"|'(?P<single>[^']*)'
     |(?P<call>{_NAME}(?:\{{[^{{}}]*\}})?[\[(])(?=\s*(?:[\[({{]|$|[-+]?\d[^][()]*(?:,|\s\d)))
-    |(?P<word>(?:{_NAME}(?:\([^()]*\)|\[[^][]*\])|(?!\.\.|->|\|>)[^][(){{}}\s,;|&:=\u2026\u2192\u21a6])+)
+    |(?P<word>(?:{_NAME}(?:\([^()]*\)|\[[^][]*\])|(?!\.\.|->|\|>|(?<=\d)>)[^][(){{}}\s,;|&:=\u2026\u2192\u21a6])+)
     """,
     re.VERBOSE,
 )
@@ -96,7 +101,7 @@ def _unwrapped(lines: Lines) -> Iterator[tuple[int, str]]:
     start, parts = 0, list[str]()
     for number, line in lines:
         line = re.sub(r"^#[#>] (?= *\[\d+\])", "", line) if line[:1] == "#" else line
-        if "&" in line and "\\\\" in line:  # rows of a LaTeX table
+        if "\\\\" in line and ("&" in line or "\\begin" in line):  # rows of a LaTeX table
             yield from ((number, plain(part)) for part in line.split("\\\\"))
             continue
         line = _COMMENT.sub("", plain(line))
@@ -237,24 +242,29 @@ def _rows(tokens: list[_Token], report: Report) -> list[Row]:
     """The rows of one statement: what stands between its brackets, all at one depth."""
     rows: list[Row] = []
     run: list[_Token] = []
-    depth, label, depths = 0, "", set[int]()
+    depth, label, depths = 0, "", list[int]()
+    has_pairs = ", " in "".join(t.text for t in tokens)  # as in 1, 0; 2, 2
     for token in [*tokens, _Token("end", "", 0)]:
-        if token.kind in ("open", "call", "close", "end") or (depth and token.text == ";"):
+        if token.kind in ("open", "call", "close", "end") or (
+            token.text == ";" and (depth or has_pairs)
+        ):
             found = list(_row(run, depth > 0, report))
             for row in found[:1]:
                 row.label, label = row.label or label, ""
             if not found:
                 label = next((t.text for t in reversed(run) if t.kind == "key"), label)
             rows += found
-            depths |= {depth} if found else set()
+            depths += [depth] * len(found)
             run = []
             depth = max(depth + (token.kind in ("open", "call")) - (token.kind == "close"), 0)
         else:
             run.append(token)
-    if len(depths) > 1:  # as in 2^(n - 1) or [1, [2, 3]]: one cell, which is no number
-        text = "".join(t.text for t in tokens).strip()
-        return [Row(rows[0].line, [Cell(text, rows[0].line)])]
-    return rows
+    deepest = max(depths, default=0)
+    outer = [row for row, level in zip(rows, depths, strict=True) if level < deepest]
+    if all(row.bracketed and (row.keys or row.label) for row in outer):  # other keys of an object
+        return [row for row, level in zip(rows, depths, strict=True) if level == deepest]
+    text = "".join(t.text for t in tokens).strip()  # such as 2^(n - 1) or [1, [2, 3]]: no number
+    return [Row(rows[0].line, [Cell(text, rows[0].line)])]
 
 
 def rows_in(lines: Lines, report: Report, typed: bool = False) -> list[Row]:

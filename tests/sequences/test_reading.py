@@ -46,6 +46,13 @@ LISTS = {
     "fractions": ("(", "Fraction(<a>, 1)", ", ", ")"),
     "pandas series": ("", "<i>    <a>", "\n", "\nName: a, dtype: int64"),
     "pandas csv": (",0\n", "<i>,<a>", "\n", "\n"),
+    "json with more keys": ('{"name": "x", "to": 12, "terms": [', "<a>", ", ", "]}"),
+    "pari banner": (
+        "GP/PARI 2.15\nparisize = 8000000, primelimit = 500000, threads = 2\n%1 = [",
+        "<a>",
+        ", ",
+        "]",
+    ),
     "json": ('{"terms": [', '"<a>"', ", ", "]}"),
     "prose": ("The terms for n = 1..12 are: ", "<a>", ", ", ", \u2026"),
     "quoted": ('"', "<a>", ", ", '"'),
@@ -55,6 +62,11 @@ LISTS = {
 }
 TABLES = {
     "pairs": ("Out[2]= {", "{<n>, <a>}", ",\n ", "}"),
+    "magma": ("[ ", "<<n>, <a>>", ", ", " ]"),
+    "bullets": ("", "- a(<n>): <a>", "\n", ""),
+    "pandas, twice": ("Unnamed: 0,leaves,a\n", "<i>,<n>,<a>", "\n", ""),
+    "reset index": ("index,leaves,a\n", "<i>,<n>,<a>", "\n", ""),
+    "data.table": ("   n  a\n", "<j>: <n> <a>", "\n", ""),
     "tuples": ("[", "(<n>, <a>)", ", ", "]"),
     "swapped pairs": ("", "[<a>, <n>]", "\n", ""),
     "dict": ("{", "<n>: <a>", ", ", "}"),
@@ -141,6 +153,7 @@ def test_a_backslash_may_wrap_a_line_anywhere(terms, width, wrap):
     ("text", "first", "terms"),
     [
         ("3 4 5 6\n5 8 12 16", 3, [5, 8, 12, 16]),
+        ("3.0e+00 4.0e+00 5.0e+00\n1.0e+00 8.0e+00 1.2e+01", 3, [1, 8, 12]),
         ("n: 3 4 5\na: 5 8 12", 3, [5, 8, 12]),
         ("[[3, 4, 5], [5, 8, 12]]", 3, [5, 8, 12]),
         (",0,1,2\nn,3,4,5\na,5,8,12", 3, [5, 8, 12]),
