@@ -43,7 +43,7 @@ _NESTING = re.compile(r"\((?:\s*\(|[^()\n]*,\s*\()")
 _LENGTH = re.compile(r":\s*[-+.\deE]+\s*(?:[,\[]|$)")
 _REMAINS = re.compile(r"\)(?:\S*;|:[\d.]|\)|,\S)")
 _GLUED = re.compile(r"(?:\),\S|,\(|\(\(|\)\().*\)\S*;\s*$|^\S*\(\S*,\S*\)\S*;\s*$")
-_NUMBER = re.compile(r"[-+]?(?:[\d.]+(?:e[-+]?\d+)?|nan?|inf)", re.IGNORECASE)
+_NO_WORD = re.compile(r"[\W\d]+(?:e[-+]?\d+)?|-?inf|n/?an?|#.*[!?]", re.IGNORECASE)
 
 _KEYWORD = re.compile(r"#nexus\b|end(?:block)?\s*;|(begin\s+\w+\s*(?:\[[^]]*\]\s*)?;)", re.I)
 _TREE_COMMAND = re.compile(r"u?tree\b\s*\*?", re.IGNORECASE)
@@ -155,14 +155,13 @@ class _Reader:
                 if self.is_tree(found.start(), end, in_cell, before.endswith(("=", ":"))):
                     self.check_skipped(start, found.start())
                     self.unrooted |= bool(_UNROOTED.search(text, start, found.start()))
-                    quote = next((q for q in "\"'" if before[-1:] == q and before.count(q) % 2), "")
                     if before.endswith(",") and not self.in_prose:
                         if window.complete and _end(_BLANKS, text, end) == len(text):  # no table
                             comma = text.rindex(",", start, found.start())
                             raise window.error(comma, _MISPLACED[","])
                         self.skip(start)  # it could be what is left of a tree's beginning
                     window.at, self.in_prose = found.start(), True
-                    return self.tree(_name(before) or row_name, before[-1:] * in_cell, quote)
+                    return self.tree(row_name, before, in_cell)
         self.check_skipped(start, end)
         if re.search(r"\w", text[start:end]):
             self.skip(start)
@@ -193,6 +192,8 @@ class _Reader:
         """Text that is about to be skipped must not be what is left of a tree."""
         window = self.window
         text = re.sub(_COMMENT, lambda found: " " * len(found[0]), window.text[start:end])
+        if wide := re.search("\uff08.*[,\uff0c].*\uff09.?;", text[:2000]):
+            raise window.error(start + wide.start(), "Newick takes ASCII brackets, not wide ones")
         if "," in text or ")" in text:
             depth, signs = 0, list(re.finditer(r"[()]", text))
             for sign in signs:
@@ -204,9 +205,10 @@ class _Reader:
             if not self.in_prose and re.fullmatch(r"[^\s,;()]+(,[^\s,;()]+)+;\s*", text):
                 raise window.error(start + text.index(","), _MISPLACED[","])
 
-    def tree(self, name: str | None = None, opener: str = "", quote: str = "") -> Outline:
-        """In a cell, which starts after the sign `opener`, a tree may end without a ';'."""
-        window, in_cell = self.window, bool(opener)
+    def tree(self, name: str | None = None, before: str = "", in_cell: bool = False) -> Outline:
+        """`before` is the text before it in its line. In a cell, it may end without a ';'."""
+        window, opener, after = self.window, before[-1:], ""
+        quote = opener if opener in ("'", '"') and before.count(opener) % 2 else ""
         skeleton, place = read_brackets(window, in_cell, quote)
         if (sign := self.after_root(in_cell, quote)) == ";":
             window.at += 1
@@ -216,9 +218,10 @@ class _Reader:
             self.unended = True
         if quote:  # it may be the argument of a function
             window.at = _end(re.compile(rf"{quote}\)*"), window.text, window.at)
-        if name is None and window.text[window.at : window.at + 1] in ("\t", ","):
-            after = window.text[window.at : window.line_end(window.at)]
-            name = None if "(" in after else _name(after, numbers=False)
+        if window.text.startswith(("\t", ","), window.at):
+            after = window.text[window.at : window.line_end(window.at)].partition("(")[0]
+        if before or after:
+            name = _name(before, after) or name
         unrooted, self.unrooted = self.unrooted, False
         return Outline(skeleton, name, unrooted, place)
 
@@ -327,14 +330,16 @@ def _is_label(leaf: re.Match[str]) -> bool:
     return not re.search(r"[][(){},]", leaf[1] or "")
 
 
-def _name(cells: str, numbers: bool = True) -> str | None:
+def _name(before: str, after: str) -> str | None:
     """A tree's name from the other cells of its row: the first word, or else the first number."""
-    cells = re.sub(r"""^u?tree\s+\*?(?=.*=)|^.*"\s*:.*|[=:\s]+$""", "", cells, flags=re.IGNORECASE)
-    parting = next((sign for sign in "\t|;," if sign in re.sub(r'"[^"]*"', "", cells)), "\t")
-    found = re.findall(rf'(?:"[^"]*"|[^{parting}])+', cells)
-    names = [name for cell in found if re.search(r"\w", name := cell.strip("[]{}\"' ").strip())]
-    words = [name.replace('""', '"') for name in names if not _NUMBER.fullmatch(name)]
-    return next(iter(words + names * numbers), None)
+    cells = []
+    for text in before, after:
+        parting = next((sign for sign in "\t|;," if sign in re.sub(r'"[^"]*"', "", text)), "\t")
+        text = re.sub(r"""(?i)^u?tree\s+\*?(?=.*=)|^.*"\s*:.*|[=:\s]+$""", "", text)
+        found = re.findall(rf'(?:"[^"]*"|[^{parting}])+', text)
+        cells.append([x for cell in found if re.search(r"\w", x := cell.strip("[]{}\"' "))])
+    words = [x for x in cells[0] + cells[1] if not _NO_WORD.fullmatch(x)]
+    return next((x.replace('""', '"') for x in words + cells[0]), None)
 
 
 def outlines(chunks: Iterable[str], source: str, remark: Remark) -> Iterator[Outline]:

@@ -47,7 +47,7 @@ def _without_counter(columns: list[Column]) -> list[Column]:
     first, *others = columns
     if (
         first.name is None
-        or first.cells[0].text not in ("0", "1")
+        or first.cells[0].text.removesuffix(".0") not in ("0", "1")
         or share_in_step(first.cells) < 1
     ):
         return columns
@@ -99,8 +99,11 @@ def terms_among(columns: list[Column], choice: str | None, word: str, report: Re
         left = [c for c in left if any(map(is_number, c.cells))] or left
         left = [c for c in left if not _is_measured(c)] or left
         left = [c for c in left if not index or c.cells != index.cells] or left
-        if len(left) != 1:
-            cause = f"the terms could be in {word} {_names(left or columns, 'or')}"
+        left = [c for c in left if c.name != "" or not is_index(c.cells)] or left
+        if not left:
+            raise report.error(columns[0].cells[0].line, f"no {word} has terms beside the index")
+        if len(left) > 1:
+            cause = f"the terms could be in {word} {_names(left, 'or')}"
             line = columns[0].cells[0].line
             raise report.error(line, f"{cause}: choose one with --column; {AS_LIST}")
         wanted = left[0]

@@ -15,15 +15,16 @@ _LABELS = {"DATA": "S", "OFFSET": "O", "KEYWORD": "K", "LINK": "H"}
 _LABELLED = re.compile(rf"({'|'.join(_LABELS)})S?\b:?\s*(.*)")
 _MENU = re.compile(r"\(\s*list;.*")  # on a page, it follows the terms
 _IS_ENTRY = re.compile(
-    r"^\s*(%[SIO]\s|DATA\b|OFFSET\s*(-?\d+,\s?\d+\s*)?$)|\(\s*list;", re.MULTILINE
+    r"^[ \t]*+(%[SIO]\s|DATA\b|OFFSET\s*(-?\d+,\s?\d+\s*)?$)|\(\s*list;", re.MULTILINE
 )
+_JSON = re.compile(r'(?:\s*(?:```|#|//).*)*+\s*((?:\[\s*)?\{\s*")')
 _TERMS = re.compile(r"-?[0-9]+(,\s*-?[0-9]+)*,?")
 
 
 def entry_in(text: str, choice: str | None, report: Report) -> Terms | None:
     """The terms of the entry that the text is, or None if it is none."""
-    if re.match(r'[\s\[]*\{\s*"', text) and re.search(r'"data"\s*:\s*"|"greeting"', text):
-        fields = _from_json(text, choice, report)
+    if (start := _JSON.match(text)) and re.search(r'"data"\s*:\s*"|"greeting"', text):
+        fields = _from_json(text, start.start(1), choice, report)
     elif _IS_ENTRY.search(text):
         fields = _from_lines(
             [(i, plain(x).strip()) for i, x in enumerate(text.split("\n"), 1)], report
@@ -44,9 +45,9 @@ def entry_in(text: str, choice: str | None, report: Report) -> Terms | None:
     return terms
 
 
-def _from_json(text: str, choice: str | None, report: Report) -> Fields:
+def _from_json(text: str, start: int, choice: str | None, report: Report) -> Fields:
     try:
-        found = json.loads(text, parse_int=str)
+        found = json.JSONDecoder(parse_int=str).raw_decode(text, start)[0]
     except (json.JSONDecodeError, RecursionError) as error:
         raise report.error(
             getattr(error, "lineno", 1), "this JSON is damaged or cut short"

@@ -9,9 +9,17 @@ from sequences.oeis.terms import GROUPED, LEFT_OUT, SEPARATORS, Cell, Report, Te
 from sequences.oeis.tokens import Row
 
 SKIPPED = "text after the terms, which was skipped"
+_LIKE_A_NUMBER = re.compile(r"[-+]?([0-9]|(-?[Ii]nf|NaN|nan|NA|[Nn]/[Aa]|None|null)\b|#\w)")
 _PROSE = re.compile(
     r"[^\W\d]{2}.*\s.*[^\W\d]{2}|^\d{4}-\d\d-\d\d|^\d+([x\u00d7]\d+ |-[a-z]| [a-z]{3,}s\b)"
 )
+
+
+def _goes_on(rows: list[Row]) -> bool:
+    """Whether an index runs through the rows, so that one with text in it is damaged data."""
+    columns = zip(*(row.cells for row in rows), strict=True)
+    is_table = len({len(row.cells) for row in rows}) == 1 < len(rows[0].cells)
+    return is_table and any(share_in_step(cells) == 1 for cells in columns)
 
 
 def data_and_titles(rows: list[Row], report: Report) -> tuple[list[Row], list[Row]]:
@@ -35,13 +43,17 @@ def data_and_titles(rows: list[Row], report: Report) -> tuple[list[Row], list[Ro
         if len(places) == width or places in usual or places == {*range(1, max(width, 4))}:
             return True
         text = " ".join(cell.text for cell in row.cells).strip()
-        return bool(re.match(r"[-+]?[0-9]", text)) and not _PROSE.search(text)
+        return bool(_LIKE_A_NUMBER.match(text)) and not _PROSE.search(text)
 
     start = next((i for i, row in enumerate(rows) if is_data(row)), None)
     if start is None:
         start = end = len(rows)
     else:
         end = next(i for i in range(len(rows), 0, -1) if is_data(rows[i - 1]))
+    while 0 < start < end - 1 and _goes_on(rows[start - 1 : start + 2]):
+        start -= 1
+    while start + 1 < end < len(rows) and _goes_on(rows[end - 2 : end + 1]):
+        end += 1
     if end - start > 2 and rows[start + 1].cells[0].text == "0" and not rows[start].cells[0].text:
         start += 1  # pandas numbers the columns that have no names
     for row in rows[:start] + rows[end:]:
@@ -121,6 +133,8 @@ class Table:
         if len(first.keys) == width > 1:
             return first.keys
         found = [[cell.text for cell in row.cells] for row in reversed(self.titles[-4:])]
+        if self.is_csv and self.titles[-1].continued:
+            found[0] += [""] * (width - len(found[0]))
         if first.label and width > 2:
             found = [names[1:] for names in found]
         fitting = [names for names in found if len(names) == width and names[0][:1] != "<"]
@@ -133,6 +147,8 @@ class Table:
         rows, first, width = self.rows, self.rows[0], self.width
         if any(row.parting == "=" for row in rows):
             return max(width, 2)
+        if width == 1 and self.header and self.is_csv:
+            return len(self.header)
         is_pair = len(first.cells) == 2 and not first.continued
         if width > 1 and 5 * self.widths[width] >= 3 * len(rows) > 3:
             usual = [row.cells for row in rows[:60] if len(row.cells) == width]

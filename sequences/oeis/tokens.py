@@ -23,8 +23,9 @@ _PLAIN = str.maketrans(
 _THIN_SPACE = re.compile("(?<=[0-9])[\u00a0\u2009\u202f](?=[0-9]{3}\\b)")
 _COMMENT = re.compile(
     r"#(?!N/A|[A-Z/0]+[!?]).*"
-    r"|(?:^|(?<=\s))//(?!\s*\d+(?:,|$)).*|\\\\.*|\(\*.*?\*\)|/\*.*?\*/|^\s*% .*"
+    r"|(?:^|(?<=\s))//(?!\s*\d+(?:,|$)).*|\\\\.*|\(\*.{,500}?\*\)|/\*.{,500}?\*/|^\s*% .*"
 )
+_NOT_PLAIN = re.compile(r"[^-0-9,; \t]")
 _PROMPT = re.compile(
     r"\s*(?:In ?\[\d*\]:=?|\(%i\d+\)|(?:\(\d\d:\d\d\) )?[A-Za-z]* ?>+|sage:|\.{3,4}:|[?$])(?:\s|$)"
 )
@@ -39,10 +40,11 @@ _DECORATION = re.compile(
 )
 _POSITION = re.compile(r"\s*\[(\d+)\]\s+(?=[-\"\w])")  # R counts the terms before each line
 _HEADING = re.compile(r"\s*([^\W\d][^][{}]*):\s+(?=(?:-?\d+,\s*){3})|\s*(A\d{6})\s+(?=[-,\d])")
-_NAME = r"(?:[^\W\d]|%)[\w.%]*"
+_NAME = r"(?:[^\W\d]|%)[\w.%]{0,60}"
 _INT = r"\s*[-+]?\d+\s*"
 _TOKEN = re.compile(
     rf"""(?P<blank>[^\S\t]+)
+    |(?P<digits>\d++(?=[\s,;\])}}]|$))
     |(?P<dots>\.\.+|[\u2026\u22ee\u22ef]|<<\ ?\d+\ ?>>|\\[lc]?dots|etc\.)
     |(?P<more>\[\+\+\+\])
     |(?P<bind>:=|=>|->|[=:\u2192\u21a6])
@@ -52,9 +54,9 @@ _TOKEN = re.compile(
     |(?!Out)(?:{_NAME}[\[(]|{_NAME}_\{{?|[a-z](?=\d{{1,5}}\ ?=))(?P<index>{_INT})[\])}}]?
         (?:\s*(?::=|==?|:|->)|(?<=\))(?=\s+[-+]?\d+$))
         (?=\s*[-+]?\d[^\s,;]*+\s*+[,;]?\s*+(?![-\d]))
-    |(?P<key>(?:{_NAME}\ )*{_NAME}(?:\([^()]*\)|\[[^][]*\])?(?://\w+)?|"[^\W\d][^"]*"|'[^\W\d][^']*')
+    |(?P<key>(?:{_NAME}\ ){{0,8}}{_NAME}(?:\([^()]*\)|\[[^][]*\])?(?://\w+)?|"[^\W\d][^"]*"|'[^\W\d][^']*')
         \s*(?::=|=>?|:|<-|->)
-    |[\w.]*(?i:int|mpz|big|zz|float)\w*\(['"]?(?P<wrapped>{_INT}(?:\.0)?)['"]?\)
+    |[\w.]{{0,20}}(?i:int|mpz|big|zz|float)\w{{0,9}}\(['"]?(?P<wrapped>{_INT}(?:\.0)?)['"]?\)
     |(?:Fraction|Rational|mpq)[\[(](?P<ratio>{_INT},{_INT})[\])]
     |"(?P<quoted>(?:[^"]|"")*)"|'(?P<single>[^']*)'
     |(?P<call>{_NAME}(?:\{{[^{{}}]*\}})?[\[(])(?=\s*(?:[\[({{]|$|[-+]?\d[^][()]*(?:,|\s\d)))
@@ -62,7 +64,7 @@ _TOKEN = re.compile(
     """,
     re.VERBOSE,
 )
-_TWO_INTEGERS = re.compile(r"\s*(-?[0-9]+)(?:([,;\t])|\s)\s*(-?[0-9]+)\s*")
+_INTEGERS = re.compile(r"\s*(-?[0-9]++(?:(, |[,;\t ])-?[0-9]++(?:\2-?[0-9]++)*+)?)\s*")
 _ALL_IN_QUOTES = re.compile(r"""\s*(["'])([^"']*)\1[\s,;]*""")
 _NUMBERED = re.compile(r"\s*(\d+)[.)]\s+(?=[-+]?\d+\s*$)")
 
@@ -104,7 +106,7 @@ def _unwrapped(lines: Lines) -> Iterator[tuple[int, str]]:
         if "\\\\" in line and ("&" in line or "\\begin" in line):  # rows of a LaTeX table
             yield from ((number, plain(part)) for part in line.split("\\\\"))
             continue
-        line = _COMMENT.sub("", plain(line))
+        line = _COMMENT.sub("", plain(line)) if _NOT_PLAIN.search(line) else line
         if parts:
             if not (line := re.sub(r"^\s*>?\s*", "", line)):
                 continue
@@ -128,7 +130,7 @@ def _tokens(line: str, number: int) -> Iterator[_Token]:
             kind = "bind"
         elif kind == "ratio":
             kind, text = "word", re.sub(r"\s*,\s*", "/", text.strip())
-        elif kind in ("wrapped", "quoted", "single", "dots", "more"):
+        elif kind in ("digits", "wrapped", "quoted", "single", "dots", "more"):
             kind, text = "word", "..." if kind == "dots" else text.strip()
         elif kind == "key":
             text = text.strip("\"'")
@@ -140,8 +142,9 @@ def _statements(lines: Lines, report: Report, typed: bool) -> Iterator[list[_Tok
     tokens: list[_Token] = []
     depth, before, in_quotes = 0, "", False
     for number, line in _unwrapped(lines):
-        if not depth and (pair := _TWO_INTEGERS.fullmatch(line)):  # most lines of a long file
-            yield Row(number, [Cell(pair[1], number), Cell(pair[3], number)], pair[2] or " ")
+        if not depth and (simple := _INTEGERS.fullmatch(line)):  # most lines of a long file
+            cells = [Cell(text, number) for text in simple[1].split(simple[2])]
+            yield Row(number, cells, (simple[2] or " ")[0])
             continue
         if prompt := _PROMPT.match(line):
             line = line[prompt.end() :] if depth or typed else ""
@@ -243,11 +246,10 @@ def _rows(tokens: list[_Token], report: Report) -> list[Row]:
     rows: list[Row] = []
     run: list[_Token] = []
     depth, label, depths = 0, "", list[int]()
-    has_pairs = ", " in "".join(t.text for t in tokens)  # as in 1, 0; 2, 2
+    text = "".join(t.text for t in tokens).strip()
+    is_matrix = ", " in text or re.search(r"\[.*\d[ ,]+-?\d", text[:500])  # as in [1 0; 2 2]
     for token in [*tokens, _Token("end", "", 0)]:
-        if token.kind in ("open", "call", "close", "end") or (
-            token.text == ";" and (depth or has_pairs)
-        ):
+        if token.kind in ("open", "call", "close", "end") or (token.text == ";" and is_matrix):
             found = list(_row(run, depth > 0, report))
             for row in found[:1]:
                 row.label, label = row.label or label, ""
@@ -263,8 +265,7 @@ def _rows(tokens: list[_Token], report: Report) -> list[Row]:
     outer = [row for row, level in zip(rows, depths, strict=True) if level < deepest]
     if all(row.bracketed and (row.keys or row.label) for row in outer):  # other keys of an object
         return [row for row, level in zip(rows, depths, strict=True) if level == deepest]
-    text = "".join(t.text for t in tokens).strip()  # such as 2^(n - 1) or [1, [2, 3]]: no number
-    return [Row(rows[0].line, [Cell(text, rows[0].line)])]
+    return [Row(rows[0].line, [Cell(text, rows[0].line)])]  # such as 2^(n - 1) or [1, [2, 3]]
 
 
 def rows_in(lines: Lines, report: Report, typed: bool = False) -> list[Row]:
@@ -273,7 +274,7 @@ def rows_in(lines: Lines, report: Report, typed: bool = False) -> list[Row]:
     for statement in _statements(lines, report, typed):
         if isinstance(statement, Row):
             rows.append(statement)
-        elif statement[0].kind != "position":
+        elif not statement or statement[0].kind != "position":
             rows += _rows(statement, report)
         else:
             _, position, line = statement[0]

@@ -63,6 +63,8 @@ LISTS = {
 TABLES = {
     "pairs": ("Out[2]= {", "{<n>, <a>}", ",\n ", "}"),
     "magma": ("[ ", "<<n>, <a>>", ", ", " ]"),
+    "julia vectors": ("", "[<n>; <a>]", "\n", ""),
+    "row numbers last": ("a,n,\n", "<a>,<n>,<i>", "\n", ""),
     "bullets": ("", "- a(<n>): <a>", "\n", ""),
     "pandas, twice": ("Unnamed: 0,leaves,a\n", "<i>,<n>,<a>", "\n", ""),
     "reset index": ("index,leaves,a\n", "<i>,<n>,<a>", "\n", ""),
@@ -226,7 +228,7 @@ RECORD = {"number": 3314, "data": "0,2,5,8,12,16", "offset": "1,2", "comment": [
         PAGE,
         PAGE.replace(" (list", "\n(list").replace("OFFSET\t\n", "OFFSET "),
         re.sub(r"\(list.*", "", PAGE),
-        json.dumps(RECORD),
+        f"```json\n{json.dumps(RECORD)}\n```",
         json.dumps({"greeting": "Hello", "count": 1, "results": [RECORD]}, indent=1),
     ],
 )
@@ -325,6 +327,9 @@ def test_lists_and_entries(text):
         ("[0, 2, ..., 44]", "left out"),
         ("{0, 2, <<8>>, 44}", "left out"),
         ("0, 2, ...,\n44", "line 1: terms are left out"),
+        ("a,n\nabout 0,1\n2,2\n5,3", "line 2: 'about 0'"),
+        ("NaN\n2\n5\n8", "line 1"),
+        ("n,a\n1,\n2,\n3,\n", "no column has terms"),
         ("[ 1 .. 12 ]", "left out"),
         ("0\n2\n \u22ee\n44", "line 2: terms are left out"),
         ("[0, 2, 5, 8, 1[+++]", "line 1"),
