@@ -10,40 +10,32 @@ from itertools import islice, repeat
 from combinatorics.errors import InputError
 from combinatorics.formats.files import refuse_markup, tidy
 from combinatorics.formats.masking import NOTE, end_of_comment, end_of_quote, masked
-from combinatorics.formats.newick import MISSING_BEFORE_OPEN, read_brackets
+from combinatorics.formats.newick import read_brackets
 from combinatorics.formats.outline import Outline
+from combinatorics.formats.prose import (
+    LABEL,
+    MISPLACED,
+    check_skipped,
+    first_tree,
+    is_cell,
+    is_prose,
+    name_in_row,
+)
 from combinatorics.formats.window import AHEAD, CutShort, Window
 
 Remark = Callable[[str], object]
 
-_MISPLACED = {
-    "(": MISSING_BEFORE_OPEN,
-    ")": "this ')' closes no '('",
-    ",": "this ',' is outside all brackets",
-}
 _BLANKS = re.compile(r"[\s\u200b]*+")
-_COMMENT = r"""\[(?!\s*\{?\s*["'])[^][\n]*+\]"""  # a list of strings is none
-_LABEL = r"""(?:'(?:[^'\n]|'')*+'|"[^"\n]*+"|[^][(),;\s'"{}=]++)"""
 _ROOT_LABEL = re.compile(r"""(?:[^][(),;'"{<]++|(?<=\w)')*+""")
 _ROOT_LABEL_IN_CELL = re.compile(r"""(?:[^][(),;'"{<\t\n|]++|(?<=\w)'(?=\w))*+""")
 _UNROOTED = re.compile(r"\[&\s*u\s*\]", re.IGNORECASE)
-_LEAF = re.compile(rf"({_LABEL})?(?::\s*[-+.\deE]++)?(?:\s*\[&[^]]*+\])?\s*;(?!\S)")
+_LEAF = re.compile(rf"({LABEL})?(?::\s*[-+.\deE]++)?(?:\s*\[&[^]]*+\])?\s*;(?!\S)")
 _LIST = re.compile(  # nested, or where a whole tree belongs
     r"""(?=[\[{](?:[\w\s'",]*,)?\s*[\[{])(?=[^\n]*,)[][{}\w\s'".,-]*[]}]\s*(?:;|$)"""
     r"""|[\[{](?!&)[^][{};,]*+,[^][{};]*+[]}]\s*;""",
     re.MULTILINE,
 )
 _STRINGS = re.compile(r"""\[\s*\{?\s*["'](?:[^\n]*|[^]]*)\(""")
-
-_IN_LINE = re.compile(rf"{_COMMENT}|(?<![^\s,;|=:\"'\]>])\(")
-_FLAT = re.compile(
-    rf"\(([^()]{{0,2000}}+)\)(\s*{_LABEL}?(?:\s*:\s*\S+?)?(?:\s*{_COMMENT})?\s*;)?([^\n]{{0,80}})"
-)
-_NESTING = re.compile(r"\((?:\s*\(|[^()\n]*,\s*\()")
-_LENGTH = re.compile(r":\s*[-+.\deE]+\s*(?:[,\[]|$)")
-_REMAINS = re.compile(r"\)(?:\S*;|:[\d.]|\)|,\S)")
-_GLUED = re.compile(r"(?:\),\S|,\(|\(\(|\)\().*\)\S*;\s*$|^\S*\(\S*,\S*\)\S*;\s*$")
-_NO_WORD = re.compile(r"[\W\d]+(?:e[-+]?\d+)?|-?inf|n/?an?|#.*[!?]", re.IGNORECASE)
 
 _KEYWORD = re.compile(r"#nexus\b|end(?:block)?\s*;|(begin\s+\w+\s*(?:\[[^]]*\]\s*)?;)", re.I)
 _TREE_COMMAND = re.compile(r"u?tree\b\s*\*?", re.IGNORECASE)
@@ -108,7 +100,7 @@ class _Reader:
         while sign := self.next_sign(lists=True):
             at = window.at
             in_row = row[0] and row[0] == window.line_and_column(at)[0]
-            if sign == "(" and not in_row and not self.is_prose(at):
+            if sign == "(" and not in_row and not is_prose(window.text, at):
                 yield from repeat(Outline(b""), leaves)
                 leaves = 0
                 yield self.tree()
@@ -132,78 +124,26 @@ class _Reader:
             started = True
         yield from repeat(Outline(b""), leaves)
 
-    def is_prose(self, at: int) -> bool:
-        """Whether a bracket at the start of a line only opens a remark (as this one does)."""
-        if not (flat := _FLAT.match(self.window.text, at)):
-            return False
-        inside, ended, after = flat.groups()
-        if "," not in inside:
-            return not ended or bool(re.search(r"\w\s+\w", inside))
-        wordy = re.search(r"(?s)\w\s+\w.*\s\w+\s+\w|\w\s\w+\s\w", inside) or re.match(
-            r"\.|\s+[^\W\d]+\s+\w", after
-        )
-        return bool(wordy) and not ended and not _LENGTH.search(inside)
-
     def line(self, row_name: str | None) -> Outline | None:
         """Read the first tree in the rest of a line that starts with other text, or skip it."""
         window, start = self.window, self.window.at
         text, end = window.text, window.line_end(start)
-        for found in _IN_LINE.finditer(text, start, end):
-            if found[0] == "(":
-                before = re.sub(_COMMENT, " ", text[start : found.start()]).rstrip(" ")
-                in_cell = before.endswith(tuple("\t,;|\"'")) or " " not in before
-                if self.is_tree(found.start(), end, in_cell, before.endswith(("=", ":"))):
-                    self.check_skipped(start, found.start())
-                    self.unrooted |= bool(_UNROOTED.search(text, start, found.start()))
-                    if before.endswith(",") and not self.in_prose:
-                        if window.complete and _end(_BLANKS, text, end) == len(text):  # no table
-                            comma = text.rindex(",", start, found.start())
-                            raise window.error(comma, _MISPLACED[","])
-                        self.skip(start)  # it could be what is left of a tree's beginning
-                    window.at, self.in_prose = found.start(), True
-                    return self.tree(row_name, before, in_cell)
-        self.check_skipped(start, end)
+        found = first_tree(text, start, end)
+        check_skipped(window, start, found[0] if found else end, self.in_prose)
+        if found:
+            at, before = found
+            self.unrooted |= bool(_UNROOTED.search(text, start, at))
+            if before.endswith(",") and not self.in_prose:  # it may be a tree that lost its "("
+                if window.complete and _end(_BLANKS, text, end) == len(text):  # no row follows
+                    raise window.error(text.rindex(",", start, at), MISPLACED[","])
+                self.skip(start)
+            window.at, self.in_prose = at, True
+            return self.tree(row_name, before, is_cell(before))
         if re.search(r"\w", text[start:end]):
             self.skip(start)
             self.in_prose = True
         window.at = end
         return None
-
-    def is_tree(self, at: int, end: int, in_cell: bool, announced: bool) -> bool:
-        """Whether a bracket in the middle of a line opens a tree."""
-        text = self.window.text
-        if not (flat := _FLAT.match(text, at, end)):
-            rest = text[at : min(end, at + AHEAD)]
-            if in_cell and re.fullmatch(r"[^\s,]*+,\S*+\s*", rest):
-                return True
-            if in_cell or ";" in rest or _LENGTH.search(rest):
-                return bool(_NESTING.match(rest) or _LENGTH.search(rest)) and "," in rest
-            return bool(re.match(r"\S*(\),|,\()|\(+\s*$|\(\(\S*,", rest))
-        inside, ended, after = flat.groups()
-        if "," not in inside:
-            return False
-        if ended:
-            return in_cell or announced or bool(_LENGTH.search(inside))
-        is_whole_cell = in_cell and re.match(r"""$|[\t,|"']""", after)
-        has_other = text.find(");", text.rfind("\n", 0, at) + 1, end) >= 0
-        return bool(is_whole_cell and not has_other and re.fullmatch(r"[^\W\d]\S*", inside))
-
-    def check_skipped(self, start: int, end: int) -> None:
-        """Text that is about to be skipped must not be what is left of a tree."""
-        window = self.window
-        text = re.sub(_COMMENT, lambda found: " " * len(found[0]), window.text[start:end])
-        if wide := re.search("\uff08.*[,\uff0c].*\uff09.?;", text[:2000]):
-            raise window.error(start + wide.start(), "Newick takes ASCII brackets, not wide ones")
-        if "," in text or ")" in text:
-            depth, signs = 0, list(re.finditer(r"[()]", text))
-            for sign in signs:
-                depth = max(depth, 0) + (1 if sign[0] == "(" else -1)
-                if depth < 0 and (not sign.start() or _REMAINS.match(text, sign.start())):
-                    raise window.error(start + sign.start(), _MISPLACED[")"])
-            if signs and signs[0][0] == "(" and _GLUED.search(text):
-                raise window.error(start + signs[0].start(), MISSING_BEFORE_OPEN)
-            if not self.in_prose and re.fullmatch(r"[^\s,;()]+(,[^\s,;()]+)+;\s*", text):
-                raise window.error(start + text.index(","), _MISPLACED[","])
 
     def tree(self, name: str | None = None, before: str = "", in_cell: bool = False) -> Outline:
         """`before` is the text before it in its line. In a cell, it may end without a ';'."""
@@ -212,8 +152,8 @@ class _Reader:
         skeleton, place = read_brackets(window, in_cell, quote)
         if (sign := self.after_root(in_cell, quote)) == ";":
             window.at += 1
-        elif sign in _MISPLACED and not sign == opener == ",":
-            raise window.error(window.at, _MISPLACED[sign])
+        elif sign in MISPLACED and not sign == opener == ",":
+            raise window.error(window.at, MISPLACED[sign])
         else:
             self.unended = True
         if quote:  # it may be the argument of a function
@@ -221,7 +161,7 @@ class _Reader:
         if window.text.startswith(("\t", ","), window.at):
             after = window.text[window.at : window.line_end(window.at)].partition("(")[0]
         if before or after:
-            name = _name(before, after) or name
+            name = name_in_row(before, after) or name
         unrooted, self.unrooted = self.unrooted, False
         return Outline(skeleton, name, unrooted, place)
 
@@ -328,18 +268,6 @@ def _end(pattern: re.Pattern[str], text: str, at: int) -> int:
 def _is_label(leaf: re.Match[str]) -> bool:
     """A lone label with brackets or commas in it is something else than a leaf."""
     return not re.search(r"[][(){},]", leaf[1] or "")
-
-
-def _name(before: str, after: str) -> str | None:
-    """A tree's name from the other cells of its row: the first word, or else the first number."""
-    cells = []
-    for text in before, after:
-        parting = next((sign for sign in "\t|;," if sign in re.sub(r'"[^"]*"', "", text)), "\t")
-        text = re.sub(r"""(?i)^u?tree\s+\*?(?=.*=)|^.*"\s*:.*|[=:\s]+$""", "", text)
-        found = re.findall(rf'(?:"[^"]*"|[^{parting}])+', text)
-        cells.append([x for cell in found if re.search(r"\w", x := cell.strip("[]{}\"' "))])
-    words = [x for x in cells[0] + cells[1] if not _NO_WORD.fullmatch(x)]
-    return next((x.replace('""', '"') for x in words + cells[0]), None)
 
 
 def outlines(chunks: Iterable[str], source: str, remark: Remark) -> Iterator[Outline]:

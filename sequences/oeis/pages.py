@@ -4,9 +4,10 @@ import json
 import re
 from fractions import Fraction
 
+from sequences.oeis.rows import rows_in
 from sequences.oeis.tables import listed
 from sequences.oeis.terms import Cell, Lines, Report, Terms
-from sequences.oeis.tokens import plain, rows_in
+from sequences.oeis.tokens import plain
 from sequences.oeis.writing import second_offset
 
 Fields = dict[str, Lines]  # by their letters in the internal format; "A#" is the A-number

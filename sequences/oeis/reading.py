@@ -16,9 +16,9 @@ from combinatorics.formats.files import (
     tidy,
 )
 from sequences.oeis.pages import entry_in
+from sequences.oeis.rows import Row, rows_in
 from sequences.oeis.tables import SKIPPED, Table, data_and_titles
 from sequences.oeis.terms import Cell, Lines, Report, Terms, is_number
-from sequences.oeis.tokens import Row, rows_in
 from sequences.oeis.writing import LONGEST_LINE
 
 __all__ = ["Terms", "parse_terms", "read_terms", "terms_in"]

@@ -5,8 +5,8 @@ from collections import Counter
 
 from combinatorics.exact.numbers import brief
 from sequences.oeis.columns import ALL, AS_LIST, Column, is_index, share_in_step, terms_among
+from sequences.oeis.rows import Row
 from sequences.oeis.terms import GROUPED, LEFT_OUT, SEPARATORS, Cell, Report, Terms, is_number
-from sequences.oeis.tokens import Row
 
 SKIPPED = "text after the terms, which was skipped"
 _LIKE_A_NUMBER = re.compile(r"[-+]?([0-9]|(-?[Ii]nf|NaN|nan|NA|[Nn]/[Aa]|None|null)\b|#\w)")

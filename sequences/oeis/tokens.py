@@ -1,16 +1,14 @@
-"""Cut what a program printed into rows of cells, with one tokeniser for all programs.
+"""One tokeniser for what any program prints.
 
-A row is a line, or the inside of a pair of brackets however many lines it takes. Comments, prompts
-and what was typed at them are dropped; a name before `=` or `:` becomes a key or a label.
+Comments, prompts and what was typed at them are dropped. What is left are words (numbers among
+them), brackets, signs that part cells, keys such as `n =`, and signs that bind an index to a term.
 """
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from itertools import pairwise
 from typing import NamedTuple
 
-from sequences.oeis.terms import GROUPED, SEPARATORS, Cell, Lines, Report
+from sequences.oeis.terms import GROUPED, Lines, Report
 
 _PLAIN = str.maketrans(
     dict.fromkeys("\u2212\u2013\u2010\u2011\uff0d", "-")
@@ -69,27 +67,10 @@ _ALL_IN_QUOTES = re.compile(r"""\s*(["'])([^"']*)\1[\s,;]*""")
 _NUMBERED = re.compile(r"\s*(\d+)[.)]\s+(?=[-+]?\d+\s*$)")
 
 
-class _Token(NamedTuple):
+class Token(NamedTuple):
     kind: str
     text: str
     line: int
-
-
-@dataclass(slots=True)
-class Row:
-    """`parting` is the sign between the cells: " " for blanks, "=" after what is surely an index.
-
-    `keys` are the names in n = 1, a = 0, and `label` is the name of the whole row.
-    """
-
-    line: int
-    cells: list[Cell]
-    parting: str = " "
-    bracketed: bool = False
-    continued: bool = False  # it ends in a comma
-    cut: bool = False  # dots follow it
-    label: str = ""
-    keys: list[str] = field(default_factory=list)
 
 
 def plain(line: str) -> str:
@@ -121,12 +102,12 @@ def _unwrapped(lines: Lines) -> Iterator[tuple[int, str]]:
         yield start, "".join(parts) + "\\"
 
 
-def _tokens(line: str, number: int) -> Iterator[_Token]:
+def _tokens(line: str, number: int) -> Iterator[Token]:
     for found in _TOKEN.finditer(line):
         kind = found.lastgroup or ""
         text = found[kind]
         if kind == "index":
-            yield _Token("word", text.strip(), number)
+            yield Token("word", text.strip(), number)
             kind = "bind"
         elif kind == "ratio":
             kind, text = "word", re.sub(r"\s*,\s*", "/", text.strip())
@@ -134,37 +115,41 @@ def _tokens(line: str, number: int) -> Iterator[_Token]:
             kind, text = "word", "..." if kind == "dots" else text.strip()
         elif kind == "key":
             text = text.strip("\"'")
-        yield _Token(kind, text, number)
+        yield Token(kind, text, number)
 
 
-def _statements(lines: Lines, report: Report, typed: bool) -> Iterator[list[_Token] | Row]:
+def statements(lines: Lines, report: Report, typed: bool) -> Iterator[list[Token]]:
     """The tokens of each line, or of the lines over which a list in brackets runs."""
-    tokens: list[_Token] = []
-    depth, before, in_quotes = 0, "", False
+    tokens: list[Token] = []
+    depth, before, in_quotes, in_input = 0, "", False, 0
     for number, line in _unwrapped(lines):
-        if not depth and (simple := _INTEGERS.fullmatch(line)):  # most lines of a long file
-            cells = [Cell(text, number) for text in simple[1].split(simple[2])]
-            yield Row(number, cells, (simple[2] or " ")[0])
+        prompt = _PROMPT.match(line)
+        if not (depth or typed) and (prompt or (in_input and line.strip())):
+            # Input goes on while its brackets are open.
+            in_input += sum(map(line.count, "([{")) - sum(map(line.count, ")]}"))
+            in_input = max(in_input, 0)
             continue
-        if prompt := _PROMPT.match(line):
-            line = line[prompt.end() :] if depth or typed else ""
+        line, in_input = line[prompt.end() :] if prompt else line, 0
+        if not depth and (simple := _INTEGERS.fullmatch(line)):  # most lines of a long file
+            yield [Token("integers", simple[1], number), Token("parting", simple[2] or " ", number)]
+            continue
         if not (line := _DECORATION.sub("", line)).strip():
             continue
         if not depth:
             if place := _POSITION.match(line):
-                tokens, line = [_Token("position", place[1], number)], line[place.end() :]
+                tokens, line = [Token("position", place[1], number)], line[place.end() :]
             if whole := _ALL_IN_QUOTES.fullmatch(line):
                 if in_quotes or not GROUPED.fullmatch(whole[2]):
                     line, in_quotes = whole[2], "," in whole[2]
             if heading := _HEADING.match(line):
-                tokens.append(_Token("key", heading[1] or heading[2], number))
+                tokens.append(Token("key", heading[1] or heading[2], number))
                 line = line[heading.end() :]
             line = _NUMBERED.sub(r"\1:", line, count=1) if _NUMBERED.match(line) else line
         elif not (len(before) >= 60 and "," in before and (before[-1] + line[0]).isdigit()):
             line = " " + line  # otherwise a terminal broke the line inside a number
         new, before = list(_tokens(line, number)), line
         for i, token in enumerate(new):
-            if token.kind == "call" and depth and new[i + 1 :] and new[i + 1].kind == "word":
+            if token.kind == "call" and depth and i + 1 < len(new) and new[i + 1].kind == "word":
                 new[i + 1] = new[i + 1]._replace(text=token.text + new[i + 1].text)  # Mod(1, 3)
             depth = max(depth + (token.kind in ("open", "call")) - (token.kind == "close"), 0)
         is_prose = not tokens and any(t.kind == "word" and t.text[:1].isalpha() for t in new)
@@ -176,117 +161,3 @@ def _statements(lines: Lines, report: Report, typed: bool) -> Iterator[list[_Tok
         if [t.text for t in tokens if t.kind != "blank"][-1] != "...":
             report.fault(tokens[-1].line, "a bracket is not closed, so the last term may be cut")
         yield tokens
-
-
-def _parting(tokens: list[_Token]) -> str:
-    """The sign that parts the cells. A comma beside a stronger sign stands inside a number."""
-    signs = {t.text for t in tokens if t.kind == "parting"}
-    if "\t" in signs and "," in signs:
-        if re.search(r",\s|\s,", "".join(t.text for t in tokens)):
-            signs.remove("\t")
-    return next((sign for sign in "|&;\t," if sign in signs), " ")
-
-
-def _row(tokens: list[_Token], bracketed: bool, report: Report) -> Iterator[Row]:
-    """The row that tokens without brackets make, or the rows of `1: 0, 2: 2`."""
-    while tokens and tokens[-1].text.strip() in (";", ".", ""):
-        tokens.pop()
-    if not any(t.kind == "word" for t in tokens):
-        return
-    if bracketed:  # a tab is then only an indent
-        tokens = [t._replace(kind="blank") if t.text == "\t" else t for t in tokens]
-    parting, line = _parting(tokens), next(t.line for t in tokens if t.kind == "word")
-    text = "".join(t.text for t in tokens)
-    if parting == "," and ", " in text and (odd := re.search(r"\b\d{1,3}(,\d{3})+\b", text)):
-        raise report.error(line, f"{odd[0]!r} {SEPARATORS}")
-    row = Row(line, [], parting, bracketed, text.rstrip().endswith(","))
-    parts: list[_Token] = []
-    binds, is_open = [], True  # is_open: no cell has come since the last parting sign
-
-    def close(at: int, even_if_empty: bool = False) -> None:
-        cell = "".join(t.text for t in parts).strip()
-        if cell or even_if_empty:
-            row.cells.append(Cell(cell, next((t.line for t in parts if t.kind == "word"), at)))
-        parts.clear()
-
-    for token in tokens:
-        if token.kind == "parting" and token.text == parting:
-            close(token.line, is_open)
-            is_open = True
-        elif token.kind in ("key", "bind") or (token.kind == "blank" and parting == " "):
-            close(token.line)
-            if token.kind == "key":
-                row.keys.append(token.text)
-            elif token.kind == "bind":
-                binds.append(len(row.cells))
-        elif token.text == "...":
-            close(token.line)
-            row.cells.append(Cell("...", token.line))
-            is_open = False
-        else:
-            parts.append(token)
-            is_open = is_open and not (token.kind == "word" and token.text)
-    close(line)
-    while row.cells and row.cells[-1].text in ("", "..."):
-        row.cut |= bool(row.cells.pop().text)
-    if len(row.keys) == 1 and (len(row.cells) > 2 or not binds):
-        row.label = row.keys.pop()
-    if row.cells and not row.cells[0].text and (row.label or parting == "|"):
-        del row.cells[0]
-    if len(binds) > 1 and binds == list(range(1, len(row.cells), 2)):
-        for i in binds:
-            yield Row(row.cells[i].line, row.cells[i - 1 : i + 1], "=", bracketed)
-    elif row.cells or row.cut:
-        row.parting = "=" if binds else parting
-        yield row
-
-
-def _rows(tokens: list[_Token], report: Report) -> list[Row]:
-    """The rows of one statement: what stands between its brackets, all at one depth."""
-    rows: list[Row] = []
-    run: list[_Token] = []
-    depth, label, depths = 0, "", list[int]()
-    text = "".join(t.text for t in tokens).strip()
-    is_matrix = ", " in text or re.search(r"\[.*\d[ ,]+-?\d", text[:500])  # as in [1 0; 2 2]
-    for token in [*tokens, _Token("end", "", 0)]:
-        if token.kind in ("open", "call", "close", "end") or (token.text == ";" and is_matrix):
-            found = list(_row(run, depth > 0, report))
-            for row in found[:1]:
-                row.label, label = row.label or label, ""
-            if not found:
-                label = next((t.text for t in reversed(run) if t.kind == "key"), label)
-            rows += found
-            depths += [depth] * len(found)
-            run = []
-            depth = max(depth + (token.kind in ("open", "call")) - (token.kind == "close"), 0)
-        else:
-            run.append(token)
-    deepest = max(depths, default=0)
-    outer = [row for row, level in zip(rows, depths, strict=True) if level < deepest]
-    if all(row.bracketed and (row.keys or row.label) for row in outer):  # other keys of an object
-        return [row for row, level in zip(rows, depths, strict=True) if level == deepest]
-    return [Row(rows[0].line, [Cell(text, rows[0].line)])]  # such as 2^(n - 1) or [1, [2, 3]]
-
-
-def rows_in(lines: Lines, report: Report, typed: bool = False) -> list[Row]:
-    """The rows of a text. With `typed`, what follows a prompt counts too."""
-    rows: list[Row] = []
-    for statement in _statements(lines, report, typed):
-        if isinstance(statement, Row):
-            rows.append(statement)
-        elif not statement or statement[0].kind != "position":
-            rows += _rows(statement, report)
-        else:
-            _, position, line = statement[0]
-            found = _rows(statement[1:], report)
-            for row in found:
-                row.bracketed = True
-            if position == "1":
-                rows += found
-            elif rows and position == str(len(rows[-1].cells) + 1):
-                rows[-1].cells += [cell for row in found for cell in row.cells]
-            else:
-                raise report.error(line, f"[{position}] is not the number of the next term")
-    for before, row in pairwise(rows):
-        before.cut |= not row.cells
-    return [row for row in rows if row.cells]

@@ -30,6 +30,8 @@ LISTS = {
     "pari print1": ("", "<a>", ", ", ", \ntime = 4 ms.\n"),
     "sage": ("sage: [a(n) for n in (1..12)]\n[", "<a>", ",\n ", "]\nsage: "),
     "typed at a prompt": (">>> terms = [", "<a>", ", ", "]"),
+    "typed over lines": ("> L := [", "<a>", ",\n  ", "];"),
+    "input over lines": ("In[1]:= Table[a[n],\n {n, 1, 12}]\nOut[1]= {", "<a>", ", ", "}"),
     "gap": ("gap> List([1..12], a);\n[ ", "<a>", ", \n  ", " ]"),
     "maxima": ("(%i1) makelist(a(n), n, 1, 12);\n(%o1) [", "<a>", ",", "]"),
     "julia": ("julia> a.(1:12)\n12-element Vector{BigInt}:\n", " <a>", "\n", ""),
