@@ -251,9 +251,12 @@ class Term:
             start.like(self.theory.apply(key, start.sort, *data, i, name=name))
             for i in (self, self - 1)
         )
-        return self.theory.define(
-            last, lambda: last == (step(before, self, *fixed) if self >= 1 else start)
-        )
+
+        def definition() -> Term:
+            value = step(before, self, *fixed) if self >= 1 else start
+            return last == self.theory.lift(value, start.sort)  # no integer equals a true fraction
+
+        return self.theory.define(last, definition)
 
     def like(self, term: "Term") -> "Term":
         """`term` as an object of this one's class."""

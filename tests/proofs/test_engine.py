@@ -1,6 +1,7 @@
 """The ways in which a proof by solver can be wrong, each of which must be rejected."""
 
 from dataclasses import replace
+from fractions import Fraction
 
 import pytest
 from hypothesis import given, settings, strategies
@@ -134,3 +135,14 @@ def test_a_claim_that_fails_only_for_a_large_tree():
 
     hints = lambda w, T: map(hypothesis, T.children)  # noqa: E731
     assert "gap" in prove(Fact(says, "z3", "T", hints=hints)).failure
+
+
+def test_a_sum_of_fractions_is_not_taken_for_an_integer():
+    def half(i):
+        return Fraction(1, 2)
+
+    def says(w, n):
+        w.assume(n >= 0)
+        return series(half, n) < 0 or n == 0
+
+    assert "expected Int" in prove(Fact(says, "z3")).failure
