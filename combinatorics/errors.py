@@ -1,7 +1,6 @@
 """The errors that treeblocks raises, and the lookup of names that users type."""
 
-import difflib
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -39,7 +38,15 @@ def look_up(name: str, table: Mapping[str, T], what: str, hint: str = "") -> T:
     spellings = {normal_name(key): key for key in table}
     if (wanted := normal_name(name)) in spellings:
         return table[spellings[wanted]]
-    if near := difflib.get_close_matches(wanted[:60], spellings, n=1):
+    raise unknown(name, table, what, hint)
+
+
+def unknown(name: str, names: Collection[str], what: str, hint: str = "") -> InputError:
+    """The error for a name that is none of `names`. It suggests the nearest."""
+    import difflib
+
+    spellings = {normal_name(key): key for key in names}
+    if near := difflib.get_close_matches(normal_name(name)[:60], spellings, n=1):
         hint = f"Did you mean {spellings[near[0]]}?"
-    hint = hint or f"Choose from {', '.join(table)}."
-    raise InputError(f"unknown {what} {name[:60]!r}. {hint}")
+    hint = hint or f"Choose from {', '.join(names)}."
+    return InputError(f"unknown {what} {name[:60]!r}. {hint}")

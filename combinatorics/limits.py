@@ -20,13 +20,22 @@ class Limit(NamedTuple):
 
 FORMULA_LENGTH = Limit(5000, "characters in a formula", "Name its parts with --define.")
 NESTING = Limit(100, "levels of nesting in a formula", "Name its parts with --define.")
+FORMULA_PARTS = Limit(
+    20000, "parts of a formula with its definitions written out", "Use fewer nested definitions."
+)
 NUMBER_DIGITS = Limit(10**5, "digits in a number that a formula builds", "Use smaller numbers.")
-SUM_TERMS = Limit(10**6, "terms in the sums of a formula", "Use a shorter range.")
+SUM_TERMS = Limit(10**6, "terms in the ranges of a formula", "Use a shorter range.")
+RECURRENCE = Limit(
+    1_100_000,
+    "new values of a recurrence for one term",
+    "Ask for the terms in turn, from the first.",
+)
 LEAVES_DIGITS = Limit(5000, "digits in a number of leaves", "Use a smaller n.")
 LOG_DIGITS = Limit(36, "digits in the argument of an exact logarithm", "Use a smaller n.")
 TERMS = Limit(
     10**8, "terms in one request", "Ask for a shorter range; `terms --at` gives one term."
 )
+ROWS = Limit(10**5, "rows of a triangle", "Ask for one entry: put n and k into the formula.")
 OUTPUT_DIGITS = Limit(10**9, "digits in one list of terms", "Ask for a shorter range.")
 COUNT_DIGITS = Limit(
     5 * 10**6,
@@ -70,6 +79,11 @@ PARTITIONS = Limit(
 )
 LISTED_LEAVES = Limit(10**9, "leaves in a list of trees", "Use --count, --sample K or --rank R.")
 SAMPLED = Limit(10**7, "leaves in one sample of trees", "Draw several samples, with other seeds.")
+SPLIT_CHANCES = Limit(
+    2000,
+    "leaves in a tree drawn under the beta or alpha model",
+    "Use a smaller n, or yule or uniform.",
+)
 DRAWN = Limit(
     2000, "leaves in one drawing or sheet", "Draw smaller trees, or fewer with --sample or --rank."
 )
@@ -77,20 +91,26 @@ FILE_BYTES = Limit(2**30, "bytes in a file, unpacked", "Split the file.")
 DISTRIBUTION = Limit(
     200, "leaves for a distribution", "Estimate it from `trees N --sample K --model MODEL`."
 )
-DISTRIBUTION_WORK = Limit(
-    10**9,
-    "for n^2 times the range of values in a distribution",
-    "Use a smaller n, or sample trees.",
+SECONDS = Limit(
+    300, "seconds of estimated work for one table", "Use the n that the message names as in reach."
 )
-DISTRIBUTION_SUMS = Limit(
-    5 * 10**5, "sums for a distribution of scattered values", "Use a smaller n, or sample trees."
+TABLE_BYTES = Limit(
+    2**31,
+    "bytes in one table, or a third of a cap on memory",
+    "Use the n that the message names as in reach.",
 )
+ROUGH_MOMENTS = Limit(10**5, "leaves for a z-score", "Estimate it from a sample of trees.")
+DISTINCT_VALUES = Limit(10**6, "values in a distribution", "Use a smaller n, or sample trees.")
+SELECTED = Limit(10**8, "trees that a sweep picks out", "Use --count, or a narrower condition.")
 COMPARED = Limit(22, "leaves for comparing all shapes", "State a conjecture about T and U.")
 COMPARED_DRAWN = Limit(14, "leaves in the comparison figure", "Leave out -o to get the tables.")
 VERIFIED = Limit(20, "leaves for the exhaustive part of verify", "Use a smaller --max-n.")
 SWEPT = Limit(36, "leaves for a sweep over every shape", "Use a smaller --to.")
+SWEPT_ALONE = Limit(
+    31, "leaves for an aggregate that sweeps on one core", "Add --jobs or --scheduler."
+)
 SWEPT_SLOWLY = Limit(
-    26, "leaves for a sweep with a Python predicate or s_shape", "Use a smaller --to."
+    26, "leaves for a sweep with Python code, logarithms or long numbers", "Use a smaller --to."
 )
 PAIRS = Limit(18, "leaves for a sweep over every pair of shapes", "Use a smaller --to.")
 TUPLES = Limit(

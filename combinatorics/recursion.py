@@ -1,6 +1,6 @@
 """Recursion without Python's call stack, so that depth is never a limit."""
 
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Sequence
 from typing import Any, Generic, TypeVar
 
 T = TypeVar("T")
@@ -31,8 +31,8 @@ class Recurrence(Generic[T]):
     def __init__(
         self,
         first: T,
-        parts: Callable[[int], Iterable[int]],
-        combine: Callable[[int, Any, dict[int, T]], T],
+        parts: Callable[[int], Sequence[int]],
+        combine: Callable[[int, Sequence[int], dict[int, T]], T],
         capacity: int = 2**19,
     ) -> None:
         self._parts, self._combine, self._capacity = parts, combine, capacity
@@ -44,7 +44,7 @@ class Recurrence(Generic[T]):
             return known[n]
         if len(known) > self._capacity:
             known = self._known = {1: known[1]}
-        stack: list[tuple[int, Iterable[int] | None]] = [(n, None)]
+        stack: list[tuple[int, Sequence[int] | None]] = [(n, None)]
         while stack:
             m, parts = stack.pop()
             if parts is not None:

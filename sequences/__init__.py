@@ -7,7 +7,7 @@
 from sequences.expressions import closed_form
 from sequences.guessing import Guess, guess
 from sequences.named import NamedSequence
-from sequences.names import catalogue, sequence
+from sequences.names import catalogue, family, sequence
 from sequences.oeis.checking import Check, check
 from sequences.oeis.reading import Terms, parse_terms, read_terms
 from sequences.oeis.writing import BFile, entry, write_bfile
@@ -16,6 +16,7 @@ from sequences.regular.sequence import Regular
 __all__ = [  # noqa: RUF022
     # sequences
     "sequence", "catalogue", "NamedSequence", "closed_form", "Regular", "guess", "Guess",
+    "family",
     # the OEIS
     "write_bfile", "BFile", "entry", "read_terms", "parse_terms", "Terms", "check", "Check",
 ]  # fmt: skip

@@ -1,20 +1,28 @@
 """The closed forms as sympy expressions."""
 
-from typing import Any
+import math
+from collections.abc import Callable
+from typing import TYPE_CHECKING
 
+from combinatorics.counting.questions import Question
 from combinatorics.errors import InputError
-from combinatorics.families.extremal import GREATEST, LEAST
-from combinatorics.indices.closed_forms import LEAST_OR_GREATEST_ON_MB, on_echelon
-from combinatorics.indices.index import shortcuts
-from combinatorics.indices.tolls import INDICES
-from sequences.names import meaning, sequence
+from combinatorics.indices.known import on_echelon
+from combinatorics.language.analysis import decided
+from combinatorics.language.evaluation import compiled
+from combinatorics.language.nodes import Function, Value, variable
+from combinatorics.language.recurrences import Defined
+from sequences.named import function_of
+from sequences.names import sequence
+
+if TYPE_CHECKING:
+    import sympy
 
 
-def closed_form(name: str, n: Any = None) -> Any:
+def closed_form(name: str, n: "sympy.Expr | None" = None) -> "sympy.Expr":
     """A sympy expression for a sequence, in the symbol `n` (by default Symbol("n")).
 
-    These exist for the least and greatest values of the paper's six integer indices, and for
-    their values on the special trees. They hold for one leaf or more.
+    These exist for the least and greatest values of the paper's six integer indices, for their
+    values on the special trees, and for arithmetic on those. They hold for one leaf or more.
 
     >>> closed_form("min_sackin")
     -2**ceil_log2(n) + n*(ceil_log2(n) + 1)
@@ -25,15 +33,28 @@ def closed_form(name: str, n: Any = None) -> Any:
 
     from combinatorics.indices.symbolic import Symbolic, bare, exponent, popcount
 
-    name = sequence(name).name
-    tree, index, shift = meaning(name)
-    n = (sympy.Symbol("n") if n is None else n) + shift
-    tree = "mb" if tree == "gfb" else tree  # these six indices have one value on both
-    if index not in LEAST_OR_GREATEST_ON_MB or "_" in tree:
-        raise InputError(f"treeblocks has no closed form for {name}")
-    symbol: Any = Symbolic
-    if tree == "echelon":
-        return bare(on_echelon(index, lambda i: symbol(exponent(n, bare(i))), symbol(popcount(n))))
-    if tree in ("min", "max"):
-        tree = shortcuts(INDICES[index]).rules[LEAST if tree == "min" else GREATEST].member or ""
-    return bare(shortcuts(INDICES[index]).formulas[tree](symbol(n)))
+    named = sequence(name)
+    missing = InputError(f"treeblocks has no closed form for {named.name}")
+
+    def meaning(function: Function) -> Callable[[Value], Value]:
+        if isinstance(function, Defined) and not function.is_recursive:
+            code = compiled(decided(function.body, {variable("n"): (1, math.inf)}), meaning)
+            return lambda m: code({"n": m})
+        if not isinstance(function, Question) or not function.fold.toll:
+            raise missing
+        formulas, tree = function.fold.known.formulas, function.special_tree
+        if tree is None or "echelon" not in formulas:
+            raise missing
+        if tree != "echelon":
+            return formulas[tree.replace("gfb", "mb")]  # these six indices have one value on both
+        symbol: Value = Symbolic
+        return lambda m: on_echelon(
+            function.fold.name,
+            lambda i: symbol(exponent(bare(m), bare(i))),
+            symbol(popcount(bare(m))),
+        )
+
+    try:
+        return bare(meaning(function_of(named))(Symbolic(sympy.Symbol("n") if n is None else n)))
+    except TypeError:  # a comparison, say
+        raise missing from None

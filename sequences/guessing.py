@@ -11,11 +11,11 @@ from typing import Any
 from flint import fmpq_mat
 
 from combinatorics import progress
+from combinatorics.counting.pace import patience
 from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.numbers import decimal, divide, from_flint, to_flint, whole
-from combinatorics.indices.names import Definitions
-from combinatorics.language.formula import Formula
-from combinatorics.language.syntax import parse
+from combinatorics.indices.index import Definitions
+from combinatorics.language.evaluation import formula
 from sequences.named import NamedSequence
 from sequences.names import catalogue, sequence
 from sequences.oeis.reading import Terms
@@ -158,7 +158,8 @@ def _matches(name: str, f: Values, define: Definitions) -> Iterator[Guess]:
                 if len({mine[n] for n in places[2:]}) < 2:
                     continue  # a constant resembles too much
                 try:
-                    factor = _factor(mine, _shifted(term, shift, differenced), places)
+                    with patience(0.5):
+                        factor = _factor(mine, _shifted(term, shift, differenced), places)
                 except InputError:
                     break
                 if factor:
@@ -176,7 +177,7 @@ def _shifted(term: Callable[[int], Any], shift: int, differenced: bool) -> Calla
 
 
 def _along(name: str, term: Callable[[int], Any], along: str) -> Iterator[Guess]:
-    place = Formula(parse(along), {"k": "number"}, wanted="number")
+    place = formula(along, "k")
     doubling = [
         (f"{power_text('k', i)}*2^k".lstrip("*"), lambda k, i=i: k**i << k) for i in (2, 1, 0)
     ]
@@ -185,7 +186,7 @@ def _along(name: str, term: Callable[[int], Any], along: str) -> Iterator[Guess]
         for k in range(max(values, default=-1) + 1, last + 1):
             progress.report(f"terms along {along}", k, last)
             try:
-                value = term(whole(place(k=k), along))
+                value = term(whole(place(k), along))
             except (InputError, KeyError) as error:
                 if not values and k < 64 and not isinstance(error, LimitError):
                     continue  # not yet in the domain

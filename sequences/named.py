@@ -1,38 +1,68 @@
-"""A sequence with a name and a first index."""
+"""A sequence with a name and a first index, and how its terms are listed."""
 
-from collections.abc import Callable, Iterator
+import time
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from typing import Any
+from itertools import chain
 
 from combinatorics import limits, progress
-from combinatorics.errors import InputError, UndefinedError
-from combinatorics.exact.logarithms import Log2
-from combinatorics.exact.numbers import Number, brief, decimal, leaf_count, whole
-from combinatorics.exact.vectorise import at_once, span
+from combinatorics.errors import InputError, LimitError, UndefinedError
+from combinatorics.exact.numbers import Number, brief, decimal, whole
+from combinatorics.indices.lowering import lowered
+from combinatorics.language.functions import FUNCTIONS
+from combinatorics.language.nodes import Function, Value, call, reached, variable
+from combinatorics.language.recurrences import Defined
+from sequences.triangles import Triangle
+from sequences.vocabulary import Catalogued
+
+Run = tuple[int, list[Value]]  # terms, after the index of the first
+LONGEST_LINE = 1000  # characters, in a b-file
+_ON_LANES = 4000  # terms, from which arrays are worth loading
 
 
 @dataclass(frozen=True, eq=False)
 class NamedSequence:
     """A sequence of exact numbers, indexed from `offset`. Call it for one term.
 
-    `sequence(name)` makes these. `a_number` is the OEIS entry with the same terms and indices.
+    `sequence` makes these. `a_number` is the OEIS entry with the same terms and indices.
     """
 
     name: str
     about: str
     offset: int
     a_number: str | None
-    _term: Callable[[int], Any] = field(repr=False)
-    _closed_form: bool = field(default=False, repr=False)
+    _function: Function = field(repr=False)
+    _triangle: Triangle | None = field(default=None, repr=False)
+    _by_rows: bool = field(default=False, repr=False)  # whether `start` and `to` count rows
+    _movable: bool = field(default=False, repr=False)  # whether `offset` is a mere default
 
     def __call__(self, n: int) -> Number:
-        return self._term(self._index(n))  # type: ignore[no-any-return]
+        n = whole(n, f"the argument of {self.name}")
+        if n < self.offset and not self._movable:
+            raise UndefinedError(f"{self.name} starts at n = {self.offset}, not {brief(n)}")
+        return self._term(n)  # type: ignore[no-any-return]
+
+    def _term(self, n: int) -> Value:
+        try:
+            return self._function(n)
+        except InputError as error:
+            if isinstance(self._function, Catalogued):  # its formula is not the user's
+                raise type(error)(str(error).partition("\n")[0]) from None
+            if isinstance(self._function, Defined) and isinstance(error, UndefinedError):
+                raise UndefinedError(f"at n = {brief(n)}: {error}") from None
+            raise
 
     def terms(self, start: int | None = None, to: int | None = None) -> Iterator[Number]:
-        """The terms from index `start` (the offset) up to and including `to` (20 terms)."""
-        start = self.offset if start is None else start
-        runs = chunks(self, start, whole(start, "n") + 19 if to is None else to)
-        return (term for _, run in runs for term in run)
+        """The terms from index `start` (the offset) up to and including `to` (20 terms).
+
+        For a formula with a `row`, these two count rows (8 of them).
+        """
+        return (term for _, run in chunks(self, *indices(self, start, to)) for term in run)
+
+    def methods(self) -> list[str]:
+        """How the terms that were asked for so far were found, and what was assumed."""
+        found = chain.from_iterable(function.methods() for function in reached([self._function]))
+        return list(dict.fromkeys(found)) or ["exact arithmetic, term by term"]
 
     def numerators(self) -> "NamedSequence":
         return self._part("numerator")
@@ -41,64 +71,93 @@ class NamedSequence:
         return self._part("denominator")
 
     def _part(self, part: str) -> "NamedSequence":
-        def term(n: int) -> int:
-            if isinstance(value := self._term(n), Log2):
-                raise InputError(f"{self.name} is irrational, so it has no {part}s")
-            return getattr(value, part)  # type: ignore[no-any-return]
-
         name, about = f"{part}s of {self.name}", f"{part}s of {self.about}"
-        return replace(self, name=name, about=about, a_number=None, _term=term, _closed_form=False)
-
-    def _index(self, n: Any) -> int:
-        if (n := whole(n, f"the argument of {self.name}")) < self.offset:
-            raise UndefinedError(f"{self.name} starts at n = {self.offset}, not {brief(n)}")
-        return n and leaf_count(n)
+        body = call(FUNCTIONS[part], call(self._function, variable("n")))
+        function = Defined(name, ("n",)).define(body, lowered)
+        return replace(self, name=name, about=about, a_number=None, _function=function)
 
 
-def shifted(sequence: NamedSequence, a_number: str, offset: int, shift: int) -> NamedSequence:
-    """n -> sequence(n + shift) from `offset`, with 0 for the empty tree."""
-
-    def term(n: int) -> Any:
-        return sequence._term(n + shift) if n + shift else 0
-
-    about = f"{sequence.name}(n{f' + {shift}' if shift else ''})"
-    return NamedSequence(a_number, about, offset, a_number, term, sequence._closed_form)
+def function_of(sequence: NamedSequence) -> Function:
+    """What it means: a `Question` about an index, a `Defined` formula or a `Triangle`."""
+    return sequence._function
 
 
-def has_closed_form(sequence: NamedSequence) -> bool:
-    return sequence._closed_form
+def triangle_of(sequence: NamedSequence) -> Triangle | None:
+    return sequence._triangle
 
 
-def chunks(
-    sequence: NamedSequence, start: int, to: int, may_stop: bool = False
-) -> Iterator[tuple[int, list[Any]]]:
-    """Runs of terms, each after its first index. A range that cannot finish is refused at once."""
-    start, to = sequence._index(start), whole(to, "the last index")
+def moved(sequence: NamedSequence, offset: int | None) -> NamedSequence:
+    """A formula that starts at another n, unless it was told where to start."""
+    is_free = sequence._movable and offset is not None
+    return replace(sequence, offset=offset or 0) if is_free else sequence
+
+
+def indices(sequence: NamedSequence, start: int | None, to: int | None) -> tuple[int, int]:
+    """The first and the last index of the terms, or of the rows, from `start` to `to`."""
+    start = sequence.offset if start is None else whole(start, "the first n")
+    triangle = sequence._triangle if sequence._by_rows else None
+    to = start + (7 if triangle else 19) if to is None else whole(to, "the last n")
     if to < start:
         raise InputError(f"the range {brief(start)}..{brief(to)} of {sequence.name} is empty")
+    return (triangle.start(start), triangle.start(to + 1) - 1) if triangle else (start, to)
+
+
+def chunks(sequence: NamedSequence, start: int, to: int, may_stop: bool = False) -> Iterator[Run]:
+    """Runs of terms. A range that cannot finish is refused at once, unless it `may_stop`."""
     count = to - start + 1
+    if count < 1:
+        raise InputError(f"the range of {sequence.name} holds no term")
     limits.TERMS.enforce(count, f"cannot list {brief(count)} terms")
-    if not may_stop:
-        # A few terms, the cheap ones first, show how long the rest will be.
-        for n in (
-            *(start + (count * 2 // 3 >> i) for i in range(count.bit_length() - 14, -1, -2)),
-            to,
+    sequence(start)
+    # A few terms, the cheap ones first, show how long the rest will be.
+    samples = [start + (count * 2 // 3 >> i) for i in range(count.bit_length() - 14, -1, -2)]
+    for n in [] if may_stop else [*samples, to]:
+        digits = len(decimal(sequence._term(n)))
+        subject = f"{count:,} terms of {sequence.name}, some with {digits:,} digits"
+        limits.OUTPUT_DIGITS.enforce(count * digits // 2, subject)
+    return _runs(sequence, start, to)
+
+
+def _runs(sequence: NamedSequence, start: int, to: int) -> Iterator[Run]:
+    """Each takes a moment at most, and ends after a long term."""
+    first, size = start, 1
+    on_lanes = to - start > _ON_LANES and max(-start, to) < 2**60 and _runs_on_lanes(sequence)
+    while first <= to:
+        progress.report(sequence.name, first - start, to - start + 1)
+        stop, begun = min(first + size, to + 1), time.monotonic()
+        run = _at_once(sequence, first, stop) if on_lanes and size > 64 else None
+        on_lanes = on_lanes and (size <= 64 or run is not None)
+        if run is None:
+            run = []
+            try:
+                for n in range(first, stop):
+                    run.append(term := sequence._term(n))
+                    if type(term) is int and term.bit_length() > 3 * LONGEST_LINE:
+                        break
+            except LimitError:
+                if not run:
+                    raise
+        yield first, run
+        is_quick = time.monotonic() - begun < 0.05
+        first += len(run)
+        size = min(4 * size, 2**15 if on_lanes else 256) if is_quick else max(size // 2, 1)
+
+
+def _runs_on_lanes(sequence: NamedSequence) -> bool:
+    """Whether it is arithmetic on closed forms alone."""
+    functions = [sequence._function]
+    for function in functions:
+        if isinstance(function, Defined) and not function.is_recursive:
+            functions += function.node.functions()
+        elif not (
+            FUNCTIONS.get(function.name) is function or getattr(function, "closed_form", False)
         ):
-            digits = len(decimal(sequence(n)))
-            subject = f"{count:,} terms of {sequence.name}, some with {digits:,} digits"
-            limits.OUTPUT_DIGITS.enforce(count * digits // 2, subject)
+            return False
+    return True
 
-    def runs() -> Iterator[tuple[int, list[Any]]]:
-        vectorised = sequence._closed_form and to < 2**60 and count > 64
-        first = start
-        while first <= to:
-            progress.report(sequence.name, first - start, count)
-            stop = min(first + (2**15 if vectorised else 64), to + 1)
-            run = at_once(sequence._term, span(first, stop)) if vectorised else None
-            yield (
-                first,
-                run.tolist() if run is not None else [*map(sequence._term, range(first, stop))],
-            )
-            first = stop
 
-    return runs()
+def _at_once(sequence: NamedSequence, first: int, stop: int) -> list[Value] | None:
+    from combinatorics.exact.vectorise import at_once, span
+
+    run = at_once(sequence._function, span(first, stop))
+    return None if run is None else run.tolist()

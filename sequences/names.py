@@ -1,127 +1,206 @@
-"""Every sequence by name: ten for each index, the paper's d and a, shapes, and the A-numbers."""
+"""A sequence from its name, its A-number or its formula; and a family from its condition."""
 
-from collections.abc import Iterator
+import re
 from dataclasses import replace
-from typing import Any, NamedTuple
+from functools import cache
 
-from combinatorics.errors import InputError, look_up, normal_name
-from combinatorics.families.extremal import (
-    GREATEST,
-    LEAST,
-    optimal_rule,
-    optimal_total,
-    special_total,
-)
-from combinatorics.families.rule import how_many
-from combinatorics.families.series import count_shapes
-from combinatorics.indices.index import (
-    Index,
-    rescaled,
-    shortcuts,
-)
-from combinatorics.indices.names import Definitions, indices_with
-from combinatorics.indices.statistics import STATISTICS
-from combinatorics.trees.special import SPLITS
-from sequences.named import NamedSequence, shifted
+from combinatorics.counting.questions import Aggregate, Question
+from combinatorics.errors import InputError, UndefinedError, normal_name, unknown
+from combinatorics.exact.numbers import leaf_count, whole
+from combinatorics.families.family import Family
+from combinatorics.indices.fold import Fold, reading
+from combinatorics.indices.index import Definitions
+from combinatorics.indices.lowering import lowered
+from combinatorics.language.nodes import Function, Node, compared, constant, joined, variable
+from combinatorics.language.recurrences import Defined
+from combinatorics.language.resolving import resolved
+from combinatorics.language.syntax import parse
+from sequences.named import NamedSequence
 from sequences.oeis.entries import ENTRIES
+from sequences.triangles import Triangle, defined
+from sequences.vocabulary import KINDS, PAPER, SHAPES, Vocabulary, vocabulary
 
-PAPER_NAMES = {"d": "min_delta_cs", "a": "count_min_delta_cs"}
-_A_NUMBERS = {e.name: number for number, e in ENTRIES.items() if (e.offset, e.shift) == (1, 0)}
-
-
-def _named(name: str, about: str, term: Any, closed_form: bool = False) -> NamedSequence:
-    return NamedSequence(name, about, 1, _A_NUMBERS.get(name), term, closed_form)
-
-
-def _on_special_tree(index: Index, tree: str) -> NamedSequence:
-    return _named(
-        f"{tree}_{index.name}",
-        f"{index.name} of the {tree} tree with n leaves",
-        lambda n: rescaled(index, special_total(index, tree)(n), n),
-        tree in shortcuts(index).formulas,
-    )
+_ABOUT = {
+    "d": "least delta_cs of a tree with n leaves",
+    "a": "number of shapes with n leaves and least delta_cs",
+    SHAPES.name: "number of shapes with n leaves",
+}
 
 
-def _optimal(index: Index, sign: int) -> Iterator[NamedSequence]:
-    name = f"{'min' if sign == LEAST else 'max'}_{index.name}"
-    best = f"{'least' if sign == LEAST else 'greatest'} {index.name}"
-    yield _named(
-        name,
-        f"{best} of a tree with n leaves",
-        lambda n: rescaled(index, optimal_total(index, sign)(n), n),
-        sign in shortcuts(index).rules
-        and shortcuts(index).rules[sign].member in shortcuts(index).formulas,
-    )
-    yield _named(
-        f"count_{name}",
-        f"number of shapes with n leaves and {best}",
-        lambda n: optimal_rule(index, sign).count(n),
-    )
-    yield _named(
-        f"partitions_{name}",
-        f"number of root splits of the shapes with n leaves and {best}",
-        lambda n: how_many(optimal_rule(index, sign).parts(n)) if n > 1 else 0,
-    )
+@cache
+def _a_numbers() -> dict[tuple[int, str], str]:
+    plain = ((number, entry) for number, entry in ENTRIES.items() if not entry.define + entry.row)
+    return {(entry.offset, entry.formula.replace(" ", "")): number for number, entry in plain}
+
+
+def _named(name: str, names: Vocabulary) -> NamedSequence:
+    function = names.function(name)
+    if name in names.own:
+        assert isinstance(function, Defined)
+        return _of_formula(function, function.body.source)
+    if name in ENTRIES:
+        offset, formula, row, _, _ = ENTRIES[name]
+        triangle = function if isinstance(function, Triangle) else None
+        return NamedSequence(
+            name, formula + (row and f", k = {row}"), offset, name, function, triangle
+        )
+    offset, formula = PAPER[name][:2] if name in PAPER else (1, f"{name}(n)")
+    number = _a_numbers().get((offset, formula))
+    if name in _ABOUT:
+        return NamedSequence(name, _ABOUT[name], offset, number, function)
+    start, index = names.of_indices[name]
+    number = None if index in names.own else number
+    return NamedSequence(name, KINDS[start][2].format(index), offset, number, function)
+
+
+def _of_formula(function: Defined, about: str) -> NamedSequence:
+    """It starts at the least n >= 1 where it is defined."""
+
+    def is_defined(n: int) -> bool:
+        try:
+            function(n)
+        except UndefinedError:
+            return False
+        except InputError:  # reported when that term is asked for
+            pass
+        return True
+
+    offset = next(filter(is_defined, range(1, 21)), 1)
+    return NamedSequence(function.name, about, offset, None, function, _movable=True)
 
 
 def catalogue(define: Definitions = ()) -> dict[str, NamedSequence]:
-    """All sequences by name and by A-number, with those of the indices in `define`."""
-    found = {"shapes": _named("shapes", "number of shapes with n leaves", count_shapes)}
-    for index in indices_with(define).values():
-        special = (_on_special_tree(index, tree) for tree in SPLITS)
-        found |= {
-            s.name: s for s in (*_optimal(index, LEAST), *_optimal(index, GREATEST), *special)
-        }
-    least, count = (found[name] for name in PAPER_NAMES.values())
-    return {
-        "d": replace(shifted(least, "d", 0, 0), about=least.about, a_number=None),
-        "a": replace(count, name="a"),
-        **found,
-        **{
-            number: shifted(found[e.name], number, e.offset, e.shift)
-            for number, e in ENTRIES.items()
-        },
-    }
+    """All sequences by name and by A-number, with those that `define` adds."""
+    names = vocabulary(define)
+    return {name: _named(name, names) for name in names.sequence_names()}
 
 
-class Meaning(NamedTuple):
-    """The `kind` ("min", "count_max", "gfb", ...) of the index `of`, at n + shift leaves."""
+def _proper_name(text: str, names: Vocabulary) -> str | None:
+    """The name that the text spells, or None if it is a formula."""
+    pieces = text.lower().split("-")
+    if not re.fullmatch(r"[A-Za-z_][\w-]*", text) or all(
+        re.fullmatch(r"n|k|\d*", x) for x in pieces
+    ):
+        return None
+    wanted, known = normal_name(text), names.sequence_names()
+    if proper := next((x for x in (*names.own, *known) if normal_name(x) == wanted), None):
+        if proper in known or isinstance(names.own[proper], Defined):
+            return proper
+    if isinstance(names.find(text), Fold):
+        raise InputError(f"{text} is an index; its sequences include min_{wanted} and max_{wanted}")
+    if re.fullmatch(r"[ab][0-9]+", wanted):
+        if (number := f"A{wanted[1:20]:0>6}") not in ENTRIES:
+            raise InputError(
+                f"treeblocks does not compute {number}. `treeblocks list` shows the entries that "
+                "it has; for another, give its formula."
+            )
+        return number
+    if (function := names.find(text)) and function.takes == function.gives == "number":
+        raise InputError(f"{text} is a function: give it an argument, as in {function.name}(n)")
+    raise unknown(text, known, "sequence", "`treeblocks list` shows the names.")
 
-    kind: str
-    of: str
-    shift: int
 
+def sequence(
+    name: str | NamedSequence,
+    define: Definitions = (),
+    start: int | None = None,
+    row: str | None = None,
+) -> NamedSequence:
+    """The sequence with this name, A-number or formula in n.
 
-def meaning(name: str) -> Meaning:
-    """Take apart the name of a sequence in the catalogue."""
-    name, _, shift = ENTRIES.get(name, (PAPER_NAMES.get(name, name), 1, 0))
-    words = name.split("_")
-    cut = 2 if words[0] in ("count", "partitions") else 1
-    return Meaning("_".join(words[:cut]), "_".join(words[cut:]), shift)
-
-
-def sequence(name: str | NamedSequence, define: Definitions = ()) -> NamedSequence:
-    """The sequence with this name or A-number.
-
-    A name is indexed by the number of leaves, and an A-number as in the OEIS. `define` adds
-    indices, each an `Index` or the text NAME=TOLL.
+    A name is indexed by the number of leaves, and an A-number as in the OEIS. `start` is the
+    offset; for a formula it is 1 unless given. With `row`, the range "LO..HI" of k, a formula in n
+    and k is a triangle, read by rows. `define` adds definitions, each an `Index` or text.
 
     >>> list(sequence("min_colless").terms(to=8)), sequence("A296062")(4)
     ([0, 0, 1, 0, 2, 2, 2, 0], 2)
-    >>> sequence("max_sq", define=["sq=(a-b)^2"])(5)
-    14
+    >>> sequence("max_sq(n) + 1", define=["sq=(a-b)^2"])(5)
+    15
+    >>> list(sequence("count(T for T in shapes(n) if cherries(T) == k)", row="1..n//2").terms(5, 6))
+    [1, 2, 1, 4, 1]
     """
+    start = None if start is None else whole(start, "the first n")
     if isinstance(name, NamedSequence):
-        return name
-    known, wanted = catalogue(define), normal_name(name)
-    if wanted in map(normal_name, indices_with(define)):
-        raise InputError(f"{name} is an index; its sequences include min_{wanted} and max_{wanted}")
-    if statistic := next((s for s in STATISTICS if f"_{wanted}".endswith(f"_{s}")), None):
-        if wanted not in map(normal_name, known):
-            raise InputError(
-                f"{statistic} is a statistic and no sum of tolls, so it has no sequences"
-            )
-    if wanted[:1] in ("a", "b") and wanted[1:].isascii() and wanted[1:].isdigit():
-        if (name := f"A{wanted[1:20]:0>6}") not in ENTRIES:
-            raise InputError(f"treeblocks does not compute {name}. It has {', '.join(ENTRIES)}.")
-    return look_up(name, known, "sequence", "`treeblocks list` shows the names.")
+        named = name
+    elif not isinstance(name, str):
+        raise InputError("a sequence is a name, an A-number or a formula in n, as text")
+    else:
+        names, text = vocabulary(define), name.strip()
+        proper = _proper_name(text, names)
+        if row is not None:
+            return _triangle(text, proper, row, 1 if start is None else start, names)
+        if proper is not None and names.function(proper).arity[0] > 1:
+            raise InputError(f"{proper} takes several arguments: write them out, or add --row")
+        named = _named(proper, names) if proper else _of_formula(_in_n(text, names), text)
+    if start is None:
+        return named
+    if start < named.offset and not named._movable:
+        named(start)  # says where it starts
+    number = named.a_number if start == named.offset else None
+    return replace(named, offset=start, a_number=number, _movable=False)
+
+
+def _in_n(text: str, names: Vocabulary) -> Defined:
+    if "k" in (free := parse(text).names) and "n" in free:
+        raise InputError(
+            "a formula in n and k is a triangle: give the range of k, as in --row 0..n"
+        )
+    return defined(text, names, "n")
+
+
+def _triangle(
+    text: str, proper: str | None, row: str, first: int, names: Vocabulary
+) -> NamedSequence:
+    if proper is not None and names.function(proper).arity[0] != 2:
+        raise InputError(f"--row goes with a formula in n and k, which {proper} is not")
+    triangle = Triangle(text, f"{proper}(n, k)" if proper else text, row, first, names)
+    return NamedSequence(text, f"{text}, k = {row}", first, None, triangle, triangle, _by_rows=True)
+
+
+def asked(function: Function) -> Question | None:
+    """The question that a sequence is, under any of its names."""
+    while isinstance(function, Defined) and function.body.args == (variable("n"),):
+        function = function.body.function or Function("")
+    return function if isinstance(function, Question) else None
+
+
+def entry_with_other_indices(named: NamedSequence) -> str | None:
+    """The A-number whose terms are those of a sequence of ours, shifted or with a 0 before them."""
+    forms = [f"{named.name}(n+1)", f"0ifn==0else{named.name}(n)"]
+    return next((x for (_, formula), x in _a_numbers().items() if formula in forms), None)
+
+
+def family(n: int, where: str, define: Definitions = ()) -> Family:
+    """The shapes T with n leaves that meet a condition.
+
+    >>> list(family(6, "height(T) == 3 and cherries(T) == 3"))
+    [Tree.from_newick('(((,),(,)),(,));')]
+    """
+    return family_where(n, [where], vocabulary(define))
+
+
+def family_where(
+    n: int, conditions: list[str], names: Vocabulary, end: str = "min", index: Fold | None = None
+) -> Family:
+    """With `index`, those among them on which it is at one `end`, "min" or "max"."""
+    from combinatorics.families.selected import family_of
+
+    variables = {"T": "tree", "n": "number"}
+    condition = joined("and", (resolved(parse(x), variables, names, "truth") for x in conditions))
+
+    def over_shapes(operation: str, term: Node, condition: Node) -> Node:
+        parts = term, condition, variable("n")
+        return Node("aggregate", parts, "T", 0, (operation, "shapes"), names.aggregates)
+
+    def meeting(condition: Node) -> Family:
+        count = lowered(over_shapes("count", constant(1), condition))
+        assert isinstance(count.function, Aggregate)
+        return family_of(count.function.plan(*[leaf_count(n)] * len(count.args)))
+
+    found = meeting(condition)
+    if index is None or not found.count():
+        return found
+    value = reading(index, "T")
+    return meeting(
+        joined("and", [condition, compared(value, "==", over_shapes(end, value, condition))])
+    )

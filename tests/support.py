@@ -4,6 +4,7 @@ import contextlib
 import csv
 import io
 import json
+import math
 import shlex
 from pathlib import Path
 from typing import NamedTuple
@@ -12,10 +13,14 @@ import pytest
 from hypothesis import strategies
 
 from combinatorics import Tree
+from combinatorics.indices import literal
+from combinatorics.indices.table import ROWS, built_in
 from treeblocks.__main__ import run
 
 ROOT = Path(__file__).parent.parent
 OEIS = json.loads((ROOT / "tests/data/oeis.json").read_text())
+INDICES = {name: built_in(name) for name in ROWS}
+TOLLS = {name: fold for name, fold in INDICES.items() if fold.toll}
 trees = strategies.recursive(
     strategies.just(Tree()), lambda below: strategies.builds(Tree, below, below), max_leaves=25
 )
@@ -34,14 +39,29 @@ def shared_table(name):
         return list(csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE))
 
 
+def copies(tree, of_set):
+    """How many trees of a set have this shape, by the orbit-stabiliser theorem and hook lengths."""
+    anatomy, n = literal.Anatomy(tree), tree.leaves
+    symmetries = 2 ** sum(anatomy.text[(*v, 0)] == anatomy.text[(*v, 1)] for v in anatomy.inner)
+    orders = math.factorial(n - 1) // math.prod(x + y - 1 for x, y in anatomy.sides)
+    labellings = math.factorial(n) // symmetries
+    return {
+        "shapes": 1,
+        "ordered": 2 ** (n - 1) // symmetries,
+        "labelled": labellings,
+        "ranked": labellings * orders,
+    }[of_set]
+
+
 class Result(NamedTuple):
     status: int
     out: str
     err: str
 
 
-def treeblocks(line, *more):
+def treeblocks(line, *more, terminal=False):
     out, err = io.TextIOWrapper(io.BytesIO(), "utf-8", write_through=True), io.StringIO()
+    out.isatty = lambda: terminal
     with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err):
         status = run([*shlex.split(line), *map(str, more)])
     return Result(status, out.buffer.getvalue().decode(), err.getvalue())

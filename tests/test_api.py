@@ -6,7 +6,7 @@ import inspect
 import combinatorics
 import proofs
 import sequences
-from combinatorics.indices.comparison import Disagreement
+from combinatorics.experiments.comparison import Disagreement
 from proofs.conjectures.balance import Rival
 from proofs.paper.verification import Part
 from sequences.oeis.checking import Mismatch

@@ -11,8 +11,7 @@ import combinatorics
 import proofs
 import sequences
 from combinatorics import limits
-from combinatorics.language.formula import Formula
-from combinatorics.language.syntax import parse
+from combinatorics.language.evaluation import formula as as_function
 from tests.support import ROOT, treeblocks
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -79,11 +78,9 @@ def test_the_polynomials_of_the_open_problem():
     for r, text, start, sackin in rows:
         derived, formula = (
             proofs.derive("count_min_sackin" if sackin else "a", int(r)),
-            Formula(parse(text), {"k": "number"}),
+            as_function(text, "k"),
         )
-        assert [formula(k=k) for k in range(9)] == [
-            derived.polynomial.subs("k", k) for k in range(9)
-        ]
+        assert [formula(k) for k in range(9)] == [derived.polynomial.subs("k", k) for k in range(9)]
         assert derived.start == int(start)
     for r in range(1, 101):
         degrees = [

@@ -6,6 +6,7 @@ from typing import Any, get_args, get_origin
 
 import click
 
+from combinatorics.indices.definitions import load
 from treeblocks import __version__
 from treeblocks.commands import (
     checking,
@@ -58,7 +59,15 @@ def _command(function: Callable[..., Any]) -> click.Command:
             arguments += f"{metavar}: {help}\n\n"
     help = (inspect.getdoc(function) or "").replace("\b", arguments + "\b")
     name = function.__name__.removesuffix("_names")
-    return click.Command(name, callback=function, params=parameters, help=help)
+    if "define" not in inspect.signature(function).parameters:
+        return click.Command(name, callback=function, params=parameters, help=help)
+
+    def with_files(define: tuple[str, ...], files: tuple[str, ...], **others: object) -> None:
+        function(define=[*(line for path in files for line in load(path)), *define], **others)
+
+    about = "Read definitions from a file, one a line."
+    parameters.append(click.Option(["--load", "files"], multiple=True, metavar="FILE", help=about))
+    return click.Command(name, callback=with_files, params=parameters, help=help)
 
 
 for function in (

@@ -5,18 +5,24 @@
 `Diverged`; `combinatorics.exact.vectorise` then runs each side by itself.
 """
 
+import math
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from typing import Any
+from itertools import repeat
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from combinatorics.exact.numbers import divide, fraction_total, total
+from combinatorics.exact.numbers import Number, divide, fraction_total, total
+from combinatorics.exact.scalar import Operand
 
 Array = NDArray[Any]
+Rows = Array | slice | list[int]
+Binary = Callable[[Operand, Operand], Operand]
 ROOM = 2**62
+_SMALL = 36
 
 
 class Diverged(BaseException):
@@ -26,10 +32,8 @@ class Diverged(BaseException):
         self.mask = mask
 
 
-def _arithmetic(
-    apply: Callable[[Any, Any], Any], bound: Callable[[int, int], int], swap: bool = False
-) -> Callable[["Lanes", Any], Any]:
-    def method(self: "Lanes", other: Any) -> Any:
+def _arithmetic(apply: Binary, bound: Callable[[int, int], int], swap: bool = False) -> Binary:
+    def method(self: "Lanes", other: Operand) -> Operand:
         if isinstance(other, Ratios | Fraction) and self.integral:
             return apply(other, Ratios(self, 1)) if swap else apply(Ratios(self, 1), other)
         if isinstance(other, Ratios):
@@ -51,12 +55,12 @@ def _arithmetic(
     return method
 
 
-def _pair(apply: Callable[[Any, Any], Any], bound: Callable[[int, int], int]) -> tuple[Any, Any]:
+def _pair(apply: Binary, bound: Callable[[int, int], int]) -> tuple[Binary, Binary]:
     return _arithmetic(apply, bound), _arithmetic(apply, bound, swap=True)
 
 
-def _dividing(apply: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
-    def checked(x: Any, y: Any) -> Any:
+def _dividing(apply: Binary) -> Binary:
+    def checked(x: Operand, y: Operand) -> Operand:
         if isinstance(y, np.ndarray) and not y.all():
             raise ZeroDivisionError
         return apply(x, y)
@@ -64,13 +68,13 @@ def _dividing(apply: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
     return checked
 
 
-def _shifted(x: Any, y: Any) -> Any:
+def _shifted(x: Operand, y: Operand) -> Operand:
     if y.min() < 0 or y.max() > 10**5:
         raise ValueError("shift out of range")
     return x << y
 
 
-def _wrap(value: Any) -> "Lanes":
+def _wrap(value: Operand) -> "Lanes":
     if isinstance(value, Lanes):
         return value
     if isinstance(value, int) and abs(value) < ROOM:
@@ -87,11 +91,17 @@ class _Column:
     __array_ufunc__ = None
     __hash__ = None  # type: ignore[assignment]
 
-    def __array__(self, *args: Any, **options: Any) -> Array:
+    def __array__(self, *args: object, **options: object) -> Array:
         raise TypeError("numpy's own functions could overflow")
 
-    def __pos__(self) -> Any:
+    def __pos__(self) -> Self:
         return self
+
+    def distinctly(self, function: Callable[..., Operand], args: Sequence[Operand]) -> "Column":
+        """`function` on each row of the arguments, called once for each distinct row."""
+        first, places = groups([x for x in args if isinstance(x, Column)])
+        lists = (x.take(first).tolist() if isinstance(x, Column) else repeat(x) for x in args)
+        return column(list(map(function, *lists))).take(places)
 
 
 class Lanes(_Column):
@@ -103,7 +113,7 @@ class Lanes(_Column):
         self.bound, self.integral = bound, integral
 
     @staticmethod
-    def of(values: Sequence[Any] | Array, integral: bool | None = None) -> "Lanes":
+    def of(values: Sequence[Operand] | Array, integral: bool | None = None) -> "Lanes":
         if isinstance(values, np.ndarray) and values.dtype != object:
             lanes = Lanes(values.astype(np.int64, copy=False), 0)
             lanes.tight()
@@ -122,19 +132,25 @@ class Lanes(_Column):
     def size(self) -> int:
         return len(self.array)
 
-    def take(self, where: Any) -> "Lanes":
+    def take(self, where: Rows) -> "Lanes":
         return Lanes(self.array[where], self.bound, self.integral)
 
-    def tolist(self) -> list[Any]:
+    def tolist(self) -> list[Operand]:
         return self.array.tolist()  # type: ignore[no-any-return]
 
     def floats(self) -> Array:
         return self.array.astype(float)
 
-    def total(self) -> Any:
+    def total(self) -> Number:
         if self.bound is not None and self.bound * self.size < ROOM:
             return int(self.array.sum())
         return total(self.tolist())
+
+    def extreme(self, name: str, other: Operand) -> "Lanes | None":
+        """The "min" or "max" in each lane, without a branch; None unless all are integers."""
+        if not isinstance(other, int | Lanes) or not (self.integral and _wrap(other).integral):
+            return None
+        return _arithmetic(np.minimum if name == "min" else np.maximum, max)(self, other)  # type: ignore[no-any-return]
 
     def __bool__(self) -> bool:
         true = np.count_nonzero(self.array)
@@ -161,7 +177,7 @@ class Lanes(_Column):
         for name in ("eq", "ne", "lt", "le", "gt", "ge")
     )
 
-    def __rshift__(self, places: Any) -> Any:
+    def __rshift__(self, places: Operand) -> Operand:
         return self // (1 << places)
 
     def __neg__(self) -> "Lanes":
@@ -170,15 +186,15 @@ class Lanes(_Column):
     def __abs__(self) -> "Lanes":
         return Lanes(abs(self.array), self.bound, self.integral)
 
-    def __truediv__(self, other: Any) -> Any:
+    def __truediv__(self, other: Operand) -> Operand:
         if not self.integral:
             return self * divide(1, other)
         return Ratios(self, 1) / other
 
-    def __rtruediv__(self, other: Any) -> Any:
+    def __rtruediv__(self, other: Operand) -> Operand:
         return other * (1 / Ratios(self, 1))
 
-    def __pow__(self, exponent: Any) -> Any:
+    def __pow__(self, exponent: Operand) -> Operand:
         exponent = operator.index(exponent)
         if abs(exponent) > 64:
             raise ValueError("left to the guarded scalar code")
@@ -187,7 +203,7 @@ class Lanes(_Column):
             result = result * self
         return result if exponent >= 0 else 1 / result
 
-    def __floor__(self) -> Any:
+    def __floor__(self) -> Operand:
         return Ratios(self, 1).top
 
     __ceil__ = __floor__
@@ -203,10 +219,10 @@ class Lanes(_Column):
         return Lanes(np.searchsorted(1 << np.arange(63), abs(self.array), side="right"), 64)
 
 
-def _cross(apply: Callable[[Any, Any], Any], keeps_bottom: bool) -> Callable[["Ratios", Any], Any]:
+def _cross(apply: Binary, keeps_bottom: bool) -> Binary:
     """An operation on two fractions, done on their tops over a common bottom."""
 
-    def method(self: "Ratios", other: Any) -> Any:
+    def method(self: "Ratios", other: Operand) -> Operand:
         other = Ratios.of(other)
         if isinstance(self.bottom, int) and isinstance(other.bottom, int):
             scale = Fraction(self.bottom, other.bottom)
@@ -224,13 +240,13 @@ class Ratios(_Column):
 
     __slots__ = ("bottom", "top")
 
-    def __init__(self, top: Any, bottom: Any) -> None:
+    def __init__(self, top: Operand, bottom: Operand) -> None:
         if not (isinstance(top, int) or (isinstance(top, Lanes) and top.integral)):
             raise TypeError("not a rational number")
         self.top, self.bottom = top, bottom
 
     @staticmethod
-    def of(value: Any) -> "Ratios":
+    def of(value: Operand) -> "Ratios":
         if isinstance(value, Fraction):
             return Ratios(value.numerator, value.denominator)
         return value if isinstance(value, Ratios) else Ratios(value, 1)
@@ -242,19 +258,28 @@ class Ratios(_Column):
     def parts(self) -> list[Array]:
         return [np.broadcast_to(_wrap(x).array, self.size) for x in (self.top, self.bottom)]
 
-    def take(self, where: Any) -> "Ratios":
+    def take(self, where: Rows) -> "Ratios":
         return Ratios(
             *(x if isinstance(x, int) else x.take(where) for x in (self.top, self.bottom))
         )
 
-    def tolist(self) -> list[Any]:
+    def reduced(self) -> "Column":
+        """In lowest terms, so that equal fractions look alike."""
+        top, bottom = self.parts()
+        common = np.gcd(top, bottom)
+        top, bottom = top // common, bottom // common
+        if (bottom == 1).all():
+            return Lanes.of(top, integral=True)
+        return Ratios(Lanes.of(top, integral=True), Lanes.of(bottom, integral=True))
+
+    def tolist(self) -> list[Operand]:
         return list(map(divide, *(part.tolist() for part in self.parts())))
 
     def floats(self) -> Array:
         top, bottom = self.parts()
         return (top / bottom).astype(float, copy=False)
 
-    def total(self) -> Any:
+    def total(self) -> Number:
         top, bottom = self.parts()
         return fraction_total(top.tolist(), bottom.tolist())
 
@@ -269,24 +294,28 @@ class Ratios(_Column):
         for name in ("eq", "ne", "lt", "le", "gt", "ge", "floordiv")
     )
 
-    def __mul__(self, other: Any) -> "Ratios":
+    def __mul__(self, other: Operand) -> "Ratios":
         other = Ratios.of(other)
         return Ratios(self.top * other.top, self.bottom * other.bottom)
 
     __rmul__ = __mul__
 
-    def __truediv__(self, other: Any) -> "Ratios":
+    def __truediv__(self, other: Operand) -> "Ratios":
         other = Ratios.of(other)
         if other.top > 0:
+            if isinstance(top := other.top, Lanes) and top.bound and top.tight() <= _SMALL:
+                common = math.lcm(*range(1, top.bound + 1))  # one bottom for all keeps sums short
+                shares = Lanes.of([common // max(i, 1) for i in range(top.bound + 1)])
+                return self * Ratios(shares.take(top.array) * other.bottom, common)
             return self * Ratios(other.bottom, other.top)
         if other.top < 0:
             return self * Ratios(-other.bottom, -other.top)
         raise ZeroDivisionError
 
-    def __rtruediv__(self, other: Any) -> "Ratios":
+    def __rtruediv__(self, other: Operand) -> "Ratios":
         return Ratios.of(other) / self
 
-    def __pow__(self, exponent: Any) -> Any:
+    def __pow__(self, exponent: Operand) -> Operand:
         if (exponent := operator.index(exponent)) < 0:
             return (1 / self) ** -exponent
         return divide(self.top**exponent, self.bottom**exponent)
@@ -297,11 +326,47 @@ class Ratios(_Column):
     def __abs__(self) -> "Ratios":
         return Ratios(abs(self.top), self.bottom)
 
-    def __floor__(self) -> Any:
+    def __floor__(self) -> Operand:
         return self.top // self.bottom
 
-    def __ceil__(self) -> Any:
+    def __ceil__(self) -> Operand:
         return -(-self.top // self.bottom)
 
 
 Column = Lanes | Ratios
+
+
+def column(values: Sequence[Operand]) -> Column:
+    """A list of exact numbers as lanes, or as ratios if there are fractions."""
+    kinds = set(map(type, values))
+    if Fraction in kinds and kinds <= {Fraction, int, bool}:
+        tops, bottoms = [x.numerator for x in values], [x.denominator for x in values]
+        return Ratios(Lanes.of(tops), Lanes.of(bottoms))
+    return Lanes.of(values)
+
+
+def objects(values: Iterable[object]) -> Array:
+    return np.fromiter(values, dtype=object)
+
+
+def groups(columns: Sequence[Column]) -> tuple[Array, Array]:
+    """One row for each distinct tuple of values; and for every row, the number of its tuple."""
+    size = max(part.size for part in columns)
+    keys, room = np.zeros(size, dtype=np.int64), 1
+    for part in columns:
+        if isinstance(part, Ratios):
+            part = _wrap(part.top) if isinstance(part.bottom, int) else part.reduced()
+        for array in part.parts() if isinstance(part, Ratios) else [_wrap(part).array]:
+            if array.dtype == object or np.ptp(array) >= 2**30:
+                seen: dict[object, int] = {}
+                array = np.array([seen.setdefault(x, len(seen)) for x in array.tolist()])
+            if room >= 2**31:
+                keys, room = np.unique(keys, return_inverse=True)[1], size
+            width = int(np.ptp(array)) + 1
+            keys, room = keys * width + (array - array.min()), room * width
+    if room > 4 * size + 1000:
+        _, first, places = np.unique(keys, return_index=True, return_inverse=True)
+        return first, places
+    first = np.full(room, -1)
+    first[keys[::-1]] = np.arange(size - 1, -1, -1)
+    return first[first >= 0], (np.cumsum(first >= 0) - 1)[keys]

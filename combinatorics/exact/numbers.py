@@ -9,13 +9,15 @@ import numbers
 import operator
 from collections.abc import Callable, Iterable
 from fractions import Fraction
-from typing import Any, NamedTuple, TypeVar
-
-from flint import fmpq, fmpz
+from typing import TYPE_CHECKING, NamedTuple, TypeVar, cast, overload
 
 from combinatorics import limits
 from combinatorics.errors import InputError, UndefinedError
 from combinatorics.exact.logarithms import Log2
+from combinatorics.exact.scalar import Operand
+
+if TYPE_CHECKING:
+    from flint import fmpq, fmpz
 
 T = TypeVar("T")
 Number = int | Fraction | Log2
@@ -27,7 +29,7 @@ def ceil_log2(n: int) -> int:
     return (n - 1).bit_length()
 
 
-def iterate(step: Callable[..., T], start: T, times: Any, *fixed: Any) -> T:
+def iterate(step: Callable[..., T], start: T, times: int, *fixed: object) -> T:
     """x_times, where x_0 = start and x_i = step(x_(i-1), i, *fixed)."""
     if hasattr(times, "iterate"):
         return times.iterate(step, start, *fixed)  # type: ignore[no-any-return]
@@ -36,16 +38,16 @@ def iterate(step: Callable[..., T], start: T, times: Any, *fixed: Any) -> T:
     return start
 
 
-def _add_term(subtotal: int, i: int, term: Callable[..., int], *fixed: Any) -> int:
+def _add_term(subtotal: int, i: int, term: Callable[..., int], *fixed: object) -> int:
     return subtotal + term(i, *fixed)
 
 
-def series(term: Callable[..., int], last: int, *fixed: Any) -> int:
+def series(term: Callable[..., int], last: int, *fixed: object) -> int:
     """The sum of term(i, *fixed) for i = 1..last."""
     return iterate(_add_term, 0, last, term, *fixed)
 
 
-def whole(value: Any, what: str, least: int | None = None) -> int:
+def whole(value: Operand, what: str, least: int | None = None) -> int:
     """`value` as an int, or an error that calls it `what`."""
     if isinstance(value, Fraction) and value.denominator == 1:
         value = value.numerator
@@ -59,18 +61,25 @@ def whole(value: Any, what: str, least: int | None = None) -> int:
     return number
 
 
-def leaf_count(n: Any) -> int:
+def leaf_count(n: object) -> int:
     """Check a number of leaves. There is no empty tree, so it starts at 1."""
     if type(n) is not int or not 0 < n < 2**62:
         n = whole(n, "the number of leaves", 1)
         limits.LEAVES_DIGITS.enforce(int(n.bit_length() * DIGITS_PER_BIT), "n is too large")
-    return n  # type: ignore[no-any-return]
+    return n
 
 
-def decimal(value: Any) -> str:
+def long(value: int | str) -> "fmpz":
+    """One of FLINT's integers, which multiply and print far faster than Python's when long."""
+    from flint import fmpz
+
+    return fmpz(value)
+
+
+def decimal(value: object) -> str:
     """The digits of an integer or fraction, past the interpreter's limit of 4300 too."""
     if isinstance(value, int):
-        return str(value) if value.bit_length() < 2000 else str(fmpz(value))
+        return str(value) if value.bit_length() < 2000 else str(long(value))
     if isinstance(value, Fraction):
         top = decimal(value.numerator)
         return top if value.denominator == 1 else f"{top}/{decimal(value.denominator)}"
@@ -78,10 +87,10 @@ def decimal(value: Any) -> str:
 
 
 def from_decimal(digits: str) -> int:
-    return int(digits) if len(digits) < 600 else int(fmpz(digits.lstrip("+")))
+    return int(digits) if len(digits) < 600 else int(long(digits.lstrip("+")))
 
 
-def brief(value: Any) -> str:
+def brief(value: object) -> str:
     """A value as a message shows it: a long one by its two ends."""
     text = decimal(value)
     length = f"{len(text.lstrip('-')):,} {'digits' if isinstance(value, int) else 'characters'}"
@@ -98,35 +107,58 @@ class _LowestTerms(NamedTuple):
 numbers.Rational.register(_LowestTerms)
 
 
-def from_flint(value: fmpq) -> int | Fraction:
-    top, bottom = int(value.p), int(value.q)
+def from_flint(value: "fmpq | fmpz | int") -> int | Fraction:
+    top, bottom = int(value.numerator), int(value.denominator)
     return top if bottom == 1 else Fraction(_LowestTerms(top, bottom))  # type: ignore[call-overload]
 
 
-def to_flint(value: int | Fraction) -> fmpq:
+def to_flint(value: int | Fraction) -> "fmpq":
+    from flint import fmpq
+
     return fmpq(value.numerator, value.denominator)
 
 
-def simplest(value: Any) -> Any:
+def simplest(value: T) -> T:
     """A fraction with denominator 1 as an int; anything else unchanged."""
-    return value.numerator if type(value) is Fraction and value.denominator == 1 else value
+    if type(value) is Fraction and (fraction := cast(Fraction, value)).denominator == 1:
+        return cast(T, fraction.numerator)
+    return value
 
 
-def divide(x: Any, y: Any) -> Any:
+@overload
+def divide(x: int | Fraction, y: int | Fraction) -> int | Fraction: ...
+@overload
+def divide(x: Operand, y: Operand) -> Operand: ...
+def divide(x: Operand, y: Operand) -> Operand:
     """x / y, exactly."""
     if isinstance(x, int) and isinstance(y, int):
+        if x.bit_length() > 4000 and y.bit_length() > 4000:
+            return from_flint(to_flint(x) / y)
         return Fraction(x, y) if x % y else x // y
     return simplest(x / y)
 
 
-def total(values: Iterable[Any]) -> Number:
+def is_column(value: object) -> bool:
+    """Whether it stands for many numbers at once, as the classes of `lanes` do."""
+    return hasattr(value, "distinctly")
+
+
+def pointwise(function: Callable[..., Operand], *args: Operand) -> Operand:
+    """A function of single numbers on these arguments, of which some may be columns."""
+    for arg in args:
+        if type(arg) is not int and is_column(arg):
+            return arg.distinctly(function, args)
+    return function(*args)
+
+
+def total(values: Iterable[Operand]) -> Number:
     """An exact sum. Fractions are added in pairs, which keeps a long sum from being quadratic."""
     values = list(values)
     kinds = set(map(type, values))
     if Log2 in kinds:
         return Log2.total(values)
     if Fraction not in kinds:
-        return sum(values)  # type: ignore[no-any-return]
+        return sum(values)
     return fraction_total([x.numerator for x in values], [x.denominator for x in values])
 
 
@@ -134,8 +166,9 @@ def fraction_total(tops: list[int], bottoms: list[int]) -> int | Fraction:
     """The sum of top / bottom over two lists."""
     if len(tops) < 300:
         common = math.lcm(*bottoms)
-        top = sum(map(operator.mul, tops, map(common.__floordiv__, bottoms)))
-        return divide(top, common)  # type: ignore[no-any-return]
+        return divide(int(sum(map(operator.mul, tops, map(common.__floordiv__, bottoms)))), common)
+    from flint import fmpq
+
     terms = list(map(fmpq, tops, bottoms))
     while len(terms) > 1:
         terms = [*map(operator.add, terms[::2], terms[1::2]), *terms[len(terms) // 2 * 2 :]]

@@ -3,12 +3,13 @@
 import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
 from combinatorics.exact.lanes import Array, Column, Diverged, Lanes, Ratios
+from combinatorics.exact.lanes import column as column
 from combinatorics.exact.logarithms import Log2
+from combinatorics.exact.scalar import Operand
 
 MOST_BRANCHES = 200
 
@@ -18,16 +19,7 @@ def span(start: int, stop: int, step: int = 1) -> Lanes:
     return Lanes(np.arange(start, stop, step), max(abs(start), abs(stop)))
 
 
-def column(values: Sequence[Any]) -> Column:
-    """A list of exact numbers as lanes, or as ratios if there are fractions."""
-    kinds = set(map(type, values))
-    if Fraction in kinds and kinds <= {Fraction, int, bool}:
-        tops, bottoms = [x.numerator for x in values], [x.denominator for x in values]
-        return Ratios(Lanes.of(tops), Lanes.of(bottoms))
-    return Lanes.of(values)
-
-
-def _spread(value: Any, size: int) -> Column:
+def _spread(value: Operand, size: int) -> Column:
     if isinstance(value, Lanes | Ratios):
         return value
     if not isinstance(value, int | Fraction | Log2):
@@ -54,9 +46,10 @@ def concatenate(columns: Sequence[Column]) -> Column:
     return Ratios(Lanes.of(np.concatenate(tops)), Lanes.of(np.concatenate(bottoms)))
 
 
-def at_once(function: Callable[..., Any], *columns: Column) -> Column | None:
+def at_once(function: Callable[..., Operand], *columns: Column) -> Column | None:
     """`function` on every row of the columns, or None if it does not run on lanes."""
-    size = columns[0].size
+    if not (size := columns[0].size):
+        return Lanes.of([])
     pending: list[Array | None] = [None]
     places, results = [], []
     for _ in range(MOST_BRANCHES):
@@ -81,7 +74,19 @@ def at_once(function: Callable[..., Any], *columns: Column) -> Column | None:
     return None
 
 
-def each(function: Callable[..., Any], *columns: Column) -> Column:
+def dense_ranks(values: Column) -> Array:
+    """0 for the least value, 1 for the next, and so on."""
+    if isinstance(values, Ratios) and isinstance(values.bottom, int):
+        assert isinstance(values.top, Lanes)
+        values = values.top
+    if isinstance(values, Ratios) or values.bound is None:
+        entries = values.tolist()
+        rank = {value: i for i, value in enumerate(sorted(set(entries)))}
+        return np.array([rank[value] for value in entries])
+    return np.asarray(np.unique(values.array, return_inverse=True)[1])
+
+
+def each(function: Callable[..., Operand], *columns: Column) -> Column:
     """`function` on every row: on lanes if it can, else row by row."""
     result = at_once(function, *columns)
     if result is None:

@@ -1,1 +1,1 @@
-"""Families of trees given by their allowed splits: counting, ranking, optimising."""
+"""Sets of trees that count, list, rank and sample, and random trees."""

@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from combinatorics import limits
+from combinatorics.counting.rule import ALL_SHAPES, Rule, how_many
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import brief, leaf_count, whole
-from combinatorics.families.rule import ALL_SHAPES, Rule, how_many, joins
 from combinatorics.recursion import Call, unwind
 from combinatorics.trees.convert import as_tree
-from combinatorics.trees.phylogeny import Phylogeny
+from combinatorics.trees.enumeration import joins
 from combinatorics.trees.special import grower
 from combinatorics.trees.tree import LEAF, Split, Tree
 
@@ -52,20 +52,22 @@ class Family:
 
     def partitions(self) -> list[Split]:
         """The allowed root splits (a, b), a rising."""
-        parts = self._rule.parts(self.n) if self.n > 1 else ()
+        parts = self._parts()
         size = how_many(parts)
         limits.PARTITIONS.enforce(size, f"there are {brief(size)} partitions")
         limits.OUTPUT_DIGITS.enforce(size * self.n.bit_length() // 2, f"{size} long partitions")
         return [(self.n - b, b) for b in reversed(parts)]
 
     def __contains__(self, tree: object) -> bool:
-        if isinstance(tree, str | tuple | Phylogeny):
+        if isinstance(tree, str | tuple) or hasattr(tree, "polytomy"):
             tree = as_tree(tree)
-        return (
-            isinstance(tree, Tree)
-            and tree.leaves == self.n
-            and all(b in self._rule.parts(a + b) for a, b in tree.splits())
-        )
+        return isinstance(tree, Tree) and tree.leaves == self.n and self._holds(tree)
+
+    def _holds(self, tree: Tree) -> bool:
+        return all(b in self._rule.parts(a + b) for a, b in tree.splits())
+
+    def _parts(self) -> Sequence[int]:
+        return self._rule.parts(self.n) if self.n > 1 else ()
 
     def __iter__(self) -> Iterator[Tree]:
         self._check_height()
@@ -114,6 +116,9 @@ class Family:
         """The place of `tree` in the family, from 1."""
         if (tree := as_tree(tree)) not in self:
             raise InputError(f"{tree!r} is not in this family")
+        return self._before(tree) + 1
+
+    def _before(self, tree: Tree) -> int:
         self.count()
         count = lru_cache(maxsize=None)(self._rule.count)
 
@@ -126,7 +131,7 @@ class Family:
                 position += count(a + b - earlier) * count(earlier)
             return a + b, position
 
-        return tree.fold((1, 0), join)[1] + 1
+        return tree.fold((1, 0), join)[1]
 
     def unrank(self, rank: int) -> Tree:
         """The tree of this rank, from 1."""
@@ -143,8 +148,13 @@ class Family:
         """k independent, uniformly random trees. A seed makes them the same on every run."""
         k = whole(k, "the size of a sample", 0)
         limits.SAMPLED.enforce(k * min(self.n, 10**4), f"cannot draw {brief(k)} trees")
-        chance, count = random.Random(seed), self.count()
-        return list(self._trees_at(chance.randrange(count) for _ in range(k)))
+        if k and not self.count():
+            raise InputError("there is no tree to draw: none meets the condition")
+        return list(self._drawn(k, random.Random(seed)))
+
+    def _drawn(self, k: int, chance: random.Random) -> Iterator[Tree]:
+        count = self.count()
+        return self._trees_at(chance.randrange(count) for _ in range(k))
 
     def _trees_at(self, positions: Iterable[int]) -> Iterator[Tree]:
         self._check_height()
@@ -180,6 +190,10 @@ class Family:
 def trees_at(family: Family, positions: Iterable[int]) -> Iterator[Tree]:
     """The trees at many positions, sharing the work on their subtrees."""
     return family._trees_at(positions)
+
+
+def shape_at(n: int, position: int) -> Tree:
+    return next(trees_at(shapes(n), [position]))
 
 
 def shapes(n: int) -> Family:

@@ -1,1 +1,1 @@
-"""Indices and statistics of trees, their closed forms and distributions."""
+"""Every index as a fold: how one is defined, the built-in ones, and what is known of them."""

@@ -1,49 +1,35 @@
-"""An index: a sum over the inner vertices of a toll f(a, b)."""
+"""`Index`, the public face of a fold."""
 
-import operator
-from collections.abc import Callable, Mapping
-from fractions import Fraction
-from functools import lru_cache, partial
-from typing import Any, NamedTuple
+from collections.abc import Callable, Hashable, Iterable
+from functools import cache, lru_cache
+from typing import TypeVar
 
-from combinatorics.errors import InputError, UndefinedError, look_up
-from combinatorics.exact.lanes import Column, Lanes
-from combinatorics.exact.logarithms import Log2
-from combinatorics.exact.numbers import Number, brief, divide, simplest, total
-from combinatorics.exact.vectorise import at_once, column
-from combinatorics.families.rule import Rule
-from combinatorics.language.formula import Formula
+from combinatorics.errors import InputError, look_up
+from combinatorics.exact.numbers import Number, brief
+from combinatorics.indices.definitions import Scope, is_definition
+from combinatorics.indices.fold import VARIABLES, Fold, Toll
+from combinatorics.indices.lowering import fold_in_python, scaled_in_python, sum_in_python, sum_of
+from combinatorics.indices.table import ROWS, BuiltIn, built_in
+from combinatorics.language.resolving import resolved
 from combinatorics.language.syntax import parse
 from combinatorics.trees.convert import as_shape
-from combinatorics.trees.phylogeny import Phylogeny, is_binary, split_arrays
-from combinatorics.trees.special import caterpillar, mb
-from combinatorics.trees.tree import Tree
 
-Toll = Callable[[Any, Any], Any]
+H = TypeVar("H", bound=Hashable)
 _KINDS = {kind: kind for kind in ("imbalance", "balance")}
 
 
-class Shortcuts(NamedTuple):
-    """What a built-in index knows beyond its toll.
-
-    `rules` gives the optimal splits (key 1 for least, -1 for greatest), `formulas` the sum of
-    tolls on special trees, and `on_polytomies` that sum on a tree that is not binary.
-    """
-
-    rules: Mapping[int, Rule] = {}
-    formulas: Mapping[str, Callable[[int], int]] = {}
-    on_polytomies: Callable[[Phylogeny], Number] | None = None
-
-
 class Index:
-    """The sum of toll(a, b) over the splits of a tree, divided by scale(n) if there is a scale.
+    """A number that every tree has, given by a toll, by a recursion, or by `Index.fold`.
 
-    a >= b are the numbers of leaves below a vertex's children. The toll is a Python function or
-    a formula in a, b and n = a + b. Its values are exact: integers, fractions or `log2` of them.
-    Where the scale is 0 the value is 0.
+    A toll is added up over the splits (a, b), a >= b: the numbers of leaves below a vertex's
+    children. It is a Python function or a formula in a, b and n = a + b. A recursion is written
+    as with `--define`; helpers may stand before it, parted by ";". Values are exact: integers,
+    fractions or `log2` of them. They are divided by scale(n), and are 0 where that is 0.
 
     >>> Index("(a - b)^2", "sq")("(((a,b),c),d);")
     5
+    >>> Index("h(T) = 0 if n == 1 else 1 + max(h(L), h(R))")("(((a,b),c),d);")
+    3
     """
 
     def __init__(
@@ -53,101 +39,102 @@ class Index:
         kind: str | None = None,
         scale: Callable[[int], int] | None = None,
     ) -> None:
-        self.name, self.scale = name, scale
-        self._kind = None if kind is None else look_up(kind, _KINDS, "kind")
-        self._source, self._shortcuts = toll, Shortcuts()
-        self._remembered = lru_cache(maxsize=None)(partial(toll_at, self))
-        self.about = toll if isinstance(toll, str) else "a toll given in Python"
-        if isinstance(toll, str):
-            formula = Formula(parse(toll), dict.fromkeys("abn", "number"), wanted="number")
-            self.toll: Toll = lambda a, b: formula(a=a, b=b, n=a + b)
+        if isinstance(toll, str) and is_definition(toll):
+            *_, last = (scope := Scope([toll])).own
+            fold = scope.index(last)
+            fold.name = last if name == "index" else name
+        elif isinstance(toll, str):
+            fold = sum_of(Fold(name, toll), resolved(parse(toll), VARIABLES, BuiltIn(), "number"))
         elif callable(toll):
-            self.toll = toll
+            fold = sum_in_python(Fold(name, "a toll given in Python"), toll)
         else:
             raise InputError(f"a toll is a formula or a function of (a, b), not {brief(toll)}")
+        if scale is not None:
+            fold = scaled_in_python(Fold(fold.name, fold.about), fold, scale)
+        self._take(_of_kind(fold, kind))
+
+    @staticmethod
+    def fold(
+        leaf: H,
+        join: Callable[[H, H, int, int], H],
+        finish: Callable[[H, int], Number] | None = None,
+        name: str = "index",
+        kind: str | None = None,
+    ) -> "Index":
+        """The index that carries a hashable state: `leaf`, then join(of L, of R, a, b).
+
+        Its value is finish(state, n), or the state itself.
+
+        >>> depths = Index.fold((0,), lambda x, y, a, b: tuple(sorted(d + 1 for d in x + y)),
+        ...                     lambda depths, n: len(set(depths)))
+        >>> depths("(((a,b),c),d);")
+        3
+        """
+        if not isinstance(leaf, Hashable):
+            raise InputError("the state of a fold must be hashable: use a tuple, not a list")
+        fold = fold_in_python(Fold(name, "a fold given in Python"), leaf, join, finish)
+        return _holding(_of_kind(fold, kind))
+
+    def _take(self, fold: Fold) -> None:
+        self._fold = fold
+        self.name, self.about, self.scale, self.toll = fold.name, fold.about, fold.scale, fold.toll
 
     @property
     def kind(self) -> str:
         """Whether it grows with "imbalance" or "balance". Unless given, four leaves decide."""
-        return self._kind or ("balance" if self(mb(4)) > self(caterpillar(4)) else "imbalance")
+        return self._fold.kind
 
-    def __call__(self, tree: Any) -> Number:
+    def __call__(self, tree: object) -> Number:
         """The value on a `Tree`, or on anything that `as_tree` takes."""
-        shape = as_shape(tree)
-        if isinstance(shape, Tree):
-            tolls = total(k * toll_at(self, a, b) for (a, b), k in shape.splits().items())
-        elif self._shortcuts.on_polytomies and not is_binary(shape):
-            tolls = self._shortcuts.on_polytomies(shape)
-        elif shape.leaves < 400:  # too few splits for arrays to pay
-            tolls = total(map(self._remembered, *(side.tolist() for side in split_arrays(shape))))
-        else:
-            tolls = toll_column(
-                self, *(Lanes(x, shape.leaves) for x in split_arrays(shape))
-            ).total()
-        return rescaled(self, tolls, shape.leaves)  # type: ignore[no-any-return]
+        value: Number = self._fold(as_shape(tree))
+        return value
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Index, (self._source, self.name, self._kind, self.scale)
+    def __reduce__(self) -> tuple[object, ...]:
+        if self.name in ROWS and self._fold is built_in(self.name):
+            return built_in_index, (self.name,)
+        return _holding, (self._fold,)
 
     def __repr__(self) -> str:
         return f"<Index {self.name}: {self.about}>"
 
 
-IndexLike = Index | str | Toll
+IndexLike = Index | Fold | str | Toll
+Definitions = Iterable[Index | str]
 
 
-def shortcuts(index: Index) -> Shortcuts:
-    return index._shortcuts
+def _of_kind(fold: Fold, kind: str | None) -> Fold:
+    fold.given_kind, fold.a_condition = kind and look_up(kind, _KINDS, "kind"), True
+    return fold
 
 
-def has_formula(index: Index) -> bool:
-    """Whether the index is built in, or given by a formula with no Python code of a user's."""
-    return type(index) is not Index or (isinstance(index._source, str) and not index.scale)
+def _holding(fold: Fold) -> Index:
+    index = object.__new__(Index)
+    index._take(fold)
+    return index
 
 
-def rescaled(index: Index, tolls: Any, n: int) -> Any:
-    """The value of the index from the sum of its tolls."""
-    if index.scale is None:
-        return tolls
-    if (scale := index.scale(n)) < 0:
-        raise InputError(f"the scale of {index.name} is negative at n = {brief(n)}")
-    return divide(tolls, scale) if scale else tolls * 0
+@cache
+def built_in_index(name: str) -> Index:
+    return _holding(built_in(name))
 
 
-def toll_at(index: Index, a: int, b: int) -> Number:
-    try:
-        value = index.toll(a, b)
-        if type(value) is float:  # as from b / a
-            value = index.toll(Fraction(a), Fraction(b))
-    except (ArithmeticError, UndefinedError) as error:
-        cause = "division by zero" if isinstance(error, ZeroDivisionError) else error
-        where = f"a = {brief(a)}, b = {brief(b)}"
-        raise InputError(f"the toll of {index.name} fails at {where}: {cause}") from None
-    if isinstance(value, Fraction | Log2):
-        return simplest(value)  # type: ignore[no-any-return]
-    try:
-        return int(operator.index(value))
-    except TypeError:
-        raise InputError(
-            f"the toll of {index.name} gives {brief(value)} at a = {brief(a)}, b = {brief(b)}, "
-            "which is not exact; use integers, fractions or combinatorics.log2"
-        ) from None
+@lru_cache(maxsize=64)
+def _fold_of(source: Toll | str) -> Fold:
+    return Index(source)._fold
 
 
-def tolls_on_lanes(index: Index, a: Lanes, b: Lanes) -> Column | None:
-    tolls = at_once(index.toll, a, b)
-    if tolls is not None and not has_formula(index):
-        # A Python function could tell lanes from numbers, so two cases are done both ways.
-        ends = [side.take([0, -1]).tolist() for side in (a, b)]
-        if tolls.take([0, -1]).tolist() != list(map(partial(toll_at, index), *ends)):
-            return None
-    return tolls
+def as_fold(index: IndexLike) -> Fold:
+    """The fold of an index, of its name, of its definition, or of a toll as a Python function."""
+    if isinstance(index, Index | Fold):
+        return index._fold if isinstance(index, Index) else index
+    if isinstance(index, str) and not is_definition(index):
+        return built_in(look_up(index, {name: name for name in ROWS}, "index"))
+    return _fold_of(index)
 
 
-def toll_column(index: Index, a: Lanes, b: Lanes) -> Column:
-    tolls = tolls_on_lanes(index, a, b) if a.size > 8 else None
-    return (
-        column(list(map(partial(toll_at, index), a.tolist(), b.tolist())))
-        if tolls is None
-        else tolls
-    )
+def listed(define: Definitions) -> tuple[str | tuple[str, Fold], ...]:
+    """Definitions as a `Scope` takes them."""
+    given = [define] if isinstance(define, Index | str) else list(define)
+    if not all(isinstance(item, Index | str) for item in given):
+        raise InputError('define takes Index(toll, name) or text such as "NAME=TOLL"')
+    return tuple(item if isinstance(item, str) else (item.name, item._fold) for item in given)

@@ -6,19 +6,17 @@ possible way, and indices from lists of vertices and leaves. They are the ground
 """
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from functools import cached_property, lru_cache
-from itertools import combinations
-from typing import Any
+from functools import cached_property, lru_cache, partial
+from itertools import combinations, pairwise, permutations
 
 from combinatorics.exact.logarithms import log2
-from combinatorics.indices.index import (
-    Index,
-    rescaled,
-    toll_at,
-)
-from combinatorics.indices.names import Measure
+from combinatorics.indices.fold import Fold
+from combinatorics.indices.table import built_in
+from combinatorics.language.evaluation import compiled, own_meaning
+from combinatorics.language.nodes import Function, Value
 from combinatorics.trees.tree import LEAF, Tree
 
 Path = tuple[int, ...]
@@ -89,7 +87,7 @@ def _shared(x: Path, y: Path) -> int:
     return next(i for i, (p, q) in enumerate(zip(x, y, strict=False)) if p != q)
 
 
-def _mean(total: Any, count: int) -> Any:
+def _mean(total: Value, count: int) -> Value:
     return Fraction(total) / count if count > 0 else 0
 
 
@@ -105,7 +103,47 @@ def _rogers(t: Anatomy) -> int:
     return sum(x != y for x, y in t.sides)
 
 
-DEFINITIONS: dict[str, Callable[[Anatomy], Any]] = {
+def _cherries(t: Anatomy) -> int:
+    return sum(x[:-1] == y[:-1] for x, y in combinations(t.leaves, 2))
+
+
+def _widths(t: Anatomy) -> list[int]:
+    return [sum(len(v) == depth for v in t.subtree) for depth in range(t.height_of(()) + 1)]
+
+
+def _weighted_l1(t: Anatomy) -> Value:
+    def expected(z: int) -> Fraction:
+        return Fraction(2 * t.n, (t.n - 1) * z * (z + 1)) if z < t.n else Fraction(1, t.n - 1)
+
+    seen = Counter(t.size[v] for v in t.inner)
+    return sum(z * abs(Fraction(seen[z], t.n - 1) - expected(z)) for z in range(2, t.n + 1))
+
+
+def _colijn_plazzotta(t: Anatomy) -> int:
+    """The pairs x >= y of ranks are numbered in turn, from 2."""
+    rank = dict.fromkeys(t.leaves, 1)
+    for v in reversed(t.inner):
+        y, x = sorted(rank[(*v, i)] for i in (0, 1))
+        rank[v] = 1 + math.comb(x, 2) + y
+    return rank[()]
+
+
+def _fusco(t: Anatomy, prime: bool) -> list[Fraction]:
+    found = []
+    for side in (side for side in t.sides if sum(side) >= 4):
+        size, half = sum(side), math.ceil(Fraction(sum(side), 2))
+        correction = Fraction(size - 1, size) if prime and size % 2 == 0 else 1
+        found.append(Fraction(max(side) - half, size - 1 - half) * correction)
+    return found
+
+
+def _automorphisms(t: Anatomy) -> int:
+    """The ways to map the children of every vertex onto isomorphic ones."""
+    children = ([t.text[(*v, i)] for i in (0, 1)] for v in t.inner)
+    return math.prod(sum(list(image) == pair for image in permutations(pair)) for pair in children)
+
+
+DEFINITIONS: dict[str, Callable[[Anatomy], Value]] = {
     "sackin": _sackin,
     "colless": _colless,
     "na": lambda t: sum(map(max, t.sides)),
@@ -122,7 +160,7 @@ DEFINITIONS: dict[str, Callable[[Anatomy], Any]] = {
     "s_shape": lambda t: sum(log2(t.size[v] - 1) for v in t.inner),
     "rogers": _rogers,
     "stairs1": lambda t: _mean(_rogers(t), t.n - 1),
-    "cherries": lambda t: sum(x[:-1] == y[:-1] for x, y in combinations(t.leaves, 2)),
+    "cherries": _cherries,
     "quartet": lambda t: sum(t.balanced_quartets()),
     "average_depth": lambda t: _mean(_sackin(t), t.n),
     "height": lambda t: t.height_of(()),
@@ -132,19 +170,50 @@ DEFINITIONS: dict[str, Callable[[Anatomy], Any]] = {
     "depth_variance": lambda t: _mean(
         sum((len(x) - _mean(_sackin(t), t.n)) ** 2 for x in t.leaves), t.n
     ),
+    "furnas": lambda t: all_shapes(t.n).index(t.subtree[()]) + 1,
+    "total_path": lambda t: sum(map(len, t.subtree)),
+    "total_internal_path": lambda t: sum(map(len, t.inner)),
+    "average_vertex_depth": lambda t: _mean(sum(map(len, t.subtree)), len(t.subtree)),
+    "width": lambda t: max(_widths(t)),
+    "width_difference": lambda t: max((y - x for x, y in pairwise(_widths(t))), default=0),
+    "width_over_height": lambda t: _mean(max(_widths(t)), t.height_of(())),
+    "area_per_pair": lambda t: _mean(
+        sum(len(x) + len(y) - 2 * _shared(x, y) for x, y in combinations(t.leaves, 2)),
+        math.comb(t.n, 2),
+    ),
+    "modified_cherries": lambda t: sum(
+        all(x == y or x[:-1] != y[:-1] for y in t.leaves) for x in t.leaves
+    ),
+    "weighted_l1": _weighted_l1,
+    "colijn_plazzotta": _colijn_plazzotta,
+    "total_i": lambda t: sum(_fusco(t, False)),
+    "mean_i": lambda t: _mean(sum(_fusco(t, False)), len(_fusco(t, False))),
+    "total_i_prime": lambda t: sum(_fusco(t, True)),
+    "mean_i_prime": lambda t: _mean(sum(_fusco(t, True)), len(_fusco(t, True))),
+    "pitchforks": lambda t: sum(t.size[v] == 3 for v in t.inner),
+    "automorphisms": _automorphisms,
 }
+_MOST_LEAVES = {"furnas": 16, "quartet": 60, "colijn_plazzotta": 20}
 
 
-def has_definition(measure: Measure, n: int) -> bool:
+def has_twin(fold: Fold) -> bool:
+    return fold.name in DEFINITIONS and fold is built_in(fold.name)
+
+
+def has_definition(fold: Fold, n: int) -> bool:
     """Whether `value` is quick enough for a tree with n leaves."""
-    return n <= {"furnas": 16, "quartet": 60}.get(measure.name, 500)
+    return n <= (_MOST_LEAVES.get(fold.name, 500) if has_twin(fold) else 100)
 
 
-def value(measure: Measure, tree: Tree) -> Any:
-    """An index or statistic of a tree. For a user's own index, the toll is its definition."""
-    if type(measure) is Index:
-        tolls = [toll_at(measure, max(side), min(side)) for side in Anatomy(tree).sides]
-        return rescaled(measure, sum(tolls), tree.leaves)
-    if measure.name == "furnas":
-        return all_shapes(tree.leaves).index(tree) + 1
-    return DEFINITIONS[measure.name](Anatomy(tree))
+@lru_cache(maxsize=2**16)
+def value(fold: Fold, tree: Tree) -> Value:
+    """A built-in index by its twin; a user's by its definition as written, on the real subtrees."""
+    if has_twin(fold):
+        return DEFINITIONS[fold.name](Anatomy(tree))
+
+    def meaning(function: Function) -> Callable[..., Value]:
+        return partial(value, function) if isinstance(function, Fold) else own_meaning(function)
+
+    sides = dict(zip("LR", tree.children, strict=False))
+    sizes = {size: side.leaves for size, side in zip("ab", tree.children, strict=False)}
+    return compiled(fold.body, meaning)({"T": tree, "n": tree.leaves, **sides, **sizes})

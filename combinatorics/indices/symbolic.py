@@ -3,15 +3,15 @@
 import operator
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import sympy
 
 from combinatorics.exact.operators import forwarded
+from combinatorics.exact.scalar import Operand
 from combinatorics.trees.special import binary_expansion
 
 
-def bare(value: Any) -> Any:
+def bare(value: object) -> sympy.Expr:
     """The sympy expression of a `Symbolic` or a number."""
     return value.expression if isinstance(value, Symbolic) else sympy.Rational(value)
 
@@ -20,7 +20,7 @@ _pair = partial(forwarded, bare)
 
 
 class Symbolic:
-    def __init__(self, expression: Any) -> None:
+    def __init__(self, expression: sympy.Expr) -> None:
         self.expression = expression
 
     __add__, __radd__ = _pair(operator.add)
@@ -43,7 +43,7 @@ class Symbolic:
     def bit_length(self) -> "Symbolic":
         return type(self)(ceil_log2(self.expression + 1))
 
-    def iterate(self, step: Callable[..., Any], start: Any, *fixed: Any) -> "Symbolic":
+    def iterate(self, step: Callable[..., Operand], start: Operand, *fixed: object) -> "Symbolic":
         """A sum as sympy's Sum. It is empty if it ends before 1, which sympy has to be told."""
         i = sympy.Symbol("i", integer=True, positive=True)
         term = bare(step(0, Symbolic(i), *fixed))
@@ -56,7 +56,7 @@ class ceil_log2(sympy.Function):  # type: ignore[misc]
     is_integer = is_nonnegative = True
 
     @classmethod
-    def eval(cls, n: Any) -> int | None:
+    def eval(cls, n: sympy.Expr) -> int | None:
         return (int(n) - 1).bit_length() if n.is_Integer else None
 
 
@@ -66,7 +66,7 @@ class popcount(sympy.Function):  # type: ignore[misc]
     is_integer = is_positive = True
 
     @classmethod
-    def eval(cls, n: Any) -> int | None:
+    def eval(cls, n: sympy.Expr) -> int | None:
         return int(n).bit_count() if n.is_Integer else None
 
 
@@ -76,5 +76,5 @@ class exponent(sympy.Function):  # type: ignore[misc]
     is_integer = is_nonnegative = True
 
     @classmethod
-    def eval(cls, n: Any, i: Any) -> int | None:
+    def eval(cls, n: sympy.Expr, i: sympy.Expr) -> int | None:
         return binary_expansion(int(n))[0](int(i)) if n.is_Integer and i.is_Integer else None

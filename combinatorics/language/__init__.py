@@ -1,1 +1,1 @@
-"""The language of tolls, numbers and conjectures: parsed to a tree, never run as code."""
+"""The language of definitions, sequences and claims: parsed to a tree, never run as code."""

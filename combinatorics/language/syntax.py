@@ -1,84 +1,76 @@
 """Parse arithmetic as mathematicians type it into a tree of a few allowed nodes."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from fractions import Fraction
+from typing import NamedTuple
 
 from combinatorics import limits
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import divide, from_decimal
+from combinatorics.language.nodes import TRUE, Node, pointing
 
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _TOKEN = re.compile(
-    r"""\s*(?:
+    rf"""\s*(?:
       (?P<number>(?:[0-9]+(?:_[0-9]+)*(?:\.[0-9]+)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
-    | (?P<name>[A-Za-z_][A-Za-z_0-9]*)
-    | (?P<sign><=>|=>|\*\*|//|[<>=!]=|\S)
+    | (?P<name>[A-Za-z_Δ∆][A-Za-z_0-9Δ∆]*)
+    | (?P<raised>[{_RAISED}]+)
+    | (?P<sign><=>|==>|=>|\*\*|//|&&|\|\||<>|[<>=!]=|!!(?!=)|\S)
     )""",
     re.VERBOSE,
 )
 _SPELLINGS = {
-    "**": "^",
-    "=": "==",
-    "=>": "implies",
-    "<=>": "iff",
-    "\N{MINUS SIGN}": "-",
-    "\N{MIDDLE DOT}": "*",
-    "\N{MULTIPLICATION SIGN}": "*",
-    "≤": "<=",
-    "≥": ">=",
-    "≠": "!=",
+    other: sign
+    for sign, others in {
+        "^": "**",
+        "==": "=",
+        "!=": "≠ <>",
+        "<=": "≤ ⩽",
+        ">=": "≥ ⩾",
+        "-": "\N{MINUS SIGN} \N{EN DASH}",
+        "*": "\N{MIDDLE DOT} \N{MULTIPLICATION SIGN} \N{DOT OPERATOR} \N{ASTERISK OPERATOR}",
+        "/": "÷",
+        "and": "&& ∧",
+        "or": "|| \N{LOGICAL OR}",
+        "not": "¬",
+        "implies": "=> ==> ⇒ → ⟹",
+        "iff": "<=> ⇔ ↔ ⟺",
+        "in": "∈",
+    }.items()
+    for other in others.split()
+}
+_BRACKETS = {"⌊": ("⌋", "floor"), "⌈": ("⌉", "ceil"), "|": ("|", "abs")}
+_POSTFIX = {"!": "factorial", "!!": "double_factorial"}
+_HINTS = {
+    **dict.fromkeys("[]{}", "write round brackets"),
+    **dict.fromkeys(("div", "\\"), "write // to divide and round down"),
+    "choose": "write binomial(n, k)",
+    "√": "write isqrt(x), the root rounded down",
+    "≡": "write x % m == r",
+    "&": "write and",
+    "|": "write or, or n % d == 0 for d divides n",
+    "?": "write x if condition else y",
+    "then": "write x if condition else y",
+    "if": "write x if condition else y",
+    **dict.fromkeys("Σ∑", "write sum(i^2 for i in range(1, n))"),
+    "for": "write it inside sum(...), count(...), min(...) or max(...)",
 }
 KEYWORDS = {"and", "or", "not", "implies", "iff", "if", "else", "for", "in"}
 COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
-_POWER = {
+OPERATIONS = ("count", "sum", "product", "min", "max", "mean", "variance")
+POWER = {
     "if": 1,
     "iff": 2,
     "implies": 3,
     "or": 4,
     "and": 5,
+    "not": 6,
     **dict.fromkeys(COMPARISONS, 7),
     **dict.fromkeys(("+", "-"), 8),
     **dict.fromkeys(("*", "/", "//", "%"), 9),
+    "negate": 10,
     "^": 11,
 }
-
-
-@dataclass(frozen=True)
-class Node:
-    """One piece of a formula, with its place in the source.
-
-    `kind` is an operator, or one of: number, name and call (`value` is the number or name),
-    negate, compare (`value` holds the operators), if (condition, then, else), and sum (`value`
-    is the variable; the arguments are the term and those of its range).
-    """
-
-    kind: str
-    value: Any
-    args: tuple["Node", ...]
-    source: str
-    start: int
-    end: int
-    depth: int = 0
-
-    @property
-    def text(self) -> str:
-        return self.source[self.start : self.end]
-
-    def walk(self) -> Iterator["Node"]:
-        stack = [self]
-        while stack:
-            yield (node := stack.pop())
-            stack += reversed(node.args)
-
-    def error(self, cause: str, kind: type[InputError] = InputError) -> InputError:
-        return kind(_pointing(cause, self.source, self.start, self.end))
-
-
-def _pointing(cause: str, source: str, start: int, end: int) -> str:
-    left = max(0, start - 50)
-    shown = re.sub(r"\s", " ", source[left : left + 100])
-    return f"{cause}\n  {shown}\n  {' ' * (start - left)}{'^' * max(1, min(end - start, 50))}"
 
 
 class _Token(NamedTuple):
@@ -88,28 +80,32 @@ class _Token(NamedTuple):
     end: int
 
 
-def _tokens(source: str) -> list[_Token]:
-    tokens = []
-    for match in _TOKEN.finditer(source):
+def _tokens(source: str, start: int) -> list[_Token]:
+    tokens: list[_Token] = []
+    for match in _TOKEN.finditer(source, start):
         group = match.lastgroup or ""
-        text = _SPELLINGS.get(match[group], match[group])
-        kind = text.lower() if group == "sign" or text.lower() in KEYWORDS else group
-        tokens.append(_Token(kind, text, *match.span(group)))
+        text, span = _SPELLINGS.get(match[group], match[group]), match.span(group)
+        if group == "raised":
+            digits = "".join(str(_RAISED.index(digit)) for digit in text)
+            tokens += _Token("^", "^", *span), _Token("number", digits, *span)
+        else:
+            kind = text.lower() if group == "sign" or text.lower() in KEYWORDS else group
+            tokens.append(_Token(kind, text, *span))
     return [*tokens, _Token("end", "", len(source), len(source))]
 
 
 class _Parser:
     """A precedence parser. Its recursion is bounded by the limit on nesting."""
 
-    def __init__(self, source: str) -> None:
-        self.source, self.tokens, self.at, self.depth = source, _tokens(source), 0, 0
+    def __init__(self, source: str, start: int) -> None:
+        self.source, self.tokens, self.at, self.depth = source, _tokens(source, start), 0, 0
 
     @property
     def next(self) -> _Token:
         return self.tokens[self.at]
 
     def fail(self, cause: str) -> InputError:
-        return InputError(_pointing(cause, self.source, self.next.start, self.next.end))
+        return InputError(pointing(cause, self.source, self.next.start, self.next.end))
 
     def accept(self, kind: str) -> bool:
         found = self.next.kind == kind
@@ -121,33 +117,50 @@ class _Parser:
         if not self.accept(kind):
             found = f"found {token.text[:30]!r}" if token.text else "but the formula ends"
             product = token.kind in ("name", "(") and kind in ("end", ")")
-            hint = " (write a product with *, as in 2*n)" if product else ""
-            raise self.fail(f"expected {wanted or repr(kind)}, {found}{hint}")
+            hint = _HINTS.get(token.text, "write a product with *, as in 2*n" * product)
+            raise self.fail(f"expected {wanted or repr(kind)}, {found}{hint and f' ({hint})'}")
         return token.text
 
-    def node(self, kind: str, start: int, *args: Node, value: Any = None) -> Node:
-        depth = 1 + max((arg.depth for arg in args), default=0)
-        limits.NESTING.enforce(depth, "the formula is nested too deeply")
-        return Node(kind, value, args, self.source, start, self.tokens[self.at - 1].end, depth)
+    def node(
+        self,
+        kind: str,
+        start: int,
+        *args: Node,
+        name: str = "",
+        value: int | Fraction = 0,
+        words: tuple[str, ...] = (),
+    ) -> Node:
+        end = self.tokens[self.at - 1].end
+        node = Node(kind, args, name, value, words, None, self.source, start, end)
+        limits.NESTING.enforce(node.depth - 1, "the formula is nested too deeply")
+        return node
+
+    def operator(self) -> str:
+        """The next token as an operator between two operands."""
+        token = self.next
+        return "%" if token.text.lower() == "mod" else "" if token.kind == "not" else token.kind
 
     def expression(self, floor: int = 0) -> Node:
         self.depth += 1
         limits.NESTING.enforce(self.depth, "the formula is nested too deeply")
         start = self.next.start
         left = self.operand()
-        while (power := _POWER.get(sign := self.next.kind, 0)) > floor:
+        while name := _POSTFIX.get(self.next.kind):
+            self.at += 1
+            left = self.node("call", start, left, name=name, words=("built in",))
+        while (power := POWER.get(sign := self.operator(), 0)) > floor:
             if sign in COMPARISONS:
                 signs, sides = [], [left]
                 while (sign := self.next.kind) in COMPARISONS and self.accept(sign):
                     signs.append(sign)
                     sides.append(self.expression(power))
-                left = self.node("compare", start, *sides, value=tuple(signs))
+                left = self.node("compare", start, *sides, words=tuple(signs))
             elif self.accept("if"):
                 condition = self.expression(power)
                 self.expect("else")
                 left = self.node("if", start, condition, left, self.expression())
             else:
-                self.accept(sign)
+                self.at += 1
                 to_the_right = sign in ("^", "implies")
                 left = self.node(sign, start, left, self.expression(power - to_the_right))
         self.depth -= 1
@@ -158,15 +171,19 @@ class _Parser:
         if self.accept("number"):
             return self.node("number", token.start, value=_number(token.text))
         if self.accept("-"):
-            return self.node("negate", token.start, self.expression(10))
+            return self.node("negate", token.start, self.expression(POWER["negate"]))
         if self.accept("+"):
-            return self.expression(10)
+            return self.expression(POWER["negate"])
         if self.accept("not"):
-            return self.node("not", token.start, self.expression(6))
+            return self.node("not", token.start, self.expression(POWER["not"]))
         if self.accept("("):
             inner = self.expression()
             self.expect(")")
             return inner
+        if token.kind in _BRACKETS and self.accept(token.kind):
+            (closing, name), inner = _BRACKETS[token.kind], self.expression()
+            self.expect(closing)
+            return self.node("call", token.start, inner, name=name)
         if self.accept("implies") or self.accept("iff"):
             self.expect("(")
             premise = self.expression()
@@ -176,50 +193,58 @@ class _Parser:
             return self.node(token.kind, token.start, premise, conclusion)
         name = self.expect("name", "a number, a name or '('")
         if not self.accept("("):
-            return self.node("name", token.start, value=name)
-        if name.lower() == "sum":
-            return self.summation(token.start)
-        return self.node("call", token.start, *self.arguments(), value=name)
+            return self.node("name", token.start, name=name)
+        first = self.expression()
+        if name.lower() == "sum" or (name.lower() in OPERATIONS and self.next.kind == "for"):
+            return self.aggregate(token.start, name.lower(), first)
+        return self.node("call", token.start, *self.arguments(first), name=name)
 
-    def arguments(self) -> list[Node]:
-        args = [self.expression()]
+    def arguments(self, first: Node) -> list[Node]:
+        args = [first]
         while self.accept(","):
             args.append(self.expression())
         self.expect(")")
         return args
 
-    def summation(self, start: int) -> Node:
-        term = self.expression()
+    def aggregate(self, start: int, operation: str, term: Node) -> Node:
         self.expect("for", "'for', as in sum(i^2 for i in range(1, n))")
-        variable = self.expect("name", "a variable")
+        name = self.expect("name", "a variable")
         self.expect("in")
-        if self.next.text != "range":
-            raise self.fail("expected range(...)")
-        self.expect("name")
-        self.expect("(")
-        bounds = self.arguments()
-        if len(bounds) > 3:
-            raise bounds[3].error("range takes at most three arguments")
-        self.expect(")")
-        return self.node("sum", start, term, *bounds, value=variable)
+        over = self.expect("name", "a set, such as shapes(n) or range(n)")
+        self.expect("(", f"'(', as in {over[:30]}(n)")
+        bounds = self.arguments(self.expression())
+        condition = self.expression(POWER["if"]) if self.accept("if") else TRUE
+        if self.next.kind != "for":
+            self.expect(")")
+        elif operation in ("mean", "variance"):
+            raise self.fail(f"{operation} takes one 'for'")
+        else:
+            limits.NESTING.enforce(depth := self.depth + 1, "the formula is nested too deeply")
+            self.depth = depth
+            term = self.aggregate(start, operation, term)
+            self.depth, operation = depth - 1, operation.replace("count", "sum")
+        words = operation, over
+        return self.node("aggregate", start, term, condition, *bounds, name=name, words=words)
 
 
-def _number(text: str) -> Any:
+def _number(text: str) -> int | Fraction:
     digits, _, exponent = text.replace("_", "").lower().partition("e")
     units, _, decimals = digits.partition(".")
     power = from_decimal(exponent or "0") - len(decimals)
     limits.NUMBER_DIGITS.enforce(abs(power), f"{text[:30]} is too long a number")
-    return divide(from_decimal(units + decimals) * 10 ** max(power, 0), 10 ** max(-power, 0))
+    up: int = 10 ** max(power, 0)
+    down: int = 10 ** max(-power, 0)
+    return divide(from_decimal(units + decimals) * up, down)
 
 
-def parse(source: str) -> Node:
-    """The tree of a formula.
+def parse(source: str, start: int = 0) -> Node:
+    """The tree of the formula that begins at `start`. Its names mean nothing yet.
 
     >>> parse("2^k + 3").kind
     '+'
     """
     limits.FORMULA_LENGTH.enforce(len(source), "the formula is too long")
-    parser = _Parser(source.rstrip())
+    parser = _Parser(source.rstrip(), start)
     node = parser.expression()
     parser.expect("end", "an operator")
     return node

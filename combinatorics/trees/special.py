@@ -49,15 +49,21 @@ def _grow(split: Callable[[int], Split], n: int) -> Tree:
     return grower(lambda m: split(m)[1])(leaf_count(n))
 
 
+def caterpillar_size(n: int) -> int:
+    """n, if a caterpillar with so many leaves can be gone through."""
+    if (n := leaf_count(n)) > limits.CATERPILLAR.most:
+        raise limits.CATERPILLAR.error(f"cannot build {brief(n)} leaves")
+    return n
+
+
 def caterpillar(n: int) -> Tree:
     """The tree with n leaves in which every inner vertex has a leaf as a child. Costs O(n).
 
     >>> caterpillar(4).newick()
     '(((,),),);'
     """
-    limits.CATERPILLAR.enforce(n := leaf_count(n), f"cannot build {brief(n)} leaves")
     tree = LEAF
-    for _ in range(n - 1):
+    for _ in range(caterpillar_size(n) - 1):
         tree = Tree(tree, LEAF)
     return tree
 
@@ -89,15 +95,19 @@ def echelon(n: int) -> Tree:
     return _grow(echelon_split, n)
 
 
+def fully_balanced_size(n: int) -> int:
+    if (n := leaf_count(n)).bit_count() != 1:
+        raise UndefinedError(f"a fully balanced tree has 2^k leaves, not {brief(n)}")
+    return n
+
+
 def fully_balanced(n: int) -> Tree:
     """The tree whose n leaves all have one depth. n counts leaves, so it is a power of two.
 
     >>> fully_balanced(4).newick()
     '((,),(,));'
     """
-    if (n := leaf_count(n)).bit_count() != 1:
-        raise UndefinedError(f"a fully balanced tree has 2^k leaves, not {brief(n)}")
-    return mb(n)
+    return mb(fully_balanced_size(n))
 
 
 SPECIAL_TREES = {tree.__name__: tree for tree in (caterpillar, mb, gfb, echelon, fully_balanced)}

@@ -1,19 +1,20 @@
-"""Test the paper's definition of a balance or imbalance index, for any toll."""
+"""Test the paper's definition of a balance or imbalance index, for any index."""
 
-from collections.abc import Callable, Sequence
+import time
 from dataclasses import dataclass
 
 from combinatorics import progress
-from combinatorics.exact.numbers import Number, whole
-from combinatorics.families.extremal import GREATEST, LEAST, all_splits
-from combinatorics.indices.index import (
-    IndexLike,
-    rescaled,
-)
-from combinatorics.indices.tolls import as_index
-from combinatorics.trees.special import caterpillar, fully_balanced, grower
+from combinatorics.counting.extremes import all_splits
+from combinatorics.counting.questions import question
+from combinatorics.errors import LimitError
+from combinatorics.exact.numbers import Number, leaf_count, whole
+from combinatorics.families.extremal import optimal_family
+from combinatorics.indices.fold import Fold
+from combinatorics.indices.index import IndexLike, as_fold
+from combinatorics.trees.special import caterpillar, fully_balanced
 from combinatorics.trees.tree import Tree
 
+_SECONDS = 5  # after which an index that is no sum of tolls is tested no further by default
 DEFAULT_LAST = 1024
 
 
@@ -48,24 +49,36 @@ def balance(index: IndexLike, to: int = DEFAULT_LAST) -> Balance:
     >>> balance("nb", 64).kind, balance("cherries").counterexample.n
     ('balance', 8)
     """
-    index, to = as_index(index), whole(to, "the largest number of leaves", 1)
-    tall, flat = index(caterpillar(4)), index(fully_balanced(4))
-    kind = index.kind if tall == flat else "imbalance" if tall > flat else "balance"
-    unbalanced = GREATEST if kind == "imbalance" else LEAST
+    fold, to = as_fold(index), leaf_count(whole(to, "the largest number of leaves", 1))
+    tall, flat = fold(caterpillar(4)), fold(fully_balanced(4))
+    kind = fold.kind if tall == flat else "imbalance" if tall > flat else "balance"
+    ends = ("max", "min") if kind == "imbalance" else ("min", "max")
+    may_stop, deadline = to == DEFAULT_LAST and not fold.toll, time.monotonic() + _SECONDS
     for n in range(4, to + 1):
-        progress.report(f"testing {index.name}", n * n, to * to)
-        if n == DEFAULT_LAST:
-            all_splits(index, unbalanced).refuse_beyond_reach(to)
-        demands = [(caterpillar, unbalanced, 1), (fully_balanced, -unbalanced, n // 2)]
-        for special, sign, own in demands[: 1 + (n.bit_count() == 1)]:
-            # No smaller n failed, so the special tree is alone exactly if its root split is.
-            parts = all_splits(index, sign).parts
-            if rivals := [b for b in (parts(n) if rescaled(index, 1, n) else (1, 2)) if b != own]:
-                tree = Tree(*map(_best_tree(parts), (n - rivals[0], rivals[0])))
-                rival = Rival(n, special.__name__, index(special(n)), tree, index(tree))
-                return Balance(index.name, kind, "refuted", n - 1, rival)
-    return Balance(index.name, kind, "holds", to, None)
+        progress.report(f"testing {fold.name}", n * n, to * to)
+        if n == DEFAULT_LAST and fold.toll:
+            all_splits(fold.total, 1).refuse_beyond_reach(to)
+        try:
+            if n == 16 and not may_stop and not fold.toll:
+                question(ends[0], fold, None, False)(to)  # refuses now what is out of reach
+            rival = _rival(fold, n, ends[0], "caterpillar")
+            if not rival and n.bit_count() == 1:
+                rival = _rival(fold, n, ends[1], "mb")
+        except LimitError:
+            if may_stop:
+                return Balance(fold.name, kind, "holds", n - 1, None)
+            raise
+        if rival:
+            return Balance(fold.name, kind, "refuted", n - 1, rival)
+        if may_stop and time.monotonic() > deadline:
+            return Balance(fold.name, kind, "holds", n, None)
+    return Balance(fold.name, kind, "holds", to, None)
 
 
-def _best_tree(parts: Callable[[int], Sequence[int]]) -> Callable[[int], Tree]:
-    return grower(lambda m: parts(m)[0])
+def _rival(fold: Fold, n: int, end: str, special: str) -> Rival | None:
+    best, count, own = (question(x, fold, None, False)(n) for x in (end, f"count_{end}", special))
+    if count == 1 and best == own:
+        return None
+    build = caterpillar if special == "caterpillar" else fully_balanced
+    optimal = optimal_family(question(f"count_{end}", fold, None, False), n)
+    return Rival(n, build.__name__, own, next(x for x in optimal if x != build(n)), best)

@@ -2,21 +2,23 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
-from typing import Any
+from functools import cache, partial
 
+from combinatorics.counting.questions import Question
 from combinatorics.errors import InputError
-from combinatorics.exact.numbers import whole
+from combinatorics.exact.numbers import leaf_count
 from combinatorics.indices import literal
-from combinatorics.indices.index import Index
-from combinatorics.indices.names import Measure
-from combinatorics.language.formula import Formula
+from combinatorics.indices.fold import Fold
+from combinatorics.indices.index import Index, as_fold
+from combinatorics.indices.lowering import lowered
+from combinatorics.language.evaluation import compiled
+from combinatorics.language.nodes import Function, Node, Value
+from combinatorics.language.recurrences import Defined
 from combinatorics.trees.special import SPECIAL_TREES, SPLITS
 from combinatorics.trees.tree import Tree
-from proofs.conjectures.claim import VARIABLES, Claim
+from proofs.conjectures.claim import SIZES, Claim, by_own_definition
 from proofs.paper.regular_forms import OWN_DEFINITIONS
-from sequences.named import NamedSequence
-from sequences.names import Meaning, meaning, sequence
+from sequences.vocabulary import SHAPES
 
 _EVERY_SHAPE, _ALL_SPLITS = 14, 3000
 _WAYS = (
@@ -35,64 +37,71 @@ class Counterexample:
 
     n: int
     trees: tuple[Tree, ...]
-    values: dict[str, Any]
+    values: dict[str, Value]
     confirmed_by: str
 
 
 class _Literal:
     """The functions of the language by their slow twins. `way` is the weakest one used."""
 
-    def __init__(self, claim: Claim) -> None:
-        self.claim, self.way = claim, 0
+    def __init__(self) -> None:
+        self.way = 0
 
-    def measure(self, measure: Measure) -> Callable[[Tree], Any]:
-        def value(tree: Tree) -> Any:
-            if literal.has_definition(measure, tree.leaves):
-                return literal.value(measure, tree)
-            self.way = 2
-            return measure(tree)
+    def evaluated(self, node: Node, values: dict[str, Value]) -> Value:
+        if any(part.kind == "aggregate" and part.function for part in node.walk()):
+            self.way, node = 2, lowered(node, SIZES)
+        return compiled(node, self.meaning)(values)
 
-        return value
+    def meaning(self, function: Function) -> Callable[..., Value]:
+        if isinstance(function, Fold):
+            return partial(self.measure, function)
+        if isinstance(function, Question):
+            return cache(lambda n: self.answer(function, leaf_count(n)))
+        if function is SHAPES:
+            return self.shapes
+        if isinstance(function, Defined) and not function.is_recursive:
+            if function.name not in OWN_DEFINITIONS:
+                names = function.parameters
+                return lambda *xs: self.evaluated(function.body, dict(zip(names, xs, strict=True)))
+        return by_own_definition(function)
 
-    def sequence(self, named: NamedSequence) -> Callable[[Any], Any]:
-        what = meaning(named.name)
+    def shapes(self, n: int) -> Value:
+        self.way = max(self.way, 2 * (leaf_count(n) > _EVERY_SHAPE))
+        return SHAPES(n) if n > _EVERY_SHAPE else len(literal.all_shapes(n))
 
-        @cache
-        def term(argument: Any) -> Any:
-            n = whole(argument, "n") + what.shift
-            fast = self.claim.functions[named.name].call(argument)
-            if n < 1 or named.name in OWN_DEFINITIONS:
-                return fast
-            if not what.of:
-                self.way = max(self.way, 2 * (n > _EVERY_SHAPE))
-                return fast if n > _EVERY_SHAPE else len(literal.all_shapes(n))
-            index: Any = self.claim.known[what.of]
-            if what.kind in SPLITS and literal.has_definition(index, n):
-                return literal.value(index, SPECIAL_TREES[what.kind](n))
-            if what.kind in SPLITS or n > _ALL_SPLITS:
-                self.way = 2
-                return fast
+    def measure(self, fold: Fold, tree: Tree) -> Value:
+        if literal.has_definition(fold, tree.leaves):
+            return literal.value(fold, tree)
+        self.way = 2
+        return fold(tree)
+
+    def answer(self, question: Question, n: int) -> Value:
+        fold, kind = question.fold, question.kind
+        if kind in SPLITS and literal.has_definition(fold, n):
+            return literal.value(fold, SPECIAL_TREES[kind](n))
+        if kind not in SPLITS and not question.model:
             if n <= _EVERY_SHAPE:
-                return _by_brute_force(index, what, n)
-            self.way = max(self.way, 1)
-            return sequence(f"{what.kind}_plain", [_plain(index)])(n)
-
-        return term
+                return _by_brute_force(fold, kind, n)
+            if n <= _ALL_SPLITS and fold.toll:
+                self.way = max(self.way, 1)
+                return Question(kind, _plain(fold))(n)
+        self.way = 2
+        return question(n)
 
 
 @cache
-def _plain(index: Index) -> Index:
+def _plain(fold: Fold) -> Fold:
     """The same toll, without the formulas that the index knows."""
-    return Index(index.toll, "plain", scale=index.scale)
+    return as_fold(Index(fold.toll or "", "plain", scale=fold.scale))
 
 
-def _by_brute_force(index: Index, what: Meaning, n: int) -> Any:
-    values = {tree: literal.value(index, tree) for tree in literal.all_shapes(n)}
-    best = (min if what.kind.endswith("min") else max)(values.values())
+def _by_brute_force(fold: Fold, kind: str, n: int) -> Value:
+    values = {tree: literal.value(fold, tree) for tree in literal.all_shapes(n)}
+    best = (min if kind.endswith("min") else max)(values.values())
     optima = [tree for tree, value in values.items() if value == best]
-    if what.kind.startswith("partitions"):
+    if kind.startswith("partitions"):
         return len({tree.children[1].leaves for tree in optima if tree.children})
-    return len(optima) if what.kind.startswith("count") else best
+    return len(optima) if kind.startswith("count") else best
 
 
 def confirmed(claim: Claim, n: int, trees: tuple[Tree, ...]) -> Counterexample:
@@ -100,10 +109,9 @@ def confirmed(claim: Claim, n: int, trees: tuple[Tree, ...]) -> Counterexample:
         if claim.holds_at(n, *trees):
             raise InputError(f"the predicate gives different answers for one case at n = {n}")
         return Counterexample(n, trees, {}, "a second call of the predicate")
-    twins = _Literal(claim)
-    functions = claim.table(twins.sequence, twins.measure, SPECIAL_TREES.__getitem__)
+    twins = _Literal()
     given = {"n": n, **dict(zip(claim.trees, trees, strict=True))}
-    if Formula(claim.node, VARIABLES, functions)(**given):
+    if twins.evaluated(claim.node, given):
         raise AssertionError(
             f"the definitions deny a counterexample at n = {n}: a bug in treeblocks"
         )
@@ -111,11 +119,13 @@ def confirmed(claim: Claim, n: int, trees: tuple[Tree, ...]) -> Counterexample:
     for side in (
         side for node in claim.node.walk() if node.kind == "compare" for side in node.args
     ):
-        if side.text not in given and any(
-            part.kind == "name" or part.kind == "call" for part in side.walk()
+        if (
+            side.text not in given
+            and side.names <= set(given)
+            and any(part.kind == "name" or part.kind == "call" for part in side.walk())
         ):
             try:
-                values[side.text] = Formula(side, VARIABLES, functions)(**given)
-            except InputError:  # a side that was not reached, or that lies inside a sum
+                values[side.text] = twins.evaluated(side, given)
+            except InputError:  # a side that was not reached
                 continue
     return Counterexample(n, trees, values, way)

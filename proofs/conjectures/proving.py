@@ -3,14 +3,16 @@
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
+from combinatorics.counting.questions import Question
 from combinatorics.errors import InputError, UndefinedError
-from combinatorics.indices.index import Index, has_formula
-from combinatorics.indices.names import Measure
-from combinatorics.language.formula import Formula
-from combinatorics.language.functions import Function
-from combinatorics.language.syntax import Node
+from combinatorics.indices.fold import Fold
+from combinatorics.indices.table import built_in
+from combinatorics.language.evaluation import compiled
+from combinatorics.language.functions import FUNCTIONS
+from combinatorics.language.nodes import Function, Node, Value
+from combinatorics.language.recurrences import Defined
 from combinatorics.trees.special import SPLITS
-from proofs.conjectures.claim import VARIABLES, Claim
+from proofs.conjectures.claim import Claim
 from proofs.engine.facts import Fact, Unproved, hypothesis
 from proofs.engine.prover import method_of, support
 from proofs.paper import identities, minima, special
@@ -22,8 +24,6 @@ from proofs.paper.regular_forms import (
     RegularForms,
     Special,
 )
-from sequences.named import NamedSequence
-from sequences.names import meaning
 from sequences.regular.sequence import NotRegular, Regular
 
 _EFFORT = 1_500_000
@@ -41,7 +41,7 @@ class Outcome(NamedTuple):
 def _equations(node: Node) -> Iterator[tuple[Node, Node]]:
     if node.kind == "and":
         yield from (equation for part in node.args for equation in _equations(part))
-    elif node.kind == "compare" and set(node.value) == {"=="}:
+    elif node.kind == "compare" and set(node.words) == {"=="}:
         yield from zip(node.args, node.args[1:], strict=False)
     else:
         raise NotRegular("not a conjunction of equations")
@@ -51,35 +51,34 @@ def _by_regular_sequences(claim: Claim, start: int) -> Outcome:
     """Arguments rise with n and the claim was evaluated at `start`, so all are in range."""
     forms = RegularForms()
 
-    def sequence(named: NamedSequence) -> Callable[[Any], Any]:
-        if named.name in OWN_DEFINITIONS:
-            return OWN_DEFINITIONS[named.name]()
-        what = meaning(named.name)
-        if what.kind not in ("min", "max", *SPLITS):
-            raise NotRegular("counts are not 2-regular")
-        regular = forms.of(claim.known[what.of], what.kind)  # type: ignore[arg-type]
-        return lambda n: regular(n + what.shift)
-
-    def measure(index: Measure) -> Callable[[Any], Any]:
-        return lambda tree: forms.of(index, tree.kind)(tree.leaves)  # type: ignore[arg-type]
-
-    def tree(kind: str) -> Callable[[Any], Any]:
-        if kind not in SPLITS:
-            raise NotRegular("not defined for every n")
-        return lambda n: Special(kind, n)
-
-    functions = claim.table(sequence, measure, tree) | {
-        "popcount": Function(POPCOUNT),
-        "floor_log2": Function(lambda n: BIT_LENGTH(n) - 1),
-        "ceil_log2": Function(lambda n: BIT_LENGTH(n - 1)),
+    given: dict[str, Callable[..., Value]] = {
+        "popcount": POPCOUNT,
+        "floor_log2": lambda n: BIT_LENGTH(n) - 1,
+        "ceil_log2": lambda n: BIT_LENGTH(n - 1),
     }
+
+    def meaning(function: Function) -> Callable[..., Value]:
+        if FUNCTIONS.get(function.name) is function:
+            return given.get(function.name, function)
+        if function.name in OWN_DEFINITIONS:
+            return OWN_DEFINITIONS[function.name]()
+        if function.name == "d":  # 0 at 0, as the regular sequence is
+            return forms.of(built_in("delta_cs"), "min")
+        if isinstance(function, Defined) and not function.is_recursive:
+            return _written_out(function, function.body, meaning)
+        if isinstance(function, Question) and function.kind in ("min", "max", *SPLITS):
+            return forms.of(function.fold, function.kind)
+        if isinstance(function, Fold):
+            return lambda tree: forms.of(function, tree.kind)(tree.leaves)
+        if function.gives == "tree" and function.name in SPLITS:
+            return lambda n: Special(function.name, n)
+        raise NotRegular(f"{function.name} is not 2-regular")
+
     failures = []
     for equation in _equations(claim.node):
         if any(part.kind == "compare" for side in equation for part in side.walk()):
             raise NotRegular("a comparison inside a side")
-        left, right = (
-            Formula(side, VARIABLES, functions, "number")(n=N + start) for side in equation
-        )
+        left, right = (compiled(side, meaning)({"n": N + start}) for side in equation)
         if (place := (Regular(0) + left).first_difference(right)) is not None:
             failures.append(start + place)
     if failures:
@@ -87,55 +86,56 @@ def _by_regular_sequences(claim: Claim, start: int) -> Outcome:
     return Outcome("2-regular sequences", support(forms.used))
 
 
+def _written_out(
+    function: Defined, body: Node, meaning: Callable[[Function], Callable[..., Value]]
+) -> Callable[..., Value]:
+    code = compiled(body, meaning)
+    return lambda *args: code(dict(zip(function.parameters, args, strict=True)))
+
+
 class _Translation:
     """The claim in z3's world. It notes the proved facts that speak of the terms it meets."""
 
     def __init__(self, claim: Claim, w: Any) -> None:
-        self.claim, self.w = claim, w
+        self.w = w
         self.relevant: list[Any] = []
-        self.formula = Formula(
-            claim.node, VARIABLES, claim.table(self.sequence, self.measure, self.tree)
-        )
+        self.formula = compiled(claim.node, self.meaning)
 
     def leaves(self, n: Any) -> Any:
         if (n := self.w.theory.lift(n, "Int")) < 1:
             raise UndefinedError("there is no such tree")
         return n
 
-    def tree(self, kind: str) -> Callable[[Any], Any]:
-        if kind not in SPLITS:
-            raise Unproved("not defined for every n")
-        return lambda n: self.w.special(kind, self.leaves(n))
+    def meaning(self, function: Function) -> Callable[..., Value]:
+        if FUNCTIONS.get(function.name) is function:
+            return function
+        if isinstance(function, Fold):
+            return lambda T: self.measure(function, T)
+        if function.gives == "tree" and function.name in SPLITS:
+            return lambda n: self.w.special(function.name, self.leaves(n))
+        if isinstance(function, Question) and function.kind in ("min", "max", *SPLITS):
+            return lambda n: self.answer(function, self.leaves(n))
+        if function.name == "d":
+            return _written_out(function, function.body, self.meaning)  # type: ignore[arg-type, attr-defined]
+        raise Unproved(f"z3 has no definition of {function.name}")
 
-    def measure(self, measure: Measure) -> Callable[[Any], Any]:
-        def value(T: Any) -> Any:
-            if measure.name == "height":
-                return self.w.recursive("height", "Int", T, 0, lambda x, y: max(x, y) + 1)
-            if not isinstance(measure, Index):
-                raise Unproved(f"z3 has no definition of {measure.name}")
-            if measure.name in minima.ALL_SIX:
-                self.relevant += minima.related_values(T)
-                self.note_extremes(measure, T.leaves)
-            return self.w.value(measure, T)
+    def measure(self, fold: Fold, T: Any) -> Any:
+        if fold is built_in("height"):
+            return self.w.recursive("height", "Int", T, 0, lambda x, y: max(x, y) + 1)
+        if not fold.toll:
+            raise Unproved(f"z3 has no definition of {fold.name}")
+        if fold.name in minima.ALL_SIX:
+            self.relevant += minima.related_values(T)
+            self.note_extremes(fold, T.leaves)
+        return self.w.value(fold, T)
 
-        return value
+    def answer(self, question: Question, n: Any) -> Any:
+        if question.kind in SPLITS:
+            return self.measure(question.fold, self.w.special(question.kind, n))
+        self.note_extremes(question.fold, n)
+        return self.w.extreme(question.fold, question.sign, n)
 
-    def sequence(self, named: NamedSequence) -> Callable[[Any], Any]:
-        what = meaning(named.name)
-        if what.kind not in ("min", "max", *SPLITS) or named.name in OWN_DEFINITIONS:
-            raise Unproved(f"z3 has no definition of {named.name}")
-        index = self.claim.known[what.of]
-
-        def term(argument: Any) -> Any:
-            n = argument + what.shift
-            if what.kind in SPLITS:
-                return self.measure(index)(self.tree(what.kind)(n))
-            self.note_extremes(index, n := self.leaves(n))
-            return self.w.extreme(index, 1 if what.kind == "min" else -1, n)
-
-        return term
-
-    def note_extremes(self, index: Measure, n: Any) -> None:
+    def note_extremes(self, index: Fold, n: Any) -> None:
         if index.name in minima.ALL_SIX:
             I = self.w.named(index.name)
             self.relevant += [
@@ -154,7 +154,7 @@ def _by_z3(claim: Claim, start: int, induction: bool, known: int) -> Outcome:
     def holds(w: Any, values: tuple[Any, ...], translation: _Translation) -> Any:
         n = values[0].leaves if claim.trees else values[0]
         w.assume(n >= max(start, 1) and all(tree.leaves == n for tree in values[1:]))
-        return translation.formula(n=n, **dict(zip(claim.trees, values, strict=False))) != 0
+        return translation.formula({"n": n, **dict(zip(claim.trees, values, strict=False))}) != 0
 
     def says(w: Any, *values: Any) -> Any:
         return holds(w, values, _Translation(claim, w))
@@ -193,8 +193,8 @@ def attempt(claim: Claim, start: int) -> Outcome | None:
 
     A claim about n alone must have been evaluated at `start`, which may be 0.
     """
-    if not claim.is_formula or not all(map(has_formula, claim.indices)):
-        return None  # Python code might treat a symbol otherwise than it treats a number
+    if not claim.is_provable:
+        return None
     induction = len(claim.trees) < 2
     ways: list[Callable[[], Outcome]] = (
         [] if claim.trees else [lambda: _by_regular_sequences(claim, start)]

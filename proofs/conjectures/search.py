@@ -1,28 +1,32 @@
 """Settle a claim: a quick search for a counterexample, the provers, then the full range."""
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any
 
 from combinatorics import limits, progress
-from combinatorics.errors import InputError, LimitError, UndefinedError, normal_name
+from combinatorics.counting.questions import Question
+from combinatorics.counting.search import Search, negated
+from combinatorics.counting.workers import using
+from combinatorics.errors import InputError, LimitError, UndefinedError
 from combinatorics.exact.lanes import Lanes
 from combinatorics.exact.numbers import brief, whole
 from combinatorics.exact.vectorise import at_once, span
-from combinatorics.indices.names import Definitions, indices_with
-from combinatorics.indices.tolls import INDICES
-from combinatorics.language.formula import Formula
+from combinatorics.families.family import shape_at
+from combinatorics.indices.index import Definitions
+from combinatorics.indices.lowering import lowered
+from combinatorics.language.evaluation import compiled
 from combinatorics.trees.special import caterpillar, mb
 from combinatorics.trees.tree import Tree
-from proofs.conjectures.claim import VARIABLES, Claim
+from proofs.conjectures.claim import Claim, Predicate
 from proofs.conjectures.confirm import Counterexample, confirmed
+from proofs.conjectures.predicates import PredicateSearch
 from proofs.conjectures.proving import attempt
-from proofs.conjectures.sweep import Sweep
-from proofs.conjectures.tuples import Tuples
 from proofs.paper.statements import stated_in
+from sequences.triangles import Triangle
+from sequences.vocabulary import SHAPES, Catalogued
 
 _SECONDS = 3  # without `to`, no further n is begun after this
 Step = tuple[int, tuple[Tree, ...] | None]
@@ -57,14 +61,15 @@ def _defined_at_zero(claim: Claim) -> bool:
     """Whether the claim speaks of sequences, and each of them has a term there."""
     if claim.trees or not claim.is_formula:
         return False
-    names = set(map(normal_name, claim.sequences))
-    calls = [x for x in claim.node.walk() if x.kind == "call" and normal_name(x.value) in names]
+    ours = Question | Catalogued | Triangle
+    calls = [x for x in claim.node.walk() if isinstance(x.function, ours) or x.function is SHAPES]
     try:
         for node in (*calls, claim.node):
-            Formula(node, VARIABLES, claim.functions)(n=0)
+            if node.names <= {"n"}:
+                compiled(lowered(node))({"n": 0})
     except InputError:
         return False
-    return any(part.kind == "name" for call in calls for part in call.walk())
+    return any(call.names for call in calls)
 
 
 def _least_defined(claim: Claim) -> int:
@@ -82,8 +87,8 @@ def _least_defined(claim: Claim) -> int:
 
 
 class _Search:
-    def __init__(self, claim: Claim, start: int, executor: Executor | None) -> None:
-        self.claim, self.executor = claim, executor
+    def __init__(self, claim: Claim, start: int) -> None:
+        self.claim = claim
         self.result = Verdict(claim.text, "holds", start, start - 1, "every n")
 
     def run(self, to: int | None, quick: bool = False) -> None:
@@ -111,16 +116,23 @@ class _Search:
             to = min(to or 10, 10)
         if to is not None and to < first:
             return
-        search = Tuples.for_claim(self.claim, to or max(first, 50)) or Sweep(
-            self.claim, self.executor
+        claim = self.claim
+        search = (
+            Search(negated(claim.lowered), claim.trees, to or max(first, 50), shape_at, trust=False)
+            if claim.is_formula
+            else PredicateSearch(claim)
         )
         last = to or max(search.default, self.result.start)
         search.refuse_beyond_reach(last, f"cannot check this claim up to n = {brief(last)}")
-        if self.result.verdict != "proved":
-            self.result = replace(self.result, method=search.method)
         for n in range(first, last + 1):
             progress.report(f"checking n = {n}", n - first, last - first + 1)
-            yield n, search.counterexample(n)
+            try:
+                found = search.find(n)
+            except UndefinedError as error:
+                raise UndefinedError(f"at n = {n}: {error}") from None
+            if self.result.verdict != "proved":
+                self.result = replace(self.result, method=search.method)
+            yield n, found
 
     def _on_numbers(self, to: int | None, quick: bool) -> Iterator[Step]:
         claim, start, n = self.claim, self.result.start, self.result.checked_to + 1
@@ -143,7 +155,7 @@ class _Search:
 
 
 def conjecture(
-    claim: str | Callable[..., Any],
+    claim: str | Predicate,
     to: int | None = None,
     start: int | None = None,
     define: Definitions = (),
@@ -161,13 +173,16 @@ def conjecture(
     >>> conjecture(lambda T: T.cherries <= 2).counterexample.n
     6
     """
-    own = tuple(index for name, index in indices_with(define).items() if name not in INDICES)
-    parsed = Claim(claim, own)
+    with using(executor):
+        return _settled(Claim(claim, define), to, start)
+
+
+def _settled(parsed: Claim, to: int | None, start: int | None) -> Verdict:
     least = 1 if parsed.trees else 0
     start = _least_defined(parsed) if start is None else whole(start, "the first n", least)
     if to is not None and (to := whole(to, "the last n")) < start:
         raise InputError(f"there is nothing to check from n = {brief(start)} to {brief(to)}")
-    search = _Search(parsed, start, executor)
+    search = _Search(parsed, start)
     try:
         search.run(to, quick=True)
         if search.result.verdict == "holds" and (outcome := attempt(parsed, start)):

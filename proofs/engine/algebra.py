@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 
 import sympy
 
-from combinatorics.indices.index import Index
+from combinatorics.indices.fold import Fold, toll_of
 from combinatorics.indices.symbolic import Symbolic, bare
 from proofs.engine.argument import Step
 from proofs.engine.facts import Case, Choice, Excluded, Fact, Reasoning, Truth, Unproved
@@ -60,13 +60,13 @@ class AlgebraWorld(Meaning[Shape, Symbolic, Symbolic]):
     def joined(self, larger: Shape, smaller: Shape) -> Shape:
         return Shape(larger.leaves + smaller.leaves, (larger, smaller))
 
-    def value(self, index: Index, T: Shape) -> Symbolic:
+    def value(self, index: Fold, T: Shape) -> Symbolic:
         if index.scale:
             raise Unproved("sympy takes indices without a scale")
         if not T.children:
             return self.number(sympy.Symbol(f"{index.name}({T.name})") if T.name else sympy.S(0))
         A, B = T.children
-        terms = self.value(index, A), self.value(index, B), index.toll(A.leaves, B.leaves)
+        terms = self.value(index, A), self.value(index, B), toll_of(index)(A.leaves, B.leaves)
         return self.number(sum(map(bare, terms)))
 
     def _paths(self, T: Shape) -> sympy.Expr:

@@ -10,7 +10,7 @@ from operator import and_
 
 from combinatorics.errors import UndefinedError
 from combinatorics.exact.numbers import series
-from combinatorics.indices.index import Index
+from combinatorics.indices.fold import Fold, toll_of
 from combinatorics.trees.special import SPLITS
 from proofs.engine.facts import REALS, TREES, Truth
 from proofs.engine.terms import Term, Theory
@@ -57,7 +57,7 @@ class SolverWorld(Meaning[TreeTerm, Term, Term]):
         super().__init__()
         self.theory = Theory()
         self.holes: dict[str, None] = {}
-        self._sorts: dict[Index, str] = {}
+        self._sorts: dict[Fold, str] = {}
 
     def variable(self, name: str) -> Term | Callable[[Term], Term]:
         if name == "e":
@@ -109,46 +109,46 @@ class SolverWorld(Meaning[TreeTerm, Term, Term]):
             value, lambda: value == (at_leaf if T.leaves == 1 else step(*parts))
         )
 
-    def _sort(self, index: Index) -> str:
+    def _sort(self, index: Fold) -> str:
         """The sort of an index's values. Notes where its toll would be undefined."""
         if index in self._sorts:
             return self._sorts[index]
         a, b = (self.theory.apply(("probe", side), "Int") for side in "ab")
         sorts = set()
-        for condition, toll in self.theory.paths(lambda: index.toll(a, b)):
+        for condition, toll in self.theory.paths(lambda: toll_of(index)(a, b)):
             if isinstance(toll, Exception):
                 self.holes[f"(and {((a >= b) & (b >= 1)).text} {condition})"] = None
             else:
                 sorts.add(self.theory.lift(toll).sort)
         return self._sorts.setdefault(index, "Real" if "Real" in sorts else "Int")
 
-    def _bound(self, index: Index, sign: int, n: Term) -> Term:
+    def _bound(self, index: Fold, sign: int, n: Term) -> Term:
         key = "min" if sign > 0 else "max", index
         return self.theory.apply(key, self._sort(index), self.theory.lift(n, "Int"))
 
-    def tolls(self, index: Index, T: TreeTerm) -> Term:
+    def tolls(self, index: Fold, T: TreeTerm) -> Term:
         A, B = T.children
         tolls = self.recursive(
-            index, self._sort(index), T, 0, lambda x, y: x + y + index.toll(A.leaves, B.leaves)
+            index, self._sort(index), T, 0, lambda x, y: x + y + toll_of(index)(A.leaves, B.leaves)
         )
         least, greatest = (self._bound(index, sign, T.leaves) for sign in (1, -1))
         self.theory.definitions[((least <= tolls) & (tolls <= greatest)).text] = None
         return tolls
 
-    def value(self, index: Index, T: TreeTerm) -> Term:
+    def value(self, index: Fold, T: TreeTerm) -> Term:
         return self._rescaled(index, self.tolls(index, T), T.leaves)
 
-    def extreme(self, index: Index, sign: int, n: Term) -> Term:
+    def extreme(self, index: Fold, sign: int, n: Term) -> Term:
         return self._rescaled(index, self._bound(index, sign, n), n)
 
-    def _rescaled(self, index: Index, tolls: Term, n: Term) -> Term:
+    def _rescaled(self, index: Fold, tolls: Term, n: Term) -> Term:
         if index.scale is None:
             return tolls
         if (scale := index.scale(n)) < 0:  # type: ignore[arg-type]
             raise UndefinedError("the scale is negative")
         return tolls / scale if scale else tolls * 0
 
-    def witness(self, index: Index, sign: int, n: Term) -> TreeTerm:
+    def witness(self, index: Fold, sign: int, n: Term) -> TreeTerm:
         """There are finitely many trees with n >= 1 leaves, so one has the extreme value."""
         tree = self._sized(("minimiser_of" if sign > 0 else "maximiser_of", index), n)
         attained = self.tolls(index, tree) == self._bound(index, sign, n)
@@ -161,7 +161,7 @@ class SolverWorld(Meaning[TreeTerm, Term, Term]):
         )
 
     def fold(
-        self, T: TreeTerm, at_leaf: dict[str, int], join: Joining, *fixed: Index
+        self, T: TreeTerm, at_leaf: dict[str, int], join: Joining, *fixed: Fold
     ) -> tuple[Term, ...]:
         def numbers(V: TreeTerm) -> tuple[Term, ...]:
             key = join, fixed, *at_leaf.items()

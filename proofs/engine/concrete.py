@@ -13,12 +13,13 @@ from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 
+from combinatorics.counting.all_splits import AllSplits
 from combinatorics.exact.lanes import Column, Lanes
 from combinatorics.exact.numbers import divide, leaf_count
 from combinatorics.exact.vectorise import column, each
-from combinatorics.families.all_splits import AllSplits
 from combinatorics.indices import literal
-from combinatorics.indices.index import Index, rescaled
+from combinatorics.indices.fold import Fold, rescaled, toll_of
+from combinatorics.indices.index import Index, as_fold
 from combinatorics.recursion import Call, unwind
 from combinatorics.trees.special import SPLITS, binary_expansion, grower
 from combinatorics.trees.tree import LEAF, Tree
@@ -32,13 +33,13 @@ _Cases = Iterable[Case] | tuple[Lanes, Lanes]
 _TOLLS = {
     index.name: index
     for index in (
-        Index(lambda x, y: x + y, "sackin"),
-        Index(lambda x, y: abs(x - y), "colless"),
-        Index(lambda x, y: max(x, y), "na"),
-        Index(lambda x, y: min(x, y), "nb"),
-        Index(lambda x, y: abs(x - y) - (x + y), "delta_cs"),
-        Index(lambda x, y: x + y - abs(x - y), "delta_sc"),
-        Index(lambda x, y: divide(min(x, y), max(x, y)), "stairs2", scale=lambda n: n - 1),
+        as_fold(Index(lambda x, y: x + y, "sackin")),
+        as_fold(Index(lambda x, y: abs(x - y), "colless")),
+        as_fold(Index(lambda x, y: max(x, y), "na")),
+        as_fold(Index(lambda x, y: min(x, y), "nb")),
+        as_fold(Index(lambda x, y: abs(x - y) - (x + y), "delta_cs")),
+        as_fold(Index(lambda x, y: x + y - abs(x - y), "delta_sc")),
+        as_fold(Index(lambda x, y: divide(min(x, y), max(x, y)), "stairs2", scale=lambda n: n - 1)),
     )
 }
 _OEIS_SUMMANDS: dict[str, Callable[[int], int]] = {
@@ -74,20 +75,20 @@ class ConcreteWorld(World):
     def every_shape(self) -> Iterable[Tree]:
         return (tree for n in range(1, self.max_n + 1) for tree in self.shapes(n))
 
-    def value(self, index: Index, T: Tree) -> Value:
+    def value(self, index: Fold, T: Tree) -> Value:
         if values := self._of_listed.get(id(T)):
             return values[index.name]
         if T.leaves <= self.max_n:
             return self._by_definition(T)[index.name]
         return cast(Value, rescaled(_TOLLS[index.name], self.tolls(index, T), T.leaves))
 
-    def tolls(self, index: Index, T: Tree) -> Value:
-        toll = _TOLLS[index.name].toll
+    def tolls(self, index: Fold, T: Tree) -> Value:
+        toll = toll_of(_TOLLS[index.name])
         return self._upwards(
             index.name, T, 0, lambda V, x, y: x + y + toll(*(c.leaves for c in V.children))
         )
 
-    def extreme(self, index: Index, sign: int, n: int | Lanes) -> Value:
+    def extreme(self, index: Fold, sign: int, n: int | Lanes) -> Value:
         values, lanes = self._extremes(index.name, sign)
         return cast(Value, lanes.take(n.array)) if isinstance(n, Lanes) else values[leaf_count(n)]
 
@@ -103,7 +104,7 @@ class ConcreteWorld(World):
         )
 
     def fold(
-        self, T: Tree, at_leaf: dict[str, int], join: Joining, *fixed: Index
+        self, T: Tree, at_leaf: dict[str, int], join: Joining, *fixed: Fold
     ) -> tuple[int, ...]:
         first = tuple(at_leaf.values())
         return self._upwards((join, fixed, first), T, first, lambda _, x, y: join(x, y, *fixed))

@@ -4,7 +4,8 @@ import re
 import unicodedata
 
 from combinatorics.errors import InputError
-from combinatorics.language.syntax import Node, parse
+from combinatorics.language.nodes import Node
+from combinatorics.language.syntax import parse
 
 _SPECIAL = {
     **{sign: "\\" + sign for sign in "#$%&_{}"},
@@ -105,9 +106,9 @@ def _typeset(node: Node) -> tuple[str, int]:
         case "number":
             return (node.text if re.fullmatch(r"[0-9.]+", node.text) else _code(node)), _ATOM
         case "name":
-            return _name(str(node.value)), _ATOM
+            return _name(node.name), _ATOM
         case "call":
-            return _call(str(node.value), args)
+            return _call(node.name, args)
         case "negate":
             return "-" + _at_least(args[0], _PRODUCT), _SUM
         case "not":
@@ -121,7 +122,7 @@ def _typeset(node: Node) -> tuple[str, int]:
             return rf"{_at_least(args[0], _POWER)} \bmod {_at_least(args[1], _POWER)}", _MODULO
         case "compare":
             first, *rest = (_at_least(arg, _MODULO) for arg in args)
-            signs = (_RELATIONS.get(sign, sign) for sign in node.value)
+            signs = (_RELATIONS.get(sign, sign) for sign in node.words)
             return first + "".join(map(" {} {}".format, signs, rest)), _COMPARISON
         case "if":
             condition, then, otherwise = (_at_least(arg, _LOOSE) for arg in args)

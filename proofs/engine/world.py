@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Generic, TypeVar, cast
 
-from combinatorics.indices.index import Index, shortcuts
-from combinatorics.indices.tolls import INDICES
+from combinatorics.indices.fold import Fold, toll_of
+from combinatorics.indices.table import built_in
 from combinatorics.trees.tree import Tree
 from proofs.engine.facts import Case, Choice, Excluded, Fact, Truth, Unproved, Value
 
@@ -17,14 +17,14 @@ Joining = Callable[..., tuple[int, ...]]  # from the numbers of two subtrees, th
 class Quantity:
     """An index inside a world. `least` and `greatest` are the true extremes, not a formula."""
 
-    def __init__(self, world: "World", index: Index) -> None:
+    def __init__(self, world: "World", index: Fold) -> None:
         self.world, self.index, self.name = world, index, index.name
 
     def __call__(self, T: Tree) -> Value:
         return self.world.value(self.index, T)
 
     def toll(self, a: int, b: int) -> Value:
-        return cast(Value, self.index.toll(a, b))
+        return cast(Value, toll_of(self.index)(a, b))
 
     def tolls(self, T: Tree) -> Value:
         """The sum of the tolls, before it is divided by a scale."""
@@ -52,7 +52,7 @@ class Quantity:
 
     def formula(self, kind: str, n: int) -> int:
         """The closed form that the library uses for a special tree."""
-        return shortcuts(self.index).formulas[kind](n)
+        return cast(int, self.index.known.formulas[kind](n))
 
     def a_minimum(self, n: int) -> Tree:
         return self.world.witness(self.index, 1, n)
@@ -81,7 +81,7 @@ class Meaning(Generic[TreeT, WholeT, ValueT]):
         )
 
     def named(self, name: str) -> Quantity:
-        return Quantity(cast("World", self), INDICES[name])
+        return Quantity(cast("World", self), built_in(name))
 
     def arguments(self, fact: Fact, choice: Choice, values: Case) -> list[object]:
         """The arguments of a fact: those chosen come first, then the variables."""
@@ -110,16 +110,16 @@ class Meaning(Generic[TreeT, WholeT, ValueT]):
 
     # A world defines those of the following that it can give a meaning.
 
-    def value(self, index: Index, T: TreeT) -> ValueT:
+    def value(self, index: Fold, T: TreeT) -> ValueT:
         raise Unproved("index values have no meaning here")
 
-    def tolls(self, index: Index, T: TreeT) -> ValueT:
+    def tolls(self, index: Fold, T: TreeT) -> ValueT:
         raise Unproved("sums of tolls have no meaning here")
 
-    def extreme(self, index: Index, sign: int, n: WholeT) -> ValueT:
+    def extreme(self, index: Fold, sign: int, n: WholeT) -> ValueT:
         raise Unproved("extremes have no meaning here")
 
-    def witness(self, index: Index, sign: int, n: WholeT) -> TreeT:
+    def witness(self, index: Fold, sign: int, n: WholeT) -> TreeT:
         raise Unproved("extremal trees have no meaning here")
 
     def special(self, kind: str, n: WholeT) -> TreeT:
@@ -133,7 +133,7 @@ class Meaning(Generic[TreeT, WholeT, ValueT]):
         raise Unproved("'everywhere' has no meaning here")
 
     def fold(
-        self, T: TreeT, at_leaf: dict[str, int], join: Joining, *fixed: Index
+        self, T: TreeT, at_leaf: dict[str, int], join: Joining, *fixed: Fold
     ) -> tuple[WholeT, ...]:
         """The numbers named in `at_leaf`. On other trees they are join(at T_a, at T_b, *fixed)."""
         raise Unproved("folds have no meaning here")

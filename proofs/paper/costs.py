@@ -8,7 +8,7 @@ numbers that keep a tally.
 import operator
 from collections.abc import Callable
 
-from combinatorics.indices.index import Index
+from combinatorics.indices.fold import Fold, toll_of
 from combinatorics.trees.tree import Tree
 from proofs.engine.facts import Hints, Truth, fact, hypothesis
 from proofs.engine.world import Quantity, World
@@ -40,11 +40,11 @@ class _Metered:
         return bool(self.number)
 
 
-def _visit(one: tuple[int, ...], other: tuple[int, ...], index: Index) -> tuple[int, ...]:
+def _visit(one: tuple[int, ...], other: tuple[int, ...], index: Fold) -> tuple[int, ...]:
     """(leaves, value, steps) of a tree from those of its subtrees, which need not be in order."""
     tally = ["visit"]
     a, x, b, y = (_Metered(number, tally) for number in (*one[:2], *other[:2]))
-    leaves, value = a + b, x + y + (index.toll(b, a) if a < b else index.toll(a, b))
+    leaves, value = a + b, x + y + (toll_of(index)(b, a) if a < b else toll_of(index)(a, b))
     return leaves.number, value.number, one[2] + other[2] + len(tally)
 
 

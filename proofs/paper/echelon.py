@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import Any
 
 from combinatorics.exact.numbers import series
-from combinatorics.indices import closed_forms
-from combinatorics.indices.closed_forms import block_times_levels_above, on_echelon
+from combinatorics.indices import known
+from combinatorics.indices.known import block_times_levels_above, on_echelon
 from combinatorics.trees.special import Exponents, echelon_split, top_caterpillar
 from proofs.engine.facts import Hints, Truth, fact, hypothesis
 from proofs.engine.world import Quantity, World
@@ -89,9 +89,9 @@ def na_and_nb_of_echelon_are_sums_over_blocks(w: World, e: Exponents, m: int) ->
     `echelon(number(m))`, `na - s` sums `2^e(j + 1)` and `nb - s` sums `(m - j)*2^e(j)`, over `1 <=
     j < m`."""
     w.assume(m >= 1)
-    T, inside = w.echelon(number(e, m)), series(closed_forms.sackin_of_block, m, e)
+    T, inside = w.echelon(number(e, m)), series(known.sackin_of_block, m, e)
     return (
-        2 * w.na(T) == 2 * series(closed_forms.next_block, m - 1, e) + inside
+        2 * w.na(T) == 2 * series(known.next_block, m - 1, e) + inside
         and 2 * w.nb(T) == 2 * series(block_times_levels_above, m - 1, e, m) + inside
     )
 
@@ -103,7 +103,7 @@ def _(w: World, e: Exponents, m: int) -> Hints:
         na_and_nb_of_fully_balanced_are_equal(e(m)),
         one_more_level_adds_every_block(e, m - 1, m),
     )
-    yield series(closed_forms.sackin_of_block, m - 1, e)
+    yield series(known.sackin_of_block, m - 1, e)
 
 
 @fact(I=ALL_SIX)

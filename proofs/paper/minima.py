@@ -1,7 +1,7 @@
 """The least values: the maximally balanced tree has them, so they obey halving recurrences."""
 
 from combinatorics.exact.numbers import ceil_log2, series
-from combinatorics.families.partitions import distance
+from combinatorics.indices.partitions import distance
 from combinatorics.trees.special import mb_split
 from combinatorics.trees.tree import Tree
 from proofs.engine.facts import Hints, Truth, fact, hypothesis

@@ -10,8 +10,8 @@ from functools import lru_cache, partial
 from typing import Any, NamedTuple, cast
 
 from combinatorics.exact.operators import forwarded
-from combinatorics.indices.index import Index
-from combinatorics.indices.tolls import nb
+from combinatorics.indices.fold import Fold, toll_of
+from combinatorics.indices.table import built_in
 from combinatorics.trees.special import mb_split
 from proofs.engine.argument import Step
 from proofs.engine.facts import Choice, Fact, Prover, Reasoning, Unproved
@@ -70,8 +70,8 @@ class _Equated(_Pointwise):
         return True
 
 
-def _toll(index: Index, a: Regular, b: Regular) -> Regular:
-    toll: Regular | int = _bare(index.toll(_Pointwise(a), _Pointwise(b)))
+def _toll(index: Fold, a: Regular, b: Regular) -> Regular:
+    toll: Regular | int = _bare(toll_of(index)(_Pointwise(a), _Pointwise(b)))
     return Regular(0) + toll
 
 
@@ -98,7 +98,7 @@ OWN_DEFINITIONS: dict[str, Callable[[], Regular]] = {
 
 
 @lru_cache(maxsize=64)
-def _on_mb(index: Index) -> Regular:
+def _on_mb(index: Fold) -> Regular:
     def step(f: _Unknown, m: Regular) -> Regular:
         a, b = cast(tuple[Regular, Regular], mb_split(cast(int, m)))
         return f(a) + f(b) + _toll(index, a, b)
@@ -107,7 +107,7 @@ def _on_mb(index: Index) -> Regular:
 
 
 @lru_cache(maxsize=64)
-def _on_caterpillar(index: Index) -> Regular:
+def _on_caterpillar(index: Fold) -> Regular:
     return _toll(index, N + 1, Regular(1)).partial_sums()(N - 1)
 
 
@@ -117,10 +117,10 @@ class RegularForms:
     def __init__(self) -> None:
         self.used: list[tuple[Fact, Choice]] = []
 
-    def _use(self, fact: Fact, index: Index | None = None) -> None:
+    def _use(self, fact: Fact, index: Fold | None = None) -> None:
         self.used.append((fact, (("I", index.name),) if index else ()))
 
-    def of(self, index: Index, kind: str) -> Regular:
+    def of(self, index: Fold, kind: str) -> Regular:
         """`kind` is a special tree, "min" or "max"."""
         if index.scale:
             raise NotRegular("an index with a scale is not 2-regular")
@@ -139,7 +139,7 @@ class RegularForms:
             return _on_caterpillar(index)
         return _on_mb(index)
 
-    def _on_echelon(self, index: Index) -> Regular:
+    def _on_echelon(self, index: Fold) -> Regular:
         """Each of the six is toll(N_a, N_b), by the three identities used here."""
         self._use(identities.sackin_and_colless_are_sum_and_difference)
         self._use(identities.delta_cs_is_minus_twice_nb)
@@ -147,7 +147,7 @@ class RegularForms:
         self._use(special.echelon_is_optimal_for_nb_and_the_deltas)
         self._use(echelon.na_of_echelon_halves)
         larger = Regular.from_recurrence(echelon.echelon_na_step, [0, 0])
-        return _toll(index, larger, self.of(nb, "max"))
+        return _toll(index, larger, self.of(built_in("nb"), "max"))
 
 
 class Special(NamedTuple):
@@ -163,10 +163,10 @@ class _RegularWorld(Meaning[Special, _Equated, _Equated]):
     def special(self, kind: str, n: _Equated) -> Special:
         return Special(kind, n)
 
-    def value(self, index: Index, T: Special) -> _Equated:
+    def value(self, index: Fold, T: Special) -> _Equated:
         return _Equated(self.forms.of(index, T.kind)(_bare(T.leaves)))
 
-    def extreme(self, index: Index, sign: int, n: _Equated) -> _Equated:
+    def extreme(self, index: Fold, sign: int, n: _Equated) -> _Equated:
         return _Equated(self.forms.of(index, "min" if sign > 0 else "max")(_bare(n)))
 
     def oeis(self, a_number: str, n: _Equated) -> _Equated:

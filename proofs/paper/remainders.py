@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from combinatorics.exact.numbers import series
-from combinatorics.families.partitions import distance
+from combinatorics.indices.partitions import distance
 from proofs.engine.concrete import ConcreteWorld
 from proofs.engine.facts import Hints, Truth, fact, hypothesis
 from proofs.engine.world import World

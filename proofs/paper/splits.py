@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from combinatorics.exact.numbers import ceil_log2, iterate
-from combinatorics.families.partitions import distance, last_j_of_m, last_j_of_qb
+from combinatorics.indices.partitions import distance, last_j_of_m, last_j_of_qb
 from combinatorics.trees.special import echelon_split, gfb_split
 from combinatorics.trees.tree import Tree
 from proofs.engine.facts import Hints, Let, Truth, fact, hypothesis

@@ -13,7 +13,7 @@ from proofs.engine.world import World
 
 
 def _over(x: Value, y: Value) -> Value:
-    return divide(x, y)  # type: ignore[no-any-return]
+    return divide(x, y)
 
 
 def _sum(w: World, n: int) -> Value:

@@ -19,13 +19,14 @@ from flint import fmpq, fmpq_poly
 from combinatorics import limits
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import brief, ceil_log2, from_flint, whole
-from combinatorics.families.partitions import distance
+from combinatorics.indices.partitions import distance
 from proofs.engine.facts import Unproved
 from proofs.engine.prover import support
 from proofs.paper import minima, special, splits
 from proofs.paper.statements import stated_in
 from sequences.guessing import linear_text, power_text
-from sequences.names import meaning, sequence
+from sequences.named import function_of
+from sequences.names import asked, sequence
 
 _SPLIT_FACTS = {
     "delta_cs": (
@@ -103,8 +104,12 @@ def derive(name: str, r: int) -> Derivation:
     import sympy
 
     named = sequence(name)
-    kind, index, _ = meaning(named.name)
-    if kind != "count_min" or index not in _SPLIT_FACTS:
+    question = asked(function_of(named))
+    if (
+        not question
+        or question.kind != "count_min"
+        or (index := question.fold.name) not in _SPLIT_FACTS
+    ):
         raise InputError("formulas are derived for a, count_min_colless and count_min_sackin only")
     limits.OFFSET.enforce(abs(r := whole(r, "r")), f"cannot derive a formula for r = {brief(r)}")
     of_index = (("I", index),)

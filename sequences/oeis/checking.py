@@ -1,12 +1,13 @@
 """Compare terms that were read with the right ones."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from fractions import Fraction
 
-from combinatorics.errors import LimitError
+from combinatorics.errors import InputError
 from combinatorics.exact.numbers import Number
 from combinatorics.formats.files import PathLike
-from sequences.named import NamedSequence
+from sequences.named import NamedSequence, chunks, moved
 from sequences.names import sequence as sequence_named
 from sequences.oeis.entries import ENTRIES
 from sequences.oeis.reading import Terms, read_terms
@@ -37,14 +38,14 @@ class Check:
     shift: int | None = None
 
 
-def _expected(sequence: NamedSequence, first: int, count: int) -> list[Any]:
+def _expected(sequence: NamedSequence, first: int, count: int) -> list[Number | None]:
     """The right terms, with None for each index before the offset."""
     missing = min(max(sequence.offset - first, 0), count)
-    right = sequence.terms(first + missing, first + count - 1) if missing < count else ()
-    return [*[None] * missing, *right]
+    runs = chunks(sequence, first + missing, first + count - 1) if missing < count else ()
+    return [*[None] * missing, *(term for _, run in runs for term in run)]
 
 
-def _shift(sequence: NamedSequence, first: int, values: list[Any], reach: int) -> int | None:
+def _shift(sequence: NamedSequence, first: int, values: Sequence[Number], reach: int) -> int | None:
     for shift in sorted(range(-reach, reach + 1), key=abs)[1:]:
         missing = max(sequence.offset - first - shift, 0)
         given, start = values[missing:], first + shift + missing
@@ -53,13 +54,13 @@ def _shift(sequence: NamedSequence, first: int, values: list[Any], reach: int) -
         try:
             if all(_expected(sequence, start, len(x)) == x for x in (given[:4], given[:64], given)):
                 return shift
-        except LimitError:
+        except InputError:
             continue
     return None
 
 
 def check(
-    source: PathLike | Terms | list[Any], sequence: str | NamedSequence | None = None
+    source: PathLike | Terms | list[int | Fraction], sequence: str | NamedSequence | None = None
 ) -> Check:
     """Check a b-file, an OEIS entry or a list of terms.
 
@@ -74,7 +75,7 @@ def check(
     terms = source if isinstance(source, Terms) else read_terms(source)
     if sequence is None and terms.a_number not in ENTRIES:
         return Check(terms, tuple(terms.faults), first=terms.first)
-    named = sequence_named(sequence or terms.a_number or "")
+    named = moved(sequence_named(sequence or terms.a_number or ""), terms.first)
     first, faults = named.offset if terms.first is None else terms.first, terms.faults.copy()
     if first != named.offset:
         faults.append(f"the first index is not {named.offset}, the offset of {named.name}")

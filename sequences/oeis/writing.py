@@ -3,25 +3,37 @@
 import io
 import os
 import re
-from collections.abc import Iterable, Iterator
-from contextlib import nullcontext
+import time
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import count
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
 from combinatorics import limits
-from combinatorics.errors import InputError
-from combinatorics.exact.logarithms import Log2
-from combinatorics.exact.numbers import brief, decimal
+from combinatorics.errors import InputError, LimitError
+from combinatorics.exact.numbers import Number, brief, decimal
 from combinatorics.formats.files import PathLike, atomic_write
-from combinatorics.indices.distribution import distribution
-from combinatorics.indices.index import Index
-from sequences.named import NamedSequence, chunks
+from combinatorics.language.analysis import primitive
+from combinatorics.language.nodes import Function
+from combinatorics.language.recurrences import Defined
+from sequences.named import (
+    LONGEST_LINE,
+    NamedSequence,
+    Run,
+    chunks,
+    function_of,
+    indices,
+    triangle_of,
+)
 from sequences.names import sequence as sequence_named
+from sequences.oeis.entries import ENTRIES
+from sequences.triangles import Triangle
 
 DEFAULT_LAST = 10000
-LONGEST_LINE = 1000
 DATA_LENGTH = 260
+_SECONDS = 60  # after which a b-file of no given length ends
 
 
 @dataclass(frozen=True)
@@ -33,14 +45,14 @@ class BFile:
     remarks: tuple[str, ...]
 
 
-def _require_integers(sequence: NamedSequence, first: int, terms: list[Any]) -> None:
-    if set(map(type, terms)) != {int}:
+def _require_integers(sequence: NamedSequence, first: int, terms: list[Number]) -> None:
+    if set(map(type, terms)) - {int}:
         n, term = next(pair for pair in enumerate(terms, first) if type(pair[1]) is not int)
-        if isinstance(term, Log2):
+        if not hasattr(term, "denominator"):
             raise InputError(f"the OEIS takes integers, and {sequence.name} holds logarithms")
         raise InputError(
-            f"the OEIS takes integers, but {sequence.name}({n}) = {brief(term)}; "
-            "ask for --numerators or --denominators"
+            f"the OEIS takes integers, but {sequence.name} is {brief(term)} at n = {n}; ask for "
+            "numerator(...) and denominator(...) of it, or add --numerators or --denominators"
         )
 
 
@@ -94,6 +106,40 @@ def write_runs(
     return BFile(first or 0, last, tuple(remarks))
 
 
+def default_last(named: NamedSequence) -> int:
+    """A triangle ends with a whole row."""
+    entry, triangle = ENTRIES.get(named.name), triangle_of(named)
+    last = (entry and entry.last) or max(DEFAULT_LAST, named.offset + 99)
+    if triangle is None:
+        return last
+    return triangle.start((last if entry else triangle.place(last)[0]) + 1) - 1
+
+
+def _integer_runs(named: NamedSequence, to: int | None, remarks: list[str]) -> Iterator[Run]:
+    """Without `to`, they end with a remark where the work gets too long."""
+    first, last = (named.offset, default_last(named)) if to is None else indices(named, None, to)
+    for n in range(first, min(last, first + 6) + 1):
+        _require_integers(named, n, [named(n)])  # before the long work
+    runs, deadline = chunks(named, first, last, may_stop=to is None), time.thread_time() + _SECONDS
+
+    def checked() -> Iterator[Run]:
+        reached = first - 1
+        try:
+            for start, terms in runs:
+                _require_integers(named, start, terms)
+                yield start, terms
+                reached = start + len(terms) - 1
+                if to is None and reached < last and time.thread_time() > deadline:
+                    raise LimitError(f"it has taken {_SECONDS} seconds. --to N goes on.")
+        except LimitError as error:
+            if to is not None:
+                raise
+            cause = str(error).partition("\n")[0]
+            remarks.append(f"{named.name} stops at n = {reached}: {cause}")
+
+    return checked()
+
+
 def write_bfile(
     sequence: str | NamedSequence,
     target: PathLike | BinaryIO,
@@ -103,52 +149,46 @@ def write_bfile(
 ) -> BFile:
     """Write a strict b-file to a path, atomically, or to a binary stream.
 
-    Without `to` it runs to index 10000, or stops before the first line of over 1000 characters.
-    A file with other content is replaced only if `force` is set.
+    Without `to` it runs to index 10000. It stops sooner, with a remark, before the first line of
+    over 1000 characters, at a limit, or after a minute. For a formula with a `row`, `to` counts
+    rows. A file with other content is replaced only if `force` is set.
 
     >>> import io
     >>> write_bfile("A000788", stream := io.BytesIO(), to=2).last, stream.getvalue()
     (2, b'0 0\\n1 1\\n2 2\\n')
     """
-    named = sequence_named(sequence)
-    if to is None or to > 16:
-        _require_integers(named, named.offset, list(named.terms(to=16)))  # before the long work
-    runs = chunks(named, named.offset, DEFAULT_LAST if to is None else to, may_stop=to is None)
-
-    def integer_runs() -> Iterator[tuple[int, list[int]]]:
-        for first, terms in runs:
-            _require_integers(named, first, terms)
-            yield first, terms
-
-    return write_runs(named.name, integer_runs(), target, to is None, comments, force)
+    named, remarks = sequence_named(sequence), list[str]()
+    runs = _integer_runs(named, to, remarks)
+    written = write_runs(named.name, runs, target, to is None, comments, force)
+    return BFile(written.first, written.last, (*remarks, *written.remarks))
 
 
-def write_triangle(
-    index: Index, rows: int, target: PathLike | BinaryIO, force: bool = False
+def write_distributions(
+    name: str, rows: list[Mapping[Number, int]], target: PathLike | BinaryIO, force: bool = False
 ) -> BFile:
-    """Write T(n, k), the number of shapes with n leaves and value k, by rows n = 1..rows.
+    """Write the counts of each value, row by row, from the least value to the greatest.
 
-    In each row k runs from the least value to the greatest. One index, from 1, runs through all.
+    One index, from 1, runs through all.
     """
+    triangle = [{k: x for k, x in counts.items() if type(k) is int} for counts in rows]
+    if list(map(len, triangle)) != list(map(len, rows)):
+        raise InputError(f"a triangle needs whole values, and {name} has others")
 
-    def runs() -> Iterator[tuple[int, list[int]]]:
+    def runs() -> Iterator[Run]:
         place = 1
         for counts in triangle:
             low, high = min(counts), max(counts)
             yield place, [counts.get(k, 0) for k in range(low, high + 1)]
             place += high - low + 1
 
-    triangle: list[Any] = [distribution(index, n).weights for n in range(rows, 0, -1)][::-1]
-    if any(type(value) is not int for counts in triangle for value in counts):
-        raise InputError(f"a triangle needs whole values, and {index.name} has others")
     size = sum(max(counts) - min(counts) + 1 for counts in triangle)
     limits.TERMS.enforce(size, f"the triangle has {brief(size)} entries")
-    return write_runs(f"the triangle of {index.name}", runs(), target, force=force)
+    return write_runs(f"the triangle of {name}", runs(), target, force=force)
 
 
-def second_offset(terms: list[Any]) -> int:
+def second_offset(terms: Iterable[int | Fraction]) -> int:
     """The place, from 1, of the first term other than -1, 0 and 1; 1 if there is none."""
-    return next((place for place, term in enumerate(terms, 1) if abs(term) > 1), 1)
+    return next((place for place, term in enumerate(terms, 1) if not -1 <= term <= 1), 1)
 
 
 def entry(sequence: str | NamedSequence, to: int | None = None, author: str = "Your Name") -> str:
@@ -159,18 +199,38 @@ def entry(sequence: str | NamedSequence, to: int | None = None, author: str = "Y
     named = sequence_named(sequence)
     with open(os.devnull, "wb") as nowhere:
         table = write_bfile(named, nowhere, to)
-    terms: list[Any] = list(named.terms(to=min(table.last, named.offset + DATA_LENGTH // 3)))
-    shown = terms.copy()
+
+    def onwards(last: int) -> Iterator[int]:
+        with suppress(InputError):  # past the b-file, the terms may end
+            for _, run in chunks(named, named.offset, last, may_stop=True):
+                yield from run
+
+    shown = list(onwards(min(table.last, named.offset + DATA_LENGTH // 3)))
     while len(data := ", ".join(map(decimal, shown))) > DATA_LENGTH and len(shown) > 4:
         shown.pop()
     keywords = ["sign" if min(shown) < 0 else "nonn"]
-    keywords += ["frac"] * named.name.startswith(("numerators of", "denominators of"))
+    title = f"Table of n, a(n) for n = {table.first}..{table.last}"
+    if triangle := triangle_of(named):
+        rows = range(triangle.first, triangle.place(table.last)[0] + 1)
+        lengths = [len(triangle.row(n)) for n in range(rows.start, max(rows.stop, rows.start + 6))]
+        keywords.append("tabl" if lengths == list(range(1, len(lengths) + 1)) else "tabf")
+        if triangle.start(rows.stop) == table.last + 1:
+            title += f" (rows {rows[0]}..{rows[-1]}, flattened)"
+    keywords += ["frac"] * _is_part_of_a_fraction(function_of(named))
     keywords += ["bref"] * (len(shown) < 4)
     number = (named.a_number or "Axxxxxx")[1:]
-    title = f"Table of n, a(n) for n = {table.first}..{table.last}"
     link = f'<a href="/A{number}/b{number}.txt">{title}</a>'
     author = " ".join(author.split()).replace("&", "&amp;").replace("<", "&lt;")
+    second = second_offset(onwards(max(table.last, named.offset + 999)))
     return (
-        f"DATA     {data}\nOFFSET   {named.offset},{second_offset(terms)}\n"
+        f"DATA     {data}\nOFFSET   {named.offset},{second}\n"
         f"KEYWORD  {','.join(keywords)}\nLINK     {author}, {link}\n"
+    )
+
+
+def _is_part_of_a_fraction(function: Function) -> bool:
+    function = function.entry if isinstance(function, Triangle) else function
+    return isinstance(function, Defined) and primitive(function.body) in (
+        "numerator",
+        "denominator",
     )

@@ -8,8 +8,10 @@ from hypothesis import given, strategies
 from combinatorics import InputError, LimitError, log2
 from combinatorics.exact.numbers import divide, total
 from combinatorics.exact.vectorise import at_once, column
-from combinatorics.language.formula import Formula, read_number
+from combinatorics.language.evaluation import formula, read_number
 from combinatorics.language.syntax import parse
+from combinatorics.language.writing import written
+from sequences import sequence
 
 edges = strategies.sampled_from([0, 1, -1, 2**31, 2**61, 2**62 - 1, -(2**62), 2**63, 10**30])
 integers = edges | strategies.integers(-50, 50)
@@ -103,16 +105,35 @@ def test_a_long_sum_of_fractions():
         ("sum(i^2 for i in range(1, n + 1))", 55),
         ("sum(sum(j for j in range(i)) for i in range(n))", 10),
         ("(n > 1) + (n > 2)", 2),
+        ("n mod 2 + n! + n!! + n² + 2·⌊n/2⌋ + |1 - n|", 169),
+        ("n != 3 && n!=5", False),
+        ("double_factorial(-1) + double_factorial(6) + catalan(n)", 91),
+        ("harmonic(0) + harmonic(3) + harmonic(2, 2)", Fraction(37, 12)),
+        ("gcd(12, 18, 8) + isqrt(24) + valuation(24, 2) + valuation(-18, 3)", 11),
+        ("numerator(-4/6)*denominator(4/6)", -6),
+        ("product(i for i in range(1, n) if i != 2) + max(i*(n - i) for i in range(n))", 18),
+        ("count(i for i in range(1000) if i % 7 == n) + min(-i for i in range(500))", -356),
+        ("sum(i*j for i in range(n) for j in range(i))", 35),
+        ("mean(i for i in range(n)) + variance(i for i in range(n))", 4),
     ],
 )
 def test_the_language(text, value):
-    assert Formula(parse(text), {"n": "number"})(n=5) == value
+    assert formula(text, "n")(5) == formula(written(parse(text)), "n")(5) == value
+
+
+def test_the_symbols_of_the_paper():
+    assert sequence("S(mb(n)) \N{MINUS SIGN} C(mb(n)) + Δ_CS(mb(n)) + (N_a(mb(n)) ≤ 7)")(5) == 1
 
 
 @pytest.mark.parametrize(
     ("text", "cause", "column_"),
     [
         ("2n", "product with *", 1),
+        ("n(n+1)/2", "n*(n+1)", 0),
+        ("C(n, 2)", "binomial(n, k)", 0),
+        ("n div 2", "write //", 2),
+        ("[n/2]", "round brackets", 0),
+        ("min(i for i in range(0))", "over nothing", 0),
         ("1 +", "formula ends", 3),
         ("(1", "expected ')'", 2),
         ("m + 1", "unknown name", 0),
@@ -127,7 +148,7 @@ def test_the_language(text, value):
 )
 def test_a_mistake_gets_a_caret(text, cause, column_):
     with pytest.raises(InputError) as caught:
-        Formula(parse(text), {"n": "number"})(n=5)
+        formula(text, "n")(5)
     message, _, caret = str(caught.value).split("\n")
     assert cause in message
     assert caret.index("^") == column_ + 2
@@ -137,6 +158,8 @@ def test_a_mistake_gets_a_caret(text, cause, column_):
     "text",
     [
         "9^9^9^9",
+        "(10^9)!",
+        "harmonic(10^9)",
         "(" * 500 + "1" + ")" * 500,
         "1" + "+1" * 500,
         "-" * 500 + "1",
@@ -157,7 +180,7 @@ def test_absurd_formulas_are_refused(text):
 @given(strategies.text("0123456789n+-*/^%()<=, eif_.", max_size=14))
 def test_any_text_gives_a_value_or_a_message(text):
     try:
-        value = Formula(parse(text), {"n": "number"})(n=3)
+        value = formula(text, "n")(3)
     except InputError as error:
         value = str(error)
     assert isinstance(value, int | Fraction | str)

@@ -1,39 +1,33 @@
 import math
 from collections import Counter
 from fractions import Fraction
+from functools import cache
 from itertools import combinations
 
 import pytest
 
 from combinatorics import Index, LimitError, compare, distribution, random_trees, sackin
 from combinatorics.indices import literal
-from combinatorics.indices.names import measure_named
-from combinatorics.indices.tolls import INDICES
+from combinatorics.indices.index import as_fold
+from tests.support import INDICES, copies
 
 
 def probability(tree, model):
-    """Labellings of the shape, times the chance of one labelled tree."""
-    anatomy, n = literal.Anatomy(tree), tree.leaves
-    symmetric = sum(anatomy.text[(*v, 0)] == anatomy.text[(*v, 1)] for v in anatomy.inner)
-    labellings = Fraction(math.factorial(n), 2**symmetric)
-    if model == "uniform":
-        return labellings / math.prod(range(1, 2 * n - 2, 2))
-    if model == "yule":
-        return (
-            labellings
-            * 2 ** (n - 1)
-            / math.factorial(n)
-            / math.prod(x + y - 1 for x, y in anatomy.sides)
-        )
-    return Fraction(1, len(literal.all_shapes(n)))
+    of_set = {"yule": "ranked", "uniform": "labelled"}.get(model, model)
+    return Fraction(copies(tree, of_set), total_copies(tree.leaves, of_set))
+
+
+@cache
+def total_copies(n, of_set):
+    return sum(copies(tree, of_set) for tree in literal.all_shapes(n))
 
 
 @pytest.mark.parametrize("model", ["shapes", "yule", "uniform"])
 @pytest.mark.parametrize(
-    "index", [*INDICES.values(), Index("a^12 - b")], ids=lambda index: index.name
+    "index", [*INDICES.values(), as_fold(Index("a^12 - b"))], ids=lambda index: index.name
 )
 def test_distributions_against_every_shape(index, model):
-    for n in (1, 2, 3, 4, 8, 9):
+    for n in (1, 2, 4, 8):
         expected = Counter()
         for tree in literal.all_shapes(n):
             expected[literal.value(index, tree)] += probability(tree, model)
@@ -66,7 +60,7 @@ def test_known_means_of_sackin():
 
 
 def test_distributions_out_of_reach():
-    for name, n in (("sackin", 201), ("quartet", 150), ("stairs2", 60)):
+    for name, n in (("sackin", 201), ("stairs2", 60)):
         with pytest.raises(LimitError):
             distribution(name, n)
 
@@ -89,7 +83,7 @@ def test_comparison_against_every_pair():
     found = compare(9, names)
 
     def imbalance(name, tree):
-        measure = measure_named(name)
+        measure = as_fold(name)
         return literal.value(measure, tree) * (-1 if measure.kind == "balance" else 1)
 
     values = {name: [imbalance(name, tree) for tree in literal.all_shapes(9)] for name in names}

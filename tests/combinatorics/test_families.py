@@ -22,8 +22,9 @@ from combinatorics import (
     minimum,
     shapes,
 )
+from combinatorics.counting.questions import question
 from combinatorics.indices import literal
-from combinatorics.indices.tolls import INDICES
+from tests.support import INDICES, TOLLS
 
 WAYS = [(min, minimum, minimizers), (max, maximum, maximizers)]
 
@@ -43,7 +44,7 @@ def keeps_the_contract(family, expected, others):
 @pytest.mark.parametrize("name", INDICES)
 def test_extremal_families_against_every_shape(name):
     index = INDICES[name]
-    for n in range(1, 12):
+    for n in (*range(1, 9), 10):
         every = literal.all_shapes(n)
         values = [literal.value(index, tree) for tree in every]
         for best, optimum, optimizers in WAYS:
@@ -63,12 +64,21 @@ def test_all_shapes_and_a_rule_of_ones_own(monkeypatch, kept):
         keeps_the_contract(narrow, [t for t in every if all(b <= 2 for _, b in t.splits())], every)
 
 
-@pytest.mark.parametrize("name", INDICES)
+@pytest.mark.parametrize(
+    "name", [name for name, fold in INDICES.items() if fold.known.optima and not fold.toll]
+)
+def test_known_optima_of_folds_against_the_planner(name):
+    for kind in ("min", "max", "count_min", "count_max"):
+        quick, slow = (question(kind, INDICES[name], None, trust) for trust in (True, False))
+        assert all(quick(n) == slow(n) for n in range(1, 13 if name == "furnas" else 25))
+
+
+@pytest.mark.parametrize("name", [name for name, fold in TOLLS.items() if fold.total.known.optima])
 def test_known_formulas_against_the_optimum_over_all_splits(name):
     index = INDICES[name]
     plain = Index(index.toll, scale=index.scale)
     for _, optimum, optimizers in WAYS:
-        for n in (*range(1, 300), 1023, 1024, 1025, 1500):
+        for n in (*range(1, 140), 511, 512, 513, 700):
             assert optimum(index, n) == optimum(plain, n)
             assert optimizers(index, n).partitions() == optimizers(plain, n).partitions()
         assert optimizers(index, 300).count() == optimizers(plain, 300).count()

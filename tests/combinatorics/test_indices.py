@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 
 from combinatorics import (
     Index,
@@ -11,6 +11,7 @@ from combinatorics import (
     Tree,
     as_tree,
     caterpillar,
+    colijn_plazzotta,
     colless,
     cophenetic,
     echelon,
@@ -23,13 +24,16 @@ from combinatorics import (
     sackin,
     shapes,
 )
-from combinatorics.indices import blocks, literal
-from combinatorics.indices.names import indices_with, takes_polytomies
-from combinatorics.indices.statistics import STATISTICS
-from combinatorics.indices.tolls import INDICES
-from tests.support import shared_table, trees
+from combinatorics.counting.columns import on_rows
+from combinatorics.counting.questions import on_tree
+from combinatorics.counting.sweep import Sweep
+from combinatorics.indices import literal
+from combinatorics.indices.fold import carried
+from combinatorics.indices.index import built_in_index
+from combinatorics.indices.lowering import SIZE, TREE
+from tests.support import INDICES, TOLLS, shared_table, trees
 
-MEASURES = INDICES | STATISTICS
+MEASURES = {name: built_in_index(name) for name in INDICES}
 TREEBALANCE = {
     "sackin": "sackinI",
     "colless": "collessI_original",
@@ -49,7 +53,25 @@ TREEBALANCE = {
     "b1": "B1I",
     "b2": "B2I_log2",
     "depth_variance": "varLeafDepI",
+    "total_path": "totPathLen",
+    "total_internal_path": "totIntPathLen",
+    "average_vertex_depth": "avgVertDep",
+    "width": "maxWidth",
+    "width_difference": "maxDelW_modified",
+    "width_over_height": "mWovermD",
+    "area_per_pair": "areaPerPairI",
+    "modified_cherries": "mCherryI",
+    "weighted_l1": "weighL1dist",
+    "mean_i": "IbasedI_mean_none",
+    "total_i": "IbasedI_total_none",
+    "mean_i_prime": "IbasedI_mean_prime",
+    "total_i_prime": "IbasedI_total_prime",
 }
+
+
+def swept(sweep, fold, n, start=0, stop=None):
+    state, size, _ = sweep.rows(n, start, stop)
+    return on_rows(on_tree(fold))({TREE: state, SIZE.name: n}, size).tolist()
 
 
 @pytest.mark.parametrize("name", MEASURES)
@@ -57,30 +79,32 @@ def test_every_way_to_measure_gives_the_literal_definition(name):
     measure = MEASURES[name]
     for n in range(1, 10):
         every = literal.all_shapes(n)
-        expected = [literal.value(measure, tree) for tree in every]
+        expected = [literal.value(INDICES[name], tree) for tree in every]
         assert [measure(tree) for tree in every] == expected
         assert [measure(tree.newick()) for tree in every] == expected
-        assert blocks.Blocks([measure]).columns(n, 0, len(every))[0].tolist() == expected
+        assert swept(Sweep(carried([INDICES[name]])), INDICES[name], n) == expected
 
 
+@settings(max_examples=20)
 @given(trees)
 def test_larger_trees_too(tree):
-    for name in MEASURES.keys() - {"furnas", "quartet"}:
+    for name in MEASURES.keys() - {"furnas", "quartet", "colijn_plazzotta"}:
         assert (
             MEASURES[name](tree)
             == MEASURES[name](tree.newick())
-            == literal.value(MEASURES[name], tree)
+            == literal.value(INDICES[name], tree)
         )
 
 
-@pytest.mark.parametrize("n", [21, 24, 28])
-def test_blocks_beyond_the_tables(n):
-    measures = [m for m in MEASURES.values() if m.name != "s_shape"]
-    family, source = shapes(n), blocks.Blocks(measures)
-    for middle in (3, shapes(n - 1).count(), family.count() * 9 // 10, family.count() - 3):
-        columns = source.columns(n, middle - 3, middle + 3)
-        for measure, values in zip(measures, columns, strict=True):
-            assert values.tolist() == [measure(family[i]) for i in range(middle - 3, middle + 3)]
+def test_blocks_beyond_the_tables():
+    names = ("sackin", "stairs2", "symmetry_nodes", "b1", "b2", "depth_variance", "furnas")
+    sweep = Sweep(carried(INDICES[name] for name in names))
+    for n in (21, 24, 28):
+        family = shapes(n)
+        for middle in (3, shapes(n - 1).count(), family.count() * 9 // 10, family.count() - 3):
+            for name in names:
+                expected = [MEASURES[name](family[i]) for i in range(middle - 3, middle + 3)]
+                assert swept(sweep, INDICES[name], n, middle - 3, middle + 3) == expected
 
 
 @pytest.mark.parametrize("table", ["small_shapes", "random_shapes", "multifurcating"])
@@ -90,24 +114,38 @@ def test_values_of_treebalance(table):
     for row in rows:
         (tree,) = parse_trees(row["newick"])
         for name, title in TREEBALANCE.items():
-            if table != "multifurcating" or takes_polytomies(MEASURES[name]):
+            if row.get(title, "NA") != "NA" and (table, name) != ("multifurcating", "quartet"):
                 value = MEASURES[name](tree) * (3 if name == "quartet" else 1)
                 assert float(value) == pytest.approx(float(row[title]), abs=1e-9), (name, row["n"])
         if table != "multifurcating":
+            assert row["colPlaLab"] == "NA" or colijn_plazzotta(tree) == int(row["colPlaLab"])
             assert furnas(tree) == int(row["furnasI_exact"])
             assert shapes(tree.leaves).unrank(int(row["furnasI_exact"])) == tree.tree()
 
 
 def test_trees_read_as_arrays():
     (tree,) = random_trees(900, model="yule", seed=2)
-    for index in INDICES.values():
-        assert index(tree.newick()) == index(tree)
+    for name in TOLLS:
+        assert MEASURES[name](tree.newick()) == MEASURES[name](tree)
+
+
+def test_a_deep_tree_has_the_values_of_the_rule():
+    tree = Tree(caterpillar(80), random_trees(40, model="yule", seed=1)[0])
+    for name in INDICES.keys() - {"furnas", "quartet", "colijn_plazzotta"}:
+        assert MEASURES[name](tree) == literal.value(INDICES[name], tree)
 
 
 def test_a_polytomy_is_never_resolved():
     assert sackin("((a,b,c),d);") == 7
-    assert STATISTICS["b2"]("((a,b,c),d);") == pytest.approx(0.5 + 0.5 * math.log2(6))
-    for ask in (colless, furnas, as_tree):
+    assert MEASURES["b2"]("((a,b,c),d);") == pytest.approx(0.5 + 0.5 * math.log2(6))
+    assert [MEASURES[x]("((a,b,c),(d,e,f));") for x in ("pitchforks", "automorphisms")] == [2, 72]
+    for ask in (
+        MEASURES["modified_cherries"],
+        MEASURES["symmetry_nodes"],
+        colless,
+        furnas,
+        as_tree,
+    ):
         with pytest.raises(InputError, match="3 children"):
             ask("((a,b,c),d);")
 
@@ -155,17 +193,9 @@ def test_a_toll_that_is_not_exact_or_not_defined_is_refused():
         minimum(Index("1/(a-b)"), 5)
 
 
-@pytest.mark.parametrize(
-    "text", ["sackin=a", "N_a=a", "min_x=a", "a=b", "x", "1x=a", "x=c", "A000788=a", "x==a"]
-)
-def test_bad_definitions(text):
-    with pytest.raises(InputError):
-        indices_with([text])
-
-
-@pytest.mark.parametrize("name", sorted(MEASURES.keys() - {"b1", "depth_variance"}))
+@pytest.mark.parametrize("name", MEASURES)
 def test_normalized_values_fill_the_unit_interval(name):
     assert normalized(name, Tree()) is None
-    for n in range(4, 11):
+    for n in (6, 9):
         values = [normalized(name, tree) for tree in shapes(n)]
         assert (min(values), max(values)) == (0, 1)

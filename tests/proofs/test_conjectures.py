@@ -9,16 +9,14 @@ from distributed import Client, LocalCluster
 from hypothesis import given, settings, strategies
 
 from combinatorics import Index, InputError, LimitError, colless, height, na, progress, sackin
+from combinatorics.counting.tuples import Tuples
 from combinatorics.indices import literal
-from combinatorics.indices.names import measure_named
-from combinatorics.indices.tolls import INDICES
+from combinatorics.indices.index import as_fold
 from combinatorics.trees.special import SPLITS
 from proofs import Interrupted, balance, conjecture, derive
-from proofs.conjectures.claim import Claim
-from proofs.conjectures.tuples import Tuples
 from proofs.paper.regular_forms import RegularForms
 from sequences import sequence
-from tests.support import OEIS, treeblocks
+from tests.support import INDICES, OEIS, TOLLS, treeblocks
 
 
 @pytest.mark.parametrize(
@@ -116,7 +114,7 @@ def test_a_toll_that_changes_late_gives_no_proof(claim, toll):
 
 def test_each_regular_form_is_the_sequence_of_that_name():
     built = 0
-    for index, kind in product(INDICES.values(), ("min", "max", *SPLITS)):
+    for index, kind in product(TOLLS.values(), ("min", "max", *SPLITS)):
         try:
             regular = RegularForms().of(index, kind)
         except (TypeError, InputError):
@@ -125,7 +123,7 @@ def test_each_regular_form_is_the_sequence_of_that_name():
         assert list(map(regular, range(1, 70))) == list(
             sequence(f"{kind}_{index.name}").terms(to=69)
         )
-    assert built == 6 * 6 + 3 * 2
+    assert built == 6 * 6 + 5 * 2
 
 
 def test_linear_algebra_finds_a_counterexample_beyond_the_range():
@@ -142,8 +140,8 @@ def test_ranges():
     assert conjecture("a(n) >= 1", start=100, to=200).checked_to == 200
     for claim, to in (
         ("a(n) >= 1", 10**30),
-        ("b1(T) >= 0", 60),
-        ("b1(T) >= b1(U) - n", 30),
+        ("furnas(T)^2 != 5", 60),
+        ("furnas(T) != furnas(U)*n*n + 1/2", 30),
         ("rogers(T)^9 != 2 + 0*cophenetic(T)*quartet(T)*sackin(T)", 300),
     ):
         with pytest.raises(LimitError):
@@ -162,41 +160,32 @@ def test_ranges():
 
 
 names = strategies.sampled_from(
-    [name for name in INDICES if name not in ("s_shape", "stairs2", "equal_weights_colless")]
+    [name for name, fold in TOLLS.items() if not fold.scale and Tuples.of([fold], 10)]
 )
 
 
 @settings(max_examples=25)
 @given(strategies.lists(names, min_size=1, max_size=5, unique=True))
 def test_tuples_are_those_of_the_trees(chosen):
-    claim = Claim(" + ".join(f"{name}(T)" for name in chosen) + " > 0", ())
-    search = Tuples.for_claim(claim, 10)
-    search._extend(10)
-    columns = search._columns(search._keys[10], 10)
-    expected = {
-        tuple(literal.value(INDICES[name], tree) for name in chosen)
-        for tree in literal.all_shapes(10)
-    }
-    assert set(zip(*(column.tolist() for column in columns), strict=True)) == expected
+    folds = [INDICES[name] for name in chosen]
+    state = Tuples.of(folds, 10).rows(10).state
+    expected = {tuple(literal.value(f, tree) for f in folds) for tree in literal.all_shapes(10)}
+    assert set(zip(*(state[fold].tolist() for fold in folds), strict=True)) == expected
 
 
 def test_the_known_number_of_tuples_at_fifty_leaves():
-    search = Tuples.for_claim(Claim("sackin(T) > colless(T) + delta_cs(T)", ()), 50)
-    search._extend(50)
-    assert len(search._keys[50]) == 34127
+    assert Tuples.of([INDICES["sackin"], INDICES["colless"]], 50).rows(50).size == 34127
 
 
 @settings(max_examples=30)
 @given(
-    *[strategies.sampled_from([*INDICES, "height", "b1", "b2", "depth_variance", "symmetry_nodes"])]
-    * 2,
+    *[strategies.sampled_from(list(INDICES))] * 2,
     strategies.integers(0, 12),
 )
 def test_verdicts_against_brute_force(x, y, slack):
     def fails(n):
         values = (
-            [literal.value(measure_named(name), T) for name in (x, y)]
-            for T in literal.all_shapes(n)
+            [literal.value(as_fold(name), T) for name in (x, y)] for T in literal.all_shapes(n)
         )
         return any(left > right + slack for left, right in values)
 
@@ -229,7 +218,7 @@ def test_a_cluster_that_loses_a_worker(tmp_path):
             os._exit(1)
         return b
 
-    home, claim = os.getpid(), LATE + " or deadly(T) < 0"
+    home, claim = os.getpid(), LATE + " or deadly(T) == furnas(T) + 1/2"
     alone = conjecture(claim, to=25, define=[Index(toll, "deadly")])
     options = {
         "host": "127.0.0.1",
@@ -290,7 +279,10 @@ def test_the_columns_of_a299037():
 
 @pytest.mark.parametrize(
     "index",
-    [*INDICES.values(), *map(Index, ["0", "a*b", "a % 5", "b*b", "a - 9*(b == 3)"])],
+    [
+        *INDICES.values(),
+        *(as_fold(Index(x)) for x in ["0", "a*b", "a % 5", "b*b", "a - 9*(b == 3)"]),
+    ],
     ids=lambda index: index.about,
 )
 def test_the_definition_of_a_balance_index_against_every_shape(index):

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings, strategies
 
 from combinatorics.exact.numbers import ceil_log2, series
-from combinatorics.families.partitions import distance
+from combinatorics.indices.partitions import distance
 from proofs.engine import induction
 from proofs.engine.concrete import ConcreteWorld
 from proofs.engine.facts import Fact, Unproved, hypothesis

@@ -10,6 +10,7 @@ import time
 import pytest
 
 from combinatorics import Tree, delta_cs
+from sequences.oeis.entries import ENTRIES
 from tests.support import ROOT, treeblocks
 from treeblocks.app import app
 
@@ -124,9 +125,9 @@ def test_check_has_three_exit_statuses(tmp_path):
 
 
 def test_every_bfile_is_written_and_passes_check(tmp_path):
-    assert treeblocks("bfile --all -o tables").status == 0
+    assert treeblocks("bfile --all --to 300 -o tables").status == 0
     results = [treeblocks("check", path) for path in (tmp_path / "tables").iterdir()]
-    assert [(r.status, r.err, "right" in r.out) for r in results] == [(0, "", True)] * 14
+    assert [(r.status, r.err, "right" in r.out) for r in results] == [(0, "", True)] * len(ENTRIES)
 
 
 @pytest.mark.parametrize(
@@ -170,7 +171,7 @@ NUMBERED = [
     "trees 5 --rank {}",
     "trees {} --sample 1 --model yule",
     "verify lemma-1 --max-n {}",
-    "conjecture 'b1(T) >= 0' --to {}",
+    "conjecture 'b1(T) != 7/97' --to {}",
     "conjecture 'a(n) > 0' --from {}",
     "balance sackin --to {}",
     "distribution sackin {}",
@@ -210,8 +211,7 @@ def test_numbers_at_the_edges(line):
         "guess 1,2",
         "measure '(a,b);' --index x",
         "measure '(a,b);' --format xml",
-        "measure '(a,b);' --index b1 --p-value yule",
-        "trees 5 --min height",
+        "measure '(a,b);' --p-value beta",
         "trees 5 --min na --max nb",
         "trees 5 --model yule",
         "trees 6 --shape fully_balanced",

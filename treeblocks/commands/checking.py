@@ -3,10 +3,20 @@
 from typing import Annotated
 
 import sequences
-from combinatorics.exact.numbers import brief
+from combinatorics.errors import InputError
+from combinatorics.exact.numbers import brief, decimal
 from sequences.oeis.reading import terms_in
-from treeblocks.commands.oeis import Denominators, Numerators, _chosen
-from treeblocks.commands.options import Column, Define, argument, bytes_of, option
+from treeblocks.commands.options import (
+    Column,
+    Define,
+    Denominators,
+    Numerators,
+    Row,
+    argument,
+    bytes_of,
+    chosen_sequence,
+    option,
+)
 from treeblocks.console import remark, say
 
 
@@ -15,12 +25,16 @@ def check(
         str, argument("FILE", "A b-file, an OEIS entry, a table or a list of terms; - for a pipe.")
     ],
     name: Annotated[
-        str | None, option("--as", "SEQ", "The sequence that the terms should be.")
+        str | None, option("--as", "SEQ", "The sequence or formula that the terms should be.")
     ] = None,
     numerators: Numerators = False,
     denominators: Denominators = False,
     define: Define = None,
     column: Column = None,
+    start: Annotated[
+        str | None, option("--from", "A", "The offset of the sequence of --as.")
+    ] = None,
+    row: Row = None,
 ) -> None:
     """Check a b-file, an OEIS entry, a table or a list of terms.
 
@@ -31,8 +45,13 @@ def check(
     Example:
       treeblocks check b397642.txt
     """
-    named = None if name is None else _chosen(name, define, numerators, denominators)
-    result = sequences.check(terms_in(*bytes_of(file), column), named)
+    if name is None and (start or row):
+        raise InputError("--from and --row describe the sequence of --as; add that")
+    terms = terms_in(*bytes_of(file), column)
+    if row and start is None and terms.first is not None:
+        start = decimal(terms.first)
+    named = name and chosen_sequence(name, define, start, row, numerators, denominators)
+    result = sequences.check(terms, named or name)
     count, first = len(result.terms.values), result.first
     read = f"{count} term{'s' * (count > 1)}"
     read += "" if first is None else f", n = {brief(first)}..{brief(first + count - 1)}"

@@ -1,25 +1,20 @@
 """Commands that judge a user's claim: conjecture and balance."""
 
-import os
-import signal
-from collections.abc import Iterator
-from concurrent.futures import CancelledError, Executor
-from contextlib import contextmanager
 from typing import TYPE_CHECKING, Annotated, Any
 
-from combinatorics.errors import InputError
-from combinatorics.exact.numbers import brief, whole
-from combinatorics.indices.names import index_named
+from combinatorics.exact.numbers import brief
+from treeblocks.commands.executors import working
 from treeblocks.commands.options import (
     Define,
     IndexName,
+    Jobs,
     Json,
+    Scheduler,
     Start,
     To,
     argument,
-    at_most_one,
     finish,
-    needing_extra,
+    index_named,
     number,
     option,
 )
@@ -27,38 +22,6 @@ from treeblocks.console import as_json, printable, remark, say, shown
 
 if TYPE_CHECKING:
     import proofs
-
-
-def _ignore_interrupts() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-
-
-@contextmanager
-def _executor(jobs: int | None, scheduler: str | None) -> Iterator[Executor | None]:
-    if scheduler is not None:
-        distributed = needing_extra("distributed", "cluster", "--scheduler")
-        try:
-            client = distributed.Client(scheduler, timeout=10)
-        except (OSError, ValueError) as error:
-            raise InputError(f"cannot reach a Dask scheduler at {scheduler}: {error}") from None
-        with client:
-            if not client.nthreads():
-                remark(f"waiting for a worker; start one with: dask worker {scheduler}")
-            try:
-                yield client.get_executor(pure=False)
-            except (CancelledError, OSError, distributed.KilledWorker, ImportError) as error:
-                raise InputError(f"the cluster at {scheduler} failed: {error!r}") from None
-    elif jobs is None or whole(jobs, "--jobs", 1) == 1:
-        yield None
-    else:
-        from concurrent.futures import ProcessPoolExecutor
-
-        pool = ProcessPoolExecutor(min(jobs, os.cpu_count() or 1), initializer=_ignore_interrupts)
-        try:
-            yield pool
-        finally:
-            pool.shutdown(cancel_futures=True)
 
 
 def _say_verdict(result: "proofs.Verdict") -> None:
@@ -80,10 +43,8 @@ def conjecture(
     to: To = None,
     start: Start = None,
     json: Json = False,
-    jobs: Annotated[str | None, option("--jobs", "N", "Sweep shapes in N processes.")] = None,
-    scheduler: Annotated[
-        str | None, option("--scheduler", "ADDRESS", "Sweep shapes on a Dask cluster.")
-    ] = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
     define: Define = None,
 ) -> None:
     """Prove a claim, refute it, or say how far it holds.
@@ -95,10 +56,9 @@ def conjecture(
     """
     import proofs
 
-    at_most_one(jobs=jobs, scheduler=scheduler)
     bounds = number(to, "--to"), number(start, "--from")
     show: Any = (lambda verdict: say(as_json(verdict))) if json else _say_verdict
-    with _executor(number(jobs, "--jobs"), scheduler) as executor:
+    with working(jobs, scheduler) as executor:
         try:
             result = proofs.conjecture(claim.strip(), *bounds, define or (), executor)
         except proofs.Interrupted as interrupted:
@@ -127,7 +87,7 @@ def balance(
     """
     import proofs
 
-    result = proofs.balance(index_named(index, define or ()), number(to, "--to"))
+    result = proofs.balance(index_named(index, define), number(to, "--to"))
     if json:
         say(as_json(result))
     elif rival := result.counterexample:

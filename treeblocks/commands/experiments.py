@@ -4,12 +4,12 @@ import sys
 from typing import Annotated
 
 import combinatorics
-import sequences
 from combinatorics import InputError, limits
 from combinatorics.exact.numbers import brief
-from combinatorics.indices.comparison import IN_THE_PAPERS_FIGURE
-from combinatorics.indices.names import index_named
-from sequences.oeis.writing import write_triangle
+from combinatorics.experiments.comparison import IN_THE_PAPERS_FIGURE
+from sequences.named import function_of, indices
+from sequences.names import asked
+from sequences.oeis.writing import write_distributions
 from treeblocks.commands.options import (
     Define,
     Figure,
@@ -19,11 +19,14 @@ from treeblocks.commands.options import (
     Json,
     Leaves,
     Model,
+    Row,
     Start,
     To,
     argument,
+    chosen_sequence,
     figures,
     flag,
+    index_named,
     measures,
     number,
     option,
@@ -62,7 +65,7 @@ def distribution(
     """
     form, chosen, leaves = (
         format_named(form, "bfile"),
-        index_named(index, define or ()),
+        index_named(index, define),
         number(n, "N"),
     )
     plots = None if output is None or form == "bfile" else figures(output)
@@ -70,8 +73,9 @@ def distribution(
     if form == "bfile":
         if found.model != "shapes":
             raise InputError("a b-file holds counts, so it needs --model shapes")
-        written = write_triangle(
-            chosen, leaves, sys.stdout.buffer if output is None else output, force
+        rows = [combinatorics.distribution(chosen, m).weights for m in range(1, leaves + 1)]
+        written = write_distributions(
+            chosen.name, rows, sys.stdout.buffer if output is None else output, force
         )
         for text in written.remarks:
             remark(text)
@@ -134,13 +138,14 @@ def compare(
 
 
 def plot(
-    names: Annotated[list[str], argument("SEQ...", "Names from `treeblocks list`, or A-numbers.")],
+    names: Annotated[list[str], argument("SEQ...", "Names, A-numbers, or formulas in n.")],
     output: Annotated[str, option("-o --output", "FIGURE", "The .png, .svg or .pdf file.")],
     start: Start = None,
     to: To = None,
     log: Log = False,
     force: Force = False,
     define: Define = None,
+    row: Row = None,
 ) -> None:
     """Draw sequences; 256 terms by default.
 
@@ -149,13 +154,14 @@ def plot(
       treeblocks plot a count_min_colless --to 512 --log -o counts.png
     """
     plots, curves = figures(output), {}
-    chosen = [sequences.sequence(name, define or ()) for name in names]
+    chosen = [chosen_sequence(name, define, start if row else None, row) for name in names]
     for named in chosen:
         first = named.offset if start is None else number(start, "--from")
-        last = max(first, 1) + 255 if to is None else number(to, "--to")
-        limits.PLOTTED.enforce(last - first + 1, f"cannot plot n = {brief(first)}..{brief(last)}")
-        curves[named.name] = dict(enumerate(named.terms(first, last), first))
-    by_leaves = not any(named.name == named.a_number for named in chosen)
+        last = max(first, 1) + (19 if row else 255) if to is None else number(to, "--to")
+        low, high = indices(named, first, last)
+        limits.PLOTTED.enforce(high - low + 1, f"cannot plot n = {brief(first)}..{brief(last)}")
+        curves[named.name] = dict(enumerate(named.terms(first, last), low))
+    by_leaves = all(named.name != named.a_number and asked(function_of(named)) for named in chosen)
     plots.save(
         plots.curves(curves, "number of leaves $n$" if by_leaves else "$n$", log, remark),
         output,

@@ -3,16 +3,26 @@
 import os
 import re
 from collections import Counter
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from fractions import Fraction
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
-from combinatorics import LimitError, Phylogeny, distribution, normalized, parse_trees, progress
-from combinatorics.families.models import model_named
+from combinatorics import (
+    InputError,
+    LimitError,
+    Phylogeny,
+    distribution,
+    normalized,
+    parse_trees,
+    progress,
+    z_score,
+)
+from combinatorics.counting.models import model_named
+from combinatorics.counting.pace import patience
 from combinatorics.formats.files import text_chunks
 from combinatorics.formats.treefiles import outlines
-from combinatorics.indices.names import Measure, takes_polytomies
-from combinatorics.indices.tolls import PAPER_INDICES, as_index
+from combinatorics.indices.fold import Fold
+from combinatorics.indices.table import PAPER_INDICES
 from combinatorics.trees.phylogeny import is_binary
 from treeblocks.commands.options import (
     Define,
@@ -25,6 +35,8 @@ from treeblocks.commands.options import (
     option,
 )
 from treeblocks.console import format_named, remark, say_rows
+
+_SECONDS = 120  # for the table behind one p-value or z-score
 
 
 def _trees(source: str) -> Iterator[tuple[str, Phylogeny]]:
@@ -88,14 +100,21 @@ def _rounded(value: object) -> object:
     )
 
 
-def _cells(
-    measure: Measure, tree: Phylogeny, normalize: bool, model: str | None
-) -> Iterator[object]:
-    is_wanted = model or not normalize
-    value = measure(tree) if is_wanted and (is_binary(tree) or takes_polytomies(measure)) else None
-    yield normalized(measure, tree) if normalize else value
-    if model and is_binary(tree):
-        yield from distribution(as_index(measure), tree.leaves, model).tails(value)  # type: ignore[arg-type]
+def _tails(fold: Fold, tree: Phylogeny, model: str) -> Iterable[object]:
+    return distribution(fold, tree.leaves, model).tails(fold(tree))
+
+
+def _score(fold: Fold, tree: Phylogeny, model: str) -> Iterable[object]:
+    return [z_score(fold, tree, model)]
+
+
+class _Extra(NamedTuple):
+    """Columns beside an index, which stay empty where they are out of reach."""
+
+    what: str
+    endings: tuple[str, ...]
+    cells: Callable[[Fold, Phylogeny, str], Iterable[object]]
+    model: str
 
 
 def measure(
@@ -110,10 +129,13 @@ def measure(
     ] = False,
     p_value: Annotated[
         str | None,
-        option("--p-value", "MODEL", "Add both exact tail probabilities: shapes, yule or uniform."),
+        option("--p-value", "MODEL", "Add both exact tail probabilities under a model."),
     ] = None,
     exact: Annotated[bool, flag("--exact", "Print fractions as p/q, not as decimals.")] = False,
     define: Define = None,
+    z_model: Annotated[
+        str | None, option("--z-score", "MODEL", "Add the z-score under a model.")
+    ] = None,
 ) -> None:
     """Print the indices of trees, a row a tree.
 
@@ -121,11 +143,17 @@ def measure(
     Example:
       treeblocks measure "((a,b),(c,(d,e)));" --index sackin,colless --p-value yule
     """
-    form, model = format_named(form), None if p_value is None else model_named(p_value)
-    chosen = measures(index, define, (i.name for i in PAPER_INDICES))
-    if model and index:
-        chosen = list(map(as_index, chosen))  # type: ignore[arg-type]
-    endings = ("", "_p_low", "_p_high") if model else ("",)
+    form, chosen = format_named(form), measures(index, define, PAPER_INDICES)
+    asked = (
+        ("p-value", ("_p_low", "_p_high"), _tails, p_value),
+        ("z-score", ("_z",), _score, z_model),
+    )
+    extras = [
+        _Extra(what, ends, cells, model_named(model).name)
+        for what, ends, cells, model in asked
+        if model is not None
+    ]
+    endings = ["", *(ending for extra in extras for ending in extra.endings)]
     notes = _Notes()
 
     def row(name: str, number: int, tree: Phylogeny) -> list[object]:
@@ -133,17 +161,28 @@ def measure(
         notes.on_tree(name, where, tree, normalize)
         file = "-" if name in ("the argument", "standard input") else name
         found: list[object] = [file, tree.name or number, tree.leaves]
-        for measure in chosen:
-            cells: list[object] = []
+        for fold in chosen:
             try:
-                for cell in _cells(measure, tree, normalize, model):
-                    cells.append(cell if exact else _rounded(cell))
-            except LimitError as error:
-                if not cells:
-                    raise LimitError(f"{where}: {error}") from None
-                warning = f"warning: {where}: no p-value for {measure.name}: {error}"
-                notes.add((measure.name, "p-value"), warning)
-            found += cells + [None] * (len(endings) - len(cells))
+                is_defined = is_binary(tree) or fold.takes_polytomies
+                cells = [
+                    normalized(fold, tree) if normalize else fold(tree) if is_defined else None
+                ]
+            except InputError as error:
+                raise type(error)(f"{where}: {error}") from None
+            for what, columns, compute, model in extras:
+                try:
+                    with patience(_SECONDS):
+                        cells += (
+                            compute(fold, tree, model) if is_binary(tree) else [None] * len(columns)
+                        )
+                except LimitError as error:
+                    cells += [None] * len(columns)
+                    other = " Try --z-score." * (z_model is None)
+                    notes.add(
+                        (fold.name, what),
+                        f"warning: {where}: no {what} for {fold.name}: {error}{other}",
+                    )
+            found += cells if exact else map(_rounded, cells)
         return found
 
     def rows() -> Iterator[list[object]]:

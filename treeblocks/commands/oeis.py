@@ -4,40 +4,42 @@ import os
 import sys
 from typing import Annotated
 
-import sequences
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import decimal
-from combinatorics.indices.names import indices_with
-from combinatorics.indices.statistics import STATISTICS
-from sequences.named import chunks
-from sequences.names import PAPER_NAMES, meaning
+from combinatorics.indices.table import ROWS, about
+from sequences.named import NamedSequence, chunks, indices, triangle_of
+from sequences.names import catalogue, entry_with_other_indices
+from sequences.oeis import writing
 from sequences.oeis.entries import ENTRIES
+from sequences.vocabulary import KINDS, vocabulary
+from treeblocks.commands.executors import working
 from treeblocks.commands.options import (
     Define,
+    Denominators,
     Force,
+    Jobs,
+    Numerators,
+    Row,
+    Scheduler,
     Sequence,
     Start,
     To,
     argument,
     at_most_one,
+    chosen_sequence,
     flag,
     number,
     option,
 )
 from treeblocks.console import remark, say, say_rows, write
 
-Numerators = Annotated[
-    bool, flag("--numerators", "Take the numerators of a sequence of fractions.")
-]
-Denominators = Annotated[bool, flag("--denominators", "Take the denominators.")]
+Offset = Annotated[str | None, option("--from", "A", "The offset: the first n.")]
+Explain = Annotated[bool, flag("--explain", "Name the method, and what it assumes.")]
 
 
-def _chosen(
-    name: str, define: Define, numerators: bool, denominators: bool
-) -> sequences.NamedSequence:
-    at_most_one(numerators=numerators, denominators=denominators)
-    named = sequences.sequence(name, define or ())
-    return named.numerators() if numerators else named.denominators() if denominators else named
+def _explain(named: NamedSequence) -> None:
+    for method in named.methods():
+        remark(f"method: {method}")
 
 
 def list_names(define: Define = None) -> None:
@@ -47,39 +49,39 @@ def list_names(define: Define = None) -> None:
     Example:
       treeblocks list --define "sq=(a-b)^2"
     """
-    indices = indices_with(define or ()).values()
-    rows = [(i.name, i.kind, i.about) for i in indices]
-    say_rows(("index", "grows with", "toll of a split (a, b), a >= b"), rows)
+    names = vocabulary(define or ())
+    own = {name: names.index(name) for name in names.index_names() if name in names.own}
+    rows = [(name, ROWS[name].kind, about(name)) for name in names.index_names() if name not in own]
+    rows += [(name, fold.kind, fold.about) for name, fold in own.items()]
+    say_rows(("index", "grows with", "toll of a split (a, b), a >= b, or recursion"), rows)
     say("")
-    say_rows(
-        ("statistic", "grows with", "meaning"),
-        [(s.name, s.kind, s.about) for s in STATISTICS.values()],
-    )
+    rows = [(f"{start}_I", "", gloss.format("I")) for start, (_, _, gloss) in KINDS.items()]
+    known = catalogue(define or ())
+    rows += [
+        (name, named.a_number or "", named.about)
+        for name, named in known.items()
+        if name not in ENTRIES
+        and (named.a_number or name not in names.of_indices or names.of_indices[name][1] in own)
+    ]
+    say_rows(("sequence", "OEIS", "meaning, for each index I"), rows)
     say("")
-    known = sequences.catalogue(define or ())
-    numbers = {entry.name: a_number for a_number, entry in ENTRIES.items()}
-    say_rows(
-        ("sequence", "OEIS", "meaning"),
-        [
-            (name, numbers.get(PAPER_NAMES.get(name, name), ""), named.about)
-            for name, named in known.items()
-            if name not in ENTRIES
-        ],
-    )
-    say("")
-    say_rows(
-        ("A-number", "offset", "a(n)"), [(a, known[a].offset, known[a].about) for a in ENTRIES]
-    )
+    formulas = ("; ".join(filter(None, (known[a].about, x.define))) for a, x in ENTRIES.items())
+    offsets = (x.offset for x in ENTRIES.values())
+    say_rows(("A-number", "offset", "a(n)"), zip(ENTRIES, offsets, formulas, strict=True))
 
 
 def terms(
     name: Sequence,
     start: Start = None,
     to: To = None,
-    at: Annotated[str | None, option("--at", "N", "Print this one term.")] = None,
+    at: Annotated[str | None, option("--at", "N", "Print this one term, or row.")] = None,
     numerators: Numerators = False,
     denominators: Denominators = False,
     define: Define = None,
+    row: Row = None,
+    explain: Explain = False,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
 ) -> None:
     """Print terms of a sequence; 20 by default.
 
@@ -87,22 +89,42 @@ def terms(
     Examples:
       treeblocks terms min_colless --to 16
       treeblocks terms a --at 2^1000-3
+      treeblocks terms "count(T for T in shapes(n) if height(T) == k)" --row 0..n-1
     """
     at_most_one(at=at, from_=start)
     at_most_one(at=at, to=to)
-    named = _chosen(name, define, numerators, denominators)
-    if at is not None:
-        say(decimal(named(number(at, "--at"))))
-        return
-    first = named.offset if start is None else number(start, "--from")
-    for n, run in chunks(named, first, first + 19 if to is None else number(to, "--to")):
-        write(", " * (n > first) + ", ".join(map(decimal, run)))
+    with working(jobs, scheduler):
+        first = (start if at is None else at) if row else None
+        named = chosen_sequence(name, define, first, row, numerators, denominators)
+        ends = (
+            [number(start, "--from"), number(to, "--to")]
+            if at is None
+            else [number(at, "--at")] * 2
+        )
+        low, high = indices(named, *ends)
+        triangle = triangle_of(named) if sys.stdout.isatty() else None
+        runs = chunks(named, low, high)  # a short list comes whole or not at all
+        for n, run in list(runs) if high - low < 1000 else runs:
+            if triangle is None:
+                write(", " * (n > low) + ", ".join(map(decimal, run)))
+            for index, term in enumerate(run if triangle else (), n):
+                opens_a_row = triangle and index == triangle.start(triangle.place(index)[0])
+                write(("\n" if opens_a_row else ", ") * (index > low) + decimal(term))
     say("")
+    if explain:
+        _explain(named)
+
+
+def _last_of(entry: str, to: int | None) -> int | None:
+    """In --all, an entry that has a length of its own in the catalogue goes no further."""
+    most = ENTRIES[entry].last and writing.default_last(chosen_sequence(entry, None))
+    return to if to is None or not most else min(max(to, ENTRIES[entry].offset), most)
 
 
 def bfile(
     name: Annotated[
-        str | None, argument("[SEQ]", "A name from `treeblocks list`, or an A-number.")
+        str | None,
+        argument("[SEQ]", "A name from `treeblocks list`, an A-number, or a formula in n."),
     ] = None,
     to: To = None,
     output: Annotated[
@@ -116,33 +138,44 @@ def bfile(
     numerators: Numerators = False,
     denominators: Denominators = False,
     define: Define = None,
+    start: Offset = None,
+    row: Row = None,
+    explain: Explain = False,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
 ) -> None:
     """Write a strict OEIS b-file.
 
-    Without --to it runs to n = 10000, or stops before the first line of over 1000 characters.
+    Without --to it runs to n = 10000, or stops before the first line of over 1000 characters, at a
+    limit, or after a minute.
 
     \b
     Examples:
       treeblocks bfile A397642 -o b397642.txt
-      treeblocks bfile --all --to 100 -o tables
+      treeblocks bfile "2^min_colless(n+1)" --from 0 --to 2047
+      treeblocks bfile --all --to 20 -o tables
     """
     if everything == (name is not None):
         raise InputError("give either one sequence or --all")
+    at_most_one(all=everything, from_=start)
+    at_most_one(all=everything, row=row)
     last = number(to, "--to")
-    chosen = [
-        _chosen(each, define, numerators, denominators)
+    chosen = {
+        chosen_sequence(each, define, start, row, numerators, denominators): (
+            _last_of(each, last) if everything else last
+        )
         for each in ([name] if name is not None else ENTRIES)
-    ]
+    }
     if everything:
         if output is None:
             raise InputError("--all needs a folder: add -o DIR")
-        for named in chosen if last is not None else ():
-            chunks(named, named.offset, last or 0)  # refuses now what would fail midway
+        for named, end in chosen.items() if last is not None else ():
+            chunks(named, *indices(named, None, end))  # refuses now what would fail midway
         try:
             os.makedirs(output, exist_ok=True)
         except OSError as error:
             raise InputError(f"cannot make the folder {output}: {error.strerror}") from None
-    for named in chosen:
+    for named, end in chosen.items():
         path = None if output == "-" else output
         if path and os.path.isdir(path):
             if not named.a_number:
@@ -151,15 +184,16 @@ def bfile(
                 )
             path = os.path.join(path, f"b{named.a_number[1:]}.txt")
         target = sys.stdout.buffer if path is None else path
-        written = sequences.write_bfile(named, target, last, comment or (), force)
+        with working(jobs, scheduler):
+            written = writing.write_bfile(named, target, end, comment or (), force)
         for text in written.remarks:
             remark(text)
         if path:
             remark(f"wrote {path}: {named.name} for n = {written.first}..{written.last}")
-        what = meaning(named.name)
-        for a_number, known in ENTRIES.items() if not named.a_number else ():
-            if meaning(known.name) == what:
-                remark(f"this is indexed by leaves; for the OEIS's own indices ask for {a_number}")
+        if explain:
+            _explain(named)
+        if not named.a_number and (entry := entry_with_other_indices(named)):
+            remark(f"this is indexed by leaves; for the OEIS's own indices ask for {entry}")
 
 
 def entry(
@@ -169,6 +203,8 @@ def entry(
     numerators: Numerators = False,
     denominators: Denominators = False,
     define: Define = None,
+    start: Offset = None,
+    row: Row = None,
 ) -> None:
     """Print the lines of an OEIS submission.
 
@@ -176,6 +212,5 @@ def entry(
     Example:
       treeblocks entry echelon_colless
     """
-    write(
-        sequences.entry(_chosen(name, define, numerators, denominators), number(to, "--to"), author)
-    )
+    named = chosen_sequence(name, define, start, row, numerators, denominators)
+    write(writing.entry(named, number(to, "--to"), author))

@@ -9,8 +9,11 @@ from typing import Annotated, Any, BinaryIO, overload
 
 from combinatorics.errors import InputError
 from combinatorics.formats.files import brief_path, byte_chunks, opened
-from combinatorics.indices.names import Measure, measure_named
-from combinatorics.language.formula import read_number
+from combinatorics.indices.fold import Fold
+from combinatorics.language.evaluation import read_number
+from sequences.named import NamedSequence
+from sequences.names import sequence
+from sequences.vocabulary import vocabulary
 
 Described = tuple[tuple[str, ...], str | None, str]  # flags, the value's name, help
 
@@ -27,18 +30,34 @@ def argument(metavar: str, help: str) -> Described:
     return (), metavar, help
 
 
-Sequence = Annotated[str, argument("SEQ", "A name from `treeblocks list`, or an A-number.")]
+Sequence = Annotated[
+    str, argument("SEQ", "A name from `treeblocks list`, an A-number, or a formula in n.")
+]
 IndexName = Annotated[str, argument("INDEX", "An index from `treeblocks list` or --define.")]
 Leaves = Annotated[str, argument("N", "The number of leaves.")]
 Define = Annotated[
     list[str] | None,
     option(
-        "--define", "NAME=TOLL", 'Add an index by its toll in a, b and n, such as "sq=(a-b)^2".'
+        "--define",
+        "DEFINITION",
+        'A toll "sq=(a-b)^2", an index "h(T) = ..." in L and R, or a sequence "f(n) = ...".',
     ),
+]
+Row = Annotated[
+    str | None,
+    option("--row", "LO..HI", "Read a formula in n and k by rows, with k in this range."),
+]
+Numerators = Annotated[
+    bool, flag("--numerators", "Take the numerators of a sequence of fractions.")
+]
+Denominators = Annotated[bool, flag("--denominators", "Take the denominators.")]
+Jobs = Annotated[str | None, option("--jobs", "N", "Sweep shapes in N processes.")]
+Scheduler = Annotated[
+    str | None, option("--scheduler", "ADDRESS", "Sweep shapes on a Dask cluster.")
 ]
 Start = Annotated[str | None, option("--from", "A", "The first n.")]
 To = Annotated[str | None, option("--to", "N", "The last n.")]
-Indices = Annotated[list[str] | None, option("--index", "I,J", "Indices and statistics, by name.")]
+Indices = Annotated[list[str] | None, option("--index", "I,J", "Indices, by name.")]
 Column = Annotated[
     str | None,
     option(
@@ -51,7 +70,10 @@ Figure = Annotated[
     str | None, option("-o --output", "FIGURE", "Draw to a .png, .svg or .pdf file.")
 ]
 Format = Annotated[str, option("--format", "FORM", "table (the default), csv, tsv or json.")]
-Model = Annotated[str | None, option("--model", "MODEL", "shapes (the default), yule or uniform.")]
+Model = Annotated[
+    str | None,
+    option("--model", "MODEL", "shapes (the default), yule, uniform, beta:B or alpha:A."),
+]
 
 
 @overload
@@ -71,15 +93,33 @@ def at_most_one(**given: object) -> None:
         raise InputError(f"{flags[0]} and {flags[1]} cannot be used together")
 
 
-def measures(
-    chosen: list[str] | None, define: list[str] | None, default: Iterable[str]
-) -> list[Measure]:
-    """The measures of --index; without it, the default ones and those of --define."""
-    names = [name for text in chosen or () for name in text.split(",") if name.strip()]
+def measures(chosen: list[str] | None, define: Define, default: Iterable[str]) -> list[Fold]:
+    """The indices of --index; without it, the default ones and those of --define."""
+    names, known = (
+        [x for text in chosen or () for x in text.split(",") if x.strip()],
+        vocabulary(define or ()),
+    )
     if chosen and not names:
         raise InputError("--index needs one or more names")
-    names = names or [*default, *(text.partition("=")[0] for text in define or ())]
-    return list(dict.fromkeys(measure_named(name.strip(), define or ()) for name in names))
+    names = names or [*default, *(name for name in known.index_names() if name in known.own)]
+    return list(dict.fromkeys(known.index(name.strip()) for name in names))
+
+
+def index_named(name: str, define: Define) -> Fold:
+    return vocabulary(define or ()).index(name.strip())
+
+
+def chosen_sequence(
+    name: str,
+    define: Define,
+    start: Start = None,
+    row: Row = None,
+    numerators: bool = False,
+    denominators: bool = False,
+) -> NamedSequence:
+    at_most_one(numerators=numerators, denominators=denominators)
+    named = sequence(name, define or (), number(start, "--from"), row)
+    return named.numerators() if numerators else named.denominators() if denominators else named
 
 
 @contextmanager

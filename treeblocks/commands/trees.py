@@ -15,12 +15,13 @@ from combinatorics import (
     random_trees,
     shapes,
 )
+from combinatorics.counting.models import model_named
+from combinatorics.counting.rule import only
 from combinatorics.errors import look_up
 from combinatorics.exact.numbers import brief, decimal
-from combinatorics.families.models import model_named
-from combinatorics.families.rule import ONLY
-from combinatorics.indices.names import index_named
 from combinatorics.trees.special import SPECIAL_TREES, fully_balanced
+from sequences.names import family_where
+from sequences.vocabulary import vocabulary
 from treeblocks.commands.options import (
     Define,
     Figure,
@@ -30,6 +31,7 @@ from treeblocks.commands.options import (
     at_most_one,
     figures,
     flag,
+    index_named,
     number,
     option,
 )
@@ -42,21 +44,49 @@ Shape = Annotated[
 ]
 
 
-def _family(n: int, least: Min, greatest: Max, shape: Shape, define: Define) -> Family | None:
+Where = Annotated[
+    list[str] | None,
+    option("--where", "CONDITION", "The trees T that meet it; --min goes among those."),
+]
+
+
+def _selected(
+    n: int, where: list[str], least: Min, greatest: Max, shape: Shape, define: Define
+) -> Family:
+    if shape is not None:
+        where = [*where, f"T == {look_up(shape, SPECIAL_TREES, 'shape').__name__}(n)"]
+    index = (
+        None if least is None and greatest is None else index_named(least or greatest or "", define)
+    )
+    return family_where(
+        n, where, vocabulary(define or ()), "max" if least is None else "min", index
+    )
+
+
+def _family(
+    n: int, least: Min, greatest: Max, shape: Shape, define: Define, where: Where
+) -> Family | None:
     at_most_one(min=least, max=greatest, shape=shape)
+    if where:
+        return _selected(n, list(where), least, greatest, shape, define)
     if least is not None:
-        return minimizers(index_named(least, define or ()), n)
+        return minimizers(index_named(least, define), n)
     if greatest is not None:
-        return maximizers(index_named(greatest, define or ()), n)
+        return maximizers(index_named(greatest, define), n)
     if shape is None:
         return None
     if (special := look_up(shape, SPECIAL_TREES, "shape")) is fully_balanced:
         special(n)  # says so if n is no power of two
-    return Family(n, ONLY.get(special.__name__, ONLY["mb"]))
+    return Family(n, only("mb" if special is fully_balanced else special.__name__))
 
 
 def partitions(
-    n: Leaves, least: Min = None, greatest: Max = None, shape: Shape = None, define: Define = None
+    n: Leaves,
+    least: Min = None,
+    greatest: Max = None,
+    shape: Shape = None,
+    define: Define = None,
+    where: Where = None,
 ) -> None:
     """Print the optimal root splits "a b"; QB(N) by default.
 
@@ -66,7 +96,7 @@ def partitions(
     """
     leaves = number(n, "N")
     for a, b in (
-        _family(leaves, least, greatest, shape, define) or minimizers("colless", leaves)
+        _family(leaves, least, greatest, shape, define, where) or minimizers("colless", leaves)
     ).partitions():
         say(f"{decimal(a)} {decimal(b)}")
 
@@ -86,6 +116,7 @@ def trees(
     output: Figure = None,
     force: Force = False,
     define: Define = None,
+    where: Where = None,
 ) -> None:
     """Print trees with N leaves as Newick, in Furnas order.
 
@@ -93,16 +124,17 @@ def trees(
     Examples:
       treeblocks trees 9 --min delta_cs --draw
       treeblocks trees 100 --min colless --count
+      treeblocks trees 12 --where "cherries(T) == 5" --min sackin
       treeblocks trees 30 --sample 3 --model yule --seed 1
     """
     at_most_one(count=count, sample=sample, rank=rank)
     at_most_one(count=count, draw=draw, output=output)
     plots = None if output is None else figures(output)
-    leaves, model = number(n, "N"), model_named(model or "shapes")
-    family = _family(leaves, least, greatest, shape, define)
+    leaves, model = number(n, "N"), model_named(model or "shapes").name
+    family = _family(leaves, least, greatest, shape, define, where)
     if model != "shapes" and (family or sample is None):
         raise InputError(
-            f"--model {model} goes with --sample, and not with --min, --max or --shape"
+            f"--model {model} goes with --sample, and not with --min, --max, --shape or --where"
         )
     family = family or shapes(leaves)
     if count:

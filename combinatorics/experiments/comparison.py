@@ -3,19 +3,21 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 
 from combinatorics import limits, progress
+from combinatorics.counting.columns import on_rows
+from combinatorics.counting.questions import on_tree
+from combinatorics.counting.sweep import Sweep
 from combinatorics.errors import InputError
-from combinatorics.exact.lanes import Array, Ratios
+from combinatorics.exact.lanes import Array
 from combinatorics.exact.numbers import brief, leaf_count
+from combinatorics.exact.vectorise import dense_ranks
 from combinatorics.families.family import shapes
-from combinatorics.indices.blocks import Blocks
-from combinatorics.indices.index import IndexLike
-from combinatorics.indices.names import as_measure
-from combinatorics.indices.statistics import Statistic
+from combinatorics.indices.fold import carried
+from combinatorics.indices.index import IndexLike, as_fold
+from combinatorics.indices.lowering import SIZE, TREE
 from combinatorics.trees.tree import Tree
 
 IN_THE_PAPERS_FIGURE = ("na", "sackin", "colless", "delta_cs", "stairs2")
@@ -47,17 +49,6 @@ class Comparison:
     ranks: dict[str, Array] = field(repr=False, compare=False)
 
 
-def dense_ranks(values: Any) -> Array:
-    """0 for the least value, 1 for the next, and so on."""
-    if isinstance(values, Ratios) and isinstance(values.bottom, int):
-        values = values.top
-    if isinstance(values, Ratios) or values.bound is None:
-        entries = values.tolist()
-        rank = {value: i for i, value in enumerate(sorted(set(entries)))}
-        return np.array([rank[value] for value in entries])
-    return np.asarray(np.unique(values.array, return_inverse=True)[1])
-
-
 def _inversions(values: Array, weights: Array) -> int:
     """The sum of weights[i] * weights[j] over i < j with values[i] > values[j]."""
     found = 0
@@ -71,7 +62,7 @@ def _inversions(values: Array, weights: Array) -> int:
     return found
 
 
-def compare(n: int, indices: Iterable[IndexLike | Statistic] = IN_THE_PAPERS_FIGURE) -> Comparison:
+def compare(n: int, indices: Iterable[IndexLike] = IN_THE_PAPERS_FIGURE) -> Comparison:
     """Count each index's distinct values, and the pairs of trees on which two indices disagree.
 
     >>> compare(7).distinct
@@ -79,14 +70,15 @@ def compare(n: int, indices: Iterable[IndexLike | Statistic] = IN_THE_PAPERS_FIG
     """
     limits.COMPARED.enforce(n := leaf_count(n), f"cannot compare on {brief(n)} leaves")
     indices = indices.split(",") if isinstance(indices, str) else indices
-    measures = list(dict.fromkeys(map(as_measure, indices)))
-    if not measures or len({measure.name for measure in measures}) < len(measures):
+    folds = list(dict.fromkeys(map(as_fold, indices)))
+    if not folds or len({fold.name for fold in folds}) < len(folds):
         raise InputError("compare takes one or more indices with different names")
     family, ranks = shapes(n), {}
-    for done, measure in enumerate(measures):
-        progress.report("ranking shapes", done, len(measures))
-        rank = dense_ranks(Blocks([measure]).columns(n, 0, family.count())[0])
-        ranks[measure.name] = 1 + (rank.max() - rank if measure.kind == "balance" else rank)
+    for done, fold in enumerate(folds):
+        progress.report("ranking shapes", done, len(folds))
+        state, size, _ = Sweep(carried([fold])).rows(n)
+        rank = dense_ranks(on_rows(on_tree(fold))({TREE: state, SIZE.name: n}, size))
+        ranks[fold.name] = 1 + (rank.max() - rank if fold.kind == "balance" else rank)
     distinct = {name: int(rank.max()) for name, rank in ranks.items()}
     disagreements = []
     pairs = list(combinations(ranks, 2))

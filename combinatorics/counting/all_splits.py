@@ -1,8 +1,7 @@
-"""The optimum of any index by dynamic programming over all splits, in O(n^2) array steps."""
+"""The optimum of a sum of tolls by dynamic programming over all splits, in O(n^2) array steps."""
 
 import threading
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
@@ -10,11 +9,8 @@ from combinatorics import limits, progress
 from combinatorics.exact.lanes import ROOM, Array, Column, Lanes
 from combinatorics.exact.numbers import brief, simplest
 from combinatorics.exact.vectorise import span
-from combinatorics.indices.index import (
-    Index,
-    toll_column,
-    tolls_on_lanes,
-)
+from combinatorics.indices.fold import Fold, toll_column, tolls_on_lanes
+from combinatorics.language.nodes import Value
 
 
 class AllSplits:
@@ -24,16 +20,16 @@ class AllSplits:
     lose by far more than any rounding error, and the rest are compared exactly.
     """
 
-    def __init__(self, index: Index, sign: int) -> None:
-        self._index, self._sign = index, sign
-        self._values: list[Any] = [0, 0]
+    def __init__(self, fold: Fold, sign: int) -> None:
+        self._fold, self._sign = fold, sign
+        self._values: list[Value] = [0, 0]
         self._few_parts: list[Sequence[int] | None] = [(), ()]
         self._integers: Array | None = np.zeros(64, dtype=np.int64)
         self._floats = np.zeros(64)
-        self._largest: Any = 0
+        self._largest: Value = 0
         self._growing = threading.Lock()
 
-    def value(self, n: int) -> Any:
+    def value(self, n: int) -> Value:
         if n >= len(self._values):
             with self._growing:
                 self._extend(n)
@@ -44,11 +40,11 @@ class AllSplits:
         return self._few_parts[n] or self._solve(n)[1].tolist()
 
     def refuse_beyond_reach(self, n: int) -> None:
-        subject = f"cannot optimise {self._index.name} for {brief(n)} leaves"
+        subject = f"cannot optimise {self._fold.name} for {brief(n)} leaves"
         limits.ALL_SPLITS.enforce(n, subject)
         if n > limits.SLOW_SPLITS.most:
             b = span(1, n // 2 + 1)
-            tolls = tolls_on_lanes(self._index, n - b, b)
+            tolls = tolls_on_lanes(self._fold, n - b, b)
             if tolls is None or (
                 isinstance(tolls, Lanes) and tolls.bound is None and tolls.integral
             ):
@@ -66,7 +62,7 @@ class AllSplits:
         first = len(self._values)
         for n in range(first, last + 1):
             if n % 64 == 0 and first < last:
-                progress.report(f"optimising {self._index.name}", n * n, last * last)
+                progress.report(f"optimising {self._fold.name}", n * n, last * last)
             value, parts = self._solve(n)
             self._largest = max(self._largest, abs(value))
             if self._integers is not None and type(value) is int and abs(value) < ROOM // 4:
@@ -77,9 +73,9 @@ class AllSplits:
             self._few_parts[n:] = [_compact(parts)]
             self._values.append(value)
 
-    def _solve(self, n: int) -> tuple[Any, Array]:
+    def _solve(self, n: int) -> tuple[Value, Array]:
         half = n // 2
-        tolls = toll_column(self._index, span(n - 1, n - half - 1, -1), span(1, half + 1))
+        tolls = toll_column(self._fold, span(n - 1, n - half - 1, -1), span(1, half + 1))
         table = self._integers
         if table is not None and isinstance(tolls, Lanes) and tolls.bound is not None:
             sums = table[n - 1 : n - half - 1 : -1] + table[1 : half + 1]

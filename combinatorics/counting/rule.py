@@ -2,15 +2,17 @@
 
 import math
 from collections.abc import Callable, Sequence
-from typing import Any
-
-from flint import fmpz
+from functools import cache, cached_property
+from typing import TYPE_CHECKING
 
 from combinatorics import limits, progress
-from combinatorics.exact.numbers import brief
-from combinatorics.families import partitions, series
+from combinatorics.exact.numbers import brief, long
 from combinatorics.recursion import Recurrence
+from combinatorics.trees.enumeration import count_shapes, joins
 from combinatorics.trees.special import SPLITS
+
+if TYPE_CHECKING:
+    from flint import fmpz
 
 
 def how_many(parts: Sequence[int]) -> int:
@@ -20,29 +22,25 @@ def how_many(parts: Sequence[int]) -> int:
     return len(parts)
 
 
-def joins(larger: Any, smaller: Any, equal: bool) -> Any:
-    """The number of trees on one split, from the numbers of trees on its two sides."""
-    return larger * (larger + 1) // 2 if equal else larger * smaller
-
-
 class Rule:
     """`parts(n)` lists the allowed sizes b <= n/2 of the smaller subtree, rising, for n >= 2.
 
-    `member` names a special tree that obeys the rule, if one is known. `counted` is a faster
-    way to count. A rule is `sparse` if it allows O(log n) splits.
+    `counted` is a faster way to count. A rule is `sparse` if it allows O(log n) splits.
     """
 
     def __init__(
         self,
         parts: Callable[[int], Sequence[int]],
-        member: str | None = None,
         counted: Callable[[int], int] | None = None,
         sparse: bool = False,
     ) -> None:
-        self.parts, self.member, self._counted, self._sparse = parts, member, counted, sparse
-        self._count = Recurrence[fmpz](fmpz(1), parts, self._add_up)
+        self.parts, self._counted, self._sparse = parts, counted, sparse
         self._digits = Recurrence[float](0.0, self._planned_parts, self._add_logarithms)
         self._steps = self._planned = self._done = 0
+
+    @cached_property
+    def _count(self) -> Recurrence["fmpz"]:
+        return Recurrence(long(1), self.parts, self._add_up)
 
     def count(self, n: int) -> int:
         if self._counted:
@@ -53,11 +51,11 @@ class Rule:
             self._digits(n)  # a dry run in floats, which refuses a hopeless count at once
         return int(self._count(n))
 
-    def _add_up(self, n: int, parts: Sequence[int], known: dict[int, fmpz]) -> fmpz:
+    def _add_up(self, n: int, parts: Sequence[int], known: dict[int, "fmpz"]) -> "fmpz":
         if self._planned:
             self._done += 1
             progress.report("counting", self._done, self._planned)
-        return sum([joins(known[n - b], known[b], 2 * b == n) for b in parts], fmpz(0))
+        return sum([joins(known[n - b], known[b], 2 * b == n) for b in parts], long(0))
 
     def _refuse(self, limit: limits.Limit) -> Exception:
         return limit.error(f"cannot count these trees with {brief(self._target)} leaves")
@@ -81,12 +79,10 @@ class Rule:
         return top + math.log10(sum([10 ** (x - top) for x in terms])) if top > -math.inf else top
 
 
-def _only(name: str) -> Rule:
-    return Rule(lambda n: SPLITS[name](n)[1:], name, lambda n: 1)
+@cache
+def only(tree: str) -> Rule:
+    """The rule of one special tree."""
+    return Rule(lambda n: SPLITS[tree](n)[1:], lambda n: 1)
 
 
-ONLY = {name: _only(name) for name in SPLITS}
-ALL_SHAPES = Rule(lambda n: range(1, n // 2 + 1), "mb", series.count_shapes)
-SACKIN_MINIMA = Rule(partitions.sackin_parts, "mb", series.count_sackin_minima)
-COLLESS_MINIMA = Rule(partitions.colless_parts, "mb", sparse=True)
-DELTA_CS_MINIMA = Rule(partitions.delta_cs_parts, "mb", sparse=True)
+ALL_SHAPES = Rule(lambda n: range(1, n // 2 + 1), count_shapes)

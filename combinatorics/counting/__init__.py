@@ -1,0 +1,1 @@
+"""Answers about all trees of one size: optima, tallies, moments and sweeps, and a planner."""

@@ -1,0 +1,87 @@
+"""Count by height: the trees of height at most h have a series that follows from that for h - 1."""
+
+import math
+from functools import lru_cache
+
+from flint import fmpq_poly, fmpz, fmpz_poly
+
+from combinatorics import progress
+from combinatorics.counting.columns import Rows
+from combinatorics.counting.models import SHAPES, UNIFORM, YULE, Model
+from combinatorics.counting.pace import Inapplicable, memory, out_of_reach, table_bytes
+from combinatorics.exact.lanes import column, objects
+from combinatorics.exact.numbers import brief, simplest
+from combinatorics.indices.fold import Fold, State, reading
+from combinatorics.language.analysis import polynomial
+from combinatorics.language.functions import FUNCTIONS
+from combinatorics.language.nodes import call
+from combinatorics.trees.enumeration import unordered_pairs
+
+
+class _Levels:
+    """series[h] holds the weights of the trees of height at most h, to `length` coefficients.
+
+    For the Yule model these are probabilities, and n leaves stand at the exponent n - 1.
+    """
+
+    def __init__(self, model: Model) -> None:
+        self.model, self.length = model, 0
+        self.series: list[fmpz_poly | fmpq_poly] = []
+
+    def weights(self, n: int, top: int) -> list[fmpz]:
+        if n >= self.length:
+            self._refuse_beyond_reach(n, top)
+            self.length = max(n + 1, min(self.length * 5 // 4, self.length + 100), 32)
+            self.series = [fmpq_poly([1]) if self.model == YULE else fmpz_poly([0, 1])]
+        if top >= len(self.series):
+            self._refuse_beyond_reach(n, top)
+        for h in range(len(self.series), top + 1):
+            progress.report("counting by height", h, top)
+            self.series.append(self._next(self.series[-1]))
+        if self.model != YULE:
+            return [fmpz(series[n]) for series in self.series[: top + 1]]  # type: ignore[arg-type]
+        orders = YULE.total(n)
+        return [(series[n - 1] * orders).numerator for series in self.series[: top + 1]]
+
+    def _next(self, series: fmpz_poly | fmpq_poly) -> fmpz_poly | fmpq_poly:
+        if isinstance(series, fmpq_poly):
+            return 1 + series.mul_low(series, self.length).integral()
+        if self.model == SHAPES:
+            return fmpz_poly([0, 1]) + unordered_pairs(series, self.length)
+        return fmpz_poly([0, 1]) + series.mul_low(series, self.length)
+
+    def _refuse_beyond_reach(self, n: int, top: int) -> None:
+        def size(m: int) -> float:
+            bits = m * (math.log2(m) if self.model == YULE else 1)
+            return (min(top, m) + 30) * m * bits / 8  # a product needs room of its own
+
+        if n > 10**9 or size(n) > memory():
+            reach = next(m for m in range(2, n + 1) if size(m + 1) > memory())
+            raise out_of_reach(table_bytes(), f"cannot count by height at {brief(n)} leaves", reach)
+
+
+_levels = lru_cache(maxsize=3)(_Levels)
+
+
+def by_levels(fold: Fold, model: Model, n: int, cap: int | None) -> Rows:
+    """The values up to `cap` of a fold with the rule max(on L, on R) + c, for a constant c > 0."""
+    sides = reading(fold, "L"), reading(fold, "R")
+    forms = (polynomial(fold.join, [call(FUNCTIONS["max"], *x)]) for x in (sides, sides[::-1]))
+    form = next((form for form in forms if form and set(form) == {(), (0,)}), None)
+    if (
+        not form
+        or model not in (SHAPES, UNIFORM, YULE)
+        or {x.kind for x in form.values()} != {"number"}
+    ):
+        raise Inapplicable
+    if form[0,].value != 1 or (rise := form[()].value) <= 0:
+        raise Inapplicable
+    top = n - 1 if cap is None else max(min(n - 1, (cap - fold.leaf) // rise), 0)
+    at_most = _levels(model).weights(n, top)
+    exactly = {
+        h: w - below
+        for h, (below, w) in enumerate(zip([fmpz(0), *at_most], at_most, strict=False))
+        if w != below
+    }
+    values = column([simplest(fold.leaf + rise * h) for h in exactly])
+    return Rows(State({fold: values}), len(exactly), objects(exactly.values()))

@@ -1,0 +1,185 @@
+"""Sums of a polynomial in folds over all trees, with no distribution, in O(n^2) steps.
+
+If each rule is linear in the folds on L and in those on R, a product of folds on a join is a sum
+of products on L times products on R. The two subtrees are independent, so sums of products follow
+from sums of products for fewer leaves. That takes in every sum of tolls, b2 and depth variance.
+"""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import lru_cache, partial
+from itertools import product
+
+import numpy as np
+from flint import fmpz
+
+from combinatorics.counting.columns import on_rows
+from combinatorics.counting.models import SHAPES, Model
+from combinatorics.counting.pace import Inapplicable, Pace
+from combinatorics.exact.lanes import Array, Column, Lanes, objects
+from combinatorics.exact.logarithms import Log2
+from combinatorics.exact.numbers import Number, from_flint, to_flint
+from combinatorics.indices.fold import TWINS, Fold, reading
+from combinatorics.language.analysis import Monomial, polynomial
+from combinatorics.language.nodes import Node, Value, rewritten
+
+Rule = dict[tuple[Monomial, Monomial], Column]  # by the products on L and R; a row for each split
+Parts = Callable[[int], Sequence[int]] | None
+_MOST_TABLES = 200
+
+
+def _on_sides(fold: Fold) -> Node:
+    """The rule, with those of the folds that it reads on T written out."""
+
+    def written_out(node: Node) -> Node:
+        on_top = isinstance(node.function, Fold) and node.args[0].name == "T"
+        return _on_sides(node.function) if on_top else node  # type: ignore[arg-type]
+
+    return rewritten(fold.join, written_out)
+
+
+class Moments:
+    def __init__(self, folds: tuple[Fold, ...], model: Model, parts: Parts = None) -> None:
+        self.folds, self.model, self._parts = folds, model, parts
+        atoms, count = [reading(fold, side) for side in "LR" for fold in folds], len(folds)
+        self._rules = []
+        for fold in folds:
+            form = polynomial(_on_sides(fold), atoms)
+            sides = {
+                (tuple(i for i in key if i < count), tuple(i - count for i in key if i >= count)): c
+                for key, c in (form or {}).items()
+            }
+            if not form or max(len(side) for key in sides for side in key) > 1:
+                raise Inapplicable
+            self._rules.append({key: on_rows(node) for key, node in sides.items()})
+        self._compares = any(TWINS.name in fold.join.names for fold in folds)
+        self._tables: dict[tuple[Monomial, int], tuple[list[Value], Pace]] = {}
+        self._rule = lru_cache(maxsize=256)(self._expanded)
+        self._splits = lru_cache(maxsize=4)(self._weighed_splits)
+        self._logarithms = False
+
+    def total(self, monomial: Monomial, n: int) -> Number:
+        """The sum over the trees with n leaves of weight times a product of folds."""
+        if not self._tables:
+            values = (
+                c.tolist() for i in range(len(self.folds)) for c in self._rule((i,), 7).values()
+            )
+            self._logarithms = any(isinstance(x, Log2) for row in values for x in row)
+        value = self._table(monomial, 1, n)[n]
+        return value if self._logarithms else from_flint(value)
+
+    def _table(self, monomial: Monomial, power: int, n: int) -> list[Value]:
+        """With a `power`, each tree counts with that power of its weight."""
+        key = monomial, 1 if self.model == SHAPES else power
+        if key not in self._tables:
+            if len(self._tables) > _MOST_TABLES or (self._logarithms and len(monomial) > 1):
+                raise Inapplicable
+            leaf = self._number(np.prod(objects(self.folds[i].leaf for i in monomial), initial=1))
+            table, names = [0, leaf], ", ".join(fold.name for fold in self.folds)
+            size = partial(_bytes, table)
+            pace = Pace(f"the moments of {names}", lambda m: table.append(self._sum(*key, m)), size)
+            self._tables[key] = table, pace
+        table, pace = self._tables[key]
+        if n >= len(table):
+            pace.extend(n)
+        return table
+
+    def _number(self, value: Value) -> Value:
+        """FLINT's numbers are the quicker, but do not mix with logarithms."""
+        if self._logarithms:
+            return value if isinstance(value, int | Fraction | Log2) else from_flint(value)
+        if isinstance(value, Log2):
+            raise Inapplicable
+        return (
+            fmpz(value)
+            if isinstance(value, int)
+            else to_flint(value)
+            if isinstance(value, Fraction)
+            else value
+        )
+
+    def _weighed_splits(self, n: int) -> tuple[list[int], Array]:
+        """The allowed b, with an equal split listed again for twins; and the factor of each."""
+        parts = list(self._parts(n) if self._parts else range(1, n // 2 + 1))
+        factors = self.model.joins(n)
+        return parts + parts[-1:] * (2 * parts[-1] == n), objects(
+            self._number(factors[b]) for b in parts
+        )
+
+    def _expanded(self, monomial: Monomial, n: int) -> Rule:
+        b = Lanes.of(np.array(parts := self._splits(n)[0]))
+        if not monomial:
+            return {((), ()): b * 0 + 1}
+        if len(monomial) == 1:
+            twins = np.zeros(len(parts), dtype=np.int64)
+            twins[-1] = 2 * parts[-1] == n
+            values = {"a": n - b, "b": b, "n": n, TWINS.name: Lanes(twins, 1)}
+            return {key: c(values, len(parts)) for key, c in self._rules[monomial[0]].items()}
+        rule: Rule = {}
+        factors = self._rule(monomial[:-1], n).items(), self._rule(monomial[-1:], n).items()
+        for ((p, q), c), ((r, s), d) in product(*factors):
+            key = tuple(sorted(p + r)), tuple(sorted(q + s))
+            rule[key] = rule[key] + c * d if key in rule else c * d
+        return rule
+
+    def _sum(self, monomial: Monomial, power: int, n: int) -> Value:
+        (parts, factors), rule = self._splits(n), self._rule(monomial, n)
+        count, is_even = len(factors), len(parts) > len(factors)
+        factors = factors**power if power > 1 else factors
+        rows = {key: self._entries(c) for key, c in rule.items()}
+
+        def at(product: Monomial, sizes: Sequence[int]) -> Array:
+            return objects(map(self._table(product, power, n - 1).__getitem__, sizes))
+
+        smaller = {q: at(q, parts[:count]) for q in {q for _, q in rule}}
+        if self.model.is_plane:
+            smaller = {q: values * factors for q, values in smaller.items()}
+        larger_sizes, terms = [n - b for b in parts[:count]], objects([0] * count)
+        for p in {p for p, _ in rule}:
+            inner = sum(_times(row[:count], smaller[q]) for (r, q), row in rows.items() if r == p)
+            terms = terms + at(p, larger_sizes) * inner
+        if is_even:
+            terms[-1] = self._on_equal_sides(terms[-1], rows, factors[-1], power, n // 2)
+        return terms.sum()
+
+    def _entries(self, coefficients: Column) -> Array:
+        if isinstance(coefficients, Lanes) and coefficients.bound is not None:
+            return coefficients.array
+        return objects(map(self._number, coefficients.tolist()))
+
+    def _on_equal_sides(
+        self,
+        ordered: Value,
+        rows: dict[tuple[Monomial, Monomial], Array],
+        factor: Value,
+        power: int,
+        half: int,
+    ) -> Value:
+        """From the sum over ordered pairs: halve it, and put right the pairs that are twins."""
+        coefficients = {key: row[-2:].tolist() for key, row in rows.items()}
+        if any(
+            apart != coefficients.get(key[::-1], [0])[0] for key, (apart, _) in coefficients.items()
+        ):
+            raise Inapplicable("the rule tells L from R where a = b")
+        if self.model == SHAPES or self._compares:
+            twice = factor / self._number(Fraction(2**power, 2)) if self.model.is_plane else 2
+            for (p, q), (apart, twins) in coefficients.items():
+                squares = self._table(tuple(sorted(p + q)), 2 * power, half)[half]
+                ordered += squares * (twice * twins - factor * apart)
+        return ordered * Fraction(1, 2) if self._logarithms else _half(ordered)
+
+
+def _half(value: Value) -> Value:
+    half = to_flint(1) * value / 2
+    return half.numerator if half.denominator == 1 else half
+
+
+def _times(coefficients: Array, values: Array) -> Array:
+    return values if (coefficients == 1).all() else values * coefficients.astype(object)
+
+
+def _bytes(table: list[Value]) -> int:
+    return len(table) * (getattr(table[-1], "height_bits", int)() // 16 + 60)
+
+
+moments = lru_cache(maxsize=32)(Moments)

@@ -1,0 +1,103 @@
+"""Tables that grow by one size at a time, and refuse early what would take too long."""
+
+import math
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from combinatorics import limits, progress
+from combinatorics.errors import LimitError
+from combinatorics.exact.numbers import brief
+
+_TRIAL = 0.4  # seconds of work, from which the rest can be told
+_patience: ContextVar[float] = ContextVar("patience", default=limits.SECONDS.most)
+
+
+class Inapplicable(Exception):
+    """A method has found that it is not valid for its fold."""
+
+
+class OutOfReach(LimitError):
+    """Too much work for the size that was asked. `reach` is about the largest that is not."""
+
+    def __init__(self, message: str, reach: int = 0) -> None:
+        super().__init__(message)
+        self.reach = reach
+
+
+def out_of_reach(limit: limits.Limit, subject: str, reach: int) -> OutOfReach:
+    stated = f"the limit is {limit.most:,} {limit.unit}"
+    return OutOfReach(f"{subject}: {stated}. About {reach:,} leaves are in reach.", reach)
+
+
+@contextmanager
+def patience(seconds: float) -> Iterator[None]:
+    """Refuse, meanwhile, any table that would take longer than this."""
+    token = _patience.set(min(seconds, _patience.get()))
+    try:
+        yield
+    finally:
+        _patience.reset(token)
+
+
+class Pace:
+    """Runs step(n) for n = 2, 3, ... as far as it is asked, and times the steps.
+
+    `size` gives the bytes that the table holds. Both it and the time are taken to go on growing
+    by the power of n that they have lately grown by.
+    """
+
+    def __init__(self, task: str, step: Callable[[int], None], size: Callable[[], int]) -> None:
+        self._task, self._step, self._size = task, step, size
+        self._spent, self._held = [0.0, 0.0], [0.0, 0.0]
+        self._growing = threading.RLock()
+
+    def extend(self, goal: int) -> None:
+        with self._growing:
+            before = self._spent[-1]
+            while (n := len(self._spent)) <= goal:
+                self._refuse_beyond_reach(goal, before)
+                if n < goal:
+                    progress.report(self._task, n**3, goal**3)
+                begun = time.thread_time()
+                self._step(n)
+                self._held.append(self._size())
+                self._spent.append(self._spent[-1] + time.thread_time() - begun)
+
+    def _refuse_beyond_reach(self, goal: int, before: float) -> None:
+        n, seconds = len(self._spent) - 1, _patience.get()
+        if n < 8 or (self._spent[n] < min(_TRIAL, seconds / 2) and self._held[n] < 2**26):
+            return
+        limit = limits.SECONDS._replace(most=math.ceil(seconds))
+        budgets = (self._spent, before + seconds, limit), (self._held, memory(), table_bytes())
+        for used, most, limit in budgets:
+            if n * _growth(used, most) < goal:
+                reach = min(n * _growth(x, room / 4, careful=True) for x, room, _ in budgets)
+                subject = f"{self._task} cannot go on to {brief(goal)} leaves"
+                raise out_of_reach(limit, subject, max(int(reach), n))
+
+
+def _growth(used: list[float], most: float, careful: bool = False) -> float:
+    """By what factor n can grow before `most` is used."""
+    n = len(used) - 1
+    if not (earlier := used[3 * n // 4]):
+        return math.inf
+    power = max(math.log(used[n] / earlier, n / (3 * n // 4)), 1) + careful / 2
+    room = math.log(most / used[n]) / power
+    return 1 + room if careful and power > 9 else math.exp(room)  # so steep, it is exponential
+
+
+def table_bytes() -> limits.Limit:
+    return limits.TABLE_BYTES._replace(most=memory())
+
+
+def memory() -> int:
+    """The bytes that one table may take: the stated limit, or less under a cap on memory."""
+    try:
+        import resource
+    except ImportError:  # on Windows
+        return limits.TABLE_BYTES.most
+    cap = resource.getrlimit(resource.RLIMIT_AS)[0]
+    return min(limits.TABLE_BYTES.most, max(cap - 2**28, 2**26) // 3 if cap > 0 else 2**62)

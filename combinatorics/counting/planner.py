@@ -1,0 +1,294 @@
+"""The planner: the cheapest valid method for a question about the trees with n leaves.
+
+A question has a lowered term and condition, in the tree TREE with SIZE leaves. In this order:
+
+1. a closed form, or the optimum over splits if the term is linear in sums of tolls;
+2. moments, for sums of a polynomial in linear folds;
+3. one series for each height;
+4. a tally, pruned as far as `validity` allows;
+5. a sweep over every shape.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from fractions import Fraction
+from functools import lru_cache, partial
+from typing import NamedTuple, TypeVar
+
+from combinatorics.counting import validity
+from combinatorics.counting.columns import Rows
+from combinatorics.counting.extremes import described, optimal_rule, optimal_value, shortcut
+from combinatorics.counting.levels import by_levels
+from combinatorics.counting.models import SHAPES, Model
+from combinatorics.counting.moments import moments
+from combinatorics.counting.pace import Inapplicable, OutOfReach
+from combinatorics.counting.rule import ALL_SHAPES, Rule
+from combinatorics.counting.summary import Summary, summarised
+from combinatorics.counting.sweep import Sweep
+from combinatorics.counting.tally import Best, Pruning, Tally
+from combinatorics.counting.validity import read_in
+from combinatorics.errors import LimitError, UndefinedError
+from combinatorics.exact.numbers import divide, simplest, total
+from combinatorics.indices.fold import GREATEST, LEAST, Fold, carried, reading
+from combinatorics.indices.lowering import SIZE, TREE, sum_of
+from combinatorics.language.analysis import polynomial
+from combinatorics.language.evaluation import compiled
+from combinatorics.language.nodes import TRUE, Node, Value, conjuncts, constant, joined
+from combinatorics.trees.special import caterpillar, mb
+
+R = TypeVar("R")
+SIGNS = {"min": LEAST, "max": GREATEST}
+_PINS = {"==": (LEAST, GREATEST), "<=": (LEAST,), ">=": (GREATEST,)}
+_code = lru_cache(maxsize=1024)(compiled)
+sweep_of = lru_cache(maxsize=8)(Sweep)
+_tallies: dict[object, Tally] = {}
+
+
+def tally_of(folds: tuple[Fold, ...], model: Model | None, pruning: Pruning) -> Tally:
+    """A tally that is kept for later questions. One with a higher cap serves as well."""
+    key = folds, model, pruning._replace(cap=0)
+    tally = _tallies.pop(key, None)
+    if tally is None or tally.pruning.cap < pruning.cap:
+        room = abs(tally.pruning.cap) // 2 if tally else 0
+        tally = Tally(folds, model, pruning._replace(cap=pruning.cap + room))
+    _tallies[key] = tally
+    if len(_tallies) > 24:
+        del _tallies[next(iter(_tallies))]
+    return tally
+
+
+@lru_cache(maxsize=64)
+def _combined(shares: tuple[tuple[Fold, int | Fraction], ...]) -> Fold:
+    tolls = (Node("*", (constant(share), fold.toll_node or fold.body)) for fold, share in shares)
+    name = "a combination of " + ", ".join(fold.name for fold, _ in shares)
+    return sum_of(Fold(name), joined("+", tolls))
+
+
+class Linear(NamedTuple):
+    """factor * fold + rest, for a sum of tolls."""
+
+    fold: Fold
+    factor: int | Fraction
+    rest: Value
+
+
+class Plan:
+    """One question at one size. `methods` gains a line for each method that is used."""
+
+    def __init__(
+        self, term: Node, condition: Node, numbers: Mapping[str, Value], trust: bool
+    ) -> None:
+        self.term, self.numbers, self.trust = term, dict(numbers), trust
+        self.n: int = numbers[SIZE.name]
+        self.methods: list[str] = []
+        self.given, self.conditions = condition, conjuncts(condition)
+        self.is_empty = False
+        while self.conditions and TREE not in self.conditions[0].names:
+            self.is_empty = self.is_empty or not self._value(self.conditions[0])
+            del self.conditions[0]
+        self.rule: Rule = ALL_SHAPES
+        self.best: Best | None = None
+        if not self.is_empty:
+            self._narrow()
+
+    @property
+    def condition(self) -> Node:
+        return joined("and", self.conditions)
+
+    @property
+    def folds(self) -> tuple[Fold, ...]:
+        return carried(read_in(self.term, *self.conditions))
+
+    def _value(self, node: Node) -> Value:
+        return _code(node)(self.numbers.copy())
+
+    def _limited(self) -> Iterator[tuple[Node, tuple[Node, str, Value]]]:
+        """The conditions that compare a formula of the tree with a number."""
+        for condition in self.conditions:
+            if bound := validity.as_bound(condition):
+                with suppress(UndefinedError):  # an earlier condition may guard it
+                    yield condition, (bound[0], bound[1], self._value(bound[2]))
+
+    def _narrow(self) -> None:
+        """If a condition holds only at an optimum, then only optimal subtrees matter."""
+        for condition, (objective, relation, value) in list(self._limited()):
+            for sign in _PINS.get(relation, ()):
+                with suppress(LimitError, UndefinedError, Inapplicable):
+                    if (form := self.linear(objective)) and form.factor:
+                        if value == self.linear_optimum(form, sign, silent=True):
+                            self.rule = self.linear_rule(form, sign)
+                            self.conditions.remove(condition)
+                            return
+                    elif best := self._pinned(objective, sign, value):
+                        self.best = best
+                        return
+
+    def _pinned(self, objective: Node, sign: int, value: Value) -> Best | None:
+        own = carried(read_in(objective))
+        alone, best = (
+            validity.dominance(x, objective, sign, [], self.numbers) for x in (own, self.folds)
+        )
+        if not (alone and best and best.strict):
+            return None
+        rows = tally_of(own, None, Pruning(best=alone)).rows(self.n)
+        optimum = summarised("min" if sign == LEAST else "max", objective, TRUE, self.numbers, rows)
+        return best if value == optimum.best else None
+
+    def linear(self, node: Node) -> Linear | None:
+        folds = read_in(node)
+        if not folds or not all(fold.toll_node for fold in folds):
+            return None
+        form = polynomial(node, [reading(fold, TREE) for fold in folds])
+        if form is None or max(map(len, form)) > 1:
+            return None
+        shares = {folds[key[0]]: self._value(c) for key, c in form.items() if key}
+        if not all(isinstance(share, int | Fraction) for share in shares.values()):
+            return None
+        rest = self._value(form.get((), constant(0)))
+        if len(shares := {fold: share for fold, share in shares.items() if share}) < 2:
+            fold, factor = next(iter(shares.items()), (folds[0], 0))
+            return Linear(fold, factor, rest)
+        unit = next(iter(shares.values()))
+        return Linear(_combined(tuple((f, divide(x, unit)) for f, x in shares.items())), unit, rest)
+
+    def _note(self, fold: Fold, sign: int) -> None:
+        self.methods.append(described(fold, sign, shortcut(fold, sign, self.trust)))
+
+    def linear_optimum(self, form: Linear, sign: int, silent: bool = False) -> Value:
+        if not form.factor:
+            return form.rest
+        sign *= 1 if form.factor > 0 else -1
+        if not silent:
+            self._note(form.fold, sign)
+        return simplest(
+            form.factor * optimal_value(form.fold, sign, self.trust)(self.n) + form.rest
+        )
+
+    def linear_rule(self, form: Linear, sign: int) -> Rule:
+        if not form.factor:
+            return ALL_SHAPES
+        sign *= 1 if form.factor > 0 else -1
+        self._note(form.fold, sign)
+        return optimal_rule(form.fold, sign, self.trust)
+
+    def pruning(
+        self, objective: Node | None = None, sign: int = GREATEST, decides: bool = False
+    ) -> Pruning:
+        """What a tally may drop; more if only an optimum of `objective` is wanted.
+
+        If it `decides` the condition, the greatest is enough to tell whether any tree meets that.
+        """
+        folds, best = self.folds, self.best
+        if objective is not None and not best:
+            blind = [] if decides else self.conditions
+            best = validity.dominance(folds, objective, sign, blind, self.numbers)
+        parts = None if self.rule is ALL_SHAPES else self.rule.parts
+        capped, cap = validity.cap(folds, (bound for _, bound in self._limited()))
+        if best and best.against:
+            return Pruning(parts, best=best)
+        return Pruning(parts, validity.hereditary(folds, self.conditions), capped, cap, best)
+
+    def first_of(self, *ways: Callable[[], R]) -> R:
+        """The result of the first way that is valid and within reach."""
+        refusals: list[LimitError] = []
+        for way in ways:
+            try:
+                return way()
+            except Inapplicable:
+                continue
+            except OutOfReach as refusal:
+                refusals.append(refusal)
+        raise max(refusals, key=lambda refusal: getattr(refusal, "reach", 0))
+
+    def answer(self, operation: str, model: Model) -> Summary:
+        """`operation` is one of the language's, or "distribution"."""
+        if self.is_empty:
+            return Summary(operation)
+        tally = partial(self._by_tally, operation, model)
+        if operation in SIGNS:
+            ways = [partial(self._by_splits, operation), partial(tally, None)]
+        else:
+            ways = [partial(way, operation, model) for way in (self._by_moments, self._by_levels)]
+            ways += [partial(tally, fold) for fold in (*self._exponents()[:1], None)]
+        return self.first_of(*ways, partial(self._by_sweep, operation, model))
+
+    def summary(self, operation: str, rows: Rows) -> Summary:
+        return summarised(operation, self.term, self.condition, self.numbers, rows)
+
+    def _by_splits(self, operation: str) -> Summary:
+        if self.conditions or self.rule is not ALL_SHAPES or not (form := self.linear(self.term)):
+            raise Inapplicable
+        return Summary(operation, 1, best=self.linear_optimum(form, SIGNS[operation]))
+
+    def _by_moments(self, operation: str, model: Model) -> Summary:
+        if self.conditions or operation == "distribution":
+            raise Inapplicable
+        folds, parts = self.folds, None if self.rule is ALL_SHAPES else self.rule.parts
+        if operation == "count" and parts and model != SHAPES:
+            raise Inapplicable
+        if operation == "count":
+            self.methods.append(
+                "the count: " + ("a sum over the optimal splits" if parts else "a closed form")
+            )
+            return Summary(operation, self.rule.count(self.n) if parts else model.total(self.n))
+        powers = 2 if operation == "variance" else 1
+        atoms, table = [reading(fold, TREE) for fold in folds], moments(folds, model, parts)
+        forms = [
+            polynomial(joined("*", [self.term] * k, constant(1)), atoms) for k in range(powers + 1)
+        ]
+        if None in forms:
+            raise Inapplicable
+        sums = [
+            total(self._value(c) * table.total(key, self.n) for key, c in (form or {}).items())
+            for form in reversed(forms)
+        ]
+        self.methods.append(f"the {operation}: a recurrence for the moments, with no distribution")
+        return Summary(operation, sums[-1], sums[-2], sums[0] if powers == 2 else 0)
+
+    def _by_levels(self, operation: str, model: Model) -> Summary:
+        if len(self.folds) != 1 or self.rule is not ALL_SHAPES:
+            raise Inapplicable
+        pruning = self.pruning()
+        rows = by_levels(self.folds[0], model, self.n, pruning.cap if pruning.capped else None)
+        self.methods.append(f"the {operation}: one series for each value of {self.folds[0].name}")
+        return self.summary(operation, rows)
+
+    def _exponents(self) -> list[Fold]:
+        """The folds that only add up, the one with the widest range of values first."""
+        folds, pruning = self.folds, self.pruning()
+        found = [f for f in folds if f.added and validity.is_unread(f, folds)]
+        found = [f for f in found if f not in read_in(pruning.keep) and not pruning.best]
+        return sorted(found, key=lambda fold: -abs(fold(caterpillar(8)) - fold(mb(8))))
+
+    def _by_tally(self, operation: str, model: Model, exponent: Fold | None) -> Summary:
+        sign = SIGNS.get(operation)
+        pruning = self.pruning(self.term, sign) if sign else self.pruning()
+        tally = tally_of(self.folds, None if sign else model, pruning._replace(exponent=exponent))
+        found = self.summary(operation, tally.rows(self.n))
+        self.methods.append(f"the {operation}: {in_words(tally)}")
+        return found
+
+    def _by_sweep(self, operation: str, model: Model) -> Summary:
+        whole = self.given
+        sweep = sweep_of(carried(read_in(self.term, whole)), None if operation in SIGNS else model)
+        sweep.refuse_beyond_reach(self.n)
+        task = partial(summarised, operation, self.term, whole, self.numbers)
+        found = Summary(operation)
+        for part in sweep.each_block(self.n, task):
+            found.include(part)
+        self.methods.append(f"the {operation}: a sweep over every shape")
+        return found
+
+
+def in_words(tally: Tally) -> str:
+    parts, keep, capped, _, best, exponent = tally.pruning
+    notes = ["over the optimal splits alone"] * bool(parts)
+    notes += [f"{exponent.name} as the exponent of a polynomial"] if exponent else []
+    if best:
+        which = f"only the {'least' if best.sign == LEAST else 'greatest'} {best.fold.name} kept"
+        notes.append(
+            which + (f", on its convex hull over {best.against.name}" if best.against else "")
+        )
+    notes += ["without subtrees that rule out the condition"] * bool(capped or read_in(keep))
+    names = ", ".join(fold.name for fold in tally.folds) or "the trees"
+    return "; ".join([f"a tally of {names} for each size", *notes])

@@ -1,0 +1,216 @@
+"""Questions about all trees of one size, as functions that a formula can call."""
+
+from collections.abc import Callable, Iterable
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING
+
+from combinatorics.counting import extremes
+from combinatorics.counting.models import SETS, SHAPES, Model, copies
+from combinatorics.counting.rule import Rule, how_many
+from combinatorics.exact.logarithms import Log2
+from combinatorics.exact.numbers import is_column, leaf_count, pointwise
+from combinatorics.indices.fold import GREATEST, LEAST, Fold, reading, rescaled, unfolded
+from combinatorics.indices.lowering import SIZE, TREE
+from combinatorics.indices.special_values import on_special
+from combinatorics.language.functions import MANY
+from combinatorics.language.nodes import TRUE, Function, Node, Value, compared, constant, variable
+from combinatorics.trees.special import SPLITS, mb
+
+if TYPE_CHECKING:
+    from combinatorics.counting.planner import Plan
+
+_BEST = variable("#best")
+
+
+def on_tree(fold: Fold) -> Node:
+    """A fold as the term of a question."""
+    return unfolded(reading(fold, TREE), {TREE: SIZE})
+
+
+class Aggregate(Function):
+    """(n, *parameters) -> an aggregate over the trees of a set with n leaves.
+
+    Without `trust`, no shortcut is taken that is not proved here.
+    """
+
+    def __init__(
+        self,
+        operation: str,
+        of_set: str,
+        term: Node,
+        condition: Node,
+        parameters: tuple[str, ...],
+        trust: bool,
+    ) -> None:
+        super().__init__(operation, (1, MANY))
+        self._given = operation, of_set, term, condition, parameters, trust
+        self._methods: dict[str, None] = {}
+        self._remembered = lru_cache(maxsize=2**14)(self._value)
+
+    def __call__(self, *args: Value) -> Value:
+        return pointwise(self._remembered, *args)
+
+    def plan(self, n: int, *given: Value) -> "Plan":
+        from combinatorics.counting.planner import Plan
+
+        _, _, term, condition, parameters, trust = self._given
+        numbers = {SIZE.name: leaf_count(n), **dict(zip(parameters, given, strict=True))}
+        return Plan(term, condition, numbers, trust)
+
+    def _value(self, n: int, *given: Value) -> Value:
+        (operation, of_set), plan = self._given[:2], self.plan(n, *given)
+        summary = plan.answer(operation, SETS[of_set])
+        self._methods |= dict.fromkeys(plan.methods)
+        return summary.result(copies(of_set, plan.n) if operation in ("count", "sum") else 1)
+
+    def uses(self) -> Iterable[Function]:
+        return self._given[2].functions() + self._given[3].functions()
+
+    def methods(self) -> Iterable[str]:
+        return self._methods
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return aggregate, self._given
+
+
+aggregate = lru_cache(maxsize=256)(Aggregate)
+
+
+class Aggregates(Function):
+    """Makes the function for an aggregate over trees, when a formula is lowered."""
+
+    def __init__(self, trust: bool) -> None:
+        super().__init__("an aggregate over trees")
+        self.trust = trust
+
+    def __call__(self, *args: Value) -> Function:
+        return aggregate(*args, self.trust)
+
+
+class Question(Function):
+    """n -> something about one `fold` on the trees with n leaves.
+
+    `kind` is "min", "max", "count_min", "count_max", "partitions_min", "partitions_max", the name
+    of a special tree, or "mean" or "variance" under a `model`.
+    """
+
+    def __init__(
+        self, kind: str, fold: Fold, model: Model | None = None, trust: bool = True
+    ) -> None:
+        super().__init__("_".join([kind, *[model.name if model else ""] * bool(model), fold.name]))
+        self.kind, self.fold, self.model, self.trust = kind, fold, model, trust
+        self.sign = GREATEST if kind in ("max", "count_max", "partitions_max") else LEAST
+        self._methods: dict[str, None] = {}
+
+    def uses(self) -> Iterable[Function]:
+        return [self.fold]
+
+    def methods(self) -> Iterable[str]:
+        return self._methods
+
+    def __call__(self, *args: Value) -> Value:
+        (n,) = args
+        if is_column(n) and self.closed_form and n.bound and n >= 1:
+            return self.closed_form(n)
+        return pointwise(self._checked, n)
+
+    def _checked(self, n: int) -> Value:
+        return self.value(leaf_count(n))
+
+    @cached_property
+    def special_tree(self) -> str | None:
+        """The special tree on which the fold has this value, if there is known to be one."""
+        if self.kind in SPLITS:
+            self._methods |= dict.fromkeys(on_special(self.fold.total, self.kind).methods())
+            return self.kind
+        if self.kind not in ("min", "max"):
+            return None
+        if optimum := extremes.shortcut(self.fold.total, self.sign, self.trust):
+            self._methods[extremes.described(self.fold, self.sign, optimum)] = None
+        return optimum and optimum.tree
+
+    @cached_property
+    def closed_form(self) -> Callable[[Value], Value] | None:
+        """The same function of n >= 1, in arithmetic that runs on any scalar."""
+        tree = None if self.fold.scale or not self.fold.toll else self.special_tree
+        return on_special(self.fold, tree).formula if tree and tree != "echelon" else None
+
+    @cached_property
+    def value(self) -> Callable[[int], Value]:
+        fold = self.fold
+        if self.model:
+            return self._moment
+        if tree := self.special_tree:
+            total = on_special(fold.total, tree).value
+        elif self.kind not in ("min", "max"):
+            return self._of_optimal_trees
+        elif fold.toll:
+            total = extremes.all_splits(fold.total, self.sign).value
+            self._methods[extremes.described(fold, self.sign, None)] = None
+        else:
+            return lambda n: self._asked(self.kind, on_tree(fold), TRUE, n)
+        return (lambda n: rescaled(fold, total(n), n)) if fold.scale else total
+
+    def _asked(self, operation: str, term: Node, condition: Node, n: int, *best: Value) -> Value:
+        asked = aggregate(
+            operation, "shapes", term, condition, (_BEST.name,) * len(best), self.trust
+        )
+        value = asked(n, *best)
+        self._methods |= dict.fromkeys(asked.methods())
+        return value
+
+    def _moment(self, n: int) -> Value:
+        from combinatorics.counting.planner import Plan
+        from combinatorics.counting.rough_moments import rough_moments
+
+        if self.kind == "variance" and self.fold.toll and isinstance(self.fold(mb(7)), Log2):
+            self._methods["the variance of logarithms: in floats, so not exact"] = None
+            spread = rough_moments(self.fold.total, self.model or SHAPES).at(n)[1]
+            return float(f"{rescaled(self.fold, rescaled(self.fold, spread, n), n):.12g}")
+        plan = Plan(on_tree(self.fold), TRUE, {SIZE.name: n}, self.trust)
+        value = plan.answer(self.kind, self.model or SHAPES).result()
+        self._methods |= dict.fromkeys(plan.methods)
+        return value
+
+    def rule(self, n: int) -> Rule | None:
+        """The splits of the optimal trees, if these are all the trees with such splits."""
+        fold, sign = self.fold, self.sign
+        if fold.scale and n > 3 and not fold.scale(n):
+            return None
+        known = extremes.known_rule(fold.total, sign, self.trust)
+        if known or fold.toll:
+            optimum = extremes.shortcut(fold.total, sign, self.trust) if known else None
+            self._methods[extremes.described(fold, sign, optimum)] = None
+            return extremes.optimal_rule(fold.total, sign, self.trust)
+        return None
+
+    def optimal_trees(self, n: int) -> tuple[Aggregate, Value]:
+        """The count of the trees with a given value, and the optimum."""
+        optimum = question("min" if self.sign == LEAST else "max", self.fold, None, self.trust)
+        condition = compared(on_tree(self.fold), "==", _BEST)
+        best = optimum.value(n)
+        self._methods |= dict.fromkeys(optimum.methods())
+        return aggregate("count", "shapes", constant(1), condition, (_BEST.name,), self.trust), best
+
+    def _of_optimal_trees(self, n: int) -> int:
+        counts = self.kind in ("count_min", "count_max")
+        if rule := self.rule(n):
+            self._methods["the count: a sum over the optimal splits"] = None
+            return rule.count(n) if counts else how_many(rule.parts(n)) if n > 1 else 0
+        asked, best = self.optimal_trees(n)
+        if counts:
+            return int(self._asked("count", *asked._given[2:4], n, best))
+        from combinatorics.counting.selection import selection
+
+        return len(selection(asked.plan(n, best)).parts())
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return question, (self.kind, self.fold, self.model, self.trust)
+
+
+_question = lru_cache(maxsize=1024)(Question)
+
+
+def question(kind: str, fold: Fold, model: Model | None = None, trust: bool = True) -> Question:
+    """One object for each question, so that it keeps what it has found."""
+    return _question(kind, fold, model, trust)

@@ -1,0 +1,86 @@
+"""What an aggregate needs to know of some rows, in a form that adds up over blocks."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from combinatorics import limits
+from combinatorics.counting.columns import Rows, on_rows, taken
+from combinatorics.errors import UndefinedError
+from combinatorics.exact.lanes import Lanes, groups
+from combinatorics.exact.numbers import divide, from_flint, simplest, total
+from combinatorics.indices.lowering import TREE
+from combinatorics.language.functions import multiply
+from combinatorics.language.nodes import TRUE, Node, Value
+
+
+@dataclass
+class Summary:
+    """The sums of the weight, of the term and of its square; its optimum; or its distribution."""
+
+    operation: str
+    weight: Value = 0
+    first: Value = 0
+    second: Value = 0
+    best: Value = None
+    weights: Counter[Value] = field(default_factory=Counter)
+
+    def include(self, other: "Summary") -> None:
+        self.weight += other.weight
+        self.first += other.first
+        self.second += other.second
+        self.weights.update(other.weights)
+        limits.DISTINCT_VALUES.enforce(len(self.weights), "the values are too scattered")
+        bests = [x for x in (self.best, other.best) if x is not None]
+        self.best = (min if self.operation == "min" else max)(bests, default=None)
+
+    def result(self, copies: Value = 1) -> Value:
+        """`copies` is the number of trees to a unit of weight."""
+        if self.operation in ("count", "sum"):
+            return simplest((self.weight if self.operation == "count" else self.first) * copies)
+        if not self.weight:
+            raise UndefinedError(f"no tree meets the condition, so there is no {self.operation}")
+        if self.best is not None:
+            return simplest(self.best)
+        if self.operation == "mean":
+            return divide(self.first, self.weight)
+        spread = self.second * self.weight - self.first * self.first
+        return divide(spread, self.weight * self.weight)
+
+
+def summarised(
+    operation: str,
+    term: Node,
+    condition: Node,
+    numbers: Mapping[str, Value],
+    rows: Rows,
+    position: int = 0,
+) -> Summary:
+    state, size, weights = rows
+    if condition != TRUE and size:
+        chosen = np.flatnonzero(on_rows(condition).holds({**numbers, TREE: state}, size))
+        state, size = taken(state, chosen), len(chosen)
+        weights = None if weights is None else weights[chosen]
+    if not size or operation == "count":
+        return Summary(operation, size if weights is None else from_flint(weights.sum()))
+    values = on_rows(term)({**numbers, TREE: state}, size)
+    if operation in ("min", "max") and isinstance(values, Lanes):
+        ends = values.take([int((np.argmin if operation == "min" else np.argmax)(values.array))])
+        return Summary(operation, 1, best=ends.tolist()[0])
+    first, places = groups([values])
+    distinct = values.take(first).tolist()
+    if operation in ("min", "max"):
+        return Summary(operation, 1, best=(min if operation == "min" else max)(distinct))
+    if weights is None:
+        sums = np.bincount(places).tolist()
+    else:
+        order = np.argsort(places, kind="stable")
+        starts = np.searchsorted(places[order], np.arange(len(first)))
+        sums = list(map(from_flint, np.add.reduceat(weights[order], starts)))
+    pairs = list(zip(distinct, sums, strict=True))
+    if operation == "distribution":
+        return Summary(operation, total(sums), weights=Counter(dict(pairs)))
+    squares = [multiply(x, x) * weight for x, weight in pairs if operation == "variance"]
+    return Summary(operation, total(sums), total(x * weight for x, weight in pairs), total(squares))

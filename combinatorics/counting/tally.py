@@ -1,0 +1,320 @@
+"""The tally: for each size, the distinct states of some folds, with the weight of their trees.
+
+The states for n leaves are the joins of those for n - b and b. `Pruning` drops the states that
+cannot matter, so that the same loop is also the optimum over splits of any monotone fold.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from flint import fmpq_poly, fmpz, fmpz_poly
+
+from combinatorics.counting.columns import Rows, joined_rows, leaf_rows, on_rows, taken
+from combinatorics.counting.models import SHAPES, Model
+from combinatorics.counting.pace import Inapplicable, Pace
+from combinatorics.exact.lanes import Array, Column, Lanes, Ratios, groups, objects
+from combinatorics.exact.vectorise import concatenate, dense_ranks
+from combinatorics.indices.fold import TWINS, Fold, State, reading
+from combinatorics.language.nodes import TRUE, Node, compared, constant, joined
+
+_CHUNK = 2**18
+_MOST_SPREAD = 10**6
+Series = fmpz_poly | fmpq_poly
+
+
+class Best(NamedTuple):
+    """Of the states that differ in `fold` alone, only the least (sign 1) or greatest matters.
+
+    With `against`, of those only the corners of their convex hull over that fold. If this is
+    `strict`, no optimal tree has a subtree that is dropped, so the optimal trees can be counted.
+    """
+
+    fold: Fold
+    sign: int
+    strict: bool
+    against: Fold | None = None
+
+
+class Pruning(NamedTuple):
+    """A tree matters only if every split is among `parts`, and every subtree T meets `keep`
+    and has `capped` at most `cap`. The fold `exponent` is held as the exponent of a polynomial.
+    """
+
+    parts: Callable[[int], Sequence[int]] | None = None
+    keep: Node = TRUE
+    capped: Fold | None = None
+    cap: int = 0
+    best: Best | None = None
+    exponent: Fold | None = None
+
+
+class Joins(NamedTuple):
+    """Joins of the stored rows `larger` and `smaller`, with the `state` that each gives.
+
+    Two trees from one row are either `twins` or not, so that pair is listed twice.
+    """
+
+    b: Array
+    larger: Array
+    smaller: Array
+    twins: Array
+    state: State
+
+    def take(self, rows: Array) -> "Joins":
+        b, larger, smaller, twins = (array[rows] for array in self[:4])
+        return Joins(b, larger, smaller, twins, taken(self.state, rows))
+
+
+class Tally:
+    """All rows of all sizes are stored end to end; those for n leaves begin at starts[n].
+
+    Without a `model` there are no weights. With a `power`, each tree counts with that power of
+    its weight, which is what tells how many pairs of trees are twins.
+    """
+
+    def __init__(
+        self, folds: tuple[Fold, ...], model: Model | None, pruning: Pruning, power: int = 1
+    ) -> None:
+        self.folds, self.pruning, self._power = folds, pruning, power
+        self._compares = any(TWINS.name in fold.join.names for fold in folds)
+        self.model = model or (SHAPES if self._compares else None)
+        tests = [pruning.keep] * (pruning.keep != TRUE)
+        if pruning.capped:
+            tests.append(compared(reading(pruning.capped, "T"), "<=", constant(pruning.cap)))
+        self._keep = on_rows(joined("and", tests)) if tests else None
+        self._keys = [
+            f for f in folds if f not in (pruning.exponent, pruning.best and pruning.best.fold)
+        ]
+        self.state = leaf_rows(folds)
+        one: fmpz | Series = fmpz(1)
+        if pruning.exponent:
+            one = (fmpz_poly if self.model and self.model.parameter is None else fmpq_poly)([1])
+        self.weights = objects([one])
+        self.starts = [0, 0, 1]
+        self._bytes = 0
+        names = ", ".join(fold.name for fold in folds) or "the trees"
+        self._pace = Pace(f"the tally of {names}", self._step, lambda: self._bytes)
+
+    def span(self, n: int) -> slice:
+        self._pace.extend(n)
+        return slice(self.starts[n], self.starts[n + 1])
+
+    def rows(self, n: int) -> Rows:
+        """One row for each state of the trees with n leaves."""
+        span = self.span(n)
+        state, size = taken(self.state, span), span.stop - span.start
+        if not (exponent := self.pruning.exponent) or not size:
+            return Rows(state, size, self.weights[span] if self.model else None)
+        series = [objects(polynomial.coeffs()) for polynomial in self.weights[span]]
+        places = [np.flatnonzero(coefficients != 0) for coefficients in series]
+        state = taken(state, np.repeat(np.arange(size), list(map(len, places))))
+        state[exponent] += Lanes.of(np.concatenate(places))
+        weights = np.concatenate([x[found] for x, found in zip(series, places, strict=True)])
+        return Rows(state, len(weights), weights)
+
+    def joins(self, n: int) -> Iterator[Joins]:
+        """The joins for n leaves that `keep` allows, some at a time, once the rest is stored."""
+        allowed = self.pruning.parts(n) if self.pruning.parts else range(1, n // 2 + 1)
+        is_range = isinstance(allowed, range)
+        b = np.arange(allowed.start, allowed.stop, allowed.step) if is_range else np.array(allowed)  # type: ignore[attr-defined]
+        starts = self._starts(n)
+        firsts, widths = starts[n - b], starts[n - b + 1] - starts[n - b]
+        sizes = widths * (starts[b + 1] - starts[b])
+        ends = np.cumsum(sizes)
+        for low in range(0, total := int(ends[-1]), _CHUNK):
+            high = min(low + _CHUNK, total)
+            taken_here = np.clip(ends, low, high) - np.clip(ends - sizes, low, high)
+            split = np.repeat(np.arange(len(b)), taken_here)
+            j, i = np.divmod(np.arange(low, high) - (ends - sizes)[split], widths[split])
+            if found := self._evaluated(n, b[split], i + firsts[split], j + starts[b][split]):
+                yield found
+
+    def _starts(self, n: int) -> Array:
+        if len(known := vars(self).get("_known_starts", ())) <= n:
+            known = self._known_starts = np.append(known, self.starts[len(known) : n + 1]).astype(
+                int
+            )
+        return np.asarray(known)
+
+    def _evaluated(self, n: int, b: Array, i: Array, j: Array) -> Joins | None:
+        twins = np.zeros(len(b), dtype=np.int64)
+        if 2 * b[-1] == n:
+            same = np.flatnonzero(i == j)
+            rows = np.concatenate((np.flatnonzero(i >= j), same))
+            b, i, j, twins = b[rows], i[rows], j[rows], twins[rows]
+            twins[len(rows) - len(same) :] = 1
+        if not len(b):
+            return None
+
+        def states(rows: Array | slice, larger: Array, smaller: Array) -> State:
+            L, R = (taken(self.state, side[rows]) for side in (larger, smaller))
+            split = Lanes(b[rows], n), Lanes(twins[rows], 1)
+            return joined_rows(self.folds, L, R, n, *split, len(b[rows]))
+
+        found = Joins(b, i, j, twins, states(slice(None), i, j))
+        if len(equal := np.flatnonzero((2 * b == n) & (i != j))):
+            for fold, turned in states(equal, j, i).items():
+                if not (found.state[fold].take(equal) == turned).array.all():
+                    raise Inapplicable(f"{fold.name} tells L from R where a = b")
+        if self._keep:
+            found = found.take(np.flatnonzero(self._keep.holds({"T": found.state}, len(b))))
+        return found if len(found.b) else None
+
+    def _step(self, n: int) -> None:
+        factors = objects(self.model.joins(n)) if self.model else None
+        rows = Rows(State(), 0)
+        for joins in self.joins(n):
+
+            def weigh(which: Array, joins: Joins = joins) -> Array | None:
+                return None if factors is None else self._weighed(n, joins, which, factors)
+
+            found = self._merged(joins.state, len(joins.b), weigh)
+            rows = self._united(rows, found) if rows.size else found
+        if (best := self.pruning.best) and best.against and rows.size:
+            corners = _corners(rows.state[best.against], rows.state[best.fold] * best.sign)
+            rows = _chosen(rows, corners)
+        if rows.weights is not None:
+            rows = _chosen(rows, np.flatnonzero(rows.weights != 0))
+        self._store(rows)
+
+    def _store(self, rows: Rows) -> None:
+        """All at once, so that an interruption leaves the table whole."""
+        state, weights = self.state, self.weights
+        if rows.size:
+            state = State({f: concatenate([state[f], _reduced(rows.state[f])]) for f in self.folds})
+            long = [x for x in rows.state.values() if isinstance(x, Lanes) and x.bound is None]
+            self._bytes += rows.size * (16 * len(self.folds) + 200 * len(long))
+            if rows.weights is not None:
+                weights = np.concatenate((weights, rows.weights))
+                self._bytes += rows.size * (60 + _bytes(rows.weights[rows.size // 2]))
+        self.state, self.weights, self.starts = (
+            state,
+            weights,
+            [*self.starts, self.starts[-1] + rows.size],
+        )
+
+    def _united(self, x: Rows, y: Rows) -> Rows:
+        state = State({fold: concatenate([x.state[fold], y.state[fold]]) for fold in self.folds})
+        both = None if x.weights is None or y.weights is None else np.append(x.weights, y.weights)
+        return self._merged(
+            state, x.size + y.size, lambda rows: None if both is None else both[rows]
+        )
+
+    def _merged(self, state: State, size: int, weigh: Callable[[Array], Array | None]) -> Rows:
+        """One row for each key. Only the rows that are kept are weighed."""
+        keys, (_, _, _, _, best, exponent) = [state[fold] for fold in self._keys], self.pruning
+        first, places = groups(keys) if keys else (np.zeros(1, int), np.zeros(size, int))
+        rows = np.arange(size)
+        if best:
+            rows = _least(state[best.fold] * best.sign, places, len(first))
+            first[places[rows]] = rows
+        merged = taken(state, first)
+        if self.model is None:
+            return Rows(merged, len(first))
+        if exponent:
+            merged[exponent], sums = self._series(state[exponent], places, len(first), weigh)
+            return Rows(merged, len(first), sums)
+        rows = rows[np.argsort(places[rows], kind="stable")]
+        starts = np.searchsorted(places[rows], np.arange(len(first)))
+        return Rows(merged, len(first), np.add.reduceat(weigh(rows), starts))  # type: ignore[arg-type]
+
+    def _series(
+        self, lows: Column, places: Array, count: int, weigh: Callable[[Array], Array | None]
+    ) -> tuple[Lanes, Array]:
+        """A row's polynomial begins at the exponent in its column."""
+        if not isinstance(lows, Lanes) or lows.bound is None or np.ptp(lows.array) > _MOST_SPREAD:
+            raise Inapplicable("the values are not whole numbers close together")
+        least = np.full(count, lows.array.max())
+        np.minimum.at(least, places, lows.array)
+        shifts, sums = (lows.array - least[places]).tolist(), objects([0] * count)
+        for low in range(0, len(places), 16):
+            rows = np.arange(low, min(low + 16, len(places)))
+            for row, series in zip(rows.tolist(), weigh(rows), strict=True):  # type: ignore[arg-type]
+                sums[places[row]] += series.left_shift(shifts[row])
+        if self.pruning.capped is self.pruning.exponent:
+            lengths = (self.pruning.cap + 1 - least).tolist()
+            sums = objects(map(lambda series, length: series.truncate(length), sums, lengths))
+        return Lanes.of(least), sums
+
+    def _weighed(self, n: int, joins: Joins, rows: Array, factors: Array) -> Array:
+        """The weights of some joins. The pairs from one row are twins, or come in both orders."""
+        assert self.model
+        i, j, b, power = joins.larger[rows], joins.smaller[rows], joins.b[rows], self._power
+        smaller = self.weights[j]
+        if self.model.is_plane:
+            smaller = smaller * (factors[b] if power == 1 else factors[b] ** power)
+        weights = self.weights[i] * smaller
+        for k in np.flatnonzero(i == j).tolist():
+            factor, squares = factors[b[k]], self._squares(n // 2, int(i[k]))
+            if not joins.twins[rows[k]]:
+                weights[k] = (weights[k] - squares * factor**power) / 2
+            else:
+                weights[k] = squares * ((factor / 2) ** power if self.model.is_plane else 1)
+        return np.asarray(weights)
+
+    def _squares(self, n: int, row: int) -> fmpz | Series:
+        """The weight of the pairs (T, T) in a row. Where twins are not told apart, any will do."""
+        if self.model != SHAPES and not self._compares:
+            return self.weights[row] * 0  # type: ignore[no-any-return]
+        source = self if self.model == SHAPES else self._squared
+        source.span(n)
+        weight = source.weights[row]
+        if not self.pruning.exponent:
+            return weight  # type: ignore[no-any-return]
+        if isinstance(weight, fmpz_poly):
+            return weight.inflate(2)
+        return fmpq_poly(weight.numer().inflate(2), weight.denom())
+
+    @cached_property
+    def _squared(self) -> "Tally":
+        return Tally(self.folds, self.model, self.pruning, 2 * self._power)
+
+
+def _chosen(rows: Rows, which: Array) -> Rows:
+    weights = None if rows.weights is None else rows.weights[which]
+    return Rows(taken(rows.state, which), len(which), weights)
+
+
+def _reduced(values: Column) -> Column:
+    return values.reduced() if isinstance(values, Ratios) else values
+
+
+def _bytes(weight: object) -> int:
+    if isinstance(weight, fmpz_poly | fmpq_poly):
+        return int(weight.length() * (16 + _bytes(weight[weight.length() // 3])))
+    return int(weight.height_bits()) // 8  # type: ignore[attr-defined]
+
+
+def _least(values: Column, places: Array, count: int) -> Array:
+    """The rows that are least in their group. Floats only rule out those that are far behind."""
+
+    def within(numbers: Array, rows: Array, slack: float = 0) -> Array:
+        least = np.empty(count, dtype=numbers.dtype)
+        least[places[rows]] = numbers
+        np.minimum.at(least, places[rows], numbers)
+        return np.asarray(rows[numbers <= (least + slack if slack else least)[places[rows]]])
+
+    rows = np.arange(values.size)
+    if isinstance(values, Lanes):
+        return within(values.array, rows)
+    try:
+        rough = values.floats()
+        rows = within(rough, rows, 1e-12 * abs(rough).max() + 1e-300)
+    except OverflowError:
+        pass
+    return within(objects(values.take(rows).tolist()), rows)
+
+
+def _corners(x: Column, y: Column) -> Array:
+    """The rows at the corners of the lower convex hull, for distinct x."""
+    rows = np.argsort(dense_ranks(x))
+    while len(rows) > 2:
+        dx, dy = (z.take(rows[1:]) - z.take(rows[:-1]) for z in (x, y))
+        before, after = slice(None, -1), slice(1, None)
+        bends = (dy.take(before) * dx.take(after) < dy.take(after) * dx.take(before)).array != 0
+        if bends.all():
+            break
+        rows = rows[np.concatenate(([True], bends, [True]))]
+    return rows

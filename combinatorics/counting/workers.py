@@ -1,0 +1,87 @@
+"""Share ranges of work among the workers of any executor, with the answer of a single core."""
+
+import pickle
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import TYPE_CHECKING, TypeVar, TypeVarTuple
+
+from combinatorics.errors import InputError
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor, Future
+
+R = TypeVar("R")
+Args = TypeVarTuple("Args")
+IN_FLIGHT = 256
+workers: "ContextVar[Executor | None]" = ContextVar("workers", default=None)
+
+
+@contextmanager
+def using(executor: "Executor | None") -> Iterator[None]:
+    """Meanwhile, sweeps over shapes run on this executor."""
+    token = workers.set(executor)
+    try:
+        yield
+    finally:
+        workers.reset(token)
+
+
+def _alone(task: Callable[[*Args], R], args: tuple[*Args]) -> R:
+    with using(None):  # a forked worker has inherited the executor
+        return task(*args)
+
+
+def _unpacked(parcel: bytes) -> object:
+    """Unpickled here, so that a failure is reported, and does not kill the worker."""
+    try:
+        task, args = pickle.loads(parcel)
+    except (AttributeError, ImportError) as error:
+        raise InputError(
+            f"a worker cannot import a function that it was given ({error}); define it in a "
+            "module, not in a notebook or at a prompt, or write it as a formula"
+        ) from None
+    return _alone(task, args)
+
+
+def _submitted(executor: "Executor", task: Callable[[*Args], R], args: tuple[*Args]) -> "Future[R]":
+    from concurrent.futures import ProcessPoolExecutor
+
+    if not isinstance(executor, ProcessPoolExecutor):
+        return executor.submit(_alone, task, args)
+    try:
+        parcel = pickle.dumps((task, args))
+    except (pickle.PicklingError, AttributeError, TypeError):
+        raise InputError(
+            "other processes cannot receive a lambda or a local function; "
+            "define it at the top of a module, or write it as a formula"
+        ) from None
+    return executor.submit(_unpacked, parcel)  # type: ignore[arg-type]
+
+
+def in_order(
+    task: Callable[[*Args], R], cases: Iterable[tuple[*Args]], n: int
+) -> Generator[R, None, None]:
+    """task(*case) for each case, in their order."""
+    if (executor := workers.get()) is None:
+        yield from (task(*case) for case in cases)
+        return
+    from concurrent.futures import BrokenExecutor
+
+    waiting: deque[Future[R]] = deque()
+    try:
+        for case in cases:
+            waiting.append(_submitted(executor, task, case))
+            if len(waiting) >= IN_FLIGHT:
+                yield waiting.popleft().result()
+        while waiting:
+            yield waiting.popleft().result()
+    except BrokenExecutor:
+        raise InputError(
+            f"a worker died at n = {n}: it was stopped, ran out of memory, or could not start. "
+            'A script that starts workers needs the guard if __name__ == "__main__"'
+        ) from None
+    finally:
+        for future in waiting:
+            future.cancel()

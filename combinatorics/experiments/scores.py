@@ -1,0 +1,61 @@
+"""Place a value among those for its number of leaves: between the extremes, or by a z-score."""
+
+import math
+from functools import lru_cache
+
+from combinatorics import limits
+from combinatorics.counting.models import Model, model_named
+from combinatorics.counting.questions import question
+from combinatorics.exact.numbers import Number, brief, divide
+from combinatorics.indices.fold import Fold
+from combinatorics.indices.index import IndexLike, as_fold
+from combinatorics.language.nodes import Value
+from combinatorics.trees.convert import as_shape
+
+_EXACT = 300  # leaves, past which the moments of a sum of tolls are found in floats
+
+
+@lru_cache(maxsize=4096)
+def _answer(kind: str, fold: Fold, n: int, model: Model | None = None) -> Value:
+    return question(kind, fold, model).value(n)
+
+
+def normalized(index: IndexLike, tree: object) -> Number | float | None:
+    """(value - least) / (greatest - least), over the binary trees with as many leaves.
+
+    None if the tree is not binary or all trees have one value. A float for logarithms.
+
+    >>> normalized("sackin", "(((a,b),(c,d)),e);")
+    Fraction(1, 2)
+    """
+    fold, shape = as_fold(index), as_shape(tree)
+    if getattr(shape, "polytomy", None):
+        return None
+    least, greatest = (_answer(kind, fold, shape.leaves) for kind in ("min", "max"))
+    return None if least == greatest else divide(fold(shape) - least, greatest - least)
+
+
+def z_score(index: IndexLike, tree: object, model: str = "yule") -> float | None:
+    """(value - mean) / standard deviation under a model, to ten significant digits.
+
+    None if the tree is not binary or the variance is 0.
+
+    >>> z_score("colless", "(((a,b),c),d);")
+    0.7071067812
+    """
+    fold, shape, chosen = as_fold(index).total, as_shape(tree), model_named(model)
+    if getattr(shape, "polytomy", None) or (n := shape.leaves) < 4:
+        return None
+    if fold.toll and n > _EXACT:
+        from combinatorics.counting.rough_moments import rough_moments
+
+        limits.ROUGH_MOMENTS.enforce(n, f"cannot find a variance for {brief(n)} leaves")
+        mean, variance = rough_moments(fold, chosen).at(n)
+        excess = float(fold(shape)) - mean
+    else:
+        mean, variance = (_answer(kind, fold, n, chosen) for kind in ("mean", "variance"))
+        excess = fold(shape) - mean
+    if not variance:
+        return None
+    size = math.sqrt(divide(excess * excess, variance))
+    return float(f"{size if excess >= 0 else -size:.10g}")

@@ -1,0 +1,381 @@
+"""A fold: a value on the leaf, and a rule for the value on a tree from its two subtrees.
+
+Its `body` is the definition as written, in T, L, R, a, b and n. Everything else here is derived
+from that. A fold that uses only T and n `finishes` other folds, and is written out where it is
+used; the others are `carried` up the tree. A *reading* is a call of a carried fold on a variable.
+"""
+
+import math
+import operator
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from fractions import Fraction
+from functools import cached_property, lru_cache, partial
+from typing import TYPE_CHECKING, NamedTuple
+
+from combinatorics.errors import InputError, LimitError, UndefinedError
+from combinatorics.exact.logarithms import Log2
+from combinatorics.exact.numbers import Number, brief, divide, simplest, total
+from combinatorics.exact.scalar import Operand
+from combinatorics.language.analysis import ANYTHING, Interval, bounds, decided, polynomial
+from combinatorics.language.evaluation import Code, compiled
+from combinatorics.language.nodes import (
+    Function,
+    Node,
+    Value,
+    call,
+    constant,
+    reached,
+    substituted,
+    variable,
+)
+from combinatorics.trees.special import caterpillar, mb
+from combinatorics.trees.tree import Tree, inner_vertices
+
+if TYPE_CHECKING:
+    from combinatorics.exact.lanes import Column, Lanes
+    from combinatorics.trees.phylogeny import Phylogeny
+
+LEAST, GREATEST = 1, -1
+A, B, N, TWINS = map(variable, ("a", "b", "n", "#twins"))  # TWINS is 1 if L == R, and else 0
+SIZES = {"T": N, "L": A, "R": B}
+VARIABLES = dict.fromkeys(SIZES, "tree") | dict.fromkeys("abn", "number")
+AT_A_SPLIT: dict[Node, Interval] = {
+    A: (1, math.inf),
+    B: (1, math.inf),
+    N: (2, math.inf),
+    TWINS: (0, 1),
+    Node("-", (A, B)): (0, math.inf),
+}
+Toll = Callable[[Operand, Operand], Operand]
+Lowering = Callable[[Node, Mapping[str, Node]], Node]
+_SMALL = 64  # leaves, up to which the rule is as quick as any other way
+
+
+class Optimum(NamedTuple):
+    """A special `tree` is optimal: `alone`, or with all trees that split by `parts`, or perhaps
+    with others. `proof` says how this is proved here; without one it is an assumption."""
+
+    tree: str
+    parts: Callable[[int], Sequence[int]] | None = None
+    alone: bool = False
+    proof: str = ""
+
+
+class Known(NamedTuple):
+    """The optima of a fold by LEAST and GREATEST, and closed forms on special trees."""
+
+    optima: Mapping[int, Optimum] = {}
+    formulas: Mapping[str, Callable[[int], Operand]] = {}
+
+
+class State(dict["Fold", Value]):
+    """Stands for a tree, or for many at once, by the values of some folds."""
+
+
+class Fold(Function):
+    """`whole` gives the value from a whole tree at once: on large trees where that is quicker,
+    and on any rooted tree if it is `for_polytomies`. A fold may be `scale`d from its `total`.
+    """
+
+    takes = "tree"
+    body: Node
+
+    def __init__(self, name: str, about: str = "", kind: str | None = None) -> None:
+        super().__init__(name)
+        self.about, self.given_kind, self.known = about, kind, Known()
+        self.total = self
+        self.scale: Callable[[int], int] | None = None
+        self.given_toll: Toll | None = None
+        self.whole: Callable[[Tree | Phylogeny], Number] | None = None
+        self.for_polytomies = False
+        self.rebuilt: tuple[Callable[..., Fold], tuple[object, ...]] | None = None
+
+    def define(self, body: Node, lower: Lowering) -> "Fold":
+        self.body, self._lower = body, lower
+        return self
+
+    def uses(self) -> Iterable[Function]:
+        return self.body.functions() + (self.lowered.functions() if "lowered" in vars(self) else [])
+
+    @cached_property
+    def is_formula(self) -> bool:
+        """Whether no Python code of a user's takes part."""
+        return not any(function.opaque for function in reached([self]))
+
+    @cached_property
+    def lowered(self) -> Node:
+        return self._lower(self.body, SIZES)
+
+    @cached_property
+    def finishes(self) -> bool:
+        return self.body.names <= {"T", "n"}
+
+    @cached_property
+    def node(self) -> Node:
+        """The body, with readings as its only use of trees."""
+        return unfolded(self.lowered, SIZES)
+
+    @cached_property
+    def join(self) -> Node:
+        """The rule for n >= 2."""
+        return decided(self.node, AT_A_SPLIT)
+
+    @cached_property
+    def leaf(self) -> Value:
+        try:
+            return compiled(self.node)({"n": 1, "T": _OnTheLeaf()})
+        except KeyError:
+            raise InputError(
+                f"{self.name} uses L, R, a or b on the leaf, which has no subtrees. "
+                f"Begin with its value there: {self.name}(T) = 0 if n == 1 else ..."
+            ) from None
+        except UndefinedError as error:
+            raise InputError(f"{self.name} fails on the leaf: {error}") from None
+
+    @cached_property
+    def added(self) -> Node | None:
+        """What a vertex adds, if the rule is the fold on L, plus that on R, plus this."""
+        sides = [reading(self, "L"), reading(self, "R")]
+        form = None if self.finishes else polynomial(self.join, sides)
+        if form is None or {k: c for k, c in form.items() if k} != dict.fromkeys(_SIDES, _ONE):
+            return None
+        return form.get((), constant(0))
+
+    @cached_property
+    def toll_node(self) -> Node | None:
+        """The toll in a, b and n, if this fold is a sum of tolls."""
+        added = self.added
+        return added if added and added.names <= {"a", "b", "n"} and self.leaf == 0 else None
+
+    @cached_property
+    def toll(self) -> Toll | None:
+        """The toll of `total` as a function of any two scalars, if that is a sum of tolls."""
+        if self.total is not self:
+            return self.total.toll
+        if self.given_toll or not self.toll_node:
+            return self.given_toll
+        code = compiled(self.toll_node)
+        if "n" in self.toll_node.names:
+            return lambda a, b: code({"a": a, "b": b, "n": a + b})
+        return lambda a, b: code({"a": a, "b": b})
+
+    @cached_property
+    def code(self) -> Code:
+        """`join`, or for a fold that finishes others its formula, which takes real trees too."""
+        return compiled(self.lowered if self.finishes else self.join)
+
+    @property
+    def kind(self) -> str:
+        """Whether it grows with "imbalance" or "balance". Unless given, four leaves decide."""
+        return self.given_kind or ("balance" if self(mb(4)) > self(caterpillar(4)) else "imbalance")
+
+    @cached_property
+    def takes_polytomies(self) -> bool:
+        parts = [fold for fold, _ in readings(self.lowered)] if self.finishes else None
+        return self.for_polytomies or (
+            parts is not None and not self.whole and all(part.takes_polytomies for part in parts)
+        )
+
+    def __call__(self, *args: Value) -> Value:
+        """The value on a `State`, a `Tree` or a `Phylogeny`."""
+        (shape,) = args
+        if isinstance(shape, State):
+            return shape[self]
+        if not isinstance(shape, Tree):
+            return self._on_phylogeny(shape)
+        if self.whole and not self.toll and shape.height > _SMALL:
+            return self.whole(shape)
+        if self.finishes:
+            return self.code({"T": shape, "n": shape.leaves})
+        if self.toll:
+            return total(k * toll_at(self, a, b) for (a, b), k in shape.splits().items())
+        return states_of(carried([self]), shape)[id(shape)][self]
+
+    def _on_phylogeny(self, shape: "Phylogeny") -> Value:
+        from combinatorics.exact.lanes import Lanes
+        from combinatorics.trees.phylogeny import is_binary, split_arrays
+
+        binary = is_binary(shape)
+        if self.whole and (not self.toll if binary else self.for_polytomies):
+            return self.whole(shape)
+        if self.finishes and (binary or self.takes_polytomies):
+            return self.code({"T": shape, "n": shape.leaves})
+        if self.finishes or not self.toll:
+            return self(shape.tree())
+        if shape.leaves < 400:  # too few splits for arrays to pay
+            return total(map(self._remembered, *(side.tolist() for side in split_arrays(shape))))
+        return toll_column(self, *(Lanes(x, shape.leaves) for x in split_arrays(shape))).total()
+
+    @cached_property
+    def _remembered(self) -> Callable[[int, int], Number]:
+        return lru_cache(maxsize=None)(partial(toll_at, self))
+
+    def __reduce_ex__(self, protocol: object) -> tuple[object, ...]:
+        derived = [key for key, value in vars(Fold).items() if isinstance(value, cached_property)]
+        state = {key: value for key, value in vars(self).items() if key not in derived}
+        return self.rebuilt or (Fold, (self.name,), state)
+
+
+_SIDES, _ONE = ((0,), (1,)), constant(1)
+
+
+class _OnTheLeaf(State):
+    def __missing__(self, fold: Fold) -> Value:
+        return fold.leaf
+
+
+def reading(fold: Fold, tree: str) -> Node:
+    return call(fold, variable(tree))
+
+
+def readings(*nodes: Node) -> list[tuple[Fold, str]]:
+    """Each fold that the formulas call, with the variable that it is called on."""
+    calls = (part for node in nodes for part in node.walk())
+    return list(
+        dict.fromkeys((x.function, x.args[0].name) for x in calls if isinstance(x.function, Fold))
+    )
+
+
+def unfolded(node: Node, sizes: Mapping[str, Node]) -> Node:
+    """A lowered formula with every fold that finishes others written out."""
+    if isinstance(fold := node.function, Fold) and fold.finishes:
+        return substituted(fold.node, {"T": node.args[0], "n": sizes[node.args[0].name]})
+    return node.with_args(unfolded(arg, sizes) for arg in node.args) if node.args else node
+
+
+def carried(folds: Iterable[Fold]) -> tuple[Fold, ...]:
+    """The folds that must be carried to know these, each after those that it reads on T."""
+    needed = [part for fold in folds for part in _parts(fold)]
+    for fold in (needed := list(dict.fromkeys(needed))):
+        needed += dict.fromkeys(part for part, _ in readings(fold.join) if part not in needed)
+    order: dict[Fold, None] = {}
+    while waiting := [fold for fold in sorted(needed, key=_name) if fold not in order]:
+        for fold in waiting:
+            if all(part in order for part, tree in readings(fold.join) if tree == "T"):
+                order[fold] = None
+    return tuple(order)
+
+
+def _name(fold: Fold) -> str:
+    return fold.name
+
+
+def _parts(fold: Fold) -> list[Fold]:
+    return [part for part, _ in readings(fold.node)] if fold.finishes else [fold]
+
+
+def joined_state(folds: Sequence[Fold], L: State, R: State, a: int, b: int, twins: bool) -> State:
+    """The carried folds on the join of two trees."""
+    state = State()
+    values = {"T": state, "L": L, "R": R, "a": a, "b": b, "n": a + b, TWINS.name: twins + 0}
+    for fold in folds:
+        try:
+            state[fold] = fold.code(values)
+        except UndefinedError as error:
+            raise InputError(f"{fold.name} fails at {_where(a, b)}: {error}") from None
+    return state
+
+
+def leaf_state(folds: Iterable[Fold]) -> State:
+    return State({fold: fold.leaf for fold in folds})
+
+
+def states_of(folds: Sequence[Fold], root: Tree) -> dict[int, State]:
+    """The carried folds on the root and on its subtrees, by `id`."""
+    leaf, states = leaf_state(folds), dict[int, State]()
+    compares = any(TWINS.name in fold.join.names for fold in folds)
+    for tree, _ in reversed(list(inner_vertices(root))):
+        L, R = tree.children
+        below = states.get(id(L), leaf), states.get(id(R), leaf)
+        states[id(tree)] = joined_state(folds, *below, L.leaves, R.leaves, compares and L == R)
+    return states or {id(root): leaf}
+
+
+@lru_cache(maxsize=256)
+def invariants(folds: tuple[Fold, ...]) -> dict[Fold, Interval]:
+    """Bounds on carried folds that hold on every tree: they hold on the leaf, and pass upwards."""
+    tries: dict[Fold, list[Interval]] = {}
+    for fold in folds:
+        leaf = fold.leaf if isinstance(fold.leaf, int | Fraction) else None
+        lows = [] if leaf is None else [leaf, *[0] * (leaf > 0)]
+        highs = [] if leaf is None else [(-math.inf, leaf)]
+        tries[fold] = [*((low, math.inf) for low in lows), *highs, ANYTHING]
+    while True:
+        assumed = {fold: left[0] for fold, left in tries.items()}
+        ranges = ranges_at_a_split(assumed)
+        found = {fold: bounds(fold.join, ranges) for fold in folds}
+        broken = [f for f in folds if found[f][0] < assumed[f][0] or found[f][1] > assumed[f][1]]
+        if not broken:
+            return assumed
+        del tries[broken[0]][0]
+
+
+def ranges_at_a_split(of_folds: Mapping[Fold, Interval]) -> dict[Node, Interval]:
+    return AT_A_SPLIT | {reading(f, tree): x for f, x in of_folds.items() for tree in SIZES}
+
+
+def rescaled(fold: Fold, tolls: Operand, n: int) -> Operand:
+    """The value of a fold from that of its `total`."""
+    return tolls if fold.scale is None else scaled(fold.name, fold.scale, tolls, n)
+
+
+def scaled(name: str, scale: Callable[[int], int], tolls: Operand, n: int) -> Operand:
+    if (divisor := scale(n)) < 0:
+        raise InputError(f"the scale of {name} is negative at n = {brief(n)}")
+    return divide(tolls, divisor) if divisor else tolls * 0
+
+
+def _where(a: int, b: int) -> str:
+    return f"a = {brief(a)}, b = {brief(b)}"
+
+
+def toll_of(fold: Fold) -> Toll:
+    if fold.toll is None:
+        raise InputError(f"{fold.name} is not a sum of tolls, which this needs")
+    return fold.toll
+
+
+def toll_at(fold: Fold, a: int, b: int) -> Number:
+    toll = fold.toll or toll_of(fold)
+    try:
+        value = toll(a, b)
+        if type(value) is float:  # as from b / a in Python
+            value = toll(Fraction(a), Fraction(b))
+    except LimitError:
+        raise
+    except (ArithmeticError, UndefinedError) as error:
+        cause = "division by zero" if isinstance(error, ZeroDivisionError) else error
+        raise InputError(f"the toll of {fold.name} fails at {_where(a, b)}: {cause}") from None
+    return value if type(value) is int else as_number(value, f"the toll of {fold.name}", a, b)
+
+
+def as_number(value: Operand, source: str, *split: int) -> Number:
+    if isinstance(value, Fraction | Log2):
+        return simplest(value)
+    try:
+        return int(operator.index(value))
+    except TypeError:
+        raise InputError(
+            f"{source} gives {brief(value)}{f' at {_where(*split)}' if split else ''}, "
+            "which is not exact; use integers, fractions or combinatorics.log2"
+        ) from None
+
+
+def tolls_on_lanes(fold: Fold, a: "Lanes", b: "Lanes") -> "Column | None":
+    from combinatorics.exact.vectorise import at_once
+
+    tolls = at_once(toll_of(fold), a, b)
+    if tolls is not None and not fold.is_formula:
+        # A Python function could tell lanes from numbers, so two cases are done both ways.
+        ends = [side.take([0, -1]).tolist() for side in (a, b)]
+        if tolls.take([0, -1]).tolist() != list(map(partial(toll_at, fold), *ends)):
+            return None
+    return tolls
+
+
+def toll_column(fold: Fold, a: "Lanes", b: "Lanes") -> "Column":
+    from combinatorics.exact.lanes import column
+
+    if a.size > 8 and (tolls := tolls_on_lanes(fold, a, b)) is not None:
+        return tolls
+    return column(list(map(partial(toll_at, fold), a.tolist(), b.tolist())))

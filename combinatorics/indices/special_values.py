@@ -1,0 +1,124 @@
+"""The value of a fold on a special tree, as a function of the number of leaves."""
+
+from collections.abc import Callable, Iterable
+from functools import cached_property, lru_cache
+
+from combinatorics.exact.numbers import leaf_count, pointwise, simplest, total
+from combinatorics.indices.fold import (
+    A,
+    B,
+    Fold,
+    N,
+    State,
+    carried,
+    joined_state,
+    leaf_state,
+    toll_at,
+    toll_column,
+)
+from combinatorics.language.analysis import decided, degree
+from combinatorics.language.functions import binomial
+from combinatorics.language.nodes import Function, Value
+from combinatorics.recursion import Recurrence
+from combinatorics.trees.special import SPLITS, caterpillar_size
+
+_FROM = 4  # leaves, from which a toll on the caterpillar may be a polynomial
+
+
+class OnSpecial(Function):
+    """n -> the `fold` on the special `tree`. `formula` is a closed form, which takes lanes too."""
+
+    def __init__(self, fold: Fold, tree: str) -> None:
+        super().__init__(f"{tree}_{fold.name}")
+        self.fold, self.tree = fold, tree
+        self.formula = fold.known.formulas.get(tree)
+
+    def __call__(self, *args: Value) -> Value:
+        return pointwise(self._checked, *args)
+
+    def _checked(self, n: int) -> Value:
+        return self.value(leaf_count(n))
+
+    def uses(self) -> Iterable[Function]:
+        return [self.fold]
+
+    def methods(self) -> Iterable[str]:
+        how = "a closed form" if self.formula else "its rule, once for each size of subtree"
+        return [f"{self.fold.name} on the {self.tree} tree: {how}"]
+
+    @cached_property
+    def value(self) -> Callable[[int], Value]:
+        fold, tree = self.fold, self.tree
+        if self.formula:
+            return self.formula
+        if fold.finishes:
+            return lambda n: fold.code({"T": _Special(tree, n), "n": n})
+        if fold.toll and tree == "caterpillar":
+            return _by_interpolation(fold) or _along_caterpillar(fold)
+        if fold.toll:
+            return Recurrence[Value](
+                0,
+                lambda n: SPLITS[tree](n)[1:],
+                lambda n, b, at: simplest(at[n - b[0]] + at[b[0]] + toll_at(fold, n - b[0], b[0])),
+            )
+        folds = carried([fold])
+        states = Recurrence[State](
+            leaf_state(folds),
+            lambda n: SPLITS[tree](n)[1:],
+            lambda n, b, at: joined_state(
+                folds, at[n - b[0]], at[b[0]], n - b[0], b[0], n == 2 * b[0]
+            ),
+        )
+        return lambda n: states(caterpillar_size(n) if tree == "caterpillar" else n)[fold]
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return OnSpecial, (self.fold, self.tree)
+
+
+on_special = lru_cache(maxsize=512)(OnSpecial)
+
+
+class _Special(State):
+    def __init__(self, tree: str, n: int) -> None:
+        self.tree, self.n = tree, n
+
+    def __missing__(self, fold: Fold) -> Value:
+        return on_special(fold, self.tree).value(self.n)
+
+
+def _by_interpolation(fold: Fold) -> Callable[[int], Value] | None:
+    """If toll(a, 1) is a polynomial, so is its sum: Newton's formula gives it."""
+    far = float("inf")
+    ranges = {A: (_FROM, far), B: (1, 1), N: (_FROM + 1, far)}
+    if not fold.toll_node or (most := degree(decided(fold.toll_node, ranges))) is None or most > 64:
+        return None
+    along = _along_caterpillar(fold)
+    row, differences = [along(_FROM + i) for i in range(most + 2)], []
+    while row:
+        differences.append(row[0])
+        row = [y - x for x, y in zip(row, row[1:], strict=False)]  # noqa: RUF007
+
+    def value(n: int) -> Value:
+        if n < _FROM:
+            return along(n)
+        return simplest(total(d * binomial(n - _FROM, i) for i, d in enumerate(differences)))
+
+    return value
+
+
+def _along_caterpillar(fold: Fold) -> Callable[[int], Value]:
+    latest: tuple[int, Value] = 1, 0
+
+    def value(n: int) -> Value:
+        nonlocal latest
+        reached, subtotal = latest if latest[0] <= caterpillar_size(n) else (1, 0)
+        if n - reached > 100:
+            from combinatorics.exact.vectorise import span
+
+            subtotal += toll_column(fold, span(reached, n), span(reached, n) * 0 + 1).total()
+        else:
+            subtotal += total(toll_at(fold, a, 1) for a in range(reached, n))
+        latest = n, (subtotal := simplest(subtotal))
+        return subtotal
+
+    return value

@@ -1,0 +1,68 @@
+"""A formula in n and k as one sequence: a triangle read by rows."""
+
+from bisect import bisect_right
+from collections.abc import Iterable
+
+from combinatorics import limits
+from combinatorics.errors import InputError, UndefinedError
+from combinatorics.exact.numbers import brief, pointwise, whole
+from combinatorics.indices.lowering import lowered
+from combinatorics.language.nodes import Function, Value
+from combinatorics.language.recurrences import Defined
+from combinatorics.language.resolving import Names, resolved
+from combinatorics.language.syntax import parse
+
+
+def defined(text: str, names: Names, *parameters: str, name: str = "") -> Defined:
+    """A formula as a function of these variables."""
+    body = resolved(parse(text), dict.fromkeys(parameters, "number"), names, "number")
+    return Defined(name or text.strip(), parameters).define(body, lowered)
+
+
+class Triangle(Function):
+    """As in the OEIS, one index runs through all rows, and starts at the `first` row's n."""
+
+    def __init__(self, name: str, formula: str, row: str, first: int, names: Names) -> None:
+        super().__init__(name)
+        if len(ends := row.split("..")) != 2 or not all(map(str.strip, ends)):
+            raise InputError(f"a row is the range LO..HI of k, such as 0..n, not {row[:60]!r}")
+        self.entry, self.first = defined(formula, names, "n", "k"), first
+        self._ends = [defined(end, names, "n") for end in ends]
+        self._starts = [first]
+
+    def uses(self) -> Iterable[Function]:
+        return [self.entry, *self._ends]
+
+    def row(self, n: int) -> range:
+        """The k of one row."""
+        low, high = (whole(end(n), f"an end of row {brief(n)}") for end in self._ends)
+        return range(low, max(high + 1, low))
+
+    def start(self, n: int) -> int:
+        """The index of the first entry of a row."""
+        if n < self.first:
+            raise UndefinedError(f"{self.name} starts at row {self.first}, not {brief(n)}")
+        limits.ROWS.enforce(n - self.first, f"cannot find the place of row {brief(n)}")
+        while (last := self.first + len(self._starts) - 1) < n:
+            row = self.row(last)
+            self._starts.append(self._starts[-1] + row.stop - row.start)
+        return self._starts[n - self.first]
+
+    def place(self, index: int) -> tuple[int, int]:
+        """The n and k of an entry."""
+        if index < self.first:
+            raise UndefinedError(f"{self.name} starts at n = {self.first}, not {brief(index)}")
+        while self._starts[-1] <= index:
+            self.start(self.first + len(self._starts))
+        n = self.first + bisect_right(self._starts, index) - 1
+        return n, self.row(n).start + index - self.start(n)
+
+    def __call__(self, *args: Value) -> Value:
+        return pointwise(self._term, *args)
+
+    def _term(self, index: int) -> Value:
+        n, k = self.place(whole(index, "n"))
+        try:
+            return self.entry(n, k)
+        except UndefinedError as error:
+            raise UndefinedError(f"in row {n}, at k = {brief(k)}: {error}") from None

@@ -1,0 +1,114 @@
+"""All that a formula may name: functions, indices, the sequences of each index, and A-numbers."""
+
+from collections.abc import Iterable
+from functools import cache, lru_cache, partial
+
+from combinatorics.counting.models import MODELS, Model
+from combinatorics.counting.questions import Aggregates, question
+from combinatorics.errors import UndefinedError
+from combinatorics.exact.numbers import brief, is_column, leaf_count, pointwise, whole
+from combinatorics.indices.definitions import Scope
+from combinatorics.indices.fold import Fold
+from combinatorics.indices.index import Definitions, listed
+from combinatorics.indices.lowering import lowered
+from combinatorics.language.functions import Primitive
+from combinatorics.language.nodes import Function, Value
+from combinatorics.language.recurrences import Defined
+from combinatorics.trees.enumeration import count_shapes
+from combinatorics.trees.special import SPLITS
+from sequences.oeis.entries import ENTRIES, Entry
+from sequences.triangles import Triangle, defined
+
+# The sequences of an index, by the start of their names: the kind of question, a model, a gloss.
+KINDS: dict[str, tuple[str, Model | None, str]] = {}
+for _end, _best in (("min", "least"), ("max", "greatest")):
+    _shapes = f"shapes with n leaves and {_best} {{}}"
+    KINDS[_end] = _end, None, f"{_best} {{}} of a tree with n leaves"
+    KINDS[f"count_{_end}"] = f"count_{_end}", None, f"number of {_shapes}"
+    KINDS[f"partitions_{_end}"] = (
+        f"partitions_{_end}",
+        None,
+        f"number of root splits of the {_shapes}",
+    )
+KINDS |= {tree: (tree, None, f"{{}} of the {tree} tree with n leaves") for tree in SPLITS}
+KINDS |= {
+    f"{moment}_{name}": (moment, model, f"{moment} of {{}} with n leaves, in the {name} model")
+    for moment in ("mean", "variance")
+    for name, model in MODELS.items()
+}
+PAPER = {"d": Entry(0, "0 if n == 0 else min_delta_cs(n)"), "a": Entry(1, "count_min_delta_cs(n)")}
+
+
+def _shapes_with(n: int) -> int:
+    return count_shapes(leaf_count(n))
+
+
+SHAPES = Primitive("shapes", partial(pointwise, _shapes_with))
+
+
+class Catalogued(Defined):
+    """A formula that has a name of ours or of the OEIS, and no term before its `offset`."""
+
+    a_condition = False
+
+    def __init__(self, name: str, entry: Entry, trust: bool) -> None:
+        super().__init__(name, ("n",))
+        self.offset, self._trust = entry.offset, trust
+        self.define(defined(entry.formula, _own_names(entry, trust), "n").body, lowered)
+
+    def __call__(self, *args: Value) -> Value:
+        n = args[0] if is_column(args[0]) else whole(args[0], f"the argument of {self.name}")
+        if n < self.offset:
+            raise UndefinedError(f"{self.name} starts at n = {self.offset}, not {brief(n)}")
+        return super().__call__(n)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _catalogued, (self.name, self._trust)
+
+
+def _own_names(entry: Entry, trust: bool) -> "Vocabulary":
+    return vocabulary([entry.define] * bool(entry.define), trust)
+
+
+@cache
+def _catalogued(name: str, trust: bool) -> Catalogued | Triangle:
+    entry = PAPER.get(name) or ENTRIES[name]
+    if entry.row:
+        return Triangle(name, entry.formula, entry.row, entry.offset, _own_names(entry, trust))
+    return Catalogued(name, entry, trust)
+
+
+class Vocabulary(Scope):
+    """Without `trust`, no sequence takes a shortcut that is not proved here."""
+
+    def __init__(self, definitions: Iterable[str | tuple[str, Fold]], trust: bool) -> None:
+        self.trust, self.aggregates = trust, Aggregates(trust)
+        super().__init__(definitions)
+
+    def offered(self) -> Iterable[str]:
+        self.of_indices = {
+            f"{start}_{index}": (start, index) for index in self.index_names() for start in KINDS
+        }
+        return *super().offered(), *PAPER, SHAPES.name, *self.of_indices, *ENTRIES
+
+    def function(self, name: str) -> Function:
+        if name in self.own:
+            return self.own[name]
+        if name in self.of_indices:
+            start, index = self.of_indices[name]
+            return question(KINDS[start][0], self.index(index), KINDS[start][1], self.trust)
+        if name in PAPER or name in ENTRIES:
+            return _catalogued(name, self.trust)
+        return SHAPES if name == SHAPES.name else super().function(name)
+
+    def sequence_names(self) -> list[str]:
+        own = [name for name, x in self.own.items() if isinstance(x, Defined) and x.arity[0] == 1]
+        return list(dict.fromkeys([*PAPER, SHAPES.name, *self.of_indices, *own, *ENTRIES]))
+
+
+_vocabulary = lru_cache(maxsize=64)(Vocabulary)
+
+
+def vocabulary(define: Definitions = (), trust: bool = True) -> Vocabulary:
+    """The same definitions give the same object, and with it the tables that were built."""
+    return _vocabulary(listed(define), trust)
