@@ -15,8 +15,8 @@ from combinatorics.language.nodes import Function, Node, compared, constant, joi
 from combinatorics.language.recurrences import Defined
 from combinatorics.language.resolving import resolved
 from combinatorics.language.syntax import parse
+from sequences.entries import ENTRIES
 from sequences.named import NamedSequence
-from sequences.oeis.entries import ENTRIES
 from sequences.triangles import Triangle, defined
 from sequences.vocabulary import KINDS, PAPER, SHAPES, Vocabulary, vocabulary
 

@@ -16,7 +16,7 @@ from combinatorics.language.nodes import Function, Value
 from combinatorics.language.recurrences import Defined
 from combinatorics.trees.enumeration import count_shapes
 from combinatorics.trees.special import SPLITS
-from sequences.oeis.entries import ENTRIES, Entry
+from sequences.entries import ENTRIES, Entry
 from sequences.triangles import Triangle, defined
 
 # The sequences of an index, by the start of their names: the kind of question, a model, a gloss.

@@ -7,9 +7,9 @@ from fractions import Fraction
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import Number
 from combinatorics.formats.files import PathLike
+from sequences.entries import ENTRIES
 from sequences.named import NamedSequence, chunks, moved
 from sequences.names import sequence as sequence_named
-from sequences.oeis.entries import ENTRIES
 from sequences.oeis.reading import Terms, read_terms
 
 

@@ -15,11 +15,11 @@ from combinatorics.formats.files import (
     refuse_markup,
     tidy,
 )
+from sequences.named import LONGEST_LINE
 from sequences.oeis.pages import entry_in
 from sequences.oeis.rows import Row, rows_in
 from sequences.oeis.tables import SKIPPED, Table, data_and_titles
 from sequences.oeis.terms import Cell, Lines, Report, Terms, is_number
-from sequences.oeis.writing import LONGEST_LINE
 
 __all__ = ["Terms", "parse_terms", "read_terms", "terms_in"]
 

@@ -18,6 +18,7 @@ from combinatorics.formats.files import PathLike, atomic_write
 from combinatorics.language.analysis import primitive
 from combinatorics.language.nodes import Function
 from combinatorics.language.recurrences import Defined
+from sequences.entries import ENTRIES
 from sequences.named import (
     LONGEST_LINE,
     NamedSequence,
@@ -28,7 +29,6 @@ from sequences.named import (
     triangle_of,
 )
 from sequences.names import sequence as sequence_named
-from sequences.oeis.entries import ENTRIES
 from sequences.triangles import Triangle
 
 DEFAULT_LAST = 10000

@@ -10,7 +10,7 @@ import time
 import pytest
 
 from combinatorics import Tree, delta_cs
-from sequences.oeis.entries import ENTRIES
+from sequences.entries import ENTRIES
 from tests.support import ROOT, treeblocks
 from treeblocks.app import app
 

@@ -7,10 +7,10 @@ from typing import Annotated
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import decimal
 from combinatorics.indices.table import ROWS, about
+from sequences.entries import ENTRIES
 from sequences.named import NamedSequence, chunks, indices, triangle_of
 from sequences.names import catalogue, entry_with_other_indices
 from sequences.oeis import writing
-from sequences.oeis.entries import ENTRIES
 from sequences.vocabulary import KINDS, vocabulary
 from treeblocks.commands.executors import working
 from treeblocks.commands.options import (
