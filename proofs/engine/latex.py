@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from combinatorics.errors import InputError
-from combinatorics.language.nodes import Node
+from combinatorics.language.nodes import TRUE, Node, constant
 from combinatorics.language.syntax import parse
 
 _SPECIAL = {
@@ -49,6 +49,8 @@ _FENCES = {
     "harmonic": "H_{%s}",
     "binomial": r"\binom{%s}{%s}",
 }
+_OPERATIONS = {"sum": r"\sum", "product": r"\prod", "min": r"\min", "max": r"\max"}
+_TALL = re.compile(r"\\(frac|binom|begin|sum|prod)")
 _POSTFIX = {"factorial": "!", "double_factorial": "!!"}
 
 
@@ -79,7 +81,7 @@ def _at_least(node: Node, needed: int) -> str:
     text, binds = _typeset(node)
     if binds >= needed:
         return text
-    return rf"\left({text}\right)" if r"\frac" in text or r"\binom" in text else f"({text})"
+    return rf"\left({text}\right)" if _TALL.search(text) else f"({text})"
 
 
 def _call(name: str, args: tuple[Node, ...]) -> tuple[str, int]:
@@ -91,9 +93,36 @@ def _call(name: str, args: tuple[Node, ...]) -> tuple[str, int]:
     return f"{_name(name)}({', '.join(texts)})", _ATOM
 
 
+def _last(stop: Node) -> str:
+    """The last number of a range that stops before `stop`."""
+    if stop.kind == "+" and stop.args[1] == constant(1):
+        return _at_least(stop.args[0], _LOOSE)
+    return f"{_at_least(stop, _SUM)} - 1"
+
+
+def _aggregate(node: Node) -> tuple[str, int]:
+    (term, condition, *bounds), (operation, over) = node.args, node.words
+    variable = _name(node.name)
+    rows = [rf"{variable} \in {_call(over, tuple(bounds))[0]}"]
+    rows += [_at_least(condition, _LOOSE)] if condition != TRUE else []
+    if operation == "count":
+        return rf"\#\left\{{{' : '.join(rows)}\right\}}", _POWER
+    if over == "range" and len(bounds) < 3 and len(rows) == 1 and operation in ("sum", "product"):
+        first = _at_least(bounds[0], _LOOSE) if len(bounds) == 2 else "0"
+        limits = f"_{{{variable} = {first}}}^{{{_last(bounds[-1])}}}"
+    else:
+        stacked = r" \\ ".join(rows)
+        limits = f"_{{{stacked}}}" if len(rows) == 1 else rf"_{{\substack{{{stacked}}}}}"
+    sign = _OPERATIONS.get(operation, rf"\operatorname*{{{operation}}}")
+    needed = _MODULO if term.kind == "aggregate" else _PRODUCT
+    return f"{sign}{limits} {_at_least(term, needed)}", _MODULO
+
+
 def _typeset(node: Node) -> tuple[str, int]:
     """The LaTeX of a node, and how tightly it binds. The limit on nesting bounds the depth."""
     kind, args = node.kind, node.args
+    if kind == "*" and args[0].kind == "negate":
+        return "-" + _at_least(Node("*", (*args[0].args, args[1])), _PRODUCT), _SUM
     if kind in _INFIX:
         binds, sign = _INFIX[kind]
         left = _at_least(args[0], binds + (kind in ("implies", "iff")))
@@ -109,6 +138,8 @@ def _typeset(node: Node) -> tuple[str, int]:
             return _name(node.name), _ATOM
         case "call":
             return _call(node.name, args)
+        case "aggregate":
+            return _aggregate(node)
         case "negate":
             return "-" + _at_least(args[0], _PRODUCT), _SUM
         case "not":

@@ -107,9 +107,9 @@ def value(node, names):
         case "number":
             return node.value
         case "name":
-            return names[node.value]
+            return names[node.name]
         case "call":
-            return names[node.value](*args)
+            return names[node.name](*args)
         case "and" | "or":
             return all(args) if node.kind == "and" else any(args)
         case "implies":
@@ -117,7 +117,7 @@ def value(node, names):
         case "if":
             return value(node.args[1 if next(args) else 2], names)
         case "compare":
-            return all(_SIGNS[s](*pair) for s, pair in zip(node.value, pairwise(args), strict=True))
+            return all(_SIGNS[s](*pair) for s, pair in zip(node.words, pairwise(args), strict=True))
     return _SIGNS[node.kind](*args)
 
 

@@ -21,6 +21,9 @@ from proofs.paper.write_up import queries, write_up
 from tests.support import treeblocks
 
 AWKWARD = "50% of $x_1$ & #2 {\\input{x}} <b>*é*</b> ☃\n\n# [a](b) `\\end{document} %` `a_b_c^2`"
+AWKWARD += (
+    " `mean(harmonic(k)^2 for k in range(n) if not k%2 == 1 or k > 1e3) + n!^2 + isqrt(Δ_CS)`"
+)
 POSITIVE = "(declare-const x Int)\n(assert (> x 0))"
 
 
@@ -43,6 +46,14 @@ def reports():
         ("(a/b)^2", r"\left(\frac{a}{b}\right)^{2}"),
         ("binomial(n, 2) >= min_na(T_a)", r"\binom{n}{2} \ge \mathrm{min}_{\mathrm{na}}(T_{a})"),
         ("factorial(n - 1)", "(n - 1)!"),
+        ("-2*b", r"-2 \, b"),
+        ("sum(i + 1 for i in range(1, n + 1))", r"\sum_{i = 1}^{n} (i + 1)"),
+        ("2*product(i for i in range(n))", r"2 \cdot \left(\prod_{i = 0}^{n - 1} i\right)"),
+        ("max(f(T) for T in shapes(n))", r"\max_{T \in \mathrm{shapes}(n)} f(T)"),
+        (
+            "count(T for T in ranked(n) if f(T) > 1)",
+            r"\#\left\{T \in \mathrm{ranked}(n) : f(T) > 1\right\}",
+        ),
         ("(a < b) + 1", "(a < b) + 1"),
     ],
 )
