@@ -30,15 +30,16 @@ _WAYS = (
 
 @dataclass(frozen=True)
 class Counterexample:
-    """The least n at which a claim fails, and the trees T and U if it speaks of them.
+    """An n at which a claim fails, and the trees T and U if it speaks of them.
 
-    `values` holds the sides of the claim's comparisons there.
+    `values` holds the sides of the claim's comparisons there. n is known to be the `least`, or not.
     """
 
     n: int
     trees: tuple[Tree, ...]
     values: dict[str, Value]
     confirmed_by: str
+    least: bool = True
 
 
 class _Literal:

@@ -4,7 +4,7 @@ import time
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from combinatorics import limits, progress
 from combinatorics.counting.questions import Question
@@ -23,8 +23,9 @@ from combinatorics.trees.tree import Tree
 from proofs.conjectures.claim import Claim, Predicate
 from proofs.conjectures.confirm import Counterexample, confirmed
 from proofs.conjectures.predicates import PredicateSearch
-from proofs.conjectures.proving import attempt
-from proofs.paper.statements import stated_in
+from proofs.engine.argument import Argument
+from proofs.engine.facts import Unproved
+from proofs.provers.portfolio import settle
 from sequences.triangles import Triangle
 from sequences.vocabulary import SHAPES, Catalogued
 
@@ -47,6 +48,7 @@ class Verdict:
     method: str
     rests_on: tuple[str, ...] = ()
     counterexample: Counterexample | None = None
+    proof: Argument | None = field(default=None, repr=False, compare=False)
 
 
 class Interrupted(KeyboardInterrupt):
@@ -104,10 +106,24 @@ class _Search:
             if (quick or to is None) and time.monotonic() > deadline:
                 return
 
-    def refute(self, n: int, trees: tuple[Tree, ...] = ()) -> None:
-        found = confirmed(self.claim, n, trees)
+    def prove(self) -> None:
+        try:
+            outcome = settle(self.claim.node, self.result.start)
+        except Unproved:
+            return
+        self.result = replace(self.result, method=outcome.method)
+        if isinstance(outcome, Argument):
+            self.result = replace(
+                self.result, verdict="proved", rests_on=outcome.rests_on, proof=outcome
+            )
+        else:
+            self.refute(outcome.n, outcome.trees, outcome.least)
+
+    def refute(self, n: int, trees: tuple[Tree, ...] = (), least: bool = True) -> None:
+        found = replace(confirmed(self.claim, n, trees), least=least)
+        checked_to = n - 1 if least else self.result.checked_to
         self.result = replace(
-            self.result, verdict="refuted", checked_to=n - 1, counterexample=found
+            self.result, verdict="refuted", checked_to=checked_to, counterexample=found
         )
 
     def _on_trees(self, to: int | None, quick: bool) -> Iterator[Step]:
@@ -185,13 +201,8 @@ def _settled(parsed: Claim, to: int | None, start: int | None) -> Verdict:
     search = _Search(parsed, start)
     try:
         search.run(to, quick=True)
-        if search.result.verdict == "holds" and (outcome := attempt(parsed, start)):
-            search.result = replace(search.result, method=outcome.method)
-            if outcome.fails_at is None:
-                rests_on = stated_in(outcome.rests_on)
-                search.result = replace(search.result, verdict="proved", rests_on=rests_on)
-            else:
-                search.refute(outcome.fails_at)
+        if search.result.verdict == "holds" and parsed.is_provable:
+            search.prove()
         if search.result.verdict == "holds" or (search.result.verdict == "proved" and to):
             search.run(to)
     except LimitError:

@@ -24,6 +24,10 @@ if TYPE_CHECKING:
     import proofs
 
 
+def _keys(result: "proofs.Verdict") -> dict[str, object]:
+    return {key: value for key, value in vars(result).items() if key != "proof"}
+
+
 def _say_verdict(result: "proofs.Verdict") -> None:
     if found := result.counterexample:
         say(f"refuted at n = {brief(found.n)}")
@@ -57,7 +61,7 @@ def conjecture(
     import proofs
 
     bounds = number(to, "--to"), number(start, "--from")
-    show: Any = (lambda verdict: say(as_json(verdict))) if json else _say_verdict
+    show: Any = (lambda verdict: say(as_json(_keys(verdict)))) if json else _say_verdict
     with working(jobs, scheduler) as executor:
         try:
             result = proofs.conjecture(claim.strip(), *bounds, define or (), executor)

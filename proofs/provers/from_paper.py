@@ -1,89 +1,26 @@
-"""Try the provers of `verify` on a user's claim."""
+"""z3, with the facts of `verify` that speak of the terms of the claim."""
 
 from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from typing import Any
 
 from combinatorics.counting.questions import Question
 from combinatorics.errors import InputError, UndefinedError
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.table import built_in
 from combinatorics.language.evaluation import compiled
-from combinatorics.language.functions import FUNCTIONS
+from combinatorics.language.functions import FIRST_FUNCTIONS
 from combinatorics.language.nodes import Function, Node, Value
 from combinatorics.language.recurrences import Defined
 from combinatorics.trees.special import SPLITS
-from proofs.conjectures.claim import Claim
+from proofs.engine.argument import Argument
 from proofs.engine.facts import Fact, Unproved, hypothesis
+from proofs.engine.induction import argue
 from proofs.engine.prover import method_of, support
 from proofs.paper import identities, minima, special
-from proofs.paper.regular_forms import (
-    BIT_LENGTH,
-    OWN_DEFINITIONS,
-    POPCOUNT,
-    N,
-    RegularForms,
-    Special,
-)
-from sequences.regular.sequence import NotRegular, Regular
+from proofs.paper.statements import stated_in
+from proofs.provers.goal import Goal
 
 _EFFORT = 1_500_000
-_OUT_OF_REACH = (Unproved, InputError, TypeError, AttributeError, ValueError)
-
-
-class Outcome(NamedTuple):
-    """A proof by `method`; or, if `fails_at` is set, the least n at which the claim fails."""
-
-    method: str
-    rests_on: frozenset[Fact] = frozenset()
-    fails_at: int | None = None
-
-
-def _equations(node: Node) -> Iterator[tuple[Node, Node]]:
-    if node.kind == "and":
-        yield from (equation for part in node.args for equation in _equations(part))
-    elif node.kind == "compare" and set(node.words) == {"=="}:
-        yield from zip(node.args, node.args[1:], strict=False)
-    else:
-        raise NotRegular("not a conjunction of equations")
-
-
-def _by_regular_sequences(claim: Claim, start: int) -> Outcome:
-    """Arguments rise with n and the claim was evaluated at `start`, so all are in range."""
-    forms = RegularForms()
-
-    given: dict[str, Callable[..., Value]] = {
-        "popcount": POPCOUNT,
-        "floor_log2": lambda n: BIT_LENGTH(n) - 1,
-        "ceil_log2": lambda n: BIT_LENGTH(n - 1),
-    }
-
-    def meaning(function: Function) -> Callable[..., Value]:
-        if FUNCTIONS.get(function.name) is function:
-            return given.get(function.name, function)
-        if function.name in OWN_DEFINITIONS:
-            return OWN_DEFINITIONS[function.name]()
-        if function.name == "d":  # 0 at 0, as the regular sequence is
-            return forms.of(built_in("delta_cs"), "min")
-        if isinstance(function, Defined) and not function.is_recursive:
-            return _written_out(function, function.body, meaning)
-        if isinstance(function, Question) and function.kind in ("min", "max", *SPLITS):
-            return forms.of(function.fold, function.kind)
-        if isinstance(function, Fold):
-            return lambda tree: forms.of(function, tree.kind)(tree.leaves)
-        if function.gives == "tree" and function.name in SPLITS:
-            return lambda n: Special(function.name, n)
-        raise NotRegular(f"{function.name} is not 2-regular")
-
-    failures = []
-    for equation in _equations(claim.node):
-        if any(part.kind == "compare" for side in equation for part in side.walk()):
-            raise NotRegular("a comparison inside a side")
-        left, right = (compiled(side, meaning)({"n": N + start}) for side in equation)
-        if (place := (Regular(0) + left).first_difference(right)) is not None:
-            failures.append(start + place)
-    if failures:
-        return Outcome("2-regular sequences", fails_at=min(failures))
-    return Outcome("2-regular sequences", support(forms.used))
 
 
 def _written_out(
@@ -96,10 +33,10 @@ def _written_out(
 class _Translation:
     """The claim in z3's world. It notes the proved facts that speak of the terms it meets."""
 
-    def __init__(self, claim: Claim, w: Any) -> None:
+    def __init__(self, claim: Goal, w: Any) -> None:
         self.w = w
         self.relevant: list[Any] = []
-        self.formula = compiled(claim.node, self.meaning)
+        self.formula = compiled(claim.claim, self.meaning)
 
     def leaves(self, n: Any) -> Any:
         if (n := self.w.theory.lift(n, "Int")) < 1:
@@ -107,7 +44,7 @@ class _Translation:
         return n
 
     def meaning(self, function: Function) -> Callable[..., Value]:
-        if FUNCTIONS.get(function.name) is function:
+        if function in FIRST_FUNCTIONS and function.name not in ("log2", "popcount"):
             return function
         if isinstance(function, Fold):
             return lambda T: self.measure(function, T)
@@ -147,9 +84,8 @@ class _Translation:
             ]
 
 
-def _by_z3(claim: Claim, start: int, induction: bool, known: int) -> Outcome:
+def _by_z3(claim: Goal, start: int, induction: bool, known: int) -> Argument:
     """`known` is how many kinds of proved facts z3 may use: a proof should rest on few."""
-    from proofs.engine.induction import prove
 
     def holds(w: Any, values: tuple[Any, ...], translation: _Translation) -> Any:
         n = values[0].leaves if claim.trees else values[0]
@@ -176,7 +112,8 @@ def _by_z3(claim: Claim, start: int, induction: bool, known: int) -> Outcome:
     ]
     measure = ("T" if claim.trees else "n") * induction
     fact = Fact(signatures[len(claim.trees)], "z3", measure, hints=hints)
-    return Outcome(method_of(fact), support(prove(fact, (), _EFFORT)))
+    reasoning = argue(fact, (), _EFFORT)
+    return Argument(method_of(fact), reasoning.steps, stated_in(support(reasoning.used)))
 
 
 _RELATIONS = (
@@ -188,25 +125,15 @@ _RELATIONS = (
 )
 
 
-def attempt(claim: Claim, start: int) -> Outcome | None:
-    """The outcome of the first prover that settles the claim for all n >= start.
-
-    A claim about n alone must have been evaluated at `start`, which may be 0.
-    """
-    if not claim.is_provable:
-        return None
-    induction = len(claim.trees) < 2
-    ways: list[Callable[[], Outcome]] = (
-        [] if claim.trees else [lambda: _by_regular_sequences(claim, start)]
-    )
-    ways += [
-        lambda: _by_z3(claim, start, induction, known=0),
-        lambda: _by_z3(claim, start, False, known=1),
-        lambda: _by_z3(claim, start, induction, known=2),
-    ]
-    for way in ways:
+def prove(goal: Goal) -> Argument:
+    if any(node.kind == "aggregate" for node in goal.claim.walk()):
+        raise Unproved("z3 has no term for an aggregate")
+    if any(node.kind == "/" and node.args[1].names for node in goal.claim.walk()):
+        raise Unproved("z3 has no term for a quotient")
+    induction = len(goal.trees) < 2
+    for by_induction, known in ((induction, 0), (False, 1), (induction, 2)):
         try:
-            return way()
-        except _OUT_OF_REACH:  # the claim uses something that this prover has no term for
+            return _by_z3(goal, goal.start, by_induction, known)
+        except (Unproved, InputError):
             continue
-    return None
+    raise Unproved("z3 does not find it among the consequences of the paper's facts")

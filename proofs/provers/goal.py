@@ -1,0 +1,104 @@
+"""What a prover is given, what it may answer, and how it hands a part of its work to the others.
+
+A prover is a function `prove(goal)`. It returns an `Argument` if the claim is defined and true for
+every n >= start, or a `Refutation`, or it raises `Unproved`. Any other exception is a bug.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from combinatorics.language.nodes import Node
+from combinatorics.language.writing import written
+from combinatorics.trees.tree import Tree
+from proofs.engine.argument import Argument, Step
+from proofs.engine.facts import Unproved
+
+_DEEPEST = 8  # goals that wait for one another
+
+
+class Refutation(NamedTuple):
+    """The claim fails at n, on `trees` if it speaks of any; `least` if at no smaller n >= start."""
+
+    n: int
+    least: bool
+    method: str
+    trees: tuple[Tree, ...] = ()
+
+
+Outcome = Argument | Refutation
+
+
+@dataclass(frozen=True)
+class Goal:
+    """`claim` is to hold for all n >= `start`, and all trees T and U with n leaves.
+
+    It is resolved, not lowered, and in the form that `normal.py` describes. `start` may be 0 if
+    there are no trees. Nothing says that it has been evaluated anywhere, or is defined.
+    """
+
+    claim: Node
+    start: int
+    attempt: "Attempt" = field(compare=False, repr=False)
+
+    @property
+    def trees(self) -> tuple[str, ...]:
+        return tuple(name for name in "TU" if name in self.claim.names)
+
+    @property
+    def text(self) -> str:
+        return written(self.claim)
+
+    def settle(self, claim: Node, start: int | None = None) -> Outcome:
+        """What all the provers make of another claim, by default from the same start."""
+        return self.attempt.settle(claim, self.start if start is None else start)
+
+    def lemma(self, claim: Node, start: int | None = None) -> Argument:
+        """The proof of another claim. If that is false, this goal is merely `Unproved`."""
+        if isinstance(outcome := self.settle(claim, start), Refutation):
+            raise Unproved(f"{written(claim)} fails at n = {outcome.n}")
+        return outcome
+
+
+Prover = Callable[[Goal], Outcome]
+
+
+class Attempt:
+    """The work on one claim. Each goal is tried once, and none may rest on itself."""
+
+    def __init__(self, provers: Sequence[Prover], normal: Callable[[Node], Node]) -> None:
+        self._provers, self._normal = provers, normal
+        self._settled: dict[Goal, Outcome | str] = {}
+        self._open: list[Goal] = []
+
+    def settle(self, claim: Node, start: int) -> Outcome:
+        """The outcome of the first prover that has one."""
+        goal = Goal(self._normal(claim), start, self)
+        if goal in self._open or len(self._open) >= _DEEPEST:
+            raise Unproved(f"the argument for {goal.text} does not come to an end")
+        if goal not in self._settled:
+            self._open.append(goal)
+            try:
+                self._settled[goal] = self._tried(goal)
+            finally:
+                self._open.pop()
+        if isinstance(outcome := self._settled[goal], str):
+            raise Unproved(outcome)
+        return outcome
+
+    def _tried(self, goal: Goal) -> Outcome | str:
+        reasons = []
+        for prove in self._provers:
+            try:
+                return prove(goal)
+            except Unproved as reason:
+                reasons.append(str(reason))
+        return "; ".join(dict.fromkeys(reasons))
+
+
+def combined(method: str, parts: Iterable[Step | Argument]) -> Argument:
+    """One proof from steps and the proofs of lemmas, in this order. No step is given twice."""
+    pieces = [Argument("", (part,)) if isinstance(part, Step) else part for part in parts]
+    steps = dict.fromkeys(step for piece in pieces for step in piece.steps)
+    ids = dict.fromkeys(id for piece in pieces for id in piece.rests_on)
+    return Argument(method, tuple(steps), tuple(ids))

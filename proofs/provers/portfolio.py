@@ -1,0 +1,16 @@
+"""The provers, in the order in which they are tried."""
+
+from combinatorics.language.nodes import Node
+from proofs.provers import from_paper, regular
+from proofs.provers.goal import Attempt, Outcome, Prover
+from proofs.provers.normal import normal
+
+PROVERS: tuple[Prover, ...] = (
+    regular.prove,
+    from_paper.prove,
+)
+
+
+def settle(claim: Node, start: int) -> Outcome:
+    """A proof of a resolved claim for all n >= start, or a refutation; or `Unproved` is raised."""
+    return Attempt(PROVERS, normal).settle(claim, start)
