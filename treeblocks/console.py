@@ -96,6 +96,8 @@ def say(*lines: str) -> None:
 
 def printable(text: str) -> str:
     """Users' text without the control characters that a terminal would obey."""
+    if text.isprintable():
+        return text
     return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", lambda odd: ascii(odd[0])[1:-1], text)
 
 

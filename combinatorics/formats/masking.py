@@ -7,8 +7,8 @@ import re
 
 from combinatorics.formats.window import Window
 
-IN_QUOTES = b"\x01"
-_OPENER = re.compile("[][;'\"{<\u2018\u201c]")
+IN_QUOTES = "\x01"
+_OPENER = re.compile("[][;'\"{<\u2018\u201c](?:(?<=\\[)&[^][]*+\\])?")
 _BRACKET = re.compile(r"[][]")
 _FLAT_COMMENT = re.compile(r"\[[^][]*+\]")
 NOTE = re.compile(r"\{(?:[^{}();]++|\{[^{}();]*+\})*+\}|<&*[\w.]+ ?=[^<>;]*+>|<[^<>(),;]*+>")
@@ -23,10 +23,6 @@ _BACKSLASHED = re.compile(r"""(['"])(?:(?!\1)[^\\\n]|\\.)*+\1(?=\s*[),:;\[])""")
 _IN_CELL = re.compile(r"""(['"])\1[^\n]*?\1\1|(?<=\\)(['"])[^\n]*?\\\2""")
 _ODD_BLANKS = re.compile("[\u00a0\u2000-\u200b\u202f\u3000]")
 _LEAF_BEFORE, _LEAF_AFTER = re.compile(r"[(,]\s*\Z"), re.compile(r"\s*[,)]")
-
-
-def _as_bytes(text: str) -> bytes:
-    return (text if text.isascii() else _ODD_BLANKS.sub(" ", text)).encode("ascii", "replace")
 
 
 def end_of_comment(window: Window, start: int) -> int:
@@ -62,7 +58,7 @@ def masked(window: Window, stop: int, depth: int | None = None, cell_quote: str 
     Inside a tree, where `depth` brackets are open, it also ends soon after the last is closed.
     `cell_quote` is the quote that stands round the whole tree, as in CSV.
     """
-    parts: list[bytes] = []
+    parts: list[str] = []
     at = seen = window.at
     while opener := _OPENER.search(window.text, at, stop):
         text, sign, (start, at) = window.text, opener[0], opener.span()
@@ -71,7 +67,11 @@ def masked(window: Window, stop: int, depth: int | None = None, cell_quote: str 
         if sign == ";" or (depth is not None and depth <= 0):
             stop = start
             break
-        filler = b" "
+        filler = " "
+        if len(sign) > 1:  # an annotation, of which there may be one at every vertex
+            parts += text[seen:start], filler * len(sign)
+            seen = at
+            continue
         if sign == "]":
             raise window.error(start, "this ']' closes no comment")
         if sign == "[":
@@ -94,12 +94,13 @@ def masked(window: Window, stop: int, depth: int | None = None, cell_quote: str 
             at, filler = end_of_quote(window, start), IN_QUOTES
         else:
             continue  # as in O'Brien
-        if depth and filler == b" " and text[start + 1] != "&" and _is_list(text, start, at):
+        if depth and filler == " " and text[start + 1] != "&" and _is_list(text, start, at):
             cause = f"{text[start]}...{text[at - 1]} with a ',' stands for a whole subtree here"
             raise window.error(start, f"{cause}; Newick takes round brackets")
-        parts += _as_bytes(window.text[seen:start]), filler * (at - start)
+        parts += window.text[seen:start], filler * (at - start)
         seen = at
-    return b"".join([*parts, _as_bytes(window.text[seen:stop])])
+    text = "".join([*parts, window.text[seen:stop]])
+    return (text if text.isascii() else _ODD_BLANKS.sub(" ", text)).encode("ascii", "replace")
 
 
 def _is_list(text: str, start: int, end: int) -> bool:

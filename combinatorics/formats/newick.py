@@ -2,7 +2,6 @@
 
 import re
 from bisect import bisect_right
-from collections import Counter
 from collections.abc import Callable
 from itertools import islice
 from typing import NamedTuple
@@ -40,6 +39,8 @@ class _Signs(NamedTuple):
         return _Signs(text, classes, classes.translate(None, b"x"))
 
     def up_to(self, end: int) -> "_Signs":
+        if end == len(self.text):
+            return self
         rest = _Signs.of(self.text[end:])
         return _Signs(*(x[: len(x) - len(y)] for x, y in zip(self, rest, strict=True)))
 
@@ -74,7 +75,7 @@ class _Doubts:
 
     def __init__(self, window: Window) -> None:
         self.window = window
-        self.tags: Counter[bytes] = Counter()
+        self.tags: dict[bytes, int] = {}
         self.hybrids: set[bytes] = set()
         self.decimal_comma: InputError | None = None
 
@@ -93,7 +94,7 @@ class _Doubts:
         if b"#" in text:
             self.look_for_network(text)
         if (b"::" in with_colons and (second := _TWO_LENGTHS.search(text))) or (
-            IN_QUOTES in text and (second := re.search(rb"\x01\s+(\x01)", text))
+            IN_QUOTES.encode() in text and (second := re.search(rb"\x01\s+(\x01)", text))
         ):
             raise self.error(second.start(1), "a ',' is missing before this label")
         if b":" not in with_colons and (dots := _ELLIPSIS.search(text)):
@@ -112,7 +113,8 @@ class _Doubts:
         """
         for found in _TAG.finditer(text):
             sign, label, tag, kind = found.groups()
-            self.tags.update({tag, label + tag})
+            for key in {tag, label + tag}:
+                self.tags[key] = self.tags.get(key, 0) + 1
             sure = kind in (b"H", b"LGT")
             if (kind if sign == b")" else not label) or sure:
                 self.hybrids.add(tag)
