@@ -7,7 +7,7 @@ import shutil
 import sys
 import textwrap
 import time
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import fields, is_dataclass
 from fractions import Fraction
@@ -143,15 +143,15 @@ def _spooled(lines: Iterable[str]) -> Iterator[Iterable[str]]:
     import tempfile
 
     with tempfile.TemporaryFile("w+", encoding="utf-8", errors="surrogatepass", newline="\n") as f:
-        f.writelines(chain(first, ended))
+        _write_all(chain(first, ended), f.write)
         f.seek(0)
         yield f
 
 
-def _write_all(texts: Iterable[str]) -> None:
+def _write_all(texts: Iterable[str], to: Callable[[str], object] = write) -> None:
     remaining = iter(texts)
     while batch := "".join(islice(remaining, _BATCH)):
-        write(batch)
+        to(batch)
 
 
 def format_named(name: str, *others: str) -> str:
@@ -177,7 +177,7 @@ def say_rows(header: Sequence[str], rows: Iterable[Sequence[object]], form: str 
         _say_table(header, rows)
     else:
         line = csv.writer(_Echo(), delimiter="," if form == "csv" else "\t", lineterminator="\n")
-        cells = chain([header], ([*map(_cell, row)] for row in rows))
+        cells = chain([header], (map(_cell, row) for row in rows))
         with _spooled(line.writerow(row)[:-1] for row in cells) as lines:
             _write_all(lines)
 

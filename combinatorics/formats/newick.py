@@ -39,10 +39,9 @@ class _Signs(NamedTuple):
         return _Signs(text, classes, classes.translate(None, b"x"))
 
     def up_to(self, end: int) -> "_Signs":
-        if end == len(self.text):
-            return self
-        rest = _Signs.of(self.text[end:])
-        return _Signs(*(x[: len(x) - len(y)] for x, y in zip(self, rest, strict=True)))
+        (text, classes, with_colons), rest = self, _Signs.of(self.text[end:])
+        cut, colons = len(classes) - len(rest.classes), len(with_colons) - len(rest.with_colons)
+        return _Signs(text[:end], classes[:cut], with_colons[:colons])
 
 
 class _Piece(NamedTuple):
@@ -87,7 +86,10 @@ class _Doubts:
         if _GLUED.search(classes):
             glued = re.search(rb"[^(,\s]\s*+(\()", text)
             raise self.error(glued.start(1) if glued else 0, MISSING_BEFORE_OPEN)
-        if not self.decimal_comma and (b":,," in with_colons or b":,)" in with_colons):
+        lacks_lengths = (
+            0 < 2 * with_colons.count(b":") < len(with_colons) - with_colons.count(b"(") - 1
+        )
+        if lacks_lengths and not self.decimal_comma:
             if (comma := _DECIMAL_COMMA.search(text)) and _NOT_NUMBERED.search(text):
                 cause = "this looks like a decimal comma; write 0.5, or quote a numeric label"
                 self.decimal_comma = self.error(comma.start(1), cause)
@@ -149,7 +151,7 @@ def read_brackets(
         window.slide(2 * reach)
         limit = min(window.at + reach, window.line_end(window.at) if in_line else len(window.text))
         piece, in_line = _next_piece(window, limit, depth, cell_quote), False
-        signs, stop = piece.with_colons.replace(b":", b""), window.at + len(piece.text)
+        signs, stop = piece.with_colons.translate(None, b":"), window.at + len(piece.text)
         last = closing(signs, depth)
         if last is not None and last < len(signs) - 1:
             end = _position(piece.text, last)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from itertools import accumulate
+from operator import indexOf
 from typing import NamedTuple, TypeVar
 
 T = TypeVar("T")
@@ -53,8 +54,10 @@ def closing(signs: bytes, depth: int) -> int | None:
         return None
     steps = memoryview(signs.translate(_STEPS)).cast("b")
     if len(signs) < 2**13:
-        levels = list(accumulate(steps))
-        return levels.index(-depth) if -depth in levels else None
+        try:
+            return indexOf(accumulate(steps), -depth)
+        except ValueError:
+            return None
     import numpy as np
 
     closed = np.cumsum(steps, dtype=np.int32) == -depth

@@ -33,7 +33,7 @@ def _sorted_keys(signs: NDArray[np.uint8]) -> NDArray[np.uint32]:
     """Sorted by level, the signs of each vertex stand together: "(", its commas, ")"."""
     keys, so_far = np.empty(len(signs), dtype=np.int64), 0
     for start in range(0, len(signs), _BLOCK):
-        block = signs[start : start + _BLOCK]
+        block = signs[start : start + _BLOCK].astype(np.intp)
         steps = _STEP.take(block)
         steps[0] += so_far
         so_far = steps.cumsum(out=steps)[-1]

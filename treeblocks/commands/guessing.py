@@ -47,7 +47,7 @@ def _terms_or_name(text: str, column: str | None, define: Define) -> sequences.T
     if re.fullmatch(r"(\.{0,2}[/\\]|~|\w:\\).*|[^,()\n]*\.[A-Za-z]\w*", text):
         return terms_in(*bytes_of(text), column)  # says that there is no such file
     is_named = re.search(r"[^\W\d]", text) and "\n" not in text
-    if is_named and not re.search(r"(\b\d+L?[^\w*/+^%<]+(\w+[(\[])?){4}", text):
+    if is_named and not re.search(r"(\b\d+L?[^\w*/+^%<]+([\w.]+[(\[])?){4}", text):
         if column is not None:
             raise InputError("--column is for a table of terms, not for a named sequence")
         return text

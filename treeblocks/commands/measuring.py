@@ -20,6 +20,7 @@ from combinatorics import (
 from combinatorics.counting.models import model_named
 from combinatorics.counting.pace import patience
 from combinatorics.formats.files import text_chunks
+from combinatorics.formats.outline import Outline
 from combinatorics.formats.treefiles import outlines
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.table import PAPER_INDICES
@@ -39,6 +40,17 @@ from treeblocks.console import format_named, remark, say_rows
 _SECONDS = 120  # for the table behind one p-value or z-score
 
 
+def _in_batches(found: Iterator[Outline]) -> Iterator[Phylogeny]:
+    """Small trees are read many at a time, which is quicker than reading and measuring by turns."""
+    batch, signs = list[Outline](), 0
+    for outline in found:
+        batch.append(outline)
+        if (signs := signs + len(outline.skeleton) + 100) > 2**15:
+            yield from [*map(Phylogeny, batch)]
+            batch, signs = [], 0
+    yield from map(Phylogeny, batch)
+
+
 def _trees(source: str) -> Iterator[tuple[str, Phylogeny]]:
     """Each tree after the name of its file."""
     like_newick = re.search(r"^\s*[(\[#]|;\s*$|\(.*,.*\)(?!\.\w)", source)
@@ -56,7 +68,7 @@ def _trees(source: str) -> Iterator[tuple[str, Phylogeny]]:
         chunks = text_chunks(stream, name)
         if shown := size and progress.listener.get():
             chunks = map(counted, chunks)
-        for done, tree in enumerate(map(Phylogeny, outlines(chunks, name, remark))):
+        for done, tree in enumerate(_in_batches(outlines(chunks, name, remark))):
             if shown:  # the trees in the part that was read tell how many there are
                 progress.report("measuring trees", done, ends * size // max(stream.tell(), 1))
             yield name, tree
