@@ -3,26 +3,18 @@
 python benchmarks/run.py [WORD...]    # only the jobs whose name holds one of the words
 """
 
-import hashlib
-import os
-import re
 import shlex
 import shutil
 import subprocess
 import sys
 import tempfile
-import threading
-import time
-from collections.abc import Callable
 from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
-HERE = Path(__file__).resolve().parent
-PATIENCE = 150  # seconds
-PYTHON = shlex.quote(sys.executable)
+from timing import HERE, OURS, PYTHON, Answer, Run, row, timed
+
 PROGRAMS = f"{PYTHON} {shlex.quote(str(HERE / 'programs.py'))}"
-OURS = f"{PYTHON} -m treeblocks"
 MEASURE = f"{OURS} measure trees.nwk --index sackin,colless --format csv"
 SIX = "colless(T)*nb(T) <= sackin(T)*na(T) + delta_sc(T) + delta_cs(T) + popcount(n)"
 
@@ -37,7 +29,7 @@ class Job(NamedTuple):
     ours: str
     peers: dict[str, str]
     prepare: str = ""
-    answer: Callable[[bytes], bytes] = lambda line: line
+    answer: Answer = bytes
 
 
 def pari(**programs: str) -> dict[str, str]:
@@ -170,56 +162,10 @@ JOBS = [
 ]
 
 
-class Run(NamedTuple):
-    seconds: float
-    megabytes: float
-    digest: str
-    failure: str
-    warm: float | None
-
-
-def once(command: str, job: Job, folder: Path) -> Run:
-    words = shlex.split(command)
-    if words[0] == "gp":
-        (folder / "job.gp").write_text(f"{words[1]};\nquit\n")
-        words = ["gp", "-q", "-f", "-s", "1000000000", str(HERE / "peer.gp"), "job.gp"]
-    with open(folder / "out", "w+b") as out, open(folder / "err", "w+") as err:
-        start = time.perf_counter()
-        process = subprocess.Popen(
-            words, cwd=folder, stdin=subprocess.DEVNULL, stdout=out, stderr=err
-        )
-        (timer := threading.Timer(PATIENCE, process.kill)).start()
-        _, process.returncode, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        timer.cancel()
-        out.seek(0)
-        err.seek(0)
-        digest, remarks = hashlib.sha256(), err.read()
-        for line in out:
-            digest.update(job.answer(line))
-    error = [*re.findall(r"\w+Error", remarks), "failed"][0]
-    failure = f"over {PATIENCE} s" if seconds >= PATIENCE else error if process.returncode else ""
-    warm = re.search(r"after warm-up: (\S+)", remarks)
-    megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    return Run(seconds, megabytes, digest.hexdigest(), failure, float(warm[1]) if warm else None)
-
-
-def timed(command: str, job: Job, folder: Path) -> Run:
-    """The median of five runs, or one run if it takes over five seconds after any warm-up."""
-    first = once(command, job, folder)
-    is_quick = (first.warm or first.seconds) < 5 and not first.failure
-    more = [once(command, job, folder) for _ in range(4 * is_quick)]
-    return sorted([first, *more])[len(more) // 2]
-
-
 def is_installed(name: str) -> bool:
     if name.startswith("PARI"):
         return shutil.which("gp") is not None
     return name not in TREE_PEERS or find_spec(name.lower()) is not None
-
-
-def row(*cells: object) -> None:
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
 
 def figures(run: Run) -> tuple[str, str]:
@@ -232,7 +178,7 @@ def measure(job: Job, folder: Path) -> bool:
     def ours(size: int) -> Run:
         if job.prepare:
             subprocess.run(shlex.split(job.prepare.format(size)), cwd=folder, check=True)
-        return timed(job.ours.format(size), job, folder)
+        return timed(job.ours.format(size), folder, job.answer)
 
     own = ours(job.size)
     sound = not own.failure
@@ -240,7 +186,7 @@ def measure(job: Job, folder: Path) -> bool:
     for name, command in job.peers.items():
         if not is_installed(name):
             row("", "", name, "missing", "", "", "")
-        elif (peer := timed(command.format(job.size), job, folder)).failure:
+        elif (peer := timed(command.format(job.size), folder, job.answer)).failure:
             row("", "", name, *figures(peer), "", "")
         else:
             sound &= (same := peer.digest == own.digest)
