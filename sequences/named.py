@@ -1,11 +1,14 @@
 """A sequence with a name and a first index, and how its terms are listed."""
 
+import math
 import time
-from collections.abc import Iterator
+from array import array
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
 
 from combinatorics import limits, progress
+from combinatorics.counting.pace import OutOfReach, patience
 from combinatorics.errors import InputError, LimitError, UndefinedError
 from combinatorics.exact.numbers import Number, brief, decimal, whole
 from combinatorics.indices.lowering import lowered
@@ -15,7 +18,8 @@ from combinatorics.language.recurrences import Defined
 from sequences.triangles import Triangle
 from sequences.vocabulary import Catalogued
 
-Run = tuple[int, list[Value]]  # terms, after the index of the first
+# A run of machine words is an `array`.
+Run = tuple[int, Sequence[Value]]  # terms, after the index of the first
 LONGEST_LINE = 1000  # characters, in a b-file
 _ON_LANES = 4000  # terms, from which arrays are worth loading
 
@@ -112,7 +116,13 @@ def chunks(sequence: NamedSequence, start: int, to: int, may_stop: bool = False)
     # A few terms, the cheap ones first, show how long the rest will be.
     samples = [start + (count * 2 // 3 >> i) for i in range(count.bit_length() - 14, -1, -2)]
     for n in [] if may_stop else [*samples, to]:
-        digits = len(decimal(sequence._term(n)))
+        try:
+            with patience(0.5 if n < to else math.inf):
+                digits = len(decimal(sequence._term(n)))
+        except OutOfReach:
+            if n < to:
+                continue
+            raise
         subject = f"{count:,} terms of {sequence.name}, some with {digits:,} digits"
         limits.OUTPUT_DIGITS.enforce(count * digits // 2, subject)
     return _runs(sequence, start, to)
@@ -121,43 +131,38 @@ def chunks(sequence: NamedSequence, start: int, to: int, may_stop: bool = False)
 def _runs(sequence: NamedSequence, start: int, to: int) -> Iterator[Run]:
     """Each takes a moment at most, and ends after a long term."""
     first, size = start, 1
-    on_lanes = to - start > _ON_LANES and max(-start, to) < 2**60 and _runs_on_lanes(sequence)
+    on_lanes = (
+        to - start > _ON_LANES and max(-start, to) < 2**60 and sequence._function.runs_on_lanes
+    )
     while first <= to:
         progress.report(sequence.name, first - start, to - start + 1)
         stop, begun = min(first + size, to + 1), time.monotonic()
         run = _at_once(sequence, first, stop) if on_lanes and size > 64 else None
         on_lanes = on_lanes and (size <= 64 or run is not None)
-        if run is None:
-            run = []
-            try:
-                for n in range(first, stop):
-                    run.append(term := sequence._term(n))
-                    if type(term) is int and term.bit_length() > 3 * LONGEST_LINE:
-                        break
-            except LimitError:
-                if not run:
-                    raise
-        yield first, run
+        yield first, (run := run or _one_by_one(sequence, first, stop))
         is_quick = time.monotonic() - begun < 0.05
         first += len(run)
-        size = min(4 * size, 2**15 if on_lanes else 256) if is_quick else max(size // 2, 1)
+        size = min(4 * size, 2**16 if on_lanes else 256) if is_quick else max(size // 2, 1)
 
 
-def _runs_on_lanes(sequence: NamedSequence) -> bool:
-    """Whether it is arithmetic on closed forms alone."""
-    functions = [sequence._function]
-    for function in functions:
-        if isinstance(function, Defined) and not function.is_recursive:
-            functions += function.node.functions()
-        elif not (
-            FUNCTIONS.get(function.name) is function or getattr(function, "closed_form", False)
-        ):
-            return False
-    return True
+def _one_by_one(sequence: NamedSequence, first: int, stop: int) -> list[Value]:
+    run = []
+    try:
+        for n in range(first, stop):
+            run.append(term := sequence._term(n))
+            if type(term) is int and term.bit_length() > 3 * LONGEST_LINE:
+                break
+    except LimitError:
+        if not run:
+            raise
+    return run
 
 
-def _at_once(sequence: NamedSequence, first: int, stop: int) -> list[Value] | None:
+def _at_once(sequence: NamedSequence, first: int, stop: int) -> Sequence[Value] | None:
+    from combinatorics.exact.lanes import Lanes
     from combinatorics.exact.vectorise import at_once, span
 
     run = at_once(sequence._function, span(first, stop))
+    if isinstance(run, Lanes) and run.bound is not None:
+        return array("q", run.array.tobytes())
     return None if run is None else run.tolist()

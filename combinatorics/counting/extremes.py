@@ -52,7 +52,7 @@ def known_rule(fold: Fold, sign: int, trust: bool) -> Rule | None:
 
 @lru_cache(maxsize=64)
 def _searched_rule(fold: Fold, sign: int) -> Rule:
-    return Rule(all_splits(fold, sign).parts)
+    return Rule(all_splits(fold, sign).parts, uniform=True)
 
 
 def optimal_rule(fold: Fold, sign: int, trust: bool) -> Rule:

@@ -1,6 +1,7 @@
 """Count by height: the trees of height at most h have a series that follows from that for h - 1."""
 
 import math
+from fractions import Fraction
 from functools import lru_cache
 
 from flint import fmpq_poly, fmpz, fmpz_poly
@@ -14,7 +15,7 @@ from combinatorics.exact.numbers import brief, simplest
 from combinatorics.indices.fold import Fold, State, reading
 from combinatorics.language.analysis import polynomial
 from combinatorics.language.functions import FUNCTIONS
-from combinatorics.language.nodes import call
+from combinatorics.language.nodes import call, constant
 from combinatorics.trees.enumeration import unordered_pairs
 
 
@@ -63,18 +64,20 @@ class _Levels:
 _levels = lru_cache(maxsize=3)(_Levels)
 
 
-def by_levels(fold: Fold, model: Model, n: int, cap: int | None) -> Rows:
-    """The values up to `cap` of a fold with the rule max(on L, on R) + c, for a constant c > 0."""
+@lru_cache(maxsize=64)
+def _rise(fold: Fold) -> int | Fraction | None:
+    """The c > 0 of a rule max(on L, on R) + c."""
     sides = reading(fold, "L"), reading(fold, "R")
-    forms = (polynomial(fold.join, [call(FUNCTIONS["max"], *x)]) for x in (sides, sides[::-1]))
-    form = next((form for form in forms if form and set(form) == {(), (0,)}), None)
-    if (
-        not form
-        or model not in (SHAPES, UNIFORM, YULE)
-        or {x.kind for x in form.values()} != {"number"}
-    ):
-        raise Inapplicable
-    if form[0,].value != 1 or (rise := form[()].value) <= 0:
+    for order in (sides, sides[::-1]):
+        form = polynomial(fold.join, [call(FUNCTIONS["max"], *order)]) or {}
+        if set(form) == {(), (0,)} and form[0,] == constant(1) and form[()].value > 0:
+            return form[()].value
+    return None
+
+
+def by_levels(fold: Fold, model: Model, n: int, cap: int | None) -> Rows:
+    """The values up to `cap` of a fold that rises with the height."""
+    if not (rise := _rise(fold)) or model not in (SHAPES, UNIFORM, YULE):
         raise Inapplicable
     top = n - 1 if cap is None else max(min(n - 1, (cap - fold.leaf) // rise), 0)
     at_most = _levels(model).weights(n, top)

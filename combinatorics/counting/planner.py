@@ -4,7 +4,7 @@ A question has a lowered term and condition, in the tree TREE with SIZE leaves. 
 
 1. a closed form, or the optimum over splits if the term is linear in sums of tolls;
 2. moments, for sums of a polynomial in linear folds;
-3. one series for each height;
+3. one series for each height, or residues for the distribution of a linear toll;
 4. a tally, pruned as far as `validity` allows;
 5. a sweep over every shape.
 """
@@ -22,6 +22,7 @@ from combinatorics.counting.levels import by_levels
 from combinatorics.counting.models import SHAPES, Model
 from combinatorics.counting.moments import moments
 from combinatorics.counting.pace import Inapplicable, OutOfReach
+from combinatorics.counting.residues import by_residues
 from combinatorics.counting.rule import ALL_SHAPES, Rule
 from combinatorics.counting.summary import Summary, summarised
 from combinatorics.counting.sweep import Sweep
@@ -62,6 +63,19 @@ def _combined(shares: tuple[tuple[Fold, int | Fraction], ...]) -> Fold:
     tolls = (Node("*", (constant(share), fold.toll_node or fold.body)) for fold, share in shares)
     name = "a combination of " + ", ".join(fold.name for fold, _ in shares)
     return sum_of(Fold(name), joined("+", tolls))
+
+
+@lru_cache(maxsize=16)
+def _optimum(
+    folds: tuple[Fold, ...],
+    best: Best,
+    term: Node,
+    sign: int,
+    n: int,
+    given: tuple[tuple[str, Value], ...],
+) -> Value:
+    rows = tally_of(folds, None, Pruning(best=best)).rows(n)
+    return summarised("min" if sign == LEAST else "max", term, TRUE, dict(given), rows).best
 
 
 class Linear(NamedTuple):
@@ -130,9 +144,8 @@ class Plan:
         )
         if not (alone and best and best.strict):
             return None
-        rows = tally_of(own, None, Pruning(best=alone)).rows(self.n)
-        optimum = summarised("min" if sign == LEAST else "max", objective, TRUE, self.numbers, rows)
-        return best if value == optimum.best else None
+        given = tuple(item for item in self.numbers.items() if item[0] in objective.names)
+        return best if value == _optimum(own, alone, objective, sign, self.n, given) else None
 
     def linear(self, node: Node) -> Linear | None:
         folds = read_in(node)
@@ -186,7 +199,7 @@ class Plan:
         capped, cap = validity.cap(folds, (bound for _, bound in self._limited()))
         if best and best.against:
             return Pruning(parts, best=best)
-        return Pruning(parts, validity.hereditary(folds, self.conditions), capped, cap, best)
+        return Pruning(parts, validity.hereditary(folds, tuple(self.conditions)), capped, cap, best)
 
     def first_of(self, *ways: Callable[[], R]) -> R:
         """The result of the first way that is valid and within reach."""
@@ -208,7 +221,10 @@ class Plan:
         if operation in SIGNS:
             ways = [partial(self._by_splits, operation), partial(tally, None)]
         else:
-            ways = [partial(way, operation, model) for way in (self._by_moments, self._by_levels)]
+            ways = [
+                partial(way, operation, model)
+                for way in (self._by_moments, self._by_levels, self._by_residues)
+            ]
             ways += [partial(tally, fold) for fold in (*self._exponents()[:1], None)]
         return self.first_of(*ways, partial(self._by_sweep, operation, model))
 
@@ -252,6 +268,14 @@ class Plan:
         rows = by_levels(self.folds[0], model, self.n, pruning.cap if pruning.capped else None)
         self.methods.append(f"the {operation}: one series for each value of {self.folds[0].name}")
         return self.summary(operation, rows)
+
+    def _by_residues(self, operation: str, model: Model) -> Summary:
+        """It serves one size alone, so a range of terms is better off with a tally."""
+        if operation != "distribution" or len(self.folds) != 1 or self.rule is not ALL_SHAPES:
+            raise Inapplicable
+        found = self.summary(operation, by_residues(self.folds[0], model, self.n))
+        self.methods.append("the distribution: by its values at roots of unity, modulo primes")
+        return found
 
     def _exponents(self) -> list[Fold]:
         """The folds that only add up, the one with the widest range of values first."""

@@ -110,8 +110,8 @@ class Question(Function):
 
     def __call__(self, *args: Value) -> Value:
         (n,) = args
-        if is_column(n) and self.closed_form and n.bound and n >= 1:
-            return self.closed_form(n)
+        if is_column(n) and self.runs_on_lanes:
+            return on_special(self.fold, self.special_tree or "")(n)
         return pointwise(self._checked, n)
 
     def _checked(self, n: int) -> Value:
@@ -130,10 +130,9 @@ class Question(Function):
         return optimum and optimum.tree
 
     @cached_property
-    def closed_form(self) -> Callable[[Value], Value] | None:
-        """The same function of n >= 1, in arithmetic that runs on any scalar."""
-        tree = None if self.fold.scale or not self.fold.toll else self.special_tree
-        return on_special(self.fold, tree).formula if tree and tree != "echelon" else None
+    def runs_on_lanes(self) -> bool:
+        tree = self.special_tree if self.fold.toll_node else None
+        return bool(tree and on_special(self.fold, tree).runs_on_lanes)
 
     @cached_property
     def value(self) -> Callable[[int], Value]:

@@ -6,6 +6,7 @@ from functools import cache, cached_property
 from typing import TYPE_CHECKING
 
 from combinatorics import limits, progress
+from combinatorics.counting.pace import memory, out_of_reach, table_bytes
 from combinatorics.exact.numbers import brief, long
 from combinatorics.recursion import Recurrence
 from combinatorics.trees.enumeration import count_shapes, joins
@@ -13,6 +14,12 @@ from combinatorics.trees.special import SPLITS
 
 if TYPE_CHECKING:
     from flint import fmpz
+
+_SMALL = 1234
+
+
+def _steps(n: int, parts: int, sparse: bool) -> int:
+    return (parts * (4 if sparse else 1) + 15) * (1 + n.bit_length() // 700)
 
 
 def how_many(parts: Sequence[int]) -> int:
@@ -25,7 +32,8 @@ def how_many(parts: Sequence[int]) -> int:
 class Rule:
     """`parts(n)` lists the allowed sizes b <= n/2 of the smaller subtree, rising, for n >= 2.
 
-    `counted` is a faster way to count. A rule is `sparse` if it allows O(log n) splits.
+    `counted` is a faster way to count. A rule is `sparse` if it allows O(log n) splits, and
+    `uniform` if it is defined for every n.
     """
 
     def __init__(
@@ -33,8 +41,10 @@ class Rule:
         parts: Callable[[int], Sequence[int]],
         counted: Callable[[int], int] | None = None,
         sparse: bool = False,
+        uniform: bool = False,
     ) -> None:
         self.parts, self._counted, self._sparse = parts, counted, sparse
+        self._uniform = uniform
         self._digits = Recurrence[float](0.0, self._planned_parts, self._add_logarithms)
         self._steps = self._planned = self._done = 0
 
@@ -46,10 +56,28 @@ class Rule:
         if self._counted:
             return self._counted(n)
         self._steps = self._planned = self._done = 0
+        self._all_digits = 0.0
         if not self._sparse or n > 2**17:
             self._target = n
-            self._digits(n)  # a dry run in floats, which refuses a hopeless count at once
+            self._refuse_at_a_glance(n)
+            digits = self._digits(n)  # a dry run in floats, which refuses a hopeless count at once
+            if (self._all_digits + 30 * digits) / 2.4 > memory():  # GMP would abort
+                raise self._refuse(table_bytes())
         return int(self._count(n))
+
+    def _refuse_at_a_glance(self, n: int) -> None:
+        """Each part needs parts of its own. A `uniform` rule is judged by one small size."""
+        most = 8 * limits.COUNT_SPLITS.most
+        if self._sparse and (many := how_many(self.parts(n))) * _steps(n, many, True) > most:
+            raise self._refuse(limits.COUNT_SPLITS)
+        if (
+            self._uniform
+            and n > 4 * _SMALL
+            and (share := how_many(self.parts(_SMALL)) / _SMALL) > 0.05
+        ):
+            if n > (reach := math.sqrt(most) / share):
+                subject = f"cannot count these trees with {brief(n)} leaves"
+                raise out_of_reach(limits.COUNT_SPLITS, subject, int(reach / 4))
 
     def _add_up(self, n: int, parts: Sequence[int], known: dict[int, "fmpz"]) -> "fmpz":
         if self._planned:
@@ -63,9 +91,7 @@ class Rule:
     def _planned_parts(self, n: int) -> Sequence[int]:
         parts = self.parts(n)
         self._planned += 1
-        self._steps += (how_many(parts) * (4 if self._sparse else 1) + 15) * (
-            1 + n.bit_length() // 700
-        )
+        self._steps += _steps(n, how_many(parts), self._sparse)
         if self._steps > limits.COUNT_SPLITS.most:
             raise self._refuse(limits.COUNT_SPLITS)
         return parts
@@ -76,6 +102,7 @@ class Rule:
             terms[-1] += math.log10((1 + 10 ** -max(known[n // 2], 0)) / 2)
         if (top := max(terms, default=-math.inf)) > limits.COUNT_DIGITS.most:
             raise self._refuse(limits.COUNT_DIGITS)
+        self._all_digits += max(top, 0)
         return top + math.log10(sum([10 ** (x - top) for x in terms])) if top > -math.inf else top
 
 

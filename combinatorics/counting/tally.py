@@ -5,17 +5,19 @@ cannot matter, so that the same loop is also the optimum over splits of any mono
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from flint import fmpq_poly, fmpz, fmpz_poly
 
 from combinatorics.counting.columns import Rows, joined_rows, leaf_rows, on_rows, taken
+from combinatorics.counting.frontier import corners, edge_slopes, least_rows
 from combinatorics.counting.models import SHAPES, Model
 from combinatorics.counting.pace import Inapplicable, Pace
+from combinatorics.counting.workers import keeping_memory
 from combinatorics.exact.lanes import Array, Column, Lanes, Ratios, groups, objects
-from combinatorics.exact.vectorise import concatenate, dense_ranks
+from combinatorics.exact.vectorise import concatenate
 from combinatorics.indices.fold import TWINS, Fold, State, reading
 from combinatorics.language.nodes import TRUE, Node, compared, constant, joined
 
@@ -29,12 +31,14 @@ class Best(NamedTuple):
 
     With `against`, of those only the corners of their convex hull over that fold. If this is
     `strict`, no optimal tree has a subtree that is dropped, so the optimal trees can be counted.
+    If the rules treat L and R `alike`, only corners that face the same way need be joined.
     """
 
     fold: Fold
     sign: int
     strict: bool
     against: Fold | None = None
+    alike: bool = False
 
 
 class Pruning(NamedTuple):
@@ -92,16 +96,22 @@ class Tally:
         if pruning.exponent:
             one = (fmpz_poly if self.model and self.model.parameter is None else fmpq_poly)([1])
         self.weights = objects([one])
-        self.starts = [0, 0, 1]
+        self.starts = np.array([0, 0, 1])
+        self._slopes = np.array(
+            [[-np.inf], [np.inf]]
+        )  # on a hull: those of each corner's two edges
+        self.rows = lru_cache(maxsize=1)(self._rows)
         self._bytes = 0
         names = ", ".join(fold.name for fold in folds) or "the trees"
         self._pace = Pace(f"the tally of {names}", self._step, lambda: self._bytes)
 
     def span(self, n: int) -> slice:
-        self._pace.extend(n)
-        return slice(self.starts[n], self.starts[n + 1])
+        if n + 1 >= len(self.starts):
+            with keeping_memory():
+                self._pace.extend(n)
+        return slice(*self.starts[n : n + 2].tolist())
 
-    def rows(self, n: int) -> Rows:
+    def _rows(self, n: int) -> Rows:
         """One row for each state of the trees with n leaves."""
         span = self.span(n)
         state, size = taken(self.state, span), span.stop - span.start
@@ -117,26 +127,37 @@ class Tally:
     def joins(self, n: int) -> Iterator[Joins]:
         """The joins for n leaves that `keep` allows, some at a time, once the rest is stored."""
         allowed = self.pruning.parts(n) if self.pruning.parts else range(1, n // 2 + 1)
-        is_range = isinstance(allowed, range)
-        b = np.arange(allowed.start, allowed.stop, allowed.step) if is_range else np.array(allowed)  # type: ignore[attr-defined]
-        starts = self._starts(n)
-        firsts, widths = starts[n - b], starts[n - b + 1] - starts[n - b]
-        sizes = widths * (starts[b + 1] - starts[b])
-        ends = np.cumsum(sizes)
-        for low in range(0, total := int(ends[-1]), _CHUNK):
+        parts = (
+            np.arange(allowed.start, allowed.stop, allowed.step)
+            if isinstance(allowed, range)
+            else np.array(allowed)
+        )
+        starts = self.starts
+        if starts[n] == n - 1 and (np.diff(starts[1 : n + 1]) == 1).all():  # one row for each size
+            if found := self._evaluated(n, parts, n - parts - 1, parts - 1):
+                yield found
+            return
+        b = np.repeat(parts, counts := starts[parts + 1] - starts[parts])
+        smaller = np.arange(len(b)) + np.repeat(starts[parts + 1] - np.cumsum(counts), counts)
+        firsts, stops = starts[n - b], starts[n - b + 1]
+        if self.pruning.best and self.pruning.best.alike:
+            firsts, stops = self._facing(n, parts)
+        ends = np.cumsum(sizes := stops - firsts)
+        for low in range(0, total := int(sizes.sum()), _CHUNK):
             high = min(low + _CHUNK, total)
-            taken_here = np.clip(ends, low, high) - np.clip(ends - sizes, low, high)
-            split = np.repeat(np.arange(len(b)), taken_here)
-            j, i = np.divmod(np.arange(low, high) - (ends - sizes)[split], widths[split])
-            if found := self._evaluated(n, b[split], i + firsts[split], j + starts[b][split]):
+            here = np.clip(ends, low, high) - np.clip(ends - sizes, low, high)
+            larger = np.arange(low, high) + np.repeat(stops - ends, here)
+            if found := self._evaluated(n, np.repeat(b, here), larger, np.repeat(smaller, here)):
                 yield found
 
-    def _starts(self, n: int) -> Array:
-        if len(known := vars(self).get("_known_starts", ())) <= n:
-            known = self._known_starts = np.append(known, self.starts[len(known) : n + 1]).astype(
-                int
-            )
-        return np.asarray(known)
+    def _facing(self, n: int, parts: Array) -> tuple[Array, Array]:
+        """For each smaller subtree, the run of larger ones that share a tangent's slope with it."""
+        firsts, stops, starts = [], [], self.starts.tolist()
+        for b in parts.tolist():
+            own, other = (self._slopes[:, starts[m] : starts[m + 1]] for m in (b, n - b))
+            firsts.append(starts[n - b] + np.searchsorted(other[1], own[0]))
+            stops.append(starts[n - b] + np.searchsorted(other[0], own[1], "right"))
+        return np.concatenate(firsts), np.concatenate(stops)
 
     def _evaluated(self, n: int, b: Array, i: Array, j: Array) -> Joins | None:
         twins = np.zeros(len(b), dtype=np.int64)
@@ -163,7 +184,9 @@ class Tally:
         return found if len(found.b) else None
 
     def _step(self, n: int) -> None:
-        factors = objects(self.model.joins(n)) if self.model else None
+        factors = (
+            objects(self.model.joins(n) if self.model.is_plane else [1]) if self.model else None
+        )
         rows = Rows(State(), 0)
         for joins in self.joins(n):
 
@@ -173,8 +196,8 @@ class Tally:
             found = self._merged(joins.state, len(joins.b), weigh)
             rows = self._united(rows, found) if rows.size else found
         if (best := self.pruning.best) and best.against and rows.size:
-            corners = _corners(rows.state[best.against], rows.state[best.fold] * best.sign)
-            rows = _chosen(rows, corners)
+            hull = corners(rows.state[best.against], rows.state[best.fold] * best.sign)
+            rows = _chosen(rows, hull)
         if rows.weights is not None:
             rows = _chosen(rows, np.flatnonzero(rows.weights != 0))
         self._store(rows)
@@ -182,6 +205,9 @@ class Tally:
     def _store(self, rows: Rows) -> None:
         """All at once, so that an interruption leaves the table whole."""
         state, weights = self.state, self.weights
+        if (best := self.pruning.best) and best.against and rows.size:
+            slopes = edge_slopes(rows.state[best.against], rows.state[best.fold] * best.sign)
+            self._slopes = np.concatenate((self._slopes[:, : self.starts[-1]], slopes), axis=1)
         if rows.size:
             state = State({f: concatenate([state[f], _reduced(rows.state[f])]) for f in self.folds})
             long = [x for x in rows.state.values() if isinstance(x, Lanes) and x.bound is None]
@@ -192,7 +218,7 @@ class Tally:
         self.state, self.weights, self.starts = (
             state,
             weights,
-            [*self.starts, self.starts[-1] + rows.size],
+            np.append(self.starts, self.starts[-1] + rows.size),
         )
 
     def _united(self, x: Rows, y: Rows) -> Rows:
@@ -208,7 +234,7 @@ class Tally:
         first, places = groups(keys) if keys else (np.zeros(1, int), np.zeros(size, int))
         rows = np.arange(size)
         if best:
-            rows = _least(state[best.fold] * best.sign, places, len(first))
+            rows = least_rows(state[best.fold] * best.sign, places, len(first))
             first[places[rows]] = rows
         merged = taken(state, first)
         if self.model is None:
@@ -247,7 +273,7 @@ class Tally:
             smaller = smaller * (factors[b] if power == 1 else factors[b] ** power)
         weights = self.weights[i] * smaller
         for k in np.flatnonzero(i == j).tolist():
-            factor, squares = factors[b[k]], self._squares(n // 2, int(i[k]))
+            factor, squares = factors[-1], self._squares(n // 2, int(i[k]))
             if not joins.twins[rows[k]]:
                 weights[k] = (weights[k] - squares * factor**power) / 2
             else:
@@ -285,36 +311,3 @@ def _bytes(weight: object) -> int:
     if isinstance(weight, fmpz_poly | fmpq_poly):
         return int(weight.length() * (16 + _bytes(weight[weight.length() // 3])))
     return int(weight.height_bits()) // 8  # type: ignore[attr-defined]
-
-
-def _least(values: Column, places: Array, count: int) -> Array:
-    """The rows that are least in their group. Floats only rule out those that are far behind."""
-
-    def within(numbers: Array, rows: Array, slack: float = 0) -> Array:
-        least = np.empty(count, dtype=numbers.dtype)
-        least[places[rows]] = numbers
-        np.minimum.at(least, places[rows], numbers)
-        return np.asarray(rows[numbers <= (least + slack if slack else least)[places[rows]]])
-
-    rows = np.arange(values.size)
-    if isinstance(values, Lanes):
-        return within(values.array, rows)
-    try:
-        rough = values.floats()
-        rows = within(rough, rows, 1e-12 * abs(rough).max() + 1e-300)
-    except OverflowError:
-        pass
-    return within(objects(values.take(rows).tolist()), rows)
-
-
-def _corners(x: Column, y: Column) -> Array:
-    """The rows at the corners of the lower convex hull, for distinct x."""
-    rows = np.argsort(dense_ranks(x))
-    while len(rows) > 2:
-        dx, dy = (z.take(rows[1:]) - z.take(rows[:-1]) for z in (x, y))
-        before, after = slice(None, -1), slice(1, None)
-        bends = (dy.take(before) * dx.take(after) < dy.take(after) * dx.take(before)).array != 0
-        if bends.all():
-            break
-        rows = rows[np.concatenate(([True], bends, [True]))]
-    return rows

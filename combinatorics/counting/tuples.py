@@ -112,18 +112,29 @@ class Tuples:
 
 
 def _dense_sums(sides: Sequence[tuple[Array, Array]]) -> Array:
-    """All x + y, rising, with each set of x as the binary digits of one long integer."""
+    """All x + y, rising, with each set of x as the binary digits of one long integer.
+
+    The y come in runs of consecutive numbers. Adding a run of length 2^k is adding one number to a
+    copy of x that has been smeared by k doublings; any other run is two of those.
+    """
     low = min(int(x[0] + y[0]) for x, y in sides)
-    found = 0
+    found = np.zeros((max(int(x[-1] + y[-1]) for x, y in sides) - low) // 8 + 2, dtype=np.uint8)
     for x, y in sides:
         marks = np.zeros(x[-1] - x[0] + 1, dtype=bool)
         marks[x - x[0]] = True
-        digits, sums = int.from_bytes(np.packbits(marks, bitorder="little").tobytes(), "little"), 0
-        for shift in (y - y[0]).tolist():
-            sums |= digits << shift
-        found |= sums << int(x[0] + y[0] - low)
-    packed = np.frombuffer(found.to_bytes(found.bit_length() // 8 + 1, "little"), dtype=np.uint8)
-    return np.flatnonzero(np.unpackbits(packed, bitorder="little")) + low
+        digits = int.from_bytes(np.packbits(marks, bitorder="little").tobytes(), "little")
+        opens = np.flatnonzero(np.diff(y, prepend=y[0] - 2) != 1)
+        starts, lengths = y[opens] + x[0] - low, np.diff(opens, append=len(y))
+        for k in range(int(lengths.max()).bit_length()):
+            chosen = lengths >> k == 1
+            shifts = np.union1d(starts[chosen], starts[chosen] + lengths[chosen] - (1 << k))
+            for bit in np.unique(shifts % 8).tolist():
+                size = (digits.bit_length() + bit + 7) // 8
+                copy = np.frombuffer((digits << bit).to_bytes(size, "little"), dtype=np.uint8)
+                for place in (shifts[shifts % 8 == bit] // 8).tolist():
+                    found[place : place + size] |= copy
+            digits |= digits << (1 << k)
+    return np.flatnonzero(np.unpackbits(found, bitorder="little")) + low
 
 
 def _sparse_sums(sides: Sequence[tuple[Array, Array]]) -> Array:

@@ -73,6 +73,19 @@ def dominance(
 
     The formulas `others` must be blind to it.
     """
+    given = tuple(item for item in numbers.items() if item[0] in objective.names)
+    return _dominance(folds, objective, sign, tuple(others), given)
+
+
+@lru_cache(maxsize=1024)
+def _dominance(
+    folds: Folds,
+    objective: Node,
+    sign: int,
+    others: tuple[Node, ...],
+    given: tuple[tuple[str, Value], ...],
+) -> Best | None:
+    numbers = dict(given)
     ranges, found = _at_the_root(folds, numbers), []
     for fold in (fold for fold in read_in(objective) if fold not in read_in(*others)):
         outer = trend(objective, reading(fold, TREE), ranges)
@@ -95,6 +108,7 @@ def _on_the_hull(
     """Affine rules take hulls to hulls, and a concave objective is least at a corner."""
     (other,) = (fold for fold in folds if fold is not best.fold)
     sides = [reading(fold, side) for side in "LR" for fold in folds]
+    alike = True
     for fold in folds:
         form = polynomial(fold.join, sides)
         if (
@@ -103,6 +117,7 @@ def _on_the_hull(
             or any(c.names - {"a", "b", "n"} for c in form.values())
         ):
             return None
+        alike &= all(form.get((i,)) == form.get((i + 2,)) for i in (0, 1))
     form = polynomial(objective, [reading(other, TREE), reading(best.fold, TREE)])
     if not form or set(form) - {(), (0,), (1,), (0, 0)}:
         return None
@@ -111,10 +126,11 @@ def _on_the_hull(
         return None
     moves = (trend(other.join, reading(other, side), _at_a_split(folds)) for side in "LR")
     strict = best.strict and curvature < 0 and all(move and move.strict for move in moves)
-    return best._replace(strict=strict, against=other)
+    return best._replace(strict=strict, against=other, alike=alike)
 
 
-def hereditary(folds: Folds, conditions: Iterable[Node]) -> Node:
+@lru_cache(maxsize=256)
+def hereditary(folds: Folds, conditions: tuple[Node, ...]) -> Node:
     """What every subtree T must meet: where a condition needs x != 0, and 0 passes upwards."""
     tests = []
     for condition in conditions:

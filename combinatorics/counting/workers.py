@@ -1,10 +1,13 @@
 """Share ranges of work among the workers of any executor, with the answer of a single core."""
 
+import os
 import pickle
+import sys
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import cache
 from typing import TYPE_CHECKING, TypeVar, TypeVarTuple
 
 from combinatorics.errors import InputError
@@ -28,8 +31,37 @@ def using(executor: "Executor | None") -> Iterator[None]:
         workers.reset(token)
 
 
+@cache
+def _free_a_large_block() -> None:
+    bytes(2**25 - 2**13)
+
+
+@contextmanager
+def keeping_memory() -> Iterator[None]:
+    """Keep glibc from handing each freed array back to the system, which is five times slower.
+
+    Left to itself it stops doing so once it has seen a large block freed. Dask turns that off by
+    setting a threshold, so then the thresholds are raised, and that one is put back afterwards.
+    """
+    given = os.environ.get("MALLOC_TRIM_THRESHOLD_", "")
+    if sys.platform != "linux" or not given.isdigit():
+        _free_a_large_block()
+        yield
+        return
+    import ctypes
+
+    mallopt = getattr(ctypes.CDLL(None), "mallopt", lambda option, value: 0)
+    trim, mapped = -1, -3
+    mallopt(trim, 2**28)
+    mallopt(mapped, 2**25)
+    try:
+        yield
+    finally:
+        mallopt(trim, min(int(given), 2**31 - 1))
+
+
 def _alone(task: Callable[[*Args], R], args: tuple[*Args]) -> R:
-    with using(None):  # a forked worker has inherited the executor
+    with using(None), keeping_memory():  # a forked worker has inherited the executor
         return task(*args)
 
 
@@ -65,7 +97,8 @@ def in_order(
 ) -> Generator[R, None, None]:
     """task(*case) for each case, in their order."""
     if (executor := workers.get()) is None:
-        yield from (task(*case) for case in cases)
+        with keeping_memory():
+            yield from (task(*case) for case in cases)
         return
     from concurrent.futures import BrokenExecutor
 

@@ -253,7 +253,7 @@ class Ratios(_Column):
 
     @property
     def size(self) -> int:
-        return max(_wrap(self.top).size, _wrap(self.bottom).size)
+        return max((x.size for x in (self.top, self.bottom) if isinstance(x, Lanes)), default=1)
 
     def parts(self) -> list[Array]:
         return [np.broadcast_to(_wrap(x).array, self.size) for x in (self.top, self.bottom)]

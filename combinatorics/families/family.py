@@ -9,6 +9,7 @@ from combinatorics import limits
 from combinatorics.counting.rule import ALL_SHAPES, Rule, how_many
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import brief, leaf_count, whole
+from combinatorics.families import listing
 from combinatorics.recursion import Call, unwind
 from combinatorics.trees.convert import as_tree
 from combinatorics.trees.enumeration import joins
@@ -190,6 +191,12 @@ class Family:
 def trees_at(family: Family, positions: Iterable[int]) -> Iterator[Tree]:
     """The trees at many positions, sharing the work on their subtrees."""
     return family._trees_at(positions)
+
+
+def newick_of(family: Family) -> Iterator[bytes] | None:
+    """The lines of all its trees, many at a time, if there is a quick way to them."""
+    is_ruled = type(family) is Family and family.n <= listing.MOST_LEAVES
+    return listing.newick_lines(family._rule, family.n) if is_ruled else None
 
 
 def shape_at(n: int, position: int) -> Tree:

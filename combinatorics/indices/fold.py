@@ -228,6 +228,7 @@ def reading(fold: Fold, tree: str) -> Node:
     return call(fold, variable(tree))
 
 
+@lru_cache(maxsize=1024)
 def readings(*nodes: Node) -> list[tuple[Fold, str]]:
     """Each fold that the formulas call, with the variable that it is called on."""
     calls = (part for node in nodes for part in node.walk())
@@ -245,6 +246,11 @@ def unfolded(node: Node, sizes: Mapping[str, Node]) -> Node:
 
 def carried(folds: Iterable[Fold]) -> tuple[Fold, ...]:
     """The folds that must be carried to know these, each after those that it reads on T."""
+    return _carried(tuple(folds))
+
+
+@lru_cache(maxsize=256)
+def _carried(folds: tuple[Fold, ...]) -> tuple[Fold, ...]:
     needed = [part for fold in folds for part in _parts(fold)]
     for fold in (needed := list(dict.fromkeys(needed))):
         needed += dict.fromkeys(part for part, _ in readings(fold.join) if part not in needed)

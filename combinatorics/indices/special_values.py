@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Iterable
 from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING
 
-from combinatorics.exact.numbers import leaf_count, pointwise, simplest, total
+from combinatorics.exact.numbers import is_column, leaf_count, pointwise, simplest, total
 from combinatorics.indices.fold import (
     A,
     B,
@@ -22,11 +23,14 @@ from combinatorics.language.nodes import Function, Value
 from combinatorics.recursion import Recurrence
 from combinatorics.trees.special import SPLITS, caterpillar_size
 
+if TYPE_CHECKING:
+    from combinatorics.exact.lanes import Column, Lanes
+
 _FROM = 4  # leaves, from which a toll on the caterpillar may be a polynomial
 
 
 class OnSpecial(Function):
-    """n -> the `fold` on the special `tree`. `formula` is a closed form, which takes lanes too."""
+    """n -> the `fold` on the special `tree`. `formula` is a closed form."""
 
     def __init__(self, fold: Fold, tree: str) -> None:
         super().__init__(f"{tree}_{fold.name}")
@@ -34,7 +38,40 @@ class OnSpecial(Function):
         self.formula = fold.known.formulas.get(tree)
 
     def __call__(self, *args: Value) -> Value:
-        return pointwise(self._checked, *args)
+        if (
+            is_column(n := args[0])
+            and n.bound
+            and n >= 1
+            and (found := self.on_lanes(n)) is not None
+        ):
+            return found
+        return pointwise(self._checked, n)
+
+    @property
+    def runs_on_lanes(self) -> bool:
+        if not self.fold.toll_node or self.tree == "echelon":
+            return False
+        return self.tree == "mb" or bool(self.formula)
+
+    def on_lanes(self, n: "Lanes") -> Value:
+        """Many values at once, or None. A run of sizes on the mb tree needs a run half as long."""
+        if not self.runs_on_lanes:
+            return None
+        low, high = int(n.array.min()), int(n.array.max())
+        if self.tree == "mb" and high - low < 2 * n.size:
+            return self._halved(low, high).take(n.array - low)
+        return self.formula and self.formula(n)
+
+    def _halved(self, low: int, high: int) -> "Column":
+        from combinatorics.exact.vectorise import column, concatenate, span
+
+        if high - low < 64:
+            return column(list(map(self.value, range(low, high + 1))))
+        sizes, first = span(max(low, 2), high + 1), max(low // 2, 1)
+        below, b = self._halved(first, (high + 1) // 2), sizes // 2
+        larger, smaller = (below.take((side - first).array) for side in (sizes - b, b))
+        values: Column = larger + smaller + toll_column(self.fold, sizes - b, b)
+        return concatenate([column([0]), values]) if low == 1 else values
 
     def _checked(self, n: int) -> Value:
         return self.value(leaf_count(n))

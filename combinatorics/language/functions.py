@@ -41,6 +41,10 @@ class Primitive(Function):
     def __call__(self, *args: Value) -> Value:
         return self.call(*args)
 
+    @property
+    def runs_on_lanes(self) -> bool:
+        return self in FIRST_FUNCTIONS
+
     def __reduce__(self) -> tuple[object, ...]:
         if FUNCTIONS.get(self.name) is self:
             return _built_in, (self.name,)

@@ -30,6 +30,11 @@ class Function:
     def __call__(self, *args: Value) -> Value:
         raise NotImplementedError
 
+    @property
+    def runs_on_lanes(self) -> bool:
+        """Whether a long array of arguments is quick."""
+        return False
+
     def uses(self) -> Iterable["Function"]:
         """The functions that its definition calls."""
         return ()
@@ -75,6 +80,16 @@ class Node:
     source: str = field(default="", compare=False, repr=False)
     start: int = field(default=0, compare=False, repr=False)
     end: int = field(default=0, compare=False, repr=False)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.kind, self.args, self.name, self.value, self.words, self.function))
+
+    def __getstate__(self) -> dict[str, object]:
+        return {key: value for key, value in vars(self).items() if key != "_hash"}
 
     @property
     def text(self) -> str:

@@ -60,6 +60,10 @@ class Defined(Function):
     def is_recursive(self) -> bool:
         return self in reached(self.body.functions())
 
+    @property
+    def runs_on_lanes(self) -> bool:
+        return not self.is_recursive and all(x.runs_on_lanes for x in self.node.functions())
+
     def uses(self) -> Iterable[Function]:
         return self.body.functions() + (self.node.functions() if "node" in vars(self) else [])
 

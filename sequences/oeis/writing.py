@@ -4,7 +4,8 @@ import io
 import os
 import re
 import time
-from collections.abc import Iterable, Iterator, Mapping
+from array import array
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from fractions import Fraction
@@ -45,8 +46,8 @@ class BFile:
     remarks: tuple[str, ...]
 
 
-def _require_integers(sequence: NamedSequence, first: int, terms: list[Number]) -> None:
-    if set(map(type, terms)) - {int}:
+def _require_integers(sequence: NamedSequence, first: int, terms: Sequence[Number]) -> None:
+    if not isinstance(terms, array) and set(map(type, terms)) - {int}:
         n, term = next(pair for pair in enumerate(terms, first) if type(pair[1]) is not int)
         if not hasattr(term, "denominator"):
             raise InputError(f"the OEIS takes integers, and {sequence.name} holds logarithms")
@@ -66,7 +67,7 @@ def comment_lines(comments: Iterable[str]) -> Iterator[str]:
 
 def write_runs(
     name: str,
-    runs: Iterable[tuple[int, list[int]]],
+    runs: Iterable[Run],
     target: PathLike | BinaryIO,
     stop_at_long_line: bool = False,
     comments: Iterable[str] = (),
@@ -81,6 +82,12 @@ def write_runs(
     with atomic_write(target, force) if is_path else nullcontext(target) as stream:  # type: ignore[arg-type]
         for start, terms in runs:
             first = start if first is None else first
+            if isinstance(terms, array):
+                from sequences.oeis.digits import table_lines
+
+                size += stream.write(head.encode("ascii") + table_lines(start, terms))  # type: ignore[union-attr]
+                head, last = "", start + len(terms) - 1
+                continue
             short = max(terms) < 10**500 and min(terms) > -(10**500)
             lines = [*map("{} {}\n".format, count(start), terms if short else map(decimal, terms))]
             too_long = [] if short or remarks else [len(x) > LONGEST_LINE + 1 for x in lines]

@@ -1,25 +1,20 @@
 """Commands on families of trees: partitions and trees."""
 
+import sys
 from collections.abc import Iterable
 from typing import Annotated
 
-from combinatorics import (
-    Family,
-    InputError,
-    Tree,
-    draw_text,
-    limits,
-    maximizers,
-    minimizers,
-    progress,
-    random_trees,
-    shapes,
-)
+from combinatorics import limits, progress
 from combinatorics.counting.models import model_named
 from combinatorics.counting.rule import only
-from combinatorics.errors import look_up
+from combinatorics.errors import InputError, look_up
 from combinatorics.exact.numbers import brief, decimal
+from combinatorics.families.extremal import maximizers, minimizers
+from combinatorics.families.family import Family, newick_of, shapes
+from combinatorics.families.random_trees import random_trees
+from combinatorics.trees.drawing import draw_text
 from combinatorics.trees.special import SPECIAL_TREES, fully_balanced
+from combinatorics.trees.tree import Tree
 from sequences.names import family_where
 from sequences.vocabulary import vocabulary
 from treeblocks.commands.options import (
@@ -165,6 +160,15 @@ def trees(
     if plots:
         plots.save(plots.sheet(list(chosen)), output, force)
         remark(f"wrote {output}")
+        return
+    if chosen is family and not (labels or draw) and (batches := newick_of(family)):
+        done = 0
+        for batch in batches:
+            if not sys.stdout.isatty():
+                progress.report(
+                    "listing trees", (done := done + len(batch)) // (3 * leaves - 1), size
+                )
+            sys.stdout.buffer.write(batch)
         return
     for done, tree in enumerate(chosen):
         if done % 1024 == 0:
