@@ -7,8 +7,11 @@ from collections.abc import Callable, Mapping
 
 def on_demand(
     package: str, homes: Mapping[str, str]
-) -> tuple[Callable[[str], object], Callable[[], list[str]]]:
-    """A module's `__getattr__` and `__dir__`. `homes` gives each submodule's names, by blanks."""
+) -> tuple[list[str], Callable[[str], object], Callable[[], list[str]]]:
+    """A package's `__all__`, `__getattr__` and `__dir__`, from the names in each submodule.
+
+    Its `__init__.pyi` lists the same names for type checkers.
+    """
     home_of = {name: home for home, names in homes.items() for name in names.split()}
 
     def find(name: str) -> object:
@@ -18,4 +21,4 @@ def on_demand(
         setattr(sys.modules[package], name, value)
         return value
 
-    return find, lambda: sorted({*vars(sys.modules[package]), *home_of})
+    return list(home_of), find, lambda: sorted({*vars(sys.modules[package]), *home_of})

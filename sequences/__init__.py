@@ -1,22 +1,20 @@
 """Named integer sequences of tree balance, their OEIS entries and b-files, and guessing.
 
+>>> from sequences import sequence
 >>> list(sequence("a").terms(to=12))
 [1, 1, 1, 1, 2, 2, 1, 1, 3, 6, 6, 4]
 """
 
-from sequences.expressions import closed_form
-from sequences.guessing import Guess, guess
-from sequences.named import NamedSequence
-from sequences.names import catalogue, family, sequence
-from sequences.oeis.checking import Check, check
-from sequences.oeis.reading import Terms, parse_terms, read_terms
-from sequences.oeis.writing import BFile, entry, write_bfile
-from sequences.regular.sequence import Regular
+from combinatorics.lazy import on_demand
 
-__all__ = [  # noqa: RUF022
-    # sequences
-    "sequence", "catalogue", "NamedSequence", "closed_form", "Regular", "guess", "Guess",
-    "family",
-    # the OEIS
-    "write_bfile", "BFile", "entry", "read_terms", "parse_terms", "Terms", "check", "Check",
-]  # fmt: skip
+_HOMES = {
+    "expressions": "closed_form",
+    "guessing": "Guess guess",
+    "named": "NamedSequence",
+    "names": "catalogue family sequence",
+    "oeis.checking": "Check check",
+    "oeis.reading": "Terms parse_terms read_terms",
+    "oeis.writing": "BFile entry write_bfile",
+    "regular.sequence": "Regular",
+}
+__all__, __getattr__, __dir__ = on_demand(__name__, _HOMES)

@@ -2,6 +2,7 @@
 
 import dataclasses
 import inspect
+import re
 
 import combinatorics
 import proofs
@@ -11,7 +12,7 @@ from proofs.conjectures.balance import Rival
 from proofs.paper.verification import Part
 from sequences.oeis.checking import Mismatch
 from tests.support import ROOT
-from treeblocks.app import app
+from treeblocks.app import COMMANDS, app
 
 MADE_BY_USERS = ("Tree", "Index", "Family", "Regular")
 
@@ -58,6 +59,14 @@ def surface():
         for parameter in command.params:
             flags = " ".join(parameter.opts)
             yield f"treeblocks {name} {flags if flags[0] == '-' else parameter.metavar}"
+
+
+def test_type_checkers_and_the_help_see_what_is_loaded_later():
+    for package in (combinatorics, sequences):
+        stub = (ROOT / package.__name__ / "__init__.pyi").read_text()
+        assert set(re.findall(r"(?m)(?: as |^(?=\w+:))(\w+)", stub)) == set(package.__all__)
+    for name, (_, summary) in COMMANDS.items():
+        assert app.commands[name].get_short_help_str(200) == summary
 
 
 def test_the_public_surface_is_as_pinned():

@@ -1,32 +1,60 @@
 """The table of commands. Each is a function whose annotations describe its parameters."""
 
+import importlib
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
+from functools import cache
 from typing import Any, get_args, get_origin
 
 import click
 
-from combinatorics.indices.definitions import load
 from treeblocks import __version__
-from treeblocks.commands import (
-    checking,
-    claims,
-    experiments,
-    guessing,
-    measuring,
-    oeis,
-    trees,
-    verifying,
-)
+
+# The module of each command, and its line in --help, which so needs none of them loaded.
+COMMANDS = {
+    "list": ("oeis", "List the indices and sequences, with their A-numbers."),
+    "terms": ("oeis", "Print terms of a sequence; 20 by default."),
+    "bfile": ("oeis", "Write a strict OEIS b-file."),
+    "entry": ("oeis", "Print the lines of an OEIS submission."),
+    "check": ("checking", "Check a b-file, an OEIS entry, a table or a list of terms."),
+    "partitions": ("trees", 'Print the optimal root splits "a b"; QB(N) by default.'),
+    "trees": ("trees", "Print trees with N leaves as Newick, in Furnas order."),
+    "verify": ("verifying", "Check the paper's statements, and prove them for all n."),
+    "conjecture": ("claims", "Prove a claim, refute it, or say how far it holds."),
+    "guess": ("guessing", "Find matching sequences, recurrences and closed forms."),
+    "derive": ("guessing", "Derive and prove the polynomial for a count at n = 2^k + R."),
+    "balance": ("claims", "Test whether an index is a balance or an imbalance index."),
+    "measure": ("measuring", "Print the indices of trees, a row a tree."),
+    "distribution": ("experiments", "Print the exact distribution of an index."),
+    "compare": ("experiments", "Compare how indices rank all shapes with N leaves."),
+    "plot": ("experiments", "Draw sequences; 256 terms by default."),
+}
+
+
+class _Commands(Mapping[str, click.Command]):
+    def __getitem__(self, name: str) -> click.Command:
+        return _loaded(name)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(COMMANDS)
+
+    def __len__(self) -> int:
+        return len(COMMANDS)
 
 
 class _InOrder(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(self.commands)
+        return list(COMMANDS)
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl([(name, summary) for name, (_, summary) in COMMANDS.items()])
 
 
 @click.group(
-    cls=_InOrder, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+    cls=_InOrder,
+    commands=_Commands(),
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, message="%(prog)s %(version)s")
 def app() -> None:
@@ -41,7 +69,7 @@ def app() -> None:
     """
 
 
-def _command(function: Callable[..., Any]) -> click.Command:
+def _command(function: Callable[..., None]) -> click.Command:
     parameters: list[click.Parameter] = []
     arguments = ""
     for name, parameter in inspect.signature(function).parameters.items():
@@ -63,6 +91,8 @@ def _command(function: Callable[..., Any]) -> click.Command:
         return click.Command(name, callback=function, params=parameters, help=help)
 
     def with_files(define: tuple[str, ...], files: tuple[str, ...], **others: object) -> None:
+        from combinatorics.indices.definitions import load
+
         function(define=[*(line for path in files for line in load(path)), *define], **others)
 
     about = "Read definitions from a file, one a line."
@@ -70,10 +100,7 @@ def _command(function: Callable[..., Any]) -> click.Command:
     return click.Command(name, callback=with_files, params=parameters, help=help)
 
 
-for function in (
-    *(oeis.list_names, oeis.terms, oeis.bfile, oeis.entry, checking.check),
-    *(trees.partitions, trees.trees),
-    *(verifying.verify, claims.conjecture, guessing.guess, guessing.derive, claims.balance),
-    *(measuring.measure, experiments.distribution, experiments.compare, experiments.plot),
-):
-    app.add_command(_command(function))
+@cache
+def _loaded(name: str) -> click.Command:
+    module = importlib.import_module(f"treeblocks.commands.{COMMANDS[name][0]}")
+    return _command(getattr(module, "list_names" if name == "list" else name))

@@ -3,9 +3,7 @@
 import csv
 import json
 import re
-import shutil
 import sys
-import textwrap
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -215,6 +213,9 @@ def say_wrapped(
     header: Sequence[str], rows: Sequence[Sequence[str]], widths: Sequence[int]
 ) -> None:
     """A table of prose. The column of width 0 takes the room that the others leave."""
+    import shutil
+    import textwrap
+
     room = shutil.get_terminal_size((140, 24)).columns - sum(widths) - 2 * len(widths)
     lines: list[list[str]] = []
     for row in rows:

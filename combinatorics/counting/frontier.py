@@ -41,7 +41,7 @@ def corners(x: Column, y: Column) -> Array:
 
 
 def edge_slopes(x: Column, y: Column) -> Array:
-    """For each corner in turn, the slopes before and after it, rounded outwards by a wide margin."""
+    """For each corner in turn, the slopes before and after it, with a wide margin for rounding."""
     after, before = slice(1, None), slice(None, -1)
     try:
         dx, dy = ((z.take(after) - z.take(before)).floats() for z in (x, y))

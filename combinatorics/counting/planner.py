@@ -15,6 +15,7 @@ from fractions import Fraction
 from functools import lru_cache, partial
 from typing import NamedTuple, TypeVar
 
+from combinatorics import limits
 from combinatorics.counting import validity
 from combinatorics.counting.columns import Rows
 from combinatorics.counting.extremes import described, optimal_rule, optimal_value, shortcut
@@ -96,7 +97,7 @@ class Plan:
         self.n: int = numbers[SIZE.name]
         self.methods: list[str] = []
         self.given, self.conditions = condition, conjuncts(condition)
-        self.is_empty = False
+        self.is_empty = self._is_too_scattered = False
         while self.conditions and TREE not in self.conditions[0].names:
             self.is_empty = self.is_empty or not self._value(self.conditions[0])
             del self.conditions[0]
@@ -211,6 +212,7 @@ class Plan:
                 continue
             except OutOfReach as refusal:
                 refusals.append(refusal)
+                self._is_too_scattered = True
         raise max(refusals, key=lambda refusal: getattr(refusal, "reach", 0))
 
     def answer(self, operation: str, model: Model) -> Summary:
@@ -293,6 +295,8 @@ class Plan:
         return found
 
     def _by_sweep(self, operation: str, model: Model) -> Summary:
+        if operation == "distribution" and self._is_too_scattered and self.n > limits.COMPARED.most:
+            raise Inapplicable  # it would have as many values to keep as the tally
         whole = self.given
         sweep = sweep_of(carried(read_in(self.term, whole)), None if operation in SIGNS else model)
         sweep.refuse_beyond_reach(self.n)

@@ -1,7 +1,6 @@
 """Share ranges of work among the workers of any executor, with the answer of a single core."""
 
 import os
-import pickle
 import sys
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
@@ -67,6 +66,8 @@ def _alone(task: Callable[[*Args], R], args: tuple[*Args]) -> R:
 
 def _unpacked(parcel: bytes) -> object:
     """Unpickled here, so that a failure is reported, and does not kill the worker."""
+    import pickle
+
     try:
         task, args = pickle.loads(parcel)
     except (AttributeError, ImportError) as error:
@@ -78,6 +79,7 @@ def _unpacked(parcel: bytes) -> object:
 
 
 def _submitted(executor: "Executor", task: Callable[[*Args], R], args: tuple[*Args]) -> "Future[R]":
+    import pickle
     from concurrent.futures import ProcessPoolExecutor
 
     if not isinstance(executor, ProcessPoolExecutor):

@@ -118,6 +118,13 @@ def built_in_index(name: str) -> Index:
     return _holding(built_in(name))
 
 
+def __getattr__(name: str) -> Index:
+    """Each built-in index goes by its name."""
+    if name not in ROWS:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return built_in_index(name)
+
+
 @lru_cache(maxsize=64)
 def _fold_of(source: Toll | str) -> Fold:
     return Index(source)._fold

@@ -1,0 +1,16 @@
+from sequences.expressions import closed_form as closed_form
+from sequences.guessing import Guess as Guess
+from sequences.guessing import guess as guess
+from sequences.named import NamedSequence as NamedSequence
+from sequences.names import catalogue as catalogue
+from sequences.names import family as family
+from sequences.names import sequence as sequence
+from sequences.oeis.checking import Check as Check
+from sequences.oeis.checking import check as check
+from sequences.oeis.reading import Terms as Terms
+from sequences.oeis.reading import parse_terms as parse_terms
+from sequences.oeis.reading import read_terms as read_terms
+from sequences.oeis.writing import BFile as BFile
+from sequences.oeis.writing import entry as entry
+from sequences.oeis.writing import write_bfile as write_bfile
+from sequences.regular.sequence import Regular as Regular
