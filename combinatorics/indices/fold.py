@@ -65,7 +65,7 @@ class Known(NamedTuple):
     """The optima of a fold by LEAST and GREATEST, and closed forms on special trees."""
 
     optima: Mapping[int, Optimum] = {}
-    formulas: Mapping[str, Callable[[int], Operand]] = {}
+    formulas: Mapping[str, Callable[[Operand], Operand]] = {}
 
 
 class State(dict["Fold", Value]):

@@ -281,7 +281,8 @@ def test_ctrl_c_leaves_no_half_file(tmp_path):
 
 def test_simple_commands_import_nothing_heavy():
     code = (
-        "import sys, treeblocks.__main__ as m; m.run(['terms', 'd']); m.run(['partitions', '1000']);"
+        "import sys, treeblocks.__main__ as m; m.run(['terms', 'd']);"
+        " m.run(['partitions', '1000']);"
         " print({'numpy', 'flint', 'sympy', 'z3', 'rich'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).endswith(
