@@ -15,7 +15,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from combinatorics.exact.numbers import Number, divide, fraction_total, total
+from combinatorics.exact.numbers import Number, divide, fraction_total, total, total_in_blocks
 from combinatorics.exact.scalar import Operand
 
 Array = NDArray[Any]
@@ -281,7 +281,10 @@ class Ratios(_Column):
 
     def total(self) -> Number:
         top, bottom = self.parts()
-        return fraction_total(top.tolist(), bottom.tolist())
+        if len(top) <= 2**16:
+            return fraction_total(top.tolist(), bottom.tolist())
+        blocks = (slice(i, i + 2**16) for i in range(0, len(top), 2**16))
+        return total_in_blocks((top[x].tolist(), bottom[x].tolist()) for x in blocks)
 
     def __bool__(self) -> bool:
         return bool(self.top)

@@ -167,9 +167,17 @@ def fraction_total(tops: list[int], bottoms: list[int]) -> int | Fraction:
     if len(tops) < 300:
         common = math.lcm(*bottoms)
         return divide(int(sum(map(operator.mul, tops, map(common.__floordiv__, bottoms)))), common)
+    return total_in_blocks([(tops, bottoms)])
+
+
+def total_in_blocks(blocks: Iterable[tuple[list[int], list[int]]]) -> int | Fraction:
+    """The `fraction_total` of lists that come in parts, of which only one is held at a time."""
     from flint import fmpq
 
-    terms = list(map(fmpq, tops, bottoms))
+    return from_flint(_in_pairs([_in_pairs(list(map(fmpq, *block))) for block in blocks]))
+
+
+def _in_pairs(terms: "list[fmpq]") -> "fmpq":
     while len(terms) > 1:
         terms = [*map(operator.add, terms[::2], terms[1::2]), *terms[len(terms) // 2 * 2 :]]
-    return from_flint(terms[0])
+    return terms[0]

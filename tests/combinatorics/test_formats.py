@@ -3,9 +3,11 @@ import gzip
 import io
 import lzma
 import os
+import subprocess
 import sys
 import tarfile
 import zipfile
+from fractions import Fraction
 
 import dendropy
 import pytest
@@ -21,11 +23,12 @@ from combinatorics import (
     parse_trees,
     read_trees,
     sackin,
+    stairs2,
 )
 from combinatorics.formats.files import atomic_write
 from combinatorics.formats.treefiles import outlines
 from combinatorics.trees.phylogeny import inner_sizes
-from tests.support import shared, shared_table, trees
+from tests.support import ROOT, shared, shared_table, trees
 
 SHAPE = as_tree((((1, 2), 3), (4, 5)))
 NEXUS = (
@@ -291,6 +294,23 @@ def test_single_leaves_and_the_mark_of_an_unrooted_tree():
         (2, False),
         (1, False),
     ]
+
+
+def test_fractions_of_a_large_tree_are_summed_in_blocks():
+    part, copies = "((,),)", 2**15  # its splits give 1/1 + 1/2, and each join above gives 1
+    for _ in range(15):
+        part = f"({part},{part})"
+    assert stairs2(part + ";") == Fraction(3 * copies // 2 + copies - 1, 3 * copies - 1)
+
+
+def test_reading_loads_nothing_heavy_before_it_must():
+    code = (
+        "import sys, types; package = types.ModuleType('combinatorics');"  # without its __init__
+        "package.__path__ = ['combinatorics']; sys.modules['combinatorics'] = package;"
+        "import combinatorics.trees.convert as c, combinatorics.trees.special;"
+        "c.as_tree('((a,b),c);'); print({'numpy', 'flint', 'gzip', 'lzma'} & set(sys.modules))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT).strip() == b"set()"
 
 
 def test_a_tree_longer_than_the_window():
