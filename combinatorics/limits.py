@@ -49,7 +49,7 @@ COUNT_SPLITS = Limit(
 )
 SHAPES = Limit(
     10000,
-    "leaves for counting or ranking all shapes",
+    "leaves for counting or ranking all shapes, or other trees with as many splits",
     "Use a smaller n; for larger random trees use --model yule or uniform.",
 )
 SACKIN_COUNT = Limit(

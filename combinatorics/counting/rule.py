@@ -46,7 +46,8 @@ class Rule:
         self.parts, self._counted, self._sparse = parts, counted, sparse
         self._uniform = uniform
         self._digits = Recurrence[float](0.0, self._planned_parts, self._add_logarithms)
-        self._steps = self._planned = self._done = 0
+        self._steps = self._planned = self._done = self._target = 0
+        self._all_digits = 0.0  # of the counts that are kept
 
     @cached_property
     def _count(self) -> Recurrence["fmpz"]:
@@ -56,8 +57,7 @@ class Rule:
         if self._counted:
             return self._counted(n)
         self._steps = self._planned = self._done = 0
-        self._all_digits = 0.0
-        if not self._sparse or n > 2**17:
+        if n > (2**17 if self._sparse else limits.SHAPES.most if self._uniform else 0):
             self._target = n
             self._refuse_at_a_glance(n)
             digits = self._digits(n)  # a dry run in floats, which refuses a hopeless count at once
@@ -67,17 +67,13 @@ class Rule:
 
     def _refuse_at_a_glance(self, n: int) -> None:
         """Each part needs parts of its own. A `uniform` rule is judged by one small size."""
-        most = 8 * limits.COUNT_SPLITS.most
-        if self._sparse and (many := how_many(self.parts(n))) * _steps(n, many, True) > most:
-            raise self._refuse(limits.COUNT_SPLITS)
-        if (
-            self._uniform
-            and n > 4 * _SMALL
-            and (share := how_many(self.parts(_SMALL)) / _SMALL) > 0.05
-        ):
-            if n > (reach := math.sqrt(most) / share):
-                subject = f"cannot count these trees with {brief(n)} leaves"
-                raise out_of_reach(limits.COUNT_SPLITS, subject, int(reach / 4))
+        if self._sparse:
+            many = how_many(self.parts(n))
+            if many * _steps(n, many, True) > 8 * limits.COUNT_SPLITS.most:
+                raise self._refuse(limits.COUNT_SPLITS)
+        elif self._uniform and 20 * how_many(self.parts(_SMALL)) > _SMALL:
+            subject = f"cannot count these trees with {brief(n)} leaves"
+            raise out_of_reach(limits.SHAPES, subject, limits.SHAPES.most)
 
     def _add_up(self, n: int, parts: Sequence[int], known: dict[int, "fmpz"]) -> "fmpz":
         if self._planned:
