@@ -28,12 +28,12 @@ Parts = Callable[[int], Sequence[int]] | None
 _MOST_TABLES = 200
 
 
-def _on_sides(fold: Fold) -> Node:
+def on_sides(fold: Fold) -> Node:
     """The rule, with those of the folds that it reads on T written out."""
 
     def written_out(node: Node) -> Node:
         on_top = isinstance(node.function, Fold) and node.args[0].name == "T"
-        return _on_sides(node.function) if on_top else node  # type: ignore[arg-type]
+        return on_sides(node.function) if on_top else node  # type: ignore[arg-type]
 
     return rewritten(fold.join, written_out)
 
@@ -44,7 +44,7 @@ class Moments:
         atoms, count = [reading(fold, side) for side in "LR" for fold in folds], len(folds)
         self._rules = []
         for fold in folds:
-            form = polynomial(_on_sides(fold), atoms)
+            form = polynomial(on_sides(fold), atoms)
             sides = {
                 (tuple(i for i in key if i < count), tuple(i - count for i in key if i >= count)): c
                 for key, c in (form or {}).items()

@@ -43,7 +43,7 @@ class Aggregate(Function):
         trust: bool,
     ) -> None:
         super().__init__(operation, (1, MANY))
-        self._given = operation, of_set, term, condition, parameters, trust
+        self.given = operation, of_set, term, condition, parameters, trust
         self._methods: dict[str, None] = {}
         self._remembered = lru_cache(maxsize=2**14)(self._value)
 
@@ -53,24 +53,24 @@ class Aggregate(Function):
     def plan(self, n: int, *given: Value) -> "Plan":
         from combinatorics.counting.planner import Plan
 
-        _, _, term, condition, parameters, trust = self._given
+        _, _, term, condition, parameters, trust = self.given
         numbers = {SIZE.name: leaf_count(n), **dict(zip(parameters, given, strict=True))}
         return Plan(term, condition, numbers, trust)
 
     def _value(self, n: int, *given: Value) -> Value:
-        (operation, of_set), plan = self._given[:2], self.plan(n, *given)
+        (operation, of_set), plan = self.given[:2], self.plan(n, *given)
         summary = plan.answer(operation, SETS[of_set])
         self._methods |= dict.fromkeys(plan.methods)
         return summary.result(copies(of_set, plan.n) if operation in ("count", "sum") else 1)
 
     def uses(self) -> Iterable[Function]:
-        return self._given[2].functions() + self._given[3].functions()
+        return self.given[2].functions() + self.given[3].functions()
 
     def methods(self) -> Iterable[str]:
         return self._methods
 
     def __reduce__(self) -> tuple[object, ...]:
-        return aggregate, self._given
+        return aggregate, self.given
 
 
 aggregate = lru_cache(maxsize=256)(Aggregate)
@@ -198,7 +198,7 @@ class Question(Function):
             return rule.count(n) if counts else how_many(rule.parts(n)) if n > 1 else 0
         asked, best = self.optimal_trees(n)
         if counts:
-            return int(self._asked("count", *asked._given[2:4], n, best))
+            return int(self._asked("count", *asked.given[2:4], n, best))
         from combinatorics.counting.selection import selection
 
         return len(selection(asked.plan(n, best)).parts())

@@ -1,11 +1,12 @@
 """The provers, in the order in which they are tried."""
 
 from combinatorics.language.nodes import Node
-from proofs.provers import from_paper, regular
+from proofs.provers import closed_forms, from_paper, regular
 from proofs.provers.goal import Attempt, Outcome, Prover
 from proofs.provers.normal import normal
 
 PROVERS: tuple[Prover, ...] = (
+    closed_forms.prove,
     regular.prove,
     from_paper.prove,
 )
