@@ -29,7 +29,8 @@ class OutOfReach(LimitError):
 
 def out_of_reach(limit: limits.Limit, subject: str, reach: int) -> OutOfReach:
     stated = f"the limit is {limit.most:,} {limit.unit}"
-    return OutOfReach(f"{subject}: {stated}. About {reach:,} leaves are in reach.", reach)
+    more = "" if limit.way_round.startswith("Use") else f" {limit.way_round}"  # "Use a smaller n"
+    return OutOfReach(f"{subject}: {stated}. About {reach:,} leaves are in reach.{more}", reach)
 
 
 @contextmanager
