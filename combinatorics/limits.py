@@ -118,4 +118,7 @@ TUPLES = Limit(
 )
 REGULAR = Limit(400, "dimensions of a 2-regular sequence", "Use smaller factors and shifts.")
 OFFSET = Limit(100, "for |r| in a formula at 2^k + r", "Ask for single terms with --at.")
+ALONG = Limit(
+    10, "seconds for the terms of `guess --along`", "Use a formula that stays nearer to 2^k."
+)
 PLOTTED = Limit(10**6, "points of one sequence in a plot", "Use a shorter range.")

@@ -9,7 +9,8 @@ from combinatorics.lazy import on_demand
 
 _HOMES = {
     "expressions": "closed_form",
-    "guessing": "Guess guess",
+    "guessing.claims": "Guess",
+    "guessing.search": "guess",
     "named": "NamedSequence",
     "names": "catalogue family sequence",
     "oeis.checking": "Check check",

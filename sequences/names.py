@@ -71,7 +71,10 @@ def _of_formula(function: Defined, about: str) -> NamedSequence:
 
 def catalogue(define: Definitions = ()) -> dict[str, NamedSequence]:
     """All sequences by name and by A-number, with those that `define` adds."""
-    names = vocabulary(define)
+    return sequences_in(vocabulary(define))
+
+
+def sequences_in(names: Vocabulary) -> dict[str, NamedSequence]:
     return {name: _named(name, names) for name in names.sequence_names()}
 
 

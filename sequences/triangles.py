@@ -7,10 +7,11 @@ from combinatorics import limits
 from combinatorics.errors import InputError, UndefinedError
 from combinatorics.exact.numbers import brief, pointwise, whole
 from combinatorics.indices.lowering import lowered
-from combinatorics.language.nodes import Function, Value
+from combinatorics.language.nodes import Function, Node, Value, substituted, variable
 from combinatorics.language.recurrences import Defined
 from combinatorics.language.resolving import Names, resolved
-from combinatorics.language.syntax import parse
+from combinatorics.language.syntax import POWER, parse
+from combinatorics.language.writing import written
 
 
 def defined(text: str, names: Names, *parameters: str, name: str = "") -> Defined:
@@ -32,6 +33,18 @@ class Triangle(Function):
 
     def uses(self) -> Iterable[Function]:
         return [self.entry, *self._ends]
+
+    def definitions(self, name: str) -> tuple[str, str]:
+        """The same sequence in the language, under this name: it goes down the rows."""
+        low, high = (end.body for end in self._ends)
+        place = Node("+", (low, variable("i")))
+        entry = written(substituted(self.entry.body, {"k": place}), POWER["+"])
+        length = f"max({written(Node('-', (high, low)))} + 1, 0)"
+        return (
+            f"{name}_in_row(n, i) = {entry} if i < {length} "
+            f"else {name}_in_row(n + 1, i - {length})",
+            f"{name}(n) = {name}_in_row({self.first}, n - {self.first})",
+        )
 
     def row(self, n: int) -> range:
         """The k of one row."""

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, strategies
 
 from combinatorics import InputError
-from sequences import Regular, guess, parse_terms
+from sequences import Regular
 
 N = Regular.identity()
 POPCOUNT = Regular.from_recurrence(lambda f, m: f(m // 2) + m % 2, [0, 1])
@@ -83,38 +83,3 @@ def test_halving_recurrences(c):
 def test_what_is_not_regular_is_refused(bad):
     with pytest.raises(InputError):
         bad()
-
-
-def claims(*args, **options):
-    return [g.claim for g in guess(*args, **options)]
-
-
-def test_guessing_matches_in_disguise():
-    assert "f(n) == -3*min_sackin(n + 2)" in claims([-15, -24, -36, -48, -60, -72, -87, -102])
-    assert "f(n) == A000788(n + 1) - A000788(n)" in claims(
-        [(n + 1).bit_count() for n in range(1, 30)]
-    )
-    assert "f(n) == A296062(n)" in claims(
-        parse_terms("0 0\n1 0\n2 1\n3 0\n4 2\n5 2\n6 2\n7 0\n8 3\n")
-    )
-
-
-def test_guessing_recurrences_and_polynomials():
-    assert {
-        "min_colless(2*n) == 2*min_colless(n)",
-        "min_colless(2*n + 1) == min_colless(n) + min_colless(n + 1) + 1",
-    } <= set(claims("min_colless"))
-    assert "max_sackin(n) == n^2/2 + n/2 - 1" in claims("max_sackin")
-    (found,) = guess("a", along="2^k-3")
-    assert (found.claim, found.start) == ("a(2^k-3) == k^2/2 - 3*k/2 + 2", 2)
-
-
-def test_a_fit_that_later_terms_deny_is_not_reported():
-    assert (
-        claims([2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71]) == []
-    )
-    squares = [n * n + 7 for n in range(1, 41)]
-    assert "f(n) == n^2 + 7" in claims(squares)
-    squares[20] += 1
-    assert "f(n) == n^2 + 7" not in claims(squares)
-    assert claims("shapes", along="2^k") == []

@@ -2,7 +2,7 @@
 
 import os
 import re
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import sequences
 from combinatorics.errors import InputError
@@ -11,6 +11,7 @@ from treeblocks.commands.options import (
     Column,
     Define,
     Json,
+    Row,
     Sequence,
     argument,
     bytes_of,
@@ -19,25 +20,49 @@ from treeblocks.commands.options import (
 )
 from treeblocks.console import as_json, printable, remark, say, say_json_list
 
+if TYPE_CHECKING:
+    from sequences.guessing.claims import Guess
 
-def _status(found: sequences.Guess, name: str | None, along: str | None, define: Define) -> str:
+_TITLES = {
+    "match": "Known sequences",
+    "special tree": "On a special tree",
+    "relation": "Linear relations",
+    "recurrence": "Halving recurrences",
+    "closed form": "Closed form",
+}
+_ALWAYS = ("match", "recurrence", "closed form")
+
+
+def _status(found: "Guess", name: str, along: str | None, define: Define) -> str:
     """One of "proved", "guessed", and "refuted" by a term past those that the guess saw."""
     import proofs
+    from combinatorics.counting.pace import patience
+    from combinatorics.language.evaluation import formula
+    from sequences.guessing.along import offset_from_power
 
-    if name is None:
-        return "guessed"
-    if along is None:
-        quick = found.start + 63
-        verdict = proofs.conjecture(found.claim, quick, found.start, define or ()).verdict
-        return "guessed" if verdict == "holds" else verdict
-    if offset := re.fullmatch(r"2(?:\^|\*\*)k([-+][0-9]{1,2})?", along.replace(" ", "")):
-        try:
-            derived = proofs.derive(name, int(offset[1] or 0))
-        except InputError:
+    try:
+        if along is None:
+            with patience(0.5):
+                given = [*(define or ()), *found.define]
+                verdict = proofs.conjecture(found.claim, found.start + 3, found.start, given)
+            return "guessed" if verdict.verdict == "holds" else verdict.verdict
+        if (r := offset_from_power(along)) is None or formula(along, "k")(4) != 16 + r:
             return "guessed"
-        same = derived.claim.partition("==")[2] == found.claim.partition("==")[2]
-        return "proved" if same and derived.start <= found.start else "refuted"
-    return "guessed"
+        derived = proofs.derive(name, r)
+    except InputError:
+        return "guessed"
+    same = derived.claim.partition("==")[2] == found.claim.partition("==")[2]
+    return "proved" if same and derived.start <= found.start else "refuted"
+
+
+def _say_guess(found: "Guess", status: str) -> None:
+    support = f" (confirmed on {found.confirmed} terms that the fit did not use)"
+    line = f"  {status:7}  {printable(found.claim)}  for {found.variable} >= {found.start}"
+    left, _, right = (found.oeis or found.claim).partition(" == ")
+    if found.oeis not in (None, found.claim):
+        same_side = found.claim.startswith(left + " == ")
+        line += f"; in the OEIS, {printable(right if same_side else found.oeis or '')}"
+    say(line + support * (status != "proved"))
 
 
 def _terms_or_name(text: str, column: str | None, define: Define) -> sequences.Terms | str:
@@ -61,7 +86,8 @@ def _terms_or_name(text: str, column: str | None, define: Define) -> sequences.T
 
 def guess(
     source: Annotated[
-        list[str], argument("SEQ|FILE|TERMS", "A sequence, a file (- for a pipe), or terms.")
+        list[str],
+        argument("SEQ|FILE|TERMS", "A sequence or formula, a file (- for a pipe), or terms."),
     ],
     along: Annotated[
         str | None, option("--along", "FORMULA", 'Look for a polynomial in k at such n as "2^k+3".')
@@ -72,40 +98,37 @@ def guess(
     json: Json = False,
     define: Define = None,
     column: Column = None,
+    row: Row = None,
 ) -> None:
     """Find matching sequences, recurrences and closed forms.
 
     \b
     Examples:
       treeblocks guess "0, 1, 2, 4, 5, 7, 9, 12, 13, 15, 17, 20"
+      treeblocks guess "mean_yule_sackin(n)/n"
       treeblocks guess a --along "2^k+3"
     """
     given = _terms_or_name(" ".join(part.strip() for part in source), column, define)
-    name = sequences.sequence(given, define or ()).name if isinstance(given, str) else None
     for fault in () if isinstance(given, str) else given.faults:
         if fault.endswith(("skipped", "cut")):  # the rest concerns only the OEIS
             remark(f"warning: {fault}")
-    found = sequences.guess(given, along, number(start, "--from"), define or ())
-    judged = [(g, _status(g, name, along, define)) for g in found]
+    found = sequences.guess(given, along, number(start, "--from"), define or (), row)
+    judged = [
+        (g, _status(g, given, along, define) if isinstance(given, str) else "guessed")
+        for g in found
+    ]
     judged = [(g, status) for g, status in judged if status != "refuted"]
     if json:
         say_json_list({"status": status, **vars(g)} for g, status in judged)
         return
-    titles = {
-        "match": "Known sequences",
-        "recurrence": "Halving recurrences",
-        "closed form": "Closed form",
-    }
-    for kind in ["closed form"] if along else titles:
+    for kind in ["closed form"] if along else _TITLES:
         of_kind = [(g, status) for g, status in judged if g.kind == kind]
-        say(f"{titles[kind]}:{'' if of_kind else ' none found'}")
+        if of_kind or kind in _ALWAYS:
+            say(f"{_TITLES[kind]}:{'' if of_kind else ' none found'}")
         for g, status in of_kind:
-            support = (
-                ""
-                if status == "proved"
-                else f" (confirmed on {g.confirmed} terms that the fit did not use)"
-            )
-            say(f"  {status:7}  {printable(g.claim)}  for {g.variable} >= {g.start}{support}")
+            _say_guess(g, status)
+    if judged and found[0].define:
+        say("With these definitions:", *(f"  {printable(line)}" for line in found[0].define))
 
 
 def derive(

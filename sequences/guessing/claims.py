@@ -1,0 +1,74 @@
+"""What a guess is, and how it is written."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+from combinatorics.exact.numbers import decimal
+
+Rational = int | Fraction
+Values = dict[int, Rational]  # at consecutive indices, rising
+SPARE = 4  # a guess must also be right on this many terms that it did not use
+
+
+@dataclass(frozen=True)
+class Guess:
+    """An equation in the language of conjectures, which the terms satisfy from `start` on.
+
+    `kind` is "match", "special tree", "relation", "recurrence" or "closed form". `confirmed`
+    counts the terms that bear it out and were not used to find it. `oeis` is the same equation
+    with an A-number, and `define` holds the definitions that the claim needs besides yours.
+    A guess is never a proof: pass it to `proofs.conjecture`.
+    """
+
+    kind: str
+    claim: str
+    variable: str
+    start: int
+    confirmed: int
+    oeis: str | None = None
+    define: tuple[str, ...] = ()
+
+
+class Source(NamedTuple):
+    """Terms, and `at`, which writes the term at an argument such as "2*n + 1"."""
+
+    at: Callable[[str], str]
+    values: Values
+
+
+def called(name: str) -> Callable[[str], str]:
+    return lambda argument: f"{name}({argument})"
+
+
+def linear_text(terms: Iterable[tuple[Rational, str]]) -> str:
+    """A sum of (factor, text) as a formula; the text "" stands for 1."""
+    pieces = []
+    for factor, text in terms:
+        if factor:
+            top, bottom = decimal(abs(factor.numerator)), factor.denominator
+            body = text if top == "1" and text else f"{top}*{text}" if text else top
+            pieces += [
+                "-" if factor < 0 else "+",
+                body + (f"/{decimal(bottom)}" if bottom > 1 else ""),
+            ]
+    return (pieces[0].strip("+") + " ".join(pieces[1:])) if pieces else "0"
+
+
+def power_text(variable: str, exponent: int) -> str:
+    return ("", variable)[exponent] if exponent < 2 else f"{variable}^{exponent}"
+
+
+def shifted(shift: int, argument: str = "n") -> str:
+    return linear_text([(1, argument), (shift, "")])
+
+
+def bracketed(text: str) -> str:
+    """A formula as a factor: in brackets, if it is a sum or anything looser."""
+    depth = 0
+    for letter in text:
+        depth += (letter == "(") - (letter == ")")
+        if not depth and letter in " -":
+            return f"({text})"
+    return text

@@ -1,0 +1,126 @@
+"""Write a sequence as a linear combination of others, and test that on terms that were left out.
+
+Which terms to use, and whether it is worth solving, is seen modulo a prime. The factors are then
+found exactly, and every term is checked exactly.
+"""
+
+from collections.abc import Callable, Sequence
+from itertools import takewhile
+from typing import NamedTuple
+
+from combinatorics.exact.numbers import from_flint, to_flint
+from sequences.guessing.claims import SPARE, Rational, power_text
+
+PRIME = 2**61 - 1
+_WINDOW = 130  # terms, among which those to solve with are chosen
+_EXCEPTIONS = 4  # first terms that a formula may get wrong
+
+
+def residue(x: Rational) -> int:
+    if type(x) is int or not x.denominator % PRIME:
+        return x.numerator % PRIME
+    return x.numerator * pow(x.denominator, -1, PRIME) % PRIME
+
+
+class Column:
+    """A function of n with its `text`. Where it has no value it gives None."""
+
+    def __init__(self, text: str, function: Callable[[int], Rational | None]) -> None:
+        self.text, self._function = text, function
+        self._values: dict[int, Rational | None] = {}
+        self._residues: dict[range, list[int]] = {}
+
+    def __call__(self, n: int) -> Rational | None:
+        if n not in self._values:
+            self._values[n] = self._function(n)
+        return self._values[n]
+
+    def residues(self, places: range) -> list[int]:
+        """As far as it has values."""
+        if places not in self._residues:
+            values = takewhile(lambda x: x is not None, map(self, places))
+            self._residues[places] = [residue(x or 0) for x in values]
+        return self._residues[places]
+
+
+class Product(Column):
+    """A power of the variable times another column."""
+
+    def __init__(self, variable: str, power: int, other: Column) -> None:
+        text = "*".join(filter(None, (power_text(variable, power), other.text)))
+        super().__init__(text, lambda n: None if (x := other(n)) is None else n**power * x)
+        self._power, self._other = power, other
+
+    def residues(self, places: range) -> list[int]:
+        if places not in self._residues:
+            pairs = zip(places, self._other.residues(places), strict=False)
+            self._residues[places] = [n**self._power * x % PRIME for n, x in pairs]
+        return self._residues[places]
+
+
+class Multiples:
+    """A column times the powers of the variable. Each is made once."""
+
+    def __init__(self, column: Column | None = None, variable: str = "n") -> None:
+        self.column, self.variable = column or Column("", lambda n: 1), variable
+        self._made: list[Column] = []
+
+    def up_to(self, degree: int) -> list[Column]:
+        """The highest power first."""
+        for power in range(len(self._made), degree + 1):
+            self._made.append(Product(self.variable, power, self.column))
+        return self._made[: degree + 1][::-1]
+
+
+class Fit(NamedTuple):
+    factors: list[Rational]
+    start: int
+    confirmed: int
+
+
+def fit(target: Column, basis: Sequence[Column], places: range, late: bool = False) -> Fit | None:
+    """The factors with which the basis gives the target at all places but the first few.
+
+    If it may begin `late`, any number of first terms may differ, for half as many more that agree.
+    """
+    from flint import fmpq_mat, nmod_mat
+
+    size, window = len(basis), (places if late else places[:_WINDOW])[::-1]
+    if len(window) < size + SPARE:
+        return None
+    rows = [column.residues(window) for column in (*basis, target)]
+    length = min(map(len, rows))
+    if length < size + SPARE:
+        return None
+    reduced, rank = nmod_mat([row[:length] for row in rows], PRIME).rref()
+    pivots: list[int] = []
+    for i in range(rank):
+        after = range(pivots[-1] + 1 if pivots else 0, length)
+        pivots.append(next(j for j in after if int(reduced[i, j])))
+    run = pivots.pop() if rank > size else length
+    if len(pivots) < size or not _is_convincing(run - size, length - run, late):
+        return None
+    left, right = (
+        fmpq_mat([[to_flint(column(window[j]) or 0) for column in columns] for j in pivots])
+        for columns in (basis, [target])
+    )
+    try:
+        factors = [from_flint(x) for x in left.solve(right).entries()] if size else []
+    except ZeroDivisionError:
+        return None
+    terms = [(c, column) for c, column in zip(factors, basis, strict=True) if c]
+
+    def agrees(n: int) -> bool:
+        values = [column(n) for _, column in terms]
+        if None in values:
+            return False
+        return target(n) == sum(c * (x or 0) for (c, _), x in zip(terms, values, strict=True))
+
+    run = sum(1 for _ in takewhile(agrees, places[::-1]))
+    if not _is_convincing(run - size, max(len(places) - len(window) + length - run, 0), late):
+        return None
+    return Fit(factors, places[-run], run - size)
+
+
+def _is_convincing(confirmed: int, exceptions: int, late: bool) -> bool:
+    return confirmed >= SPARE + exceptions // 2 and (late or exceptions <= _EXCEPTIONS)

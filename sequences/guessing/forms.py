@@ -1,0 +1,166 @@
+"""Closed forms and halving recurrences.
+
+A closed form is a sum of atoms, each times a polynomial in n, perhaps over another polynomial.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import combinations, groupby
+
+from combinatorics.errors import InputError
+from combinatorics.exact.numbers import divide, from_flint, to_flint
+from combinatorics.language.evaluation import formula
+from sequences.guessing.claims import (
+    Guess,
+    Rational,
+    Source,
+    bracketed,
+    linear_text,
+    power_text,
+    shifted,
+)
+from sequences.guessing.fitting import Column, Fit, Multiples, fit
+
+_H, _H2 = "harmonic(n)", "harmonic(n, 2)"
+_RATIO = "double_factorial(2*n - 2)/double_factorial(2*n - 3)"
+_ALTERNATING = "harmonic(n//2)", "(n % 2)"
+_DIGITS = "floor_log2(n)", "2^floor_log2(n)", "popcount(n)"
+_CEILINGS = "ceil_log2(n)", "2^ceil_log2(n)"
+
+# Atoms, with the highest degree of the polynomials. These may stand over a polynomial too.
+_OF_FRACTIONS: list[tuple[tuple[str, ...], int]] = [
+    ((), 12),
+    ((_H,), 8),
+    ((_H, _H2), 8),
+    ((_H, _H2, f"{_H}^2"), 8),
+    ((_RATIO,), 9),
+    ((_RATIO, f"({_RATIO})^2"), 9),
+    (_ALTERNATING, 3),
+    ((_H, *_ALTERNATING), 3),
+]
+_OF_INTEGERS: list[tuple[tuple[str, ...], int]] = [
+    ((), 12),
+    *((tuple(f"(n % {m} == {r})" for r in range(1, m)), 4) for m in (3, 4, 6)),
+    (("(n % 2)",), 8),
+    *(((atom,), 3) for atom in ("2^n", "factorial(n)", "catalan(n)", "valuation(n, 2)")),
+    *((atoms, 3) for atoms in (("4^n", "binomial(2*n, n)"), ("double_factorial(2*n - 1)",))),
+    *(((atom,), 3) for atom in (*_DIGITS, *_CEILINGS)),
+    *((atoms, 2) for atoms in (*combinations(_DIGITS, 2), _CEILINGS, _DIGITS)),
+    ((*_DIGITS[:2], "4^floor_log2(n)"), 2),
+]
+_OCTAVES = 4  # of terms, for a form in the binary digits of n
+_DENOMINATOR = 6  # its highest degree
+_NEAR = 2000  # up to this n, atoms that grow quickly are tried
+
+
+def _atom(text: str) -> Multiples:
+    function = formula(text, "n")
+
+    def value(n: int) -> Rational | None:
+        try:
+            found: Rational = function(n) + 0
+        except InputError:
+            return None
+        return found
+
+    return Multiples(Column(text, value))
+
+
+def _places(source: Source) -> range:
+    return range(min(source.values), max(source.values) + 1)
+
+
+def closed_forms(source: Source) -> Iterator[Guess]:
+    """The closed form with the fewest unknowns, if there is one."""
+    places, own = _places(source), Multiples(Column("", source.values.get))
+    has_fractions = any(x.denominator > 1 for x in source.values.values())
+    families = [(atoms, most, 0) for atoms, most in _OF_INTEGERS if _suits(atoms, places)]
+    for below in range(_DENOMINATOR + 1 if has_fractions else 0):
+        families += [(atoms, most, below) for atoms, most in _OF_FRACTIONS if _suits(atoms, places)]
+    made = {text: _atom(text) for text in {x for atoms, _, _ in families for x in atoms}}
+    made[""] = Multiples()
+    forms = [
+        ([*(made[x].up_to(degree) for x in atoms), made[""].up_to(plain)], below)
+        for atoms, most, below in families
+        for degree in range(most + 1 if atoms else 1)
+        for plain in ((degree, degree + 1, degree + 2) if atoms else range(most + 1))
+        if plain == degree or not below or not atoms
+    ]
+    for parts, below in sorted(forms, key=lambda form: sum(map(len, form[0])) + form[1]):
+        target, *lower = own.up_to(below)
+        if found := fit(target, [*lower, *(x for part in parts for x in part)], places):
+            text, start = _written(found, parts, below)
+            yield Guess("closed form", f"{source.at('n')} == {text}", "n", start, found.confirmed)
+            return
+
+
+def _suits(atoms: Sequence[str], places: range) -> bool:
+    if any("log2" in atom or "popcount" in atom for atom in atoms):
+        return places[-1] >= max(places[0], 1) << _OCTAVES - 1 and len(places) >= 2**_OCTAVES
+    return places[-1] <= _NEAR or all("%" in atom for atom in atoms)
+
+
+def _polynomial(factors: Sequence[Rational]) -> list[tuple[Rational, str]]:
+    return [(c, power_text("n", len(factors) - 1 - i)) for i, c in enumerate(factors)]
+
+
+def _written(found: Fit, parts: Sequence[Sequence[Column]], below: int) -> tuple[str, int]:
+    """The formula, and where it starts: after the last zero of its denominator."""
+    from flint import fmpq_poly
+
+    bottom = [1, *(-c for c in found.factors[:below])]
+    unit = math.lcm(*(c.denominator for c in found.factors)) if below else 1
+    factors, groups = iter(found.factors[below:]), list[list[tuple[Rational, str]]]()
+    for part in parts:
+        own = [unit * next(factors) for _ in part]
+        if (atom := part[-1].text) and sum(map(bool, own)) > 1:
+            lead = next(filter(None, own))
+            common = divide(
+                math.gcd(*(c.numerator for c in own)), math.lcm(*(c.denominator for c in own))
+            ) * (1 if lead > 0 else -1)
+            inner = linear_text(_polynomial([divide(c, common) for c in own]))
+            groups.append([(common, f"({inner})*{atom}")])
+        else:
+            groups.append([(c, column.text) for c, column in zip(own, part, strict=True) if c])
+    groups.sort(key=lambda group: not group or group[0][0] < 0)  # rather begin with a plus
+    terms = [term for group in groups for term in group]
+    if not below:
+        return linear_text(terms), found.start
+    content, pieces = fmpq_poly([to_flint(unit * c) for c in bottom[::-1]]).factor()
+    texts, start = [linear_text([(from_flint(content), "")])] * (content != 1), found.start
+    for piece, times in sorted(pieces, key=lambda pair: (pair[0].degree(), -pair[0][0])):
+        text = bracketed(linear_text(_polynomial([*map(from_flint, piece.coeffs()[::-1])])))
+        texts.append(power_text(text, times))
+        if piece.degree() == 1 and type(root := from_flint(-piece[0] / piece[1])) is int:
+            start = max(start, root + 1)
+    under = "*".join(texts)
+    return f"{bracketed(linear_text(terms))}/{f'({under})' if texts[1:] else under}", start
+
+
+def recurrences(source: Source) -> Iterator[Guess]:
+    """f(2n) and f(2n + 1), each from f near n, a polynomial and the parity of n."""
+    f, powers = source.values, Multiples()
+
+    def term(factor: int, shift: int) -> Column:
+        text = source.at(shifted(shift, "n" if factor == 1 else f"{factor}*n"))
+        return Column(text, lambda n: f.get(factor * n + shift))
+
+    near = {shift: term(1, shift) for shift in (-1, 0, 1, 2)}
+    parity = _atom("(n % 2)")
+    bases = [
+        [*map(near.__getitem__, shifts), *powers.up_to(degree), *parity.up_to(odd)]
+        for shifts in ((0,), (1,), (0, 1), (-1, 0), (-1, 0, 1), (0, 1, 2))
+        for degree in range(-1, 7)
+        for odd in range(-1, max(degree, 1))
+    ]
+    for odd in (0, 1):
+        target = term(2, odd)
+        places = range(max((min(f) + 1 - odd) // 2, 1), (max(f) - odd) // 2 + 1)
+        for _, alike in groupby(sorted(bases, key=len), key=len):
+            fits = [(x, basis) for basis in alike if (x := fit(target, basis, places))]
+            if fits:
+                found, basis = min(fits, key=lambda pair: pair[0].start)
+                texts = (bracketed(column.text) for column in basis)
+                claim = f"{target.text} == {linear_text(zip(found.factors, texts, strict=True))}"
+                yield Guess("recurrence", claim, "n", found.start, found.confirmed)
+                break

@@ -1,0 +1,229 @@
+"""Find a sequence in the catalogue, in disguise: shifted, scaled, differenced, or in a sum."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import combinations, islice, pairwise
+from typing import NamedTuple
+
+from combinatorics import progress
+from combinatorics.exact.numbers import divide
+from sequences.guessing.candidates import SMALL, Candidate
+from sequences.guessing.claims import (
+    SPARE,
+    Guess,
+    Rational,
+    Source,
+    Values,
+    bracketed,
+    linear_text,
+    power_text,
+    shifted,
+)
+from sequences.guessing.fitting import PRIME, Column, Multiples, fit, residue
+
+SHIFTS = range(-8, 9)
+_ENOUGH = 48  # terms; sequences that agree on so many count as one
+_SOME = 10  # terms, on which a slow sequence must agree if it cannot reach them all
+_MOST = 5  # matches for one sequence
+_PAIRS = 30  # of sequences, whose combination is tried
+
+
+class Way(NamedTuple):
+    """f, or its differences if `summed`, is a multiple of g, or of its differences if `stepped`,
+    plus a polynomial with so many `extra` coefficients."""
+
+    summed: bool = False
+    stepped: bool = False
+    extra: int = 0
+
+
+WAYS = Way(), Way(summed=True), Way(stepped=True), Way(extra=1), Way(extra=2), Way(extra=3)
+
+
+class Lead(NamedTuple):
+    """A disguise that the first terms allow."""
+
+    candidate: Candidate
+    way: Way
+    shift: int
+    factor: Rational
+
+
+class Match(NamedTuple):
+    """`foretold` is f as the match would have it go on."""
+
+    lead: Lead
+    guess: Guess
+    foretold: Values
+    is_whole: bool
+
+
+def differences(f: Values, order: int = 1) -> Values:
+    for _ in range(order):
+        f = {n: f[m] - f[n] for n, m in pairwise(f)}
+    return f
+
+
+def _residues(f: Values) -> list[dict[int, int]]:
+    """The differences of each order, modulo a prime."""
+    rows = [{n: residue(x) for n, x in f.items()}]
+    for _ in range(WAYS[-1].extra):
+        rows.append({n: (rows[-1][m] - rows[-1][n]) % PRIME for n, m in pairwise(rows[-1])})
+    return rows
+
+
+def _leads(f: Values, candidates: Sequence[Candidate], shifts: range) -> Iterator[Lead]:
+    first = min(f)
+    exact = [differences(dict(islice(f.items(), 4 * SMALL)), i) for i in range(WAYS[-1].extra + 1)]
+    mine = _residues(exact[0])
+    # A constant resembles too much.
+    ways = [x for x in WAYS if len({*list(differences(f, x.summed + x.extra).values())[2:]}) > 1]
+    is_late = first > SMALL - SPARE
+    for done, candidate in enumerate(candidates):
+        progress.report("searching the catalogue", done, len(candidates))
+        g = candidate.head
+        if is_late and g and candidate.is_quick_at(first + shifts[-1]):
+            g = candidate.terms(first + shifts[0], first + shifts[-1] + 5, 0.02)
+        theirs = _residues(g)
+        for way in ways if g else ():
+            i, j = way.summed + way.extra, way.stepped + way.extra
+            x, y = mine[i], theirs[j]
+            if len(y) < 2:
+                continue
+            low, high, last = min(y), max(y), max(x)
+            for shift in shifts:
+                if (n := min(last, high - shift)) <= first or low - shift > first + 2:
+                    continue
+                if n + shift <= low or (x[n] * y[n + shift - 1] - x[n - 1] * y[n + shift]) % PRIME:
+                    continue
+                places = range(max(first, low - shift), n + 1)
+                is_weak = len({x[k] for k in places} - {0}) < 2 and len(places) < SMALL - SPARE
+                if is_weak and (way.extra or not candidate.is_quick_at(SMALL)):
+                    continue
+                if (m := next((m for m in places if y[m + shift]), None)) is None or not x[m]:
+                    continue
+                if not any((x[k] * y[m + shift] - x[m] * y[k + shift]) % PRIME for k in places):
+                    factor = divide(exact[i][m], differences(g, j)[m + shift])
+                    yield Lead(candidate, way, shift, factor)
+
+
+def _followed(source: Source, lead: Lead) -> Match | None:
+    """The match, if the further terms bear the lead out."""
+    (candidate, way, shift, factor), f = lead, source.values
+    first, last = min(f), max(f)
+    early = [max(SMALL - shift, first + SPARE) + further for further in (0, 2, 6)]  # most fail soon
+    for end in (*early, max(last, first + _ENOUGH)):
+        g = differences(candidate.terms(first + shift, end + shift + 1), way.stepped)
+        scaled = {n - shift: factor * x for n, x in g.items()}
+        mine = differences(f, way.summed)
+        rest = {n: mine[n] - x for n, x in scaled.items() if n in mine}
+        if any(differences(rest, way.extra).values()):
+            return None
+    is_whole, confirmed = max(mine) in rest, len(rest) - 1 - way.extra
+    if confirmed < (SPARE + way.extra if is_whole else _SOME) or len({*scaled.values()}) < 2:
+        return None
+    start, powers = min(rest), Multiples().up_to(way.extra - 1)
+    found = fit(Column("", rest.get), powers, range(start, max(rest) + 1)) if way.extra else None
+    added = list(enumerate(found.factors[::-1]))[::-1] if found else []
+    if way.extra and not (added and added[0][1]):
+        return None  # it is a simpler disguise
+    terms = [(factor, f"{candidate.name}({shifted(shift + way.stepped)})")]
+    terms += [(-factor, f"{candidate.name}({shifted(shift)})")] * way.stepped
+    terms += [(c, power_text("n", i)) for i, c in added]
+    left = source.at("n")
+    left = f"{source.at('n + 1')} - {bracketed(left)}" if way.summed else left
+    foretold = {n: x + sum(c * n**i for i, c in added) for n, x in scaled.items()}
+    if way.summed:
+        steps, foretold = foretold, {start: f[start]}
+        for n in range(start, max(steps) + 1):
+            foretold[n + 1] = foretold[n] + steps[n]
+    kind = "relation" if way.extra > 1 else "match"
+    guess = Guess(kind, f"{left} == {linear_text(terms)}", "n", start, confirmed)
+    return Match(lead, guess, foretold, is_whole)
+
+
+def _agree(one: Match, other: Match) -> bool:
+    return all(other.foretold.get(n, x) == x for n, x in one.foretold.items())
+
+
+def matches(
+    source: Source,
+    candidates: Sequence[Candidate],
+    is_alias: Callable[[Candidate], bool] = lambda candidate: False,
+    shifts: range = SHIFTS,
+) -> list[Guess]:
+    """One guess for each way in which the catalogue would go on, by its plainest disguise.
+
+    A candidate that `is_alias` of the source comes last among the equally plain.
+    """
+
+    def plainness(lead: Lead) -> tuple[int, ...]:
+        candidate, way, shift, factor = lead
+        return WAYS.index(way), is_alias(candidate), abs(factor) != 1, factor < 0, abs(shift)
+
+    groups: list[list[Match]] = []
+    for lead in sorted(_leads(source.values, candidates, shifts), key=plainness):
+        whole = [group for group in groups if group[0].is_whole]
+        is_settled = len(groups) == _MOST or (
+            whole and (len(source.values) >= _ENOUGH or lead.way != whole[0][0].lead.way)
+        )
+        has_entry = all(any(x.lead.candidate.is_entry for x in group) for group in whole)
+        if is_settled and (has_entry or not lead.candidate.is_entry):
+            continue
+        if match := _followed(source, lead):
+            if (group := next((x for x in groups if _agree(x[0], match)), None)) is None:
+                groups += [] if is_settled else [[match]]
+            else:
+                group.insert(0 if match.is_whole > group[0].is_whole else len(group), match)
+    return [_with_entry(group) for group in groups]
+
+
+def _with_entry(group: list[Match]) -> Guess:
+    entry = next((x.guess.claim for x in group if x.lead.candidate.is_entry), None)
+    return replace(group[0].guess, oeis=entry)
+
+
+def _reduced(row: list[int], by: Iterable[list[int]]) -> list[int]:
+    """What is left of a vector, up to a factor, when multiples of some others are taken out."""
+    for other in by:
+        place = next(i for i, x in enumerate(other) if x)
+        row = [(x * other[place] - y * row[place]) % PRIME for x, y in zip(row, other, strict=True)]
+    unit = pow(next(filter(None, row), 1), -1, PRIME)
+    return [x * unit % PRIME for x in row]
+
+
+def relations(source: Source, candidates: Sequence[Candidate]) -> Iterator[Guess]:
+    """f as a combination of two sequences at the same n, and a polynomial up to degree 2.
+
+    Their first terms are parallel, once polynomials and f are taken out.
+    """
+    f, first = source.values, max(min(source.values), 2)
+
+    def row(g: Values) -> list[int]:
+        return [*_residues({n: g[n] for n in range(first, SMALL + 1)})[3].values()]
+
+    if first > 4 or max(f) <= SMALL + SPARE or not any(own := row(f)):
+        return
+    parallel: dict[tuple[int, ...], list[Candidate]] = defaultdict(list)
+    for candidate in candidates:
+        if first in candidate.head and SMALL in candidate.head:
+            parallel[tuple(_reduced(row(candidate.head), [own]))].append(candidate)
+    pairs: list[tuple[Candidate, Candidate]] = []
+    for key, alike in parallel.items():
+        distinct = {tuple(_reduced(row(x.head), [])): x for x in reversed(alike)}
+        pairs += combinations(reversed(distinct.values()), 2) if any(key) else ()
+    order = {candidate: i for i, candidate in enumerate(candidates)}
+    for pair in sorted(pairs, key=lambda pair: sum(map(order.__getitem__, pair)))[:_PAIRS]:
+        for last in (SMALL + SPARE, max(f)):
+            terms = [x.terms(min(f), last) for x in pair]
+            basis = [Column(f"{x.name}(n)", g.get) for x, g in zip(pair, terms, strict=True)]
+            basis += Multiples().up_to(2)
+            places = range(min(f), min(map(max, terms)) + 1)
+            if not (found := fit(Column("", f.get), basis, places)):
+                break
+        if found and places[-1] > SMALL + SPARE:
+            right = linear_text(zip(found.factors, (x.text for x in basis), strict=True))
+            confirmed = min(found.confirmed, places[-1] - SMALL)
+            yield Guess("relation", f"{source.at('n')} == {right}", "n", found.start, confirmed)
+            return

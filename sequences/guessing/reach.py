@@ -1,0 +1,45 @@
+"""As many terms as are in reach."""
+
+import time
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from numbers import Integral
+
+from combinatorics.counting.pace import patience
+from combinatorics.errors import InputError, LimitError
+from sequences.guessing.claims import Rational, Values
+
+_LONGEST = 3400  # bits; after a term with a thousand digits no other is asked for
+
+
+def rational(name: str, term: object) -> Rational:
+    if isinstance(term, Integral):
+        return int(term)
+    if not isinstance(term, Fraction):
+        raise InputError(f"guess takes integers and fractions, and {name} holds other numbers")
+    return term
+
+
+def within_reach(
+    name: str, term: Callable[[int], object], places: Iterable[int], seconds: float, least: int = 0
+) -> Values:
+    """The terms in turn, until the next might end after so many seconds, or is past a limit.
+
+    The first few, `least` of them, may take longer, and a limit on those is an error.
+    """
+    values: Values = {}
+    begun = time.thread_time()
+    for n in places:
+        before, needed = time.thread_time(), len(values) < least
+        try:
+            with patience(max(seconds, 2) if needed else seconds):
+                value = values[n] = rational(name, term(n))
+        except LimitError:
+            if needed:
+                raise
+            break
+        now = time.thread_time()
+        is_long = max(value.numerator.bit_length(), value.denominator.bit_length()) > _LONGEST
+        if len(values) >= least and (is_long or now - begun + 2 * (now - before) > seconds):
+            break
+    return values
