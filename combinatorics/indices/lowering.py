@@ -41,8 +41,8 @@ from combinatorics.trees.special import SPECIAL_TREES, SPLITS, fully_balanced_si
 
 TREE, SIZE = "#T", variable("#n")  # the tree of a lowered aggregate, and its number of leaves
 TREE_FUNCTIONS = {name: Primitive(name, tree, gives="tree") for name, tree in SPECIAL_TREES.items()}
-_ANY_SIZE = Primitive("leaves", partial(pointwise, leaf_count))
-_POWER_OF_TWO = Primitive("leaves", partial(pointwise, fully_balanced_size))
+ANY_SIZE = Primitive("leaves", partial(pointwise, leaf_count))
+POWER_OF_TWO = Primitive("leaves", partial(pointwise, fully_balanced_size))
 
 
 class _Local(Names):
@@ -144,8 +144,8 @@ def _is_tree(node: Node, sizes: Mapping[str, Node]) -> bool:
 def _special(tree: Node) -> tuple[str, Node]:
     """The kind of a special tree, and its size as a formula that fails where there is none."""
     if tree.name in SPLITS:
-        return tree.name, call(_ANY_SIZE, *tree.args).at(tree)
-    return "mb", call(_POWER_OF_TWO, *tree.args).at(tree)
+        return tree.name, call(ANY_SIZE, *tree.args).at(tree)
+    return "mb", call(POWER_OF_TWO, *tree.args).at(tree)
 
 
 def _equal(x: Node, y: Node, sizes: Mapping[str, Node]) -> Node | None:

@@ -6,29 +6,21 @@ from collections.abc import Callable
 import numpy as np
 
 from combinatorics.errors import InputError, UndefinedError
-from combinatorics.exact.numbers import brief, pointwise, whole
+from combinatorics.exact.numbers import brief
 from combinatorics.indices.fold import N, unfolded
 from combinatorics.indices.index import Definitions
 from combinatorics.indices.lowering import lowered
-from combinatorics.language.evaluation import compiled, own_meaning
-from combinatorics.language.nodes import Function, Node, Value, reached
+from combinatorics.language.evaluation import compiled
+from combinatorics.language.nodes import Node, Value, reached
 from combinatorics.language.resolving import resolved
 from combinatorics.language.syntax import parse
 from combinatorics.trees.tree import Tree
-from proofs.paper.regular_forms import OWN_DEFINITIONS
-from sequences.vocabulary import Catalogued, vocabulary
+from proofs.paper.regular_forms import by_own_definition
+from sequences.vocabulary import vocabulary
 
 VARIABLES = {"n": "number", "T": "tree", "U": "tree"}
 SIZES = {"T": N, "U": N}
 Predicate = Callable[..., object]
-
-
-def by_own_definition(function: Function) -> Callable[..., Value]:
-    """An A-number goes by its entry's own definition, lest we compare a sequence with itself."""
-    if not isinstance(function, Catalogued) or function.name not in OWN_DEFINITIONS:
-        return own_meaning(function)
-    own, offset = OWN_DEFINITIONS[function.name](), function.offset
-    return lambda n: pointwise(lambda m: function(m) if whole(m, "n") < offset else own(m), n)
 
 
 class Claim:

@@ -16,8 +16,8 @@ from combinatorics.language.nodes import Function, Node, Value
 from combinatorics.language.recurrences import Defined
 from combinatorics.trees.special import SPECIAL_TREES, SPLITS
 from combinatorics.trees.tree import Tree
-from proofs.conjectures.claim import SIZES, Claim, by_own_definition
-from proofs.paper.regular_forms import OWN_DEFINITIONS
+from proofs.conjectures.claim import SIZES, Claim
+from proofs.paper.regular_forms import OWN_DEFINITIONS, by_own_definition
 from sequences.vocabulary import SHAPES
 
 _EVERY_SHAPE, _ALL_SPLITS = 14, 3000

@@ -9,20 +9,23 @@ from collections.abc import Callable
 from functools import lru_cache, partial
 from typing import Any, NamedTuple, cast
 
+from combinatorics.exact.numbers import pointwise, whole
 from combinatorics.exact.operators import forwarded
 from combinatorics.indices.fold import Fold, toll_of
 from combinatorics.indices.table import built_in
+from combinatorics.language.evaluation import own_meaning
+from combinatorics.language.nodes import Function, Value
 from combinatorics.trees.special import mb_split
 from proofs.engine.argument import Step
 from proofs.engine.facts import Choice, Fact, Prover, Reasoning, Unproved
 from proofs.engine.world import Meaning
 from proofs.paper import echelon, identities, minima, special
 from sequences.regular.sequence import NotRegular, Regular
+from sequences.vocabulary import Catalogued
 
 _Unknown = Callable[[Regular], Regular]  # the f of a recurrence
 N = Regular.identity()
 POPCOUNT = Regular.from_recurrence(lambda f, m: f(m // 2) + m % 2, [0, 1])
-BIT_LENGTH = Regular.from_recurrence(lambda f, m: f(m // 2) + 1, [0, 1])
 
 
 def _bare(value: object) -> Any:
@@ -95,6 +98,14 @@ OWN_DEFINITIONS: dict[str, Callable[[], Regular]] = {
     "A174605": lambda: _summed(N - POPCOUNT),
     "A296062": lambda: Regular.from_recurrence(_a296062, [0, 0]),
 }
+
+
+def by_own_definition(function: Function) -> Callable[..., Value]:
+    """An A-number goes by its entry's own definition, lest we compare a sequence with itself."""
+    if not isinstance(function, Catalogued) or function.name not in OWN_DEFINITIONS:
+        return own_meaning(function)
+    own, offset = OWN_DEFINITIONS[function.name](), function.offset
+    return lambda n: pointwise(lambda m: function(m) if whole(m, "n") < offset else own(m), n)
 
 
 @lru_cache(maxsize=64)

@@ -1,6 +1,8 @@
 """Linear representations (left, [M_0, M_1], v(0)): how they are built and made minimal."""
 
 from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeVar
 
 from flint import fmpq, fmpq_mat
@@ -10,20 +12,50 @@ from combinatorics import limits
 Name = TypeVar("Name", bound=Hashable)
 Entry = int | fmpq
 Combination = Iterable[tuple[Name, Entry]]
-Representation = tuple[fmpq_mat, list[fmpq_mat], fmpq_mat]
+_Parts = tuple[fmpq_mat, list[fmpq_mat], fmpq_mat]
 
 
-def _restricted(left: fmpq_mat, steps: list[fmpq_mat], right: fmpq_mat) -> Representation:
+@dataclass(frozen=True, eq=False)
+class Representation:
+    """f(n) = left . v(n), where v(0) = start and v(2n + d) = steps[d] v(n)."""
+
+    left: fmpq_mat
+    steps: list[fmpq_mat]
+    start: fmpq_mat
+
+    @cached_property
+    def outputs(self) -> list[tuple[int, fmpq]]:
+        """The entries of `left` that are not 0."""
+        return [(j, c) for j, c in enumerate(self.left.entries()) if c] or [(0, fmpq(0))]
+
+    @cached_property
+    def rows(self) -> list[list[list[tuple[int, fmpq]]]]:
+        """Likewise, for row i of steps[d] at [d][i]."""
+        return [[[(j, c) for j, c in enumerate(x) if c] for x in m.tolist()] for m in self.steps]
+
+    def vector(self, n: int) -> fmpq_mat:
+        vector = self.start * int(n >= 0)
+        for digit in f"{max(n, 0):b}":
+            vector = self.steps[digit == "1"] * vector
+        return vector
+
+
+def spanned(rows: fmpq_mat, steps: list[fmpq_mat]) -> list[list[fmpq]]:
+    """A basis, in reduced echelon form, of the span of these rows times all products of steps."""
+    reduced, found = rows.rref()
+    basis, rank = reduced.tolist()[:found], 0
+    while rank < len(basis):
+        rank, rows = len(basis), fmpq_mat(basis)
+        stacked = [row for m in (rows, *(rows * step for step in steps)) for row in m.tolist()]
+        reduced, found = fmpq_mat(stacked).rref()
+        basis = reduced.tolist()[:found]
+    return basis
+
+
+def _restricted(left: fmpq_mat, steps: list[fmpq_mat], right: fmpq_mat) -> _Parts:
     """The same sequence on the span of the rows left . M_w, transposed."""
-    rows, rank = left.tolist(), -1
-    while rank < len(rows):
-        rank, basis = len(rows), fmpq_mat(rows)
-        reduced, found = fmpq_mat(
-            [r for m in (basis, *(basis * s for s in steps)) for r in m.tolist()]
-        ).rref()
-        if not found:
-            return fmpq_mat(1, 1), [fmpq_mat(1, 1)] * 2, fmpq_mat(1, 1)
-        rows = reduced.tolist()[:found]
+    if not (rows := spanned(left, steps)):
+        return fmpq_mat(1, 1), [fmpq_mat(1, 1)] * 2, fmpq_mat(1, 1)
     basis = fmpq_mat(rows)
     pivots = [next(j for j, entry in enumerate(row) if entry) for row in rows]
 
@@ -62,4 +94,5 @@ def closure(
     first = placed(output)
     rows = [[placed(step(name, d)) for d in (0, 1)] for name in names]  # `names` grows meanwhile
     parts = matrix([first]), [matrix([row[d] for row in rows]) for d in (0, 1)]
-    return _restricted(*_restricted(*parts, fmpq_mat([[at_zero(name)] for name in names])))
+    start = fmpq_mat([[at_zero(name)] for name in names])
+    return Representation(*_restricted(*_restricted(*parts, start)))

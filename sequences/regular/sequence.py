@@ -15,7 +15,7 @@ from flint import fmpq, fmpq_mat
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import from_flint, to_flint, whole
 from combinatorics.exact.operators import Subtracts
-from sequences.regular.representation import Combination, Entry, Name, closure
+from sequences.regular.representation import Combination, Entry, Name, Representation, closure
 
 Rational = int | Fraction
 _Key = tuple[int, ...]  # names a sequence while a closure is built
@@ -38,16 +38,14 @@ class Regular(Subtracts):
     (True, 1)
     """
 
-    _left: fmpq_mat
-    _steps: list[fmpq_mat]
-    _start: fmpq_mat
+    _linear: Representation
     __hash__ = None  # type: ignore[assignment]
 
     def __init__(self, constant: Rational) -> None:
         if not isinstance(constant, int | Fraction):
             raise NotRegular("a constant must be an integer or a fraction")
-        self._left, self._steps = fmpq_mat([[to_flint(constant)]]), [fmpq_mat([[1]])] * 2
-        self._start = fmpq_mat([[1]])
+        one = fmpq_mat([[1]])
+        self._linear = Representation(one * to_flint(constant), [one, one], one)
 
     @staticmethod
     def identity() -> "Regular":
@@ -93,24 +91,24 @@ class Regular(Subtracts):
             if len(name) == 1:
                 half, parity = divmod(d + name[0], 2)
                 yield from (((half + s,), to_flint(c)) for s, c in forms[parity].factors.items())
-                yield from (((parity, half, j), c) for j, c in rests[parity]._outputs())
+                yield from (((parity, half, j), c) for j, c in rests[parity]._linear.outputs)
             else:
                 half, parity = divmod(d + name[1], 2)
                 yield from (
-                    ((name[0], half, j), c) for j, c in rests[name[0]]._row(name[2], parity)
+                    ((name[0], half, j), c) for j, c in rests[name[0]]._linear.rows[parity][name[2]]
                 )
 
         def at_zero(name: _Key) -> Entry:
             if len(name) == 1:
                 return to_flint(values[name[0]]) if name[0] >= 0 else 0
-            return rests[name[0]]._vector(name[1])[name[2], 0]
+            return rests[name[0]]._linear.vector(name[1])[name[2], 0]
 
         output: Combination[_Key] = [((0,), 1)]
-        return _closure(output, rule, at_zero)
+        return built(output, rule, at_zero)
 
     @property
     def dimension(self) -> int:
-        return int(self._start.nrows())
+        return int(self._linear.start.nrows())
 
     @overload
     def __call__(self, n: "Regular") -> "Regular": ...
@@ -119,7 +117,7 @@ class Regular(Subtracts):
     def __call__(self, n: "Regular | Rational") -> "Regular | Rational":
         """A term; or, for an argument (p*n + q) // 2^e with p >= 0, the sequence of such terms."""
         if not isinstance(n, Regular):
-            return from_flint((self._left * self._vector(whole(n, "n")))[0, 0])
+            return from_flint((self._linear.left * self._linear.vector(whole(n, "n")))[0, 0])
         inner = self
         for e in range(4):
             p = n(1 << e) - (first := n(0))
@@ -142,8 +140,8 @@ class Regular(Subtracts):
         seen: list[list[fmpq]] = []
         queue = deque([0])
         while queue:
-            vector = gap._vector(n := queue.popleft())
-            if (gap._left * vector)[0, 0]:
+            vector = gap._linear.vector(n := queue.popleft())
+            if (gap._linear.left * vector)[0, 0]:
                 return n
             if fmpq_mat([*seen, vector.entries()]).rank() > len(seen):
                 seen.append(vector.entries())
@@ -156,12 +154,12 @@ class Regular(Subtracts):
         def rule(name: _Pair, d: int) -> Combination[_Pair]:
             summed, i = name
             if not summed:
-                return (((False, j), c) for j, c in self._row(i, d))
-            both = [((True, j), c) for parity in (0, 1) for j, c in self._row(i, parity)]
-            return both + [((False, j), c) for j, c in self._row(i, 0) if d]
+                return (((False, j), c) for j, c in self._linear.rows[d][i])
+            both = [((True, j), c) for parity in (0, 1) for j, c in self._linear.rows[parity][i]]
+            return both + [((False, j), c) for j, c in self._linear.rows[0][i] if d]
 
-        outputs: Combination[_Pair] = (((True, i), c) for i, c in self._outputs())
-        return _closure(outputs, rule, lambda name: 0 if name[0] else self._start[name[1], 0])
+        outputs: Combination[_Pair] = (((True, i), c) for i, c in self._linear.outputs)
+        return built(outputs, rule, lambda name: 0 if name[0] else self._linear.start[name[1], 0])
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Regular | int | Fraction):
@@ -172,10 +170,10 @@ class Regular(Subtracts):
         if isinstance(other, _Form):
             return NotImplemented
         both = self, _lifted(other)
-        return _closure(
-            (((side, i), c) for side in (0, 1) for i, c in both[side]._outputs()),
-            lambda name, d: (((name[0], j), c) for j, c in both[name[0]]._row(name[1], d)),
-            lambda name: both[name[0]]._start[name[1], 0],
+        return built(
+            (((side, i), c) for side in (0, 1) for i, c in both[side]._linear.outputs),
+            lambda name, d: (((name[0], j), c) for j, c in both[name[0]]._linear.rows[d][name[1]]),
+            lambda name: both[name[0]]._linear.start[name[1], 0],
         )
 
     def __mul__(self, other: "Regular | Rational") -> "Regular":
@@ -184,10 +182,10 @@ class Regular(Subtracts):
         def product(mine: Combination[int], theirs: Combination[int]) -> Combination[_Pair]:
             return [((i, j), c * e) for i, c in mine for j, e in theirs]
 
-        return _closure(
-            product(self._outputs(), other._outputs()),
-            lambda name, d: product(self._row(name[0], d), other._row(name[1], d)),
-            lambda name: self._start[name[0], 0] * other._start[name[1], 0],
+        return built(
+            product(self._linear.outputs, other._linear.outputs),
+            lambda name, d: product(self._linear.rows[d][name[0]], other._linear.rows[d][name[1]]),
+            lambda name: self._linear.start[name[0], 0] * other._linear.start[name[1], 0],
         )
 
     __radd__, __rmul__ = __add__, __mul__
@@ -224,57 +222,61 @@ class Regular(Subtracts):
     def __repr__(self) -> str:
         return f"<Regular {', '.join(str(self(n)) for n in range(8))}, ...>"
 
-    def _outputs(self) -> Combination[int]:
-        return [(j, c) for j, c in enumerate(self._left.entries()) if c] or [(0, fmpq(0))]
-
-    def _row(self, i: int, d: int) -> Combination[int]:
-        return [(j, c) for j in range(self.dimension) if (c := self._steps[d][i, j])]
-
-    def _vector(self, n: int) -> fmpq_mat:
-        vector = self._start * int(n >= 0)
-        for digit in f"{max(n, 0):b}":
-            vector = self._steps[digit == "1"] * vector
-        return vector
-
     def _at(self, p: int, q: int) -> "Regular":
         """n -> f(p*n + q)."""
 
         def rule(name: _Pair, d: int) -> Combination[_Pair]:
             half, parity = divmod(p * d + name[0], 2)
-            return (((half, j), c) for j, c in self._row(name[1], parity))
+            return (((half, j), c) for j, c in self._linear.rows[parity][name[1]])
 
-        outputs = (((q, i), c) for i, c in self._outputs())
-        return _closure(outputs, rule, lambda name: self._vector(name[0])[name[1], 0])
+        outputs = (((q, i), c) for i, c in self._linear.outputs)
+        return built(outputs, rule, lambda name: self._linear.vector(name[0])[name[1], 0])
 
     def _halved(self) -> "Regular":
         """n -> f(n // 2)."""
-        return _closure(
-            (((True, i), c) for i, c in self._outputs()),
+        return built(
+            (((True, i), c) for i, c in self._linear.outputs),
             lambda name, d: (
                 [((False, name[1]), 1)]
                 if name[0]
-                else [((False, j), c) for j, c in self._row(name[1], d)]
+                else [((False, j), c) for j, c in self._linear.rows[d][name[1]]]
             ),
-            lambda name: self._start[name[1], 0],
+            lambda name: self._linear.start[name[1], 0],
         )
 
     def _only_at(self, n: int) -> "Regular":
         return self._at(1, -n) - self._at(1, -n - 1)
 
 
-def _closure(
+def built(
     output: Combination[Name],
     step: Callable[[Name, int], Combination[Name]],
     at_zero: Callable[[Name], Entry],
 ) -> Regular:
+    """The sequence `output`, as `closure` takes it."""
     result = object.__new__(Regular)
-    result._left, result._steps, result._start = closure(output, step, at_zero)
+    result._linear = closure(output, step, at_zero)
     return result
+
+
+def linear(sequence: Regular) -> Representation:
+    """Its representation of least dimension."""
+    return sequence._linear
+
+
+def shifted(sequence: Regular, shift: int) -> Regular:
+    """n -> f(n + shift)."""
+    return sequence._at(1, shift) if shift else sequence
+
+
+def halved(sequence: Regular) -> Regular:
+    """n -> f(n // 2)."""
+    return sequence._halved()
 
 
 def _periodic(values: list[Rational]) -> Regular:
     """The named sequence (m, r) is 1 where n % m == r; m is a power of two."""
-    return _closure(
+    return built(
         (((len(values), r), to_flint(value)) for r, value in enumerate(values)),
         lambda name, d: (
             [(name, 1)] if name[0] == 1 else [((name[0] // 2, name[1] // 2), int(name[1] % 2 == d))]

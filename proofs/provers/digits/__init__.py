@@ -1,0 +1,1 @@
+"""Formulas in n as 2-regular sequences."""
