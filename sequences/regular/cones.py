@@ -20,8 +20,8 @@ def in_cone(target: Row, rows: Sequence[Row]) -> dict[Row, fmpq] | None:
 
     Bland's rule chooses the pivots. The answer is multiplied out before it is given.
 
-    >>> in_cone((3, 1), [(1, 1), (1, -1)]), in_cone((1, 3), [(1, 1), (1, -1)])
-    ({(1, 1): 2, (1, -1): 1}, None)
+    >>> in_cone((3, 1), [(1, -1), (1, 1)]), in_cone((1, 3), [(1, -1), (1, 1)])
+    ({(1, -1): 1, (1, 1): 2}, None)
     """
     size, count = len(target), len(rows)
     lines = [[x if line[-1] >= 0 else -x for x in line] for line in zip(*rows, target, strict=True)]

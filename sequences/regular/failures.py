@@ -11,7 +11,7 @@ from sequences.regular.representation import Representation
 
 HEADS = (1, 2, 3, 4, 5, 6, 7)
 PERIODS = ("0", "1", "01", "001", "011", "0011", "0001", "0111")
-_LONGEST, _BEAM = 200, 24
+_BEAM = 24
 _MOST_CORNERS, _MOST_PRODUCTS = 70, 2**23
 
 
@@ -48,18 +48,18 @@ def patterned(form: Representation, length: int) -> Iterator[tuple[int, fmpq_mat
             yield n, vector
 
 
-def _beam(form: Representation, start: int) -> Iterator[tuple[int, fmpq_mat]]:
+def _beam(form: Representation, start: int, length: int) -> Iterator[tuple[int, fmpq_mat]]:
     """Go on from the n of each length whose terms are least."""
     level = list(enumerate(vectors_from(form, start, start + 2 * _BEAM), start))
-    for _ in range(_LONGEST // 2):
+    for _ in range(length // 2):
         level = [(2 * n + d, form.steps[d] * vector) for n, vector in level for d in (0, 1)]
         level = sorted(level, key=lambda x: (form.left * x[1])[0, 0])[:_BEAM]
         yield from level
 
 
-def some_failure(form: Representation, start: int) -> int | None:
+def some_failure(form: Representation, start: int, length: int) -> int | None:
     """An n >= start with a negative term, among those with patterned digits and a short tail."""
-    tried = sorted({**dict(patterned(form, _LONGEST)), **dict(_beam(form, start))}.items())
+    tried = sorted({**dict(patterned(form, length)), **dict(_beam(form, start, length))}.items())
     vectors, tails = columns(vector for _, vector in tried), [(0, 0, form.left)]
     for e, r, row in tails:
         tails += [(e + 1, r + (d << e), row * form.steps[d]) for d in (0, 1) if e < 3]
@@ -97,7 +97,7 @@ def first_failure(form: Representation, first: int, known: int) -> Failure:
                 return block + next(i for i, term in enumerate(terms) if term < 0) // len(rows)
         return None
 
-    suffixes, prunes = [[ray(form.left.entries())]], True
+    suffixes, prunes = [[ray(form.left.entries())]], known > _MOST_PRODUCTS // 4
     while len(suffixes[-1]) * first <= _MOST_PRODUCTS and first < 2**16:
         vectors = vectors_from(form, first, min(2 * first, (known >> len(suffixes) - 1) + 1))
         if (place := first_negative(suffixes[-1], vectors)) is not None:

@@ -29,7 +29,8 @@ from sequences.regular.representation import Representation, spanned
 from sequences.regular.sequence import NotRegular, Regular, linear
 
 _FIRST, _LATEST = 32, 4096  # where the induction may begin
-_ROUNDS, _MOST_ROWS, _EFFORT = 7, 400, 1_500_000
+_STAGES = ((2, 0), (3, 40), (7, 200))  # rounds of guessing, after a search among so many digits
+_MOST_ROWS, _EFFORT = 400, 1_500_000
 
 
 class Invariants(NamedTuple):
@@ -201,10 +202,9 @@ def not_negative(sequence: Regular, start: int) -> Invariants | Failure:
     terms = (form.left * columns(vectors_from(form, start, 2 * first))).entries()
     if (n := next((n for n, term in enumerate(terms, start) if term < 0), None)) is not None:
         return Failure(n, True)
-    if found := _invariants(form, first, 2):
-        return found
-    if (n := some_failure(form, start)) is not None:
-        return first_failure(form, first, n)
-    if found := _invariants(form, first, _ROUNDS):
-        return found
+    for rounds, length in _STAGES[sequence.dimension > 16 :]:
+        if length and (n := some_failure(form, start, length)) is not None:
+            return first_failure(form, first, n)
+        if found := _invariants(form, first, rounds):
+            return found
     raise NotRegular("no invariants were found for an inequality")

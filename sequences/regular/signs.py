@@ -1,5 +1,6 @@
 """The sign of each term of a 2-regular sequence, where a finite automaton can tell it."""
 
+from fractions import Fraction
 from typing import cast
 
 from flint import acb, fmpq_mat, fmpq_poly
@@ -46,10 +47,11 @@ def _by_roots(polynomial: fmpq_poly, start: int) -> Regular | None:
     roots = cast(list[tuple[acb, int]], polynomial.numer().complex_roots())
     for root, _ in roots:
         if root.imag.contains(0):
-            ends = root.real.lower().floor().unique_fmpz(), root.real.upper().ceil().unique_fmpz()
-            if None in ends or ends[1] - ends[0] > 8:
+            ends = (x.man_exp() for x in (root.real.lower(), root.real.upper()))
+            low, high = (int(digits) * Fraction(2) ** int(shift) // 1 for digits, shift in ends)
+            if high - low > 8:
                 return None
-            places |= set(range(max(int(ends[0]), start), int(ends[1]) + 2))
+            places |= set(range(max(low, start), high + 2))
     found = Regular(last := _sign(from_flint(polynomial(start))))
     for n in sorted(places):
         if (sign := _sign(from_flint(polynomial(n)))) != last:
