@@ -9,14 +9,15 @@ import math
 from collections import Counter
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from functools import cached_property, lru_cache, partial
+from functools import cached_property, lru_cache
 from itertools import combinations, pairwise, permutations
 
-from combinatorics.exact.logarithms import log2
+from combinatorics.exact.logarithms import Log2, log2
+from combinatorics.exact.plain_logarithms import PlainLog, plain_log2
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.table import built_in
-from combinatorics.language.evaluation import compiled, own_meaning
-from combinatorics.language.nodes import Function, Value
+from combinatorics.language.nodes import Function, Node, Value
+from combinatorics.language.plain import Plain, Variables, tidy
 from combinatorics.trees.tree import LEAF, Tree
 
 Path = tuple[int, ...]
@@ -157,7 +158,7 @@ DEFINITIONS: dict[str, Callable[[Anatomy], Value]] = {
         sum(Fraction(abs(x - y), x + y - 2) for x, y in t.sides if x + y > 2), t.n - 2
     ),
     "cophenetic": lambda t: sum(_shared(x, y) for x, y in combinations(t.leaves, 2)),
-    "s_shape": lambda t: sum(log2(t.size[v] - 1) for v in t.inner),
+    "s_shape": lambda t: sum(plain_log2(t.size[v] - 1) for v in t.inner),
     "rogers": _rogers,
     "stairs1": lambda t: _mean(_rogers(t), t.n - 1),
     "cherries": _cherries,
@@ -200,20 +201,61 @@ def has_twin(fold: Fold) -> bool:
     return fold.name in DEFINITIONS and fold is built_in(fold.name)
 
 
-def has_definition(fold: Fold, n: int) -> bool:
-    """Whether `value` is quick enough for a tree with n leaves."""
-    return n <= (_MOST_LEAVES.get(fold.name, 500) if has_twin(fold) else 100)
+class Literal(Plain):
+    """A built-in index goes by its twin, and a user's by its definition as written.
+
+    On a tree too large for its twin a built-in index goes by its rule, and `by_rule` is set.
+    """
+
+    by_rule = False
+
+    def called(self, function: Function, args: tuple[Value, ...]) -> Value:
+        if not isinstance(function, Fold):
+            return super().called(function, args)
+        if has_twin(function):
+            if args[0].leaves <= _MOST_LEAVES.get(function.name, 500) and not self.by_rule:
+                return _by_twin(function.name, args[0])
+            self.by_rule = True
+        return self.recalled(function, args)
+
+    def definition(self, function: Function, args: tuple[Value, ...]) -> tuple[Node, Variables]:
+        if not isinstance(function, Fold):
+            return super().definition(function, args)
+        (tree,) = args
+        sides = dict(zip("LR", tree.children, strict=False))
+        sizes = {size: side.leaves for size, side in zip("ab", tree.children, strict=False)}
+        return function.body, {"T": tree, "n": tree.leaves, **sides, **sizes}
+
+
+@lru_cache(maxsize=2**16)
+def _by_twin(name: str, tree: Tree) -> Value:
+    return tidy(DEFINITIONS[name](Anatomy(tree)))
+
+
+def as_ours(value: Value) -> Value:
+    """With the library's logarithm in the place of a plain one."""
+    if not isinstance(value, PlainLog):
+        return value
+    return Log2.total(log2(m) * factor for m, factor in value.terms)
 
 
 @lru_cache(maxsize=2**16)
 def value(fold: Fold, tree: Tree) -> Value:
-    """A built-in index by its twin; a user's by its definition as written, on the real subtrees."""
-    if has_twin(fold):
-        return DEFINITIONS[fold.name](Anatomy(tree))
+    """The value of an index by `Literal`, as one of the library's numbers."""
+    literal = Literal()
+    return as_ours(literal.finished(lambda: literal.called(fold, (tree,))))
 
-    def meaning(function: Function) -> Callable[..., Value]:
-        return partial(value, function) if isinstance(function, Fold) else own_meaning(function)
 
-    sides = dict(zip("LR", tree.children, strict=False))
-    sizes = {size: side.leaves for size, side in zip("ab", tree.children, strict=False)}
-    return compiled(fold.body, meaning)({"T": tree, "n": tree.leaves, **sides, **sizes})
+def copies(tree: Tree, of_set: str) -> int:
+    """How many trees of a set have this shape.
+
+    Its symmetries act freely on the ways to order the children, to label the leaves, and to do
+    that and order the inner vertices with each before those below it.
+    """
+    if of_set == "shapes":
+        return 1
+    t = Anatomy(tree)
+    ways = 2 ** len(t.inner) if of_set == "ordered" else math.factorial(t.n)
+    if of_set == "ranked":
+        ways *= math.factorial(len(t.inner)) // math.prod(t.size[v] - 1 for v in t.inner)
+    return ways // _automorphisms(t)

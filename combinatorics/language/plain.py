@@ -1,0 +1,249 @@
+"""The slow twin of `evaluation`: a formula read straight from its syntax tree.
+
+It has Python's int and Fraction, plain logarithms, and each function by its definition. It shares
+no arithmetic with the rest of the library, so it can confirm what that has found.
+"""
+
+import math
+import operator
+from collections.abc import Callable, Iterable, Mapping
+from fractions import Fraction
+from itertools import count
+
+from combinatorics.errors import InputError, LimitError, UndefinedError
+from combinatorics.exact.logarithms import Log2, Rational
+from combinatorics.exact.plain_logarithms import PlainLog, plain_log2
+from combinatorics.language.analysis import primitive
+from combinatorics.language.nodes import Function, Node, Value
+from combinatorics.language.recurrences import Defined
+
+Variables = Mapping[str, Value]
+Call = tuple[Function, tuple[Value, ...]]
+_FRAMES = 300  # of Python's call stack, for all nested definitions together
+_MOST_TERMS = 10**6
+
+
+class TooLarge(LimitError):
+    """More work than the plain definitions are given."""
+
+
+def _at_most(size: Rational, most: int) -> None:
+    if size > most:
+        raise TooLarge("this is too large for the plain definitions")
+
+
+def tidy(x: Value) -> Value:
+    """A rational number as an int or a Fraction, and any other logarithm as a `PlainLog`."""
+    if isinstance(x, PlainLog | Log2):
+        x = PlainLog.of(x)
+        x = x if (value := x.rational()) is None else value
+    return x.numerator if isinstance(x, Fraction) and x.denominator == 1 else x
+
+
+def whole(x: Value, least: int | None = None) -> int:
+    if not isinstance(x := tidy(x), int):
+        raise InputError("a whole number is needed here")
+    if least is not None and x < least:
+        raise UndefinedError(f"a whole number from {least} is needed here")
+    return x
+
+
+def _in_pairs(join: Callable[[Value, Value], Value], terms: list[Value], empty: int) -> Value:
+    while len(terms) > 1:
+        terms = [*map(join, terms[::2], terms[1::2]), *terms[len(terms) // 2 * 2 :]]
+    return terms[0] if terms else empty
+
+
+def _product(factors: range) -> int:
+    _at_most(len(factors[: 10**5]), 50000)
+    return int(_in_pairs(operator.mul, list(factors), 1))
+
+
+def _quotient(x: Value, y: Value) -> Value:
+    return x / tidy(y) if isinstance(x, PlainLog) else Fraction(x) / tidy(y)
+
+
+def _power(x: Value, y: Value) -> Value:
+    x, y = Fraction(tidy(x)), whole(y)
+    _at_most((max(abs(x.numerator), x.denominator).bit_length() - 1) * abs(y), 10**6)
+    return x**y
+
+
+def _binomial(n: Value, k: Value) -> Value:
+    n, k = tidy(n), whole(k)
+    if isinstance(n, int) and n >= 0:
+        k = min(k, n - k)
+    _at_most(k, 50000)
+    falling = _in_pairs(operator.mul, [n - i for i in range(k)], 1)
+    return Fraction(falling) / _product(range(1, k + 1)) if k >= 0 else 0
+
+
+def _harmonic(n: Value, order: Value = 1) -> Value:
+    _at_most(whole(n, 0) * max(abs(whole(order)), 1), 10**5)
+    return _in_pairs(operator.add, [Fraction(i + 1) ** -whole(order) for i in range(whole(n))], 0)
+
+
+def _valuation(n: Value, base: Value) -> int:
+    n, base = whole(abs(n), 1), whole(base, 2)
+    return next(times for times in count() if n % base ** (times + 1))
+
+
+def _digits(n: Value, least: int) -> str:
+    return bin(whole(n, least))[2:].lstrip("0")
+
+
+DEFINITIONS: dict[str, Callable[..., Value]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": lambda x, y: tidy(x) * tidy(y),
+    "/": _quotient,
+    "//": lambda x, y: math.floor(_quotient(x, y)),
+    "%": lambda x, y: x - tidy(y) * math.floor(_quotient(x, y)),
+    "^": _power,
+    "negate": operator.neg,
+    "indicator": int,
+    "not": operator.not_,
+    "iff": operator.eq,
+    "abs": abs,
+    "min": min,
+    "max": max,
+    "floor": math.floor,
+    "ceil": math.ceil,
+    "binomial": _binomial,
+    "popcount": lambda n: _digits(n, 0).count("1"),
+    "floor_log2": lambda n: len(_digits(n, 1)) - 1,
+    "ceil_log2": lambda n: len(_digits(whole(n, 1) - 1, 0)),
+    "log2": lambda x: plain_log2(tidy(x)),
+    "factorial": lambda n: _product(range(whole(n, 0), 0, -1)),
+    "double_factorial": lambda n: _product(range(whole(n, -1), 0, -2)),
+    "catalan": lambda n: _binomial(2 * whole(n, 0), n) - _binomial(2 * n, n + 1),
+    "harmonic": _harmonic,
+    "gcd": lambda *numbers: math.gcd(*map(whole, numbers)),
+    "isqrt": lambda n: math.isqrt(whole(n, 0)),
+    "valuation": _valuation,
+    "numerator": lambda x: Fraction(tidy(x)).numerator,
+    "denominator": lambda x: Fraction(tidy(x)).denominator,
+}
+_RELATIONS = {
+    "==": operator.eq,
+    "!=": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
+
+
+def aggregated(operation: str, weighted: Iterable[tuple[Value, int]]) -> Value:
+    """Of terms, each with the number of times that it occurs."""
+    pairs = list(weighted)
+    if operation == "product":
+        return _in_pairs(DEFINITIONS["*"], [x for x, _ in pairs], 1)
+    total = _in_pairs(operator.add, [x * times for x, times in pairs], 0)
+    if operation in ("count", "sum"):
+        return total
+    if not pairs:
+        raise UndefinedError(f"this {operation} is over nothing")
+    if operation in ("min", "max"):
+        return DEFINITIONS[operation](x for x, _ in pairs)
+    mean = _quotient(total, sum(times for _, times in pairs))
+    if operation == "mean":
+        return mean
+    return aggregated("mean", ((_power(x - mean, 2), times) for x, times in pairs))
+
+
+class _Needed(BaseException):
+    """A value lies too deep for Python's stack: it is found first, and the work begun again."""
+
+
+class Plain:
+    """Evaluates resolved formulas. A subclass adds what it knows of trees.
+
+    >>> from combinatorics.language.resolving import Names, resolved
+    >>> from combinatorics.language.syntax import parse
+    >>> Plain().value(resolved(parse("floor(log2(65537^3*65539))"), {}, Names()), {})
+    64
+    """
+
+    def __init__(self) -> None:
+        self._known: dict[Call, Value] = {}
+        self._frames = 0
+
+    def value(self, node: Node, variables: Variables) -> Value:
+        return self.finished(lambda: self.read(node, variables))
+
+    def finished(self, work: Callable[[], Value]) -> Value:
+        """The result of some work that calls `read` or `called`."""
+        waiting: dict[Call, None] = {}
+        while True:
+            try:
+                if not waiting:
+                    return tidy(work())
+                self.recalled(*next(reversed(waiting)))
+                waiting.popitem()
+            except _Needed as needed:
+                if needed.args in waiting or len(waiting) > _MOST_TERMS // 50:
+                    raise TooLarge("this recurrence does not end soon") from None
+                waiting[needed.args] = None
+
+    def read(self, node: Node, variables: Variables) -> Value:
+        kind, args = node.kind, node.args
+        if not args:
+            return variables[node.name] if kind == "name" else node.value
+        if kind == "aggregate":
+            return self.aggregate(node, variables)
+        first = self.read(args[0], variables)
+        if kind == "if":
+            return self.read(args[1 if first else 2], variables)
+        if kind in ("and", "or", "implies"):
+            return self.read(args[1], variables) if bool(first) != (kind == "or") else kind != "and"
+        if kind == "compare":
+            for sign, arg in zip(node.words, args[1:], strict=True):
+                if not _RELATIONS[sign](first, first := self.read(arg, variables)):
+                    return False
+            return True
+        values = (first, *(self.read(arg, variables) for arg in args[1:]))
+        if node.function and not primitive(node):
+            return self.called(node.function, tuple(map(tidy, values)))
+        try:
+            return DEFINITIONS[primitive(node)](*values)
+        except ZeroDivisionError:
+            raise UndefinedError("division by zero") from None
+
+    def aggregate(self, node: Node, variables: Variables) -> Value:
+        cases = (({**variables, node.name: x}, times) for x, times in self.members(node, variables))
+        term, condition = node.args[:2]
+        chosen = ((self.read(term, v), times) for v, times in cases if self.read(condition, v))
+        return aggregated(node.words[0], chosen)
+
+    def members(self, node: Node, variables: Variables) -> Iterable[tuple[Value, int]]:
+        """What the variable of an aggregate runs through, and how often through each."""
+        if node.function:
+            raise TooLarge("the trees are not known here")
+        numbers = range(*(whole(self.read(end, variables)) for end in node.args[2:]))
+        _at_most(len(numbers[: _MOST_TERMS + 1]), _MOST_TERMS)
+        return ((i, 1) for i in numbers)
+
+    def called(self, function: Function, args: tuple[Value, ...]) -> Value:
+        """A function that is not a formula can only be asked."""
+        if isinstance(function, Defined):
+            return self.recalled(function, args)
+        return tidy(function(*args))
+
+    def definition(self, function: Function, args: tuple[Value, ...]) -> tuple[Node, Variables]:
+        assert isinstance(function, Defined)
+        return function.body, dict(zip(function.parameters, args, strict=True))
+
+    def recalled(self, function: Function, args: tuple[Value, ...]) -> Value:
+        if (function, args) not in self._known:
+            body, variables = self.definition(function, args)
+            frames = 3 * body.depth + 5
+            if self._frames and self._frames + frames > _FRAMES:
+                raise _Needed(function, args)
+            _at_most(len(self._known), _MOST_TERMS // 3)
+            self._frames += frames
+            try:
+                self._known[function, args] = self.read(body, variables)
+            finally:
+                self._frames -= frames
+        return self._known[function, args]
