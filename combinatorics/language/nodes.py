@@ -181,6 +181,15 @@ def rewritten(node: Node, rule: Callable[[Node], Node]) -> Node:
     return rule(node.with_args(rewritten(arg, rule) for arg in node.args) if node.args else node)
 
 
+def replaced(node: Node, old: Node, new: Node) -> Node:
+    """With one part in the place of another; but not inside an aggregate, which may bind names."""
+    if node == old:
+        return new
+    if node.kind == "aggregate" or not node.args:
+        return node
+    return node.with_args(replaced(arg, old, new) for arg in node.args)
+
+
 def substituted(node: Node, new: Mapping[str, Node]) -> Node:
     """The formula with nodes in place of free variables. No variable is captured."""
     new = {name: new[name] for name in node.names if name in new}

@@ -159,9 +159,8 @@ class _Needed(BaseException):
 class Plain:
     """Evaluates resolved formulas. A subclass adds what it knows of trees.
 
-    >>> from combinatorics.language.resolving import Names, resolved
-    >>> from combinatorics.language.syntax import parse
-    >>> Plain().value(resolved(parse("floor(log2(65537^3*65539))"), {}, Names()), {})
+    >>> from combinatorics.language.resolving import parsed
+    >>> Plain().value(parsed("floor(log2(65537^3*65539))"), {})
     64
     """
 

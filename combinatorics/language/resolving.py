@@ -14,6 +14,7 @@ from combinatorics.language.nodes import (
     compared,
     constant,
 )
+from combinatorics.language.syntax import parse
 
 TREE_SETS = ("shapes", "ordered", "labelled", "ranked")
 _SETS = {name: name for name in ("range", *TREE_SETS)} | {"labeled": "labelled"}
@@ -68,6 +69,11 @@ def resolved(
     `variables` gives the type of each, "number" or "tree". `wanted` may also be "truth".
     """
     return _Resolver(names).typed(node, variables, wanted)[0]
+
+
+def parsed(text: str, *variables: str) -> Node:
+    """A resolved formula in these numbers and the built-in functions."""
+    return resolved(parse(text), dict.fromkeys(variables, "number"), Names())
 
 
 class _Resolver:

@@ -13,7 +13,16 @@ from combinatorics.errors import InputError
 from combinatorics.indices.lowering import lowered
 from combinatorics.language.analysis import degree, primitive, trend
 from combinatorics.language.evaluation import compiled
-from combinatorics.language.nodes import FALSE, TRUE, Node, compared, conjuncts, joined, variable
+from combinatorics.language.nodes import (
+    FALSE,
+    TRUE,
+    Node,
+    compared,
+    conjuncts,
+    joined,
+    replaced,
+    variable,
+)
 from combinatorics.language.writing import written
 from proofs.engine.argument import Argument, Step
 from proofs.engine.explaining import steps_for
@@ -162,12 +171,8 @@ def _apart(node: Node) -> list[Node]:
             found = trend(node, atom, {variable("n"): (1, math.inf)})
             if found and found.sign == (1 if name == "min" else -1):
                 others = [Node("negate", atom.args)] * (name == "abs")
-                return [_with(node, atom, arg) for arg in (*atom.args, *others)]
+                return [replaced(node, atom, arg) for arg in (*atom.args, *others)]
     return []
-
-
-def _with(node: Node, old: Node, new: Node) -> Node:
-    return new if node == old else node.with_args(_with(arg, old, new) for arg in node.args)
 
 
 def _require_defined(reader: Reader, node: Node) -> None:

@@ -15,8 +15,7 @@ from combinatorics.language.analysis import Monomial
 from combinatorics.language.evaluation import compiled, formula, own_meaning
 from combinatorics.language.nodes import TRUE, Function, Node, Value, reached, substituted
 from combinatorics.language.recurrences import Defined
-from combinatorics.language.resolving import Names, resolved
-from combinatorics.language.syntax import parse
+from combinatorics.language.resolving import parsed
 from proofs.engine.argument import Argument, Step
 from proofs.engine.facts import Unproved
 from proofs.provers.closed.forms import ONE, ZERO, Form, M, factorial, power
@@ -37,7 +36,7 @@ _SETTING = {
     "constant 1, `F == z/4 + F^2`, so `F == (1 - w^(1/2))/2`. For a product of indices, the rule "
     "at the root makes a linear equation for `F`.",
 }
-_COPIES = "Each shape has `factorial(n)/2^(n - 1)` labellings to each of its plane forms."
+COPIES = "Each shape has `factorial(n)/2^(n - 1)` labellings to each of its plane forms."
 
 
 class ClosedForm(NamedTuple):
@@ -90,7 +89,7 @@ class Known:
         if function not in self.derived:
             if (found := _of_function(function)) is None:
                 return None
-            node = resolved(parse(found.text), {"n": "number"}, Names(), "number")
+            node = parsed(found.text, "n")
             self.derived[function] = node, found
         node, found = self.derived[function]
         return node, found.start
@@ -163,7 +162,7 @@ def _derived(operation: str, of_set: str, term: Node) -> tuple[list[Form], int, 
         classes.append(square[0] - mean**2 if square else mean)
     steps = [Step(_SETTING[model]), *(step for _, _, own in found.values() for step in own)]
     steps += [step for _, inner in known.derived.values() for step in inner.argument.steps]
-    steps += [Step(_COPIES)] * (operation in ("sum", "count") and of_set != "ordered")
+    steps += [Step(COPIES)] * (operation in ("sum", "count") and of_set != "ordered")
     first = max(period * reader.first, *(first for _, first, _ in found.values()))
     if first > 300:
         raise Unproved("the closed form begins too late")

@@ -14,8 +14,7 @@ from combinatorics.indices.fold import SIZES, TWINS, Fold
 from combinatorics.indices.special_values import OnSpecial, on_special
 from combinatorics.language.nodes import Function, Node, Value, call, reached, rewritten
 from combinatorics.language.recurrences import Defined
-from combinatorics.language.resolving import Names, resolved
-from combinatorics.language.syntax import parse
+from combinatorics.language.resolving import parsed
 from combinatorics.trees.special import SPECIAL_TREES, SPLITS
 from proofs.engine.argument import Step
 from proofs.paper.regular_forms import OWN_DEFINITIONS, RegularForms
@@ -32,10 +31,6 @@ SMALLER_PART = {  # of each special tree with n >= 3 leaves
     "echelon": "n - 2^(ceil_log2(n) - 1)",
     "gfb": "max(2^ceil_log2(n)/4, n - 2^ceil_log2(n)/2)",
 }
-
-
-def _parsed(text: str) -> Node:
-    return resolved(parse(text), {"n": "number"}, Names(), "number")
 
 
 class _Found(NamedTuple):
@@ -140,7 +135,7 @@ class Sequences:
         """The variables of a rule at the root of a special tree."""
         if tree not in self._splits:
             reader = Reader(_BASE, {"n": Quotient(N)}, self)
-            b = reader.whole(reader.value(_parsed(SMALLER_PART[tree])))
+            b = reader.whole(reader.value(parsed(SMALLER_PART[tree], "n")))
             twins = 1 - reader.sign(Quotient(N - 2 * b))
             sizes = {"n": N, "a": N - b, "b": b, TWINS.name: twins}
             self._splits[tree] = {name: Quotient(size) for name, size in sizes.items()}
