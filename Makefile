@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test bench confirm
+.PHONY: run test bench atlas confirm
 
 run: $(VENV)/has-base
 	$(BIN)/treeblocks bfile --all -o b-files
@@ -12,6 +12,9 @@ test: $(VENV)/has-dev
 
 bench: $(VENV)/has-bench
 	$(BIN)/python benchmarks/run.py
+
+atlas: $(VENV)/has-base
+	$(BIN)/python docs/make_atlas.py
 
 # cvc5 answers the queries behind `verify` again, or with QUERIES=DIR those in any folder.
 confirm: $(VENV)/has-cvc5

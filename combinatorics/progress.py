@@ -1,6 +1,7 @@
 """How long work reports its progress. The libraries never print: a listener may."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 
 listener: ContextVar[Callable[[str, int, int], None] | None] = ContextVar("listener", default=None)
@@ -9,3 +10,13 @@ listener: ContextVar[Callable[[str, int, int], None] | None] = ContextVar("liste
 def report(task: str, done: int, total: int) -> None:
     if listen := listener.get():
         listen(task, done, total)
+
+
+@contextmanager
+def silence() -> Iterator[None]:
+    """Meanwhile the parts of a task do not report, so that its own report stays."""
+    token = listener.set(None)
+    try:
+        yield
+    finally:
+        listener.reset(token)

@@ -12,9 +12,12 @@ from proofs.conjectures.confirm import Counterexample
 from proofs.conjectures.search import Interrupted, Verdict, conjecture
 from proofs.paper.verification import Report, statements, verify
 from proofs.provers.near_powers import Derivation, derive
+from proofs.sheets.fact import Fact
+from proofs.sheets.sheet import Sheet, facts
 
 __all__ = [  # noqa: RUF022
     "verify", "statements", "Report",
     "conjecture", "Verdict", "Counterexample", "Interrupted",
     "balance", "Balance", "derive", "Derivation",
+    "facts", "Sheet", "Fact",
 ]  # fmt: skip

@@ -51,6 +51,7 @@ _FENCES = {
 }
 _OPERATIONS = {"sum": r"\sum", "product": r"\prod", "min": r"\min", "max": r"\max"}
 _TALL = re.compile(r"\\(frac|binom|begin|sum|prod)")
+_WIDEST = 30  # parts of a numerator
 _POSTFIX = {"factorial": "!", "double_factorial": "!!"}
 
 
@@ -74,6 +75,12 @@ def _name(name: str) -> str:
         return f"{letter}_{{{index}}}" if index else letter
     if of_an_index := re.fullmatch(r"(min|max|gap|toll)_((?!min_|max_|gap_|toll_)\w+)", name):
         return rf"\mathrm{{{of_an_index[1]}}}_{{{_name(of_an_index[2])}}}"
+    if other := re.fullmatch(r"(count_min|count_max|mb|gfb|echelon|caterpillar)_(\w+)", name):
+        sign = other[1].replace("count_", r"\#")
+        return rf"\mathrm{{{sign}}}_{{{_name(other[2])}}}"
+    if moment := re.fullmatch(r"(mean|variance)_(yule|uniform|shapes)_(\w+)", name):
+        sign = "E" if moment[1] == "mean" else "Var"
+        return rf"\mathrm{{{sign}}}^{{\mathrm{{{moment[2]}}}}}_{{{_name(moment[3])}}}"
     return rf"\mathrm{{{escaped(name)}}}"
 
 
@@ -88,6 +95,8 @@ def _call(name: str, args: tuple[Node, ...]) -> tuple[str, int]:
     texts = tuple(_at_least(arg, _LOOSE) for arg in args)
     if name in _FENCES and _FENCES[name].count("%s") == len(args):
         return _FENCES[name] % texts, _ATOM
+    if name == "harmonic" and len(args) == 2:
+        return "H_{%s}^{(%s)}" % texts, _POWER  # noqa: UP031
     if name in _POSTFIX and len(args) == 1:
         return _at_least(args[0], _ATOM) + _POSTFIX[name], _POWER
     return f"{_name(name)}({', '.join(texts)})", _ATOM
@@ -146,6 +155,9 @@ def _typeset(node: Node) -> tuple[str, int]:
             return r"\text{not }" + _at_least(args[0], _ATOM), _COMPARISON - 1
         case "^":
             return f"{_at_least(args[0], _ATOM)}^{{{_at_least(args[1], _LOOSE)}}}", _POWER
+        case "/" if args[0].size > _WIDEST:  # a line cannot break inside a fraction
+            inverse = rf"\frac{{1}}{{{_at_least(args[1], _LOOSE)}}}"
+            return rf"{inverse} \, {_at_least(args[0], _PRODUCT)}", _PRODUCT
         case "/" | "//":
             fraction = rf"\frac{{{_at_least(args[0], _LOOSE)}}}{{{_at_least(args[1], _LOOSE)}}}"
             return (fraction, _POWER) if kind == "/" else (_FENCES["floor"] % fraction, _ATOM)
@@ -153,6 +165,8 @@ def _typeset(node: Node) -> tuple[str, int]:
             return rf"{_at_least(args[0], _POWER)} \bmod {_at_least(args[1], _POWER)}", _MODULO
         case "compare":
             first, *rest = (_at_least(arg, _MODULO) for arg in args)
+            if args[-1].kind == "if":  # its brace is bracket enough
+                rest[-1] = _at_least(args[-1], _LOOSE)
             signs = (_RELATIONS.get(sign, sign) for sign in node.words)
             return first + "".join(map(" {} {}".format, signs, rest)), _COMPARISON
         case "if":

@@ -24,7 +24,7 @@ from combinatorics.indices.fold import (
     unfolded,
 )
 from combinatorics.language.evaluation import compiled
-from combinatorics.language.nodes import reached
+from combinatorics.language.nodes import Value, reached
 from combinatorics.trees.special import SPLITS
 from sequences.guessing.claims import Rational, Values
 from sequences.guessing.reach import rational, within_reach
@@ -75,15 +75,22 @@ def _carried(fold: Fold, n: int) -> list[State]:
     ]
 
 
+def count_states(fold: Fold, n: int) -> int:
+    """How many shapes with n leaves differ in what the fold carries."""
+    return len({tuple(state.values()) for state in _carried(fold, n)})
+
+
+@lru_cache(maxsize=1024)
+def on_small_shapes(fold: Fold, n: int) -> list[Value]:
+    """The fold on each shape, in Furnas order."""
+    code = compiled(unfolded(reading(fold, "T"), SIZES))
+    return [code({"T": state, "n": n}) for state in _carried(fold, n)]
+
+
 @lru_cache(maxsize=1024)
 def _values(fold: Fold, n: int) -> tuple[list[int], int]:
-    """The fold on each shape: numerators, and their one denominator."""
-    if fold.scale:
-        tops, bottom = _values(fold.total, n)
-        return (tops, bottom * fold.scale(n)) if fold.scale(n) else ([0] * len(tops), 1)
-    code = compiled(unfolded(reading(fold, "T"), SIZES))
-    found = [code({"T": state, "n": n}) for state in _carried(fold, n)]
-    values = [x if type(x) is int else rational(fold.name, x) for x in found]
+    """The same as numerators, and their one denominator."""
+    values = [x if type(x) is int else rational(fold.name, x) for x in on_small_shapes(fold, n)]
     bottom = math.lcm(*(x.denominator for x in values))
     return [x.numerator * (bottom // x.denominator) for x in values], bottom
 
@@ -115,10 +122,10 @@ def _weights(model: str, n: int) -> Sequence[int]:
 class Candidate:
     """A sequence of the catalogue; `asked` is the question that it is, if it is one."""
 
-    def __init__(self, named: NamedSequence) -> None:
+    def __init__(self, named: NamedSequence, seconds: float = _SECONDS) -> None:
         self.named, self.name, function = named, named.name, function_of(named)
         self.asked = function if isinstance(function, Question) else None
-        self._term = cache(named.__call__)
+        self._term, self._seconds = cache(named.__call__), seconds
         self.is_entry = named.a_number == named.name
 
     @cached_property
@@ -134,7 +141,7 @@ class Candidate:
         try:
             if self.asked:
                 return {n: on_small_trees(self.asked, n) for n in range(1, SMALL + 1)}
-            return within_reach(self.name, self.named, range(first, SMALL + 1), 1)
+            return within_reach(self.name, self.named, range(first, SMALL + 1), 9 * self._seconds)
         except InputError:
             return {}
 
@@ -145,13 +152,13 @@ class Candidate:
         of_tolls = self.asked.fold.toll and (n <= _MOMENTS or not self.asked.model)
         return bool(of_tolls) or self.asked.kind in SPLITS
 
-    def terms(self, first: int, last: int, seconds: float = _SECONDS) -> Values:
+    def terms(self, first: int, last: int, seconds: float = 0) -> Values:
         """As many of these as are in reach."""
         head = {n: x for n, x in self.head.items() if first <= n <= last}
         begin = max(self.head, default=last) + 1
         places = range(max(first, begin) if self.is_quick_at(first) else begin, last + 1)
         try:
-            later = within_reach(self.name, self._term, places, seconds)
+            later = within_reach(self.name, self._term, places, seconds or self._seconds)
         except InputError:
             return head
         return head | {n: x for n, x in later.items() if n >= first}

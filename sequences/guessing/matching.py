@@ -73,12 +73,14 @@ def _residues(f: Values) -> list[dict[int, int]]:
     return rows
 
 
-def _leads(f: Values, candidates: Sequence[Candidate], shifts: range) -> Iterator[Lead]:
+def _leads(
+    f: Values, candidates: Sequence[Candidate], shifts: range, ways: Sequence[Way]
+) -> Iterator[Lead]:
     first = min(f)
     exact = [differences(dict(islice(f.items(), 4 * SMALL)), i) for i in range(WAYS[-1].extra + 1)]
     mine = _residues(exact[0])
     # A constant resembles too much.
-    ways = [x for x in WAYS if len({*list(differences(f, x.summed + x.extra).values())[2:]}) > 1]
+    ways = [x for x in ways if len({*list(differences(f, x.summed + x.extra).values())[2:]}) > 1]
     is_late = first > SMALL - SPARE
     for done, candidate in enumerate(candidates):
         progress.report("searching the catalogue", done, len(candidates))
@@ -152,6 +154,7 @@ def matches(
     candidates: Sequence[Candidate],
     is_alias: Callable[[Candidate], bool] = lambda candidate: False,
     shifts: range = SHIFTS,
+    differenced: bool = True,
 ) -> list[Guess]:
     """One guess for each way in which the catalogue would go on, by its plainest disguise.
 
@@ -163,7 +166,8 @@ def matches(
         return WAYS.index(way), is_alias(candidate), abs(factor) != 1, factor < 0, abs(shift)
 
     groups: list[list[Match]] = []
-    for lead in sorted(_leads(source.values, candidates, shifts), key=plainness):
+    ways = [way for way in WAYS if differenced or not (way.summed or way.stepped)]
+    for lead in sorted(_leads(source.values, candidates, shifts, ways), key=plainness):
         whole = [group for group in groups if group[0].is_whole]
         is_settled = len(groups) == _MOST or (
             whole and (len(source.values) >= _ENOUGH or lead.way != whole[0][0].lead.way)

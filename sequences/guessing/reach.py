@@ -20,6 +20,10 @@ def rational(name: str, term: object) -> Rational:
     return term
 
 
+def is_long(term: Rational) -> bool:
+    return max(term.numerator.bit_length(), term.denominator.bit_length()) > _LONGEST
+
+
 def within_reach(
     name: str, term: Callable[[int], object], places: Iterable[int], seconds: float, least: int = 0
 ) -> Values:
@@ -39,7 +43,6 @@ def within_reach(
                 raise
             break
         now = time.thread_time()
-        is_long = max(value.numerator.bit_length(), value.denominator.bit_length()) > _LONGEST
-        if len(values) >= least and (is_long or now - begun + 2 * (now - before) > seconds):
+        if len(values) >= least and (is_long(value) or now - begun + 2 * (now - before) > seconds):
             break
     return values

@@ -1,0 +1,102 @@
+"""Lines about the extremal trees of an index, and whether they make it a balance index."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from combinatorics.counting.questions import question
+from combinatorics.indices.fold import Fold
+from combinatorics.trees.special import SPLITS, caterpillar, mb
+from proofs.sheets.fact import Fact
+from proofs.sheets.subject import Subject
+from sequences.guessing.candidates import SMALL, on_small_shapes
+
+_LATEST_START = 7  # for a special tree to be alone from
+_TREES = 16  # leaves, up to which a claim on trees is checked, if the terms go so far
+
+
+def _failures(subject: Subject, end: str, tree: str, alone: bool = False) -> list[int]:
+    """The n at which a special tree is not extremal, or not the only one."""
+    own = subject.terms(tree)
+    counts = subject.terms(f"count_{end}") if alone else {}
+    pairs = subject.terms(end).items()
+    return [n for n, best in pairs if own.get(n) != best or counts.get(n, 1) != 1]
+
+
+def attaining(subject: Subject, end: str) -> list[str]:
+    """The special trees that are extremal as far as the terms go."""
+    return [tree for tree in SPLITS if not _failures(subject, end, tree)]
+
+
+def _is_at(name: str, end: str) -> str:
+    return f"{name}(T) == {end}_{name}(n)"
+
+
+def _last(subject: Subject, *ends: str) -> int:
+    return min(_TREES, *(len(subject.terms(end)) for end in ends))
+
+
+def _extremal_places(fold: Fold, end: str) -> list[bool]:
+    """Which of the small shapes are extremal."""
+    places: list[bool] = []
+    for n in range(1, SMALL + 1):
+        values = on_small_shapes(fold, n)
+        best = min(values) if end == "min" else max(values)
+        places += (value == best for value in values)
+    return places
+
+
+def _description(subject: Subject, end: str) -> tuple[str, int] | None:
+    """A claim that says which trees are extremal, and its start."""
+    is_best, counts = _is_at(subject.name, end), subject.terms(f"count_{end}")
+    for tree in SPLITS:
+        if (start := max(_failures(subject, end, tree, True), default=0) + 1) <= _LATEST_START:
+            return f"iff({is_best}, T == {tree}(n))", start
+    places = _extremal_places(subject.fold, end)
+    if all(places):
+        return is_best, 1
+    for other in (x for x in subject.elders if x.toll):
+        for its_end in ("min", "max"):
+            if _extremal_places(other, its_end) == places:
+                its_count = question(f"count_{its_end}", other, None, False)
+                if all(its_count(n) == count for n, count in counts.items()):
+                    return f"iff({is_best}, {_is_at(other.name, its_end)})", 1
+    return None
+
+
+def extremal_trees(subject: Subject, end: str) -> Iterator[Fact]:
+    """Which they are; or else which special trees are among them, and where the others fail."""
+    topic, name, last = f"{end}_trees", subject.name, len(subject.terms(end))
+    if described := _description(subject, end):
+        yield (fact := subject.judged(topic, *described, _last(subject, end)))
+        if fact.verdict != "refuted":
+            return
+    found = (
+        subject.judged(topic, f"{name}({tree}(n)) == {end}_{name}(n)", 1, last) for tree in SPLITS
+    )
+    yield from sorted(found, key=lambda fact: fact.verdict == "refuted")
+
+
+def balance_property(subject: Subject) -> Fact:
+    """The caterpillar alone is at one extreme, and for n = 2^k the fully balanced tree alone at
+    the other. The two shapes with four leaves decide which extreme."""
+    name, tall, flat = subject.name, subject.fold(caterpillar(4)), subject.fold(mb(4))
+    kind = subject.fold.kind if tall == flat else "imbalance" if tall > flat else "balance"
+    ends = ("max", "min") if kind == "imbalance" else ("min", "max")
+    first, second = (_is_at(name, end) for end in ends)
+    claim = (
+        f"iff({first}, T == caterpillar(n)) and "
+        f"implies(popcount(n) == 1, iff({second}, T == mb(n)))"
+    )
+    failures = _failures(subject, ends[0], "caterpillar", True)
+    failures += [n for n in _failures(subject, ends[1], "mb", True) if n.bit_count() == 1]
+    if (last := min(failures, default=0)) > SMALL:  # counts get there sooner than trees
+        first, second = (
+            f"{end}_{name}(n) == {tree}_{name}(n) and count_{end}_{name}(n) == 1"
+            for end, tree in zip(ends, ("caterpillar", "mb"), strict=True)
+        )
+        claim = f"{first} and implies(popcount(n) == 1, {second})"
+    note = f"That is, `{name}` is {'an' if kind == 'imbalance' else 'a'} {kind} index."
+    fact = subject.judged("balance", claim, 1, last or _last(subject, *ends), note)
+    if fact.verdict == "refuted":
+        return replace(fact, note="So it is neither a balance nor an imbalance index.")
+    return fact

@@ -1,0 +1,126 @@
+"""How an index relates to the built-in ones.
+
+Among trees of one size it may be a linear combination of a few of them. The factors are found for
+each size, and then guessed as sequences.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import cache, lru_cache
+from itertools import combinations
+
+from combinatorics.errors import InputError
+from combinatorics.exact.logarithms import Log2
+from combinatorics.exact.numbers import from_flint, to_flint
+from combinatorics.families.random_trees import random_trees
+from combinatorics.indices.fold import Fold
+from combinatorics.indices.literal import all_shapes
+from combinatorics.language.evaluation import formula
+from combinatorics.trees.special import SPECIAL_TREES, SPLITS
+from combinatorics.trees.tree import Tree
+from proofs.sheets.fact import Fact
+from proofs.sheets.subject import Subject
+from sequences.guessing.claims import Rational, Source, bracketed, called
+from sequences.guessing.forms import closed_forms
+
+_SIZES = range(9, 31)
+_PROBE = 14  # leaves of the trees on which the indices are chosen
+_MOST = 3  # indices in a combination
+_PAIRS = 12  # leaves, up to which a claim on two trees is checked
+_REFERENCES = 2  # of the first built-in indices, whose orders of the trees are compared
+
+
+@cache
+def _sample(n: int) -> list[Tree]:
+    size = 24 if n == _PROBE else 6
+    drawn = (x for model in ("yule", "uniform") for x in random_trees(n, size, model, seed=n))
+    return [*(SPECIAL_TREES[kind](n) for kind in SPLITS), *drawn]
+
+
+@lru_cache(maxsize=512)
+def _column(fold: Fold, n: int) -> list[Rational] | None:
+    values = list(map(fold, _sample(n)))
+    return None if any(isinstance(x, Log2) for x in values) else values
+
+
+def _factors(fold: Fold, others: Sequence[Fold], n: int) -> list[Rational] | None:
+    """Of the others, and last of 1, if these give the fold on the sample in just one way."""
+    from flint import fmpq_mat
+
+    columns = [_column(x, n) for x in (*others, fold)]
+    if None in columns:
+        return None
+    rows = [[*row[:-1], 1, row[-1]] for row in zip(*filter(None, columns), strict=True)]
+    reduced, rank = fmpq_mat([[*map(to_flint, row)] for row in rows]).rref()
+    if rank != len(others) + 1 or not reduced[rank - 1, rank - 1]:
+        return None
+    return [from_flint(reduced[i, rank]) for i in range(rank)]
+
+
+def _combinations(subject: Subject) -> Iterator[Sequence[Fold]]:
+    """Of elder indices first, and of few."""
+    fold = subject.fold
+    plain = [x for x in subject.others if not x.scale and not x.finishes and x.added]
+    elders = [x for x in subject.elders if x in plain or x is fold.total or x.name == "height"]
+    distinct = [x for x in plain if not _factors(fold, [x], _PROBE)]
+    for pool in (elders, distinct):
+        independent: list[Fold] = []
+        for other in pool:
+            if _column(other, _PROBE) and not any(
+                _factors(other, [x], _PROBE) for x in independent
+            ):
+                independent.append(other)
+        for size in range(_MOST + 1):
+            yield from (x for x in combinations(independent, size) if _factors(fold, x, _PROBE))
+
+
+def _identity(subject: Subject, others: Sequence[Fold]) -> tuple[str, int] | None:
+    """The claim and its start, if the factors have formulas."""
+    rows = {n: row for n in _SIZES if (row := _factors(subject.fold, others, n))}
+    if len(rows) < len(_SIZES):
+        return None
+    texts = []
+    for i in range(len(others) + 1):
+        found = next(closed_forms(Source(called("c"), {n: rows[n][i] for n in rows})), None)
+        if not found or found.start > _SIZES[0]:
+            return None
+        texts.append(found.claim.partition(" == ")[2])
+    factors = [formula(text, "n") for text in texts]
+
+    def holds(n: int) -> bool:
+        try:
+            *cs, rest = (factor(n) for factor in factors)
+        except InputError:
+            return False
+        return all(
+            subject.fold(tree) == sum((c * x(tree) for c, x in zip(cs, others, strict=True)), rest)
+            for tree in all_shapes(n)
+        )
+
+    start = max((n for n in range(1, _SIZES[0] + 1) if not holds(n)), default=0) + 1
+    terms = [*map(_times, texts, others), *[texts[-1]] * (texts[-1] != "0" or not others)]
+    right = " + ".join(sorted(terms, key=lambda text: text.startswith("-")))
+    claim = f"{subject.name}(T) == {right.replace('+ -', '- ')}"
+    return (claim, start) if start < _SIZES[0] else None
+
+
+def _times(factor: str, fold: Fold) -> str:
+    top, line, bottom = factor.partition("/")
+    if top in ("1", "-1") and bracketed(bottom) == bottom:
+        return f"{top[:-1]}{fold.name}(T){line}{bottom}"
+    sign = "-" * (factor[0] == "-" and bracketed(factor[1:]) == factor[1:])
+    return f"{sign}{bracketed(factor.removeprefix(sign))}*{fold.name}(T)"
+
+
+def relations(subject: Subject) -> Iterator[Fact]:
+    """An identity; or else whether it orders the trees as the best known indices do."""
+    for others in _combinations(subject):
+        if identity := _identity(subject, others):
+            yield (fact := subject.judged("relation", *identity, _PROBE))
+            if fact.verdict != "refuted":
+                return
+            break
+    for other in subject.others[:_REFERENCES]:
+        sign = "<=" if other.kind == subject.fold.kind else ">="
+        ordered = f"{subject.name}(T) {sign} {subject.name}(U)"
+        claim = f"implies({other.name}(T) < {other.name}(U), {ordered})"
+        yield subject.judged("relation", claim, 1, _PAIRS)

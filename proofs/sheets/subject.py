@@ -1,0 +1,121 @@
+"""The index that a sheet is about: its terms, and the verdicts on claims about it.
+
+How far terms go depends on the definition of the index, and not on the speed of the machine.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from combinatorics.counting.pace import patience
+from combinatorics.counting.planner import SIGNS, Plan
+from combinatorics.counting.questions import Question, on_tree, question
+from combinatorics.errors import LimitError
+from combinatorics.exact.logarithms import Log2
+from combinatorics.exact.numbers import Number
+from combinatorics.indices.fold import Fold
+from combinatorics.indices.index import Index
+from combinatorics.indices.lowering import SIZE
+from combinatorics.indices.table import ROWS, built_in
+from combinatorics.language.nodes import TRUE
+from combinatorics.trees.special import SPLITS
+from proofs.conjectures.search import conjecture
+from proofs.sheets.fact import Fact
+from sequences.guessing.candidates import SMALL, count_states
+from sequences.guessing.claims import Source, called
+from sequences.guessing.reach import is_long
+from sequences.vocabulary import KINDS, vocabulary
+
+# The last n of the terms: where they take O(n^2) steps, a short tally, and anything else.
+_BY_SPLITS, _MOMENTS, _BY_TALLY, _OTHERWISE = 256, 64, 32, 16
+_FEW_STATES = 16  # among the shapes with SMALL leaves, for a tally to be short
+_SECONDS = 8  # for one table; no built-in index comes near
+
+
+class Subject:
+    def __init__(self, name: str, define: list[Index | str]) -> None:
+        self.names, self.define = vocabulary(define, trust=False), define
+        self.fold = self.names.index(name)
+        self.name = next(x for x in self.names.index_names() if self.names.index(x) is self.fold)
+        self._terms: dict[str, dict[int, Number]] = {}
+
+    @cached_property
+    def others(self) -> list[Fold]:
+        """The other built-in indices, in the order of their table."""
+        visible = (x for x in self.names.index_names() if x in ROWS and x not in self.names.own)
+        return [built_in(x) for x in visible if x != self.name]
+
+    @cached_property
+    def elders(self) -> list[Fold]:
+        """Those that come before it, and so are fit to describe it."""
+        if self.name in self.names.own:
+            return self.others
+        return [x for x in self.others if [*ROWS].index(x.name) < [*ROWS].index(self.name)]
+
+    def asked(self, kind: str) -> Question:
+        """`kind` is the start of the name of one of its sequences, such as "count_min"."""
+        return question(KINDS[kind][0], self.fold, KINDS[kind][1], False)
+
+    def reach(self, kind: str) -> int:
+        asked = self.asked(kind)
+        if kind in SPLITS or (self.fold.toll and not asked.model):
+            return _BY_SPLITS
+        if self.fold.toll:
+            return _MOMENTS
+        if count_states(self.fold, SMALL) <= _FEW_STATES:
+            return _BY_TALLY
+        if asked.model:
+            return _OTHERWISE
+        plan = Plan(on_tree(self.fold), TRUE, {SIZE.name: _BY_TALLY}, False)
+        return _BY_TALLY if plan.pruning(plan.term, SIGNS[kind[-3:]]).best else _OTHERWISE
+
+    def terms(self, kind: str) -> dict[int, Number]:
+        """From n = 1, as far as they are exact, short and in reach."""
+        if kind not in self._terms:
+            self._terms[kind] = dict(enumerate(self._exact(kind), 1))
+        return self._terms[kind]
+
+    def _exact(self, kind: str) -> Iterator[Number]:
+        last = len(self.terms(kind[-3:])) if kind.startswith("count") else self.reach(kind)
+        for n in range(1, last + 1):
+            try:
+                with patience(_SECONDS):
+                    term = self.asked(kind)(n)
+            except LimitError:
+                if n <= SMALL // 2:
+                    raise
+                return
+            if isinstance(term, float) or (not isinstance(term, Log2) and is_long(term)):
+                return
+            yield term
+
+    def source(self, kind: str, last: int = _BY_SPLITS) -> Source | None:
+        """The terms to guess from, if they are rational."""
+        terms = self.terms(kind)
+        rational = {n: x for n, x in terms.items() if not isinstance(x, Log2 | float)}
+        if not terms or len(rational) < len(terms):
+            return None
+        return Source(called(f"{kind}_{self.name}"), {n: rational[n] for n in terms if n <= last})
+
+    def judged(self, topic: str, claim: str, start: int, to: int, note: str = "") -> Fact:
+        """The verdict of `conjecture`. Where `to` is out of its reach, the range is shortened."""
+        while True:
+            try:
+                with patience(_SECONDS):
+                    found = conjecture(claim, max(to, start), start, self.define)
+                break
+            except LimitError:
+                if to <= start:
+                    raise
+                to = 3 * to // 4
+        return Fact(
+            topic,
+            claim,
+            start,
+            found.verdict,
+            None if found.verdict == "proved" else found.checked_to,
+            found.method,
+            found.rests_on,
+            found.counterexample,
+            note=note,
+            proof=found.proof,
+        )

@@ -1,0 +1,165 @@
+"""A fact sheet as text, Markdown, LaTeX or HTML. Prose has its formulas between backticks."""
+
+import html
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from combinatorics.exact.numbers import brief
+from combinatorics.trees.drawing import draw_svg
+from combinatorics.trees.tree import Tree
+from proofs.engine import rendering
+from proofs.engine.rendering import inline
+from proofs.sheets.fact import TOPICS, Fact
+
+_WIDTH = 100
+_HEADER = "topic", "verdict", "for", "statement"
+
+
+class Row(NamedTuple):
+    """Only the first row of a topic has its label."""
+
+    label: str
+    verdict: str
+    span: str
+    statement: str
+    note: str
+
+
+def _span(fact: Fact) -> str:
+    if fact.counterexample:
+        return f"n == {brief(fact.counterexample.n)}"
+    last = len(fact.terms) or fact.checked_to
+    if not last:
+        return f"n >= {fact.start}"
+    return f"n <= {last}" if fact.start == 1 else f"{fact.start} <= n <= {last}"
+
+
+def _rows(facts: Sequence[Fact]) -> Iterator[Row]:
+    for i, fact in enumerate(facts):
+        label = "" if i and facts[i - 1].topic == fact.topic else TOPICS[fact.topic]
+        terms = ", ".join(f"`{term}`" for term in fact.terms)
+        statement = f"first terms: {terms}" if terms else f"`{fact.claim}`"
+        yield Row(label, fact.verdict, _span(fact), statement, fact.note)
+
+
+def _lines(statement: str, width: int) -> list[str]:
+    """It breaks where it holds together least: outside brackets, and after `and` or a sign."""
+    lines, depth = [], 0
+    while len(statement) > width:
+        places, level = [], depth
+        for i, letter in enumerate(statement[: width + 1]):
+            level += (letter == "(") - (letter == ")")
+            if letter == " " and i > width // 4:
+                word = statement[:i].rpartition(" ")[2]
+                is_joint = word in ("+", "-", "==") or word.endswith(",")
+                places.append((-level, 2 * (word == "and") + is_joint, i, level))
+        if not places:
+            break
+        *_, place, depth = max(places)
+        lines.append(statement[:place])
+        statement = statement[place + 1 :]
+    return lines + [statement] * bool(statement)
+
+
+def _text(facts: Sequence[Fact]) -> str:
+    rows = [x._replace(span=x.span.replace("==", "=")) for x in _rows(facts)]
+    rows.insert(0, Row(*_HEADER, ""))
+    widths = [max(len(row[i]) for row in rows) + 2 for i in range(3)]
+    room, lines = _WIDTH - sum(widths), []
+    for row in rows:
+        first, *rest = _lines(inline(row.statement), room) + _lines(inline(row.note), room)
+        lines += ["".join(map(str.ljust, row, widths)) + first]
+        lines += [" " * sum(widths) + line for line in rest]
+    return "\n".join([lines[0], "-" * max(map(len, lines)), *lines[1:]])
+
+
+def _markdown(facts: Sequence[Fact]) -> str:
+    lines = [_HEADER, ("---",) * 4]
+    for label, verdict, span, statement, note in _rows(facts):
+        text = inline(f"{statement}. {note}" if note else statement, "markdown")
+        span = span.replace("==", "=").replace("<=", "≤").replace(">=", "≥")
+        lines.append((label, verdict, span, text))
+    return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
+
+
+def _latex(facts: Sequence[Fact]) -> str:
+    lines = [
+        r"\begin{center}\small\renewcommand{\arraystretch}{1.5}",
+        r"\setlength{\normallineskiplimit}{2pt}\setlength{\normallineskip}{3pt}",
+        r"\begin{tabular}{@{}l p{0.55\linewidth} l l@{}}",
+        r"\hline",
+        r"Topic & Statement & Verdict & For \\",
+        r"\hline",
+    ]
+    for label, verdict, span, statement, note in _rows(facts):
+        text = inline(f"{statement}. {note}" if note else statement, "latex")
+        cells = label[:1].upper() + label[1:], rf"\raggedright {text}", verdict
+        lines.append(" & ".join([*cells, inline(f"`{span}`", "latex")]) + r" \\")
+    return "\n".join([*lines, r"\hline", r"\end{tabular}", r"\end{center}"])
+
+
+def _proofs(facts: Sequence[Fact], form: str) -> Iterator[str]:
+    """Each proof and counterexample. A step that an earlier proof has is only referred to."""
+    given: dict[str, str] = {}
+    for number, fact in enumerate((x for x in facts if x.proof and not x.terms), 1):
+        assert fact.proof
+        steps = []
+        for step in fact.proof.steps:
+            if step.text not in given:
+                steps.append(step)
+                given[step.text] = f"step {len(steps)} of Theorem {number}"
+            else:
+                steps.append(type(step)(f"As in {given[step.text]}."))
+        statement = f"For all `n >= {fact.start}`, `{fact.claim}`."
+        title = f"Theorem {number} ({TOPICS[fact.topic]})"
+        yield rendering.render(statement, fact.proof._replace(steps=tuple(steps)), form, title)
+    for fact in facts:
+        if found := fact.counterexample:
+            trees = "".join(
+                f", {x} = {y.newick()}" for x, y in zip("TU", found.trees, strict=False)
+            )
+            text = f"`{fact.claim}` fails at `n == {brief(found.n)}`{trees.replace(';', '')}"
+            text += f", as confirmed by {found.confirmed_by}."
+            yield rendering.paragraph(text, form, f"Counterexample ({TOPICS[fact.topic]}).")
+
+
+def blocks(name: str, about: str, facts: Sequence[Fact], form: str, explain: bool) -> list[str]:
+    table = {"text": _text, "markdown": _markdown, "latex": _latex}[form](facts)
+    opening = [rendering.heading(name, form)] * (form != "text")
+    return [
+        *opening,
+        rendering.paragraph(about, form),
+        table,
+        *(_proofs(facts, form) if explain else ()),
+    ]
+
+
+def _html(prose: str) -> str:
+    return re.sub(r"`([^`]+)`", r"<code>\1</code>", html.escape(prose))
+
+
+_COLOURS = {"proved": "#009E73", "holds": "#B87800", "refuted": "#D55E00"}
+_CELL = '<{0} style="text-align:left;vertical-align:top;padding:2px 8px;{2}">{1}</{0}>'
+
+
+def as_html(about: str, facts: Sequence[Fact], drawn: Mapping[str, Sequence[Tree]]) -> str:
+    """`drawn` has trees under their captions."""
+    rows = [[_CELL.format("th", title, "") for title in _HEADER]]
+    for label, verdict, span, statement, note in _rows(facts):
+        span = span.replace("==", "=").replace("<=", "≤").replace(">=", "≥")
+        rows.append(
+            [
+                _CELL.format("td", label, "white-space:nowrap"),
+                _CELL.format("td", verdict, f"font-weight:bold;color:{_COLOURS[verdict]}"),
+                _CELL.format("td", html.escape(span), "white-space:nowrap"),
+                _CELL.format("td", "<br>".join(map(_html, filter(None, (statement, note)))), ""),
+            ]
+        )
+    table = "".join(f"<tr>{''.join(cells)}</tr>" for cells in rows)
+    figures = "".join(
+        f'<figure style="display:inline-block;margin:8px">{"".join(map(draw_svg, trees))}'
+        f"<figcaption>{_html(caption)}</figcaption></figure>"
+        for caption, trees in drawn.items()
+    )
+    return f"<div><p>{_html(about)}</p><table>{table}</table>{figures}</div>"
