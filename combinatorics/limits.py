@@ -91,14 +91,8 @@ FILE_BYTES = Limit(2**30, "bytes in a file, unpacked", "Split the file.")
 DISTRIBUTION = Limit(
     200, "leaves for a distribution", "Estimate it from `trees N --sample K --model MODEL`."
 )
-SECONDS = Limit(
-    300, "seconds of estimated work for one table", "Use the n that the message names as in reach."
-)
-TABLE_BYTES = Limit(
-    2**31,
-    "bytes in one table, or a third of a cap on memory",
-    "Use the n that the message names as in reach.",
-)
+SECONDS = Limit(300, "seconds of estimated work for one table", "Use a smaller n.")
+TABLE_BYTES = Limit(2**31, "bytes in one table, or a third of a cap on memory", "Use a smaller n.")
 ROUGH_MOMENTS = Limit(10**5, "leaves for a z-score", "Estimate it from a sample of trees.")
 DISTINCT_VALUES = Limit(10**6, "values in a distribution", "Use a smaller n, or sample trees.")
 SELECTED = Limit(10**8, "trees that a sweep picks out", "Use --count, or a narrower condition.")
@@ -122,3 +116,14 @@ ALONG = Limit(
     10, "seconds for the terms of `guess --along`", "Use a formula that stays nearer to 2^k."
 )
 PLOTTED = Limit(10**6, "points of one sequence in a plot", "Use a shorter range.")
+
+
+def memory() -> Limit:
+    """TABLE_BYTES, or less under a cap on memory. GMP aborts when it runs out, so we ask first."""
+    try:
+        import resource
+    except ImportError:  # on Windows
+        return TABLE_BYTES
+    cap = resource.getrlimit(resource.RLIMIT_AS)[0]
+    room = max(cap - 2**28, 2**26) // 3 if cap > 0 else TABLE_BYTES.most
+    return TABLE_BYTES._replace(most=min(TABLE_BYTES.most, room))

@@ -36,14 +36,14 @@ class Recurrence(Generic[T]):
         capacity: int = 2**19,
     ) -> None:
         self._parts, self._combine, self._capacity = parts, combine, capacity
-        self._known = {1: first}
+        self.known = {1: first}
 
     def __call__(self, n: int) -> T:
-        known = self._known
+        known = self.known
         if n in known:
             return known[n]
         if len(known) > self._capacity:
-            known = self._known = {1: known[1]}
+            known = self.known = {1: known[1]}
         stack: list[tuple[int, Sequence[int] | None]] = [(n, None)]
         while stack:
             m, parts = stack.pop()

@@ -125,11 +125,11 @@ def chunks(sequence: NamedSequence, start: int, to: int, may_stop: bool = False)
             raise
         subject = f"{count:,} terms of {sequence.name}, some with {digits:,} digits"
         limits.OUTPUT_DIGITS.enforce(count * digits // 2, subject)
-    return _runs(sequence, start, to)
+    return _runs(sequence, start, to, may_stop)
 
 
-def _runs(sequence: NamedSequence, start: int, to: int) -> Iterator[Run]:
-    """Each takes a moment at most, and ends after a long term."""
+def _runs(sequence: NamedSequence, start: int, to: int, may_stop: bool) -> Iterator[Run]:
+    """Each takes a moment at most. If they `may_stop`, one ends after a long term."""
     first, size = start, 1
     on_lanes = (
         to - start > _ON_LANES and max(-start, to) < 2**60 and sequence._function.runs_on_lanes
@@ -139,18 +139,18 @@ def _runs(sequence: NamedSequence, start: int, to: int) -> Iterator[Run]:
         stop, begun = min(first + size, to + 1), time.monotonic()
         run = _at_once(sequence, first, stop) if on_lanes and size > 64 else None
         on_lanes = on_lanes and (size <= 64 or run is not None)
-        yield first, (run := run or _one_by_one(sequence, first, stop))
+        yield first, (run := run or _one_by_one(sequence, first, stop, may_stop))
         is_quick = time.monotonic() - begun < 0.05
         first += len(run)
         size = min(4 * size, 2**16 if on_lanes else 256) if is_quick else max(size // 2, 1)
 
 
-def _one_by_one(sequence: NamedSequence, first: int, stop: int) -> list[Value]:
+def _one_by_one(sequence: NamedSequence, first: int, stop: int, may_stop: bool) -> list[Value]:
     run = []
     try:
         for n in range(first, stop):
             run.append(term := sequence._term(n))
-            if type(term) is int and term.bit_length() > 3 * LONGEST_LINE:
+            if may_stop and type(term) is int and term.bit_length() > 3 * LONGEST_LINE:
                 break
     except LimitError:
         if not run:

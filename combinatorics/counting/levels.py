@@ -6,10 +6,10 @@ from functools import lru_cache
 
 from flint import fmpq_poly, fmpz, fmpz_poly
 
-from combinatorics import progress
+from combinatorics import limits, progress
 from combinatorics.counting.columns import Rows
 from combinatorics.counting.models import SHAPES, UNIFORM, YULE, Model
-from combinatorics.counting.pace import Inapplicable, memory, out_of_reach, table_bytes
+from combinatorics.counting.pace import Inapplicable, out_of_reach
 from combinatorics.exact.lanes import column, objects
 from combinatorics.exact.numbers import brief, simplest
 from combinatorics.indices.fold import Fold, State, reading
@@ -56,9 +56,11 @@ class _Levels:
             bits = m * (math.log2(m) if self.model == YULE else 1)
             return (min(top, m) + 30) * m * bits / 8  # a product needs room of its own
 
-        if n > 10**9 or size(n) > memory():
-            reach = next(m for m in range(2, n + 1) if size(m + 1) > memory())
-            raise out_of_reach(table_bytes(), f"cannot count by height at {brief(n)} leaves", reach)
+        if n > 10**9 or size(n) > limits.memory().most:
+            reach = next(m for m in range(2, n + 1) if size(m + 1) > limits.memory().most)
+            raise out_of_reach(
+                limits.memory(), f"cannot count by height at {brief(n)} leaves", reach
+            )
 
 
 _levels = lru_cache(maxsize=3)(_Levels)

@@ -72,10 +72,11 @@ class Pace:
         if n < 8 or (self._spent[n] < min(_TRIAL, seconds / 2) and self._held[n] < 2**26):
             return
         limit = limits.SECONDS._replace(most=math.ceil(seconds))
-        budgets = (self._spent, before + seconds, limit), (self._held, memory(), table_bytes())
+        room = limits.memory()
+        budgets = (self._spent, before + seconds, limit), (self._held, room.most, room)
         for used, most, limit in budgets:
             if n * _growth(used, most) < goal:
-                reach = min(n * _growth(x, room / 4, careful=True) for x, room, _ in budgets)
+                reach = min(n * _growth(x, top / 4, careful=True) for x, top, _ in budgets)
                 subject = f"{self._task} cannot go on to {brief(goal)} leaves"
                 raise out_of_reach(limit, subject, max(int(reach), n))
 
@@ -88,17 +89,3 @@ def _growth(used: list[float], most: float, careful: bool = False) -> float:
     power = max(math.log(used[n] / earlier, n / (3 * n // 4)), 1) + careful / 2
     room = math.log(most / used[n]) / power
     return 1 + room if careful and power > 9 else math.exp(room)  # so steep, it is exponential
-
-
-def table_bytes() -> limits.Limit:
-    return limits.TABLE_BYTES._replace(most=memory())
-
-
-def memory() -> int:
-    """The bytes that one table may take: the stated limit, or less under a cap on memory."""
-    try:
-        import resource
-    except ImportError:  # on Windows
-        return limits.TABLE_BYTES.most
-    cap = resource.getrlimit(resource.RLIMIT_AS)[0]
-    return min(limits.TABLE_BYTES.most, max(cap - 2**28, 2**26) // 3 if cap > 0 else 2**62)

@@ -173,9 +173,12 @@ class Question(Function):
 
     def rule(self, n: int) -> Rule | None:
         """The splits of the optimal trees, if these are all the trees with such splits."""
+        scale = self.fold.scale
+        return None if scale and n > 3 and not scale(n) else self._rule
+
+    @cached_property
+    def _rule(self) -> Rule | None:
         fold, sign = self.fold, self.sign
-        if fold.scale and n > 3 and not fold.scale(n):
-            return None
         known = extremes.known_rule(fold.total, sign, self.trust)
         if known or fold.toll:
             optimum = extremes.shortcut(fold.total, sign, self.trust) if known else None

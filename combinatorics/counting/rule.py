@@ -6,7 +6,7 @@ from functools import cache, cached_property
 from typing import TYPE_CHECKING
 
 from combinatorics import limits, progress
-from combinatorics.counting.pace import memory, out_of_reach, table_bytes
+from combinatorics.counting.pace import out_of_reach
 from combinatorics.exact.numbers import brief, long
 from combinatorics.recursion import Recurrence
 from combinatorics.trees.enumeration import count_shapes, joins
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from flint import fmpz
 
 _SMALL = 1234
+_LONG, _WORTH_A_PROCESS = 10**4, 3 * 10**7  # digits: of one count, and of all
 
 
 def _steps(n: int, parts: int, sparse: bool) -> int:
@@ -27,6 +28,16 @@ def how_many(parts: Sequence[int]) -> int:
     if isinstance(parts, range) and parts:
         return (parts[-1] - parts[0]) // parts.step + 1
     return len(parts)
+
+
+def _joined(n: int, parts: Sequence[int], known: dict[int, "fmpz"]) -> "fmpz":
+    return sum([joins(known[n - b], known[b], 2 * b == n) for b in parts], long(0))
+
+
+def _all_joined(
+    sizes: list[tuple[int, Sequence[int]]], known: dict[int, "fmpz"]
+) -> dict[int, "fmpz"]:
+    return {n: _joined(n, parts, known) for n, parts in sizes}
 
 
 class Rule:
@@ -46,7 +57,8 @@ class Rule:
         self.parts, self._counted, self._sparse = parts, counted, sparse
         self._uniform = uniform
         self._digits = Recurrence[float](0.0, self._planned_parts, self._add_logarithms)
-        self._steps = self._planned = self._done = self._target = 0
+        self._steps = self._done = self._target = 0
+        self._planned: list[int] = []  # the sizes that the latest dry run has added
         self._all_digits = 0.0  # of the counts that are kept
 
     @cached_property
@@ -56,13 +68,16 @@ class Rule:
     def count(self, n: int) -> int:
         if self._counted:
             return self._counted(n)
-        self._steps = self._planned = self._done = 0
+        self._steps, self._done, self._planned = 0, 0, []
         if n > (2**17 if self._sparse else limits.SHAPES.most if self._uniform else 0):
             self._target = n
             self._refuse_at_a_glance(n)
+            before = self._all_digits
             digits = self._digits(n)  # a dry run in floats, which refuses a hopeless count at once
-            if (self._all_digits + 30 * digits) / 2.4 > memory():  # GMP would abort
-                raise self._refuse(table_bytes())
+            if (self._all_digits + 30 * digits) / 2.4 > limits.memory().most:
+                raise self._refuse(limits.memory())
+            if self._all_digits - before > _WORTH_A_PROCESS:
+                self._count_on_two_cores()
         return int(self._count(n))
 
     def _refuse_at_a_glance(self, n: int) -> None:
@@ -78,15 +93,39 @@ class Rule:
     def _add_up(self, n: int, parts: Sequence[int], known: dict[int, "fmpz"]) -> "fmpz":
         if self._planned:
             self._done += 1
-            progress.report("counting", self._done, self._planned)
-        return sum([joins(known[n - b], known[b], 2 * b == n) for b in parts], long(0))
+            progress.report("counting", self._done, len(self._planned))
+        return _joined(n, parts, known)
+
+    def _count_on_two_cores(self) -> None:
+        """Take the planned sizes in waves that need only earlier ones, and share the long ones."""
+        from combinatorics.second_core import second_core
+
+        waves: list[dict[int, Sequence[int]]] = []
+        for m in sorted(m for m in self._planned if self._digits(m) > _LONG):
+            parts = self.parts(m)
+            if not waves or any(m - b in waves[-1] or b in waves[-1] for b in parts):
+                waves.append({})
+            waves[-1][m] = parts
+        with second_core() as core:
+            if not core:
+                return
+            for wave in waves:
+                theirs = list(wave.items())[1::2]
+                needed = {
+                    x: self._count(x) for m, parts in theirs for b in parts for x in (b, m - b)
+                }
+                counts = core.start(_all_joined, theirs, needed)
+                for m in list(wave)[::2]:
+                    self._count(m)
+                self._count.known |= counts()
+                self._done += len(theirs)
 
     def _refuse(self, limit: limits.Limit) -> Exception:
         return limit.error(f"cannot count these trees with {brief(self._target)} leaves")
 
     def _planned_parts(self, n: int) -> Sequence[int]:
         parts = self.parts(n)
-        self._planned += 1
+        self._planned.append(n)
         self._steps += _steps(n, how_many(parts), self._sparse)
         if self._steps > limits.COUNT_SPLITS.most:
             raise self._refuse(limits.COUNT_SPLITS)

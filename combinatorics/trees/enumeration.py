@@ -27,6 +27,7 @@ def _shapes(length: int) -> "fmpz_poly":
     """B = x + (B(x)^2 + B(x^2)) / 2, by Newton's method; 1 / (1 - B) is refined beside it."""
     from flint import fmpz_poly
 
+    limits.memory().enforce(length * length, "cannot count so many shapes")
     series, inverse, known = fmpz_poly([0, 1]), fmpz_poly([1, 1]), 2
     while known < length:
         progress.report("counting shapes", known, length)

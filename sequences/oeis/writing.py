@@ -9,7 +9,6 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import count
 from typing import BinaryIO
 
 from combinatorics import limits
@@ -30,6 +29,7 @@ from sequences.named import (
     triangle_of,
 )
 from sequences.names import sequence as sequence_named
+from sequences.oeis.lines import by_a_second_core, lines_of
 from sequences.triangles import Triangle
 
 DEFAULT_LAST = 10000
@@ -79,6 +79,7 @@ def write_runs(
     if isinstance(target, io.TextIOBase):
         raise InputError("a b-file needs a path or a binary stream, such as sys.stdout.buffer")
     is_path = isinstance(target, str | os.PathLike)
+    runs, may_share = iter(runs), True
     with atomic_write(target, force) if is_path else nullcontext(target) as stream:  # type: ignore[arg-type]
         for start, terms in runs:
             first = start if first is None else first
@@ -88,11 +89,9 @@ def write_runs(
                 size += stream.write(head.encode("ascii") + table_lines(start, terms))  # type: ignore[union-attr]
                 head, last = "", start + len(terms) - 1
                 continue
-            short = max(terms) < 10**500 and min(terms) > -(10**500)
-            lines = [*map("{} {}\n".format, count(start), terms if short else map(decimal, terms))]
-            too_long = [] if short or remarks else [len(x) > LONGEST_LINE + 1 for x in lines]
-            if any(too_long):
-                n = start + too_long.index(True)
+            lines = lines_of(start, terms)
+            if not remarks and max(map(len, lines)) > LONGEST_LINE + 1:
+                n = next(n for n, line in enumerate(lines, start) if len(line) > LONGEST_LINE + 1)
                 if stop_at_long_line:
                     del lines[n - start :]
                     remarks.append(
@@ -108,6 +107,10 @@ def write_runs(
             head, last = "", start + len(lines) - 1
             if remarks and stop_at_long_line:
                 break
+            if remarks and size > 10**7 and may_share:
+                may_share = False
+                for terms_written, bytes_written in by_a_second_core(runs, stream):
+                    last, size = last + terms_written, size + bytes_written
     if size > 10**7:
         remarks.append(f"warning: {name} takes {size / 1e6:.0f} MB; the OEIS takes about 10 MB")
     return BFile(first or 0, last, tuple(remarks))

@@ -1,6 +1,7 @@
 """Every method of the planner against brute force, on random folds."""
 
 import math
+import os
 import random
 from collections import Counter
 from fractions import Fraction
@@ -22,10 +23,14 @@ from combinatorics import (
     random_trees,
     z_score,
 )
+from combinatorics.counting import series
 from combinatorics.counting.models import model_named
 from combinatorics.counting.rough_moments import rough_moments
+from combinatorics.counting.rule import Rule
 from combinatorics.indices import literal
+from combinatorics.indices.partitions import delta_cs_parts, sackin_parts
 from combinatorics.indices.table import ROWS, built_in
+from combinatorics.second_core import second_core
 from sequences import family, sequence
 from tests.support import copies
 
@@ -310,3 +315,36 @@ def test_a_z_score_past_the_exact_moments():
 def test_what_is_out_of_reach_is_refused(name):
     with pytest.raises(LimitError, match="the limit is"):
         sequence(name)(10**4)
+
+
+@pytest.mark.parametrize("model", ["shapes", "yule", "uniform"])
+@pytest.mark.parametrize("toll", ["a - b", "3*b - 6*a + 1"])
+def test_residues_against_a_tally(toll, model):
+    """A toll with `max` in it is not seen to be linear, and so is tallied."""
+    linear, hidden = Index(toll), Index(f"{toll} + max(b - a, 0)")
+    assert distribution(linear, 41, model).weights == distribution(hidden, 41, model).weights
+
+
+def test_sackin_minima_in_blocks(monkeypatch):
+    monkeypatch.setattr(series, "_BLOCK", 4)
+    monkeypatch.setattr(series, "_rows", {})
+    by_splits = Rule(sackin_parts)
+    for n in (200, 1030, *range(1, 140), 384):
+        assert series.count_sackin_minima(n) == by_splits.count(n)
+
+
+def test_a_count_on_two_cores(monkeypatch):
+    n, alone = 5000, Rule(delta_cs_parts).count(5000)
+    monkeypatch.setattr("combinatorics.counting.rule._LONG", 5)
+    monkeypatch.setattr("combinatorics.counting.rule._WORTH_A_PROCESS", 0)
+    assert Rule(delta_cs_parts).count(n) == alone
+
+
+def test_a_second_core_that_dies():
+    with second_core() as core:
+        if core is None:
+            pytest.skip("this machine has one core")
+        with pytest.raises(FileNotFoundError):
+            core.start(os.stat, "no such file")()
+        with pytest.raises(InputError, match="was stopped"):
+            core.start(os._exit, 1)()

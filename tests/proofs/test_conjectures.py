@@ -8,8 +8,19 @@ import sympy
 from distributed import Client, LocalCluster
 from hypothesis import given, settings, strategies
 
-from combinatorics import Index, InputError, LimitError, colless, height, na, progress, sackin
+from combinatorics import (
+    Index,
+    InputError,
+    LimitError,
+    colless,
+    height,
+    na,
+    progress,
+    sackin,
+    shapes,
+)
 from combinatorics.counting.tuples import Tuples
+from combinatorics.counting.workers import using
 from combinatorics.indices import literal
 from combinatorics.indices.index import as_fold
 from combinatorics.trees.special import SPLITS
@@ -220,6 +231,7 @@ def test_a_cluster_that_loses_a_worker(tmp_path):
 
     home, claim = os.getpid(), LATE + " or deadly(T) == furnas(T) + 1/2"
     alone = conjecture(claim, to=25, define=[Index(toll, "deadly")])
+    summed = "sum(deadly(T) + furnas(T) for T in shapes(n))"
     options = {
         "host": "127.0.0.1",
         "dashboard_address": None,
@@ -231,7 +243,13 @@ def test_a_cluster_that_loses_a_worker(tmp_path):
             claim, to=25, define=[Index(toll, "deadly")], executor=client.get_executor()
         )
         command = treeblocks(f"conjecture '{LATE}' --to 25 --scheduler {cluster.scheduler_address}")
+        os.remove(marker)
+        with using(client.get_executor()):  # an aggregate that sweeps loses a worker too
+            total = sequence(summed, [Index(toll, "deadly")])(23)
     assert os.path.exists(marker)
+    assert total == sequence("sum(nb(T) for T in shapes(n))")(23) + math.comb(
+        shapes(23).count() + 1, 2
+    )
     assert together == alone
     assert (command.status, alone.counterexample.trees[0].newick() in command.out) == (1, True)
 

@@ -93,3 +93,16 @@ def test_one_slip_explains_all_the_published_terms():
         products = sum(slipped[x] * slipped[y] for x, y in M(n))
         slipped.append(products + (0 if n % 2 else math.comb(slipped[n // 2], 2)))
     assert read_terms(ROOT / "docs/examples/A397642-revision-47.txt").values == slipped[1:]
+
+
+def test_long_terms_reach_a_file_whole_and_in_order(tmp_path):
+    """Past 10 MB a second process writes them."""
+    result = write_bfile(sequence("(-7)^4000*n"), path := tmp_path / "b.txt", to=4000)
+    assert (result.first, result.last) == (1, 4000)
+    assert path.read_text() == "".join(f"{n} {7**4000 * n}\n" for n in range(1, 4001))
+
+
+@pytest.mark.parametrize("formula", ["(n - 9000)^3", "n % 7 - 3", "2^62//n"])
+def test_lines_from_arrays(formula):
+    named = sequence(formula)
+    assert written(named, to=12000)[0] == "".join(f"{n} {named(n)}\n" for n in range(1, 12001))

@@ -65,3 +65,11 @@ def test_standard_output_by_name_is_appended_to(tmp_path):
     (path := tmp_path / "f").write_text("old\n")
     assert shell(f"bfile a --to 2 -o /dev/stdout --force >> {path} 2>&- <&-").returncode == 0
     assert path.read_text() == "old\n1 1\n2 1\n"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs ulimit -v")
+@pytest.mark.parametrize("term", ["a --at 3e7", "count_min_sackin --at 98304", "shapes --at 10000"])
+def test_a_count_is_refused_under_a_cap_on_memory(term):
+    command = f"ulimit -v 300000; {shlex.join(PROGRAM)} terms {term}"
+    done = subprocess.run(command, shell=True, cwd=ROOT, capture_output=True, text=True)
+    assert (done.returncode, "a cap on memory" in done.stderr) == (2, True)
