@@ -35,12 +35,14 @@ from proofs.provers.digits.recurrences import Sequences
 from proofs.provers.goal import Goal, Outcome, Refutation
 from sequences.guessing import linear_text
 from sequences.regular.automata import N
+from sequences.regular.effort import effort
 from sequences.regular.failures import Failure, earliest
 from sequences.regular.invariants import Invariants
 from sequences.regular.sequence import NotRegular
 from sequences.regular.signs import BIT_LENGTH
 
 _METHOD = "2-regular sequences"
+_EFFORT = 100_000_000
 _DIGITS = 4  # smaller n are evaluated, so that first values and short sums are no special case
 _OPPOSITE = {"==": "!=", "!=": "==", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
 Steps = list[Step]
@@ -51,7 +53,8 @@ def prove(goal: Goal) -> Outcome:
     if goal.trees:
         raise Unproved("the claim speaks of trees")
     try:
-        return _settled(lowered(goal.claim), goal.start)
+        with effort(_EFFORT):
+            return _settled(lowered(goal.claim), goal.start)
     except InputError as reason:
         raise Unproved(str(reason)) from None
 

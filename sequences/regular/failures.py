@@ -1,12 +1,14 @@
 """Find a negative term of a 2-regular sequence, and where that is feasible the first."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import cycle, islice, product
 from typing import NamedTuple
 
 from flint import fmpq_mat
 
 from sequences.regular.cones import Row, in_cone, ray
+from sequences.regular.effort import Spent, spend
 from sequences.regular.representation import Representation
 
 HEADS = (1, 2, 3, 4, 5, 6, 7)
@@ -59,6 +61,7 @@ def _beam(form: Representation, start: int, length: int) -> Iterator[tuple[int, 
 
 def some_failure(form: Representation, start: int, length: int) -> int | None:
     """An n >= start with a negative term, among those with patterned digits and a short tail."""
+    spend(length * 40 * form.start.nrows() ** 2)
     tried = sorted({**dict(patterned(form, length)), **dict(_beam(form, start, length))}.items())
     vectors, tails = columns(vector for _, vector in tried), [(0, 0, form.left)]
     for e, r, row in tails:
@@ -110,6 +113,8 @@ def first_failure(form: Representation, first: int, known: int) -> Failure:
             continue
         longer = (row for step in form.steps for row in (fmpq_mat(suffixes[-1]) * step).tolist())
         rows = list(dict.fromkeys(map(ray, longer)))
-        suffixes.append(_corners(rows) if prunes else rows)
+        with suppress(Spent):
+            rows = _corners(rows) if prunes else rows
+        suffixes.append(rows)
         prunes = prunes and len(suffixes[-1]) * form.start.nrows() <= 5 * _MOST_CORNERS
     return Failure(known, False)

@@ -10,6 +10,7 @@ the best constant. Those that a step breaks are dropped.
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ from flint import fmpq, fmpq_mat, fmpq_poly
 
 from sequences.regular.automata import at_least
 from sequences.regular.cones import Row, in_cone, ray
+from sequences.regular.effort import Spent, effort, spend
 from sequences.regular.failures import (
     Failure,
     columns,
@@ -30,7 +32,7 @@ from sequences.regular.sequence import NotRegular, Regular, linear
 
 _FIRST, _LATEST = 32, 4096  # where the induction may begin
 _STAGES = ((2, 0), (3, 40), (7, 200))  # rounds of guessing, after a search among so many digits
-_MOST_ROWS, _EFFORT = 400, 1_500_000
+_MOST_ROWS, _EFFORT = 400, 40_000_000
 
 
 class Invariants(NamedTuple):
@@ -110,13 +112,13 @@ class _Search:
         self.pool = dict.fromkeys([self.one])
         self.tried: set[Row] = set()
         self.sums: dict[Row, list[Row]] = {}
-        self.effort = 0
 
     def offer(self, row: Row) -> None:
         """Take a row into the pool if the samples bear it out, with its best constant too."""
-        if row in self.tried or not any(row):
+        if row in self.tried or not 0 < _size(row) <= _size(self.goal) << 24:
             return
         self.tried.add(row)
+        spend(len(row) * (self.base.ncols() + self.far.ncols()))
         near, far = (min((fmpq_mat([row]) * x).entries()) for x in (self.base, self.far))
         if near <= far or far >= 0:
             self.pool[ray([row[0] - min(near, far), *row[1:]])] = None
@@ -126,6 +128,7 @@ class _Search:
     @cached_property
     def operators(self) -> list[fmpq_mat]:
         zero, one = self.steps
+        spend(4 * len(self.goal) ** 4)
         return [part for word in (zero, one, zero * one, one * zero) for part in _parts(word)]
 
     def widen(self, row: Row) -> None:
@@ -139,9 +142,6 @@ class _Search:
         if row in alive:
             return [row]
         if row not in self.sums or not alive.keys() >= set(self.sums[row]):
-            self.effort += len(row) * len(alive)
-            if self.effort > _EFFORT:
-                raise NotRegular("no invariants were found for an inequality")
             if (factors := in_cone(row, list(alive))) is None:
                 return None
             self.sums[row] = list(factors)
@@ -205,6 +205,7 @@ def not_negative(sequence: Regular, start: int) -> Invariants | Failure:
     for rounds, length in _STAGES[sequence.dimension > 16 :]:
         if length and (n := some_failure(form, start, length)) is not None:
             return first_failure(form, first, n)
-        if found := _invariants(form, first, rounds):
-            return found
+        with suppress(Spent), effort(_EFFORT * rounds // 7):
+            if found := _invariants(form, first, rounds):
+                return found
     raise NotRegular("no invariants were found for an inequality")

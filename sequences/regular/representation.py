@@ -8,6 +8,7 @@ from typing import TypeVar
 from flint import fmpq, fmpq_mat
 
 from combinatorics import limits
+from sequences.regular.effort import spend
 
 Name = TypeVar("Name", bound=Hashable)
 Entry = int | fmpq
@@ -42,14 +43,15 @@ class Representation:
 
 def spanned(rows: fmpq_mat, steps: list[fmpq_mat]) -> list[list[fmpq]]:
     """A basis, in reduced echelon form, of the span of these rows times all products of steps."""
-    reduced, found = rows.rref()
-    basis, rank = reduced.tolist()[:found], 0
-    while rank < len(basis):
-        rank, rows = len(basis), fmpq_mat(basis)
-        stacked = [row for m in (rows, *(rows * step for step in steps)) for row in m.tolist()]
-        reduced, found = fmpq_mat(stacked).rref()
-        basis = reduced.tolist()[:found]
-    return basis
+    basis: dict[int, list[fmpq]] = {}  # by the place of the pivot
+    new = rows.tolist()
+    while new:
+        spend((len(basis) + len(new)) * rows.ncols() * (2 + len(basis) // 8))
+        reduced, rank = fmpq_mat([*basis.values(), *new]).rref()
+        found = {next(j for j, x in enumerate(row) if x): row for row in reduced.tolist()[:rank]}
+        fresh, basis = [row for pivot, row in found.items() if pivot not in basis], found
+        new = [row for step in steps if fresh for row in (fmpq_mat(fresh) * step).tolist()]
+    return list(basis.values())
 
 
 def _restricted(left: fmpq_mat, steps: list[fmpq_mat], right: fmpq_mat) -> _Parts:

@@ -59,8 +59,10 @@ def _by_roots(polynomial: fmpq_poly, start: int) -> Regular | None:
     return found
 
 
-def signs(sequence: Regular, start: int) -> Regular:
+def signs(sequence: Regular, start: int, guard: Regular | None = None) -> Regular:
     """A sequence of -1, 0 and 1 that has the signs of the terms from `start` on.
+
+    With a `guard` of 0 and 1, it has them where that is 1.
 
     >>> signs(BIT_LENGTH - 2, 0)
     <Regular -1, -1, 0, 0, 1, 1, 1, 1, ...>
@@ -70,6 +72,8 @@ def signs(sequence: Regular, start: int) -> Regular:
             return found
     if finite := automaton(sequence):
         return finite.sequence(_sign)
+    if guard is not None:
+        return signs(guard * sequence, start)
     whole = made_whole(sequence)
 
     def mismatch(fits: list[Regular]) -> int | None:

@@ -18,7 +18,7 @@ from proofs.engine.facts import Unproved
 
 Rational = int | Fraction
 Operand: TypeAlias = "Form | Rational"
-_MULTIPLES = (1, 2, 3, 4, 6, 8)
+_MULTIPLES = (1, 2, 3, 4, 6, 8, 12)
 _LONGEST_SHIFT = _HIGHEST_POWER = 64
 _MOST_TERMS = 20000
 

@@ -104,6 +104,9 @@ class Reader(NamedTuple):
         return not_negative(self.excess(x, strict), self.start)
 
     def require(self, x: Regular, what: str) -> None:
+        is_plain = self.guard is not ONE and x.dimension < 3
+        if is_plain and not isinstance(not_negative(x, self.start), Failure):
+            return
         if isinstance(failure := self.bounded(x), Failure):
             raise NotRegular(f"{what} at n = {failure.n}")
 
@@ -139,7 +142,7 @@ class Reader(NamedTuple):
         return fitted([x.at], lambda fits: self.nonzero_at(fits[0] * x.bottom - x.top))[0]
 
     def sign(self, x: Quotient) -> Regular:
-        return signs(times(self.guard, x.top), self.start)
+        return signs(x.top, self.start, None if self.guard is ONE else self.guard)
 
     def truth(self, node: Node) -> Regular:
         """1 where a statement is true, and 0 where it is false."""

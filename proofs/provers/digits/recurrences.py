@@ -25,6 +25,7 @@ from sequences.regular.sequence import NotRegular, Rational, Regular
 from sequences.vocabulary import Catalogued
 
 _BASE, _DEEPEST = 16, 12
+_INSIDE = "#inside "  # begins the name of a variable for each rule that is being read at n itself
 SMALLER_PART = {  # of each special tree with n >= 3 leaves
     "caterpillar": "1",
     "mb": "n//2",
@@ -107,16 +108,17 @@ class Sequences:
         def calls(reader: Reader, function: Function, args: list[Quotient]) -> Quotient:
             if function not in assumed:
                 return self(reader, function, args)
-            if reader.values.get("#own") is None:
+            if not any(name.startswith(_INSIDE) for name in reader.values):
                 raise NotRegular(f"{function.name} calls itself inside a sum or a definition")
             n = reader.argument(args[0], assumed[function].first)
-            if n == N and reader.depth <= _DEEPEST:
-                return rule(reader._replace(depth=reader.depth + 1), function)
+            if n == N and _INSIDE + function.name not in reader.values:
+                return rule(reader, function)
             reader.require(N - 1 - n, f"{function.name} calls no smaller argument")
             return Quotient(composed(assumed[function].sequence, n))
 
         def rule(reader: Reader, function: Function) -> Quotient:
-            own = {"#own": Quotient(N)}
+            marks = [name for name in reader.values if name.startswith(_INSIDE)]
+            own = dict.fromkeys([*marks, _INSIDE + function.name], Quotient(N))
             if isinstance(function, OnSpecial):
                 sizes = self._sizes(function.tree) | own
                 return reader._replace(values=sizes).value(_on_sizes(function, function.fold.join))

@@ -1,0 +1,56 @@
+"""Inequalities with log2(x) in them: put in its place a bound that is made of binary digits.
+
+With k = floor_log2(x), the rest log2(x) - k is concave in x/2^k and convex in 2^k/x. So chords in
+the first bound it below, and chords in the second above. Both are exact at powers of two.
+"""
+
+import math
+from fractions import Fraction
+from itertools import pairwise
+
+from combinatorics.exact.logarithms import log2
+from combinatorics.indices.fold import N
+from combinatorics.language.analysis import primitive, trend
+from combinatorics.language.nodes import Node, compared, replaced, substituted
+from combinatorics.language.resolving import parsed
+from combinatorics.language.writing import written
+from proofs.engine.argument import Step
+from proofs.engine.facts import Unproved
+from proofs.provers.goal import Goal, Outcome, combined
+from sequences.guessing import linear_text
+
+_GRID = 2**12  # the logarithms at the ends of a chord are rounded outwards to this
+
+
+def _bound(pieces: int, below: bool) -> Node:
+    rounded, ratio = (
+        (math.floor, "x/2^floor_log2(x)") if below else (math.ceil, "2^floor_log2(x)/x")
+    )
+    ends = [1 + Fraction(i, pieces) for i in range(pieces + 1)]
+    points = [(t if below else 1 / t, Fraction(rounded(log2(t) * _GRID), _GRID)) for t in ends]
+    slopes = [(x, y, (v - y) / (u - x)) for (x, y), (u, v) in pairwise(points)]
+    lines = ", ".join(linear_text([(s, ratio), (y - s * x, "")]) for x, y, s in slopes)
+    return parsed(f"floor_log2(x) + {('min' if below else 'max') * (pieces > 1)}({lines})", "x")
+
+
+def _proved(goal: Goal, pieces: int) -> Outcome:
+    claim, steps = goal.claim, []
+    for atom in dict.fromkeys(part for part in claim.walk() if primitive(part) == "log2"):
+        if not (found := trend(claim, atom, {N: (goal.start, math.inf)})) or not found.sign:
+            raise Unproved(f"the claim does not rise or fall with {written(atom)}")
+        bound = substituted(_bound(pieces, found.sign > 0), {"x": atom.args[0]})
+        said = written(compared(atom, ">=" if found.sign > 0 else "<=", bound))
+        steps.append(Step(f"The logarithm lies on one side of its chords: `{said}`."))
+        claim = replaced(claim, atom, bound)
+    lemma = goal.lemma(claim)
+    enough = Step("So it is enough to prove the claim with each logarithm replaced by its bound.")
+    return combined(lemma.method, [*steps, enough, lemma])
+
+
+def prove(goal: Goal) -> Outcome:
+    if goal.trees or all(primitive(part) != "log2" for part in goal.claim.walk()):
+        raise Unproved("it is no claim on n with a logarithm")
+    try:
+        return _proved(goal, 1)
+    except Unproved:
+        return _proved(goal, 16)

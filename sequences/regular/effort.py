@@ -1,0 +1,38 @@
+"""A bound on the work of a search. It counts operations, so no outcome depends on the load."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+
+from combinatorics.errors import InputError
+
+
+class Spent(InputError):
+    """The search has done all the work that it was allowed."""
+
+
+@dataclass
+class Effort:
+    """So many operations on entries of matrices are `left`."""
+
+    left: int
+
+
+_open: ContextVar[tuple[Effort, ...]] = ContextVar("effort", default=())
+
+
+@contextmanager
+def effort(operations: int) -> Iterator[Effort]:
+    token = _open.set((*_open.get(), allowed := Effort(operations)))
+    try:
+        yield allowed
+    finally:
+        _open.reset(token)
+
+
+def spend(operations: int) -> None:
+    for allowed in _open.get():
+        allowed.left -= operations
+    if any(allowed.left < 0 for allowed in _open.get()):
+        raise Spent("the 2-regular sequences take too much work")

@@ -1,0 +1,20 @@
+"""What some provers make of a claim, with no search before them."""
+
+from proofs.conjectures.claim import Claim
+from proofs.engine.argument import Argument
+from proofs.engine.facts import Unproved
+from proofs.engine.rendering import FORMATS, render
+from proofs.provers.goal import Attempt
+from proofs.provers.normal import normal
+
+
+def outcome(provers, claim, start=1, define=()):
+    """ "proved"; or the n of a failure and whether it is the least; or None."""
+    try:
+        found = Attempt(provers, normal).settle(Claim(claim, define).node, start)
+    except Unproved:
+        return None
+    if not isinstance(found, Argument):
+        return found.n, found.least
+    assert found.steps and all(render(f"`{claim}`", found, form) for form in FORMATS)
+    return "proved"
