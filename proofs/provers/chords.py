@@ -1,11 +1,15 @@
-"""Inequalities with log2(x) in them: put in its place a bound that is made of binary digits.
+"""Inequalities with log2(x) in them: put a rational bound in its place.
 
 With k = floor_log2(x), the rest log2(x) - k is concave in x/2^k and convex in 2^k/x. So chords in
 the first bound it below, and chords in the second above. Both are exact at powers of two.
+Beside moments, bounds by the harmonic number serve better.
 """
 
 import math
+from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 from itertools import pairwise
 
 from combinatorics.exact.logarithms import log2
@@ -22,7 +26,13 @@ from sequences.guessing import linear_text
 _GRID = 2**12  # the logarithms at the ends of a chord are rounded outwards to this
 
 
-def _bound(pieces: int, below: bool) -> Node:
+def _by_harmonic(below: bool) -> Node:
+    """The integral of 1/t lies between its lower sum and its trapezoids; 1/ln 2 is 1.442695..."""
+    text = "1.44269*(harmonic(x - 1) + 1/x - 1)" if below else "1.4427*(harmonic(x) - (1 + 1/x)/2)"
+    return parsed(text, "x")
+
+
+def _by_chords(pieces: int, below: bool) -> Node:
     rounded, ratio = (
         (math.floor, "x/2^floor_log2(x)") if below else (math.ceil, "2^floor_log2(x)/x")
     )
@@ -33,14 +43,14 @@ def _bound(pieces: int, below: bool) -> Node:
     return parsed(f"floor_log2(x) + {('min' if below else 'max') * (pieces > 1)}({lines})", "x")
 
 
-def _proved(goal: Goal, pieces: int) -> Outcome:
+def _proved(goal: Goal, bounds: Callable[[bool], Node], why: str) -> Outcome:
     claim, steps = goal.claim, []
     for atom in dict.fromkeys(part for part in claim.walk() if primitive(part) == "log2"):
         if not (found := trend(claim, atom, {N: (goal.start, math.inf)})) or not found.sign:
             raise Unproved(f"the claim does not rise or fall with {written(atom)}")
-        bound = substituted(_bound(pieces, found.sign > 0), {"x": atom.args[0]})
+        bound = substituted(bounds(found.sign > 0), {"x": atom.args[0]})
         said = written(compared(atom, ">=" if found.sign > 0 else "<=", bound))
-        steps.append(Step(f"The logarithm lies on one side of its chords: `{said}`."))
+        steps.append(Step(f"By {why}, `{said}`."))
         claim = replaced(claim, atom, bound)
     lemma = goal.lemma(claim)
     enough = Step("So it is enough to prove the claim with each logarithm replaced by its bound.")
@@ -50,7 +60,8 @@ def _proved(goal: Goal, pieces: int) -> Outcome:
 def prove(goal: Goal) -> Outcome:
     if goal.trees or all(primitive(part) != "log2" for part in goal.claim.walk()):
         raise Unproved("it is no claim on n with a logarithm")
-    try:
-        return _proved(goal, 1)
-    except Unproved:
-        return _proved(goal, 16)
+    with suppress(Unproved):
+        return _proved(goal, partial(_by_chords, 1), "concavity")
+    with suppress(Unproved):
+        return _proved(goal, _by_harmonic, "comparing a sum with an integral")
+    return _proved(goal, partial(_by_chords, 16), "concavity")

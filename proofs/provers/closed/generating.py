@@ -16,10 +16,10 @@ from combinatorics.indices.fold import Fold, reading
 from combinatorics.language.analysis import Monomial
 from combinatorics.language.nodes import joined
 from proofs.engine.facts import Unproved
-from proofs.provers.closed.forms import VARIABLES, ZERO, Form, M, Rational, X, terms
+from proofs.provers.closed.forms import ZERO, M, Rational, X
 from proofs.provers.closed.reading import expanded
 from proofs.provers.closed.series import HALF, Series, w_to, z_to
-from proofs.provers.closed.splits import Piece, Pieces, pieces
+from proofs.provers.closed.splits import Pieces, excesses, inside_at, monomials, pieces
 
 
 def _uniform(rest: Series, own: Rational, leaf: Rational) -> Series:
@@ -100,11 +100,11 @@ class Means:
             for key, c in form.items()
         }
         for (p, q), found in rule.items():
-            mirrored = _at(rule[q, p], X, M) if (q, p) in rule else ZERO
-            if _at(found, M, X) != mirrored or any(_excess(found, found.diagonals)):
+            mirrored = inside_at(rule[q, p], X, M) if (q, p) in rule else ZERO
+            if inside_at(found, M, X) != mirrored or any(excesses(found, found.diagonals)):
                 raise Unproved("the rule is not a symmetric polynomial in a and b")
             if monomial in (p, q) and (
-                _at(found, M, X).constant is None or any(_excess(found, found.lines))
+                inside_at(found, M, X).constant is None or any(excesses(found, found.lines))
             ):
                 raise Unproved("the rule weighs the subtrees by their sizes")
         self.first = max(self.first, *(found.first for found in rule.values()))
@@ -121,12 +121,12 @@ class Means:
     ) -> Series:
         scheme, sized, rest = self.scheme, lru_cache(maxsize=None)(self._sized), Series()
         for (p, q), found in rule.items():
-            for i, j, c in _monomials(_at(found, M, X)):
+            for i, j, c in monomials(inside_at(found, M, X)):
                 rest += sized(p, i) * sized(q, j) * c
-            for b, excess in enumerate(_excess(found, found.lines), 1):
+            for b, excess in enumerate(excesses(found, found.lines), 1):
                 small = z_to(b - scheme.offset) * self.found[q].coefficient(b - scheme.offset)
                 rest += sum((sized(p, i) * c for i, _, c in excess), Series()) * small * 2
-        factor = (own and _at(own, M, X).constant) or 0
+        factor = (own and inside_at(own, M, X).constant) or 0
         # For few leaves the polynomials may be wrong, so there the tables say what the rest is.
         table = [0, *(self.value(monomial, n) * scheme.weight(n) for n in range(1, self.first))]
         for n in range(1 + scheme.offset, len(table)):
@@ -138,18 +138,3 @@ class Means:
 
 
 means = lru_cache(maxsize=32)(Means)
-
-
-def _at(found: Pieces, a: Form, b: Form) -> Form:
-    """The formula of the inside, at any split."""
-    return found.inside[0].value.replaced({VARIABLES[0]: a - b, VARIABLES[1]: b})
-
-
-def _monomials(form: Form) -> list[tuple[int, int, Rational]]:
-    if not form.bottom.is_one() or not form.generators <= set(VARIABLES):
-        raise Unproved("the rule is not a polynomial in a and b")
-    return [(x.get(VARIABLES[0], 0), x.get(VARIABLES[1], 0), c) for x, c in terms(form.top)]
-
-
-def _excess(found: Pieces, lines: list[Piece]) -> list[list[tuple[int, int, Rational]]]:
-    return [_monomials(line.value - _at(found, line.a, line.b)) for line in lines]

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from combinatorics.counting.models import SETS, UNIFORM, YULE, Model
@@ -20,7 +20,7 @@ from proofs.engine.argument import Argument, Step
 from proofs.engine.facts import Unproved
 from proofs.provers.closed.forms import ONE, ZERO, Form, M, factorial, power
 from proofs.provers.closed.generating import SCHEMES, Means, means
-from proofs.provers.closed.periodic import yule_mean
+from proofs.provers.closed.periodic import yule_mean, yule_square
 from proofs.provers.closed.reading import Reader, expanded
 from proofs.provers.closed.writing import text_of
 
@@ -183,15 +183,20 @@ def _mean(table: Means, monomial: Monomial) -> tuple[list[Form], int, list[Step]
     try:
         series = table.series(monomial)
     except Unproved:
-        if table.model != YULE or len(monomial) != 1:
+        if table.model != YULE or len(set(monomial)) != 1 or len(monomial) > 2:
             raise
-        fold = table.folds[monomial[0]]
-        classes, first = yule_mean(fold, lambda n: table.value(monomial, n))
+        fold, mean = table.folds[monomial[0]], partial(table.value, monomial[:1])
+        if len(monomial) == 1:
+            classes, first = yule_mean(fold, mean)
+            name, added = f"{fold.name}(T)", "the toll"
+        else:
+            classes, first = yule_square(fold, mean, partial(table.value, monomial))
+            name, added = f"{fold.name}(T)^2", "the terms in the toll and the means of the sides"
         step = Step(
-            f"Let `t(n)` be the sum of the toll of `{fold.name}` over the ordered splits. From "
-            "`n` to `n + 1` the mean divided by `n` gains `(t(n + 1) - t(n))/(n*(n + 1))`, which "
-            f"is a rational function on each class of `n` modulo {len(classes)}. Summing it gives "
-            f"the mean `{text_of(classes)}` for large `n`.",
+            f"For `{name}`, let `t(n)` be the sum of {added} over the ordered splits. From `n` to "
+            "`n + 1` the mean divided by `n` gains `(t(n + 1) - t(n))/(n*(n + 1))`, which has a "
+            f"closed form on each class of `n` modulo {len(classes)}. Summing it gives the mean "
+            f"`{text_of(classes)}` for large `n`.",
             "the difference of the sum",
         )
         return classes, first, [step]

@@ -115,13 +115,13 @@ class Reader:
             case "/":
                 return self._divided(x, y)
             case "//":
-                return self._floor(self._divided(x, y))
+                return self.floor(self._divided(x, y))
             case "%":
-                return x - y * self._floor(self._divided(x, y))
+                return x - y * self.floor(self._divided(x, y))
             case "floor":
-                return self._floor(x)
+                return self.floor(x)
             case "ceil":
-                return -self._floor(-x)
+                return -self.floor(-x)
             case "abs":
                 return x * self.sign(x)
             case "min" | "max":
@@ -140,7 +140,7 @@ class Reader:
                 return self._binomial(x, y)
             case "double_factorial":
                 odd = self._applied("%", [self._natural(x), Form.of(2)]).constant
-                even = self._factorial(half := self._floor((x + 1) / 2)) * forms.power(2, half)
+                even = self._factorial(half := self.floor((x + 1) / 2)) * forms.power(2, half)
                 return self._factorial(half * 2) / even if odd else even
         raise Unproved(f"{name} has no closed form")
 
@@ -154,14 +154,14 @@ class Reader:
         return self._whole(x)
 
     def _whole(self, x: Form) -> Form:
-        if self._floor(x) != x:
+        if self.floor(x) != x:
             raise Unproved("an argument is not whole")
         return x
 
     def _factorial(self, x: Form) -> Form:
         return forms.factorial(self._natural(x))
 
-    def _floor(self, x: Form) -> Form:
+    def floor(self, x: Form) -> Form:
         """A polynomial is whole everywhere if it is so on a grid as wide as its degrees."""
         if not x.generators <= set(VARIABLES) or not x.bottom.is_one():
             raise Unproved("only a polynomial can be rounded in closed form")
@@ -176,7 +176,7 @@ class Reader:
             return base**times if times >= 0 else self._divided(forms.ONE, base**-times)
         if not (number := base.constant):
             raise Unproved("this power has no closed form")
-        odd = number < 0 and self._floor(exponent / 2) * 2 != exponent
+        odd = number < 0 and self.floor(exponent / 2) * 2 != exponent
         size = forms.power(max(number, -number), self._whole(exponent))
         return -size if odd else size
 

@@ -14,7 +14,18 @@ from flint import fmpq_poly
 from combinatorics.exact.numbers import from_flint, simplest, to_flint
 from combinatorics.exact.operators import Subtracts
 from proofs.engine.facts import Unproved
-from proofs.provers.closed.forms import ONE, ZERO, Form, Rational, factorial, harmonic, power
+from proofs.provers.closed.forms import (
+    ONE,
+    VARIABLES,
+    ZERO,
+    Form,
+    Generator,
+    Rational,
+    factorial,
+    harmonic,
+    power,
+    terms,
+)
 from sequences.guessing import linear_text
 
 Key = tuple[int, Rational, int]  # k, p, j
@@ -95,6 +106,19 @@ def z_to(k: int) -> Series:
     if k < 0:
         return Series([((-k, 0, 0), 1)])
     return Series(((0, i, 0), math.comb(k, i) * (-1) ** i) for i in range(k + 1))
+
+
+def series_of(form: Form) -> Series:
+    """With these coefficients, for m >= 0: a polynomial in m, plus one times H(m)."""
+    total, m, h = Series(), VARIABLES[0], Generator("harmonic", 1)
+    for powers, factor in terms(form.top):
+        if powers.keys() - {m, h} or powers.get(h, 0) > 1 or not form.bottom.is_one():
+            raise Unproved("the means of the two sides have no convolution in closed form")
+        term = Series([((0, -1, powers.get(h, 0)), factor)])
+        for _ in range(powers.get(m, 0)):
+            term = term.weighted(0)
+        total += term
+    return total
 
 
 @lru_cache(maxsize=2**14)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from combinatorics.language.nodes import Node
 from proofs.engine.facts import Unproved
-from proofs.provers.closed.forms import Form, M, X
+from proofs.provers.closed.forms import VARIABLES, Form, M, Rational, X, terms
 from proofs.provers.closed.reading import Reader
 
 _WIDEST = 40  # lines along each edge
@@ -47,3 +47,20 @@ def pieces(node: Node, period: int) -> Pieces:
     if (reach := period * along.first) > _WIDEST:
         raise Unproved("the rule has too many exceptions for a closed form")
     return Pieces(inside, lines, diagonals, 2 * max(width, reach) + width)
+
+
+def inside_at(found: Pieces, a: Form, b: Form) -> Form:
+    """The formula of the inside, at any split."""
+    return found.inside[0].value.replaced({VARIABLES[0]: a - b, VARIABLES[1]: b})
+
+
+def monomials(form: Form) -> list[tuple[int, int, Rational]]:
+    """The powers of M and of X, and the factor, of each term."""
+    if not form.bottom.is_one() or not form.generators <= set(VARIABLES):
+        raise Unproved("the rule is not a polynomial in a and b")
+    return [(x.get(VARIABLES[0], 0), x.get(VARIABLES[1], 0), c) for x, c in terms(form.top)]
+
+
+def excesses(found: Pieces, lines: list[Piece]) -> list[list[tuple[int, int, Rational]]]:
+    """What the formula on each line has beyond that of the inside."""
+    return [monomials(line.value - inside_at(found, line.a, line.b)) for line in lines]
