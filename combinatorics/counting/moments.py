@@ -11,10 +11,10 @@ from functools import lru_cache, partial
 from itertools import product
 
 import numpy as np
-from flint import fmpz
+from flint import fmpq, fmpz
 
 from combinatorics.counting.columns import on_rows
-from combinatorics.counting.models import SHAPES, Model
+from combinatorics.counting.models import SHAPES, YULE, Model
 from combinatorics.counting.pace import Inapplicable, Pace
 from combinatorics.exact.lanes import Array, Column, Lanes, objects
 from combinatorics.exact.logarithms import Log2
@@ -38,7 +38,31 @@ def on_sides(fold: Fold) -> Node:
     return rewritten(fold.join, written_out)
 
 
+class _Table:
+    """Sums by size. FLINT's are kept over one denominator too, since each fraction costs a gcd."""
+
+    def __init__(self, task: str, leaf: Value, step: Callable[[int], Value]) -> None:
+        self.values: list[Value] = [0]
+        self.tops: list[Value] = [0]
+        self.bottom = fmpz(1)
+        self._add(leaf)
+        self.pace = Pace(task, lambda n: self._add(step(n)), self._bytes)
+
+    def _add(self, value: Value) -> None:
+        self.values.append(value)
+        if isinstance(value, fmpq | fmpz):
+            if (more := value.denominator / value.denominator.gcd(self.bottom)) > 1:
+                self.tops, self.bottom = [top * more for top in self.tops], self.bottom * more
+            value = value.numerator * (self.bottom / value.denominator)
+        self.tops.append(value)
+
+    def _bytes(self) -> int:
+        return len(self.tops) * (getattr(self.tops[-1], "height_bits", int)() // 8 + 60)
+
+
 class Moments:
+    """Under Yule it keeps means, whose splits all have one factor, in place of long sums."""
+
     def __init__(self, folds: tuple[Fold, ...], model: Model, parts: Parts = None) -> None:
         self.folds, self.model, self._parts = folds, model, parts
         atoms, count = [reading(fold, side) for side in "LR" for fold in folds], len(folds)
@@ -53,7 +77,7 @@ class Moments:
                 raise Inapplicable
             self._rules.append({key: on_rows(node) for key, node in sides.items()})
         self._compares = any(TWINS.name in fold.join.names for fold in folds)
-        self._tables: dict[tuple[Monomial, int], tuple[list[Value], Pace]] = {}
+        self._tables: dict[tuple[Monomial, int], _Table] = {}
         self._rule = lru_cache(maxsize=256)(self._expanded)
         self._splits = lru_cache(maxsize=4)(self._weighed_splits)
         self._logarithms = False
@@ -65,23 +89,21 @@ class Moments:
                 c.tolist() for i in range(len(self.folds)) for c in self._rule((i,), 7).values()
             )
             self._logarithms = any(isinstance(x, Log2) for row in values for x in row)
-        value = self._table(monomial, 1, n)[n]
+        value = self._table(monomial, 1, n).values[n]
+        value *= self.model.total(n) if self.model == YULE else 1
         return value if self._logarithms else from_flint(value)
 
-    def _table(self, monomial: Monomial, power: int, n: int) -> list[Value]:
+    def _table(self, monomial: Monomial, power: int, n: int) -> _Table:
         """With a `power`, each tree counts with that power of its weight."""
         key = monomial, 1 if self.model == SHAPES else power
         if key not in self._tables:
             if len(self._tables) > _MOST_TABLES or (self._logarithms and len(monomial) > 1):
                 raise Inapplicable
             leaf = self._number(np.prod(objects(self.folds[i].leaf for i in monomial), initial=1))
-            table, names = [0, leaf], ", ".join(fold.name for fold in self.folds)
-            size = partial(_bytes, table)
-            pace = Pace(f"the moments of {names}", lambda m: table.append(self._sum(*key, m)), size)
-            self._tables[key] = table, pace
-        table, pace = self._tables[key]
-        if n >= len(table):
-            pace.extend(n)
+            task = "the moments of " + ", ".join(fold.name for fold in self.folds)
+            self._tables[key] = _Table(task, leaf, partial(self._sum, *key))
+        if n >= len((table := self._tables[key]).values):
+            table.pace.extend(n)
         return table
 
     def _number(self, value: Value) -> Value:
@@ -98,13 +120,16 @@ class Moments:
             else value
         )
 
-    def _weighed_splits(self, n: int) -> tuple[list[int], Array]:
-        """The allowed b, with an equal split listed again for twins; and the factor of each."""
+    def _weighed_splits(self, n: int) -> tuple[list[int], Value]:
+        """The allowed b, with an equal split listed again for twins; and their factors."""
         parts = list(self._parts(n) if self._parts else range(1, n // 2 + 1))
+        listed = parts + parts[-1:] * (2 * parts[-1] == n)
+        if self.model.parameter is None:
+            return listed, self._number(
+                Fraction(2, n - 1) if self.model == YULE else 1 + self.model.is_plane
+            )
         factors = self.model.joins(n)
-        return parts + parts[-1:] * (2 * parts[-1] == n), objects(
-            self._number(factors[b]) for b in parts
-        )
+        return listed, objects(self._number(factors[b]) for b in parts)
 
     def _expanded(self, monomial: Monomial, n: int) -> Rule:
         b = Lanes.of(np.array(parts := self._splits(n)[0]))
@@ -124,23 +149,27 @@ class Moments:
 
     def _sum(self, monomial: Monomial, power: int, n: int) -> Value:
         (parts, factors), rule = self._splits(n), self._rule(monomial, n)
-        count, is_even = len(factors), len(parts) > len(factors)
-        factors = factors**power if power > 1 else factors
+        is_even, factors = 2 * parts[-1] == n, factors**power
+        sizes, is_common = parts[: len(parts) - is_even], not isinstance(factors, np.ndarray)
         rows = {key: self._entries(c) for key, c in rule.items()}
-
-        def at(product: Monomial, sizes: Sequence[int]) -> Array:
-            return objects(map(self._table(product, power, n - 1).__getitem__, sizes))
-
-        smaller = {q: at(q, parts[:count]) for q in {q for _, q in rule}}
-        if self.model.is_plane:
-            smaller = {q: values * factors for q, values in smaller.items()}
-        larger_sizes, terms = [n - b for b in parts[:count]], objects([0] * count)
-        for p in {p for p, _ in rule}:
-            inner = sum(_times(row[:count], smaller[q]) for (r, q), row in rows.items() if r == p)
-            terms = terms + at(p, larger_sizes) * inner
+        tables = {x: self._table(x, power, n - 1) for key in rule for x in key}
+        smaller = {q: objects(map(tables[q].tops.__getitem__, sizes)) for q in {q for _, q in rule}}
+        inner: dict[tuple[Monomial, fmpz], Array] = {}  # what shares one long multiplication
+        for (p, q), row in rows.items():
+            key, terms = (p, tables[q].bottom), _times(row[: len(sizes)], smaller[q])
+            inner[key] = inner[key] + terms if key in inner else terms
+        whole = last = self._number(0)
+        for (p, bottom), terms in inner.items():
+            terms = terms * objects([tables[p].tops[n - b] for b in sizes])
+            terms = terms if is_common else terms * factors
+            share = (factors if is_common else 1) * self._number(
+                Fraction(1, int(bottom * tables[p].bottom))
+            )
+            whole, last = whole + terms.sum() * share, last + terms[-1] * share
         if is_even:
-            terms[-1] = self._on_equal_sides(terms[-1], rows, factors[-1], power, n // 2)
-        return terms.sum()
+            factor = factors if is_common else factors[-1]
+            whole += self._on_equal_sides(last, rows, factor, power, n // 2) - last
+        return whole
 
     def _entries(self, coefficients: Column) -> Array:
         if isinstance(coefficients, Lanes) and coefficients.bound is not None:
@@ -164,22 +193,13 @@ class Moments:
         if self.model == SHAPES or self._compares:
             twice = factor / self._number(Fraction(2**power, 2)) if self.model.is_plane else 2
             for (p, q), (apart, twins) in coefficients.items():
-                squares = self._table(tuple(sorted(p + q)), 2 * power, half)[half]
+                squares = self._table(tuple(sorted(p + q)), 2 * power, half).values[half]
                 ordered += squares * (twice * twins - factor * apart)
-        return ordered * Fraction(1, 2) if self._logarithms else _half(ordered)
-
-
-def _half(value: Value) -> Value:
-    half = to_flint(1) * value / 2
-    return half.numerator if half.denominator == 1 else half
+        return ordered * self._number(Fraction(1, 2))
 
 
 def _times(coefficients: Array, values: Array) -> Array:
     return values if (coefficients == 1).all() else values * coefficients.astype(object)
-
-
-def _bytes(table: list[Value]) -> int:
-    return len(table) * (getattr(table[-1], "height_bits", int)() // 16 + 60)
 
 
 moments = lru_cache(maxsize=32)(Moments)

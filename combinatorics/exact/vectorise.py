@@ -92,3 +92,30 @@ def each(function: Callable[..., Operand], *columns: Column) -> Column:
     if result is None:
         return column(list(map(function, *(c.tolist() for c in columns))))
     return result
+
+
+class Lookup:
+    """A function of one number on lanes. Its values at small whole numbers are kept in an array."""
+
+    _MOST = 2**20
+
+    def __init__(self, function: Callable[[Operand], Operand]) -> None:
+        self._function = function
+        self._words = np.zeros(self._MOST, dtype=np.int64)  # pages cost nothing until written
+        self._known = np.zeros(self._MOST, dtype=bool)
+        self._all_are_words = True
+
+    def __call__(self, at: Column) -> Operand:
+        if (
+            self._all_are_words
+            and isinstance(at, Lanes)
+            and at.bound is not None
+            and 0 <= at.array.min(initial=0) <= at.array.max(initial=0) < self._MOST
+        ):
+            missing = np.unique(at.array[~self._known[at.array]])
+            found = Lanes.of([self._function(n) for n in missing.tolist()])
+            self._all_are_words &= found.bound is not None
+            if found.bound is not None:
+                self._words[missing], self._known[missing] = found.array, True
+                return Lanes.of(self._words[at.array])
+        return at.distinctly(self._function, (at,))

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from combinatorics import limits
 from combinatorics.errors import InputError
-from combinatorics.exact.numbers import brief, pointwise
+from combinatorics.exact.numbers import brief, is_column, pointwise
 from combinatorics.language.evaluation import Code, compiled
 from combinatorics.language.nodes import Function, Node, Value, reached
 
@@ -71,9 +71,17 @@ class Defined(Function):
         return [f"{self.name}: its recurrence, with values remembered"] * self.is_recursive
 
     def __call__(self, *args: Value) -> Value:
-        if self.is_recursive:
-            return pointwise(self._value, *args)
-        return self._evaluated(args)
+        if not self.is_recursive:
+            return self._evaluated(args)
+        if len(args) == 1 and is_column(args[0]):
+            return self._on_lanes(args[0])
+        return pointwise(self._value, *args)
+
+    @cached_property
+    def _on_lanes(self) -> Callable[[Value], Value]:
+        from combinatorics.exact.vectorise import Lookup
+
+        return Lookup(self._value)
 
     def _evaluated(self, args: Arguments) -> Value:
         return self.code(dict(zip(self.parameters, args, strict=True)))
@@ -103,7 +111,8 @@ class Defined(Function):
             _stack.frames -= self._frames
 
     def __getstate__(self) -> dict[str, object]:
-        return {key: value for key, value in vars(self).items() if key != "code"} | {"_known": {}}
+        kept = {key: x for key, x in vars(self).items() if key not in ("code", "_on_lanes")}
+        return kept | {"_known": {}}
 
 
 def _drive(function: Defined, args: Arguments) -> Value:
