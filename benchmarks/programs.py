@@ -5,7 +5,7 @@ import sys
 import time
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import SupportsInt
 
 
 def write_trees(path: str, leaves: str, trees: str, form: str) -> None:
@@ -32,6 +32,14 @@ def least_splits(last: str) -> None:
     minimum(index, int(last))
     for n in range(2, int(last) + 1):
         print(n, minimum(index, n), *sorted(b for _, b in minimizers(index, n).partitions()))
+
+
+def halving_loop(last: str) -> None:
+    """The b-file of the least Colless index."""
+    least = [0, 0]
+    for n in range(2, int(last) + 1):
+        least.append(least[(n + 1) // 2] + least[n // 2] + n % 2)
+    sys.stdout.write("".join(f"{n} {least[n]}\n" for n in range(1, int(last) + 1)))
 
 
 def _verdict(holds: bool, last: str) -> None:
@@ -68,11 +76,11 @@ def sweep_by_lists(last: str) -> None:
                 for h, s, p in rows[n - b][first if 2 * b == n else 0 :]
             ]
         )
-        holds &= all(h * p <= s << n for h, s, p in rows[n])
+        holds &= all(h * p <= s + rank << n for rank, (h, s, p) in enumerate(rows[n], 1))
     _verdict(holds, last)
 
 
-def _rows(values: Iterable[tuple[Any, Any]]) -> None:
+def _rows(values: Iterable[tuple[SupportsInt, SupportsInt]]) -> None:
     print("sackin,colless", *(f"{int(s)},{int(c)}" for s, c in values), sep="\n")
 
 
@@ -97,7 +105,7 @@ def phyloframe(path: str) -> None:
     """By polars, its faster way on large trees. It also reports its time after compiling."""
     from phyloframe import legacy
 
-    def measure(text: str) -> tuple[Any, Any]:
+    def measure(text: str) -> tuple[SupportsInt, SupportsInt]:
         frame = legacy.alifestd_from_newick_polars(text)
         frame = legacy.alifestd_mark_sackin_index_polars(frame)
         frame = legacy.alifestd_mark_colless_index_polars(frame)

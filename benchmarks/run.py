@@ -20,16 +20,19 @@ SIX = "colless(T)*nb(T) <= sackin(T)*na(T) + delta_sc(T) + delta_cs(T) + popcoun
 
 
 class Job(NamedTuple):
-    """Commands hold {} for the size. `answer` cuts a line of output down to what is compared."""
+    """Commands hold {} for the size. `answer` cuts a line of output down to what is compared.
+
+    At the size `alone`, the peers would take too long.
+    """
 
     name: str
     target: str
-    size: int
-    larger: int | None
+    sizes: list[int]
     ours: str
     peers: dict[str, str]
     prepare: str = ""
     answer: Answer = bytes
+    alone: int | None = None
 
 
 def pari(**programs: str) -> dict[str, str]:
@@ -48,116 +51,173 @@ def verdict(line: bytes) -> bytes:
     return line.split(b"(")[0].strip()
 
 
+def bfile(formula: str, options: str = "") -> str:
+    return f"{OURS} bfile {shlex.quote(formula)} {options} --to {{}}"
+
+
+def nothing(line: bytes) -> bytes:
+    return b""
+
+
 WRITE = f"{PROGRAMS} write_trees trees.nwk"
 TREE_PEERS = readers("phyloframe", "TreeSwift", "DendroPy")
+CLICK = {"importing click": f"{PYTHON} -c 'import click'"}
+P_VALUES = f"{OURS} measure trees.nwk --p-value yule --index sackin,colless,na,nb,delta_cs,delta_sc"
+SWEPT = "height(T)*b2(T) <= sackin(T) + furnas(T)"
 JOBS = [
+    Job("--help", "twice click", [0], f"{OURS} --help", CLICK, answer=nothing),
+    Job("terms d", "twice click", [0], f"{OURS} terms d", CLICK, answer=nothing),
+    Job("partitions 1000", "twice click", [0], f"{OURS} partitions 1000", CLICK, answer=nothing),
     Job(
-        "--help",
-        "0.3 s",
-        0,
-        None,
-        f"{OURS} --help",
-        {"importing numpy, flint, click": f"{PYTHON} -c 'import numpy, flint, click'"},
-        answer=lambda line: b"",
+        "b-file of min_colless",
+        "half the loop",
+        [10**6, 10**7],
+        bfile("min_colless"),
+        {"a Python loop": PROGRAMS + " halving_loop {}", **pari(best="colless_best")},
     ),
-    Job("terms of d", "0.3 s", 20, 200, OURS + " terms d --to {}", pari(best="d_terms")),
+    Job("b-file of a", "ahead at 10^5", [10**4, 10**5], bfile("a"), pari(best="a_best")),
     Job(
-        "b-file of a",
-        "0.6 s",
-        10**4,
-        10**5,
-        OURS + " bfile a --to {}",
-        pari(best="a_best", obvious="a_obvious"),
+        "one term of a",
+        "ahead at 10^7",
+        [10**6, 10**7],
+        OURS + " terms a --at {}",
+        pari(best="a_one"),
     ),
     Job(
         "b-file of A299037",
-        "0.6 s",
-        10**4,
-        10**5,
-        OURS + " bfile A299037 --to {}",
-        pari(best="sackin_best", obvious="sackin_obvious"),
+        "300 MB at 10^5",
+        [10**4],
+        bfile("A299037"),
+        pari(best="sackin_best"),
+        alone=10**5,
     ),
-    Job(
-        "b-file of A296062",
-        "beat PARI/GP",
-        10**6,
-        10**7,
-        OURS + " bfile A296062 --to {}",
-        pari(best="colless_best", obvious="colless_obvious"),
-    ),
-    Job("one term of a", "0.5 s", 10**6, 10**7, OURS + " terms a --at {}", pari(best="a_one")),
     Job(
         "least values and splits of a toll",
         "3 s",
-        20000,
-        63000,
+        [20000],
         PROGRAMS + " least_splits {}",
-        pari(obvious="least_splits"),
+        pari(best="least_splits"),
+        alone=63000,
     ),
     Job(
         "list of Colless minima",
-        "3 s",
-        100,
-        146,
+        "2 and 5 times",
+        [100, 146],
         OURS + " trees {} --min colless",
         pari(best="list_minima"),
     ),
-    Job("verify", "30 s", 16, 19, OURS + " verify --max-n {}", {}),
+    Job(
+        "distribution of Colless",
+        "2 times",
+        [100, 160],
+        OURS + " distribution colless {} --format csv",
+        pari(best="colless_distribution"),
+    ),
+    Job(
+        "a moment: mean height under Yule",
+        "ahead",
+        [400],
+        bfile("factorial(n)*mean_yule_height(n + 1)", "--from 0"),
+        pari(best="yule_height"),
+    ),
+    Job(
+        "a moment: variance of Colless",
+        "2 s",
+        [500],
+        bfile("numerator(variance_yule_colless(n))"),
+        pari(best="colless_variance"),
+    ),
+    Job(
+        "a triangle: search trees by height",
+        "ahead",
+        [400],
+        bfile(
+            "2^n/factorial(n + 1)*count(T for T in ranked(n + 1) if height(T) == k)",
+            "--row 0..n --from 0",
+        ),
+        pari(best="search_triangle"),
+    ),
+    Job(
+        "a triangle: shapes by Colless",
+        "",
+        [100],
+        bfile("count(T for T in shapes(n) if colless(T) == k)", "--row 0..binomial(n-1,2)"),
+        pari(best="colless_triangle"),
+    ),
+    Job(
+        "a count by height: at most 24",
+        "ahead",
+        [5000],
+        bfile("count(T for T in shapes(n) if height(T) <= 24)"),
+        pari(best="low_shapes"),
+    ),
+    Job(
+        "count_min_height",
+        "5 s at 500",
+        [500, 8192],
+        bfile("count_min_height"),
+        pari(best="least_height"),
+    ),
+    Job("distribution of height", "1 s", [100], OURS + " distribution height {}", {}),
+    Job("count_max_b2", "5 s", [200], bfile("count_max_b2"), {}),
+    Job("min_depth_variance", "5 s", [256], OURS + " terms min_depth_variance --to {}", {}),
+    Job("count_max_b1", "30 s", [60], bfile("count_max_b1"), {}),
+    Job("verify", "30 s", [16], OURS + " verify --max-n {}", {}),
     Job(
         "claim on six indices",
-        "15 s",
-        50,
-        100,
+        "10 s at 100",
+        [50],
         f"{OURS} conjecture '{SIX}' --to {{}}",
         {"numpy, every sum of pairs": PROGRAMS + " tuples_by_scatter {}"},
         answer=verdict,
+        alone=100,
     ),
     Job(
         "sweep of every shape",
         "5 s",
-        24,
-        28,
-        OURS + " conjecture 'height(T)*b2(T) <= sackin(T)' --to {}",
+        [24],
+        f"{OURS} conjecture '{SWEPT}' --to {{}}",
         {"Python lists": PROGRAMS + " sweep_by_lists {}"},
         answer=verdict,
+        alone=28,
     ),
     Job(
         "measure a random tree",
-        "1 s, 500 MB",
-        10**6,
-        10**7,
+        "800 MB at 10^7",
+        [10**6],
         MEASURE,
         TREE_PEERS,
         WRITE + " {} 1 random",
         last_two,
+        10**7,
     ),
     Job(
         "measure a caterpillar",
-        "1 s, 500 MB",
-        10**6,
-        10**7,
+        "800 MB at 10^7",
+        [10**6],
         MEASURE,
         TREE_PEERS,
         WRITE + " {} 1 caterpillar",
         last_two,
+        10**7,
     ),
     Job(
         "measure trees of 100 leaves",
-        "3 s",
-        10**4,
-        10**5,
+        "150 MB at 10^5",
+        [10**4],
         MEASURE,
         TREE_PEERS,
         WRITE + " 100 {} random",
         last_two,
+        10**5,
     ),
     Job(
-        "distribution of Colless",
-        "3 s",
-        100,
-        160,
-        OURS + " distribution colless {} --format csv",
-        pari(best="colless_distribution"),
+        "Yule p-values of trees of 100 leaves",
+        "2 s",
+        [1, 100],
+        P_VALUES,
+        {},
+        WRITE + " 100 {} random",
     ),
 ]
 
@@ -169,41 +229,32 @@ def is_installed(name: str) -> bool:
 
 
 def figures(run: Run) -> tuple[str, str]:
-    return (run.failure, "") if run.failure else (f"{run.seconds:.2f}", f"{run.megabytes:.0f}")
+    return (
+        (run.failure, "")
+        if run.failure
+        else (f"{run.seconds:.{2 + (run.seconds < 0.2)}f}", f"{run.megabytes:.0f}")
+    )
 
 
-def measure(job: Job, folder: Path) -> bool:
-    """Print the rows of one job. Returns whether we finished and every peer agreed."""
-
-    def ours(size: int) -> Run:
-        if job.prepare:
-            subprocess.run(shlex.split(job.prepare.format(size)), cwd=folder, check=True)
-        return timed(job.ours.format(size), folder, job.answer)
-
-    own = ours(job.size)
-    sound = not own.failure
-    row(f"**{job.name}** ({job.target})", job.size or "", "treeblocks", *figures(own), "", "")
-    for name, command in job.peers.items():
+def measure(job: Job, size: int, folder: Path) -> bool:
+    """Print the rows of one job at one size. Returns whether we finished and every peer agreed."""
+    if job.prepare:
+        subprocess.run(shlex.split(job.prepare.format(size)), cwd=folder, check=True)
+    own = timed(job.ours.format(size), folder, job.answer)
+    sound, target = not own.failure, f" ({job.target})" * bool(job.target)
+    title = f"**{job.name}**{target}" if size == job.sizes[0] else ""
+    row(title, size or "", "treeblocks", *figures(own), "", "")
+    for name, command in job.peers.items() if size != job.alone else ():
         if not is_installed(name):
             row("", "", name, "missing", "", "", "")
-        elif (peer := timed(command.format(job.size), folder, job.answer)).failure:
+        elif (peer := timed(command.format(size), folder, job.answer)).failure:
             row("", "", name, *figures(peer), "", "")
         else:
             sound &= (same := peer.digest == own.digest)
-            answer = "DIFFERENT" if not same else "same" if job.size else ""
+            answer = "DIFFERENT" if not same else "same" if size else ""
             row("", "", name, *figures(peer), f"{peer.seconds / own.seconds:.2f}", answer)
-            if peer.warm:
-                row(
-                    "",
-                    "",
-                    f"{name}, after warm-up",
-                    f"{peer.warm:.2f}",
-                    "",
-                    f"{peer.warm / own.seconds:.2f}",
-                    "",
-                )
-    if job.larger:
-        row("", job.larger, "treeblocks", *figures(ours(job.larger)), "", "")
+            if warm := peer.warm:
+                row("", "", f"{name}, warm", f"{warm:.2f}", "", f"{warm / own.seconds:.2f}", "")
     return sound
 
 
@@ -212,7 +263,11 @@ def main(words: list[str]) -> int:
     row("---", "--:", "---", "--:", "--:", "--:", "---")
     with tempfile.TemporaryDirectory() as folder:
         chosen = [job for job in JOBS if not words or any(word in job.name for word in words)]
-        results = [measure(job, Path(folder)) for job in chosen]
+        results = [
+            measure(job, size, Path(folder))
+            for job in chosen
+            for size in job.sizes + ([job.alone] if job.alone else [])
+        ]
     return 0 if all(results) else 1
 
 

@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 HERE = Path(__file__).resolve().parent
 PATIENCE = 150  # seconds
+PARI_STACK = ("-s", "128M", "-D", "parisizemax=4G", "-D", "debugmem=0")
 PYTHON = shlex.quote(sys.executable)
 OURS = f"{PYTHON} -m treeblocks"
 Answer = Callable[[bytes], bytes]  # cuts a line of output down to what is compared
@@ -31,7 +32,7 @@ def once(command: str, folder: Path, answer: Answer = bytes) -> Run:
     words = shlex.split(command)
     if words[0] == "gp":
         (folder / "job.gp").write_text(f"{words[1]};\nquit\n")
-        words = ["gp", "-q", "-f", "-s", "1000000000", str(HERE / "peer.gp"), "job.gp"]
+        words = ["gp", "-q", "-f", *PARI_STACK, str(HERE / "peer.gp"), "job.gp"]
     with open(folder / "out", "w+b") as out, open(folder / "err", "w+") as err:
         start = time.perf_counter()
         process = subprocess.Popen(

@@ -115,7 +115,10 @@ def chunks(sequence: NamedSequence, start: int, to: int, may_stop: bool = False)
     sequence(start)
     # A few terms, the cheap ones first, show how long the rest will be.
     samples = [start + (count * 2 // 3 >> i) for i in range(count.bit_length() - 14, -1, -2)]
+    is_harmless = False  # even if the digits grow in proportion to n
     for n in [] if may_stop else [*samples, to]:
+        if is_harmless and n < to:
+            continue
         try:
             with patience(0.5 if n < to else math.inf):
                 digits = len(decimal(sequence._term(n)))
@@ -125,6 +128,7 @@ def chunks(sequence: NamedSequence, start: int, to: int, may_stop: bool = False)
             raise
         subject = f"{count:,} terms of {sequence.name}, some with {digits:,} digits"
         limits.OUTPUT_DIGITS.enforce(count * digits // 2, subject)
+        is_harmless = count * count * digits < limits.OUTPUT_DIGITS.most * (n - start)
     return _runs(sequence, start, to, may_stop)
 
 

@@ -1,7 +1,7 @@
 """A formula in n and k as one sequence: a triangle read by rows."""
 
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from combinatorics import limits
 from combinatorics.errors import InputError, UndefinedError
@@ -30,6 +30,8 @@ class Triangle(Function):
         self.entry, self.first = defined(formula, names, "n", "k"), first
         self._ends = [defined(end, names, "n") for end in ends]
         self._starts = [first]
+        self._latest: tuple[int, Sequence[Value]] = first, ()  # a row, after its first index
+        self._asked = 0, 0  # the latest row, and how often in turn
 
     def uses(self) -> Iterable[Function]:
         return [self.entry, *self._ends]
@@ -74,8 +76,23 @@ class Triangle(Function):
         return pointwise(self._term, *args)
 
     def _term(self, index: int) -> Value:
-        n, k = self.place(whole(index, "n"))
+        start, entries = self._latest
+        if 0 <= (index := whole(index, "n")) - start < len(entries):
+            return entries[index - start]
+        n, k = self.place(index)
+        self._asked = n, self._asked[1] * (self._asked[0] == n) + 1
+        if self._asked[1] == 3 and 30 < self.start(n + 1) - self.start(n) < 10**6:
+            self._latest = self.start(n), self._at_once(n)
         try:
             return self.entry(n, k)
         except UndefinedError as error:
             raise UndefinedError(f"in row {n}, at k = {brief(k)}: {error}") from None
+
+    def _at_once(self, n: int) -> Sequence[Value]:
+        """A whole row, which may need just one distribution; nothing if that fails."""
+        from combinatorics.exact.vectorise import at_once, span
+
+        if max(-(row := self.row(n)).start, row.stop) > 2**60:
+            return ()
+        entries = at_once(lambda k: self.entry(n, k), span(row.start, row.stop))
+        return () if entries is None else entries.tolist()

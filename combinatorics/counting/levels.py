@@ -27,26 +27,35 @@ class _Levels:
 
     def __init__(self, model: Model) -> None:
         self.model, self.length = model, 0
-        self.series: list[fmpz_poly | fmpq_poly] = []
+        self.series: list[fmpz_poly] = []
+        self._latest: fmpz_poly | fmpq_poly = fmpz_poly()
 
     def weights(self, n: int, top: int) -> list[fmpz]:
         if n >= self.length:
             self._refuse_beyond_reach(n, top)
             self.length = max(n + 1, min(self.length * 5 // 4, self.length + 100), 32)
-            self.series = [fmpq_poly([1]) if self.model == YULE else fmpz_poly([0, 1])]
+            self._latest = fmpq_poly([1]) if self.model == YULE else fmpz_poly([0, 1])
+            self.series = []
         if top >= len(self.series):
             self._refuse_beyond_reach(n, top)
         for h in range(len(self.series), top + 1):
             progress.report("counting by height", h, top)
-            self.series.append(self._next(self.series[-1]))
+            self._latest = self._next(self._latest) if h else self._latest
+            self.series.append(self._whole(self._latest))
         if self.model != YULE:
-            return [fmpz(series[n]) for series in self.series[: top + 1]]  # type: ignore[arg-type]
-        orders = YULE.total(n)
-        return [(series[n - 1] * orders).numerator for series in self.series[: top + 1]]
+            return [series[n] for series in self.series[: top + 1]]
+        surplus = fmpz(n).rising(self.length - n)
+        return [series[n - 1] / surplus for series in self.series[: top + 1]]
+
+    def _whole(self, series: fmpz_poly | fmpq_poly) -> fmpz_poly:
+        """Probabilities times (length - 1)!, so that none needs a gcd when it is read."""
+        if isinstance(series, fmpz_poly):
+            return series
+        return series.numer() * (fmpz(1).rising(self.length - 1) / series.denom())
 
     def _next(self, series: fmpz_poly | fmpq_poly) -> fmpz_poly | fmpq_poly:
         if isinstance(series, fmpq_poly):
-            return 1 + series.mul_low(series, self.length).integral()
+            return 1 + series.mul_low(series, self.length - 1).integral()
         if self.model == SHAPES:
             return fmpz_poly([0, 1]) + unordered_pairs(series, self.length)
         return fmpz_poly([0, 1]) + series.mul_low(series, self.length)

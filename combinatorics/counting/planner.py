@@ -46,6 +46,11 @@ sweep_of = lru_cache(maxsize=8)(Sweep)
 _tallies: dict[object, Tally] = {}
 
 
+@lru_cache(maxsize=1024)
+def _carried_by(*nodes: Node) -> tuple[Fold, ...]:
+    return carried(read_in(*nodes))
+
+
 def tally_of(folds: tuple[Fold, ...], model: Model | None, pruning: Pruning) -> Tally:
     """A tally that is kept for later questions. One with a higher cap serves as well."""
     key = folds, model, pruning._replace(cap=0)
@@ -91,11 +96,17 @@ class Plan:
     """One question at one size. `methods` gains a line for each method that is used."""
 
     def __init__(
-        self, term: Node, condition: Node, numbers: Mapping[str, Value], trust: bool
+        self,
+        term: Node,
+        condition: Node,
+        numbers: Mapping[str, Value],
+        trust: bool,
+        is_one_of_many: bool = False,
     ) -> None:
         self.term, self.numbers, self.trust = term, dict(numbers), trust
         self.n: int = numbers[SIZE.name]
         self.methods: list[str] = []
+        self._is_one_of_many = is_one_of_many
         self.given, self.conditions = condition, conjuncts(condition)
         self.is_empty = self._is_too_scattered = False
         while self.conditions and TREE not in self.conditions[0].names:
@@ -112,7 +123,7 @@ class Plan:
 
     @property
     def folds(self) -> tuple[Fold, ...]:
-        return carried(read_in(self.term, *self.conditions))
+        return _carried_by(self.term, *self.conditions)
 
     def _value(self, node: Node) -> Value:
         return _code(node)(self.numbers.copy())
@@ -139,7 +150,7 @@ class Plan:
                         return
 
     def _pinned(self, objective: Node, sign: int, value: Value) -> Best | None:
-        own = carried(read_in(objective))
+        own = _carried_by(objective)
         alone, best = (
             validity.dominance(x, objective, sign, [], self.numbers) for x in (own, self.folds)
         )
@@ -220,6 +231,7 @@ class Plan:
         if self.is_empty:
             return Summary(operation)
         tally = partial(self._by_tally, operation, model)
+        ways: list[Callable[[], Summary]]
         if operation in SIGNS:
             ways = [partial(self._by_splits, operation), partial(tally, None)]
         else:
@@ -227,7 +239,7 @@ class Plan:
                 partial(way, operation, model)
                 for way in (self._by_moments, self._by_levels, self._by_residues)
             ]
-            ways += [partial(tally, fold) for fold in (*self._exponents()[:1], None)]
+            ways += [lambda: tally(self._exponent()), partial(tally, None)]
         return self.first_of(*ways, partial(self._by_sweep, operation, model))
 
     def summary(self, operation: str, rows: Rows) -> Summary:
@@ -273,18 +285,21 @@ class Plan:
 
     def _by_residues(self, operation: str, model: Model) -> Summary:
         """It serves one size alone, so a range of terms is better off with a tally."""
-        if operation != "distribution" or len(self.folds) != 1 or self.rule is not ALL_SHAPES:
+        is_alone = operation == "distribution" and not self._is_one_of_many
+        if not is_alone or len(self.folds) != 1 or self.rule is not ALL_SHAPES:
             raise Inapplicable
         found = self.summary(operation, by_residues(self.folds[0], model, self.n))
         self.methods.append("the distribution: by its values at roots of unity, modulo primes")
         return found
 
-    def _exponents(self) -> list[Fold]:
-        """The folds that only add up, the one with the widest range of values first."""
+    def _exponent(self) -> Fold:
+        """Of the folds that only add up, the one with the widest range of values."""
         folds, pruning = self.folds, self.pruning()
         found = [f for f in folds if f.added and validity.is_unread(f, folds)]
         found = [f for f in found if f not in read_in(pruning.keep) and not pruning.best]
-        return sorted(found, key=lambda fold: -abs(fold(caterpillar(8)) - fold(mb(8))))
+        if not found:
+            raise Inapplicable
+        return max(found, key=lambda fold: abs(fold(caterpillar(8)) - fold(mb(8))))
 
     def _by_tally(self, operation: str, model: Model, exponent: Fold | None) -> Summary:
         sign = SIGNS.get(operation)
@@ -298,7 +313,7 @@ class Plan:
         if operation == "distribution" and self._is_too_scattered and self.n > limits.COMPARED.most:
             raise Inapplicable  # it would have as many values to keep as the tally
         whole = self.given
-        sweep = sweep_of(carried(read_in(self.term, whole)), None if operation in SIGNS else model)
+        sweep = sweep_of(_carried_by(self.term, whole), None if operation in SIGNS else model)
         sweep.refuse_beyond_reach(self.n)
         task = partial(summarised, operation, self.term, whole, self.numbers)
         found = Summary(operation)

@@ -1,19 +1,31 @@
 """Questions about all trees of one size, as functions that a formula can call."""
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
 from combinatorics.counting import extremes
 from combinatorics.counting.models import SETS, SHAPES, Model, copies
 from combinatorics.counting.rule import Rule, how_many
+from combinatorics.errors import LimitError, UndefinedError
 from combinatorics.exact.logarithms import Log2
-from combinatorics.exact.numbers import is_column, leaf_count, pointwise
+from combinatorics.exact.numbers import divide, is_column, leaf_count, pointwise
 from combinatorics.indices.fold import GREATEST, LEAST, Fold, reading, rescaled, unfolded
 from combinatorics.indices.lowering import SIZE, TREE
 from combinatorics.indices.special_values import on_special
 from combinatorics.language.functions import MANY
-from combinatorics.language.nodes import TRUE, Function, Node, Value, compared, constant, variable
+from combinatorics.language.nodes import (
+    TRUE,
+    Function,
+    Node,
+    Value,
+    compared,
+    conjuncts,
+    constant,
+    joined,
+    variable,
+)
 from combinatorics.trees.special import SPLITS, mb
 
 if TYPE_CHECKING:
@@ -22,6 +34,7 @@ if TYPE_CHECKING:
 _BEST = variable("#best")
 
 
+@lru_cache(maxsize=256)
 def on_tree(fold: Fold) -> Node:
     """A fold as the term of a question."""
     return unfolded(reading(fold, TREE), {TREE: SIZE})
@@ -48,7 +61,33 @@ class Aggregate(Function):
         self._remembered = lru_cache(maxsize=2**14)(self._value)
 
     def __call__(self, *args: Value) -> Value:
+        if self.given[0] == "count" and not is_column(args[0]) and any(map(is_column, args)):
+            with suppress(LimitError, UndefinedError):
+                if (counts := self._row(*args)) is not None:
+                    return counts
         return pointwise(self._remembered, *args)
+
+    def _row(self, n: int, *given: Value) -> Value:
+        """Many counts from one distribution, if they differ only in the value that is asked for."""
+        from combinatorics.counting.columns import on_rows
+        from combinatorics.counting.planner import Plan
+        from combinatorics.counting.validity import as_bound
+        from combinatorics.exact.lanes import column
+
+        _, of_set, _, condition, parameters, trust = self.given
+        numbers = {SIZE.name: leaf_count(n), **dict(zip(parameters, given, strict=True))}
+        varying = {name: x for name, x in numbers.items() if is_column(x)}
+        *others, last = sorted(conjuncts(condition), key=lambda x: bool(x.names & set(varying)))
+        side, sign, value = as_bound(last) or (last, "", last)
+        if sign != "==" or any(x.names & set(varying) for x in (side, *others)):
+            return None
+        wanted = on_rows(value)(numbers, next(iter(varying.values())).size).tolist()
+        numbers = {name: x for name, x in numbers.items() if name not in varying}
+        bounded = joined("and", [*others, compared(side, "<=", _BEST)])
+        plan = Plan(side, bounded, numbers | {_BEST.name: max(wanted)}, trust, is_one_of_many=True)
+        weights, factor = plan.answer("distribution", SETS[of_set]).weights, copies(of_set, plan.n)
+        self._methods |= dict.fromkeys(plan.methods)
+        return column([divide(weights[x] * factor.numerator, factor.denominator) for x in wanted])
 
     def plan(self, n: int, *given: Value) -> "Plan":
         from combinatorics.counting.planner import Plan
@@ -189,10 +228,14 @@ class Question(Function):
     def optimal_trees(self, n: int) -> tuple[Aggregate, Value]:
         """The count of the trees with a given value, and the optimum."""
         optimum = question("min" if self.sign == LEAST else "max", self.fold, None, self.trust)
-        condition = compared(on_tree(self.fold), "==", _BEST)
         best = optimum.value(n)
         self._methods |= dict.fromkeys(optimum.methods())
-        return aggregate("count", "shapes", constant(1), condition, (_BEST.name,), self.trust), best
+        return self._with_value, best
+
+    @cached_property
+    def _with_value(self) -> Aggregate:
+        condition = compared(on_tree(self.fold), "==", _BEST)
+        return aggregate("count", "shapes", constant(1), condition, (_BEST.name,), self.trust)
 
     def _of_optimal_trees(self, n: int) -> int:
         counts = self.kind in ("count_min", "count_max")

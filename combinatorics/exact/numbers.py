@@ -134,7 +134,8 @@ def divide(x: Operand, y: Operand) -> Operand:
     if isinstance(x, int) and isinstance(y, int):
         if x.bit_length() > 4000 and y.bit_length() > 4000:
             return from_flint(to_flint(x) / y)
-        return Fraction(x, y) if x % y else x // y
+        quotient, rest = divmod(x, y)
+        return Fraction(x, y) if rest else quotient
     return simplest(x / y)
 
 

@@ -14,13 +14,17 @@ from combinatorics import (
     Index,
     InputError,
     LimitError,
+    b2,
+    colless,
     distribution,
     maximizers,
     maximum,
     mb,
     minimizers,
     minimum,
+    nb,
     random_trees,
+    sackin,
     z_score,
 )
 from combinatorics.counting import series
@@ -348,3 +352,25 @@ def test_a_second_core_that_dies():
             core.start(os.stat, "no such file")()
         with pytest.raises(InputError, match="was stopped"):
             core.start(os._exit, 1)()
+
+
+@pytest.mark.parametrize("of_set", ["shapes", "ordered", "labelled", "ranked"])
+@pytest.mark.parametrize(
+    ("condition", "holds"),
+    [
+        ("colless(T) == k", lambda T, k: colless(T) == k),
+        (
+            "k - 3 == 2*height(T) and cherries(T) > 2",
+            lambda T, k: k - 3 == 2 * T.height and T.cherries > 2,
+        ),
+        ("b2(T) == k/8", lambda T, k: b2(T) == Fraction(k, 8)),
+        ("sackin(T) <= k", lambda T, k: sackin(T) <= k),
+        ("nb(T) == k and 1/(nb(T) - 9) > 0", lambda T, k: nb(T) == k),
+    ],
+)
+def test_a_row_of_a_triangle_at_once(condition, holds, of_set):
+    """The last condition has no value on the caterpillar, which the first part rules out."""
+    row = sequence(f"count(T for T in {of_set}(n) if {condition})", start=10, row="10..50")
+    assert list(row.terms(to=10)) == [
+        sum(copies(T, of_set) for T in literal.all_shapes(10) if holds(T, k)) for k in range(10, 51)
+    ]
