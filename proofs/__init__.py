@@ -1,7 +1,7 @@
 """The paper's statements checked and proved by machine, and the same for your own conjectures.
 
 A verdict is "proved" (for all n, by an argument that the machine checked), "holds" (checked in a
-stated range, nothing more) or "refuted" (with the smallest counterexample).
+stated range, nothing more) or "refuted" (with a counterexample, the smallest unless it says so).
 
 >>> conjecture("count_min_colless(n) == count_min_sackin(n)").counterexample.n
 12
@@ -9,7 +9,8 @@ stated range, nothing more) or "refuted" (with the smallest counterexample).
 
 from proofs.conjectures.balance import Balance, balance
 from proofs.conjectures.confirm import Counterexample
-from proofs.conjectures.search import Interrupted, Verdict, conjecture
+from proofs.conjectures.search import Interrupted, conjecture
+from proofs.conjectures.verdict import Verdict
 from proofs.paper.verification import Report, statements, verify
 from proofs.provers.near_powers import Derivation, derive
 from proofs.sheets.fact import Fact

@@ -14,6 +14,8 @@ from combinatorics.language.nodes import Value
 if TYPE_CHECKING:
     from combinatorics.counting.all_splits import AllSplits
 
+_EXCHANGE = "proved by an exchange argument: {} never loses, by the signs of the coefficients"
+
 
 @lru_cache(maxsize=64)
 def all_splits(fold: Fold, sign: int) -> "AllSplits":
@@ -25,7 +27,17 @@ def all_splits(fold: Fold, sign: int) -> "AllSplits":
 def shortcut(fold: Fold, sign: int, trust: bool) -> Optimum | None:
     """A special tree that is known to be optimal. Without `trust`, only if that is proved here."""
     known = fold.known.optima.get(sign)
-    return known if known and (trust or known.proof) else None
+    if known and (trust or known.proof):
+        return known
+    return _by_exchange(fold, sign) if fold.toll_node else None
+
+
+@lru_cache(maxsize=256)
+def _by_exchange(fold: Fold, sign: int) -> Optimum | None:
+    from combinatorics.counting.exchange import exchange
+
+    found = exchange(fold, sign, "mb") or exchange(fold, sign, "caterpillar")
+    return found and Optimum(found.tree, alone=found.alone, proof=_EXCHANGE.format(found.moves))
 
 
 def described(fold: Fold, sign: int, optimum: Optimum | None) -> str:

@@ -90,6 +90,14 @@ class Search:
         default = (11 if slow else 16) if self._in_pairs else (18 if slow else 26)
         self._use(self._by_sweep, f"every {noun}", default)
 
+    @property
+    def seeks_an_extreme(self) -> bool:
+        """Whether a tally is pruned to the trees that can have the greatest gap."""
+        if self._find != self._by_tally or not (gap := self._gap()):
+            return False
+        plan = Plan(self._condition, self._condition, {SIZE.name: _PROBE}, self._trust)
+        return plan.pruning(gap, decides=True).best is not None
+
     def _gap(self) -> Node | None:
         """For one inequality: the difference of its sides, of which the greatest decides."""
         node = self._condition

@@ -77,18 +77,24 @@ def _on_echelon(name: str, n: int) -> int:
     return on_echelon(name, *binary_expansion(n))
 
 
+_VERIFIED = "proved by `treeblocks verify`"
+
+
 def _of_the_paper(name: str, balanced: int, parts: Callable[[int], Sequence[int]]) -> Known:
     optima = {
-        balanced: Optimum("mb", parts, proof="proved by `treeblocks verify`"),
-        -balanced: Optimum("caterpillar", alone=True, proof="proved by `treeblocks verify`"),
+        balanced: Optimum("mb", parts, proof=_VERIFIED),
+        -balanced: Optimum("caterpillar", alone=True, proof=_VERIFIED),
     }
     formulas = {"mb": LEAST_OR_GREATEST_ON_MB[name], "caterpillar": ON_CATERPILLAR[name]}
     return Known(optima, formulas | {"echelon": partial(_on_echelon, name)})
 
 
-_CATERPILLAR, _MB = Optimum("caterpillar", alone=True), Optimum("mb", alone=True)
+# A test has `conjecture` prove each of these of a copy of the index, which has no shortcut.
+_INDUCTION = "proved by induction at the root"
+_CATERPILLAR = Optimum("caterpillar", alone=True, proof=_INDUCTION)
 
-# An index with a scale has these for its sum of tolls.
+# What `counting.exchange` proves of a toll is not listed. An index with a scale has these for its
+# sum of tolls.
 KNOWN = {
     "sackin": _of_the_paper("sackin", LEAST, sackin_parts),
     "colless": _of_the_paper("colless", LEAST, colless_parts),
@@ -96,26 +102,23 @@ KNOWN = {
     "nb": _of_the_paper("nb", GREATEST, delta_cs_parts),
     "delta_cs": _of_the_paper("delta_cs", LEAST, delta_cs_parts),
     "delta_sc": _of_the_paper("delta_sc", GREATEST, delta_cs_parts),
-    "stairs2": Known({LEAST: _CATERPILLAR, GREATEST: Optimum("echelon", alone=True)}),
-    "quadratic_colless": Known({LEAST: _MB, GREATEST: _CATERPILLAR}),
-    "equal_weights_colless": Known(
-        {GREATEST: _CATERPILLAR}, {"caterpillar": lambda n: max(n - 2, 0)}
-    ),
-    "cophenetic": Known({LEAST: _MB, GREATEST: _CATERPILLAR}),
-    "s_shape": Known({LEAST: Optimum("gfb", alone=True), GREATEST: _CATERPILLAR}),
-    "rogers": Known({GREATEST: _CATERPILLAR}),
-    "cherries": Known({LEAST: _CATERPILLAR}),
-    "quartet": Known({LEAST: _CATERPILLAR, GREATEST: _MB}),
+    "stairs2": Known({GREATEST: Optimum("echelon", alone=True, proof=_VERIFIED)}),
+    "equal_weights_colless": Known({}, {"caterpillar": lambda n: max(n - 2, 0)}),
+    "s_shape": Known({LEAST: Optimum("gfb", alone=True)}),
     "height": Known(
-        {LEAST: Optimum("mb"), GREATEST: _CATERPILLAR}, {"caterpillar": lambda n: n - 1}
+        {LEAST: Optimum("mb", proof=_INDUCTION), GREATEST: _CATERPILLAR},
+        {"caterpillar": lambda n: n - 1},
     ),
     "symmetry_nodes": Known(
-        {LEAST: Optimum("echelon"), GREATEST: _CATERPILLAR},
+        {LEAST: Optimum("echelon", proof=_INDUCTION), GREATEST: _CATERPILLAR},
         {"caterpillar": lambda n: max(n - 2, 0)},
     ),
     "b2": Known(
-        {LEAST: _CATERPILLAR, GREATEST: Optimum("mb")},
+        {LEAST: _CATERPILLAR, GREATEST: Optimum("mb", proof=_INDUCTION)},
         {"caterpillar": lambda n: 2 - divide(4, 1 << caterpillar_size(n))},
     ),
-    "furnas": Known({LEAST: _CATERPILLAR, GREATEST: _MB}, {"caterpillar": lambda n: 1}),
+    "furnas": Known(
+        {LEAST: Optimum("caterpillar", alone=True), GREATEST: Optimum("mb", alone=True)},
+        {"caterpillar": lambda n: 1},
+    ),
 }

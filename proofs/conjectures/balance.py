@@ -3,18 +3,25 @@
 import time
 from dataclasses import dataclass
 
-from combinatorics import progress
+from combinatorics import limits, progress
 from combinatorics.counting.extremes import all_splits
 from combinatorics.counting.questions import question
 from combinatorics.errors import LimitError
-from combinatorics.exact.numbers import Number, leaf_count, whole
+from combinatorics.exact.numbers import Number, brief, leaf_count, whole
 from combinatorics.families.extremal import optimal_family
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.index import IndexLike, as_fold
 from combinatorics.trees.special import caterpillar, fully_balanced
 from combinatorics.trees.tree import Tree
+from proofs.engine.argument import Argument
+from proofs.engine.facts import Unproved
+from proofs.provers.normal import asking
+from proofs.provers.portfolio import settle
+from proofs.provers.rooted.guesses import alone
+from proofs.provers.rooted.words import CATERPILLAR, MB, implies, said
 
 _SECONDS = 5  # after which an index that is no sum of tolls is tested no further by default
+_BEFORE_PROVING = 12  # leaves, up to which a counterexample is sought first
 DEFAULT_LAST = 1024
 
 
@@ -31,7 +38,7 @@ class Rival:
 
 @dataclass(frozen=True)
 class Balance:
-    """The verdict "holds" or "refuted" on being an index of this `kind`."""
+    """The verdict "proved", "holds" or "refuted" on being an index of this `kind`."""
 
     index: str
     kind: str
@@ -42,12 +49,12 @@ class Balance:
 
 def balance(index: IndexLike, to: int = DEFAULT_LAST) -> Balance:
     """Whether the caterpillar alone is at one extreme, and for n = 2^k the fully balanced tree
-    alone at the other, for every n up to `to`.
+    alone at the other, for every n, or failing a proof for those up to `to`.
 
     The two shapes with four leaves decide whether it could be a balance or an imbalance index.
 
-    >>> balance("nb", 64).kind, balance("cherries").counterexample.n
-    ('balance', 8)
+    >>> balance("quartet").kind, balance("quartet").verdict, balance("cherries").counterexample.n
+    ('balance', 'proved', 8)
     """
     fold, to = as_fold(index), leaf_count(whole(to, "the largest number of leaves", 1))
     tall, flat = fold(caterpillar(4)), fold(fully_balanced(4))
@@ -55,6 +62,11 @@ def balance(index: IndexLike, to: int = DEFAULT_LAST) -> Balance:
     ends = ("max", "min") if kind == "imbalance" else ("min", "max")
     may_stop, deadline = to == DEFAULT_LAST and not fold.toll, time.monotonic() + _SECONDS
     for n in range(4, to + 1):
+        if n == _BEFORE_PROVING + 1:
+            if _is_proved(fold, ends):
+                limits.TERMS.enforce(to, f"cannot go up to n = {brief(to)}")
+                return Balance(fold.name, kind, "proved", to, None)
+            deadline = time.monotonic() + _SECONDS
         progress.report(f"testing {fold.name}", n * n, to * to)
         if n == DEFAULT_LAST and fold.toll:
             all_splits(fold.total, 1).refuse_beyond_reach(to)
@@ -72,7 +84,19 @@ def balance(index: IndexLike, to: int = DEFAULT_LAST) -> Balance:
             return Balance(fold.name, kind, "refuted", n - 1, rival)
         if may_stop and time.monotonic() > deadline:
             return Balance(fold.name, kind, "holds", n, None)
-    return Balance(fold.name, kind, "holds", to, None)
+    is_proved = to <= _BEFORE_PROVING and _is_proved(fold, ends)
+    return Balance(fold.name, kind, "proved" if is_proved else "holds", to, None)
+
+
+def _is_proved(fold: Fold, ends: tuple[str, str]) -> bool:
+    tall, flat = (
+        alone(fold, x, asking(end, fold)) for x, end in zip((CATERPILLAR, MB), ends, strict=True)
+    )
+    claims = tall, implies(said("popcount(n) == 1"), flat)
+    try:
+        return fold.is_formula and all(isinstance(settle(x, 1), Argument) for x in claims)
+    except Unproved:
+        return False
 
 
 def _rival(fold: Fold, n: int, end: str, special: str) -> Rival | None:

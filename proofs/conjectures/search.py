@@ -1,10 +1,10 @@
-"""Settle a claim: a quick search for a counterexample, the provers, then the full range."""
+"""Settle a claim: a quick search for a counterexample, the provers, the full range, then probes."""
 
 import time
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 from combinatorics import limits, progress
 from combinatorics.counting.questions import Question
@@ -21,34 +21,21 @@ from combinatorics.language.evaluation import compiled
 from combinatorics.trees.special import caterpillar, mb
 from combinatorics.trees.tree import Tree
 from proofs.conjectures.claim import Claim, Predicate
-from proofs.conjectures.confirm import Counterexample, confirmed
+from proofs.conjectures.confirm import confirmed
+from proofs.conjectures.extremal import on_extremal_trees
 from proofs.conjectures.predicates import PredicateSearch
+from proofs.conjectures.probing import probe
+from proofs.conjectures.verdict import Verdict, assumptions, with_notation
 from proofs.engine.argument import Argument
 from proofs.engine.facts import Unproved
+from proofs.provers.goal import Refutation
 from proofs.provers.portfolio import settle
 from sequences.triangles import Triangle
 from sequences.vocabulary import SHAPES, Catalogued
 
 _SECONDS = 3  # without `to`, no further n is begun after this
+_SECONDS_ON_EXTREMES = 15  # of CPU time, where only extreme values are counted
 Step = tuple[int, tuple[Tree, ...] | None]
-
-
-@dataclass(frozen=True)
-class Verdict:
-    """A claim is "proved" for all n >= start, "holds" for start..checked_to, or is "refuted".
-
-    `checked_to` is the last n up to which no case fails. A proof names the statements of
-    `verify` that it `rests_on`.
-    """
-
-    claim: str
-    verdict: str
-    start: int
-    checked_to: int
-    method: str
-    rests_on: tuple[str, ...] = ()
-    counterexample: Counterexample | None = None
-    proof: Argument | None = field(default=None, repr=False, compare=False)
 
 
 class Interrupted(KeyboardInterrupt):
@@ -89,41 +76,64 @@ def _least_defined(claim: Claim) -> int:
 
 
 class _Search:
+    """`result` is the verdict so far, and `late` a failure that may not be the first."""
+
     def __init__(self, claim: Claim, start: int) -> None:
         self.claim = claim
-        self.result = Verdict(claim.text, "holds", start, start - 1, "every n")
+        self.late: Refutation | None = None
+        self._at_least_until = 0.0
+        assumes = assumptions(claim.node) if claim.is_formula else ()
+        self.result = Verdict(claim.text, "holds", start, start - 1, "every n", assumes=assumes)
+
+    @property
+    def is_open(self) -> bool:
+        return self.result.verdict == "holds"
 
     def run(self, to: int | None, quick: bool = False) -> None:
         """Go on up to `to`. Without it, to the default or for a few seconds."""
         deadline = time.monotonic() + (_SECONDS / 6 if quick else _SECONDS)
-        for n, trees in (
-            self._on_trees(to, quick) if self.claim.trees else self._on_numbers(to, quick)
-        ):
+        for n, trees in (self._on_trees if self.claim.trees else self._on_numbers)(to, quick):
             if trees is not None:
-                self.refute(n, trees)
+                self.refute(Refutation(n, True, self.result.method, trees))
                 return
             self.result = replace(self.result, checked_to=n)
             if (quick or to is None) and time.monotonic() > deadline:
-                return
+                if time.process_time() > self._at_least_until:
+                    return
 
     def prove(self) -> None:
         try:
             outcome = settle(self.claim.node, self.result.start)
         except Unproved:
             return
-        self.result = replace(self.result, method=outcome.method)
         if isinstance(outcome, Argument):
-            self.result = replace(
-                self.result, verdict="proved", rests_on=outcome.rests_on, proof=outcome
-            )
+            proof = with_notation(outcome, self.claim.node)
+            found = replace(self.result, method=proof.method, rests_on=proof.rests_on, proof=proof)
+            self.result = replace(found, verdict="proved")
+        elif outcome.least:
+            self.refute(outcome)
         else:
-            self.refute(outcome.n, outcome.trees, outcome.least)
+            self.late = outcome
 
-    def refute(self, n: int, trees: tuple[Tree, ...] = (), least: bool = True) -> None:
-        found = replace(confirmed(self.claim, n, trees), least=least)
-        checked_to = n - 1 if least else self.result.checked_to
+    def look_further(self, seconds: float) -> None:
+        """Before the verdict is "holds", try the n and the trees that are likeliest to fail."""
+        claim, first = self.claim, self.result.checked_to + 1
+        if not claim.is_formula:
+            return
+        found = on_extremal_trees(claim, first, seconds) if claim.trees else None
+        found = found or probe(claim, first, seconds)
+        if failures := [x for x in (found, self.late) if x]:
+            self.refute(min(failures, key=lambda x: (x.n, not x.least)))
+
+    def refute(self, failure: Refutation) -> None:
+        least = failure.least or failure.n == self.result.checked_to + 1
         self.result = replace(
-            self.result, verdict="refuted", checked_to=checked_to, counterexample=found
+            self.result,
+            verdict="refuted",
+            checked_to=failure.n - 1 if least else self.result.checked_to,
+            method=failure.method,
+            counterexample=replace(confirmed(self.claim, failure.n, failure.trees), least=least),
+            proof=None,
         )
 
     def _on_trees(self, to: int | None, quick: bool) -> Iterator[Step]:
@@ -140,6 +150,8 @@ class _Search:
         )
         last = to or max(search.default, self.result.start)
         search.refuse_beyond_reach(last, f"cannot check this claim up to n = {brief(last)}")
+        if isinstance(search, Search) and search.seeks_an_extreme and not quick:
+            self._at_least_until = time.process_time() + _SECONDS_ON_EXTREMES
         for n in range(first, last + 1):
             progress.report(f"checking n = {n}", n - first, last - first + 1)
             try:
@@ -200,16 +212,19 @@ def _settled(parsed: Claim, to: int | None, start: int | None) -> Verdict:
         raise InputError(f"there is nothing to check from n = {brief(start)} to {brief(to)}")
     search = _Search(parsed, start)
     try:
-        search.run(to, quick=True)
-        if search.result.verdict == "holds" and parsed.is_provable:
+        with suppress(LimitError):  # it comes again below, unless a prover settles the claim
+            search.run(to, quick=True)
+        if search.is_open and parsed.is_provable:
             search.prove()
-        if search.result.verdict == "holds" or (search.result.verdict == "proved" and to):
-            search.run(to)
-    except LimitError:
-        if search.result.verdict != "proved" and (
-            to is not None or search.result.checked_to < start
-        ):
-            raise
+        try:
+            if search.is_open or (search.result.verdict == "proved" and to):
+                search.run(to)
+        except LimitError:
+            unchecked = to is not None or search.result.checked_to < start
+            if search.is_open and unchecked and not search.late:
+                raise
+        if search.is_open:
+            search.look_further(_SECONDS / 2 if to is None else _SECONDS / 12)
     except KeyboardInterrupt:
         raise Interrupted(search.result if search.result.checked_to >= start else None) from None
     return search.result

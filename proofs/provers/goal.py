@@ -4,6 +4,7 @@ A prover is a function `prove(goal)`. It returns an `Argument` if the claim is d
 every n >= start, or a `Refutation`, or it raises `Unproved`. Any other exception is a bug.
 """
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -66,14 +67,14 @@ Prover = Callable[[Goal], Outcome]
 class Attempt:
     """The work on one claim. Each goal is tried once, and none may rest on itself."""
 
-    def __init__(self, provers: Sequence[Prover], normal: Callable[[Node], Node]) -> None:
+    def __init__(self, provers: Sequence[Prover], normal: Callable[[Node, int], Node]) -> None:
         self._provers, self._normal = provers, normal
         self._settled: dict[Goal, Outcome | str] = {}
         self._open: list[Goal] = []
 
     def settle(self, claim: Node, start: int) -> Outcome:
         """The outcome of the first prover that has one."""
-        goal = Goal(self._normal(claim), start, self)
+        goal = Goal(self._normal(claim, start), start, self)
         if goal in self._open or len(self._open) >= _DEEPEST:
             raise Unproved(f"the argument for {goal.text} does not come to an end")
         if goal not in self._settled:
@@ -102,3 +103,23 @@ def combined(method: str, parts: Iterable[Step | Argument]) -> Argument:
     steps = dict.fromkeys(step for piece in pieces for step in piece.steps)
     ids = dict.fromkeys(id for piece in pieces for id in piece.rests_on)
     return Argument(method, tuple(steps), tuple(ids))
+
+
+def by_way_of(goal: Goal, claim: Node, why: Iterable[Step | Argument]) -> Outcome:
+    """The outcome of a claim that is equivalent to the goal at each n, for the reasons given."""
+    if isinstance(outcome := goal.settle(claim), Refutation):
+        if len(outcome.trees) != len(goal.trees):
+            raise Unproved(f"it fails at n = {outcome.n}, on a tree that is not known")
+        return outcome
+    is_evident = not claim.names and outcome.method == "evaluation"
+    parts = (
+        [*why] if is_evident else [*why, Step(f"It remains to show `{written(claim)}`."), outcome]
+    )
+    return combined(methods(part for part in parts if isinstance(part, Argument)), parts)
+
+
+def methods(arguments: Iterable[Argument]) -> str:
+    """Their methods in one phrase. A plain deduction by z3 is named only if there is no other."""
+    named = (x for argument in arguments for x in re.split(", | and ", argument.method))
+    *others, last = [x for x in dict.fromkeys(named) if x != "z3"] or ["z3"]
+    return " and ".join(filter(None, [", ".join(others), last]))

@@ -1,14 +1,32 @@
 """The provers, in the order in which they are tried."""
 
 from combinatorics.language.nodes import Node
-from proofs.provers import closed_forms, from_paper, regular
+from proofs.provers import (
+    closed_forms,
+    counts,
+    denominators,
+    extremes,
+    parts,
+    regular,
+    sharp,
+    synonyms,
+    trivial,
+)
 from proofs.provers.goal import Attempt, Outcome, Prover
 from proofs.provers.normal import normal
+from proofs.provers.rooted import induction
 
 PROVERS: tuple[Prover, ...] = (
+    trivial.prove,
+    parts.prove,
+    counts.prove,
+    extremes.prove,
     closed_forms.prove,
     regular.prove,
-    from_paper.prove,
+    denominators.prove,
+    induction.prove,
+    sharp.prove,
+    synonyms.prove,
 )
 
 

@@ -190,7 +190,8 @@ def test_samples_of_a_family_are_uniform():
     ("formula", "method"),
     [
         ("count(T for T in ranked(n))", "closed form"),
-        ("min(colless(T) + 2*cophenetic(T) for T in shapes(n))", "all splits"),
+        ("min(colless(T) + 2*cophenetic(T) for T in shapes(n))", "exchange argument"),
+        ("min(rogers(T) + cherries(T) for T in shapes(n))", "all splits"),
         ("variance_yule_depth_variance", "moments"),
         ("mean_uniform_height", "one series"),
         ("count_max_b1", "only the greatest b1"),
@@ -198,7 +199,7 @@ def test_samples_of_a_family_are_uniform():
         ("count(T for T in ordered(n) if sackin(T) == 50)", "exponent"),
         ("count(T for T in labelled(n) if sackin(T) == min_sackin(n))", "optimal splits"),
         ("mean_shapes_furnas", "sweep"),
-        ("max_stairs2", "assumed"),
+        ("min_s_shape", "assumed"),
     ],
 )
 def test_the_method_is_named(formula, method):

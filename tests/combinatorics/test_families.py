@@ -22,8 +22,11 @@ from combinatorics import (
     minimum,
     shapes,
 )
+from combinatorics.counting.extremes import shortcut
 from combinatorics.counting.questions import question
 from combinatorics.indices import literal
+from combinatorics.indices.fold import GREATEST
+from combinatorics.indices.index import as_fold
 from tests.support import INDICES, TOLLS
 
 WAYS = [(min, minimum, minimizers), (max, maximum, maximizers)]
@@ -69,11 +72,14 @@ def test_all_shapes_and_a_rule_of_ones_own(monkeypatch, kept):
 )
 def test_known_optima_of_folds_against_the_planner(name):
     for kind in ("min", "max", "count_min", "count_max"):
-        quick, slow = (question(kind, INDICES[name], None, trust) for trust in (True, False))
+        copy = as_fold(f"copy(T) = {name}(T) + 0")  # which has no shortcut
+        quick, slow = (question(kind, fold) for fold in (INDICES[name], copy))
         assert all(quick(n) == slow(n) for n in range(1, 13 if name == "furnas" else 25))
 
 
-@pytest.mark.parametrize("name", [name for name, fold in TOLLS.items() if fold.total.known.optima])
+@pytest.mark.parametrize(
+    "name", [name for name, fold in TOLLS.items() if shortcut(fold.total, GREATEST, True)]
+)
 def test_known_formulas_against_the_optimum_over_all_splits(name):
     index = INDICES[name]
     plain = Index(index.toll, scale=index.scale)

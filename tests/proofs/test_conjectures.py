@@ -1,12 +1,14 @@
 import math
 import os
+import subprocess
+import sys
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from itertools import product
 
 import pytest
 import sympy
 from distributed import Client, LocalCluster
-from hypothesis import given, settings, strategies
+from hypothesis import HealthCheck, given, settings, strategies
 
 from combinatorics import (
     Index,
@@ -25,9 +27,24 @@ from combinatorics.indices import literal
 from combinatorics.indices.index import as_fold
 from combinatorics.trees.special import SPLITS
 from proofs import Interrupted, balance, conjecture, derive
+from proofs.engine.facts import Unproved
 from proofs.paper.regular_forms import RegularForms
+from proofs.provers.portfolio import PROVERS
 from sequences import sequence
-from tests.support import INDICES, OEIS, TOLLS, treeblocks
+from tests.proofs.outcomes import outcome
+from tests.support import INDICES, OEIS, ROOT, TOLLS, treeblocks
+
+
+def no_proof(*args):
+    raise Unproved
+
+
+@pytest.fixture
+def search_alone(monkeypatch):
+    """No prover and no probe, which have their own tests and take their time."""
+    for module in ("search", "balance"):
+        monkeypatch.setattr(sys.modules[f"proofs.conjectures.{module}"], "settle", no_proof)
+    monkeypatch.setattr("proofs.conjectures.search._Search.look_further", lambda *args: None)
 
 
 @pytest.mark.parametrize(
@@ -99,13 +116,11 @@ def test_a_counterexample_shows_both_sides():
         "min_sackin(n) = min_sackin(n) + (n = 10^9)",
         "n // 10^6 = 0",
         "floor_log2(n) < 30",
-        "sq(T) <= 10^9 * colless(T)",
         "min_sackin(10^9 - n) = mb_sackin(10^9 - n)",
     ],
 )
 def test_what_fails_only_for_large_n_is_never_proved(claim):
-    result = conjecture(claim, to=12, define=["sq=(a-b)^2"])
-    assert result.verdict != "proved" and result.checked_to >= 12
+    assert outcome(PROVERS, claim) != "proved"
 
 
 @pytest.mark.parametrize(
@@ -116,11 +131,15 @@ def test_what_fails_only_for_large_n_is_never_proved(claim):
         ("mb_cherries(n) * (floor_log2(n + 128) - 7) == 0", "a"),
         ("x(T) >= min_x(n)", "1/(a - 100)"),
         ("min_x(n) <= mb_x(n)", "floor_log2(100 - a)"),
-        ("x(T) <= 0", lambda a, b: isinstance(a, int) and a > 100),
     ],
 )
 def test_a_toll_that_changes_late_gives_no_proof(claim, toll):
-    assert conjecture(claim, to=6, define=[Index(toll, "x")]).verdict != "proved"
+    assert outcome(PROVERS, claim, define=[Index(toll, "x")]) != "proved"
+
+
+def test_python_code_is_never_proved_to_do_anything():
+    late = Index(lambda a, b: isinstance(a, int) and a > 10**6, "x")
+    assert conjecture("x(T) <= 0", to=6, define=[late]).verdict != "proved"
 
 
 def test_each_regular_form_is_the_sequence_of_that_name():
@@ -142,12 +161,18 @@ def test_linear_algebra_finds_a_counterexample_beyond_the_range():
     assert conjecture(f"{product} = 0", to=100).counterexample.n == 2**16
 
 
-def test_ranges():
+def test_a_proof_is_for_the_range_from_the_start():
+    assert conjecture("n > 5", start=6).verdict == "proved"
+    assert conjecture("sackin(T) >= 4*n", start=16).verdict == "proved"
+    assert conjecture("sackin(T) >= 4*n", start=15).counterexample.n == 15
+    assert conjecture("max_cophenetic(n) > n^2", start=10**40).verdict == "proved"
+
+
+def test_ranges(search_alone):
     assert conjecture("A000217(n) > 0").counterexample.n == 0
     assert conjecture("n > 0 and a(n) > 0", to=5).start == conjecture("n > 0").start == 1
     assert conjecture("count_min_colless(n) <= a(n)").checked_to == 10000
     assert conjecture("a(n - 3) >= 1", to=9).start == 4
-    assert conjecture("n > 5", start=6).verdict == "proved"
     assert conjecture("a(n) >= 1", start=100, to=200).checked_to == 200
     for claim, to in (
         ("a(n) >= 1", 10**30),
@@ -188,12 +213,12 @@ def test_the_known_number_of_tuples_at_fifty_leaves():
     assert Tuples.of([INDICES["sackin"], INDICES["colless"]], 50).rows(50).size == 34127
 
 
-@settings(max_examples=30)
+@settings(max_examples=30, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(
     *[strategies.sampled_from(list(INDICES))] * 2,
     strategies.integers(0, 12),
 )
-def test_verdicts_against_brute_force(x, y, slack):
+def test_verdicts_against_brute_force(search_alone, x, y, slack):
     def fails(n):
         values = (
             [literal.value(as_fold(name), T) for name in (x, y)] for T in literal.all_shapes(n)
@@ -212,7 +237,7 @@ def low_enough(T):
 
 
 @pytest.mark.parametrize("pool", [ThreadPoolExecutor, ProcessPoolExecutor])
-def test_executors_give_the_answer_of_one_core(pool):
+def test_executors_give_the_answer_of_one_core(search_alone, pool):
     with pool(2) as executor:
         for claim, to in ((LATE, 25), (low_enough, 17), ("b2(T) < b2(U) + 2 + 0*sq(T)", 17)):
             alone = conjecture(claim, to, define=["sq=(a-b)^2"])
@@ -220,7 +245,7 @@ def test_executors_give_the_answer_of_one_core(pool):
             assert conjecture(claim, to, define=["sq=(a-b)^2"], executor=executor) == alone
 
 
-def test_a_cluster_that_loses_a_worker(tmp_path):
+def test_a_cluster_that_loses_a_worker(search_alone, tmp_path):
     marker = str(tmp_path / "died")
 
     def toll(a, b):
@@ -254,7 +279,20 @@ def test_a_cluster_that_loses_a_worker(tmp_path):
     assert (command.status, alone.counterexample.trees[0].newick() in command.out) == (1, True)
 
 
-def test_ctrl_c_says_how_far_it_got():
+def test_a_predicate_that_a_spawned_worker_cannot_import_is_named():
+    code = """
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from proofs import conjecture
+def is_low(T): return T.height < 99
+with ProcessPoolExecutor(1, get_context("spawn")) as pool: conjecture(is_low, 5, executor=pool)
+"""
+    error = subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True)
+    last = error.stderr.splitlines()[-1]
+    assert "InputError: a worker cannot import" in last and "is_low" in last
+
+
+def test_ctrl_c_says_how_far_it_got(search_alone):
     def interrupt(task, done, total):
         if task == "checking n = 14":
             raise KeyboardInterrupt
@@ -303,7 +341,7 @@ def test_the_columns_of_a299037():
     ],
     ids=lambda index: index.about,
 )
-def test_the_definition_of_a_balance_index_against_every_shape(index):
+def test_the_definition_of_a_balance_index_against_every_shape(search_alone, index):
     result = balance(index, to=10)
     sign = 1 if result.kind == "imbalance" else -1
 

@@ -171,7 +171,7 @@ NUMBERED = [
     "trees 5 --rank {}",
     "trees {} --sample 1 --model yule",
     "verify lemma-1 --max-n {}",
-    "conjecture 'b1(T) != 7/97' --to {}",
+    "conjecture 'width(T) != 7/97' --to {}",
     "conjecture 'a(n) > 0' --from {}",
     "balance sackin --to {}",
     "distribution sackin {}",

@@ -1,7 +1,8 @@
 """Commands that judge a user's claim: conjecture and balance."""
 
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
+from combinatorics.errors import InputError
 from combinatorics.exact.numbers import brief
 from treeblocks.commands.executors import working
 from treeblocks.commands.options import (
@@ -13,7 +14,9 @@ from treeblocks.commands.options import (
     Start,
     To,
     argument,
+    at_most_one,
     finish,
+    flag,
     index_named,
     number,
     option,
@@ -24,22 +27,21 @@ if TYPE_CHECKING:
     import proofs
 
 
-def _keys(result: "proofs.Verdict") -> dict[str, object]:
-    return {key: value for key, value in vars(result).items() if key != "proof"}
-
-
 def _say_verdict(result: "proofs.Verdict") -> None:
+    span = f"{brief(result.start)}..{brief(result.checked_to)}"
     if found := result.counterexample:
-        say(f"refuted at n = {brief(found.n)}")
+        say(f"refuted at n = {brief(found.n)}{', perhaps not the least' * (not found.least)}")
         say(*(f"  {name} = {shown(tree)}" for name, tree in zip("TU", found.trees, strict=False)))
         say(*(f"  {printable(side)} = {shown(value)}" for side, value in found.values.items()))
         say(f"  confirmed by {found.confirmed_by}")
+        if not found.least and result.checked_to >= result.start:
+            say(f"  no case fails for n = {span}")
     elif result.verdict == "proved":
         say(f"proved for all n >= {brief(result.start)}, by {result.method}")
         say(f"  rests on: {', '.join(result.rests_on) or 'the definitions alone'}")
     else:
-        span = f"{brief(result.start)}..{brief(result.checked_to)}"
         say(f"holds for n = {span} ({result.method}); not proved")
+    say(*(f"  assumes: {line}" for line in result.assumes))
 
 
 def conjecture(
@@ -50,18 +52,40 @@ def conjecture(
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     define: Define = None,
+    explain: Annotated[bool, flag("--explain", "Print the proof.")] = False,
+    form: Annotated[
+        str | None, option("--format", "FORM", "For --explain: text (default), markdown or latex.")
+    ] = None,
+    folder: Annotated[
+        str | None, option("--export", "DIR", "Write each query to z3 as an SMT-LIB file.")
+    ] = None,
 ) -> None:
     """Prove a claim, refute it, or say how far it holds.
 
     \b
     Examples:
       treeblocks conjecture "max_nb(n) == A000788(n-1)"
-      treeblocks conjecture "count_min_colless(n) <= a(n)" --to 5000
+      treeblocks conjecture "count_min_colless(n) <= shapes(n)" --to 5000
+      treeblocks conjecture "height(T) + cherries(T) <= n" --explain --format latex
     """
     import proofs
+    from proofs.engine import export, rendering
 
+    def show(verdict: proofs.Verdict) -> None:
+        if explain:
+            say(rendering.document([verdict.explain(style)], style))
+        elif json:
+            say(as_json({key: value for key, value in vars(verdict).items() if key != "proof"}))
+        else:
+            _say_verdict(verdict)
+
+    at_most_one(json=json, explain=explain)
+    if form is not None and not explain:
+        raise InputError("--format goes with --explain; for JSON use --json")
+    style = rendering.format_named("text" if form is None else form)
+    if folder is not None:
+        export.make_folder(folder)
     bounds = number(to, "--to"), number(start, "--from")
-    show: Any = (lambda verdict: say(as_json(_keys(verdict)))) if json else _say_verdict
     with working(jobs, scheduler) as executor:
         try:
             result = proofs.conjecture(claim.strip(), *bounds, define or (), executor)
@@ -70,6 +94,10 @@ def conjecture(
             if interrupted.result:
                 show(interrupted.result)
             raise SystemExit(130) from None
+    if folder is not None:
+        count = len(export.export(result.proof.queries if result.proof else (), folder))
+        why = "" if count else " (the proof needs none)" if result.proof else " (it is not proved)"
+        remark(f"queries written to {folder}: {count}{why}")
     show(result)
     finish(result.verdict)
 
@@ -101,6 +129,9 @@ def balance(
         say(f"  but {shown(rival.tree)} has {shown(rival.value)}")
     else:
         article = "an" if result.kind == "imbalance" else "a"
-        what = f"{result.index} acts as {article} {result.kind} index"
-        say(f"holds for n = 1..{result.checked_to}: {what}")
+        if result.verdict == "proved":
+            say(f"proved for all n: {result.index} is {article} {result.kind} index")
+        else:
+            what = f"{result.index} acts as {article} {result.kind} index"
+            say(f"holds for n = 1..{result.checked_to}: {what}")
     finish(result.verdict)

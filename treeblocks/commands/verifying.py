@@ -76,7 +76,7 @@ def verify(
     \b
     Example:
       treeblocks verify lemma-2 --max-n 12
-      treeblocks verify corollary-2 --explain --format latex > proof.tex
+      treeblocks verify corollary-2 --explain --format latex
     """
     import proofs
     from proofs.engine import export, rendering

@@ -1,0 +1,210 @@
+"""Rational functions of two natural numbers x and y, with signs read off their coefficients.
+
+A polynomial with no negative coefficient is nowhere negative. Where that does not decide, the
+quadrant is cut into smaller copies of itself, such as x = 0 and x >= 1, and each is tried again.
+"""
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+
+Polynomial = dict[int, int]  # the coefficient of x^i y^j has the key i*_X + j
+_X, _Y, _ONE = 128, 1, {0: 1}
+_MOST_DEGREE, _MOST_MODULUS, _MOST_CASES = 60, 6, 150
+
+
+class Unreadable(Exception):
+    """No cutting will give the formula a form whose sign can be read."""
+
+
+class _Cut(Exception):
+    """x and y are to be replaced by each of the pairs that `ways` makes of them."""
+
+    def __init__(self, ways: "Callable[[Form, Form], list[tuple[Form, Form]]]") -> None:
+        self.ways = ways
+
+
+def _plus(p: Polynomial, q: Polynomial) -> Polynomial:
+    return {key: c for key in p | q if (c := p.get(key, 0) + q.get(key, 0))}
+
+
+def _times(p: Polynomial, q: Polynomial) -> Polynomial:
+    if q == _ONE or p == _ONE:
+        return p if q == _ONE else q
+    result: Polynomial = {}
+    for i, c in p.items():
+        for j, d in q.items():
+            result[i + j] = result.get(i + j, 0) + c * d
+    if any(key // _X + key % _X > _MOST_DEGREE for key in result):
+        raise Unreadable
+    return {key: c for key, c in result.items() if c}
+
+
+def _minus(p: Polynomial) -> Polynomial:
+    return {key: -c for key, c in p.items()}
+
+
+class Form:
+    """top/bottom, where bottom is positive for all x and y; or the log2 of that, if positive."""
+
+    def __init__(self, top: Polynomial, bottom: Polynomial = _ONE, is_log: bool = False) -> None:
+        self.top, self.bottom, self.is_log = top, bottom, is_log
+
+    @staticmethod
+    def of(value: "Form | int | Fraction") -> "Form":
+        if isinstance(value, Form):
+            return value
+        return Form({0: value.numerator} if value else {}, {0: value.denominator})
+
+    @property
+    def constant(self) -> Fraction | None:
+        if self.is_log or any(self.top) or any(self.bottom):
+            return None
+        return Fraction(self.top.get(0, 0), self.bottom[0])
+
+    @property
+    def degree(self) -> int | None:
+        """Its degree, if it is a polynomial."""
+        if self.is_log or any(self.bottom):
+            return None
+        return max((key // _X + key % _X for key in self.top), default=0)
+
+    def whole(self) -> int:
+        """Its value, which must be a small whole number."""
+        if (c := self.constant) is None or c.denominator != 1 or abs(c) > _MOST_DEGREE:
+            raise Unreadable
+        return int(c)
+
+    def __add__(self, other: "Form | int") -> "Form":
+        other = Form.of(other)
+        if self.is_log or other.is_log:
+            return (self._argument() * other._argument())._as_log()
+        if self.bottom == other.bottom:
+            return Form(_plus(self.top, other.top), self.bottom)
+        top = _plus(_times(self.top, other.bottom), _times(other.top, self.bottom))
+        return Form(top, _times(self.bottom, other.bottom))
+
+    def __neg__(self) -> "Form":
+        if self.is_log:
+            return Form(self.bottom, self.top, True)
+        return Form(_minus(self.top), self.bottom)
+
+    def __sub__(self, other: "Form | int") -> "Form":
+        return self + -other
+
+    def __mul__(self, other: "Form | int") -> "Form":
+        other = Form.of(other)
+        if self.is_log or other.is_log:
+            log, factor = (self, other) if self.is_log else (other, self)
+            return (log._argument() ** factor.whole())._as_log()
+        return Form(_times(self.top, other.top), _times(self.bottom, other.bottom))
+
+    def __truediv__(self, other: "Form | int") -> "Form":
+        if (other := Form.of(other)).is_log or other.has_sign(0):
+            raise Unreadable
+        if other.has_sign(1):
+            return self * Form(other.bottom, other.top)
+        return self * Form(_minus(other.bottom), _minus(other.top))
+
+    def __pow__(self, exponent: int) -> "Form":
+        result, factor = Form(_ONE), self if exponent >= 0 else Form(_ONE) / self
+        for _ in range(abs(exponent)):
+            result *= factor
+        return result
+
+    def __floordiv__(self, other: "Form | int") -> "Form":
+        quotient = self / other
+        if quotient.degree is None:
+            raise Unreadable
+        modulus = quotient.bottom[0]
+        for key, c in quotient.top.items():
+            if key and c % modulus:
+                raise _by_residues(key, c, modulus)
+        return Form({key: c // modulus for key, c in quotient.top.items() if c // modulus})
+
+    def log2(self) -> "Form":
+        if self.is_log or not self.has_sign(1):
+            raise Unreadable
+        return self._as_log()
+
+    def _as_log(self) -> "Form":
+        return Form(self.top, self.bottom, True)
+
+    def _argument(self) -> "Form":
+        """2 to the power of this."""
+        return Form(self.top, self.bottom) if self.is_log else Form.of(2) ** self.whole()
+
+    @property
+    def _signed(self) -> Polynomial:
+        return _plus(self.top, _minus(self.bottom)) if self.is_log else self.top
+
+    def signs(self) -> set[int]:
+        """The signs that it may have."""
+        found = {1 if c > 0 else -1 for c in self._signed.values()}
+        return found if len(found) == 1 and 0 in self._signed else found | {0}
+
+    def has_sign(self, *signs: int) -> bool:
+        """True if its sign is always among these, and False if never."""
+        found = self.signs()
+        if found <= set(signs) or found.isdisjoint(signs):
+            return found <= set(signs)
+        raise _towards_one_sign(self._signed)
+
+
+def _by_residues(key: int, c: int, modulus: int) -> Exception:
+    if (step := Fraction(c, modulus).denominator) > _MOST_MODULUS:
+        return Unreadable()
+    if key >= _X:
+        return _Cut(lambda x, y: [(x * step + r, y) for r in range(step)])
+    return _Cut(lambda x, y: [(x, y * step + r) for r in range(step)])
+
+
+def _towards_one_sign(p: Polynomial) -> _Cut:
+    """Shift a variable if a higher term will then swallow a lower one; else cut along x = y."""
+    terms = {divmod(key, _X): c for key, c in p.items()}
+    leads = [e for e in terms if not any(f != e and f[0] >= e[0] and f[1] >= e[1] for f in terms)]
+    if len({terms[e] > 0 for e in leads}) > 1:
+        return _Cut(lambda x, y: [(x + y, y), (x, x + y + 1)])
+    i, j = max((e for e in terms if (terms[e] > 0) != (terms[leads[0]] > 0)), default=(0, 0))
+    above = min((e for e in terms if e[0] >= i and e[1] >= j and e != (i, j)), key=sum)
+    if above[0] > i:
+        return _Cut(lambda x, y: [(x + 1, y), (x * 0, y)])
+    return _Cut(lambda x, y: [(x, y + 1), (x, y * 0)])
+
+
+X, Y = Form({_X: 1}), Form({_Y: 1})
+
+
+def _substituted(linear: Form, x: Form, y: Form) -> Form:
+    return x * linear.top.get(_X, 0) + y * linear.top.get(_Y, 0) + linear.top.get(0, 0)
+
+
+def exceptions(
+    formula: Callable[[Form, Form], Form], a: Form, b: Form, signs: tuple[int, ...]
+) -> Iterator[tuple[int, int]]:
+    """Finitely many values of (a, b), such that at all others the formula has one of the signs.
+
+    a and b are linear in X and Y, with whole coefficients. If that fails, `Unreadable` is raised.
+
+    >>> sorted(exceptions(lambda a, b: a * a - a * b + b * b - 1, X, Y, (0, 1)))[0]
+    (0, 0)
+    """
+    cases = [(a, b)]
+    for a, b in cases:
+        if len(cases) > _MOST_CASES:
+            raise Unreadable
+        if a.constant is not None and b.constant is not None:
+            yield int(a.constant), int(b.constant)
+            continue
+        try:
+            if not formula(a, b).has_sign(*signs):
+                raise Unreadable
+        except _Cut as cut:
+            cases += [(_substituted(a, *xy), _substituted(b, *xy)) for xy in cut.ways(X, Y)]
+
+
+def uncut(formula: Callable[[], Form]) -> Form | None:
+    """The form that a formula has on the whole quadrant, if there is one."""
+    try:
+        return formula()
+    except (_Cut, Unreadable):
+        return None

@@ -1,0 +1,40 @@
+"""Try a claim about trees on the extremal trees of its indices, far beyond any sweep."""
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from itertools import product
+
+from combinatorics import progress
+from combinatorics.counting.extremes import optimal_rule
+from combinatorics.counting.rule import Rule
+from combinatorics.errors import InputError
+from combinatorics.indices.fold import GREATEST, LEAST, Fold, carried
+from combinatorics.trees.special import grower
+from proofs.conjectures.claim import Claim
+from proofs.provers.goal import Refutation
+
+METHOD = "the extremal trees of its indices"
+_LAST = 1000
+
+
+def on_extremal_trees(claim: Claim, first: int, seconds: float) -> Refutation | None:
+    """A failure at some n >= first, on the most or the least even optimum of a sum of tolls."""
+    folds = carried(x for x in claim.lowered.functions() if isinstance(x, Fold))
+    rules = [optimal_rule(x, sign, False) for x in folds if x.toll for sign in (LEAST, GREATEST)]
+    growers = [grower(_end_of(rule, end)) for rule in rules for end in (0, -1)]
+    deadline = time.process_time() + seconds
+    with suppress(InputError):
+        for n in range(first, _LAST + 1):
+            progress.report(METHOD, n - first, _LAST + 1 - first)
+            trees = dict.fromkeys(grow(n) for grow in growers)
+            for case in product(trees, repeat=len(claim.trees)):
+                if not claim.holds(n, *case):
+                    return Refutation(n, n == first, METHOD, case)
+            if time.process_time() > deadline:
+                break
+    return None
+
+
+def _end_of(rule: Rule, end: int) -> Callable[[int], int]:
+    return lambda m: rule.parts(m)[end]

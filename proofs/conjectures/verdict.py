@@ -1,0 +1,93 @@
+"""What `conjecture` returns, and the same in words."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from combinatorics.exact.numbers import brief, decimal
+from combinatorics.indices.fold import Fold
+from combinatorics.language.nodes import Node, reached
+from combinatorics.language.recurrences import Defined
+from combinatorics.language.writing import written
+from proofs.conjectures.confirm import Counterexample
+from proofs.engine import rendering
+from proofs.engine.argument import Argument, Step
+from proofs.paper.regular_forms import OWN_DEFINITIONS
+from sequences.entries import ENTRIES
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """A claim is "proved" for all n >= start, "holds" for start..checked_to, or is "refuted".
+
+    `checked_to` is the last n up to which no case fails. A `proof` names the statements of
+    `verify` that it `rests_on`. `assumes` says which A-numbers stand for a formula of ours.
+    """
+
+    claim: str
+    verdict: str
+    start: int
+    checked_to: int
+    method: str
+    rests_on: tuple[str, ...] = ()
+    counterexample: Counterexample | None = None
+    assumes: tuple[str, ...] = ()
+    proof: Argument | None = field(default=None, repr=False, compare=False)
+
+    def explain(self, form: str = "text") -> str:
+        """The claim with its proof, or with what is known in place of one.
+
+        `form` is "text", "markdown" or "latex"; the last needs the package amsmath.
+        """
+        form = rendering.format_named(form)
+        statement = f"For all `n >= {brief(self.start)}`: `{self.claim}`."
+        if self.proof:
+            blocks = [rendering.render(statement, self.proof, form)]
+        else:
+            blocks = [rendering.paragraph(statement, form, "Claim.")]
+            blocks += [rendering.paragraph(self._finding(), form, f"{self.verdict.title()}.")]
+        blocks += [rendering.paragraph(f"{x}.", form, "Assumed:") for x in self.assumes]
+        return "\n\n".join(blocks)
+
+    def _finding(self) -> str:
+        span = f"`{brief(self.start)} <= n <= {brief(self.checked_to)}`"
+        if not (found := self.counterexample):
+            return f"No proof was found. It was checked for {span}, by {self.method}."
+        shapes = (x.newick() if x.leaves <= 1000 else repr(x) for x in found.trees)
+        where = [f"`{name}` is {shape}" for name, shape in zip("TU", shapes, strict=False)]
+        where += [f"`{side}` is {decimal(value)}" for side, value in found.values.items()]
+        least = "That is the least such `n`" if found.least else "A smaller `n` may fail too"
+        return (
+            f"It fails at `n == {brief(found.n)}`{', where ' * bool(where)}{', '.join(where)}. "
+            f"{least}. This was confirmed by {found.confirmed_by}."
+        )
+
+
+def assumptions(claim: Node) -> tuple[str, ...]:
+    """The A-numbers that are not built from their entries' own definitions."""
+    used = (x for x in reached(claim.functions()) if x.name in ENTRIES and type(x) is not Defined)
+    return tuple(
+        f"{x.name} is by definition {ENTRIES[x.name].formula} here; that the entry agrees is "
+        "checked on its first terms only"
+        for x in used
+        if x.name not in OWN_DEFINITIONS
+    )
+
+
+def _definitions(claim: Node) -> Iterator[str]:
+    for used in reached(claim.functions()):
+        if isinstance(used, Fold) and used.toll_node:
+            yield f"`{used.name}` is the sum of `{written(used.toll_node)}` over all splits"
+        elif isinstance(used, Fold) and not used.name.startswith("["):
+            yield f"`{used.name}(T) == ({written(used.body)})`"
+        elif type(used) is Defined:
+            yield f"`{used.name}({', '.join(used.parameters)}) == ({written(used.body)})`"
+
+
+def with_notation(proof: Argument, claim: Node) -> Argument:
+    """The proof, opening with the definitions of the indices and sequences that it is about."""
+    if not (definitions := list(_definitions(claim))):
+        return proof
+    of_trees = any(isinstance(used, Fold) for used in reached(claim.functions()))
+    trees = "A tree `T` with `n` leaves splits into `L` and `R`, with `a >= b` leaves. " * of_trees
+    opening = Step(f"{trees}By definition, {'; '.join(definitions)}.")
+    return proof._replace(steps=(opening, *proof.steps))

@@ -1,0 +1,1 @@
+"""Induction at the root, for any fold. `induction.prove` is the prover; the rest serves it."""

@@ -1,0 +1,188 @@
+"""Prove a claim by induction at the root, with guessed lemmas where its own hypothesis is too weak.
+
+The solver says which lemmas a step needs. Each of those becomes a target in turn. One whose step
+fails is struck out, and the steps that used it are sought again without it. What remains at the
+end is closed: every lemma that a step uses has a step of its own, or is proved apart.
+"""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+from combinatorics.errors import InputError
+from combinatorics.language.nodes import compared
+from combinatorics.language.writing import written
+from proofs.engine import solver
+from proofs.engine.argument import Argument, Query
+from proofs.engine.facts import Unproved
+from proofs.provers.goal import Attempt, Goal
+from proofs.provers.rooted import samples
+from proofs.provers.rooted.obligations import CASES, Case, Deduction, Script, Target, script
+from proofs.provers.rooted.pools import Pools
+from proofs.provers.rooted.terms import negation
+from proofs.provers.rooted.theory import may_be_undefined
+from proofs.provers.rooted.words import NUMBER, SPLIT, TREE, Lemma, folds_in, on, with_trees
+from proofs.provers.rooted.writing_up import Link, written_up
+
+_EFFORT = 600_000  # of z3's steps, for one query
+_FOR_A_GOAL, _FOR_A_CLAIM, _UNDECIDED = 900, 1200, 100  # queries; one without answer counts more
+_SECONDS = 20  # of CPU time for a claim, since some of z3's procedures do not count their steps
+_ask, _needed = lru_cache(maxsize=1024)(solver.ask), lru_cache(maxsize=256)(solver.needed)
+
+
+class _Answer(NamedTuple):
+    """If it is "unsat", the lemmas `used` are enough, as the query shows."""
+
+    word: str
+    used: list[Lemma]
+    made: Script
+    query: Query | None = None
+
+
+@dataclass
+class _Spent:
+    """The work on all goals of one claim, and the lemmas for which it found no step."""
+
+    queries: int = 0
+    seconds: float = 0
+    struck: set[Lemma] = field(default_factory=set)
+
+    @contextmanager
+    def timing(self) -> Iterator[None]:
+        begun = time.process_time()
+        try:
+            yield
+        finally:
+            self.seconds += time.process_time() - begun
+
+
+_spent: WeakKeyDictionary[Attempt, _Spent] = WeakKeyDictionary()
+
+
+class _Search:
+    """The search for a proof of `root`: the links that were found, and the lemmas that failed."""
+
+    def __init__(self, root: Target, spent: _Spent) -> None:
+        self._root, self._pools, folds = root, Pools(root), folds_in(root.says)
+        start = root.start if isinstance(root, Deduction) else 1
+        self._small = min(max(start, 4), samples.BASE)
+        self._links: dict[Target, Link] = {}
+        self._apart: dict[Lemma, Argument] = {}
+        self._tried: set[tuple[Target, frozenset[Lemma]]] = set()
+        self._spent, self._queries = spent, 0
+        doubtful = (fold for fold in folds if may_be_undefined(fold, folds))
+        self._defined = [Lemma.of(compared(on(fold), "==", on(fold))) for fold in doubtful]
+
+    def _is_apart(self, lemma: Lemma) -> bool:
+        return lemma != self._root and (
+            lemma in self._pools.given or self._pools.stands_alone(lemma)
+        )
+
+    def _count(self, answer: str) -> None:
+        cost = _UNDECIDED if answer == "unknown" else 1
+        self._queries += cost
+        self._spent.queries += cost
+
+    def _script(self, target: Target, used: list[Lemma], case: Case | None) -> Script:
+        return script(target, used, list(filter(self._is_apart, used)), self._small, case)
+
+    def _asked(self, target: Target, made: Script) -> _Answer:
+        about = f"{'step' if isinstance(target, Lemma) else 'deduction'}: {written(target.says)}"
+        word, query = _ask(about, made.refuting(), "unsat", _EFFORT)
+        self._count(word)
+        return _Answer(word, list(made.used), made, query)
+
+    def _in_one_case(self, target: Target, pool: list[Lemma], case: Case | None) -> _Answer:
+        spent = self._spent
+        if self._queries > _FOR_A_GOAL or spent.queries > _FOR_A_CLAIM or spent.seconds > _SECONDS:
+            raise Unproved("no induction at the root was found with a reasonable effort")
+        made = self._script(target, pool, case)
+        if len(offered := list(made.granted)) > 2:
+            formulas = tuple(made.granted.values())
+            word, core = _needed(made.text(negation(made.wanted)), formulas, _EFFORT)
+            self._count(word)
+            if word != "unsat":
+                return _Answer(word, [], made)
+            made = self._script(target, [offered[i] for i in core], case)
+        elif len(offered) < len(pool):
+            made = self._script(target, offered, case)
+        best = self._asked(target, made)
+        for lemma in sorted(best.used, key=self._cost, reverse=True):
+            if best.word == "unsat" and lemma != target:
+                fewer = self._script(target, [x for x in best.used if x != lemma], case)
+                best = found if (found := self._asked(target, fewer)).word == "unsat" else best
+        return best
+
+    def _cost(self, lemma: Lemma) -> tuple[bool, int]:
+        return lemma not in self._links and lemma not in self._pools.given, lemma.says.size
+
+    def _link(self, target: Target, pool: list[Lemma]) -> Link | None:
+        level = target.level if isinstance(target, Lemma) else NUMBER
+        answers = [] if level == SPLIT else [self._in_one_case(target, pool, None)]
+        if level == SPLIT or (level == TREE and answers[0].word == "unknown"):
+            answers = []
+            for case in CASES[level]:
+                answers.append(self._in_one_case(target, pool, case))
+                if answers[-1].word != "unsat":
+                    break
+        if answers[-1].word != "unsat":
+            return None
+        used = tuple(dict.fromkeys(lemma for answer in answers for lemma in answer.used))
+        return Link(used, tuple((x.made, x.query) for x in answers if x.query))
+
+    def _found(self, target: Target) -> Link | None:
+        for offered in self._pools.for_target(target):
+            pool = [lemma for lemma in offered if lemma not in self._spent.struck]
+            if isinstance(target, Deduction) and target.start:
+                if same := tuple(lemma for lemma in self._pools.own if lemma in pool):
+                    return Link(same, ())
+            if (key := (target, frozenset(pool))) not in self._tried:
+                with self._spent.timing():
+                    if link := self._link(target, pool):
+                        return link
+                self._tried.add(key)
+        return None
+
+    def _wanted(self) -> list[Target]:
+        """The root, and all that its proof uses so far."""
+        found: list[Target] = list(dict.fromkeys([self._root, *self._defined]))
+        for target in found:
+            used = self._links[target].uses if target in self._links else ()
+            found += [lemma for lemma in used if lemma not in found]
+        return found
+
+    def _settle(self, target: Target) -> bool:
+        if isinstance(target, Lemma) and self._is_apart(target):
+            try:
+                given = self._pools.given.get(target)
+                self._apart[target] = given() if given else _Search(target, self._spent).proof()
+            except Unproved:
+                return False
+        elif isinstance(target, Lemma) and not samples.holds_in_base_cases(target):
+            return False
+        elif link := self._found(target):
+            self._links[target] = link
+        return target in self._links or target in self._apart
+
+    def proof(self) -> Argument:
+        while waiting := [x for x in self._wanted() if x not in self._links | self._apart]:
+            if not self._settle(target := waiting[0]):
+                if isinstance(target, Deduction) or target in (self._root, *self._defined):
+                    raise Unproved("no induction at the root was found")
+                self._spent.struck.add(target)
+                self._links = {x: y for x, y in self._links.items() if target not in y.uses}
+        wanted = self._wanted()[::-1]
+        links = {x: self._links[x] for x in wanted if x in self._links}
+        return written_up(links, {x: y for x, y in self._apart.items() if x in wanted}, _EFFORT)
+
+
+def prove(goal: Goal) -> Argument:
+    spent = _spent.setdefault(goal.attempt, _Spent())
+    try:
+        return _Search(Deduction(with_trees(goal.claim), goal.start), spent).proof()
+    except InputError as reason:
+        raise Unproved(str(reason)) from None
