@@ -2,6 +2,8 @@
 
 from combinatorics.language.nodes import Node
 from proofs.provers import (
+    at_powers,
+    chords,
     closed_forms,
     counts,
     denominators,
@@ -11,6 +13,7 @@ from proofs.provers import (
     sharp,
     synonyms,
     trivial,
+    weighted,
 )
 from proofs.provers.goal import Attempt, Outcome, Prover
 from proofs.provers.normal import normal
@@ -19,10 +22,13 @@ from proofs.provers.rooted import induction
 PROVERS: tuple[Prover, ...] = (
     trivial.prove,
     parts.prove,
+    at_powers.prove,
+    weighted.prove,
     counts.prove,
     extremes.prove,
     closed_forms.prove,
     regular.prove,
+    chords.prove,
     denominators.prove,
     induction.prove,
     sharp.prove,

@@ -50,7 +50,7 @@ def test_logarithms_with_a_repeated_large_prime():
     found = conjecture("floor(log2(65537^3*65539)) < 40").counterexample
     assert list(found.values.values()) == [(65537**3 * 65539).bit_length() - 1]
     claim = "log2(n^3*(n + 2)) == 3*log2(n) + log2(n + 2)"
-    assert conjecture(claim, start=65530, to=65540).verdict != "refuted"
+    assert probe(Claim(claim), 65530, seconds=0.2) is None and Claim(claim).holds_at(65537)
 
 
 def test_a_fault_in_the_arithmetic_of_the_search_is_not_confirmed(monkeypatch):

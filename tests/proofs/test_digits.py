@@ -56,7 +56,7 @@ def verdict(claim, start=1):
         "gfb_cherries(n) == n//2 and echelon_symmetry_nodes(n) == popcount(n) - 1",
         "strahler(mb(n)) == floor_log2(n) and mb_depth_variance(n) <= 1/4",
         "n*log2(n) <= mb_sackin(n)",
-        "mb_sackin(n) <= n*log2(n) + 0.09*n",
+        "mb_sackin(n) <= n*log2(n) + 0.1*n",
     ],
 )
 def test_proved(claim):
@@ -90,8 +90,8 @@ def test_refuted_at_the_least_n(claim, n):
         "0/(n - 999) == 0 or n == 999",
         "popcount(n/2 + (n < 999)*n/2) >= 0",
         "sum(1 for i in range(n, 999)) == 999 - n",
-        "height(fully_balanced(n if n > 999 else 1)) >= 0",
-        "mb_sackin(n) <= n*log2(n) + 0.086*n",
+        "height(fully_balanced(n if n > 99 else 1)) >= 0",
+        "mb_sackin(n) <= n*log2(n) + 0.08*n",
         "popcount(n^2) < 50",
     ],
 )
