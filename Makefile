@@ -12,17 +12,19 @@ test: $(VENV)/has-dev
 
 bench: $(VENV)/has-bench
 	$(BIN)/python benchmarks/run.py
+	$(BIN)/python benchmarks/results.py
 
 atlas: $(VENV)/has-base
 	$(BIN)/python docs/make_atlas.py
 
-# cvc5 answers the queries behind `verify` again, or with QUERIES=DIR those in any folder.
+# cvc5 answers the queries behind `verify` and the known results again; with QUERIES=DIR, those.
 confirm: $(VENV)/has-cvc5
 ifdef QUERIES
 	$(BIN)/treeblocks verify --confirm "$(QUERIES)"
 else
 	rm -rf build/queries
 	$(BIN)/treeblocks verify --export build/queries > /dev/null
+	$(BIN)/python benchmarks/results.py --export build/queries > /dev/null
 	$(BIN)/treeblocks verify --confirm build/queries
 endif
 

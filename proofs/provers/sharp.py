@@ -77,10 +77,10 @@ def _disguised_extremes(goal: Goal) -> Iterator[tuple[Node, Node]]:
 
 def prove(goal: Goal) -> Outcome:
     claim = goal.claim
-    if goal.trees != ("T",) or any(node.kind == "aggregate" for node in claim.walk()):
-        raise Unproved("it is no claim about one tree")
+    if not goal.trees or any(node.kind == "aggregate" for node in claim.walk()):
+        raise Unproved("it is no plain claim about trees")
     try:
-        if claim.kind == "compare" and claim.words[0][0] in "<>":
+        if goal.trees == ("T",) and claim.kind == "compare" and claim.words[0][0] in "<>":
             return _bound(goal)
     except InputError as reason:
         raise Unproved(str(reason)) from None

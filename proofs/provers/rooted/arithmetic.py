@@ -24,7 +24,11 @@ class Facts(NamedTuple):
 _WHOLE = "x == floor(x) and x >= "
 FACTS = {
     "floor_log2": Facts(
-        _WHOLE + "1", "Int", "x >= 1 implies 2^floor_log2(x) <= x < 2*2^floor_log2(x)"
+        _WHOLE + "1",
+        "Int",
+        "x >= 1 implies 2^floor_log2(x) <= x < 2*2^floor_log2(x)",
+        pairs="1 <= x <= y implies floor_log2(x) <= floor_log2(y)"
+        " and (y <= 2*x + 1 implies floor_log2(y) <= floor_log2(x) + 1)",
     ),
     "ceil_log2": Facts(_WHOLE + "1", "Int", "x >= 1 implies x <= 2^ceil_log2(x) < 2*x"),
     "popcount": Facts(

@@ -45,10 +45,11 @@ class _Answer(NamedTuple):
 
 @dataclass
 class _Spent:
-    """The work on all goals of one claim, and the lemmas for which it found no step."""
+    """The work on all goals of one claim, with the lemmas that it has proved or given up."""
 
     queries: int = 0
     seconds: float = 0
+    proved: dict[Lemma, Argument] = field(default_factory=dict)
     struck: set[Lemma] = field(default_factory=set)
 
     @contextmanager
@@ -71,6 +72,7 @@ class _Search:
         start = root.start if isinstance(root, Deduction) else 1
         self._small = min(max(start, 4), samples.BASE)
         self._links: dict[Target, Link] = {}
+        self._cases: dict[tuple[Target, Case], _Answer] = {}
         self._apart: dict[Lemma, Argument] = {}
         self._tried: set[tuple[Target, frozenset[Lemma]]] = set()
         self._spent, self._queries = spent, 0
@@ -78,8 +80,12 @@ class _Search:
         self._defined = [Lemma.of(compared(on(fold), "==", on(fold))) for fold in doubtful]
 
     def _is_apart(self, lemma: Lemma) -> bool:
-        return lemma != self._root and (
-            lemma in self._pools.given or self._pools.stands_alone(lemma)
+        if lemma == self._root or lemma in self._links:
+            return False
+        return (
+            lemma in self._pools.given
+            or lemma in self._spent.proved
+            or self._pools.stands_alone(lemma)
         )
 
     def _count(self, answer: str) -> None:
@@ -92,7 +98,8 @@ class _Search:
 
     def _asked(self, target: Target, made: Script) -> _Answer:
         about = f"{'step' if isinstance(target, Lemma) else 'deduction'}: {written(target.says)}"
-        word, query = _ask(about, made.refuting(), "unsat", _EFFORT)
+        has_no_cases = isinstance(target, Lemma) and target.level == NUMBER
+        word, query = _ask(about, made.refuting(), "unsat", _EFFORT * (3 if has_no_cases else 1))
         self._count(word)
         return _Answer(word, list(made.used), made, query)
 
@@ -118,7 +125,8 @@ class _Search:
         return best
 
     def _cost(self, lemma: Lemma) -> tuple[bool, int]:
-        return lemma not in self._links and lemma not in self._pools.given, lemma.says.size
+        is_free = lemma in self._links or lemma in self._pools.given or lemma in self._spent.proved
+        return not is_free, lemma.says.size
 
     def _link(self, target: Target, pool: list[Lemma]) -> Link | None:
         level = target.level if isinstance(target, Lemma) else NUMBER
@@ -126,7 +134,10 @@ class _Search:
         if level == SPLIT or (level == TREE and answers[0].word == "unknown"):
             answers = []
             for case in CASES[level]:
-                answers.append(self._in_one_case(target, pool, case))
+                known = self._cases.get((target, case))
+                if not (known and known.word == "unsat" and set(known.used) <= set(pool)):
+                    known = self._cases[target, case] = self._in_one_case(target, pool, case)
+                answers.append(known)
                 if answers[-1].word != "unsat":
                     break
         if answers[-1].word != "unsat":
@@ -159,7 +170,8 @@ class _Search:
         if isinstance(target, Lemma) and self._is_apart(target):
             try:
                 given = self._pools.given.get(target)
-                self._apart[target] = given() if given else _Search(target, self._spent).proof()
+                found = self._spent.proved.get(target) or (given and given())
+                self._apart[target] = found or _Search(target, self._spent).proof()
             except Unproved:
                 return False
         elif isinstance(target, Lemma) and not samples.holds_in_base_cases(target):
@@ -177,7 +189,9 @@ class _Search:
                 self._links = {x: y for x, y in self._links.items() if target not in y.uses}
         wanted = self._wanted()[::-1]
         links = {x: self._links[x] for x in wanted if x in self._links}
-        return written_up(links, {x: y for x, y in self._apart.items() if x in wanted}, _EFFORT)
+        proof = written_up(links, {x: y for x, y in self._apart.items() if x in wanted}, _EFFORT)
+        self._spent.proved |= {x: proof for x in links if isinstance(x, Lemma)}
+        return proof
 
 
 def prove(goal: Goal) -> Argument:

@@ -124,9 +124,9 @@ class _Builder:
 
     def _unfold(self, kinds: Iterable[Function]) -> None:
         """Split the special trees of the conclusion; in a step on trees, only the whole ones."""
-        parts = [x.terms for x in self.sizes[:2]] if self.is_step and self.level == TREE else []
+        parts = self.sizes[:2] if self.is_step and self.level == TREE else []
         for shape in list(self.theory.shapes.values()):
-            if self.is_step and shape.kind and shape.size.terms not in parts:
+            if self.is_step and shape.kind and shape.size not in parts:
                 self.theory.split(shape)
         for kind in kinds if self.level == TREE else ():
             for size in self.sizes[: 2 if self.is_step else 1]:
@@ -134,7 +134,7 @@ class _Builder:
         self.shapes = list(self.theory.shapes.values())
         if self.level != SPLIT:
             self.sizes += [shape.size for shape in self.shapes]
-        self.sizes = list({size.written("Real"): size for size in self.sizes}.values())
+        self.sizes = list(dict.fromkeys(self.sizes))
 
     def _places(self, lemma: Lemma, is_apart: bool) -> Iterator[tuple[Values, Sum, str]]:
         """Where a lemma is used, the size there, and the condition that it is in range."""

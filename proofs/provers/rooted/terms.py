@@ -1,16 +1,26 @@
 """Terms of SMT-LIB: truths as text, and numbers as expanded polynomials in atoms."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
+from functools import cached_property, lru_cache
 from itertools import product
-from typing import NamedTuple
+from typing import NamedTuple, ParamSpec, TypeVar, cast
 
+from combinatorics.exact.numbers import simplest
 from proofs.engine.facts import Unproved
 
 _MOST_TERMS, _LONGEST = 400, 50_000
 _SIGNS = {"==": "=", "<": "<", "<=": "<=", ">": ">", ">=": ">="}
 _DECIDED = {"==": (0,), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
+
+Args = ParamSpec("Args")
+Result = TypeVar("Result")
+
+
+def _remembered(function: Callable[Args, Result]) -> Callable[Args, Result]:
+    """The queries of one search are made of the same few terms."""
+    return cast(Callable[Args, Result], lru_cache(maxsize=2**14)(function))
 
 
 def _applied(word: str, parts: list[str], neutral: str) -> str:
@@ -74,22 +84,33 @@ class Sum:
         collected: dict[Monomial, Rational] = {}
         for monomial, c in terms:
             collected[monomial] = collected.get(monomial, 0) + c
-        self.terms = {monomial: c for monomial, c in sorted(collected.items()) if c}
+        self.terms = {m: simplest(c) for m, c in sorted(collected.items()) if c}
+        self._hash = hash(tuple(self.terms.items()))
         if len(self.terms) > _MOST_TERMS or any(map(_is_long, self.terms.values())):
             raise Unproved("the formula is too long for the solver")
 
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sum) and self.terms == other.terms
+
     @staticmethod
+    @_remembered
     def of(value: "Sum | Atom | Rational") -> "Sum":
         if isinstance(value, Sum):
             return value
         return Sum([((value,), 1) if isinstance(value, Atom) else ((), value)])
 
+    @_remembered
     def __add__(self, other: "Sum | Rational") -> "Sum":
         return Sum([*self.terms.items(), *Sum.of(other).terms.items()])
 
+    @_remembered
     def __sub__(self, other: "Sum | Rational") -> "Sum":
         return self + other * -1
 
+    @_remembered
     def __mul__(self, other: "Sum | Rational") -> "Sum":
         pairs = product(self.terms.items(), Sum.of(other).terms.items())
         return Sum((tuple(sorted(p + q)), c * d) for (p, c), (q, d) in pairs)
@@ -97,23 +118,23 @@ class Sum:
     def __pow__(self, exponent: int) -> "Sum":
         return math.prod([self] * exponent, start=Sum.of(1))
 
-    @property
+    @cached_property
     def constant(self) -> Rational | None:
         return None if any(self.terms) else self.terms.get((), 0)
 
-    @property
+    @cached_property
     def _atoms(self) -> list[Atom]:
         return list(dict.fromkeys(atom for monomial in self.terms for atom in monomial))
 
-    @property
+    @cached_property
     def _sort_of_atoms(self) -> str:
         return "Real" if any(atom.sort == "Real" for atom in self._atoms) else "Int"
 
-    @property
+    @cached_property
     def _denominator(self) -> int:
         return math.lcm(*(c.denominator for c in self.terms.values()))
 
-    @property
+    @cached_property
     def is_whole(self) -> bool:
         """Whether it takes whole values: by Newton's formula, if it does on a small grid."""
         if self._sort_of_atoms == "Real":
@@ -128,13 +149,14 @@ class Sum:
             for at in points
         )
 
-    @property
+    @cached_property
     def is_natural(self) -> bool:
         """Whether its form shows that it is whole and not negative."""
         return all(x.natural for x in self._atoms) and all(
             c > 0 and c.denominator == 1 for c in self.terms.values()
         )
 
+    @_remembered
     def written(self, sort: str) -> str:
         """As an Int it is rounded down."""
         if sort == "Int" and self._sort_of_atoms == "Real":
@@ -148,6 +170,7 @@ class Sum:
         ]
         return _applied("+", products, _numeral(0, sort))
 
+    @_remembered
     def floor(self) -> "Sum":
         if self.is_whole:
             return self
@@ -162,6 +185,7 @@ class Sum:
         lead = 1 / Fraction(next(reversed(self.terms.values()), 1))
         return Sum.of(Atom(f"(/ 1.0 {(self * lead).written('Real')})", "Real")) * lead
 
+    @_remembered
     def compared(self, sign: str, other: "Sum | Rational") -> str:
         if sign == "!=":
             return negation(self.compared("==", other))
@@ -176,8 +200,9 @@ class Sum:
         return f"({_SIGNS[sign]} {left.written(sort)} {(left - difference).written(sort)})"
 
 
+@_remembered
 def choice(condition: str, then: Sum, otherwise: Sum) -> Sum:
-    if condition in ("true", "false") or then.terms == otherwise.terms:
+    if condition in ("true", "false") or then == otherwise:
         return otherwise if condition == "false" else then
     sort = "Int" if then.is_whole and otherwise.is_whole else "Real"
     text = _applied("ite", [condition, then.written(sort), otherwise.written(sort)], "")

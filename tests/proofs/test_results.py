@@ -1,0 +1,42 @@
+"""Some of the field's results and their false variants. benchmarks/results.py runs them all."""
+
+import os
+import random
+from itertools import islice
+
+import pytest
+
+from proofs import conjecture
+from proofs.engine.export import export
+from proofs.provers.portfolio import PROVERS
+from tests.proofs.mutants import ROWS, definitions, give_up_early, mutants
+from tests.proofs.outcomes import outcome
+
+MUTANTS = int(os.environ.get("MUTANTS", 0))  # for each row; by default one, for a few rows
+TRUE = [row for row in ROWS if not row["fails_at"]]
+ON_TREES = [row for row in TRUE if row["kind"] in ("identity", "bound", "extreme trees")]
+
+
+def named(row):
+    return row["claim"][:60]
+
+
+@pytest.mark.parametrize("row", TRUE if MUTANTS else random.Random(1).sample(TRUE, 8), ids=named)
+def test_no_false_variant_is_proved(row, monkeypatch):
+    if not MUTANTS:
+        give_up_early(monkeypatch)
+    found = list(islice(mutants(row), MUTANTS or 1))
+    assert found or MUTANTS
+    for claim, start in found:
+        assert outcome(PROVERS, claim, start, definitions(row)) != "proved", claim
+
+
+def test_cvc5_confirms_the_queries_of_a_sample(tmp_path):
+    second_solver = pytest.importorskip("proofs.engine.second_solver")
+    for row in ON_TREES[:19]:
+        result = conjecture(row["claim"], start=int(row["start"]), define=definitions(row))
+        assert result.verdict == "proved", row["claim"]
+        export(result.proof.queries, tmp_path)
+    answers = list(second_solver.confirm(tmp_path))
+    assert {answer.needed for answer in answers} == {"sat", "unsat"} and len(answers) > 30
+    assert {answer.outcome for answer in answers} == {"confirmed"}
