@@ -13,6 +13,7 @@ test: $(VENV)/has-dev
 bench: $(VENV)/has-bench
 	$(BIN)/python benchmarks/run.py
 	$(BIN)/python benchmarks/results.py
+	$(BIN)/python benchmarks/entries.py
 
 atlas: $(VENV)/has-base
 	$(BIN)/python docs/make_atlas.py

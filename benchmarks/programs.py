@@ -76,7 +76,7 @@ def sweep_by_lists(last: str) -> None:
                 for h, s, p in rows[n - b][first if 2 * b == n else 0 :]
             ]
         )
-        holds &= all(h * p <= s + rank << n for rank, (h, s, p) in enumerate(rows[n], 1))
+        holds &= all(h * p <= s << n for h, s, p in rows[n])
     _verdict(holds, last)
 
 

@@ -63,7 +63,7 @@ WRITE = f"{PROGRAMS} write_trees trees.nwk"
 TREE_PEERS = readers("phyloframe", "TreeSwift", "DendroPy")
 CLICK = {"importing click": f"{PYTHON} -c 'import click'"}
 P_VALUES = f"{OURS} measure trees.nwk --p-value yule --index sackin,colless,na,nb,delta_cs,delta_sc"
-SWEPT = "height(T)*b2(T) <= sackin(T) + furnas(T)"
+SWEPT = "height(T)*b2(T) <= sackin(T)"
 JOBS = [
     Job("--help", "twice click", [0], f"{OURS} --help", CLICK, answer=nothing),
     Job("terms d", "twice click", [0], f"{OURS} terms d", CLICK, answer=nothing),
