@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from combinatorics.counting.questions import Question
 from combinatorics.errors import InputError
 from combinatorics.indices.known import on_echelon
 from combinatorics.language.analysis import decided
 from combinatorics.language.evaluation import compiled
-from combinatorics.language.nodes import Function, Value, variable
+from combinatorics.language.nodes import Function, variable
 from combinatorics.language.recurrences import Defined
 from sequences.named import function_of
 from sequences.names import sequence
@@ -36,7 +36,7 @@ def closed_form(name: str, n: "sympy.Expr | None" = None) -> "sympy.Expr":
     named = sequence(name)
     missing = InputError(f"treeblocks has no closed form for {named.name}")
 
-    def meaning(function: Function) -> Callable[[Value], Value]:
+    def meaning(function: Function) -> Callable[[Any], Any]:
         if isinstance(function, Defined) and not function.is_recursive:
             code = compiled(decided(function.body, {variable("n"): (1, math.inf)}), meaning)
             return lambda m: code({"n": m})
@@ -47,7 +47,7 @@ def closed_form(name: str, n: "sympy.Expr | None" = None) -> "sympy.Expr":
             raise missing
         if tree != "echelon":
             return formulas[tree.replace("gfb", "mb")]  # these six indices have one value on both
-        symbol: Value = Symbolic
+        symbol: Any = Symbolic
         return lambda m: on_echelon(
             function.fold.name,
             lambda i: symbol(exponent(bare(m), bare(i))),

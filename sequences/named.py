@@ -6,6 +6,7 @@ from array import array
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
+from typing import Any
 
 from combinatorics import limits, progress
 from combinatorics.counting.pace import OutOfReach, patience
@@ -13,13 +14,13 @@ from combinatorics.errors import InputError, LimitError, UndefinedError
 from combinatorics.exact.numbers import Number, brief, decimal, whole
 from combinatorics.indices.lowering import lowered
 from combinatorics.language.functions import FUNCTIONS
-from combinatorics.language.nodes import Function, Value, call, reached, variable
+from combinatorics.language.nodes import Function, call, reached, variable
 from combinatorics.language.recurrences import Defined
 from sequences.triangles import Triangle
 from sequences.vocabulary import Catalogued
 
 # A run of machine words is an `array`.
-Run = tuple[int, Sequence[Value]]  # terms, after the index of the first
+Run = tuple[int, Sequence[Any]]  # terms, after the index of the first
 LONGEST_LINE = 1000  # characters, in a b-file
 _ON_LANES = 4000  # terms, from which arrays are worth loading
 
@@ -46,7 +47,7 @@ class NamedSequence:
             raise UndefinedError(f"{self.name} starts at n = {self.offset}, not {brief(n)}")
         return self._term(n)  # type: ignore[no-any-return]
 
-    def _term(self, n: int) -> Value:
+    def _term(self, n: int) -> Any:
         try:
             return self._function(n)
         except InputError as error:
@@ -149,7 +150,7 @@ def _runs(sequence: NamedSequence, start: int, to: int, may_stop: bool) -> Itera
         size = min(4 * size, 2**16 if on_lanes else 256) if is_quick else max(size // 2, 1)
 
 
-def _one_by_one(sequence: NamedSequence, first: int, stop: int, may_stop: bool) -> list[Value]:
+def _one_by_one(sequence: NamedSequence, first: int, stop: int, may_stop: bool) -> list[Number]:
     run = []
     try:
         for n in range(first, stop):
@@ -162,7 +163,7 @@ def _one_by_one(sequence: NamedSequence, first: int, stop: int, may_stop: bool) 
     return run
 
 
-def _at_once(sequence: NamedSequence, first: int, stop: int) -> Sequence[Value] | None:
+def _at_once(sequence: NamedSequence, first: int, stop: int) -> Sequence[Any] | None:
     from combinatorics.exact.lanes import Lanes
     from combinatorics.exact.vectorise import at_once, span
 

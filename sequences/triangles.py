@@ -5,9 +5,10 @@ from collections.abc import Iterable, Sequence
 
 from combinatorics import limits
 from combinatorics.errors import InputError, UndefinedError
-from combinatorics.exact.numbers import brief, pointwise, whole
+from combinatorics.exact.numbers import Number, brief, pointwise, whole
+from combinatorics.exact.scalar import Scalar
 from combinatorics.indices.lowering import lowered
-from combinatorics.language.nodes import Function, Node, Value, substituted, variable
+from combinatorics.language.nodes import Function, Node, substituted, variable
 from combinatorics.language.recurrences import Defined
 from combinatorics.language.resolving import Names, resolved
 from combinatorics.language.syntax import POWER, parse
@@ -30,7 +31,7 @@ class Triangle(Function):
         self.entry, self.first = defined(formula, names, "n", "k"), first
         self._ends = [defined(end, names, "n") for end in ends]
         self._starts = [first]
-        self._latest: tuple[int, Sequence[Value]] = first, ()  # a row, after its first index
+        self._latest: tuple[int, Sequence[Number]] = first, ()  # a row, after its first index
         self._asked = 0, 0  # the latest row, and how often in turn
 
     def uses(self) -> Iterable[Function]:
@@ -72,10 +73,11 @@ class Triangle(Function):
         n = self.first + bisect_right(self._starts, index) - 1
         return n, self.row(n).start + index - self.start(n)
 
-    def __call__(self, *args: Value) -> Value:
-        return pointwise(self._term, *args)
+    def __call__(self, *args: Scalar) -> Scalar:
+        terms: Scalar = pointwise(self._term, *args)
+        return terms
 
-    def _term(self, index: int) -> Value:
+    def _term(self, index: int) -> Number:
         start, entries = self._latest
         if 0 <= (index := whole(index, "n")) - start < len(entries):
             return entries[index - start]
@@ -84,11 +86,12 @@ class Triangle(Function):
         if self._asked[1] == 3 and 30 < self.start(n + 1) - self.start(n) < 10**6:
             self._latest = self.start(n), self._at_once(n)
         try:
-            return self.entry(n, k)
+            term: Number = self.entry(n, k)
         except UndefinedError as error:
             raise UndefinedError(f"in row {n}, at k = {brief(k)}: {error}") from None
+        return term
 
-    def _at_once(self, n: int) -> Sequence[Value]:
+    def _at_once(self, n: int) -> Sequence[Number]:
         """A whole row, which may need just one distribution; nothing if that fails."""
         from combinatorics.exact.vectorise import at_once, span
 

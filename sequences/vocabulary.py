@@ -7,12 +7,13 @@ from combinatorics.counting.models import MODELS, Model
 from combinatorics.counting.questions import Aggregates, question
 from combinatorics.errors import UndefinedError
 from combinatorics.exact.numbers import brief, is_column, leaf_count, pointwise, whole
+from combinatorics.exact.scalar import Scalar
 from combinatorics.indices.definitions import Scope
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.index import Definitions, listed
 from combinatorics.indices.lowering import lowered
 from combinatorics.language.functions import Primitive
-from combinatorics.language.nodes import Function, Value
+from combinatorics.language.nodes import Function
 from combinatorics.language.recurrences import Defined
 from combinatorics.trees.enumeration import count_shapes
 from combinatorics.trees.special import SPLITS
@@ -56,11 +57,11 @@ class Catalogued(Defined):
         self.offset, self._trust = entry.offset, trust
         self.define(defined(entry.formula, _own_names(entry, trust), "n").body, lowered)
 
-    def __call__(self, *args: Value) -> Value:
+    def __call__(self, *args: Scalar) -> Scalar:
         n = args[0] if is_column(args[0]) else whole(args[0], f"the argument of {self.name}")
         if n < self.offset:
             raise UndefinedError(f"{self.name} starts at n = {self.offset}, not {brief(n)}")
-        return super().__call__(n)
+        return self._evaluated((n,))
 
     def __reduce__(self) -> tuple[object, ...]:
         return _catalogued, (self.name, self._trust)

@@ -2,15 +2,15 @@
 
 import threading
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from combinatorics import limits, progress
 from combinatorics.exact.lanes import ROOM, Array, Column, Lanes
-from combinatorics.exact.numbers import brief, simplest
+from combinatorics.exact.numbers import Number, brief, simplest
 from combinatorics.exact.vectorise import span
 from combinatorics.indices.fold import Fold, toll_column, tolls_on_lanes
-from combinatorics.language.nodes import Value
 
 
 class AllSplits:
@@ -22,14 +22,14 @@ class AllSplits:
 
     def __init__(self, fold: Fold, sign: int) -> None:
         self._fold, self._sign = fold, sign
-        self._values: list[Value] = [0, 0]
+        self._values: list[Number] = [0, 0]
         self._few_parts: list[Sequence[int] | None] = [(), ()]
         self._integers: Array | None = np.zeros(64, dtype=np.int64)
         self._floats = np.zeros(64)
-        self._largest: Value = 0
+        self._largest: Number = 0
         self._growing = threading.Lock()
 
-    def value(self, n: int) -> Value:
+    def value(self, n: int) -> Any:
         if n >= len(self._values):
             with self._growing:
                 self._extend(n)
@@ -73,7 +73,7 @@ class AllSplits:
             self._few_parts[n:] = [_compact(parts)]
             self._values.append(value)
 
-    def _solve(self, n: int) -> tuple[Value, Array]:
+    def _solve(self, n: int) -> tuple[Any, Array]:
         half = n // 2
         tolls = toll_column(self._fold, span(n - 1, n - half - 1, -1), span(1, half + 1))
         table = self._integers

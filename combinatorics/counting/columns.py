@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,10 +10,11 @@ from combinatorics import limits
 from combinatorics.errors import InputError, UndefinedError
 from combinatorics.exact.lanes import Array, Column, Lanes, column
 from combinatorics.exact.numbers import DIGITS_PER_BIT, is_column
+from combinatorics.exact.scalar import Scalar
 from combinatorics.exact.vectorise import each
 from combinatorics.indices.fold import TWINS, Fold, State, readings
 from combinatorics.language.evaluation import compiled
-from combinatorics.language.nodes import Node, Value
+from combinatorics.language.nodes import Node
 
 
 class Rows(NamedTuple):
@@ -36,12 +37,12 @@ class OnRows:
         self._trees = {tree for _, tree in self._readings}
         self._numbers = sorted(node.names - self._trees)
 
-    def __call__(self, values: Mapping[str, Value], size: int) -> Column:
+    def __call__(self, values: Mapping[str, Any], size: int) -> Column:
         given = [values[name] for name in self._numbers]
         given += [values[tree][fold] for fold, tree in self._readings]
         varying = [i for i, value in enumerate(given) if is_column(value)]
 
-        def row(*entries: Value) -> Value:
+        def row(*entries: Any) -> Any:
             here = given.copy()
             for i, entry in zip(varying, entries, strict=True):
                 here[i] = entry
@@ -55,7 +56,7 @@ class OnRows:
             return column([row()] if size else []).take(np.zeros(size, dtype=np.intp))
         return each(row, *(given[i] for i in varying))
 
-    def holds(self, values: Mapping[str, Value], size: int) -> Array:
+    def holds(self, values: Mapping[str, Any], size: int) -> Array:
         """A truth, as a mask."""
         found = self(values, size)
         assert isinstance(found, Lanes)
@@ -71,7 +72,7 @@ def _rule(fold: Fold) -> OnRows:
 
 
 def joined_rows(
-    folds: Sequence[Fold], L: State, R: State, n: int, b: Value, twins: Value, size: int
+    folds: Sequence[Fold], L: State, R: State, n: int, b: Scalar, twins: Scalar, size: int
 ) -> State:
     """The carried folds on the joins of the rows of L and R."""
     state = State()

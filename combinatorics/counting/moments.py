@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import lru_cache, partial
 from itertools import product
+from typing import Any
 
 import numpy as np
 from flint import fmpq, fmpz
@@ -19,9 +20,10 @@ from combinatorics.counting.pace import Inapplicable, Pace
 from combinatorics.exact.lanes import Array, Column, Lanes, objects
 from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import Number, from_flint, to_flint
+from combinatorics.exact.scalar import Scalar
 from combinatorics.indices.fold import TWINS, Fold, reading
 from combinatorics.language.analysis import Monomial, polynomial
-from combinatorics.language.nodes import Node, Value, rewritten
+from combinatorics.language.nodes import Node, rewritten
 
 Rule = dict[tuple[Monomial, Monomial], Column]  # by the products on L and R; a row for each split
 Parts = Callable[[int], Sequence[int]] | None
@@ -41,14 +43,14 @@ def on_sides(fold: Fold) -> Node:
 class _Table:
     """Sums by size. FLINT's are kept over one denominator too, since each fraction costs a gcd."""
 
-    def __init__(self, task: str, leaf: Value, step: Callable[[int], Value]) -> None:
-        self.values: list[Value] = [0]
-        self.tops: list[Value] = [0]
+    def __init__(self, task: str, leaf: Scalar, step: Callable[[int], Scalar]) -> None:
+        self.values: list[Any] = [0]
+        self.tops: list[Scalar] = [0]
         self.bottom = fmpz(1)
         self._add(leaf)
         self.pace = Pace(task, lambda n: self._add(step(n)), self._bytes)
 
-    def _add(self, value: Value) -> None:
+    def _add(self, value: Scalar) -> None:
         self.values.append(value)
         if isinstance(value, fmpq | fmpz):
             if (more := value.denominator / value.denominator.gcd(self.bottom)) > 1:
@@ -106,7 +108,7 @@ class Moments:
             table.pace.extend(n)
         return table
 
-    def _number(self, value: Value) -> Value:
+    def _number(self, value: Any) -> Any:
         """FLINT's numbers are the quicker, but do not mix with logarithms."""
         if self._logarithms:
             return value if isinstance(value, int | Fraction | Log2) else from_flint(value)
@@ -120,7 +122,7 @@ class Moments:
             else value
         )
 
-    def _weighed_splits(self, n: int) -> tuple[list[int], Value]:
+    def _weighed_splits(self, n: int) -> tuple[list[int], Any]:
         """The allowed b, with an equal split listed again for twins; and their factors."""
         parts = list(self._parts(n) if self._parts else range(1, n // 2 + 1))
         listed = parts + parts[-1:] * (2 * parts[-1] == n)
@@ -147,7 +149,7 @@ class Moments:
             rule[key] = rule[key] + c * d if key in rule else c * d
         return rule
 
-    def _sum(self, monomial: Monomial, power: int, n: int) -> Value:
+    def _sum(self, monomial: Monomial, power: int, n: int) -> Scalar:
         (parts, factors), rule = self._splits(n), self._rule(monomial, n)
         is_even, factors = 2 * parts[-1] == n, factors**power
         sizes, is_common = parts[: len(parts) - is_even], not isinstance(factors, np.ndarray)
@@ -158,7 +160,8 @@ class Moments:
         for (p, q), row in rows.items():
             key, terms = (p, tables[q].bottom), _times(row[: len(sizes)], smaller[q])
             inner[key] = inner[key] + terms if key in inner else terms
-        whole = last = self._number(0)
+        whole: Scalar = self._number(0)
+        last = whole
         for (p, bottom), terms in inner.items():
             terms = terms * objects([tables[p].tops[n - b] for b in sizes])
             terms = terms if is_common else terms * factors
@@ -178,12 +181,12 @@ class Moments:
 
     def _on_equal_sides(
         self,
-        ordered: Value,
+        ordered: Scalar,
         rows: dict[tuple[Monomial, Monomial], Array],
-        factor: Value,
+        factor: Scalar,
         power: int,
         half: int,
-    ) -> Value:
+    ) -> Scalar:
         """From the sum over ordered pairs: halve it, and put right the pairs that are twins."""
         coefficients = {key: row[-2:].tolist() for key, row in rows.items()}
         if any(
@@ -195,7 +198,8 @@ class Moments:
             for (p, q), (apart, twins) in coefficients.items():
                 squares = self._table(tuple(sorted(p + q)), 2 * power, half).values[half]
                 ordered += squares * (twice * twins - factor * apart)
-        return ordered * self._number(Fraction(1, 2))
+        one_half: Scalar = self._number(Fraction(1, 2))
+        return ordered * one_half
 
 
 def _times(coefficients: Array, values: Array) -> Array:

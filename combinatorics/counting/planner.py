@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache, partial
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from combinatorics import limits
 from combinatorics.counting import validity
@@ -30,12 +30,12 @@ from combinatorics.counting.sweep import Sweep
 from combinatorics.counting.tally import Best, Pruning, Tally
 from combinatorics.counting.validity import read_in
 from combinatorics.errors import LimitError, UndefinedError
-from combinatorics.exact.numbers import divide, simplest, total
+from combinatorics.exact.numbers import Number, divide, simplest, total
 from combinatorics.indices.fold import GREATEST, LEAST, Fold, carried, reading
 from combinatorics.indices.lowering import SIZE, TREE, sum_of
 from combinatorics.language.analysis import polynomial
 from combinatorics.language.evaluation import compiled
-from combinatorics.language.nodes import TRUE, Node, Value, conjuncts, constant, joined
+from combinatorics.language.nodes import TRUE, Node, conjuncts, constant, joined
 from combinatorics.trees.special import caterpillar, mb
 
 R = TypeVar("R")
@@ -78,10 +78,10 @@ def _optimum(
     term: Node,
     sign: int,
     n: int,
-    given: tuple[tuple[str, Value], ...],
-) -> Value:
+    given: tuple[tuple[str, Number], ...],
+) -> Number:
     rows = tally_of(folds, None, Pruning(best=best)).rows(n)
-    return summarised("min" if sign == LEAST else "max", term, TRUE, dict(given), rows).best
+    return summarised("min" if sign == LEAST else "max", term, TRUE, dict(given), rows).result()
 
 
 class Linear(NamedTuple):
@@ -89,7 +89,7 @@ class Linear(NamedTuple):
 
     fold: Fold
     factor: int | Fraction
-    rest: Value
+    rest: Number
 
 
 class Plan:
@@ -99,7 +99,7 @@ class Plan:
         self,
         term: Node,
         condition: Node,
-        numbers: Mapping[str, Value],
+        numbers: Mapping[str, Any],
         trust: bool,
         is_one_of_many: bool = False,
     ) -> None:
@@ -125,10 +125,10 @@ class Plan:
     def folds(self) -> tuple[Fold, ...]:
         return _carried_by(self.term, *self.conditions)
 
-    def _value(self, node: Node) -> Value:
+    def _value(self, node: Node) -> Any:
         return _code(node)(self.numbers.copy())
 
-    def _limited(self) -> Iterator[tuple[Node, tuple[Node, str, Value]]]:
+    def _limited(self) -> Iterator[tuple[Node, tuple[Node, str, Number]]]:
         """The conditions that compare a formula of the tree with a number."""
         for condition in self.conditions:
             if bound := validity.as_bound(condition):
@@ -149,7 +149,7 @@ class Plan:
                         self.best = best
                         return
 
-    def _pinned(self, objective: Node, sign: int, value: Value) -> Best | None:
+    def _pinned(self, objective: Node, sign: int, value: Number) -> Best | None:
         own = _carried_by(objective)
         alone, best = (
             validity.dominance(x, objective, sign, [], self.numbers) for x in (own, self.folds)
@@ -179,15 +179,14 @@ class Plan:
     def _note(self, fold: Fold, sign: int) -> None:
         self.methods.append(described(fold, sign, shortcut(fold, sign, self.trust)))
 
-    def linear_optimum(self, form: Linear, sign: int, silent: bool = False) -> Value:
+    def linear_optimum(self, form: Linear, sign: int, silent: bool = False) -> Number:
         if not form.factor:
             return form.rest
         sign *= 1 if form.factor > 0 else -1
         if not silent:
             self._note(form.fold, sign)
-        return simplest(
-            form.factor * optimal_value(form.fold, sign, self.trust)(self.n) + form.rest
-        )
+        optimum: Number = optimal_value(form.fold, sign, self.trust)(self.n)
+        return simplest(form.factor * optimum + form.rest)
 
     def linear_rule(self, form: Linear, sign: int) -> Rule:
         if not form.factor:

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import cached_property, lru_cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from combinatorics.counting import extremes
 from combinatorics.counting.models import SETS, SHAPES, Model, copies
 from combinatorics.counting.rule import Rule, how_many
 from combinatorics.errors import LimitError, UndefinedError
 from combinatorics.exact.logarithms import Log2
-from combinatorics.exact.numbers import divide, is_column, leaf_count, pointwise
+from combinatorics.exact.numbers import Number, divide, is_column, leaf_count, pointwise
 from combinatorics.indices.fold import GREATEST, LEAST, Fold, reading, rescaled, unfolded
 from combinatorics.indices.lowering import SIZE, TREE
 from combinatorics.indices.special_values import on_special
@@ -19,7 +19,6 @@ from combinatorics.language.nodes import (
     TRUE,
     Function,
     Node,
-    Value,
     compared,
     conjuncts,
     constant,
@@ -60,14 +59,14 @@ class Aggregate(Function):
         self._methods: dict[str, None] = {}
         self._remembered = lru_cache(maxsize=2**14)(self._value)
 
-    def __call__(self, *args: Value) -> Value:
+    def __call__(self, *args: Any) -> Any:
         if self.given[0] == "count" and not is_column(args[0]) and any(map(is_column, args)):
             with suppress(LimitError, UndefinedError):
                 if (counts := self._row(*args)) is not None:
                     return counts
         return pointwise(self._remembered, *args)
 
-    def _row(self, n: int, *given: Value) -> Value:
+    def _row(self, n: int, *given: Any) -> Any:
         """Many counts from one distribution, if they differ only in the value that is asked for."""
         from combinatorics.counting.columns import on_rows
         from combinatorics.counting.planner import Plan
@@ -89,14 +88,14 @@ class Aggregate(Function):
         self._methods |= dict.fromkeys(plan.methods)
         return column([divide(weights[x] * factor.numerator, factor.denominator) for x in wanted])
 
-    def plan(self, n: int, *given: Value) -> "Plan":
+    def plan(self, n: int, *given: Number) -> "Plan":
         from combinatorics.counting.planner import Plan
 
         _, _, term, condition, parameters, trust = self.given
         numbers = {SIZE.name: leaf_count(n), **dict(zip(parameters, given, strict=True))}
         return Plan(term, condition, numbers, trust)
 
-    def _value(self, n: int, *given: Value) -> Value:
+    def _value(self, n: int, *given: Number) -> Number:
         (operation, of_set), plan = self.given[:2], self.plan(n, *given)
         summary = plan.answer(operation, SETS[of_set])
         self._methods |= dict.fromkeys(plan.methods)
@@ -122,7 +121,7 @@ class Aggregates(Function):
         super().__init__("an aggregate over trees")
         self.trust = trust
 
-    def __call__(self, *args: Value) -> Function:
+    def __call__(self, *args: Any) -> Function:
         return aggregate(*args, self.trust)
 
 
@@ -147,13 +146,13 @@ class Question(Function):
     def methods(self) -> Iterable[str]:
         return self._methods
 
-    def __call__(self, *args: Value) -> Value:
+    def __call__(self, *args: Any) -> Any:
         (n,) = args
         if is_column(n) and self.runs_on_lanes:
             return on_special(self.fold, self.special_tree or "")(n)
         return pointwise(self._checked, n)
 
-    def _checked(self, n: int) -> Value:
+    def _checked(self, n: int) -> Number:
         return self.value(leaf_count(n))
 
     @cached_property
@@ -174,7 +173,7 @@ class Question(Function):
         return bool(tree and on_special(self.fold, tree).runs_on_lanes)
 
     @cached_property
-    def value(self) -> Callable[[int], Value]:
+    def value(self) -> Callable[[int], Number]:
         fold = self.fold
         if self.model:
             return self._moment
@@ -189,15 +188,15 @@ class Question(Function):
             return lambda n: self._asked(self.kind, on_tree(fold), TRUE, n)
         return (lambda n: rescaled(fold, total(n), n)) if fold.scale else total
 
-    def _asked(self, operation: str, term: Node, condition: Node, n: int, *best: Value) -> Value:
+    def _asked(self, operation: str, term: Node, condition: Node, n: int, *best: Number) -> Number:
         asked = aggregate(
             operation, "shapes", term, condition, (_BEST.name,) * len(best), self.trust
         )
-        value = asked(n, *best)
+        value: Number = asked(n, *best)
         self._methods |= dict.fromkeys(asked.methods())
         return value
 
-    def _moment(self, n: int) -> Value:
+    def _moment(self, n: int) -> Any:
         from combinatorics.counting.planner import Plan
         from combinatorics.counting.rough_moments import rough_moments
 
@@ -225,7 +224,7 @@ class Question(Function):
             return extremes.optimal_rule(fold.total, sign, self.trust)
         return None
 
-    def optimal_trees(self, n: int) -> tuple[Aggregate, Value]:
+    def optimal_trees(self, n: int) -> tuple[Aggregate, Number]:
         """The count of the trees with a given value, and the optimum."""
         optimum = question("min" if self.sign == LEAST else "max", self.fold, None, self.trust)
         best = optimum.value(n)

@@ -15,10 +15,11 @@ from combinatorics.counting.rule import Rule
 from combinatorics.counting.tally import Tally
 from combinatorics.counting.validity import read_in
 from combinatorics.exact.lanes import Array, groups, objects
+from combinatorics.exact.numbers import Number
 from combinatorics.exact.vectorise import concatenate
 from combinatorics.indices.fold import carried
 from combinatorics.indices.lowering import TREE
-from combinatorics.language.nodes import Node, Value
+from combinatorics.language.nodes import Node
 from combinatorics.recursion import Call, unwind
 from combinatorics.trees.enumeration import shapes_before
 from combinatorics.trees.tree import LEAF, Tree
@@ -186,7 +187,7 @@ class Swept(NamedTuple):
         return sorted(set(np.searchsorted(starts, self.positions, "right").tolist()) - {0})
 
 
-def _positions(condition: Node, numbers: dict[str, Value], rows: Rows, first: int) -> Array:
+def _positions(condition: Node, numbers: dict[str, Number], rows: Rows, first: int) -> Array:
     mask = on_rows(condition).holds({**numbers, TREE: rows.state}, rows.size)
     return np.flatnonzero(mask) + first
 

@@ -10,10 +10,10 @@ from combinatorics import limits
 from combinatorics.counting.columns import Rows, on_rows, taken
 from combinatorics.errors import UndefinedError
 from combinatorics.exact.lanes import Lanes, groups
-from combinatorics.exact.numbers import divide, from_flint, simplest, total
+from combinatorics.exact.numbers import Number, divide, from_flint, simplest, total
 from combinatorics.indices.lowering import TREE
 from combinatorics.language.functions import multiply
-from combinatorics.language.nodes import TRUE, Node, Value
+from combinatorics.language.nodes import TRUE, Node
 
 
 @dataclass
@@ -21,11 +21,11 @@ class Summary:
     """The sums of the weight, of the term and of its square; its optimum; or its distribution."""
 
     operation: str
-    weight: Value = 0
-    first: Value = 0
-    second: Value = 0
-    best: Value = None
-    weights: Counter[Value] = field(default_factory=Counter)
+    weight: Number = 0
+    first: Number = 0
+    second: Number = 0
+    best: Number | None = None
+    weights: Counter[Number] = field(default_factory=Counter)
 
     def include(self, other: "Summary") -> None:
         self.weight += other.weight
@@ -36,7 +36,7 @@ class Summary:
         bests = [x for x in (self.best, other.best) if x is not None]
         self.best = (min if self.operation == "min" else max)(bests, default=None)
 
-    def result(self, copies: Value = 1) -> Value:
+    def result(self, copies: Number = 1) -> Number:
         """`copies` is the number of trees to a unit of weight."""
         if self.operation in ("count", "sum"):
             return simplest((self.weight if self.operation == "count" else self.first) * copies)
@@ -54,7 +54,7 @@ def summarised(
     operation: str,
     term: Node,
     condition: Node,
-    numbers: Mapping[str, Value],
+    numbers: Mapping[str, Number],
     rows: Rows,
     position: int = 0,
 ) -> Summary:

@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from combinatorics.counting.tally import Best
+from combinatorics.exact.numbers import Number
 from combinatorics.indices.fold import (
     TWINS,
     Fold,
@@ -24,10 +25,10 @@ from combinatorics.language.analysis import (
     trend,
 )
 from combinatorics.language.evaluation import compiled
-from combinatorics.language.nodes import Node, Value, compared, constant, joined, variable
+from combinatorics.language.nodes import Node, compared, constant, joined, variable
 
 Folds = tuple[Fold, ...]
-Numbers = Mapping[str, Value]
+Numbers = Mapping[str, Number]
 
 
 @lru_cache(maxsize=256)
@@ -83,7 +84,7 @@ def _dominance(
     objective: Node,
     sign: int,
     others: tuple[Node, ...],
-    given: tuple[tuple[str, Value], ...],
+    given: tuple[tuple[str, Number], ...],
 ) -> Best | None:
     numbers = dict(given)
     ranges, found = _at_the_root(folds, numbers), []
@@ -157,7 +158,7 @@ def _only_grows(fold: Fold, folds: Folds) -> bool:
     return all(covers(fold.join, reading(fold, side), _at_a_split(folds)) for side in "LR")
 
 
-def cap(folds: Folds, limited: Iterable[tuple[Node, str, Value]]) -> tuple[Fold | None, int]:
+def cap(folds: Folds, limited: Iterable[tuple[Node, str, Number]]) -> tuple[Fold | None, int]:
     """A fold that is at least its value on each subtree, with a bound that it must not pass."""
     for side, sign, value in limited:
         if isinstance(fold := side.function, Fold) and sign in ("<", "<=", "=="):

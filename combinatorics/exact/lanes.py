@@ -16,11 +16,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from combinatorics.exact.numbers import Number, divide, fraction_total, total, total_in_blocks
-from combinatorics.exact.scalar import Operand
+from combinatorics.exact.scalar import Scalar
 
 Array = NDArray[Any]
 Rows = Array | slice | list[int]
-Binary = Callable[[Operand, Operand], Operand]
+Binary = Callable[[Any, Any], Any]
 ROOM = 2**62
 _SMALL = 36
 
@@ -33,7 +33,7 @@ class Diverged(BaseException):
 
 
 def _arithmetic(apply: Binary, bound: Callable[[int, int], int], swap: bool = False) -> Binary:
-    def method(self: "Lanes", other: Operand) -> Operand:
+    def method(self: "Lanes", other: Any) -> Any:
         if isinstance(other, Ratios | Fraction) and self.integral:
             return apply(other, Ratios(self, 1)) if swap else apply(Ratios(self, 1), other)
         if isinstance(other, Ratios):
@@ -60,7 +60,7 @@ def _pair(apply: Binary, bound: Callable[[int, int], int]) -> tuple[Binary, Bina
 
 
 def _dividing(apply: Binary) -> Binary:
-    def checked(x: Operand, y: Operand) -> Operand:
+    def checked(x: Any, y: Any) -> Any:
         if isinstance(y, np.ndarray) and not y.all():
             raise ZeroDivisionError
         return apply(x, y)
@@ -68,13 +68,13 @@ def _dividing(apply: Binary) -> Binary:
     return checked
 
 
-def _shifted(x: Operand, y: Operand) -> Operand:
+def _shifted(x: Any, y: Any) -> Any:
     if y.min() < 0 or y.max() > 10**5:
         raise ValueError("shift out of range")
     return x << y
 
 
-def _wrap(value: Operand) -> "Lanes":
+def _wrap(value: Scalar) -> "Lanes":
     if isinstance(value, Lanes):
         return value
     if isinstance(value, int) and abs(value) < ROOM:
@@ -97,7 +97,7 @@ class _Column:
     def __pos__(self) -> Self:
         return self
 
-    def distinctly(self, function: Callable[..., Operand], args: Sequence[Operand]) -> "Column":
+    def distinctly(self, function: Callable[..., Scalar], args: Sequence[Scalar]) -> "Column":
         """`function` on each row of the arguments, called once for each distinct row."""
         first, places = groups([x for x in args if isinstance(x, Column)])
         lists = (x.take(first).tolist() if isinstance(x, Column) else repeat(x) for x in args)
@@ -113,7 +113,7 @@ class Lanes(_Column):
         self.bound, self.integral = bound, integral
 
     @staticmethod
-    def of(values: Sequence[Operand] | Array, integral: bool | None = None) -> "Lanes":
+    def of(values: Sequence[Any] | Array, integral: bool | None = None) -> "Lanes":
         if isinstance(values, np.ndarray) and values.dtype != object:
             lanes = Lanes(values.astype(np.int64, copy=False), 0)
             lanes.tight()
@@ -135,7 +135,7 @@ class Lanes(_Column):
     def take(self, where: Rows) -> "Lanes":
         return Lanes(self.array[where], self.bound, self.integral)
 
-    def tolist(self) -> list[Operand]:
+    def tolist(self) -> list[Any]:
         return self.array.tolist()  # type: ignore[no-any-return]
 
     def floats(self) -> Array:
@@ -146,7 +146,7 @@ class Lanes(_Column):
             return int(self.array.sum())
         return total(self.tolist())
 
-    def extreme(self, name: str, other: Operand) -> "Lanes | None":
+    def extreme(self, name: str, other: Scalar) -> "Lanes | None":
         """The "min" or "max" in each lane, without a branch; None unless all are integers."""
         if not isinstance(other, int | Lanes) or not (self.integral and _wrap(other).integral):
             return None
@@ -177,7 +177,7 @@ class Lanes(_Column):
         for name in ("eq", "ne", "lt", "le", "gt", "ge")
     )
 
-    def __rshift__(self, places: Operand) -> Operand:
+    def __rshift__(self, places: Any) -> Any:
         return self // (1 << places)
 
     def __neg__(self) -> "Lanes":
@@ -186,15 +186,15 @@ class Lanes(_Column):
     def __abs__(self) -> "Lanes":
         return Lanes(abs(self.array), self.bound, self.integral)
 
-    def __truediv__(self, other: Operand) -> Operand:
+    def __truediv__(self, other: Scalar) -> Any:
         if not self.integral:
             return self * divide(1, other)
         return Ratios(self, 1) / other
 
-    def __rtruediv__(self, other: Operand) -> Operand:
+    def __rtruediv__(self, other: Scalar) -> Scalar:
         return other * (1 / Ratios(self, 1))
 
-    def __pow__(self, exponent: Operand) -> Operand:
+    def __pow__(self, exponent: Any) -> Any:
         exponent = operator.index(exponent)
         if abs(exponent) > 64:
             raise ValueError("left to the guarded scalar code")
@@ -203,7 +203,7 @@ class Lanes(_Column):
             result = result * self
         return result if exponent >= 0 else 1 / result
 
-    def __floor__(self) -> Operand:
+    def __floor__(self) -> Scalar:
         return Ratios(self, 1).top
 
     __ceil__ = __floor__
@@ -222,7 +222,7 @@ class Lanes(_Column):
 def _cross(apply: Binary, keeps_bottom: bool) -> Binary:
     """An operation on two fractions, done on their tops over a common bottom."""
 
-    def method(self: "Ratios", other: Operand) -> Operand:
+    def method(self: "Ratios", other: Scalar) -> Scalar:
         other = Ratios.of(other)
         if isinstance(self.bottom, int) and isinstance(other.bottom, int):
             scale = Fraction(self.bottom, other.bottom)
@@ -240,13 +240,13 @@ class Ratios(_Column):
 
     __slots__ = ("bottom", "top")
 
-    def __init__(self, top: Operand, bottom: Operand) -> None:
+    def __init__(self, top: Any, bottom: Any) -> None:
         if not (isinstance(top, int) or (isinstance(top, Lanes) and top.integral)):
             raise TypeError("not a rational number")
         self.top, self.bottom = top, bottom
 
     @staticmethod
-    def of(value: Operand) -> "Ratios":
+    def of(value: Scalar) -> "Ratios":
         if isinstance(value, Fraction):
             return Ratios(value.numerator, value.denominator)
         return value if isinstance(value, Ratios) else Ratios(value, 1)
@@ -272,7 +272,7 @@ class Ratios(_Column):
             return Lanes.of(top, integral=True)
         return Ratios(Lanes.of(top, integral=True), Lanes.of(bottom, integral=True))
 
-    def tolist(self) -> list[Operand]:
+    def tolist(self) -> list[Any]:
         return list(map(divide, *(part.tolist() for part in self.parts())))
 
     def floats(self) -> Array:
@@ -297,13 +297,13 @@ class Ratios(_Column):
         for name in ("eq", "ne", "lt", "le", "gt", "ge", "floordiv")
     )
 
-    def __mul__(self, other: Operand) -> "Ratios":
+    def __mul__(self, other: Scalar) -> "Ratios":
         other = Ratios.of(other)
         return Ratios(self.top * other.top, self.bottom * other.bottom)
 
     __rmul__ = __mul__
 
-    def __truediv__(self, other: Operand) -> "Ratios":
+    def __truediv__(self, other: Scalar) -> "Ratios":
         other = Ratios.of(other)
         if other.top > 0:
             if isinstance(top := other.top, Lanes) and top.bound and top.tight() <= _SMALL:
@@ -315,10 +315,10 @@ class Ratios(_Column):
             return self * Ratios(-other.bottom, -other.top)
         raise ZeroDivisionError
 
-    def __rtruediv__(self, other: Operand) -> "Ratios":
+    def __rtruediv__(self, other: Scalar) -> "Ratios":
         return Ratios.of(other) / self
 
-    def __pow__(self, exponent: Operand) -> Operand:
+    def __pow__(self, exponent: Any) -> Any:
         if (exponent := operator.index(exponent)) < 0:
             return (1 / self) ** -exponent
         return divide(self.top**exponent, self.bottom**exponent)
@@ -329,17 +329,17 @@ class Ratios(_Column):
     def __abs__(self) -> "Ratios":
         return Ratios(abs(self.top), self.bottom)
 
-    def __floor__(self) -> Operand:
+    def __floor__(self) -> Any:
         return self.top // self.bottom
 
-    def __ceil__(self) -> Operand:
+    def __ceil__(self) -> Any:
         return -(-self.top // self.bottom)
 
 
 Column = Lanes | Ratios
 
 
-def column(values: Sequence[Operand]) -> Column:
+def column(values: Sequence[Any]) -> Column:
     """A list of exact numbers as lanes, or as ratios if there are fractions."""
     kinds = set(map(type, values))
     if Fraction in kinds and kinds <= {Fraction, int, bool}:

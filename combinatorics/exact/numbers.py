@@ -9,12 +9,12 @@ import numbers
 import operator
 from collections.abc import Callable, Iterable
 from fractions import Fraction
-from typing import TYPE_CHECKING, NamedTuple, TypeVar, cast, overload
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast, overload
 
 from combinatorics import limits
 from combinatorics.errors import InputError, UndefinedError
 from combinatorics.exact.logarithms import Log2
-from combinatorics.exact.scalar import Operand
+from combinatorics.exact.scalar import Scalar
 
 if TYPE_CHECKING:
     from flint import fmpq, fmpz
@@ -47,7 +47,7 @@ def series(term: Callable[..., int], last: int, *fixed: object) -> int:
     return iterate(_add_term, 0, last, term, *fixed)
 
 
-def whole(value: Operand, what: str, least: int | None = None) -> int:
+def whole(value: Any, what: str, least: int | None = None) -> int:
     """`value` as an int, or an error that calls it `what`."""
     if isinstance(value, Fraction) and value.denominator == 1:
         value = value.numerator
@@ -128,8 +128,8 @@ def simplest(value: T) -> T:
 @overload
 def divide(x: int | Fraction, y: int | Fraction) -> int | Fraction: ...
 @overload
-def divide(x: Operand, y: Operand) -> Operand: ...
-def divide(x: Operand, y: Operand) -> Operand:
+def divide(x: Any, y: Any) -> Any: ...
+def divide(x: Scalar, y: Scalar) -> Scalar:
     """x / y, exactly."""
     if isinstance(x, int) and isinstance(y, int):
         if x.bit_length() > 4000 and y.bit_length() > 4000:
@@ -144,7 +144,7 @@ def is_column(value: object) -> bool:
     return hasattr(value, "distinctly")
 
 
-def pointwise(function: Callable[..., Operand], *args: Operand) -> Operand:
+def pointwise(function: Callable[..., Any], *args: Any) -> Any:
     """A function of single numbers on these arguments, of which some may be columns."""
     for arg in args:
         if type(arg) is not int and is_column(arg):
@@ -152,7 +152,7 @@ def pointwise(function: Callable[..., Operand], *args: Operand) -> Operand:
     return function(*args)
 
 
-def total(values: Iterable[Operand]) -> Number:
+def total(values: Iterable[Any]) -> Number:
     """An exact sum. Fractions are added in pairs, which keeps a long sum from being quadratic."""
     values = list(values)
     kinds = set(map(type, values))

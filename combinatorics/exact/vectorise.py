@@ -9,7 +9,7 @@ import numpy as np
 from combinatorics.exact.lanes import Array, Column, Diverged, Lanes, Ratios
 from combinatorics.exact.lanes import column as column
 from combinatorics.exact.logarithms import Log2
-from combinatorics.exact.scalar import Operand
+from combinatorics.exact.scalar import Scalar
 
 MOST_BRANCHES = 200
 
@@ -19,7 +19,7 @@ def span(start: int, stop: int, step: int = 1) -> Lanes:
     return Lanes(np.arange(start, stop, step), max(abs(start), abs(stop)))
 
 
-def _spread(value: Operand, size: int) -> Column:
+def _spread(value: Scalar, size: int) -> Column:
     if isinstance(value, Lanes | Ratios):
         return value
     if not isinstance(value, int | Fraction | Log2):
@@ -46,7 +46,7 @@ def concatenate(columns: Sequence[Column]) -> Column:
     return Ratios(Lanes.of(np.concatenate(tops)), Lanes.of(np.concatenate(bottoms)))
 
 
-def at_once(function: Callable[..., Operand], *columns: Column) -> Column | None:
+def at_once(function: Callable[..., Scalar], *columns: Column) -> Column | None:
     """`function` on every row of the columns, or None if it does not run on lanes."""
     if not (size := columns[0].size):
         return Lanes.of([])
@@ -86,7 +86,7 @@ def dense_ranks(values: Column) -> Array:
     return np.asarray(np.unique(values.array, return_inverse=True)[1])
 
 
-def each(function: Callable[..., Operand], *columns: Column) -> Column:
+def each(function: Callable[..., Scalar], *columns: Column) -> Column:
     """`function` on every row: on lanes if it can, else row by row."""
     result = at_once(function, *columns)
     if result is None:
@@ -99,13 +99,13 @@ class Lookup:
 
     _MOST = 2**20
 
-    def __init__(self, function: Callable[[Operand], Operand]) -> None:
+    def __init__(self, function: Callable[[Scalar], Scalar]) -> None:
         self._function = function
         self._words = np.zeros(self._MOST, dtype=np.int64)  # pages cost nothing until written
         self._known = np.zeros(self._MOST, dtype=bool)
         self._all_are_words = True
 
-    def __call__(self, at: Column) -> Operand:
+    def __call__(self, at: Column) -> Scalar:
         if (
             self._all_are_words
             and isinstance(at, Lanes)

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 from types import MappingProxyType
+from typing import Any
 
 from combinatorics import limits
 from combinatorics.counting.models import Model, model_named
 from combinatorics.counting.planner import Plan
 from combinatorics.counting.questions import on_tree
 from combinatorics.exact.numbers import Number, brief, divide, leaf_count, simplest, total
-from combinatorics.exact.scalar import Operand
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.index import IndexLike, as_fold
 from combinatorics.indices.lowering import SIZE
@@ -37,7 +37,7 @@ class Distribution:
     def mean(self) -> Number:
         return self._expected(self.weights)  # type: ignore[no-any-return]
 
-    def variance(self) -> Operand:
+    def variance(self) -> Any:
         """Exact, except for an index of logarithms."""
         squares = [value * value for value in self.weights]
         return simplest(self._expected(squares) - self.mean() * self.mean())
@@ -48,7 +48,7 @@ class Distribution:
         whole = sum(self.weights.values())
         return Fraction(below + self.weights.get(value, 0), whole), 1 - Fraction(below, whole)
 
-    def _expected(self, values: Iterable[Operand]) -> Operand:
+    def _expected(self, values: Iterable[Any]) -> Any:
         terms = [x * weight for x, weight in zip(values, self.weights.values(), strict=True)]
         add = sum if float in map(type, terms) else total
         return divide(add(terms), sum(self.weights.values()))

@@ -2,6 +2,7 @@
 
 import math
 from functools import lru_cache
+from typing import Any
 
 from combinatorics import limits
 from combinatorics.counting.models import Model, model_named
@@ -9,14 +10,13 @@ from combinatorics.counting.questions import question
 from combinatorics.exact.numbers import Number, brief, divide
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.index import IndexLike, as_fold
-from combinatorics.language.nodes import Value
 from combinatorics.trees.convert import as_shape
 
 _EXACT = 300  # leaves, past which the moments of a sum of tolls are found in floats
 
 
 @lru_cache(maxsize=4096)
-def _answer(kind: str, fold: Fold, n: int, model: Model | None = None) -> Value:
+def _answer(kind: str, fold: Fold, n: int, model: Model | None = None) -> Any:
     return question(kind, fold, model).value(n)
 
 

@@ -72,7 +72,8 @@ def _clauses(text: str) -> Iterator[_Clause]:
     for piece in [part.strip() for part in text.split(";") if part.strip()] or [text]:
         with _at(place):
             if not (head := _HEAD.match(piece)):
-                raise InputError(f"a definition is {_FORMS}, not {piece[:60]!r}")
+                hint = ". Put # before a title or a remark" * bool(place)
+                raise InputError(f"a definition is {_FORMS}, not {piece[:60]!r}{hint}")
             parameters = None if head[2] is None else [x.strip() for x in head[2].split(",")]
             clause = _Clause(head[1], parameters, parse(piece, head.end()), place)
         yield clause

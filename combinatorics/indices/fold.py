@@ -10,18 +10,17 @@ import operator
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property, lru_cache, partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from combinatorics.errors import InputError, LimitError, UndefinedError
 from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import Number, brief, divide, simplest, total
-from combinatorics.exact.scalar import Operand
+from combinatorics.exact.scalar import Scalar
 from combinatorics.language.analysis import ANYTHING, Interval, bounds, decided, polynomial
 from combinatorics.language.evaluation import Code, compiled
 from combinatorics.language.nodes import (
     Function,
     Node,
-    Value,
     call,
     constant,
     reached,
@@ -46,7 +45,7 @@ AT_A_SPLIT: dict[Node, Interval] = {
     TWINS: (0, 1),
     Node("-", (A, B)): (0, math.inf),
 }
-Toll = Callable[[Operand, Operand], Operand]
+Toll = Callable[[Any, Any], Any]
 Lowering = Callable[[Node, Mapping[str, Node]], Node]
 _SMALL = 64  # leaves, up to which the rule is as quick as any other way
 
@@ -65,10 +64,10 @@ class Known(NamedTuple):
     """The optima of a fold by LEAST and GREATEST, and closed forms on special trees."""
 
     optima: Mapping[int, Optimum] = {}
-    formulas: Mapping[str, Callable[[Operand], Operand]] = {}
+    formulas: Mapping[str, Callable[[Any], Any]] = {}
 
 
-class State(dict["Fold", Value]):
+class State(dict["Fold", Any]):
     """Stands for a tree, or for many at once, by the values of some folds."""
 
 
@@ -121,7 +120,7 @@ class Fold(Function):
         return decided(self.node, AT_A_SPLIT)
 
     @cached_property
-    def leaf(self) -> Value:
+    def leaf(self) -> Any:
         try:
             return compiled(self.node)({"n": 1, "T": _OnTheLeaf()})
         except KeyError:
@@ -176,7 +175,7 @@ class Fold(Function):
             parts is not None and not self.whole and all(part.takes_polytomies for part in parts)
         )
 
-    def __call__(self, *args: Value) -> Value:
+    def __call__(self, *args: Any) -> Any:
         """The value on a `State`, a `Tree` or a `Phylogeny`."""
         (shape,) = args
         if isinstance(shape, State):
@@ -191,7 +190,7 @@ class Fold(Function):
             return total(k * toll_at(self, a, b) for (a, b), k in shape.splits().items())
         return states_of(carried([self]), shape)[id(shape)][self]
 
-    def _on_phylogeny(self, shape: "Phylogeny") -> Value:
+    def _on_phylogeny(self, shape: "Phylogeny") -> Any:
         from combinatorics.exact.lanes import Lanes
         from combinatorics.trees.phylogeny import is_binary, split_arrays
 
@@ -220,7 +219,7 @@ _SIDES, _ONE = ((0,), (1,)), constant(1)
 
 
 class _OnTheLeaf(State):
-    def __missing__(self, fold: Fold) -> Value:
+    def __missing__(self, fold: Fold) -> Any:
         return fold.leaf
 
 
@@ -320,12 +319,12 @@ def ranges_at_a_split(of_folds: Mapping[Fold, Interval]) -> dict[Node, Interval]
     return AT_A_SPLIT | {reading(f, tree): x for f, x in of_folds.items() for tree in SIZES}
 
 
-def rescaled(fold: Fold, tolls: Operand, n: int) -> Operand:
+def rescaled(fold: Fold, tolls: Any, n: int) -> Any:
     """The value of a fold from that of its `total`."""
     return tolls if fold.scale is None else scaled(fold.name, fold.scale, tolls, n)
 
 
-def scaled(name: str, scale: Callable[[int], int], tolls: Operand, n: int) -> Operand:
+def scaled(name: str, scale: Callable[[int], int], tolls: Scalar, n: int) -> Scalar:
     if (divisor := scale(n)) < 0:
         raise InputError(f"the scale of {name} is negative at n = {brief(n)}")
     return divide(tolls, divisor) if divisor else tolls * 0
@@ -355,7 +354,7 @@ def toll_at(fold: Fold, a: int, b: int) -> Number:
     return value if type(value) is int else as_number(value, f"the toll of {fold.name}", a, b)
 
 
-def as_number(value: Operand, source: str, *split: int) -> Number:
+def as_number(value: Any, source: str, *split: int) -> Number:
     if isinstance(value, Fraction | Log2):
         return simplest(value)
     try:

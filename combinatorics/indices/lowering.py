@@ -12,6 +12,7 @@ After that it runs on a `State`, and so on arrays of trees and on tallies:
 
 from collections.abc import Callable, Collection, Hashable, Mapping
 from functools import cache, partial
+from typing import Any
 
 from combinatorics.exact.numbers import leaf_count, pointwise
 from combinatorics.indices.fold import TWINS, VARIABLES, Fold, Toll, as_number, reading, unfolded
@@ -24,7 +25,6 @@ from combinatorics.language.nodes import (
     TRUE,
     Function,
     Node,
-    Value,
     call,
     compared,
     conjuncts,
@@ -85,12 +85,12 @@ def fold_in_python(
     fold: Fold,
     leaf: Hashable,
     join: Callable[..., Hashable],
-    finish: Callable[..., Value] | None,
+    finish: Callable[..., Hashable] | None,
     opaque: bool = True,
 ) -> Fold:
     """Define a fold as finish(state, n), for states that go by join(of L, of R, a, b)."""
 
-    def given(name: str, function: Callable[..., Value], count: int) -> Primitive:
+    def given(name: str, function: Callable[..., Any], count: int) -> Primitive:
         return Primitive(name, partial(pointwise, function), (count, count), opaque=opaque)
 
     state = define(
@@ -103,11 +103,11 @@ def fold_in_python(
     return define(fold, "finish(state(T), n)", finish=last, state=state)
 
 
-def _first(value: Value, _: object) -> Value:
+def _first(value: Hashable, _: object) -> Hashable:
     return value
 
 
-def _finished(name: str, finish: Callable[..., Value], state: Value, n: int) -> Value:
+def _finished(name: str, finish: Callable[..., Hashable], state: Hashable, n: int) -> Hashable:
     return as_number(finish(state, n), name)
 
 

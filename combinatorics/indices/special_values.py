@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterable
 from functools import cached_property, lru_cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from combinatorics.exact.numbers import is_column, leaf_count, pointwise, simplest, total
+from combinatorics.exact.scalar import Scalar
 from combinatorics.indices.fold import (
     A,
     B,
@@ -19,7 +20,7 @@ from combinatorics.indices.fold import (
 )
 from combinatorics.language.analysis import decided, degree
 from combinatorics.language.functions import binomial
-from combinatorics.language.nodes import Function, Value
+from combinatorics.language.nodes import Function
 from combinatorics.recursion import Recurrence
 from combinatorics.trees.special import SPLITS, caterpillar_size
 
@@ -37,7 +38,7 @@ class OnSpecial(Function):
         self.fold, self.tree = fold, tree
         self.formula = fold.known.formulas.get(tree)
 
-    def __call__(self, *args: Value) -> Value:
+    def __call__(self, *args: Any) -> Any:
         if (
             is_column(n := args[0])
             and n.bound
@@ -53,7 +54,7 @@ class OnSpecial(Function):
             return False
         return self.tree == "mb" or bool(self.formula)
 
-    def on_lanes(self, n: "Lanes") -> Value:
+    def on_lanes(self, n: "Lanes") -> Any:
         """Many values at once, or None. A run of sizes on the mb tree needs a run half as long."""
         if not self.runs_on_lanes:
             return None
@@ -73,7 +74,7 @@ class OnSpecial(Function):
         values: Column = larger + smaller + toll_column(self.fold, sizes - b, b)
         return concatenate([column([0]), values]) if low == 1 else values
 
-    def _checked(self, n: int) -> Value:
+    def _checked(self, n: int) -> Any:
         return self.value(leaf_count(n))
 
     def uses(self) -> Iterable[Function]:
@@ -84,7 +85,7 @@ class OnSpecial(Function):
         return [f"{self.fold.name} on the {self.tree} tree: {how}"]
 
     @cached_property
-    def value(self) -> Callable[[int], Value]:
+    def value(self) -> Callable[[int], Any]:
         fold, tree = self.fold, self.tree
         if self.formula:
             return self.formula
@@ -93,7 +94,7 @@ class OnSpecial(Function):
         if fold.toll and tree == "caterpillar":
             return _by_interpolation(fold) or _along_caterpillar(fold)
         if fold.toll:
-            return Recurrence[Value](
+            return Recurrence[Scalar](
                 0,
                 lambda n: SPLITS[tree](n)[1:],
                 lambda n, b, at: simplest(at[n - b[0]] + at[b[0]] + toll_at(fold, n - b[0], b[0])),
@@ -119,11 +120,11 @@ class _Special(State):
     def __init__(self, tree: str, n: int) -> None:
         self.tree, self.n = tree, n
 
-    def __missing__(self, fold: Fold) -> Value:
+    def __missing__(self, fold: Fold) -> Any:
         return on_special(fold, self.tree).value(self.n)
 
 
-def _by_interpolation(fold: Fold) -> Callable[[int], Value] | None:
+def _by_interpolation(fold: Fold) -> Callable[[int], Scalar] | None:
     """If toll(a, 1) is a polynomial, so is its sum: Newton's formula gives it."""
     far = float("inf")
     ranges = {A: (_FROM, far), B: (1, 1), N: (_FROM + 1, far)}
@@ -135,7 +136,7 @@ def _by_interpolation(fold: Fold) -> Callable[[int], Value] | None:
         differences.append(row[0])
         row = [y - x for x, y in zip(row, row[1:], strict=False)]  # noqa: RUF007
 
-    def value(n: int) -> Value:
+    def value(n: int) -> Any:
         if n < _FROM:
             return along(n)
         return simplest(total(d * binomial(n - _FROM, i) for i, d in enumerate(differences)))
@@ -143,10 +144,10 @@ def _by_interpolation(fold: Fold) -> Callable[[int], Value] | None:
     return value
 
 
-def _along_caterpillar(fold: Fold) -> Callable[[int], Value]:
-    latest: tuple[int, Value] = 1, 0
+def _along_caterpillar(fold: Fold) -> Callable[[int], Scalar]:
+    latest: tuple[int, Scalar] = 1, 0
 
-    def value(n: int) -> Value:
+    def value(n: int) -> Scalar:
         nonlocal latest
         reached, subtotal = latest if latest[0] <= caterpillar_size(n) else (1, 0)
         if n - reached > 100:

@@ -7,7 +7,7 @@ from functools import partial
 import sympy
 
 from combinatorics.exact.operators import forwarded
-from combinatorics.exact.scalar import Operand
+from combinatorics.exact.scalar import Scalar
 from combinatorics.trees.special import binary_expansion
 
 
@@ -43,7 +43,7 @@ class Symbolic:
     def bit_length(self) -> "Symbolic":
         return type(self)(ceil_log2(self.expression + 1))
 
-    def iterate(self, step: Callable[..., Operand], start: Operand, *fixed: object) -> "Symbolic":
+    def iterate(self, step: Callable[..., Scalar], start: Scalar, *fixed: object) -> "Symbolic":
         """A sum as sympy's Sum. It is empty if it ends before 1, which sympy has to be told."""
         i = sympy.Symbol("i", integer=True, positive=True)
         term = bare(step(0, Symbolic(i), *fixed))

@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from combinatorics.exact.logarithms import log2
 from combinatorics.exact.numbers import Number, divide, total
+from combinatorics.exact.scalar import Scalar
 from combinatorics.indices import polytomies
 from combinatorics.indices.fold import VARIABLES, Fold, Known
 from combinatorics.indices.known import KNOWN
@@ -27,7 +28,7 @@ from combinatorics.indices.lowering import (
 from combinatorics.indices.polytomies import Shape, fusco, over_sizes
 from combinatorics.language.evaluation import formula
 from combinatorics.language.functions import FUNCTIONS, harmonic
-from combinatorics.language.nodes import Function, Node, Value
+from combinatorics.language.nodes import Function, Node
 from combinatorics.language.resolving import Names, resolved
 from combinatorics.language.syntax import parse
 
@@ -38,7 +39,7 @@ class InPython(NamedTuple):
     about: str
     leaf: Hashable
     join: Callable[..., Hashable]
-    finish: Callable[..., Value]
+    finish: Callable[..., Number]
 
 
 class Row(NamedTuple):
@@ -65,7 +66,7 @@ def _weighted_l1(sizes: Mapping[int, int], n: int) -> Number:
     """Start from a tree with no vertex but its root, then correct the sizes that occur."""
     if n < 3:
         return 0
-    expected: dict[int, Value] = {z: divide(2 * n, z + 1) for z in sizes if z < n}
+    expected: dict[int, Scalar] = {z: divide(2 * n, z + 1) for z in sizes if z < n}
     changes = (abs(z * sizes[z] - x) - x for z, x in expected.items())
     return total(divide(x, n - 1) for x in (2 * n * harmonic(n) - 3 * n, *changes))
 

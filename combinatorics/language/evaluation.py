@@ -2,18 +2,20 @@
 
 from collections.abc import Callable, Sequence
 from functools import reduce
+from typing import Any
 
 from combinatorics import limits
 from combinatorics.errors import InputError, UndefinedError
-from combinatorics.exact.numbers import divide, simplest, total, whole
+from combinatorics.exact.numbers import simplest, total, whole
+from combinatorics.exact.scalar import Scalar
 from combinatorics.language.functions import OPERATORS, Primitive, exact, multiply
-from combinatorics.language.nodes import Function, Node, Value
+from combinatorics.language.nodes import Function, Node
 from combinatorics.language.resolving import Names, resolved
 from combinatorics.language.syntax import parse
 
-Values = dict[str, Value]
-Code = Callable[[Values], Value]
-Meanings = Callable[[Function], Callable[..., Value]]
+Values = dict[str, Any]
+Code = Callable[[Values], Any]
+Meanings = Callable[[Function], Callable[..., Any]]
 _BUDGET = " terms left"  # no variable can have this name
 _CONNECTIVES: dict[str, Callable[..., Code]] = {
     "not": lambda p: lambda v: p(v) == 0,
@@ -25,7 +27,7 @@ _CONNECTIVES: dict[str, Callable[..., Code]] = {
 }
 
 
-def own_meaning(function: Function) -> Callable[..., Value]:
+def own_meaning(function: Function) -> Callable[..., Scalar]:
     return function.call if isinstance(function, Primitive) else function
 
 
@@ -67,24 +69,24 @@ def _located(node: Node, error: ZeroDivisionError | InputError) -> InputError:
     return error if "\n" in str(error) else node.error(str(error), type(error))
 
 
-def _applied(node: Node, call: Callable[..., Value], args: Sequence[Code]) -> Code:
+def _applied(node: Node, call: Callable[..., Any], args: Sequence[Code]) -> Code:
     first, last = args[0], args[-1]
 
-    def unary(v: Values) -> Value:
+    def unary(v: Values) -> object:
         x = first(v)
         try:
             return exact(call(x))
         except (ZeroDivisionError, InputError) as error:
             raise _located(node, error) from None
 
-    def binary(v: Values) -> Value:
+    def binary(v: Values) -> object:
         x, y = first(v), last(v)
         try:
             return call(x, y)
         except (ZeroDivisionError, InputError) as error:
             raise _located(node, error) from None
 
-    def general(v: Values) -> Value:
+    def general(v: Values) -> object:
         values = [arg(v) for arg in args]
         try:
             return call(*values)
@@ -99,8 +101,9 @@ def _chain(signs: tuple[str, ...], sides: list[Code]) -> Code:
         holds, (x, y) = OPERATORS[signs[0]], sides
         return lambda v: holds(x(v), y(v))
 
-    def compare(v: Values) -> Value:
-        left, verdict = sides[0](v), True
+    def compare(v: Values) -> Scalar:
+        left = sides[0](v)
+        verdict: Scalar = True
         for sign, side in zip(signs, sides[1:], strict=True):
             if not verdict:
                 return False
@@ -110,22 +113,22 @@ def _chain(signs: tuple[str, ...], sides: list[Code]) -> Code:
     return compare
 
 
-def _sum(terms: list[Value]) -> Value:
+def _sum(terms: list[Scalar]) -> Scalar:
     return total(terms) if len(terms) > 20 else simplest(sum(terms))
 
 
-def _mean(terms: list[Value]) -> Value:
-    return divide(_sum(terms), len(terms))
+def _mean(terms: list[Scalar]) -> Scalar:
+    return OPERATORS["/"](_sum(terms), len(terms))
 
 
-_OF_LISTS: dict[str, Callable[[list[Value]], Value]] = {
+_OF_LISTS: dict[str, Callable[[list[Scalar]], Scalar]] = {
     "count": len,
     "sum": _sum,
-    "product": lambda terms: reduce(multiply, terms, 1),
+    "product": lambda terms: reduce(multiply, [1, *terms]),
     "min": min,
     "max": max,
     "mean": _mean,
-    "variance": lambda xs: simplest(_mean([multiply(x, x) for x in xs]) - _mean(xs) ** 2),
+    "variance": lambda xs: simplest(_mean([multiply(x, x) for x in xs]) - _mean(xs) * _mean(xs)),
 }
 
 
@@ -133,7 +136,7 @@ def _over_range(node: Node, term: Code, condition: Code, *bounds: Code) -> Code:
     operation, name = node.words[0], node.name
     flat = all(part.kind != "aggregate" for arg in node.args[:2] for part in arg.walk())
 
-    def checked_range(budget: list[int], *ends: Value) -> range:
+    def checked_range(budget: list[int], *ends: Scalar) -> range:
         numbers = [whole(end, "an argument of range") for end in ends]
         if numbers[2:] == [0]:
             raise InputError("the step of a range cannot be 0")
@@ -142,7 +145,7 @@ def _over_range(node: Node, term: Code, condition: Code, *bounds: Code) -> Code:
         limits.SUM_TERMS.enforce(budget[0], "too long a range")
         return steps
 
-    def on_lanes(v: Values, steps: range) -> list[Value] | None:
+    def on_lanes(v: Values, steps: range) -> list[Scalar] | None:
         from combinatorics.exact.vectorise import at_once, span
 
         places = span(steps.start, steps.stop, steps.step)
@@ -151,14 +154,14 @@ def _over_range(node: Node, term: Code, condition: Code, *bounds: Code) -> Code:
         terms = at_once(lambda i: term(v | {name: i}), places.take(chosen.floats() != 0))
         return None if terms is None else terms.tolist()
 
-    def finished(terms: list[Value]) -> Value:
+    def finished(terms: list[Scalar]) -> Scalar:
         if not terms and operation in ("min", "max", "mean", "variance"):
             raise UndefinedError(f"this {operation} is over nothing")
         return _OF_LISTS[operation](terms)
 
     ranged = _applied(node, checked_range, [lambda v: v.setdefault(_BUDGET, [0]), *bounds])
 
-    def terms(v: Values) -> list[Value]:
+    def terms(v: Values) -> list[Scalar]:
         steps = ranged(v)
         if flat and len(steps) > 100 and max(abs(steps.start), abs(steps.stop)) < 2**60:
             if all(type(v[x]) is int for x in node.names) and (found := on_lanes(v, steps)):
@@ -169,7 +172,7 @@ def _over_range(node: Node, term: Code, condition: Code, *bounds: Code) -> Code:
     return _applied(node, finished, [terms])
 
 
-def formula(text: str, *variables: str) -> Callable[..., Value]:
+def formula(text: str, *variables: str) -> Callable[..., Any]:
     """Arithmetic in these variables, as a function of them."""
     code = compiled(resolved(parse(text), dict.fromkeys(variables, "number"), Names(), "number"))
     return lambda *values: code(dict(zip(variables, values, strict=True)))

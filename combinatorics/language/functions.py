@@ -5,6 +5,7 @@ import operator
 from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache, partial, reduce
+from typing import Any
 
 from combinatorics import limits
 from combinatorics.errors import InputError, UndefinedError
@@ -19,7 +20,8 @@ from combinatorics.exact.numbers import (
     simplest,
     whole,
 )
-from combinatorics.language.nodes import Function, Value
+from combinatorics.exact.scalar import Scalar
+from combinatorics.language.nodes import Function
 
 MANY = 10**6  # as a number of arguments
 
@@ -30,7 +32,7 @@ class Primitive(Function):
     def __init__(
         self,
         name: str,
-        call: Callable[..., Value],
+        call: Callable[..., Any],
         arity: tuple[int, int] = (1, 1),
         gives: str = "number",
         opaque: bool = False,
@@ -38,7 +40,7 @@ class Primitive(Function):
         super().__init__(name, arity)
         self.call, self.gives, self.opaque = call, gives, opaque
 
-    def __call__(self, *args: Value) -> Value:
+    def __call__(self, *args: Any) -> Any:
         return self.call(*args)
 
     @property
@@ -55,13 +57,13 @@ def _built_in(name: str) -> Function:
     return FUNCTIONS[name]
 
 
-def exact(value: Value) -> Value:
+def exact(value: Scalar) -> Scalar:
     if type(value) is float:
         raise InputError("this is not exact: logarithms can only be added, scaled and compared")
     return simplest(value)
 
 
-def power(base: Value, exponent: Value) -> Value:
+def power(base: Any, exponent: Any) -> Any:
     if hasattr(exponent, "raise_to"):  # a prover's symbol
         return exponent.raise_to(base)
     if is_column(exponent):
@@ -75,14 +77,14 @@ def power(base: Value, exponent: Value) -> Value:
     return exact(base**exponent)
 
 
-def _bits(x: Value) -> int:
+def _bits(x: Any) -> int:
     return max(x.numerator.bit_length(), x.denominator.bit_length()) if type(x) in _RATIONAL else 0
 
 
 _RATIONAL = (int, Fraction)
 
 
-def multiply(x: Value, y: Value) -> Value:
+def multiply(x: Scalar, y: Scalar) -> Scalar:
     if type(x) is type(y) is int and x.bit_length() <= 64:
         return x * y
     shorter, longer = sorted((_bits(x), _bits(y)))
@@ -90,7 +92,7 @@ def multiply(x: Value, y: Value) -> Value:
     return exact(x * y)
 
 
-def _integer(x: Value, name: str, least: int | None = None) -> Value:
+def _integer(x: Any, name: str, least: int | None = None) -> Any:
     if isinstance(x, Fraction | Log2):
         x = whole(x, f"the argument of {name}")
     if least is not None and x < least:
@@ -98,7 +100,7 @@ def _integer(x: Value, name: str, least: int | None = None) -> Value:
     return x
 
 
-def binomial(n: Value, k: Value) -> Value:
+def binomial(n: Any, k: Any) -> Any:
     """n (n-1) ... (n-k+1) / k!, for any n and whole k; 0 if k < 0."""
     if is_column(k):
         return pointwise(binomial, n, k)
@@ -125,11 +127,11 @@ def binomial(n: Value, k: Value) -> Value:
     return exact(divide(falling, math.factorial(k)))
 
 
-def _of_integers(name: str, least: int | None, function: Callable[..., Value]) -> Primitive:
+def _of_integers(name: str, least: int | None, function: Callable[..., Scalar]) -> Primitive:
     """A function of whole numbers, which takes an array one distinct entry at a time."""
 
     @lru_cache(maxsize=256)
-    def checked(*args: Value) -> Value:
+    def checked(*args: Scalar) -> Scalar:
         numbers = [whole(x, f"the argument of {name}") for x in args]
         return function(_integer(numbers[0], name, least), *numbers[1:])
 
@@ -177,20 +179,20 @@ def valuation(n: int, base: int) -> int:
     return found
 
 
-def _part(name: str, x: Value) -> Value:
+def _part(name: str, x: object) -> object:
     if not isinstance(x, int | Fraction):
         raise InputError(f"an irrational number has no {name}")
     return getattr(x, name)
 
 
-def _extreme(name: str, x: Value, y: Value) -> Value:
+def _extreme(name: str, x: Any, y: Any) -> Any:
     for one, other in ((x, y), (y, x)):
         if hasattr(one, "extreme") and (both := one.extreme(name, other)) is not None:
             return both
     return min(x, y) if name == "min" else max(x, y)
 
 
-OPERATORS: dict[str, Callable[..., Value]] = {
+OPERATORS: dict[str, Callable[..., Scalar]] = {
     "+": lambda x, y: simplest(x + y),
     "-": lambda x, y: simplest(x - y),
     "*": multiply,

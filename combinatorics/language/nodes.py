@@ -10,8 +10,8 @@ from typing import Any
 from combinatorics import limits
 from combinatorics.errors import InputError
 
-Value = Any  # a `Scalar`, a truth or a tree: `resolved` has checked which, so mypy need not
 CONNECTIVES = ("not", "and", "or", "implies", "iff")
+Value = Any
 
 
 class Function:
@@ -27,7 +27,7 @@ class Function:
     def __init__(self, name: str, arity: tuple[int, int] = (1, 1)) -> None:
         self.name, self.arity = name, arity
 
-    def __call__(self, *args: Value) -> Value:
+    def __call__(self, *args: Any) -> Any:
         raise NotImplementedError
 
     @property

@@ -3,14 +3,16 @@
 import threading
 from collections.abc import Callable, Iterable
 from functools import cached_property
+from typing import Any
 
 from combinatorics import limits
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import brief, is_column, pointwise
+from combinatorics.exact.scalar import Scalar
 from combinatorics.language.evaluation import Code, compiled
-from combinatorics.language.nodes import Function, Node, Value, reached
+from combinatorics.language.nodes import Function, Node, reached
 
-Arguments = tuple[Value, ...]
+Arguments = tuple[Scalar, ...]
 _FRAMES = 300  # of Python's call stack, for all nested calls together
 _STRAYS = 300  # calls put off in a row that come no nearer to an end
 
@@ -42,7 +44,7 @@ class Defined(Function):
     def __init__(self, name: str, parameters: tuple[str, ...]) -> None:
         super().__init__(name, (len(parameters),) * 2)
         self.parameters = parameters
-        self._known: dict[Arguments, Value] = {}
+        self._known: dict[Arguments, Scalar] = {}
 
     def define(self, body: Node, lower: Callable[[Node], Node]) -> "Defined":
         self.body, self._lower = body, lower
@@ -70,7 +72,7 @@ class Defined(Function):
     def methods(self) -> Iterable[str]:
         return [f"{self.name}: its recurrence, with values remembered"] * self.is_recursive
 
-    def __call__(self, *args: Value) -> Value:
+    def __call__(self, *args: Any) -> Any:
         if not self.is_recursive:
             return self._evaluated(args)
         if len(args) == 1 and is_column(args[0]):
@@ -78,15 +80,16 @@ class Defined(Function):
         return pointwise(self._value, *args)
 
     @cached_property
-    def _on_lanes(self) -> Callable[[Value], Value]:
+    def _on_lanes(self) -> Callable[[Any], Any]:
         from combinatorics.exact.vectorise import Lookup
 
         return Lookup(self._value)
 
-    def _evaluated(self, args: Arguments) -> Value:
-        return self.code(dict(zip(self.parameters, args, strict=True)))
+    def _evaluated(self, args: Arguments) -> Scalar:
+        value: Scalar = self.code(dict(zip(self.parameters, args, strict=True)))
+        return value
 
-    def _value(self, *args: Value) -> Value:
+    def _value(self, *args: Scalar) -> Scalar:
         if args in self._known:
             return self._known[args]
         if not _stack.frames:
@@ -99,7 +102,7 @@ class Defined(Function):
     def _frames(self) -> int:
         return 2 * self.node.depth + 5
 
-    def _enter(self, args: Arguments) -> Value:
+    def _enter(self, args: Arguments) -> Scalar:
         _stack.frames += self._frames
         _stack.calls += 1
         try:
@@ -115,7 +118,7 @@ class Defined(Function):
         return kept | {"_known": {}}
 
 
-def _drive(function: Defined, args: Arguments) -> Value:
+def _drive(function: Defined, args: Arguments) -> Scalar:
     """Find a value, and before it each one that its formula finds too deep."""
     pending = {(function, args): 0}  # each with the number of strays in a row that led to it
     _stack.calls = 0

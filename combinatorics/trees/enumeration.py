@@ -1,17 +1,16 @@
 """How many shapes there are, and where the trees on one split stand in Furnas order."""
 
 from functools import lru_cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from combinatorics import limits, progress
 from combinatorics.exact.numbers import brief
-from combinatorics.exact.scalar import Operand
 
 if TYPE_CHECKING:
     from flint import fmpz_poly
 
 
-def joins(larger: Operand, smaller: Operand, equal: bool) -> Operand:
+def joins(larger: Any, smaller: Any, equal: bool) -> Any:
     """The number of trees on one split, from the numbers of trees on its two sides."""
     return larger * (larger + 1) // 2 if equal else larger * smaller
 
