@@ -3,6 +3,7 @@
 from combinatorics.language.nodes import Node
 from proofs.provers import (
     at_powers,
+    averages,
     chords,
     closed_forms,
     counts,
@@ -33,6 +34,7 @@ PROVERS: tuple[Prover, ...] = (
     induction.prove,
     sharp.prove,
     synonyms.prove,
+    averages.prove,
 )
 
 

@@ -214,7 +214,10 @@ def _compared(reader: Reader, node: Node, case: Node) -> Decision:
             return None if n is None else Failure(n, True), [step]
         return outcome, []
     what = f"`{written(Node('-', (left, right)))}`"
-    what += ", with its denominators cleared" * (strict or bottom != 1) + ", less 1" * strict
+    what += (
+        ", times a positive number that makes it whole" * (strict or bottom != 1)
+        + ", less 1" * strict
+    )
     what += ", and 0 in other cases" * (reader.guard != 1)
     return None, _induction(f"{opening}: let `g(n)` be {what}.", outcome, reader.start)
 
@@ -222,7 +225,7 @@ def _compared(reader: Reader, node: Node, case: Node) -> Decision:
 def _induction(opening: str, found: Invariants, start: int) -> Steps:
     names = [*(f"g({linear_text([(1 << e, 'n'), (r, '')])})" for e, r in found.terms), ""]
     rows = (linear_text(zip((*row[1:], row[0]), names, strict=True)) for row in found.rows)
-    listed = ", ".join(f"`{row} >= 0`" for row in rows if row != "1")
+    listed = ", ".join(f"`{row} >= 0`" for row in rows if row not in ("0", "1"))
     if not listed:
         text = f"{opening} It is constant from `n == {found.first}` on, and never negative."
         return [Step(text, "exact linear algebra")]

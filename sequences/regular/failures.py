@@ -75,7 +75,7 @@ def some_failure(form: Representation, start: int, length: int) -> int | None:
     return min((n for n in found if n >= start), default=None)
 
 
-def _corners(rows: list[Row]) -> list[Row]:
+def corners(rows: list[Row]) -> list[Row]:
     """Without those that are sums of others. Some row is negative at a vector as before."""
     kept = list(rows)
     for row in rows:
@@ -114,7 +114,7 @@ def first_failure(form: Representation, first: int, known: int) -> Failure:
         longer = (row for step in form.steps for row in (fmpq_mat(suffixes[-1]) * step).tolist())
         rows = list(dict.fromkeys(map(ray, longer)))
         with suppress(Spent):
-            rows = _corners(rows) if prunes else rows
+            rows = corners(rows) if prunes else rows
         suffixes.append(rows)
         prunes = prunes and len(suffixes[-1]) * form.start.nrows() <= 5 * _MOST_CORNERS
     return Failure(known, False)

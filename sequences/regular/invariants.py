@@ -22,6 +22,7 @@ from sequences.regular.effort import Spent, effort, spend
 from sequences.regular.failures import (
     Failure,
     columns,
+    corners,
     first_failure,
     patterned,
     some_failure,
@@ -180,6 +181,8 @@ def _invariants(form: Representation, first: int, rounds: int) -> Invariants | N
         if rows is not None:
             if rows and min((fmpq_mat(rows) * search.base).entries()) < 0:
                 raise AssertionError("an invariant fails at its start: a bug in treeblocks")
+            with suppress(Spent):
+                rows = corners(sorted({search.one, *rows}, key=lambda x: (-_size(x), x)))[::-1]
             return Invariants(first, search.terms, rows)
         for row in sorted(set(missed) - widened, key=lambda row: (_size(row), row)):
             if len(search.pool) < _MOST_ROWS:

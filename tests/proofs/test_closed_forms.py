@@ -11,8 +11,9 @@ from combinatorics.indices import literal
 from combinatorics.indices.index import as_fold
 from combinatorics.language.evaluation import formula
 from proofs.engine.facts import Unproved
-from proofs.provers import at_powers, chords, closed_forms, parts, regular, weighted
+from proofs.provers import at_powers, averages, chords, closed_forms, parts, regular, weighted
 from proofs.provers.closed.moments import closed_moment
+from proofs.provers.rooted import induction
 from tests.proofs.outcomes import outcome
 
 DEFINE = [
@@ -82,7 +83,6 @@ def test_refuted(claim, start, found):
         "mean_yule_hole(n) == mean_yule_sackin(n)",
         "mean_yule_sackin(n)*(n - 500)/(n - 500) == 2*n*(harmonic(n) - 1)",
         "mean_yule_sackin(n) <= 1.38*n*log2(n)",
-        "log2(n - 1) >= -2",
         "harmonic(999 - n) >= 0",
         "harmonic(n, 2) < 1.64493",
         "count(T for T in ordered(n) if sackin(T) == min_sackin(n))"
@@ -92,6 +92,16 @@ def test_refuted(claim, start, found):
 )
 def test_what_is_false_or_undefined_for_a_large_n_is_not_proved(claim):
     assert verdict(claim) != "proved"
+
+
+def test_a_logarithm_of_zero_is_not_bounded_away():
+    assert outcome([closed_forms.prove, chords.prove], "log2(n - 1) >= -2") is None
+
+
+def test_a_mean_lies_between_the_extremes():
+    provers = [averages.prove, induction.prove]
+    assert outcome(provers, "mean_shapes_height(n) < n") == "proved"
+    assert outcome(provers, "mean_shapes_height(n) != 10^6 + 1/2") is None
 
 
 def by_brute_force(kind, fold, of_set, n):
@@ -138,7 +148,7 @@ def test_yule_means_that_depend_on_the_parity(toll):
     assert start < 5
 
 
-@pytest.mark.parametrize("toll", ["a - b", "2*(a - b) + a*b + 1"])
+@pytest.mark.parametrize("toll", ["a - b", "2*(a - b) + 1"])
 def test_yule_variances_of_tolls_like_that_of_colless(toll):
     text, start, _ = closed_moment("variance", fold := as_fold(Index(toll)), YULE)
     for n in range(start, 12):

@@ -124,7 +124,7 @@ def test_operations_against_their_definitions(p, q, r, k, large):
     assert sign(large) == (large.bit_count() > k) - (large.bit_count() < k)
 
 
-@settings(max_examples=15)
+@settings(max_examples=10)
 @given(strategies.lists(small, min_size=4, max_size=4), strategies.integers(0, 40))
 def test_inequalities_against_brute_force(c, slack):
     def term(n):

@@ -28,7 +28,7 @@ _SPARE = 4  # terms past the start of a derivation that are compared with the ta
 _SETTING = {
     YULE: "Under the Yule model the left subtree has each size from 1 to `n - 1` with the same "
     "chance, and the subtrees are independent. Let `F` have the mean with `n` leaves at "
-    "`z^(n - 1)`, and write `w` for `1 - z` and `L` for minus its natural logarithm. For the "
+    "`z^(n - 1)`, and write `w` for `1 - z` and `y` for minus its natural logarithm. For the "
     "constant 1, `F == 1/w`. For a product of indices, the rule at the root makes a linear "
     "differential equation for `F`.",
     UNIFORM: "Under the uniform model all plane trees are equally likely. Let `F` have the sum "

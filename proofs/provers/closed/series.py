@@ -1,7 +1,7 @@
-"""Generating functions that are finite sums of terms z^-k w^p L^j, with w = 1 - z and L = -ln w.
+"""Generating functions that are finite sums of terms z^-k w^p y^j, with w = 1 - z and y = -ln w.
 
 They are closed under products and derivatives, and for k = 0 under integrals. The binomial series
-gives their coefficients, since w^p L^j is the j-th derivative of w^(p - e) by e at 0.
+gives their coefficients, since w^p y^j is the j-th derivative of w^(p - e) by e at 0.
 """
 
 import math
@@ -85,7 +85,7 @@ class Series(Subtracts):
     @property
     def text(self) -> str:
         def factors(k: int, p: Rational, j: int) -> str:
-            powers = [(x, e) for x, e in (("z", -k), ("w", p), ("L", j)) if e]
+            powers = [(x, e) for x, e in (("z", -k), ("w", p), ("y", j)) if e]
             return "*".join(
                 x if e == 1 else f"{x}^{e}" if e > 0 and e % 1 == 0 else f"{x}^({e})"
                 for x, e in powers
