@@ -1,18 +1,20 @@
 """Put the value on a special tree in place of a least or greatest value, where that is proved."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
+from combinatorics.counting.exchange import exchange
 from combinatorics.counting.questions import Question
-from combinatorics.indices.fold import LEAST
+from combinatorics.indices.fold import LEAST, N
 from combinatorics.language.nodes import Node, compared, rewritten
 from combinatorics.language.writing import written
 from combinatorics.trees.special import SPLITS
 from proofs.engine.argument import Argument, Step
 from proofs.engine.facts import Unproved
-from proofs.provers.goal import Goal, Outcome, by_way_of
+from proofs.provers.goal import Goal, Outcome, by_way_of, combined, methods
 from proofs.provers.normal import asking
 from proofs.provers.rooted.guesses import optimal_kinds
-from proofs.provers.rooted.words import on
+from proofs.provers.rooted.words import folds_in, on
 
 
 def _proofs(goal: Goal, asked: Question) -> Iterator[tuple[str, Argument]]:
@@ -24,7 +26,29 @@ def _proofs(goal: Goal, asked: Question) -> Iterator[tuple[str, Argument]]:
             continue
 
 
+def _bound_that_is_attained(goal: Goal) -> Argument | None:
+    """For `min_I(n) == g(n)`: g is the better hypothesis, if no exchange argument applies."""
+    claim = goal.claim
+    for best, bound in (claim.args, claim.args[::-1]) if claim.words == ("==",) else ():
+        asked = best.function
+        if not (isinstance(asked, Question) and asked.kind in ("min", "max") and best.args == (N,)):
+            continue
+        fold, sign = asked.fold, ">=" if asked.sign == LEAST else "<="
+        is_plain = bound.names <= {"n"} and not folds_in(bound) and goal.start >= 1
+        if is_plain and not any(exchange(fold.total, asked.sign, x) for x in ("mb", "caterpillar")):
+            for kind in [x for x in optimal_kinds(fold, sign) if x.name in SPLITS][:1]:
+                claims = compared(on(fold), sign, bound), compared(on(fold, kind), "==", bound)
+                with suppress(Unproved):
+                    proofs = list(map(goal.lemma, claims))
+                    both = " and ".join(f"`{written(x)}`" for x in claims)
+                    end = Step(f"As {both}, the bound is the extreme value.")
+                    return combined(methods(proofs), [*proofs, end])
+    return None
+
+
 def prove(goal: Goal) -> Outcome:
+    if proof := _bound_that_is_attained(goal):
+        return proof
     trees: dict[Question, str] = {}
     why: list[Step | Argument] = []
     for asked in goal.claim.functions():

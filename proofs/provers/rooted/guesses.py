@@ -8,6 +8,7 @@ from itertools import combinations, permutations
 from combinatorics.counting.questions import Question
 from combinatorics.errors import InputError
 from combinatorics.indices.fold import A, B, Fold, N
+from combinatorics.language.analysis import degree
 from combinatorics.language.nodes import (
     Function,
     Node,
@@ -97,6 +98,9 @@ def bounds(folds: Sequence[Fold]) -> list[Lemma]:
         for other in (None, *map(said, _LINEAR))
         for bound in _tight(on(fold), other)
     ]
+    for fold in folds:
+        if (closed := closed_form(fold, CATERPILLAR)) and (degree(closed[1]) or 0) > 1:
+            found += [from_size(closed[0], compared(on(fold), x, closed[1])) for x in ("<=", ">=")]
     for x, y in combinations(folds[:5], 2):
         found += [*_tight(on(x), on(y)), *_tight(Node("+", (on(x), on(y))), N)]
     terms = [*map(said, _POWERS), *map(on, folds)]

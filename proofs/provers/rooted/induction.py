@@ -14,6 +14,7 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from combinatorics.errors import InputError
+from combinatorics.indices.fold import Fold
 from combinatorics.language.nodes import compared
 from combinatorics.language.writing import written
 from proofs.engine import solver
@@ -23,6 +24,7 @@ from proofs.provers.goal import Attempt, Goal
 from proofs.provers.rooted import samples
 from proofs.provers.rooted.obligations import CASES, Case, Deduction, Script, Target, script
 from proofs.provers.rooted.pools import Pools
+from proofs.provers.rooted.reals import over_the_reals
 from proofs.provers.rooted.terms import negation
 from proofs.provers.rooted.theory import may_be_undefined
 from proofs.provers.rooted.words import NUMBER, SPLIT, TREE, Lemma, folds_in, on, with_trees
@@ -88,40 +90,52 @@ class _Search:
             or self._pools.stands_alone(lemma)
         )
 
-    def _count(self, answer: str) -> None:
-        cost = _UNDECIDED if answer == "unknown" else 1
+    def _count(self, answer: str, effort: int = _EFFORT) -> None:
+        cost = _UNDECIDED * min(effort, _EFFORT) // _EFFORT if answer == "unknown" else 1
         self._queries += cost
         self._spent.queries += cost
 
     def _script(self, target: Target, used: list[Lemma], case: Case | None) -> Script:
         return script(target, used, list(filter(self._is_apart, used)), self._small, case)
 
-    def _asked(self, target: Target, made: Script) -> _Answer:
+    def _asked(self, target: Target, made: Script, in_reals: bool = False) -> _Answer:
         about = f"{'step' if isinstance(target, Lemma) else 'deduction'}: {written(target.says)}"
+        text = over_the_reals(made.refuting()) if in_reals else made.refuting()
         has_no_cases = isinstance(target, Lemma) and target.level == NUMBER
-        word, query = _ask(about, made.refuting(), "unsat", _EFFORT * (3 if has_no_cases else 1))
-        self._count(word)
+        effort = _EFFORT // 4 if in_reals else 3 * _EFFORT if has_no_cases else _EFFORT
+        word, query = _ask(about, text, "unsat", effort)
+        self._count(word, effort)
         return _Answer(word, list(made.used), made, query)
 
-    def _in_one_case(self, target: Target, pool: list[Lemma], case: Case | None) -> _Answer:
-        spent = self._spent
-        if self._queries > _FOR_A_GOAL or spent.queries > _FOR_A_CLAIM or spent.seconds > _SECONDS:
-            raise Unproved("no induction at the root was found with a reasonable effort")
+    def _narrowed(self, target: Target, pool: list[Lemma], case: Case | None) -> _Answer:
+        """The answer with those lemmas of the pool that z3 says it needs."""
         made = self._script(target, pool, case)
         if len(offered := list(made.granted)) > 2:
             formulas = tuple(made.granted.values())
             word, core = _needed(made.text(negation(made.wanted)), formulas, _EFFORT)
             self._count(word)
             if word != "unsat":
-                return _Answer(word, [], made)
-            made = self._script(target, [offered[i] for i in core], case)
-        elif len(offered) < len(pool):
-            made = self._script(target, offered, case)
-        best = self._asked(target, made)
+                return _Answer(word, offered, made)
+            offered = [offered[i] for i in core]
+        return self._asked(target, made if offered == pool else self._script(target, offered, case))
+
+    def _in_one_case(self, target: Target, pool: list[Lemma], case: Case | None) -> _Answer:
+        """If the answer is "unsat", none of its lemmas can be left out."""
+        spent = self._spent
+        if self._queries > _FOR_A_GOAL or spent.queries > _FOR_A_CLAIM or spent.seconds > _SECONDS:
+            raise Unproved("no induction at the root was found with a reasonable effort")
+        best, in_reals = self._narrowed(target, pool, case), False
+        for few in _few_of(best.used, target) if best.word == "unknown" and case else ():
+            if (
+                found := self._asked(target, self._script(target, few, case), True)
+            ).word == "unsat":
+                best, in_reals = found, True
+                break
         for lemma in sorted(best.used, key=self._cost, reverse=True):
             if best.word == "unsat" and lemma != target:
                 fewer = self._script(target, [x for x in best.used if x != lemma], case)
-                best = found if (found := self._asked(target, fewer)).word == "unsat" else best
+                found = self._asked(target, fewer, in_reals)
+                best = found if found.word == "unsat" else best
         return best
 
     def _cost(self, lemma: Lemma) -> tuple[bool, int]:
@@ -192,6 +206,17 @@ class _Search:
         proof = written_up(links, {x: y for x, y in self._apart.items() if x in wanted}, _EFFORT)
         self._spent.proved |= {x: proof for x in links if isinstance(x, Lemma)}
         return proof
+
+
+def _few_of(used: list[Lemma], target: Target) -> Iterator[list[Lemma]]:
+    """Over the reals each unknown counts: the hypothesis, with the bounds on one fold at a time."""
+    plain = [x for x in used if x.says.kind == "compare" and not x.kinds and x != target]
+    groups: dict[Fold, list[Lemma]] = {}
+    for lemma in plain:
+        if len(folds := [x for x in lemma.says.functions() if isinstance(x, Fold)]) == 1:
+            groups.setdefault(folds[0], []).append(lemma)
+    for group in groups.values() or [[]]:
+        yield [*(x for x in used if x == target), *group]
 
 
 def prove(goal: Goal) -> Argument:

@@ -9,9 +9,10 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from combinatorics.language.nodes import Function, Node
+from proofs.provers.rooted.formulas import Shape, Values
 from proofs.provers.rooted.samples import BASE
 from proofs.provers.rooted.terms import Sum, all_of, implication, negation
-from proofs.provers.rooted.theory import Shape, Theory, Values, whole_folds
+from proofs.provers.rooted.theory import Theory, whole_folds
 from proofs.provers.rooted.words import NUMBER, SPLIT, TREE, Lemma, at_a_join, folds_in, kinds_in
 
 
