@@ -15,11 +15,13 @@ from combinatorics.families.random_trees import random_trees
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.literal import all_shapes
 from combinatorics.language.evaluation import formula
+from combinatorics.language.syntax import POWER, parse
+from combinatorics.language.writing import written
 from combinatorics.trees.special import SPECIAL_TREES, SPLITS
 from combinatorics.trees.tree import Tree
 from proofs.sheets.fact import Fact
 from proofs.sheets.subject import Subject
-from sequences.guessing.claims import Rational, Source, bracketed, called
+from sequences.guessing.claims import Rational, Source, called
 from sequences.guessing.forms import closed_forms
 
 _SIZES = range(9, 31)
@@ -104,11 +106,12 @@ def _identity(subject: Subject, others: Sequence[Fold]) -> tuple[str, int] | Non
 
 
 def _times(factor: str, fold: Fold) -> str:
-    top, line, bottom = factor.partition("/")
-    if top in ("1", "-1") and bracketed(bottom) == bottom:
-        return f"{top[:-1]}{fold.name}(T){line}{bottom}"
-    sign = "-" * (factor[0] == "-" and bracketed(factor[1:]) == factor[1:])
-    return f"{sign}{bracketed(factor.removeprefix(sign))}*{fold.name}(T)"
+    node = parse(factor)
+    top, bottom = node.args if node.kind == "/" else (node, None)
+    over = f"/{written(bottom, POWER['^'])}" if bottom else ""
+    text = written(top, POWER["*"])
+    sign = "-" * text.startswith("-")
+    return f"{sign if text.lstrip('-') == '1' else text + '*'}{fold.name}(T){over}"
 
 
 def relations(subject: Subject) -> Iterator[Fact]:

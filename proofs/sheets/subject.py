@@ -3,6 +3,7 @@
 How far terms go depends on the definition of the index, and not on the speed of the machine.
 """
 
+import time
 from collections.abc import Iterator
 from functools import cached_property
 
@@ -28,7 +29,7 @@ from sequences.vocabulary import KINDS, vocabulary
 # The last n of the terms: where they take O(n^2) steps, a short tally, and anything else.
 _BY_SPLITS, _MOMENTS, _BY_TALLY, _OTHERWISE = 256, 64, 32, 16
 _FEW_STATES = 16  # among the shapes with SMALL leaves, for a tally to be short
-_SECONDS = 8  # for one table; no built-in index comes near
+_SECONDS = 6  # of CPU time for one sequence; no built-in index comes near
 
 
 class Subject:
@@ -61,12 +62,15 @@ class Subject:
             return _BY_SPLITS
         if self.fold.toll:
             return _MOMENTS
-        if count_states(self.fold, SMALL) <= _FEW_STATES:
-            return _BY_TALLY
+        plain = _BY_TALLY if count_states(self.fold, SMALL) <= _FEW_STATES else _OTHERWISE
         if asked.model:
-            return _OTHERWISE
+            return plain
         plan = Plan(on_tree(self.fold), TRUE, {SIZE.name: _BY_TALLY}, False)
-        return _BY_TALLY if plan.pruning(plan.term, SIGNS[kind[-3:]]).best else _OTHERWISE
+        best = plan.pruning(plan.term, SIGNS[kind[-3:]]).best
+        if not best or (kind.startswith("count") and not best.strict):
+            return plain
+        is_one_a_size = len(plan.folds) == 1 or (best.strict and best.against)
+        return _BY_SPLITS if is_one_a_size else _BY_TALLY
 
     def terms(self, kind: str) -> dict[int, Number]:
         """From n = 1, as far as they are exact, short and in reach."""
@@ -75,8 +79,12 @@ class Subject:
         return self._terms[kind]
 
     def _exact(self, kind: str) -> Iterator[Number]:
-        last = len(self.terms(kind[-3:])) if kind.startswith("count") else self.reach(kind)
+        last = self.reach(kind)
+        last = min(last, len(self.terms(kind[-3:]))) if kind.startswith("count") else last
+        deadline = time.thread_time() + _SECONDS
         for n in range(1, last + 1):
+            if n > SMALL and time.thread_time() > deadline:
+                return
             try:
                 with patience(_SECONDS):
                     term = self.asked(kind)(n)

@@ -83,17 +83,26 @@ def exact_text(value: Number) -> str:
     return linear_text((powers[p], f"log2({p})" * (p > 2)) for p in sorted(powers))
 
 
+def _inexact(subject: Subject, topic: str) -> Fact:
+    """A variance of logarithms has no exact value. It is positive where two shapes differ."""
+    rough = ", ".join(f"{float(subject.asked(topic)(n)):.4g}" for n in range(1, 9))
+    varies = {n: x != subject.terms("max").get(n) for n, x in subject.terms("min").items()}
+    start = max(n for n in varies if varies[n] != varies[len(varies)] or n == 1)
+    sign, name = "<" if varies[len(varies)] else "==", subject.name
+    note = f"So it is {'positive' if sign == '<' else 0}. It is not exact, but about {rough}."
+    claim = f"min_{name}(n) {sign} max_{name}(n)"
+    return subject.judged(topic, claim, start + (sign == "<" or start > 1), len(varies), note)
+
+
 def first_terms(subject: Subject, topic: str, note: str = "") -> Fact:
-    name, terms = f"{topic}_{subject.name}({{}})", list(subject.terms(topic).values())
-    if not terms:  # a variance of logarithms is exact only while there is one shape
-        of_set = "ranked" if topic.endswith("yule") else "labelled"
-        name, terms = f"variance({subject.name}(T) for T in {of_set}({{}}))", [0] * 3
-        rough = ", ".join(f"{float(subject.asked(topic)(n)):.4g}" for n in range(4, 9))
-        note = f"Later terms are not exact: about {rough}."
+    if not (terms := list(subject.terms(topic).values())):
+        return _inexact(subject, topic)
     texts = [exact_text(term) for term in terms[:_MOST_TERMS]]
     while texts[4:] and len(", ".join(texts)) > _ROOM:
         texts.pop()
-    claim = " and ".join(f"{name.format(n)} == {text}" for n, text in enumerate(texts, 1))
+    claim = " and ".join(
+        f"{topic}_{subject.name}({n}) == {text}" for n, text in enumerate(texts, 1)
+    )
     return replace(subject.judged(topic, claim, 1, 1, note), terms=tuple(texts))
 
 

@@ -40,7 +40,8 @@ def _rows(facts: Sequence[Fact]) -> Iterator[Row]:
         label = "" if i and facts[i - 1].topic == fact.topic else TOPICS[fact.topic]
         terms = ", ".join(f"`{term}`" for term in fact.terms)
         statement = f"first terms: {terms}" if terms else f"`{fact.claim}`"
-        yield Row(label, fact.verdict, _span(fact), statement, fact.note)
+        verdict = "computed" if terms else fact.verdict  # lest the topic seem settled
+        yield Row(label, verdict, _span(fact), statement, fact.note)
 
 
 def _lines(statement: str, width: int) -> list[str]:
@@ -50,10 +51,10 @@ def _lines(statement: str, width: int) -> list[str]:
         places, level = [], depth
         for i, letter in enumerate(statement[: width + 1]):
             level += (letter == "(") - (letter == ")")
-            if letter == " " and i > width // 4:
+            if letter == " " and i > width // 6:
                 word = statement[:i].rpartition(" ")[2]
                 is_joint = word in ("+", "-", "==") or word.endswith(",")
-                places.append((-level, 2 * (word == "and") + is_joint, i, level))
+                places.append((-level, 2 * (word in ("and", "else")) + is_joint, i, level))
         if not places:
             break
         *_, place, depth = max(places)
@@ -151,7 +152,9 @@ def as_html(about: str, facts: Sequence[Fact], drawn: Mapping[str, Sequence[Tree
         rows.append(
             [
                 _CELL.format("td", label, "white-space:nowrap"),
-                _CELL.format("td", verdict, f"font-weight:bold;color:{_COLOURS[verdict]}"),
+                _CELL.format(
+                    "td", verdict, f"font-weight:bold;color:{_COLOURS.get(verdict, 'gray')}"
+                ),
                 _CELL.format("td", html.escape(span), "white-space:nowrap"),
                 _CELL.format("td", "<br>".join(map(_html, filter(None, (statement, note)))), ""),
             ]

@@ -134,7 +134,11 @@ def _written(found: Fit, parts: Sequence[Sequence[Column]], below: int) -> tuple
         if piece.degree() == 1 and type(root := from_flint(-piece[0] / piece[1])) is int:
             start = max(start, root + 1)
     under = "*".join(texts)
-    return f"{bracketed(linear_text(terms))}/{f'({under})' if texts[1:] else under}", start
+    top = linear_text(terms)
+    return (
+        f"{top if len([c for c, _ in terms if c]) < 2 else f'({top})'}/{f'({under})' if texts[1:] else under}",
+        start,
+    )
 
 
 def recurrences(source: Source) -> Iterator[Guess]:
