@@ -4,17 +4,25 @@ from combinatorics.counting.questions import Question
 from combinatorics.errors import InputError
 from combinatorics.language.analysis import primitive
 from combinatorics.language.evaluation import compiled
-from combinatorics.language.nodes import compared
+from combinatorics.language.nodes import Node, compared
 from proofs.engine.argument import Argument, Step
 from proofs.engine.facts import Unproved
 from proofs.provers.goal import Goal, Outcome, Refutation
 from proofs.provers.normal import is_at_least
 from proofs.provers.rooted.words import on
 
+_FEW = 12  # leaves
+
+
+def _is_quick(node: Node) -> bool:
+    if isinstance(node.function, Question):
+        return node.args[0].kind == "number" and node.args[0].value <= _FEW
+    return bool(primitive(node))
+
 
 def prove(goal: Goal) -> Outcome:
     claim = goal.claim
-    if not claim.names and all(map(primitive, claim.walk())):
+    if not claim.names and all(map(_is_quick, claim.walk())):
         try:
             if not compiled(claim)({}):
                 return Refutation(goal.start, True, "evaluation")

@@ -108,7 +108,8 @@ def first_terms(subject: Subject, topic: str, note: str = "") -> Fact:
 
 def _match(subject: Subject, topic: str, guess: Guess, note: str) -> Fact:
     claim = f"{topic}_{subject.name}(n) == {_right(guess)}"
-    return subject.judged(topic, claim, guess.start, len(subject.terms(topic)), note)
+    fact = subject.judged(topic, claim, guess.start, len(subject.terms(topic)), note)
+    return replace(fact, note="") if fact.verdict == "refuted" else fact
 
 
 def plain_value(subject: Subject, topic: str) -> Iterator[Fact]:

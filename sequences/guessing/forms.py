@@ -31,6 +31,7 @@ _CEILINGS = "ceil_log2(n)", "2^ceil_log2(n)"
 _OF_FRACTIONS: list[tuple[tuple[str, ...], int]] = [
     ((), 12),
     ((_H,), 8),
+    *(((f"harmonic(n - {shift})",), 1) for shift in (1, 2)),
     ((_H, _H2), 8),
     ((_H, _H2, f"{_H}^2"), 8),
     ((_RATIO,), 9),

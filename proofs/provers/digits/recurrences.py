@@ -81,10 +81,13 @@ class Sequences:
         self._open |= set(group)
         firsts = dict(zip(group, map(_first, group), strict=True))
         terms = [_terms(function, first) for function, first in firsts.items()]
+        # A wrong fit costs much to refute by its recurrence, and little by a few long terms.
+        halves = all(isinstance(x, OnSpecial) and x.tree != "caterpillar" for x in group)
+        tried = [*range(_BASE), *(3**i for i in (40, 20, 10) if halves)]
 
         def mismatch(fits: list[Regular]) -> int | None:
             for fit, term in zip(fits, terms, strict=True):
-                if (n := next((n for n in range(_BASE) if fit(n) != term(n)), None)) is not None:
+                if (n := next((n for n in tried if fit(n) != term(n)), None)) is not None:
                     return n
             assumed = {f: _Found(fit, firsts[f]) for f, fit in zip(firsts, fits, strict=True)}
             return min(self._mismatches(assumed), default=None)
