@@ -43,6 +43,11 @@ def patience(seconds: float) -> Iterator[None]:
         _patience.reset(token)
 
 
+def haste() -> float | None:
+    """The seconds that `patience` allows at present, if any is in force."""
+    return seconds if (seconds := _patience.get()) < limits.SECONDS.most else None
+
+
 class Pace:
     """Runs step(n) for n = 2, 3, ... as far as it is asked, and times the steps.
 

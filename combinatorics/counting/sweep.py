@@ -11,7 +11,7 @@ import numpy as np
 from combinatorics import limits, progress
 from combinatorics.counting.columns import Rows, joined_rows, leaf_rows, taken
 from combinatorics.counting.models import SHAPES, Model
-from combinatorics.counting.pace import out_of_reach
+from combinatorics.counting.pace import haste, out_of_reach
 from combinatorics.counting.workers import in_order, workers
 from combinatorics.exact.lanes import Lanes, Ratios, objects
 from combinatorics.exact.numbers import brief, from_flint, is_column, to_flint
@@ -23,6 +23,7 @@ from combinatorics.trees.enumeration import count_shapes, joins
 
 R = TypeVar("R")
 BLOCK = 2**16
+_A_SECOND = 200_000  # shapes, at the pace of a sweep with fractions
 TABLED = 20  # blocks for more leaves are put together from tables for fewer
 
 
@@ -53,6 +54,9 @@ class Sweep:
     def refuse_beyond_reach(self, n: int) -> None:
         limit = limits.SWEPT if workers.get() else limits.SWEPT_ALONE
         limit = limits.SWEPT_SLOWLY if n > 12 and self.is_slow else limit
+        if seconds := haste():
+            quick = (m for m in range(16, limit.most) if count_shapes(m + 1) > seconds * _A_SECOND)
+            limit = limit._replace(most=next(quick, limit.most))
         if n > limit.most:
             raise out_of_reach(limit, f"cannot sweep the shapes with {brief(n)} leaves", limit.most)
 
