@@ -17,7 +17,6 @@ from combinatorics.language.nodes import (
     conjuncts,
     rewritten,
     substituted,
-    variable,
 )
 from proofs.provers.linear import combination, relations
 from proofs.provers.rooted import samples
@@ -123,10 +122,10 @@ def closed_form(fold: Fold, kind: Function) -> tuple[int, Node] | None:
     return None
 
 
+@lru_cache(maxsize=256)
 def optimal_kinds(fold: Fold, sign: str) -> list[Function]:
-    """The special trees that seem to bound a fold from below (">=") or above; one at least."""
-    fitting = (x for x in PARTS if samples.is_plausible(Lemma.of(_against(fold, sign, x))))
-    return list(fitting)
+    """The special trees that seem to bound a fold from below (">=") or above ("<=")."""
+    return [x for x in PARTS if samples.is_plausible(Lemma.of(_against(fold, sign, x)))]
 
 
 def _against(fold: Fold, sign: str, kind: Function) -> Node:
@@ -160,7 +159,7 @@ def _signs(comparison: Node) -> list[Node]:
 
 def from_claim(claim: Node, start: int) -> list[Lemma]:
     """What the comparisons of a claim suggest, with extremes read on T and on special trees."""
-    claim, latest = substituted(claim, {"U": variable("T")}), max(start, _LATEST)
+    claim, latest = substituted(claim, {"U": T}), max(start, _LATEST)
     found: list[Lemma] = []
     for part in _comparisons(claim):
         if _is_of_trees(part):

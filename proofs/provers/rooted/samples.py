@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import cache, lru_cache
 from itertools import product
 
+from combinatorics.counting.pace import patience
 from combinatorics.counting.questions import Question
 from combinatorics.errors import InputError, LimitError
 from combinatorics.indices import literal
@@ -13,15 +14,20 @@ from combinatorics.language.evaluation import Code, Values, compiled, own_meanin
 from combinatorics.language.nodes import Function, Node, Value
 from combinatorics.trees.special import caterpillar, echelon, gfb, mb
 from combinatorics.trees.tree import LEAF, Tree
-from proofs.provers.rooted.words import NUMBER, SPLIT, TREE, Lemma, folds_in
+from proofs.provers.rooted.words import ECHELON, GFB, MB, NUMBER, SPLIT, TREE, Lemma, folds_in
 
 BASE = 8  # leaves, up to which a statement is proved by evaluating it
-EVERY_SHAPE, LARGEST = 10, 40
+EVERY_SHAPE, LARGEST, _TALLEST = 10, 40, 600
 
 
 @lru_cache(maxsize=512)
 def _remembering(function: Function) -> Callable[..., Value]:
-    return lru_cache(maxsize=2048)(function)
+    def value(argument: Value) -> Value:
+        if function.gives == "tree" and function not in (MB, GFB, ECHELON) and argument > _TALLEST:
+            raise LimitError("the tree is too tall for a sample")
+        return function(argument)
+
+    return lru_cache(maxsize=2048)(value)
 
 
 def _meaning(function: Function) -> Callable[..., Value]:
@@ -65,22 +71,19 @@ def cases(level: int) -> list[Values]:
 
 def failures(lemma: Lemma) -> Iterator[int]:
     """The sizes of the samples on which it is false or undefined."""
-    code, tall = code_of(lemma.says), lemma.level != TREE or lemma.kinds
+    code, last = code_of(lemma.says), 15 if _explodes(lemma) else LARGEST
     for case in cases(lemma.level):
         try:
-            if not (tall and case["n"] > 15 and _explodes(lemma)) and not code(dict(case)):
+            if case["n"] <= last and not code(dict(case)):
                 yield case["n"]
         except InputError as error:
             if case["n"] <= BASE or not isinstance(error, LimitError):
                 yield case["n"]
 
 
-@lru_cache(maxsize=1024)
 def _explodes(lemma: Lemma) -> bool:
     folds = [x for x in lemma.says.functions() if isinstance(x, Fold)]
-    return any(kind.name not in ("mb", "gfb", "echelon") for kind in lemma.kinds) and any(
-        map(explodes, folds)
-    )
+    return bool(lemma.kinds - {MB, GFB, ECHELON}) and any(map(explodes, folds))
 
 
 @lru_cache(maxsize=256)
@@ -103,7 +106,8 @@ def is_plausible(lemma: Lemma) -> bool:
 
 def _holds(claim: Node, cases: Iterable[Values]) -> bool:
     try:
-        return all(map(code_of(claim), cases))
+        with patience(1):
+            return all(map(code_of(claim), cases))
     except InputError:
         return False
 

@@ -1,6 +1,6 @@
 """The statements of an induction at the root: what they may say, and how they read at a join."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property, partial
 
@@ -182,7 +182,3 @@ class Lemma:
 
     def __hash__(self) -> int:
         return hash(self.text)
-
-
-def lemmas(claims: Iterable[Node]) -> list[Lemma]:
-    return list(dict.fromkeys(map(Lemma.of, claims)))
