@@ -101,7 +101,7 @@ class _Search:
                 if time.process_time() > self._at_least_until:
                     return
 
-    def prove(self) -> None:
+    def prove(self, to: int | None) -> None:
         try:
             outcome = settle(self.claim.node, self.result.start)
         except Unproved:
@@ -110,7 +110,7 @@ class _Search:
             proof = with_notation(outcome, self.claim.node)
             found = replace(self.result, method=proof.method, rests_on=proof.rests_on, proof=proof)
             self.result = replace(found, verdict="proved")
-        elif outcome.least:
+        elif outcome.least and (to is None or outcome.n <= to or self.claim.node.words == ("==",)):
             self.refute(outcome)
         else:
             self.late = outcome
@@ -194,7 +194,8 @@ def conjecture(
     The claim is a formula, or a function whose parameters are named n, T and U, or some of
     these. n is a number of leaves, from `start` or from the least n at which the claim is
     defined (0 only if it has sequences that start there); T and U are shapes with n leaves.
-    A sweep over shapes runs on `executor`, if given.
+    A failure past `to` is reported as `beyond`, and refutes only an equation that a prover
+    decides. A sweep over shapes runs on `executor`, if given.
 
     >>> conjecture("max_nb(n) == A000788(n-1)").verdict
     'proved'
@@ -215,7 +216,7 @@ def _settled(parsed: Claim, to: int | None, start: int | None) -> Verdict:
         with suppress(LimitError):  # it comes again below, unless a prover settles the claim
             search.run(to, quick=True)
         if search.is_open and parsed.is_provable:
-            search.prove()
+            search.prove(to)
         try:
             if search.is_open or (search.result.verdict == "proved" and to):
                 search.run(to)
@@ -224,7 +225,10 @@ def _settled(parsed: Claim, to: int | None, start: int | None) -> Verdict:
             if search.is_open and unchecked and not search.late:
                 raise
         if search.is_open:
+            in_range = search.result
             search.look_further(_SECONDS / 2 if to is None else _SECONDS / 12)
+            if in_range.checked_to == to:  # the range that was asked for decides
+                return replace(in_range, beyond=search.result.counterexample)
     except KeyboardInterrupt:
         raise Interrupted(search.result if search.result.checked_to >= start else None) from None
     return search.result

@@ -1,7 +1,7 @@
 """What `conjecture` returns, and the same in words."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from combinatorics.exact.numbers import brief, decimal
 from combinatorics.indices.fold import Fold
@@ -21,6 +21,7 @@ class Verdict:
 
     `checked_to` is the last n up to which no case fails. A `proof` names the statements of
     `verify` that it `rests_on`. `assumes` says which A-numbers stand for a formula of ours.
+    A claim that holds in the range asked for may be known to fail `beyond` it.
     """
 
     claim: str
@@ -32,6 +33,7 @@ class Verdict:
     counterexample: Counterexample | None = None
     assumes: tuple[str, ...] = ()
     proof: Argument | None = field(default=None, repr=False, compare=False)
+    beyond: Counterexample | None = None
 
     def explain(self, form: str = "text") -> str:
         """The claim with its proof, or with what is known in place of one.
@@ -50,6 +52,8 @@ class Verdict:
 
     def _finding(self) -> str:
         span = f"`{brief(self.start)} <= n <= {brief(self.checked_to)}`"
+        if self.beyond:
+            return f"It is true for {span}, but fails at `n == {brief(self.beyond.n)}`."
         if not (found := self.counterexample):
             return f"No proof was found. It was checked for {span}, by {self.method}."
         shapes = (x.newick() if x.leaves <= 1000 else repr(x) for x in found.trees)
@@ -60,6 +64,13 @@ class Verdict:
             f"It fails at `n == {brief(found.n)}`{', where ' * bool(where)}{', '.join(where)}. "
             f"{least}. This was confirmed by {found.confirmed_by}."
         )
+
+
+def for_all_n(verdict: Verdict) -> Verdict:
+    """The verdict where the range was only a means, so that a failure beyond it refutes."""
+    if not verdict.beyond:
+        return verdict
+    return replace(verdict, verdict="refuted", counterexample=verdict.beyond, beyond=None)
 
 
 def assumptions(claim: Node) -> tuple[str, ...]:

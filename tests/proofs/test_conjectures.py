@@ -356,3 +356,9 @@ def test_the_definition_of_a_balance_index_against_every_shape(search_alone, ind
     if rival:
         gain = sign * (literal.value(index, rival.tree) - rival.special_value)
         assert gain >= 0 if rival.special == "caterpillar" else gain <= 0
+
+
+def test_a_failure_beyond_the_range_asked_for_is_a_remark():
+    result = conjecture("popcount(n) < 40", to=12)
+    assert (result.verdict, result.checked_to, result.beyond.n) == ("holds", 12, 2**40 - 1)
+    assert "fails at n == 1099511627775" in " ".join(result.explain().split())

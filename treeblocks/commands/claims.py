@@ -41,6 +41,8 @@ def _say_verdict(result: "proofs.Verdict") -> None:
         say(f"  rests on: {', '.join(result.rests_on) or 'the definitions alone'}")
     else:
         say(f"holds for n = {span} ({result.method}); not proved")
+        if result.beyond:
+            say(f"  it is false beyond that range: it fails at n = {brief(result.beyond.n)}")
     say(*(f"  assumes: {line}" for line in result.assumes))
 
 

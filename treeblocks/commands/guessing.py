@@ -38,13 +38,16 @@ def _status(found: "Guess", name: str, along: str | None, define: Define) -> str
     import proofs
     from combinatorics.counting.pace import patience
     from combinatorics.language.evaluation import formula
+    from proofs.conjectures.verdict import for_all_n
     from sequences.guessing.along import offset_from_power
 
     try:
         if along is None:
             with patience(0.5):
                 given = [*(define or ()), *found.define]
-                verdict = proofs.conjecture(found.claim, found.start + 3, found.start, given)
+                verdict = for_all_n(
+                    proofs.conjecture(found.claim, found.start + 3, found.start, given)
+                )
             return "guessed" if verdict.verdict == "holds" else verdict.verdict
         if (r := offset_from_power(along)) is None or formula(along, "k")(4) != 16 + r:
             return "guessed"
