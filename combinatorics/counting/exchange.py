@@ -173,6 +173,11 @@ class Exchange(NamedTuple):
             return "crossing the halves of the two subtrees"
         return "moving the leaves of the smaller subtree to the top"
 
+    def cases(self) -> list[tuple[Gain, Form, Form, bool]]:
+        """Each gain, the splits at which it was shown not to be negative, and whether not 0."""
+        (way,) = (way for way in _ways() if way.name == self.way)
+        return [*((*case, False) for case in way.weak), *[(*way.strict, True)] * self.alone]
+
 
 class _Gaps:
     """The gaps of one special tree, for the least sum of sign * toll."""

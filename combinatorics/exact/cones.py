@@ -174,8 +174,14 @@ def _towards_one_sign(p: Polynomial) -> _Cut:
 X, Y = Form({_X: 1}), Form({_Y: 1})
 
 
+def coefficients(linear: Form) -> tuple[int, int, int]:
+    """Those of x, y and 1."""
+    return linear.top.get(_X, 0), linear.top.get(_Y, 0), linear.top.get(0, 0)
+
+
 def _substituted(linear: Form, x: Form, y: Form) -> Form:
-    return x * linear.top.get(_X, 0) + y * linear.top.get(_Y, 0) + linear.top.get(0, 0)
+    of_x, of_y, constant = coefficients(linear)
+    return x * of_x + y * of_y + constant
 
 
 def exceptions(

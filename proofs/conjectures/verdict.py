@@ -5,9 +5,10 @@ from dataclasses import dataclass, field, replace
 
 from combinatorics.exact.numbers import brief, decimal
 from combinatorics.indices.fold import Fold
-from combinatorics.language.nodes import Node, reached
+from combinatorics.language.nodes import Node, Value, reached
 from combinatorics.language.recurrences import Defined
 from combinatorics.language.writing import written
+from combinatorics.trees.tree import Tree
 from proofs.conjectures.confirm import Counterexample
 from proofs.engine import rendering
 from proofs.engine.argument import Argument, Step
@@ -56,9 +57,8 @@ class Verdict:
             return f"It is true for {span}, but fails at `n == {brief(self.beyond.n)}`."
         if not (found := self.counterexample):
             return f"No proof was found. It was checked for {span}, by {self.method}."
-        shapes = (x.newick() if x.leaves <= 1000 else repr(x) for x in found.trees)
-        where = [f"`{name}` is {shape}" for name, shape in zip("TU", shapes, strict=False)]
-        where += [f"`{side}` is {decimal(value)}" for side, value in found.values.items()]
+        values = dict(zip("TU", found.trees, strict=False)) | found.values
+        where = [f"`{side}` is {_shown(value)}" for side, value in values.items()]
         least = "That is the least such `n`" if found.least else "A smaller `n` may fail too"
         return (
             f"It fails at `n == {brief(found.n)}`{', where ' * bool(where)}{', '.join(where)}. "
@@ -71,6 +71,12 @@ def for_all_n(verdict: Verdict) -> Verdict:
     if not verdict.beyond:
         return verdict
     return replace(verdict, verdict="refuted", counterexample=verdict.beyond, beyond=None)
+
+
+def _shown(value: Value) -> str:
+    if isinstance(value, Tree):
+        return value.newick().removesuffix(";") if value.leaves <= 1000 else repr(value)
+    return decimal(value)
 
 
 def assumptions(claim: Node) -> tuple[str, ...]:

@@ -42,7 +42,7 @@ def _loaded(script: str, effort: int) -> "z3.Solver":
     import z3
 
     solver = z3.Solver(ctx=z3.Context())  # a new one, so that no proof depends on those before it
-    solver.set(rlimit=effort, timeout=max(SECONDS * 1000 * effort // EFFORT, 1000), ctrl_c=False)
+    solver.set(rlimit=effort, timeout=max(SECONDS * 1000 * effort // EFFORT, 3000), ctrl_c=False)
     solver.from_string(script)
     return solver
 

@@ -11,7 +11,7 @@ from combinatorics.language.writing import written
 from combinatorics.trees.special import SPLITS
 from proofs.engine.argument import Argument, Step
 from proofs.engine.facts import Unproved
-from proofs.provers.goal import Goal, Outcome, by_way_of, combined, methods
+from proofs.provers.goal import Goal, Outcome, by_way_of, combined, headed, methods
 from proofs.provers.normal import asking
 from proofs.provers.rooted.guesses import optimal_kinds
 from proofs.provers.rooted.words import folds_in, on
@@ -39,9 +39,8 @@ def _bound_that_is_attained(goal: Goal) -> Argument | None:
             for kind in [x for x in optimal_kinds(fold, sign) if x.name in SPLITS][:1]:
                 claims = compared(on(fold), sign, bound), compared(on(fold, kind), "==", bound)
                 with suppress(Unproved):
-                    proofs = list(map(goal.lemma, claims))
-                    both = " and ".join(f"`{written(x)}`" for x in claims)
-                    end = Step(f"As {both}, the bound is the extreme value.")
+                    proofs = [headed(x, goal.lemma(x)) for x in claims]
+                    end = Step(f"So the bound is attained, and `{goal.text}`.")
                     return combined(methods(proofs), [*proofs, end])
     return None
 

@@ -15,6 +15,7 @@ from functools import lru_cache
 
 from combinatorics.counting.models import SETS
 from combinatorics.counting.questions import Question, question
+from combinatorics.counting.search import negated
 from combinatorics.indices.fold import Fold, N
 from combinatorics.indices.lowering import lowered
 from combinatorics.language.analysis import Ranges, bounds, decided, primitive
@@ -23,7 +24,6 @@ from combinatorics.language.nodes import (
     TRUE,
     Node,
     call,
-    compared,
     conjuncts,
     constant,
     joined,
@@ -35,8 +35,6 @@ from combinatorics.language.writing import written
 from combinatorics.trees.special import SPLITS
 from proofs.paper.regular_forms import OWN_DEFINITIONS
 from sequences.vocabulary import Catalogued
-
-_OPPOSITE = {"==": "!=", "!=": "==", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
 
 
 def is_whole(node: Node) -> bool:
@@ -125,15 +123,13 @@ def _named(node: Node) -> Node:
     return node
 
 
-def _logic(node: Node, ranges: Ranges) -> Node:
-    if node.kind == "not" and (inner := node.args[0]).kind == "compare":
-        return compared(inner.args[0], _OPPOSITE[inner.words[0]], inner.args[1])
-    if node.kind == "not" and node.args[0].kind == "not":
-        return node.args[0].args[0]
+def _logic(node: Node) -> Node:
+    if node.kind == "not" and node.args[0].kind in ("compare", "not"):
+        return negated(node.args[0])
     if node.kind != "compare":
         return node
     if len(node.words) > 1:
-        return joined("and", (_logic(part, ranges) for part in conjuncts(node)))
+        return joined("and", (_logic(part) for part in conjuncts(node)))
     if node.words == ("==",) and all(side.kind == "indicator" for side in node.args):
         return Node("iff", tuple(side.args[0] for side in node.args))
     return node
@@ -163,7 +159,7 @@ def _normal(node: Node, ranges: Ranges) -> Node:
             return decided(node.with_args([first, *node.args[1:]]), {})
     if primitive(node) == "negate" and node.args[0].kind == "number":
         return constant(-node.args[0].value)
-    return _logic(node, ranges)
+    return _logic(node)
 
 
 def normal(claim: Node, start: int) -> Node:

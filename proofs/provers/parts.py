@@ -5,7 +5,7 @@ from combinatorics.language.nodes import Node, conjuncts
 from combinatorics.language.writing import written
 from proofs.engine.argument import Argument
 from proofs.engine.facts import Unproved
-from proofs.provers.goal import Goal, Outcome, Refutation, combined, methods
+from proofs.provers.goal import Goal, Outcome, Refutation, combined, headed, methods
 
 _LATER = {">=": 0, ">": 1}
 
@@ -33,7 +33,5 @@ def prove(goal: Goal) -> Outcome:
             if not set(goal.trees) <= part.names:
                 raise Unproved(f"{written(part)} fails at n = {outcome.n}")
             return outcome._replace(least=outcome.least and part is parts[-1])
-        opening, *rest = outcome.steps
-        opening = opening._replace(text=f"For `{written(part)}`: {opening.text}")
-        proofs.append(outcome._replace(steps=(opening, *rest)))
+        proofs.append(headed(part, outcome))
     return combined(methods(proofs), proofs)

@@ -7,9 +7,11 @@ from combinatorics.exact.numbers import brief
 from treeblocks.commands.executors import working
 from treeblocks.commands.options import (
     Define,
+    Export,
     IndexName,
     Jobs,
     Json,
+    ProofFormat,
     Scheduler,
     Start,
     To,
@@ -55,12 +57,8 @@ def conjecture(
     scheduler: Scheduler = None,
     define: Define = None,
     explain: Annotated[bool, flag("--explain", "Print the proof.")] = False,
-    form: Annotated[
-        str | None, option("--format", "FORM", "For --explain: text (default), markdown or latex.")
-    ] = None,
-    folder: Annotated[
-        str | None, option("--export", "DIR", "Write each query to z3 as an SMT-LIB file.")
-    ] = None,
+    form: ProofFormat = None,
+    folder: Export = None,
 ) -> None:
     """Prove a claim, refute it, or say how far it holds.
 

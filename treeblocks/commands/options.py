@@ -65,6 +65,12 @@ Column = Annotated[
     ),
 ]
 Json = Annotated[bool, flag("--json", "Print JSON.")]
+ProofFormat = Annotated[
+    str | None, option("--format", "FORM", "For --explain: text (default), markdown or latex.")
+]
+Export = Annotated[
+    str | None, option("--export", "DIR", "Write each query to z3 as an SMT-LIB file.")
+]
 Force = Annotated[bool, flag("--force", "Replace a file that has other content.")]
 Figure = Annotated[
     str | None, option("-o --output", "FIGURE", "Draw to a .png, .svg or .pdf file.")

@@ -5,7 +5,9 @@ from typing import TYPE_CHECKING, Annotated
 
 from combinatorics.errors import InputError
 from treeblocks.commands.options import (
+    Export,
     Json,
+    ProofFormat,
     argument,
     at_most_one,
     finish,
@@ -61,12 +63,8 @@ def verify(
     ] = False,
     json: Json = False,
     explain: Annotated[bool, flag("--explain", "Print the proofs, with their lemmas.")] = False,
-    form: Annotated[
-        str | None, option("--format", "FORM", "For --explain: text (default), markdown or latex.")
-    ] = None,
-    folder: Annotated[
-        str | None, option("--export", "DIR", "Write each query to z3 as an SMT-LIB file.")
-    ] = None,
+    form: ProofFormat = None,
+    folder: Export = None,
     confirm: Annotated[
         str | None, option("--confirm", "DIR", "Only have cvc5 answer the queries in a folder.")
     ] = None,

@@ -1,15 +1,21 @@
 """Lemmas that are proved apart from an induction: by an exchange argument, or by `verify`."""
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from functools import lru_cache, partial
 
 from combinatorics.counting.exchange import Exchange, exchange
+from combinatorics.exact.cones import coefficients
 from combinatorics.indices.fold import GREATEST, LEAST, A, B, Fold
 from combinatorics.indices.table import built_in
+from combinatorics.language.analysis import degree
 from combinatorics.language.nodes import Function, Node, compared, substituted
 from combinatorics.language.writing import written
-from proofs.engine.argument import Argument, Step
+from proofs.engine.argument import Argument, Query, Step
+from proofs.engine.facts import Unproved
+from proofs.engine.solver import ask
+from proofs.provers.rooted.formulas import Formulas
 from proofs.provers.rooted.guesses import alone
+from proofs.provers.rooted.terms import Sum
 from proofs.provers.rooted.words import CATERPILLAR, ECHELON, GFB, MB, Lemma, on
 
 Given = dict[Lemma, Callable[[], Argument]]
@@ -30,12 +36,42 @@ _STRICT = {
 }
 
 
+def _second_opinion(fold: Fold, sign: int, found: Exchange) -> tuple[Query, ...]:
+    """The signs of the gains as queries, worked out anew from the toll, if z3 confirms them all."""
+    queries: list[Query] = []
+    rule = fold.toll_node or fold.body
+    for gain, *sides, is_strict in found.cases() if found.way != "closed form" else ():
+        formulas = Formulas()
+        x, y = map(formulas.natural, "xy")
+        a, b = (x * p + y * q + r for p, q, r in map(coefficients, sides))
+
+        def toll(a: Sum, b: Sum, formulas: Formulas = formulas) -> Sum:
+            return formulas.number(rule, {"a": a, "b": b, "n": a + b}) * sign
+
+        try:
+            loses = gain(toll, a, b).compared("<=" if is_strict else "<", 0)
+        except Unproved:
+            return ()
+        about = f"the gain of {fold.name} on {found.tree}, case {len(queries) + 1}"
+        far = (a + b).compared(">", found.computed_to)
+        text = f"{formulas.written()}\n(assert {far})\n(assert {loses})"
+        answer, query = ask(about, text, "unsat", 200_000)
+        if answer == "sat" and degree(rule) is not None:
+            raise AssertionError(f"z3 denies {about}: a bug in treeblocks")
+        if answer != "unsat":
+            return ()
+        queries.append(query)
+    return tuple(queries)
+
+
+@lru_cache(maxsize=64)
 def _by_exchange(fold: Fold, sign: int, found: Exchange) -> Argument:
     name, tree, sum_ = fold.name, found.tree, "V(a) + V(b) + f(a, b)"
     toll = written(substituted(fold.toll_node or fold.body, {"n": Node("+", (A, B))}))
     way, relation = ("negative", ">=") if sign == LEAST else ("positive", "<=")
     strictly = f", and not 0 {_STRICT[found.way]}" if found.alone else ""
     only = f", with equality for `T == {tree}(n)` alone" if found.alone else ""
+    queries = _second_opinion(fold, sign, found)
     steps = (
         Step(
             f"Let `f(a, b) == {toll}` be the toll of `{name}`, `V(n) == {name}({tree}(n))`, and "
@@ -45,7 +81,8 @@ def _by_exchange(fold: Fold, sign: int, found: Exchange) -> Argument:
         Step(
             f"For `{name}` and `{tree}` the gain is not {way}{strictly}, but perhaps at some "
             f"splits with at most {found.computed_to} leaves; at those `G` itself was computed.",
-            "the signs of the coefficients, case by case",
+            f"the signs of the coefficients, case by case{', and again by z3' * bool(queries)}",
+            queries,
         ),
         Step(
             f"By induction on `a + b`, `G(a, b) {relation} 0`"

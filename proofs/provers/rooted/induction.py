@@ -13,6 +13,7 @@ from functools import lru_cache
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
+from combinatorics import progress
 from combinatorics.errors import InputError
 from combinatorics.indices.fold import Fold
 from combinatorics.language.nodes import compared
@@ -124,6 +125,7 @@ class _Search:
         spent = self._spent
         if self._queries > _FOR_A_GOAL or spent.queries > _FOR_A_CLAIM or spent.seconds > _SECONDS:
             raise Unproved("no induction at the root was found with a reasonable effort")
+        progress.report("looking for a proof", spent.queries, _FOR_A_CLAIM)
         best, in_reals = self._narrowed(target, pool, case), False
         for few in _few_of(best.used, target) if best.word == "unknown" and case else ():
             if (

@@ -68,8 +68,7 @@ class Script(NamedTuple):
 
 
 def _halves(x: Sum) -> tuple[Sum, Sum]:
-    smaller = (x * Sum.of(2).inverse()).floor()
-    return x - smaller, smaller
+    return x - x // 2, x // 2
 
 
 class _Builder:

@@ -7,12 +7,11 @@ from functools import cached_property, lru_cache
 from itertools import product
 from typing import NamedTuple, ParamSpec, TypeVar, cast
 
+from combinatorics.counting.exchange import SIGNS
 from combinatorics.exact.numbers import simplest
 from proofs.engine.facts import Unproved
 
 _MOST_TERMS, _LONGEST = 400, 50_000
-_SIGNS = {"==": "=", "<": "<", "<=": "<=", ">": ">", ">=": ">="}
-_DECIDED = {"==": (0,), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
 
 Args = ParamSpec("Args")
 Result = TypeVar("Result")
@@ -115,6 +114,9 @@ class Sum:
         pairs = product(self.terms.items(), Sum.of(other).terms.items())
         return Sum((tuple(sorted(p + q)), c * d) for (p, c), (q, d) in pairs)
 
+    def __floordiv__(self, divisor: int) -> "Sum":
+        return (self * Fraction(1, divisor)).floor()
+
     def __pow__(self, exponent: int) -> "Sum":
         return math.prod([self] * exponent, start=Sum.of(1))
 
@@ -192,12 +194,14 @@ class Sum:
         difference = self - other
         signs = {1 if c > 0 else -1 for c in difference.terms.values()}
         signs |= set() if len(signs) == 1 and () in difference.terms else {0}
-        verdicts = {x in _DECIDED[sign] for x in signs}
+        verdicts = {x in SIGNS[sign] for x in signs}
         if len(verdicts) == 1 and all(atom.natural for atom in difference._atoms):
             return str(verdicts.pop()).lower()
         difference, sort = difference * difference._denominator, difference._sort_of_atoms
         left = Sum((m, c) for m, c in difference.terms.items() if c > 0)
-        return f"({_SIGNS[sign]} {left.written(sort)} {(left - difference).written(sort)})"
+        return (
+            f"({sign.replace('==', '=')} {left.written(sort)} {(left - difference).written(sort)})"
+        )
 
 
 @_remembered

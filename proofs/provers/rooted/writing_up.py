@@ -105,7 +105,11 @@ def written_up(
             sources = _listed([*(names[x] for x in link.uses), "the definitions"])
             since = f"For `n >= {target.start}`, `{written(target.says)}` follows from {sources}."
             parts.append(Step(since, "z3", tuple(_queries(link, effort))))
-        elif isinstance(target, Deduction) and link.uses[0] in apart:
+        elif (
+            isinstance(target, Deduction)
+            and link.uses[0] in apart
+            and target.says.kind != "compare"
+        ):
             parts.append(Step(f"Thus `{written(target.says)}`."))
     main = Argument("z3 induction" if own else "z3", ())
     return combined(methods([*apart.values(), main]), parts)
