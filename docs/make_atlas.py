@@ -21,7 +21,6 @@ def sheet(name: str) -> str:
 
 
 if __name__ == "__main__":
-    contents = ", ".join(f"[`{name}`](#{name})" for name in ROWS)
-    page = "\n\n".join([OPENING, contents, *map(sheet, ROWS)]) + "\n"
+    page = "\n\n".join([OPENING, *map(sheet, ROWS)]) + "\n"
     with atomic_write(Path(__file__).with_name("atlas.md"), overwrite=True) as file:
         file.write(page.encode())

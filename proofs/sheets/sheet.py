@@ -91,7 +91,7 @@ def facts(index: IndexLike, define: Definitions = ()) -> Sheet:
 
     >>> maximum = next(fact for fact in facts("x=a^2 + b^2") if fact.topic == "max")
     >>> maximum.claim, maximum.verdict
-    ('max_x(n) == n^3/3 - n^2/2 + 7*n/6 - 1', ...)
+    ('max_x(n) == n^3/3 - n^2/2 + 7*n/6 - 1', 'proved')
     """
     given: list[Index | str] = [define] if isinstance(define, Index | str) else list(define)
     if isinstance(index, str) and "=" in index:

@@ -9,6 +9,7 @@ from combinatorics.counting.pace import patience
 from combinatorics.errors import InputError, LimitError
 from sequences.guessing.claims import Rational, Values
 
+_ONE_TERM = 2  # seconds
 _LONGEST = 3400  # bits; after a term with a thousand digits no other is asked for
 
 
@@ -36,7 +37,7 @@ def within_reach(
     for n in places:
         before, needed = time.thread_time(), len(values) < least
         try:
-            with patience(max(seconds, 2) if needed else seconds):
+            with patience(_ONE_TERM if needed else min(seconds, _ONE_TERM)):
                 value = values[n] = rational(name, term(n))
         except LimitError:
             if needed:

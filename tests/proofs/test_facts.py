@@ -1,4 +1,5 @@
 import json
+import re
 from fractions import Fraction
 from functools import cache
 from xml.etree import ElementTree
@@ -6,9 +7,10 @@ from xml.etree import ElementTree
 import pytest
 
 from combinatorics import Index, InputError
+from combinatorics.indices.table import ROWS
 from combinatorics.language.evaluation import formula
 from proofs import conjecture, facts
-from tests.support import treeblocks
+from tests.support import ROOT, treeblocks
 
 TOPICS = [
     *("min", "max", "min_trees", "max_trees", "count_min", "count_max"),
@@ -33,24 +35,27 @@ def test_the_sheet_of_a_polynomial_toll():
     for model, chance in (("yule", Fraction(2, 3)), ("uniform", Fraction(4, 5))):
         assert right_side(*on(sheet, f"mean_{model}"))(4) == 12 + 5 * chance
         assert right_side(*on(sheet, f"variance_{model}"))(4) == 25 * chance * (1 - chance)
+    assert {(fact.verdict, fact.terms) for fact in sheet} == {("proved", ())}
     assert on(sheet, "min_trees")[0].claim == "iff(x(T) == min_x(n), T == mb(n))"
     assert on(sheet, "relation")[0].claim == "x(T) == quadratic_colless(T) + n^2 - n"
 
 
 def test_each_line_of_the_json_can_be_pasted():
-    status, out, _ = treeblocks("facts", "colless", "--format", "json")
+    status, out, _ = treeblocks("facts", "x", "--define", "x=-(a + b)^3", "--format", "json")
     lines = json.loads(out)
     assert status == 0
     assert list(dict.fromkeys(line["topic"] for line in lines)) == TOPICS
     for line in lines:
-        again = conjecture(line["claim"], line["checked_to"] and 20, line["start"])
-        assert again.verdict == line["verdict"]
+        again = conjecture(line["claim"], start=line["start"], define=["x=-(a + b)^3"])
+        wanted = "refuted" if line["topic"] == "relation" else "proved"
+        assert again.verdict == line["verdict"] == wanted
 
 
 def test_without_a_formula_there_are_terms_and_failures():
     sheet = sheet_of("colless")
-    (variance,) = on(sheet, "variance_yule")
-    assert variance.terms[:7] == ("0", "0", "0", "2", "13/4", "34/5", "1813/180")
+    (variance,) = on(sheet, "variance_uniform")
+    assert variance.terms[:5] == ("0", "0", "0", "36/25", "166/49")
+    assert conjecture(variance.claim, start=variance.start).verdict == variance.verdict
     assert "A307689" in on(sheet, "count_min")[0].note
     failures = {x.claim: x.counterexample.n for x in on(sheet, "min_trees") if x.counterexample}
     assert failures == {
@@ -59,7 +64,10 @@ def test_without_a_formula_there_are_terms_and_failures():
     }
 
 
-def test_a_toll_in_python_is_checked_and_never_proved():
+def test_a_toll_in_python_is_checked_and_never_proved(monkeypatch):
+    for name in ("_BY_SPLITS", "_MOMENTS"):
+        monkeypatch.setattr(f"proofs.sheets.subject.{name}", 16)
+    monkeypatch.setattr("proofs.conjectures.search._SECONDS", 0.1)
     sheet = facts(Index(lambda a, b: int(b == 1 and a == 1), "pairs"))
     assert "proved" not in {fact.verdict for fact in sheet if not fact.terms}
     assert on(sheet, "balance")[0].counterexample.n == 8
@@ -93,3 +101,18 @@ def test_a_notebook_draws_the_trees_and_escapes_text():
 def test_bad_indices(index):
     with pytest.raises(InputError):
         facts(index)
+
+
+def test_the_atlas_is_current():
+    """If this fails, run `make atlas`."""
+    atlas = (ROOT / "docs/atlas.md").read_text(encoding="utf-8")
+    assert atlas.count("\n## ") == len(ROWS)
+    for name in ("colless", "quartet"):
+        assert sheet_of(name).render("markdown") in atlas
+
+
+def test_the_claims_behind_the_recurrence_of_a097383_are_proved():
+    section = (ROOT / "docs/open-problem.md").read_text(encoding="utf-8").partition("## A097383")[2]
+    define = re.findall(r'--define "(.*?)"', section)
+    claims = re.findall(r"^\d\. `(.*)`$", section, re.MULTILINE)
+    assert [conjecture(x, start=1, define=define).verdict for x in claims] == ["proved"] * 4
