@@ -13,6 +13,7 @@ from proofs.engine.rendering import inline
 from proofs.sheets.fact import TOPICS, Fact
 
 _WIDTH = 100
+_WORTH_CITING = 160  # characters of a step
 _HEADER = "topic", "verdict", "for", "statement"
 
 
@@ -101,13 +102,13 @@ def _latex(facts: Sequence[Fact]) -> str:
 
 
 def _proofs(facts: Sequence[Fact], form: str) -> Iterator[str]:
-    """Each proof and counterexample. A step that an earlier proof has is only referred to."""
+    """Each proof and counterexample. A long step that an earlier proof has is only referred to."""
     given: dict[str, str] = {}
     for number, fact in enumerate((x for x in facts if x.proof and not x.terms), 1):
         assert fact.proof
         steps = []
         for step in fact.proof.steps:
-            if step.text not in given:
+            if len(step.text) < _WORTH_CITING or step.text not in given:
                 steps.append(step)
                 given[step.text] = f"step {len(steps)} of Theorem {number}"
             else:
