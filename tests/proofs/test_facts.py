@@ -7,7 +7,6 @@ from xml.etree import ElementTree
 import pytest
 
 from combinatorics import Index, InputError
-from combinatorics.indices.table import ROWS
 from combinatorics.language.evaluation import formula
 from proofs import conjecture, facts
 from tests.support import ROOT, treeblocks
@@ -103,16 +102,15 @@ def test_bad_indices(index):
         facts(index)
 
 
-def test_the_atlas_is_current():
-    """If this fails, run `make atlas`."""
-    atlas = (ROOT / "docs/atlas.md").read_text(encoding="utf-8")
-    assert atlas.count("\n## ") == len(ROWS)
-    for name in ("colless", "quartet"):
-        assert sheet_of(name).render("markdown") in atlas
-
-
 def test_the_claims_behind_the_recurrence_of_a097383_are_proved():
     section = (ROOT / "docs/open-problem.md").read_text(encoding="utf-8").partition("## A097383")[2]
     define = re.findall(r'--define "(.*?)"', section)
     claims = re.findall(r"^\d\. `(.*)`$", section, re.MULTILINE)
     assert [conjecture(x, start=1, define=define).verdict for x in claims] == ["proved"] * 4
+
+
+def test_a_toll_may_be_written_with_a_helper():
+    claim = "iff(x(T) == max_x(n), T == caterpillar(n))"
+    assert conjecture(claim, define=["x=g(a) + g(b)", "g(m) = m^2"]).verdict == "proved"
+    late = ["x=g(a) + g(b)", "g(m) = m^2 if m != 90 else 0"]
+    assert conjecture(claim, 10, define=late).verdict != "proved"

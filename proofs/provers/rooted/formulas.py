@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 from combinatorics.language.analysis import primitive
 from combinatorics.language.nodes import CONNECTIVES, Function, Node
+from combinatorics.language.recurrences import Defined
 from combinatorics.language.writing import written
 from proofs.engine.facts import Unproved
 from proofs.provers.rooted import arithmetic
@@ -118,6 +119,9 @@ class Formulas:
             otherwise, if_not = self.number(node.args[2], values), self._taken(start)
             self._needs += [implication(condition, if_so), any_of(condition, if_not)]
             return choice(condition, then, otherwise)
+        if type(helper := node.function) is Defined and not helper.is_recursive:
+            args = (self.number(arg, values) for arg in node.args)
+            return self.number(helper.body, dict(zip(helper.parameters, args, strict=True)))
         if not node.args or primitive(node) in ("", "aggregate"):
             raise no_term(node)
         if primitive(node) == "log2" and primitive(inner := node.args[0]) == "factorial":
