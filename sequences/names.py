@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from functools import cache
 
+from combinatorics.counting.pace import patience
 from combinatorics.counting.questions import Aggregate, Question
 from combinatorics.errors import InputError, UndefinedError, normal_name, unknown
 from combinatorics.exact.numbers import leaf_count, whole
@@ -58,7 +59,8 @@ def _of_formula(function: Defined, about: str) -> NamedSequence:
 
     def is_defined(n: int) -> bool:
         try:
-            function(n)
+            with patience(0.5):
+                function(n)
         except UndefinedError:
             return False
         except InputError:  # reported when that term is asked for
@@ -162,7 +164,12 @@ def _triangle(
 
 def asked(function: Function) -> Question | None:
     """The question that a sequence is, under any of its names."""
-    while isinstance(function, Defined) and function.body.args == (variable("n"),):
+    while (
+        isinstance(function, Defined)
+        and function.parameters == ("n",)
+        and function.body.kind == "call"
+        and function.body.args == (variable("n"),)
+    ):
         function = function.body.function or Function("")
     return function if isinstance(function, Question) else None
 

@@ -266,7 +266,8 @@ class Ratios(_Column):
     def reduced(self) -> "Column":
         """In lowest terms, so that equal fractions look alike."""
         top, bottom = self.parts()
-        common = np.gcd(top, bottom)
+        is_long = object in (top.dtype, bottom.dtype)  # numpy's own would swallow Ctrl-C on those
+        common = (np.frompyfunc(math.gcd, 2, 1) if is_long else np.gcd)(top, bottom)
         top, bottom = top // common, bottom // common
         if (bottom == 1).all():
             return Lanes.of(top, integral=True)

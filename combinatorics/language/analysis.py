@@ -310,7 +310,10 @@ def _product(x: Polynomial, y: Polynomial) -> Polynomial:
 
 
 def polynomial(node: Node, atoms: list[Node]) -> Polynomial | None:
-    """The formula as a polynomial in the atoms, with coefficients that are free of them."""
+    """The formula as a polynomial in the atoms, with coefficients that are free of them.
+
+    A power 0 of an atom is refused, as it would hide an undefined base.
+    """
     if node in atoms:
         return {(atoms.index(node),): _ONE}
     if not mentions(node, atoms):
@@ -330,7 +333,7 @@ def polynomial(node: Node, atoms: list[Node]) -> Polynomial | None:
             return _product(x, y)
         case "/" if set(y) == {()}:
             return {key: Node("/", (c, y[()])).at(node) for key, c in x.items()}
-        case "^" if (k := node.args[1]).kind == "number" and k.value in range(_MOST_DEGREE + 1):
+        case "^" if (k := node.args[1]).kind == "number" and k.value in range(1, _MOST_DEGREE + 1):
             return polynomial(joined("*", [node.args[0]] * int(k.value), _ONE), atoms)
         case "if" if set(x) == {()}:
             sides = parts[1:]

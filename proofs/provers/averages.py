@@ -1,14 +1,12 @@
 """A mean lies between the least and the greatest value, so a bound on all trees bounds it too."""
 
-import math
-
 from combinatorics.counting.questions import Question
 from combinatorics.indices.fold import N, reading
-from combinatorics.language.analysis import trend
 from combinatorics.language.nodes import replaced
 from combinatorics.language.writing import written
 from proofs.engine.argument import Step
 from proofs.engine.facts import Unproved
+from proofs.provers.bounding import direction
 from proofs.provers.goal import Goal, Outcome, combined
 from proofs.provers.rooted import samples
 
@@ -18,7 +16,7 @@ def prove(goal: Goal) -> Outcome:
         asked = part.function
         if isinstance(asked, Question) and asked.kind == "mean" and part.args == (N,):
             claim = replaced(goal.claim, part, reading(asked.fold, "T"))
-            is_monotone = trend(goal.claim, part, {N: (goal.start, math.inf)})
+            is_monotone = direction(goal.claim, part, goal.start)
             if is_monotone and samples.seems_true(claim, goal.start):
                 step = Step(
                     f"So `{written(claim)}` for all trees, and `{written(part)}` lies between the "

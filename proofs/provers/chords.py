@@ -13,13 +13,13 @@ from functools import partial
 from itertools import pairwise
 
 from combinatorics.exact.logarithms import log2
-from combinatorics.indices.fold import N
-from combinatorics.language.analysis import primitive, trend
+from combinatorics.language.analysis import primitive
 from combinatorics.language.nodes import Node, compared, replaced, substituted
 from combinatorics.language.resolving import parsed
 from combinatorics.language.writing import written
 from proofs.engine.argument import Step
 from proofs.engine.facts import Unproved
+from proofs.provers.bounding import direction
 from proofs.provers.goal import Goal, Outcome, combined
 from sequences.guessing import linear_text
 
@@ -46,7 +46,7 @@ def _by_chords(pieces: int, below: bool) -> Node:
 def _proved(goal: Goal, bounds: Callable[[bool], Node], why: str) -> Outcome:
     claim, steps = goal.claim, []
     for atom in dict.fromkeys(part for part in claim.walk() if primitive(part) == "log2"):
-        if not (found := trend(claim, atom, {N: (goal.start, math.inf)})) or not found.sign:
+        if not (found := direction(claim, atom, goal.start)) or not found.sign:
             raise Unproved(f"the claim does not rise or fall with {written(atom)}")
         bound = substituted(bounds(found.sign > 0), {"x": atom.args[0]})
         said = written(compared(atom, ">=" if found.sign > 0 else "<=", bound))

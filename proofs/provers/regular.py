@@ -11,7 +11,7 @@ from functools import partial
 
 from combinatorics.errors import InputError
 from combinatorics.indices.lowering import lowered
-from combinatorics.language.analysis import degree, primitive, trend
+from combinatorics.language.analysis import ANYTHING, degree, primitive, trend
 from combinatorics.language.evaluation import compiled
 from combinatorics.language.nodes import (
     FALSE,
@@ -171,7 +171,7 @@ def _apart(node: Node) -> list[Node]:
     """Inequalities that together say the same, if it bounds a maximum above or a minimum below."""
     for atom in node.walk():
         if (name := primitive(atom)) in ("abs", "max", "min") and atom.names == {"n"}:
-            found = trend(node, atom, {variable("n"): (1, math.inf)})
+            found = trend(node, atom, {variable("n"): (1, math.inf), atom: ANYTHING})
             if found and found.sign == (1 if name == "min" else -1):
                 others = [Node("negate", atom.args)] * (name == "abs")
                 return [replaced(node, atom, arg) for arg in (*atom.args, *others)]

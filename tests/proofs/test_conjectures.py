@@ -362,3 +362,24 @@ def test_a_failure_beyond_the_range_asked_for_is_a_remark():
     result = conjecture("popcount(n) < 40", to=12)
     assert (result.verdict, result.checked_to, result.beyond.n) == ("holds", 12, 2**40 - 1)
     assert "fails at n == 1099511627775" in " ".join(result.explain().split())
+
+
+@pytest.mark.parametrize(
+    ("claim", "define"),
+    [
+        ("g(T) <= 100*n", "g(T) = max_sackin(n) - min_sackin(n)"),
+        ("g(T) < 1000", "g(T) = max_height(n)"),
+        ("f(2^(n-1), 2^n + 2*(n == 300)) == 1", "f(k, n) = count_min_colless(n)"),
+        ("g(T) == g(T)", "w = 1/(n - 100); g(T) = max_w(n)"),
+        ("w(T)^0 + height(T) >= 1", "w = 1/(n - 100)"),
+        ("n < 100 or 2^mean_yule_height(n) >= 1", "w = 1"),
+        ("(log2(n) > 6.6438 and 1/(n - 100) < 2) or n > 0", "w = 1"),
+    ],
+)
+def test_a_hidden_extreme_or_an_undefined_part_gives_no_proof(claim, define):
+    """Each is false or undefined at some n from 100."""
+    assert conjecture(claim, to=3, define=[define]).verdict == "holds"
+
+
+def test_a_maximum_is_taken_apart_only_where_the_claim_is_monotone():
+    assert conjecture("max(n, -n^2)^2 <= n^2 + popcount(n)", to=20).verdict != "refuted"

@@ -80,6 +80,7 @@ class _Builder:
         self.level = target.level if isinstance(target, Lemma) else TREE
         self.splits = self.more_splits = list[tuple[Sum, Sum]]()
         self.solved: list[str] = []
+        self.sides: tuple[Shape, ...] = ()  # L and R, which are smaller by construction
         kinds, may_solve = kinds_in(*(lemma.says for lemma in used)), target in used
         says, values = target.says, dict[str, Sum | Shape]()
         if isinstance(target, Lemma) and target.level != NUMBER:
@@ -88,7 +89,7 @@ class _Builder:
             values |= {"a": a, "b": b}
             if target.level == TREE:
                 says = at_a_join(says)
-                sides = (
+                self.sides = sides = (
                     theory.any_tree("L", a),
                     theory.any_tree("L" if case and case.twins else "R", b),
                 )
@@ -152,8 +153,8 @@ class _Builder:
     def instances(self, lemma: Lemma, is_apart: bool) -> str:
         found = self.solved * (lemma == self.target)
         for values, size, in_range in self._places(lemma, is_apart):
-            if self.is_step and isinstance(shape := values.get("T"), Shape) and not shape.kind:
-                in_range = "true"  # L or R
+            if values.get("T") in self.sides:
+                in_range = "true"
             elif self.is_step and not is_apart:
                 earlier = size.compared("<=" if lemma.level < self.level else "<", self.n)
                 in_range = all_of(in_range, earlier)

@@ -133,7 +133,7 @@ class Theory(Formulas):
         return L, R
 
     def _state_extremes(self) -> None:
-        for asked, best in self._extremal.values():
+        for asked, best in list(self._extremal.values()):
             sign = "<=" if asked.sign == LEAST else ">="
             for shape in list(self.shapes.values()):
                 rival = all_of(shape.size.compared("==", best.size), best.size.compared(">=", 1))

@@ -18,6 +18,7 @@ from combinatorics.language.nodes import (
     compared,
     constant,
     joined,
+    reached,
     rewritten,
     substituted,
     variable,
@@ -75,8 +76,9 @@ def kinds_in(*nodes: Node) -> list[Function]:
 
 def folds_in(*nodes: Node) -> tuple[Fold, ...]:
     """The carried folds that the formulas need."""
-    used = (x.fold if isinstance(x, Question) else x for node in nodes for x in node.functions())
-    return carried(x for x in used if isinstance(x, Fold))
+    used = [x for node in nodes for x in node.functions()]
+    asked = [x.fold for x in reached(used) if isinstance(x, Question)]
+    return carried(x for x in used + asked if isinstance(x, Fold))
 
 
 def on(fold: Fold, kind: Function | None = None) -> Node:
