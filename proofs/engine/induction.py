@@ -147,8 +147,3 @@ def argue(fact: Fact, choice: Choice, effort: int = EFFORT) -> Reasoning:
     if answer("assumptions can be met", [*attempt.granted, attempt.assumptions], "sat") != "sat":
         raise Unproved("z3 cannot show that the assumptions can be met")
     return Reasoning(list(attempt.used), attempt.steps(tuple(queries)))
-
-
-def prove(fact: Fact, choice: Choice, effort: int = EFFORT) -> list[tuple[Fact, Choice]]:
-    """The facts that `argue` assumed."""
-    return argue(fact, choice, effort).used

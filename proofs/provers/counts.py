@@ -11,6 +11,7 @@ from combinatorics.language.nodes import (
     Node,
     compared,
     constant,
+    replaced,
     substituted,
 )
 from combinatorics.language.writing import written
@@ -18,7 +19,7 @@ from combinatorics.trees.special import SPLITS
 from proofs.engine.argument import Argument, Step
 from proofs.engine.facts import Unproved
 from proofs.provers.goal import Goal, Outcome, by_way_of, combined
-from proofs.provers.normal import asking, is_at_least, replaced
+from proofs.provers.normal import asking, is_at_least
 from proofs.provers.rooted import samples
 from proofs.provers.rooted.words import PARTS, T, implies, is_the, on, said
 

@@ -58,15 +58,6 @@ def asking(kind: str, fold: Fold, size: Node = N) -> Node:
     return call(question(kind, fold, None, False), size)
 
 
-def replaced(node: Node, old: Node, new: Node) -> Node:
-    """Everywhere but inside aggregates, where the variables may mean something else."""
-    if node == old:
-        return new
-    if node.kind == "aggregate" or not node.args:
-        return node
-    return node.with_args(replaced(arg, old, new) for arg in node.args)
-
-
 @lru_cache(maxsize=256)
 def fold_of(term: Node) -> Fold:
     """A formula in T and n as an index."""

@@ -11,14 +11,14 @@ from combinatorics.indices.fold import Fold, N
 from combinatorics.indices.lowering import TREE_FUNCTIONS, sum_of
 from combinatorics.language.analysis import polynomial
 from combinatorics.language.evaluation import compiled
-from combinatorics.language.nodes import Node, compared, constant
+from combinatorics.language.nodes import Node, compared, constant, replaced
 from combinatorics.language.writing import written
 from combinatorics.trees.special import SPLITS
 from proofs.engine.argument import Step
 from proofs.engine.facts import Unproved
 from proofs.provers.goal import Goal, Outcome, Refutation, by_way_of, combined
 from proofs.provers.linear import Rational, combination
-from proofs.provers.normal import asking, replaced
+from proofs.provers.normal import asking
 from proofs.provers.rooted import samples
 from proofs.provers.rooted.words import T, on
 

@@ -147,10 +147,6 @@ def in_m(polynomial: fmpq_mpoly) -> fmpq_poly:
     return fmpq_poly([factors.get(i, 0) for i in range(max(factors, default=0) + 1)])
 
 
-def of_m(polynomial: fmpq_poly) -> Form:
-    return sum((M**i * from_flint(c) for i, c in enumerate(polynomial.coeffs())), ZERO)
-
-
 def linear(form: Form) -> tuple[int, int]:
     """The whole numbers c and d of c m + d."""
     if form.is_rational and form.bottom.is_one():
