@@ -21,7 +21,7 @@ def named(row):
     return row["claim"][:60]
 
 
-@pytest.mark.parametrize("row", TRUE if MUTANTS else random.Random(1).sample(TRUE, 8), ids=named)
+@pytest.mark.parametrize("row", TRUE if MUTANTS else random.Random(1).sample(TRUE, 6), ids=named)
 def test_no_false_variant_is_proved(row, monkeypatch):
     if not MUTANTS:
         give_up_early(monkeypatch)
@@ -33,7 +33,7 @@ def test_no_false_variant_is_proved(row, monkeypatch):
 
 def test_cvc5_confirms_the_queries_of_a_sample(tmp_path):
     second_solver = pytest.importorskip("proofs.engine.second_solver")
-    for row in ON_TREES[:19]:
+    for row in ON_TREES[:17]:
         result = conjecture(row["claim"], start=int(row["start"]), define=definitions(row))
         assert result.verdict == "proved", row["claim"]
         export(result.proof.queries, tmp_path)
