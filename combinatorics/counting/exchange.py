@@ -12,18 +12,19 @@ import operator
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache, lru_cache, partial, reduce
 from itertools import pairwise
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from combinatorics.errors import InputError
 from combinatorics.exact.cones import Form, Unreadable, X, Y, exceptions, uncut
+from combinatorics.exact.scalar import Scalar
 from combinatorics.indices.fold import Fold, toll_at
 from combinatorics.language.analysis import primitive
-from combinatorics.language.nodes import Node, Value
+from combinatorics.language.nodes import Node
 from combinatorics.language.recurrences import Defined
 from combinatorics.trees.special import SPLITS
 
 S = TypeVar("S", int, Form)
-Gain = Callable[[Callable[[Value, Value], Value], Value, Value], Value]
+Gain = Callable[[Callable[[Any, Any], Any], Any, Any], Any]
 SIGNS = {"<": (-1,), "<=": (-1, 0), "==": (0,), "!=": (-1, 1), ">=": (0, 1), ">": (1,)}
 _ARITHMETIC: dict[str, Callable[..., Form]] = {
     "+": operator.add,
@@ -99,18 +100,18 @@ def _halves(n: S) -> tuple[S, S]:
     return (n + 1) // 2, n // 2
 
 
-def crossing_halves(f: Callable[[S, S], Value], a: S, b: S) -> Value:
+def crossing_halves(f: Callable[[S, S], Scalar], a: S, b: S) -> Scalar:
     """G(a, b) - G(ceil(a/2), floor(b/2)) - G(floor(a/2), ceil(b/2)) for mb, if a - 2 >= b >= 2."""
     (a1, a2), (b1, b2) = _halves(a), _halves(b)
     return f(a, b) + f(a1, a2) + f(b1, b2) - f(*_halves(a + b)) - f(a1, b2) - f(a2, b1)
 
 
-def _sinking_a_leaf(f: Callable[[S, S], Value], a: S, b: S) -> Value:
+def _sinking_a_leaf(f: Callable[[S, S], Scalar], a: S, b: S) -> Scalar:
     """G(a, 1) - G(floor(a/2), 1) for mb, if a >= 3."""
     return f(a, b) + f(*_halves(a)) - f(*_halves(a + b)) - f(a // 2, b)
 
 
-def _adding_a_leaf(f: Callable[[S, S], Value], a: S, b: S) -> Value:
+def _adding_a_leaf(f: Callable[[S, S], Scalar], a: S, b: S) -> Scalar:
     """G(a, b) - G(a, b - 1) for the caterpillar, if b >= 2."""
     one = b * 0 + 1
     return f(a, b) + f(b - 1, one) - f(a, b - 1) - f(a + b - 1, one)
@@ -184,9 +185,9 @@ class _Gaps:
 
     def __init__(self, fold: Fold, sign: int, tree: str) -> None:
         self._fold, self._sign, self._split = fold, sign, SPLITS[tree]
-        self._values: list[Value] = [0, 0]
+        self._values: list[Scalar] = [0, 0]
 
-    def _joined(self, a: int, b: int) -> Value:
+    def _joined(self, a: int, b: int) -> Scalar:
         return self._values[a] + self._values[b] + self._sign * toll_at(self._fold, a, b)
 
     def signs(self, splits: Iterator[tuple[int, int]]) -> tuple[bool, bool, int]:

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 
 from combinatorics.counting.rule import Rule, only
 from combinatorics.counting.series import count_sackin_minima
+from combinatorics.exact.numbers import Number
 from combinatorics.indices.fold import LEAST, Fold, Optimum
 from combinatorics.indices.partitions import sackin_parts
 from combinatorics.indices.special_values import on_special
-from combinatorics.language.nodes import Value
 
 if TYPE_CHECKING:
     from combinatorics.counting.all_splits import AllSplits
@@ -72,7 +72,7 @@ def optimal_rule(fold: Fold, sign: int, trust: bool) -> Rule:
     return known_rule(fold, sign, trust) or _searched_rule(fold, sign)
 
 
-def optimal_value(fold: Fold, sign: int, trust: bool) -> Callable[[int], Value]:
+def optimal_value(fold: Fold, sign: int, trust: bool) -> Callable[[int], Number]:
     """The optimum as a function of n, for a sum of tolls or any fold with a shortcut."""
     optimum = shortcut(fold, sign, trust)
     return on_special(fold, optimum.tree).value if optimum else all_splits(fold, sign).value

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from contextlib import closing
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -20,7 +21,6 @@ from combinatorics.indices.lowering import SIZE, TREE
 from combinatorics.language.nodes import (
     TRUE,
     Node,
-    Value,
     compared,
     constant,
     joined,
@@ -214,8 +214,6 @@ class Search:
         return ()
 
 
-def _first_row(
-    condition: Node, values: Mapping[str, Value], rows: Rows, position: int
-) -> int | None:
+def _first_row(condition: Node, values: Mapping[str, Any], rows: Rows, position: int) -> int | None:
     mask = on_rows(condition).holds({**values, TREE: rows.state}, rows.size)
     return position + int(mask.argmax()) if mask.any() else None

@@ -32,4 +32,3 @@ class Scalar(Protocol):
 
 
 S = TypeVar("S", bound=Scalar)
-Operand = Any

@@ -11,12 +11,14 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from itertools import combinations, pairwise, permutations
+from typing import Any
 
 from combinatorics.exact.logarithms import Log2, log2
+from combinatorics.exact.numbers import Number
 from combinatorics.exact.plain_logarithms import PlainLog, plain_log2
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.table import built_in
-from combinatorics.language.nodes import Function, Node, Value
+from combinatorics.language.nodes import Function, Node
 from combinatorics.language.plain import Plain, Variables, tidy
 from combinatorics.trees.tree import LEAF, Tree
 
@@ -88,7 +90,7 @@ def _shared(x: Path, y: Path) -> int:
     return next(i for i, (p, q) in enumerate(zip(x, y, strict=False)) if p != q)
 
 
-def _mean(total: Value, count: int) -> Value:
+def _mean(total: Any, count: int) -> Any:
     return Fraction(total) / count if count > 0 else 0
 
 
@@ -112,7 +114,7 @@ def _widths(t: Anatomy) -> list[int]:
     return [sum(len(v) == depth for v in t.subtree) for depth in range(t.height_of(()) + 1)]
 
 
-def _weighted_l1(t: Anatomy) -> Value:
+def _weighted_l1(t: Anatomy) -> Number:
     def expected(z: int) -> Fraction:
         return Fraction(2 * t.n, (t.n - 1) * z * (z + 1)) if z < t.n else Fraction(1, t.n - 1)
 
@@ -144,7 +146,7 @@ def _automorphisms(t: Anatomy) -> int:
     return math.prod(sum(list(image) == pair for image in permutations(pair)) for pair in children)
 
 
-DEFINITIONS: dict[str, Callable[[Anatomy], Value]] = {
+DEFINITIONS: dict[str, Callable[[Anatomy], Any]] = {
     "sackin": _sackin,
     "colless": _colless,
     "na": lambda t: sum(map(max, t.sides)),
@@ -209,7 +211,7 @@ class Literal(Plain):
 
     by_rule = False
 
-    def called(self, function: Function, args: tuple[Value, ...]) -> Value:
+    def called(self, function: Function, args: tuple[Any, ...]) -> Any:
         if not isinstance(function, Fold):
             return super().called(function, args)
         if has_twin(function):
@@ -218,7 +220,7 @@ class Literal(Plain):
             self.by_rule = True
         return self.recalled(function, args)
 
-    def definition(self, function: Function, args: tuple[Value, ...]) -> tuple[Node, Variables]:
+    def definition(self, function: Function, args: tuple[Any, ...]) -> tuple[Node, Variables]:
         if not isinstance(function, Fold):
             return super().definition(function, args)
         (tree,) = args
@@ -228,11 +230,11 @@ class Literal(Plain):
 
 
 @lru_cache(maxsize=2**16)
-def _by_twin(name: str, tree: Tree) -> Value:
+def _by_twin(name: str, tree: Tree) -> Any:
     return tidy(DEFINITIONS[name](Anatomy(tree)))
 
 
-def as_ours(value: Value) -> Value:
+def as_ours(value: Number) -> Number:
     """With the library's logarithm in the place of a plain one."""
     if not isinstance(value, PlainLog):
         return value
@@ -240,7 +242,7 @@ def as_ours(value: Value) -> Value:
 
 
 @lru_cache(maxsize=2**16)
-def value(fold: Fold, tree: Tree) -> Value:
+def value(fold: Fold, tree: Tree) -> Number:
     """The value of an index by `Literal`, as one of the library's numbers."""
     literal = Literal()
     return as_ours(literal.finished(lambda: literal.called(fold, (tree,))))

@@ -11,7 +11,6 @@ from combinatorics import limits
 from combinatorics.errors import InputError
 
 CONNECTIVES = ("not", "and", "or", "implies", "iff")
-Value = Any
 
 
 class Function:

@@ -9,16 +9,18 @@ import operator
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from itertools import count
+from typing import Any
 
 from combinatorics.errors import InputError, LimitError, UndefinedError
 from combinatorics.exact.logarithms import Log2, Rational
+from combinatorics.exact.numbers import Number
 from combinatorics.exact.plain_logarithms import PlainLog, plain_log2
 from combinatorics.language.analysis import primitive
-from combinatorics.language.nodes import Function, Node, Value
+from combinatorics.language.nodes import Function, Node
 from combinatorics.language.recurrences import Defined
 
-Variables = Mapping[str, Value]
-Call = tuple[Function, tuple[Value, ...]]
+Variables = Mapping[str, Any]
+Call = tuple[Function, tuple[object, ...]]
 _FRAMES = 300  # of Python's call stack, for all nested definitions together
 _MOST_TERMS = 10**6
 
@@ -32,7 +34,7 @@ def _at_most(size: Rational, most: int) -> None:
         raise TooLarge("this is too large for the plain definitions")
 
 
-def tidy(x: Value) -> Value:
+def tidy(x: Any) -> Any:
     """A rational number as an int or a Fraction, and any other logarithm as a `PlainLog`."""
     if isinstance(x, PlainLog | Log2):
         x = PlainLog.of(x)
@@ -40,7 +42,7 @@ def tidy(x: Value) -> Value:
     return x.numerator if isinstance(x, Fraction) and x.denominator == 1 else x
 
 
-def whole(x: Value, least: int | None = None) -> int:
+def whole(x: object, least: int | None = None) -> int:
     if not isinstance(x := tidy(x), int):
         raise InputError("a whole number is needed here")
     if least is not None and x < least:
@@ -48,7 +50,7 @@ def whole(x: Value, least: int | None = None) -> int:
     return x
 
 
-def _in_pairs(join: Callable[[Value, Value], Value], terms: list[Value], empty: int) -> Value:
+def _in_pairs(join: Callable[[Any, Any], Any], terms: list[Any], empty: int) -> Any:
     while len(terms) > 1:
         terms = [*map(join, terms[::2], terms[1::2]), *terms[len(terms) // 2 * 2 :]]
     return terms[0] if terms else empty
@@ -59,17 +61,17 @@ def _product(factors: range) -> int:
     return int(_in_pairs(operator.mul, list(factors), 1))
 
 
-def _quotient(x: Value, y: Value) -> Value:
+def _quotient(x: Any, y: Any) -> Any:
     return x / tidy(y) if isinstance(x, PlainLog) else Fraction(x) / tidy(y)
 
 
-def _power(x: Value, y: Value) -> Value:
+def _power(x: Any, y: Any) -> Any:
     x, y = Fraction(tidy(x)), whole(y)
     _at_most((max(abs(x.numerator), x.denominator).bit_length() - 1) * abs(y), 10**6)
     return x**y
 
 
-def _binomial(n: Value, k: Value) -> Value:
+def _binomial(n: Any, k: Any) -> Any:
     n, k = tidy(n), whole(k)
     if isinstance(n, int) and n >= 0:
         k = min(k, n - k)
@@ -78,21 +80,21 @@ def _binomial(n: Value, k: Value) -> Value:
     return Fraction(falling) / _product(range(1, k + 1)) if k >= 0 else 0
 
 
-def _harmonic(n: Value, order: Value = 1) -> Value:
+def _harmonic(n: Any, order: Any = 1) -> Any:
     _at_most(whole(n, 0) * max(abs(whole(order)), 1), 10**5)
     return _in_pairs(operator.add, [Fraction(i + 1) ** -whole(order) for i in range(whole(n))], 0)
 
 
-def _valuation(n: Value, base: Value) -> int:
+def _valuation(n: Any, base: Any) -> int:
     n, base = whole(abs(n), 1), whole(base, 2)
     return next(times for times in count() if n % base ** (times + 1))
 
 
-def _digits(n: Value, least: int) -> str:
+def _digits(n: Number, least: int) -> str:
     return bin(whole(n, least))[2:].lstrip("0")
 
 
-DEFINITIONS: dict[str, Callable[..., Value]] = {
+DEFINITIONS: dict[str, Callable[..., Any]] = {
     "+": operator.add,
     "-": operator.sub,
     "*": lambda x, y: tidy(x) * tidy(y),
@@ -134,7 +136,7 @@ _RELATIONS = {
 }
 
 
-def aggregated(operation: str, weighted: Iterable[tuple[Value, int]]) -> Value:
+def aggregated(operation: str, weighted: Iterable[tuple[Any, int]]) -> Any:
     """Of terms, each with the number of times that it occurs."""
     pairs = list(weighted)
     if operation == "product":
@@ -165,13 +167,13 @@ class Plain:
     """
 
     def __init__(self) -> None:
-        self._known: dict[Call, Value] = {}
+        self._known: dict[Call, Number] = {}
         self._frames = 0
 
-    def value(self, node: Node, variables: Variables) -> Value:
+    def value(self, node: Node, variables: Variables) -> Any:
         return self.finished(lambda: self.read(node, variables))
 
-    def finished(self, work: Callable[[], Value]) -> Value:
+    def finished(self, work: Callable[[], Any]) -> Any:
         """The result of some work that calls `read` or `called`."""
         waiting: dict[Call, None] = {}
         while True:
@@ -185,7 +187,7 @@ class Plain:
                     raise TooLarge("this recurrence does not end soon") from None
                 waiting[needed.args] = None
 
-    def read(self, node: Node, variables: Variables) -> Value:
+    def read(self, node: Node, variables: Variables) -> Any:
         kind, args = node.kind, node.args
         if not args:
             return variables[node.name] if kind == "name" else node.value
@@ -209,13 +211,13 @@ class Plain:
         except ZeroDivisionError:
             raise UndefinedError("division by zero") from None
 
-    def aggregate(self, node: Node, variables: Variables) -> Value:
+    def aggregate(self, node: Node, variables: Variables) -> Any:
         cases = (({**variables, node.name: x}, times) for x, times in self.members(node, variables))
         term, condition = node.args[:2]
         chosen = ((self.read(term, v), times) for v, times in cases if self.read(condition, v))
         return aggregated(node.words[0], chosen)
 
-    def members(self, node: Node, variables: Variables) -> Iterable[tuple[Value, int]]:
+    def members(self, node: Node, variables: Variables) -> Iterable[tuple[Any, int]]:
         """What the variable of an aggregate runs through, and how often through each."""
         if node.function:
             raise TooLarge("the trees are not known here")
@@ -223,17 +225,17 @@ class Plain:
         _at_most(len(numbers[: _MOST_TERMS + 1]), _MOST_TERMS)
         return ((i, 1) for i in numbers)
 
-    def called(self, function: Function, args: tuple[Value, ...]) -> Value:
+    def called(self, function: Function, args: tuple[Any, ...]) -> Any:
         """A function that is not a formula can only be asked."""
         if isinstance(function, Defined):
             return self.recalled(function, args)
         return tidy(function(*args))
 
-    def definition(self, function: Function, args: tuple[Value, ...]) -> tuple[Node, Variables]:
+    def definition(self, function: Function, args: tuple[object, ...]) -> tuple[Node, Variables]:
         assert isinstance(function, Defined)
         return function.body, dict(zip(function.parameters, args, strict=True))
 
-    def recalled(self, function: Function, args: tuple[Value, ...]) -> Value:
+    def recalled(self, function: Function, args: tuple[object, ...]) -> Number:
         if (function, args) not in self._known:
             body, variables = self.definition(function, args)
             frames = 3 * body.depth + 5

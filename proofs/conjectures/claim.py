@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from combinatorics.indices.fold import N, unfolded
 from combinatorics.indices.index import Definitions
 from combinatorics.indices.lowering import lowered
 from combinatorics.language.evaluation import compiled
-from combinatorics.language.nodes import Node, Value, reached
+from combinatorics.language.nodes import Node, reached
 from combinatorics.language.resolving import resolved
 from combinatorics.language.syntax import parse
 from combinatorics.trees.tree import Tree
@@ -56,7 +57,7 @@ class Claim:
         """Python code might treat a symbol otherwise than it treats a number."""
         return self.is_formula and not any(x.opaque for x in reached(self.node.functions()))
 
-    def holds(self, n: int, *trees: Tree) -> Value:
+    def holds(self, n: int, *trees: Tree) -> Any:
         if callable(self.source):
             return ask(self.source, self.parameters, n, trees)
         return self._code({"n": n, **dict(zip(self.trees, trees, strict=True))})

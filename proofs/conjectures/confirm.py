@@ -9,15 +9,17 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
+from typing import Any
 
 from combinatorics.counting.pace import patience
 from combinatorics.counting.questions import Question
 from combinatorics.errors import InputError, LimitError
+from combinatorics.exact.scalar import Scalar
 from combinatorics.indices.fold import Fold, unfolded
 from combinatorics.indices.literal import Literal, all_shapes, as_ours, copies
 from combinatorics.indices.lowering import lowered
 from combinatorics.language.evaluation import compiled
-from combinatorics.language.nodes import TRUE, Function, Node, Value, constant, variable
+from combinatorics.language.nodes import TRUE, Function, Node, constant, variable
 from combinatorics.language.plain import TooLarge, Variables, aggregated, tidy, whole
 from combinatorics.language.recurrences import Defined
 from combinatorics.trees.special import SPECIAL_TREES, SPLITS
@@ -48,7 +50,7 @@ class Counterexample:
 
     n: int
     trees: tuple[Tree, ...]
-    values: dict[str, Value]
+    values: dict[str, Any]
     confirmed_by: str
     least: bool = True
 
@@ -67,7 +69,7 @@ class _Check(Literal):
         first = _RULES if self.by_rule else _LITERAL
         return " and ".join([first, *sorted(self.ways)])
 
-    def called(self, function: Function, args: tuple[Value, ...]) -> Value:
+    def called(self, function: Function, args: tuple[Any, ...]) -> Any:
         if isinstance(function, Catalogued):
             whole(args[0], function.offset)
         if isinstance(function, Triangle):
@@ -90,7 +92,7 @@ class _Check(Literal):
             self.ways.add(_AGAIN)
             return tidy(function(*map(as_ours, args)))
 
-    def _answered(self, kind: str, fold: Fold, of_set: str | None, leaves: Value) -> Value:
+    def _answered(self, kind: str, fold: Fold, of_set: str | None, leaves: Any) -> Any:
         n, end = whole(leaves, 1), kind[-3:]
         if kind in SPLITS:
             if kind == "caterpillar" and n > 20000:
@@ -118,14 +120,14 @@ class _Check(Literal):
             return optimum.total * Fraction(1, fold.scale(n) if fold.scale else 1)
         return optimum.shapes() if kind == f"count_{end}" else len(optimum.parts[n])
 
-    def members(self, node: Node, variables: Variables) -> Iterable[tuple[Value, int]]:
+    def members(self, node: Node, variables: Variables) -> Iterable[tuple[Any, int]]:
         if not node.function:
             return super().members(node, variables)
         if (n := whole(self.read(node.args[2], variables), 1)) > _EVERY_SHAPE:
             raise TooLarge("there are too many shapes")
         return ((tree, copies(tree, node.words[1])) for tree in all_shapes(n))
 
-    def aggregate(self, node: Node, variables: Variables) -> Value:
+    def aggregate(self, node: Node, variables: Variables) -> Any:
         (operation, over), (term, condition, size, *_) = node.words, node.args
         try:
             if isinstance(term.function, Fold) and term.args == (variable(node.name),):
@@ -167,7 +169,7 @@ def confirmed(claim: Claim, n: int, trees: tuple[Tree, ...]) -> Counterexample:
         return Counterexample(n, trees, dict(_sides(claim.node, check, given)), way)
 
 
-def _sides(claim: Node, check: _Check, given: Variables) -> Iterator[tuple[str, Value]]:
+def _sides(claim: Node, check: _Check, given: Variables) -> Iterator[tuple[str, Scalar]]:
     for side in (side for node in claim.walk() if node.kind == "compare" for side in node.args):
         has_names = any(part.kind in ("name", "call") for part in side.walk())
         if has_names and side.text not in given and side.names <= given.keys():

@@ -5,19 +5,20 @@ import operator
 from fractions import Fraction
 from functools import lru_cache
 from itertools import repeat
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from combinatorics.exact.numbers import Number
 from combinatorics.exact.plain_logarithms import PlainLog
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.literal import Literal
-from combinatorics.language.nodes import Node, Value
+from combinatorics.language.nodes import Node
 from combinatorics.language.plain import TooLarge, tidy
 
 _ON_ROWS = {"+": operator.add, "-": operator.sub, "*": operator.mul}
 _MOST_LEAVES = {"simple": 3000, int: 700, Fraction: 300, PlainLog: 100}
 
 
-def _tolls(toll: Node, n: int, plain: Literal) -> list[Value]:
+def _tolls(toll: Node, n: int, plain: Literal) -> list[Number]:
     """At the splits with b = 1, 2, ..., n // 2."""
     half = n // 2
     if toll.kind in _ON_ROWS and _is_simple(toll):
@@ -47,7 +48,7 @@ def _toll_of(fold: Fold, n: int, most: int) -> Node:
 class Optimum(NamedTuple):
     """The optimal sum, and for each number of leaves the smaller parts of the optimal splits."""
 
-    total: Value
+    total: Number
     parts: list[list[int]]
 
     def shapes(self) -> int:
@@ -65,7 +66,7 @@ class Optimum(NamedTuple):
 def optimum(fold: Fold, end: str, n: int) -> Optimum:
     """`end` is "min" or "max". The subtrees of an optimal tree are optimal."""
     toll, plain = _toll_of(fold, n, 3000), Literal()
-    best: list[Value] = [0, 0]
+    best: list[Number] = [0, 0]
     parts: list[list[int]] = [[], []]
     for m in range(2, n + 1):
         below = map(operator.add, reversed(best), best[1:])
@@ -76,13 +77,13 @@ def optimum(fold: Fold, end: str, n: int) -> Optimum:
 
 
 @lru_cache(maxsize=16)
-def moments(fold: Fold, ranked: bool, n: int, squares: bool) -> tuple[Value, Value]:
+def moments(fold: Fold, ranked: bool, n: int, squares: bool) -> tuple[Any, Any]:
     """The mean of the sum of tolls over plane trees, with orders of branching if `ranked`; and
     its variance if `squares`."""
     toll, plain = _toll_of(fold, n, 700), Literal()
-    trees, first, second = [0, 1], list[Value]([0, 0]), list[Value]([0, 0])
+    trees, first, second = [0, 1], list[Any]([0, 0]), list[Any]([0, 0])
     for m in range(2, n + 1):
-        sums: list[Value] = [0, 0, 0]
+        sums: list[Number] = [0, 0, 0]
         for b, t in enumerate(_tolls(toll, m, plain), 1):
             a = m - b
             ways = (math.comb(m - 2, b - 1) if ranked else 1) * (1 if a == b else 2)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from combinatorics.exact.numbers import brief, decimal
 from combinatorics.indices.fold import Fold
-from combinatorics.language.nodes import Node, Value, reached
+from combinatorics.language.nodes import Node, reached
 from combinatorics.language.recurrences import Defined
 from combinatorics.language.writing import written
 from combinatorics.trees.tree import Tree
@@ -73,7 +73,7 @@ def for_all_n(verdict: Verdict) -> Verdict:
     return replace(verdict, verdict="refuted", counterexample=verdict.beyond, beyond=None)
 
 
-def _shown(value: Value) -> str:
+def _shown(value: object) -> str:
     if isinstance(value, Tree):
         return value.newick().removesuffix(";") if value.leaves <= 1000 else repr(value)
     return decimal(value)

@@ -14,7 +14,7 @@ from combinatorics.exact.operators import forwarded
 from combinatorics.indices.fold import Fold, toll_of
 from combinatorics.indices.table import built_in
 from combinatorics.language.evaluation import own_meaning
-from combinatorics.language.nodes import Function, Value
+from combinatorics.language.nodes import Function
 from combinatorics.trees.special import mb_split
 from proofs.engine.argument import Step
 from proofs.engine.facts import Choice, Fact, Prover, Reasoning, Unproved
@@ -100,7 +100,7 @@ OWN_DEFINITIONS: dict[str, Callable[[], Regular]] = {
 }
 
 
-def by_own_definition(function: Function) -> Callable[..., Value]:
+def by_own_definition(function: Function) -> Callable[..., Any]:
     """An A-number goes by its entry's own definition, lest we compare a sequence with itself."""
     if not isinstance(function, Catalogued) or function.name not in OWN_DEFINITIONS:
         return own_meaning(function)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from combinatorics.counting.questions import Question
 from combinatorics.errors import InputError
-from combinatorics.exact.numbers import divide
+from combinatorics.exact.numbers import Number, divide
 from combinatorics.indices.fold import (
     SIZES,
     Fold,
@@ -24,7 +24,7 @@ from combinatorics.indices.fold import (
     unfolded,
 )
 from combinatorics.language.evaluation import compiled
-from combinatorics.language.nodes import Value, reached
+from combinatorics.language.nodes import reached
 from combinatorics.trees.special import SPLITS
 from sequences.guessing.claims import Rational, Values
 from sequences.guessing.reach import rational, within_reach
@@ -81,7 +81,7 @@ def count_states(fold: Fold, n: int) -> int:
 
 
 @lru_cache(maxsize=1024)
-def on_small_shapes(fold: Fold, n: int) -> list[Value]:
+def on_small_shapes(fold: Fold, n: int) -> list[Number]:
     """The fold on each shape, in Furnas order."""
     code = compiled(unfolded(reading(fold, "T"), SIZES))
     return [code({"T": state, "n": n}) for state in _carried(fold, n)]

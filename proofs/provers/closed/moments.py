@@ -3,17 +3,18 @@
 import math
 from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from combinatorics.counting.models import SETS, UNIFORM, YULE, Model
 from combinatorics.counting.pace import Inapplicable
 from combinatorics.counting.questions import Aggregate, Question, aggregate, on_tree
 from combinatorics.errors import InputError
+from combinatorics.exact.scalar import Scalar
 from combinatorics.indices.fold import Fold, carried, reading, readings
 from combinatorics.indices.lowering import SIZE, TREE
 from combinatorics.language.analysis import Monomial
 from combinatorics.language.evaluation import compiled, formula, own_meaning
-from combinatorics.language.nodes import TRUE, Function, Node, Value, reached, substituted
+from combinatorics.language.nodes import TRUE, Function, Node, reached, substituted
 from combinatorics.language.recurrences import Defined
 from combinatorics.language.resolving import parsed
 from proofs.engine.argument import Argument, Step
@@ -94,7 +95,7 @@ class Known:
         node, found = self.derived[function]
         return node, found.start
 
-    def meaning(self, function: Function) -> Callable[..., Value]:
+    def meaning(self, function: Function) -> Callable[..., Scalar]:
         """The same values, sooner."""
         if type(function) is Defined and not function.is_recursive:
             body = compiled(function.node, self.meaning)
@@ -103,7 +104,7 @@ class Known:
             return own_meaning(function)
         code, start = compiled(self.derived[function][0]), self.derived[function][1].start
 
-        def value(n: Value, *others: Value) -> Value:
+        def value(n: Any, *others: Any) -> Any:
             closed = isinstance(n, int) and n >= start and all(x == n for x in others)
             return code({"n": n}) if closed else function(n, *others)
 
@@ -122,7 +123,7 @@ def _of_function(function: Function) -> ClosedForm | None:
     return None
 
 
-def _start(text: str, first: int, value: Callable[[int], Value]) -> int:
+def _start(text: str, first: int, value: Callable[[int], Scalar]) -> int:
     closed = formula(text, "n")
     if any(closed(n) != value(n) for n in range(first, first + _SPARE)):
         raise AssertionError(f"the tables deny the closed form {text}: a bug in treeblocks")

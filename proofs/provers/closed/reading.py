@@ -5,9 +5,11 @@ import operator
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from itertools import product
+from typing import Any
 
 from combinatorics.counting.questions import Question
 from combinatorics.errors import InputError
+from combinatorics.exact.scalar import Scalar
 from combinatorics.indices.fold import SIZES, TWINS, Fold
 from combinatorics.indices.special_values import OnSpecial, on_special
 from combinatorics.language.analysis import Polynomial, polynomial, primitive
@@ -17,7 +19,6 @@ from combinatorics.language.nodes import (
     TRUE,
     Function,
     Node,
-    Value,
     call,
     constant,
     rewritten,
@@ -256,7 +257,7 @@ class Reader:
         body: Node,
         before: list[Node],
         values: Forms,
-        value: Callable[[int], Value],
+        value: Callable[[int], Scalar],
         at: Form,
     ) -> Form:
         """The sequence whose term m + 1 is `body`, in which each of `before` is its term m."""
@@ -293,7 +294,7 @@ class Reader:
         for key, part in parts.items():
             code, each = compiled(part), inner.form(part, {node.name: M})
 
-            def value(end: int, code: Callable[..., Value] = code) -> Value:
+            def value(end: int, code: Callable[..., Scalar] = code) -> Scalar:
                 numbers = (code({node.name: i}) for i in range(begin, end))
                 return sum(numbers) if operation == "sum" else math.prod(numbers)
 
@@ -304,7 +305,7 @@ class Reader:
         return total
 
     def _continued(
-        self, inner: "Reader", p: Form, q: Form, value: Callable[[int], Value], at: Form
+        self, inner: "Reader", p: Form, q: Form, value: Callable[[int], Scalar], at: Form
     ) -> Form:
         """The sequence `value`, which from `inner.first` on goes by f(m + 1) = p f(m) + q."""
         if p == 0 and inner.first <= 150:
@@ -350,7 +351,7 @@ def _running_product(step: Form) -> Form:
     return found * forms.power(rest, M)
 
 
-def _number(function: Callable[..., Value], *args: Value) -> Rational:
+def _number(function: Callable[..., Any], *args: Any) -> Rational:
     try:
         value = function(*args)
     except (InputError, ZeroDivisionError) as error:

@@ -6,10 +6,11 @@ from fractions import Fraction
 from functools import cache, reduce
 from typing import NamedTuple
 
+from combinatorics.exact.scalar import Scalar
 from combinatorics.indices.lowering import ANY_SIZE, POWER_OF_TWO
 from combinatorics.language.analysis import primitive
 from combinatorics.language.functions import OPERATORS
-from combinatorics.language.nodes import Function, Node, Value, variable
+from combinatorics.language.nodes import Function, Node, variable
 from combinatorics.language.writing import written
 from proofs.paper.regular_forms import POPCOUNT
 from proofs.provers.closed.reading import expanded
@@ -53,7 +54,7 @@ def times(x: Regular, y: Regular) -> Regular:
     return y if x is ONE else x if y is ONE else x * y
 
 
-def number(value: Value) -> Quotient:
+def number(value: Scalar) -> Quotient:
     if not isinstance(value, int | Fraction):
         raise NotRegular("a logarithm is not a rational number")
     return Quotient(Regular(value))

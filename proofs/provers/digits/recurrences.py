@@ -6,13 +6,13 @@ has a smaller argument. By induction it is the sequence, and that is defined.
 """
 
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from combinatorics.counting.questions import Question
 from combinatorics.errors import InputError, LimitError
 from combinatorics.indices.fold import SIZES, TWINS, Fold
 from combinatorics.indices.special_values import OnSpecial, on_special
-from combinatorics.language.nodes import Function, Node, Value, call, reached, rewritten
+from combinatorics.language.nodes import Function, Node, call, reached, rewritten
 from combinatorics.language.recurrences import Defined
 from combinatorics.language.resolving import parsed
 from combinatorics.trees.special import SPECIAL_TREES, SPLITS
@@ -186,7 +186,7 @@ def _first(function: Function) -> int:
 
 
 def _terms(function: Function, first: int) -> Callable[[int], Rational]:
-    def term(n: int) -> Value:
+    def term(n: int) -> Any:
         if isinstance(function, OnSpecial) and first <= n < _BASE:  # by its rule, not a formula
             return function.fold(SPECIAL_TREES[function.tree](n))
         return function(n) if n >= first else 0

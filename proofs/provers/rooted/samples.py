@@ -4,14 +4,17 @@ import random
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache, lru_cache
 from itertools import product
+from typing import Any
 
 from combinatorics.counting.pace import patience
 from combinatorics.counting.questions import Question
 from combinatorics.errors import InputError, LimitError
+from combinatorics.exact.numbers import Number
+from combinatorics.exact.scalar import Scalar
 from combinatorics.indices import literal
 from combinatorics.indices.fold import Fold
 from combinatorics.language.evaluation import Code, Values, compiled, own_meaning
-from combinatorics.language.nodes import Function, Node, Value
+from combinatorics.language.nodes import Function, Node
 from combinatorics.trees.special import caterpillar, echelon, gfb, mb
 from combinatorics.trees.tree import LEAF, Tree
 from proofs.provers.rooted.words import ECHELON, GFB, MB, NUMBER, SPLIT, TREE, Lemma, folds_in
@@ -21,8 +24,8 @@ EVERY_SHAPE, LARGEST, _TALLEST = 10, 40, 600
 
 
 @lru_cache(maxsize=512)
-def _remembering(function: Function) -> Callable[..., Value]:
-    def value(argument: Value) -> Value:
+def _remembering(function: Function) -> Callable[..., Number]:
+    def value(argument: Any) -> Any:
         if function.gives == "tree" and function not in (MB, GFB, ECHELON) and argument > _TALLEST:
             raise LimitError("the tree is too tall for a sample")
         return function(argument)
@@ -30,7 +33,7 @@ def _remembering(function: Function) -> Callable[..., Value]:
     return lru_cache(maxsize=2048)(value)
 
 
-def _meaning(function: Function) -> Callable[..., Value]:
+def _meaning(function: Function) -> Callable[..., Scalar]:
     slow = isinstance(function, Fold) or function.gives == "tree"
     return _remembering(function) if slow else own_meaning(function)
 
