@@ -8,7 +8,9 @@ from itertools import pairwise
 from combinatorics import limits, progress
 from combinatorics.errors import InputError, LimitError, UndefinedError
 from combinatorics.exact.numbers import brief, whole
-from combinatorics.language.evaluation import formula
+from combinatorics.language.analysis import polynomial
+from combinatorics.language.evaluation import compiled, formula
+from combinatorics.language.resolving import parsed
 from sequences.guessing.claims import SPARE, Guess, Values, linear_text
 from sequences.guessing.fitting import PRIME, Column, Multiples, fit, residue
 from sequences.guessing.reach import within_reach
@@ -17,7 +19,7 @@ _STAGES = (12, 24, 48, 96, 220)  # the last k of each attempt
 
 
 def offset_from_power(along: str) -> int | None:
-    """The r, if the formula is c 2^k + r in any spelling."""
+    """The r, if the formula looks like c 2^k + r at small k."""
     place = formula(along, "k")
     try:
         found = {2 * place(k) - place(k + 1) for k in (3, 4, 5, 6)}
@@ -25,6 +27,16 @@ def offset_from_power(along: str) -> int | None:
     except InputError:
         return None
     return r if grows and len(found) == 1 and type(r := found.pop()) is int else None
+
+
+def exact_offset(along: str) -> int | None:
+    """The r, if the formula is 2^k + r for all k, and not just for small ones."""
+    form = polynomial(parsed(along, "k"), [parsed("2^k", "k")]) or {}
+    if any(c.names for c in form.values()):
+        return None
+    values = {key: compiled(c)({}) for key, c in form.items()}
+    r = values.pop((), 0)
+    return r if values == {(0,): 1} and type(r) is int else None
 
 
 def refuse_far_from_powers(along: str) -> None:

@@ -371,6 +371,8 @@ def test_a_failure_beyond_the_range_asked_for_is_a_remark():
         ("g(T) < 1000", "g(T) = max_height(n)"),
         ("f(2^(n-1), 2^n + 2*(n == 300)) == 1", "f(k, n) = count_min_colless(n)"),
         ("g(T) == g(T)", "w = 1/(n - 100); g(T) = max_w(n)"),
+        ("g(T) == g(T)", "w = 1/(n - 100); h(n) = w(mb(n)); g(T) = h(n)"),
+        ("k(n, 1/n) >= 0", "w = 1/(n - 100); k(x, y) = abs(w(caterpillar(x)))"),
         ("w(T)^0 + height(T) >= 1", "w = 1/(n - 100)"),
         ("n < 100 or 2^mean_yule_height(n) >= 1", "w = 1"),
         ("(log2(n) > 6.6438 and 1/(n - 100) < 2) or n > 0", "w = 1"),

@@ -288,3 +288,10 @@ def test_simple_commands_import_nothing_heavy():
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).endswith(
         "set()\n"
     )
+
+
+@pytest.mark.parametrize(
+    ("along", "status"), [("3 + 2^k", "proved"), ("2^k + 3 + (k > 60)", "guessed")]
+)
+def test_a_guess_is_proved_only_along_a_true_power_of_two(along, status):
+    assert f"  {status} " in treeblocks("guess a --along", along).out

@@ -37,9 +37,8 @@ def _status(found: "Guess", name: str, along: str | None, define: Define) -> str
     """One of "proved", "guessed", and "refuted" by a term past those that the guess saw."""
     import proofs
     from combinatorics.counting.pace import patience
-    from combinatorics.language.evaluation import formula
     from proofs.conjectures.verdict import for_all_n
-    from sequences.guessing.along import offset_from_power
+    from sequences.guessing.along import exact_offset
 
     try:
         if along is None:
@@ -49,7 +48,7 @@ def _status(found: "Guess", name: str, along: str | None, define: Define) -> str
                     proofs.conjecture(found.claim, found.start + 3, found.start, given)
                 )
             return "guessed" if verdict.verdict == "holds" else verdict.verdict
-        if (r := offset_from_power(along)) is None or formula(along, "k")(4) != 16 + r:
+        if (r := exact_offset(along)) is None:
             return "guessed"
         derived = proofs.derive(name, r)
     except InputError:

@@ -9,6 +9,7 @@ from combinatorics.counting.questions import Question
 from combinatorics.indices import literal
 from combinatorics.indices.fold import LEAST, Fold
 from combinatorics.language.nodes import Function, Node
+from proofs.engine.facts import Unproved
 from proofs.provers.rooted.formulas import Formulas, Shape, Values, no_term
 from proofs.provers.rooted.terms import Atom, Sum, all_of, any_of, implication, negation
 from proofs.provers.rooted.words import FULLY_BALANCED, PARTS, kind_of, kinds_in, rule_of, said
@@ -77,6 +78,8 @@ class Theory(Formulas):
     def reading(self, fold: Fold, shape: Shape) -> Sum:
         if fold.finishes:
             return self.number(fold.node, {"T": shape, "n": shape.size})
+        if fold not in self.folds:  # then nothing has shown it to be defined
+            raise Unproved(f"{fold.name} is hidden too deep in a definition")
         if (fold, shape.text) in self._solved:
             return self._solved[fold, shape.text]
         sort = "Int" if fold in self._whole else "Real"

@@ -23,6 +23,7 @@ from combinatorics.language.nodes import (
     substituted,
     variable,
 )
+from combinatorics.language.recurrences import Defined
 from combinatorics.language.resolving import resolved
 from combinatorics.language.syntax import parse
 from combinatorics.language.writing import written
@@ -77,8 +78,10 @@ def kinds_in(*nodes: Node) -> list[Function]:
 def folds_in(*nodes: Node) -> tuple[Fold, ...]:
     """The carried folds that the formulas need."""
     used = [x for node in nodes for x in node.functions()]
-    asked = [x.fold for x in reached(used) if isinstance(x, Question)]
-    return carried(x for x in used + asked if isinstance(x, Fold))
+    for function in reached(used):
+        used += [function.fold] if isinstance(function, Question) else []
+        used += function.body.functions() if type(function) is Defined else []
+    return carried(x for x in used if isinstance(x, Fold))
 
 
 def on(fold: Fold, kind: Function | None = None) -> Node:
