@@ -134,12 +134,9 @@ def _written(found: Fit, parts: Sequence[Sequence[Column]], below: int) -> tuple
         texts.append(power_text(text, times))
         if piece.degree() == 1 and type(root := from_flint(-piece[0] / piece[1])) is int:
             start = max(start, root + 1)
-    under = "*".join(texts)
-    top = linear_text(terms)
-    return (
-        f"{top if len([c for c, _ in terms if c]) < 2 else f'({top})'}/{f'({under})' if texts[1:] else under}",
-        start,
-    )
+    top, under = linear_text(terms), "*".join(texts)
+    top = f"({top})" if sum(c != 0 for c, _ in terms) > 1 else top
+    return (f"{top}/({under})" if texts[1:] else f"{top}/{under}"), start
 
 
 def recurrences(source: Source) -> Iterator[Guess]:
