@@ -137,7 +137,7 @@ class RegularForms:
             raise NotRegular("an index with a scale is not 2-regular")
         if kind in ("mb", "caterpillar"):
             return _on_mb(index) if kind == "mb" else _on_caterpillar(index)
-        if index.name not in minima.ALL_SIX:
+        if index not in map(built_in, minima.ALL_SIX):
             raise NotRegular(f"no halving recurrence is proved for {kind}_{index.name}")
         if kind == "echelon":
             return self._on_echelon(index)

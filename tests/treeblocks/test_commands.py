@@ -172,7 +172,7 @@ NUMBERED = [
     "trees {} --sample 1 --model yule",
     "verify lemma-1 --max-n {}",
     "conjecture 'width(T) != 7/97' --to {}",
-    "conjecture 'a(n) > 0' --from {}",
+    "conjecture 'gcd(a(n), 1) == 1' --from {}",
     "balance sackin --to {}",
     "distribution sackin {}",
     "distribution sackin {} --format bfile",
