@@ -7,6 +7,7 @@ from xml.etree import ElementTree
 import pytest
 
 from combinatorics import Index, InputError
+from combinatorics.indices.table import ROWS
 from combinatorics.language.evaluation import formula
 from proofs import conjecture, facts
 from tests.support import ROOT, treeblocks
@@ -114,3 +115,11 @@ def test_a_toll_may_be_written_with_a_helper():
     assert conjecture(claim, define=["x=g(a) + g(b)", "g(m) = m^2"]).verdict == "proved"
     late = ["x=g(a) + g(b)", "g(m) = m^2 if m != 90 else 0"]
     assert conjecture(claim, 10, define=late).verdict != "proved"
+
+
+def test_the_atlas_is_current():
+    """If this fails, run `make atlas`."""
+    atlas = (ROOT / "docs/atlas.md").read_text(encoding="utf-8")
+    assert atlas.count("\n## ") == len(ROWS)
+    for name in ("colless", "quartet"):
+        assert sheet_of(name).render("markdown") in atlas
