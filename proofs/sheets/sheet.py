@@ -64,8 +64,10 @@ def _definition(function: Function) -> str:
     except InputError:  # it is described in words
         return f"`{name}(T)` is {'the sum of ' * bool(function.toll)}{function.about}"
     splits = "subtrees `L` and `R`" if parse(toll).names & {"L", "R"} else "splits `a >= b`"
-    where = f"over the inner vertices of `T`, with their {splits}"
-    return f"`{name}(T)` is the sum of `{toll}` {where}" + f", divided by `{scale}`" * bool(scale)
+    leaves = " and `n == a + b` leaves" * ("n" in parse(toll).names)
+    where = f"over the inner vertices of `T`, with their {splits}{leaves}"
+    divided = f", divided by `{scale}` for the `n` leaves of `T`" * bool(scale)
+    return f"`{name}(T)` is the sum of `{toll}` {where}{divided}"
 
 
 def _about(subject: Subject) -> str:
