@@ -125,6 +125,6 @@ class Subject:
             found.method,
             found.rests_on,
             found.counterexample,
-            note=note,
+            note=" ".join([*[note] * bool(note), *(f"{x}." for x in found.assumes)]),
             proof=found.proof,
         )

@@ -103,7 +103,9 @@ def first_terms(subject: Subject, topic: str, note: str = "") -> Fact:
     claim = " and ".join(
         f"{topic}_{subject.name}({n}) == {text}" for n, text in enumerate(texts, 1)
     )
-    return replace(subject.judged(topic, claim, 1, 1, note), terms=tuple(texts))
+    fact = subject.judged(topic, claim, 1, 1, note)
+    checked = replace(fact, checked_to=len(texts), terms=tuple(texts), proof=None)
+    return replace(checked, verdict="holds") if fact.verdict == "proved" else checked
 
 
 def _match(subject: Subject, topic: str, guess: Guess, note: str) -> Fact:

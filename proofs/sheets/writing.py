@@ -30,7 +30,7 @@ class Row(NamedTuple):
 def _span(fact: Fact) -> str:
     if fact.counterexample:
         return f"n == {brief(fact.counterexample.n)}"
-    last = len(fact.terms) or fact.checked_to
+    last = fact.checked_to
     if not last:
         return f"n >= {fact.start}"
     return f"n <= {last}" if fact.start == 1 else f"{fact.start} <= n <= {last}"
@@ -104,7 +104,7 @@ def _latex(facts: Sequence[Fact]) -> str:
 def _proofs(facts: Sequence[Fact], form: str) -> Iterator[str]:
     """Each proof and counterexample. A long step that an earlier proof has is only referred to."""
     given: dict[str, str] = {}
-    for number, fact in enumerate((x for x in facts if x.proof and not x.terms), 1):
+    for number, fact in enumerate((x for x in facts if x.proof), 1):
         assert fact.proof
         steps = []
         for step in fact.proof.steps:

@@ -54,6 +54,7 @@ def test_each_line_of_the_json_can_be_pasted():
 def test_without_a_formula_there_are_terms_and_failures():
     sheet = sheet_of("colless")
     (variance,) = on(sheet, "variance_uniform")
+    assert (variance.verdict, variance.checked_to) == ("holds", len(variance.terms))
     assert variance.terms[:5] == ("0", "0", "0", "36/25", "166/49")
     assert conjecture(variance.claim, start=variance.start).verdict == variance.verdict
     assert "A307689" in on(sheet, "count_min")[0].note
@@ -69,7 +70,7 @@ def test_a_toll_in_python_is_checked_and_never_proved(monkeypatch):
         monkeypatch.setattr(f"proofs.sheets.subject.{name}", 16)
     monkeypatch.setattr("proofs.conjectures.search._SECONDS", 0.1)
     sheet = facts(Index(lambda a, b: int(b == 1 and a == 1), "pairs"))
-    assert "proved" not in {fact.verdict for fact in sheet if not fact.terms}
+    assert "proved" not in {fact.verdict for fact in sheet}
     assert on(sheet, "balance")[0].counterexample.n == 8
     assert on(sheet, "relation")[0].claim == "pairs(T) == cherries(T)"
 
@@ -87,7 +88,7 @@ def test_explain_adds_each_proof_and_counterexample(form):
     sheet = sheet_of("colless")
     plain, full = sheet.render(form), sheet.render(form, explain=True)
     assert "Proof" not in plain
-    assert full.count("Proof, by") == sum(x.verdict == "proved" and not x.terms for x in sheet)
+    assert full.count("Proof, by") == sum(x.verdict == "proved" for x in sheet)
     assert full.count("Counterexample") == 2
 
 

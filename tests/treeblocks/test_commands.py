@@ -295,3 +295,8 @@ def test_simple_commands_import_nothing_heavy():
 )
 def test_a_guess_is_proved_only_along_a_true_power_of_two(along, status):
     assert f"  {status} " in treeblocks("guess a --along", along).out
+
+
+def test_an_entry_does_not_prove_the_formula_that_stands_for_it():
+    out = treeblocks("guess", "echelon_sackin(n) - n + 1").out
+    assert [line.split()[0] for line in out.splitlines() if "A003071" in line] == ["guessed"]

@@ -47,7 +47,9 @@ def _status(found: "Guess", name: str, along: str | None, define: Define) -> str
                 verdict = for_all_n(
                     proofs.conjecture(found.claim, found.start + 3, found.start, given)
                 )
-            return "guessed" if verdict.verdict == "holds" else verdict.verdict
+            # That an entry is what our formula gives is known from its first terms alone.
+            is_open = verdict.verdict == "holds" or (verdict.proof and verdict.assumes)
+            return "guessed" if is_open else verdict.verdict
         if (r := exact_offset(along)) is None:
             return "guessed"
         derived = proofs.derive(name, r)
