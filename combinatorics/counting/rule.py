@@ -34,10 +34,13 @@ def _joined(n: int, parts: Sequence[int], known: dict[int, "fmpz"]) -> "fmpz":
     return sum([joins(known[n - b], known[b], 2 * b == n) for b in parts], long(0))
 
 
-def _all_joined(
-    sizes: list[tuple[int, Sequence[int]]], known: dict[int, "fmpz"]
-) -> dict[int, "fmpz"]:
-    return {n: _joined(n, parts, known) for n, parts in sizes}
+_handed_over: dict[int, "fmpz"] = {}  # in the second process: all that it was given or has found
+
+
+def _all_joined(sizes: dict[int, Sequence[int]], more: dict[int, "fmpz"]) -> dict[int, "fmpz"]:
+    _handed_over.update(more)
+    _handed_over.update({n: _joined(n, parts, _handed_over) for n, parts in sizes.items()})
+    return {n: _handed_over[n] for n in sizes}
 
 
 class Rule:
@@ -109,12 +112,15 @@ class Rule:
         with second_core() as core:
             if not core:
                 return
+            ready, given = core.start(_all_joined, {}, {1: long(1)}), {1}
+            for m in sorted(m for m in self._planned if self._digits(m) <= _LONG):
+                self._count(m)
+            ready()
             for wave in waves:
-                theirs = list(wave.items())[1::2]
-                needed = {
-                    x: self._count(x) for m, parts in theirs for b in parts for x in (b, m - b)
-                }
-                counts = core.start(_all_joined, theirs, needed)
+                theirs = dict(list(wave.items())[1::2])
+                new = {x for m, parts in theirs.items() for b in parts for x in (b, m - b)} - given
+                counts = core.start(_all_joined, theirs, {x: self._count(x) for x in new})
+                given |= new | set(theirs)
                 for m in list(wave)[::2]:
                     self._count(m)
                 self._count.known |= counts()
