@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from functools import cache, cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from combinatorics import limits, progress
 from combinatorics.counting.pace import out_of_reach
@@ -15,6 +15,7 @@ from combinatorics.trees.special import SPLITS
 if TYPE_CHECKING:
     from flint import fmpz
 
+Count: TypeAlias = "int | fmpz"
 _SMALL = 1234
 _LONG, _WORTH_A_PROCESS = 10**4, 3 * 10**7  # digits: of one count, and of all
 
@@ -30,14 +31,15 @@ def how_many(parts: Sequence[int]) -> int:
     return len(parts)
 
 
-def _joined(n: int, parts: Sequence[int], known: dict[int, "fmpz"]) -> "fmpz":
-    return sum([joins(known[n - b], known[b], 2 * b == n) for b in parts], long(0))
+def _joined(n: int, parts: Sequence[int], known: dict[int, Count]) -> Count:
+    total: Count = sum([joins(known[n - b], known[b], 2 * b == n) for b in parts])
+    return long(total) if n > 256 and isinstance(total, int) else total  # FLINT is slow to load
 
 
-_handed_over: dict[int, "fmpz"] = {}  # in the second process: all that it was given or has found
+_handed_over: dict[int, Count] = {}  # in the second process: all that it was given or has found
 
 
-def _all_joined(sizes: dict[int, Sequence[int]], more: dict[int, "fmpz"]) -> dict[int, "fmpz"]:
+def _all_joined(sizes: dict[int, Sequence[int]], more: dict[int, Count]) -> dict[int, Count]:
     _handed_over.update(more)
     _handed_over.update({n: _joined(n, parts, _handed_over) for n, parts in sizes.items()})
     return {n: _handed_over[n] for n in sizes}
@@ -65,8 +67,8 @@ class Rule:
         self._all_digits = 0.0  # of the counts that are kept
 
     @cached_property
-    def _count(self) -> Recurrence["fmpz"]:
-        return Recurrence(long(1), self.parts, self._add_up)
+    def _count(self) -> Recurrence[Count]:
+        return Recurrence[Count](1, self.parts, self._add_up)
 
     def count(self, n: int) -> int:
         if self._counted:
@@ -93,7 +95,7 @@ class Rule:
             subject = f"cannot count these trees with {brief(n)} leaves"
             raise out_of_reach(limits.SHAPES, subject, limits.SHAPES.most)
 
-    def _add_up(self, n: int, parts: Sequence[int], known: dict[int, "fmpz"]) -> "fmpz":
+    def _add_up(self, n: int, parts: Sequence[int], known: dict[int, Count]) -> Count:
         if self._planned:
             self._done += 1
             progress.report("counting", self._done, len(self._planned))
