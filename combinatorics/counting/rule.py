@@ -114,7 +114,7 @@ class Rule:
         with second_core() as core:
             if not core:
                 return
-            ready, given = core.start(_all_joined, {}, {1: long(1)}), {1}
+            ready, given = core.start(long, 1), set[int]()  # it loads FLINT meanwhile
             for m in sorted(m for m in self._planned if self._digits(m) <= _LONG):
                 self._count(m)
             ready()

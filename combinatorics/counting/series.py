@@ -13,13 +13,12 @@ _BLOCK = 2048  # coefficients. One product of whole series would take ten times 
 _rows: dict[int, list["fmpz"]] = {}  # the first coefficients of F_h, as far as its middle at most
 
 
-def _paired(row: list["fmpz"], length: int) -> list["fmpz"]:
-    """(F(x)^2 + F(x^2)) / 2, to `length` coefficients."""
+def _paired(row: list["fmpz"], length: int, known: list["fmpz"]) -> list["fmpz"]:
+    """(F(x)^2 + F(x^2)) / 2, to `length` coefficients, of which the first are `known`."""
     from flint import fmpz_poly
 
-    found: list[fmpz] = []
-    total = fmpz_poly()
-    for start in range(0, length, _BLOCK):
+    found, total = known[: len(known) // _BLOCK * _BLOCK], fmpz_poly()
+    for start in range(max(len(found) - _BLOCK, 0), length, _BLOCK):  # a block carries to the next
         progress.report("counting Sackin minima", start, length)
         wanted = min(2 * _BLOCK, length - start)
         size = min(_BLOCK, wanted)
@@ -31,7 +30,7 @@ def _paired(row: list["fmpz"], length: int) -> list["fmpz"]:
                 total += (2 * x).mul_low(fmpz_poly(row[start - low : start - low + size]), wanted)
         found += [
             (total[j - start] + (0 if j % 2 else row[j // 2])) >> 1
-            for j in range(start, start + size)
+            for j in range(len(found), start + size)
         ]
         total = total.right_shift(_BLOCK)
     return found
@@ -61,7 +60,8 @@ def count_sackin_minima(n: int) -> int:
             progress.report("counting Sackin minima", level, h)
             degree = 1 << min(level, length.bit_length() + 1)
             mirrored = [row[degree - i] for i in range(len(row), min(degree + 1, length))]
-            row = _paired(row + mirrored, min(degree + 1, length))
+            so_far = _rows.get(h, []) if level == h - 1 else []
+            row = _paired(row + mirrored, min(degree + 1, length), so_far)
         if len(_rows) > 4000:
             _rows.clear()
         _rows[h] = row

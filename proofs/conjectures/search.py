@@ -101,9 +101,9 @@ class _Search:
                 if time.process_time() > self._at_least_until:
                     return
 
-    def prove(self, to: int | None) -> None:
+    def prove(self, to: int | None, hurried: bool) -> None:
         try:
-            outcome = settle(self.claim.node, self.result.start)
+            outcome = settle(self.claim.node, self.result.start, hurried)
         except Unproved:
             return
         if isinstance(outcome, Argument):
@@ -203,10 +203,18 @@ def conjecture(
     6
     """
     with using(executor):
-        return _settled(Claim(claim, define), to, start)
+        return _settled(Claim(claim, define), to, start, hurried=to is not None)
 
 
-def _settled(parsed: Claim, to: int | None, start: int | None) -> Verdict:
+def for_all_n(claim: str, to: int, start: int, define: Definitions, hurried: bool) -> Verdict:
+    """The verdict where the range is only a last resort, so that a failure beyond it refutes."""
+    found = _settled(Claim(claim, define), to, start, hurried)
+    if not found.beyond:
+        return found
+    return replace(found, verdict="refuted", counterexample=found.beyond, beyond=None)
+
+
+def _settled(parsed: Claim, to: int | None, start: int | None, hurried: bool) -> Verdict:
     least = 1 if parsed.trees else 0
     start = _least_defined(parsed) if start is None else whole(start, "the first n", least)
     if to is not None and (to := whole(to, "the last n")) < start:
@@ -216,7 +224,7 @@ def _settled(parsed: Claim, to: int | None, start: int | None) -> Verdict:
         with suppress(LimitError):  # it comes again below, unless a prover settles the claim
             search.run(to, quick=True)
         if search.is_open and parsed.is_provable:
-            search.prove(to)
+            search.prove(to, hurried)
         try:
             if search.is_open or (search.result.verdict == "proved" and to):
                 search.run(to)

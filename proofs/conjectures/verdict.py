@@ -1,7 +1,7 @@
 """What `conjecture` returns, and the same in words."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from combinatorics.exact.numbers import brief, decimal
 from combinatorics.indices.fold import Fold
@@ -64,13 +64,6 @@ class Verdict:
             f"It fails at `n == {brief(found.n)}`{', where ' * bool(where)}{', '.join(where)}. "
             f"{least}. This was confirmed by {found.confirmed_by}."
         )
-
-
-def for_all_n(verdict: Verdict) -> Verdict:
-    """The verdict where the range was only a means, so that a failure beyond it refutes."""
-    if not verdict.beyond:
-        return verdict
-    return replace(verdict, verdict="refuted", counterexample=verdict.beyond, beyond=None)
 
 
 def _shown(value: object) -> str:

@@ -47,7 +47,9 @@ def _loaded(script: str, effort: int) -> "z3.Solver":
     return solver
 
 
-def needed(script: str, formulas: Sequence[str], effort: int) -> tuple[str, list[int]]:
+def needed(
+    script: str, formulas: Sequence[str], effort: int, hurried: bool
+) -> tuple[str, list[int]]:
     """z3's answer with the formulas added; if "unsat", also the places of some that are enough.
 
     This only guides a search. The proof is what `ask` then says of those formulas.
@@ -58,6 +60,8 @@ def needed(script: str, formulas: Sequence[str], effort: int) -> tuple[str, list
         f"(declare-const use.{i} Bool) (assert (=> use.{i} {x}))" for i, x in enumerate(formulas)
     )
     solver = _loaded("\n".join([script, *guarded]), effort)
+    if hurried:
+        solver.set(timeout=400)
     answer = str(solver.check(*(z3.Bool(f"use.{i}", solver.ctx) for i in range(len(formulas)))))
     core = solver.unsat_core() if answer == "unsat" else ()
     return answer, sorted(int(str(label).removeprefix("use.")) for label in core)

@@ -65,10 +65,15 @@ Prover = Callable[[Goal], Outcome]
 
 
 class Attempt:
-    """The work on one claim. Each goal is tried once, and none may rest on itself."""
+    """The work on one claim. Each goal is tried once, and none may rest on itself.
 
-    def __init__(self, provers: Sequence[Prover], normal: Callable[[Node, int], Node]) -> None:
-        self._provers, self._normal = provers, normal
+    If it is `hurried`, a search for a proof gives up sooner.
+    """
+
+    def __init__(
+        self, provers: Sequence[Prover], normal: Callable[[Node, int], Node], hurried: bool = False
+    ) -> None:
+        self._provers, self._normal, self.hurried = provers, normal, hurried
         self._settled: dict[Goal, Outcome | str] = {}
         self._open: list[Goal] = []
 

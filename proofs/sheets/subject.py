@@ -19,8 +19,7 @@ from combinatorics.indices.lowering import SIZE
 from combinatorics.indices.table import ROWS, built_in
 from combinatorics.language.nodes import TRUE
 from combinatorics.trees.special import SPLITS
-from proofs.conjectures.search import conjecture
-from proofs.conjectures.verdict import for_all_n
+from proofs.conjectures.search import for_all_n
 from proofs.sheets.fact import Fact
 from sequences.guessing.candidates import SMALL, count_states
 from sequences.guessing.claims import Source, called
@@ -110,7 +109,7 @@ class Subject:
         while True:
             try:
                 with patience(_SECONDS):
-                    found = for_all_n(conjecture(claim, max(to, start), start, self.define))
+                    found = for_all_n(claim, max(to, start), start, self.define, hurried=False)
                 break
             except LimitError:
                 if to <= start:

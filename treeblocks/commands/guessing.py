@@ -37,18 +37,17 @@ def _status(found: "Guess", name: str, along: str | None, define: Define) -> str
     """One of "proved", "guessed", and "refuted" by a term past those that the guess saw."""
     import proofs
     from combinatorics.counting.pace import patience
-    from proofs.conjectures.verdict import for_all_n
+    from proofs.conjectures.search import for_all_n
     from sequences.guessing.along import exact_offset
 
     try:
         if along is None:
             with patience(0.5):
                 given = [*(define or ()), *found.define]
-                verdict = for_all_n(
-                    proofs.conjecture(found.claim, found.start + 3, found.start, given)
-                )
-            # That an entry is what our formula gives is known from its first terms alone.
-            is_open = verdict.verdict == "holds" or (verdict.proof and verdict.assumes)
+                verdict = for_all_n(found.claim, found.start + 3, found.start, given, hurried=True)
+            # That another entry is what our formula gives is known from its first terms alone.
+            others = [x for x in verdict.assumes if x.split()[0] not in name.upper()]
+            is_open = verdict.verdict == "holds" or (verdict.proof and others)
             return "guessed" if is_open else verdict.verdict
         if (r := exact_offset(along)) is None:
             return "guessed"

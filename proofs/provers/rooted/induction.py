@@ -34,6 +34,7 @@ from proofs.provers.rooted.writing_up import Link, written_up
 _EFFORT = 600_000  # of z3's steps, for one query
 _FOR_A_GOAL, _FOR_A_CLAIM, _UNDECIDED = 900, 1200, 100  # queries; one without answer counts more
 _SECONDS = 20  # of CPU time for a claim, since some of z3's procedures do not count their steps
+_IN_A_HURRY = 1  # queries without an answer, which take by far the most time
 _ask, _needed = lru_cache(maxsize=1024)(solver.ask), lru_cache(maxsize=256)(solver.needed)
 
 
@@ -50,7 +51,9 @@ class _Answer(NamedTuple):
 class _Spent:
     """The work on all goals of one claim, with the lemmas that it has proved or given up."""
 
+    hurried: bool = False
     queries: int = 0
+    undecided: int = 0
     seconds: float = 0
     proved: dict[Lemma, Argument] = field(default_factory=dict)
     struck: set[Lemma] = field(default_factory=set)
@@ -95,6 +98,14 @@ class _Search:
         cost = _UNDECIDED * min(effort, _EFFORT) // _EFFORT if answer == "unknown" else 1
         self._queries += cost
         self._spent.queries += cost
+        self._spent.undecided += answer == "unknown"
+
+    def _give_up_if_long(self) -> None:
+        spent = self._spent
+        is_long = self._queries > _FOR_A_GOAL or spent.queries > _FOR_A_CLAIM
+        if is_long or spent.seconds > _SECONDS or (spent.hurried and spent.undecided > _IN_A_HURRY):
+            raise Unproved("no induction at the root was found with a reasonable effort")
+        progress.report("looking for a proof", spent.queries, _FOR_A_CLAIM)
 
     def _script(self, target: Target, used: list[Lemma], case: Case | None) -> Script:
         return script(target, used, list(filter(self._is_apart, used)), self._small, case)
@@ -113,7 +124,9 @@ class _Search:
         made = self._script(target, pool, case)
         if len(offered := list(made.granted)) > 2:
             formulas = tuple(made.granted.values())
-            word, core = _needed(made.text(negation(made.wanted)), formulas, _EFFORT)
+            word, core = _needed(
+                made.text(negation(made.wanted)), formulas, _EFFORT, self._spent.hurried
+            )
             self._count(word)
             if word != "unsat":
                 return _Answer(word, offered, made)
@@ -122,10 +135,7 @@ class _Search:
 
     def _in_one_case(self, target: Target, pool: list[Lemma], case: Case | None) -> _Answer:
         """If the answer is "unsat", none of its lemmas can be left out."""
-        spent = self._spent
-        if self._queries > _FOR_A_GOAL or spent.queries > _FOR_A_CLAIM or spent.seconds > _SECONDS:
-            raise Unproved("no induction at the root was found with a reasonable effort")
-        progress.report("looking for a proof", spent.queries, _FOR_A_CLAIM)
+        self._give_up_if_long()
         best, in_reals = self._narrowed(target, pool, case), False
         for few in _few_of(best.used, target) if best.word == "unknown" and case else ():
             if (
@@ -172,6 +182,7 @@ class _Search:
                     if link := self._link(target, pool):
                         return link
                 self._tried.add(key)
+                self._give_up_if_long()  # before more lemmas are guessed
         return None
 
     def _wanted(self) -> list[Target]:
@@ -222,7 +233,7 @@ def _few_of(used: list[Lemma], target: Target) -> Iterator[list[Lemma]]:
 
 
 def prove(goal: Goal) -> Argument:
-    spent = _spent.setdefault(goal.attempt, _Spent())
+    spent = _spent.setdefault(goal.attempt, _Spent(goal.attempt.hurried))
     try:
         return _Search(Deduction(with_trees(goal.claim), goal.start), spent).proof()
     except InputError as reason:
