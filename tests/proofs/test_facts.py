@@ -56,7 +56,7 @@ def test_without_a_formula_there_are_terms_and_failures():
     (variance,) = on(sheet, "variance_uniform")
     assert (variance.verdict, variance.checked_to) == ("holds", len(variance.terms))
     assert variance.terms[:5] == ("0", "0", "0", "36/25", "166/49")
-    assert conjecture(variance.claim, start=variance.start).verdict == variance.verdict
+    assert conjecture(variance.claim, start=variance.start).verdict == "proved"  # those terms
     assert "A307689" in on(sheet, "count_min")[0].note
     failures = {x.claim: x.counterexample.n for x in on(sheet, "min_trees") if x.counterexample}
     assert failures == {
