@@ -82,7 +82,7 @@ def test_the_polynomials_of_the_open_problem():
         )
         assert [formula(k) for k in range(9)] == [derived.polynomial.subs("k", k) for k in range(9)]
         assert derived.start == int(start)
-    for r in (*range(1, 31), 47):  # the rest takes too long for a test
+    for r in range(1, 101):
         degrees = [
             sympy.degree(proofs.derive("a", s).polynomial, sympy.Symbol("k")) for s in (r, -r)
         ]
