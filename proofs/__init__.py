@@ -9,10 +9,11 @@ stated range, nothing more) or "refuted" (with a counterexample, the smallest un
 
 from proofs.conjectures.balance import Balance, balance
 from proofs.conjectures.confirm import Counterexample
+from proofs.conjectures.derivation import derive
 from proofs.conjectures.search import Interrupted, conjecture
 from proofs.conjectures.verdict import Verdict
 from proofs.paper.verification import Report, statements, verify
-from proofs.provers.near_powers import Derivation, derive
+from proofs.provers.two_regular.near_powers import Derivation
 from proofs.sheets.fact import Fact
 from proofs.sheets.sheet import Sheet, facts
 

@@ -8,8 +8,11 @@ from combinatorics.counting.questions import Question
 from combinatorics.errors import InputError
 from combinatorics.indices.known import on_echelon
 from combinatorics.language.analysis import decided
+from combinatorics.language.callables import Function
 from combinatorics.language.evaluation import compiled
-from combinatorics.language.nodes import Function, variable
+from combinatorics.language.nodes import (
+    Variable,
+)
 from combinatorics.language.recurrences import Defined
 from sequences.named import function_of
 from sequences.names import sequence
@@ -38,7 +41,7 @@ def closed_form(name: str, n: "sympy.Expr | None" = None) -> "sympy.Expr":
 
     def meaning(function: Function) -> Callable[[Any], Any]:
         if isinstance(function, Defined) and not function.is_recursive:
-            code = compiled(decided(function.body, {variable("n"): (1, math.inf)}), meaning)
+            code = compiled(decided(function.body, {Variable("n"): (1, math.inf)}), meaning)
             return lambda m: code({"n": m})
         if not isinstance(function, Question) or not function.fold.toll:
             raise missing

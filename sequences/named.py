@@ -13,8 +13,12 @@ from combinatorics.counting.pace import OutOfReach, patience
 from combinatorics.errors import InputError, LimitError, UndefinedError
 from combinatorics.exact.numbers import Number, brief, decimal, whole
 from combinatorics.indices.lowering import lowered
+from combinatorics.language.callables import Function, reached
 from combinatorics.language.functions import FUNCTIONS
-from combinatorics.language.nodes import Function, call, reached, variable
+from combinatorics.language.nodes import (
+    Variable,
+    call,
+)
 from combinatorics.language.recurrences import Defined
 from sequences.triangles import Triangle
 from sequences.vocabulary import Catalogued
@@ -77,7 +81,7 @@ class NamedSequence:
 
     def _part(self, part: str) -> "NamedSequence":
         name, about = f"{part}s of {self.name}", f"{part}s of {self.about}"
-        body = call(FUNCTIONS[part], call(self._function, variable("n")))
+        body = call(FUNCTIONS[part], call(self._function, Variable("n")))
         function = Defined(name, ("n",)).define(body, lowered)
         return replace(self, name=name, about=about, a_number=None, _function=function)
 

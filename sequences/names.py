@@ -5,14 +5,22 @@ from dataclasses import replace
 from functools import cache
 
 from combinatorics.counting.pace import patience
-from combinatorics.counting.questions import Aggregate, Question
+from combinatorics.counting.questions import Question, TreeAggregate
 from combinatorics.errors import InputError, UndefinedError, normal_name, unknown
 from combinatorics.exact.numbers import leaf_count, whole
 from combinatorics.families.family import Family
 from combinatorics.indices.fold import Fold, reading
 from combinatorics.indices.index import Definitions
 from combinatorics.indices.lowering import lowered
-from combinatorics.language.nodes import Function, Node, compared, constant, joined, variable
+from combinatorics.language.callables import Function
+from combinatorics.language.nodes import (
+    Aggregate,
+    Constant,
+    Node,
+    Variable,
+    compared,
+    joined,
+)
 from combinatorics.language.recurrences import Defined
 from combinatorics.language.resolving import resolved
 from combinatorics.language.syntax import parse
@@ -168,7 +176,7 @@ def asked(function: Function) -> Question | None:
         isinstance(function, Defined)
         and function.parameters == ("n",)
         and function.body.kind == "call"
-        and function.body.args == (variable("n"),)
+        and function.body.args == (Variable("n"),)
     ):
         function = function.body.function or Function("")
     return function if isinstance(function, Question) else None
@@ -199,12 +207,12 @@ def family_where(
     condition = joined("and", (resolved(parse(x), variables, names, "truth") for x in conditions))
 
     def over_shapes(operation: str, term: Node, condition: Node) -> Node:
-        parts = term, condition, variable("n")
-        return Node("aggregate", parts, "T", 0, (operation, "shapes"), names.aggregates)
+        parts = term, condition, Variable("n")
+        return Aggregate(operation, "shapes", "T", parts[0], parts[1], parts[2:], names.aggregates)
 
     def meeting(condition: Node) -> Family:
-        count = lowered(over_shapes("count", constant(1), condition))
-        assert isinstance(count.function, Aggregate)
+        count = lowered(over_shapes("count", Constant(1), condition))
+        assert isinstance(count.function, TreeAggregate)
         return family_of(count.function.plan(*[leaf_count(n)] * len(count.args)))
 
     found = meeting(condition)

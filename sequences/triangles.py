@@ -8,7 +8,12 @@ from combinatorics.errors import InputError, UndefinedError
 from combinatorics.exact.numbers import Number, brief, pointwise, whole
 from combinatorics.exact.scalar import Scalar
 from combinatorics.indices.lowering import lowered
-from combinatorics.language.nodes import Function, Node, substituted, variable
+from combinatorics.language.callables import Function
+from combinatorics.language.nodes import (
+    Arithmetic,
+    Variable,
+    substituted,
+)
 from combinatorics.language.recurrences import Defined
 from combinatorics.language.resolving import Names, resolved
 from combinatorics.language.syntax import POWER, parse
@@ -40,9 +45,9 @@ class Triangle(Function):
     def definitions(self, name: str) -> tuple[str, str]:
         """The same sequence in the language, under this name: it goes down the rows."""
         low, high = (end.body for end in self._ends)
-        place = Node("+", (low, variable("i")))
+        place = Arithmetic("+", low, Variable("i"))
         entry = written(substituted(self.entry.body, {"k": place}), POWER["+"])
-        length = f"max({written(Node('-', (high, low)))} + 1, 0)"
+        length = f"max({written(Arithmetic('-', high, low))} + 1, 0)"
         return (
             f"{name}_in_row(n, i) = {entry} if i < {length} "
             f"else {name}_in_row(n + 1, i - {length})",

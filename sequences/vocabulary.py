@@ -12,8 +12,8 @@ from combinatorics.indices.definitions import Scope
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.index import Definitions, listed
 from combinatorics.indices.lowering import lowered
+from combinatorics.language.callables import Function
 from combinatorics.language.functions import Primitive
-from combinatorics.language.nodes import Function
 from combinatorics.language.recurrences import Defined
 from combinatorics.trees.enumeration import count_shapes
 from combinatorics.trees.special import SPLITS

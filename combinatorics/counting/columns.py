@@ -14,7 +14,9 @@ from combinatorics.exact.scalar import Scalar
 from combinatorics.exact.vectorise import each
 from combinatorics.indices.fold import TWINS, Fold, State, readings
 from combinatorics.language.evaluation import compiled
-from combinatorics.language.nodes import Node
+from combinatorics.language.nodes import (
+    Node,
+)
 
 
 class Rows(NamedTuple):

@@ -19,7 +19,9 @@ from combinatorics.exact.cones import Form, Unreadable, X, Y, exceptions, uncut
 from combinatorics.exact.scalar import Scalar
 from combinatorics.indices.fold import Fold, toll_at
 from combinatorics.language.analysis import primitive
-from combinatorics.language.nodes import Node
+from combinatorics.language.nodes import (
+    Node,
+)
 from combinatorics.language.recurrences import Defined
 from combinatorics.trees.special import SPLITS
 

@@ -15,7 +15,10 @@ from combinatorics.exact.numbers import brief, simplest
 from combinatorics.indices.fold import Fold, State, reading
 from combinatorics.language.analysis import polynomial
 from combinatorics.language.functions import FUNCTIONS
-from combinatorics.language.nodes import call, constant
+from combinatorics.language.nodes import (
+    Constant,
+    call,
+)
 from combinatorics.trees.enumeration import unordered_pairs
 
 
@@ -81,7 +84,7 @@ def _rise(fold: Fold) -> int | Fraction | None:
     sides = reading(fold, "L"), reading(fold, "R")
     for order in (sides, sides[::-1]):
         form = polynomial(fold.join, [call(FUNCTIONS["max"], *order)]) or {}
-        if set(form) == {(), (0,)} and form[0,] == constant(1) and form[()].value > 0:
+        if set(form) == {(), (0,)} and form[0,] == Constant(1) and form[()].value > 0:
             return form[()].value
     return None
 

@@ -23,7 +23,10 @@ from combinatorics.exact.numbers import Number, from_flint, to_flint
 from combinatorics.exact.scalar import Scalar
 from combinatorics.indices.fold import TWINS, Fold, reading
 from combinatorics.language.analysis import Monomial, polynomial
-from combinatorics.language.nodes import Node, rewritten
+from combinatorics.language.nodes import (
+    Node,
+    rewritten,
+)
 
 Rule = dict[tuple[Monomial, Monomial], Column]  # by the products on L and R; a row for each split
 Parts = Callable[[int], Sequence[int]] | None

@@ -35,7 +35,14 @@ from combinatorics.indices.fold import GREATEST, LEAST, Fold, carried, reading
 from combinatorics.indices.lowering import SIZE, TREE, sum_of
 from combinatorics.language.analysis import polynomial
 from combinatorics.language.evaluation import compiled
-from combinatorics.language.nodes import TRUE, Node, conjuncts, constant, joined
+from combinatorics.language.nodes import (
+    TRUE,
+    Arithmetic,
+    Constant,
+    Node,
+    conjuncts,
+    joined,
+)
 from combinatorics.trees.special import caterpillar, mb
 
 R = TypeVar("R")
@@ -66,7 +73,9 @@ def tally_of(folds: tuple[Fold, ...], model: Model | None, pruning: Pruning) -> 
 
 @lru_cache(maxsize=64)
 def _combined(shares: tuple[tuple[Fold, int | Fraction], ...]) -> Fold:
-    tolls = (Node("*", (constant(share), fold.toll_node or fold.body)) for fold, share in shares)
+    tolls = (
+        Arithmetic("*", Constant(share), fold.toll_node or fold.body) for fold, share in shares
+    )
     name = "a combination of " + ", ".join(fold.name for fold, _ in shares)
     return sum_of(Fold(name), joined("+", tolls))
 
@@ -169,7 +178,7 @@ class Plan:
         shares = {folds[key[0]]: self._value(c) for key, c in form.items() if key}
         if not all(isinstance(share, int | Fraction) for share in shares.values()):
             return None
-        rest = self._value(form.get((), constant(0)))
+        rest = self._value(form.get((), Constant(0)))
         if len(shares := {fold: share for fold, share in shares.items() if share}) < 2:
             fold, factor = next(iter(shares.items()), (folds[0], 0))
             return Linear(fold, factor, rest)
@@ -263,7 +272,7 @@ class Plan:
         powers = 2 if operation == "variance" else 1
         atoms, table = [reading(fold, TREE) for fold in folds], moments(folds, model, parts)
         forms = [
-            polynomial(joined("*", [self.term] * k, constant(1)), atoms) for k in range(powers + 1)
+            polynomial(joined("*", [self.term] * k, Constant(1)), atoms) for k in range(powers + 1)
         ]
         if None in forms:
             raise Inapplicable

@@ -14,23 +14,23 @@ from combinatorics.exact.numbers import Number, divide, is_column, leaf_count, p
 from combinatorics.indices.fold import GREATEST, LEAST, Fold, reading, rescaled, unfolded
 from combinatorics.indices.lowering import SIZE, TREE
 from combinatorics.indices.special_values import on_special
+from combinatorics.language.callables import Function
 from combinatorics.language.functions import MANY
 from combinatorics.language.nodes import (
     TRUE,
-    Function,
+    Constant,
     Node,
+    Variable,
     compared,
     conjuncts,
-    constant,
     joined,
-    variable,
 )
 from combinatorics.trees.special import SPLITS, mb
 
 if TYPE_CHECKING:
     from combinatorics.counting.planner import Plan
 
-_BEST = variable("#best")
+_BEST = Variable("#best")
 
 
 @lru_cache(maxsize=256)
@@ -39,7 +39,7 @@ def on_tree(fold: Fold) -> Node:
     return unfolded(reading(fold, TREE), {TREE: SIZE})
 
 
-class Aggregate(Function):
+class TreeAggregate(Function):
     """(n, *parameters) -> an aggregate over the trees of a set with n leaves.
 
     Without `trust`, no shortcut is taken that is not proved here.
@@ -111,7 +111,7 @@ class Aggregate(Function):
         return aggregate, self.given
 
 
-aggregate = lru_cache(maxsize=256)(Aggregate)
+aggregate = lru_cache(maxsize=256)(TreeAggregate)
 
 
 class Aggregates(Function):
@@ -224,7 +224,7 @@ class Question(Function):
             return extremes.optimal_rule(fold.total, sign, self.trust)
         return None
 
-    def optimal_trees(self, n: int) -> tuple[Aggregate, Number]:
+    def optimal_trees(self, n: int) -> tuple[TreeAggregate, Number]:
         """The count of the trees with a given value, and the optimum."""
         optimum = question("min" if self.sign == LEAST else "max", self.fold, None, self.trust)
         best = optimum.value(n)
@@ -232,9 +232,9 @@ class Question(Function):
         return self._with_value, best
 
     @cached_property
-    def _with_value(self) -> Aggregate:
+    def _with_value(self) -> TreeAggregate:
         condition = compared(on_tree(self.fold), "==", _BEST)
-        return aggregate("count", "shapes", constant(1), condition, (_BEST.name,), self.trust)
+        return aggregate("count", "shapes", Constant(1), condition, (_BEST.name,), self.trust)
 
     def _of_optimal_trees(self, n: int) -> int:
         counts = self.kind in ("count_min", "count_max")

@@ -20,12 +20,14 @@ from combinatorics.indices.fold import GREATEST, carried
 from combinatorics.indices.lowering import SIZE, TREE
 from combinatorics.language.nodes import (
     TRUE,
+    Arithmetic,
+    Constant,
     Node,
+    Not,
+    Variable,
     compared,
-    constant,
     joined,
     substituted,
-    variable,
 )
 from combinatorics.trees.enumeration import count_shapes
 from combinatorics.trees.special import grower
@@ -47,7 +49,7 @@ def negated(node: Node) -> Node:
         return joined("and", [first, negated(node.args[1])])
     if node.kind == "compare" and len(node.words) == 1:
         return compared(node.args[0], _OPPOSITE[node.words[0]], node.args[1])
-    return Node("not", (node,))
+    return Not(node)
 
 
 class Search:
@@ -61,7 +63,7 @@ class Search:
         self, condition: Node, trees: list[str], to: int, shape_at: ShapeAt, trust: bool
     ) -> None:
         self._in_pairs, self._shape_at, self._trust = len(trees) == 2, shape_at, trust
-        names = dict(zip(trees, (variable(TREE), variable("#U")), strict=False))
+        names = dict(zip(trees, (Variable(TREE), Variable("#U")), strict=False))
         self._condition = substituted(condition, names | {"n": SIZE})
         self._folds = carried(read_in(self._condition))
         self._sweep = sweep_of(self._folds, None)
@@ -108,14 +110,14 @@ class Search:
             or node.words[1:]
         ):
             return None
-        return Node("-", node.args if node.words[0][0] == ">" else node.args[::-1])
+        return Arithmetic("-", *node.args if node.words[0][0] == ">" else node.args[::-1])
 
     def _is_linear(self) -> bool:
         """Whether the gap is a sum of tolls, the same one for every n."""
         gap, forms = self._gap(), set()
         for n in (_PROBE, _PROBE + 1) if gap else ():
             try:
-                form = Plan(constant(1), TRUE, {SIZE.name: n}, self._trust).linear(gap or TRUE)
+                form = Plan(Constant(1), TRUE, {SIZE.name: n}, self._trust).linear(gap or TRUE)
             except ValueError:
                 return False
             forms.add(form and form.fold)
@@ -150,7 +152,7 @@ class Search:
             return self._find(n)
 
     def _by_optimum(self, n: int) -> Trees | None:
-        gap, plan = self._gap() or TRUE, Plan(constant(1), TRUE, {SIZE.name: n}, self._trust)
+        gap, plan = self._gap() or TRUE, Plan(Constant(1), TRUE, {SIZE.name: n}, self._trust)
         if not (form := plan.linear(gap)):
             raise Inapplicable
         greatest = plan.linear_optimum(form, GREATEST)

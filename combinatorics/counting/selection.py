@@ -19,7 +19,9 @@ from combinatorics.exact.numbers import Number
 from combinatorics.exact.vectorise import concatenate
 from combinatorics.indices.fold import carried
 from combinatorics.indices.lowering import TREE
-from combinatorics.language.nodes import Node
+from combinatorics.language.nodes import (
+    Node,
+)
 from combinatorics.recursion import Call, unwind
 from combinatorics.trees.enumeration import shapes_before
 from combinatorics.trees.tree import LEAF, Tree

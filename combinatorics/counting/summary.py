@@ -13,7 +13,10 @@ from combinatorics.exact.lanes import Lanes, groups
 from combinatorics.exact.numbers import Number, divide, from_flint, simplest, total
 from combinatorics.indices.lowering import TREE
 from combinatorics.language.functions import multiply
-from combinatorics.language.nodes import TRUE, Node
+from combinatorics.language.nodes import (
+    TRUE,
+    Node,
+)
 
 
 @dataclass

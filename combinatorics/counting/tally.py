@@ -19,7 +19,13 @@ from combinatorics.counting.workers import keeping_memory
 from combinatorics.exact.lanes import Array, Column, Lanes, Ratios, groups, objects
 from combinatorics.exact.vectorise import concatenate
 from combinatorics.indices.fold import TWINS, Fold, State, reading
-from combinatorics.language.nodes import TRUE, Node, compared, constant, joined
+from combinatorics.language.nodes import (
+    TRUE,
+    Constant,
+    Node,
+    compared,
+    joined,
+)
 
 _CHUNK = 2**18
 _MOST_SPREAD = 10**6
@@ -86,7 +92,7 @@ class Tally:
         self.model = model or (SHAPES if self._compares else None)
         tests = [pruning.keep] * (pruning.keep != TRUE)
         if pruning.capped:
-            tests.append(compared(reading(pruning.capped, "T"), "<=", constant(pruning.cap)))
+            tests.append(compared(reading(pruning.capped, "T"), "<=", Constant(pruning.cap)))
         self._keep = on_rows(joined("and", tests)) if tests else None
         self._keys = [
             f for f in folds if f not in (pruning.exponent, pruning.best and pruning.best.fold)

@@ -25,7 +25,13 @@ from combinatorics.language.analysis import (
     trend,
 )
 from combinatorics.language.evaluation import compiled
-from combinatorics.language.nodes import Node, compared, constant, joined, variable
+from combinatorics.language.nodes import (
+    Constant,
+    Node,
+    Variable,
+    compared,
+    joined,
+)
 
 Folds = tuple[Fold, ...]
 Numbers = Mapping[str, Number]
@@ -37,7 +43,7 @@ def _at_a_split(folds: Folds) -> dict[Node, Interval]:
 
 
 def _at_the_root(folds: Folds, numbers: Numbers) -> dict[Node, Interval]:
-    known = {variable(name): (x, x) for name, x in numbers.items() if isinstance(x, int | Fraction)}
+    known = {Variable(name): (x, x) for name, x in numbers.items() if isinstance(x, int | Fraction)}
     return known | {reading(fold, TREE): x for fold, x in invariants(folds).items()}
 
 
@@ -122,7 +128,7 @@ def _on_the_hull(
     form = polynomial(objective, [reading(other, TREE), reading(best.fold, TREE)])
     if not form or set(form) - {(), (0,), (1,), (0, 0)}:
         return None
-    curvature = sign * compiled(form.get((0, 0), constant(0)))(dict(numbers))
+    curvature = sign * compiled(form.get((0, 0), Constant(0)))(dict(numbers))
     if curvature > 0:
         return None
     moves = (trend(other.join, reading(other, side), _at_a_split(folds)) for side in "LR")
@@ -139,7 +145,7 @@ def hereditary(folds: Folds, conditions: tuple[Node, ...]) -> Node:
             zero: Interval = (0, 0)
             above = (bounds(fold.join, _at_a_split(folds) | {reading(fold, x): zero}) for x in "LR")
             if bounds(condition, {reading(fold, TREE): zero}) == zero and set(above) == {zero}:
-                tests.append(compared(reading(fold, "T"), "!=", constant(0)))
+                tests.append(compared(reading(fold, "T"), "!=", Constant(0)))
     return joined("and", dict.fromkeys(tests))
 
 

@@ -10,9 +10,16 @@ from combinatorics.formats.files import PathLike, brief_path, decode, read_bytes
 from combinatorics.indices.fold import VARIABLES, Fold
 from combinatorics.indices.lowering import TREE_FUNCTIONS, lowered, sum_of
 from combinatorics.indices.table import ROWS, BuiltIn, built_in
+from combinatorics.language.callables import Function, reached
 from combinatorics.language.evaluation import compiled
 from combinatorics.language.functions import FIRST_FUNCTIONS, FUNCTIONS
-from combinatorics.language.nodes import Function, Node, compared, joined, reached, variable
+from combinatorics.language.nodes import (
+    Conditional,
+    Node,
+    Variable,
+    compared,
+    joined,
+)
 from combinatorics.language.recurrences import Defined
 from combinatorics.language.resolving import resolved
 from combinatorics.language.syntax import KEYWORDS, parse
@@ -182,8 +189,8 @@ class Scope(BuiltIn):
                 raise InputError(
                     f"write the cases of {clause.name} in one formula, as in ... if n == 1 else ..."
                 )
-            tests = (compared(variable(name), "==", value) for name, value in values)
-            body = Node("if", (joined("and", tests), first.body, body)).at(body)
+            tests = (compared(Variable(name), "==", value) for name, value in values)
+            body = Conditional(joined("and", tests), first.body, body).at(body)
         if isinstance(function, Defined):
             numbers = dict.fromkeys(function.parameters, "number")
             function.define(resolved(body, numbers, self, "number"), lowered)

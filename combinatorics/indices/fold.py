@@ -17,15 +17,15 @@ from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import Number, brief, divide, simplest, total
 from combinatorics.exact.scalar import Scalar
 from combinatorics.language.analysis import ANYTHING, Interval, bounds, decided, polynomial
+from combinatorics.language.callables import Function, reached
 from combinatorics.language.evaluation import Code, compiled
 from combinatorics.language.nodes import (
-    Function,
+    Arithmetic,
+    Constant,
     Node,
+    Variable,
     call,
-    constant,
-    reached,
     substituted,
-    variable,
 )
 from combinatorics.trees.special import caterpillar, mb
 from combinatorics.trees.tree import Tree, inner_vertices
@@ -35,7 +35,7 @@ if TYPE_CHECKING:
     from combinatorics.trees.phylogeny import Phylogeny
 
 LEAST, GREATEST = 1, -1
-A, B, N, TWINS = map(variable, ("a", "b", "n", "#twins"))  # TWINS is 1 if L == R, and else 0
+A, B, N, TWINS = map(Variable, ("a", "b", "n", "#twins"))  # TWINS is 1 if L == R, and else 0
 SIZES = {"T": N, "L": A, "R": B}
 VARIABLES = dict.fromkeys(SIZES, "tree") | dict.fromkeys("abn", "number")
 AT_A_SPLIT: dict[Node, Interval] = {
@@ -43,7 +43,7 @@ AT_A_SPLIT: dict[Node, Interval] = {
     B: (1, math.inf),
     N: (2, math.inf),
     TWINS: (0, 1),
-    Node("-", (A, B)): (0, math.inf),
+    Arithmetic("-", A, B): (0, math.inf),
 }
 Toll = Callable[[Any, Any], Any]
 Lowering = Callable[[Node, Mapping[str, Node]], Node]
@@ -138,7 +138,7 @@ class Fold(Function):
         form = None if self.finishes else polynomial(self.join, sides)
         if form is None or {k: c for k, c in form.items() if k} != dict.fromkeys(_SIDES, _ONE):
             return None
-        return form.get((), constant(0))
+        return form.get((), Constant(0))
 
     @cached_property
     def toll_node(self) -> Node | None:
@@ -215,7 +215,7 @@ class Fold(Function):
         return self.rebuilt or (Fold, (self.name,), state)
 
 
-_SIDES, _ONE = ((0,), (1,)), constant(1)
+_SIDES, _ONE = ((0,), (1,)), Constant(1)
 
 
 class _OnTheLeaf(State):
@@ -224,7 +224,7 @@ class _OnTheLeaf(State):
 
 
 def reading(fold: Fold, tree: str) -> Node:
-    return call(fold, variable(tree))
+    return call(fold, Variable(tree))
 
 
 @lru_cache(maxsize=1024)

@@ -18,7 +18,10 @@ from combinatorics.exact.numbers import Number
 from combinatorics.exact.plain_logarithms import PlainLog, plain_log2
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.table import built_in
-from combinatorics.language.nodes import Function, Node
+from combinatorics.language.callables import Function
+from combinatorics.language.nodes import (
+    Node,
+)
 from combinatorics.language.plain import Plain, Variables, tidy
 from combinatorics.trees.tree import LEAF, Tree
 

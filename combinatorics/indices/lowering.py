@@ -19,27 +19,31 @@ from combinatorics.indices.fold import TWINS, VARIABLES, Fold, Toll, as_number, 
 from combinatorics.indices.fold import scaled as scaled_value
 from combinatorics.indices.fold import toll_at as checked_toll
 from combinatorics.indices.special_values import on_special
+from combinatorics.language.callables import Function
 from combinatorics.language.functions import FUNCTIONS, Primitive
 from combinatorics.language.nodes import (
     FALSE,
     TRUE,
-    Function,
+    Aggregate,
+    Conditional,
+    Connective,
+    Constant,
     Node,
+    Not,
+    Variable,
     call,
     compared,
     conjuncts,
-    constant,
     joined,
     rewritten,
     substituted,
-    variable,
 )
 from combinatorics.language.resolving import Names, resolved
 from combinatorics.language.syntax import parse
 from combinatorics.trees.enumeration import count_shapes, shapes_before
 from combinatorics.trees.special import SPECIAL_TREES, SPLITS, fully_balanced_size
 
-TREE, SIZE = "#T", variable("#n")  # the tree of a lowered aggregate, and its number of leaves
+TREE, SIZE = "#T", Variable("#n")  # the tree of a lowered aggregate, and its number of leaves
 TREE_FUNCTIONS = {name: Primitive(name, tree, gives="tree") for name, tree in SPECIAL_TREES.items()}
 ANY_SIZE = Primitive("leaves", partial(pointwise, leaf_count))
 POWER_OF_TWO = Primitive("leaves", partial(pointwise, fully_balanced_size))
@@ -65,14 +69,14 @@ def define(fold: Fold, text: str, **functions: Function) -> Fold:
 def sum_of(fold: Fold, toll: Node) -> Fold:
     """Define a fold as the sum over the inner vertices of a resolved formula."""
     rule = joined("+", [reading(fold, "L"), reading(fold, "R"), toll])
-    at_leaf = compared(variable("n"), "==", constant(1))
-    return fold.define(Node("if", (at_leaf, constant(0), rule)), lowered)
+    at_leaf = compared(Variable("n"), "==", Constant(1))
+    return fold.define(Conditional(at_leaf, Constant(0), rule), lowered)
 
 
 def sum_in_python(fold: Fold, toll: Toll) -> Fold:
     fold.given_toll = toll
     given = Primitive("toll", partial(pointwise, partial(checked_toll, fold)), (2, 2), opaque=True)
-    return sum_of(fold, call(given, variable("a"), variable("b")))
+    return sum_of(fold, call(given, Variable("a"), Variable("b")))
 
 
 def scaled_in_python(fold: Fold, total: Fold, scale: Callable[[int], int]) -> Fold:
@@ -153,15 +157,15 @@ def _equal(x: Node, y: Node, sizes: Mapping[str, Node]) -> Node | None:
         return _equal(y, x, sizes) if y.kind == "name" else None
     if y.kind != "name":
         kind, size = _special(y)
-        of_kind = compared(reading(is_special(kind), x.name), "!=", constant(0))
+        of_kind = compared(reading(is_special(kind), x.name), "!=", Constant(0))
         if y.name in SPLITS and y.args[0] == sizes[x.name]:
             return of_kind
-        return Node("and", (compared(sizes[x.name], "==", size), of_kind))
+        return Connective("and", compared(sizes[x.name], "==", size), of_kind)
     if x == y:
         return TRUE
     pair = {sizes[x.name].name, sizes[y.name].name}
     if {x.name, y.name} <= {"T", "L", "R"} and pair in ({"a", "b"}, {"n", "a"}, {"n", "b"}):
-        return FALSE if "n" in pair else compared(TWINS, ">", constant(0))
+        return FALSE if "n" in pair else compared(TWINS, ">", Constant(0))
     ranks = [reading(furnas_rank(), tree.name) for tree in (x, y)]
     same_size = [compared(sizes[x.name], "==", sizes[y.name])] * (sizes[x.name] != sizes[y.name])
     return joined("and", [*same_size, compared(ranks[0], "==", ranks[1])])
@@ -177,7 +181,7 @@ def lowered(node: Node, sizes: Mapping[str, Node] = {}) -> Node:
     for i, arg in enumerate(node.args if of_trees else ()):
         if arg.kind == "if":
             ways = (node.with_args([*node.args[:i], x, *node.args[i + 1 :]]) for x in arg.args[1:])
-            return lowered(Node("if", (arg.args[0], *ways)), sizes)
+            return lowered(Conditional(arg.args[0], *ways), sizes)
     if not node.args:
         return node
     node = node.with_args(lowered(arg, sizes) for arg in node.args)
@@ -185,31 +189,33 @@ def lowered(node: Node, sizes: Mapping[str, Node] = {}) -> Node:
         kind, size = _special(node.args[0])
         return call(on_special(node.function, kind), size).at(node)
     if of_trees and node.kind == "compare" and (equal := _equal(node.args[0], node.args[1], sizes)):
-        return equal if node.words == ("==",) else Node("not", (equal,))
+        return equal if node.words == ("==",) else Not(equal)
     return node
 
 
 def _aggregate(node: Node, sizes: Mapping[str, Node]) -> Node:
     bounds = [lowered(bound, sizes) for bound in node.args[2:]]
     hidden = f"#{node.name}{node.depth}"  # a name of its own, which hides no other
-    inner = [substituted(part, {node.name: variable(hidden)}) for part in node.args[:2]]
+    inner = [substituted(part, {node.name: Variable(hidden)}) for part in node.args[:2]]
     if not node.function:
         parts = [*(lowered(part, sizes) for part in inner), *bounds]
-        return Node("aggregate", tuple(parts), hidden, words=node.words).at(node)
-    own = variable(f"{hidden} leaves")
+        return Aggregate(
+            node.operation, node.over, hidden, parts[0], parts[1], tuple(parts[2:])
+        ).at(node)
+    own = Variable(f"{hidden} leaves")
     sizes = {**sizes, hidden: own}
     passed: dict[Node, Node] = {}
 
     def hoisted(part: Node) -> Node:
         """A reading of an outer tree is one more parameter."""
         if isinstance(part.function, Fold) and part.args[0].name != hidden:
-            return passed.setdefault(part, variable(f"#{len(passed)}"))
+            return passed.setdefault(part, Variable(f"#{len(passed)}"))
         return part
 
     inner = [rewritten(unfolded(lowered(part, sizes), sizes), hoisted) for part in inner]
     free = sorted((inner[0].names | inner[1].names) - {hidden, own.name})
     given = {name.name: part for part, name in passed.items()}
-    plain = {hidden: variable(TREE), own.name: SIZE}
+    plain = {hidden: Variable(TREE), own.name: SIZE}
     term, condition = (substituted(part, plain) for part in inner)
     function = node.function(*node.words, term, condition, tuple(free))
-    return call(function, bounds[0], *(given.get(x) or variable(x) for x in free)).at(node)
+    return call(function, bounds[0], *(given.get(x) or Variable(x) for x in free)).at(node)

@@ -18,9 +18,9 @@ from combinatorics.indices.fold import (
     toll_at,
     toll_column,
 )
-from combinatorics.language.analysis import decided, degree
+from combinatorics.language.analysis import Ranges, decided, degree
+from combinatorics.language.callables import Function
 from combinatorics.language.functions import binomial
-from combinatorics.language.nodes import Function
 from combinatorics.recursion import Recurrence
 from combinatorics.trees.special import SPLITS, caterpillar_size
 
@@ -127,7 +127,7 @@ class _Special(State):
 def _by_interpolation(fold: Fold) -> Callable[[int], Scalar] | None:
     """If toll(a, 1) is a polynomial, so is its sum: Newton's formula gives it."""
     far = float("inf")
-    ranges = {A: (_FROM, far), B: (1, 1), N: (_FROM + 1, far)}
+    ranges: Ranges = {A: (_FROM, far), B: (1, 1), N: (_FROM + 1, far)}
     if not fold.toll_node or (most := degree(decided(fold.toll_node, ranges))) is None or most > 64:
         return None
     along = _along_caterpillar(fold)

@@ -26,9 +26,12 @@ from combinatorics.indices.lowering import (
     sum_of,
 )
 from combinatorics.indices.polytomies import Shape, fusco, over_sizes
+from combinatorics.language.callables import Function
 from combinatorics.language.evaluation import formula
 from combinatorics.language.functions import FUNCTIONS, harmonic
-from combinatorics.language.nodes import Function, Node
+from combinatorics.language.nodes import (
+    Node,
+)
 from combinatorics.language.resolving import Names, resolved
 from combinatorics.language.syntax import parse
 

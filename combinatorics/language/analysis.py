@@ -4,13 +4,23 @@ Each answer is sound but not complete: "unknown" is always allowed, a wrong "yes
 """
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
 from itertools import product
 from typing import NamedTuple
 
 from combinatorics.language.functions import FUNCTIONS
-from combinatorics.language.nodes import FALSE, TRUE, Node, conjuncts, constant, joined, rewritten
+from combinatorics.language.nodes import (
+    FALSE,
+    TRUE,
+    Arithmetic,
+    Conditional,
+    Constant,
+    Node,
+    conjuncts,
+    joined,
+    rewritten,
+)
 
 End = int | Fraction | float  # a float only for an infinite end
 Interval = tuple[End, End]
@@ -146,7 +156,7 @@ def decided(node: Node, ranges: Ranges) -> Node:
             "or": TRUE if first.value else part.args[-1],
             "implies": part.args[-1] if first.value else TRUE,
             "not": FALSE if first.value else TRUE,
-            "indicator": constant(first.value),
+            "indicator": Constant(first.value),
         }.get(part.kind, part)
 
     if node.kind == "aggregate":  # its variable may hide one that has a range
@@ -230,7 +240,7 @@ def _trend(node: Node, atom: Node, ranges: Ranges) -> Trend | None:
         case "if" if not x.sign:
             return _together(trends[1:], "all")
         case "if" if not y.sign and trends[1] == y:
-            return _together([x.scaled(bounds(Node("-", node.args[1:]), ranges))], "none")
+            return _together([x.scaled(bounds(Arithmetic("-", *node.args[1:]), ranges))], "none")
         case "compare" if len(node.words) > 1:
             return _trend(joined("and", conjuncts(node)), atom, ranges)
         case "compare" if node.words[0][0] in "<>":
@@ -290,15 +300,15 @@ def covers(node: Node, atom: Node, ranges: Ranges) -> bool:
 
 Monomial = tuple[int, ...]  # places in a list of atoms, rising, each as often as its power
 Polynomial = dict[Monomial, Node]
-_ZERO, _ONE = constant(0), constant(1)
+_ZERO, _ONE = Constant(0), Constant(1)
 _MOST_DEGREE = 8
 
 
 def _arithmetic(sign: str, x: Node, y: Node) -> Node:
     if x.kind == y.kind == "number":
-        return constant(x.value + y.value if sign == "+" else x.value * y.value)
+        return Constant(x.value + y.value if sign == "+" else x.value * y.value)
     neutral = _ZERO if sign == "+" else _ONE
-    return y if x == neutral else x if y == neutral else Node(sign, (x, y))
+    return y if x == neutral else x if y == neutral else Arithmetic(sign, x, y)
 
 
 def _product(x: Polynomial, y: Polynomial) -> Polynomial:
@@ -309,7 +319,7 @@ def _product(x: Polynomial, y: Polynomial) -> Polynomial:
     return result
 
 
-def polynomial(node: Node, atoms: list[Node]) -> Polynomial | None:
+def polynomial(node: Node, atoms: Sequence[Node]) -> Polynomial | None:
     """The formula as a polynomial in the atoms, with coefficients that are free of them.
 
     A power 0 of an atom is refused, as it would hide an undefined base.
@@ -322,7 +332,7 @@ def polynomial(node: Node, atoms: list[Node]) -> Polynomial | None:
     if len(parts) < len(node.args):
         return None
     x, y = parts[0], parts[-1]
-    minus: Polynomial = {(): constant(-1)}
+    minus: Polynomial = {(): Constant(-1)}
     match node.kind:
         case "+" | "-":
             y = _product(y, minus) if node.kind == "-" else y
@@ -332,13 +342,13 @@ def polynomial(node: Node, atoms: list[Node]) -> Polynomial | None:
         case "*" if max(map(len, x)) + max(map(len, y)) <= _MOST_DEGREE:
             return _product(x, y)
         case "/" if set(y) == {()}:
-            return {key: Node("/", (c, y[()])).at(node) for key, c in x.items()}
+            return {key: Arithmetic("/", c, y[()]).at(node) for key, c in x.items()}
         case "^" if (k := node.args[1]).kind == "number" and k.value in range(1, _MOST_DEGREE + 1):
             return polynomial(joined("*", [node.args[0]] * int(k.value), _ONE), atoms)
         case "if" if set(x) == {()}:
             sides = parts[1:]
             return {
-                key: Node("if", (x[()], *(side.get(key, _ZERO) for side in sides)))
+                key: Conditional(x[()], *(side.get(key, _ZERO) for side in sides))
                 for key in sides[0] | sides[1]
             }
     return None

@@ -8,8 +8,11 @@ from combinatorics import limits
 from combinatorics.errors import InputError, UndefinedError
 from combinatorics.exact.numbers import simplest, total, whole
 from combinatorics.exact.scalar import Scalar
+from combinatorics.language.callables import Function
 from combinatorics.language.functions import OPERATORS, Primitive, exact, multiply
-from combinatorics.language.nodes import Function, Node
+from combinatorics.language.nodes import (
+    Node,
+)
 from combinatorics.language.resolving import Names, resolved
 from combinatorics.language.syntax import parse
 

@@ -21,7 +21,7 @@ from combinatorics.exact.numbers import (
     whole,
 )
 from combinatorics.exact.scalar import Scalar
-from combinatorics.language.nodes import Function
+from combinatorics.language.callables import Function
 
 MANY = 10**6  # as a number of arguments
 

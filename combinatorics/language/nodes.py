@@ -1,94 +1,80 @@
-"""The syntax tree of a formula, and the functions that its calls come to stand for."""
+"""The syntax tree of a formula: one class for each kind of node.
+
+`Node` is the union of these classes. Code that treats every kind ends its `match` with
+`assert_never`, so that mypy names each place that a new kind must visit. Nodes are equal if they
+say the same, wherever they stand in the text.
+
+>>> twice = Arithmetic("*", Constant(2), Variable("n"))
+>>> twice.names, twice.size
+(frozenset({'n'}), 3)
+"""
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
-from functools import cached_property, reduce
-from typing import Any
+from functools import cached_property
+from typing import Self, TypeAlias, cast
 
 from combinatorics import limits
 from combinatorics.errors import InputError
+from combinatorics.language.callables import Function
 
 CONNECTIVES = ("not", "and", "or", "implies", "iff")
 
 
-class Function:
-    """What a name in a call stands for. `takes` and `gives` are "number" or "tree".
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _Syntax:
+    """What all kinds of node share. The node was read from `source[start:end]`."""
 
-    A function is `opaque` if it is Python code of a user's, which no prover may look into.
-    It is `a_condition` if its value may stand for a truth: true unless it is 0.
-    """
-
-    takes = gives = "number"
-    opaque = a_condition = False
-
-    def __init__(self, name: str, arity: tuple[int, int] = (1, 1)) -> None:
-        self.name, self.arity = name, arity
-
-    def __call__(self, *args: Any) -> Any:
-        raise NotImplementedError
+    source: str = field(default="", repr=False)
+    start: int = field(default=0, repr=False)
+    end: int = field(default=0, repr=False)
 
     @property
-    def runs_on_lanes(self) -> bool:
-        """Whether a long array of arguments is quick."""
-        return False
-
-    def uses(self) -> Iterable["Function"]:
-        """The functions that its definition calls."""
+    def args(self) -> tuple["Node", ...]:
+        """The nodes directly below this one."""
         return ()
 
-    def methods(self) -> Iterable[str]:
-        """How its values have been found so far, in words."""
+    def _rebuilt(self, args: tuple["Node", ...]) -> Self:
+        return self
+
+    def with_args(self, args: Iterable["Node"]) -> Self:
+        """The same kind of node, with other nodes below it."""
+        node = self._rebuilt(tuple(args))
+        limits.FORMULA_PARTS.enforce(max(node.size, 100 * node.depth), "the formula is too large")
+        return node
+
+    @property
+    def function(self) -> Function | None:
+        """The function that a resolved call stands for, or that answers an aggregate of trees."""
+        return None
+
+    @property
+    def bound(self) -> tuple[str, ...]:
+        """The variables that this node binds. They are in scope in its first `scope` args."""
         return ()
 
-    def __repr__(self) -> str:
-        return f"<{type(self).__name__} {self.name}>"
+    @property
+    def scope(self) -> int:
+        return 0
 
+    @cached_property
+    def _content(self) -> tuple[object, ...]:
+        return type(self), *(getattr(self, x.name) for x in fields(self) if not x.kw_only)
 
-def reached(functions: Iterable[Function]) -> list[Function]:
-    """These functions, and all that their definitions lead to."""
-    found = list(dict.fromkeys(functions))
-    for function in found:
-        found += [used for used in dict.fromkeys(function.uses()) if used not in found]
-    return found
-
-
-@dataclass(frozen=True)
-class Node:
-    """One piece of a formula. Nodes are equal if they say the same, wherever they stand.
-
-    | kind | args | other fields |
-    |---|---|---|
-    | number, truth | | `value`; for a truth 1 or 0 |
-    | name | | `name`, a variable |
-    | + - * / // % ^ negate, and the CONNECTIVES | the operands | |
-    | compare | the sides | `words`, the signs between them |
-    | if | condition, then, else | |
-    | indicator | a truth, which counts as 0 or 1 | |
-    | call | the arguments | `name`, and once resolved `function` |
-    | aggregate | term, condition, the set's arguments | `words`: operation, set; `name`: variable |
-    """
-
-    kind: str
-    args: tuple["Node", ...] = ()
-    name: str = ""
-    value: int | Fraction = 0
-    words: tuple[str, ...] = ()
-    function: Function | None = None
-    source: str = field(default="", compare=False, repr=False)
-    start: int = field(default=0, compare=False, repr=False)
-    end: int = field(default=0, compare=False, repr=False)
+    @cached_property
+    def _hash(self) -> int:
+        return hash(self._content)
 
     def __hash__(self) -> int:
         return self._hash
 
-    @cached_property
-    def _hash(self) -> int:
-        return hash((self.kind, self.args, self.name, self.value, self.words, self.function))
+    def __eq__(self, other: object) -> bool:
+        return self is other or (isinstance(other, _Syntax) and self._content == other._content)
 
     def __getstate__(self) -> dict[str, object]:
-        return {key: value for key, value in vars(self).items() if key != "_hash"}
+        return {x.name: getattr(self, x.name) for x in fields(self)}
 
     @property
     def text(self) -> str:
@@ -106,15 +92,14 @@ class Node:
     @cached_property
     def names(self) -> frozenset[str]:
         """The free variables."""
-        if self.kind == "name":
+        if isinstance(self, Variable):
             return frozenset([self.name])
-        inner = [arg.names for arg in self.args]
-        if self.kind == "aggregate":
-            inner[:2] = [names - {self.name} for names in inner[:2]]
-        return frozenset().union(*inner)
+        inside = (arg.names.difference(self.bound) for arg in self.args[: self.scope])
+        return frozenset().union(*inside, *(arg.names for arg in self.args[self.scope :]))
 
     def walk(self) -> Iterator["Node"]:
-        stack = [self]
+        """This node and all below it."""
+        stack = [cast(Node, self)]
         while stack:
             yield (node := stack.pop())
             stack += reversed(node.args)
@@ -122,17 +107,267 @@ class Node:
     def functions(self) -> list[Function]:
         return list(dict.fromkeys(node.function for node in self.walk() if node.function))
 
-    def with_args(self, args: Iterable["Node"]) -> "Node":
-        node = replace(self, args=tuple(args))
-        limits.FORMULA_PARTS.enforce(max(node.size, 100 * node.depth), "the formula is too large")
-        return node
-
-    def at(self, other: "Node") -> "Node":
+    def at(self, other: "Node") -> Self:
         """The same, standing where `other` does in the source."""
         return replace(self, source=other.source, start=other.start, end=other.end)
 
     def error(self, cause: str, kind: type[InputError] = InputError) -> InputError:
         return kind(pointing(cause, self.source, self.start, self.end) if self.source else cause)
+
+    # UNTYPED: what follows serves code that has not moved to the classes yet, and goes with it.
+    @property
+    def kind(self) -> str:
+        if isinstance(self, Arithmetic):
+            return self.sign
+        if isinstance(self, Connective):
+            return self.word
+        return _KINDS[type(self).__name__]
+
+    @property
+    def words(self) -> tuple[str, ...]:
+        if isinstance(self, Aggregate):
+            return self.operation, self.over
+        if isinstance(self, Call):
+            return ("built in",) if self.is_built_in else ()
+        return self.signs if isinstance(self, Relation) else ()
+
+    def __getattr__(self, name: str) -> "Untyped":
+        if name == "name":
+            return self.variable if isinstance(self, Aggregate) else ""
+        if name == "value":
+            return 0
+        raise AttributeError(name)
+
+
+from typing import Any as Untyped  # noqa: E402
+
+_KINDS = {
+    "Constant": "number",
+    "Boolean": "truth",
+    "Variable": "name",
+    "Negative": "negate",
+    "Not": "not",
+    "Relation": "compare",
+    "Conditional": "if",
+    "Indicator": "indicator",
+    "Call": "call",
+    "Aggregate": "aggregate",
+    "Coefficient": "coefficient",
+}
+# END UNTYPED
+
+
+@dataclass(frozen=True, eq=False)
+class Constant(_Syntax):
+    """A rational number."""
+
+    value: int | Fraction
+
+
+@dataclass(frozen=True, eq=False)
+class Boolean(_Syntax):
+    """`true` or `false`."""
+
+    value: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Variable(_Syntax):
+    """A number such as n, or a tree such as T."""
+
+    name: str
+
+
+@dataclass(frozen=True, eq=False)
+class Arithmetic(_Syntax):
+    """Two numbers with one of the signs + - * / // % ^ between them."""
+
+    sign: str
+    left: "Node"
+    right: "Node"
+
+    @property
+    def args(self) -> tuple["Node", "Node"]:
+        return self.left, self.right
+
+    def _rebuilt(self, args: tuple["Node", ...]) -> Self:
+        return replace(self, left=args[0], right=args[1])
+
+
+@dataclass(frozen=True, eq=False)
+class _Unary(_Syntax):
+    operand: "Node"
+
+    @property
+    def args(self) -> tuple["Node"]:
+        return (self.operand,)
+
+    def _rebuilt(self, args: tuple["Node", ...]) -> Self:
+        return replace(self, operand=args[0])
+
+
+class Negative(_Unary):
+    """`-operand`."""
+
+
+class Not(_Unary):
+    """`not operand`."""
+
+
+class Indicator(_Unary):
+    """A statement that counts as a number: 1 if it is true, and 0 if not."""
+
+
+@dataclass(frozen=True, eq=False)
+class Connective(_Syntax):
+    """Two statements joined by "and", "or", "implies" or "iff".
+
+    But for "iff", the right one is evaluated only if the left one does not decide.
+    """
+
+    word: str
+    left: "Node"
+    right: "Node"
+
+    @property
+    def args(self) -> tuple["Node", "Node"]:
+        return self.left, self.right
+
+    def _rebuilt(self, args: tuple["Node", ...]) -> Self:
+        return replace(self, left=args[0], right=args[1])
+
+
+@dataclass(frozen=True, eq=False)
+class Relation(_Syntax):
+    """A chain of comparisons, such as `1 < n <= 9`: the `signs` stand between the `sides`."""
+
+    signs: tuple[str, ...]
+    sides: tuple["Node", ...]
+
+    @property
+    def args(self) -> tuple["Node", ...]:
+        return self.sides
+
+    def _rebuilt(self, args: tuple["Node", ...]) -> Self:
+        return replace(self, sides=args)
+
+
+@dataclass(frozen=True, eq=False)
+class Conditional(_Syntax):
+    """`then if condition else otherwise`. Only the branch that is taken is evaluated."""
+
+    condition: "Node"
+    then: "Node"
+    otherwise: "Node"
+
+    @property
+    def args(self) -> tuple["Node", "Node", "Node"]:
+        return self.condition, self.then, self.otherwise
+
+    def _rebuilt(self, args: tuple["Node", ...]) -> Self:
+        return replace(self, condition=args[0], then=args[1], otherwise=args[2])
+
+
+@dataclass(frozen=True, eq=False)
+class Call(_Syntax):
+    """`name(arguments)`. Once the formula is resolved, `meaning` is the function of that name.
+
+    A call `is_built_in` if it was written as a symbol, such as `n!`, which no definition hides.
+    """
+
+    name: str
+    arguments: tuple["Node", ...]
+    meaning: Function | None = None
+    is_built_in: bool = False
+
+    @property
+    def args(self) -> tuple["Node", ...]:
+        return self.arguments
+
+    @property
+    def function(self) -> Function | None:
+        return self.meaning
+
+    def _rebuilt(self, args: tuple["Node", ...]) -> Self:
+        return replace(self, arguments=args)
+
+
+@dataclass(frozen=True, eq=False)
+class Aggregate(_Syntax):
+    """`operation(term for variable in over(bounds) if condition)`.
+
+    `over` is "range", or a set of trees such as "shapes"; then `answerer` computes it, once the
+    formula is resolved. It may also be "from": all whole numbers from the one bound on.
+    """
+
+    operation: str
+    over: str
+    variable: str
+    term: "Node"
+    condition: "Node"
+    bounds: tuple["Node", ...]
+    answerer: Function | None = None
+
+    @property
+    def args(self) -> tuple["Node", ...]:
+        return self.term, self.condition, *self.bounds
+
+    @property
+    def function(self) -> Function | None:
+        return self.answerer
+
+    @property
+    def bound(self) -> tuple[str, ...]:
+        return (self.variable,)
+
+    @property
+    def scope(self) -> int:
+        return 2
+
+    def _rebuilt(self, args: tuple["Node", ...]) -> Self:
+        return replace(self, term=args[0], condition=args[1], bounds=args[2:])
+
+
+@dataclass(frozen=True, eq=False)
+class Coefficient(_Syntax):
+    """`[x^n*y^k] series`: the `variables` of a power series, with one exponent for each."""
+
+    variables: tuple[str, ...]
+    exponents: tuple["Node", ...]
+    series: "Node"
+
+    @property
+    def args(self) -> tuple["Node", ...]:
+        return self.series, *self.exponents
+
+    @property
+    def bound(self) -> tuple[str, ...]:
+        return self.variables
+
+    @property
+    def scope(self) -> int:
+        return 1
+
+    def _rebuilt(self, args: tuple["Node", ...]) -> Self:
+        return replace(self, series=args[0], exponents=args[1:])
+
+
+Node: TypeAlias = (
+    Constant
+    | Boolean
+    | Variable
+    | Arithmetic
+    | Negative
+    | Not
+    | Indicator
+    | Connective
+    | Relation
+    | Conditional
+    | Call
+    | Aggregate
+    | Coefficient
+)
+TRUE, FALSE = Boolean(True), Boolean(False)
 
 
 def pointing(cause: str, source: str, start: int, end: int) -> str:
@@ -141,37 +376,30 @@ def pointing(cause: str, source: str, start: int, end: int) -> str:
     return f"{cause}\n  {shown}\n  {' ' * (start - left)}{'^' * max(1, min(end - start, 50))}"
 
 
-TRUE, FALSE = Node("truth", value=1), Node("truth", value=0)
+def call(function: Function, *args: Node) -> Call:
+    return Call(function.name, args, function)
 
 
-def constant(value: int | Fraction) -> Node:
-    return Node("number", value=value)
+def compared(left: Node, sign: str, right: Node) -> Relation:
+    return Relation((sign,), (left, right))
 
 
-def variable(name: str) -> Node:
-    return Node("name", name=name)
-
-
-def call(function: Function, *args: Node) -> Node:
-    return Node("call", args, function.name, function=function)
-
-
-def compared(left: Node, sign: str, right: Node) -> Node:
-    return Node("compare", (left, right), words=(sign,))
-
-
-def joined(kind: str, parts: Iterable[Node], empty: Node = TRUE) -> Node:
-    """The parts with the operator `kind` between them."""
-    nodes = list(parts)
-    return reduce(lambda x, y: Node(kind, (x, y)), nodes) if nodes else empty
+def joined(operator: str, parts: Iterable[Node], empty: Node = TRUE) -> Node:
+    """The parts with a connective or an arithmetic sign between them."""
+    kind = Connective if operator in CONNECTIVES else Arithmetic
+    whole, *others = list(parts) or [empty]
+    for part in others:
+        whole = kind(operator, whole, part)
+    return whole
 
 
 def conjuncts(node: Node) -> list[Node]:
     """The parts of a conjunction, with a chain of comparisons taken apart."""
-    if node.kind == "and":
-        return [part for arg in node.args for part in conjuncts(arg)]
-    if node.kind == "compare" and len(node.words) > 1:
-        return list(map(compared, node.args, node.words, node.args[1:]))
+    match node:
+        case Connective("and", left, right):
+            return conjuncts(left) + conjuncts(right)
+        case Relation(signs, sides) if len(signs) > 1:
+            return list(map(compared, sides, signs, sides[1:]))
     return [] if node == TRUE else [node]
 
 
@@ -181,12 +409,20 @@ def rewritten(node: Node, rule: Callable[[Node], Node]) -> Node:
 
 
 def replaced(node: Node, old: Node, new: Node) -> Node:
-    """With one part in the place of another; but not inside an aggregate, which may bind names."""
+    """With one part in the place of another; but not inside a node that binds variables."""
     if node == old:
         return new
-    if node.kind == "aggregate" or not node.args:
+    if node.bound or not node.args:
         return node
     return node.with_args(replaced(arg, old, new) for arg in node.args)
+
+
+def unused_name(name: str, taken: Iterable[str]) -> str:
+    """The name, with as many underscores after it as make it differ from all that are taken."""
+    names = set(taken)
+    while name in names:
+        name += "_"
+    return name
 
 
 def substituted(node: Node, new: Mapping[str, Node]) -> Node:
@@ -194,13 +430,18 @@ def substituted(node: Node, new: Mapping[str, Node]) -> Node:
     new = {name: new[name] for name in node.names if name in new}
     if not new:
         return node
-    if node.kind == "name":
+    if isinstance(node, Variable):
         return new[node.name]
-    if node.kind != "aggregate":
-        return node.with_args(substituted(arg, new) for arg in node.args)
-    bound, taken = node.name, node.names.union(*(x.names for x in new.values()))
-    while bound in taken:
-        bound += "_"
-    inside = new | {node.name: variable(bound)}
-    args = (substituted(arg, inside if i < 2 else new) for i, arg in enumerate(node.args))
-    return replace(node.with_args(args), name=bound)
+    taken = node.names.union(*(x.names for x in new.values()))
+    renamed: dict[str, str] = {}
+    for name in node.bound:
+        renamed[name] = unused_name(name, [*taken, *renamed.values()])
+    inside = new | {old: Variable(name) for old, name in renamed.items()}
+    args = (substituted(arg, inside if i < node.scope else new) for i, arg in enumerate(node.args))
+    match node.with_args(args):
+        case Aggregate() as aggregate:
+            return replace(aggregate, variable=renamed[aggregate.variable])
+        case Coefficient() as coefficient:
+            return replace(coefficient, variables=tuple(renamed.values()))
+        case other:
+            return other

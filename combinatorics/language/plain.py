@@ -16,7 +16,10 @@ from combinatorics.exact.logarithms import Log2, Rational
 from combinatorics.exact.numbers import Number
 from combinatorics.exact.plain_logarithms import PlainLog, plain_log2
 from combinatorics.language.analysis import primitive
-from combinatorics.language.nodes import Function, Node
+from combinatorics.language.callables import Function
+from combinatorics.language.nodes import (
+    Node,
+)
 from combinatorics.language.recurrences import Defined
 
 Variables = Mapping[str, Any]

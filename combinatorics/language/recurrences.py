@@ -9,8 +9,11 @@ from combinatorics import limits
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import brief, is_column, pointwise
 from combinatorics.exact.scalar import Scalar
+from combinatorics.language.callables import Function, reached
 from combinatorics.language.evaluation import Code, compiled
-from combinatorics.language.nodes import Function, Node, reached
+from combinatorics.language.nodes import (
+    Node,
+)
 
 Arguments = tuple[Scalar, ...]
 _FRAMES = 300  # of Python's call stack, for all nested calls together

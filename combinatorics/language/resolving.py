@@ -1,18 +1,21 @@
 """Give the names in a parsed formula their meanings, and check the types of its parts."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import replace
 
 from combinatorics.errors import InputError, look_up, normal_name, unknown
+from combinatorics.language.callables import Function
 from combinatorics.language.functions import FUNCTIONS, MANY
 from combinatorics.language.nodes import (
     CONNECTIVES,
     FALSE,
     TRUE,
-    Function,
+    Aggregate,
+    Call,
+    Constant,
+    Indicator,
     Node,
+    Variable,
     compared,
-    constant,
 )
 from combinatorics.language.syntax import parse
 
@@ -113,7 +116,7 @@ class _Resolver:
             return self.aggregate(node, variables), "number"
         if node.kind == "call":
             function = self.function(node, variables)
-            called = replace(node, name=function.name, words=(), function=function)
+            called = Call(function.name, node.args, function).at(node)
             return called.with_args(parts(function.takes)), function.gives
         return node.with_args(parts("number")), "number"
 
@@ -128,7 +131,7 @@ class _Resolver:
             name = look_up(name, {known: known for known in variables}, "name", hint)
         except InputError as error:
             raise node.error(str(error)) from None
-        return replace(node, name=name), variables[name]
+        return Variable(name).at(node), variables[name]
 
     def function(self, node: Node, variables: Mapping[str, str]) -> Function:
         name, count = node.name, len(node.args)
@@ -167,21 +170,24 @@ class _Resolver:
         if operation == "count":
             if self.typed(term, inside, None)[1] == "truth":
                 raise term.error("count takes its condition last: count(T for T in ... if ...)")
-            term = constant(1)
+            term = Constant(1)
         args = [
             self.typed(term, inside, "number")[0],
             self.typed(condition, inside, "truth")[0],
             *(self.typed(bound, variables, "number")[0] for bound in bounds),
         ]
         function = self.names.aggregates if of_trees else None
-        return replace(node, words=(operation, over), function=function).with_args(args)
+        resolved = Aggregate(
+            operation, over, node.name, args[0], args[1], tuple(args[2:]), function
+        )
+        return resolved.at(node)
 
 
 def _converted(node: Node, gives: str, wanted: str | None) -> tuple[Node, str]:
     if wanted in (None, gives):
         return node, gives
     if (gives, wanted) == ("truth", "number"):
-        return Node("indicator", (node,)).at(node), "number"
+        return Indicator(node).at(node), "number"
     if (gives, wanted) == ("number", "truth") and node.function and node.function.a_condition:
-        return compared(node, "!=", constant(0)).at(node), "truth"
+        return compared(node, "!=", Constant(0)).at(node), "truth"
     raise node.error(f"expected {_NOUNS[wanted or '']}, but this is {_NOUNS[gives]}")

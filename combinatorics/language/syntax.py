@@ -1,13 +1,28 @@
 """Parse arithmetic as mathematicians type it into a tree of a few allowed nodes."""
 
 import re
+from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
 from combinatorics import limits
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import divide, from_decimal
-from combinatorics.language.nodes import TRUE, Node, pointing
+from combinatorics.language.nodes import (
+    TRUE,
+    Aggregate,
+    Call,
+    Conditional,
+    Connective,
+    Constant,
+    Negative,
+    Node,
+    Not,
+    Relation,
+    Variable,
+    joined,
+    pointing,
+)
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _TOKEN = re.compile(
@@ -121,19 +136,10 @@ class _Parser:
             raise self.fail(f"expected {wanted or repr(kind)}, {found}{hint and f' ({hint})'}")
         return token.text
 
-    def node(
-        self,
-        kind: str,
-        start: int,
-        *args: Node,
-        name: str = "",
-        value: int | Fraction = 0,
-        words: tuple[str, ...] = (),
-    ) -> Node:
-        end = self.tokens[self.at - 1].end
-        node = Node(kind, args, name, value, words, None, self.source, start, end)
+    def placed(self, node: Node, start: int) -> Node:
+        """The node, standing in the source from `start` to the last token that was read."""
         limits.NESTING.enforce(node.depth - 1, "the formula is nested too deeply")
-        return node
+        return replace(node, source=self.source, start=start, end=self.tokens[self.at - 1].end)
 
     def operator(self) -> str:
         """The next token as an operator between two operands."""
@@ -147,35 +153,37 @@ class _Parser:
         left = self.operand()
         while name := _POSTFIX.get(self.next.kind):
             self.at += 1
-            left = self.node("call", start, left, name=name, words=("built in",))
+            left = self.placed(Call(name, (left,), is_built_in=True), start)
         while (power := POWER.get(sign := self.operator(), 0)) > floor:
             if sign in COMPARISONS:
                 signs, sides = [], [left]
                 while (sign := self.next.kind) in COMPARISONS and self.accept(sign):
                     signs.append(sign)
                     sides.append(self.expression(power))
-                left = self.node("compare", start, *sides, words=tuple(signs))
+                left = self.placed(Relation(tuple(signs), tuple(sides)), start)
             elif self.accept("if"):
                 condition = self.expression(power)
                 self.expect("else")
-                left = self.node("if", start, condition, left, self.expression())
+                left = self.placed(Conditional(condition, left, self.expression()), start)
             else:
                 self.at += 1
                 to_the_right = sign in ("^", "implies")
-                left = self.node(sign, start, left, self.expression(power - to_the_right))
+                left = self.placed(
+                    joined(sign, (left, self.expression(power - to_the_right))), start
+                )
         self.depth -= 1
         return left
 
     def operand(self) -> Node:
         token = self.next
         if self.accept("number"):
-            return self.node("number", token.start, value=_number(token.text))
+            return self.placed(Constant(_number(token.text)), token.start)
         if self.accept("-"):
-            return self.node("negate", token.start, self.expression(POWER["negate"]))
+            return self.placed(Negative(self.expression(POWER["negate"])), token.start)
         if self.accept("+"):
             return self.expression(POWER["negate"])
         if self.accept("not"):
-            return self.node("not", token.start, self.expression(POWER["not"]))
+            return self.placed(Not(self.expression(POWER["not"])), token.start)
         if self.accept("("):
             inner = self.expression()
             self.expect(")")
@@ -183,21 +191,21 @@ class _Parser:
         if token.kind in _BRACKETS and self.accept(token.kind):
             (closing, name), inner = _BRACKETS[token.kind], self.expression()
             self.expect(closing)
-            return self.node("call", token.start, inner, name=name)
+            return self.placed(Call(name, (inner,)), token.start)
         if self.accept("implies") or self.accept("iff"):
             self.expect("(")
             premise = self.expression()
             self.expect(",")
             conclusion = self.expression()
             self.expect(")")
-            return self.node(token.kind, token.start, premise, conclusion)
+            return self.placed(Connective(token.kind, premise, conclusion), token.start)
         name = self.expect("name", "a number, a name or '('")
         if not self.accept("("):
-            return self.node("name", token.start, name=name)
+            return self.placed(Variable(name), token.start)
         first = self.expression()
         if name.lower() == "sum" or (name.lower() in OPERATIONS and self.next.kind == "for"):
             return self.aggregate(token.start, name.lower(), first)
-        return self.node("call", token.start, *self.arguments(first), name=name)
+        return self.placed(Call(name, tuple(self.arguments(first))), token.start)
 
     def arguments(self, first: Node) -> list[Node]:
         args = [first]
@@ -223,8 +231,7 @@ class _Parser:
             self.depth = depth
             term = self.aggregate(start, operation, term)
             self.depth, operation = depth - 1, operation.replace("count", "sum")
-        words = operation, over
-        return self.node("aggregate", start, term, condition, *bounds, name=name, words=words)
+        return self.placed(Aggregate(operation, over, name, term, condition, tuple(bounds)), start)
 
 
 def _number(text: str) -> int | Fraction:
@@ -240,8 +247,8 @@ def _number(text: str) -> int | Fraction:
 def parse(source: str, start: int = 0) -> Node:
     """The tree of the formula that begins at `start`. Its names mean nothing yet.
 
-    >>> parse("2^k + 3").kind
-    '+'
+    >>> parse("2^k + 3").args[1]
+    Constant(value=3)
     """
     limits.FORMULA_LENGTH.enforce(len(source), "the formula is too long")
     parser = _Parser(source.rstrip(), start)

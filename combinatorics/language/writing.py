@@ -1,7 +1,10 @@
 """Write a syntax tree as a formula that parses to the same."""
 
 from combinatorics.exact.numbers import decimal
-from combinatorics.language.nodes import TRUE, Node
+from combinatorics.language.nodes import (
+    TRUE,
+    Node,
+)
 from combinatorics.language.syntax import POWER
 
 _TIGHT = ("*", "/", "^")

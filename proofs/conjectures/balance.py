@@ -13,12 +13,11 @@ from combinatorics.indices.fold import Fold
 from combinatorics.indices.index import IndexLike, as_fold
 from combinatorics.trees.special import caterpillar, fully_balanced
 from combinatorics.trees.tree import Tree
-from proofs.engine.argument import Argument
-from proofs.engine.facts import Unproved
-from proofs.provers.normal import asking
+from proofs.core.argument import Argument, Unproved
 from proofs.provers.portfolio import settle
-from proofs.provers.rooted.guesses import alone
-from proofs.provers.rooted.words import CATERPILLAR, MB, implies, said
+from proofs.provers.shared.normal_form import asking
+from proofs.provers.shared.tree_formulas import CATERPILLAR, MB, implies, said
+from proofs.provers.tree_induction.guesses import alone
 
 _SECONDS = 5  # after which an index that is no sum of tolls is tested no further by default
 _BEFORE_PROVING = 12  # leaves, up to which a counterexample is sought first

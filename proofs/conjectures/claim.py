@@ -11,12 +11,15 @@ from combinatorics.exact.numbers import brief
 from combinatorics.indices.fold import N, unfolded
 from combinatorics.indices.index import Definitions
 from combinatorics.indices.lowering import lowered
+from combinatorics.language.callables import reached
 from combinatorics.language.evaluation import compiled
-from combinatorics.language.nodes import Node, reached
+from combinatorics.language.nodes import (
+    Node,
+)
 from combinatorics.language.resolving import resolved
 from combinatorics.language.syntax import parse
 from combinatorics.trees.tree import Tree
-from proofs.paper.regular_forms import by_own_definition
+from proofs.library.regular_forms import by_own_definition
 from sequences.vocabulary import vocabulary
 
 VARIABLES = {"n": "number", "T": "tree", "U": "tree"}

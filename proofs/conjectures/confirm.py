@@ -18,8 +18,14 @@ from combinatorics.exact.scalar import Scalar
 from combinatorics.indices.fold import Fold, unfolded
 from combinatorics.indices.literal import Literal, all_shapes, as_ours, copies
 from combinatorics.indices.lowering import lowered
+from combinatorics.language.callables import Function
 from combinatorics.language.evaluation import compiled
-from combinatorics.language.nodes import TRUE, Function, Node, constant, variable
+from combinatorics.language.nodes import (
+    TRUE,
+    Constant,
+    Node,
+    Variable,
+)
 from combinatorics.language.plain import TooLarge, Variables, aggregated, tidy, whole
 from combinatorics.language.recurrences import Defined
 from combinatorics.trees.special import SPECIAL_TREES, SPLITS
@@ -130,7 +136,7 @@ class _Check(Literal):
     def aggregate(self, node: Node, variables: Variables) -> Any:
         (operation, over), (term, condition, size, *_) = node.words, node.args
         try:
-            if isinstance(term.function, Fold) and term.args == (variable(node.name),):
+            if isinstance(term.function, Fold) and term.args == (Variable(node.name),):
                 if condition == TRUE and operation in ("min", "max", "mean", "variance"):
                     of_set = over if operation in ("mean", "variance") else None
                     return self._answer(
@@ -139,7 +145,7 @@ class _Check(Literal):
             return super().aggregate(node, variables)
         except TooLarge:
             self.ways.add(_AGAIN)
-            sizes = {x: constant(T.leaves) for x, T in variables.items() if isinstance(T, Tree)}
+            sizes = {x: Constant(T.leaves) for x, T in variables.items() if isinstance(T, Tree)}
             code = compiled(unfolded(lowered(node, sizes), sizes))
             return tidy(code({name: as_ours(value) for name, value in variables.items()}))
 

@@ -12,7 +12,7 @@ from combinatorics.errors import InputError
 from combinatorics.indices.fold import GREATEST, LEAST, Fold, carried
 from combinatorics.trees.special import grower
 from proofs.conjectures.claim import Claim
-from proofs.provers.goal import Refutation
+from proofs.core.goal import Refutation
 
 METHOD = "the extremal trees of its indices"
 _LAST = 1000

@@ -10,13 +10,13 @@ from combinatorics.counting.pace import patience
 from combinatorics.errors import InputError, LimitError, UndefinedError
 from combinatorics.exact.lanes import Lanes
 from combinatorics.exact.vectorise import at_once, span
+from combinatorics.language.callables import reached
 from combinatorics.language.evaluation import compiled
 from combinatorics.language.functions import OPERATORS
-from combinatorics.language.nodes import reached
 from combinatorics.trees.special import SPECIAL_TREES, SPLITS
 from combinatorics.trees.tree import Tree
 from proofs.conjectures.claim import Claim
-from proofs.provers.goal import Refutation
+from proofs.core.goal import Refutation
 
 METHOD = "probing large n"
 _LENGTHS = (*range(1, 41), 48, 56, 64, 65, 100, 128, 200, 256)

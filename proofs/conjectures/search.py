@@ -26,9 +26,9 @@ from proofs.conjectures.extremal import on_extremal_trees
 from proofs.conjectures.predicates import PredicateSearch
 from proofs.conjectures.probing import probe
 from proofs.conjectures.verdict import Verdict, assumptions, with_notation
-from proofs.engine.argument import Argument
-from proofs.engine.facts import Unproved
-from proofs.provers.goal import Refutation
+from proofs.core.argument import Argument, Unproved
+from proofs.core.goal import Refutation
+from proofs.paper.statements import stated_in
 from proofs.provers.portfolio import settle
 from sequences.triangles import Triangle
 from sequences.vocabulary import SHAPES, Catalogued
@@ -108,6 +108,7 @@ class _Search:
             return
         if isinstance(outcome, Argument):
             proof = with_notation(outcome, self.claim.node)
+            proof = proof._replace(rests_on=stated_in(proof.rests_on))
             found = replace(self.result, method=proof.method, rests_on=proof.rests_on, proof=proof)
             self.result = replace(found, verdict="proved")
         elif outcome.least and (to is None or outcome.n <= to or self.claim.node.words == ("==",)):

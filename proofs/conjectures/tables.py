@@ -11,7 +11,9 @@ from combinatorics.exact.numbers import Number
 from combinatorics.exact.plain_logarithms import PlainLog
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.literal import Literal
-from combinatorics.language.nodes import Node
+from combinatorics.language.nodes import (
+    Node,
+)
 from combinatorics.language.plain import TooLarge, tidy
 
 _ON_ROWS = {"+": operator.add, "-": operator.sub, "*": operator.mul}

@@ -5,14 +5,17 @@ from dataclasses import dataclass, field
 
 from combinatorics.exact.numbers import brief, decimal
 from combinatorics.indices.fold import Fold
-from combinatorics.language.nodes import Node, reached
+from combinatorics.language.callables import reached
+from combinatorics.language.nodes import (
+    Node,
+)
 from combinatorics.language.recurrences import Defined
 from combinatorics.language.writing import written
 from combinatorics.trees.tree import Tree
 from proofs.conjectures.confirm import Counterexample
-from proofs.engine import rendering
-from proofs.engine.argument import Argument, Step
-from proofs.paper.regular_forms import OWN_DEFINITIONS
+from proofs.core.argument import Argument, Step
+from proofs.library.regular_forms import OWN_DEFINITIONS
+from proofs.render import documents
 from sequences.entries import ENTRIES
 
 
@@ -41,14 +44,14 @@ class Verdict:
 
         `form` is "text", "markdown" or "latex"; the last needs the package amsmath.
         """
-        form = rendering.format_named(form)
+        form = documents.format_named(form)
         statement = f"For all `n >= {brief(self.start)}`: `{self.claim}`."
         if self.proof:
-            blocks = [rendering.render(statement, self.proof, form)]
+            blocks = [documents.render(statement, self.proof, form)]
         else:
-            blocks = [rendering.paragraph(statement, form, "Claim.")]
-            blocks += [rendering.paragraph(self._finding(), form, f"{self.verdict.title()}.")]
-        blocks += [rendering.paragraph(f"{x}.", form, "Assumed:") for x in self.assumes]
+            blocks = [documents.paragraph(statement, form, "Claim.")]
+            blocks += [documents.paragraph(self._finding(), form, f"{self.verdict.title()}.")]
+        blocks += [documents.paragraph(f"{x}.", form, "Assumed:") for x in self.assumes]
         return "\n\n".join(blocks)
 
     def _finding(self) -> str:

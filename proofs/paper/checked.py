@@ -2,9 +2,9 @@
 
 from combinatorics.families.extremal import d as library_d
 from combinatorics.trees.special import gfb_greedy
-from proofs.engine.concrete import ConcreteWorld
-from proofs.engine.facts import Truth, fact
-from proofs.engine.world import Quantity
+from proofs.python_facts.concrete import ConcreteWorld
+from proofs.python_facts.proposition import Truth, fact
+from proofs.python_facts.world import Quantity
 
 
 @fact()

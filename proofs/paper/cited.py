@@ -3,11 +3,11 @@
 from combinatorics.exact.numbers import ceil_log2, iterate
 from combinatorics.trees.special import echelon_split
 from combinatorics.trees.tree import Tree
-from proofs.engine.facts import Hints, Let, Truth, fact, hypothesis
-from proofs.engine.world import World
-from proofs.paper.minima import least_value_halves, minimal_iff_split_and_subtrees_are
-from proofs.paper.remainders import higher_power_leaves_no_remainder, remainder_is_below_the_power
-from proofs.paper.splits import sackin_split_is_optimal_iff_between_powers
+from proofs.library.minima import least_value_halves, minimal_iff_split_and_subtrees_are
+from proofs.library.remainders import higher_power_leaves_no_remainder, remainder_is_below_the_power
+from proofs.library.splits import sackin_split_is_optimal_iff_between_powers
+from proofs.python_facts.proposition import Hints, Let, Truth, fact, hypothesis
+from proofs.python_facts.world import World
 
 
 @fact()

@@ -10,9 +10,9 @@ from collections.abc import Callable
 
 from combinatorics.indices.fold import Fold, toll_of
 from combinatorics.trees.tree import Tree
-from proofs.engine.facts import Hints, Truth, fact, hypothesis
-from proofs.engine.world import Quantity, World
-from proofs.paper.identities import NB_FAMILY
+from proofs.library.identities import NB_FAMILY
+from proofs.python_facts.proposition import Hints, Truth, fact, hypothesis
+from proofs.python_facts.world import Quantity, World
 
 _Operator = Callable[["_Metered", "_Metered | int"], "_Metered"]
 

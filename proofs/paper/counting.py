@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 
 from combinatorics.exact.numbers import series
-from proofs.engine.concrete import ConcreteWorld
-from proofs.engine.facts import Hints, Truth, fact, hypothesis
-from proofs.engine.world import Quantity, World, minima_with_smaller_part
-from proofs.paper.minima import least_value_halves
-from proofs.paper.splits import (
+from proofs.library.minima import least_value_halves
+from proofs.library.splits import (
     in_m,
     minima_are_the_joins_of_minima_over_m,
     optimal_splits_are_colless_or_echelon,
 )
+from proofs.python_facts.concrete import ConcreteWorld
+from proofs.python_facts.proposition import Hints, Truth, fact, hypothesis
+from proofs.python_facts.world import Quantity, World, minima_with_smaller_part
 
 
 def _unequal_joins(b: int, I: Quantity, n: int) -> int:

@@ -4,15 +4,15 @@ from collections.abc import Iterator
 from itertools import product
 
 from combinatorics.trees.tree import Tree
-from proofs.engine.concrete import ConcreteWorld
-from proofs.engine.facts import Hints, Truth, fact
-from proofs.engine.world import Quantity, World
-from proofs.paper.identities import relations
-from proofs.paper.minima import na_minima_are_the_colless_minima
-from proofs.paper.special import (
+from proofs.library.identities import relations
+from proofs.library.minima import na_minima_are_the_colless_minima
+from proofs.library.special import (
     only_caterpillar_maximises_na,
     only_caterpillar_maximises_sackin_and_colless,
 )
+from proofs.python_facts.concrete import ConcreteWorld
+from proofs.python_facts.proposition import Hints, Truth, fact
+from proofs.python_facts.world import Quantity, World
 
 
 @fact()

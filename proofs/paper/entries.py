@@ -1,8 +1,8 @@
 """Identities with entries of the OEIS, which are decided as 2-regular sequences."""
 
-from proofs.engine.facts import Truth, fact
-from proofs.engine.world import World
-from proofs.paper.regular_forms import REGULAR
+from proofs.library.regular_forms import REGULAR
+from proofs.python_facts.proposition import Truth, fact
+from proofs.python_facts.world import World
 
 
 @fact(REGULAR)

@@ -1,17 +1,8 @@
 """The 28 numbered statements in our own words, each with the facts that together say it."""
 
-from proofs.engine.facts import says
-from proofs.paper import (
-    costs,
-    counting,
-    echelon,
-    entries,
-    identities,
-    minima,
-    remainders,
-    special,
-    splits,
-)
+from proofs.library import echelon, identities, minima, remainders, special, splits
+from proofs.paper import costs, counting, entries
+from proofs.python_facts.proposition import says
 
 NUMBERED = (
     says(

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from combinatorics.exact.numbers import ceil_log2
 from combinatorics.trees.special import gfb_split
 from combinatorics.trees.tree import Tree
-from proofs.engine.concrete import ConcreteWorld
-from proofs.engine.facts import Hints, Let, Truth, fact
-from proofs.engine.world import World
-from proofs.paper.special import echelon_meets_its_definition
+from proofs.library.special import echelon_meets_its_definition
+from proofs.python_facts.concrete import ConcreteWorld
+from proofs.python_facts.proposition import Hints, Let, Truth, fact
+from proofs.python_facts.world import World
 
 
 def _changes(w: World, before: Tree, after: Tree, colless: int, sackin: int) -> Truth:

@@ -1,18 +1,8 @@
 """Prior results, our own formulas, steps inside proofs, and the claims of the Discussion."""
 
-from proofs.engine.facts import says
-from proofs.paper import (
-    checked,
-    cited,
-    discussion,
-    entries,
-    identities,
-    minima,
-    special,
-    splits,
-    stairs,
-    surgeries,
-)
+from proofs.library import identities, minima, special, splits, stairs
+from proofs.paper import checked, cited, discussion, entries, surgeries
+from proofs.python_facts.proposition import says
 
 UNNUMBERED = (
     says(

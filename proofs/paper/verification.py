@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from combinatorics import limits, progress
 from combinatorics.errors import InputError, look_up
 from combinatorics.exact.numbers import brief, whole
-from proofs.engine.concrete import Checked, ConcreteWorld
-from proofs.engine.facts import Fact, Statement
-from proofs.engine.prover import Proof, prove
 from proofs.paper.statements import STATEMENTS, stated_in
+from proofs.python_facts.concrete import Checked, ConcreteWorld
+from proofs.python_facts.proposition import Fact, Statement
+from proofs.python_facts.prover import Proof, prove
 
 DEFAULT_MAX_N = 16
 _WORST_FIRST = ("refuted", "unchecked", "holds", "proved")
@@ -109,7 +109,7 @@ def _report(statement: Statement, examined: list[tuple[Part, frozenset[Fact]]]) 
         _joined(m for m in methods if f"{m} induction" not in methods),
         _joined(part.range if part.cases else f"no case in {part.range}" for part in parts),
         sum(part.cases for part in parts),
-        stated_in(used),
+        stated_in(fact.name for fact in used),
         tuple(sorted(fact.name for fact in used)),
         parts,
     )

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from proofs.engine.argument import Query
-from proofs.engine.explaining import argument_for, in_order, wording
-from proofs.engine.facts import Fact
-from proofs.engine.rendering import document, heading, paragraph, render
+from proofs.core.argument import Query
 from proofs.paper.statements import STATEMENTS
 from proofs.paper.verification import Part, Report, extent, outcome
+from proofs.python_facts.explaining import argument_for, in_order, wording
+from proofs.python_facts.proposition import Fact
+from proofs.render.documents import document, heading, paragraph, render
 
 # Each is printed if the pattern occurs in a formula.
 _NOTATION = {

@@ -1,40 +1,22 @@
 """The provers, in the order in which they are tried."""
 
 from combinatorics.language.nodes import Node
-from proofs.provers import (
-    at_powers,
-    averages,
-    chords,
-    closed_forms,
-    counts,
-    denominators,
-    extremes,
-    parts,
-    regular,
-    sharp,
-    synonyms,
-    trivial,
-    weighted,
-)
-from proofs.provers.goal import Attempt, Outcome, Prover
-from proofs.provers.normal import normal
-from proofs.provers.rooted import induction
+from proofs.core.goal import Attempt, Outcome, Prover
+from proofs.provers.closed_forms import prover as closed_forms
+from proofs.provers.generating_functions import prover as generating_functions
+from proofs.provers.reductions import prover as reductions
+from proofs.provers.shared.normal_form import normal
+from proofs.provers.tree_induction import prover as tree_induction
+from proofs.provers.two_regular import prover as two_regular
 
 PROVERS: tuple[Prover, ...] = (
-    trivial.prove,
-    parts.prove,
-    at_powers.prove,
-    weighted.prove,
-    counts.prove,
-    extremes.prove,
+    reductions.simplify,
     closed_forms.prove,
-    regular.prove,
-    chords.prove,
-    denominators.prove,
-    induction.prove,
-    sharp.prove,
-    synonyms.prove,
-    averages.prove,
+    two_regular.prove,
+    generating_functions.prove,
+    reductions.prepare,
+    tree_induction.prove,
+    reductions.prove,
 )
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from proofs.conjectures.confirm import Counterexample
-from proofs.engine.argument import Argument
+from proofs.core.argument import Argument
 
 TOPICS = {
     "min": "minimum",

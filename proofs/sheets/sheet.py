@@ -10,11 +10,11 @@ from combinatorics.families.extremal import optimal_family
 from combinatorics.indices.definitions import Scope
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.index import Definitions, Index, IndexLike
-from combinatorics.language.nodes import Function, reached
+from combinatorics.language.callables import Function, reached
 from combinatorics.language.recurrences import Defined
 from combinatorics.language.syntax import parse
 from combinatorics.language.writing import written
-from proofs.engine import rendering
+from proofs.render import documents
 from proofs.sheets import extremal, values, writing
 from proofs.sheets.fact import TOPICS, Fact
 from proofs.sheets.relations import relations
@@ -34,9 +34,9 @@ class Sheet(tuple[Fact, ...]):
 
     def render(self, format: str = "text", explain: bool = False) -> str:
         """As "text", "markdown" or a "latex" document; if asked to `explain`, with the proofs."""
-        form = rendering.format_named(format)
+        form = documents.format_named(format)
         about = _about(self._subject)
-        return rendering.document(writing.blocks(self.name, about, self, form, explain), form)
+        return documents.document(writing.blocks(self.name, about, self, form, explain), form)
 
     def __repr__(self) -> str:
         return self.render()

@@ -17,7 +17,9 @@ from combinatorics.indices.fold import Fold
 from combinatorics.indices.index import Index
 from combinatorics.indices.lowering import SIZE
 from combinatorics.indices.table import ROWS, built_in
-from combinatorics.language.nodes import TRUE
+from combinatorics.language.nodes import (
+    TRUE,
+)
 from combinatorics.trees.special import SPLITS
 from proofs.conjectures.search import for_all_n
 from proofs.sheets.fact import Fact

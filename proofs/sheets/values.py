@@ -11,8 +11,8 @@ from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import Number, decimal, divide
 from combinatorics.language.syntax import POWER, parse
 from combinatorics.language.writing import written
-from proofs.engine.facts import Unproved
-from proofs.provers.closed.moments import closed_moment
+from proofs.core.argument import Unproved
+from proofs.provers.closed_forms.moments import closed_moment
 from proofs.sheets.fact import Fact
 from proofs.sheets.subject import Subject
 from sequences.guessing.candidates import Candidate

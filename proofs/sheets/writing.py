@@ -8,8 +8,8 @@ from typing import NamedTuple
 from combinatorics.exact.numbers import brief
 from combinatorics.trees.drawing import draw_svg
 from combinatorics.trees.tree import Tree
-from proofs.engine import rendering
-from proofs.engine.rendering import inline
+from proofs.render import documents
+from proofs.render.documents import inline
 from proofs.sheets.fact import TOPICS, Fact
 
 _WIDTH = 100
@@ -115,7 +115,7 @@ def _proofs(facts: Sequence[Fact], form: str) -> Iterator[str]:
                 steps.append(type(step)(f"As in {given[step.text]}."))
         statement = f"For all `n >= {fact.start}`, `{fact.claim}`."
         title = f"Theorem {number} ({TOPICS[fact.topic]})"
-        yield rendering.render(statement, fact.proof._replace(steps=tuple(steps)), form, title)
+        yield documents.render(statement, fact.proof._replace(steps=tuple(steps)), form, title)
     for fact in facts:
         if found := fact.counterexample:
             trees = "".join(
@@ -123,15 +123,15 @@ def _proofs(facts: Sequence[Fact], form: str) -> Iterator[str]:
             )
             text = f"`{fact.claim}` fails at `n == {brief(found.n)}`{trees.replace(';', '')}"
             text += f", as confirmed by {found.confirmed_by}."
-            yield rendering.paragraph(text, form, f"Counterexample ({TOPICS[fact.topic]}).")
+            yield documents.paragraph(text, form, f"Counterexample ({TOPICS[fact.topic]}).")
 
 
 def blocks(name: str, about: str, facts: Sequence[Fact], form: str, explain: bool) -> list[str]:
     table = {"text": _text, "markdown": _markdown, "latex": _latex}[form](facts)
-    opening = [rendering.heading(name, form)] * (form != "text")
+    opening = [documents.heading(name, form)] * (form != "text")
     return [
         *opening,
-        rendering.paragraph(about, form),
+        documents.paragraph(about, form),
         table,
         *(_proofs(facts, form) if explain else ()),
     ]

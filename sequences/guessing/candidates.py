@@ -23,8 +23,8 @@ from combinatorics.indices.fold import (
     reading,
     unfolded,
 )
+from combinatorics.language.callables import reached
 from combinatorics.language.evaluation import compiled
-from combinatorics.language.nodes import reached
 from combinatorics.trees.special import SPLITS
 from sequences.guessing.claims import Rational, Values
 from sequences.guessing.reach import rational, within_reach

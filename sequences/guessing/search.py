@@ -5,10 +5,13 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import count, islice
 
-from combinatorics.counting.questions import Aggregate, Question
+from combinatorics.counting.questions import Question, TreeAggregate
 from combinatorics.errors import InputError, UndefinedError
 from combinatorics.indices.index import Definitions
-from combinatorics.language.nodes import reached, substituted
+from combinatorics.language.callables import reached
+from combinatorics.language.nodes import (
+    substituted,
+)
 from combinatorics.language.syntax import POWER, parse
 from combinatorics.language.writing import written
 from combinatorics.trees.special import SPLITS
@@ -91,7 +94,7 @@ def _spelling(
 
 def _along(named: NamedSequence, at: Callable[[str], str], along: str) -> list[Guess]:
     for part in reached([function_of(named)]):
-        if isinstance(part, Aggregate) or (isinstance(part, Question) and "count" in part.kind):
+        if isinstance(part, TreeAggregate) or (isinstance(part, Question) and "count" in part.kind):
             refuse_far_from_powers(along)
     return along_formula(at(along), named, along)
 

@@ -16,7 +16,7 @@ from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.numbers import Number, brief, decimal
 from combinatorics.formats.files import PathLike, atomic_write
 from combinatorics.language.analysis import primitive
-from combinatorics.language.nodes import Function
+from combinatorics.language.callables import Function
 from combinatorics.language.recurrences import Defined
 from sequences.entries import ENTRIES
 from sequences.named import (

@@ -7,12 +7,16 @@ from itertools import product
 
 from combinatorics import InputError
 from combinatorics.counting.pace import patience
-from combinatorics.language.nodes import Node, constant
+from combinatorics.language.nodes import (
+    Arithmetic,
+    Constant,
+    joined,
+)
 from combinatorics.language.syntax import parse
 from combinatorics.language.writing import written
 from combinatorics.trees.special import SPECIAL_TREES, SPLITS
 from proofs.conjectures.claim import Claim
-from proofs.provers.rooted.samples import LARGEST
+from proofs.provers.shared.samples import LARGEST
 from tests.support import ROOT
 
 with open(ROOT / "tests/data/results.tsv", encoding="utf-8") as table:
@@ -31,18 +35,18 @@ def definitions(row):
 
 def give_up_early(monkeypatch):
     """A hopeless search for lemmas takes seconds; an unsound step would show in the first few."""
-    monkeypatch.setattr("proofs.provers.rooted.induction._FOR_A_CLAIM", 12)
+    monkeypatch.setattr("proofs.provers.tree_induction.induction._FOR_A_CLAIM", 12)
 
 
 def variants(node):
     """The formula with one number, sign, operator or name changed."""
     if node.kind == "number":
-        yield from (constant(node.value + 1), constant(max(node.value - 1, 0)))
+        yield from (Constant(node.value + 1), Constant(max(node.value - 1, 0)))
     if node.kind == "compare" and len(node.words) == 1:
-        yield replace(node, words=(SIGNS[node.words[0]],))
-        yield node.with_args([Node("+", (node.args[0], constant(1))), node.args[1]])
+        yield replace(node, signs=(SIGNS[node.words[0]],))
+        yield node.with_args([Arithmetic("+", node.args[0], Constant(1)), node.args[1]])
     if node.kind in OPERATORS:
-        yield replace(node, kind=OPERATORS[node.kind])
+        yield joined(OPERATORS[node.kind], node.args)
     for word in sorted(set(node.name.split("_")) & set(WORDS)) if node.kind == "call" else ():
         yield replace(node, name=node.name.replace(word, WORDS[word]))
     for i, arg in enumerate(node.args):

@@ -1,11 +1,10 @@
 """What some provers make of a claim, with no search before them."""
 
 from proofs.conjectures.claim import Claim
-from proofs.engine.argument import Argument
-from proofs.engine.facts import Unproved
-from proofs.engine.rendering import FORMATS, render
-from proofs.provers.goal import Attempt
-from proofs.provers.normal import normal
+from proofs.core.argument import Argument, Unproved
+from proofs.core.goal import Attempt
+from proofs.provers.shared.normal_form import normal
+from proofs.render.documents import FORMATS, render
 
 
 def outcome(provers, claim, start=1, define=()):

@@ -10,10 +10,14 @@ from combinatorics.counting.models import SHAPES, UNIFORM, YULE
 from combinatorics.indices import literal
 from combinatorics.indices.index import as_fold
 from combinatorics.language.evaluation import formula
-from proofs.engine.facts import Unproved
-from proofs.provers import at_powers, averages, chords, closed_forms, parts, regular, weighted
-from proofs.provers.closed.moments import closed_moment
-from proofs.provers.rooted import induction
+from proofs.core.argument import Unproved
+from proofs.provers.closed_forms import prover as closed_forms
+from proofs.provers.closed_forms.moments import closed_moment
+from proofs.provers.generating_functions import weighted
+from proofs.provers.reductions import bounds_on_means, conjunctions, logarithm_bounds
+from proofs.provers.tree_induction import induction
+from proofs.provers.two_regular import at_powers
+from proofs.provers.two_regular import relations as regular
 from tests.proofs.outcomes import outcome
 
 DEFINE = [
@@ -26,8 +30,14 @@ DEFINE = [
 
 
 def verdict(claim, start=1):
-    provers = [parts.prove, closed_forms.prove, regular.prove, weighted.prove, at_powers.prove]
-    return outcome([*provers, chords.prove], claim, start, DEFINE)
+    provers = [
+        conjunctions.prove,
+        closed_forms.prove,
+        regular.prove,
+        weighted.prove,
+        at_powers.prove,
+    ]
+    return outcome([*provers, logarithm_bounds.prove], claim, start, DEFINE)
 
 
 @pytest.mark.parametrize(
@@ -95,11 +105,11 @@ def test_what_is_false_or_undefined_for_a_large_n_is_not_proved(claim):
 
 
 def test_a_logarithm_of_zero_is_not_bounded_away():
-    assert outcome([closed_forms.prove, chords.prove], "log2(n - 1) >= -2") is None
+    assert outcome([closed_forms.prove, logarithm_bounds.prove], "log2(n - 1) >= -2") is None
 
 
 def test_a_mean_lies_between_the_extremes():
-    provers = [averages.prove, induction.prove]
+    provers = [bounds_on_means.prove, induction.prove]
     assert outcome(provers, "mean_shapes_height(n) < n") == "proved"
     assert outcome(provers, "mean_shapes_height(n) != 10^6 + 1/2") is None
 

@@ -27,8 +27,8 @@ from combinatorics.indices import literal
 from combinatorics.indices.index import as_fold
 from combinatorics.trees.special import SPLITS
 from proofs import Interrupted, balance, conjecture, derive
-from proofs.engine.facts import Unproved
-from proofs.paper.regular_forms import RegularForms
+from proofs.core.argument import Unproved
+from proofs.library.regular_forms import RegularForms
 from proofs.provers.portfolio import PROVERS
 from sequences import sequence
 from tests.proofs.outcomes import outcome

@@ -7,9 +7,10 @@ from hypothesis import given, settings, strategies
 
 from combinatorics.language.evaluation import formula
 from combinatorics.trees.special import SPLITS
-from proofs.paper.regular_forms import POPCOUNT
-from proofs.provers import chords, regular
-from proofs.provers.digits.recurrences import SMALLER_PART
+from proofs.library.regular_forms import POPCOUNT
+from proofs.provers.reductions import logarithm_bounds
+from proofs.provers.two_regular import relations as regular
+from proofs.provers.two_regular.recurrences import SMALLER_PART
 from sequences.regular.automata import N, composed, floor, power
 from sequences.regular.failures import Failure
 from sequences.regular.invariants import not_negative
@@ -33,7 +34,7 @@ DEFINE = [
 
 
 def verdict(claim, start=1):
-    return outcome([regular.prove, chords.prove], claim, start, DEFINE)
+    return outcome([regular.prove, logarithm_bounds.prove], claim, start, DEFINE)
 
 
 @pytest.mark.parametrize(

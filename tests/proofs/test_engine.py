@@ -8,16 +8,17 @@ from hypothesis import given, settings, strategies
 
 from combinatorics.exact.numbers import ceil_log2, series
 from combinatorics.indices.partitions import distance
-from proofs.engine import induction
-from proofs.engine.concrete import ConcreteWorld
-from proofs.engine.facts import Fact, Unproved, hypothesis
-from proofs.engine.prover import prove
-from proofs.engine.solver import ask
-from proofs.engine.terms import Theory
+from proofs.core.argument import Unproved
+from proofs.library.minima import crossed_halves, least_value_halves
+from proofs.library.regular_forms import REGULAR
+from proofs.library.splits import minima_are_the_joins_of_minima_over_m
 from proofs.paper.costs import na_takes_linear_time
-from proofs.paper.minima import crossed_halves, least_value_halves
-from proofs.paper.regular_forms import REGULAR
-from proofs.paper.splits import minima_are_the_joins_of_minima_over_m
+from proofs.python_facts import by_z3
+from proofs.python_facts.concrete import ConcreteWorld
+from proofs.python_facts.proposition import Fact, hypothesis
+from proofs.python_facts.prover import prove
+from proofs.smt.solver import ask
+from proofs.smt.symbolic_numbers import Theory
 
 
 def subadditive(factor):
@@ -74,7 +75,7 @@ def test_two_facts_cannot_prove_each_other():
 
 def test_running_out_of_effort_is_no_proof():
     with pytest.raises(Unproved, match="cannot decide"):
-        induction.argue(subadditive(2), (), effort=2000)
+        by_z3.argue(subadditive(2), (), effort=2000)
 
 
 def test_regular_sequences_prove_equations_only():
@@ -109,7 +110,7 @@ def test_terms_mean_what_python_means(x, j):
     given_ = f"(and {(x == X).text} {(j == J).text})"
     equal = theory.formula(lambda: function(X, J) == function(x, j))[0]
     theory.define(theory.apply("k", "Int"), lambda: ceil_log2(abs(X) + 1) == abs(x).bit_length())
-    scripts = (induction.script(theory, [given_, text]) for text in (f"(not {equal})", equal))
+    scripts = (by_z3.script(theory, [given_, text]) for text in (f"(not {equal})", equal))
     assert [ask("", script)[0] for script in scripts] == ["unsat", "sat"]
 
 

@@ -14,15 +14,14 @@ from combinatorics.exact.numbers import ceil_log2, divide
 from combinatorics.language.syntax import parse
 from combinatorics.trees import special as special_trees
 from proofs import verify
-from proofs.engine.concrete import ConcreteWorld
-from proofs.engine.facts import Excluded, Fact
-from proofs.engine.prover import prove
-from proofs.paper import (
-    cited,
-    minima,
-)
+from proofs.core.argument import Excluded
+from proofs.library import minima
+from proofs.paper import cited
 from proofs.paper.numbered import NUMBERED
 from proofs.paper.statements import STATEMENTS
+from proofs.python_facts.concrete import ConcreteWorld
+from proofs.python_facts.proposition import Fact
+from proofs.python_facts.prover import prove
 from tests.proofs.variants import rebuilt, refuted_variants
 
 NOT_PROVED = {

@@ -7,8 +7,8 @@ from itertools import islice
 import pytest
 
 from proofs import conjecture
-from proofs.engine.export import export
 from proofs.provers.portfolio import PROVERS
+from proofs.smt.export import export
 from tests.proofs.mutants import ROWS, definitions, give_up_early, mutants
 from tests.proofs.outcomes import outcome
 
@@ -32,7 +32,7 @@ def test_no_false_variant_is_proved(row, monkeypatch):
 
 
 def test_cvc5_confirms_the_queries_of_a_sample(tmp_path):
-    second_solver = pytest.importorskip("proofs.engine.second_solver")
+    second_solver = pytest.importorskip("proofs.smt.second_solver")
     for row in ON_TREES[:17]:
         result = conjecture(row["claim"], start=int(row["start"]), define=definitions(row))
         assert result.verdict == "proved", row["claim"]

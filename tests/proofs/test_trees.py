@@ -15,11 +15,12 @@ from combinatorics.language.evaluation import compiled
 from proofs import balance, conjecture
 from proofs.conjectures.claim import Claim
 from proofs.conjectures.extremal import on_extremal_trees
-from proofs.provers.normal import normal
 from proofs.provers.portfolio import PROVERS, settle
-from proofs.provers.rooted import arithmetic, induction, samples
-from proofs.provers.rooted.obligations import CASES
-from proofs.provers.rooted.words import PARTS, at_a_join, said
+from proofs.provers.shared import samples
+from proofs.provers.shared.normal_form import normal
+from proofs.provers.shared.tree_formulas import PARTS, at_a_join, said
+from proofs.provers.tree_induction import arithmetic, induction
+from proofs.provers.tree_induction.obligations import CASES
 from tests.proofs.mutants import give_up_early
 from tests.proofs.outcomes import outcome
 from tests.support import treeblocks

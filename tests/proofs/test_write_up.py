@@ -8,16 +8,16 @@ import z3
 
 from combinatorics import InputError
 from proofs import verify
-from proofs.engine import latex
-from proofs.engine.argument import Argument, Query, Step
-from proofs.engine.explaining import steps_for
-from proofs.engine.export import export
-from proofs.engine.facts import Fact, Unproved
-from proofs.engine.rendering import document, render
-from proofs.engine.second_solver import confirm
-from proofs.engine.solver import ask
-from proofs.paper import minima
+from proofs.core.argument import Argument, Query, Step, Unproved
+from proofs.library import minima
 from proofs.paper.write_up import queries, write_up
+from proofs.python_facts.explaining import steps_for
+from proofs.python_facts.proposition import Fact
+from proofs.render import latex
+from proofs.render.documents import document, render
+from proofs.smt.export import export
+from proofs.smt.second_solver import confirm
+from proofs.smt.solver import ask
 from tests.support import treeblocks
 
 AWKWARD = "50% of $x_1$ & #2 {\\input{x}} <b>*é*</b> ☃\n\n# [a](b) `\\end{document} %` `a_b_c^2`"

@@ -69,11 +69,12 @@ def conjecture(
       treeblocks conjecture "height(T) + cherries(T) <= n" --explain --format latex
     """
     import proofs
-    from proofs.engine import export, rendering
+    from proofs.render import documents
+    from proofs.smt import export
 
     def show(verdict: proofs.Verdict) -> None:
         if explain:
-            say(rendering.document([verdict.explain(style)], style))
+            say(documents.document([verdict.explain(style)], style))
         elif json:
             say(as_json({key: value for key, value in vars(verdict).items() if key != "proof"}))
         else:
@@ -82,7 +83,7 @@ def conjecture(
     at_most_one(json=json, explain=explain)
     if form is not None and not explain:
         raise InputError("--format goes with --explain; for JSON use --json")
-    style = rendering.format_named("text" if form is None else form)
+    style = documents.format_named("text" if form is None else form)
     if folder is not None:
         export.make_folder(folder)
     bounds = number(to, "--to"), number(start, "--from")

@@ -29,7 +29,7 @@ def facts(
       treeblocks facts colless --format latex --explain
     """
     import proofs
-    from proofs.engine.rendering import render
+    from proofs.render.documents import render
 
     form = "json" if json else look_up(format, _FORMATS, "format")
     sheet = proofs.facts(index, define or ())

@@ -39,7 +39,7 @@ def _say_report(report: "proofs.Report") -> None:
 
 
 def _confirm(folder: str) -> None:
-    second_solver = needing_extra("proofs.engine.second_solver", "cvc5", "--confirm")
+    second_solver = needing_extra("proofs.smt.second_solver", "cvc5", "--confirm")
     outcomes: Counter[str] = Counter()
     for answer in second_solver.confirm(folder):
         outcomes[answer.outcome] += 1
@@ -77,15 +77,16 @@ def verify(
       treeblocks verify corollary-2 --explain --format latex
     """
     import proofs
-    from proofs.engine import export, rendering
     from proofs.paper import write_up
+    from proofs.render import documents
+    from proofs.smt import export
 
     at_most_one(list=only_list, explain=explain, confirm=confirm is not None)
     at_most_one(list=only_list, export=folder is not None, confirm=confirm is not None)
     at_most_one(json=json, explain=explain, confirm=confirm is not None)
     if form is not None and not explain:
         raise InputError("--format goes with --explain; for JSON use --json")
-    form = rendering.format_named("text" if form is None else form)
+    form = documents.format_named("text" if form is None else form)
     if confirm is not None:
         if ids:
             raise InputError("--confirm takes a folder and no ids; choose them with --export")

@@ -1,0 +1,1 @@
+"""Goals, steps, warrants and arguments: what every prover is given and returns."""

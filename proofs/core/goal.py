@@ -1,0 +1,171 @@
+"""What a prover is given, what it may answer, and how it hands a part of its work to the others.
+
+A prover is a function `prove(goal)`. It returns an `Argument` if the claim is defined and true for
+every n >= start, or a `Refutation`, or it raises `Unproved`. Any other exception is a bug.
+"""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from combinatorics import budget
+from combinatorics.language.nodes import (
+    Node,
+)
+from combinatorics.language.writing import written
+from combinatorics.trees.tree import Tree
+from proofs.core.argument import Argument, Step, Stuck, Unproved
+from proofs.core.warrants import SUBSTITUTION
+
+_DEEPEST = 8  # goals that wait for one another
+
+
+class Refutation(NamedTuple):
+    """The claim fails at n, and at `k` and on `trees` if it speaks of those.
+
+    It is the `least` if the claim fails at no smaller n >= start.
+    """
+
+    n: int
+    least: bool
+    method: str
+    trees: tuple[Tree, ...] = ()
+    k: int | None = None
+
+
+Outcome = Argument | Refutation
+
+
+@dataclass(frozen=True)
+class Goal:
+    """`claim` is to hold for all n >= `start`, all trees T and U with n leaves, and all integers k.
+
+    The range of k is a premise, as in `implies(1 <= k and k <= n, ...)`. The claim is resolved,
+    not lowered, and in the form that `normal_form.py` describes. `start` may be 0 if there are no
+    trees. Nothing says that it has been evaluated anywhere, or is defined.
+    """
+
+    claim: Node
+    start: int
+    attempt: "Attempt" = field(compare=False, repr=False)
+
+    @property
+    def trees(self) -> tuple[str, ...]:
+        return tuple(name for name in "TU" if name in self.claim.names)
+
+    @property
+    def has_k(self) -> bool:
+        return "k" in self.claim.names
+
+    @property
+    def text(self) -> str:
+        return written(self.claim)
+
+    def settle(self, claim: Node, start: int | None = None) -> Outcome:
+        """What all the provers make of another claim, by default from the same start."""
+        return self.attempt.settle(claim, self.start if start is None else start)
+
+    def lemma(self, claim: Node, start: int | None = None) -> Argument:
+        """The proof of another claim. If that is false, this goal is merely `Unproved`."""
+        if isinstance(outcome := self.settle(claim, start), Refutation):
+            raise Unproved(f"{written(claim)} fails at n = {outcome.n}")
+        return outcome
+
+
+Prover = Callable[[Goal], Outcome]
+_TAKING_K: set[Prover] = set()
+
+
+def takes_k(prove: Prover) -> Prover:
+    """Declare that a prover understands the second variable k. No other is shown such a goal."""
+    _TAKING_K.add(prove)
+    return prove
+
+
+def in_turn(goal: Goal, provers: Iterable[Prover]) -> Outcome:
+    """The outcome of the first prover that has one. Otherwise the first that got stuck says why."""
+    reasons: list[Unproved] = []
+    for prove in provers:
+        if goal.has_k and prove not in _TAKING_K:
+            continue
+        budget.check()
+        try:
+            return prove(goal)
+        except Unproved as reason:
+            reasons.append(reason)
+    if stuck := [reason for reason in reasons if isinstance(reason, Stuck)]:
+        raise stuck[0]
+    raise Unproved("; ".join(dict.fromkeys(map(str, reasons))))
+
+
+class Attempt:
+    """The work on one claim. Each goal is tried once, and none may rest on itself.
+
+    If it is `hurried`, a search for a proof gives up sooner.
+    """
+
+    def __init__(
+        self, provers: Sequence[Prover], normal: Callable[[Node, int], Node], hurried: bool = False
+    ) -> None:
+        self._provers, self._normal, self.hurried = provers, normal, hurried
+        self._settled: dict[Goal, Outcome | Unproved] = {}
+        self._open: list[Goal] = []
+
+    def settle(self, claim: Node, start: int) -> Outcome:
+        """The outcome of the first prover that has one."""
+        goal = Goal(self._normal(claim, start), start, self)
+        if goal in self._open or len(self._open) >= _DEEPEST:
+            raise Unproved(f"the argument for {goal.text} does not come to an end")
+        if goal not in self._settled:
+            self._open.append(goal)
+            try:
+                self._settled[goal] = self._tried(goal)
+            finally:
+                self._open.pop()
+        if isinstance(outcome := self._settled[goal], Unproved):
+            raise outcome
+        return outcome
+
+    def _tried(self, goal: Goal) -> Outcome | Unproved:
+        try:
+            return in_turn(goal, self._provers)
+        except Unproved as reason:
+            return reason
+
+
+def combined(method: str, parts: Iterable[Step | Argument]) -> Argument:
+    """One proof from steps and the proofs of lemmas, in this order. No step is given twice."""
+    pieces = [Argument("", (part,)) if isinstance(part, Step) else part for part in parts]
+    steps = dict.fromkeys(step for piece in pieces for step in piece.steps)
+    ids = dict.fromkeys(id for piece in pieces for id in piece.rests_on)
+    return Argument(method, tuple(steps), tuple(ids))
+
+
+def by_way_of(goal: Goal, claim: Node, why: Iterable[Step | Argument]) -> Outcome:
+    """The outcome of a claim that is equivalent to the goal at each n, for the reasons given."""
+    if isinstance(outcome := goal.settle(claim), Refutation):
+        if len(outcome.trees) != len(goal.trees) or (outcome.k is not None) != goal.has_k:
+            raise Unproved(f"it fails at n = {outcome.n}, on a tree that is not known")
+        return outcome
+    is_evident = not claim.names and outcome.method == "evaluation"
+    parts = (
+        [*why]
+        if is_evident
+        else [*why, Step(f"It remains to show `{written(claim)}`.", SUBSTITUTION), outcome]
+    )
+    return combined(methods(part for part in parts if isinstance(part, Argument)), parts)
+
+
+def headed(claim: Node, proof: Argument) -> Argument:
+    """The proof of one part of a goal, opening with what it is about."""
+    opening, *rest = proof.steps
+    opening = opening._replace(text=f"To show `{written(claim)}`: {opening.text}")
+    return proof._replace(steps=(opening, *rest))
+
+
+def methods(arguments: Iterable[Argument]) -> str:
+    """Their methods in one phrase. A plain deduction by z3 is named only if there is no other."""
+    named = (x for argument in arguments for x in re.split(", | and ", argument.method))
+    *others, last = [x for x in dict.fromkeys(named) if x != "z3"] or ["z3"]
+    return " and ".join(filter(None, [", ".join(others), last]))

@@ -1,0 +1,208 @@
+"""Our sequences as 2-regular sequences, each with the proved facts that make it one.
+
+An OEIS entry is built from that entry's own definition, where it has one apart from trees, so
+an identity with it is a theorem and not a restatement.
+"""
+
+import operator
+from collections.abc import Callable
+from functools import lru_cache, partial
+from typing import Any, NamedTuple, cast
+
+from combinatorics.exact.numbers import pointwise, whole
+from combinatorics.exact.operators import forwarded
+from combinatorics.indices.fold import Fold, toll_of
+from combinatorics.indices.table import built_in
+from combinatorics.language.callables import Function
+from combinatorics.language.evaluation import own_meaning
+from combinatorics.trees.special import mb_split
+from proofs.core.argument import Step, Unproved
+from proofs.library import echelon, identities, minima, special
+from proofs.python_facts.proposition import Choice, Fact, Prover, Reasoning
+from proofs.python_facts.world import Meaning
+from sequences.regular.sequence import NotRegular, Regular
+from sequences.vocabulary import Catalogued
+
+_Unknown = Callable[[Regular], Regular]  # the f of a recurrence
+N = Regular.identity()
+POPCOUNT = Regular.from_recurrence(lambda f, m: f(m // 2) + m % 2, [0, 1])
+
+
+def _bare(value: object) -> Any:
+    return value.sequence if isinstance(value, _Pointwise) else value
+
+
+_pair = partial(forwarded, _bare)
+
+
+class _Pointwise:
+    """A sequence standing for its value at one n. So it must not answer `==`, as Regular does."""
+
+    def __init__(self, sequence: Regular) -> None:
+        self.sequence = sequence
+
+    __add__, __radd__ = _pair(operator.add)
+    __sub__, __rsub__ = _pair(operator.sub)
+    __mul__, __rmul__ = _pair(operator.mul)
+    __truediv__, __floordiv__, __mod__, __pow__ = (
+        _pair(apply)[0]
+        for apply in (operator.truediv, operator.floordiv, operator.mod, operator.pow)
+    )
+
+    def __neg__(self) -> object:
+        return self * -1
+
+    def __eq__(self, other: object) -> bool:
+        raise NotRegular("a comparison may go either way, depending on n")
+
+    def __lt__(self, other: object) -> bool:
+        return _Pointwise.__eq__(self, other)
+
+    __le__ = __gt__ = __ge__ = __lt__
+
+    def __bool__(self) -> bool:
+        return self != 0
+
+
+class _Equated(_Pointwise):
+    """Answers `==` only if it is true for all n."""
+
+    def __eq__(self, other: object) -> bool:
+        if self.sequence != _bare(other):
+            raise Unproved("the two sides differ as 2-regular sequences")
+        return True
+
+
+def _toll(index: Fold, a: Regular, b: Regular) -> Regular:
+    toll: Regular | int = _bare(toll_of(index)(_Pointwise(a), _Pointwise(b)))
+    return Regular(0) + toll
+
+
+def _summed(terms: Regular) -> Regular:
+    return terms.partial_sums()(N + 1)
+
+
+def _lowest_bit(f: _Unknown, m: Regular) -> Regular | int:
+    return 1 if m(0) % 2 else 2 * f(m // 2)
+
+
+def _a296062(f: _Unknown, m: Regular) -> Regular:
+    return 2 * f(m // 2) if m(0) % 2 else f(m // 2) + f(m // 2 - 1) + 1
+
+
+OWN_DEFINITIONS: dict[str, Callable[[], Regular]] = {
+    "A000096": lambda: N * (N + 3) / 2,
+    "A000217": lambda: N * (N + 1) / 2,
+    "A000788": lambda: _summed(POPCOUNT),
+    "A006520": lambda: _summed(Regular.from_recurrence(_lowest_bit, [0, 1])),
+    "A174605": lambda: _summed(N - POPCOUNT),
+    "A296062": lambda: Regular.from_recurrence(_a296062, [0, 0]),
+}
+
+
+def by_own_definition(function: Function) -> Callable[..., Any]:
+    """An A-number goes by its entry's own definition, lest we compare a sequence with itself."""
+    if not isinstance(function, Catalogued) or function.name not in OWN_DEFINITIONS:
+        return own_meaning(function)
+    own, offset = OWN_DEFINITIONS[function.name](), function.offset
+    return lambda n: pointwise(lambda m: function(m) if whole(m, "n") < offset else own(m), n)
+
+
+@lru_cache(maxsize=64)
+def _on_mb(index: Fold) -> Regular:
+    def step(f: _Unknown, m: Regular) -> Regular:
+        a, b = cast(tuple[Regular, Regular], mb_split(cast(int, m)))
+        return f(a) + f(b) + _toll(index, a, b)
+
+    return Regular.from_recurrence(step, [0, 0])
+
+
+@lru_cache(maxsize=64)
+def _on_caterpillar(index: Fold) -> Regular:
+    return _toll(index, N + 1, Regular(1)).partial_sums()(N - 1)
+
+
+class RegularForms:
+    """Gives sequences of the number of leaves, and keeps in `used` the facts that it relied on."""
+
+    def __init__(self) -> None:
+        self.used: list[tuple[Fact, Choice]] = []
+
+    def _use(self, fact: Fact, index: Fold | None = None) -> None:
+        self.used.append((fact, (("I", index.name),) if index else ()))
+
+    def of(self, index: Fold, kind: str) -> Regular:
+        """`kind` is a special tree, "min" or "max"."""
+        if index.scale:
+            raise NotRegular("an index with a scale is not 2-regular")
+        if kind in ("mb", "caterpillar"):
+            return _on_mb(index) if kind == "mb" else _on_caterpillar(index)
+        if index not in map(built_in, minima.ALL_SIX):
+            raise NotRegular(f"no halving recurrence is proved for {kind}_{index.name}")
+        if kind == "echelon":
+            return self._on_echelon(index)
+        if kind == "gfb":
+            self._use(special.gfb_has_the_values_of_mb, index)
+        elif (kind == "min") == (index.name in minima.IMBALANCE):
+            self._use(minima.mb_is_optimal_and_has_its_closed_form, index)
+        else:
+            self._use(special.least_balanced_value_is_the_caterpillars, index)
+            return _on_caterpillar(index)
+        return _on_mb(index)
+
+    def _on_echelon(self, index: Fold) -> Regular:
+        """Each of the six is toll(N_a, N_b), by the three identities used here."""
+        self._use(identities.sackin_and_colless_are_sum_and_difference)
+        self._use(identities.delta_cs_is_minus_twice_nb)
+        self._use(identities.delta_sc_is_twice_nb)
+        self._use(special.echelon_is_optimal_for_nb_and_the_deltas)
+        self._use(echelon.na_of_echelon_halves)
+        larger = Regular.from_recurrence(echelon.echelon_na_step, [0, 0])
+        return _toll(index, larger, self.of(built_in("nb"), "max"))
+
+
+class Special(NamedTuple):
+    kind: str
+    leaves: object
+
+
+class _RegularWorld(Meaning[Special, _Equated, _Equated]):
+    def __init__(self) -> None:
+        super().__init__()
+        self.forms = RegularForms()
+
+    def special(self, kind: str, n: _Equated) -> Special:
+        return Special(kind, n)
+
+    def value(self, index: Fold, T: Special) -> _Equated:
+        return _Equated(self.forms.of(index, T.kind)(_bare(T.leaves)))
+
+    def extreme(self, index: Fold, sign: int, n: _Equated) -> _Equated:
+        return _Equated(self.forms.of(index, "min" if sign > 0 else "max")(_bare(n)))
+
+    def oeis(self, a_number: str, n: _Equated) -> _Equated:
+        return _Equated(OWN_DEFINITIONS[a_number]()(_bare(n)))
+
+
+def _argue(fact: Fact, choice: Choice) -> Reasoning:
+    """Prove a conjunction of equations for all n >= 1."""
+    world = _RegularWorld()
+    try:
+        outcome = fact.says(world, *world.arguments(fact, choice, (_Equated(N + 1),)))
+    except NotRegular as reason:
+        raise Unproved(str(reason)) from None
+    if outcome is not True:
+        raise Unproved("the fact is not a conjunction of equations")
+    lemmas = "; ".join(dict.fromkeys(f"({lemma.title})" for lemma, _ in world.forms.used))
+    steps = (
+        Step(f"Both sides are 2-regular in `n`, by {lemmas or 'their definitions'}."),
+        Step(
+            "So their difference is a product of rational matrices along the binary digits of `n`. "
+            "It is 0 on a basis of the vectors that these reach, and hence for all `n`.",
+            "exact linear algebra",
+        ),
+    )
+    return Reasoning(world.forms.used, steps)
+
+
+REGULAR = Prover("2-regular sequences", _argue)

@@ -1,0 +1,68 @@
+"""A formula in the sizes a >= b of a split, as closed forms on the pieces of that wedge."""
+
+from itertools import product
+from typing import NamedTuple
+
+from combinatorics.language.nodes import (
+    Node,
+)
+from proofs.core.argument import Unproved
+from proofs.provers.closed_forms.forms import VARIABLES, Form, M, Rational, X, terms
+from proofs.provers.closed_forms.reading import Reader
+
+_WIDEST = 40  # lines along each edge
+
+
+class Piece(NamedTuple):
+    """The formula is `value` at the split (a, b). All three are in the variables M and X."""
+
+    a: Form
+    b: Form
+    value: Form
+
+
+class Pieces(NamedTuple):
+    """Each split of n >= `first` leaves lies in one piece: far from both edges of the wedge, or on
+    a line with a fixed b, or on one with a fixed a - b."""
+
+    inside: list[Piece]
+    lines: list[Piece]
+    diagonals: list[Piece]
+    first: int
+
+
+def pieces(node: Node, period: int) -> Pieces:
+    """Raises `Finer` if the formula needs more than the remainders of a and b modulo `period`."""
+
+    def piece(reader: Reader, a: Form, b: Form) -> Piece:
+        return Piece(a, b, reader.form(node, {"a": a, "b": b, "n": a + b}))
+
+    far, along = Reader(), Reader()
+    large = [M * period + r for r in range(period)]
+    inside = [
+        piece(far, X * period + r + gap, X * period + r) for r, gap in product(range(period), large)
+    ]
+    if (width := period * far.first) > _WIDEST:
+        raise Unproved("the rule has too many exceptions for a closed form")
+    lines = [piece(along, a, Form.of(b)) for b in range(1, width) for a in large]
+    diagonals = [piece(along, b + gap, b) for gap in range(width) for b in large]
+    if (reach := period * along.first) > _WIDEST:
+        raise Unproved("the rule has too many exceptions for a closed form")
+    return Pieces(inside, lines, diagonals, 2 * max(width, reach) + width)
+
+
+def inside_at(found: Pieces, a: Form, b: Form) -> Form:
+    """The formula of the inside, at any split."""
+    return found.inside[0].value.replaced({VARIABLES[0]: a - b, VARIABLES[1]: b})
+
+
+def monomials(form: Form) -> list[tuple[int, int, Rational]]:
+    """The powers of M and of X, and the factor, of each term."""
+    if not form.bottom.is_one() or not form.generators <= set(VARIABLES):
+        raise Unproved("the rule is not a polynomial in a and b")
+    return [(x.get(VARIABLES[0], 0), x.get(VARIABLES[1], 0), c) for x, c in terms(form.top)]
+
+
+def excesses(found: Pieces, lines: list[Piece]) -> list[list[tuple[int, int, Rational]]]:
+    """What the formula on each line has beyond that of the inside."""
+    return [monomials(line.value - inside_at(found, line.a, line.b)) for line in lines]

@@ -1,1 +1,0 @@
-"""Formulas in n as 2-regular sequences."""

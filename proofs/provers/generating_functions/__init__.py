@@ -1,0 +1,1 @@
+"""Claims on counts of trees and on recurrences, by generating functions."""

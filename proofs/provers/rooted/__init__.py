@@ -1,1 +1,0 @@
-"""Induction at the root, for any fold. `induction.prove` is the prover; the rest serves it."""

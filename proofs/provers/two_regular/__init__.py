@@ -1,0 +1,1 @@
+"""Claims on sequences that follow the binary digits of n."""

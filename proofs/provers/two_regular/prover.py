@@ -1,0 +1,15 @@
+"""The entry point for claims on sequences that follow the binary digits of n."""
+
+from proofs.core.goal import Goal, Outcome, in_turn, takes_k
+from proofs.provers.two_regular import at_powers, relations
+
+
+@takes_k
+def prove(goal: Goal) -> Outcome:
+    return in_turn(
+        goal,
+        (
+            at_powers.prove,
+            relations.prove,
+        ),
+    )

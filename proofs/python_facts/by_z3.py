@@ -1,0 +1,149 @@
+"""Proofs by z3: a fact follows from definitions, proved facts and itself at smaller arguments.
+
+One query asks for a counterexample to that. Base cases need no separate step, since the
+hypothesis is granted only where the measure is smaller and not negative: at the bottom z3 has to
+do without it. A second query shows that the assumptions can be met.
+"""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from proofs.core.argument import Query, Step, Unproved
+from proofs.python_facts.axioms import SolverWorld, sort_of
+from proofs.python_facts.proposition import TREES, Choice, Fact, Instance, Let, Reasoning
+from proofs.smt.reading_back import read_back
+from proofs.smt.solver import EFFORT, ask
+from proofs.smt.symbolic_numbers import Term, Theory, disjunction
+
+
+def script(theory: Theory, asserted: Iterable[str]) -> str:
+    """The theory's symbols and definitions, with these assertions."""
+    assertions = (f"(assert {text})" for text in (*theory.definitions, *asserted))
+    return "\n".join((*theory.declarations, *assertions))
+
+
+class _Attempt:
+    """One choice of a fact, with what its hints grant."""
+
+    def __init__(self, fact: Fact, choice: Choice) -> None:
+        self.fact, self.choice, self.world = fact, choice, SolverWorld()
+        self.theory = self.world.theory
+        variables = tuple(map(self.world.variable, fact.variables))
+        self.args = self.world.arguments(fact, choice, variables)
+        self.goal, self.assumptions = self.theory.formula(lambda: fact.says(self.world, *self.args))
+        self.granted: dict[str, None] = {}
+        self.used: dict[tuple[Fact, Choice], None] = {}
+        self.cited: dict[Fact, dict[tuple[str, ...], None]] = {}
+        self.mentioned: dict[str, None] = {}
+        self.letters: dict[str, tuple[str, str]] = {}  # for a term's text: its letter and formula
+        for _, hints in self.theory.paths(lambda: list(fact.hints(self.world, *self.args))):
+            for hint in () if isinstance(hints, Exception) else hints:
+                if isinstance(hint, Instance):
+                    self.grant(hint)
+                elif isinstance(hint, Let):
+                    text = self.theory.lift(hint.term).text
+                    self.letters.setdefault(text, (hint.letter, self.shown(hint.term)))
+                else:
+                    self.mentioned[f"`{self.shown(hint)}`"] = None
+
+    def measure(self, args: Sequence[object]) -> Term:
+        given = dict(zip(self.fact.parameters, args, strict=True))
+        sizes = (
+            getattr(given[name], "leaves", given[name]) for name in self.fact.induction.split()
+        )
+        return sum((self.theory.lift(size, "Int") for size in sizes), self.theory.lift(0))
+
+    def grant(self, hint: Instance) -> None:
+        source = hint.fact or self.fact
+        given = [
+            x if name in ("e", *source.choices) else self.theory.lift(x, sort_of(name))
+            for name, x in zip(source.parameters, hint.args, strict=True)
+        ]
+        instance = self.theory.formula(lambda: source.says(self.world, *given))[0]
+        if hint.fact:
+            self.used[source, source.choice_in(given)] = None
+        elif source.induction and source.choice_in(given) == self.choice:
+            smaller, current = self.measure(given), self.measure(self.args)
+            instance = f"(=> {((smaller >= 0) & (smaller < current)).text} {instance})"
+        else:
+            raise Unproved("a hypothesis is used outside an induction")
+        self.granted[instance] = None
+        self.cited.setdefault(source, {})[tuple(map(self.shown, given))] = None
+
+    def shown(self, value: object) -> str:
+        """An argument of a hint, with a letter in place of what was chosen."""
+        letters = (
+            x for x, arg in zip(self.fact.parameters, self.args, strict=True) if arg is value
+        )
+        if not isinstance(value, Term):
+            return str(next(letters, getattr(value, "name", "e" if callable(value) else value)))
+        text = value.text
+        for long, (letter, _) in reversed(self.letters.items()):
+            text = text.replace(long, letter)
+        text = read_back(text, self.theory.names)
+        for letter, chosen in self.choice:
+            text = re.sub(rf"(?:\b|(?<=_of_)){re.escape(chosen)}(?=\()", letter, text)
+        return text
+
+    def instances(self, fact: Fact) -> str:
+        """Where a fact is used. A variable that always stands for itself is left out."""
+        columns = zip(fact.parameters, zip(*self.cited[fact], strict=True), strict=True)
+        moved = {name: column for name, column in columns if set(column) != {name}}
+        if not moved:
+            return ""
+        if len(moved) == 1:
+            ((name, column),) = moved.items()
+            return f" with `{name}` replaced by {', '.join(f'`{x}`' for x in column)}"
+        names, *rows = (
+            f"({', '.join(f'`{x}`' for x in row)})"
+            for row in (moved, *zip(*moved.values(), strict=True))
+        )
+        return f" with {names} replaced by {', '.join(rows)}"
+
+    def steps(self, queries: tuple[Query, ...]) -> tuple[Step, ...]:
+        """The same five for every choice; one that has nothing to say is empty."""
+        fact, induction = self.fact, ""
+        if fact in self.cited:
+            sizes = (f"leaves({x})" if x in TREES else x for x in fact.induction.split())
+            induction = (
+                f"Induction on `{' + '.join(sizes)}`. Assume the claim{self.instances(fact)}, "
+                "wherever that measure is smaller and not negative, so never in a base case."
+            )
+        lemmas = [f"({x.title}){self.instances(x)}" for x in self.cited if x is not fact]
+        sources = "this and the definitions" if self.cited else "the definitions"
+        end = f"In every case the claim follows from {sources}, and its assumptions can be met."
+        uses = f"Use {'; '.join(lemmas)}." if lemmas else ""
+        terms = f"Unfold {', '.join(self.mentioned)}." if self.mentioned else ""
+        named = ", ".join(f"`{letter} == {formula}`" for letter, formula in self.letters.values())
+        return (
+            Step(named and f"Put {named}."),
+            Step(induction),
+            Step(terms),
+            Step(uses),
+            Step(end, "z3", queries),
+        )
+
+
+def argue(fact: Fact, choice: Choice, effort: int = EFFORT) -> Reasoning:
+    """Prove one choice of a fact from the facts that its hints name, or raise Unproved."""
+    attempt = _Attempt(fact, choice)
+    subject = " ".join([fact.title, *(f"for {value}" for _, value in choice)])
+    queries = []
+
+    def answer(about: str, asserted: Iterable[str], needed: str) -> str:
+        text = script(attempt.theory, asserted)
+        if fact.opaque_division:  # what holds for every function holds for division
+            text = "(declare-fun over (Real Real) Real)\n" + text.replace("(/ ", "(over ")
+        found, query = ask(f"{subject}: {about}", text, needed, effort)
+        queries.append(query)
+        return found
+
+    if holes := list(attempt.world.holes):
+        if answer("the toll is defined", [disjunction(holes)], "unsat") != "unsat":
+            raise Unproved("a toll may be undefined at some split")
+    found = answer("no counterexample", [*attempt.granted, f"(not {attempt.goal})"], "unsat")
+    if found != "unsat":
+        raise Unproved("z3 finds a gap in the argument" if found == "sat" else "z3 cannot decide")
+    if answer("assumptions can be met", [*attempt.granted, attempt.assumptions], "sat") != "sat":
+        raise Unproved("z3 cannot show that the assumptions can be met")
+    return Reasoning(list(attempt.used), attempt.steps(tuple(queries)))

@@ -1,0 +1,89 @@
+"""Proved facts as the steps of an `Argument`, with the queries that back them."""
+
+from collections.abc import Iterable
+
+from proofs.core.argument import Argument, Step, Unproved
+from proofs.python_facts.proposition import Choice, Fact, Reasoning
+from proofs.python_facts.prover import method_of, prove_choice
+
+Used = Iterable[Fact | tuple[Fact, Choice]]
+
+
+def _reasoning(fact: Fact, choice: Choice) -> Reasoning:
+    if (proof := prove_choice(fact, choice)).reasoning is None:
+        raise Unproved(f"{fact.name} is not proved: {proof.failure}")
+    return proof.reasoning
+
+
+def in_order(used: Used) -> dict[Fact, list[Choice]]:
+    """These facts and all that they rest on, each after what it uses, with the choices needed.
+
+    A fact that comes without a choice stands for all of its choices.
+    """
+    needed: dict[Fact, set[Choice]] = {}
+    uses: dict[Fact, dict[Fact, None]] = {}
+    asked = [
+        pair
+        for item in used
+        for pair in ([(item, c) for c in item.every_choice()] if isinstance(item, Fact) else [item])
+    ]
+    waiting = asked[::-1]
+    while waiting:
+        fact, choice = waiting.pop()
+        if choice not in needed.setdefault(fact, set()):
+            needed[fact].add(choice)
+            waiting += (direct := _reasoning(fact, choice).used)
+            uses.setdefault(fact, {}).update((lemma, None) for lemma, _ in direct)
+    ordered: dict[Fact, list[Choice]] = {}
+    stack = [fact for fact, _ in reversed(asked)]
+    while stack:
+        if before := uses.pop(stack[-1], None):
+            stack += [lemma for lemma in reversed(before) if lemma in uses]
+        else:
+            ordered.setdefault(fact := stack.pop(), sorted(needed[fact]))
+    return ordered
+
+
+def _chosen(choices: list[Choice]) -> str:
+    """As in "`I` = `na` or `nb`"."""
+    said = []
+    for column in zip(*choices, strict=True):
+        *others, last = dict.fromkeys(f"`{value}`" for _, value in column)
+        said.append(f"`{column[0][0]}` be {', '.join(others)}{' or ' * bool(others)}{last}")
+    return f"Let {' and '.join(said)}. " if said else ""
+
+
+def wording(fact: Fact, choices: list[Choice] | None = None) -> str:
+    return _chosen(choices or list(fact.every_choice())) + fact.wording
+
+
+def argument_for(fact: Fact, choices: list[Choice] | None = None) -> Argument:
+    """The proof of one fact from those that it uses. Choices that go alike share their steps."""
+    choices = choices or list(fact.every_choice())
+    steps = []
+    for column in zip(*(_reasoning(fact, choice).steps for choice in choices), strict=True):
+        for text in dict.fromkeys(step.text for step in column if step.text):
+            alike = {c: step for c, step in zip(choices, column, strict=True) if step.text == text}
+            opening = _chosen(list(alike)) if len(alike) < len(choices) else ""
+            queries = tuple(query for step in alike.values() for query in step.queries)
+            steps.append(Step(opening + text, next(iter(alike.values())).checked_by, queries))
+    return Argument(method_of(fact), tuple(steps))
+
+
+def steps_for(used: Used) -> tuple[Step, ...]:
+    """One step for each of these facts and each that they rest on. Raises Unproved if one fails.
+
+    Put them before the steps that use them.
+    """
+    if isinstance(used, set | frozenset):
+        used = sorted(
+            used, key=lambda x: (x.name, ()) if isinstance(x, Fact) else (x[0].name, x[1])
+        )
+    return tuple(
+        Step(
+            f"Fact ({fact.title}). {wording(fact, choices)}",
+            method_of(fact),
+            argument_for(fact, choices).queries,
+        )
+        for fact, choices in in_order(used).items()
+    )

@@ -1,0 +1,123 @@
+"""Write a statement and its proof as text, Markdown or LaTeX.
+
+In all prose, a formula stands between backticks, in the language of claims. Everything else is
+plain text, and stays text in each format.
+"""
+
+import re
+import textwrap
+from collections.abc import Callable, Iterable
+
+from combinatorics.errors import look_up
+from proofs.core.argument import Argument, Step
+from proofs.render import latex
+
+FORMATS = ("text", "markdown", "latex")
+_WIDTH = 100
+
+
+def format_named(name: str) -> str:
+    """One of FORMATS, from what a user typed."""
+    return look_up(name, {form: form for form in FORMATS}, "format")
+
+
+def _markdown(text: str) -> str:
+    return re.sub(r"[\\`*_\[\]<>|#$~&]", r"\\\g<0>", text)
+
+
+_WRITERS: dict[str, tuple[Callable[[str], str], Callable[[str], str]]] = {
+    "text": (str, str),
+    "markdown": (_markdown, "`{}`".format),
+    "latex": (latex.escaped, latex.formula),
+}
+
+
+def _pieces(text: str) -> list[str]:
+    """Prose and formulas in turn, without line breaks and control characters."""
+    printable = "".join(c if c.isprintable() else " " for c in text)
+    return re.split(r"`([^`]+)`", " ".join(printable.split()))
+
+
+def inline(text: str, form: str = "text") -> str:
+    """Prose with formulas, on one line.
+
+    >>> print(inline("100% of `n/2 <= 2^k`", "latex"))
+    100\\% of $\\frac{n}{2} \\le 2^{k}$
+    """
+    pieces = _pieces(text)
+    prose, formula = _WRITERS[format_named(form)]
+    return "".join(formula(piece) if i % 2 else prose(piece) for i, piece in enumerate(pieces))
+
+
+def paragraph(text: str, form: str = "text", lead: str = "") -> str:
+    """A paragraph that opens with `lead`, in bold where the format has it."""
+    if form == "text":
+        return _wrapped(f"{lead} {text}")
+    text, lead = inline(text, form), inline(lead, form)
+    if form == "markdown":
+        return f"**{lead}** {text}".strip() if lead else re.sub(r"^(\d*)([-+.)])", r"\1\\\2", text)
+    return rf"\noindent\textbf{{{lead}}} {text}" if lead else rf"\noindent {text}"
+
+
+def heading(text: str, form: str = "text") -> str:
+    text = inline(text, form)
+    underlined = f"{text}\n{'=' * min(len(text), _WIDTH)}"
+    return {"text": underlined, "markdown": f"## {text}", "latex": rf"\section*{{{text}}}"}[form]
+
+
+def _wrapped(text: str, first: str = "") -> str:
+    """Lines break inside a formula only if it is long."""
+    pieces = _pieces(text)
+    pieces[1::2] = [x.replace(" ", "\0") if len(x) < _WIDTH // 2 else x for x in pieces[1::2]]
+    return textwrap.fill(
+        "".join(pieces),
+        _WIDTH,
+        initial_indent=first,
+        subsequent_indent=" " * len(first),
+        break_long_words=False,
+        break_on_hyphens=False,
+    ).replace("\0", " ")
+
+
+def _check(step: Step) -> str:
+    count = len(step.queries)
+    queries = f", in {count} {'query' if count == 1 else 'queries'}" if count else ""
+    return f"Checked by {step.checked_by}{queries}." if step.checked_by else ""
+
+
+def _item(number: int, step: Step, form: str) -> str:
+    text, check = inline(step.text, form), inline(_check(step), form)
+    if form == "latex":
+        return rf"\item{{}} {text}" + (rf" \emph{{{check}}}" if check else "")
+    if form == "markdown":
+        return f"{number}. {paragraph(step.text, form)}" + (f" *{check}*" if check else "")
+    return _wrapped(step.text + (f" [{check}]" if check else ""), f"{number:>3}. ")
+
+
+def render(statement: str, argument: Argument, form: str = "text", title: str = "Theorem") -> str:
+    """A statement with its proof. LaTeX needs `document` around it, or the package amsmath.
+
+    >>> step = Step("Both sides are `n`.", "sympy")
+    >>> print(render("`n + 0 == n`.", Argument("algebra", (step,))))
+    Theorem. n + 0 == n.
+    <BLANKLINE>
+    Proof, by algebra.
+      1. Both sides are n. [Checked by sympy.]
+    """
+    form = format_named(form)
+    items = [_item(number, step, form) for number, step in enumerate(argument.steps, 1)]
+    if form == "latex" and items:
+        items = [r"\begin{enumerate}", *items, r"\end{enumerate}"]
+    opening = paragraph("", form, f"Proof, by {argument.method}.")
+    gap = [""] if form == "markdown" else []
+    blocks = [paragraph(statement, form, f"{title}."), "\n".join([opening, *gap, *items])]
+    if argument.rests_on:
+        ids = ", ".join(argument.rests_on)
+        blocks.append(paragraph(f"This rests on {ids} (see treeblocks verify).", form))
+    return "\n\n".join(blocks)
+
+
+def document(blocks: Iterable[str], form: str = "text") -> str:
+    """Headings, paragraphs and proofs as one whole file."""
+    body = "\n\n".join(blocks)
+    return latex.document(body) if format_named(form) == "latex" else body

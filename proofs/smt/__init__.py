@@ -1,0 +1,1 @@
+"""All talk with the solvers z3 and cvc5."""
