@@ -57,11 +57,12 @@ def needed(
     import z3
 
     guarded = (
-        f"(declare-const use.{i} Bool) (assert (=> use.{i} {x}))" for i, x in enumerate(formulas)
+        f"(declare-const |label {i}| Bool) (assert (=> |label {i}| {x}))"
+        for i, x in enumerate(formulas)
     )
     solver = _loaded("\n".join([script, *guarded]), effort)
     if hurried:
         solver.set(timeout=400)
-    answer = str(solver.check(*(z3.Bool(f"use.{i}", solver.ctx) for i in range(len(formulas)))))
+    answer = str(solver.check(*(z3.Bool(f"label {i}", solver.ctx) for i in range(len(formulas)))))
     core = solver.unsat_core() if answer == "unsat" else ()
-    return answer, sorted(int(str(label).removeprefix("use.")) for label in core)
+    return answer, sorted(int(str(label).removeprefix("label ")) for label in core)

@@ -1,19 +1,23 @@
-"""Plain tables over all splits, which confirm answers about sums of tolls beyond brute force."""
+"""Plain tables over all splits, which answer questions on sums of tolls beyond brute force.
+
+They are the textbook dynamic programs, in Python's own numbers.
+
+>>> [shapes(n) for n in range(1, 9)]
+[1, 1, 1, 2, 3, 6, 11, 23]
+"""
 
 import math
 import operator
 from fractions import Fraction
 from functools import lru_cache
-from itertools import repeat
 from typing import Any, NamedTuple
 
+from combinatorics import budget
 from combinatorics.exact.numbers import Number
 from combinatorics.exact.plain_logarithms import PlainLog
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.literal import Literal
-from combinatorics.language.nodes import (
-    Node,
-)
+from combinatorics.language.nodes import Arithmetic, Constant, Negative, Node, Variable
 from combinatorics.language.plain import TooLarge, tidy
 
 _ON_ROWS = {"+": operator.add, "-": operator.sub, "*": operator.mul}
@@ -23,18 +27,30 @@ _MOST_LEAVES = {"simple": 3000, int: 700, Fraction: 300, PlainLog: 100}
 def _tolls(toll: Node, n: int, plain: Literal) -> list[Number]:
     """At the splits with b = 1, 2, ..., n // 2."""
     half = n // 2
-    if toll.kind in _ON_ROWS and _is_simple(toll):
-        return list(map(_ON_ROWS[toll.kind], *(_tolls(arg, n, plain) for arg in toll.args)))
-    sizes = {"a": range(n - 1, n - half - 1, -1), "b": range(1, half + 1), "n": repeat(n, half)}
-    if not toll.args:
-        return list(sizes[toll.name]) if toll.name else [toll.value] * half
+    match toll:
+        case Arithmetic(sign, left, right) if _is_simple(toll):
+            return list(map(_ON_ROWS[sign], _tolls(left, n, plain), _tolls(right, n, plain)))
+        case Constant(value):
+            return [value] * half
+        case Variable("a"):
+            return list(range(n - 1, n - half - 1, -1))
+        case Variable("b"):
+            return list(range(1, half + 1))
+        case Variable("n"):
+            return [n] * half
     return [plain.value(toll, {"a": n - b, "b": b, "n": n}) for b in range(1, half + 1)]
 
 
 def _is_simple(toll: Node) -> bool:
-    return all(
-        x.kind in (*_ON_ROWS, "name", "negate", "number") and x.value % 1 == 0 for x in toll.walk()
-    )
+    """Whether it is a polynomial with whole coefficients, written with + - and * alone."""
+    match toll:
+        case Arithmetic(sign, left, right):
+            return sign in _ON_ROWS and _is_simple(left) and _is_simple(right)
+        case Negative(operand):
+            return _is_simple(operand)
+        case Constant(value):
+            return isinstance(value, int)
+    return isinstance(toll, Variable)
 
 
 def _toll_of(fold: Fold, n: int, most: int) -> Node:
@@ -71,6 +87,7 @@ def optimum(fold: Fold, end: str, n: int) -> Optimum:
     best: list[Number] = [0, 0]
     parts: list[list[int]] = [[], []]
     for m in range(2, n + 1):
+        budget.check()
         below = map(operator.add, reversed(best), best[1:])
         totals = list(map(operator.add, _tolls(toll, m, plain), below))
         best.append(min(totals) if end == "min" else max(totals))
@@ -85,6 +102,7 @@ def moments(fold: Fold, ranked: bool, n: int, squares: bool) -> tuple[Any, Any]:
     toll, plain = _toll_of(fold, n, 700), Literal()
     trees, first, second = [0, 1], list[Any]([0, 0]), list[Any]([0, 0])
     for m in range(2, n + 1):
+        budget.check()
         sums: list[Number] = [0, 0, 0]
         for b, t in enumerate(_tolls(toll, m, plain), 1):
             a = m - b
@@ -108,5 +126,6 @@ def shapes(n: int) -> int:
     counts = [0, 1]
     for m in range(2, n + 1):
         ordered = sum(counts[b] * counts[m - b] for b in range(1, m))
-        counts.append((ordered + counts[m // 2] * (m % 2 == 0)) // 2)
+        symmetric = 0 if m % 2 else counts[m // 2]
+        counts.append((ordered + symmetric) // 2)
     return counts[n]

@@ -1,0 +1,181 @@
+"""The plain evaluator on whole claims: the judge of base cases, proofs and counterexamples.
+
+A formula is read as it is written. A question about all trees is answered by brute force over the
+shapes, and for a sum of tolls beyond that by plain tables. None of the fast code takes part.
+
+>>> from proofs.conjectures.claim import Claim
+>>> claim = Claim("min_sackin(n) <= 2*n").node
+>>> first_failure(claim, range(1, 9)).n
+5
+"""
+
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from functools import cache
+from itertools import product
+from typing import Any
+
+from combinatorics import budget
+from combinatorics.counting.questions import Question
+from combinatorics.errors import InputError
+from combinatorics.indices.fold import Fold, unfolded
+from combinatorics.indices.literal import Literal, all_shapes, as_ours, copies
+from combinatorics.indices.lowering import lowered
+from combinatorics.language.callables import Function
+from combinatorics.language.evaluation import compiled
+from combinatorics.language.nodes import TRUE, Aggregate, Constant, Node, Variable
+from combinatorics.language.plain import TooLarge, Variables, aggregated, tidy, whole
+from combinatorics.language.recurrences import Defined
+from combinatorics.language.writing import written
+from combinatorics.trees.special import SPECIAL_TREES, SPLITS
+from combinatorics.trees.tree import Tree
+from proofs.core.argument import Unproved
+from proofs.core.goal import Refutation
+from proofs.provers.shared import plain_tables
+from sequences.triangles import Triangle
+from sequences.vocabulary import SHAPES, Catalogued
+
+_EVERY_SHAPE = 14
+_EVERY_PAIR = 10
+_SETS = {"shapes": "shapes", "uniform": "labelled", "yule": "ranked"}
+_LITERAL = "the literal definitions"
+_ALL_SPLITS = "the optimum over all splits"
+_MOMENTS = "the moments over all splits"
+_RULES = "the rules of the indices in plain arithmetic"
+_SPECIAL = "a special tree that is proved to be optimal"
+AGAIN = "a second evaluation only, being too large for the literal definitions"
+
+
+class PlainValues(Literal):
+    """The plain evaluator, with what it takes to answer questions about all trees.
+
+    What is too large for it raises `TooLarge`, unless it `may_ask_library`. It remembers values.
+    """
+
+    def __init__(self, may_ask_library: bool = False) -> None:
+        super().__init__()
+        self._may_ask_library = may_ask_library
+        self._ways: set[str] = set()
+        self._answer = cache(self._answered)
+
+    def sources(self) -> str:
+        """Where its answers about trees have come from."""
+        if AGAIN in self._ways:
+            return AGAIN
+        first = _RULES if self.by_rule else _LITERAL
+        return " and ".join([first, *sorted(self._ways)])
+
+    def called(self, function: Function, args: tuple[Any, ...]) -> Any:
+        if isinstance(function, Catalogued):
+            whole(args[0], function.offset)
+        if isinstance(function, Triangle):
+            return self.called(function.entry, function.place(whole(args[0])))
+        try:
+            if isinstance(function, Question):
+                model = function.model and function.model.name
+                return self._answer(function.kind, function.fold, _SETS.get(model or ""), args[0])
+            if function is SHAPES:
+                n = whole(args[0], 1)
+                return len(all_shapes(n)) if n <= _EVERY_SHAPE else plain_tables.shapes(n)
+            return super().called(function, args)
+        except TooLarge:
+            if not self._may_ask_library:
+                raise
+            if isinstance(function, Question) and (tree := function.special_tree):
+                if tree not in (function.kind, "caterpillar"):
+                    self._ways.add(_SPECIAL)
+                    return self.called(function.fold, (SPECIAL_TREES[tree](args[0]),))
+            if isinstance(function, Fold | Defined):
+                raise
+            self._ways.add(AGAIN)
+            return tidy(function(*map(as_ours, args)))
+
+    def _answered(self, kind: str, fold: Fold, of_set: str | None, leaves: Any) -> Any:
+        n, end = whole(leaves, 1), kind[-3:]
+        if kind in SPLITS:
+            if kind == "caterpillar" and n > 20000:
+                raise TooLarge("this caterpillar is too long")
+            return self.called(fold, (SPECIAL_TREES[kind](n),))
+        if n <= _EVERY_SHAPE:
+            values = {tree: self.called(fold, (tree,)) for tree in all_shapes(n)}
+            weighted = ((x, copies(tree, of_set or "shapes")) for tree, x in values.items())
+            found = aggregated(kind if of_set else end, weighted)
+            if of_set or kind == end:
+                return found
+            optima = [tree for tree, value in values.items() if value == found]
+            splits = {tree.children[1].leaves for tree in optima if tree.children}
+            return len(optima if kind == f"count_{end}" else splits)
+        if of_set == "shapes":
+            raise TooLarge("there are too many shapes")
+        if of_set:
+            mean, variance = plain_tables.moments(fold, of_set == "ranked", n, kind == "variance")
+            self._ways.add(_MOMENTS)
+            scale = fold.scale(n) if fold.scale else 1
+            return mean * Fraction(1, scale) if kind == "mean" else Fraction(variance, scale**2)
+        optimum = plain_tables.optimum(fold, end, n)
+        self._ways.add(_ALL_SPLITS)
+        if kind == end:
+            return optimum.total * Fraction(1, fold.scale(n) if fold.scale else 1)
+        return optimum.shapes() if kind == f"count_{end}" else len(optimum.parts[n])
+
+    def members(self, node: Aggregate, variables: Variables) -> Iterable[tuple[Any, int]]:
+        if not node.function:
+            return super().members(node, variables)
+        if (n := whole(self.read(node.bounds[0], variables), 1)) > _EVERY_SHAPE:
+            raise TooLarge("there are too many shapes")
+        return ((tree, copies(tree, node.over)) for tree in all_shapes(n))
+
+    def aggregate(self, node: Aggregate, variables: Variables) -> Any:
+        index = node.term.function
+        try:
+            if isinstance(index, Fold) and node.term.args == (Variable(node.variable),):
+                if node.condition == TRUE and node.operation in ("min", "max", "mean", "variance"):
+                    of_set = node.over if node.operation in ("mean", "variance") else None
+                    size = self.read(node.bounds[0], variables)
+                    return self._answer(node.operation, index, of_set, size)
+            return super().aggregate(node, variables)
+        except TooLarge:
+            if not self._may_ask_library:
+                raise
+            self._ways.add(AGAIN)
+            sizes = {x: Constant(T.leaves) for x, T in variables.items() if isinstance(T, Tree)}
+            code = compiled(unfolded(lowered(node, sizes), sizes))
+            return tidy(code({name: as_ours(value) for name, value in variables.items()}))
+
+
+def plain_value(node: Node, variables: Variables, plain: PlainValues | None = None) -> Any:
+    """The value of a resolved formula, for a prover: `Unproved` if it is undefined or too large.
+
+    Pass the same `plain` to several calls, so that they share the terms of recurrences.
+    """
+    try:
+        return (plain or PlainValues()).value(node, variables)
+    except budget.OutOfTime:
+        raise
+    except InputError as reason:
+        raise Unproved(f"the plain evaluator has no value for {written(node)}: {reason}") from None
+
+
+def every_case(claim: Node, n: int) -> Iterator[tuple[Tree, ...]]:
+    """All values of the trees T and U, as far as the claim has them."""
+    count = len(claim.names & {"T", "U"})
+    if count and n > (_EVERY_SHAPE if count == 1 else _EVERY_PAIR):
+        raise Unproved(f"the plain evaluator cannot go through the shapes with {n} leaves")
+    return product(all_shapes(n) if count else (), repeat=count)
+
+
+def first_failure(
+    claim: Node, sizes: Iterable[int], plain: PlainValues | None = None
+) -> Refutation | None:
+    """The first of these n at which a claim in n, T and U is false, on any shapes; or None.
+
+    This is how base cases are checked. The failure is not marked as the least. `Unproved` is
+    raised where a case is undefined, or too large.
+    """
+    plain, names = plain or PlainValues(), sorted(claim.names & {"T", "U"})
+    for n in sizes:
+        for trees in every_case(claim, n):
+            budget.check()
+            if not plain_value(claim, {"n": n, **dict(zip(names, trees, strict=True))}, plain):
+                return Refutation(n, False, "evaluation", trees)
+    return None
