@@ -15,8 +15,8 @@ from combinatorics.trees.special import caterpillar, fully_balanced
 from combinatorics.trees.tree import Tree
 from proofs.core.argument import Argument, Unproved
 from proofs.provers.portfolio import settle
-from proofs.provers.shared.normal_form import asking
-from proofs.provers.shared.tree_formulas import CATERPILLAR, MB, implies, said
+from proofs.provers.shared.normal_form import sequence_of
+from proofs.provers.shared.tree_formulas import CATERPILLAR, MB, implies, template
 from proofs.provers.tree_induction.guesses import alone
 
 _SECONDS = 5  # after which an index that is no sum of tolls is tested no further by default
@@ -89,9 +89,10 @@ def balance(index: IndexLike, to: int = DEFAULT_LAST) -> Balance:
 
 def _is_proved(fold: Fold, ends: tuple[str, str]) -> bool:
     tall, flat = (
-        alone(fold, x, asking(end, fold)) for x, end in zip((CATERPILLAR, MB), ends, strict=True)
+        alone(fold, x, sequence_of(end, fold))
+        for x, end in zip((CATERPILLAR, MB), ends, strict=True)
     )
-    claims = tall, implies(said("popcount(n) == 1"), flat)
+    claims = tall, implies(template("popcount(n) == 1"), flat)
     try:
         return fold.is_formula and all(isinstance(settle(x, 1), Argument) for x in claims)
     except Unproved:

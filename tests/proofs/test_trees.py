@@ -18,7 +18,7 @@ from proofs.conjectures.extremal import on_extremal_trees
 from proofs.provers.portfolio import PROVERS, settle
 from proofs.provers.shared import samples
 from proofs.provers.shared.normal_form import normal
-from proofs.provers.shared.tree_formulas import PARTS, at_a_join, said
+from proofs.provers.shared.tree_formulas import SMALLER_PARTS, at_a_join, template
 from proofs.provers.tree_induction import arithmetic, induction
 from proofs.provers.tree_induction.obligations import CASES
 from tests.proofs.mutants import give_up_early
@@ -117,13 +117,13 @@ def test_the_trusted_facts_of_arithmetic():
     groups += [(arithmetic.POWERS[2:], range(-4, 7)), ([arithmetic.LOGS_OF_A_SUM], fractions)]
     groups += [((arithmetic.SQUARES, arithmetic.WHOLE_POWERS, arithmetic.LOG_OF_FACTORIAL), whole)]
     for texts, values in groups:
-        for code in (compiled(said(text)) for text in texts):
+        for code in (compiled(template(text)) for text in texts):
             assert all(code({"x": x, "y": y, "a": 2 + x % 2}) for x, y in product(values, repeat=2))
 
 
 def test_the_rules_of_the_special_trees_and_the_cases():
-    for (kind, text), n in product(PARTS.items(), range(2, 70)):
-        part = compiled(said(text))({"n": n})
+    for (kind, text), n in product(SMALLER_PARTS.items(), range(2, 70)):
+        part = compiled(template(text))({"n": n})
         assert part == kind(n).children[1].leaves <= n // 2
     for cases in CASES.values():
         grid = product(cases, range(20), range(20))

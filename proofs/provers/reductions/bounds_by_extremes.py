@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from combinatorics.errors import InputError
+from combinatorics.exact.logarithms import Rational
 from combinatorics.indices.fold import Fold, N
 from combinatorics.indices.lowering import TREE_FUNCTIONS, sum_of
 from combinatorics.language.analysis import polynomial
@@ -23,24 +24,24 @@ from combinatorics.trees.special import SPLITS
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, Refutation, by_way_of, combined
 from proofs.provers.shared import samples
-from proofs.provers.shared.linear_relations import Rational, combination
-from proofs.provers.shared.normal_form import asking
-from proofs.provers.shared.tree_formulas import T, on
+from proofs.provers.shared.linear_relations import linear_combination
+from proofs.provers.shared.normal_form import sequence_of
+from proofs.provers.shared.tree_formulas import T, index_on
 
 _TALLEST = 10**5  # leaves in a caterpillar that is built to show a failure
 
 
 @lru_cache(maxsize=64)
 def _sum(shares: tuple[tuple[Rational, Fold], ...]) -> Fold:
-    name = written(combination((c, on(fold)) for c, fold in shares))
-    return sum_of(Fold(f"[{name}]"), combination((c, fold.toll_node) for c, fold in shares))
+    name = written(linear_combination((c, index_on(fold)) for c, fold in shares))
+    return sum_of(Fold(f"[{name}]"), linear_combination((c, fold.toll_node) for c, fold in shares))
 
 
 def _shares(gap: Node) -> tuple[list[tuple[Rational, Fold]], Node]:
     """A formula as a sum of constant multiples of indices on T, and a rest without T."""
     folds = list(dict.fromkeys(x.function for x in gap.walk() if x.args == (T,)))
     indices = [fold for fold in folds if isinstance(fold, Fold)]
-    form = polynomial(gap, list(map(on, indices))) or {(0, 0): N}
+    form = polynomial(gap, list(map(index_on, indices))) or {(0, 0): N}
     rest = form.pop((), Constant(0))
     if "T" in rest.names or any(len(x) > 1 or c.names or c.functions() for x, c in form.items()):
         raise Unproved("it is not linear in indices")
@@ -54,9 +55,9 @@ def _bound(goal: Goal) -> Outcome:
     claim = goal.claim
     (sign,), (shares, rest) = claim.words, _shares(Arithmetic("-", *claim.args))
     share, fold = shares[0] if len(shares) == 1 else (1, _sum(tuple(shares)))
-    best = asking("min" if (share > 0) == (sign[0] == ">") else "max", fold)
+    best = sequence_of("min" if (share > 0) == (sign[0] == ">") else "max", fold)
     if len(shares) == 1:
-        new = replaced(claim, on(fold), best)
+        new = replaced(claim, index_on(fold), best)
     else:
         new = compared(Arithmetic("+", best, rest), sign, Constant(0))
     if not isinstance(outcome := goal.settle(new), Refutation):
@@ -74,8 +75,11 @@ def _disguised_extremes(goal: Goal) -> Iterator[tuple[Node, Node]]:
     for node in goal.claim.walk():
         for side, other in (node.args, node.args[::-1]) if node.kind == "compare" else ():
             if isinstance(side.function, Fold) and other.names == {"n"}:
-                for best in (asking(kind, side.function) for kind in ("min", "max")):
-                    if other.function not in (best.function, asking("mb", side.function).function):
+                for best in (sequence_of(kind, side.function) for kind in ("min", "max")):
+                    if other.function not in (
+                        best.function,
+                        sequence_of("mb", side.function).function,
+                    ):
                         if samples.seems_true(compared(other, "==", best), goal.start):
                             yield other, best
 

@@ -9,7 +9,7 @@ from combinatorics.language.writing import written
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, combined
 from proofs.provers.shared import samples
-from proofs.provers.shared.bounding import direction
+from proofs.provers.shared.monotonicity import direction
 
 
 def prove(goal: Goal) -> Outcome:

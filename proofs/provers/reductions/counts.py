@@ -22,8 +22,16 @@ from combinatorics.trees.special import SPLITS
 from proofs.core.argument import Argument, Step, Unproved
 from proofs.core.goal import Goal, Outcome, by_way_of, combined
 from proofs.provers.shared import samples
-from proofs.provers.shared.normal_form import asking, is_at_least
-from proofs.provers.shared.tree_formulas import PARTS, T, implies, is_the, on, said
+from proofs.provers.shared.normal_form import sequence_of
+from proofs.provers.shared.syntax_checks import is_at_least
+from proofs.provers.shared.tree_formulas import (
+    SMALLER_PARTS,
+    T,
+    implies,
+    index_on,
+    is_special_tree,
+    template,
+)
 
 # How many trees of a set have one shape, by the orbit-stabiliser theorem.
 _COPIES = {
@@ -45,9 +53,9 @@ class _Count(NamedTuple):
 def _counts(claim: Node, start: int) -> Iterator[_Count]:
     """Those that lie inside no other aggregate, and whose sizes are plainly in range."""
     if isinstance(asked := claim.function, Question) and asked.kind in ("count_min", "count_max"):
-        best = asking(asked.kind.removeprefix("count_"), asked.fold)
+        best = sequence_of(asked.kind.removeprefix("count_"), asked.fold)
         if is_at_least(1, claim.args[0], start):
-            yield _Count(claim, "shapes", compared(on(asked.fold), "==", best), claim.args[0])
+            yield _Count(claim, "shapes", compared(index_on(asked.fold), "==", best), claim.args[0])
     elif claim.kind != "aggregate":
         yield from (count for part in claim.args for count in _counts(part, start))
     elif claim.function and claim.words[0] == "count" and claim.args[2] == N and start:
@@ -62,7 +70,7 @@ def _shown(goal: Goal, claim: Node, size: Node, premise: Node = TRUE) -> Argumen
     if size == N and premise != TRUE:
         claim = implies(premise, claim)
     if size.kind == "^" and size.args[0] == Constant(2):
-        claim = implies(said("popcount(n) == 1"), claim)
+        claim = implies(template("popcount(n) == 1"), claim)
     try:
         return goal.lemma(claim, start) if samples.seems_true(claim, start) else None
     except Unproved:
@@ -75,8 +83,11 @@ def _replacements(
     """A count, something equal to it, the proof of the reason, and the reason."""
     for node, over, condition, size in counts:
         reasons: list[tuple[Node, Node]] = [
-            (Connective("iff", condition, is_the(kind)), said(_COPIES[over].format(kind.name)))
-            for kind in PARTS
+            (
+                Connective("iff", condition, is_special_tree(kind)),
+                template(_COPIES[over].format(kind.name)),
+            )
+            for kind in SMALLER_PARTS
             if kind.name in SPLITS and over in _COPIES
         ]
         for reason, count in [*reasons, (Not(condition), Constant(0))]:

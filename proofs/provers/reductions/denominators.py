@@ -24,8 +24,10 @@ from combinatorics.trees.special import SPLITS
 from proofs.core.argument import Argument, Step, Unproved
 from proofs.core.goal import Goal, Outcome, Refutation, combined, methods
 from proofs.provers.shared import samples
-from proofs.provers.shared.linear_relations import combination
-from proofs.provers.shared.normal_form import is_at_least, normal
+from proofs.provers.shared.linear_relations import linear_combination
+from proofs.provers.shared.normal_form import normal
+from proofs.provers.shared.plain_values import first_failure
+from proofs.provers.shared.syntax_checks import is_at_least
 from proofs.provers.shared.tree_formulas import folds_in
 
 if TYPE_CHECKING:
@@ -121,7 +123,7 @@ class _Cleared:
             return joined("*", factors, Constant(1))
 
         terms = ((from_flint(c) * (sign or 1), product(x)) for x, c in polynomial.terms())
-        return combination((c, x) for c, x in terms if c > 0 or not sign)
+        return linear_combination((c, x) for c, x in terms if c > 0 or not sign)
 
     def against_zero(self, sign: str) -> Node:
         """The top alone. An atom that has cancelled stays, since it may be undefined."""
@@ -163,7 +165,7 @@ def prove(goal: Goal) -> Outcome:
 def _from(start: int, goal: Goal, claim: Node, needs: list[Node]) -> Outcome:
     parts: list[Step | Argument] = []
     if start > goal.start:
-        if not samples.holds_on_all_shapes(goal.claim, range(goal.start, start)):
+        if first_failure(goal.claim, range(goal.start, start)):
             raise Unproved("its first cases are not known to hold")
         parts.append(Step(f"The claim holds for `n < {start}`.", "evaluation"))
     if needs:

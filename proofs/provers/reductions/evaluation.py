@@ -10,8 +10,8 @@ from combinatorics.language.nodes import (
 )
 from proofs.core.argument import Argument, Step, Unproved
 from proofs.core.goal import Goal, Outcome, Refutation
-from proofs.provers.shared.normal_form import is_at_least
-from proofs.provers.shared.tree_formulas import on
+from proofs.provers.shared.syntax_checks import is_at_least
+from proofs.provers.shared.tree_formulas import index_on
 
 _FEW = 12  # leaves
 
@@ -35,7 +35,7 @@ def prove(goal: Goal) -> Outcome:
         asked = claim.args[0].function
         if isinstance(asked, Question) and not asked.model:
             if is_at_least(1, claim.args[0].args[0], goal.start):
-                defined = goal.lemma(compared(on(asked.fold), "==", on(asked.fold)), 1)
+                defined = goal.lemma(compared(index_on(asked.fold), "==", index_on(asked.fold)), 1)
                 step = Step(f"`{asked.fold.name}` is defined on every tree, and the sides agree.")
                 checked = step._replace(warrant="z3", queries=defined.queries)
                 return Argument("z3", (checked,), defined.rests_on)

@@ -24,7 +24,7 @@ from combinatorics.language.resolving import parsed
 from combinatorics.language.writing import written
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, combined
-from proofs.provers.shared.bounding import direction
+from proofs.provers.shared.monotonicity import direction
 from sequences.guessing import linear_text
 
 _GRID = 2**12  # the logarithms at the ends of a chord are rounded outwards to this

@@ -17,8 +17,8 @@ from combinatorics.language.nodes import (
 from combinatorics.language.writing import written
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, by_way_of
-from proofs.provers.shared.linear_relations import combination
-from proofs.provers.shared.tree_formulas import on
+from proofs.provers.shared.linear_relations import linear_combination
+from proofs.provers.shared.tree_formulas import index_on
 
 _SPLITS = [(a, b) for a in range(7, 0, -1) for b in range(a, 0, -1)]
 _MIRRORED = {"min": "max", "max": "min"}
@@ -36,7 +36,7 @@ def _factor(fold: Fold, other: Fold) -> Fraction | None:
         c = next(ratios, Fraction(1))
         if not c or any(x != y * c for x, y in pairs):
             return None
-        difference = combination([(1, fold.toll_node), (-c, other.toll_node)])
+        difference = linear_combination([(1, fold.toll_node), (-c, other.toll_node)])
         rest = exceptional_splits(difference, (0,))
         return c if all(toll_at(fold, *x) == toll_at(other, *x) * c for x in rest) else None
     except (Unreadable, InputError):
@@ -45,13 +45,13 @@ def _factor(fold: Fold, other: Fold) -> Fraction | None:
 
 def _replaced(fold: Fold, other: Fold, c: Fraction, node: Node) -> Node:
     if node.function is fold:
-        return combination([(c, call(other, *node.args))])
+        return linear_combination([(c, call(other, *node.args))])
     if not isinstance(asked := node.function, Question) or asked.fold is not fold:
         return node
     words = (_MIRRORED.get(x, x) if c < 0 else x for x in asked.kind.split("_"))
     new = call(question("_".join(words), other, asked.model, False), *node.args)
     power = 0 if "_" in asked.kind else 2 if asked.kind == "variance" else 1
-    return combination([(c**power, new)])
+    return linear_combination([(c**power, new)])
 
 
 def prove(goal: Goal) -> Outcome:
@@ -61,7 +61,7 @@ def prove(goal: Goal) -> Outcome:
     for fold in folds:
         found = [(c, other) for other in ours if (c := _factor(fold, other))]
         for c, other in sorted(found, key=lambda pair: pair[0] != 1)[:1]:
-            multiple = written(combination([(c, on(other))]))
+            multiple = written(linear_combination([(c, index_on(other))]))
             why = f"`{fold.name}(T) == {multiple}`, since that holds of their tolls at every split."
             claim = rewritten(goal.claim, partial(_replaced, fold, other, c))
             return by_way_of(goal, claim, [Step(why, "comparing coefficients")])

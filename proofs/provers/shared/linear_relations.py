@@ -1,55 +1,88 @@
-"""Linear relations between columns of numbers, and sums as formulas that read well."""
+"""Linear combinations of formulas: write them, take them apart, and find them among columns.
+
+`2*(n - 1) + n/2` has the terms 2*n, -2 and n/2. In a list of terms, None stands for the formula 1.
+"""
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 
-from combinatorics.language.nodes import (
-    Arithmetic,
-    Constant,
-    Negative,
-    Node,
-)
+from combinatorics.exact.logarithms import Rational
+from combinatorics.language.nodes import Arithmetic, Constant, Negative, Node
 
-Rational = int | Fraction
+Term = tuple[Rational, Node | None]
 _ONE = Constant(1)
 
 
-def combination(terms: Iterable[tuple[Rational, Node | None]]) -> Node:
-    """The sum of coefficient * term, over one denominator. None stands for 1.
+def _multiple(size: int, term: Node | None) -> Node:
+    if term is None or term == _ONE:
+        return Constant(size)
+    return term if size == 1 else Arithmetic("*", Constant(size), term)
 
-    >>> from combinatorics.language.nodes import variable
+
+def linear_combination(terms: Iterable[Term]) -> Node:
+    """The sum of coefficient * term, over one denominator. A term with coefficient 0 is dropped.
+
+    >>> from combinatorics.language.nodes import Variable
     >>> from combinatorics.language.writing import written
-    >>> written(combination([(Fraction(1, 2), variable("n")), (-1, None)]))
+    >>> written(linear_combination([(Fraction(1, 2), Variable("n")), (-1, None)]))
     '(n - 2)/2'
     """
-    parts = [(c, term or _ONE) for c, term in terms if c]
-    scale, total = math.lcm(*(c.denominator for c, _ in parts)), None
-    for c, term in parts:
-        size = Constant(abs(int(c * scale)))
-        part = size if term == _ONE else term if size == _ONE else Arithmetic("*", size, term)
+    kept = [(coefficient, term) for coefficient, term in terms if coefficient]
+    denominator = math.lcm(*(coefficient.denominator for coefficient, _ in kept))
+    total: Node | None = None
+    for coefficient, term in kept:
+        part = _multiple(abs(int(coefficient * denominator)), term)
         if total is None:
-            total = part if c > 0 else Negative(part)
+            total = part if coefficient > 0 else Negative(part)
         else:
-            total = Arithmetic("+" if c > 0 else "-", total, part)
+            total = Arithmetic("+" if coefficient > 0 else "-", total, part)
     total = total or Constant(0)
-    return total if scale == 1 else Arithmetic("/", total, Constant(scale))
+    return total if denominator == 1 else Arithmetic("/", total, Constant(denominator))
 
 
-def relations(columns: Mapping[Node, Sequence[Rational]]) -> Iterator[tuple[Node, Node]]:
+def constant_value(node: Node) -> Rational | None:
+    """The value of a formula that is made of numerals by + - * and /."""
+    terms = linear_terms(node)
+    return sum(c for c, _ in terms) if all(term is None for _, term in terms) else None
+
+
+def linear_terms(node: Node, factor: Rational = 1) -> list[Term]:
+    """The terms of factor * node. Like terms are not collected, since they may be undefined."""
+    match node:
+        case Constant(value):
+            return [(factor * value, None)]
+        case Negative(operand):
+            return linear_terms(operand, -factor)
+        case Arithmetic("+", left, right):
+            return linear_terms(left, factor) + linear_terms(right, factor)
+        case Arithmetic("-", left, right):
+            return linear_terms(left, factor) + linear_terms(right, -factor)
+        case Arithmetic("*", left, right) if not left.names and (c := constant_value(left)):
+            return linear_terms(right, factor * c)
+        case Arithmetic("*", left, right) if not right.names and (c := constant_value(right)):
+            return linear_terms(left, factor * c)
+        case Arithmetic("/", left, right) if not right.names and (c := constant_value(right)):
+            return linear_terms(left, Fraction(factor) / c)
+    return [(factor, node)]
+
+
+def linear_relations(columns: Mapping[Node, Sequence[Rational]]) -> Iterator[tuple[Node, Node]]:
     """Each term whose column is a linear combination of those before it, with that combination."""
     from flint import fmpq, fmpq_mat
 
     terms = list(columns)
-    rows = list(dict.fromkeys(zip(*columns.values(), strict=True)))
-    matrix, rank = fmpq_mat(
-        [[fmpq(x.numerator, x.denominator) for x in row] for row in rows]
-    ).rref()
+    rows = dict.fromkeys(zip(*columns.values(), strict=True))
+    entries = [[fmpq(x.numerator, x.denominator) for x in row] for row in rows]
+    matrix, rank = fmpq_mat(entries).rref()
     pivots = [next(j for j in range(len(terms)) if matrix[i, j]) for i in range(rank)]
     for j, term in enumerate(terms):
         if j not in pivots:
-            shares = (Fraction(int(matrix[i, j].p), int(matrix[i, j].q)) for i in range(rank))
-            yield (
-                term,
-                combination(reversed([*zip(shares, (terms[p] for p in pivots), strict=True)])),
-            )
+            shares = [
+                (Fraction(int(matrix[i, j].p), int(matrix[i, j].q)), terms[pivot])
+                for i, pivot in enumerate(pivots)
+            ]
+            yield term, linear_combination(reversed(shares))
+
+
+combination, relations = linear_combination, linear_relations  # UNTYPED alias

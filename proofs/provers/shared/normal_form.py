@@ -6,27 +6,37 @@
   all trees is `min_I(m)`, `count_min_I(m)`, `mean_yule_I(m)` or the like.
 - A chain of comparisons is a conjunction, `not` is moved into a comparison, two truths are
   compared by `iff`, and a branch that no n >= start takes is dropped.
+- Roundings have one spelling, and a comparison is solved for what it is about (`spellings`).
 
 Denominators, extremes and synonyms are left to provers, since those steps belong in the proof.
 """
 
 import math
+from dataclasses import replace
 from functools import lru_cache
 
 from combinatorics.counting.models import SETS
 from combinatorics.counting.questions import Question, question
-from combinatorics.counting.search import negated
 from combinatorics.indices.fold import Fold, N
 from combinatorics.indices.lowering import lowered
-from combinatorics.language.analysis import Ranges, bounds, decided, primitive
+from combinatorics.language.analysis import Ranges, bounds
 from combinatorics.language.nodes import (
     FALSE,
     TRUE,
+    Aggregate,
+    Boolean,
+    Call,
+    Coefficient,
+    Conditional,
     Connective,
     Constant,
+    Indicator,
     Node,
+    Not,
+    Relation,
     Variable,
     call,
+    compared,
     conjuncts,
     joined,
     substituted,
@@ -35,129 +45,185 @@ from combinatorics.language.recurrences import Defined
 from combinatorics.language.writing import written
 from combinatorics.trees.special import SPLITS
 from proofs.library.regular_forms import OWN_DEFINITIONS
+from proofs.provers.shared.exactness import refuse_if_inexact
+from proofs.provers.shared.spellings import NEGATED, SWAPPED, respelt_comparison, respelt_number
+from proofs.provers.shared.syntax_checks import is_at_least, is_whole
 from sequences.vocabulary import Catalogued
 
-
-def is_whole(node: Node) -> bool:
-    """Whether its form shows that it is defined and a whole number, for all whole n >= 0."""
-    kind, last = primitive(node), node.args[-1] if node.args else node
-    if kind in ("number", "name"):
-        return node == N or (kind == "number" and node.value % 1 == 0)
-    if kind == "^":
-        return all(map(is_whole, node.args)) and bounds(last, {N: (0, math.inf)})[0] >= 0
-    by_a_number = kind in ("//", "%") and last.kind == "number" and last.value > 0
-    total = by_a_number or kind in ("+", "-", "*", "negate", "min", "max", "abs")
-    return total and all(map(is_whole, node.args))
+__all__ = ["asking", "fold_of", "is_at_least", "is_whole", "normal", "sequence_of"]  # UNTYPED alias
 
 
-def is_at_least(least: int, node: Node, start: int) -> bool:
-    """Whether its form shows that it is a whole number from `least`, for all n >= start."""
-    return is_whole(node) and bounds(node, {N: (start, math.inf)})[0] >= least
-
-
-def asking(kind: str, fold: Fold, size: Node = N) -> Node:
+def sequence_of(kind: str, fold: Fold, size: Node = N) -> Node:
+    """A call such as `min_sackin(n)`, `count_max_height(n)` or `mb_colless(n)`."""
     return call(question(kind, fold, None, False), size)
+
+
+asking = sequence_of  # UNTYPED alias
 
 
 @lru_cache(maxsize=256)
 def fold_of(term: Node) -> Fold:
     """A formula in T and n as an index."""
-    if isinstance(term.function, Fold) and term.args[0].kind == "name":
-        return term.function
+    match term:
+        case Call(meaning=Fold() as fold, arguments=(Variable(),)):
+            return fold
     return Fold(f"[{written(term)}]").define(term, lowered)
 
 
 def _is_needed(name: str, node: Node) -> bool:
     """Whether the formula cannot be evaluated without the variable."""
-    lazy = node.kind in ("if", "and", "or", "implies", "compare")
-    parts = node.args[:1] if lazy else node.args[2:] if node.kind == "aggregate" else node.args
-    return node == Variable(name) or any(_is_needed(name, part) for part in parts)
+    match node:
+        case Variable():
+            return node.name == name
+        case Conditional(first) | Connective(_, first) | Relation(_, (first, *_)):
+            return _is_needed(name, first)
+    return any(_is_needed(name, part) for part in node.args[node.scope :])
 
 
-def _written_out(node: Node, ranges: Ranges) -> Node | None:
-    used = node.function
+def _written_out(node: Call, ranges: Ranges) -> Node | None:
+    """The body of a definition in place of its call, if that hides no undefined argument."""
+    used = node.meaning
     if not isinstance(used, Defined) or used.is_recursive:
         return None
-    args = dict(zip(used.parameters, node.args, strict=True))
     if isinstance(used, Catalogued):
-        in_range = is_whole(size := node.args[0]) and bounds(size, ranges)[0] >= used.offset
-        if used.name in OWN_DEFINITIONS or not (ranges and in_range):
+        size = node.arguments[0]
+        is_in_range = ranges and is_whole(size) and bounds(size, ranges)[0] >= used.offset
+        if used.name in OWN_DEFINITIONS or not is_in_range:
             return None
-    harmless = (
-        not x.args or (ranges and is_whole(x)) or _is_needed(name, used.body)
-        for name, x in args.items()
-    )
-    return substituted(used.body, args) if all(harmless) else None
+    arguments = dict(zip(used.parameters, node.arguments, strict=True))
+    for name, argument in arguments.items():
+        is_defined = not argument.args or (ranges and is_whole(argument))
+        if not is_defined and not _is_needed(name, used.body):
+            return None
+    return substituted(used.body, arguments)
 
 
-def _named(node: Node) -> Node:
+def _as_index(part: Node, aggregate: Aggregate) -> Fold | None:
+    """A part of an aggregate over trees as an index, if it depends on the tree alone."""
+    free = part.names - {aggregate.variable}
+    if aggregate.variable not in part.names:
+        return None
+    if free and (free != {"n"} or aggregate.bounds != (N,)):
+        return None
+    return fold_of(substituted(part, {aggregate.variable: Variable("T")}))
+
+
+def _as_count_of_optima(count: Aggregate) -> Node | None:
+    match count.condition:
+        case Relation(("==",), (side, Call(meaning=Question() as best, arguments=(size,)))):
+            is_optimum = best.kind in ("min", "max") and best.fold is _as_index(side, count)
+            if is_optimum and count.bounds == (size,) and count.variable not in size.names:
+                return sequence_of(f"count_{best.kind}", best.fold, size)
+    return None
+
+
+def _named(node: Aggregate) -> Node:
     """An aggregate over trees, as a `Question` if it is one."""
-    (operation, over), (term, condition, size) = node.words, node.args
-
-    def index(part: Node) -> Fold | None:
-        free = part.names - {node.name}
-        if node.name not in part.names or (free and (free != {"n"} or size != N)):
-            return None
-        return fold_of(substituted(part, {node.name: Variable("T")}))
-
-    if condition == TRUE and operation in ("min", "max") and (fold := index(term)):
-        return asking(operation, fold, size)
-    if condition == TRUE and operation in ("mean", "variance") and (fold := index(term)):
-        if fold is term.function:
-            return call(question(operation, fold, SETS[over], False), size)
-    if (operation, over, condition.words) == ("count", "shapes", ("==",)):
-        for side, best in (condition.args, condition.args[::-1]):
-            asked = best.function
-            if isinstance(asked, Question) and asked.kind in ("min", "max"):
-                if best.args == (size,) and node.name not in size.names:
-                    if asked.fold is index(side):
-                        return asking(f"count_{asked.kind}", asked.fold, size)
+    match node:
+        case Aggregate("sum", term=Constant(1)):
+            return _named(replace(node, operation="count"))
+        case Aggregate("sum", term=Indicator(truth), condition=Boolean(True)):
+            return _named(replace(node, operation="count", term=Constant(1), condition=truth))
+        case Aggregate("count", "shapes"):
+            return _as_count_of_optima(node) or node
+        case Aggregate("min" | "max", condition=Boolean(True)):
+            if fold := _as_index(node.term, node):
+                return sequence_of(node.operation, fold, *node.bounds)
+        case Aggregate("mean" | "variance", condition=Boolean(True)):
+            if (fold := _as_index(node.term, node)) and fold is node.term.function:
+                return call(question(node.operation, fold, SETS[node.over], False), *node.bounds)
     return node
 
 
-def _logic(node: Node) -> Node:
-    if node.kind == "not" and node.args[0].kind in ("compare", "not"):
-        return negated(node.args[0])
-    if node.kind != "compare":
-        return node
-    if len(node.words) > 1:
-        return joined("and", (_logic(part) for part in conjuncts(node)))
-    if node.words == ("==",) and all(side.kind == "indicator" for side in node.args):
-        return Connective("iff", *tuple(side.args[0] for side in node.args))
-    return node
+def _is_tree(node: Node) -> bool:
+    match node:
+        case Conditional(_, then):
+            return _is_tree(then)
+        case Call(meaning=function) if function:
+            return function.gives == "tree"
+    return False
+
+
+def _is_extreme_of(side: Node, best: Node) -> bool:
+    """Whether `best` is a sequence of the index that `side` spells out, on whatever tree."""
+    if not isinstance(asked := best.function, Question) or len(side.names - {"n"}) != 1:
+        return False
+    (tree,) = side.names - {"n"}
+    return asked.fold.body == substituted(side, {tree: Variable("T")})
+
+
+def _normal_comparison(node: Relation) -> Node:
+    match node:
+        case Relation(signs) if len(signs) > 1:
+            parts = (part for part in conjuncts(node) if isinstance(part, Relation))
+            return joined("and", map(_normal_comparison, parts))
+        case Relation(("==",), (Indicator(left), Indicator(right))):
+            return Connective("iff", left, right)
+        case Relation((sign,), (left, Variable() as right)) if _is_tree(left):
+            return compared(right, sign, left)
+        case Relation(_, (left, right)) if _is_tree(left) or _is_tree(right):
+            return node
+        case Relation(_, (side, best)) if _is_extreme_of(side, best):
+            return node
+        case Relation((sign,), (best, side)) if _is_extreme_of(side, best):
+            return compared(side, SWAPPED[sign], best)
+    return respelt_comparison(node)
 
 
 def _settled(condition: Node, ranges: Ranges) -> Node:
-    if condition.kind == "compare" and all(map(is_whole, condition.args)):
-        low, high = bounds(condition, ranges)
-        return TRUE if low else condition if high else FALSE
+    """A comparison of whole numbers as a truth, if it is the same for all n in the range."""
+    if ranges and isinstance(condition, Relation) and all(map(is_whole, condition.sides)):
+        always, sometimes = bounds(condition, ranges)
+        if always or not sometimes:
+            return TRUE if always else FALSE
     return condition
 
 
+def _normal_logic(node: Node, ranges: Ranges) -> Node:
+    match node:
+        case Not(Not(operand)):
+            return operand
+        case Not(Relation((sign,), (left, right))):
+            return compared(left, NEGATED[sign], right)
+        case Relation():
+            return _normal_comparison(node)
+        case Conditional(condition, then, otherwise):
+            if isinstance(truth := _settled(condition, ranges), Boolean):
+                return then if truth.value else otherwise
+        case Connective("implies", premise, conclusion):
+            if isinstance(truth := _settled(premise, ranges), Boolean):
+                return conclusion if truth.value else TRUE
+    return node
+
+
 def _normal(node: Node, ranges: Ranges) -> Node:
+    """`ranges` holds the range of n. It is empty where an aggregate has bound the name n anew."""
+    if isinstance(node, Coefficient):  # the variables of a series are no whole numbers
+        return replace(node, exponents=tuple(_normal(x, ranges) for x in node.exponents))
     if not node.args:
         return node
-    inside = {} if node.kind == "aggregate" and node.name == "n" else ranges
-    node = node.with_args(_normal(x, inside if i < 2 else ranges) for i, x in enumerate(node.args))
-    if body := _written_out(node, ranges):
-        return _normal(body, ranges)
-    if isinstance(node.function, Fold) and (tree := node.args[0]).kind == "call":
-        return asking(tree.name, node.function, *tree.args) if tree.name in SPLITS else node
-    if node.kind == "aggregate":
-        return _named(node) if node.function else node
-    if ranges and node.kind in ("if", "implies"):
-        first = _settled(node.args[0], ranges)
-        if first.kind == "truth":
-            return decided(node.with_args([first, *node.args[1:]]), {})
-    if primitive(node) == "negate" and node.args[0].kind == "number":
-        return Constant(-node.args[0].value)
-    return _logic(node)
+    inside = {} if "n" in node.bound else ranges
+    node = node.with_args(
+        _normal(arg, inside if place < node.scope else ranges)
+        for place, arg in enumerate(node.args)
+    )
+    match node:
+        case Call(meaning=Fold() as fold, arguments=(Call(tree, (size,)),)) if tree in SPLITS:
+            return sequence_of(tree, fold, size)
+        case Call() if body := _written_out(node, ranges):
+            return _normal(body, ranges)
+        case Aggregate() if node.answerer:
+            return _named(node)
+    return _normal_logic(respelt_number(node), ranges)
 
 
 def normal(claim: Node, start: int) -> Node:
-    """
+    """The normal form for n >= start. A claim whose values may not be exact is `Unproved`.
+
     >>> from proofs.conjectures.claim import Claim
-    >>> written(normal(Claim("not max(nb(T) for T in ranked(n)) > -d(n)/2").node, 1))
-    'max_nb(n) <= -min_delta_cs(n)/2'
+    >>> written(normal(Claim("not max(nb(T) for T in ranked(n)) > floor(n/2)").node, 1))
+    'max_nb(n) <= n // 2'
     """
-    return _normal(claim, {N: (start, math.inf)})
+    form = _normal(claim, {N: (start, math.inf)})
+    refuse_if_inexact(form)
+    return form

@@ -1,8 +1,12 @@
-"""The statements of an induction at the root: what they may say, and how they read at a join."""
+"""Formulas about a tree T, and what they say when T is the join of two subtrees L and R.
+
+At a join, `sackin(T) >= n` reads `sackin(L) + sackin(R) + (a + b) >= n`, where L has a leaves and
+R has b <= a. A *special tree* is given by one rule for the split at each size, as mb(n) is. Its
+`kind` is the function that builds it.
+"""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import cache, cached_property, partial
+from functools import cache, partial
 
 from combinatorics.counting.questions import Question
 from combinatorics.indices.fold import SIZES, TWINS, A, B, Fold, N, carried
@@ -13,10 +17,12 @@ from combinatorics.language.evaluation import formula
 from combinatorics.language.functions import Primitive
 from combinatorics.language.nodes import (
     TRUE,
+    Call,
     Connective,
     Constant,
     Node,
     Not,
+    Relation,
     Variable,
     call,
     compared,
@@ -27,23 +33,26 @@ from combinatorics.language.nodes import (
 from combinatorics.language.recurrences import Defined
 from combinatorics.language.resolving import resolved
 from combinatorics.language.syntax import parse
-from combinatorics.language.writing import written
 from combinatorics.trees.special import SPLITS, grower
 from combinatorics.trees.tree import Tree
 
 T, L, R = map(Variable, "TLR")
-NUMBER, SPLIT, TREE = range(3)
-_VARIABLES = dict.fromkeys("abnxy", "number") | dict.fromkeys("TLR", "tree")
+_VARIABLES = dict.fromkeys("abknxyz", "number") | dict.fromkeys("TLR", "tree")
 
 
 @cache
-def _parsed(text: str, wanted: str | None) -> Node:
-    return resolved(parse(text), _VARIABLES, BuiltIn(), wanted)
+def _parsed(text: str) -> Node:
+    return resolved(parse(text), _VARIABLES, BuiltIn())
 
 
-def said(text: str, wanted: str | None = None, **parts: Node) -> Node:
-    """One of our own formulas, with nodes in place of some variables."""
-    return substituted(_parsed(text, wanted), parts)
+def template(text: str, **parts: Node) -> Node:
+    """A formula that we wrote ourselves, with nodes in place of some of its variables.
+
+    >>> from combinatorics.language.writing import written
+    >>> written(template("sackin(T) >= x", x=template("2*n - 2")))
+    'sackin(T) >= 2*n - 2'
+    """
+    return substituted(_parsed(text), parts)
 
 
 def _comb(part: str, n: int) -> Tree:
@@ -51,13 +60,14 @@ def _comb(part: str, n: int) -> Tree:
 
 
 CATERPILLAR, MB, GFB, ECHELON, FULLY_BALANCED = TREE_FUNCTIONS.values()
+# A comb is a caterpillar with small subtrees in place of its leaves. Combs serve as witnesses.
 _COMBS = {
     "comb_of_cherries": "min(2, n//2)",
     "comb_of_triples": "3 if n >= 6 else 1",
     "comb_of_quartets": "min(4, n//2)",
 }
-# The trees that are given by a rule: the smaller part of their split, for n >= 2.
-PARTS: dict[Function, str] = {
+# For each kind of special tree, the smaller part of its split, for n >= 2.
+SMALLER_PARTS: dict[Function, str] = {
     MB: "n//2",
     CATERPILLAR: "1",
     ECHELON: "n - 2^floor_log2(n - 1)",
@@ -67,30 +77,36 @@ PARTS: dict[Function, str] = {
 
 
 def kind_of(function: Function | None) -> Function | None:
-    """The rule that a function builds its trees by, if it does."""
-    return MB if function is FULLY_BALANCED else function if function in PARTS else None
+    """The kind of special tree that a function builds, if it builds one."""
+    if function is FULLY_BALANCED:
+        return MB
+    return function if function in SMALLER_PARTS else None
 
 
 def kinds_in(*nodes: Node) -> list[Function]:
+    """The kinds of special tree that occur in the formulas."""
     used = {kind_of(function) for node in nodes for function in node.functions()}
-    return [kind for kind in PARTS if kind in used]
+    return [kind for kind in SMALLER_PARTS if kind in used]
 
 
 def folds_in(*nodes: Node) -> tuple[Fold, ...]:
     """The carried folds that the formulas need."""
-    used = [x for node in nodes for x in node.functions()]
+    used = [function for node in nodes for function in node.functions()]
     for function in reached(used):
-        used += [function.fold] if isinstance(function, Question) else []
-        used += function.body.functions() if type(function) is Defined else []
-    return carried(x for x in used if isinstance(x, Fold))
+        if isinstance(function, Question):
+            used.append(function.fold)
+        elif type(function) is Defined:
+            used += function.body.functions()
+    return carried(function for function in used if isinstance(function, Fold))
 
 
-def on(fold: Fold, kind: Function | None = None) -> Node:
-    """The fold on T, or on the special tree with n leaves."""
+def index_on(fold: Fold, kind: Function | None = None) -> Node:
+    """The fold on T, or on the special tree of this kind with n leaves."""
     return call(fold, call(kind, N) if kind else T)
 
 
-def is_the(kind: Function) -> Node:
+def is_special_tree(kind: Function) -> Node:
+    """The statement that T is the special tree of this kind."""
     return compared(T, "==", call(kind, N))
 
 
@@ -99,10 +115,11 @@ def implies(premise: Node, conclusion: Node) -> Node:
 
 
 def from_size(start: int, claim: Node) -> Node:
+    """The claim for trees with at least `start` leaves."""
     return implies(compared(N, ">=", Constant(start)), claim) if start > 1 else claim
 
 
-def with_trees(claim: Node) -> Node:
+def with_special_trees(claim: Node) -> Node:
     """`mb_I(m)` as `I(mb(m))`, and so for each special tree."""
 
     def rule(node: Node) -> Node:
@@ -123,37 +140,40 @@ def rule_of(fold: Fold) -> Node:
     return at_a_join(rule)
 
 
-def _is_joined(other: Node) -> Node:
-    """That the join of L and R is the `other` tree."""
+def _join_equals(other: Node) -> Node:
+    """The statement that the join of L and R is the `other` tree."""
     if other == T:
         return TRUE
     if not (kind := kind_of(other.function)):
         return compared(T, "==", other)
-    sized = [compared(other, "==", other), compared(other.args[0], "==", N)]
-    parts = [compared(B, "==", said(PARTS[kind]))]
+    parts = [compared(B, "==", template(SMALLER_PARTS[kind]))]
     parts += [compared(side, "==", call(kind, SIZES[side.name])) for side in (L, R)]
-    return joined("and", [*sized * (other != call(kind, N)), *parts])
+    if other != call(kind, N):  # the other tree must exist, and have n leaves
+        parts = [compared(other, "==", other), compared(other.args[0], "==", N), *parts]
+    return joined("and", parts)
 
 
 def at_a_join(claim: Node) -> Node:
     """A formula in T as one in its subtrees L and R. T stays only where that cannot be done."""
 
     def rule(node: Node) -> Node:
-        if isinstance(node.function, Fold) and node.args == (T,):
-            return rule_of(node.function)
-        if node.kind == "compare" and T in node.args and len(node.args) == 2:
-            equal = _is_joined(node.args[node.args[0] == T])
-            return equal if node.words == ("==",) else Not(equal)
+        match node:
+            case Call(meaning=Fold() as fold, arguments=(Variable("T"),)):
+                return rule_of(fold)
+            case Relation((sign,), (Variable("T"), other) | (other, Variable("T"))):
+                equal = _join_equals(other)
+                return equal if sign == "==" else Not(equal)
         return node
 
     return rewritten(claim, rule)
 
 
 def _without_trivia(node: Node) -> Node:
-    if node.kind == "compare" and node.words == ("==",) and node.args[0] == node.args[1]:
-        return TRUE if node.args[0].function in PARTS and node.args[0].args[0] in (A, B) else node
-    if node.kind == "and" and TRUE in node.args:
-        return node.args[node.args[0] == TRUE]
+    match node:
+        case Relation(("==",), (Call(arguments=(size,)) as tree, other)) if tree == other:
+            return TRUE if tree.meaning in SMALLER_PARTS and size in (A, B) else node
+        case Connective("and", left, right) if TRUE in (left, right):
+            return right if left == TRUE else left
     return node
 
 
@@ -163,28 +183,4 @@ def on_special_subtrees(claim: Node, kind: Function) -> Node:
     return rewritten(substituted(at_a_join(claim), sides), _without_trivia)
 
 
-@dataclass(frozen=True)
-class Lemma:
-    """It `says` something of each NUMBER n >= 1, each SPLIT a >= b >= 1 of n, or each TREE T.
-
-    In a joint induction the levels come in this order: at one n, each may use those before it.
-    """
-
-    level: int
-    says: Node
-
-    @staticmethod
-    def of(says: Node) -> "Lemma":
-        level = TREE if "T" in says.names else SPLIT if says.names & {"a", "b"} else NUMBER
-        return Lemma(level, says)
-
-    @cached_property
-    def kinds(self) -> frozenset[Function]:
-        return frozenset(kinds_in(self.says))
-
-    @cached_property
-    def text(self) -> str:
-        return written(self.says)
-
-    def __hash__(self) -> int:
-        return hash(self.text)
+said, on, is_the, PARTS = template, index_on, is_special_tree, SMALLER_PARTS  # UNTYPED alias

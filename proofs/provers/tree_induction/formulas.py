@@ -22,7 +22,7 @@ from combinatorics.language.nodes import (
 from combinatorics.language.recurrences import Defined
 from combinatorics.language.writing import written
 from proofs.core.argument import Unproved
-from proofs.provers.shared.tree_formulas import said
+from proofs.provers.shared.tree_formulas import template
 from proofs.provers.tree_induction import arithmetic
 from proofs.provers.tree_induction.terms import (
     Atom,
@@ -173,7 +173,7 @@ class Formulas:
         if kind not in arithmetic.FACTS or len(args) > 1:
             raise no_term(node)
         facts, whole = arithmetic.FACTS[kind], kind in arithmetic.OF_WHOLE_NUMBERS
-        self._needs.append(self.holds(said(facts.domain), {"x": x}))
+        self._needs.append(self.holds(template(facts.domain), {"x": x}))
         x, takes = (x.floor(), "Int") if whole else (x, "Real")
         text = f"({self._symbol(kind, kind, takes, facts.sort)} {x.written(takes)})"
         self._met(kind, x)
@@ -213,12 +213,12 @@ class Formulas:
             self._waiting.append((function, x, not self._in_a_fact))
 
     def _state(self, text: str, **values: Sum) -> None:
-        self._facts[self.holds(said(text), values)] = None
+        self._facts[self.holds(template(text), values)] = None
 
     def _state_arithmetic(self) -> None:
         self._in_a_fact = True
         for x, y in permutations(list(self._squared.values())[:_MOST_SQUARES], 2):
-            self._asides[self.holds(said(arithmetic.SQUARES), {"x": x, "y": y})] = None
+            self._asides[self.holds(template(arithmetic.SQUARES), {"x": x, "y": y})] = None
         for function, x, first_hand in self._waiting:
             if function == "log2 of":
                 self._state(arithmetic.LOG_OF_FACTORIAL, x=x)

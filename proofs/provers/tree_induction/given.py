@@ -17,7 +17,8 @@ from combinatorics.language.nodes import (
 )
 from combinatorics.language.writing import written
 from proofs.core.argument import Argument, Query, Step, Unproved
-from proofs.provers.shared.tree_formulas import CATERPILLAR, ECHELON, GFB, MB, Lemma, on
+from proofs.provers.shared.lemmas import Lemma
+from proofs.provers.shared.tree_formulas import CATERPILLAR, ECHELON, GFB, MB, index_on
 from proofs.provers.tree_induction.formulas import Formulas
 from proofs.provers.tree_induction.guesses import alone
 from proofs.provers.tree_induction.terms import Sum
@@ -99,7 +100,7 @@ def _by_exchange(fold: Fold, sign: int, found: Exchange) -> Argument:
 
 
 def _optimum(fold: Fold, sign: int, kind: Function, is_alone: bool) -> Iterator[Node]:
-    yield compared(on(fold), ">=" if sign == LEAST else "<=", on(fold, kind))
+    yield compared(index_on(fold), ">=" if sign == LEAST else "<=", index_on(fold, kind))
     if is_alone:
         yield alone(fold, kind)
 
@@ -125,7 +126,7 @@ def _from_the_paper(fold: Fold) -> Iterator[tuple[Node, Callable[[], Argument]]]
             yield claim, partial(_by_verify, text, "stairs2")
     signs = {"delta_cs": LEAST, "nb": GREATEST, "delta_sc": GREATEST}
     if name in ("sackin", "colless", "na", *signs) and fold is built_in(name):
-        same = compared(on(fold, GFB), "==", on(fold, MB))
+        same = compared(index_on(fold, GFB), "==", index_on(fold, MB))
         yield same, partial(_by_verify, f"`{written(same)}`.", "gfb", name)
         for claim in _optimum(fold, signs[name], ECHELON, False) if name in signs else ():
             yield claim, partial(_by_verify, f"`{written(claim)}`.", "echelon")
@@ -139,6 +140,6 @@ def given(folds: Sequence[Fold]) -> Given:
                 if result := exchange(fold, sign, kind.name):
                     proof = partial(_by_exchange, fold, sign, result)
                     for claim in _optimum(fold, sign, kind, result.alone):
-                        found.setdefault(Lemma.of(claim), proof)
-        found |= {Lemma.of(claim): proof for claim, proof in _from_the_paper(fold)}
+                        found.setdefault(Lemma(claim), proof)
+        found |= {Lemma(claim): proof for claim, proof in _from_the_paper(fold)}
     return found

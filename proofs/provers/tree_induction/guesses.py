@@ -21,22 +21,20 @@ from combinatorics.language.nodes import (
     substituted,
 )
 from proofs.provers.shared import samples
-from proofs.provers.shared.linear_relations import combination, relations
+from proofs.provers.shared.lemmas import NUMBER, TREE, Lemma
+from proofs.provers.shared.linear_relations import linear_combination, linear_relations
 from proofs.provers.shared.tree_formulas import (
     CATERPILLAR,
     MB,
-    NUMBER,
-    PARTS,
-    TREE,
-    Lemma,
+    SMALLER_PARTS,
     T,
     from_size,
     implies,
-    is_the,
+    index_on,
+    is_special_tree,
     kinds_in,
-    on,
     on_special_subtrees,
-    said,
+    template,
 )
 
 _POWERS = ("1", "n", *(f"n^{k}" for k in range(2, 7)))
@@ -55,10 +53,10 @@ _LATEST = 4  # the greatest n from which a guess may start to hold
 def from_its_start(claim: Node, latest: int = _LATEST) -> Lemma | None:
     """The claim, from the least size on at which no sample breaks it, if that is not too late."""
     start = 1
-    for n in samples.failures(Lemma.of(claim)):
+    for n in samples.failures(Lemma(claim)):
         if (start := n + 1) > latest:
             return None
-    return Lemma.of(from_size(start, claim))
+    return Lemma(from_size(start, claim))
 
 
 def _plausible(claims: Sequence[Node] | Iterator[Node], latest: int = 1) -> list[Lemma]:
@@ -86,7 +84,7 @@ def _tight(side: Node, other: Node | None) -> Iterator[Node]:
             end = best(x for x, n in zip(values, sizes, strict=True) if n >= start)
             at = [n for x, n in zip(values, sizes, strict=True) if x == end and n >= start]
             if end not in ends and at[0] <= start + 2 and (at[-1] > 7 or not other):
-                bound = combination([(1, other), (end, None)] if other else [(end, None)])
+                bound = linear_combination([(1, other), (end, None)] if other else [(end, None)])
                 yield from_size(start, compared(side, sign, bound))
             ends.add(end)
 
@@ -96,29 +94,34 @@ def bounds(folds: Sequence[Fold]) -> list[Lemma]:
     found = [
         bound
         for fold in folds
-        for other in (None, *map(said, _LINEAR))
-        for bound in _tight(on(fold), other)
+        for other in (None, *map(template, _LINEAR))
+        for bound in _tight(index_on(fold), other)
     ]
     for fold in folds:
         if (closed := closed_form(fold, CATERPILLAR)) and (degree(closed[1]) or 0) > 1:
-            found += [from_size(closed[0], compared(on(fold), x, closed[1])) for x in ("<=", ">=")]
+            found += [
+                from_size(closed[0], compared(index_on(fold), x, closed[1])) for x in ("<=", ">=")
+            ]
     for x, y in combinations(folds[:5], 2):
-        found += [*_tight(on(x), on(y)), *_tight(Arithmetic("+", on(x), on(y)), N)]
-    terms = [*map(said, _POWERS), *map(on, folds)]
+        found += [
+            *_tight(index_on(x), index_on(y)),
+            *_tight(Arithmetic("+", index_on(x), index_on(y)), N),
+        ]
+    terms = [*map(template, _POWERS), *map(index_on, folds)]
     columns = {term: column for term in terms if (column := _column(term, TREE))}
-    found += [compared(term, "==", rest) for term, rest in relations(columns)]
+    found += [compared(term, "==", rest) for term, rest in linear_relations(columns)]
     return _plausible(found)
 
 
 @lru_cache(maxsize=256)
 def closed_form(fold: Fold, kind: Function) -> tuple[int, Node] | None:
     """A formula in n that gives the fold on a special tree, and from which n."""
-    if samples.explodes(fold) or not (values := _column(on(fold, kind), NUMBER)):
+    if samples.explodes(fold) or not (values := _column(index_on(fold, kind), NUMBER)):
         return None
     for skipped in range(_LATEST):
         for basis in _BASES:
-            columns = {said(x): (_column(said(x), NUMBER) or [])[skipped:] for x in basis}
-            for term, form in relations(columns | {T: values[skipped:]}):
+            columns = {template(x): (_column(template(x), NUMBER) or [])[skipped:] for x in basis}
+            for term, form in linear_relations(columns | {T: values[skipped:]}):
                 if term == T:
                     return skipped + 1, form
     return None
@@ -127,15 +130,17 @@ def closed_form(fold: Fold, kind: Function) -> tuple[int, Node] | None:
 @lru_cache(maxsize=256)
 def optimal_kinds(fold: Fold, sign: str) -> list[Function]:
     """The special trees that seem to bound a fold from below (">=") or above ("<=")."""
-    return [x for x in PARTS if samples.is_plausible(Lemma.of(_against(fold, sign, x)))]
+    return [x for x in SMALLER_PARTS if samples.is_plausible(Lemma(_against(fold, sign, x)))]
 
 
 def _against(fold: Fold, sign: str, kind: Function) -> Node:
-    return compared(on(fold), sign, on(fold, kind))
+    return compared(index_on(fold), sign, index_on(fold, kind))
 
 
 def alone(fold: Fold, kind: Function, value: Node | None = None) -> Node:
-    return Connective("iff", compared(on(fold), "==", value or on(fold, kind)), is_the(kind))
+    return Connective(
+        "iff", compared(index_on(fold), "==", value or index_on(fold, kind)), is_special_tree(kind)
+    )
 
 
 def _comparisons(claim: Node) -> list[Node]:
@@ -172,7 +177,7 @@ def from_claim(claim: Node, start: int) -> list[Lemma]:
         if "T" in on_any.names or kinds_in(on_any):
             found += _plausible(_signs(on_any), latest)[:1]
         if on_any != part and "T" not in part.names:
-            on_special = (rewritten(part, partial(_extremes_on, call(x, N))) for x in PARTS)
+            on_special = (rewritten(part, partial(_extremes_on, call(x, N))) for x in SMALLER_PARTS)
             attained = (x for y in on_special for x in (_signs(y)[0], y))
             found += _plausible(attained, latest)[:2]
     return list(dict.fromkeys(found))
@@ -184,20 +189,20 @@ def on_special_trees(claim: Node, folds: Sequence[Fold], kind: Function) -> list
     for fold in folds:
         signs = [x for x in (">=", "<=") if kind in optimal_kinds(fold, x)]
         found += [_against(fold, sign, kind) for sign in signs] + [alone(fold, kind)] * len(signs)
-        best += [compared(on(fold), "==", on(fold, kind))] * bool(signs)
+        best += [compared(index_on(fold), "==", index_on(fold, kind))] * bool(signs)
         if (signs or kind in kinds_in(claim)) and (closed := closed_form(fold, kind)):
             start, form = closed
-            forms = [compared(on(fold, kind), "==", form), alone(fold, kind, form)]
-            forms += [compared(on(fold), sign, form) for sign in signs]
+            forms = [compared(index_on(fold, kind), "==", form), alone(fold, kind, form)]
+            forms += [compared(index_on(fold), sign, form) for sign in signs]
             found += [from_size(start, x) for x in forms]
     found += [implies(x, y) for x, y in permutations(best, 2)]
     for part in _comparisons(claim):
         if part.names - {"n"} == {"T"} and not _is_of_trees(part) and not _asks(part):
-            found += [implies(part, is_the(kind))]
+            found += [implies(part, is_special_tree(kind))]
     guessed = _plausible(found)
     if kind in (MB, CATERPILLAR):
         own = [claim] * (claim.names <= {"T", "n"})
-        of_trees = [x.says for x in guessed if x.level == TREE and x.kinds] + own
+        of_trees = [x.statement for x in guessed if x.level == TREE and x.kinds] + own
         at_splits = [on_special_subtrees(x, kind) for x in of_trees if "T" in x.names]
         readable = (x for x in at_splits if x.names <= {"a", "b", "n"} and not _asks(x))
         guessed += _plausible(readable)

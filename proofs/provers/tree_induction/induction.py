@@ -22,8 +22,9 @@ from combinatorics.language.nodes import (
 from combinatorics.language.writing import written
 from proofs.core.argument import Argument, Query, Unproved
 from proofs.core.goal import Attempt, Goal
-from proofs.provers.shared import samples
-from proofs.provers.shared.tree_formulas import NUMBER, SPLIT, TREE, Lemma, folds_in, on, with_trees
+from proofs.provers.shared.lemmas import NUMBER, SPLIT, TREE, Lemma
+from proofs.provers.shared.tree_formulas import folds_in, index_on, with_special_trees
+from proofs.provers.tree_induction import base_cases
 from proofs.provers.tree_induction.obligations import CASES, Case, Deduction, Script, Target, script
 from proofs.provers.tree_induction.pools import Pools
 from proofs.provers.tree_induction.reals import over_the_reals
@@ -75,16 +76,16 @@ class _Search:
     """The search for a proof of `root`: the links that were found, and the lemmas that failed."""
 
     def __init__(self, root: Target, spent: _Spent) -> None:
-        self._root, self._pools, folds = root, Pools(root), folds_in(root.says)
+        self._root, self._pools, folds = root, Pools(root), folds_in(root.statement)
         start = root.start if isinstance(root, Deduction) else 1
-        self._small = min(max(start, 4), samples.BASE)
+        self._small = min(max(start, 4), base_cases.BASE)
         self._links: dict[Target, Link] = {}
         self._cases: dict[tuple[Target, Case], _Answer] = {}
         self._apart: dict[Lemma, Argument] = {}
         self._tried: set[tuple[Target, frozenset[Lemma]]] = set()
         self._spent, self._queries = spent, 0
         doubtful = (fold for fold in folds if may_be_undefined(fold, folds))
-        self._defined = [Lemma.of(compared(on(fold), "==", on(fold))) for fold in doubtful]
+        self._defined = [Lemma(compared(index_on(fold), "==", index_on(fold))) for fold in doubtful]
 
     def _is_apart(self, lemma: Lemma) -> bool:
         if lemma == self._root or lemma in self._links:
@@ -112,7 +113,9 @@ class _Search:
         return script(target, used, list(filter(self._is_apart, used)), self._small, case)
 
     def _asked(self, target: Target, made: Script, in_reals: bool = False) -> _Answer:
-        about = f"{'step' if isinstance(target, Lemma) else 'deduction'}: {written(target.says)}"
+        about = (
+            f"{'step' if isinstance(target, Lemma) else 'deduction'}: {written(target.statement)}"
+        )
         text = over_the_reals(made.refuting()) if in_reals else made.refuting()
         has_no_cases = isinstance(target, Lemma) and target.level == NUMBER
         effort = _EFFORT // 4 if in_reals else 3 * _EFFORT if has_no_cases else _EFFORT
@@ -153,7 +156,7 @@ class _Search:
 
     def _cost(self, lemma: Lemma) -> tuple[bool, int]:
         is_free = lemma in self._links or lemma in self._pools.given or lemma in self._spent.proved
-        return not is_free, lemma.says.size
+        return not is_free, lemma.statement.size
 
     def _link(self, target: Target, pool: list[Lemma]) -> Link | None:
         level = target.level if isinstance(target, Lemma) else NUMBER
@@ -202,7 +205,7 @@ class _Search:
                 self._apart[target] = found or _Search(target, self._spent).proof()
             except Unproved:
                 return False
-        elif isinstance(target, Lemma) and not samples.holds_in_base_cases(target):
+        elif isinstance(target, Lemma) and not base_cases.hold(target):
             return False
         elif link := self._found(target):
             self._links[target] = link
@@ -224,10 +227,10 @@ class _Search:
 
 def _few_of(used: list[Lemma], target: Target) -> Iterator[list[Lemma]]:
     """Over the reals each unknown counts: the hypothesis, with the bounds on one fold at a time."""
-    plain = [x for x in used if x.says.kind == "compare" and not x.kinds and x != target]
+    plain = [x for x in used if x.statement.kind == "compare" and not x.kinds and x != target]
     groups: dict[Fold, list[Lemma]] = {}
     for lemma in plain:
-        if len(folds := [x for x in lemma.says.functions() if isinstance(x, Fold)]) == 1:
+        if len(folds := [x for x in lemma.statement.functions() if isinstance(x, Fold)]) == 1:
             groups.setdefault(folds[0], []).append(lemma)
     for group in groups.values() or [[]]:
         yield [*(x for x in used if x == target), *group]
@@ -236,6 +239,6 @@ def _few_of(used: list[Lemma], target: Target) -> Iterator[list[Lemma]]:
 def prove(goal: Goal) -> Argument:
     spent = _spent.setdefault(goal.attempt, _Spent(goal.attempt.hurried))
     try:
-        return _Search(Deduction(with_trees(goal.claim), goal.start), spent).proof()
+        return _Search(Deduction(with_special_trees(goal.claim), goal.start), spent).proof()
     except InputError as reason:
         raise Unproved(str(reason)) from None

@@ -12,16 +12,9 @@ from combinatorics.language.callables import Function
 from combinatorics.language.nodes import (
     Node,
 )
-from proofs.provers.shared.samples import BASE
-from proofs.provers.shared.tree_formulas import (
-    NUMBER,
-    SPLIT,
-    TREE,
-    Lemma,
-    at_a_join,
-    folds_in,
-    kinds_in,
-)
+from proofs.provers.shared.lemmas import NUMBER, SPLIT, TREE, Lemma
+from proofs.provers.shared.tree_formulas import at_a_join, folds_in, kinds_in
+from proofs.provers.tree_induction.base_cases import BASE
 from proofs.provers.tree_induction.formulas import Shape, Values
 from proofs.provers.tree_induction.terms import Sum, all_of, implication, negation
 from proofs.provers.tree_induction.theory import Theory, whole_folds
@@ -30,7 +23,7 @@ from proofs.provers.tree_induction.theory import Theory, whole_folds
 class Deduction(NamedTuple):
     """A claim for all n >= start, to be deduced at one n from lemmas that hold for all."""
 
-    says: Node
+    statement: Node
     start: int
 
 
@@ -92,8 +85,8 @@ class _Builder:
         self.splits = self.more_splits = list[tuple[Sum, Sum]]()
         self.solved: list[str] = []
         self.sides: tuple[Shape, ...] = ()  # L and R, which are smaller by construction
-        kinds, may_solve = kinds_in(*(lemma.says for lemma in used)), target in used
-        says, values = target.says, dict[str, Sum | Shape]()
+        kinds, may_solve = kinds_in(*(lemma.statement for lemma in used)), target in used
+        says, values = target.statement, dict[str, Sum | Shape]()
         if isinstance(target, Lemma) and target.level != NUMBER:
             a, b = self._split(case)
             self.n, self.sizes = a + b, [a, b, a + b]
@@ -108,7 +101,9 @@ class _Builder:
                     theory.assume_different(*sides)
                 values |= dict(zip("LR", sides, strict=True))
                 self.solved = [
-                    theory.solve(target.says, x) for x in dict.fromkeys(sides) if case and may_solve
+                    theory.solve(target.statement, x)
+                    for x in dict.fromkeys(sides)
+                    if case and may_solve
                 ]
             self.splits = [(a, b)] if target.level == TREE else _smaller_splits(a, b)
             self.more_splits = _ordered_sizes(a, b)
@@ -170,7 +165,7 @@ class _Builder:
                 earlier = size.compared("<=" if lemma.level < self.level else "<", self.n)
                 in_range = all_of(in_range, earlier)
             if in_range != "false":
-                found.append(implication(in_range, self.theory.holds(lemma.says, values)))
+                found.append(implication(in_range, self.theory.holds(lemma.statement, values)))
         return all_of(*found)
 
 
@@ -193,7 +188,7 @@ def script(
     case: Case | None = None,
 ) -> Script:
     """The query that a target follows from the lemmas `used`, of which some are proved `apart`."""
-    folds = folds_in(target.says, *(lemma.says for lemma in used))
+    folds = folds_in(target.statement, *(lemma.statement for lemma in used))
     theory = Theory(folds, small, whole_folds(folds))
     builder = _Builder(theory, target, case, used)
     granted = {lemma: builder.instances(lemma, lemma in apart) for lemma in used}

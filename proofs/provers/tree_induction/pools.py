@@ -11,14 +11,14 @@ from combinatorics.language.nodes import (
 )
 from proofs.core.argument import Unproved
 from proofs.provers.shared import samples
+from proofs.provers.shared.lemmas import Lemma
 from proofs.provers.shared.tree_formulas import (
     MB,
-    PARTS,
-    Lemma,
+    SMALLER_PARTS,
     folds_in,
     from_size,
     kinds_in,
-    said,
+    template,
 )
 from proofs.provers.tree_induction import arithmetic, guesses
 from proofs.provers.tree_induction.given import given
@@ -38,12 +38,14 @@ def _on_only(kinds: list[Function], pool: list[Lemma]) -> list[Lemma]:
 
 @cache
 def _library() -> list[Lemma]:
-    return [Lemma.of(said(text)) for text in arithmetic.LEMMAS]
+    return [Lemma(template(text)) for text in arithmetic.LEMMAS]
 
 
 def _with_library(target: Target, pool: list[Lemma]) -> list[Lemma]:
-    called = {x.name for part in (target, *pool) for x in part.says.functions()} | {"floor_log2"}
-    fitting = (x for x in _library() if {used.name for used in x.says.functions()} <= called)
+    called = {x.name for part in (target, *pool) for x in part.statement.functions()} | {
+        "floor_log2"
+    }
+    fitting = (x for x in _library() if {used.name for used in x.statement.functions()} <= called)
     return list(dict.fromkeys([*pool, *fitting]))
 
 
@@ -51,7 +53,7 @@ class Pools:
     """The lemmas for one claim. `own` is the claim itself, if it can be an induction hypothesis."""
 
     def __init__(self, root: Target) -> None:
-        self._claim, self._folds = root.says, folds_in(root.says)
+        self._claim, self._folds = root.statement, folds_in(root.statement)
         self._start = root.start if isinstance(root, Deduction) else 1
         self._on_special: dict[Function, list[Lemma]] = {}
         self.given = given(self._folds)
@@ -65,7 +67,7 @@ class Pools:
             return [lemma]
         if start <= samples.LARGEST:
             raise Unproved("it fails on a small case")
-        return [Lemma.of(from_size(start, claim))]
+        return [Lemma(from_size(start, claim))]
 
     def stands_alone(self, lemma: Lemma) -> bool:
         """Whether a lemma gets an induction of its own, so that it may be used at any size."""
@@ -86,7 +88,7 @@ class Pools:
     @cached_property
     def _optimal(self) -> list[Function]:
         firsts = [guesses.optimal_kinds(x, sign)[:1] for x in self._folds for sign in (">=", "<=")]
-        return [kind for kind in PARTS if [kind] in firsts]
+        return [kind for kind in SMALLER_PARTS if [kind] in firsts]
 
     def _about(self, kinds: list[Function]) -> list[Lemma]:
         for kind in kinds:
@@ -96,7 +98,7 @@ class Pools:
 
     def _with_guesses(self, target: Target, plain: list[Lemma]) -> Iterator[list[Lemma]]:
         """Special trees come one kind at a time."""
-        kinds, pool = kinds_in(target.says), [*plain, *self._bounds]
+        kinds, pool = kinds_in(target.statement), [*plain, *self._bounds]
         yield _on_only(kinds, pool)
         if isinstance(target, Lemma) and self.stands_alone(target):
             return
@@ -108,7 +110,7 @@ class Pools:
             yield _on_only(chosen, pool + self._about(chosen))
 
     def for_target(self, target: Target) -> Iterator[list[Lemma]]:
-        kinds, known = kinds_in(target.says), list(self.given)
+        kinds, known = kinds_in(target.statement), list(self.given)
         if isinstance(target, Lemma) and target in _library():
             yield [target, *(x for x in _library()[: _library().index(target)] if not x.kinds)]
             return
@@ -119,8 +121,8 @@ class Pools:
         yield _with_library(target, itself)
         plain = [*itself, *known, *self._suggested]
         yield _on_only(kinds, plain) if isinstance(target, Lemma) else plain
-        familiar = _hard_functions(target.says) | _hard_functions(self._claim)
+        familiar = _hard_functions(target.statement) | _hard_functions(self._claim)
         for pool in self._with_guesses(target, plain):
-            yield [lemma for lemma in pool if _hard_functions(lemma.says) <= familiar]
+            yield [lemma for lemma in pool if _hard_functions(lemma.statement) <= familiar]
         for pool in self._with_guesses(target, plain):
             yield _with_library(target, pool)

@@ -16,11 +16,11 @@ from combinatorics.language.nodes import (
 from proofs.core.argument import Unproved
 from proofs.provers.shared.tree_formulas import (
     FULLY_BALANCED,
-    PARTS,
+    SMALLER_PARTS,
     kind_of,
     kinds_in,
     rule_of,
-    said,
+    template,
 )
 from proofs.provers.tree_induction.formulas import Formulas, Shape, Values, no_term
 from proofs.provers.tree_induction.terms import Atom, Sum, all_of, any_of, implication, negation
@@ -78,7 +78,7 @@ class Theory(Formulas):
             raise no_term(node)
         size = self._size(node.args[0], values)
         if node.function is FULLY_BALANCED:
-            self._needs.append(self.holds(said("popcount(x) == 1"), {"x": size}))
+            self._needs.append(self.holds(template("popcount(x) == 1"), {"x": size}))
         return self.special(kind, size)
 
     def _size(self, node: Node, values: Values) -> Sum:
@@ -133,7 +133,7 @@ class Theory(Formulas):
         """State the definition of a special tree, and return its subtrees."""
         assert shape.kind
         start, n = len(self._needs), shape.size
-        b = self.number(said(PARTS[shape.kind]), {"n": n})
+        b = self.number(template(SMALLER_PARTS[shape.kind]), {"n": n})
         L, R = self.special(shape.kind, n - b), self.special(shape.kind, b)
         values: Values = {"L": L, "R": R, "a": n - b, "b": b, "n": n}
         rules = (

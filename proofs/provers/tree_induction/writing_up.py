@@ -6,16 +6,9 @@ from typing import NamedTuple
 from combinatorics.language.writing import written
 from proofs.core.argument import Argument, Query, Step, Unproved
 from proofs.core.goal import combined, methods
-from proofs.provers.shared.samples import BASE
-from proofs.provers.shared.tree_formulas import (
-    NUMBER,
-    PARTS,
-    SPLIT,
-    TREE,
-    Lemma,
-    at_a_join,
-    kinds_in,
-)
+from proofs.provers.shared.lemmas import NUMBER, SPLIT, TREE, Lemma
+from proofs.provers.shared.tree_formulas import SMALLER_PARTS, at_a_join, kinds_in
+from proofs.provers.tree_induction.base_cases import BASE
 from proofs.provers.tree_induction.obligations import Deduction, Script, Target
 from proofs.smt.solver import ask
 
@@ -59,12 +52,12 @@ def _queries(link: Link, effort: int) -> Iterator[Query]:
 
 
 def _is_definedness(lemma: Lemma) -> bool:
-    return lemma.says.words == ("==",) and lemma.says.args[0] == lemma.says.args[1]
+    return lemma.statement.words == ("==",) and lemma.statement.args[0] == lemma.statement.args[1]
 
 
 def _statement(lemma: Lemma) -> str:
     if _is_definedness(lemma):
-        return f"`{written(lemma.says.args[0])}` is defined"
+        return f"`{written(lemma.statement.args[0])}` is defined"
     return f"`{lemma.text}`"
 
 
@@ -81,7 +74,7 @@ def _step(lemma: Lemma, link: Link, names: Mapping[Lemma, str], own: list[Lemma]
     sources += [names[x] for x in link.uses if x not in own]
     follows = f"follows from {'; '.join(sources)}{'; and ' * bool(sources)}the definitions."
     cases = _CASES[lemma.level] if len(link.cases) > 1 else ""
-    reads = written(at_a_join(lemma.says)) if lemma.level == TREE else ""
+    reads = written(at_a_join(lemma.statement)) if lemma.level == TREE else ""
     if reads and len(reads) < _LONGEST and not _is_definedness(lemma):
         return f"{_STEP[TREE]} Then {names[lemma]} reads `{reads}`. This {follows} {cases}"
     return f"{_STEP[lemma.level]} Then {names[lemma]} {follows} {cases}"
@@ -95,8 +88,10 @@ def written_up(
     names = {lemma: f"({i})" for i, lemma in enumerate(own, 1)}
     names |= {lemma: _statement(lemma) for lemma in apart}
     parts: list[Step | Argument] = [
-        Step(f"Let `{kind.name}(n)` be the tree that splits off `{PARTS[kind]}` leaves, always.")
-        for kind in kinds_in(*(lemma.says for lemma in own))
+        Step(
+            f"Let `{kind.name}(n)` be the tree that splits off `{SMALLER_PARTS[kind]}` leaves, always."
+        )
+        for kind in kinds_in(*(lemma.statement for lemma in own))
         if kind.name.startswith("comb")
     ]
     parts += apart.values()
@@ -110,13 +105,15 @@ def written_up(
     for target, link in links.items():
         if isinstance(target, Deduction) and link.cases:
             sources = _listed([*(names[x] for x in link.uses), "the definitions"])
-            since = f"For `n >= {target.start}`, `{written(target.says)}` follows from {sources}."
+            since = (
+                f"For `n >= {target.start}`, `{written(target.statement)}` follows from {sources}."
+            )
             parts.append(Step(since, "z3", tuple(_queries(link, effort))))
         elif (
             isinstance(target, Deduction)
             and link.uses[0] in apart
-            and target.says.kind != "compare"
+            and target.statement.kind != "compare"
         ):
-            parts.append(Step(f"Thus `{written(target.says)}`."))
+            parts.append(Step(f"Thus `{written(target.statement)}`."))
     main = Argument("z3 induction" if own else "z3", ())
     return combined(methods([*apart.values(), main]), parts)
