@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from combinatorics import limits, progress
+from combinatorics import budget, limits, progress
 from combinatorics.errors import LimitError
 from combinatorics.exact.numbers import brief
 
@@ -43,9 +43,12 @@ def patience(seconds: float) -> Iterator[None]:
         _patience.reset(token)
 
 
-def haste() -> float | None:
-    """The seconds that `patience` allows at present, if any is in force."""
-    return seconds if (seconds := _patience.get()) < limits.SECONDS.most else None
+def seconds_allowed() -> float:
+    """What one table may cost at present, by `patience` and by the budget of CPU time.
+
+    A deadline by the wall clock ends work, but has no say in what is begun.
+    """
+    return max(min(_patience.get(), budget.cpu_left()), 1e-3)
 
 
 class Pace:
@@ -62,9 +65,10 @@ class Pace:
 
     def extend(self, goal: int) -> None:
         with self._growing:
-            before = self._spent[-1]
+            before, seconds = self._spent[-1], seconds_allowed()
             while (n := len(self._spent)) <= goal:
-                self._refuse_beyond_reach(goal, before)
+                budget.check()
+                self._refuse_beyond_reach(goal, before, seconds)
                 if n < goal:
                     progress.report(self._task, n**3, goal**3)
                 begun = time.thread_time()
@@ -72,8 +76,8 @@ class Pace:
                 self._held.append(self._size())
                 self._spent.append(self._spent[-1] + time.thread_time() - begun)
 
-    def _refuse_beyond_reach(self, goal: int, before: float) -> None:
-        n, seconds = len(self._spent) - 1, _patience.get()
+    def _refuse_beyond_reach(self, goal: int, before: float, seconds: float) -> None:
+        n = len(self._spent) - 1
         if n < 8 or (self._spent[n] < min(_TRIAL, seconds / 2) and self._held[n] < 2**26):
             return
         limit = limits.SECONDS._replace(most=math.ceil(seconds))

@@ -8,10 +8,10 @@ from typing import TypeVar
 
 import numpy as np
 
-from combinatorics import limits, progress
+from combinatorics import budget, limits, progress
 from combinatorics.counting.columns import Rows, joined_rows, leaf_rows, taken
 from combinatorics.counting.models import SHAPES, Model
-from combinatorics.counting.pace import haste, out_of_reach
+from combinatorics.counting.pace import out_of_reach, seconds_allowed
 from combinatorics.counting.workers import in_order, workers
 from combinatorics.exact.lanes import Lanes, Ratios, objects
 from combinatorics.exact.numbers import brief, from_flint, is_column, to_flint
@@ -54,7 +54,7 @@ class Sweep:
     def refuse_beyond_reach(self, n: int) -> None:
         limit = limits.SWEPT if workers.get() else limits.SWEPT_ALONE
         limit = limits.SWEPT_SLOWLY if n > 12 and self.is_slow else limit
-        if seconds := haste():
+        if (seconds := seconds_allowed()) < limits.SECONDS.most:
             quick = (m for m in range(16, limit.most) if count_shapes(m + 1) > seconds * _A_SECOND)
             limit = limit._replace(most=next(quick, limit.most))
         if n > limit.most:
@@ -80,6 +80,7 @@ class Sweep:
         ranges = ((self, task, n, low, min(low + size, count)) for low in range(0, count, size))
         with closing(in_order(_on_blocks, ranges, n)) as results:
             for done, found in enumerate(results):
+                budget.check()
                 progress.report(f"shapes with {n} leaves", done * size, count)
                 yield from found
 
@@ -95,6 +96,7 @@ class Sweep:
     def _assemble(self, n: int, start: int, stop: int) -> State:
         pieces = []
         for b in range(1, n // 2 + 1):
+            budget.check()
             size = joins(count_shapes(n - b), count_shapes(b), 2 * b == n)
             if start < size and stop > 0:
                 for L, R, twins, count in self._sides(n - b, b, max(start, 0), min(stop, size)):

@@ -12,8 +12,8 @@ from typing import Any
 from combinatorics import limits
 from combinatorics.errors import InputError, UndefinedError
 from combinatorics.exact.operators import Subtracts
+from combinatorics.exact.scalar import Rational as Rational  # UNTYPED alias
 
-Rational = int | Fraction
 _Inexact = Callable[["Log2", "Log2 | Rational | float"], float]
 
 
@@ -68,6 +68,10 @@ class Log2(Subtracts):
     @property
     def _is_rational(self) -> bool:
         return self._powers.keys() <= {2}
+
+    def rational(self) -> Rational | None:
+        """The value, if it is rational."""
+        return self._powers.get(2, 0) if self._is_rational else None
 
     def __float__(self) -> float:
         if self._slack < 1e-13 * abs(self._rough) or not self:

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast, overload
 from combinatorics import limits
 from combinatorics.errors import InputError, UndefinedError
 from combinatorics.exact.logarithms import Log2
-from combinatorics.exact.scalar import Scalar
+from combinatorics.exact.scalar import Rational, Scalar
 
 if TYPE_CHECKING:
     from flint import fmpq, fmpz
@@ -49,8 +49,8 @@ def series(term: Callable[..., int], last: int, *fixed: object) -> int:
 
 def whole(value: Any, what: str, least: int | None = None) -> int:
     """`value` as an int, or an error that calls it `what`."""
-    if isinstance(value, Fraction) and value.denominator == 1:
-        value = value.numerator
+    if type(value) is not int:
+        value = rational_if_possible(value)
     try:
         number = operator.index(value)
     except TypeError:
@@ -123,6 +123,20 @@ def simplest(value: T) -> T:
     if type(value) is Fraction and (fraction := cast(Fraction, value)).denominator == 1:
         return cast(T, fraction.numerator)
     return value
+
+
+def rational_if_possible(value: T) -> T | Rational:
+    """A rational logarithm, such as log2(8), as an int or a Fraction; and so a whole fraction."""
+    if isinstance(value, Log2) and (found := value.rational()) is not None:
+        return simplest(found)
+    return simplest(value)
+
+
+def exact(value: T) -> T:
+    """The result of an operation in its simplest form. A float is refused."""
+    if type(value) is float:
+        raise InputError("this is not exact: logarithms can only be added, scaled and compared")
+    return simplest(value)
 
 
 @overload

@@ -11,8 +11,9 @@ from fractions import Fraction
 from functools import lru_cache
 
 from combinatorics.errors import InputError, UndefinedError
-from combinatorics.exact.logarithms import Log2, Rational
+from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.operators import Subtracts
+from combinatorics.exact.scalar import Rational
 
 Terms = Iterable[tuple[int, Rational]]
 

@@ -4,7 +4,10 @@ Tolls, split rules and closed forms are written once, as arithmetic on a `Scalar
 exact numbers, on overflow-checked arrays, on sympy's symbols and inside z3.
 """
 
+from fractions import Fraction
 from typing import Any, Protocol, TypeVar
+
+Rational = int | Fraction
 
 
 class Scalar(Protocol):

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from combinatorics.budget import OutOfTime
 from combinatorics.exact.lanes import Array, Column, Diverged, Lanes, Ratios
 from combinatorics.exact.lanes import column as column
 from combinatorics.exact.logarithms import Log2
@@ -15,8 +16,13 @@ MOST_BRANCHES = 200
 
 
 def span(start: int, stop: int, step: int = 1) -> Lanes:
-    """The lanes of range(start, stop, step)."""
-    return Lanes(np.arange(start, stop, step), max(abs(start), abs(stop)))
+    """The lanes of range(start, stop, step).
+
+    numpy's own `arange` divides floats to find its length, and so may drop the last entry.
+    """
+    return Lanes(
+        start + step * np.arange(len(range(start, stop, step))), max(abs(start), abs(stop))
+    )
 
 
 def _spread(value: Scalar, size: int) -> Column:
@@ -62,7 +68,7 @@ def at_once(function: Callable[..., Scalar], *columns: Column) -> Column | None:
         except Diverged as branch:
             sides = np.flatnonzero(branch.mask), np.flatnonzero(~branch.mask)
             pending += [side if rows is None else rows[side] for side in sides]
-        except MemoryError:
+        except (MemoryError, OutOfTime):
             raise
         except Exception:
             # If the function itself is at fault, the call on single numbers raises it again.

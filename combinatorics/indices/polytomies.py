@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from combinatorics.exact.logarithms import log2
 from combinatorics.exact.numbers import Number, divide, fraction_total, from_flint, total
+from combinatorics.exact.scalar import Rational
 from combinatorics.trees.tree import Tree, inner_vertices
 
 if TYPE_CHECKING:
@@ -19,7 +20,6 @@ if TYPE_CHECKING:
 
 Shape: TypeAlias = "Tree | Phylogeny"
 Nest = tuple["Nest", ...]
-Rational = int | Fraction
 
 
 def _levels(shape: Shape) -> Counter[tuple[int, int, Rational]]:

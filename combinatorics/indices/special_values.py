@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any
 
+from combinatorics.exact.interpolation import forward_differences, newton_sum
 from combinatorics.exact.numbers import is_column, leaf_count, pointwise, simplest, total
 from combinatorics.exact.scalar import Scalar
 from combinatorics.indices.fold import (
@@ -20,7 +21,6 @@ from combinatorics.indices.fold import (
 )
 from combinatorics.language.analysis import Ranges, decided, degree
 from combinatorics.language.callables import Function
-from combinatorics.language.functions import binomial
 from combinatorics.recursion import Recurrence
 from combinatorics.trees.special import SPLITS, caterpillar_size
 
@@ -49,14 +49,14 @@ class OnSpecial(Function):
         return pointwise(self._checked, n)
 
     @property
-    def runs_on_lanes(self) -> bool:
+    def runs_on_columns(self) -> bool:
         if not self.fold.toll_node or self.tree == "echelon":
             return False
         return self.tree == "mb" or bool(self.formula)
 
     def on_lanes(self, n: "Lanes") -> Any:
         """Many values at once, or None. A run of sizes on the mb tree needs a run half as long."""
-        if not self.runs_on_lanes:
+        if not self.runs_on_columns:
             return None
         low, high = int(n.array.min()), int(n.array.max())
         if self.tree == "mb" and high - low < 2 * n.size:
@@ -131,17 +131,8 @@ def _by_interpolation(fold: Fold) -> Callable[[int], Scalar] | None:
     if not fold.toll_node or (most := degree(decided(fold.toll_node, ranges))) is None or most > 64:
         return None
     along = _along_caterpillar(fold)
-    row, differences = [along(_FROM + i) for i in range(most + 2)], []
-    while row:
-        differences.append(row[0])
-        row = [y - x for x, y in zip(row, row[1:], strict=False)]  # noqa: RUF007
-
-    def value(n: int) -> Any:
-        if n < _FROM:
-            return along(n)
-        return simplest(total(d * binomial(n - _FROM, i) for i, d in enumerate(differences)))
-
-    return value
+    differences = forward_differences(along(_FROM + i) for i in range(most + 2))
+    return lambda n: along(n) if n < _FROM else newton_sum(differences, n - _FROM)
 
 
 def _along_caterpillar(fold: Fold) -> Callable[[int], Scalar]:

@@ -11,6 +11,7 @@ from functools import cache
 from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
+from combinatorics.exact.integer_functions import harmonic
 from combinatorics.exact.logarithms import log2
 from combinatorics.exact.numbers import Number, divide, total
 from combinatorics.exact.scalar import Scalar
@@ -28,7 +29,7 @@ from combinatorics.indices.lowering import (
 from combinatorics.indices.polytomies import Shape, fusco, over_sizes
 from combinatorics.language.callables import Function
 from combinatorics.language.evaluation import formula
-from combinatorics.language.functions import FUNCTIONS, harmonic
+from combinatorics.language.functions import FUNCTIONS
 from combinatorics.language.nodes import (
     Node,
 )

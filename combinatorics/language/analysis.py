@@ -1,22 +1,40 @@
 """What can be said of a formula without running it: bounds, monotonicity, polynomial form.
 
-Each answer is sound but not complete: "unknown" is always allowed, a wrong "yes" never is.
+Each answer is sound but not complete: "unknown" is always allowed, a wrong "yes" never is. An
+*atom* is a part of the formula that is taken as an unknown, such as a variable or `sackin(L)`.
+
+>>> from combinatorics.language.resolving import parsed
+>>> x = parsed("x", "x")
+>>> bounds(parsed("2*x + 1", "x"), {x: (0, 10)})
+(1, 21)
+>>> trend(parsed("5 - x//2", "x"), x, {})
+Trend(sign=-1, strict=False)
 """
 
 import math
 from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
 from itertools import product
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
-from combinatorics.language.functions import FUNCTIONS
+from combinatorics.language.functions import BuiltInFunction, Monotonicity
 from combinatorics.language.nodes import (
     FALSE,
     TRUE,
+    Aggregate,
     Arithmetic,
+    Boolean,
+    Call,
+    Coefficient,
     Conditional,
+    Connective,
     Constant,
+    Indicator,
+    Negative,
     Node,
+    Not,
+    Relation,
+    Variable,
     conjuncts,
     joined,
     rewritten,
@@ -27,15 +45,26 @@ Interval = tuple[End, End]
 Ranges = Mapping[Node, Interval]
 ANYTHING: Interval = (-math.inf, math.inf)
 _UNSURE: Interval = (0, 1)
-_NOT_NEGATIVE = ("popcount", "floor_log2", "ceil_log2", "isqrt", "valuation", "gcd", "harmonic")
-_POSITIVE = ("factorial", "double_factorial", "catalan", "denominator")
+
+
+def built_in_function(node: Node) -> BuiltInFunction | None:
+    """The record of the function at the top of a formula, if that is a built-in one."""
+    return node.function if isinstance(node.function, BuiltInFunction) else None
 
 
 def primitive(node: Node) -> str:
-    """The name of the operator or built-in function at the top of a formula."""
-    if node.kind != "call":
-        return node.kind
-    return node.name if FUNCTIONS.get(node.name) is node.function else ""
+    """The sign of the arithmetic at the top of a formula, "negate", or the name of the built-in
+    function there. It is "" for any other node."""
+    match node:
+        case Arithmetic(sign):
+            return sign
+        case Negative():
+            return "negate"
+        case Call(meaning=BuiltInFunction(name)):
+            return name
+        case Call():
+            return ""
+    return getattr(node, "kind", "")  # UNTYPED: this becomes `return ""`
 
 
 def _add(x: End, y: End) -> End:
@@ -83,85 +112,119 @@ def bounds(node: Node, ranges: Ranges) -> Interval:
     """Ends between which a formula lies wherever it is defined; a truth lies in 0..1."""
     if node in ranges:
         return ranges[node]
-    if node.kind in ("number", "truth"):
-        return node.value, node.value
-    if not (kind := primitive(node)) or kind in ("name", "aggregate"):
-        return ANYTHING
-    args = [bounds(arg, ranges) for arg in node.args]
-    x, y = args[0], args[-1]
-    lows, highs = zip(*args, strict=True)
-    match kind:
-        case "indicator":
-            return x
+    match node:
+        case Constant(value) | Boolean(value):
+            return value, value
+        case Variable() | Aggregate() | Coefficient():
+            return ANYTHING
+        case Indicator(operand):
+            return bounds(operand, ranges)
+        case Negative(operand):
+            low, high = bounds(operand, ranges)
+            return -high, -low
+        case Not(operand):
+            low, high = bounds(operand, ranges)
+            return 1 - high, 1 - low
+        case Arithmetic(sign, left, right):
+            return _arithmetic_bounds(sign, bounds(left, ranges), bounds(right, ranges))
+        case Connective(word, left, right):
+            return _connective_bounds(word, bounds(left, ranges), bounds(right, ranges))
+        case Relation(signs, sides):
+            each = [bounds(side, ranges) for side in sides]
+            return _least(list(map(_compare, signs, each, each[1:])))
+        case Conditional():
+            truth, then, otherwise = (bounds(arg, ranges) for arg in node.args)
+            if truth != _UNSURE:
+                return then if truth[0] else otherwise
+            return min(then[0], otherwise[0]), max(then[1], otherwise[1])
+        case Call():
+            return _call_bounds(node, ranges)
+        case _:
+            assert_never(node)
+
+
+def _least(intervals: Sequence[Interval]) -> Interval:
+    return min(low for low, _ in intervals), min(high for _, high in intervals)
+
+
+def _greatest(intervals: Sequence[Interval]) -> Interval:
+    return max(low for low, _ in intervals), max(high for _, high in intervals)
+
+
+def _arithmetic_bounds(sign: str, x: Interval, y: Interval) -> Interval:
+    match sign:
         case "+":
             return _add(x[0], y[0]), _add(x[1], y[1])
         case "-":
             return _add(x[0], -y[1]), _add(x[1], -y[0])
-        case "negate":
-            return -x[1], -x[0]
         case "*":
             return _times(x, y)
         case "/":
             return _times(x, _inverse(y))
         case "//":
             return _rounded(_times(x, _inverse(y)))
-        case "floor" | "ceil":
-            return _rounded(x, kind == "ceil")
         case "%" if y[0] > 0:
             return 0, y[1]
-        case "abs":
-            return max(x[0], -x[1], 0), max(-x[0], x[1])
-        case "min" | "and":
-            return min(lows), min(highs)
-        case "max" | "or":
-            return max(lows), max(highs)
-        case "not":
-            return 1 - x[1], 1 - x[0]
-        case "implies":
-            return max(1 - x[1], y[0]), max(1 - x[0], y[1])
-        case "iff":
-            return _compare("==", x, y)
-        case "compare":
-            lows, highs = zip(*map(_compare, node.words, args, args[1:]), strict=True)
-            return min(lows), min(highs)
-        case "if":
-            return args[1] if x[0] else y if not x[1] else (min(lows[1:]), max(highs[1:]))
         case "^" if x[0] >= 1 and y[0] >= 0:
             return 1, math.inf
         case "^" if x[0] >= 0 or (y[0] == y[1] and y[0] % 2 == 0):
             return 0, math.inf
-        case "log2" if x[0] >= 1:
-            return 0, math.inf
-        case "binomial" if node.args[0].kind == "name" and isinstance(x[0], int) and x[0] >= 0:
-            return 0, math.inf  # a variable whose range starts at a whole number is one
-    if kind in (*_NOT_NEGATIVE, *_POSITIVE):
-        return int(kind in _POSITIVE), math.inf
     return ANYTHING
+
+
+def _connective_bounds(word: str, x: Interval, y: Interval) -> Interval:
+    if word == "and":
+        return _least([x, y])
+    if word == "or":
+        return _greatest([x, y])
+    if word == "implies":
+        return _greatest([(1 - x[1], 1 - x[0]), y])
+    return _compare("==", x, y)
+
+
+def _call_bounds(node: Call, ranges: Ranges) -> Interval:
+    if not (record := built_in_function(node)):
+        return ANYTHING
+    args = [bounds(arg, ranges) for arg in node.arguments]
+    low, high = args[0]
+    match record.name:
+        case "floor" | "ceil":
+            return _rounded(args[0], up=record.name == "ceil")
+        case "abs":
+            return max(low, -high, 0), max(-low, high)
+        case "min":
+            return _least(args)
+        case "max":
+            return _greatest(args)
+        case "log2" if low >= 1:
+            return 0, math.inf
+        case "binomial" if isinstance(node.args[0], Variable) and isinstance(low, int) and low >= 0:
+            return 0, math.inf  # a variable whose range starts at a whole number is one
+    return ANYTHING if record.least_value is None else (record.least_value, math.inf)
 
 
 def decided(node: Node, ranges: Ranges) -> Node:
     """The formula without the branches that the ranges rule out."""
-
-    def rule(part: Node) -> Node:
-        if part.kind == "aggregate" or not part.args:
-            return part
-        if part.kind == "compare" and (truth := bounds(part, ranges)) != _UNSURE:
-            if all(arg.kind in ("name", "number") for arg in part.args):  # so it is defined
-                return TRUE if truth[0] else FALSE
-        if (first := part.args[0]).kind != "truth":
-            return part
-        return {
-            "if": part.args[1 if first.value else -1] if part.kind == "if" else part,
-            "and": part.args[-1] if first.value else FALSE,
-            "or": TRUE if first.value else part.args[-1],
-            "implies": part.args[-1] if first.value else TRUE,
-            "not": FALSE if first.value else TRUE,
-            "indicator": Constant(first.value),
-        }.get(part.kind, part)
-
-    if node.kind == "aggregate":  # its variable may hide one that has a range
+    if node.bound or not node.args:  # a bound variable may hide one that has a range
         return node
-    return rule(node.with_args(decided(arg, ranges) for arg in node.args))
+    node = node.with_args(decided(arg, ranges) for arg in node.args)
+    match node:
+        case Relation(_, sides) if all(isinstance(x, Variable | Constant) for x in sides):
+            truth = bounds(node, ranges)  # with such sides it is defined, and so may be dropped
+            return node if truth == _UNSURE else Boolean(bool(truth[0]))
+        case Conditional(Boolean(holds), then, otherwise):
+            return then if holds else otherwise
+        case Connective("and", Boolean(holds), right):
+            return right if holds else FALSE
+        case Connective("or", Boolean(holds), right):
+            return TRUE if holds else right
+        case Connective("implies", Boolean(holds), right):
+            return right if holds else TRUE
+        case Not(Boolean(holds)):
+            return Boolean(not holds)
+        case Indicator(Boolean(holds)):
+            return Constant(int(holds))
+    return node
 
 
 def mentions(node: Node, atoms: Collection[Node]) -> bool:
@@ -206,46 +269,64 @@ def _trend(node: Node, atom: Node, ranges: Ranges) -> Trend | None:
     trends = [_trend(arg, atom, ranges) for arg in node.args]
     if (x := trends[0]) is None or (y := trends[-1]) is None:
         return None
-    first, last = bounds(node.args[0], ranges), bounds(node.args[-1], ranges)
-    match primitive(node):
-        case "indicator" | "+" | "log2":
-            return _together(trends)
+    match node:
+        case Indicator():
+            return x
+        case Negative() | Not():
+            return x.scaled(_DOWN)
+        case Arithmetic(sign, left, right):
+            return _arithmetic_trend(sign, x, y, bounds(left, ranges), bounds(right, ranges))
+        case Connective("and" | "or"):
+            return _together(trends, "none")
+        case Connective("implies"):
+            return _together([x.scaled(_DOWN), y], "none")
+        case Conditional() if not x.sign:
+            return _together(trends[1:], "all")
+        case Conditional(_, then, otherwise) if not y.sign and trends[1] == y:
+            return _together([x.scaled(bounds(Arithmetic("-", then, otherwise), ranges))], "none")
+        case Relation(signs) if len(signs) > 1:
+            return _trend(joined("and", conjuncts(node)), atom, ranges)
+        case Relation((">" | ">=",)):
+            return _together([x, y.scaled(_DOWN)], "none")
+        case Relation(("<" | "<=",)):
+            return _together([x.scaled(_DOWN), y], "none")
+        case Call("min" | "max", _, BuiltInFunction()):
+            return _together(trends, "all")
+        case Call("abs", (operand,), BuiltInFunction()):
+            low, high = bounds(operand, ranges)
+            if low >= 0:
+                return x
+            return x.scaled(_DOWN) if high <= 0 else None
+        case Call(meaning=BuiltInFunction() as record) if all(t == Trend(0) for t in trends[1:]):
+            if record.monotonicity is not Monotonicity.UNKNOWN:
+                is_strict = record.monotonicity is Monotonicity.STRICTLY_RISING
+                return Trend(x.sign, x.strict and is_strict)
+    return None
+
+
+def _arithmetic_trend(
+    sign: str, x: Trend, y: Trend, left: Interval, right: Interval
+) -> Trend | None:
+    """From the trends and the bounds of the two operands."""
+    match sign:
+        case "+":
+            return _together([x, y])
         case "-":
             return _together([x, y.scaled(_DOWN)])
-        case "negate" | "not":
-            return x.scaled(_DOWN)
-        case "*":
-            both = _together([x.scaled(last), y.scaled(first)])
-            if both and x == y == (1, True) and min(first[0], last[0]) >= 0:
-                return x
-            return both
-        case "/" if not y.sign:
-            return x.scaled(last)
-        case "/" if last[0] > 0:
-            return _together([x, y.scaled((-first[1], -first[0]))])
-        case "//" if not y.sign:
-            return _together([x.scaled(last)], "none")
-        case "floor" | "ceil" | "floor_log2" | "ceil_log2" | "isqrt" | "and" | "or":
-            return _together(trends, "none")
-        case "implies":
-            return _together([x.scaled(_DOWN), y], "none")
-        case "min" | "max":
-            return _together(trends, "all")
-        case "abs":
-            return x.scaled(first) and Trend(x.sign if first[0] >= 0 else -x.sign, x.strict)
-        case "^" if not y.sign and first[0] >= 0 and last[0] > 0:
+        case "*" if x == y == Trend(1, True) and min(left[0], right[0]) >= 0:
             return x
-        case "^" if not x.sign and first[0] > 1:
+        case "*":
+            return _together([x.scaled(right), y.scaled(left)])
+        case "/" if not y.sign:
+            return x.scaled(right)
+        case "/" if right[0] > 0:
+            return _together([x, y.scaled((-left[1], -left[0]))])
+        case "//" if not y.sign:
+            return _together([x.scaled(right)], "none")
+        case "^" if not y.sign and left[0] >= 0 and right[0] > 0:
+            return x
+        case "^" if not x.sign and left[0] > 1:
             return y
-        case "if" if not x.sign:
-            return _together(trends[1:], "all")
-        case "if" if not y.sign and trends[1] == y:
-            return _together([x.scaled(bounds(Arithmetic("-", *node.args[1:]), ranges))], "none")
-        case "compare" if len(node.words) > 1:
-            return _trend(joined("and", conjuncts(node)), atom, ranges)
-        case "compare" if node.words[0][0] in "<>":
-            rising = _together([x, y.scaled(_DOWN)], "none")
-            return rising and (rising if node.words[0][0] == ">" else rising.scaled(_DOWN))
     return None
 
 
@@ -269,7 +350,7 @@ def trend(node: Node, atom: Node, ranges: Ranges) -> Trend | None:
                 or (pair := frozenset(part.args)) not in chosen
             ):
                 return part
-            return chosen[pair] if part.name == "max" else next(iter(pair - {chosen[pair]}))
+            return chosen[pair] if primitive(part) == "max" else next(iter(pair - {chosen[pair]}))
 
         if _trend(rewritten(node, piece), atom, ranges) != (found.sign, True):
             return found
@@ -282,6 +363,8 @@ def covers(node: Node, atom: Node, ranges: Ranges) -> bool:
         return True
     each = [covers(arg, atom, ranges) for arg in node.args]
     lows = [bounds(arg, ranges)[0] for arg in node.args]
+    if isinstance(node, Conditional):
+        return all(each[1:])
     match primitive(node):
         case "+":
             return (each[0] and lows[1] >= 0) or (each[1] and lows[0] >= 0)
@@ -293,8 +376,6 @@ def covers(node: Node, atom: Node, ranges: Ranges) -> bool:
             return any(each)
         case "min":
             return all(each)
-        case "if":
-            return all(each[1:])
     return False
 
 
@@ -305,10 +386,14 @@ _MOST_DEGREE = 8
 
 
 def _arithmetic(sign: str, x: Node, y: Node) -> Node:
-    if x.kind == y.kind == "number":
+    if isinstance(x, Constant) and isinstance(y, Constant):
         return Constant(x.value + y.value if sign == "+" else x.value * y.value)
     neutral = _ZERO if sign == "+" else _ONE
     return y if x == neutral else x if y == neutral else Arithmetic(sign, x, y)
+
+
+def _sum(x: Polynomial, y: Polynomial) -> Polynomial:
+    return {key: _arithmetic("+", x.get(key, _ZERO), y.get(key, _ZERO)) for key in x | y}
 
 
 def _product(x: Polynomial, y: Polynomial) -> Polynomial:
@@ -333,23 +418,24 @@ def polynomial(node: Node, atoms: Sequence[Node]) -> Polynomial | None:
         return None
     x, y = parts[0], parts[-1]
     minus: Polynomial = {(): Constant(-1)}
-    match node.kind:
-        case "+" | "-":
-            y = _product(y, minus) if node.kind == "-" else y
-            return {key: _arithmetic("+", x.get(key, _ZERO), y.get(key, _ZERO)) for key in x | y}
-        case "negate":
+    match node:
+        case Arithmetic("+"):
+            return _sum(x, y)
+        case Arithmetic("-"):
+            return _sum(x, _product(y, minus))
+        case Negative():
             return _product(x, minus)
-        case "*" if max(map(len, x)) + max(map(len, y)) <= _MOST_DEGREE:
+        case Arithmetic("*") if max(map(len, x)) + max(map(len, y)) <= _MOST_DEGREE:
             return _product(x, y)
-        case "/" if set(y) == {()}:
+        case Arithmetic("/") if set(y) == {()}:
             return {key: Arithmetic("/", c, y[()]).at(node) for key, c in x.items()}
-        case "^" if (k := node.args[1]).kind == "number" and k.value in range(1, _MOST_DEGREE + 1):
-            return polynomial(joined("*", [node.args[0]] * int(k.value), _ONE), atoms)
-        case "if" if set(x) == {()}:
-            sides = parts[1:]
+        case Arithmetic("^", base, Constant(k)) if k in range(1, _MOST_DEGREE + 1):
+            return polynomial(joined("*", [base] * int(k), _ONE), atoms)
+        case Conditional() if set(x) == {()}:
+            then, otherwise = parts[1:]
             return {
-                key: Conditional(x[()], *(side.get(key, _ZERO) for side in sides))
-                for key in sides[0] | sides[1]
+                key: Conditional(x[()], then.get(key, _ZERO), otherwise.get(key, _ZERO))
+                for key in then | otherwise
             }
     return None
 
@@ -358,12 +444,21 @@ def degree(node: Node) -> int | None:
     """A bound on the degree of a polynomial in the variables, with rational coefficients."""
     if not node.args:
         return len(node.names)
-    degrees = [found for arg in node.args if (found := degree(arg)) is not None]
-    kind, last = primitive(node), node.args[-1]
-    if len(degrees) < len(node.args) or kind in ("", "log2", "aggregate"):
+    record = built_in_function(node)
+    if node.bound or (node.function and not record) or (record and record.irrational):
         return None
-    if kind in ("^", "binomial") and last.kind == "number" and last.value in range(65):
-        return degrees[0] * int(last.value)
-    if kind in ("+", "-", "negate") or not any(degrees) or (kind == "/" and not degrees[1]):
-        return max(degrees)
-    return sum(degrees) if kind == "*" else None
+    degrees = [found for arg in node.args if (found := degree(arg)) is not None]
+    if len(degrees) < len(node.args):
+        return None
+    match node:
+        case _ if not any(degrees):
+            return 0
+        case Arithmetic("^", _, Constant(k)) | Call("binomial", (_, Constant(k))) if k in range(65):
+            return degrees[0] * int(k)
+        case Arithmetic("+" | "-") | Negative():
+            return max(degrees)
+        case Arithmetic("/") if not degrees[1]:
+            return degrees[0]
+        case Arithmetic("*"):
+            return sum(degrees)
+    return None

@@ -21,9 +21,13 @@ class Function:
         raise NotImplementedError
 
     @property
-    def runs_on_lanes(self) -> bool:
-        """Whether a long array of arguments is quick."""
-        return False
+    def runs_on_columns(self) -> bool:
+        """Whether it is quick on a long column of arguments."""
+        return type(self).runs_on_lanes is not Function.runs_on_lanes and self.runs_on_lanes
+
+    @property
+    def runs_on_lanes(self) -> bool:  # UNTYPED alias; then `runs_on_columns` returns False
+        return self.runs_on_columns
 
     def uses(self) -> Iterable["Function"]:
         """The functions that its definition calls."""

@@ -1,32 +1,52 @@
-"""Turn a resolved formula into a Python function of its variables."""
+"""The fast evaluator: it turns a resolved formula into a Python function of its variables.
 
-from collections.abc import Callable, Sequence
+Each node becomes a closure over the closures of its parts. The closures do plain arithmetic, so
+the same code runs on exact numbers, on columns of them, and on the symbols of the provers.
+
+>>> formula("sum(i^2 for i in range(n + 1))", "n")(10)
+385
+"""
+
+from collections.abc import Callable, Iterator, Sequence
 from functools import reduce
-from typing import Any
+from typing import Any, assert_never
 
-from combinatorics import limits
-from combinatorics.errors import InputError, UndefinedError
-from combinatorics.exact.numbers import simplest, total, whole
+from combinatorics import budget, limits
+from combinatorics.errors import InputError, LimitError, UndefinedError
+from combinatorics.exact.numbers import exact, simplest, total, whole
 from combinatorics.exact.scalar import Scalar
 from combinatorics.language.callables import Function
-from combinatorics.language.functions import OPERATORS, Primitive, exact, multiply
+from combinatorics.language.functions import Primitive
 from combinatorics.language.nodes import (
+    Aggregate,
+    Arithmetic,
+    Boolean,
+    Call,
+    Coefficient,
+    Conditional,
+    Connective,
+    Constant,
+    Indicator,
+    Negative,
     Node,
+    Not,
+    Relation,
+    Variable,
 )
+from combinatorics.language.operators import OPERATORS, RELATIONS, multiply
 from combinatorics.language.resolving import Names, resolved
 from combinatorics.language.syntax import parse
 
 Values = dict[str, Any]
 Code = Callable[[Values], Any]
 Meanings = Callable[[Function], Callable[..., Any]]
-_BUDGET = " terms left"  # no variable can have this name
-_CONNECTIVES: dict[str, Callable[..., Code]] = {
-    "not": lambda p: lambda v: p(v) == 0,
+_TERMS_SO_FAR = " terms so far"  # a key among the variables, which no variable can have
+_BETWEEN_CHECKS = 64  # terms of a range, after which the budget is checked again
+_CONNECTIVES: dict[str, Callable[[Code, Code], Code]] = {
     "and": lambda p, q: lambda v: q(v) if p(v) else False,
     "or": lambda p, q: lambda v: True if p(v) else q(v),
     "implies": lambda p, q: lambda v: q(v) if p(v) else True,
     "iff": lambda p, q: lambda v: p(v) == q(v),
-    "if": lambda p, then, otherwise: lambda v: then(v) if p(v) else otherwise(v),
 }
 
 
@@ -43,33 +63,66 @@ def compiled(node: Node, meaning: Meanings = own_meaning) -> Code:
     >>> compiled(resolved(parse("n^2 / 6"), {"n": "number"}, Names()))({"n": 3})
     Fraction(3, 2)
     """
-    if node.kind in ("number", "truth"):
-        value = node.value if node.kind == "number" else bool(node.value)
-        return lambda v: value
-    if node.kind == "name":
-        name = node.name
-        return lambda v: v[name]
-    if node.kind == "aggregate" and node.function:
-        raise node.error("an aggregate over trees cannot stand here")
     args = [compiled(arg, meaning) for arg in node.args]
-    if node.kind in _CONNECTIVES:
-        return _CONNECTIVES[node.kind](*args)
-    if node.kind == "compare":
-        return _chain(node.words, args)
-    if node.kind == "aggregate":
-        return _over_range(node, *args)
-    code = _applied(node, meaning(node.function) if node.function else OPERATORS[node.kind], args)
-    if not node.names and all(part.kind in ("number", *OPERATORS) for part in node.walk()):
-        value = code({})  # now, so that 9^9^9^9 is refused before any work starts
-        return lambda v: value
-    return code
+    match node:
+        case Constant(value) | Boolean(value):
+            return lambda v: value
+        case Variable(name):
+            return lambda v: v[name]
+        case Arithmetic(sign):
+            return _precomputed(node, _applied(node, OPERATORS[sign], args))
+        case Negative():
+            return _precomputed(node, _applied(node, OPERATORS["negate"], args))
+        case Indicator():
+            return _applied(node, OPERATORS["indicator"], args)
+        case Not():
+            operand = args[0]
+            return lambda v: operand(v) == 0
+        case Connective(word):
+            return _CONNECTIVES[word](*args)
+        case Relation(signs):
+            return _chain(signs, args)
+        case Conditional():
+            condition, then, otherwise = args
+            return lambda v: then(v) if condition(v) else otherwise(v)
+        case Call():
+            assert node.meaning, "the formula must be resolved"
+            return _applied(node, meaning(node.meaning), args)
+        case Aggregate(over="range"):
+            return _over_range(node, *args)
+        case Aggregate(over="from"):
+            raise node.error("an infinite sum or product can stand only in a power series")
+        case Aggregate():
+            raise node.error("an aggregate over trees cannot stand here")
+        case Coefficient():
+            raise node.error("a coefficient of a power series cannot stand here")
+        case _:
+            assert_never(node)
+
+
+def _precomputed(node: Node, code: Code) -> Code:
+    """Arithmetic on numbers alone is done now, so that 9^9^9^9 is refused before any work starts.
+
+    If it is undefined, that is said only when it is reached: it may lie in a branch never taken.
+    """
+    if node.names or not all(isinstance(x, Constant | Arithmetic | Negative) for x in node.walk()):
+        return code
+    try:
+        value = code({})
+    except LimitError:
+        raise
+    except InputError:
+        return code
+    return lambda v: value
 
 
 def _located(node: Node, error: ZeroDivisionError | InputError) -> InputError:
-    """The error with a caret under `node`, unless it has one."""
+    """The error with a caret under `node`, unless it has one or is no fault of the formula."""
     if isinstance(error, ZeroDivisionError):
         return node.error("division by zero", UndefinedError)
-    return error if "\n" in str(error) else node.error(str(error), type(error))
+    if isinstance(error, budget.OutOfTime) or "\n" in str(error):
+        return error
+    return node.error(str(error), type(error))
 
 
 def _applied(node: Node, call: Callable[..., Any], args: Sequence[Code]) -> Code:
@@ -101,7 +154,7 @@ def _applied(node: Node, call: Callable[..., Any], args: Sequence[Code]) -> Code
 
 def _chain(signs: tuple[str, ...], sides: list[Code]) -> Code:
     if len(signs) == 1:
-        holds, (x, y) = OPERATORS[signs[0]], sides
+        holds, (x, y) = RELATIONS[signs[0]], sides
         return lambda v: holds(x(v), y(v))
 
     def compare(v: Values) -> Scalar:
@@ -110,7 +163,8 @@ def _chain(signs: tuple[str, ...], sides: list[Code]) -> Code:
         for sign, side in zip(signs, sides[1:], strict=True):
             if not verdict:
                 return False
-            verdict = OPERATORS[sign](left, left := side(v))
+            right = side(v)
+            verdict, left = RELATIONS[sign](left, right), right
         return verdict
 
     return compare
@@ -124,6 +178,11 @@ def _mean(terms: list[Scalar]) -> Scalar:
     return OPERATORS["/"](_sum(terms), len(terms))
 
 
+def _variance(terms: list[Scalar]) -> Scalar:
+    mean = _mean(terms)
+    return _mean([multiply(x - mean, x - mean) for x in terms])
+
+
 _OF_LISTS: dict[str, Callable[[list[Scalar]], Scalar]] = {
     "count": len,
     "sum": _sum,
@@ -131,46 +190,63 @@ _OF_LISTS: dict[str, Callable[[list[Scalar]], Scalar]] = {
     "min": min,
     "max": max,
     "mean": _mean,
-    "variance": lambda xs: simplest(_mean([multiply(x, x) for x in xs]) - _mean(xs) * _mean(xs)),
+    "variance": _variance,
 }
 
 
-def _over_range(node: Node, term: Code, condition: Code, *bounds: Code) -> Code:
-    operation, name = node.words[0], node.name
-    flat = all(part.kind != "aggregate" for arg in node.args[:2] for part in arg.walk())
+def _checked_range(terms_so_far: list[int], *ends: Scalar) -> range:
+    """`terms_so_far` holds one number: the length of all ranges in this evaluation."""
+    numbers = [whole(end, "an argument of range") for end in ends]
+    if numbers[2:] == [0]:
+        raise InputError("the step of a range cannot be 0")
+    steps = range(*numbers)
+    terms_so_far[0] += len(steps[: limits.SUM_TERMS.most + 1])
+    limits.SUM_TERMS.enforce(terms_so_far[0], "too long a range")
+    return steps
 
-    def checked_range(budget: list[int], *ends: Scalar) -> range:
-        numbers = [whole(end, "an argument of range") for end in ends]
-        if numbers[2:] == [0]:
-            raise InputError("the step of a range cannot be 0")
-        steps = range(*numbers)
-        budget[0] += len(steps[: limits.SUM_TERMS.most + 1])
-        limits.SUM_TERMS.enforce(budget[0], "too long a range")
-        return steps
 
-    def on_lanes(v: Values, steps: range) -> list[Scalar] | None:
+def _within_budget(steps: range) -> Iterator[int]:
+    for start in range(0, len(steps), _BETWEEN_CHECKS):
+        budget.check()
+        yield from steps[start : start + _BETWEEN_CHECKS]
+
+
+def _over_range(node: Aggregate, term: Code, condition: Code, *bounds: Code) -> Code:
+    operation, name = node.operation, node.variable
+    is_innermost = not any(part.bound for x in (node.term, node.condition) for part in x.walk())
+    ranged = _applied(node, _checked_range, [lambda v: v.setdefault(_TERMS_SO_FAR, [0]), *bounds])
+
+    def suits_columns(v: Values, steps: range) -> bool:
+        if not is_innermost or len(steps) <= 100:
+            return False
+        fits_words = max(abs(steps.start), abs(steps.stop)) < 2**60
+        return fits_words and all(type(v[x]) is int for x in node.names)
+
+    def on_columns(v: Values, steps: range) -> list[Scalar] | None:
         from combinatorics.exact.vectorise import at_once, span
 
+        budget.check()
         places = span(steps.start, steps.stop, steps.step)
         if (chosen := at_once(lambda i: condition(v | {name: i}), places)) is None:
             return None
         terms = at_once(lambda i: term(v | {name: i}), places.take(chosen.floats() != 0))
         return None if terms is None else terms.tolist()
 
+    def terms(v: Values) -> list[Scalar]:
+        steps = ranged(v)
+        if suits_columns(v, steps) and (found := on_columns(v, steps)) is not None:
+            return found
+        inner, found = dict(v), []
+        for i in _within_budget(steps):
+            inner[name] = i
+            if condition(inner):
+                found.append(term(inner))
+        return found
+
     def finished(terms: list[Scalar]) -> Scalar:
         if not terms and operation in ("min", "max", "mean", "variance"):
             raise UndefinedError(f"this {operation} is over nothing")
         return _OF_LISTS[operation](terms)
-
-    ranged = _applied(node, checked_range, [lambda v: v.setdefault(_BUDGET, [0]), *bounds])
-
-    def terms(v: Values) -> list[Scalar]:
-        steps = ranged(v)
-        if flat and len(steps) > 100 and max(abs(steps.start), abs(steps.stop)) < 2**60:
-            if all(type(v[x]) is int for x in node.names) and (found := on_lanes(v, steps)):
-                return found
-        inner = dict(v)
-        return [term(inner) for inner[name] in steps if condition(inner)]
 
     return _applied(node, finished, [terms])
 

@@ -1,27 +1,32 @@
-"""The operators and functions of the language, exact and guarded against runaway sizes."""
+"""The built-in functions of the language, with one record for each.
+
+A record holds all that the evaluator, the analysis of formulas, the provers and the LaTeX writer
+know of a function. To add a function, write its record here and its definition in `plain`, which
+is kept apart so that it can confirm the values. The tests hold each field against that definition.
+
+>>> factorial = FUNCTIONS["factorial"]
+>>> factorial(5), factorial.domain, factorial.least_value
+(120, 'x == floor(x) and x >= 0', 1)
+"""
 
 import math
-import operator
 from collections.abc import Callable
+from dataclasses import KW_ONLY, dataclass
+from enum import Enum
 from fractions import Fraction
 from functools import lru_cache, partial, reduce
-from typing import Any
+from typing import Any, NamedTuple
 
-from combinatorics import limits
 from combinatorics.errors import InputError, UndefinedError
+from combinatorics.exact import integer_functions
+from combinatorics.exact.integer_functions import binomial as binomial  # UNTYPED alias
+from combinatorics.exact.integer_functions import harmonic as harmonic  # UNTYPED alias
 from combinatorics.exact.logarithms import Log2, log2
-from combinatorics.exact.numbers import (
-    DIGITS_PER_BIT,
-    ceil_log2,
-    divide,
-    fraction_total,
-    is_column,
-    pointwise,
-    simplest,
-    whole,
-)
+from combinatorics.exact.numbers import ceil_log2, pointwise, rational_if_possible, whole
 from combinatorics.exact.scalar import Scalar
 from combinatorics.language.callables import Function
+from combinatorics.language.operators import OPERATORS as OPERATORS  # UNTYPED alias
+from combinatorics.language.operators import multiply as multiply  # UNTYPED alias
 
 MANY = 10**6  # as a number of arguments
 
@@ -43,56 +48,76 @@ class Primitive(Function):
     def __call__(self, *args: Any) -> Any:
         return self.call(*args)
 
+
+class Monotonicity(Enum):
+    """How a function moves as its first argument rises through the domain, and the others stay."""
+
+    UNKNOWN = "unknown"
+    RISING = "rising"
+    STRICTLY_RISING = "strictly rising"
+
+
+class SolverFacts(NamedTuple):
+    """What a solver is told of a function of one argument, in the language of claims.
+
+    `always` is stated of every x that occurs, `pairs` of every two x and y, and `steps` of those x
+    that occur outside these facts. They are trusted; the tests evaluate them.
+    """
+
+    always: str
+    steps: str = "true"
+    pairs: str = "true"
+
+
+@dataclass(eq=False, repr=False)
+class BuiltInFunction(Primitive):
+    """The record of a built-in function. Its formulas call the arguments x and y.
+
+    call:         gives the value. It takes columns too, and `is_vectorised` if that is quick.
+    domain:       a formula that is true just where the function has a value, for rational x and
+                  y. A missing y counts as 1, and any further argument is like y.
+    takes_whole:  all arguments must be whole numbers.
+    gives_whole:  all values are whole numbers.
+    irrational:   a value may be irrational though the arguments are rational.
+    least_value:  no value is smaller. So 0 or 1 gives the sign.
+    derivation:   the same function in simpler ones, for `derived`.
+    latex:        for each number of arguments, a pattern with %s for each. A pattern that starts
+                  with %s is postfix. Without a pattern the function is written by its name.
+    """
+
+    name: str
+    call: Callable[..., Any]
+    arity: tuple[int, int] = (1, 1)
+    _: KW_ONLY
+    domain: str = "true"
+    takes_whole: bool = False
+    gives_whole: bool = False
+    irrational: bool = False
+    least_value: int | None = None
+    monotonicity: Monotonicity = Monotonicity.UNKNOWN
+    derivation: str | None = None
+    latex: tuple[str, ...] = ()
+    solver: SolverFacts | None = None
+    is_vectorised: bool = False
+
     @property
-    def runs_on_lanes(self) -> bool:
-        return self in FIRST_FUNCTIONS
+    def runs_on_columns(self) -> bool:
+        return self.is_vectorised
+
+    def latex_pattern(self, count: int) -> str | None:
+        """The pattern for so many arguments, if there is one."""
+        return next((pattern for pattern in self.latex if pattern.count("%s") == count), None)
 
     def __reduce__(self) -> tuple[object, ...]:
-        if FUNCTIONS.get(self.name) is self:
-            return _built_in, (self.name,)
-        return Primitive, (self.name, self.call, self.arity, self.gives, self.opaque)
+        return _built_in, (self.name,)
 
 
 def _built_in(name: str) -> Function:
     return FUNCTIONS[name]
 
 
-def exact(value: Scalar) -> Scalar:
-    if type(value) is float:
-        raise InputError("this is not exact: logarithms can only be added, scaled and compared")
-    return simplest(value)
-
-
-def power(base: Any, exponent: Any) -> Any:
-    if hasattr(exponent, "raise_to"):  # a prover's symbol
-        return exponent.raise_to(base)
-    if is_column(exponent):
-        return pointwise(power, base, exponent)
-    if isinstance(exponent, Fraction | Log2) or isinstance(base, int | Fraction):
-        exponent = whole(exponent, "an exponent")
-    if isinstance(base, int | Fraction):
-        if digits := math.log10(max(abs(base.numerator), base.denominator)):
-            limits.NUMBER_DIGITS.enforce(digits * min(abs(exponent), 10**9), "too large a power")
-        return simplest(Fraction(base) ** exponent) if exponent < 0 else simplest(base**exponent)
-    return exact(base**exponent)
-
-
-def _bits(x: Any) -> int:
-    return max(x.numerator.bit_length(), x.denominator.bit_length()) if type(x) in _RATIONAL else 0
-
-
-_RATIONAL = (int, Fraction)
-
-
-def multiply(x: Scalar, y: Scalar) -> Scalar:
-    if type(x) is type(y) is int and x.bit_length() <= 64:
-        return x * y
-    shorter, longer = sorted((_bits(x), _bits(y)))
-    limits.NUMBER_DIGITS.enforce(max(shorter, longer / 2) * DIGITS_PER_BIT, "too large a product")
-    return exact(x * y)
-
-
-def _integer(x: Any, name: str, least: int | None = None) -> Any:
+def _whole_from(least: int | None, name: str, x: Any) -> Any:
+    """The argument of a function: a whole number, or a column or a symbol that stands for some."""
     if isinstance(x, Fraction | Log2):
         x = whole(x, f"the argument of {name}")
     if least is not None and x < least:
@@ -100,140 +125,219 @@ def _integer(x: Any, name: str, least: int | None = None) -> Any:
     return x
 
 
-def binomial(n: Any, k: Any) -> Any:
-    """n (n-1) ... (n-k+1) / k!, for any n and whole k; 0 if k < 0."""
-    if is_column(k):
-        return pointwise(binomial, n, k)
-    k = whole(k, "the second argument of binomial")
-    if k < 0:
-        return 0
-    if isinstance(n, int):
-        if n < 0:
-            return (-1) ** (k % 2) * binomial(k - n - 1, k)
-        if (k := min(k, n - k)) <= 0:
-            return int(k == 0)
-        size = min(k, 10**9) * (math.log10(n) - math.log10(k) + 0.3)
-        limits.NUMBER_DIGITS.enforce(size, "too large a binomial coefficient")
-        if k < 200 or n >= 2**62:
-            return math.comb(n, k)
-        from flint import fmpz
+def _of_whole_numbers(
+    name: str,
+    function: Callable[..., Scalar],
+    least: int | None,
+    arity: tuple[int, int] = (1, 1),
+    **fields: Any,
+) -> BuiltInFunction:
+    """The record of a function of whole numbers, of which the first is at least `least`."""
 
-        return int(fmpz.bin_uiui(n, k))
-    if k > 64:
-        raise InputError("binomial of a fraction takes a second argument up to 64")
-    falling = math.prod((n - i for i in range(1, k)), start=n if k else 1)
-    if getattr(n, "integral", False):
-        return falling // math.factorial(k)
-    return exact(divide(falling, math.factorial(k)))
-
-
-def _of_integers(name: str, least: int | None, function: Callable[..., Scalar]) -> Primitive:
-    """A function of whole numbers, which takes an array one distinct entry at a time."""
+    def on_columns(x: Scalar) -> Scalar:
+        return function(_whole_from(least, name, x))
 
     @lru_cache(maxsize=256)
-    def checked(*args: Scalar) -> Scalar:
-        numbers = [whole(x, f"the argument of {name}") for x in args]
-        return function(_integer(numbers[0], name, least), *numbers[1:])
+    def on_numbers(*args: Scalar) -> Scalar:
+        first, *others = (whole(x, f"the argument of {name}") for x in args)
+        return function(_whole_from(least, name, first), *others)
 
-    most = MANY if function is math.gcd else function.__code__.co_argcount
-    fewest = 2 if function is math.gcd else most - len(function.__defaults__ or ())
-    return Primitive(name, partial(pointwise, checked), (fewest, most))
-
-
-def factorial(n: int) -> int:
-    size = min(n, 10**9) * (math.log10(n or 1) - 0.43)
-    limits.NUMBER_DIGITS.enforce(size, "too large a factorial")
-    return math.factorial(n)
-
-
-def double_factorial(n: int) -> int:
-    """n (n - 2) (n - 4) ..., which is 1 at -1 and at 0."""
-    half = (n + 1) // 2
-    even = factorial(half) << half
-    return math.perm(2 * half, half) >> half if n % 2 else even
+    conditions = ["x == floor(x)"]
+    if least is not None:
+        conditions.append(f"x >= {least}")
+    if arity[1] > 1:
+        conditions.append("y == floor(y)")
+    if "domain" in fields:
+        conditions.append(fields["domain"])
+    fields = {"gives_whole": True, **fields, "domain": " and ".join(conditions)}
+    call = on_columns if fields.get("is_vectorised") else partial(pointwise, on_numbers)
+    return BuiltInFunction(name, call, arity, takes_whole=True, **fields)
 
 
-def harmonic(n: int, order: int = 1) -> int | Fraction:
-    """The sum of 1/i^order for i = 1..n."""
-    size = min(n, 10**9) * min(abs(order), 10**9) * 0.43
-    limits.NUMBER_DIGITS.enforce(max(size, n // 10), "too long a harmonic number")
-    if order < 1:
-        return sum(int(i**-order) for i in range(1, n + 1))
-    last, known = _harmonic.get(order, (0, 0))
-    last, known = (last, known) if last <= n else (0, 0)
-    bottoms = [i**order for i in range(last + 1, n + 1)]
-    _harmonic[order] = n, (value := simplest(known + fraction_total([1] * len(bottoms), bottoms)))
-    return value
-
-
-_harmonic: dict[int, tuple[int, int | Fraction]] = {}  # the latest of each order
-
-
-def valuation(n: int, base: int) -> int:
-    """How often `base` divides n."""
-    if not n or base < 2:
-        raise UndefinedError("valuation takes a number other than 0, and a base from 2")
-    found = (n & -n).bit_length() - 1 if base == 2 else 0
-    while base > 2 and not n % base:
-        n, found = n // base, found + 1
-    return found
-
-
-def _part(name: str, x: object) -> object:
-    if not isinstance(x, int | Fraction):
+def _part_of_fraction(name: str, x: object) -> object:
+    if not isinstance(x := rational_if_possible(x), int | Fraction):
         raise InputError(f"an irrational number has no {name}")
     return getattr(x, name)
 
 
 def _extreme(name: str, x: Any, y: Any) -> Any:
+    """The "min" or "max" of two numbers. Columns and symbols may find it without a branch."""
     for one, other in ((x, y), (y, x)):
         if hasattr(one, "extreme") and (both := one.extreme(name, other)) is not None:
             return both
     return min(x, y) if name == "min" else max(x, y)
 
 
-OPERATORS: dict[str, Callable[..., Scalar]] = {
-    "+": lambda x, y: simplest(x + y),
-    "-": lambda x, y: simplest(x - y),
-    "*": multiply,
-    "/": lambda x, y: exact(divide(x, y)),
-    "//": lambda x, y: exact(x // y),
-    "%": lambda x, y: exact(x % y),
-    "^": power,
-    "negate": operator.neg,
-    "indicator": lambda truth: truth + 0,
-    "==": operator.eq,
-    "!=": operator.ne,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-}
-
-FIRST_FUNCTIONS = (
-    Primitive("abs", abs),
-    Primitive("min", lambda *xs: reduce(partial(_extreme, "min"), xs), (2, MANY)),
-    Primitive("max", lambda *xs: reduce(partial(_extreme, "max"), xs), (2, MANY)),
-    Primitive("floor", math.floor),
-    Primitive("ceil", math.ceil),
-    Primitive("binomial", binomial, (2, 2)),
-    Primitive("popcount", lambda x: _integer(x, "popcount", 0).bit_count()),
-    Primitive("floor_log2", lambda x: _integer(x, "floor_log2", 1).bit_length() - 1),
-    Primitive("ceil_log2", lambda x: ceil_log2(_integer(x, "ceil_log2", 1))),
-    Primitive("log2", partial(pointwise, log2)),
+_RECORDS = (
+    BuiltInFunction(
+        "abs",
+        abs,
+        least_value=0,
+        derivation="max(x, -x)",
+        latex=(r"\left\lvert %s \right\rvert",),
+        is_vectorised=True,
+    ),
+    BuiltInFunction(
+        "min",
+        lambda *xs: reduce(partial(_extreme, "min"), xs),
+        (2, MANY),
+        monotonicity=Monotonicity.RISING,
+        derivation="-max(-x, -y)",
+        is_vectorised=True,
+    ),
+    BuiltInFunction(
+        "max",
+        lambda *xs: reduce(partial(_extreme, "max"), xs),
+        (2, MANY),
+        monotonicity=Monotonicity.RISING,
+        is_vectorised=True,
+    ),
+    BuiltInFunction(
+        "floor",
+        math.floor,
+        gives_whole=True,
+        monotonicity=Monotonicity.RISING,
+        latex=(r"\left\lfloor %s \right\rfloor",),
+        is_vectorised=True,
+    ),
+    BuiltInFunction(
+        "ceil",
+        math.ceil,
+        gives_whole=True,
+        monotonicity=Monotonicity.RISING,
+        derivation="-floor(-x)",
+        latex=(r"\left\lceil %s \right\rceil",),
+        is_vectorised=True,
+    ),
+    BuiltInFunction(
+        "binomial",
+        integer_functions.binomial,
+        (2, 2),
+        domain="y == floor(y)",
+        latex=(r"\binom{%s}{%s}",),
+        is_vectorised=True,
+    ),
+    _of_whole_numbers(
+        "popcount",
+        lambda n: n.bit_count(),
+        0,
+        least_value=0,
+        solver=SolverFacts(
+            "x >= 0 implies min(x, 1) <= popcount(x) <= x and (x == 2 implies popcount(x) == 1)",
+            steps="x >= 1 implies popcount(x) == popcount(x//2) + x%2",
+        ),
+        is_vectorised=True,
+    ),
+    _of_whole_numbers(
+        "floor_log2",
+        lambda n: n.bit_length() - 1,
+        1,
+        least_value=0,
+        monotonicity=Monotonicity.RISING,
+        latex=(r"\left\lfloor \log_2(%s) \right\rfloor",),
+        solver=SolverFacts(
+            "x >= 1 implies 2^floor_log2(x) <= x < 2*2^floor_log2(x)",
+            pairs="1 <= x <= y implies floor_log2(x) <= floor_log2(y)"
+            " and (y <= 2*x + 1 implies floor_log2(y) <= floor_log2(x) + 1)",
+        ),
+        is_vectorised=True,
+    ),
+    _of_whole_numbers(
+        "ceil_log2",
+        ceil_log2,
+        1,
+        least_value=0,
+        monotonicity=Monotonicity.RISING,
+        latex=(r"\left\lceil \log_2(%s) \right\rceil",),
+        solver=SolverFacts("x >= 1 implies x <= 2^ceil_log2(x) < 2*x"),
+        is_vectorised=True,
+    ),
+    BuiltInFunction(
+        "log2",
+        partial(pointwise, log2),
+        domain="x > 0",
+        irrational=True,
+        monotonicity=Monotonicity.STRICTLY_RISING,
+        latex=(r"\log_2(%s)",),
+        solver=SolverFacts(
+            "x > 0 implies (x > 1 iff log2(x) > 0) and (x == 1 iff log2(x) == 0)"
+            " and (x == 2 iff log2(x) == 1) and (x > 2 iff log2(x) > 1)",
+            steps="x == floor(x) and x >= 1 implies floor_log2(x) <= log2(x) < floor_log2(x) + 1"
+            " and (log2(x) == floor_log2(x) iff x == 2^floor_log2(x))",
+            pairs="0 < x < y implies log2(x) < log2(y)"
+            " and (y == 2*x implies log2(y) == log2(x) + 1)",
+        ),
+        is_vectorised=True,
+    ),
+    _of_whole_numbers(
+        "factorial",
+        integer_functions.factorial,
+        0,
+        least_value=1,
+        monotonicity=Monotonicity.RISING,
+        latex=("%s!",),
+        solver=SolverFacts(
+            "x >= 0 implies factorial(x) >= max(x, 1) and (x <= 1 implies factorial(x) == 1)",
+            steps="x >= 1 implies factorial(x) == x*factorial(x - 1)",
+        ),
+    ),
+    _of_whole_numbers(
+        "double_factorial",
+        integer_functions.double_factorial,
+        -1,
+        least_value=1,
+        monotonicity=Monotonicity.RISING,
+        latex=("%s!!",),
+        solver=SolverFacts(
+            "x >= -1 implies double_factorial(x) >= 1"
+            " and (x <= 1 implies double_factorial(x) == 1)",
+            steps="x >= 1 implies double_factorial(x) == x*double_factorial(x - 2)",
+        ),
+    ),
+    _of_whole_numbers(
+        "catalan", integer_functions.catalan, 0, least_value=1, monotonicity=Monotonicity.RISING
+    ),
+    _of_whole_numbers(
+        "harmonic",
+        integer_functions.harmonic,
+        0,
+        (1, 2),
+        gives_whole=False,
+        least_value=0,
+        monotonicity=Monotonicity.STRICTLY_RISING,
+        latex=("H_{%s}", "H_{%s}^{(%s)}"),
+        solver=SolverFacts(
+            "x >= 0 implies min(x, 1) <= harmonic(x) <= x",
+            steps="x >= 1 implies harmonic(x) == harmonic(x - 1) + 1/x",
+            pairs="0 <= x < y implies harmonic(x) < harmonic(y)",
+        ),
+    ),
+    _of_whole_numbers("gcd", math.gcd, None, (2, MANY), least_value=0),
+    _of_whole_numbers(
+        "isqrt",
+        math.isqrt,
+        0,
+        least_value=0,
+        monotonicity=Monotonicity.RISING,
+        latex=(r"\left\lfloor \sqrt{%s} \right\rfloor",),
+    ),
+    _of_whole_numbers(
+        "valuation",
+        integer_functions.valuation,
+        None,
+        (2, 2),
+        domain="x != 0 and y >= 2",
+        least_value=0,
+    ),
+    BuiltInFunction(
+        "numerator", partial(pointwise, partial(_part_of_fraction, "numerator")), gives_whole=True
+    ),
+    BuiltInFunction(
+        "denominator",
+        partial(pointwise, partial(_part_of_fraction, "denominator")),
+        gives_whole=True,
+        least_value=1,
+    ),
 )
-FUNCTIONS: dict[str, Function] = {
-    function.name: function
-    for function in (
-        *FIRST_FUNCTIONS,
-        _of_integers("factorial", 0, factorial),
-        _of_integers("double_factorial", -1, double_factorial),
-        _of_integers("catalan", 0, lambda n: binomial(2 * n, n) // (n + 1)),
-        _of_integers("harmonic", 0, harmonic),
-        _of_integers("gcd", None, math.gcd),
-        _of_integers("isqrt", 0, lambda n: math.isqrt(n)),
-        _of_integers("valuation", None, valuation),
-        Primitive("numerator", partial(pointwise, partial(_part, "numerator"))),
-        Primitive("denominator", partial(pointwise, partial(_part, "denominator"))),
-    )
-}
+FUNCTIONS = {record.name: record for record in _RECORDS}
+FIRST_FUNCTIONS = _RECORDS[:10]  # UNTYPED alias

@@ -1,4 +1,4 @@
-"""The slow twin of `evaluation`: a formula read straight from its syntax tree.
+"""The plain evaluator: a formula read straight from its syntax tree, slowly.
 
 It has Python's int and Fraction, plain logarithms, and each function by its definition. It shares
 no arithmetic with the rest of the library, so it can confirm what that has found.
@@ -6,24 +6,39 @@ no arithmetic with the rest of the library, so it can confirm what that has foun
 
 import math
 import operator
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from itertools import count
-from typing import Any
+from typing import Any, assert_never
 
+from combinatorics import budget
 from combinatorics.errors import InputError, LimitError, UndefinedError
-from combinatorics.exact.logarithms import Log2, Rational
+from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import Number
 from combinatorics.exact.plain_logarithms import PlainLog, plain_log2
-from combinatorics.language.analysis import primitive
+from combinatorics.exact.scalar import Rational
 from combinatorics.language.callables import Function
+from combinatorics.language.functions import BuiltInFunction
 from combinatorics.language.nodes import (
+    Aggregate,
+    Arithmetic,
+    Boolean,
+    Call,
+    Coefficient,
+    Conditional,
+    Connective,
+    Constant,
+    Indicator,
+    Negative,
     Node,
+    Not,
+    Relation,
+    Variable,
 )
 from combinatorics.language.recurrences import Defined
 
 Variables = Mapping[str, Any]
-Call = tuple[Function, tuple[object, ...]]
+Application = tuple[Function, tuple[object, ...]]
 _FRAMES = 300  # of Python's call stack, for all nested definitions together
 _MOST_TERMS = 10**6
 
@@ -105,10 +120,6 @@ DEFINITIONS: dict[str, Callable[..., Any]] = {
     "//": lambda x, y: math.floor(_quotient(x, y)),
     "%": lambda x, y: x - tidy(y) * math.floor(_quotient(x, y)),
     "^": _power,
-    "negate": operator.neg,
-    "indicator": int,
-    "not": operator.not_,
-    "iff": operator.eq,
     "abs": abs,
     "min": min,
     "max": max,
@@ -137,6 +148,13 @@ _RELATIONS = {
     ">": operator.gt,
     ">=": operator.ge,
 }
+
+
+def _applied(name: str, *values: object) -> Any:
+    try:
+        return DEFINITIONS[name](*values)
+    except ZeroDivisionError:
+        raise UndefinedError("division by zero") from None
 
 
 def aggregated(operation: str, weighted: Iterable[tuple[Any, int]]) -> Any:
@@ -170,7 +188,7 @@ class Plain:
     """
 
     def __init__(self) -> None:
-        self._known: dict[Call, Number] = {}
+        self._known: dict[Application, Number] = {}
         self._frames = 0
 
     def value(self, node: Node, variables: Variables) -> Any:
@@ -178,7 +196,7 @@ class Plain:
 
     def finished(self, work: Callable[[], Any]) -> Any:
         """The result of some work that calls `read` or `called`."""
-        waiting: dict[Call, None] = {}
+        waiting: dict[Application, None] = {}
         while True:
             try:
                 if not waiting:
@@ -191,40 +209,75 @@ class Plain:
                 waiting[needed.args] = None
 
     def read(self, node: Node, variables: Variables) -> Any:
-        kind, args = node.kind, node.args
-        if not args:
-            return variables[node.name] if kind == "name" else node.value
-        if kind == "aggregate":
-            return self.aggregate(node, variables)
-        first = self.read(args[0], variables)
-        if kind == "if":
-            return self.read(args[1 if first else 2], variables)
-        if kind in ("and", "or", "implies"):
-            return self.read(args[1], variables) if bool(first) != (kind == "or") else kind != "and"
-        if kind == "compare":
-            for sign, arg in zip(node.words, args[1:], strict=True):
-                if not _RELATIONS[sign](first, first := self.read(arg, variables)):
-                    return False
-            return True
-        values = (first, *(self.read(arg, variables) for arg in args[1:]))
-        if node.function and not primitive(node):
-            return self.called(node.function, tuple(map(tidy, values)))
-        try:
-            return DEFINITIONS[primitive(node)](*values)
-        except ZeroDivisionError:
-            raise UndefinedError("division by zero") from None
+        match node:
+            case Constant(value) | Boolean(value):
+                return value
+            case Variable(name):
+                return variables[name]
+            case Arithmetic(sign, left, right):
+                return _applied(sign, self.read(left, variables), self.read(right, variables))
+            case Negative(operand):
+                return -self.read(operand, variables)
+            case Not(operand):
+                return not self.read(operand, variables)
+            case Indicator(operand):
+                return int(self.read(operand, variables))
+            case Connective():
+                return self._connected(node, variables)
+            case Relation():
+                return self._compared(node, variables)
+            case Conditional(condition, then, otherwise):
+                return self.read(then if self.read(condition, variables) else otherwise, variables)
+            case Call(name, arguments, meaning):
+                assert meaning, "the formula must be resolved"
+                values = [tidy(self.read(arg, variables)) for arg in arguments]
+                if isinstance(meaning, BuiltInFunction):
+                    return _applied(meaning.name, *values)
+                return self.called(meaning, tuple(values))
+            case Aggregate():
+                return self.aggregate(node, variables)
+            case Coefficient():
+                raise TooLarge("power series are not known here")
+            case _:
+                assert_never(node)
 
-    def aggregate(self, node: Node, variables: Variables) -> Any:
-        cases = (({**variables, node.name: x}, times) for x, times in self.members(node, variables))
-        term, condition = node.args[:2]
-        chosen = ((self.read(term, v), times) for v, times in cases if self.read(condition, v))
-        return aggregated(node.words[0], chosen)
+    def _connected(self, node: Connective, variables: Variables) -> bool:
+        left = bool(self.read(node.left, variables))
+        if node.word == "and":
+            return left and bool(self.read(node.right, variables))
+        if node.word == "or":
+            return left or bool(self.read(node.right, variables))
+        if node.word == "implies":
+            return not left or bool(self.read(node.right, variables))
+        return left == bool(self.read(node.right, variables))
 
-    def members(self, node: Node, variables: Variables) -> Iterable[tuple[Any, int]]:
+    def _compared(self, node: Relation, variables: Variables) -> bool:
+        left = self.read(node.sides[0], variables)
+        for sign, side in zip(node.signs, node.sides[1:], strict=True):
+            right = self.read(side, variables)
+            if not _RELATIONS[sign](left, right):
+                return False
+            left = right
+        return True
+
+    def aggregate(self, node: Aggregate, variables: Variables) -> Any:
+        def terms() -> Iterator[tuple[Any, int]]:
+            for member, times in self.members(node, variables):
+                budget.check()
+                inside = {**variables, node.variable: member}
+                if self.read(node.condition, inside):
+                    yield self.read(node.term, inside), times
+
+        return aggregated(node.operation, terms())
+
+    def members(self, node: Aggregate, variables: Variables) -> Iterable[tuple[Any, int]]:
         """What the variable of an aggregate runs through, and how often through each."""
-        if node.function:
+        if node.over != "range":
             raise TooLarge("the trees are not known here")
-        numbers = range(*(whole(self.read(end, variables)) for end in node.args[2:]))
+        ends = [whole(self.read(end, variables)) for end in node.bounds]
+        if ends[2:] == [0]:
+            raise InputError("the step of a range cannot be 0")
+        numbers = range(*ends)
         _at_most(len(numbers[: _MOST_TERMS + 1]), _MOST_TERMS)
         return ((i, 1) for i in numbers)
 
@@ -241,10 +294,11 @@ class Plain:
     def recalled(self, function: Function, args: tuple[object, ...]) -> Number:
         if (function, args) not in self._known:
             body, variables = self.definition(function, args)
-            frames = 3 * body.depth + 5
+            frames = 4 * body.depth + 5
             if self._frames and self._frames + frames > _FRAMES:
                 raise _Needed(function, args)
             _at_most(len(self._known), _MOST_TERMS // 3)
+            budget.check()
             self._frames += frames
             try:
                 self._known[function, args] = self.read(body, variables)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import Any
 
-from combinatorics import limits
+from combinatorics import budget, limits
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import brief, is_column, pointwise
 from combinatorics.exact.scalar import Scalar
@@ -66,8 +66,8 @@ class Defined(Function):
         return self in reached(self.body.functions())
 
     @property
-    def runs_on_lanes(self) -> bool:
-        return not self.is_recursive and all(x.runs_on_lanes for x in self.node.functions())
+    def runs_on_columns(self) -> bool:
+        return not self.is_recursive and all(x.runs_on_columns for x in self.node.functions())
 
     def uses(self) -> Iterable[Function]:
         return self.body.functions() + (self.node.functions() if "node" in vars(self) else [])
@@ -111,6 +111,7 @@ class Defined(Function):
         try:
             if _stack.calls > limits.RECURRENCE.most:
                 raise limits.RECURRENCE.error(f"{self.name} needs too many of its own values")
+            budget.check()
             value = self._known[args] = self._evaluated(args)
             return value
         finally:

@@ -2,6 +2,7 @@
 
 import heapq
 from collections.abc import Callable
+from typing import NamedTuple
 
 from combinatorics import limits
 from combinatorics.errors import UndefinedError
@@ -30,12 +31,24 @@ def gfb_split(n: int) -> Split:
     return (n - quarter, quarter) if n <= 3 * quarter else (2 * quarter, n - 2 * quarter)
 
 
-SPLITS = {
-    "caterpillar": caterpillar_split,
-    "mb": mb_split,
-    "gfb": gfb_split,
-    "echelon": echelon_split,
+class SplitRule(NamedTuple):
+    """The root split of a special tree with n >= 2 leaves.
+
+    `split` builds the trees, and runs on the symbols of the paper's proofs. `smaller_part` is its
+    b as a formula, which the provers of claims read. The tests show that the two agree.
+    """
+
+    split: Callable[[int], Split]
+    smaller_part: str
+
+
+SPLIT_RULES = {
+    "caterpillar": SplitRule(caterpillar_split, "1"),
+    "mb": SplitRule(mb_split, "n//2"),
+    "gfb": SplitRule(gfb_split, "max(1, 2^floor_log2(n - 1)//2, n - 2^floor_log2(n - 1))"),
+    "echelon": SplitRule(echelon_split, "n - 2^floor_log2(n - 1)"),
 }
+SPLITS = {kind: rule.split for kind, rule in SPLIT_RULES.items()}
 
 
 def grower(smaller_part: Callable[[int], int]) -> Callable[[int], Tree]:
