@@ -20,9 +20,8 @@ def span(start: int, stop: int, step: int = 1) -> Lanes:
 
     numpy's own `arange` divides floats to find its length, and so may drop the last entry.
     """
-    return Lanes(
-        start + step * np.arange(len(range(start, stop, step))), max(abs(start), abs(stop))
-    )
+    places = np.arange(len(range(start, stop, step)))
+    return Lanes(start + step * places, max(abs(start), abs(stop)))
 
 
 def _spread(value: Scalar, size: int) -> Column:

@@ -15,7 +15,18 @@ from functools import cache, partial
 from typing import Any
 
 from combinatorics.exact.numbers import leaf_count, pointwise
-from combinatorics.indices.fold import TWINS, VARIABLES, Fold, Toll, as_number, reading, unfolded
+from combinatorics.indices.fold import (
+    TWINS,
+    VARIABLES,
+    A,
+    B,
+    Fold,
+    N,
+    Toll,
+    as_number,
+    reading,
+    unfolded,
+)
 from combinatorics.indices.fold import scaled as scaled_value
 from combinatorics.indices.fold import toll_at as checked_toll
 from combinatorics.indices.special_values import on_special
@@ -25,11 +36,14 @@ from combinatorics.language.nodes import (
     FALSE,
     TRUE,
     Aggregate,
+    Call,
+    Coefficient,
     Conditional,
     Connective,
     Constant,
     Node,
     Not,
+    Relation,
     Variable,
     call,
     compared,
@@ -37,6 +51,7 @@ from combinatorics.language.nodes import (
     joined,
     rewritten,
     substituted,
+    unused_name,
 )
 from combinatorics.language.resolving import Names, resolved
 from combinatorics.language.syntax import parse
@@ -138,14 +153,15 @@ def is_special(kind: str) -> Fold:
 
 
 def _is_tree(node: Node, sizes: Mapping[str, Node]) -> bool:
-    if node.kind == "if":
-        return _is_tree(node.args[1], sizes)
-    return (
-        node.name in sizes if node.kind == "name" else getattr(node.function, "gives", "") == "tree"
-    )
+    match node:
+        case Conditional(_, then):
+            return _is_tree(then, sizes)
+        case Variable(name):
+            return name in sizes
+    return node.function is not None and node.function.gives == "tree"
 
 
-def _special(tree: Node) -> tuple[str, Node]:
+def _special(tree: Call) -> tuple[str, Node]:
     """The kind of a special tree, and its size as a formula that fails where there is none."""
     if tree.name in SPLITS:
         return tree.name, call(ANY_SIZE, *tree.args).at(tree)
@@ -153,69 +169,97 @@ def _special(tree: Node) -> tuple[str, Node]:
 
 
 def _equal(x: Node, y: Node, sizes: Mapping[str, Node]) -> Node | None:
-    if x.kind != "name":
-        return _equal(y, x, sizes) if y.kind == "name" else None
-    if y.kind != "name":
-        kind, size = _special(y)
-        of_kind = compared(reading(is_special(kind), x.name), "!=", Constant(0))
-        if y.name in SPLITS and y.args[0] == sizes[x.name]:
-            return of_kind
-        return Connective("and", compared(sizes[x.name], "==", size), of_kind)
+    """That two trees are equal, said of folds. None if neither tree is a variable."""
+    match x, y:
+        case Variable(), Variable():
+            return _equal_variables(x.name, y.name, sizes)
+        case (Variable(name), Call() as tree) | (Call() as tree, Variable(name)):
+            kind, size = _special(tree)
+            of_kind = compared(reading(is_special(kind), name), "!=", Constant(0))
+            if tree.name in SPLITS and tree.args[0] == sizes[name]:
+                return of_kind
+            return Connective("and", compared(sizes[name], "==", size), of_kind)
+    return None
+
+
+def _equal_variables(x: str, y: str, sizes: Mapping[str, Node]) -> Node:
     if x == y:
         return TRUE
-    pair = {sizes[x.name].name, sizes[y.name].name}
-    if {x.name, y.name} <= {"T", "L", "R"} and pair in ({"a", "b"}, {"n", "a"}, {"n", "b"}):
-        return FALSE if "n" in pair else compared(TWINS, ">", Constant(0))
-    ranks = [reading(furnas_rank(), tree.name) for tree in (x, y)]
-    same_size = [compared(sizes[x.name], "==", sizes[y.name])] * (sizes[x.name] != sizes[y.name])
-    return joined("and", [*same_size, compared(ranks[0], "==", ranks[1])])
+    if {x, y} <= {"T", "L", "R"}:
+        if {sizes[x], sizes[y]} == {A, B}:
+            return compared(TWINS, ">", Constant(0))
+        if {sizes[x], sizes[y]} in ({N, A}, {N, B}):
+            return FALSE
+    same_rank = compared(reading(furnas_rank(), x), "==", reading(furnas_rank(), y))
+    if sizes[x] == sizes[y]:
+        return same_rank
+    return Connective("and", compared(sizes[x], "==", sizes[y]), same_rank)
 
 
 def lowered(node: Node, sizes: Mapping[str, Node] = {}) -> Node:
     """`sizes` gives the number of leaves of each free variable that is a tree."""
-    if node.kind == "aggregate":
+    if isinstance(node, Aggregate):
         return _aggregate(node, sizes)
-    of_trees = bool(node.args) and _is_tree(node.args[0], sizes)
-    if of_trees and len(node.words) > 1:
-        return lowered(joined("and", conjuncts(node)), sizes)
-    for i, arg in enumerate(node.args if of_trees else ()):
-        if arg.kind == "if":
-            ways = (node.with_args([*node.args[:i], x, *node.args[i + 1 :]]) for x in arg.args[1:])
-            return lowered(Conditional(arg.args[0], *ways), sizes)
     if not node.args:
         return node
+    if isinstance(node, Coefficient):
+        outside = {name: size for name, size in sizes.items() if name not in node.variables}
+        exponents = [lowered(exponent, sizes) for exponent in node.exponents]
+        return node.with_args([lowered(node.series, outside), *exponents])
+    of_trees = _is_tree(node.args[0], sizes)
+    if of_trees and isinstance(node, Relation) and len(node.signs) > 1:
+        return lowered(joined("and", conjuncts(node)), sizes)
+    for i, arg in enumerate(node.args if of_trees else ()):
+        if isinstance(arg, Conditional):  # I(T if p else U) is I(T) if p else I(U)
+            before, after = node.args[:i], node.args[i + 1 :]
+            ways = (node.with_args([*before, x, *after]) for x in (arg.then, arg.otherwise))
+            return lowered(Conditional(arg.condition, *ways), sizes)
     node = node.with_args(lowered(arg, sizes) for arg in node.args)
-    if isinstance(node.function, Fold) and node.args[0].kind == "call":
-        kind, size = _special(node.args[0])
-        return call(on_special(node.function, kind), size).at(node)
-    if of_trees and node.kind == "compare" and (equal := _equal(node.args[0], node.args[1], sizes)):
-        return equal if node.words == ("==",) else Not(equal)
+    match node:
+        case Call(_, (Call() as tree,), Fold() as fold):
+            kind, size = _special(tree)
+            return call(on_special(fold, kind), size).at(node)
+        case Relation((sign,), (x, y)) if of_trees and (equal := _equal(x, y, sizes)):
+            return equal if sign == "==" else Not(equal)
     return node
 
 
-def _aggregate(node: Node, sizes: Mapping[str, Node]) -> Node:
-    bounds = [lowered(bound, sizes) for bound in node.args[2:]]
-    hidden = f"#{node.name}{node.depth}"  # a name of its own, which hides no other
-    inner = [substituted(part, {node.name: Variable(hidden)}) for part in node.args[:2]]
-    if not node.function:
-        parts = [*(lowered(part, sizes) for part in inner), *bounds]
-        return Aggregate(
-            node.operation, node.over, hidden, parts[0], parts[1], tuple(parts[2:])
-        ).at(node)
-    own = Variable(f"{hidden} leaves")
-    sizes = {**sizes, hidden: own}
-    passed: dict[Node, Node] = {}
+def _fresh_name(wanted: str, taken: Collection[str]) -> str:
+    """A name that starts with #, as none of a user's can, and that is not taken."""
+    return unused_name("#" + wanted.lstrip("#"), taken)
+
+
+def _all_names(*nodes: Node) -> set[str]:
+    """The variables of these formulas, both free and bound."""
+    parts = [part for node in nodes for part in node.walk()]
+    return {name for part in parts for name in (*part.bound, *part.names)}
+
+
+def _aggregate(node: Aggregate, sizes: Mapping[str, Node]) -> Node:
+    """The variable gets a name that differs from all in sight, so that it hides no other."""
+    bounds = [lowered(bound, sizes) for bound in node.bounds]
+    taken = {*_all_names(node, *sizes.values()), *sizes, TREE, SIZE.name}
+    variable = _fresh_name(node.variable, taken)
+    inner = [substituted(part, {node.variable: Variable(variable)}) for part in node.args[:2]]
+    if not node.answerer:
+        term, condition = (lowered(part, sizes) for part in inner)
+        return Aggregate(node.operation, node.over, variable, term, condition, (*bounds,)).at(node)
+    leaves = Variable(_fresh_name(f"{variable} leaves", taken))
+    sizes = {**sizes, variable: leaves}
+    inner = [unfolded(lowered(part, sizes), sizes) for part in inner]
+    taken |= _all_names(*inner)
+    readings: dict[Node, str] = {}
 
     def hoisted(part: Node) -> Node:
         """A reading of an outer tree is one more parameter."""
-        if isinstance(part.function, Fold) and part.args[0].name != hidden:
-            return passed.setdefault(part, Variable(f"#{len(passed)}"))
-        return part
+        if not isinstance(part.function, Fold) or part.args == (Variable(variable),):
+            return part
+        return Variable(readings.setdefault(part, _fresh_name(str(len(readings)), taken)))
 
-    inner = [rewritten(unfolded(lowered(part, sizes), sizes), hoisted) for part in inner]
-    free = sorted((inner[0].names | inner[1].names) - {hidden, own.name})
-    given = {name.name: part for part, name in passed.items()}
-    plain = {hidden: Variable(TREE), own.name: SIZE}
-    term, condition = (substituted(part, plain) for part in inner)
-    function = node.function(*node.words, term, condition, tuple(free))
-    return call(function, bounds[0], *(given.get(x) or Variable(x) for x in free)).at(node)
+    inner = [rewritten(part, hoisted) for part in inner]
+    free = sorted((inner[0].names | inner[1].names) - {variable, leaves.name})
+    given = {name: part for part, name in readings.items()}
+    standard = {variable: Variable(TREE), leaves.name: SIZE}
+    term, condition = (substituted(part, standard) for part in inner)
+    function = node.answerer(node.operation, node.over, term, condition, tuple(free))
+    return call(function, bounds[0], *(given.get(x, Variable(x)) for x in free)).at(node)

@@ -63,7 +63,7 @@ def compiled(node: Node, meaning: Meanings = own_meaning) -> Code:
     >>> compiled(resolved(parse("n^2 / 6"), {"n": "number"}, Names()))({"n": 3})
     Fraction(3, 2)
     """
-    args = [compiled(arg, meaning) for arg in node.args]
+    args = [] if node.bound else [compiled(arg, meaning) for arg in node.args]
     match node:
         case Constant(value) | Boolean(value):
             return lambda v: value
@@ -89,13 +89,15 @@ def compiled(node: Node, meaning: Meanings = own_meaning) -> Code:
             assert node.meaning, "the formula must be resolved"
             return _applied(node, meaning(node.meaning), args)
         case Aggregate(over="range"):
-            return _over_range(node, *args)
+            return _over_range(node, *(compiled(arg, meaning) for arg in node.args))
         case Aggregate(over="from"):
-            raise node.error("an infinite sum or product can stand only in a power series")
+            raise node.error("an infinite sum or product stands only inside [x^n] ...")
         case Aggregate():
             raise node.error("an aggregate over trees cannot stand here")
         case Coefficient():
-            raise node.error("a coefficient of a power series cannot stand here")
+            from combinatorics.language.series.coefficients import coefficient_code
+
+            return coefficient_code(node, lambda part: compiled(part, meaning))
         case _:
             assert_never(node)
 

@@ -15,14 +15,14 @@ from dataclasses import KW_ONLY, dataclass
 from enum import Enum
 from fractions import Fraction
 from functools import lru_cache, partial, reduce
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, NoReturn
 
 from combinatorics.errors import InputError, UndefinedError
 from combinatorics.exact import integer_functions
 from combinatorics.exact.integer_functions import binomial as binomial  # UNTYPED alias
 from combinatorics.exact.integer_functions import harmonic as harmonic  # UNTYPED alias
 from combinatorics.exact.logarithms import Log2, log2
-from combinatorics.exact.numbers import ceil_log2, pointwise, rational_if_possible, whole
+from combinatorics.exact.numbers import brief, ceil_log2, pointwise, rational_if_possible, whole
 from combinatorics.exact.scalar import Scalar
 from combinatorics.language.callables import Function
 from combinatorics.language.operators import OPERATORS as OPERATORS  # UNTYPED alias
@@ -158,6 +158,11 @@ def _part_of_fraction(name: str, x: object) -> object:
     if not isinstance(x := rational_if_possible(x), int | Fraction):
         raise InputError(f"an irrational number has no {name}")
     return getattr(x, name)
+
+
+def _undefined(*args: object) -> NoReturn:
+    """What a definition by cases comes to where none of its cases applies."""
+    raise UndefinedError(f"no case of the definition applies at {', '.join(map(brief, args))}")
 
 
 def _extreme(name: str, x: Any, y: Any) -> Any:
@@ -338,6 +343,7 @@ _RECORDS = (
         gives_whole=True,
         least_value=1,
     ),
+    BuiltInFunction("undefined", partial(pointwise, _undefined), (1, MANY), domain="false"),
 )
 FUNCTIONS = {record.name: record for record in _RECORDS}
 FIRST_FUNCTIONS = _RECORDS[:10]  # UNTYPED alias

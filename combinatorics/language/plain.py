@@ -9,7 +9,7 @@ import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from itertools import count
-from typing import Any, assert_never
+from typing import Any, NoReturn, assert_never
 
 from combinatorics import budget
 from combinatorics.errors import InputError, LimitError, UndefinedError
@@ -108,6 +108,10 @@ def _valuation(n: Any, base: Any) -> int:
     return next(times for times in count() if n % base ** (times + 1))
 
 
+def _undefined(*args: object) -> NoReturn:
+    raise UndefinedError("no case of the definition applies")
+
+
 def _digits(n: Number, least: int) -> str:
     return bin(whole(n, least))[2:].lstrip("0")
 
@@ -139,6 +143,7 @@ DEFINITIONS: dict[str, Callable[..., Any]] = {
     "valuation": _valuation,
     "numerator": lambda x: Fraction(tidy(x)).numerator,
     "denominator": lambda x: Fraction(tidy(x)).denominator,
+    "undefined": _undefined,
 }
 _RELATIONS = {
     "==": operator.eq,
@@ -189,6 +194,7 @@ class Plain:
 
     def __init__(self) -> None:
         self._known: dict[Application, Number] = {}
+        self._series: dict[Any, Any] = {}  # the power series that have been expanded
         self._frames = 0
 
     def value(self, node: Node, variables: Variables) -> Any:
@@ -237,7 +243,9 @@ class Plain:
             case Aggregate():
                 return self.aggregate(node, variables)
             case Coefficient():
-                raise TooLarge("power series are not known here")
+                from combinatorics.language.series.plain import plain_coefficient
+
+                return plain_coefficient(node, variables, self.read, self._series)
             case _:
                 assert_never(node)
 
@@ -272,6 +280,8 @@ class Plain:
 
     def members(self, node: Aggregate, variables: Variables) -> Iterable[tuple[Any, int]]:
         """What the variable of an aggregate runs through, and how often through each."""
+        if node.over == "from":
+            raise node.error("an infinite sum or product stands only inside [x^n] ...")
         if node.over != "range":
             raise TooLarge("the trees are not known here")
         ends = [whole(self.read(end, variables)) for end in node.bounds]
