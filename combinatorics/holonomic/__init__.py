@@ -1,0 +1,1 @@
+"""Sequences with a linear recurrence whose coefficients are polynomials, and their series."""
