@@ -11,6 +11,7 @@ combinatorics.budget.OutOfTime: the time for this work is up
 """
 
 import math
+import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -29,6 +30,22 @@ class OutOfTime(LimitError):
         super().__init__(message)
 
 
+class _Elsewhere(threading.local):
+    seconds = 0.0
+
+
+_elsewhere = _Elsewhere()
+
+
+def _spent() -> float:
+    return time.thread_time() + _elsewhere.seconds
+
+
+def charge(seconds: float) -> None:
+    """Count CPU time that another process has spent on behalf of this thread."""
+    _elsewhere.seconds += seconds
+
+
 @contextmanager
 def _ending_by(end: ContextVar[float], moment: float) -> Iterator[None]:
     token = end.set(min(moment, end.get()))
@@ -41,7 +58,7 @@ def _ending_by(end: ContextVar[float], moment: float) -> Iterator[None]:
 @contextmanager
 def limited(seconds: float) -> Iterator[None]:
     """Meanwhile there are so many seconds of CPU time, or what is left of an outer budget."""
-    with _ending_by(_cpu_end, time.thread_time() + seconds):
+    with _ending_by(_cpu_end, _spent() + seconds):
         yield
 
 
@@ -57,7 +74,7 @@ def deadline(seconds: float | None) -> Iterator[None]:
 def cpu_left() -> float:
     """The seconds of CPU time that are left; infinite outside any budget."""
     end = _cpu_end.get()
-    return end if end == math.inf else end - time.thread_time()
+    return end if end == math.inf else end - _spent()
 
 
 def clock_left() -> float:

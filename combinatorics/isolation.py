@@ -28,23 +28,32 @@ from contextlib import suppress
 from typing import IO, Generic, Self, TypeVar, TypeVarTuple, cast
 
 from combinatorics import budget, progress
+from combinatorics.errors import InputError
 
 R = TypeVar("R")
 Args = TypeVarTuple("Args")
 _GRACE = 0.5  # seconds past its budget in which a task may still stop by itself
 _MOST_IDLE = 3
 _START = "import sys; sys.path[:] = sys.argv[1:]; from combinatorics.isolation import main; main()"
-_Message = tuple[str, object]  # "result", "progress", "error", "done" or "lost", and its content
+# "result", "progress", "error", "done" or "lost"; its content, pickled; and the CPU time so far.
+_Message = tuple[str, bytes, float]
+_is_serving = contextvars.ContextVar("is serving", default=False)
+
+
+def has_spare_core() -> bool:
+    """Whether two jobs may well run at once. A process that serves another has no core to spare."""
+    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+    return cores > 1 and not _is_serving.get()
 
 
 def _serve(tasks: IO[bytes], answers: IO[bytes]) -> None:
     """The loop of the other process. It ends when its input does."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the first process deals with it
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    last_report = 0.0
+    last_report = begun = 0.0
 
     def send(kind: str, content: object = None) -> None:
-        answers.write(pickle.dumps((kind, pickle.dumps(content))))
+        answers.write(pickle.dumps((kind, pickle.dumps(content), time.process_time() - begun)))
         answers.flush()
 
     def report(*state: object) -> None:
@@ -54,8 +63,10 @@ def _serve(tasks: IO[bytes], answers: IO[bytes]) -> None:
             send("progress", state)
 
     progress.listener.set(report)
+    _is_serving.set(True)
     while True:
         work, cpu, clock, digits = pickle.load(tasks)
+        begun = time.process_time()
         sys.set_int_max_str_digits(digits)
         _kill_after(min(cpu, clock) + _GRACE)
         try:
@@ -202,7 +213,8 @@ class Job(Generic[R]):
         cpu, clock = min(seconds, budget.cpu_left()), budget.clock_left()
         if sys.platform == "win32":  # it has no timer of CPU time
             clock = min(clock, 2 * cpu)
-        self._end = time.monotonic() + clock
+        self._end, self._is_limited = time.monotonic() + clock, min(cpu, clock) < math.inf
+        self._allowed, self._charged = cpu if cpu < math.inf else 0, 0.0
         self._messages: queue.SimpleQueue[_Message] = queue.SimpleQueue()
         self._process: _Process | None = _process()
         self._arrival = threading.Event()
@@ -219,11 +231,11 @@ class Job(Generic[R]):
         kind = ""
         while kind not in ("done", "error", "lost"):
             try:
-                kind, content = pickle.load(answers)
+                kind, content, spent = pickle.load(answers)
             except (EOFError, OSError, pickle.UnpicklingError):
-                kind, content = "lost", pickle.dumps(None)
+                kind, content, spent = "lost", pickle.dumps(None), self._allowed
                 answers.close()
-            self._messages.put((kind, content))
+            self._messages.put((kind, content, spent))
             self._arrival.set()
 
     def _is_ready(self) -> bool:
@@ -234,15 +246,18 @@ class Job(Generic[R]):
         if self._messages.empty():
             self.stop()
             raise budget.OutOfTime
-        kind, pickled = self._messages.get()
-        content = pickle.loads(cast(bytes, pickled))
+        kind, pickled, spent = self._messages.get()
+        budget.charge(max(spent - self._charged, 0))
+        self._charged, content = spent, pickle.loads(pickled)
         if kind == "result":
             yield content
         elif kind == "progress":
             progress.report(*content)
         elif kind == "lost":
             self.stop()
-            raise budget.OutOfTime
+            if self._is_limited:
+                raise budget.OutOfTime
+            raise InputError("our second process was stopped, or ran out of memory")
         else:
             if self._process and len(_idle) < _MOST_IDLE:
                 _idle.append(self._process)
@@ -278,14 +293,19 @@ class Job(Generic[R]):
 
 def first_ready(jobs: Sequence[Job[R]]) -> Job[R]:
     """Wait until one of these jobs, of which none is over, has something to say."""
-    arrival = threading.Event()
+    wait_for_any(jobs, math.inf)
+    return next(job for job in jobs if job._is_ready())
+
+
+def wait_for_any(jobs: Sequence[Job[R]], seconds: float) -> None:
+    """As `first_ready`, but for at most so many seconds by the wall clock."""
+    arrival, end = threading.Event(), time.monotonic() + seconds
     for job in jobs:
         job._arrival = arrival
-    while True:
+    while time.monotonic() < end:
         arrival.clear()
-        for job in jobs:
-            if job._is_ready():
-                return job
+        if any(job._is_ready() for job in jobs):
+            return
         arrival.wait(0.05)
 
 

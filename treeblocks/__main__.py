@@ -12,6 +12,7 @@ from treeblocks.streams import guard_streams
 # These print much and judge nothing, so they stop when their reader does. Any other
 # command runs to its end, since its exit status may be a verdict.
 _LISTINGS = ("terms", "bfile", "trees", "partitions", "distribution", "compare", "plot")
+_FAULT = 70  # EX_SOFTWARE
 
 
 def _is_listing(args: list[str]) -> bool:
@@ -25,6 +26,21 @@ def _shielded(args: list[str]) -> list[str]:
         f" {arg}" if is_value(arg) and before not in ("-o", "--output") else arg
         for before, arg in zip(["", *args], args, strict=False)
     ]
+
+
+def _report(fault: Exception) -> None:
+    """Say that the fault is ours, lest it be taken for a verdict or for bad input."""
+    import traceback
+
+    from treeblocks.console import remark
+
+    if os.environ.get("TREEBLOCKS_TRACEBACK"):
+        traceback.print_exception(fault)
+    cause = " ".join(f"{type(fault).__name__}: {fault}".split())[:300]
+    remark(
+        "internal error: this is a fault in treeblocks, not in your input, and no verdict "
+        f"({cause}). Please report the command; TREEBLOCKS_TRACEBACK=1 shows the details."
+    )
 
 
 def run(args: list[str]) -> int:
@@ -56,6 +72,9 @@ def run(args: list[str]) -> int:
         if isinstance(error, BrokenPipeError) and _is_listing(args):
             return 0
         remark(f"error: cannot write the output: {error.strerror}")
+    except Exception as fault:
+        _report(fault)
+        return _FAULT
     return 2
 
 

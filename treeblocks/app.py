@@ -62,7 +62,7 @@ def app() -> None:
     """Exact combinatorics of tree balance: sequences, b-files, extremal trees and proofs.
 
     Numbers may be written 10000, 10_000, 1e4 or 2^200+5. The exit status is 0 if all is well,
-    1 for a wrong term or a refuted claim, and 2 for bad input.
+    1 for a wrong term or a refuted claim, 2 for bad input, and 70 for a fault of ours.
 
     \b
     Example:

@@ -30,6 +30,7 @@ class _Bar:
     def __init__(self) -> None:
         self.display: Progress | None = None
         self.due = 0.0
+        self.begun = time.monotonic()
 
     def __call__(self, task: str, done: int, total: int) -> None:
         if (now := time.monotonic()) < self.due:
@@ -71,12 +72,18 @@ _bar = _Bar()
 @contextmanager
 def showing_progress() -> Iterator[None]:
     _bar.hide()
+    _bar.begun = time.monotonic()
     token = progress.listener.set(_bar if sys.stderr.isatty() else None)
     try:
         yield
     finally:
         progress.listener.reset(token)
         _bar.hide()
+
+
+def seconds_running() -> float:
+    """Since the command began."""
+    return time.monotonic() - _bar.begun
 
 
 def write(text: str) -> None:
@@ -183,7 +190,12 @@ def say_rows(header: Sequence[str], rows: Iterable[Sequence[object]], form: str 
 class _Echo:
     """Makes a CSV writer return each line."""
 
-    def write(self, line: str) -> str:
+    def seconds_running() -> float:
+    """Since the command began."""
+    return time.monotonic() - _bar.begun
+
+
+def write(self, line: str) -> str:
         return line
 
 

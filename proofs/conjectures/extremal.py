@@ -1,11 +1,10 @@
 """Try a claim about trees on the extremal trees of its indices, far beyond any sweep."""
 
-import time
 from collections.abc import Callable
 from contextlib import suppress
 from itertools import product
 
-from combinatorics import progress
+from combinatorics import budget, progress
 from combinatorics.counting.extremes import optimal_rule
 from combinatorics.counting.rule import Rule
 from combinatorics.errors import InputError
@@ -21,18 +20,17 @@ _LAST = 1000
 def on_extremal_trees(claim: Claim, first: int, seconds: float) -> Refutation | None:
     """A failure at some n >= first, on the most or the least even optimum of a sum of tolls."""
     folds = carried(x for x in claim.lowered.functions() if isinstance(x, Fold))
-    rules = [optimal_rule(x, sign, False) for x in folds if x.toll for sign in (LEAST, GREATEST)]
-    growers = [grower(_end_of(rule, end)) for rule in rules for end in (0, -1)]
-    deadline = time.process_time() + seconds
-    with suppress(InputError):
+    with suppress(InputError), budget.limited(seconds):
+        ends = [(x, sign) for x in folds if x.toll for sign in (LEAST, GREATEST)]
+        rules = [optimal_rule(fold, sign, False) for fold, sign in ends]
+        growers = [grower(_end_of(rule, end)) for rule in rules for end in (0, -1)]
         for n in range(first, _LAST + 1):
             progress.report(METHOD, n - first, _LAST + 1 - first)
             trees = dict.fromkeys(grow(n) for grow in growers)
             for case in product(trees, repeat=len(claim.trees)):
                 if not claim.holds(n, *case):
                     return Refutation(n, n == first, METHOD, case)
-            if time.process_time() > deadline:
-                break
+            budget.check()
     return None
 
 

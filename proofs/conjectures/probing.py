@@ -1,20 +1,21 @@
-"""Look for a failure far beyond the range that was searched, at n with patterned digits."""
+"""Look for a failure far beyond the range that was searched, at n with patterned digits.
 
-import time
+Sequences that follow the binary digits of n tend to be extreme near 2^k, or where the digits
+repeat. A claim that names a large constant tends to fail beside it.
+"""
+
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import cycle, islice, product
 
-from combinatorics import progress
+from combinatorics import budget, progress
 from combinatorics.counting.pace import patience
-from combinatorics.errors import InputError, LimitError, UndefinedError
+from combinatorics.errors import InputError, UndefinedError
 from combinatorics.exact.lanes import Lanes
 from combinatorics.exact.vectorise import at_once, span
-from combinatorics.language.callables import reached
 from combinatorics.language.evaluation import compiled
-from combinatorics.language.functions import OPERATORS
+from combinatorics.language.nodes import Arithmetic, Constant, Negative
 from combinatorics.trees.special import SPECIAL_TREES, SPLITS
-from combinatorics.trees.tree import Tree
 from proofs.conjectures.claim import Claim
 from proofs.core.goal import Refutation
 
@@ -34,92 +35,77 @@ def patterned(length: int) -> list[int]:
 
 def _beside_constants(claim: Claim) -> set[int]:
     """The n next to the numbers that the claim and its definitions name."""
-    bodies = [getattr(function, "body", claim.node) for function in reached(claim.node.functions())]
+    bodies = [getattr(function, "body", claim.node) for function in claim.functions]
     found = set()
     for part in (part for body in (claim.node, *bodies) for part in body.walk()):
-        if all(x.kind in ("number", *OPERATORS) for x in part.walk()):
+        if all(isinstance(x, Constant | Arithmetic | Negative) for x in part.walk()):
             with suppress(InputError):
                 found.add(int(abs(compiled(part)({}))))
     return {n + r for n in found for r in (-1, 0, 1, 2)}
 
 
-class _Probe:
-    def __init__(self, claim: Claim, seconds: float) -> None:
-        self.claim, self.seconds = claim, seconds
-        self.renew()
-
-    def renew(self) -> None:
-        self.deadline = time.process_time() + self.seconds
-
-    def failure(self, n: int) -> tuple[Tree, ...] | None:
-        """The trees on which the claim fails at n. Raises LimitError if no more can be tried."""
-        if (begun := time.process_time()) > self.deadline:
-            raise LimitError("the time is up")
-        kinds = [x for x in SPLITS if x != "caterpillar" or n <= _LONGEST_CATERPILLAR]
-        special = [SPECIAL_TREES[kind](n) for kind in kinds if self.claim.trees]
-        for trees in product(special, repeat=len(self.claim.trees)):
-            with suppress(UndefinedError):
-                if not self.claim.holds(n, *trees):
-                    return trees
-        if time.process_time() - begun > self.seconds / 8:  # the next may take far longer
-            self.deadline = 0
-        return None
-
-    def found(self, first: int) -> Refutation | None:
-        named = _beside_constants(self.claim)
-        lengths = sorted({*_LENGTHS, *(n.bit_length() for n in named if 0 < n < 2**256)})
-        with suppress(InputError):
-            for done, length in enumerate(lengths):
-                progress.report(METHOD, done, len(lengths))
-                tried = {*patterned(length), *(n for n in named if n.bit_length() == length)}
-                for n in sorted(n for n in tried if n >= first):
-                    if (trees := self.failure(n)) is not None:
-                        return Refutation(n, False, METHOD, trees)
-        return None
-
-    def lowered(self, found: Refutation, first: int) -> Refutation:
-        """Take away ever smaller powers of two, as long as the claim still fails."""
-        with suppress(InputError):
-            for e in reversed(range(found.n.bit_length())):
-                if (n := found.n - (1 << e)) >= first and (trees := self.failure(n)) is not None:
-                    found = found._replace(n=n, trees=trees)
-        return found
-
-    def suspects(self, first: int, stop: int) -> Iterator[int]:
-        """The n of a range, without the runs that arrays show to be right."""
-        on_lanes = stop < 2**60
-        for low in range(first, stop, 2**15):
-            high = min(low + 2**15, stop)
-            verdicts = at_once(self.claim.holds, span(low, high)) if on_lanes else None
-            on_lanes = isinstance(verdicts, Lanes)
-            is_right = isinstance(verdicts, Lanes) and verdicts.array.all()
-            yield from range(low, low + 1 if is_right else high)
-
-    def least(self, found: Refutation, first: int) -> Refutation:
-        if self.claim.trees or found.n - first > 10**8:
-            return found._replace(least=found.n == first)
-        with suppress(InputError):
-            n = next((n for n in self.suspects(first, found.n) if self.failure(n) == ()), found.n)
-            return found._replace(n=n, least=True)
-        return found
+def _failure(claim: Claim, n: int) -> Refutation | None:
+    """A failure at n, on special trees if the claim speaks of trees."""
+    budget.check()
+    kinds = [x for x in SPLITS if x != "caterpillar" or n <= _LONGEST_CATERPILLAR]
+    special = [SPECIAL_TREES[kind](n) for kind in kinds if claim.trees]
+    for trees in product(special, repeat=len(claim.trees)):
+        with suppress(UndefinedError):
+            if not claim.holds(n, *trees):
+                return Refutation(n, False, METHOD, trees)
+    return None
 
 
-def probe(claim: Claim, first: int, seconds: float = 1.5) -> Refutation | None:
-    """A failure at some n >= first, on special trees if the claim speaks of trees.
+def _some_failure(claim: Claim, first: int, seconds: float) -> Refutation | None:
+    named = _beside_constants(claim)
+    lengths = sorted({*_LENGTHS, *(n.bit_length() for n in named if 0 < n < 2**256)})
+    for done, length in enumerate(lengths):
+        progress.report(METHOD, done, len(lengths))
+        tried = {*patterned(length), *(n for n in named if n.bit_length() == length)}
+        for n in sorted(n for n in tried if n >= first):
+            before = budget.cpu_left()
+            if found := _failure(claim, n):
+                return found
+            if before - budget.cpu_left() > seconds / 8:  # the next may take far longer
+                return None
+    return None
 
-    It is marked `least` if no n from `first` on fails sooner. The search takes about `seconds` of
-    CPU time, or less where the claim is cheap; making a failure smaller may take twice that.
 
-    >>> probe(Claim("popcount(n^2) < 18"), 1)[:2]
+def _suspects(claim: Claim, first: int, stop: int) -> Iterator[int]:
+    """The n of a range, without the runs that arrays show to be right."""
+    on_arrays = stop < 2**60
+    for low in range(first, stop, 2**15):
+        budget.check()
+        high = min(low + 2**15, stop)
+        truths = at_once(claim.holds, span(low, high)) if on_arrays else None
+        on_arrays = isinstance(truths, Lanes)
+        if not (isinstance(truths, Lanes) and truths.array.all()):
+            yield from range(low, high)
+
+
+def _smaller_failures(claim: Claim, first: int, found: Refutation) -> Iterator[Refutation]:
+    """Take away ever smaller powers of two while the claim fails; then try every smaller n."""
+    for e in reversed(range(found.n.bit_length())):
+        if (n := found.n - (1 << e)) >= first and (smaller := _failure(claim, n)):
+            yield (found := smaller)
+    if not claim.trees and found.n - first <= 10**8:
+        failures = (_failure(claim, n) for n in _suspects(claim, first, found.n))
+        yield next(filter(None, failures), found)._replace(least=True)
+
+
+def probes(claim: Claim, first: int, seconds: float = 1.5) -> Iterator[Refutation]:
+    """Ever smaller failures at n >= first; one is `least` if no n from `first` on fails sooner.
+
+    The search takes at most about `seconds` of CPU time, and making a failure smaller twice that.
+
+    >>> *_, last = probes(Claim("popcount(n^2) < 18"), 1)
+    >>> last.n, last.least
     (3915, True)
     """
-    if not claim.is_formula:
-        return None
-    search = _Probe(claim, seconds)
-    with patience(seconds / 4):
-        if (found := search.found(max(first, 1))) is None:
-            return None
-        search.renew()
-        found = search.lowered(found, first)
-        search.renew()
-        return search.least(found, first)
+    with suppress(InputError), patience(seconds / 4):
+        with budget.limited(seconds):
+            found = _some_failure(claim, max(first, 1), seconds)
+        if found:
+            yield found
+            with budget.limited(2 * seconds):
+                yield from _smaller_failures(claim, first, found)

@@ -1,41 +1,40 @@
-"""Settle a claim: a quick search for a counterexample, the provers, the full range, then probes."""
+"""Settle a claim: the smallest cases, then the provers beside a longer search, then probes.
 
-import time
-from collections.abc import Iterator
+Each stage runs in another process with its own seconds of CPU time. So a busy machine reaches the
+verdict of an idle one, and no single operation can hold the verdict up. The range that the user
+asks for is no optional work: only the limits and the timeout bound it.
+"""
+
+import math
+from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from contextlib import suppress
 from dataclasses import replace
+from typing import TypeVarTuple
 
-from combinatorics import limits, progress
-from combinatorics.counting.questions import Question
-from combinatorics.counting.search import Search, negated
-from combinatorics.counting.workers import using
-from combinatorics.errors import InputError, LimitError, UndefinedError
-from combinatorics.exact.lanes import Lanes
+from combinatorics import budget, isolation
+from combinatorics.budget import OutOfTime
+from combinatorics.counting.workers import using, workers
+from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.numbers import brief, whole
-from combinatorics.exact.vectorise import at_once, span
-from combinatorics.families.family import shape_at
 from combinatorics.indices.index import Definitions
-from combinatorics.indices.lowering import lowered
-from combinatorics.language.evaluation import compiled
-from combinatorics.trees.special import caterpillar, mb
-from combinatorics.trees.tree import Tree
+from proofs.conjectures import stages
+from proofs.conjectures.cases import Reached
 from proofs.conjectures.claim import Claim, Predicate
-from proofs.conjectures.confirm import confirmed
-from proofs.conjectures.extremal import on_extremal_trees
-from proofs.conjectures.predicates import PredicateSearch
-from proofs.conjectures.probing import probe
-from proofs.conjectures.verdict import Verdict, assumptions, with_notation
-from proofs.core.argument import Argument, Unproved
+from proofs.conjectures.confirm import Counterexample
+from proofs.conjectures.stages import Finding, Findings, NoProof
+from proofs.conjectures.verdict import Verdict, assumptions
+from proofs.core.argument import Argument
 from proofs.core.goal import Refutation
-from proofs.paper.statements import stated_in
-from proofs.provers.portfolio import settle
-from sequences.triangles import Triangle
-from sequences.vocabulary import SHAPES, Catalogued
 
-_SECONDS = 3  # without `to`, no further n is begun after this
-_SECONDS_ON_EXTREMES = 15  # of CPU time, where only extreme values are counted
-Step = tuple[int, tuple[Tree, ...] | None]
+Args = TypeVarTuple("Args")
+
+# Seconds of CPU time. A search begins no further n after half of its own.
+_SMALLEST_CASES, _FURTHER_CASES, _PROBES = 1.0, 5.5, 1.0
+_PROOF, _TRIAL_OF_PROOF, _CONFIRMATION = 7.0, 1.0, 20.0
+_HEAD_START = 0.5  # of the provers, by the wall clock; most proofs then need no second process
+_OUT_OF_TIME = "The search for a proof ran out of time; a larger --effort gives it more."
+_NOT_TRIED = "that the provers read the claim rightly; the plain evaluator cannot reach n = {}"
 
 
 class Interrupted(KeyboardInterrupt):
@@ -46,141 +45,227 @@ class Interrupted(KeyboardInterrupt):
         self.result = result
 
 
-def _defined_at_zero(claim: Claim) -> bool:
-    """Whether the claim speaks of sequences, and each of them has a term there."""
-    if claim.trees or not claim.is_formula:
-        return False
-    ours = Question | Catalogued | Triangle
-    calls = [x for x in claim.node.walk() if isinstance(x.function, ours) or x.function is SHAPES]
-    try:
-        for node in (*calls, claim.node):
-            if node.names <= {"n"}:
-                compiled(lowered(node))({"n": 0})
-    except InputError:
-        return False
-    return any(call.names for call in calls)
+class _Work:
+    """The work on one claim. `result` is the verdict so far."""
 
-
-def _least_defined(claim: Claim) -> int:
-    if _defined_at_zero(claim):
-        return 0
-    first_error = None
-    for n in range(1, 1001 if not claim.trees else 51):
-        for special in (mb, caterpillar):
-            try:
-                claim.holds_at(n, *(special(n) for _ in claim.trees))
-                return n
-            except UndefinedError as error:
-                first_error = first_error or error
-    raise UndefinedError(f"the claim is undefined for every small n; try --from. {first_error}")
-
-
-class _Search:
-    """`result` is the verdict so far, and `late` a failure that may not be the first."""
-
-    def __init__(self, claim: Claim, start: int) -> None:
-        self.claim = claim
-        self.late: Refutation | None = None
-        self._at_least_until = 0.0
+    def __init__(self, claim: Claim, to: int | None, effort: float) -> None:
+        self._claim, self._to, self._effort = claim, to, effort
+        # Python code of a user's stays in this process, and so does work for an executor.
+        self._can_travel = claim.is_provable and isolation.can_travel(claim)
+        self._provers: isolation.Job[Finding] | None = None
+        self._late: Refutation | None = None  # from the provers, and perhaps not the first failure
+        self._proof: Argument | None = None
         assumes = assumptions(claim.node) if claim.is_formula else ()
-        self.result = Verdict(claim.text, "holds", start, start - 1, "every n", assumes=assumes)
+        self.result = Verdict(claim.text, "holds", 0, -1, "every n", assumes=assumes)
 
     @property
-    def is_open(self) -> bool:
-        return self.result.verdict == "holds"
+    def has_checked(self) -> bool:
+        return self.result.checked_to >= self.result.start
 
-    def run(self, to: int | None, quick: bool = False) -> None:
-        """Go on up to `to`. Without it, to the default or for a few seconds."""
-        deadline = time.monotonic() + (_SECONDS / 6 if quick else _SECONDS)
-        for n, trees in (self._on_trees if self.claim.trees else self._on_numbers)(to, quick):
-            if trees is not None:
-                self.refute(Refutation(n, True, self.result.method, trees))
-                return
-            self.result = replace(self.result, checked_to=n)
-            if (quick or to is None) and time.monotonic() > deadline:
-                if time.process_time() > self._at_least_until:
+    @property
+    def _is_open(self) -> bool:
+        return self.result.verdict == "holds" and not self._proof
+
+    def _update(self, **fields: object) -> None:
+        self.result = replace(self.result, **fields)  # type: ignore[arg-type]
+
+    def _run(self, seconds: float, stage: Callable[[*Args], Findings], *args: *Args) -> Findings:
+        """The findings of a stage. Meanwhile the provers are heard, and may end it early."""
+        if not self._can_travel or workers.get():
+            with budget.limited(seconds):
+                yield from stage(*args)
+            return
+        with isolation.Job(stage, *args, seconds=seconds) as job:
+            while self._provers and not job.is_over:
+                isolation.wait_for_any([job, self._provers], math.inf)
+                yield from job.results_so_far()
+                self._hear_provers()
+                if self.result.verdict == "refuted" or (self._proof and self._to is None):
                     return
+            yield from job
 
-    def prove(self, to: int | None, hurried: bool) -> None:
+    def _optional(
+        self, seconds: float, stage: Callable[[*Args], Findings], *args: *Args
+    ) -> Findings:
+        """As `_run`; but where time or a limit stops the stage, that is merely its end."""
+        with suppress(LimitError):
+            yield from self._run(seconds, stage, *args)
+
+    def settle(self, start: int | None) -> None:
         try:
-            outcome = settle(self.claim.node, self.result.start, hurried)
-        except Unproved:
-            return
-        if isinstance(outcome, Argument):
-            proof = with_notation(outcome, self.claim.node)
-            proof = proof._replace(rests_on=stated_in(proof.rests_on))
-            found = replace(self.result, method=proof.method, rests_on=proof.rests_on, proof=proof)
-            self.result = replace(found, verdict="proved")
-        elif outcome.least and (to is None or outcome.n <= to or self.claim.node.words == ("==",)):
-            self.refute(outcome)
+            self._find_start(start)
+            first = self.result.start
+            arguments = self._claim, first, self._to, _SMALLEST_CASES / 2
+            self._follow(self._optional(_SMALLEST_CASES, stages.smallest_cases, *arguments))
+            if self._is_open:
+                self._prove_and_search()
+        finally:
+            self._stop_provers()
+        if self.result.verdict == "holds" and budget.clock_left() <= 0:
+            self._update(timed_out=True)
+
+    def _find_start(self, start: int | None) -> None:
+        claim, least = self._claim, 1 if self._claim.trees else 0
+        if start is not None:
+            start = max(whole(start, "the first n", least), claim.stated_start or 0)
+        elif claim.stated_start is not None:
+            start = max(claim.stated_start, least)
         else:
-            self.late = outcome
+            (found,) = self._run(math.inf, stages.first_defined, claim)
+            assert isinstance(found, int)
+            start = found
+        if self._to is not None and self._to < start:
+            raise InputError(
+                f"there is nothing to check from n = {brief(start)} to {brief(self._to)}"
+            )
+        self._update(start=start, checked_to=start - 1, variable=claim.variable)
 
-    def look_further(self, seconds: float) -> None:
-        """Before the verdict is "holds", try the n and the trees that are likeliest to fail."""
-        claim, first = self.claim, self.result.checked_to + 1
-        if not claim.is_formula:
+    def _prove_and_search(self) -> None:
+        self._start_provers()
+        in_range = self.result
+        try:
+            self._search()
+        except LimitError:
+            self._wait_for_provers(math.inf)
+            is_cut_short = self.has_checked and budget.clock_left() <= 0
+            if self._is_open and not self._late and not is_cut_short:
+                raise
+        if self._is_open and self._effort:
+            seconds = self._effort * (_PROBES if self._to is None else _PROBES / 4)
+            arguments = self._claim, self.result.checked_to + 1, seconds
+            *_, probed = None, *self._optional(3 * seconds, stages.likely_failures, *arguments)
+            self._wait_for_provers(math.inf)
+            failures = [x for x in (probed, self._late) if isinstance(x, Refutation)]
+            if self._is_open and failures:
+                self._fail_late(min(failures, key=lambda x: (x.n, not x.least)))
+        if self._proof:
+            self._accept(self._proof, in_range.checked_to)
+
+    def _search(self) -> None:
+        """Go on to `to`; or without it, for a while, and in any case through the first n."""
+        claim, start, first = self._claim, self.result.start, self.result.checked_to + 1
+        if self._to is not None:
+            if self.result.verdict == "holds" and first <= self._to:
+                arguments = claim, start, first, self._to, math.inf
+                self._follow(self._run(math.inf, stages.further_cases, *arguments))
             return
-        found = on_extremal_trees(claim, first, seconds) if claim.trees else None
-        found = found or probe(claim, first, seconds)
-        if failures := [x for x in (found, self.late) if x]:
-            self.refute(min(failures, key=lambda x: (x.n, not x.least)))
+        if self._is_open:
+            seconds = _FURTHER_CASES * max(self._effort, 1)
+            by_default = claim, start, first, None, seconds / 2
+            self._follow(self._optional(seconds, stages.further_cases, *by_default))
+        if not self.has_checked:
+            self._wait_for_provers(math.inf)
+            if self._is_open and not self._late:
+                self._follow(
+                    self._run(math.inf, stages.further_cases, claim, start, start, start, 0)
+                )
 
-    def refute(self, failure: Refutation) -> None:
+    def _follow(self, findings: Iterator[Finding]) -> None:
+        failure = None
+        for finding in findings:
+            if isinstance(finding, Reached):
+                self._update(checked_to=finding.n, method=finding.method)
+            elif isinstance(finding, Refutation):
+                failure = finding
+        if failure and self.result.verdict != "refuted":
+            self._refute(failure)
+
+    def _start_provers(self) -> None:
+        if not (self._claim.is_provable and self._effort):
+            return
+        seconds, arguments = _PROOF * self._effort, (self._claim, self.result.start)
+        self._update(stopped_at=_OUT_OF_TIME)
+        if not self._can_travel:
+            for finding in self._optional(seconds, stages.proof, *arguments):
+                self._hear(finding)
+            return
+        self._provers = isolation.Job(stages.proof, *arguments, seconds=seconds)
+        if not isolation.has_spare_core():
+            self._wait_for_provers(math.inf)
+        elif self._to is None:
+            self._wait_for_provers(_HEAD_START)
+
+    def _wait_for_provers(self, seconds: float) -> None:
+        while self._provers:
+            isolation.wait_for_any([self._provers], seconds)
+            self._hear_provers()
+            if seconds < math.inf:
+                return
+
+    def _hear_provers(self) -> None:
+        if not (job := self._provers):
+            return
+        findings = []
+        with suppress(OutOfTime):
+            for finding in job.results_so_far():
+                findings = [finding, *job]  # their one finding is their last
+        if job.is_over:
+            self._provers = None
+        for finding in findings:
+            self._hear(finding)
+
+    def _hear(self, finding: Finding) -> None:
+        if isinstance(finding, NoProof):
+            self._update(stopped_at=finding.stopped_at)
+        elif isinstance(finding, Argument):
+            self._proof = finding
+        elif isinstance(finding, Refutation):
+            is_asked = self._to is None or finding.n <= self._to or self._claim.is_equation
+            if finding.least and is_asked:
+                self._refute(finding, by_proof=True)
+            else:
+                self._late = finding
+
+    def _stop_provers(self) -> None:
+        if self._provers:
+            self._provers.stop()
+            self._provers = None
+
+    def _accept(self, proof: Argument, checked_before: int) -> None:
+        """Say "proved", once the plain evaluator has tried the claim on its first cases."""
+        start, self._proof = self.result.start, None
+        tried = list(self._optional(_TRIAL_OF_PROOF, stages.trial_of_proof, self._claim, start))
+        if not tried and budget.clock_left() <= 0:
+            return
+        self._update(
+            verdict="proved",
+            checked_to=checked_before if self._to is None else self.result.checked_to,
+            method=proof.method,
+            rests_on=proof.rests_on,
+            proof=proof,
+            assumes=(*self.result.assumes, *map(str, proof.citations)),
+            trusted=None if tried else _NOT_TRIED.format(brief(start)),
+            stopped_at=None,
+        )
+
+    def _fail_late(self, failure: Refutation) -> None:
+        """The range that was asked for decides, so a failure beyond it is only a remark."""
+        in_range = self.result
+        self._refute(failure, by_proof=failure is self._late)
+        if in_range.checked_to == self._to:
+            self.result = replace(in_range, beyond=self.result.counterexample)
+
+    def _refute(self, failure: Refutation, by_proof: bool = False) -> None:
+        self._stop_provers()
+        if self._proof:
+            raise AssertionError(
+                f"a proof was found, but the claim fails at n = {brief(failure.n)}"
+            )
         least = failure.least or failure.n == self.result.checked_to + 1
-        self.result = replace(
-            self.result,
-            verdict="refuted",
-            checked_to=failure.n - 1 if least else self.result.checked_to,
-            method=failure.method,
-            counterexample=replace(confirmed(self.claim, failure.n, failure.trees), least=least),
-            proof=None,
-        )
-
-    def _on_trees(self, to: int | None, quick: bool) -> Iterator[Step]:
-        first = self.result.checked_to + 1
-        if quick:
-            to = min(to or 10, 10)
-        if to is not None and to < first:
-            return
-        claim = self.claim
-        search = (
-            Search(negated(claim.lowered), claim.trees, to or max(first, 50), shape_at, trust=False)
-            if claim.is_formula
-            else PredicateSearch(claim)
-        )
-        last = to or max(search.default, self.result.start)
-        search.refuse_beyond_reach(last, f"cannot check this claim up to n = {brief(last)}")
-        if isinstance(search, Search) and search.seeks_an_extreme and not quick:
-            self._at_least_until = time.process_time() + _SECONDS_ON_EXTREMES
-        for n in range(first, last + 1):
-            progress.report(f"checking n = {n}", n - first, last - first + 1)
-            try:
-                found = search.find(n)
-            except UndefinedError as error:
-                raise UndefinedError(f"at n = {n}: {error}") from None
-            if self.result.verdict != "proved":
-                self.result = replace(self.result, method=search.method)
-            yield n, found
-
-    def _on_numbers(self, to: int | None, quick: bool) -> Iterator[Step]:
-        claim, start, n = self.claim, self.result.start, self.result.checked_to + 1
-        last = start + 9999 if to is None else to
-        last = min(last, start + 63) if quick else last
-        limits.TERMS.enforce(last - start + 1, f"cannot check this claim up to n = {brief(last)}")
-        if to is not None and not quick:
-            with suppress(UndefinedError):  # reported when the search gets there
-                claim.holds(last)  # refuses at once if a sequence cannot go that far
-        size, on_lanes = 1, claim.is_formula and last < 2**60
-        while n <= last:
-            progress.report("checking", n - start, last - start + 1)
-            stop, begun = min(n + size, last + 1), time.monotonic()
-            verdicts = at_once(claim.holds, span(n, stop)) if on_lanes and size >= 64 else None
-            on_lanes = on_lanes and (size < 64 or verdicts is not None)
-            if not (isinstance(verdicts, Lanes) and verdicts.array.all()):
-                yield from ((m, None if claim.holds_at(m) else ()) for m in range(n, stop))
-            yield stop - 1, None
-            n, size = stop, min(2 * size, 2**16) if time.monotonic() - begun < 0.1 else size
+        arguments = self._claim, failure._replace(least=least), by_proof
+        *_, found = None, *self._optional(_CONFIRMATION, stages.confirmation, *arguments)
+        if isinstance(found, Counterexample):
+            self._update(
+                verdict="refuted",
+                checked_to=failure.n - 1 if least else self.result.checked_to,
+                method=failure.method,
+                counterexample=replace(found, k=found.n) if self._claim.variable == "k" else found,
+                stopped_at=None,
+            )
+        elif budget.clock_left() > 0:
+            raise LimitError(
+                f"the claim fails at n = {brief(failure.n)}, but no k was found in time"
+            )
 
 
 def conjecture(
@@ -189,55 +274,50 @@ def conjecture(
     start: int | None = None,
     define: Definitions = (),
     executor: Executor | None = None,
+    *,
+    row: str | None = None,
+    timeout: float | None = None,
+    effort: float = 1,
 ) -> Verdict:
     """Prove a claim, find its smallest counterexample, or check it for n up to `to`.
 
     The claim is a formula, or a function whose parameters are named n, T and U, or some of
     these. n is a number of leaves, from `start` or from the least n at which the claim is
-    defined (0 only if it has sequences that start there); T and U are shapes with n leaves.
+    defined (0 only if it has sequences that start there); T and U are shapes with n leaves. A
+    formula may also have k, in the range written after it or given as `row`, such as "0..n".
     A failure past `to` is reported as `beyond`, and refutes only an equation that a prover
     decides. A sweep over shapes runs on `executor`, if given.
+
+    `effort` multiplies the time for the provers and the probes, and 0 leaves them out. After
+    `timeout` seconds by the wall clock, the verdict is what is known by then.
 
     >>> conjecture("max_nb(n) == A000788(n-1)").verdict
     'proved'
     >>> conjecture(lambda T: T.cherries <= 2).counterexample.n
     6
     """
-    with using(executor):
-        return _settled(Claim(claim, define), to, start, hurried=to is not None)
+    if not 0 <= effort <= 10**6:
+        raise InputError(f"the effort is a factor from 0 to a million, not {effort}")
+    with using(executor), budget.deadline(timeout):
+        last = None if to is None else whole(to, "the last n")
+        work = _Work(Claim(claim, define, row), last, effort)
+        try:
+            work.settle(start)
+        except KeyboardInterrupt:
+            raise Interrupted(work.result if work.has_checked else None) from None
+        except OutOfTime:
+            if budget.clock_left() > 0:
+                raise
+    if work.result.verdict == "holds" and not work.has_checked:
+        raise OutOfTime("the time was up before the first n was checked; give a longer --timeout")
+    return work.result
 
 
-def for_all_n(claim: str, to: int, start: int, define: Definitions, hurried: bool) -> Verdict:
+def for_all_n(
+    claim: str, to: int, start: int, define: Definitions, effort: float = 1, hurried: bool = False
+) -> Verdict:
     """The verdict where the range is only a last resort, so that a failure beyond it refutes."""
-    found = _settled(Claim(claim, define), to, start, hurried)
+    found = conjecture(claim, to, start, define, effort=0.3 if hurried else effort)  # UNTYPED
     if not found.beyond:
         return found
     return replace(found, verdict="refuted", counterexample=found.beyond, beyond=None)
-
-
-def _settled(parsed: Claim, to: int | None, start: int | None, hurried: bool) -> Verdict:
-    least = 1 if parsed.trees else 0
-    start = _least_defined(parsed) if start is None else whole(start, "the first n", least)
-    if to is not None and (to := whole(to, "the last n")) < start:
-        raise InputError(f"there is nothing to check from n = {brief(start)} to {brief(to)}")
-    search = _Search(parsed, start)
-    try:
-        with suppress(LimitError):  # it comes again below, unless a prover settles the claim
-            search.run(to, quick=True)
-        if search.is_open and parsed.is_provable:
-            search.prove(to, hurried)
-        try:
-            if search.is_open or (search.result.verdict == "proved" and to):
-                search.run(to)
-        except LimitError:
-            unchecked = to is not None or search.result.checked_to < start
-            if search.is_open and unchecked and not search.late:
-                raise
-        if search.is_open:
-            in_range = search.result
-            search.look_further(_SECONDS / 2 if to is None else _SECONDS / 12)
-            if in_range.checked_to == to:  # the range that was asked for decides
-                return replace(in_range, beyond=search.result.counterexample)
-    except KeyboardInterrupt:
-        raise Interrupted(search.result if search.result.checked_to >= start else None) from None
-    return search.result

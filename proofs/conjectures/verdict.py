@@ -14,6 +14,7 @@ from combinatorics.language.writing import written
 from combinatorics.trees.tree import Tree
 from proofs.conjectures.confirm import Counterexample
 from proofs.core.argument import Argument, Step
+from proofs.core.warrants import DEFINITION
 from proofs.library.regular_forms import OWN_DEFINITIONS
 from proofs.render import documents
 from sequences.entries import ENTRIES
@@ -24,8 +25,13 @@ class Verdict:
     """A claim is "proved" for all n >= start, "holds" for start..checked_to, or is "refuted".
 
     `checked_to` is the last n up to which no case fails. A `proof` names the statements of
-    `verify` that it `rests_on`. `assumes` says which A-numbers stand for a formula of ours.
-    A claim that holds in the range asked for may be known to fail `beyond` it.
+    `verify` that it `rests_on`. `assumes` has a line for each theorem that it cites, and for each
+    A-number that stands for a formula of ours. If the plain evaluator could try the proved claim
+    at no n, `trusted` says so.
+
+    A claim that holds in the range asked for may be known to fail `beyond` it. `stopped_at` says
+    where the nearest attempt at a proof stopped, and `timed_out` that the timeout cut work short.
+    In a claim on k alone, that is the `variable` which `start` and the other fields speak of.
     """
 
     claim: str
@@ -38,6 +44,10 @@ class Verdict:
     assumes: tuple[str, ...] = ()
     proof: Argument | None = field(default=None, repr=False, compare=False)
     beyond: Counterexample | None = None
+    trusted: str | None = None
+    stopped_at: str | None = None
+    timed_out: bool = False
+    variable: str = "n"
 
     def explain(self, form: str = "text") -> str:
         """The claim with its proof, or with what is known in place of one.
@@ -45,28 +55,34 @@ class Verdict:
         `form` is "text", "markdown" or "latex"; the last needs the package amsmath.
         """
         form = documents.format_named(form)
-        statement = f"For all `n >= {brief(self.start)}`: `{self.claim}`."
+        statement = f"For all `{self.variable} >= {brief(self.start)}`: `{self.claim}`."
         if self.proof:
             blocks = [documents.render(statement, self.proof, form)]
         else:
             blocks = [documents.paragraph(statement, form, "Claim.")]
             blocks += [documents.paragraph(self._finding(), form, f"{self.verdict.title()}.")]
         blocks += [documents.paragraph(f"{x}.", form, "Assumed:") for x in self.assumes]
+        if self.trusted:
+            blocks.append(documents.paragraph(f"{self.trusted}.", form, "Trusted:"))
+        if self.stopped_at and self.verdict == "holds" and not self.beyond:
+            blocks.append(documents.paragraph(self.stopped_at, form, "The nearest attempt."))
         return "\n\n".join(blocks)
 
     def _finding(self) -> str:
-        span = f"`{brief(self.start)} <= n <= {brief(self.checked_to)}`"
+        n = self.variable
+        span = f"`{brief(self.start)} <= {n} <= {brief(self.checked_to)}`"
         if self.beyond:
-            return f"It is true for {span}, but fails at `n == {brief(self.beyond.n)}`."
+            return f"It is true for {span}, but fails at `{n} == {brief(self.beyond.n)}`."
         if not (found := self.counterexample):
             return f"No proof was found. It was checked for {span}, by {self.method}."
-        values = dict(zip("TU", found.trees, strict=False)) | found.values
-        where = [f"`{side}` is {_shown(value)}" for side, value in values.items()]
-        least = "That is the least such `n`" if found.least else "A smaller `n` may fail too"
-        return (
-            f"It fails at `n == {brief(found.n)}`{', where ' * bool(where)}{', '.join(where)}. "
-            f"{least}. This was confirmed by {found.confirmed_by}."
-        )
+        place = f"`{n} == {brief(found.n)}`"
+        if found.k is not None and n != "k":
+            place += f" and `k == {brief(found.k)}`"
+        if values := dict(zip("TU", found.trees, strict=False)) | found.values:
+            sides = (f"`{side}` is {_shown(value)}" for side, value in values.items())
+            place += f", where {', '.join(sides)}"
+        least = f"That is the least such `{n}`" if found.least else f"A smaller `{n}` may fail too"
+        return f"It fails at {place}. {least}. This was confirmed by {found.confirmed_by}."
 
 
 def _shown(value: object) -> str:
@@ -96,11 +112,17 @@ def _definitions(claim: Node) -> Iterator[str]:
             yield f"`{used.name}({', '.join(used.parameters)}) == ({written(used.body)})`"
 
 
-def with_notation(proof: Argument, claim: Node) -> Argument:
+def with_notation(proof: Argument, claim: Node, variable: str) -> Argument:
     """The proof, opening with the definitions of the indices and sequences that it is about."""
-    if not (definitions := list(_definitions(claim))):
+    sentences = []
+    if variable != "n":
+        sentences.append(f"Write `n` for `{variable}`.")
+    if any(isinstance(used, Fold) for used in reached(claim.functions())):
+        sentences.append(
+            "A tree `T` with `n` leaves splits into `L` and `R`, with `a >= b` leaves."
+        )
+    if definitions := list(_definitions(claim)):
+        sentences.append(f"By definition, {'; '.join(definitions)}.")
+    if not sentences:
         return proof
-    of_trees = any(isinstance(used, Fold) for used in reached(claim.functions()))
-    trees = "A tree `T` with `n` leaves splits into `L` and `R`, with `a >= b` leaves. " * of_trees
-    opening = Step(f"{trees}By definition, {'; '.join(definitions)}.")
-    return proof._replace(steps=(opening, *proof.steps))
+    return proof._replace(steps=(Step(" ".join(sentences), DEFINITION), *proof.steps))

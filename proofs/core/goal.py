@@ -10,10 +10,12 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from combinatorics import budget
+from combinatorics.errors import LimitError
 from combinatorics.language.nodes import (
     Node,
 )
 from combinatorics.language.writing import written
+from combinatorics.trees.special import mb
 from combinatorics.trees.tree import Tree
 from proofs.core.argument import Argument, Step, Stuck, Unproved
 from proofs.core.warrants import SUBSTITUTION
@@ -94,6 +96,9 @@ def in_turn(goal: Goal, provers: Iterable[Prover]) -> Outcome:
             return prove(goal)
         except Unproved as reason:
             reasons.append(reason)
+        except LimitError as reason:  # of a size, or of this prover's own share of the budget
+            reasons.append(Unproved(str(reason)))
+    budget.check()
     if stuck := [reason for reason in reasons if isinstance(reason, Stuck)]:
         raise stuck[0]
     raise Unproved("; ".join(dict.fromkeys(map(str, reasons))))
@@ -125,13 +130,22 @@ class Attempt:
                 self._open.pop()
         if isinstance(outcome := self._settled[goal], Unproved):
             raise outcome
-        return outcome
+        return _for_claim(outcome, goal, claim) if isinstance(outcome, Refutation) else outcome
 
     def _tried(self, goal: Goal) -> Outcome | Unproved:
         try:
             return in_turn(goal, self._provers)
         except Unproved as reason:
             return reason
+
+
+def _for_claim(failure: Refutation, goal: Goal, claim: Node) -> Refutation:
+    """A failure of the goal as one of the claim. Where the normal form has dropped a variable,
+    as in `sackin(T) > 0 if n < 15 else n < 77` from n = 20, any value of it will do."""
+    known = dict(zip(goal.trees, failure.trees, strict=True))
+    trees = tuple(known[x] if x in known else mb(failure.n) for x in "TU" if x in claim.names)
+    k = 0 if "k" in claim.names and not goal.has_k else failure.k
+    return failure._replace(trees=trees, k=k)
 
 
 def combined(method: str, parts: Iterable[Step | Argument]) -> Argument:

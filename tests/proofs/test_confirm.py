@@ -13,9 +13,20 @@ from combinatorics.language.plain import DEFINITIONS, Plain
 from combinatorics.language.resolving import parsed
 from proofs import conjecture
 from proofs.conjectures.claim import Claim
-from proofs.conjectures.confirm import confirmed
-from proofs.conjectures.probing import probe
+from proofs.conjectures.confirm import confirmations
+from proofs.conjectures.probing import probes
+from proofs.core.goal import Refutation
 from sequences import sequence
+
+
+
+def confirmed(claim, n, trees):
+    return list(confirmations(claim, Refutation(n, True, "a test", trees), by_proof=False))[-1]
+
+
+def probe(claim, first, **more):
+    return [None, *probes(claim, first, **more)][-1]
+
 
 numbers = strategies.integers(-3, 70) | strategies.fractions(-5, 5, max_denominator=4)
 FORMULAS = [

@@ -42,9 +42,8 @@ def no_proof(*args):
 @pytest.fixture
 def search_alone(monkeypatch):
     """No prover and no probe, which have their own tests and take their time."""
-    for module in ("search", "balance"):
-        monkeypatch.setattr(sys.modules[f"proofs.conjectures.{module}"], "settle", no_proof)
-    monkeypatch.setattr("proofs.conjectures.search._Search.look_further", lambda *args: None)
+    monkeypatch.setattr(sys.modules["proofs.conjectures.balance"], "settle", no_proof)
+    monkeypatch.setitem(conjecture.__kwdefaults__, "effort", 0)
 
 
 @pytest.mark.parametrize(
@@ -292,14 +291,14 @@ with ProcessPoolExecutor(1, get_context("spawn")) as pool: conjecture(is_low, 5,
     assert "InputError: a worker cannot import" in last and "is_low" in last
 
 
-def test_ctrl_c_says_how_far_it_got(search_alone):
+def test_ctrl_c_says_how_far_it_got():
     def interrupt(task, done, total):
         if task == "checking n = 14":
             raise KeyboardInterrupt
 
     token = progress.listener.set(interrupt)
     with pytest.raises(Interrupted) as caught:
-        conjecture("b1(T) >= 0", to=20)
+        conjecture(lambda T: T.height >= 0, to=20)
     progress.listener.reset(token)
     assert (caught.value.result.verdict, caught.value.result.checked_to) == ("holds", 13)
 

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import brief
+from treeblocks.commands.budgets import Effort, Timeout, effort_of, timeout_of
 from treeblocks.commands.executors import working
 from treeblocks.commands.options import (
     Define,
@@ -28,28 +29,61 @@ from treeblocks.console import as_json, printable, remark, say, shown
 if TYPE_CHECKING:
     import proofs
 
+_PAPERS_LETTERS = {
+    "a": "number of Delta_CS minima, count_min_delta_cs(n)",
+    "d": "least Delta_CS, min_delta_cs(n)",
+}
+
+
+def _say_counterexample(result: "proofs.Verdict", found: "proofs.Counterexample") -> None:
+    place = f"{result.variable} = {brief(found.n)}"
+    if found.k is not None and result.variable != "k":
+        place += f", k = {brief(found.k)}"
+    say(f"refuted at {place}" if found.least else f"refuted at {place}, perhaps not the least")
+    say(*(f"  {name} = {shown(tree)}" for name, tree in zip("TU", found.trees, strict=False)))
+    say(*(f"  {printable(side)} = {shown(value)}" for side, value in found.values.items()))
+    say(f"  confirmed by {found.confirmed_by}")
+
 
 def _say_verdict(result: "proofs.Verdict") -> None:
-    span = f"{brief(result.start)}..{brief(result.checked_to)}"
+    n = result.variable
+    span = f"{n} = {brief(result.start)}..{brief(result.checked_to)}"
     if found := result.counterexample:
-        say(f"refuted at n = {brief(found.n)}{', perhaps not the least' * (not found.least)}")
-        say(*(f"  {name} = {shown(tree)}" for name, tree in zip("TU", found.trees, strict=False)))
-        say(*(f"  {printable(side)} = {shown(value)}" for side, value in found.values.items()))
-        say(f"  confirmed by {found.confirmed_by}")
+        _say_counterexample(result, found)
         if not found.least and result.checked_to >= result.start:
-            say(f"  no case fails for n = {span}")
+            say(f"  no case fails for {span}")
     elif result.verdict == "proved":
-        say(f"proved for all n >= {brief(result.start)}, by {result.method}")
-        say(f"  rests on: {', '.join(result.rests_on) or 'the definitions alone'}")
+        say(f"proved for all {n} >= {brief(result.start)}, by {result.method}")
+        cites = result.proof is not None and result.proof.citations
+        alone = "the definitions and what it cites" if cites else "the definitions alone"
+        say(f"  rests on: {', '.join(result.rests_on) or alone}")
     else:
-        say(f"holds for n = {span} ({result.method}); not proved")
+        say(f"holds for {span} ({result.method}); not proved")
         if result.beyond:
-            say(f"  it is false beyond that range: it fails at n = {brief(result.beyond.n)}")
-    say(*(f"  assumes: {line}" for line in result.assumes))
+            say(f"  it is false beyond that range: it fails at {n} = {brief(result.beyond.n)}")
+        if result.timed_out:
+            say("  the timeout ended the work")
+    say(*(f"  assumes: {line.replace('`', '')}" for line in result.assumes))
+    if result.trusted:
+        say(f"  trusts: {result.trusted}")
+
+
+def _remark_on_the_papers_letters(claim: str, define: Define, row: str | None) -> None:
+    """An OEIS entry calls its own sequence a, so a pasted claim may not mean the paper's."""
+    from proofs.conjectures.claim import Claim
+    from sequences.vocabulary import Catalogued
+
+    for function in Claim(claim, define or (), row).node.functions():
+        if isinstance(function, Catalogued) and function.name in _PAPERS_LETTERS:
+            name = function.name
+            remark(
+                f"note: {name}(n) is the paper's {_PAPERS_LETTERS[name]}. "
+                f'For your own, add --define "{name}(n) = ..."'
+            )
 
 
 def conjecture(
-    claim: Annotated[str, argument("CLAIM", "A formula in n and the trees T and U with n leaves.")],
+    claim: Annotated[str, argument("CLAIM", "A formula in n, k, and trees T and U with n leaves.")],
     to: To = None,
     start: Start = None,
     json: Json = False,
@@ -59,6 +93,9 @@ def conjecture(
     explain: Annotated[bool, flag("--explain", "Print the proof.")] = False,
     form: ProofFormat = None,
     folder: Export = None,
+    row: Annotated[str | None, option("--row", "LO..HI", "The range of k, as in 0..n.")] = None,
+    timeout: Timeout = None,
+    effort: Effort = None,
 ) -> None:
     """Prove a claim, refute it, or say how far it holds.
 
@@ -89,7 +126,15 @@ def conjecture(
     bounds = number(to, "--to"), number(start, "--from")
     with working(jobs, scheduler) as executor:
         try:
-            result = proofs.conjecture(claim.strip(), *bounds, define or (), executor)
+            result = proofs.conjecture(
+                claim.strip(),
+                *bounds,
+                define or (),
+                executor,
+                row=row,
+                timeout=timeout_of(timeout),
+                effort=effort_of(effort),
+            )
         except proofs.Interrupted as interrupted:
             remark(f"interrupted: {interrupted}")
             if interrupted.result:
@@ -100,6 +145,7 @@ def conjecture(
         why = "" if count else " (the proof needs none)" if result.proof else " (it is not proved)"
         remark(f"queries written to {folder}: {count}{why}")
     show(result)
+    _remark_on_the_papers_letters(claim.strip(), define, row)
     finish(result.verdict)
 
 

@@ -175,7 +175,7 @@ def _apart(node: Node) -> list[Node]:
         if (name := primitive(atom)) in ("abs", "max", "min") and atom.names == {"n"}:
             found = trend(node, atom, {Variable("n"): (1, math.inf), atom: ANYTHING})
             if found and found.sign == (1 if name == "min" else -1):
-                others = [Negative(*atom.args)] * (name == "abs")
+                others = [Negative(atom.args[0])] if name == "abs" else []
                 return [replaced(node, atom, arg) for arg in (*atom.args, *others)]
     return []
 

@@ -1,0 +1,76 @@
+"""The stages of the work on a claim. Each is a generator, which `search.py` runs under a budget.
+
+A stage may be stopped at any moment, so it yields what it knows as soon as it knows it.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple, TypeAlias
+
+from proofs.conjectures import cases
+from proofs.conjectures.cases import Reached
+from proofs.conjectures.claim import Claim
+from proofs.conjectures.confirm import Counterexample, confirmations, first_cases
+from proofs.conjectures.extremal import on_extremal_trees
+from proofs.conjectures.probing import probes
+from proofs.conjectures.verdict import with_notation
+from proofs.core.argument import Argument, Stuck, Unproved
+from proofs.core.goal import Refutation
+
+_NO_METHOD = "No method of proof applies to a claim of this form."
+
+
+class NoProof(NamedTuple):
+    """The provers have given up, and `stopped_at` says where."""
+
+    stopped_at: str
+
+
+Finding: TypeAlias = int | Reached | Refutation | Argument | NoProof | Counterexample
+Findings: TypeAlias = Iterator[Finding]
+
+
+def first_defined(claim: Claim) -> Findings:
+    yield claim.first_defined()
+
+
+def smallest_cases(claim: Claim, start: int, to: int | None, seconds: float) -> Findings:
+    return cases.smallest(claim, start, to, seconds)
+
+
+def further_cases(claim: Claim, start: int, first: int, to: int | None, seconds: float) -> Findings:
+    if to is None:
+        return cases.by_default(claim, start, first, seconds)
+    return cases.in_range(claim, start, first, to)
+
+
+def likely_failures(claim: Claim, first: int, seconds: float) -> Findings:
+    """Before the verdict is "holds", try the n and the trees that are likeliest to fail."""
+    if claim.trees and (found := on_extremal_trees(claim, first, seconds)):
+        yield found
+    else:
+        yield from probes(claim, first, seconds)
+
+
+def proof(claim: Claim, start: int) -> Findings:
+    from proofs.provers.portfolio import settle
+
+    try:
+        outcome = settle(claim.node, start)
+    except Unproved as reason:
+        yield NoProof(str(reason) if isinstance(reason, Stuck) else _NO_METHOD)
+        return
+    if isinstance(outcome, Argument):
+        outcome = with_notation(outcome, claim.node, claim.variable)
+        if outcome.rests_on:
+            from proofs.paper.statements import stated_in
+
+            outcome = outcome._replace(rests_on=stated_in(outcome.rests_on))
+    yield outcome
+
+
+def trial_of_proof(claim: Claim, start: int) -> Findings:
+    return first_cases(claim, start)
+
+
+def confirmation(claim: Claim, failure: Refutation, by_proof: bool) -> Findings:
+    return confirmations(claim, failure, by_proof)
