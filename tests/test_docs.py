@@ -67,7 +67,7 @@ def test_every_public_name_is_listed():
 
 def test_the_quoted_lemma_is_the_code():
     (quoted,) = blocks(page("proofs.md"), "python")
-    assert quoted in (ROOT / "proofs/paper/splits.py").read_text()
+    assert quoted in (ROOT / "proofs/library/splits.py").read_text()
 
 
 def test_the_polynomials_of_the_open_problem():

@@ -190,12 +190,7 @@ def say_rows(header: Sequence[str], rows: Iterable[Sequence[object]], form: str 
 class _Echo:
     """Makes a CSV writer return each line."""
 
-    def seconds_running() -> float:
-    """Since the command began."""
-    return time.monotonic() - _bar.begun
-
-
-def write(self, line: str) -> str:
+    def write(self, line: str) -> str:
         return line
 
 

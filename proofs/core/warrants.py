@@ -57,3 +57,6 @@ INDUCTION = Rule(
     "A claim holds for all `n` from a start if at each such `n` it follows from the claim at the "
     "smaller ones. Every `n` that the step does not cover is a base case, and is evaluated.",
 )
+INSTANCE = Rule(
+    "instance", "What is proved for all values of its variables may be used at any of them."
+)

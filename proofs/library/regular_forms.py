@@ -17,6 +17,7 @@ from combinatorics.language.callables import Function
 from combinatorics.language.evaluation import own_meaning
 from combinatorics.trees.special import mb_split
 from proofs.core.argument import Step, Unproved
+from proofs.core.warrants import Checked
 from proofs.library import echelon, identities, minima, special
 from proofs.python_facts.proposition import Choice, Fact, Prover, Reasoning
 from proofs.python_facts.world import Meaning
@@ -24,6 +25,7 @@ from sequences.regular.sequence import NotRegular, Regular
 from sequences.vocabulary import Catalogued
 
 _Unknown = Callable[[Regular], Regular]  # the f of a recurrence
+BY_LINEAR_ALGEBRA = Checked("exact linear algebra")
 N = Regular.identity()
 POPCOUNT = Regular.from_recurrence(lambda f, m: f(m // 2) + m % 2, [0, 1])
 
@@ -195,11 +197,14 @@ def _argue(fact: Fact, choice: Choice) -> Reasoning:
         raise Unproved("the fact is not a conjunction of equations")
     lemmas = "; ".join(dict.fromkeys(f"({lemma.title})" for lemma, _ in world.forms.used))
     steps = (
-        Step(f"Both sides are 2-regular in `n`, by {lemmas or 'their definitions'}."),
+        Step(
+            f"Both sides are 2-regular in `n`, by {lemmas or 'their definitions'}.",
+            BY_LINEAR_ALGEBRA,
+        ),
         Step(
             "So their difference is a product of rational matrices along the binary digits of `n`. "
             "It is 0 on a basis of the vectors that these reach, and hence for all `n`.",
-            "exact linear algebra",
+            BY_LINEAR_ALGEBRA,
         ),
     )
     return Reasoning(world.forms.used, steps)

@@ -13,6 +13,7 @@ import sympy
 from combinatorics.indices.fold import Fold, toll_of
 from combinatorics.indices.symbolic import Symbolic, bare
 from proofs.core.argument import Excluded, Step, Unproved
+from proofs.core.warrants import Checked
 from proofs.python_facts.proposition import Case, Choice, Fact, Reasoning, Truth
 from proofs.python_facts.world import Meaning
 
@@ -143,7 +144,7 @@ def argue(fact: Fact, choice: Choice) -> Reasoning:
             given = "Assume the claim one level down. " if smaller and fact.induction else ""
             end = "a combination of the assumed equations" if given else "0"
             outcome = f"By the definitions, the two sides of each equation differ by {end}."
-            steps.append(Step(f"{words} {given}{outcome}", "sympy"))
+            steps.append(Step(f"{words} {given}{outcome}", Checked("sympy")))
     if not steps:
         raise Unproved("the assumptions exclude every case")
     return Reasoning([], tuple(steps))

@@ -9,11 +9,18 @@ import re
 from collections.abc import Iterable, Sequence
 
 from proofs.core.argument import Query, Step, Unproved
+from proofs.core.warrants import BY_Z3, DEFINITION, INSTANCE, Rule
 from proofs.python_facts.axioms import SolverWorld, sort_of
 from proofs.python_facts.proposition import TREES, Choice, Fact, Instance, Let, Reasoning
-from proofs.smt.reading_back import read_back
+from proofs.smt.reading_back import TermReader
 from proofs.smt.solver import EFFORT, ask
 from proofs.smt.symbolic_numbers import Term, Theory, disjunction
+
+INDUCTION_ON_A_MEASURE = Rule(
+    "induction on a measure",
+    "To prove a claim, one may assume it at any arguments whose measure, a whole number, is "
+    "smaller and not negative.",
+)
 
 
 def script(theory: Theory, asserted: Iterable[str]) -> str:
@@ -28,6 +35,7 @@ class _Attempt:
     def __init__(self, fact: Fact, choice: Choice) -> None:
         self.fact, self.choice, self.world = fact, choice, SolverWorld()
         self.theory = self.world.theory
+        self.reader = TermReader(self.theory.declarations, self.theory.names)
         variables = tuple(map(self.world.variable, fact.variables))
         self.args = self.world.arguments(fact, choice, variables)
         self.goal, self.assumptions = self.theory.formula(lambda: fact.says(self.world, *self.args))
@@ -77,10 +85,8 @@ class _Attempt:
         )
         if not isinstance(value, Term):
             return str(next(letters, getattr(value, "name", "e" if callable(value) else value)))
-        text = value.text
-        for long, (letter, _) in reversed(self.letters.items()):
-            text = text.replace(long, letter)
-        text = read_back(text, self.theory.names)
+        abbreviations = {long: letter for long, (letter, _) in self.letters.items()}
+        text = self.reader.formula(value.text, abbreviations)
         for letter, chosen in self.choice:
             text = re.sub(rf"(?:\b|(?<=_of_)){re.escape(chosen)}(?=\()", letter, text)
         return text
@@ -116,11 +122,11 @@ class _Attempt:
         terms = f"Unfold {', '.join(self.mentioned)}." if self.mentioned else ""
         named = ", ".join(f"`{letter} == {formula}`" for letter, formula in self.letters.values())
         return (
-            Step(named and f"Put {named}."),
-            Step(induction),
-            Step(terms),
-            Step(uses),
-            Step(end, "z3", queries),
+            Step(named and f"Put {named}.", DEFINITION),
+            Step(induction, INDUCTION_ON_A_MEASURE),
+            Step(terms, DEFINITION),
+            Step(uses, INSTANCE),
+            Step(end, BY_Z3, queries),
         )
 
 

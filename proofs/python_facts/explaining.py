@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from proofs.core.argument import Argument, Step, Unproved
+from proofs.core.warrants import Checked
 from proofs.python_facts.proposition import Choice, Fact, Reasoning
 from proofs.python_facts.prover import method_of, prove_choice
 
@@ -46,11 +47,12 @@ def in_order(used: Used) -> dict[Fact, list[Choice]]:
 
 def _chosen(choices: list[Choice]) -> str:
     """As in "`I` = `na` or `nb`"."""
-    said = []
+    clauses = []
     for column in zip(*choices, strict=True):
         *others, last = dict.fromkeys(f"`{value}`" for _, value in column)
-        said.append(f"`{column[0][0]}` be {', '.join(others)}{' or ' * bool(others)}{last}")
-    return f"Let {' and '.join(said)}. " if said else ""
+        values = f"{', '.join(others)} or {last}" if others else last
+        clauses.append(f"`{column[0][0]}` be {values}")
+    return f"Let {' and '.join(clauses)}. " if clauses else ""
 
 
 def wording(fact: Fact, choices: list[Choice] | None = None) -> str:
@@ -66,7 +68,7 @@ def argument_for(fact: Fact, choices: list[Choice] | None = None) -> Argument:
             alike = {c: step for c, step in zip(choices, column, strict=True) if step.text == text}
             opening = _chosen(list(alike)) if len(alike) < len(choices) else ""
             queries = tuple(query for step in alike.values() for query in step.queries)
-            steps.append(Step(opening + text, next(iter(alike.values())).checked_by, queries))
+            steps.append(Step(opening + text, next(iter(alike.values())).warrant, queries))
     return Argument(method_of(fact), tuple(steps))
 
 
@@ -82,7 +84,7 @@ def steps_for(used: Used) -> tuple[Step, ...]:
     return tuple(
         Step(
             f"Fact ({fact.title}). {wording(fact, choices)}",
-            method_of(fact),
+            Checked(method_of(fact)),
             argument_for(fact, choices).queries,
         )
         for fact, choices in in_order(used).items()

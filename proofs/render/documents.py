@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable
 
 from combinatorics.errors import look_up
 from proofs.core.argument import Argument, Step
+from proofs.core.warrants import DEFINITION, Checked, Cited, Rule
 from proofs.render import latex
 
 FORMATS = ("text", "markdown", "latex")
@@ -79,25 +80,45 @@ def _wrapped(text: str, first: str = "") -> str:
     ).replace("\0", " ")
 
 
-def _check(step: Step) -> str:
+def _warrant(step: Step) -> str:
+    """Why the step may be believed. A definition needs no remark."""
     count = len(step.queries)
     queries = f", in {count} {'query' if count == 1 else 'queries'}" if count else ""
-    return f"Checked by {step.checked_by}{queries}." if step.checked_by else ""
+    conditions = f"; its conditions checked by z3{queries}" if count else ""
+    match step.warrant:
+        case Checked(by):
+            return f"Checked by {by}{queries}."
+        case Rule(name):
+            return "" if step.warrant == DEFINITION else f"Rule: {name}{conditions}."
+        case Cited(_, source):
+            return f"Cited from {source}{conditions}."
+    return f"Checked by {step.warrant}{queries}." if step.warrant else ""  # UNTYPED
 
 
 def _item(number: int, step: Step, form: str) -> str:
-    text, check = inline(step.text, form), inline(_check(step), form)
+    prose = f"{step.text} See the appendix." if step.details else step.text
+    text, check = inline(prose, form), inline(_warrant(step), form)
     if form == "latex":
         return rf"\item{{}} {text}" + (rf" \emph{{{check}}}" if check else "")
     if form == "markdown":
-        return f"{number}. {paragraph(step.text, form)}" + (f" *{check}*" if check else "")
-    return _wrapped(step.text + (f" [{check}]" if check else ""), f"{number:>3}. ")
+        return f"{number}. {paragraph(prose, form)}" + (f" *{check}*" if check else "")
+    return _wrapped(prose + (f" [{check}]" if check else ""), f"{number:>3}. ")
+
+
+def _appendix(number: int, details: tuple[str, ...], form: str) -> str:
+    opening = paragraph("", form, f"Appendix to step {number}.")
+    if form == "latex":
+        items = (rf"\item{{}} {inline(line, form)}" for line in details)
+        return "\n".join([opening, r"\begin{itemize}", *items, r"\end{itemize}"])
+    if form == "markdown":
+        return "\n".join([opening, "", *(f"- {paragraph(line, form)}" for line in details)])
+    return "\n".join([opening, *(_wrapped(line, "  - ") for line in details)])
 
 
 def render(statement: str, argument: Argument, form: str = "text", title: str = "Theorem") -> str:
     """A statement with its proof. LaTeX needs `document` around it, or the package amsmath.
 
-    >>> step = Step("Both sides are `n`.", "sympy")
+    >>> step = Step("Both sides are `n`.", Checked("sympy"))
     >>> print(render("`n + 0 == n`.", Argument("algebra", (step,))))
     Theorem. n + 0 == n.
     <BLANKLINE>
@@ -114,6 +135,9 @@ def render(statement: str, argument: Argument, form: str = "text", title: str = 
     if argument.rests_on:
         ids = ", ".join(argument.rests_on)
         blocks.append(paragraph(f"This rests on {ids} (see treeblocks verify).", form))
+    for number, step in enumerate(argument.steps, 1):
+        if step.details:
+            blocks.append(_appendix(number, step.details, form))
     return "\n\n".join(blocks)
 
 

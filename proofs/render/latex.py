@@ -1,14 +1,33 @@
-"""Formulas in the language of claims, and plain text, as LaTeX."""
+"""Formulas in the language of claims, and plain text, as LaTeX.
+
+Each node is typeset together with how tightly it binds, so that brackets stand only where needed.
+
+>>> print(formula("(n + 1)*binomial(n, 2)"))
+$(n + 1) \\cdot \\binom{n}{2}$
+"""
 
 import re
 import unicodedata
+from typing import assert_never
 
 from combinatorics.errors import InputError
+from combinatorics.language.functions import FUNCTIONS
 from combinatorics.language.nodes import (
     TRUE,
+    Aggregate,
     Arithmetic,
+    Boolean,
+    Call,
+    Coefficient,
+    Conditional,
+    Connective,
     Constant,
+    Indicator,
+    Negative,
     Node,
+    Not,
+    Relation,
+    Variable,
 )
 from combinatorics.language.syntax import parse
 
@@ -43,21 +62,10 @@ _INFIX = {
     "*": (9, r"\cdot"),
 }
 _LOOSE, _COMPARISON, _MODULO, _SUM, _PRODUCT, _POWER, _ATOM = 0, 6, 7, 8, 9, 11, 12
-_FENCES = {
-    "abs": r"\left\lvert %s \right\rvert",
-    "floor": r"\left\lfloor %s \right\rfloor",
-    "ceil": r"\left\lceil %s \right\rceil",
-    "floor_log2": r"\left\lfloor \log_2(%s) \right\rfloor",
-    "ceil_log2": r"\left\lceil \log_2(%s) \right\rceil",
-    "isqrt": r"\left\lfloor \sqrt{%s} \right\rfloor",
-    "log2": r"\log_2(%s)",
-    "harmonic": "H_{%s}",
-    "binomial": r"\binom{%s}{%s}",
-}
 _OPERATIONS = {"sum": r"\sum", "product": r"\prod", "min": r"\min", "max": r"\max"}
 _TALL = re.compile(r"\\(frac|binom|begin|sum|prod)")
 _WIDEST = 30  # parts of a numerator
-_POSTFIX = {"factorial": "!", "double_factorial": "!!"}
+_Typeset = tuple[str, int]  # LaTeX, and how tightly it binds
 
 
 def _character(c: str) -> str:
@@ -96,93 +104,125 @@ def _at_least(node: Node, needed: int) -> str:
     return rf"\left({text}\right)" if _TALL.search(text) else f"({text})"
 
 
-def _call(name: str, args: tuple[Node, ...]) -> tuple[str, int]:
+def _call(name: str, args: tuple[Node, ...]) -> _Typeset:
     texts = tuple(_at_least(arg, _LOOSE) for arg in args)
-    if name in _FENCES and _FENCES[name].count("%s") == len(args):
-        return _FENCES[name] % texts, _ATOM
-    if name == "harmonic" and len(args) == 2:
-        return "H_{%s}^{(%s)}" % texts, _POWER  # noqa: UP031
-    if name in _POSTFIX and len(args) == 1:
-        return _at_least(args[0], _ATOM) + _POSTFIX[name], _POWER
-    return f"{_name(name)}({', '.join(texts)})", _ATOM
+    pattern = FUNCTIONS[name].latex_pattern(len(args)) if name in FUNCTIONS else None
+    if name == "sqrt" and len(args) == 1:
+        return rf"\sqrt{{{texts[0]}}}", _ATOM
+    if pattern is None:
+        return f"{_name(name)}({', '.join(texts)})", _ATOM
+    if pattern.startswith("%s"):  # a sign after its operand, as in n!
+        return pattern % _at_least(args[0], _ATOM), _POWER
+    return pattern % texts, _POWER if "^" in pattern else _ATOM
 
 
 def _last(stop: Node) -> str:
     """The last number of a range that stops before `stop`."""
-    if stop.kind == "+" and stop.args[1] == Constant(1):
-        return _at_least(stop.args[0], _LOOSE)
+    match stop:
+        case Arithmetic("+", last, Constant(1)):
+            return _at_least(last, _LOOSE)
     return f"{_at_least(stop, _SUM)} - 1"
 
 
-def _aggregate(node: Node) -> tuple[str, int]:
-    (term, condition, *bounds), (operation, over) = node.args, node.words
-    variable = _name(node.name)
-    rows = [rf"{variable} \in {_call(over, tuple(bounds))[0]}"]
-    rows += [_at_least(condition, _LOOSE)] if condition != TRUE else []
-    if operation == "count":
+def _aggregate(node: Aggregate) -> _Typeset:
+    variable, bounds = _name(node.variable), node.bounds
+    if node.over == "from":
+        rows = [rf"{variable} \ge {_at_least(bounds[0], _LOOSE)}"]
+    else:
+        rows = [rf"{variable} \in {_call(node.over, bounds)[0]}"]
+    if node.condition != TRUE:
+        rows.append(_at_least(node.condition, _LOOSE))
+    if node.operation == "count":
         return rf"\#\left\{{{' : '.join(rows)}\right\}}", _POWER
-    if over == "range" and len(bounds) < 3 and len(rows) == 1 and operation in ("sum", "product"):
+    is_interval = node.over == "range" and len(bounds) < 3 and len(rows) == 1
+    if is_interval and node.operation in ("sum", "product"):
         first = _at_least(bounds[0], _LOOSE) if len(bounds) == 2 else "0"
         limits = f"_{{{variable} = {first}}}^{{{_last(bounds[-1])}}}"
     else:
         stacked = r" \\ ".join(rows)
         limits = f"_{{{stacked}}}" if len(rows) == 1 else rf"_{{\substack{{{stacked}}}}}"
-    sign = _OPERATIONS.get(operation, rf"\operatorname*{{{operation}}}")
-    needed = _MODULO if term.kind == "aggregate" else _PRODUCT
-    return f"{sign}{limits} {_at_least(term, needed)}", _MODULO
+    sign = _OPERATIONS.get(node.operation, rf"\operatorname*{{{node.operation}}}")
+    needed = _MODULO if isinstance(node.term, Aggregate) else _PRODUCT
+    return f"{sign}{limits} {_at_least(node.term, needed)}", _MODULO
 
 
-def _typeset(node: Node) -> tuple[str, int]:
-    """The LaTeX of a node, and how tightly it binds. The limit on nesting bounds the depth."""
-    kind, args = node.kind, node.args
-    if kind == "*" and args[0].kind == "negate":
-        return "-" + _at_least(Arithmetic("*", args[0].args[0], args[1]), _PRODUCT), _SUM
-    if kind in _INFIX:
-        binds, sign = _INFIX[kind]
-        left = _at_least(args[0], binds + (kind in ("implies", "iff")))
-        right = _at_least(args[1], binds + (kind in ("implies", "iff", "-")))
-        right = f"({right})" if right[0] == "-" and binds >= _SUM else right
-        if kind == "*" and args[0].kind == "number" and re.match(r"[A-Za-z(]|\\mathrm", right):
-            sign = r"\,"
-        return f"{left} {sign} {right}", binds
-    match kind:
-        case "number":
-            return (node.text if re.fullmatch(r"[0-9.]+", node.text) else _code(node)), _ATOM
-        case "name":
-            return _name(node.name), _ATOM
-        case "call":
-            return _call(node.name, args)
-        case "aggregate":
+def _infix(operator: str, first: Node, second: Node) -> _Typeset:
+    binds, sign = _INFIX[operator]
+    left = _at_least(first, binds + 1 if operator in ("implies", "iff") else binds)
+    right = _at_least(second, binds + 1 if operator in ("implies", "iff", "-") else binds)
+    if right[0] == "-" and binds >= _SUM:
+        right = f"({right})"
+    if operator == "*" and isinstance(first, Constant) and re.match(r"[A-Za-z(]|\\mathrm", right):
+        sign = r"\,"
+    return f"{left} {sign} {right}", binds
+
+
+def _arithmetic(sign: str, left: Node, right: Node) -> _Typeset:
+    if sign == "*" and isinstance(left, Negative):
+        return "-" + _at_least(Arithmetic("*", left.operand, right), _PRODUCT), _SUM
+    if sign in _INFIX:
+        return _infix(sign, left, right)
+    if sign == "^":
+        return f"{_at_least(left, _ATOM)}^{{{_at_least(right, _LOOSE)}}}", _POWER
+    if sign == "%":
+        return rf"{_at_least(left, _POWER)} \bmod {_at_least(right, _POWER)}", _MODULO
+    if sign == "/" and left.size > _WIDEST:  # a line cannot break inside a fraction
+        inverse = rf"\frac{{1}}{{{_at_least(right, _LOOSE)}}}"
+        return rf"{inverse} \, {_at_least(left, _PRODUCT)}", _PRODUCT
+    fraction = rf"\frac{{{_at_least(left, _LOOSE)}}}{{{_at_least(right, _LOOSE)}}}"
+    if sign == "/":
+        return fraction, _POWER
+    return rf"\left\lfloor {fraction} \right\rfloor", _ATOM
+
+
+def _relation(node: Relation) -> _Typeset:
+    first, *rest = (_at_least(side, _MODULO) for side in node.sides)
+    if isinstance(node.sides[-1], Conditional):  # its brace is bracket enough
+        rest[-1] = _at_least(node.sides[-1], _LOOSE)
+    signs = (_RELATIONS.get(sign, sign) for sign in node.signs)
+    return first + "".join(map(" {} {}".format, signs, rest)), _COMPARISON
+
+
+def _typeset(node: Node) -> _Typeset:
+    """The limit on nesting bounds the depth of this recursion."""
+    match node:
+        case Constant(value):
+            is_plain = re.fullmatch(r"[0-9.]+", node.text)
+            return (node.text if is_plain else _code(node.text or str(value))), _ATOM
+        case Boolean(value):
+            return rf"\mathrm{{{str(value).lower()}}}", _ATOM
+        case Variable(name):
+            return _name(name), _ATOM
+        case Call(name, arguments):
+            return _call(name, arguments)
+        case Aggregate():
             return _aggregate(node)
-        case "negate":
-            return "-" + _at_least(args[0], _PRODUCT), _SUM
-        case "not":
-            return r"\text{not }" + _at_least(args[0], _ATOM), _COMPARISON - 1
-        case "^":
-            return f"{_at_least(args[0], _ATOM)}^{{{_at_least(args[1], _LOOSE)}}}", _POWER
-        case "/" if args[0].size > _WIDEST:  # a line cannot break inside a fraction
-            inverse = rf"\frac{{1}}{{{_at_least(args[1], _LOOSE)}}}"
-            return rf"{inverse} \, {_at_least(args[0], _PRODUCT)}", _PRODUCT
-        case "/" | "//":
-            fraction = rf"\frac{{{_at_least(args[0], _LOOSE)}}}{{{_at_least(args[1], _LOOSE)}}}"
-            return (fraction, _POWER) if kind == "/" else (_FENCES["floor"] % fraction, _ATOM)
-        case "%":
-            return rf"{_at_least(args[0], _POWER)} \bmod {_at_least(args[1], _POWER)}", _MODULO
-        case "compare":
-            first, *rest = (_at_least(arg, _MODULO) for arg in args)
-            if args[-1].kind == "if":  # its brace is bracket enough
-                rest[-1] = _at_least(args[-1], _LOOSE)
-            signs = (_RELATIONS.get(sign, sign) for sign in node.words)
-            return first + "".join(map(" {} {}".format, signs, rest)), _COMPARISON
-        case "if":
-            condition, then, otherwise = (_at_least(arg, _LOOSE) for arg in args)
+        case Coefficient(variables, exponents, series):
+            powers = map(_arithmetic, "^" * len(variables), map(Variable, variables), exponents)
+            monomial = " ".join(text for text, _ in powers)
+            return rf"[{monomial}] \, {_at_least(series, _PRODUCT)}", _MODULO
+        case Negative(operand):
+            return "-" + _at_least(operand, _PRODUCT), _SUM
+        case Not(operand):
+            return r"\text{not }" + _at_least(operand, _ATOM), _COMPARISON - 1
+        case Indicator(operand):
+            return rf"\left[{_at_least(operand, _LOOSE)}\right]", _ATOM
+        case Arithmetic(sign, left, right):
+            return _arithmetic(sign, left, right)
+        case Connective(word, left, right):
+            return _infix(word, left, right)
+        case Relation():
+            return _relation(node)
+        case Conditional():
+            condition, then, otherwise = (_at_least(arg, _LOOSE) for arg in node.args)
             rows = rf"{then} & \text{{if }} {condition} \\ {otherwise} & \text{{otherwise}}"
             return rf"\begin{{cases}} {rows} \end{{cases}}", _LOOSE
-    return _code(node), _LOOSE
+        case _:
+            assert_never(node)
 
 
-def _code(node: Node) -> str:
-    return rf"\text{{\texttt{{{escaped(node.text)}}}}}"
+def _code(text: str) -> str:
+    return rf"\text{{\texttt{{{escaped(text)}}}}}"
 
 
 def formula(source: str) -> str:

@@ -1,7 +1,11 @@
 """A term of SMT-LIB as a formula in the language of claims, for the reader of a proof."""
 
-import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from functools import cache
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import z3
 
 _INFIX = {
     "or": ("or", 1),
@@ -31,14 +35,14 @@ def _plus_one(x: _Piece) -> str:
 def _applied(head: str, args: list[_Piece]) -> _Piece:
     if head in _INFIX and len(args) == 2:
         sign, binds = _INFIX[head]
-        gap = " " * (binds < 6)
+        gap = " " if binds < 6 else ""
         return f"{_bound(args[0], binds)}{gap}{sign}{gap}{_bound(args[1], binds + 1)}", binds
     match head, args:
         case "-", [x]:
             return f"-{_bound(x, 7)}", 5
         case "to_real", [x]:
             return x
-        case "ite", [condition, then, otherwise]:
+        case "if", [condition, then, otherwise]:
             return f"{_bound(then, 1)} if {_bound(condition, 1)} else {otherwise[0]}", 0
         case "2^", [k]:
             return f"2^{_bound(k, _ATOM)}", 8
@@ -55,19 +59,47 @@ def _applied(head: str, args: list[_Piece]) -> _Piece:
     return f"{name}({', '.join(text for text, _ in args)})", _ATOM
 
 
-def read_back(term: str, names: Mapping[str, str]) -> str:
-    """`names` says what each declared symbol stands for.
+class TermReader:
+    """Has z3 parse terms. `names` says what each declared symbol stands for.
 
-    >>> read_back("(div (+ n_0 1) 2)", {"n_0": "n"})
+    The declarations and the names may grow between calls.
+
+    >>> TermReader(["(declare-const n_0 Int)"], {"n_0": "n"}).formula("(div (+ n_0 1) 2)", {})
     '(n + 1)//2'
     """
-    stack: list[list[_Piece]] = [[]]
-    for token in re.findall(r"[()]|[^\s()]+", term):
-        if token == "(":
-            stack.append([])
-        elif token == ")":
-            (head, _), *args = stack.pop()
-            stack[-1].append(_applied(head, args))
-        else:
-            stack[-1].append((names.get(token, token), _ATOM))
-    return stack[0][0][0]
+
+    def __init__(self, declarations: Iterable[str], names: Mapping[str, str]) -> None:
+        self._declarations, self._names = declarations, names
+
+    def formula(self, term: str, abbreviations: Mapping[str, str]) -> str:
+        """The term, with a letter in the place of each part that has an abbreviation."""
+        import z3
+
+        equations = (f"(assert (= {text} {text}))" for text in (term, *abbreviations))
+        script = "\n".join([*self._declarations, *equations])
+        whole, *parts = (x.arg(0) for x in z3.parse_smt2_string(script, ctx=_context()))
+        letters = {
+            x.get_id(): letter for x, letter in zip(parts, abbreviations.values(), strict=True)
+        }
+
+        def piece(part: z3.ExprRef) -> _Piece:
+            if part.get_id() in letters:
+                return letters[part.get_id()], _ATOM
+            if z3.is_int_value(part) or z3.is_rational_value(part):
+                return part.as_string(), _ATOM
+            symbol = part.decl().name()
+            name = self._names.get(symbol, symbol)
+            return (
+                _applied(name, list(map(piece, part.children())))
+                if part.num_args()
+                else (name, _ATOM)
+            )
+
+        return piece(whole)[0]
+
+
+@cache
+def _context() -> "z3.Context":
+    import z3
+
+    return z3.Context()

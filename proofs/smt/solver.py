@@ -1,15 +1,18 @@
 """The one place where z3 is asked, so that every question can be written out and asked again."""
 
+import threading
+import time
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Protocol
 
+from combinatorics import budget
 from proofs.core.argument import Query
 
 if TYPE_CHECKING:
     import z3
 
 EFFORT = 30_000_000  # z3's own count of steps, so the outcome does not depend on the machine's load
-SECONDS = 60  # for EFFORT steps; some of z3's procedures do not count theirs
+SECONDS, _LEAST_SECONDS = 60, 1  # of CPU time, for EFFORT steps and for however few
 
 
 class Assertion(Protocol):
@@ -35,20 +38,47 @@ def ask(
         writer = z3.Solver()
         writer.add(*script)
         script = str(writer.sexpr())
-    return str(_loaded(script, effort).check()), Query(about, script, needed)
+    return _answer(_loaded(script, effort), effort), Query(about, script, needed)
 
 
 def _loaded(script: str, effort: int) -> "z3.Solver":
     import z3
 
     solver = z3.Solver(ctx=z3.Context())  # a new one, so that no proof depends on those before it
-    solver.set(rlimit=effort, timeout=max(SECONDS * 1000 * effort // EFFORT, 3000), ctrl_c=False)
+    solver.set(rlimit=effort, ctrl_c=False)
     solver.from_string(script)
     return solver
 
 
+def _answer(solver: "z3.Solver", effort: int, *assumptions: "z3.BoolRef") -> str:
+    """Some of z3's procedures do not count their steps, so a thread watches the CPU time too.
+
+    If the budget is what stopped it, `OutOfTime` is raised, lest "unknown" be remembered.
+    """
+    budget.check()
+    allowed = min(max(SECONDS * effort / EFFORT, _LEAST_SECONDS), budget.cpu_left())
+    cpu_end, clock_end = time.process_time() + allowed, time.monotonic() + budget.clock_left()
+    finished = threading.Event()
+
+    def watch() -> None:
+        while not finished.wait(0.02):
+            if time.process_time() > cpu_end + 0.02 or time.monotonic() > clock_end:
+                solver.ctx.interrupt()
+
+    watcher = threading.Thread(target=watch, daemon=True)
+    watcher.start()
+    try:
+        answer = str(solver.check(*assumptions))
+    finally:
+        finished.set()
+        watcher.join()
+    if answer == "unknown":
+        budget.check()
+    return answer
+
+
 def needed(
-    script: str, formulas: Sequence[str], effort: int, hurried: bool
+    script: str, formulas: Sequence[str], effort: int, hurried: bool = False
 ) -> tuple[str, list[int]]:
     """z3's answer with the formulas added; if "unsat", also the places of some that are enough.
 
@@ -56,13 +86,12 @@ def needed(
     """
     import z3
 
+    labels = [f"label {i}" for i in range(len(formulas))]  # no name of a user's has a blank
     guarded = (
-        f"(declare-const |label {i}| Bool) (assert (=> |label {i}| {x}))"
-        for i, x in enumerate(formulas)
+        f"(declare-const |{label}| Bool) (assert (=> |{label}| {formula}))"
+        for label, formula in zip(labels, formulas, strict=True)
     )
     solver = _loaded("\n".join([script, *guarded]), effort)
-    if hurried:
-        solver.set(timeout=400)
-    answer = str(solver.check(*(z3.Bool(f"label {i}", solver.ctx) for i in range(len(formulas)))))
+    answer = _answer(solver, effort, *(z3.Bool(label, solver.ctx) for label in labels))
     core = solver.unsat_core() if answer == "unsat" else ()
-    return answer, sorted(int(str(label).removeprefix("label ")) for label in core)
+    return answer, sorted(labels.index(label.decl().name()) for label in core)

@@ -19,9 +19,8 @@ from proofs.core.goal import Refutation
 from sequences import sequence
 
 
-
 def confirmed(claim, n, trees):
-    return list(confirmations(claim, Refutation(n, True, "a test", trees), by_proof=False))[-1]
+    return list(confirmations(claim, Refutation(n, True, "a test", trees), by_proof=True))[-1]
 
 
 def probe(claim, first, **more):

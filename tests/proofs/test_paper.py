@@ -11,6 +11,15 @@ import pytest
 
 import combinatorics
 from combinatorics.exact.numbers import ceil_log2, divide
+from combinatorics.language.nodes import (
+    Call,
+    Conditional,
+    Connective,
+    Constant,
+    Negative,
+    Relation,
+    Variable,
+)
 from combinatorics.language.syntax import parse
 from combinatorics.trees import special as special_trees
 from proofs import verify
@@ -34,7 +43,11 @@ NOT_PROVED = {
     "discussion-resolution",
     "discussion-figure",
 }
-MODULES = [module for name, module in sys.modules.items() if name.startswith("proofs.paper.")]
+MODULES = [
+    module
+    for name, module in sys.modules.items()
+    if name.startswith(("proofs.paper.", "proofs.library."))
+]
 FACTS = {fact.name: fact for statement in STATEMENTS.values() for fact in statement.facts}
 FACTS |= {x.name: x for module in MODULES for x in vars(module).values() if isinstance(x, Fact)}
 # How many wrong variants of each fact are tried: VARIANTS=1000 tries them all.
@@ -95,29 +108,35 @@ def test_the_library_agrees_with_what_is_proved(world):
 
 _SIGNS = {
     "+": operator.add, "-": operator.sub, "*": operator.mul, "/": divide, "//": operator.floordiv,
-    "%": operator.mod, "^": pow, "negate": operator.neg, "iff": operator.eq, "==": operator.eq,
+    "%": operator.mod, "^": pow, "==": operator.eq,
     "!=": operator.ne, "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge,
 }  # fmt: skip
 
 
 def value(node, names):
     args = (value(arg, names) for arg in node.args)
-    match node.kind:
-        case "number":
-            return node.value
-        case "name":
-            return names[node.name]
-        case "call":
-            return names[node.name](*args)
-        case "and" | "or":
-            return all(args) if node.kind == "and" else any(args)
-        case "implies":
+    match node:
+        case Constant(number):
+            return number
+        case Variable(name):
+            return names[name]
+        case Call(name):
+            return names[name](*args)
+        case Negative():
+            return -next(args)
+        case Connective("and"):
+            return all(args)
+        case Connective("or"):
+            return any(args)
+        case Connective("implies"):
             return not next(args) or next(args)
-        case "if":
-            return value(node.args[1 if next(args) else 2], names)
-        case "compare":
-            return all(_SIGNS[s](*pair) for s, pair in zip(node.words, pairwise(args), strict=True))
-    return _SIGNS[node.kind](*args)
+        case Connective("iff"):
+            return next(args) == next(args)
+        case Conditional(_, then, otherwise):
+            return value(then if next(args) else otherwise, names)
+        case Relation(signs):
+            return all(_SIGNS[s](*pair) for s, pair in zip(signs, pairwise(args), strict=True))
+    return _SIGNS[node.sign](*args)
 
 
 def of_index(letters, I):
