@@ -15,8 +15,11 @@ from combinatorics.indices.lowering import lowered
 from combinatorics.language.callables import Function
 from combinatorics.language.functions import Primitive
 from combinatorics.language.recurrences import Defined
+from combinatorics.language.resolving import Names
 from combinatorics.trees.enumeration import count_shapes
 from combinatorics.trees.special import SPLITS
+from sequences import common
+from sequences.common import COMMON_ENTRIES
 from sequences.entries import ENTRIES, Entry
 from sequences.triangles import Triangle, defined
 
@@ -52,10 +55,10 @@ class Catalogued(Defined):
 
     a_condition = False
 
-    def __init__(self, name: str, entry: Entry, trust: bool) -> None:
+    def __init__(self, name: str, entry: Entry, names: Names, trust: bool) -> None:
         super().__init__(name, ("n",))
         self.offset, self._trust = entry.offset, trust
-        self.define(defined(entry.formula, _own_names(entry, trust), "n").body, lowered)
+        self.define(defined(entry.formula, names, "n").body, lowered)
 
     def __call__(self, *args: Scalar) -> Scalar:
         n = args[0] if is_column(args[0]) else whole(args[0], f"the argument of {self.name}")
@@ -67,20 +70,27 @@ class Catalogued(Defined):
         return _catalogued, (self.name, self._trust)
 
 
-def _own_names(entry: Entry, trust: bool) -> "Vocabulary":
-    return vocabulary([entry.define] * bool(entry.define), trust)
+@cache
+def _common_names() -> Scope:
+    return Scope(common.DEFINITIONS)
 
 
 @cache
 def _catalogued(name: str, trust: bool) -> Catalogued | Triangle:
-    entry = PAPER.get(name) or ENTRIES[name]
+    if name in COMMON_ENTRIES:
+        entry, names = COMMON_ENTRIES[name], _common_names()
+    else:
+        entry = PAPER.get(name) or ENTRIES[name]
+        names = vocabulary([entry.define] if entry.define else [], trust)
     if entry.row:
-        return Triangle(name, entry.formula, entry.row, entry.offset, _own_names(entry, trust))
-    return Catalogued(name, entry, trust)
+        return Triangle(name, entry.formula, entry.row, entry.offset, names)
+    return Catalogued(name, entry, names, trust)
 
 
 class Vocabulary(Scope):
     """Without `trust`, no sequence takes a shortcut that is not proved here."""
+
+    exactly_spelled = PAPER.keys()  # a user's series A does not hide the paper's a
 
     def __init__(self, definitions: Iterable[str | tuple[str, Fold]], trust: bool) -> None:
         self.trust, self.aggregates = trust, Aggregates(trust)
@@ -90,7 +100,8 @@ class Vocabulary(Scope):
         self.of_indices = {
             f"{start}_{index}": (start, index) for index in self.index_names() for start in KINDS
         }
-        return *super().offered(), *PAPER, SHAPES.name, *self.of_indices, *ENTRIES
+        ours = *PAPER, SHAPES.name, *self.of_indices, *ENTRIES
+        return *super().offered(), *ours, *COMMON_ENTRIES, *common.FUNCTIONS
 
     def function(self, name: str) -> Function:
         if name in self.own:
@@ -98,8 +109,10 @@ class Vocabulary(Scope):
         if name in self.of_indices:
             start, index = self.of_indices[name]
             return question(KINDS[start][0], self.index(index), KINDS[start][1], self.trust)
-        if name in PAPER or name in ENTRIES:
+        if name in PAPER or name in ENTRIES or name in COMMON_ENTRIES:
             return _catalogued(name, self.trust)
+        if name in common.FUNCTIONS:
+            return _common_names().own[common.FUNCTIONS[name]]
         return SHAPES if name == SHAPES.name else super().function(name)
 
     def sequence_names(self) -> list[str]:

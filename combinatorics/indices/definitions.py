@@ -1,9 +1,16 @@
-"""Users' definitions: of tolls, of indices by recursion and of sequences, as text or in files."""
+"""Users' definitions: of tolls, of indices by recursion, of sequences and of power series.
+
+A `Scope` reads them in two rounds, so their order is free: first each name gets its function, and
+then each function its formula.
+
+>>> scope = Scope(["a(1) = a(2) = 1; a(2n) = 2a(n), a(2n+1) = a(n) + a(n+1)"])
+>>> [scope.function("a")(n) for n in range(1, 9)]
+[1, 1, 2, 2, 3, 4, 4, 4]
+"""
 
 import re
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
-from typing import NamedTuple
 
 from combinatorics.errors import InputError, normal_name, unknown
 from combinatorics.formats.files import PathLike, brief_path, decode, read_bytes
@@ -11,32 +18,43 @@ from combinatorics.indices.fold import VARIABLES, Fold
 from combinatorics.indices.lowering import TREE_FUNCTIONS, lowered, sum_of
 from combinatorics.indices.table import ROWS, BuiltIn, built_in
 from combinatorics.language.callables import Function, reached
+from combinatorics.language.cases import Cases, parameters_of
+from combinatorics.language.clauses import (
+    FORMS,
+    SERIES_VARIABLES,
+    Clause,
+    begins_with_a_head,
+    clauses_in,
+)
 from combinatorics.language.evaluation import compiled
-from combinatorics.language.functions import FIRST_FUNCTIONS, FUNCTIONS
+from combinatorics.language.functions import FUNCTIONS
 from combinatorics.language.nodes import (
+    Aggregate,
+    Call,
+    Coefficient,
     Conditional,
+    Connective,
+    Constant,
     Node,
     Variable,
-    compared,
-    joined,
 )
 from combinatorics.language.recurrences import Defined
 from combinatorics.language.resolving import resolved
-from combinatorics.language.syntax import KEYWORDS, parse
+from combinatorics.language.series.symbols import SERIES_FUNCTIONS, Series
+from combinatorics.language.tokens import KEYWORDS
 
-_HEAD = re.compile(r"\s*([^\s(=:]*)\s*(?:\(([^()]*)\)\s*)?:?=(?!=)")
 _NAME = re.compile(r"[A-Za-z]\w{0,59}", re.ASCII)
-_TAKEN = re.compile(r"(min|max|count|partitions|echelon|gfb|mb|caterpillar)_|a\d{6}$")
+_TAKEN = re.compile(r"(min|max|count|partitions|echelon|gfb|mb|caterpillar)_")
 # Every name that is not listed here stays free: a user's meaning of it wins over ours.
 _RESERVED = {
     *list(ROWS)[: list(ROWS).index("furnas") + 1],
-    *(function.name for function in FIRST_FUNCTIONS),
+    *("abs", "min", "max", "floor", "ceil", "binomial"),
+    *("popcount", "floor_log2", "ceil_log2", "log2"),
     *KEYWORDS,
     *TREE_FUNCTIONS,
-    *("a", "d", "sum", "range", "shapes", "leaves"),
+    *("sum", "range", "shapes", "leaves"),
 }
 _NO_INDEX = ("b", "n", "t", "u", "file", "tree")
-_FORMS = 'NAME=TOLL, NAME(T) = ... or NAME(n) = ..., such as "sq=(a-b)^2"'
 
 
 class Line(str):
@@ -53,67 +71,62 @@ def load(path: PathLike) -> list[str]:
             line.place = f"{name}, line {number}: "
             found.append(line)
     if not found:
-        raise InputError(f"{name} holds no definition. Each line has one: {_FORMS}")
+        raise InputError(f"{name} holds no definition. Each line has one: {FORMS}")
     return found
-
-
-class _Clause(NamedTuple):
-    """`parameters` is None for a toll."""
-
-    name: str
-    parameters: list[str] | None
-    body: Node
-    place: str
 
 
 @contextmanager
 def _at(place: str) -> Iterator[None]:
+    """Meanwhile an error says in which line of which file it arose."""
     try:
         yield
     except InputError as error:
-        raise type(error)(f"{place}{error}") from None
+        error.args = (f"{place}{error}",)
+        raise
 
 
-def _clauses(text: str) -> Iterator[_Clause]:
-    place = getattr(text, "place", "")
-    for piece in [part.strip() for part in text.split(";") if part.strip()] or [text]:
-        with _at(place):
-            if not (head := _HEAD.match(piece)):
-                hint = ". Put # before a title or a remark" * bool(place)
-                raise InputError(f"a definition is {_FORMS}, not {piece[:60]!r}{hint}")
-            parameters = None if head[2] is None else [x.strip() for x in head[2].split(",")]
-            clause = _Clause(head[1], parameters, parse(piece, head.end()), place)
-        yield clause
+def _clauses(text: str) -> list[Clause]:
+    place = text.place if isinstance(text, Line) else ""
+    with _at(place):
+        clauses = clauses_in(text, ". Put # before a title or a remark" if place else "")
+        return [clause._replace(place=place) for clause in clauses]
 
 
 def is_definition(text: str) -> bool:
-    """Whether it begins as NAME(...) = does, and so is no toll."""
-    head = _HEAD.match(text)
-    return bool(head and (";" in text or (head[2] and head[1] not in FUNCTIONS)))
+    """Whether it begins as NAME(...) = does, or has several clauses, and so is no toll."""
+    if ";" in text:
+        return "=" in text.partition(";")[0]
+    return begins_with_a_head(text) and text.partition("(")[0].strip() not in FUNCTIONS
 
 
 class Scope(BuiltIn):
-    """The built-in names with a user's `own`: text, or folds by name. Their order is free."""
+    """The built-in names with a user's `own`: text, or folds by name. Their order is free.
+
+    A user's name hides a built-in one in any spelling, but for those that are `exactly_spelled`.
+    """
+
+    exactly_spelled: Collection[str] = ()
 
     def __init__(self, definitions: Iterable[str | tuple[str, Fold]] = ()) -> None:
         self.own: dict[str, Function] = {}
-        clauses: dict[str, list[_Clause]] = {}
+        groups: dict[str, list[Clause]] = {}
         for given in dict.fromkeys(definitions):
-            if not isinstance(given, str):
-                if given[1] is not (built_in(given[0]) if given[0] in ROWS else None):
-                    self._declare(*given)
-                continue
-            for clause in _clauses(given):
-                clauses.setdefault(clause.name, []).append(clause)
-        general = {name: self._general(group) for name, group in clauses.items()}
+            if isinstance(given, str):
+                for clause in _clauses(given):
+                    groups.setdefault(clause.name, []).append(clause)
+            elif given[1] is not (built_in(given[0]) if given[0] in ROWS else None):
+                self._declare(*given)
+        for name, clauses in groups.items():
+            with _at(clauses[-1].place):
+                self._declare(name, _new_function(clauses, groups))
         self._names = dict.fromkeys((*self.own, *self.offered()))
-        for name, clause in general.items():
-            with _at(clause.place):
-                self._define(clause, [first for first in clauses[name] if first is not clause])
+        cases = [self._define(self.own[name], clauses) for name, clauses in groups.items()]
         for check in (_check_that_it_ends, _check_that_it_runs):
-            for name, clause in general.items():
-                with _at(clause.place):
+            for name, clauses in groups.items():
+                with _at(clauses[-1].place):
                     check(self.own[name])
+        for of_one_sequence in filter(None, cases):
+            of_one_sequence.refuse_two_values()
 
     def offered(self) -> Iterable[str]:
         """The names besides the user's own."""
@@ -126,8 +139,10 @@ class Scope(BuiltIn):
         return self.own.get(name) or super().function(name)
 
     def find(self, name: str) -> Function | None:
+        if name in self.own or name in self.exactly_spelled:
+            return self.function(name)
         own = (x for key, x in self.own.items() if normal_name(key) == normal_name(name))
-        return self.own.get(name) or next(own, None) or super().find(name)
+        return next(own, None) or super().find(name)
 
     def index_names(self) -> list[str]:
         """The built-in indices that no definition hides, then the user's."""
@@ -144,8 +159,11 @@ class Scope(BuiltIn):
         if not _NAME.fullmatch(name):
             raise InputError(f"{name[:60]!r} is no name: use letters, digits and _")
         plain = normal_name(name)
-        if plain in map(normal_name, self.own):
-            raise InputError(f"the name {name} is taken: it is defined twice")
+        for other, its_function in self.own.items():
+            # As in the OEIS, a(n) and A(x) may stand side by side.
+            are_letters = len(name) == 1 and function.takes == its_function.takes == "number"
+            if other == name or (normal_name(other) == plain and not are_letters):
+                raise InputError(f"the name {name} is taken: it is defined twice")
         if (
             plain in _RESERVED
             or _TAKEN.match(plain)
@@ -154,64 +172,100 @@ class Scope(BuiltIn):
             raise InputError(f"the name {name} is taken; choose another")
         self.own[name] = function
 
-    def _general(self, group: list[_Clause]) -> _Clause:
-        """Declare a name by its one clause for all cases; others are first values, as f(1) = 0."""
-        general = [x for x in group if all(map(_NAME.fullmatch, x.parameters or ()))]
-        if not general:
-            name, parameters, _, place = group[0]
-            raise InputError(
-                f"{place}{name}({', '.join(parameters or ())[:40]}) gives no rule for every case. "
-                f"Add one, such as {name}(n) = ... or {name}(n) = ... if n % 2 == 0 else ..."
-            )
-        for name, parameters, body, place in general:
-            with _at(place):
-                if parameters is None or parameters == ["T"]:
-                    toll = body.source.partition("=")[2].strip()
-                    fold = Fold(name, body.source if parameters else toll)
-                    fold.a_condition = True
-                    self._declare(name, fold)
-                elif len(set(parameters)) < len(parameters) or "T" in parameters:
-                    raise InputError(f"{name} takes the tree T alone, or different numbers")
-                else:
-                    self._declare(name, Defined(name, tuple(parameters)))
-        return general[0]
-
-    def _define(self, clause: _Clause, firsts: list[_Clause]) -> None:
-        function, body = self.own[clause.name], clause.body
-        for first in reversed(firsts):
-            given, names = first.parameters or [], clause.parameters or []
-            values = [(x, parse(text)) for x, text in zip(names, given, strict=False) if x != text]
-            if (
-                isinstance(function, Fold)
-                or len(given) != len(names)
-                or any(v.names for _, v in values)
-            ):
-                raise InputError(
-                    f"write the cases of {clause.name} in one formula, as in ... if n == 1 else ..."
-                )
-            tests = (compared(Variable(name), "==", value) for name, value in values)
-            body = Conditional(joined("and", tests), first.body, body).at(body)
+    def _define(self, function: Function, clauses: list[Clause]) -> Cases | None:
+        """Give a function its formula. For a sequence, the result is its cases."""
         if isinstance(function, Defined):
-            numbers = dict.fromkeys(function.parameters, "number")
-            function.define(resolved(body, numbers, self, "number"), lowered)
-        elif isinstance(function, Fold) and clause.parameters:
-            function.define(resolved(body, VARIABLES, self, "number"), lowered)
-        elif isinstance(function, Fold):
-            sum_of(function, resolved(body, VARIABLES, self, "number"))
+            cases = Cases(clauses, function.parameters, self)
+            function.define(cases.body, lowered)
+            return cases
+        with _at(clauses[-1].place):
+            if isinstance(function, Series):
+                self._define_series(function, clauses)
+                return None
+            assert isinstance(function, Fold)
+            body = resolved(clauses[0].body, VARIABLES, self, "number")
+            if clauses[0].patterns is None:
+                sum_of(function, body)
+            else:
+                function.define(body, lowered)
+        return None
+
+    def _define_series(self, series: Series, clauses: list[Clause]) -> None:
+        equations = [clause for clause in clauses if clause.patterns != (Constant(0),)]
+        if len(equations) > 1 or len(clauses) > 2 or equations[0].conditions:
+            name = series.name
+            raise InputError(f"the series {name} takes one equation, and perhaps {name}(0) = ...")
+        at_zero = (resolved(x.body, {}, self, "number") for x in clauses if x not in equations)
+        numbers = dict.fromkeys(series.parameters, "number")
+        series.define(
+            resolved(equations[0].body, numbers, self, "number", in_series=True),
+            lowered,
+            first_terms=[compiled(value)({}) for value in at_zero],
+            is_implicit=equations[0].is_implicit,
+        )
+
+
+def _new_function(clauses: list[Clause], defined: Collection[str]) -> Function:
+    """The index, series or sequence that the clauses of one name define, without its formula."""
+    name, body = clauses[0].name, clauses[0].body
+    of_trees = [x for x in clauses if x.patterns is None or x.variables == ("T",)]
+    if len(of_trees) > 1:
+        raise InputError(f"the name {name} is taken: it is defined twice")
+    if of_trees and (len(clauses) > 1 or clauses[0].conditions):
+        raise InputError(f"write the cases of {name} in one formula, as in ... if n == 1 else ...")
+    if of_trees:
+        is_toll = clauses[0].patterns is None
+        fold = Fold(name, body.source.partition("=")[2].strip() if is_toll else body.source)
+        fold.a_condition = True
+        return fold
+    parameters = parameters_of(clauses)
+    has_repeats = len(clauses) == 1 and len(set(names := clauses[0].variables or ())) < len(names)
+    if "T" in parameters or has_repeats:
+        raise InputError(f"{name} takes the tree T alone, or different numbers")
+    if SERIES_VARIABLES.intersection(parameters) and _is_series(clauses, defined):
+        return Series(name, parameters)
+    return Defined(name, parameters)
+
+
+def _is_series(clauses: list[Clause], defined: Collection[str]) -> bool:
+    """Whether the clauses make sense for a power series alone.
+
+    What makes sense for a sequence too stays one: after [x^n] it is read as a series all the same.
+    """
+    if any(clause.is_implicit or _needs_a_series(clause.body, defined) for clause in clauses):
+        return True
+    parts = list(clauses[0].body.walk())
+    calls_itself = any(isinstance(x, Call) and x.name == clauses[0].name for x in parts)
+    may_end = any(isinstance(x, Conditional | Connective | Aggregate) for x in parts)
+    return len(clauses) == 1 and not clauses[0].conditions and calls_itself and not may_end
+
+
+def _needs_a_series(node: Node, defined: Collection[str]) -> bool:
+    match node:
+        case Coefficient() | Call("floor" | "ceil" | "ceiling" | "round"):
+            return False
+        case Aggregate(over="from"):
+            return True
+        case Call(name) if name in SERIES_FUNCTIONS and name not in defined:
+            return True
+    return any(_needs_a_series(arg, defined) for arg in node.args)
 
 
 def _calls(node: Node, trees: frozenset[str]) -> Iterator[tuple[Node, set[str]]]:
     """Each call, with those of T, L and R that it may be applied to; "" stands for all else."""
 
     def sources(tree: Node) -> set[str]:
-        if tree.kind == "if":
-            return sources(tree.args[1]) | sources(tree.args[2])
-        return {tree.name if tree.kind == "name" and tree.name in trees else ""}
+        match tree:
+            case Conditional(_, then, otherwise):
+                return sources(then) | sources(otherwise)
+            case Variable(name) if name in trees:
+                return {name}
+        return {""}
 
-    if node.kind == "call":
+    if isinstance(node, Call):
         yield node, sources(node.args[0]) if isinstance(node.function, Fold) else {""}
     for i, arg in enumerate(node.args):
-        yield from _calls(arg, trees - {node.name} if node.kind == "aggregate" and i < 2 else trees)
+        yield from _calls(arg, trees.difference(node.bound) if i < node.scope else trees)
 
 
 def _check_that_it_ends(fold: Function) -> None:

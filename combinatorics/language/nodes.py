@@ -384,6 +384,20 @@ def compared(left: Node, sign: str, right: Node) -> Relation:
     return Relation((sign,), (left, right))
 
 
+def shifted(node: Node, step: int) -> Node:
+    """`node + step`, merged with a whole number that the node ends in: n - 1 shifted by 1 is n."""
+    match node:
+        case Constant(value):
+            return Constant(value + step).at(node)
+        case Arithmetic("+", left, Constant(int(value))):
+            return shifted(left, step + value)
+        case Arithmetic("-", left, Constant(int(value))):
+            return shifted(left, step - value)
+    if not step:
+        return node
+    return Arithmetic("+" if step > 0 else "-", node, Constant(abs(step))).at(node)
+
+
 def joined(operator: str, parts: Iterable[Node], empty: Node = TRUE) -> Node:
     """The parts with a connective or an arithmetic sign between them."""
     kind = Connective if operator in CONNECTIVES else Arithmetic

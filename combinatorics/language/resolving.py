@@ -1,43 +1,75 @@
-"""Give the names in a parsed formula their meanings, and check the types of its parts."""
+"""Give the names in a parsed formula their meanings, and check the types of its parts.
 
-from collections.abc import Collection, Mapping
+A part is a number, a tree or a truth. Each call gets its function, under that function's own name,
+and a statement that is used as a number gets an `Indicator` round it.
+
+>>> from combinatorics.language.writing import written
+>>> written(parsed("n(n+1)/2 + ceiling(C(n,2)/3) + wt(n)", "n"))
+'n*(n + 1)/2 + ceil(binomial(n, 2)/3) + popcount(n)'
+"""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
+from fractions import Fraction
+from typing import assert_never
 
 from combinatorics.errors import InputError, look_up, normal_name, unknown
 from combinatorics.language.callables import Function
 from combinatorics.language.functions import FUNCTIONS, MANY
 from combinatorics.language.nodes import (
-    CONNECTIVES,
     FALSE,
     TRUE,
     Aggregate,
+    Arithmetic,
+    Boolean,
     Call,
+    Coefficient,
+    Conditional,
+    Connective,
     Constant,
     Indicator,
+    Negative,
     Node,
+    Not,
+    Relation,
     Variable,
+    call,
     compared,
 )
+from combinatorics.language.series.symbols import SERIES_FUNCTIONS
+from combinatorics.language.square_roots import SQRT, ceiling_with_root, floor_with_root, has_root
 from combinatorics.language.syntax import parse
+from combinatorics.language.unsigned_products import factors
 
+Types = Mapping[str, str]  # of the variables: "number" or "tree"
+Typed = tuple[Node, str]
 TREE_SETS = ("shapes", "ordered", "labelled", "ranked")
 _SETS = {name: name for name in ("range", *TREE_SETS)} | {"labeled": "labelled"}
 _NOUNS = {"number": "a number", "tree": "a tree", "truth": "a statement, such as x <= y"}
 _SYMBOLS = {"S": "sackin", "C": "colless", "Δ_CS": "delta_cs", "Δ_SC": "delta_sc"}
+_SPELLINGS = {
+    "ceiling": "ceil",
+    "log_2": "log2",
+    "wt": "popcount",
+    "hammingweight": "popcount",
+    "binom": "binomial",
+    "sqrtint": "isqrt",
+}
 _ELSEWHERE = {
     spelling: ours
     for ours, spellings in {
-        "binomial(n, k)": "c binom choose comb",
-        "log2(x), floor_log2(x) or ceil_log2(x)": "log ln lg",
-        "isqrt(x), the root rounded down": "sqrt sqrtint",
+        "binomial(n, k)": "c choose comb",
+        "log2(x), floor_log2(x) or ceil_log2(x); log takes a series after [x^n]": "log ln lg",
+        "floor(sqrt(x)), or isqrt(x); or put a series after [x^n]": "sqrt",
+        "it after [x^n], as in n!*[x^n] exp(2x)": "exp",
         "harmonic(n)": "h",
-        "popcount(n)": "w wt hammingweight",
+        "popcount(n)": "w",
         "x % m": "mod",
-        "ceil(x)": "ceiling",
         "x^y": "pow power",
         "count(T for T in shapes(n) if ...)": "count len",
         "mean(sackin(T) for T in ranked(n)), or a name such as mean_yule_sackin(n)": "mean e",
         "variance(sackin(T) for T in ranked(n))": "variance var",
-        "product(i for i in range(1, n))": "product prod",
+        "product(i for i in range(1, n)), or Product_{i=1..n} i": "product prod",
         "count(T for T in labelled(n)); a set stands only after 'in'": "ordered labelled ranked",
     }.items()
     for spelling in spellings.split()
@@ -63,15 +95,21 @@ class Names:
         wanted = normal_name(name)
         return next((self.function(key) for key in names if normal_name(key) == wanted), None)
 
+    def unknown(self, name: str) -> InputError:
+        """The error for a call of a name that `find` does not know."""
+        return unknown(name, self.names(), "function", "`treeblocks list` shows the names.")
+
 
 def resolved(
-    node: Node, variables: Mapping[str, str], names: Names, wanted: str | None = None
+    node: Node, variables: Types, names: Names, wanted: str | None = None, in_series: bool = False
 ) -> Node:
     """The formula with a function at each call, and each conversion of type written out.
 
     `variables` gives the type of each, "number" or "tree". `wanted` may also be "truth".
+    `in_series` allows `sqrt`, `exp`, `log` and infinite sums, as they are allowed after [x^n].
     """
-    return _Resolver(names).typed(node, variables, wanted)[0]
+    only_here = SERIES_FUNCTIONS if in_series else {}
+    return _Resolver(names, only_here).typed(node, variables, wanted)[0]
 
 
 def parsed(text: str, *variables: str) -> Node:
@@ -80,52 +118,70 @@ def parsed(text: str, *variables: str) -> Node:
 
 
 class _Resolver:
-    def __init__(self, names: Names) -> None:
-        self.names = names
+    """`only_here` has the functions of series, or the square root under a floor."""
 
-    def typed(
-        self, node: Node, variables: Mapping[str, str], wanted: str | None
-    ) -> tuple[Node, str]:
+    def __init__(self, names: Names, only_here: Mapping[str, Function]) -> None:
+        self.names, self.only_here = names, only_here
+
+    def typed(self, node: Node, variables: Types, wanted: str | None) -> Typed:
         return _converted(*self.build(node, variables, wanted), wanted)
 
-    def build(
-        self, node: Node, variables: Mapping[str, str], wanted: str | None
-    ) -> tuple[Node, str]:
-        def parts(kind: str, nodes: tuple[Node, ...] = node.args) -> list[Node]:
-            return [self.typed(arg, variables, kind)[0] for arg in nodes]
+    def each(self, nodes: Iterable[Node], variables: Types, wanted: str) -> list[Node]:
+        return [self.typed(node, variables, wanted)[0] for node in nodes]
 
-        if node.kind in ("number", "truth"):
-            return node, node.kind
-        if node.kind == "name":
-            return self.variable(node, variables)
-        if node.kind in CONNECTIVES:
-            return node.with_args(parts("truth")), "truth"
-        if node.kind == "compare":
-            first, kind = self.build(node.args[0], variables, None)
-            if kind == "tree" and not set(node.words) <= {"==", "!="}:
-                raise node.error("trees compare by == and != alone; compare an index of them")
-            first, kind = _converted(first, kind, "tree" if kind == "tree" else "number")
-            return node.with_args([first, *parts(kind, node.args[1:])]), "truth"
-        if node.kind == "if":
-            branches = [self.build(arg, variables, wanted) for arg in node.args[1:]]
-            kinds = {kind for _, kind in branches}
-            kind = wanted or (kinds.pop() if len(kinds) == 1 else "number")
-            converted = (_converted(*branch, kind)[0] for branch in branches)
-            return node.with_args([*parts("truth", node.args[:1]), *converted]), kind
-        if node.kind == "aggregate":
-            return self.aggregate(node, variables), "number"
-        if node.kind == "call":
-            function = self.function(node, variables)
-            called = Call(function.name, node.args, function).at(node)
-            return called.with_args(parts(function.takes)), function.gives
-        return node.with_args(parts("number")), "number"
+    def build(self, node: Node, variables: Types, wanted: str | None) -> Typed:
+        numbers = [name for name, kind in variables.items() if kind == "number"]
+        if pair := factors(node, numbers, self.is_function):
+            return Arithmetic("*", *self.each(pair, variables, "number")).at(node), "number"
+        match node:
+            case Constant():
+                return node, "number"
+            case Boolean():
+                return node, "truth"
+            case Variable():
+                return self.variable(node, variables)
+            case Arithmetic() | Negative():
+                return node.with_args(self.each(node.args, variables, "number")), "number"
+            case Indicator():
+                return node.with_args(self.each(node.args, variables, "truth")), "number"
+            case Connective() | Not():
+                return node.with_args(self.each(node.args, variables, "truth")), "truth"
+            case Relation():
+                return self.relation(node, variables), "truth"
+            case Conditional():
+                return self.conditional(node, variables, wanted)
+            case Call():
+                return self.call(node, variables)
+            case Aggregate():
+                return self.aggregate(node, variables), "number"
+            case Coefficient():
+                inside = {**variables, **dict.fromkeys(node.variables, "number")}
+                series = resolved(node.series, inside, self.names, "number", in_series=True)
+                exponents = self.each(node.exponents, variables, "number")
+                return node.with_args([series, *exponents]), "number"
+            case _:
+                assert_never(node)
 
-    def variable(self, node: Node, variables: Mapping[str, str]) -> tuple[Node, str]:
+    def relation(self, node: Relation, variables: Types) -> Node:
+        first, kind = self.build(node.sides[0], variables, None)
+        if kind == "tree" and not set(node.signs) <= {"==", "!="}:
+            raise node.error("trees compare by == and != alone; compare an index of them")
+        first, kind = _converted(first, kind, "tree" if kind == "tree" else "number")
+        return node.with_args([first, *self.each(node.sides[1:], variables, kind)])
+
+    def conditional(self, node: Conditional, variables: Types, wanted: str | None) -> Typed:
+        branches = [self.build(arg, variables, wanted) for arg in (node.then, node.otherwise)]
+        kinds = {kind for _, kind in branches}
+        kind = wanted or (kinds.pop() if len(kinds) == 1 else "number")
+        condition = self.typed(node.condition, variables, "truth")[0]
+        return node.with_args([condition, *(_converted(*x, kind)[0] for x in branches)]), kind
+
+    def variable(self, node: Variable, variables: Types) -> Typed:
         name = node.name
         if name not in variables and name.lower() in ("true", "false"):
             return TRUE if name.lower() == "true" else FALSE, "truth"
         if name not in variables and name in self.names.names():
-            raise node.error(f"{name} is a function: give it an argument in brackets")
+            raise node.error(f"{name} is a function: give it an argument in round brackets")
         hint = f"The variables here are {', '.join(variables)}." if variables else "Give a number."
         try:
             name = look_up(name, {known: known for known in variables}, "name", hint)
@@ -133,57 +189,100 @@ class _Resolver:
             raise node.error(str(error)) from None
         return Variable(name).at(node), variables[name]
 
-    def function(self, node: Node, variables: Mapping[str, str]) -> Function:
+    def call(self, node: Call, variables: Types) -> Typed:
+        if node.name.lower() == "round" and len(node.args) == 1 and not self.names.find("round"):
+            half_up = Arithmetic("+", node.args[0], Constant(Fraction(1, 2))).at(node)
+            node = Call("floor", (half_up,), is_built_in=True).at(node)
+        function = self.function(node, variables)
+        if function not in (FUNCTIONS["floor"], FUNCTIONS["ceil"]):
+            arguments = self.each(node.args, variables, function.takes)
+            return call(function).at(node).with_args(arguments), function.gives
+        with_roots = _Resolver(self.names, {"sqrt": SQRT})
+        inner = with_roots.typed(node.args[0], variables, "number")[0]
+        if not has_root(inner):
+            return call(function, inner).at(node), "number"
+        rounded = floor_with_root if function.name == "floor" else ceiling_with_root
+        return rounded(inner).at(node), "number"
+
+    def find(self, name: str, count: int) -> Function | None:
+        """The function of a name, or of another spelling of it, for so many arguments."""
+        if found := self.names.find(name):
+            return found
+        symbol = _SYMBOLS.get(name.replace("∆", "Δ").replace("Δ_", "Δ").replace("Δ", "Δ_"))
+        if symbol and count == 1:
+            return self.names.find(symbol)
+        if name == "C" and count == 2:
+            return FUNCTIONS["binomial"]
+        spelled = FUNCTIONS.get(_SPELLINGS.get(name.lower(), ""))
+        return spelled or self.only_here.get(name) or self.only_here.get(name.lower())
+
+    def is_function(self, name: str, count: int) -> bool:
+        if len(name) > 2:  # no product without a sign looks so
+            return True
+        found = self.find(name, count)
+        return found is not None and found.arity[0] <= count <= found.arity[1]
+
+    def function(self, node: Call, variables: Types) -> Function:
         name, count = node.name, len(node.args)
-        symbol = _SYMBOLS.get(name.replace("∆", "Δ").replace("Δ_", "Δ").replace("Δ", "Δ_"), "")
-        found = FUNCTIONS[name] if node.words else self.names.find(name)  # n! is always ours
-        found = found or (self.names.find(symbol) if symbol and count == 1 else None)
+        found = FUNCTIONS[name] if node.is_built_in else self.find(name, count)
+        if name == "C" and count == 2 and not self.is_function(name, count):
+            found = FUNCTIONS["binomial"]
         if found is None:
             if variables.get(name) == "number" and count == 1:
                 product = f"{name}*({node.args[0].text})"
                 raise node.error(f"{name} is a number: write a product with *, as in {product}")
             if ours := _ELSEWHERE.get(name.lower()):
                 raise node.error(f"unknown function {name!r}. Write {ours}.")
-            hint = "`treeblocks list` shows the names."
-            raise node.error(str(unknown(name, self.names.names(), "function", hint)))
+            raise node.error(str(self.names.unknown(name)))
         if not found.arity[0] <= count <= found.arity[1]:
             words = {1: "one", 2: "two", MANY: "more"}
             takes = " or ".join(words.get(k, str(k)) for k in dict.fromkeys(found.arity))
-            raise node.error(f"{name} takes {takes} argument{'s' * (takes != 'one')}")
+            noun = "argument" if takes == "one" else "arguments"
+            raise node.error(f"{name} takes {takes} {noun}")
         return found
 
-    def aggregate(self, node: Node, variables: Mapping[str, str]) -> Node:
-        (operation, over), (term, condition, *bounds) = node.words, node.args
+    def set_of(self, node: Aggregate) -> str:
+        """What an aggregate runs over, once that is seen to suit its operation and its place."""
+        if node.over == "from":
+            if self.only_here is not SERIES_FUNCTIONS or node.operation not in ("sum", "product"):
+                raise node.error(
+                    "only a power series, after [x^n], may have a sum or product without end. "
+                    "Give this one an end, as in Sum_{k=0..n}"
+                )
+            return node.over
         try:
-            over = look_up(over, _SETS, "set", f"Choose from range, {', '.join(TREE_SETS)}.")
+            over = look_up(node.over, _SETS, "set", f"Choose from range, {', '.join(TREE_SETS)}.")
         except InputError as error:
             raise node.error(str(error)) from None
         of_trees = over != "range"
-        if len(bounds) > (most := 1 if of_trees else 3):
+        if len(node.bounds) > (most := 1 if of_trees else 3):
             takes = "one argument, the number of leaves" if of_trees else "at most three arguments"
-            raise bounds[most].error(f"{over} takes {takes}")
-        if of_trees and operation == "product":
+            raise node.bounds[most].error(f"{over} takes {takes}")
+        if of_trees and node.operation == "product":
             raise node.error("a product runs over a range, not over trees")
         if of_trees and not self.names.aggregates:
             raise node.error("an aggregate over trees cannot stand here; pass it in `define`")
-        inside = {**variables, node.name: "tree" if of_trees else "number"}
-        if operation == "count":
+        return over
+
+    def aggregate(self, node: Aggregate, variables: Types) -> Node:
+        over, term = self.set_of(node), node.term
+        of_trees = over in TREE_SETS
+        inside = {**variables, node.variable: "tree" if of_trees else "number"}
+        if node.operation == "count":
             if self.typed(term, inside, None)[1] == "truth":
                 raise term.error("count takes its condition last: count(T for T in ... if ...)")
             term = Constant(1)
-        args = [
-            self.typed(term, inside, "number")[0],
-            self.typed(condition, inside, "truth")[0],
-            *(self.typed(bound, variables, "number")[0] for bound in bounds),
-        ]
-        function = self.names.aggregates if of_trees else None
-        resolved = Aggregate(
-            operation, over, node.name, args[0], args[1], tuple(args[2:]), function
+        return replace(
+            node,
+            over=over,
+            term=self.typed(term, inside, "number")[0],
+            condition=self.typed(node.condition, inside, "truth")[0],
+            bounds=tuple(self.each(node.bounds, variables, "number")),
+            answerer=self.names.aggregates if of_trees else None,
         )
-        return resolved.at(node)
 
 
-def _converted(node: Node, gives: str, wanted: str | None) -> tuple[Node, str]:
+def _converted(node: Node, gives: str, wanted: str | None) -> Typed:
     if wanted in (None, gives):
         return node, gives
     if (gives, wanted) == ("truth", "number"):

@@ -1,183 +1,62 @@
-"""Parse arithmetic as mathematicians type it into a tree of a few allowed nodes."""
+"""Parse formulas, as mathematicians type them and as the OEIS prints them, into syntax trees.
 
-import re
+There is one grammar for sequences, definitions and claims. `precedence` has its operators,
+`big_operators` its sums and coefficients, and this module its operands and the range of a claim.
+
+>>> parse("2n(n+1)").text
+'2n(n+1)'
+>>> statement, condition = parse_claim("a(n) = Sum_{k=0..n} k for n > 7.")
+>>> statement.text, condition.text
+('a(n) = Sum_{k=0..n} k', 'n > 7')
+"""
+
 from dataclasses import replace
-from fractions import Fraction
 from typing import NamedTuple
 
 from combinatorics import limits
-from combinatorics.errors import InputError
-from combinatorics.exact.numbers import divide, from_decimal
+from combinatorics.language import big_operators
+from combinatorics.language.big_operators import BIG_OPERATORS
 from combinatorics.language.nodes import (
     TRUE,
     Aggregate,
     Call,
-    Conditional,
     Connective,
     Constant,
+    Indicator,
     Negative,
     Node,
     Not,
     Relation,
     Variable,
     joined,
-    pointing,
 )
+from combinatorics.language.precedence import COMPARISONS as COMPARISONS
+from combinatorics.language.precedence import PARITIES, OperatorParser, has_parity
+from combinatorics.language.precedence import POWER as POWER
+from combinatorics.language.tokens import two_readings, value_of
 
-_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
-_TOKEN = re.compile(
-    rf"""\s*(?:
-      (?P<number>(?:[0-9]+(?:_[0-9]+)*(?:\.[0-9]+)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
-    | (?P<name>[A-Za-z_Δ∆][A-Za-z_0-9Δ∆]*)
-    | (?P<raised>[{_RAISED}]+)
-    | (?P<sign><=>|==>|=>|\*\*|//|&&|\|\||<>|[<>=!]=|!!(?!=)|\S)
-    )""",
-    re.VERBOSE,
-)
-_SPELLINGS = {
-    other: sign
-    for sign, others in {
-        "^": "**",
-        "==": "=",
-        "!=": "≠ <>",
-        "<=": "≤ ⩽",
-        ">=": "≥ ⩾",
-        "-": "\N{MINUS SIGN} \N{EN DASH}",
-        "*": "\N{MIDDLE DOT} \N{MULTIPLICATION SIGN} \N{DOT OPERATOR} \N{ASTERISK OPERATOR}",
-        "/": "÷",
-        "and": "&& ∧",
-        "or": "|| \N{LOGICAL OR}",
-        "not": "¬",
-        "implies": "=> ==> ⇒ → ⟹",
-        "iff": "<=> ⇔ ↔ ⟺",
-        "in": "∈",
-    }.items()
-    for other in others.split()
-}
-_BRACKETS = {"⌊": ("⌋", "floor"), "⌈": ("⌉", "ceil"), "|": ("|", "abs")}
-_POSTFIX = {"!": "factorial", "!!": "double_factorial"}
-_HINTS = {
-    **dict.fromkeys("[]{}", "write round brackets"),
-    **dict.fromkeys(("div", "\\"), "write // to divide and round down"),
-    "choose": "write binomial(n, k)",
-    "√": "write isqrt(x), the root rounded down",
-    "≡": "write x % m == r",
-    "&": "write and",
-    "|": "write or, or n % d == 0 for d divides n",
-    "?": "write x if condition else y",
-    "then": "write x if condition else y",
-    "if": "write x if condition else y",
-    **dict.fromkeys("Σ∑", "write sum(i^2 for i in range(1, n))"),
-    "for": "write it inside sum(...), count(...), min(...) or max(...)",
-}
-KEYWORDS = {"and", "or", "not", "implies", "iff", "if", "else", "for", "in"}
-COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
 OPERATIONS = ("count", "sum", "product", "min", "max", "mean", "variance")
-POWER = {
-    "if": 1,
-    "iff": 2,
-    "implies": 3,
-    "or": 4,
-    "and": 5,
-    "not": 6,
-    **dict.fromkeys(COMPARISONS, 7),
-    **dict.fromkeys(("+", "-"), 8),
-    **dict.fromkeys(("*", "/", "//", "%"), 9),
-    "negate": 10,
-    "^": 11,
-}
+_BRACKETS = {"⌊": ("⌋", "floor"), "⌈": ("⌉", "ceil"), "|": ("|", "abs")}
 
 
-class _Token(NamedTuple):
-    kind: str
-    text: str
-    start: int
-    end: int
+class Parser(OperatorParser):
+    """The operands of the grammar, and the ranges that may stand beside a formula."""
 
-
-def _tokens(source: str, start: int) -> list[_Token]:
-    tokens: list[_Token] = []
-    for match in _TOKEN.finditer(source, start):
-        group = match.lastgroup or ""
-        text, span = _SPELLINGS.get(match[group], match[group]), match.span(group)
-        if group == "raised":
-            digits = "".join(str(_RAISED.index(digit)) for digit in text)
-            tokens += _Token("^", "^", *span), _Token("number", digits, *span)
-        else:
-            kind = text.lower() if group == "sign" or text.lower() in KEYWORDS else group
-            tokens.append(_Token(kind, text, *span))
-    return [*tokens, _Token("end", "", len(source), len(source))]
-
-
-class _Parser:
-    """A precedence parser. Its recursion is bounded by the limit on nesting."""
-
-    def __init__(self, source: str, start: int) -> None:
-        self.source, self.tokens, self.at, self.depth = source, _tokens(source, start), 0, 0
-
-    @property
-    def next(self) -> _Token:
-        return self.tokens[self.at]
-
-    def fail(self, cause: str) -> InputError:
-        return InputError(pointing(cause, self.source, self.next.start, self.next.end))
-
-    def accept(self, kind: str) -> bool:
-        found = self.next.kind == kind
-        self.at += found
-        return found
-
-    def expect(self, kind: str, wanted: str = "") -> str:
-        token = self.next
-        if not self.accept(kind):
-            found = f"found {token.text[:30]!r}" if token.text else "but the formula ends"
-            product = token.kind in ("name", "(") and kind in ("end", ")")
-            hint = _HINTS.get(token.text, "write a product with *, as in 2*n" * product)
-            raise self.fail(f"expected {wanted or repr(kind)}, {found}{hint and f' ({hint})'}")
-        return token.text
-
-    def placed(self, node: Node, start: int) -> Node:
-        """The node, standing in the source from `start` to the last token that was read."""
-        limits.NESTING.enforce(node.depth - 1, "the formula is nested too deeply")
-        return replace(node, source=self.source, start=start, end=self.tokens[self.at - 1].end)
-
-    def operator(self) -> str:
-        """The next token as an operator between two operands."""
-        token = self.next
-        return "%" if token.text.lower() == "mod" else "" if token.kind == "not" else token.kind
-
-    def expression(self, floor: int = 0) -> Node:
-        self.depth += 1
-        limits.NESTING.enforce(self.depth, "the formula is nested too deeply")
-        start = self.next.start
-        left = self.operand()
-        while name := _POSTFIX.get(self.next.kind):
-            self.at += 1
-            left = self.placed(Call(name, (left,), is_built_in=True), start)
-        while (power := POWER.get(sign := self.operator(), 0)) > floor:
-            if sign in COMPARISONS:
-                signs, sides = [], [left]
-                while (sign := self.next.kind) in COMPARISONS and self.accept(sign):
-                    signs.append(sign)
-                    sides.append(self.expression(power))
-                left = self.placed(Relation(tuple(signs), tuple(sides)), start)
-            elif self.accept("if"):
-                condition = self.expression(power)
-                self.expect("else")
-                left = self.placed(Conditional(condition, left, self.expression()), start)
-            else:
-                self.at += 1
-                to_the_right = sign in ("^", "implies")
-                left = self.placed(
-                    joined(sign, (left, self.expression(power - to_the_right))), start
-                )
-        self.depth -= 1
-        return left
+    def __init__(self, source: str, start: int = 0, ends_at_if: bool = False) -> None:
+        super().__init__(source, start, ends_at_if)
+        # A sum looks past its end, and what it saw there is not parsed a second time.
+        self._operands: dict[int, tuple[Node, int]] = {}
 
     def operand(self) -> Node:
+        if (first := self.at) not in self._operands:
+            self._operands[first] = self._new_operand(), self.at
+        node, self.at = self._operands[first]
+        return node
+
+    def _new_operand(self) -> Node:
         token = self.next
         if self.accept("number"):
-            return self.placed(Constant(_number(token.text)), token.start)
+            return self.placed(Constant(value_of(token.text)), token.start)
         if self.accept("-"):
             return self.placed(Negative(self.expression(POWER["negate"])), token.start)
         if self.accept("+"):
@@ -185,36 +64,88 @@ class _Parser:
         if self.accept("not"):
             return self.placed(Not(self.expression(POWER["not"])), token.start)
         if self.accept("("):
-            inner = self.expression()
-            self.expect(")")
-            return inner
-        if token.kind in _BRACKETS and self.accept(token.kind):
-            (closing, name), inner = _BRACKETS[token.kind], self.expression()
-            self.expect(closing)
-            return self.placed(Call(name, (inner,)), token.start)
-        if self.accept("implies") or self.accept("iff"):
+            return self._closed_by(")")
+        if self.at and self.last.kind == "^" and self.accept("{"):
+            return self._closed_by("}")
+        if self.accept("["):
+            return self._in_square_brackets(token.start)
+        if self.accept(*_BRACKETS):
+            closing, name = _BRACKETS[token.kind]
+            return self.placed(Call(name, (self._closed_by(closing),)), token.start)
+        if self.accept("implies", "iff"):
             self.expect("(")
-            premise = self.expression()
-            self.expect(",")
-            conclusion = self.expression()
-            self.expect(")")
+            premise, conclusion = self._closed_by(","), self._closed_by(")")
             return self.placed(Connective(token.kind, premise, conclusion), token.start)
-        name = self.expect("name", "a number, a name or '('")
-        if not self.accept("("):
-            return self.placed(Variable(name), token.start)
+        return self._named(token.start, self.expect("name", "a number, a name or '('"))
+
+    def _closed_by(self, closing: str) -> Node:
+        inner = self.expression()
+        self.expect(closing)
+        return inner
+
+    def _in_square_brackets(self, start: int) -> Node:
+        """A statement that counts as 0 or 1, or the coefficient of a series."""
+        inner = self._closed_by("]")
+        if isinstance(inner, Relation | Connective | Not):
+            return self.placed(Indicator(inner), start)
+        if coefficient := big_operators.coefficient(self, start, inner):
+            return coefficient
+        text = self.source[start + 1 : self.last.start]
+        raise two_readings(self.source, start, self.last.end, f"({text})", f"(floor({text}))")
+
+    def _named(self, start: int, name: str) -> Node:
+        """What begins with a name: a variable, a call or an aggregate."""
+        word = name.lower()
+        operation = BIG_OPERATORS.get(word.removesuffix("_"))
+        if operation and self.next.kind == "{":
+            return big_operators.subscripted(self, start, operation)
+        if word == "log_2" and self.next.kind in ("name", "number") and self.factor_follows():
+            return self._logarithm(start)
+        if self.next.kind == "'":
+            return self._derivative(start, name)
+        if name in self.bound or self.modulus_follows() or not self.accept("("):
+            return self.placed(Variable(name), start)
+        if operation and (found := big_operators.in_round_brackets(self, start, operation)):
+            return found
         first = self.expression()
-        if name.lower() == "sum" or (name.lower() in OPERATIONS and self.next.kind == "for"):
-            return self.aggregate(token.start, name.lower(), first)
-        return self.placed(Call(name, tuple(self.arguments(first))), token.start)
+        if word == "sum" or (word in OPERATIONS and self.next.kind == "for"):
+            return self._aggregate(start, word, first)
+        return self.placed(Call(name, tuple(self.arguments(first))), start)
+
+    def _derivative(self, start: int, name: str) -> Node:
+        """`A'(x)` or `A''(x)`."""
+        order = 0
+        while self.accept("'"):
+            order += 1
+        self.expect("(")
+        variable = self.placed(Variable(self.expect("name", "a variable")), self.last.start)
+        self.expect(")", "')', as in A'(x)")
+        node = self.placed(Call(name, (variable,)), start)
+        for _ in range(order):
+            node = self.placed(Call("derivative", (node, variable)), start)
+        return node
+
+    def _logarithm(self, start: int) -> Node:
+        """`log_2 n`, without brackets."""
+        inner = self.next.start
+        argument = self.expression(POWER["*"])
+        if self.factor_follows() or self.next.kind == "/":
+            gap, source = self.last.end, self.source
+            self.extended(argument, inner, POWER["+"])
+            end = self.last.end
+            short, long = f"log_2({source[inner:gap]}){source[gap:end]}", source[inner:end]
+            raise two_readings(source, start, end, short, f"log_2({long})")
+        return self.placed(Call("log_2", (argument,)), start)
 
     def arguments(self, first: Node) -> list[Node]:
+        """The arguments up to the closing bracket, of which the first has been read."""
         args = [first]
         while self.accept(","):
             args.append(self.expression())
         self.expect(")")
         return args
 
-    def aggregate(self, start: int, operation: str, term: Node) -> Node:
+    def _aggregate(self, start: int, operation: str, term: Node) -> Node:
         self.expect("for", "'for', as in sum(i^2 for i in range(1, n))")
         name = self.expect("name", "a variable")
         self.expect("in")
@@ -229,19 +160,54 @@ class _Parser:
         else:
             limits.NESTING.enforce(depth := self.depth + 1, "the formula is nested too deeply")
             self.depth = depth
-            term = self.aggregate(start, operation, term)
+            term = self._aggregate(start, operation, term)
             self.depth, operation = depth - 1, operation.replace("count", "sum")
         return self.placed(Aggregate(operation, over, name, term, condition, tuple(bounds)), start)
 
+    def conditions(self) -> list[Node]:
+        """One part of a range: `n > 7`, `all n`, `odd n >= 3` or `k = 0..n`."""
+        if self.ahead(1).kind in ("name", "number"):
+            self.accept_word("all", "any", "every")
+        start, found = self.next.start, list[Node]()
+        if self.next.text.lower() in PARITIES and self.ahead(1).kind == "name":
+            word = self.expect("name")
+            found.append(self.placed(has_parity(Variable(self.next.text), word), start))
+        condition = self.expression(POWER["if"])
+        match condition:
+            case Variable():
+                return found
+            case Relation(("==",), (variable, low)) if self.accept("..", "..."):
+                between = Relation(("<=", "<="), (low, variable, self.side()))
+                return [*found, self.placed(between, start)]
+        return [*found, condition]
 
-def _number(text: str) -> int | Fraction:
-    digits, _, exponent = text.replace("_", "").lower().partition("e")
-    units, _, decimals = digits.partition(".")
-    power = from_decimal(exponent or "0") - len(decimals)
-    limits.NUMBER_DIGITS.enforce(abs(power), f"{text[:30]} is too long a number")
-    up: int = 10 ** max(power, 0)
-    down: int = 10 ** max(-power, 0)
-    return divide(from_decimal(units + decimals) * up, down)
+    def range_before(self) -> list[Node]:
+        """The conditions of `For n > 1, ...`, if the text begins so."""
+        if not self.accept("for"):
+            return []
+        conditions = self.conditions()
+        if not self.accept(",", ":"):
+            raise self.fail("expected ',' after the range")
+        return conditions
+
+    def range_after(self) -> list[Node]:
+        """The conditions of `... for n > 1` or `..., n > 1`, and the full stop after them."""
+        conditions = []
+        while self.next.kind in (",", "for", "if") or self.next.text.lower() == "when":
+            self.accept(",")
+            self.accept_word("for", "if", "when", "and")
+            conditions += self.conditions()
+        self.accept(".")
+        return conditions
+
+
+def all_of(conditions: list[Node]) -> Node:
+    """The conjunction of conditions, standing from the first of them to the last."""
+    whole = joined("and", conditions)
+    if len(conditions) < 2:
+        return whole
+    first, last = conditions[0], conditions[-1]
+    return replace(whole, source=first.source, start=first.start, end=last.end)
 
 
 def parse(source: str, start: int = 0) -> Node:
@@ -250,8 +216,25 @@ def parse(source: str, start: int = 0) -> Node:
     >>> parse("2^k + 3").args[1]
     Constant(value=3)
     """
-    limits.FORMULA_LENGTH.enforce(len(source), "the formula is too long")
-    parser = _Parser(source.rstrip(), start)
+    parser = Parser(source, start)
     node = parser.expression()
+    parser.accept(".")
     parser.expect("end", "an operator")
     return node
+
+
+class ParsedClaim(NamedTuple):
+    """A statement, and the condition on its variables; that is `TRUE` if no range is given."""
+
+    statement: Node
+    condition: Node
+
+
+def parse_claim(source: str) -> ParsedClaim:
+    """A statement with the range that stands before or after it."""
+    parser = Parser(source, ends_at_if=True)
+    conditions = parser.range_before()
+    statement = parser.expression()
+    conditions += parser.range_after()
+    parser.expect("end", "an operator")
+    return ParsedClaim(statement, all_of(conditions))

@@ -48,11 +48,9 @@ HEIGHT = "h(T) = 0 if n == 1 else 1 + max(h(L), h(R))"
                 "sackin=a",
                 "N_a=a",
                 "min_x=a",
-                "a=b",
                 "x",
                 "1x=a",
                 "x=c",
-                "A000788=a",
                 "x==a",
                 "",
             )
