@@ -91,7 +91,9 @@ class Parser(OperatorParser):
         if coefficient := big_operators.coefficient(self, start, inner):
             return coefficient
         text = self.source[start + 1 : self.last.start]
-        raise two_readings(self.source, start, self.last.end, f"({text})", f"(floor({text}))")
+        remark = ". Only round brackets group; square ones hold a statement, or x^n"
+        readings = f"({text})", f"(floor({text}))"
+        raise two_readings(self.source, start, self.last.end, *readings, remark=remark)
 
     def _named(self, start: int, name: str) -> Node:
         """What begins with a name: a variable, a call or an aggregate."""
@@ -197,8 +199,13 @@ class Parser(OperatorParser):
             self.accept(",")
             self.accept_word("for", "if", "when", "and")
             conditions += self.conditions()
-        self.accept(".")
+        self.full_stop()
         return conditions
+
+    def full_stop(self) -> None:
+        """Step over a full stop that ends the text."""
+        if self.ahead(1).kind == "end":
+            self.accept(".")
 
 
 def all_of(conditions: list[Node]) -> Node:
@@ -218,7 +225,7 @@ def parse(source: str, start: int = 0) -> Node:
     """
     parser = Parser(source, start)
     node = parser.expression()
-    parser.accept(".")
+    parser.full_stop()
     parser.expect("end", "an operator")
     return node
 

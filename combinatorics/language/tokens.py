@@ -70,12 +70,14 @@ class TwoReadings(InputError):
     readings: tuple[str, ...] = ()
 
 
-def two_readings(source: str, start: int, end: int, *rewritings: str) -> TwoReadings:
+def two_readings(
+    source: str, start: int, end: int, *rewritings: str, remark: str = ""
+) -> TwoReadings:
     """The error for `source[start:end]`, which may mean either of the `rewritings`."""
     choices = " or ".join(
         text.strip() if len(text) < 70 else f"{text[:66]} ..." for text in rewritings
     )
-    cause = f"this can be read in two ways: write {choices}"
+    cause = f"this can be read in two ways: write {choices}{remark}"
     error = TwoReadings(pointing(cause, source, start, end))
     error.readings = tuple(source[:start] + text + source[end:] for text in rewritings)
     return error
