@@ -27,10 +27,13 @@ def defined(text: str, names: Names, *parameters: str, name: str = "") -> Define
 
 
 class Triangle(Function):
-    """As in the OEIS, one index runs through all rows, and starts at the `first` row's n."""
+    """As in the OEIS, one index runs through all rows, and starts at the `first` row's n.
+
+    With two arguments, n and k, it gives the entry in that row and column.
+    """
 
     def __init__(self, name: str, formula: str, row: str, first: int, names: Names) -> None:
-        super().__init__(name)
+        super().__init__(name, (1, 2))
         if len(ends := row.split("..")) != 2 or not all(map(str.strip, ends)):
             raise InputError(f"a row is the range LO..HI of k, such as 0..n, not {row[:60]!r}")
         self.entry, self.first = defined(formula, names, "n", "k"), first
@@ -79,8 +82,15 @@ class Triangle(Function):
         return n, self.row(n).start + index - self.start(n)
 
     def __call__(self, *args: Scalar) -> Scalar:
-        terms: Scalar = pointwise(self._term, *args)
+        terms: Scalar = pointwise(self._term if len(args) == 1 else self._in_row, *args)
         return terms
+
+    def _in_row(self, n: int, k: int) -> Number:
+        n, k = whole(n, "n"), whole(k, "k")
+        if n < self.first or k not in self.row(n):
+            raise UndefinedError(f"{self.name} has no entry at n = {brief(n)}, k = {brief(k)}")
+        entry: Number = self.entry(n, k)
+        return entry
 
     def _term(self, index: int) -> Number:
         start, entries = self._latest

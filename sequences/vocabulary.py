@@ -1,5 +1,6 @@
 """All that a formula may name: functions, indices, the sequences of each index, and A-numbers."""
 
+import re
 from collections.abc import Iterable
 from functools import cache, lru_cache, partial
 
@@ -21,6 +22,7 @@ from combinatorics.trees.special import SPLITS
 from sequences import common
 from sequences.common import COMMON_ENTRIES
 from sequences.entries import ENTRIES, Entry
+from sequences.listed import OtherEntries
 from sequences.triangles import Triangle, defined
 
 # The sequences of an index, by the start of their names: the kind of question, a model, a gloss.
@@ -94,7 +96,10 @@ class Vocabulary(Scope):
 
     def __init__(self, definitions: Iterable[str | tuple[str, Fold]], trust: bool) -> None:
         self.trust, self.aggregates = trust, Aggregates(trust)
-        super().__init__(definitions)
+        given = list(definitions)
+        sources = [item for item in given if isinstance(item, OtherEntries)]
+        self.other_entries = sources[-1] if sources else OtherEntries()
+        super().__init__(item for item in given if not isinstance(item, OtherEntries))
 
     def offered(self) -> Iterable[str]:
         self.of_indices = {
@@ -114,6 +119,13 @@ class Vocabulary(Scope):
         if name in common.FUNCTIONS:
             return _common_names().own[common.FUNCTIONS[name]]
         return SHAPES if name == SHAPES.name else super().function(name)
+
+    def find(self, name: str) -> Function | None:
+        """An A-number that is neither the user's nor ours is looked up among other entries."""
+        found = super().find(name)
+        if found is None and re.fullmatch(r"[Aa][0-9]{6}", name):
+            return self.other_entries.function(name.upper())
+        return found
 
     def sequence_names(self) -> list[str]:
         own = [name for name, x in self.own.items() if isinstance(x, Defined) and x.arity[0] == 1]

@@ -95,10 +95,6 @@ class Names:
         wanted = normal_name(name)
         return next((self.function(key) for key in names if normal_name(key) == wanted), None)
 
-    def unknown(self, name: str) -> InputError:
-        """The error for a call of a name that `find` does not know."""
-        return unknown(name, self.names(), "function", "`treeblocks list` shows the names.")
-
 
 def resolved(
     node: Node, variables: Types, names: Names, wanted: str | None = None, in_series: bool = False
@@ -224,7 +220,10 @@ class _Resolver:
 
     def function(self, node: Call, variables: Types) -> Function:
         name, count = node.name, len(node.args)
-        found = FUNCTIONS[name] if node.is_built_in else self.find(name, count)
+        try:
+            found = FUNCTIONS[name] if node.is_built_in else self.find(name, count)
+        except InputError as error:  # from a file that should have its terms
+            raise node.error(str(error)) from None
         if name == "C" and count == 2 and not self.is_function(name, count):
             found = FUNCTIONS["binomial"]
         if found is None:
@@ -233,7 +232,8 @@ class _Resolver:
                 raise node.error(f"{name} is a number: write a product with *, as in {product}")
             if ours := _ELSEWHERE.get(name.lower()):
                 raise node.error(f"unknown function {name!r}. Write {ours}.")
-            raise node.error(str(self.names.unknown(name)))
+            hint = "`treeblocks list` shows the names."
+            raise node.error(str(unknown(name, self.names.names(), "function", hint)))
         if not found.arity[0] <= count <= found.arity[1]:
             words = {1: "one", 2: "two", MANY: "more"}
             takes = " or ".join(words.get(k, str(k)) for k in dict.fromkeys(found.arity))

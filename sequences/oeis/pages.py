@@ -24,8 +24,8 @@ _TERMS = re.compile(r"-?[0-9]+(,\s*-?[0-9]+)*,?")
 
 def entry_in(text: str, choice: str | None, report: Report) -> Terms | None:
     """The terms of the entry that the text is, or None if it is none."""
-    if (start := _JSON.match(text)) and re.search(r'"data"\s*:\s*"|"greeting"', text):
-        fields = _from_json(text, start.start(1), choice, report)
+    if (entry := json_entry(text, choice, report)) is not None:
+        fields = _from_json(text, entry)
     elif _IS_ENTRY.search(text):
         fields = _from_lines(
             [(i, plain(x).strip()) for i, x in enumerate(text.split("\n"), 1)], report
@@ -46,9 +46,13 @@ def entry_in(text: str, choice: str | None, report: Report) -> Terms | None:
     return terms
 
 
-def _from_json(text: str, start: int, choice: str | None, report: Report) -> Fields:
+def json_entry(text: str, choice: str | None, report: Report) -> dict[str, object] | None:
+    """The entry in an answer of the OEIS's server, its A-number under "A#"; None for other text."""
+    start = _JSON.match(text)
+    if not (start and re.search(r'"data"\s*:\s*"|"greeting"', text)):
+        return None
     try:
-        found = json.JSONDecoder(parse_int=str).raw_decode(text, start)[0]
+        found = json.JSONDecoder(parse_int=str).raw_decode(text, start.start(1))[0]
     except (json.JSONDecodeError, RecursionError) as error:
         raise report.error(
             getattr(error, "lineno", 1), "this JSON is damaged or cut short"
@@ -64,7 +68,11 @@ def _from_json(text: str, start: int, choice: str | None, report: Report) -> Fie
         cause = f"there are {len(entries)} entries; choose one, as with --column {numbers[0]}"
         raise report.error(1, cause)
     place = numbers.index(choice) if choice in numbers else 0
-    entry = entries[place] | ({"A#": numbers[place]} if numbers[place] else {})
+    entry: dict[str, object] = entries[place]
+    return entry | {"A#": numbers[place]} if numbers[place] else entry
+
+
+def _from_json(text: str, entry: dict[str, object]) -> Fields:
     return {
         letter: [(text.count("\n", 0, max(text.find(f'"{key}"'), 0)) + 1, str(entry[key]))]
         for letter, key in {"S": "data", "O": "offset", "K": "keyword", "A#": "A#"}.items()

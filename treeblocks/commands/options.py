@@ -1,6 +1,7 @@
 """The options that several commands share, and how their values are read."""
 
 import importlib
+import os
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -43,6 +44,7 @@ Define = Annotated[
         'A toll "sq=(a-b)^2", an index "h(T) = ..." in L and R, or a sequence "f(n) = ...".',
     ),
 ]
+OEIS = option("--oeis", "DIR", "A folder with other OEIS entries; by default $TREEBLOCKS_OEIS.")
 Row = Annotated[
     str | None,
     option("--row", "LO..HI", "Read a formula in n and k by rows, with k in this range."),
@@ -91,6 +93,16 @@ def number(text: str | None, what: str) -> int | None:
         return None if text is None else read_number(text.strip())
     except InputError as error:
         raise type(error)(f"{what}: {error}") from None
+
+
+def other_entries(folder: str | None) -> list[str]:
+    """What --oeis adds to the definitions. The variable's folder is opened only if it is needed."""
+    by_default = os.environ.get("TREEBLOCKS_OEIS")
+    if folder is None and not by_default:
+        return []
+    from sequences.oeis.folder import Folder
+
+    return [Folder.at(by_default or "") if folder is None else Folder.at(folder).must_exist()]
 
 
 def at_most_one(**given: object) -> None:
