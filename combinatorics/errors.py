@@ -18,6 +18,15 @@ class UndefinedError(InputError):
     """A value that does not exist: a term before the first, or a division by zero."""
 
 
+class InexactError(InputError):
+    """A value that no exact number of ours can hold, such as the product of two logarithms."""
+
+    def __init__(
+        self, message: str = "this is not exact: logarithms can only be added, scaled and compared"
+    ) -> None:
+        super().__init__(message)
+
+
 def normal_name(name: str) -> str:
     """Fold the spellings of a name into one.
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from combinatorics import limits, progress
+from combinatorics import budget, limits, progress
 from combinatorics.exact.lanes import ROOM, Array, Column, Lanes
 from combinatorics.exact.numbers import Number, brief, simplest
 from combinatorics.exact.vectorise import span
@@ -63,6 +63,7 @@ class AllSplits:
         for n in range(first, last + 1):
             if n % 64 == 0 and first < last:
                 progress.report(f"optimising {self._fold.name}", n * n, last * last)
+            budget.check()
             value, parts = self._solve(n)
             self._largest = max(self._largest, abs(value))
             if self._integers is not None and type(value) is int and abs(value) < ROOM // 4:

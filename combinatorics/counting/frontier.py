@@ -1,30 +1,48 @@
-"""The rows that no other beats: the least of each group, and the corners of a convex hull."""
+"""The rows that no other beats: the least of each group, and the corners of a convex hull.
+
+>>> x, y = Lanes.of([0, 1, 2, 3]), Lanes.of([3, 0, 2, 1])
+>>> corners(x, y).tolist()
+[0, 1, 3]
+"""
+
+from fractions import Fraction
 
 import numpy as np
 
-from combinatorics.counting.pace import Inapplicable
-from combinatorics.exact.lanes import Array, Column, Lanes, objects
+from combinatorics.exact.lanes import Array, Column, Lanes, Ratios, objects
+from combinatorics.exact.numbers import Number
 from combinatorics.exact.vectorise import dense_ranks
+
+STEEPEST = 2**62  # above the key of every slope
+_FRACTION_BITS, _LEADING_BITS = 2048, 36
 
 
 def least_rows(values: Column, places: Array, count: int) -> Array:
-    """The rows that are least in their group. Floats only rule out those that are far behind."""
+    """The rows that are least in their group. `places` gives the group of each, below `count`."""
 
-    def within(numbers: Array, rows: Array, slack: float = 0) -> Array:
+    def within(numbers: Array, rows: Array) -> Array:
         least = np.empty(count, dtype=numbers.dtype)
         least[places[rows]] = numbers
         np.minimum.at(least, places[rows], numbers)
-        return np.asarray(rows[numbers <= (least + slack if slack else least)[places[rows]]])
+        return np.asarray(rows[numbers <= least[places[rows]]])
 
     rows = np.arange(values.size)
     if isinstance(values, Lanes):
         return within(values.array, rows)
-    try:
-        rough = values.floats()
-        rows = within(rough, rows, 1e-12 * abs(rough).max() + 1e-300)
-    except OverflowError:
-        pass
+    rows = within(_rounded_down(values), rows)  # rounding keeps the order, so no least row is lost
     return within(objects(values.take(rows).tolist()), rows)
+
+
+def _rounded_down(values: Ratios) -> Array:
+    """Each value times one power of two, rounded down. In machine words, if they have room."""
+    top, bottom = values.parts()
+    if isinstance(values.bottom, int):
+        return top
+    if object not in (top.dtype, bottom.dtype):
+        spare = 62 - int(abs(top).max(initial=0)).bit_length()
+        if spare >= 16:
+            return np.asarray((top << spare) // bottom)
+    return np.asarray((top.astype(object) << 32) // bottom.astype(object))
 
 
 def corners(x: Column, y: Column) -> Array:
@@ -40,12 +58,21 @@ def corners(x: Column, y: Column) -> Array:
     return rows
 
 
+def _slope_key(rise: Number, run: Number) -> int:
+    """A machine word that never falls as rise/run rises: its sign, length and leading digits."""
+    assert isinstance(run, int | Fraction)
+    scaled = int((rise if rise > 0 else -rise) * (1 << _FRACTION_BITS) // run)
+    length = scaled.bit_length()
+    key = (length << _LEADING_BITS) + (scaled >> max(length - _LEADING_BITS, 0))
+    return key if rise > 0 else -key
+
+
 def edge_slopes(x: Column, y: Column) -> Array:
-    """For each corner in turn, the slopes before and after it, with a wide margin for rounding."""
+    """For each corner in turn, the keys of the slopes before and after it.
+
+    Slopes that are close may share a key. That only makes more corners face each other.
+    """
     after, before = slice(1, None), slice(None, -1)
-    try:
-        dx, dy = ((z.take(after) - z.take(before)).floats() for z in (x, y))
-    except OverflowError:
-        raise Inapplicable from None
-    margin = 1e-9 * abs(slopes := dy / dx) + 1e-200
-    return np.array([[-np.inf, *(slopes - margin)], [*(slopes + margin), np.inf]])
+    runs, rises = ((z.take(after) - z.take(before)).tolist() for z in (x, y))
+    keys = list(map(_slope_key, rises, runs))
+    return np.array([[-STEEPEST, *keys], [*keys, STEEPEST]], dtype=np.int64)

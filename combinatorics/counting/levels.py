@@ -84,8 +84,9 @@ def _rise(fold: Fold) -> int | Fraction | None:
     sides = reading(fold, "L"), reading(fold, "R")
     for order in (sides, sides[::-1]):
         form = polynomial(fold.join, [call(FUNCTIONS["max"], *order)]) or {}
-        if set(form) == {(), (0,)} and form[0,] == Constant(1) and form[()].value > 0:
-            return form[()].value
+        if set(form) == {(), (0,)} and form[0,] == Constant(1):
+            if isinstance(step := form[()], Constant) and step.value > 0:
+                return step.value
     return None
 
 

@@ -24,7 +24,9 @@ from combinatorics.exact.scalar import Scalar
 from combinatorics.indices.fold import TWINS, Fold, reading
 from combinatorics.language.analysis import Monomial, polynomial
 from combinatorics.language.nodes import (
+    Call,
     Node,
+    Variable,
     rewritten,
 )
 
@@ -37,10 +39,16 @@ def on_sides(fold: Fold) -> Node:
     """The rule, with those of the folds that it reads on T written out."""
 
     def written_out(node: Node) -> Node:
-        on_top = isinstance(node.function, Fold) and node.args[0].name == "T"
-        return on_sides(node.function) if on_top else node  # type: ignore[arg-type]
+        match node:
+            case Call(_, (Variable("T"),), Fold() as read):
+                return on_sides(read)
+        return node
 
     return rewritten(fold.join, written_out)
+
+
+class _LogarithmMet(Exception):
+    """The tables hold FLINT's numbers, and must be begun again with Python's."""
 
 
 class _Table:
@@ -85,16 +93,16 @@ class Moments:
         self._tables: dict[tuple[Monomial, int], _Table] = {}
         self._rule = lru_cache(maxsize=256)(self._expanded)
         self._splits = lru_cache(maxsize=4)(self._weighed_splits)
-        self._logarithms = False
+        self._logarithms = any(isinstance(fold.leaf, Log2) for fold in folds)
 
     def total(self, monomial: Monomial, n: int) -> Number:
         """The sum over the trees with n leaves of weight times a product of folds."""
-        if not self._tables:
-            values = (
-                c.tolist() for i in range(len(self.folds)) for c in self._rule((i,), 7).values()
-            )
-            self._logarithms = any(isinstance(x, Log2) for row in values for x in row)
-        value = self._table(monomial, 1, n).values[n]
+        try:
+            value = self._table(monomial, 1, n).values[n]
+        except _LogarithmMet:
+            self._logarithms, self._tables = True, {}
+            self._splits.cache_clear()
+            return self.total(monomial, n)
         value *= self.model.total(n) if self.model == YULE else 1
         return value if self._logarithms else from_flint(value)
 
@@ -116,14 +124,10 @@ class Moments:
         if self._logarithms:
             return value if isinstance(value, int | Fraction | Log2) else from_flint(value)
         if isinstance(value, Log2):
-            raise Inapplicable
-        return (
-            fmpz(value)
-            if isinstance(value, int)
-            else to_flint(value)
-            if isinstance(value, Fraction)
-            else value
-        )
+            raise _LogarithmMet
+        if isinstance(value, int):
+            return fmpz(value)
+        return to_flint(value) if isinstance(value, Fraction) else value
 
     def _weighed_splits(self, n: int) -> tuple[list[int], Any]:
         """The allowed b, with an equal split listed again for twins; and their factors."""
@@ -148,6 +152,8 @@ class Moments:
         rule: Rule = {}
         factors = self._rule(monomial[:-1], n).items(), self._rule(monomial[-1:], n).items()
         for ((p, q), c), ((r, s), d) in product(*factors):
+            if _holds_logarithms(c) or _holds_logarithms(d):
+                raise Inapplicable
             key = tuple(sorted(p + r)), tuple(sorted(q + s))
             rule[key] = rule[key] + c * d if key in rule else c * d
         return rule
@@ -156,6 +162,10 @@ class Moments:
         (parts, factors), rule = self._splits(n), self._rule(monomial, n)
         is_even, factors = 2 * parts[-1] == n, factors**power
         sizes, is_common = parts[: len(parts) - is_even], not isinstance(factors, np.ndarray)
+        if self._logarithms and any(_holds_logarithms(c) for (p, q), c in rule.items() if p or q):
+            raise Inapplicable  # logarithms might be multiplied
+        if self._logarithms and any(p and q for p, q in rule):
+            raise Inapplicable
         rows = {key: self._entries(c) for key, c in rule.items()}
         tables = {x: self._table(x, power, n - 1) for key in rule for x in key}
         smaller = {q: objects(map(tables[q].tops.__getitem__, sizes)) for q in {q for _, q in rule}}
@@ -203,6 +213,10 @@ class Moments:
                 ordered += squares * (twice * twins - factor * apart)
         one_half: Scalar = self._number(Fraction(1, 2))
         return ordered * one_half
+
+
+def _holds_logarithms(values: Column) -> bool:
+    return isinstance(values, Lanes) and not values.integral
 
 
 def _times(coefficients: Array, values: Array) -> Array:

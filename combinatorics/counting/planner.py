@@ -10,12 +10,13 @@ A question has a lowered term and condition, in the tree TREE with SIZE leaves. 
 """
 
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from fractions import Fraction
 from functools import lru_cache, partial
+from itertools import takewhile
 from typing import Any, NamedTuple, TypeVar
 
-from combinatorics import limits
+from combinatorics import budget, limits
 from combinatorics.counting import validity
 from combinatorics.counting.columns import Rows
 from combinatorics.counting.extremes import described, optimal_rule, optimal_value, shortcut
@@ -29,20 +30,24 @@ from combinatorics.counting.summary import Summary, summarised
 from combinatorics.counting.sweep import Sweep
 from combinatorics.counting.tally import Best, Pruning, Tally
 from combinatorics.counting.validity import read_in
-from combinatorics.errors import LimitError, UndefinedError
+from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.numbers import Number, divide, simplest, total
 from combinatorics.indices.fold import GREATEST, LEAST, Fold, carried, reading
 from combinatorics.indices.lowering import SIZE, TREE, sum_of
-from combinatorics.language.analysis import polynomial
+from combinatorics.language.analysis import decided, polynomial
 from combinatorics.language.evaluation import compiled
 from combinatorics.language.nodes import (
     TRUE,
     Arithmetic,
+    Boolean,
+    Conditional,
+    Connective,
     Constant,
     Node,
     conjuncts,
     joined,
 )
+from combinatorics.language.operators import multiply
 from combinatorics.trees.special import caterpillar, mb
 
 R = TypeVar("R")
@@ -93,6 +98,27 @@ def _optimum(
     return summarised("min" if sign == LEAST else "max", term, TRUE, dict(given), rows).result()
 
 
+@contextmanager
+def _unless_undefined() -> Iterator[None]:
+    """Give up on a formula that has no value. Whoever needs it will meet the error again."""
+    try:
+        yield
+    except LimitError:
+        raise
+    except InputError:
+        pass
+
+
+@contextmanager
+def _unless_out_of_reach() -> Iterator[None]:
+    try:
+        yield
+    except budget.OutOfTime:
+        raise
+    except LimitError:
+        pass
+
+
 class Linear(NamedTuple):
     """factor * fold + rest, for a sum of tolls."""
 
@@ -112,11 +138,12 @@ class Plan:
         trust: bool,
         is_one_of_many: bool = False,
     ) -> None:
-        self.term, self.numbers, self.trust = term, dict(numbers), trust
+        self.numbers, self.trust = dict(numbers), trust
         self.n: int = numbers[SIZE.name]
         self.methods: list[str] = []
         self._is_one_of_many = is_one_of_many
-        self.given, self.conditions = condition, conjuncts(condition)
+        self.term, self.given = self._specialised(term), self._specialised(condition)
+        self.conditions = conjuncts(self.given)
         self.is_empty = self._is_too_scattered = False
         while self.conditions and TREE not in self.conditions[0].names:
             self.is_empty = self.is_empty or not self._value(self.conditions[0])
@@ -137,18 +164,40 @@ class Plan:
     def _value(self, node: Node) -> Any:
         return _code(node)(self.numbers.copy())
 
+    def _specialised(self, node: Node) -> Node:
+        """Without the branches that the numbers rule out, if a fold there might be undefined."""
+        if all(map(validity.is_total, read_in(node))):
+            return node
+        return self._without_dead_branches(node)
+
+    def _without_dead_branches(self, node: Node) -> Node:
+        if node.bound or TREE not in node.names:
+            return node
+        args = [self._without_dead_branches(arg) for arg in node.args]
+        if isinstance(node, Conditional | Connective) and TREE not in args[0].names:
+            with _unless_undefined():
+                args[0] = Boolean(bool(self._value(args[0])))
+        return decided(node.with_args(args), {})
+
+    def _prunable(self) -> list[Node]:
+        """The conditions by which trees may be dropped unseen.
+
+        They end before the first one that might be undefined on some tree, since that must show.
+        """
+        is_sure = partial(validity.has_value_on_every_tree, numbers=self.numbers)
+        return list(takewhile(is_sure, self.conditions))
+
     def _limited(self) -> Iterator[tuple[Node, tuple[Node, str, Number]]]:
-        """The conditions that compare a formula of the tree with a number."""
-        for condition in self.conditions:
+        """The prunable conditions that compare a formula of the tree with a number."""
+        for condition in self._prunable():
             if bound := validity.as_bound(condition):
-                with suppress(UndefinedError):  # an earlier condition may guard it
-                    yield condition, (bound[0], bound[1], self._value(bound[2]))
+                yield condition, (bound.of_tree, bound.sign, self._value(bound.limit))
 
     def _narrow(self) -> None:
         """If a condition holds only at an optimum, then only optimal subtrees matter."""
         for condition, (objective, relation, value) in list(self._limited()):
             for sign in _PINS.get(relation, ()):
-                with suppress(LimitError, UndefinedError, Inapplicable):
+                with suppress(Inapplicable), _unless_out_of_reach():
                     if (form := self.linear(objective)) and form.factor:
                         if value == self.linear_optimum(form, sign, silent=True):
                             self.rule = self.linear_rule(form, sign)
@@ -178,6 +227,8 @@ class Plan:
         shares = {folds[key[0]]: self._value(c) for key, c in form.items() if key}
         if not all(isinstance(share, int | Fraction) for share in shares.values()):
             return None
+        if not all(shares.get(fold) or validity.is_total(fold) for fold in folds):
+            return None  # a fold that cancels would never be evaluated
         rest = self._value(form.get((), Constant(0)))
         if len(shares := {fold: share for fold, share in shares.items() if share}) < 2:
             fold, factor = next(iter(shares.items()), (folds[0], 0))
@@ -219,7 +270,8 @@ class Plan:
         capped, cap = validity.cap(folds, (bound for _, bound in self._limited()))
         if best and best.against:
             return Pruning(parts, best=best)
-        return Pruning(parts, validity.hereditary(folds, tuple(self.conditions)), capped, cap, best)
+        keep = validity.hereditary(folds, tuple(self._prunable()))
+        return Pruning(parts, keep, capped, cap, best)
 
     def first_of(self, *ways: Callable[[], R]) -> R:
         """The result of the first way that is valid and within reach."""
@@ -277,7 +329,10 @@ class Plan:
         if None in forms:
             raise Inapplicable
         sums = [
-            total(self._value(c) * table.total(key, self.n) for key, c in (form or {}).items())
+            total(
+                multiply(self._value(c), table.total(key, self.n))
+                for key, c in (form or {}).items()
+            )
             for form in reversed(forms)
         ]
         self.methods.append(f"the {operation}: a recurrence for the moments, with no distribution")
@@ -307,7 +362,10 @@ class Plan:
         found = [f for f in found if f not in read_in(pruning.keep) and not pruning.best]
         if not found:
             raise Inapplicable
-        return max(found, key=lambda fold: abs(fold(caterpillar(8)) - fold(mb(8))))
+        ends = caterpillar(min(self.n, 8)), mb(min(self.n, 8))
+        with _unless_undefined():
+            return max(found, key=lambda fold: abs(fold(ends[0]) - fold(ends[1])))
+        return found[0]
 
     def _by_tally(self, operation: str, model: Model, exponent: Fold | None) -> Summary:
         sign = SIGNS.get(operation)
@@ -332,14 +390,19 @@ class Plan:
 
 
 def in_words(tally: Tally) -> str:
-    parts, keep, capped, _, best, exponent = tally.pruning
-    notes = ["over the optimal splits alone"] * bool(parts)
-    notes += [f"{exponent.name} as the exponent of a polynomial"] if exponent else []
-    if best:
-        which = f"only the {'least' if best.sign == LEAST else 'greatest'} {best.fold.name} kept"
-        notes.append(
-            which + (f", on its convex hull over {best.against.name}" if best.against else "")
-        )
-    notes += ["without subtrees that rule out the condition"] * bool(capped or read_in(keep))
+    """The method, for `--explain`."""
+    pruning = tally.pruning
     names = ", ".join(fold.name for fold in tally.folds) or "the trees"
-    return "; ".join([f"a tally of {names} for each size", *notes])
+    notes = [f"a tally of {names} for each size"]
+    if pruning.parts:
+        notes.append("over the optimal splits alone")
+    if pruning.exponent:
+        notes.append(f"{pruning.exponent.name} as the exponent of a polynomial")
+    if best := pruning.best:
+        kept = f"only the {'least' if best.sign == LEAST else 'greatest'} {best.fold.name} kept"
+        notes.append(
+            f"{kept}, on its convex hull over {best.against.name}" if best.against else kept
+        )
+    if pruning.capped or read_in(pruning.keep):
+        notes.append("without subtrees that rule out the condition")
+    return "; ".join(notes)

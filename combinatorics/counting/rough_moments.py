@@ -1,22 +1,43 @@
-"""The mean and variance of a sum of tolls in floats: for z-scores, and for logarithms.
+"""The mean and variance of a sum of tolls in floats: for z-scores, and to show a variance of
+logarithms, which no exact number of ours can hold. No formula or verdict takes these values.
 
-These never decide anything. The variance adds up from parts that are not negative, so nothing
-cancels and the error stays near n times that of one operation.
+The variance adds up from parts that are not negative. So digits are lost only where the mean is
+far larger than the standard deviation, and `Estimate.digits` allows for that.
+
+>>> from combinatorics.indices.table import built_in
+>>> approximate_variance(built_in("s_shape"), SHAPES, 4)
+0.25
 """
 
 import math
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
+from combinatorics.counting.extremes import all_splits
 from combinatorics.counting.models import SHAPES, Model
 from combinatorics.counting.pace import Pace
+from combinatorics.errors import InexactError
 from combinatorics.exact.lanes import Array
 from combinatorics.exact.vectorise import span
-from combinatorics.indices.fold import Fold, toll_column
+from combinatorics.indices.fold import GREATEST, LEAST, Fold, rescaled, toll_column
 from combinatorics.trees.enumeration import count_shapes
 
 _AS_BETA = {"yule": 0, "uniform": -1.5}
+
+
+class Estimate(NamedTuple):
+    mean: float
+    variance: float
+
+    @property
+    def digits(self) -> int:
+        """About how many digits of the variance are right: 12 at most, and 0 if it may be 0."""
+        if not 1e-250 < self.variance < 1e250:
+            return 0
+        lost = math.log10(1 + abs(self.mean) / math.sqrt(self.variance))
+        return max(min(12, math.floor(14.5 - lost)), 0)
 
 
 class RoughMoments:
@@ -25,10 +46,13 @@ class RoughMoments:
         self._means, self._variances, self._logs = np.zeros((3, 64))
         self._pace = Pace(f"the variance of {fold.name}", self._step, lambda: 3 * self._logs.nbytes)
 
-    def at(self, n: int) -> tuple[float, float]:
-        self._pace.extend(n)
-        mean, variance = float(self._means[n]), float(self._variances[n])
-        return mean, variance if variance > 1e-22 * mean * mean else 0
+    def at(self, n: int) -> Estimate:
+        try:
+            with np.errstate(all="ignore"):
+                self._pace.extend(n)
+        except OverflowError:
+            return Estimate(math.nan, math.nan)
+        return Estimate(float(self._means[n]), float(self._variances[n]))
 
     def _log_factor(self, i: int) -> float:
         """The chance of a split is nearly the product of this for its two sides: see `Model`."""
@@ -71,3 +95,22 @@ class RoughMoments:
 
 
 rough_moments = lru_cache(maxsize=32)(RoughMoments)
+
+
+def is_constant(fold: Fold, n: int) -> bool:
+    """Whether a sum of tolls has one value on all trees with n leaves. This is exact."""
+    return bool(all_splits(fold, LEAST).value(n) == all_splits(fold, GREATEST).value(n))
+
+
+def approximate_variance(fold: Fold, model: Model, n: int) -> float:
+    """The variance of a sum of tolls, which may be scaled, to the digits that are right."""
+    estimate = rough_moments(fold.total, model).at(n)
+    if estimate.digits >= 6:
+        variance = rescaled(fold, rescaled(fold, estimate.variance, n), n)
+        return float(f"{variance:.{estimate.digits}g}")
+    if is_constant(fold.total, n) or model == Model("alpha", 1):  # that has the caterpillar alone
+        return 0.0
+    raise InexactError(
+        f"the variance of {fold.name} is not exact, since it holds logarithms, and its values "
+        "are too close together or too large for floats"
+    )

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from combinatorics import limits, progress
+from combinatorics import budget, limits, progress
 from combinatorics.counting.columns import Rows, on_rows, taken
 from combinatorics.counting.pace import Inapplicable, OutOfReach
 from combinatorics.counting.planner import Plan, in_words, sweep_of, tally_of
@@ -15,18 +15,18 @@ from combinatorics.counting.selection import Tallied
 from combinatorics.counting.tally import Pruning
 from combinatorics.counting.tuples import Tuples
 from combinatorics.counting.validity import read_in
+from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.lanes import groups
 from combinatorics.indices.fold import GREATEST, carried
 from combinatorics.indices.lowering import SIZE, TREE
+from combinatorics.language.domains import negated as negated  # UNTYPED alias
 from combinatorics.language.nodes import (
     TRUE,
     Arithmetic,
     Constant,
     Node,
-    Not,
+    Relation,
     Variable,
-    compared,
-    joined,
     substituted,
 )
 from combinatorics.trees.enumeration import count_shapes
@@ -35,21 +35,8 @@ from combinatorics.trees.tree import Tree
 
 Trees = tuple[Tree, ...]
 ShapeAt = Callable[[int, int], Tree]
-_OPPOSITE = {"==": "!=", "!=": "==", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
 _BLOCK = 2**16
 _PROBE = 14  # leaves, at which it shows whether a tally merges many trees
-
-
-def negated(node: Node) -> Node:
-    """The opposite of a truth, with the negation moved inwards."""
-    if node.kind == "not":
-        return node.args[0]
-    if node.kind in ("or", "implies"):
-        first = node.args[0] if node.kind == "implies" else negated(node.args[0])
-        return joined("and", [first, negated(node.args[1])])
-    if node.kind == "compare" and len(node.words) == 1:
-        return compared(node.args[0], _OPPOSITE[node.words[0]], node.args[1])
-    return Not(node)
 
 
 class Search:
@@ -67,6 +54,7 @@ class Search:
         self._condition = substituted(condition, names | {"n": SIZE})
         self._folds = carried(read_in(self._condition))
         self._sweep = sweep_of(self._folds, None)
+        self._to, self._probe = to, min(to, _PROBE)
         self._tuples = Tuples.of(self._folds, to)
         self.methods: dict[str, None] = {}
         self._find: Callable[[int], Trees | None]
@@ -88,7 +76,7 @@ class Search:
         self._find, self.method, self.default = find, method, default
 
     def _use_sweep(self) -> None:
-        slow, noun = self._sweep.is_slow, "pair of shapes" if self._in_pairs else "shape"
+        slow, noun = self._sweep.is_slow(self._to), "pair of shapes" if self._in_pairs else "shape"
         default = (11 if slow else 16) if self._in_pairs else (18 if slow else 26)
         self._use(self._by_sweep, f"every {noun}", default)
 
@@ -97,50 +85,65 @@ class Search:
         """Whether a tally is pruned to the trees that can have the greatest gap."""
         if self._find != self._by_tally or not (gap := self._gap()):
             return False
-        plan = Plan(self._condition, self._condition, {SIZE.name: _PROBE}, self._trust)
+        plan = Plan(self._condition, self._condition, {SIZE.name: self._probe}, self._trust)
         return plan.pruning(gap, decides=True).best is not None
 
     def _gap(self) -> Node | None:
         """For one inequality: the difference of its sides, of which the greatest decides."""
-        node = self._condition
-        if (
-            self._in_pairs
-            or node.kind != "compare"
-            or node.words[0][0] not in "<>"
-            or node.words[1:]
-        ):
-            return None
-        return Arithmetic("-", *node.args if node.words[0][0] == ">" else node.args[::-1])
+        match self._condition:
+            case Relation((">" | ">=",), (greater, lesser)) if not self._in_pairs:
+                return Arithmetic("-", greater, lesser)
+            case Relation(("<" | "<=",), (lesser, greater)) if not self._in_pairs:
+                return Arithmetic("-", greater, lesser)
+        return None
+
+    @property
+    def _is_strict(self) -> bool:
+        return isinstance(self._condition, Relation) and self._condition.signs in (("<",), (">",))
 
     def _is_linear(self) -> bool:
         """Whether the gap is a sum of tolls, the same one for every n."""
-        gap, forms = self._gap(), set()
-        for n in (_PROBE, _PROBE + 1) if gap else ():
+        if not (gap := self._gap()):
+            return False
+        folds = set()
+        for n in (max(self._probe - 1, 1), self._probe):
             try:
-                form = Plan(Constant(1), TRUE, {SIZE.name: n}, self._trust).linear(gap or TRUE)
-            except ValueError:
+                form = Plan(Constant(1), TRUE, {SIZE.name: n}, self._trust).linear(gap)
+            except budget.OutOfTime:
+                raise
+            except InputError:
                 return False
-            forms.add(form and form.fold)
-        return len(forms) == 1 and None not in forms
+            folds.add(form and form.fold)
+        return len(folds) == 1 and None not in folds
 
     def _merges(self) -> bool:
+        """Whether a tally has far fewer rows than there are shapes. For few leaves, sweep."""
+        if self._to < _PROBE:
+            return False
         try:
             return 10 * self._tallied(_PROBE)[0].size < count_shapes(_PROBE)
-        except (Inapplicable, ValueError):  # a sweep meets any error at its least n
+        except budget.OutOfTime:
+            raise
+        except (Inapplicable, InputError):  # a sweep meets any error at its least n
             return False
 
     def refuse_beyond_reach(self, to: int, subject: str) -> None:
-        if self._find == self._by_tuples and self._tuples:
-            self._tuples.refuse_beyond_reach(to, subject, self._in_pairs)
-        elif self._find == self._by_optimum:
-            self._by_optimum(to)
-        elif self._find == self._by_tally:
-            try:
+        """A claim that is undefined at `to` is let through: it may well fail before."""
+        try:
+            if self._find == self._by_tuples and self._tuples:
+                self._tuples.refuse_beyond_reach(to, subject, self._in_pairs)
+            elif self._find == self._by_optimum:
+                self._by_optimum(to)
+            elif self._find == self._by_tally:
                 self._tallied(to if to > self.default else 1)
-            except Inapplicable:
-                self._use_sweep()
+        except Inapplicable:
+            self._use_sweep()
+        except LimitError:
+            raise
+        except InputError:
+            return
         if self._find == self._by_sweep:
-            slow = limits.SWEPT_SLOWLY if self._sweep.is_slow else limits.SWEPT
+            slow = limits.SWEPT_SLOWLY if self._sweep.is_slow(to) else limits.SWEPT
             (limits.PAIRS if self._in_pairs else slow).enforce(to, subject)
 
     def find(self, n: int) -> Trees | None:
@@ -157,7 +160,7 @@ class Search:
             raise Inapplicable
         greatest = plan.linear_optimum(form, GREATEST)
         self.methods |= dict.fromkeys(plan.methods)
-        if greatest < 0 or (greatest == 0 and "=" not in self._condition.words[0]):
+        if greatest < 0 or (greatest == 0 and self._is_strict):
             return None
         parts = plan.linear_rule(form, GREATEST).parts
         return (grower(lambda m: parts(m)[0])(n),)
@@ -201,6 +204,7 @@ class Search:
             max(_BLOCK // max(rows.size, 1), 1) if self._in_pairs else _BLOCK,
         )
         for low in range(0, rows.size, step):
+            budget.check()
             high = min(low + step, rows.size)
             if not self._in_pairs:
                 block = Rows(taken(rows.state, slice(low, high)), high - low)

@@ -12,11 +12,11 @@ from combinatorics.errors import UndefinedError
 from combinatorics.exact.lanes import Lanes, groups
 from combinatorics.exact.numbers import Number, divide, from_flint, simplest, total
 from combinatorics.indices.lowering import TREE
-from combinatorics.language.functions import multiply
 from combinatorics.language.nodes import (
     TRUE,
     Node,
 )
+from combinatorics.language.operators import multiply
 
 
 @dataclass
@@ -49,7 +49,7 @@ class Summary:
             return simplest(self.best)
         if self.operation == "mean":
             return divide(self.first, self.weight)
-        spread = self.second * self.weight - self.first * self.first
+        spread: Number = self.second * self.weight - multiply(self.first, self.first)
         return divide(spread, self.weight * self.weight)
 
 

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
-from functools import cache, cached_property
+from functools import cache
 from typing import TypeVar
 
 import numpy as np
@@ -13,6 +13,7 @@ from combinatorics.counting.columns import Rows, joined_rows, leaf_rows, taken
 from combinatorics.counting.models import SHAPES, Model
 from combinatorics.counting.pace import out_of_reach, seconds_allowed
 from combinatorics.counting.workers import in_order, workers
+from combinatorics.errors import InputError
 from combinatorics.exact.lanes import Lanes, Ratios, objects
 from combinatorics.exact.numbers import brief, from_flint, is_column, to_flint
 from combinatorics.exact.vectorise import concatenate
@@ -24,6 +25,7 @@ from combinatorics.trees.enumeration import count_shapes, joins
 R = TypeVar("R")
 BLOCK = 2**16
 _A_SECOND = 200_000  # shapes, at the pace of a sweep with fractions
+_SAMPLED = 12  # leaves, up to which `is_slow` looks
 TABLED = 20  # blocks for more leaves are put together from tables for fewer
 
 
@@ -45,15 +47,25 @@ class Sweep:
         self._folds = (*folds, self._weight) if self._weight else folds
         self._tables = {1: leaf_rows(self._folds)}
 
-    @cached_property
-    def is_slow(self) -> bool:
-        """Whether some fold holds logarithms, profiles or long numbers, which go one at a time."""
-        columns = (self._block(12, 0, count_shapes(12))[fold] for fold in self.folds)
-        return any(isinstance(x, Lanes) and x.bound is None for x in columns)
+    def is_slow(self, n: int) -> bool:
+        """Whether some fold holds logarithms, profiles or long numbers, which go one at a time.
+
+        The sizes up to n are tried in turn, as far as 12 leaves, and only until that shows.
+        """
+        for size in range(1, min(n, _SAMPLED) + 1):
+            try:
+                state = self._block(size, 0, count_shapes(size))
+            except budget.OutOfTime:
+                raise
+            except InputError:  # the sweep itself will meet it, if it gets so far
+                return False
+            if any(isinstance(x := state[fold], Lanes) and x.bound is None for fold in self.folds):
+                return True
+        return False
 
     def refuse_beyond_reach(self, n: int) -> None:
         limit = limits.SWEPT if workers.get() else limits.SWEPT_ALONE
-        limit = limits.SWEPT_SLOWLY if n > 12 and self.is_slow else limit
+        limit = limits.SWEPT_SLOWLY if n > _SAMPLED and self.is_slow(n) else limit
         if (seconds := seconds_allowed()) < limits.SECONDS.most:
             quick = (m for m in range(16, limit.most) if count_shapes(m + 1) > seconds * _A_SECOND)
             limit = limit._replace(most=next(quick, limit.most))
@@ -76,7 +88,9 @@ class Sweep:
     def each_block(self, n: int, task: Callable[[Rows, int], R]) -> Generator[R, None, None]:
         """task(rows, their first position) on every block in turn, by the workers if any."""
         count = count_shapes(n)
-        size = BLOCK if not workers.get() else 2**14 if n > 12 and self.is_slow else 2**22
+        size = BLOCK
+        if workers.get():
+            size = 2**14 if n > _SAMPLED and self.is_slow(n) else 2**22
         ranges = ((self, task, n, low, min(low + size, count)) for low in range(0, count, size))
         with closing(in_order(_on_blocks, ranges, n)) as results:
             for done, found in enumerate(results):

@@ -11,8 +11,9 @@ from typing import NamedTuple
 import numpy as np
 from flint import fmpq_poly, fmpz, fmpz_poly
 
+from combinatorics import budget
 from combinatorics.counting.columns import Rows, joined_rows, leaf_rows, on_rows, taken
-from combinatorics.counting.frontier import corners, edge_slopes, least_rows
+from combinatorics.counting.frontier import STEEPEST, corners, edge_slopes, least_rows
 from combinatorics.counting.models import SHAPES, Model
 from combinatorics.counting.pace import Inapplicable, Pace
 from combinatorics.counting.workers import keeping_memory
@@ -103,9 +104,7 @@ class Tally:
             one = (fmpz_poly if self.model and self.model.parameter is None else fmpq_poly)([1])
         self.weights = objects([one])
         self.starts = np.array([0, 0, 1])
-        self._slopes = np.array(
-            [[-np.inf], [np.inf]]
-        )  # on a hull: those of each corner's two edges
+        self._slopes = np.array([[-STEEPEST], [STEEPEST]])  # on a hull: of each corner's two edges
         self.rows = lru_cache(maxsize=1)(self._rows)
         self._bytes = 0
         names = ", ".join(fold.name for fold in folds) or "the trees"
@@ -195,6 +194,7 @@ class Tally:
         )
         rows = Rows(State(), 0)
         for joins in self.joins(n):
+            budget.check()
 
             def weigh(which: Array, joins: Joins = joins) -> Array | None:
                 return None if factors is None else self._weighed(n, joins, which, factors)

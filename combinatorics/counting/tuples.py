@@ -9,9 +9,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from combinatorics import limits
+from combinatorics import budget, limits
 from combinatorics.counting.columns import Rows
 from combinatorics.counting.extremes import all_splits
+from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.lanes import ROOM, Array, Lanes
 from combinatorics.indices.fold import GREATEST, LEAST, Fold, State, toll_at, toll_column
 from combinatorics.indices.table import built_in
@@ -33,7 +34,12 @@ class Tuples:
         a, b = (Lanes.of(side) for side in zip(*splits, strict=True))
         linear = {}
         for fold in folds:
-            tolls = toll_column(fold, a, b)
+            try:
+                tolls = toll_column(fold, a, b)
+            except LimitError:
+                raise
+            except InputError:  # another method will meet it at its own n, if at all
+                return None
             if not isinstance(tolls, Lanes) or tolls.bound is None:
                 return None
             at_1_1, at_2_1 = tolls.take([0, 1]).tolist()
@@ -90,6 +96,7 @@ class Tuples:
     def _extend(self, last: int) -> None:
         keys = self._keys
         for n in range(len(keys), last + 1):
+            budget.check()
             sides = [(keys[n - b], keys[b] + self._toll(n - b, b)) for b in range(1, n // 2 + 1)]
             dense = self._space <= _DENSE
             work = sum(len(x) * len(y) for x, y in sides) * (1 if dense else 500)

@@ -8,7 +8,7 @@ import math
 from typing import Any
 
 from combinatorics import limits
-from combinatorics.errors import InputError, UndefinedError
+from combinatorics.errors import LimitError, UndefinedError
 from combinatorics.exact.numbers import (
     divide,
     exact,
@@ -34,7 +34,7 @@ def binomial(n: Any, k: Any) -> Any:
     if isinstance(n, int):
         return _whole_binomial(n, k)
     if k > _LONGEST_PRODUCT:
-        raise InputError(f"binomial of a fraction takes a second argument up to {_LONGEST_PRODUCT}")
+        raise LimitError(f"binomial of a fraction takes a second argument up to {_LONGEST_PRODUCT}")
     falling = math.prod((n - i for i in range(1, k)), start=n if k else 1)
     if getattr(n, "integral", False):
         return falling // math.factorial(k)

@@ -23,6 +23,7 @@ Rows = Array | slice | list[int]
 Binary = Callable[[Any, Any], Any]
 ROOM = 2**62
 _SMALL = 36
+_MOST_BITS = 2**16  # in a power
 
 
 class Diverged(BaseException):
@@ -196,12 +197,17 @@ class Lanes(_Column):
 
     def __pow__(self, exponent: Any) -> Any:
         exponent = operator.index(exponent)
-        if abs(exponent) > 64:
+        if abs(exponent) > 64 or self._bits() * abs(exponent) > _MOST_BITS:
             raise ValueError("left to the guarded scalar code")
         result = self if exponent else 1
         for _ in range(abs(exponent) - 1):
             result = result * self
         return result if exponent >= 0 else 1 / result
+
+    def _bits(self) -> int:
+        if self.bound is not None or not self.integral:
+            return 64
+        return int(abs(self.array).max(initial=0)).bit_length()
 
     def __floor__(self) -> Scalar:
         return Ratios(self, 1).top

@@ -1,4 +1,11 @@
-"""Logarithms to base 2 that add and compare exactly."""
+"""Logarithms to base 2 that add and compare exactly.
+
+A logarithm is kept as a sum of rational multiples of log2(p) over primes p. Two are equal just if
+all multiples agree. Their order is read from bounds, which are made closer until they part.
+
+>>> log2(12).powers, log2(12) > Fraction(7, 2)
+({2: 2, 3: 1}, True)
+"""
 
 import math
 import numbers
@@ -14,7 +21,7 @@ from combinatorics.errors import InputError, UndefinedError
 from combinatorics.exact.operators import Subtracts
 from combinatorics.exact.scalar import Rational as Rational  # UNTYPED alias
 
-_Inexact = Callable[["Log2", "Log2 | Rational | float"], float]
+_Binary = Callable[[Any, Any], Any]
 
 
 def _ordering(holds: Callable[[float, float], bool]) -> Callable[["Log2", object], bool]:
@@ -28,16 +35,56 @@ def _ordering(holds: Callable[[float, float], bool]) -> Callable[["Log2", object
     return compare
 
 
-def _inexact(apply: Callable[[float, float], float]) -> tuple[_Inexact, _Inexact]:
-    return (lambda x, y: apply(float(x), float(y))), (lambda y, x: apply(float(x), float(y)))
+def _simplified(value: Any) -> Any:
+    return value if not isinstance(value, Log2) or value.rational() is None else value.rational()
+
+
+def _operator(
+    exactly: _Binary, roughly: Callable[[float, float], float]
+) -> tuple[_Binary, _Binary]:
+    """An operator and its reflection: `exactly`, or in floats if that gives None."""
+
+    def apply(x: Any, y: Any) -> Any:
+        if not all(isinstance(z, Log2 | int | Fraction | float) for z in (x, y)):
+            return NotImplemented
+        is_exact = not isinstance(x, float) and not isinstance(y, float)
+        result = exactly(_simplified(x), _simplified(y)) if is_exact else None
+        return roughly(float(x), float(y)) if result is None else result
+
+    return apply, lambda y, x: apply(x, y)
+
+
+def _scaled(x: "Log2 | Rational", factor: Rational) -> "Log2":
+    powers = x._powers if isinstance(x, Log2) else {2: x}
+    return Log2({prime: exponent * factor for prime, exponent in powers.items()})
+
+
+def _product(x: "Log2 | Rational", y: "Log2 | Rational") -> "Log2 | None":
+    if not isinstance(y, Log2):
+        return _scaled(x, y)
+    return None if isinstance(x, Log2) else _scaled(y, x)
+
+
+def _quotient(x: "Log2 | Rational", y: "Log2 | Rational") -> "Log2 | None":
+    return None if isinstance(y, Log2) else _scaled(x, Fraction(1, y))
+
+
+def _rounded_quotient(x: "Log2 | Rational", y: "Log2 | Rational") -> int | None:
+    return None if isinstance(y, Log2) else _scaled(x, Fraction(1, y)).__floor__()
+
+
+def _remainder(x: "Log2 | Rational", y: "Log2 | Rational") -> "Log2 | None":
+    if isinstance(y, Log2):
+        return None
+    return Log2.total((x, -y * _scaled(x, Fraction(1, y)).__floor__()))
 
 
 class Log2(Subtracts):
     """The logarithm of a product of prime powers. It prints as a float, and `float` takes it.
 
     Sums, comparisons, rounding, and * / // % by a rational number are exact, so ties need no
-    tolerance. Other arithmetic gives floats. It is no subclass of float, which Fraction would
-    round.
+    tolerance. A rational logarithm such as log2(8) counts as that number. Other arithmetic gives
+    floats, which no formula accepts. It is no subclass of float, which Fraction would round.
 
     >>> log2(6) + log2(10) == log2(15) + 2
     True
@@ -52,7 +99,7 @@ class Log2(Subtracts):
         # A term is off by a few parts in 10^16, or by less than 10^-300 where it underflows.
         try:
             terms = [exponent * math.log2(prime) for prime, exponent in self._powers.items()]
-            self._rough, self._slack = math.fsum(terms), 1e-14 * sum(map(abs, terms)) + 1e-300
+            self._rough, self._slack = math.fsum(terms), 1e-14 * math.fsum(map(abs, terms)) + 1e-300
         except (OverflowError, ValueError):
             self._rough, self._slack = 0.0, math.inf
 
@@ -96,10 +143,11 @@ class Log2(Subtracts):
     def __bool__(self) -> bool:
         return bool(self._powers)
 
-    __pow__, __rpow__ = _inexact(operator.pow)
-    __rfloordiv__, __rmod__, __rtruediv__ = (
-        _inexact(apply)[1] for apply in (operator.floordiv, operator.mod, operator.truediv)
-    )
+    __mul__, __rmul__ = _operator(_product, operator.mul)
+    __truediv__, __rtruediv__ = _operator(_quotient, operator.truediv)
+    __floordiv__, __rfloordiv__ = _operator(_rounded_quotient, operator.floordiv)
+    __mod__, __rmod__ = _operator(_remainder, operator.mod)
+    __pow__, __rpow__ = _operator(lambda x, y: None, operator.pow)
 
     @staticmethod
     def total(values: Iterable["Log2 | Rational"]) -> "Log2":
@@ -113,27 +161,7 @@ class Log2(Subtracts):
             return Log2.total((self, other))
         return float(self) + other if isinstance(other, float) else NotImplemented
 
-    def __mul__(self, other: object) -> Any:
-        if isinstance(other, int | Fraction):
-            return Log2({prime: exponent * other for prime, exponent in self._powers.items()})
-        return float(self) * float(other) if isinstance(other, float | Log2) else NotImplemented
-
-    def __truediv__(self, other: object) -> Any:
-        if isinstance(other, int | Fraction):
-            return self * Fraction(1, other)
-        return float(self) / float(other) if isinstance(other, float | Log2) else NotImplemented
-
-    def __floordiv__(self, other: "Log2 | Rational | float") -> float:
-        if isinstance(other, int | Fraction):
-            return Log2.__floor__(self / other)
-        return float(self) // float(other)
-
-    def __mod__(self, other: "Log2 | Rational | float") -> "Log2 | float":
-        if isinstance(other, int | Fraction):
-            return Log2.total((self, -other * int(self // other)))
-        return float(self) % float(other)
-
-    __radd__, __rmul__ = __add__, __mul__
+    __radd__ = __add__
 
     def __pos__(self) -> "Log2":
         return self
@@ -215,7 +243,7 @@ def _log2(m: int) -> Log2:
 
 def log2(x: Rational) -> Log2:
     """The exact logarithm to base 2 of a positive integer or fraction."""
-    if isinstance(x, float | Log2):
+    if isinstance(x := _simplified(x), float | Log2):
         raise InputError("log2 takes an integer or a fraction")
     if x <= 0:
         raise UndefinedError("log2 takes a positive number")

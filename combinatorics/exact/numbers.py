@@ -12,7 +12,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast, overload
 
 from combinatorics import limits
-from combinatorics.errors import InputError, UndefinedError
+from combinatorics.errors import InexactError, InputError, UndefinedError
 from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.scalar import Rational, Scalar
 
@@ -134,8 +134,8 @@ def rational_if_possible(value: T) -> T | Rational:
 
 def exact(value: T) -> T:
     """The result of an operation in its simplest form. A float is refused."""
-    if type(value) is float:
-        raise InputError("this is not exact: logarithms can only be added, scaled and compared")
+    if isinstance(value, float):
+        raise InexactError
     return simplest(value)
 
 
@@ -154,7 +154,7 @@ def divide(x: Scalar, y: Scalar) -> Scalar:
 
 
 def is_column(value: object) -> bool:
-    """Whether it stands for many numbers at once, as the classes of `lanes` do."""
+    """Whether it stands for many numbers at once, as the classes of `columns` do."""
     return hasattr(value, "distinctly")
 
 
@@ -170,6 +170,8 @@ def total(values: Iterable[Any]) -> Number:
     """An exact sum. Fractions are added in pairs, which keeps a long sum from being quadratic."""
     values = list(values)
     kinds = set(map(type, values))
+    if float in kinds:
+        raise InexactError
     if Log2 in kinds:
         return Log2.total(values)
     if Fraction not in kinds:

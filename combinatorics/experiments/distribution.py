@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 from types import MappingProxyType
-from typing import Any
 
 from combinatorics import limits
 from combinatorics.counting.models import Model, model_named
@@ -37,12 +36,16 @@ class Distribution:
         return {value: Fraction(weight, whole) for value, weight in self.weights.items()}
 
     def mean(self) -> Number:
-        return self._expected(self.weights)  # type: ignore[no-any-return]
+        return self._expected(self.weights)
 
-    def variance(self) -> Any:
-        """Exact, except for an index of logarithms."""
-        squares = [value * value for value in self.weights]
-        return simplest(self._expected(squares) - self.mean() * self.mean())
+    def variance(self) -> Number | float:
+        """Exact; but a float where values differ by logarithms, whose squares are not exact."""
+        mean = self.mean()
+        squares = [(value - mean) * (value - mean) for value in self.weights]
+        if float not in map(type, squares):
+            return self._expected(squares)
+        chances = self.probabilities().values()
+        return math.fsum(float(x) * float(p) for x, p in zip(squares, chances, strict=True))
 
     def tails(self, value: Number) -> tuple[Fraction, Fraction]:
         """The probabilities of at most `value` and of at least `value`."""
@@ -50,10 +53,10 @@ class Distribution:
         whole = sum(self.weights.values())
         return Fraction(below + self.weights.get(value, 0), whole), 1 - Fraction(below, whole)
 
-    def _expected(self, values: Iterable[Any]) -> Any:
-        terms = [x * weight for x, weight in zip(values, self.weights.values(), strict=True)]
-        add = sum if float in map(type, terms) else total
-        return divide(add(terms), sum(self.weights.values()))
+    def _expected(self, values: Iterable[Number]) -> Number:
+        terms = (x * weight for x, weight in zip(values, self.weights.values(), strict=True))
+        mean: Number = divide(total(terms), sum(self.weights.values()))
+        return mean
 
 
 @lru_cache(maxsize=64)

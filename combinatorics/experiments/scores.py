@@ -7,12 +7,14 @@ from typing import Any
 from combinatorics import limits
 from combinatorics.counting.models import Model, model_named
 from combinatorics.counting.questions import question
+from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import Number, brief, divide
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.index import IndexLike, as_fold
 from combinatorics.trees.convert import as_shape
 
 _EXACT = 300  # leaves, past which the moments of a sum of tolls are found in floats
+_DIGITS = 10
 
 
 @lru_cache(maxsize=4096)
@@ -46,16 +48,23 @@ def z_score(index: IndexLike, tree: object, model: str = "yule") -> float | None
     fold, shape, chosen = as_fold(index).total, as_shape(tree), model_named(model)
     if getattr(shape, "polytomy", None) or (n := shape.leaves) < 4:
         return None
-    if fold.toll and n > _EXACT:
-        from combinatorics.counting.rough_moments import rough_moments
+    value = fold(shape)
+    if fold.toll and (n > _EXACT or isinstance(value, Log2)):
+        from combinatorics.counting.rough_moments import is_constant, rough_moments
 
         limits.ROUGH_MOMENTS.enforce(n, f"cannot find a variance for {brief(n)} leaves")
-        mean, variance = rough_moments(fold, chosen).at(n)
-        excess = float(fold(shape)) - mean
-    else:
-        mean, variance = (_answer(kind, fold, n, chosen) for kind in ("mean", "variance"))
-        excess = fold(shape) - mean
+        estimate = rough_moments(fold, chosen).at(n)
+        if estimate.digits >= _DIGITS:
+            return _rounded((float(value) - estimate.mean) / math.sqrt(estimate.variance))
+        if is_constant(fold, n):
+            return None
+    mean, variance = (_answer(kind, fold, n, chosen) for kind in ("mean", "variance"))
     if not variance:
         return None
+    excess = value - mean
     size = math.sqrt(divide(excess * excess, variance))
-    return float(f"{size if excess >= 0 else -size:.10g}")
+    return _rounded(size if excess >= 0 else -size)
+
+
+def _rounded(score: float) -> float:
+    return float(f"{score:.{_DIGITS}g}")

@@ -21,6 +21,7 @@ from combinatorics.language.callables import Function, reached
 from combinatorics.language.evaluation import Code, compiled
 from combinatorics.language.nodes import (
     Arithmetic,
+    Call,
     Constant,
     Node,
     Variable,
@@ -74,6 +75,7 @@ class State(dict["Fold", Any]):
 class Fold(Function):
     """`whole` gives the value from a whole tree at once: on large trees where that is quicker,
     and on any rooted tree if it is `for_polytomies`. A fold may be `scale`d from its `total`.
+    One that `is_built_in` has a value on every tree.
     """
 
     takes = "tree"
@@ -86,7 +88,7 @@ class Fold(Function):
         self.scale: Callable[[int], int] | None = None
         self.given_toll: Toll | None = None
         self.whole: Callable[[Tree | Phylogeny], Number] | None = None
-        self.for_polytomies = False
+        self.for_polytomies = self.is_built_in = False
         self.rebuilt: tuple[Callable[..., Fold], tuple[object, ...]] | None = None
 
     def define(self, body: Node, lower: Lowering) -> "Fold":
@@ -230,16 +232,19 @@ def reading(fold: Fold, tree: str) -> Node:
 @lru_cache(maxsize=1024)
 def readings(*nodes: Node) -> list[tuple[Fold, str]]:
     """Each fold that the formulas call, with the variable that it is called on."""
-    calls = (part for node in nodes for part in node.walk())
-    return list(
-        dict.fromkeys((x.function, x.args[0].name) for x in calls if isinstance(x.function, Fold))
-    )
+    found: dict[tuple[Fold, str], None] = {}
+    for part in (part for node in nodes for part in node.walk()):
+        match part:
+            case Call(_, (Variable(tree),), Fold() as fold):
+                found[fold, tree] = None
+    return list(found)
 
 
 def unfolded(node: Node, sizes: Mapping[str, Node]) -> Node:
     """A lowered formula with every fold that finishes others written out."""
-    if isinstance(fold := node.function, Fold) and fold.finishes:
-        return substituted(fold.node, {"T": node.args[0], "n": sizes[node.args[0].name]})
+    match node:
+        case Call(_, (Variable(name) as tree,), Fold(finishes=True) as fold):
+            return substituted(fold.node, {"T": tree, "n": sizes[name]})
     return node.with_args(unfolded(arg, sizes) for arg in node.args) if node.args else node
 
 

@@ -133,7 +133,7 @@ def _finished(name: str, finish: Callable[..., Hashable], state: Hashable, n: in
 @cache
 def furnas_rank() -> Fold:
     fold = Fold("furnas")
-    fold.rebuilt = furnas_rank, ()
+    fold.rebuilt, fold.is_built_in = (furnas_rank, ()), True
     return define(
         fold,
         "1 if n == 1 else before(n, b) + (it(R) - 1)*shapes(a) + it(L)"
@@ -148,6 +148,7 @@ def is_special(kind: str) -> Fold:
     """The fold that is 1 on the special trees of one kind, and 0 on all others."""
     fold = Fold(f"is_{kind}")
     fold.a_condition, fold.rebuilt = True, (is_special, (kind,))
+    fold.is_built_in = True
     part = Primitive(f"{kind}_part", lambda n: SPLITS[kind](n)[1])
     return define(fold, "n == 1 or (b == part(n) and it(L) and it(R))", part=part)
 
@@ -225,8 +226,8 @@ def lowered(node: Node, sizes: Mapping[str, Node] = {}) -> Node:
 
 
 def _fresh_name(wanted: str, taken: Collection[str]) -> str:
-    """A name that starts with #, as none of a user's can, and that is not taken."""
-    return unused_name("#" + wanted.lstrip("#"), taken)
+    """A name that is not taken. It starts with $, unlike users' names and our fixed ones (#T)."""
+    return unused_name("$" + wanted.lstrip("$"), taken)
 
 
 def _all_names(*nodes: Node) -> set[str]:
@@ -238,7 +239,7 @@ def _all_names(*nodes: Node) -> set[str]:
 def _aggregate(node: Aggregate, sizes: Mapping[str, Node]) -> Node:
     """The variable gets a name that differs from all in sight, so that it hides no other."""
     bounds = [lowered(bound, sizes) for bound in node.bounds]
-    taken = {*_all_names(node, *sizes.values()), *sizes, TREE, SIZE.name}
+    taken = {*_all_names(node, *sizes.values()), *sizes}
     variable = _fresh_name(node.variable, taken)
     inner = [substituted(part, {node.variable: Variable(variable)}) for part in node.args[:2]]
     if not node.answerer:

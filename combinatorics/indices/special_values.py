@@ -1,7 +1,7 @@
 """The value of a fold on a special tree, as a function of the number of leaves."""
 
 from collections.abc import Callable, Iterable
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import TYPE_CHECKING, Any
 
 from combinatorics.exact.interpolation import forward_differences, newton_sum
@@ -131,8 +131,12 @@ def _by_interpolation(fold: Fold) -> Callable[[int], Scalar] | None:
     if not fold.toll_node or (most := degree(decided(fold.toll_node, ranges))) is None or most > 64:
         return None
     along = _along_caterpillar(fold)
-    differences = forward_differences(along(_FROM + i) for i in range(most + 2))
-    return lambda n: along(n) if n < _FROM else newton_sum(differences, n - _FROM)
+
+    @cache
+    def differences() -> list[Scalar]:
+        return forward_differences(along(_FROM + i) for i in range(most + 2))
+
+    return lambda n: along(n) if n < _FROM else newton_sum(differences(), n - _FROM)
 
 
 def _along_caterpillar(fold: Fold) -> Callable[[int], Scalar]:

@@ -40,6 +40,11 @@ class Symbolic:
     def __bool__(self) -> bool:
         raise TypeError("a symbol has no truth value")
 
+    def __eq__(self, other: object) -> bool:
+        raise TypeError("whether a symbol equals something is not known")
+
+    __hash__ = object.__hash__
+
     def bit_length(self) -> "Symbolic":
         return type(self)(ceil_log2(self.expression + 1))
 

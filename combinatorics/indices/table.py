@@ -226,10 +226,11 @@ def built_in(name: str) -> Fold:
     fold = _made[name] = Fold(name) if row.toll or row.rule else furnas_rank()
     fold.about, fold.given_kind, fold.rebuilt = about(name), row.kind, (built_in, (name,))
     fold.whole, fold.for_polytomies = row.whole, bool(row.whole) and not row.binary
+    fold.is_built_in = True
     if isinstance(row.rule, InPython):
         fold_in_python(fold, *row.rule[1:], opaque=False)
         state = _part_of(name)
-        state.rebuilt = _part_of, (name,)
+        state.rebuilt, state.is_built_in = (_part_of, (name,)), True
     elif row.rule:
         fold.define(_resolved(row.rule), lowered)
     elif row.scale:
@@ -238,6 +239,7 @@ def built_in(name: str) -> Fold:
             fold.total = built_in(same)
         else:
             fold.total = sum_of(Fold(f"{name}_sum", row.toll), _resolved(row.toll))
+            fold.total.is_built_in = True
             fold.total.rebuilt, fold.total.known = (_part_of, (name,)), KNOWN.get(name, Known())
         fold.scale = formula(row.scale, "n")
         define(fold, _DIVIDED.format("total", f"({row.scale})"), total=fold.total)

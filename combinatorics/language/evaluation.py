@@ -140,14 +140,14 @@ def _applied(node: Node, call: Callable[..., Any], args: Sequence[Code]) -> Code
     def binary(v: Values) -> object:
         x, y = first(v), last(v)
         try:
-            return call(x, y)
+            return exact(call(x, y))
         except (ZeroDivisionError, InputError) as error:
             raise _located(node, error) from None
 
     def general(v: Values) -> object:
         values = [arg(v) for arg in args]
         try:
-            return call(*values)
+            return exact(call(*values))
         except (ZeroDivisionError, InputError) as error:
             raise _located(node, error) from None
 
@@ -182,7 +182,7 @@ def _mean(terms: list[Scalar]) -> Scalar:
 
 def _variance(terms: list[Scalar]) -> Scalar:
     mean = _mean(terms)
-    return _mean([multiply(x - mean, x - mean) for x in terms])
+    return simplest(_mean([multiply(x, x) for x in terms]) - multiply(mean, mean))
 
 
 _OF_LISTS: dict[str, Callable[[list[Scalar]], Scalar]] = {
@@ -231,7 +231,7 @@ def _over_range(node: Aggregate, term: Code, condition: Code, *bounds: Code) -> 
         places = span(steps.start, steps.stop, steps.step)
         if (chosen := at_once(lambda i: condition(v | {name: i}), places)) is None:
             return None
-        terms = at_once(lambda i: term(v | {name: i}), places.take(chosen.floats() != 0))
+        terms = at_once(lambda i: term(v | {name: i}), places.take((chosen != 0).array != 0))
         return None if terms is None else terms.tolist()
 
     def terms(v: Values) -> list[Scalar]:

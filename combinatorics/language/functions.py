@@ -77,6 +77,7 @@ class BuiltInFunction(Primitive):
     domain:       a formula that is true just where the function has a value, for rational x and
                   y. A missing y counts as 1, and any further argument is like y.
     takes_whole:  all arguments must be whole numbers.
+    takes_logarithms: the arguments may be irrational.
     gives_whole:  all values are whole numbers.
     irrational:   a value may be irrational though the arguments are rational.
     least_value:  no value is smaller. So 0 or 1 gives the sign.
@@ -91,6 +92,7 @@ class BuiltInFunction(Primitive):
     _: KW_ONLY
     domain: str = "true"
     takes_whole: bool = False
+    takes_logarithms: bool = False
     gives_whole: bool = False
     irrational: bool = False
     least_value: int | None = None
@@ -177,6 +179,7 @@ _RECORDS = (
     BuiltInFunction(
         "abs",
         abs,
+        takes_logarithms=True,
         least_value=0,
         derivation="max(x, -x)",
         latex=(r"\left\lvert %s \right\rvert",),
@@ -186,6 +189,7 @@ _RECORDS = (
         "min",
         lambda *xs: reduce(partial(_extreme, "min"), xs),
         (2, MANY),
+        takes_logarithms=True,
         monotonicity=Monotonicity.RISING,
         derivation="-max(-x, -y)",
         is_vectorised=True,
@@ -194,12 +198,14 @@ _RECORDS = (
         "max",
         lambda *xs: reduce(partial(_extreme, "max"), xs),
         (2, MANY),
+        takes_logarithms=True,
         monotonicity=Monotonicity.RISING,
         is_vectorised=True,
     ),
     BuiltInFunction(
         "floor",
         math.floor,
+        takes_logarithms=True,
         gives_whole=True,
         monotonicity=Monotonicity.RISING,
         latex=(r"\left\lfloor %s \right\rfloor",),
@@ -208,6 +214,7 @@ _RECORDS = (
     BuiltInFunction(
         "ceil",
         math.ceil,
+        takes_logarithms=True,
         gives_whole=True,
         monotonicity=Monotonicity.RISING,
         derivation="-floor(-x)",

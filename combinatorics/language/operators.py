@@ -39,6 +39,8 @@ def power(base: Any, exponent: Any) -> Any:
         if digits := math.log10(max(abs(base.numerator), base.denominator)):
             limits.NUMBER_DIGITS.enforce(digits * min(abs(exponent), 10**9), "too large a power")
         return simplest(Fraction(base) ** exponent if exponent < 0 else base**exponent)
+    if isinstance(base, Log2) and exponent in (0, 1):
+        return base if exponent else 1
     return exact(base**exponent)
 
 

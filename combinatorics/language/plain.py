@@ -12,7 +12,7 @@ from itertools import count
 from typing import Any, NoReturn, assert_never
 
 from combinatorics import budget
-from combinatorics.errors import InputError, LimitError, UndefinedError
+from combinatorics.errors import InexactError, InputError, LimitError, UndefinedError
 from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import Number
 from combinatorics.exact.plain_logarithms import PlainLog, plain_log2
@@ -41,6 +41,7 @@ Variables = Mapping[str, Any]
 Application = tuple[Function, tuple[object, ...]]
 _FRAMES = 300  # of Python's call stack, for all nested definitions together
 _MOST_TERMS = 10**6
+_MOST_BITS = 2 * 10**6
 
 
 class TooLarge(LimitError):
@@ -79,13 +80,32 @@ def _product(factors: range) -> int:
     return int(_in_pairs(operator.mul, list(factors), 1))
 
 
+def _rational(x: object) -> Fraction:
+    if not isinstance(x := tidy(x), int | Fraction):
+        raise InexactError
+    return Fraction(x)
+
+
+def _times(x: Any, y: Any) -> Any:
+    x, y = tidy(x), tidy(y)
+    return x * _rational(y) if isinstance(x, PlainLog) else _within_reach(x * y)
+
+
+def _within_reach(x: Any) -> Any:
+    if isinstance(x, int | Fraction):
+        _at_most(max(x.numerator.bit_length(), x.denominator.bit_length()), _MOST_BITS)
+    return x
+
+
 def _quotient(x: Any, y: Any) -> Any:
-    return x / tidy(y) if isinstance(x, PlainLog) else Fraction(x) / tidy(y)
+    return x * (1 / _rational(y))
 
 
 def _power(x: Any, y: Any) -> Any:
-    x, y = Fraction(tidy(x)), whole(y)
-    _at_most((max(abs(x.numerator), x.denominator).bit_length() - 1) * abs(y), 10**6)
+    if whole(y) in (0, 1):
+        return x if y else 1
+    x, y = _rational(x), whole(y)
+    _at_most((max(abs(x.numerator), x.denominator).bit_length() - 1) * abs(y), _MOST_BITS)
     return x**y
 
 
@@ -93,9 +113,11 @@ def _binomial(n: Any, k: Any) -> Any:
     n, k = tidy(n), whole(k)
     if isinstance(n, int) and n >= 0:
         k = min(k, n - k)
+    if k < 0:
+        return 0
     _at_most(k, 50000)
-    falling = _in_pairs(operator.mul, [n - i for i in range(k)], 1)
-    return Fraction(falling) / _product(range(1, k + 1)) if k >= 0 else 0
+    falling = _in_pairs(_times, [n - i for i in range(k)], 1)
+    return _quotient(falling, _product(range(1, k + 1)))
 
 
 def _harmonic(n: Any, order: Any = 1) -> Any:
@@ -119,7 +141,7 @@ def _digits(n: Number, least: int) -> str:
 DEFINITIONS: dict[str, Callable[..., Any]] = {
     "+": operator.add,
     "-": operator.sub,
-    "*": lambda x, y: tidy(x) * tidy(y),
+    "*": _times,
     "/": _quotient,
     "//": lambda x, y: math.floor(_quotient(x, y)),
     "%": lambda x, y: x - tidy(y) * math.floor(_quotient(x, y)),
@@ -141,8 +163,8 @@ DEFINITIONS: dict[str, Callable[..., Any]] = {
     "gcd": lambda *numbers: math.gcd(*map(whole, numbers)),
     "isqrt": lambda n: math.isqrt(whole(n, 0)),
     "valuation": _valuation,
-    "numerator": lambda x: Fraction(tidy(x)).numerator,
-    "denominator": lambda x: Fraction(tidy(x)).denominator,
+    "numerator": lambda x: _rational(x).numerator,
+    "denominator": lambda x: _rational(x).denominator,
     "undefined": _undefined,
 }
 _RELATIONS = {
@@ -177,7 +199,9 @@ def aggregated(operation: str, weighted: Iterable[tuple[Any, int]]) -> Any:
     mean = _quotient(total, sum(times for _, times in pairs))
     if operation == "mean":
         return mean
-    return aggregated("mean", ((_power(x - mean, 2), times) for x, times in pairs))
+    return aggregated(
+        "mean", (((_rational(x) - _rational(mean)) ** 2, times) for x, times in pairs)
+    )
 
 
 class _Needed(BaseException):
@@ -195,6 +219,7 @@ class Plain:
     def __init__(self) -> None:
         self._known: dict[Application, Number] = {}
         self._series: dict[Any, Any] = {}  # the power series that have been expanded
+        self._begun: set[Application] = set()  # the values that are being found
         self._frames = 0
 
     def value(self, node: Node, variables: Variables) -> Any:
@@ -304,14 +329,18 @@ class Plain:
     def recalled(self, function: Function, args: tuple[object, ...]) -> Number:
         if (function, args) not in self._known:
             body, variables = self.definition(function, args)
+            if (function, args) in self._begun:
+                raise InputError(f"the recurrence does not end: {function.name} needs itself")
             frames = 4 * body.depth + 5
             if self._frames and self._frames + frames > _FRAMES:
                 raise _Needed(function, args)
             _at_most(len(self._known), _MOST_TERMS // 3)
             budget.check()
             self._frames += frames
+            self._begun.add((function, args))
             try:
                 self._known[function, args] = self.read(body, variables)
             finally:
                 self._frames -= frames
+                self._begun.remove((function, args))
         return self._known[function, args]
