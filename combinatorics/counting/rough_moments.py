@@ -20,8 +20,10 @@ from combinatorics.counting.models import SHAPES, Model
 from combinatorics.counting.pace import Pace
 from combinatorics.errors import InexactError
 from combinatorics.exact.lanes import Array
+from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.vectorise import span
 from combinatorics.indices.fold import GREATEST, LEAST, Fold, rescaled, toll_column
+from combinatorics.indices.special_values import on_special
 from combinatorics.trees.enumeration import count_shapes
 
 _AS_BETA = {"yule": 0, "uniform": -1.5}
@@ -100,6 +102,13 @@ rough_moments = lru_cache(maxsize=32)(RoughMoments)
 def is_constant(fold: Fold, n: int) -> bool:
     """Whether a sum of tolls has one value on all trees with n leaves. This is exact."""
     return bool(all_splits(fold, LEAST).value(n) == all_splits(fold, GREATEST).value(n))
+
+
+def needs_floats(fold: Fold, n: int) -> bool:
+    """Whether it is a sum of tolls that holds logarithms on the special trees with n leaves."""
+    if not fold.toll:
+        return False
+    return any(isinstance(on_special(fold.total, kind).value(n), Log2) for kind in ("mb", "gfb"))
 
 
 def approximate_variance(fold: Fold, model: Model, n: int) -> float:

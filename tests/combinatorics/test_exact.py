@@ -128,9 +128,9 @@ def test_the_symbols_of_the_paper():
 @pytest.mark.parametrize(
     ("text", "cause", "column_"),
     [
-        ("2n", "product with *", 1),
-        ("n(n+1)/2", "n*(n+1)", 0),
-        ("C(n, 2)", "binomial(n, k)", 0),
+        ("1/2n", "two ways", 0),
+        ("2^n(n+1)", "two ways", 0),
+        ("choose(n, 2)", "binomial(n, k)", 0),
         ("n div 2", "write //", 2),
         ("[n/2]", "round brackets", 0),
         ("min(i for i in range(0))", "over nothing", 0),

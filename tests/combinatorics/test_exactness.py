@@ -90,7 +90,7 @@ def test_the_least_rows_among_close_fractions(values):
     ],
 )
 def test_a_product_of_logarithms_is_refused(text):
-    with pytest.raises(InputError, match="not exact|whole number"):
+    with pytest.raises(InputError, match=r"not exact|whole number"):
         sequence(text)(6)
 
 
