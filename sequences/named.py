@@ -26,7 +26,7 @@ from sequences.vocabulary import Catalogued
 # A run of machine words is an `array`.
 Run = tuple[int, Sequence[Any]]  # terms, after the index of the first
 LONGEST_LINE = 1000  # characters, in a b-file
-_ON_LANES = 4000  # terms, from which arrays are worth loading
+_ON_COLUMNS = 4000  # terms, from which arrays are worth loading
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,18 +140,18 @@ def chunks(sequence: NamedSequence, start: int, to: int, may_stop: bool = False)
 def _runs(sequence: NamedSequence, start: int, to: int, may_stop: bool) -> Iterator[Run]:
     """Each takes a moment at most. If they `may_stop`, one ends after a long term."""
     first, size = start, 1
-    on_lanes = (
-        to - start > _ON_LANES and max(-start, to) < 2**60 and sequence._function.runs_on_lanes
+    on_columns = (
+        to - start > _ON_COLUMNS and max(-start, to) < 2**60 and sequence._function.runs_on_columns
     )
     while first <= to:
         progress.report(sequence.name, first - start, to - start + 1)
         stop, begun = min(first + size, to + 1), time.monotonic()
-        run = _at_once(sequence, first, stop) if on_lanes and size > 64 else None
-        on_lanes = on_lanes and (size <= 64 or run is not None)
+        run = _at_once(sequence, first, stop) if on_columns and size > 64 else None
+        on_columns = on_columns and (size <= 64 or run is not None)
         yield first, (run := run or _one_by_one(sequence, first, stop, may_stop))
         is_quick = time.monotonic() - begun < 0.05
         first += len(run)
-        size = min(4 * size, 2**16 if on_lanes else 256) if is_quick else max(size // 2, 1)
+        size = min(4 * size, 2**16 if on_columns else 256) if is_quick else max(size // 2, 1)
 
 
 def _one_by_one(sequence: NamedSequence, first: int, stop: int, may_stop: bool) -> list[Number]:

@@ -15,6 +15,7 @@ from combinatorics.indices.lowering import lowered
 from combinatorics.language.callables import Function
 from combinatorics.language.nodes import (
     Aggregate,
+    Call,
     Constant,
     Node,
     Variable,
@@ -175,7 +176,7 @@ def asked(function: Function) -> Question | None:
     while (
         isinstance(function, Defined)
         and function.parameters == ("n",)
-        and function.body.kind == "call"
+        and isinstance(function.body, Call)
         and function.body.args == (Variable("n"),)
     ):
         function = function.body.function or Function("")

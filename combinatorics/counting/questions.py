@@ -55,12 +55,14 @@ class TreeAggregate(Function):
         trust: bool,
     ) -> None:
         super().__init__(operation, (1, MANY))
+        self.operation, self.of_set, self.term, self.condition = operation, of_set, term, condition
+        self.parameters, self.trust = parameters, trust
         self.given = operation, of_set, term, condition, parameters, trust
         self._methods: dict[str, None] = {}
         self._remembered = lru_cache(maxsize=2**14)(self._value)
 
     def __call__(self, *args: Any) -> Any:
-        if self.given[0] == "count" and not is_column(args[0]) and any(map(is_column, args)):
+        if self.operation == "count" and not is_column(args[0]) and any(map(is_column, args)):
             with suppress(LimitError, UndefinedError):
                 if (counts := self._row(*args)) is not None:
                     return counts
@@ -73,7 +75,12 @@ class TreeAggregate(Function):
         from combinatorics.counting.validity import as_bound
         from combinatorics.exact.lanes import column
 
-        _, of_set, _, condition, parameters, trust = self.given
+        of_set, condition, parameters, trust = (
+            self.of_set,
+            self.condition,
+            self.parameters,
+            self.trust,
+        )
         numbers = {SIZE.name: leaf_count(n), **dict(zip(parameters, given, strict=True))}
         varying = {name: x for name, x in numbers.items() if is_column(x)}
         *others, last = sorted(conjuncts(condition), key=lambda x: bool(x.names & set(varying)))
@@ -91,18 +98,17 @@ class TreeAggregate(Function):
     def plan(self, n: int, *given: Number) -> "Plan":
         from combinatorics.counting.planner import Plan
 
-        _, _, term, condition, parameters, trust = self.given
-        numbers = {SIZE.name: leaf_count(n), **dict(zip(parameters, given, strict=True))}
-        return Plan(term, condition, numbers, trust)
+        numbers = {SIZE.name: leaf_count(n), **dict(zip(self.parameters, given, strict=True))}
+        return Plan(self.term, self.condition, numbers, self.trust)
 
     def _value(self, n: int, *given: Number) -> Number:
-        (operation, of_set), plan = self.given[:2], self.plan(n, *given)
+        operation, of_set, plan = self.operation, self.of_set, self.plan(n, *given)
         summary = plan.answer(operation, SETS[of_set])
         self._methods |= dict.fromkeys(plan.methods)
         return summary.result(copies(of_set, plan.n) if operation in ("count", "sum") else 1)
 
     def uses(self) -> Iterable[Function]:
-        return self.given[2].functions() + self.given[3].functions()
+        return self.term.functions() + self.condition.functions()
 
     def methods(self) -> Iterable[str]:
         return self._methods
@@ -135,7 +141,7 @@ class Question(Function):
     def __init__(
         self, kind: str, fold: Fold, model: Model | None = None, trust: bool = True
     ) -> None:
-        super().__init__("_".join([kind, *[model.name if model else ""] * bool(model), fold.name]))
+        super().__init__(f"{kind}_{model.name}_{fold.name}" if model else f"{kind}_{fold.name}")
         self.kind, self.fold, self.model, self.trust = kind, fold, model, trust
         self.sign = GREATEST if kind in ("max", "count_max", "partitions_max") else LEAST
         self._methods: dict[str, None] = {}
@@ -148,7 +154,7 @@ class Question(Function):
 
     def __call__(self, *args: Any) -> Any:
         (n,) = args
-        if is_column(n) and self.runs_on_lanes:
+        if is_column(n) and self.runs_on_columns:
             return on_special(self.fold, self.special_tree or "")(n)
         return pointwise(self._checked, n)
 
@@ -168,9 +174,9 @@ class Question(Function):
         return optimum and optimum.tree
 
     @cached_property
-    def runs_on_lanes(self) -> bool:
+    def runs_on_columns(self) -> bool:
         tree = self.special_tree if self.fold.toll_node else None
-        return bool(tree and on_special(self.fold, tree).runs_on_lanes)
+        return bool(tree and on_special(self.fold, tree).runs_on_columns)
 
     @cached_property
     def value(self) -> Callable[[int], Number]:
@@ -243,7 +249,7 @@ class Question(Function):
             return rule.count(n) if counts else how_many(rule.parts(n)) if n > 1 else 0
         asked, best = self.optimal_trees(n)
         if counts:
-            return int(self._asked("count", *asked.given[2:4], n, best))
+            return int(self._asked("count", asked.term, asked.condition, n, best))
         from combinatorics.counting.selection import selection
 
         return len(selection(asked.plan(n, best)).parts())

@@ -1,38 +1,87 @@
 """Claims on n alone whose parts have closed forms: moments, counts, harmonic numbers, factorials.
 
-Each comparison in such a claim has one answer for all large n of a class of remainders. The
-smaller n are then checked one by one.
+Each comparison in such a claim has one answer for all large n of a residue class. The smaller n are
+then checked one by one. In `mean_yule_sackin(n) >= n` the difference of the sides is
+`2*n*harmonic(n) - 3*n`, which is positive from n = 3 on; that leaves n = 1 and n = 2.
 """
 
 from collections.abc import Callable
-from functools import cache
+from typing import Any
 
+from combinatorics import budget
 from combinatorics.errors import InputError, LimitError
+from combinatorics.exact.scalar import Rational
+from combinatorics.holonomic.rational_functions import Underivable, sum_text
 from combinatorics.indices.lowering import lowered
-from combinatorics.language.evaluation import compiled
-from combinatorics.language.nodes import (
-    Node,
-)
-from proofs.core.argument import Argument, Step, Unproved
+from combinatorics.language.callables import Function
+from combinatorics.language.evaluation import compiled, own_meaning
+from combinatorics.language.nodes import Node
+from combinatorics.language.operators import RELATIONS
+from combinatorics.language.recurrences import Defined
+from combinatorics.language.writing import written
+from proofs.core.argument import Step, Stuck, Unproved
 from proofs.core.goal import Goal, Outcome, Refutation, combined
-from proofs.provers.closed_forms.forms import M
-from proofs.provers.closed_forms.moments import Known
-from proofs.provers.closed_forms.reading import Finer, Reader
+from proofs.core.warrants import BY_ALGEBRA
+from proofs.provers.closed_forms.first_terms import FirstTerms
+from proofs.provers.closed_forms.warrants import EVENTUAL_SIGN, steps_of
+from sequences.derived.closed_forms.forms import Form, M
+from sequences.derived.closed_forms.moments import WithMoments
+from sequences.derived.closed_forms.reading import PERIODS, Finer, Forms
+from sequences.derived.closed_forms.signs import eventual_sign
+from sequences.derived.closed_forms.solving import Reader
+from sequences.derived.closed_forms.writing import form_text
 
 _METHOD = "closed forms"
-_PERIODS = (1, 2, 3, 4, 6, 8, 12)
 _ONE_BY_ONE = 3000  # values of n
+_SIGNS = {1: "positive", -1: "negative"}
 
 
-def _for_large_n(claim: Node, known: Known) -> tuple[list[bool], int]:
-    """The truth on each class of remainders, and the n from which it stays so."""
-    for period in _PERIODS:
-        reader = Reader(known)
+def residue_class(period: int, r: int) -> str:
+    """The opening of a sentence on n = period m + r."""
+    return f"For `n == {sum_text([(period, 'm'), (r, '')])}`"
+
+
+class _Comparing(Reader):
+    """A reader that keeps a step for each comparison of the claim itself."""
+
+    def __init__(self, context: WithMoments, claim: Node, period: int) -> None:
+        super().__init__(context)
+        self.steps: list[Step] = []
+        self._claim, self._period = claim, period
+
+    def truth_on(self, r: int) -> bool:
+        self._r, self._values = r, {"n": M * self._period + r}
+        return self.truth(self._claim, self._values)
+
+    def compare(self, left: Node, sign: str, right: Node, values: Forms) -> bool:
+        sides = self.form(left, values), self.form(right, values)
+        found = self.sign(sides[0] - sides[1])
+        if values is self._values and any(side.constant is None for side in sides):
+            self.steps.append(self._step(*sides))
+        return bool(RELATIONS[sign](found, 0))
+
+    def _step(self, left: Form, right: Form) -> Step:
+        m = "n" if self._period == 1 else "m"
+        opening = "For large `n`" if self._period == 1 else residue_class(self._period, self._r)
+        if left == right:
+            return Step(f"{opening} both sides are `{form_text(left, m)}`.", BY_ALGEBRA)
+        sign, first = eventual_sign(left - right)
+        text = (
+            f"{opening} the difference of `{form_text(left, m)}` and `{form_text(right, m)}` is "
+            f"`{form_text(left - right, m)}`, which is {_SIGNS[sign]} for `{m} >= {first}`."
+        )
+        return Step(text, EVENTUAL_SIGN)
+
+
+def _for_large_n(claim: Node, context: WithMoments) -> tuple[list[bool], int, list[Step]]:
+    """The truth on each residue class, the n from which it stays so, and the comparisons."""
+    for period in PERIODS:
+        reader = _Comparing(context, claim, period)
         try:
-            truths = [reader.truth(claim, {"n": M * period + r}) for r in range(period)]
+            truths = [reader.truth_on(r) for r in range(period)]
         except Finer:
             continue
-        return truths, period * reader.first
+        return truths, period * reader.first, reader.steps
     raise Unproved("a remainder has too long a period")
 
 
@@ -40,38 +89,67 @@ def prove(goal: Goal) -> Outcome:
     if goal.trees:
         raise Unproved("the claim speaks of trees")
     try:
-        return _settled(lowered(goal.claim), goal.start)
-    except InputError as reason:
+        return _settled(goal)
+    except budget.OutOfTime:
+        raise
+    except (InputError, Underivable) as reason:
         raise Unproved(str(reason)) from None
 
 
-def _settled(claim: Node, start: int) -> Outcome:
-    known = Known()
-    truths, first = _for_large_n(claim, known)
-    first, code = max(first, start), compiled(claim, known.meaning)
-    holds = cache(lambda n: bool(code({"n": n})))
-    end = first + len(truths)
-    if end - start > _ONE_BY_ONE:
+def _settled(goal: Goal) -> Outcome:
+    plain = FirstTerms()
+    context, claim = WithMoments(plain.number), lowered(goal.claim)
+
+    def by_formula(function: Function, args: tuple[Any, ...]) -> Rational | None:
+        if not _has_formula(context, function, args):
+            return None
+        return context.value(context.formulas[function][0], {"n": args[0]})
+
+    plain.derived = by_formula
+    truths, first, comparisons = _for_large_n(claim, context)
+    first = max(first, goal.start)
+    holds = _quickly(claim, context)
+    if first + len(truths) - goal.start > _ONE_BY_ONE:
         if all(truths):
-            raise Unproved(f"the closed forms leave too many n below {first} to check")
-        return _late(holds, start, first + (truths.index(False) - first) % len(truths))
-    if (n := next((n for n in range(start, end) if not holds(n)), None)) is not None:
+            raise Stuck(
+                f"Closed forms show `{written(goal.claim)}` for `n >= {first}`. That leaves too "
+                "many smaller `n` to check."
+            )
+        return _late(holds, goal.start, first + (truths.index(False) - first) % len(truths))
+    sizes = range(goal.start, first + len(truths))
+    if (n := next((n for n in sizes if not holds(n)), None)) is not None:
         return Refutation(n, True, _METHOD)
     if not all(truths):
         raise AssertionError("a claim denies its closed form: a bug in treeblocks")
-    classes = f", on each class of `n` modulo {len(truths)}," * (len(truths) > 1)
-    steps: list[Step | Argument] = [found.argument for _, found in known.derived.values()]
-    steps.append(
-        Step(
-            f"For `n >= {first}`{classes} the difference of the two sides of each comparison is a "
-            "rational function of `n`, harmonic numbers, factorials and powers. It is 0 as such, "
-            "or has the sign of its leading term. With these signs the claim is true.",
-            "exact arithmetic",
+    sizes = range(goal.start, first)
+    if failure := plain.failure(goal.claim, sizes, _METHOD):
+        return failure
+    hence = Step(f"So the claim is defined and true for `n >= {first}`.", BY_ALGEBRA)
+    return combined(_METHOD, [*steps_of(context.notes), *comparisons, hence, *plain.steps(sizes)])
+
+
+def _has_formula(context: WithMoments, function: Function, args: tuple[Any, ...]) -> bool:
+    if function not in context.formulas or not isinstance(args[0], int):
+        return False
+    return args[0] >= context.formulas[function][1] and all(x == args[0] for x in args)
+
+
+def _quickly(claim: Node, context: WithMoments) -> Callable[[int], bool]:
+    """The claim by the fast evaluator and the closed forms. It only looks for a failure."""
+
+    def meaning(function: Function) -> Callable[..., Any]:
+        if type(function) is Defined and not function.is_recursive:
+            body = compiled(function.node, meaning)
+            return lambda *args: body(dict(zip(function.parameters, args, strict=True)))
+        if function not in context.formulas:
+            return own_meaning(function)
+        closed = compiled(context.formulas[function][0])
+        return lambda *args: (
+            closed({"n": args[0]}) if _has_formula(context, function, args) else function(*args)
         )
-    )
-    if start < first:
-        steps.append(Step(f"It is true for `{start} <= n < {first}`.", "evaluation"))
-    return combined(_METHOD, steps)
+
+    code = compiled(claim, meaning)
+    return lambda n: bool(code({"n": n}))
 
 
 def _late(holds: Callable[[int], bool], low: int, high: int) -> Refutation:
@@ -79,6 +157,8 @@ def _late(holds: Callable[[int], bool], low: int, high: int) -> Refutation:
     try:
         if holds(high):
             raise AssertionError("a claim denies its closed form: a bug in treeblocks")
+    except budget.OutOfTime:
+        raise
     except LimitError:
         return Refutation(high, False, "the leading terms of closed forms")
     if not holds(low):

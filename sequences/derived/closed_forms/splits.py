@@ -1,14 +1,17 @@
-"""A formula in the sizes a >= b of a split, as closed forms on the pieces of that wedge."""
+"""A formula in the sizes a >= b of a split, as closed forms on the pieces of that wedge.
+
+The toll `b == 1` is 0 inside the wedge, and 1 on the line b = 1. The toll `a != b` is 1 inside, and
+0 on the diagonal a - b = 0. A piece is found by reading the formula for large values of its sizes.
+"""
 
 from itertools import product
 from typing import NamedTuple
 
-from combinatorics.language.nodes import (
-    Node,
-)
-from proofs.core.argument import Unproved
-from proofs.provers.closed_forms.forms import VARIABLES, Form, M, Rational, X, terms
-from proofs.provers.closed_forms.reading import Reader
+from combinatorics.exact.scalar import Rational
+from combinatorics.holonomic.rational_functions import Underivable
+from combinatorics.language.nodes import Node
+from sequences.derived.closed_forms.forms import VARIABLES, Form, M, X, terms
+from sequences.derived.closed_forms.solving import Reader
 
 _WIDEST = 40  # lines along each edge
 
@@ -43,11 +46,11 @@ def pieces(node: Node, period: int) -> Pieces:
         piece(far, X * period + r + gap, X * period + r) for r, gap in product(range(period), large)
     ]
     if (width := period * far.first) > _WIDEST:
-        raise Unproved("the rule has too many exceptions for a closed form")
+        raise Underivable("the rule has too many exceptions for a closed form")
     lines = [piece(along, a, Form.of(b)) for b in range(1, width) for a in large]
     diagonals = [piece(along, b + gap, b) for gap in range(width) for b in large]
     if (reach := period * along.first) > _WIDEST:
-        raise Unproved("the rule has too many exceptions for a closed form")
+        raise Underivable("the rule has too many exceptions for a closed form")
     return Pieces(inside, lines, diagonals, 2 * max(width, reach) + width)
 
 
@@ -59,7 +62,7 @@ def inside_at(found: Pieces, a: Form, b: Form) -> Form:
 def monomials(form: Form) -> list[tuple[int, int, Rational]]:
     """The powers of M and of X, and the factor, of each term."""
     if not form.bottom.is_one() or not form.generators <= set(VARIABLES):
-        raise Unproved("the rule is not a polynomial in a and b")
+        raise Underivable("the rule is not a polynomial in a and b")
     return [(x.get(VARIABLES[0], 0), x.get(VARIABLES[1], 0), c) for x, c in terms(form.top)]
 
 

@@ -12,34 +12,49 @@ two sides as t(n).
 from collections.abc import Callable
 from fractions import Fraction
 from itertools import accumulate, pairwise
+from typing import NamedTuple
 
+from combinatorics.exact.scalar import Rational
+from combinatorics.holonomic.rational_functions import Underivable
 from combinatorics.indices.fold import Fold
 from combinatorics.language.evaluation import compiled
-from combinatorics.language.nodes import (
-    Node,
-)
-from proofs.core.argument import Unproved
-from proofs.provers.closed_forms.forms import (
+from combinatorics.language.nodes import Node
+from sequences.derived.closed_forms.forms import (
     ONE,
     VARIABLES,
     ZERO,
     Form,
     M,
-    Rational,
     X,
-    antidifference,
     interpolated,
     linear,
 )
-from proofs.provers.closed_forms.reading import Finer, Reader
-from proofs.provers.closed_forms.series import series_of, z_to
-from proofs.provers.closed_forms.signs import eventual_sign
-from proofs.provers.closed_forms.splits import Piece, Pieces, excesses, inside_at, monomials, pieces
+from sequences.derived.closed_forms.logarithmic_series import series_of, z_to
+from sequences.derived.closed_forms.reading import Finer
+from sequences.derived.closed_forms.signs import eventual_sign
+from sequences.derived.closed_forms.solving import Reader
+from sequences.derived.closed_forms.splits import (
+    Piece,
+    Pieces,
+    excesses,
+    inside_at,
+    monomials,
+    pieces,
+)
+from sequences.derived.closed_forms.summation import antidifference
+
+
+class YuleMoment(NamedTuple):
+    """The moment and t at n = p m + r, for each r below a period p. They hold for n >= `first`."""
+
+    classes: list[Form]
+    sums: list[Form]
+    first: int
 
 
 def _toll(fold: Fold) -> Node:
     if fold.added is None:
-        raise Unproved(f"{fold.name} is not a sum of tolls")
+        raise Underivable(f"{fold.name} is not a sum of tolls")
     return fold.added
 
 
@@ -55,7 +70,7 @@ def _periodic_pieces(toll: Node) -> tuple[int, Pieces]:
 def _denominator(every: list[Piece]) -> tuple[Form, int]:
     """D, and a bound on the degree of D(n) times the toll."""
     if not all(piece.value.generators <= set(VARIABLES) for piece in every):
-        raise Unproved("the toll is not a rational function")
+        raise Underivable("the toll is not a rational function")
     common = ONE
     for a, b, value in every:
         slope, shift = linear((a + b).replaced({VARIABLES[1]: 0}))
@@ -63,18 +78,18 @@ def _denominator(every: list[Piece]) -> tuple[Form, int]:
         common *= Form((common / bottom).bottom)
     cleared = [value * common.replaced({VARIABLES[0]: a + b}) for a, b, value in every]
     if not all(form.bottom.is_one() for form in cleared):
-        raise Unproved("the toll has a denominator that depends on more than n")
+        raise Underivable("the toll has a denominator that depends on more than n")
     return common, max(0, *(int(form.top.total_degree()) for form in cleared))
 
 
-def yule_mean(fold: Fold, mean: Callable[[int], Rational]) -> tuple[list[Form], int]:
-    """The mean at n = p m + r for each r below a period p, and the n from which that holds."""
+def yule_mean(fold: Fold, mean: Callable[[int], Rational]) -> YuleMoment:
+    """`mean` gives single values of it."""
     half, found = _periodic_pieces(_toll(fold))
     common, degree = _denominator([*found.inside, *found.lines, *found.diagonals])
     period, code = 2 * half, compiled(_toll(fold))
     first = max(found.first, eventual_sign(common)[1]) // period + 1
     if first > 100:
-        raise Unproved("the closed form begins too late")
+        raise Underivable("the closed form begins too late")
 
     def cleared(n: int) -> Form:
         splits = ({"a": max(i, n - i), "b": min(i, n - i), "n": n} for i in range(1, n))
@@ -87,9 +102,7 @@ def yule_mean(fold: Fold, mean: Callable[[int], Rational]) -> tuple[list[Form], 
     return _solved(sums, first, mean)
 
 
-def _solved(
-    sums: list[Form], first: int, mean: Callable[[int], Rational]
-) -> tuple[list[Form], int]:
+def _solved(sums: list[Form], first: int, mean: Callable[[int], Rational]) -> YuleMoment:
     """From t(p m + r) for r = 0..p, which are right from m = first on."""
     period = len(sums) - 1
     sizes = [M * period + r for r in range(period)]
@@ -97,7 +110,8 @@ def _solved(
     share = antidifference(sum(gains, ZERO))
     share += Fraction(mean(period * first), period * first) - share.at(Form.of(first))
     shares = accumulate(gains[:-1], initial=share)
-    return [n * x for n, x in zip(sizes, shares, strict=True)], period * first
+    classes = [n * x for n, x in zip(sizes, shares, strict=True)]
+    return YuleMoment(classes, sums[:period], period * first)
 
 
 def _summed(factor: Form, values: list[Form], n: Form, low: Form, high: Form) -> Form:
@@ -108,21 +122,21 @@ def _summed(factor: Form, values: list[Form], n: Form, low: Form, high: Form) ->
         for i, j, c in monomials(factor):
             sums = antidifference((M * 2 + r) ** i * value)
             if not sums.bottom.is_one():
-                raise Unproved("this sum has no closed form")
+                raise Underivable("this sum has no closed form")
             total += (sums.at(end) - sums.at(begin)) * n**j * c
     return total
 
 
 def yule_square(
     fold: Fold, mean: Callable[[int], Rational], square: Callable[[int], Rational]
-) -> tuple[list[Form], int]:
+) -> YuleMoment:
     """Likewise for its square, if the toll is a polynomial and the mean has only H(n // 2)."""
-    (means, known), toll = yule_mean(fold, mean), pieces(_toll(fold), 1)
+    (means, _, known), toll = yule_mean(fold, mean), pieces(_toll(fold), 1)
     if len(means) != 2 or any(excesses(toll, toll.lines + toll.diagonals)):
-        raise Unproved("the toll is not a polynomial in a and b")
+        raise Underivable("the toll is not a polynomial in a and b")
     even, odd = map(series_of, means)
     if any((even, odd)[n % 2].coefficient(n // 2) != mean(n) for n in range(1, known)):
-        raise Unproved("the mean has no closed form for few leaves")
+        raise Underivable("the mean has no closed form for few leaves")
     products = (even * even + odd * odd * z_to(1), even * odd * 2)
     sums, first = [], toll.first
     for r in range(5):

@@ -1,4 +1,9 @@
-"""The sign that a closed form has from some m on, with that m."""
+"""The sign that a closed form has from some m on, with that m.
+
+A polynomial has the sign that all its coefficients share when it is written in powers of m - first.
+Any other form is divided by its term that grows fastest. If the terms of the opposite sign then
+fall from `first` on, and do not outweigh it there, they never will. All bounds are exact fractions.
+"""
 
 import math
 from fractions import Fraction
@@ -6,16 +11,18 @@ from functools import lru_cache
 
 from flint import arb, fmpq_mpoly
 
-from combinatorics.language.functions import harmonic as harmonic_number
-from proofs.core.argument import Unproved
-from proofs.provers.closed_forms.forms import (
+from combinatorics import budget
+from combinatorics.exact.integer_functions import harmonic as harmonic_number
+from combinatorics.exact.scalar import Rational
+from combinatorics.holonomic.rational_functions import Underivable
+from sequences.derived.closed_forms.forms import (
     GENERATORS,
+    PLACEHOLDERS,
     VARIABLES,
     Form,
     Generator,
     M,
     Powers,
-    Rational,
     product,
     terms,
 )
@@ -29,12 +36,14 @@ _H = Generator("harmonic", 1)
 def eventual_sign(form: Form) -> tuple[int, int]:
     """(s, first): the form has the sign s wherever its variables are at least `first`.
 
-    >>> from proofs.provers.closed_forms.forms import harmonic
+    >>> from sequences.derived.closed_forms.forms import harmonic
     >>> eventual_sign(M - 3 * harmonic(M))
     (1, 10)
     """
     if form == 0:
         return 0, 1
+    if not form.generators.isdisjoint(PLACEHOLDERS):
+        raise Underivable("the sign of a term with no closed form is not known")
     (above, first), (below, second) = map(_of_polynomial, (form.top, form.bottom))
     return above * below, max(first, second)
 
@@ -43,14 +52,14 @@ def _of_polynomial(polynomial: fmpq_mpoly) -> tuple[int, int]:
     polynomial = polynomial / polynomial.term_content()  # every generator is positive
     used = Form(polynomial).generators
     if VARIABLES[1] in used and not used <= set(VARIABLES):
-        raise Unproved("the sign of a closed form in two variables is not known")
+        raise Underivable("the sign of a closed form in two variables is not known")
     if used <= set(VARIABLES):
-        for first in _TRIED + _FAR * (VARIABLES[1] not in used):
+        for first in _TRIED if VARIABLES[1] in used else _TRIED + _FAR:
             if sign := _by_coefficients(polynomial, first):
                 return sign, first
     elif found := _by_leading_term(polynomial):
         return found
-    raise Unproved("the sign of a closed form is not known for large n")
+    raise Underivable("the sign of a closed form is not known for large n")
 
 
 def _by_coefficients(polynomial: fmpq_mpoly, first: int) -> int:
@@ -95,6 +104,7 @@ def _by_leading_term(polynomial: fmpq_mpoly) -> tuple[int, int] | None:
     }
     steps = {(x, key): _step(ratio) for x, row in ratios.items() for key, ratio in row.items()}
     for first in _TRIED[:35] if slow else _TRIED + _FAR:
+        budget.check()
         ends = {key: _ends(group, first) for key, group in groups.items()}
         for leading, row in ratios.items():
             sign = 1 if ends[leading][0] > 0 else -1
@@ -119,14 +129,17 @@ def _step(ratio: Powers) -> Form:
 
 def _slack(ratio: Powers) -> int:
     """A ratio with a limit may rise to it. Then 1 + s/m times it falls, and is a bound too."""
-    return 4 * (_growth(ratio) == _growth({}))
+    return 4 if _growth(ratio) == _growth({}) else 0
 
 
 def _falls(ratio: Powers, step: Form, first: int) -> bool:
     """H(m + 1)/H(m) lies between 1 and 1 + 1/((m + 1) H(first))."""
     least = _harmonic_between(first, 1)[0]
-    room = 1 - step * (1 + 1 / ((M + 1) * least)) ** max(ratio.get(_H, 0), 0)
-    return room == 0 or _by_coefficients(room.top, first) * _by_coefficients(room.bottom, first) > 0
+    margin = 1 - step * (1 + 1 / ((M + 1) * least)) ** max(ratio.get(_H, 0), 0)
+    return (
+        margin == 0
+        or _by_coefficients(margin.top, first) * _by_coefficients(margin.bottom, first) > 0
+    )
 
 
 @lru_cache(maxsize=256)

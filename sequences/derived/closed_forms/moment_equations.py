@@ -3,6 +3,7 @@
 The two subtrees of a plane tree are independent once their sizes are known. So if the product on a
 join is a sum of terms c(a, b) P(L) Q(R), with polynomials c, its generating function is a sum of
 products of derivatives of those for P and Q. The terms in the product itself make the equation.
+For Sackin's index under the Yule model it is F' = 2 F/w + 2/w^3, with w = 1 - z.
 """
 
 from collections.abc import Callable
@@ -12,27 +13,25 @@ from typing import NamedTuple
 
 from combinatorics.counting.models import UNIFORM, YULE, Model
 from combinatorics.counting.moments import moments, on_sides
+from combinatorics.exact.scalar import Rational
+from combinatorics.holonomic.rational_functions import Underivable
 from combinatorics.indices.fold import Fold, reading
-from combinatorics.language.analysis import Monomial
-from combinatorics.language.nodes import (
-    joined,
-)
-from proofs.core.argument import Unproved
-from proofs.provers.closed_forms.forms import ZERO, M, Rational, X
-from proofs.provers.closed_forms.reading import expanded
-from proofs.provers.closed_forms.series import HALF, Series, w_to, z_to
-from proofs.provers.closed_forms.splits import Pieces, excesses, inside_at, monomials, pieces
+from combinatorics.language.analysis import Monomial, polynomial
+from combinatorics.language.nodes import joined
+from sequences.derived.closed_forms.forms import ZERO, M, X
+from sequences.derived.closed_forms.logarithmic_series import HALF, LogSeries, w_to, z_to
+from sequences.derived.closed_forms.splits import Pieces, excesses, inside_at, monomials, pieces
 
 
-def _uniform(rest: Series, own: Rational, leaf: Rational) -> Series:
+def _uniform(rest: LogSeries, own: Rational, leaf: Rational) -> LogSeries:
     """G = own (1 - sqrt w) G + rest."""
     inverses = {0: w_to(0), HALF: (1 - w_to(HALF)) * z_to(-1) * 2, 1: w_to(-HALF)}
     if own not in inverses:
-        raise Unproved("the generating function has a second pole")
+        raise Underivable("the generating function has a second pole")
     return rest * inverses[own]
 
 
-def _yule(rest: Series, own: Rational, leaf: Rational) -> Series:
+def _yule(rest: LogSeries, own: Rational, leaf: Rational) -> LogSeries:
     """F' = 2 own F / w + rest, with F(0) = leaf."""
     return w_to(-2 * own) * ((w_to(2 * own) * rest).integral() + leaf)
 
@@ -45,9 +44,9 @@ class Scheme(NamedTuple):
     """
 
     offset: int
-    ones: Series
+    ones: LogSeries
     joins: Callable[[int], int]
-    solved: Callable[[Series, Rational, Rational], Series]
+    solved: Callable[[LogSeries, Rational, Rational], LogSeries]
 
     def weight(self, n: int) -> Rational:
         return self.ones.coefficient(n - self.offset)
@@ -64,20 +63,21 @@ class Means:
 
     def __init__(self, folds: tuple[Fold, ...], model: Model) -> None:
         self.folds, self.model, self.scheme = folds, model, SCHEMES[model]
-        self.found: dict[Monomial, Series] = {(): self.scheme.ones}
+        self.found: dict[Monomial, LogSeries] = {(): self.scheme.ones}
         self.needs: dict[Monomial, list[Monomial]] = {(): []}
+        self.equations: dict[Monomial, tuple[Rational, LogSeries]] = {}  # `own` and `rest`
         self.first = 1  # the n from which every equation is that of the polynomials
 
     def value(self, monomial: Monomial, n: int) -> Rational:
         """One mean, from the tables."""
         total = moments(self.folds, self.model).total(monomial, n)
         if not isinstance(total, int | Fraction):
-            raise Unproved("a logarithm has no closed form here")
+            raise Underivable("a logarithm has no closed form here")
         return Fraction(total) / self.model.total(n)
 
-    def series(self, monomial: Monomial, waiting: tuple[Monomial, ...] = ()) -> Series:
+    def series(self, monomial: Monomial, waiting: tuple[Monomial, ...] = ()) -> LogSeries:
         if monomial in waiting or len(waiting) > 20:
-            raise Unproved("the equations of the moments are not triangular")
+            raise Underivable("the equations of the moments are not triangular")
         if monomial not in self.found:
             rule = self._rule(monomial)
             own = rule.pop((monomial, ()), None)
@@ -91,9 +91,9 @@ class Means:
     def _rule(self, monomial: Monomial) -> dict[tuple[Monomial, Monomial], Pieces]:
         count = len(self.folds)
         atoms = [reading(fold, side) for side in "LR" for fold in self.folds]
-        form = expanded(joined("*", (on_sides(self.folds[i]) for i in monomial)), atoms)
+        form = polynomial(joined("*", (on_sides(self.folds[i]) for i in monomial)), atoms)
         if form is None:
-            raise Unproved("the rule is not a polynomial in the values on the subtrees")
+            raise Underivable("the rule is not a polynomial in the values on the subtrees")
         rule = {
             (
                 tuple(i for i in key if i < count),
@@ -104,15 +104,15 @@ class Means:
         for (p, q), found in rule.items():
             mirrored = inside_at(rule[q, p], X, M) if (q, p) in rule else ZERO
             if inside_at(found, M, X) != mirrored or any(excesses(found, found.diagonals)):
-                raise Unproved("the rule is not a symmetric polynomial in a and b")
+                raise Underivable("the rule is not a symmetric polynomial in a and b")
             if monomial in (p, q) and (
                 inside_at(found, M, X).constant is None or any(excesses(found, found.lines))
             ):
-                raise Unproved("the rule weighs the subtrees by their sizes")
+                raise Underivable("the rule weighs the subtrees by their sizes")
         self.first = max(self.first, *(found.first for found in rule.values()))
         return rule
 
-    def _sized(self, monomial: Monomial, power: int) -> Series:
+    def _sized(self, monomial: Monomial, power: int) -> LogSeries:
         series = self.found[monomial]
         for _ in range(power):
             series = series.weighted(self.scheme.offset)
@@ -120,14 +120,14 @@ class Means:
 
     def _solved(
         self, monomial: Monomial, rule: dict[tuple[Monomial, Monomial], Pieces], own: Pieces | None
-    ) -> Series:
-        scheme, sized, rest = self.scheme, lru_cache(maxsize=None)(self._sized), Series()
+    ) -> LogSeries:
+        scheme, sized, rest = self.scheme, lru_cache(maxsize=None)(self._sized), LogSeries()
         for (p, q), found in rule.items():
             for i, j, c in monomials(inside_at(found, M, X)):
                 rest += sized(p, i) * sized(q, j) * c
             for b, excess in enumerate(excesses(found, found.lines), 1):
                 small = z_to(b - scheme.offset) * self.found[q].coefficient(b - scheme.offset)
-                rest += sum((sized(p, i) * c for i, _, c in excess), Series()) * small * 2
+                rest += sum((sized(p, i) * c for i, _, c in excess), LogSeries()) * small * 2
         factor = (own and inside_at(own, M, X).constant) or 0
         # For few leaves the polynomials may be wrong, so there the tables say what the rest is.
         table = [0, *(self.value(monomial, n) * scheme.weight(n) for n in range(1, self.first))]
@@ -136,6 +136,7 @@ class Means:
             place = n - 2 * scheme.offset
             missing = scheme.joins(n) * table[n] - 2 * factor * below - rest.coefficient(place)
             rest += z_to(place) * missing
+        self.equations[monomial] = factor, rest
         return scheme.solved(rest, factor, table[1])
 
 

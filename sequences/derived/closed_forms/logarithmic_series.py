@@ -2,6 +2,9 @@
 
 They are closed under products and derivatives, and for k = 0 under integrals. The binomial series
 gives their coefficients, since w^p y^j is the j-th derivative of w^(p - e) by e at 0.
+
+>>> w_to(-1).integral().text, w_to(-1).integral().coefficient(4)
+('y', Fraction(1, 4))
 """
 
 import math
@@ -13,37 +16,36 @@ from flint import fmpq_poly
 
 from combinatorics.exact.numbers import from_flint, simplest, to_flint
 from combinatorics.exact.operators import Subtracts
-from proofs.core.argument import Unproved
-from proofs.provers.closed_forms.forms import (
+from combinatorics.exact.scalar import Rational
+from combinatorics.holonomic.rational_functions import Underivable, sum_text
+from sequences.derived.closed_forms.forms import (
     ONE,
     VARIABLES,
     ZERO,
     Form,
     Generator,
-    Rational,
     factorial,
     harmonic,
     power,
     terms,
 )
-from sequences.guessing import linear_text
 
 Key = tuple[int, Rational, int]  # k, p, j
 HALF = Fraction(1, 2)
 
 
-class Series(Subtracts):
+class LogSeries(Subtracts):
     def __init__(self, terms: Iterable[tuple[Key, Rational]] = ()) -> None:
         gathered: dict[Key, Rational] = {}
         for key, factor in terms:
             gathered[key] = gathered.get(key, 0) + factor
         self.terms = [(key, simplest(factor)) for key, factor in gathered.items() if factor]
 
-    def __add__(self, other: "Series | Rational") -> "Series":
-        return Series([*self.terms, *_lifted(other).terms])
+    def __add__(self, other: "LogSeries | Rational") -> "LogSeries":
+        return LogSeries([*self.terms, *_lifted(other).terms])
 
-    def __mul__(self, other: "Series | Rational") -> "Series":
-        return Series(
+    def __mul__(self, other: "LogSeries | Rational") -> "LogSeries":
+        return LogSeries(
             ((k + l, p + q, i + j), c * d)
             for (l, q, j), d in _lifted(other).terms
             for (k, p, i), c in self.terms
@@ -51,16 +53,16 @@ class Series(Subtracts):
 
     __radd__, __rmul__ = __add__, __mul__
 
-    def weighted(self, offset: int) -> "Series":
+    def weighted(self, offset: int) -> "LogSeries":
         """With the coefficient of z^i multiplied by i + offset."""
-        inner = Series(
+        inner = LogSeries(
             term
             for (k, p, j), c in self.terms
             for term in (((k, p - 1, j), -p * c), ((k, p - 1, j - 1), j * c))
         )
-        return z_to(1) * inner + Series((key, (offset - key[0]) * c) for key, c in self.terms)
+        return z_to(1) * inner + LogSeries((key, (offset - key[0]) * c) for key, c in self.terms)
 
-    def integral(self) -> "Series":
+    def integral(self) -> "LogSeries":
         """From 0 to z, by parts."""
         found: list[tuple[Key, Rational]] = []
         for (k, p, j), c in self.terms:
@@ -72,7 +74,7 @@ class Series(Subtracts):
                 found.append(((0, p + 1, i), -(c := Fraction(c) / (p + 1))))
                 c *= i or 1
             found.append(((0, 0, 0), c))
-        return Series(found)
+        return LogSeries(found)
 
     def coefficient(self, i: int) -> Rational:
         return sum(c * _number(p, j, i + k) for (k, p, j), c in self.terms if i + k >= 0)
@@ -86,35 +88,38 @@ class Series(Subtracts):
     def text(self) -> str:
         def factors(k: int, p: Rational, j: int) -> str:
             powers = [(x, e) for x, e in (("z", -k), ("w", p), ("y", j)) if e]
-            return "*".join(
-                x if e == 1 else f"{x}^{e}" if e > 0 and e % 1 == 0 else f"{x}^({e})"
-                for x, e in powers
-            )
+            return "*".join(_power_text(x, e) for x, e in powers)
 
-        return linear_text((c, factors(*key)) for key, c in sorted(self.terms))
+        return sum_text((c, factors(*key)) for key, c in sorted(self.terms))
 
 
-def _lifted(value: Series | Rational) -> Series:
-    return value if isinstance(value, Series) else Series([((0, 0, 0), value)])
+def _power_text(base: str, exponent: Rational) -> str:
+    if exponent == 1:
+        return base
+    return f"{base}^{exponent}" if exponent > 0 and exponent % 1 == 0 else f"{base}^({exponent})"
 
 
-def w_to(p: Rational) -> Series:
-    return Series([((0, simplest(p), 0), 1)])
+def _lifted(value: LogSeries | Rational) -> LogSeries:
+    return value if isinstance(value, LogSeries) else LogSeries([((0, 0, 0), value)])
 
 
-def z_to(k: int) -> Series:
+def w_to(p: Rational) -> LogSeries:
+    return LogSeries([((0, simplest(p), 0), 1)])
+
+
+def z_to(k: int) -> LogSeries:
     if k < 0:
-        return Series([((-k, 0, 0), 1)])
-    return Series(((0, i, 0), math.comb(k, i) * (-1) ** i) for i in range(k + 1))
+        return LogSeries([((-k, 0, 0), 1)])
+    return LogSeries(((0, i, 0), math.comb(k, i) * (-1) ** i) for i in range(k + 1))
 
 
-def series_of(form: Form) -> Series:
+def series_of(form: Form) -> LogSeries:
     """With these coefficients, for m >= 0: a polynomial in m, plus one times H(m)."""
-    total, m, h = Series(), VARIABLES[0], Generator("harmonic", 1)
+    total, m, h = LogSeries(), VARIABLES[0], Generator("harmonic", 1)
     for powers, factor in terms(form.top):
         if powers.keys() - {m, h} or powers.get(h, 0) > 1 or not form.bottom.is_one():
-            raise Unproved("the means of the two sides have no convolution in closed form")
-        term = Series([((0, -1, powers.get(h, 0)), factor)])
+            raise Underivable("the means of the two sides have no convolution in closed form")
+        term = LogSeries([((0, -1, powers.get(h, 0)), factor)])
         for _ in range(powers.get(m, 0)):
             term = term.weighted(0)
         total += term
@@ -137,7 +142,7 @@ def _closed(p: Rational, j: int, i: Form) -> Form:
         above = math.prod(x + HALF for x in range(first))
         return gamma / factorial(i) * math.prod(x + HALF for x in range(first, 0)) / above
     if p % 1:
-        raise Unproved("the generating function has coefficients with no closed form")
+        raise Underivable("the generating function has coefficients with no closed form")
     last = i - p - 1
     # The factors from e + 1 to e + last give symmetric functions of 1, 1/2, ..., by Newton's rule.
     parts = [ONE]

@@ -1,0 +1,28 @@
+"""The steps of a derivation, in words. A prover gives each the warrant for its reason."""
+
+from enum import Enum, auto
+from typing import NamedTuple
+
+
+class Reason(Enum):
+    ALGEBRA = auto()
+    DEFINITION = auto()
+    FIRST_ORDER = auto()
+    MOMENT_EQUATIONS = auto()
+    YULE_DIFFERENCES = auto()
+    LABELLINGS = auto()
+    FINITE_STATES = auto()
+    SYMBOLIC_METHOD = auto()
+    SERIES_OF_A_RECURRENCE = auto()
+    ELIMINATION = auto()
+    CLOSURE = auto()
+    TELESCOPING = auto()
+    UNIQUE_SOLUTION = auto()
+
+
+class Note(NamedTuple):
+    """Formulas stand between backticks. `details` are long relations, a line each."""
+
+    text: str
+    reason: Reason
+    details: tuple[str, ...] = ()
