@@ -66,6 +66,8 @@ class Formula(Protocol):
     def node(self) -> Node:
         """The form of the body that is run."""
 
+    def __hash__(self) -> int: ...
+
 
 class Series(Function):
     """The power series with `name(parameters) = body`, or with `body = 0` if it `is_implicit`.

@@ -1,0 +1,108 @@
+"""How the parts of a formula are read inside `[x^n] ...`.
+
+A part that mentions no variable of the series is a number, and the ordinary evaluator finds it. A
+call of a user's function on a series is either written out in place, or, if the function needs
+itself, stands for the solution of its equation.
+"""
+
+from collections.abc import Collection
+from functools import lru_cache
+
+from combinatorics.language.callables import Function, reached
+from combinatorics.language.nodes import (
+    Call,
+    Coefficient,
+    Conditional,
+    Constant,
+    Node,
+    Variable,
+    compared,
+    conjuncts,
+    substituted,
+)
+from combinatorics.language.series.symbols import CALCULUS, Formula, Series, SeriesFunction
+
+NO_SERIES = (
+    "a power series cannot stand here. Series take + - * / ^, sums, products, "
+    "and functions such as sqrt, exp and log"
+)
+
+
+@lru_cache(maxsize=4096)
+def _calls_series(node: Node) -> bool:
+    if isinstance(node, Coefficient):
+        return False
+    return isinstance(node.function, Series | SeriesFunction) or any(map(_calls_series, node.args))
+
+
+def is_series(node: Node, variables: Collection[str]) -> bool:
+    """Whether a part is a series in these variables, rather than a number."""
+    return not node.names.isdisjoint(variables) or _calls_series(node)
+
+
+@lru_cache(maxsize=256)
+def may_look_ahead(series: Node) -> bool:
+    """Whether terms may be found before they are needed.
+
+    Not if the series has the terms of a sequence that may in turn be read off it.
+    """
+    formulas = (x for x in reached(series.functions()) if isinstance(x, Formula))
+    return not any(isinstance(part, Coefficient) for x in formulas for part in x.body.walk())
+
+
+def merged(node: Coefficient) -> Coefficient:
+    """`[y^k] [x^n] F` as `[y^k*x^n] F`."""
+    if not isinstance(inner := node.series, Coefficient):
+        return node
+    inner = merged(inner)
+    inside = set(inner.variables).union(*(exponent.names for exponent in inner.exponents))
+    if not inside.isdisjoint(node.variables):
+        return node
+    both = (*node.variables, *inner.variables), (*node.exponents, *inner.exponents)
+    return Coefficient(*both, inner.series).at(node)
+
+
+def formula_of(call: Call) -> Formula:
+    """The user's function that is called on a series."""
+    if call.function and call.function.takes == "number" and isinstance(call.function, Formula):
+        return call.function
+    raise call.error(NO_SERIES)
+
+
+@lru_cache(maxsize=256)
+def is_equation(function: Formula) -> bool:
+    """Whether a function is expanded in its own variables, rather than written out in place."""
+    if isinstance(function, Series) and (function.is_implicit or function.first_terms):
+        return True
+    used = function.body.functions()
+    has_calculus = any(isinstance(x, SeriesFunction) and x.name in CALCULUS for x in used)
+    is_recursive = isinstance(function, Function) and function in reached(used)
+    return (
+        has_calculus
+        or is_recursive
+        or constant_term(function.body, function.parameters)[0] is not None
+    )
+
+
+def constant_term(body: Node, variables: Collection[str]) -> tuple[Node | None, Node]:
+    """The two parts of `c if x == 0 else rest`, which is how A(0) = c is stored."""
+    at_zero = {compared(Variable(name), "==", Constant(0)) for name in variables}
+    if isinstance(body, Conditional) and set(conjuncts(body.condition)) == at_zero:
+        return body.then, body.otherwise
+    return None, body
+
+
+def written_out(call: Call, body: Node) -> Node:
+    """The body of a function with the arguments of a call in it."""
+    return substituted(body, dict(zip(formula_of(call).parameters, call.arguments, strict=True)))
+
+
+def variable_of(call: Call, variables: Collection[str]) -> str:
+    """The variable of a derivative, an integral or a reversion."""
+    match call.arguments[1:]:
+        case (Variable(name),) if name in variables:
+            return name
+        case () if len(variables) == 1:
+            return next(iter(variables))
+    example = f"{call.name}(..., {next(iter(variables), 'x')})"
+    raise call.error(f"name a variable of the series, as in {example}")

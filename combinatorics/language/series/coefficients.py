@@ -1,0 +1,159 @@
+"""The value of `[x^n] ...`, with the expansions kept for the next n.
+
+An expansion that is too short is made again with twice the terms, so all terms in turn cost a small
+multiple of the last one. A caller who knows the last n says so by `expecting`.
+"""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from typing import TYPE_CHECKING
+
+from combinatorics import budget, limits
+from combinatorics.errors import InputError
+from combinatorics.exact.numbers import pointwise, whole
+from combinatorics.language.nodes import Coefficient, Node
+from combinatorics.language.series.calls import may_look_ahead, merged
+from combinatorics.series.errors import SERIES_BYTES, SERIES_TERMS, Imprecise
+from combinatorics.series.growth import Exact
+
+if TYPE_CHECKING:
+    from combinatorics.language.series.expanding import Compiler, Values
+    from combinatorics.series.truncated import Truncated
+
+_last_n: ContextVar[int | None] = ContextVar("the last n that will be asked for", default=None)
+_KEPT = 2000  # expansions of one series, for different values of its numbers
+_MOST_LOSS = 2000  # terms that divisions may cost, beyond as many as are asked for
+_SHORTEST_TRIAL = 128  # terms of an expansion that shows whether a long one is in reach
+
+
+@contextmanager
+def expecting(last: int) -> Iterator[None]:
+    """Meanwhile the terms up to n = last will be asked for, so a series is expanded only once."""
+    token = _last_n.set(last)
+    try:
+        yield
+    finally:
+        _last_n.reset(token)
+
+
+class _Expansions:
+    """Those of one formula, by the values of the numbers in it."""
+
+    def __init__(self, node: Node, variables: tuple[str, ...], compiler: "Compiler") -> None:
+        from combinatorics.language.series.expanding import Expander
+
+        self.node, self.variables, self.expander = node, variables, Expander(compiler)
+        self.parameters = sorted(node.names.difference(variables))
+        self._kept: dict[tuple[object, ...], Truncated] = {}
+        self._loss = 0  # terms that the last expansion fell short by
+
+    def reaching(self, values: "Values", precision: int, hope: int = 0) -> "Truncated":
+        """An expansion with this precision. `hope` is one that may be needed later."""
+        key = tuple(values[name] for name in self.parameters)
+        old = self._kept.get(key)
+        if old is not None and old.precision >= precision:
+            return old
+        found, numbers = None, dict(zip(self.parameters, key, strict=True))
+        if may_look_ahead(self.node):
+            growth = 2 if len(self.variables) == 1 else 1.3
+            hope = hope or (int(growth * old.precision) + 8 if old else 0)
+            found = self._if_possible(numbers, hope) if hope > precision else None
+        if len(self._kept) >= _KEPT:
+            self._kept.clear()
+        found = self._kept[key] = found or self._expanded(numbers, precision)
+        return found
+
+    def _if_possible(self, numbers: "Values", precision: int) -> "Truncated | None":
+        """A later term may be undefined or out of reach, which says nothing of the earlier ones."""
+        try:
+            return self._expanded(numbers, precision)
+        except budget.OutOfTime:
+            raise
+        except InputError:
+            return None
+
+    def _expanded(self, numbers: "Values", precision: int) -> "Truncated":
+        if exact := self._tried_shorter(numbers, precision):
+            return exact
+        loss = self._loss if may_look_ahead(self.node) else 0
+        while loss <= precision + _MOST_LOSS:
+            try:
+                found = self.expander.series(self.node, self.variables, numbers, precision + loss)
+            except Imprecise:
+                loss = 2 * loss + 4
+                continue
+            if found.precision >= precision:
+                self._loss = loss
+                return found
+            loss += max(precision - int(found.precision), loss // 2)
+        raise self.node.error(
+            f"this cannot be expanded: a divisor in it is 0, or is 0 up to degree {_MOST_LOSS:,}"
+        )
+
+    def _tried_shorter(self, numbers: "Values", precision: int) -> "Truncated | None":
+        """Refuse what shorter expansions show to be out of reach. One of them may be enough."""
+        shortest = _SHORTEST_TRIAL if len(self.variables) == 1 else _SHORTEST_TRIAL // 8
+        trials = [precision >> i for i in range(precision.bit_length(), 2, -1)]
+        sizes, times = list[float](), list[float]()
+        for terms in (terms for terms in trials if terms >= shortest):
+            began = time.thread_time()
+            with suppress(Imprecise):
+                found = self.expander.series(self.node, self.variables, numbers, terms)
+                if found.precision >= precision:
+                    return found
+                self._loss = max(terms - int(found.precision), 0)
+                sizes.append(found.poly.bytes() + 1)
+                times.append(time.thread_time() - began)
+            SERIES_TERMS.enforce(precision, "too long a series")
+            doublings = (precision // terms).bit_length() - 1
+            if len(sizes) > 1 and terms >= 256:
+                size = sizes[-1] * min(sizes[-1] / sizes[-2], 8) ** doublings
+                room = min(SERIES_BYTES.most, limits.memory().most // 4)
+                SERIES_BYTES._replace(most=room).enforce(size, "too large a series")
+            if len(times) > 1 and times[-2] > 0.1:
+                seconds = times[-1] * min(times[-1] / times[-2], 6) ** doublings
+                limits.SECONDS.enforce(seconds, "this series takes too long")
+        return None
+
+
+def coefficient_code(node: Coefficient, compiler: "Compiler") -> Callable[["Values"], object]:
+    """`[x^n] ...` as a function of a dictionary of variables. `compiler` does that for numbers."""
+    node = merged(node)
+    expansions = _Expansions(node.series, node.variables, compiler)
+    names, codes = sorted(node.names), [compiler(exponent) for exponent in node.exponents]
+
+    def exponents(values: dict[str, object]) -> tuple[int, ...]:
+        return tuple(whole(code(values), "the exponent of a coefficient") for code in codes)
+
+    def hope(values: dict[str, object]) -> int:
+        last = _last_n.get()
+        if last is None or "n" in expansions.parameters or "n" not in values:
+            return 0
+        with suppress(InputError):
+            return sum(exponents(values | {"n": last})) + 1
+        return 0
+
+    def coefficient(*arguments: object) -> Exact:
+        values = dict(zip(names, arguments, strict=True))
+        try:
+            wanted = exponents(values)
+            precision = max(sum(wanted) + 1, 1)
+            return expansions.reaching(values, precision, hope(values)).coefficient(wanted)
+        except InputError as error:
+            if "\n" in str(error) or type(error) is not InputError:
+                raise
+            raise node.error(str(error)) from None
+
+    return lambda values: pointwise(coefficient, *(values[name] for name in names))
+
+
+def expansion(
+    node: Node, variable: str, order: int, compiler: "Compiler", values: "Values | None" = None
+) -> list[Exact]:
+    """The first `order` coefficients of a resolved formula, which must be a power series."""
+    series = _Expansions(node, (variable,), compiler).reaching(values or {}, max(order, 1))
+    if series.order < 0:
+        raise node.error("this is no power series: it has a negative exponent")
+    return [series.coefficient((degree,)) for degree in range(order)]

@@ -1,0 +1,316 @@
+"""Expand the formula of a power series, to the precision of a ring.
+
+The parts that are numbers go to the ordinary evaluator, which is handed in. The series of an
+equation comes from the solver, which in turn has the sides of the equation expanded here.
+"""
+
+import operator
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import partial
+from itertools import count
+
+from combinatorics import budget, limits
+from combinatorics.errors import InputError, UndefinedError
+from combinatorics.exact.numbers import whole
+from combinatorics.language.nodes import (
+    TRUE,
+    Aggregate,
+    Arithmetic,
+    Call,
+    Conditional,
+    Negative,
+    Node,
+    Variable,
+)
+from combinatorics.language.series import calls
+from combinatorics.language.series.orders import Beginning, cutoff
+from combinatorics.language.series.symbols import CALCULUS, Formula, Series, SeriesFunction
+from combinatorics.series import composition
+from combinatorics.series.equations import Lookup, Solver
+from combinatorics.series.errors import NoSolution, NotFixed
+from combinatorics.series.growth import Exact
+from combinatorics.series.linearised import Linearised
+from combinatorics.series.truncated import Ring, Truncated
+
+Values = Mapping[str, object]
+Compiler = Callable[[Node], Callable[[dict[str, object]], object]]
+_OPERATORS: dict[str, Callable[[Linearised, Linearised], Linearised]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+}
+
+
+class Expander:
+    """Expands formulas, and keeps the solutions of their equations.
+
+    With `as_written`, it reads the definitions as the user wrote them, not as they are run.
+    """
+
+    def __init__(self, compiler: Compiler, as_written: bool = False) -> None:
+        self._compiler, self._as_written = compiler, as_written
+        self._codes: dict[Node, Callable[[dict[str, object]], object]] = {}
+        self._written_out: dict[Node, Node] = {}
+        self.solver = Solver()
+
+    def series(self, node: Node, variables: tuple[str, ...], values: Values, cap: int) -> Truncated:
+        """The formula, with the terms below `cap` but for those that are lost on the way."""
+        frame = _Frame.of(self, Ring(len(variables), cap), self.solver.lookup, variables, values)
+        return frame.series(node).enclosure()
+
+    def value(self, node: Node, values: Values) -> object:
+        if node not in self._codes:
+            self._codes[node] = self._compiler(node)
+        return self._codes[node](dict(values))
+
+    def body(self, function: Formula) -> Node:
+        return function.body if self._as_written else function.node
+
+    def written_out(self, call: Call) -> Node:
+        if call not in self._written_out:
+            self._written_out[call] = calls.written_out(call, self.body(calls.formula_of(call)))
+        return self._written_out[call]
+
+
+@dataclass(frozen=True)
+class Defining:
+    """The equation of a user's function. It has `numbers` for some parameters, None for others."""
+
+    function: Formula
+    numbers: tuple[Exact | None, ...]
+    expander: Expander = field(compare=False)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(name for name in self.function.parameters if name not in self.values)
+
+    @property
+    def values(self) -> dict[str, Exact]:
+        pairs = zip(self.function.parameters, self.numbers, strict=True)
+        return {name: number for name, number in pairs if number is not None}
+
+    def _called(self, others: Iterable[str]) -> str:
+        rest = iter(others)
+        arguments = (next(rest) if number is None else str(number) for number in self.numbers)
+        return f"{self.function.name}({', '.join(arguments)})"
+
+    @property
+    def call(self) -> str:
+        return self._called(self.names)
+
+    @property
+    def at_zero(self) -> str:
+        return self._called(["0"] * self.variables)
+
+    @property
+    def variables(self) -> int:
+        return self.numbers.count(None)
+
+    @property
+    def first_terms(self) -> tuple[Exact, ...]:
+        constant, _ = calls.constant_term(self.expander.body(self.function), self.names)
+        if constant is not None:
+            values = self.values | dict.fromkeys(self.names, 0)
+            return (_rational(constant, self.expander.value(constant, values)),)
+        if isinstance(self.function, Series) and not self.values:
+            return self.function.first_terms[: None if self.variables == 1 else 1]
+        return ()
+
+    @property
+    def is_implicit(self) -> bool:
+        return isinstance(self.function, Series) and self.function.is_implicit
+
+    def formula(self, ring: Ring, lookup: Lookup) -> Linearised:
+        _, body = calls.constant_term(self.expander.body(self.function), self.names)
+        return _Frame.of(self.expander, ring, lookup, self.names, self.values).series(body)
+
+
+def _rational(node: Node, value: object) -> Exact:
+    if not isinstance(value, int | Fraction):
+        raise node.error("the numbers in a power series must be rational")
+    return value
+
+
+@dataclass(frozen=True)
+class _Frame:
+    """The meanings of the names. Inside a sum, `outer` is the frame without its `index`."""
+
+    expander: Expander
+    ring: Ring
+    lookup: Lookup
+    variables: Mapping[str, int]
+    values: Values
+    outer: "_Frame | None" = None
+    index: str = ""
+    done: dict[Node, Linearised] = field(default_factory=dict)
+
+    @classmethod
+    def of(
+        cls, expander: Expander, ring: Ring, lookup: Lookup, names: Iterable[str], values: Values
+    ) -> "_Frame":
+        return cls(expander, ring, lookup, {name: i for i, name in enumerate(names)}, values)
+
+    def is_series(self, node: Node) -> bool:
+        return calls.is_series(node, self.variables)
+
+    def body(self, function: Formula) -> Node:
+        return self.expander.body(function)
+
+    def _value(self, node: Node) -> object:
+        if self.is_series(node):
+            raise node.error(calls.NO_SERIES)
+        return self.expander.value(node, self.values)
+
+    def number(self, node: Node) -> Exact:
+        return _rational(node, self._value(node))
+
+    def series(self, node: Node) -> Linearised:
+        if self.outer and self.index not in node.names:
+            return self.outer.series(node)
+        if node not in self.done:
+            try:
+                self.done[node] = self._expanded(node)
+            except (NotFixed, NoSolution, budget.OutOfTime):
+                raise
+            except ZeroDivisionError:
+                raise node.error("division by zero", UndefinedError) from None
+            except InputError as error:
+                if "\n" in str(error):
+                    raise
+                raise node.error(str(error), type(error)) from None
+        return self.done[node]
+
+    def _expanded(self, node: Node) -> Linearised:
+        if not self.is_series(node):
+            return Linearised(self.ring.constant(self.number(node)))
+        budget.check()
+        match node:
+            case Variable(name):
+                return Linearised(self.ring.variable(self.variables[name]))
+            case Negative(operand):
+                return -self.series(operand)
+            case Arithmetic("^", base, exponent) if self.is_series(exponent):
+                return (self.series(base).applied("log") * self.series(exponent)).applied("exp")
+            case Arithmetic("^", base, exponent):
+                return self.series(base).power(self.number(exponent))
+            case Arithmetic("/", left, right):
+                return self._quotient(left, self.series(right))
+            case Arithmetic(sign, left, right) if sign in _OPERATORS:
+                return _OPERATORS[sign](self.series(left), self.series(right))
+            case Conditional(condition, then, otherwise):
+                return self.series(then if self._value(condition) else otherwise)
+            case Aggregate("sum" | "product", "range" | "from"):
+                return self._aggregate(node)
+            case Call(meaning=SeriesFunction(name=name)):
+                return self._function(name, node)
+            case Call():
+                return self._call(node)
+        raise node.error(calls.NO_SERIES)
+
+    def _quotient(self, numerator: Node, divisor: Linearised) -> Linearised:
+        """A division by x^d loses d terms, so the numerator is expanded further."""
+        if (lost := divisor.value.shift) <= 0:
+            return self.series(numerator) / divisor
+        ring = self.ring._replace(cap=self.ring.cap + lost)
+        quotient = replace(self, ring=ring, outer=None, done={}).series(numerator) / divisor
+        return Linearised(quotient.value.in_ring(self.ring), quotient.slopes)
+
+    def _function(self, name: str, call: Call) -> Linearised:
+        argument = self.series(call.arguments[0])
+        if name == "sqrt":
+            return argument.power(Fraction(1, 2))
+        if name not in CALCULUS:
+            return argument.applied(name)
+        variable = self.variables[calls.variable_of(call, self.variables)]
+        if name == "reversion":
+            return Linearised(composition.reversion(argument.enclosure()))
+        operation = composition.derivative if name == "derivative" else composition.integral
+        return argument.mapped(partial(operation, variable=variable))
+
+    def _equation(self, call: Call) -> tuple[Defining, list[Node]]:
+        """The equation of the series that is called, and what is put in for its variables."""
+        function = calls.formula_of(call)
+        numbers = [None if self.is_series(x) else self.number(x) for x in call.arguments]
+        if None not in numbers:
+            if any(numbers):
+                raise call.error(f"the power series {function.name} has a value only at 0")
+            numbers = [None] * len(numbers)
+        inner = [x for x, number in zip(call.arguments, numbers, strict=True) if number is None]
+        return Defining(function, tuple(numbers), self.expander), inner
+
+    def _call(self, call: Call) -> Linearised:
+        if not calls.is_equation(calls.formula_of(call)):
+            return self.series(self.expander.written_out(call))
+        equation, inner = self._equation(call)
+        arguments = [self.series(argument) for argument in inner]
+        if len(inner) == self.ring.variables and all(map(_is_variable, arguments, count())):
+            found = self.lookup(equation, self.ring.cap)
+            return Linearised(found.value.in_ring(self.ring), found.slopes)
+        step = composition.least_order([argument.enclosure() for argument in arguments])
+        precision = -(-self.ring.cap // int(min(step, self.ring.cap)))
+        return self.lookup(equation, precision).composed(arguments)
+
+    def _indices(self, node: Aggregate) -> range:
+        ends = [whole(self._value(bound), "the end of a range") for bound in node.bounds]
+        if node.over == "from":
+            hidden = self._inside(node.variable, ends[0])
+            return range(ends[0], cutoff(node, ends[0], self.ring.cap, hidden))
+        if ends[2:] == [0]:
+            raise InputError("the step of a range cannot be 0")
+        return range(*ends)
+
+    def _inside(self, index: str, value: int) -> "_Frame":
+        variables = {name: i for name, i in self.variables.items() if name != index}
+        values = {**self.values, index: value}
+        return replace(self, variables=variables, values=values, outer=self, index=index, done={})
+
+    def _aggregate(self, node: Aggregate) -> Linearised:
+        indices, is_sum = self._indices(node), node.operation == "sum"
+        limits.SUM_TERMS.enforce(len(indices[: limits.SUM_TERMS.most + 1]), "too long a range")
+
+        def terms() -> Iterator[Linearised]:
+            neutral = self.ring.constant(0 if is_sum else 1)
+            yield Linearised(neutral.cut(self.ring.cap) if node.over == "from" else neutral)
+            for index in indices:
+                frame = self._inside(node.variable, index)
+                if node.condition == TRUE or frame._value(node.condition):
+                    yield frame.series(node.term)
+
+        return _in_pairs(_OPERATORS["+" if is_sum else "*"], terms())
+
+    def beginning(self, node: Node) -> Beginning:
+        return _beginning(self.series(node).enclosure())
+
+    def beginning_of_called(self, call: Call) -> Beginning:
+        return _beginning(self.lookup(self._equation(call)[0], min(self.ring.cap, 8)).enclosure())
+
+
+def _is_variable(series: Linearised, index: int) -> bool:
+    value = series.value
+    return not series.slopes and value.is_monomial and (value - value.ring.variable(index)).is_zero
+
+
+def _beginning(series: Truncated) -> Beginning:
+    if not series.has_terms:
+        return Beginning(None if series.is_zero else int(series.order))
+    first_term = series.cut(series.shift + 1).as_polynomial()
+    rest = series - first_term
+    gap = None if rest.is_zero else int(rest.order) - series.shift
+    return Beginning(series.shift, True, series.first_number(), gap)
+
+
+def _in_pairs(
+    join: Callable[[Linearised, Linearised], Linearised], parts: Iterable[Linearised]
+) -> Linearised:
+    """Join neighbours first, so that long series are rarely touched and few are held at a time."""
+    pending: list[Linearised] = []
+    for number, part in enumerate(parts, 1):
+        pending.append(part)
+        while number % 2 == 0:
+            pending.append(join(pending.pop(), pending.pop()))
+            number //= 2
+    while len(pending) > 1:
+        pending.append(join(pending.pop(), pending.pop()))
+    return pending[0]

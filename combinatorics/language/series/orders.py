@@ -1,0 +1,275 @@
+"""Where an infinite sum or product of power series may be cut off.
+
+The order of a series is the least degree among its terms. A sum converges if the order of its k-th
+term tends to infinity, and a product if that of its k-th factor minus 1 does. Looking at some terms
+cannot show that: x^((k - 50)^2) seems to leave at first. So the formula of the term is read once,
+for a lower bound on its order that holds for all large k. For k*x^(2^k)/(1 - x^k) that is 2^k.
+If there is no such bound, the sum is refused.
+"""
+
+from enum import IntEnum
+from fractions import Fraction
+from itertools import count
+from typing import NamedTuple, Protocol
+
+from combinatorics import limits
+from combinatorics.language.nodes import (
+    TRUE,
+    Aggregate,
+    Arithmetic,
+    Call,
+    Conditional,
+    Negative,
+    Node,
+    Variable,
+)
+from combinatorics.language.series.bounds import Bounds, Numbers
+from combinatorics.language.series.calls import formula_of, is_equation, written_out
+from combinatorics.language.series.symbols import Formula, SeriesFunction
+from combinatorics.series.growth import Exact, Growth
+
+_TERMS_SET_ASIDE = (0, 1, 2, 4, 8, 32, 128, 1024)  # a bound need not hold for the first few
+_BEGIN_WITH_ONE = ("exp", "cos", "cosh", "sec", "sech")
+_TINY = Fraction(1, 2**64)
+
+
+class Beginning(NamedTuple):
+    """How one series begins. It is 0 if it has no `order`.
+
+    If its first term `is_known`, `first` is the coefficient (if a number), and no other term comes
+    sooner than `gap` degrees later (if at all). If not, the order is only a lower bound.
+    """
+
+    order: int | None
+    is_known: bool = False
+    first: Exact | None = None
+    gap: int | None = None
+
+
+class Evaluator(Protocol):
+    """Finds the parts of a term that do not depend on k."""
+
+    def is_series(self, node: Node) -> bool: ...
+    def number(self, node: Node) -> Exact: ...
+    def beginning(self, node: Node) -> Beginning: ...
+    def body(self, function: Formula) -> Node: ...
+    def beginning_of_called(self, call: Call) -> Beginning:
+        """Of the series that is called, in its own variables."""
+
+
+class _Sharpness(IntEnum):
+    LOWER_BOUND = 0
+    EXACT_OR_ZERO = 1
+    EXACT = 2
+
+
+class _Shape(NamedTuple):
+    """A `Beginning` for all large k. With a `first` coefficient, the `order` is exact."""
+
+    order: Growth
+    sharpness: _Sharpness = _Sharpness.LOWER_BOUND
+    first: Exact | None = None
+    gap: Growth | None = None
+
+
+class _NoBound(Exception):
+    pass
+
+
+def _unit(first: Exact, gap: Growth | None) -> _Shape:
+    return _Shape(Growth.of(0), _Sharpness.EXACT, first, gap)
+
+
+def cutoff(node: Aggregate, first: int, precision: int, evaluator: Evaluator) -> int:
+    """An index from which on the terms (or the factors, less 1) all have this order at least."""
+    for start in (first + skipped for skipped in _TERMS_SET_ASIDE):
+        numbers = Numbers(start, {node.variable: Bounds.exactly(Growth.of_k())}, evaluator.number)
+        reader = _Reader(numbers, evaluator)
+        try:
+            shape = reader.shape(node.term)
+            if node.operation == "product":
+                shape = reader.sum(shape, _unit(-1, None))
+        except _NoBound:
+            continue
+        if shape.order.is_unbounded:
+            return _first_beyond(shape.order - precision, start)
+    what = "terms" if node.operation == "sum" else "factors, less 1,"
+    raise node.error(
+        f"this {node.operation} does not converge as a power series, or that cannot be shown: "
+        f"its {what} must begin with ever higher powers, as x^{node.variable} does. "
+        "If a finite range is enough, give its end"
+    )
+
+
+def _first_beyond(excess: Growth, start: int) -> int:
+    """An index from which on the excess is never negative; nearly the least one."""
+    low = high = start
+    for step in (2**i for i in count()):
+        if excess.is_nonnegative_from(high):
+            break
+        limits.SUM_TERMS.enforce(high - start, "too many terms of this series count")
+        low, high = high, high + step
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (low, middle) if excess.is_nonnegative_from(middle) else (middle, high)
+    return high
+
+
+class _Reader(NamedTuple):
+    numbers: Numbers
+    evaluator: Evaluator
+
+    def shape(self, node: Node) -> _Shape:
+        if not self._is_series(node):
+            return self._of_number(self.numbers.bounds(node))
+        if node.names.isdisjoint(self.numbers.moving):
+            return self._of_beginning(self.evaluator.beginning(node))
+        match node:
+            case Negative(operand):
+                return self._product(self.shape(operand), _unit(-1, None))
+            case Arithmetic("+", left, right):
+                return self.sum(self.shape(left), self.shape(right))
+            case Arithmetic("-", left, right):
+                return self.sum(self.shape(left), self.shape(Negative(right)))
+            case Arithmetic("*", left, right):
+                return self._product(self.shape(left), self.shape(right))
+            case Arithmetic("/", left, right):
+                inverse = self._power(self.shape(right), Bounds.exactly(-1))
+                return self._product(self.shape(left), inverse)
+            case Arithmetic("^", left, right) if self._is_series(right):
+                exponent = self._product(self.shape(right), self._logarithm(self.shape(left)))
+                return _unit(1, self._positive_order(exponent))
+            case Arithmetic("^", left, right):
+                return self._power(self.shape(left), self.numbers.bounds(right))
+            case Conditional(_, then, otherwise):
+                return _Shape(self._least(self.shape(then).order, self.shape(otherwise).order))
+            case Aggregate("sum" | "product", "range" | "from"):
+                return self._aggregate(node)
+            case Call(meaning=SeriesFunction(name=name)):
+                return self._function(name, self.shape(node.arguments[0]))
+            case Call():
+                return self._call(node)
+        raise _NoBound
+
+    def _is_series(self, node: Node) -> bool:
+        return self.evaluator.is_series(node)
+
+    def _zero(self) -> _Shape:
+        """Any bound holds for the series 0."""
+        return _Shape(Growth.of_k() + (10**9 - self.numbers.first))
+
+    def _of_number(self, bounds: Bounds) -> _Shape:
+        if bounds.number is not None:
+            return _unit(bounds.number, None) if bounds.number else self._zero()
+        lows = (bounds.low, bounds.scaled(-1).low)
+        is_nonzero = any(self.numbers.is_at_least(low, _TINY) for low in lows)
+        return _Shape(Growth.of(0), _Sharpness.EXACT if is_nonzero else _Sharpness.EXACT_OR_ZERO)
+
+    def _of_beginning(self, beginning: Beginning) -> _Shape:
+        order, is_known, first, gap = beginning
+        if order is None:
+            return self._zero()
+        if not is_known:
+            return _Shape(Growth.of(order))
+        return _Shape(Growth.of(order), _Sharpness.EXACT, first, Growth.of(gap) if gap else None)
+
+    def _least(self, one: Growth, other: Growth) -> Growth:
+        for low, high in ((one, other), (other, one)):
+            if self.numbers.is_at_least(high, low):
+                return low
+        raise _NoBound
+
+    def _least_gap(self, one: Growth | None, other: Growth | None) -> Growth | None:
+        return self._least(one, other) if one and other else one or other
+
+    def _positive_order(self, shape: _Shape) -> Growth:
+        if not self.numbers.is_at_least(shape.order, 1):
+            raise _NoBound
+        return shape.order
+
+    def sum(self, one: _Shape, other: _Shape) -> _Shape:
+        if one.order == other.order and one.first and other.first:
+            gap = self._least_gap(one.gap, other.gap)
+            if first := one.first + other.first:
+                return _Shape(one.order, _Sharpness.EXACT, first, gap)
+            return _Shape(one.order + gap) if gap else self._zero()
+        for low, high in ((one, other), (other, one)):
+            if low.sharpness == _Sharpness.EXACT:
+                if self.numbers.is_at_least(distance := high.order - low.order, 1):
+                    gap = self._least_gap(low.gap, distance) if low.first else None
+                    return low._replace(gap=gap)
+        return _Shape(self._least(one.order, other.order))
+
+    def _product(self, one: _Shape, other: _Shape) -> _Shape:
+        shape = _Shape(one.order + other.order, min(one.sharpness, other.sharpness))
+        if one.first and other.first:
+            gap = self._least_gap(one.gap, other.gap)
+            return shape._replace(first=one.first * other.first, gap=gap)
+        return shape
+
+    def _power(self, base: _Shape, exponent: Bounds) -> _Shape:
+        is_sharp = base.sharpness != _Sharpness.LOWER_BOUND
+        if is_sharp and (exponent.exact or base.order == 0):
+            order = base.order * (exponent.exact or 0)
+            if base.first == 1:
+                return base._replace(order=order)
+            if base.first and (times := exponent.number) and abs(times) in range(65):
+                return base._replace(order=order, first=Fraction(base.first) ** int(times))
+            return _Shape(order, base.sharpness)
+        if exponent.low and self.numbers.is_at_least(exponent.low, 0):
+            if exponent.exact or self.numbers.is_at_least(base.order, 0):
+                return _Shape(base.order * exponent.low)
+        raise _NoBound
+
+    def _logarithm(self, argument: _Shape) -> _Shape:
+        return _Shape(self._positive_order(self.sum(argument, _unit(-1, None))))
+
+    def _function(self, name: str, argument: _Shape) -> _Shape:
+        if name == "sqrt":
+            return self._power(argument, Bounds.exactly(Fraction(1, 2)))
+        if name == "log":
+            return self._logarithm(argument)
+        if name in ("derivative", "integral"):
+            return _Shape(argument.order + (1 if name == "integral" else -1))
+        if name == "reversion":
+            return _Shape(Growth.of(1), _Sharpness.EXACT)
+        order = self._positive_order(argument)
+        return _unit(1, order) if name in _BEGIN_WITH_ONE else _Shape(order, argument.sharpness)
+
+    def _call(self, call: Call) -> _Shape:
+        function = formula_of(call)
+        if not is_equation(function):
+            return self.shape(written_out(call, self.evaluator.body(function)))
+        inner = [self.shape(argument) for argument in call.arguments if self._is_series(argument)]
+        numbers = [argument for argument in call.arguments if not self._is_series(argument)]
+        if not inner or any(not x.names.isdisjoint(self.numbers.moving) for x in numbers):
+            raise _NoBound
+        step = self._positive_order(inner[0])
+        for shape in inner[1:]:
+            step = self._least(step, self._positive_order(shape))
+        outer = self._of_beginning(self.evaluator.beginning_of_called(call))
+        if outer.order == 0 and outer.first:
+            return _unit(outer.first, outer.gap * step if outer.gap else None)
+        is_exact = len(inner) == 1 and inner[0].sharpness == outer.sharpness == _Sharpness.EXACT
+        return _Shape(outer.order * step, _Sharpness.EXACT if is_exact else _Sharpness.LOWER_BOUND)
+
+    def _aggregate(self, node: Aggregate) -> _Shape:
+        ends = [self.numbers.bounds(bound) for bound in node.bounds]
+        if node.over == "from":
+            start, stop = ends[0], Bounds()
+        else:
+            start, stop = ends[:2] if len(ends) > 1 else (Bounds.exactly(0), ends[0])
+        has_step = len(ends) > 2
+        if has_step and not self.numbers.is_at_least(ends[2].low, 1):
+            raise _NoBound
+        if self._is_series(Variable(node.variable)):
+            raise _NoBound
+        index = Bounds(start.low, stop.high - 1 if stop.high else None)
+        inside = self.numbers._replace(moving={**self.numbers.moving, node.variable: index})
+        term = self._replace(numbers=inside).shape(node.term)
+        if node.operation == "sum":
+            return _Shape(term.order)
+        length = stop.plus(start.scaled(-1))
+        if has_step or node.condition != TRUE or not self.numbers.is_at_least(length.low, 0):
+            length = Bounds(Growth.of(0))
+        return self._power(term, length)

@@ -1,0 +1,263 @@
+"""`[x^n] ...` for the plain evaluator, read straight from the syntax tree.
+
+It has its own arithmetic (`plain_series`). Two things come from the fast side and are checked.
+The solution of an equation is proposed by the solver, and put into the equation. The index at which
+an infinite sum stops is found by `orders`, and the next terms must indeed be too high to count.
+"""
+
+from collections.abc import Callable, Mapping, MutableMapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import partial
+
+from combinatorics.errors import InputError, LimitError, UndefinedError
+from combinatorics.language.nodes import (
+    Aggregate,
+    Arithmetic,
+    Call,
+    Coefficient,
+    Conditional,
+    Negative,
+    Node,
+    Variable,
+)
+from combinatorics.language.series import calls
+from combinatorics.language.series.orders import Beginning, cutoff
+from combinatorics.language.series.plain_series import FUNCTIONS, Exact, PlainSeries
+from combinatorics.language.series.symbols import Formula, SeriesFunction
+from combinatorics.series.errors import Imprecise
+
+Values = Mapping[str, object]
+Read = Callable[[Node, Values], object]
+_MOST_DEGREE = {1: 260, 2: 70}  # by the number of variables; 24 for more
+_MOST_INDICES = 10**4
+_TERMS_PAST_THE_END = 3
+_ENOUGH_TO_JUDGE = 10  # with fewer terms, a sum that converges may seem not to
+_UNCHECKED = 2  # last terms of a solution, which its equation may not yet show to be wrong
+
+
+def _too_large() -> LimitError:
+    return LimitError("this is too large for the plain definitions")
+
+
+def plain_coefficient(
+    node: Coefficient, values: Values, read: Read, cache: MutableMapping[object, PlainSeries]
+) -> Exact:
+    """The value of a coefficient. `read` evaluates numbers, and `cache` keeps the expansions."""
+    node = calls.merged(node)
+    exponents = tuple(_whole(read(exponent, values)) for exponent in node.exponents)
+    numbers = {name: values[name] for name in sorted(node.series.names - set(node.variables))}
+    key, degree = (node.series, node.variables, *numbers.values()), sum(exponents)
+    most = _MOST_DEGREE.get(len(exponents), 24)
+    cap = max(degree + 1, 1)
+    while key not in cache or cache[key].precision <= degree:
+        if cap > most:
+            raise _too_large()
+        try:
+            reader = _Reader.of(node.variables, cap, numbers, read, cache)
+            cache[key] = reader.series(node.series)
+            cap += max(degree + 1 - cache[key].precision, 1)
+        except Imprecise:
+            cap += cap // 2 + 1
+        except InputError:
+            if cap >= _ENOUGH_TO_JUDGE or not calls.may_look_ahead(node.series):
+                raise
+            cap = _ENOUGH_TO_JUDGE
+    value = cache[key].terms.get(exponents, 0)
+    return value.numerator if value.denominator == 1 else value
+
+
+def _rational(value: object) -> Exact:
+    if not isinstance(value, int | Fraction):
+        raise InputError("the numbers in a power series must be rational")
+    return value
+
+
+def _whole(value: object) -> int:
+    if (number := _rational(value)).denominator != 1:
+        raise InputError("a whole number is needed here")
+    return number.numerator
+
+
+@dataclass(frozen=True)
+class _Reader:
+    """`zero` has the precision of the work. `bound` gives the series that names stand for."""
+
+    zero: PlainSeries
+    variables: tuple[str, ...]
+    bound: Mapping[str, PlainSeries]
+    values: Values
+    read: Read
+    cache: MutableMapping[object, PlainSeries]
+
+    @classmethod
+    def of(
+        cls,
+        variables: tuple[str, ...],
+        cap: int,
+        values: Values,
+        read: Read,
+        cache: MutableMapping[object, PlainSeries],
+    ) -> "_Reader":
+        zero = PlainSeries({}, cap, len(variables))
+        bound = {x: zero.like({tuple(int(x == y) for y in variables): 1}, cap) for x in variables}
+        return cls(zero, variables, bound, values, read, cache)
+
+    def is_series(self, node: Node) -> bool:
+        return calls.is_series(node, self.bound)
+
+    def body(self, function: Formula) -> Node:
+        return function.body
+
+    def _value(self, node: Node) -> object:
+        if self.is_series(node):
+            raise InputError(calls.NO_SERIES)
+        return self.read(node, self.values)
+
+    def number(self, node: Node) -> Exact:
+        return _rational(self._value(node))
+
+    def series(self, node: Node) -> PlainSeries:
+        if not self.is_series(node):
+            return self.zero.constant(self.number(node))
+        match node:
+            case Variable(name):
+                return self.bound[name]
+            case Negative(operand):
+                return self.series(operand).scaled(-1)
+            case Arithmetic("+", left, right):
+                return self.series(left) + self.series(right)
+            case Arithmetic("-", left, right):
+                return self.series(left) - self.series(right)
+            case Arithmetic("*", left, right):
+                return self.series(left) * self.series(right)
+            case Arithmetic("/", left, right):
+                if not self.is_series(right) and not self.number(right):
+                    raise UndefinedError("division by zero")
+                return self.series(left) * self.series(right).power(-1)
+            case Arithmetic("^", left, right) if self.is_series(right):
+                return (self.series(left).log() * self.series(right)).exp()
+            case Arithmetic("^", left, right):
+                return self.series(left).power(self.number(right)).cut(2 * self.zero.precision)
+            case Conditional(condition, then, otherwise):
+                return self.series(then if self._value(condition) else otherwise)
+            case Aggregate("sum" | "product", "range" | "from"):
+                return self._aggregate(node)
+            case Call(meaning=SeriesFunction(name=name)):
+                return self._function(name, node)
+            case Call():
+                return self._call(node)
+        raise InputError(calls.NO_SERIES)
+
+    def _function(self, name: str, call: Call) -> PlainSeries:
+        argument = self.series(call.arguments[0])
+        if name in FUNCTIONS:
+            return FUNCTIONS[name](argument)
+        variable = self.variables.index(calls.variable_of(call, self.variables))
+        if name == "reversion":
+            return argument.reversion()
+        return (
+            argument.derivative(variable) if name == "derivative" else argument.integral(variable)
+        )
+
+    def _inside(self, index: str, value: int) -> "_Reader":
+        bound = {name: series for name, series in self.bound.items() if name != index}
+        return replace(self, bound=bound, values={**self.values, index: value})
+
+    def _terms(self, node: Aggregate, indices: range) -> list[PlainSeries]:
+        if len(indices[: _MOST_INDICES + 1]) > _MOST_INDICES:
+            raise _too_large()
+        readers = (self._inside(node.variable, index) for index in indices)
+        return [reader.series(node.term) for reader in readers if reader._value(node.condition)]
+
+    def _aggregate(self, node: Aggregate) -> PlainSeries:
+        ends = [_whole(self._value(bound)) for bound in node.bounds]
+        if ends[2:] == [0]:
+            raise InputError("the step of a range cannot be 0")
+        total = self.zero.constant(int(node.operation == "product"))
+        if node.over == "from":
+            inside = self._inside(node.variable, ends[0])
+            ends.append(cutoff(node, ends[0], self.zero.precision, inside))
+            self._check_the_end(node, ends[1], total)
+        for term in self._terms(node, range(*ends)):
+            total = total + term if node.operation == "sum" else total * term
+        return total
+
+    def _check_the_end(self, node: Aggregate, end: int, neutral: PlainSeries) -> None:
+        if not calls.may_look_ahead(node):
+            return
+        try:
+            later = self._terms(node, range(end, end + _TERMS_PAST_THE_END))
+        except (InputError, Imprecise):
+            return
+        if any((term - neutral).terms for term in later):
+            raise RuntimeError(f"an infinite {node.operation} was cut off too soon: {node.text}")
+
+    def _call(self, call: Call) -> PlainSeries:
+        function = calls.formula_of(call)
+        pairs = list(zip(function.parameters, call.arguments, strict=True))
+        bound = {name: self.series(part) for name, part in pairs if self.is_series(part)}
+        if not calls.is_equation(function):
+            values = {name: self.number(part) for name, part in pairs if name not in bound}
+            return replace(self, bound=bound, values=values).series(function.body)
+        solution = self._solution(call)
+        return solution.at(list(bound.values()) or [self.zero] * solution.variables)
+
+    def _solution(self, call: Call) -> PlainSeries:
+        """The series that is called, in its own variables."""
+        function, cap = calls.formula_of(call), self.zero.precision
+        numbers = tuple(None if self.is_series(x) else self.number(x) for x in call.arguments)
+        if None not in numbers:
+            if any(numbers):
+                raise InputError(f"the power series {function.name} has a value only at 0")
+            numbers = (None,) * len(numbers)
+        key = function, numbers, cap
+        if key not in self.cache:
+            try:
+                self._propose_and_check(function, numbers, key)
+            except RecursionError:
+                raise _too_large() from None
+        return self.cache[key]
+
+    def _propose_and_check(
+        self, function: Formula, numbers: tuple[Exact | None, ...], key: object
+    ) -> None:
+        from combinatorics.language.series.expanding import Defining, Expander
+
+        cap = self.zero.precision
+        expander = Expander(lambda part: partial(self.read, part), as_written=True)
+        equation = Defining(function, numbers, expander)
+        found = expander.solver.lookup(equation, cap).value.monomials()
+        terms = {x: Fraction(int(y.numerator), int(y.denominator)) for x, y in found.items()}
+        solution = self.cache[key] = PlainSeries(terms, cap, equation.variables)
+        try:
+            _, body = calls.constant_term(function.body, equation.names)
+            reader = _Reader.of(equation.names, cap, equation.values, self.read, self.cache)
+            side, rest = reader.series(body), (0,) * (equation.variables - 1)
+            difference = side if equation.is_implicit else side - solution
+            begins = all(terms.get((i, *rest), 0) == x for i, x in enumerate(equation.first_terms))
+            if difference.terms or not begins:
+                raise RuntimeError(f"the series {equation.call} does not obey its equation")
+            checked = min(cap, difference.precision) - len(equation.first_terms) - _UNCHECKED
+            self.cache[key] = solution.cut(max(checked, 0))
+        except BaseException:
+            del self.cache[key]
+            raise
+
+    def beginning(self, node: Node) -> Beginning:
+        return _beginning(self.series(node))
+
+    def beginning_of_called(self, call: Call) -> Beginning:
+        return _beginning(self._solution(call))
+
+
+def _beginning(series: PlainSeries) -> Beginning:
+    if not series.terms:
+        return Beginning(series.order)
+    degrees = [sum(key) for key in series.terms]
+    key = min(series.terms, key=sum)
+    is_number = degrees.count(series.order) == 1 and not any(key[1:])
+    later = min((degree for degree in degrees if degree > series.order), default=series.precision)
+    return Beginning(
+        series.order, True, series.terms[key] if is_number else None, later - series.order
+    )

@@ -1,0 +1,297 @@
+"""Power series: against closed forms and published terms, and fast against plain."""
+
+from fractions import Fraction
+from math import comb, factorial
+
+import pytest
+from hypothesis import given, settings, strategies
+
+from combinatorics import InputError, LimitError
+from combinatorics.indices.lowering import lowered
+from combinatorics.language.evaluation import compiled
+from combinatorics.language.plain import Plain
+from combinatorics.language.resolving import resolved
+from combinatorics.language.series.coefficients import expansion, expecting
+from combinatorics.language.syntax import parse
+from combinatorics.series.errors import NoSolution, NotFixed
+from combinatorics.series.growth import Growth
+from sequences.vocabulary import vocabulary
+
+
+def node_of(text, define=()):
+    return resolved(parse(text), {"n": "number", "k": "number"}, vocabulary(define), "number")
+
+
+def fast(text, define=()):
+    code = compiled(lowered(node_of(text, define)))
+    return lambda n, k=0: code({"n": n, "k": k})
+
+
+def plain(text, define=()):
+    node, evaluator = node_of(text, define), Plain()
+    return lambda n, k=0: evaluator.value(node, {"n": n, "k": k})
+
+
+def catalan(n):
+    return comb(2 * n, n) // (n + 1)
+
+
+both = pytest.mark.parametrize("evaluator", [fast, plain])
+PARTITIONS = [1, 1, 2, 3, 5, 7, 11, 15, 22, 30, 42, 56, 77]  # A000041
+ROOTED = [0, 1, 1, 2, 4, 9, 20, 48, 115, 286, 719, 1842]  # A000081
+SHAPES = [0, 1, 1, 1, 2, 3, 6, 11, 23, 46, 98, 207, 451, 983]  # A001190
+ZIGZAG = [1, 1, 1, 2, 5, 16, 61, 272, 1385, 7936, 50521]  # A000111
+CATALAN = [catalan(n) for n in range(20)]
+KNOWN = [
+    ("[x^n] (1 - sqrt(1 - 4*x))/(2*x)", "", CATALAN),
+    ("[x^n] 1/(1 - x - x^2)", "", [1, 1, 2, 3, 5, 8, 13, 21, 34]),
+    ("[x^n] (4 - 16*x)^(-1/2)", "", [Fraction(comb(2 * n, n), 2) for n in range(9)]),
+    ("[x^n] (-8*x^3*(1 + x)^3)^(1/3)", "", [0, -2, -2, 0, 0]),
+    ("[x^n] (x^100 + x^101)/x^99", "", [0, 1, 1, 0]),
+    ("[x^n] x^40/((1 + x^40) - 1)", "", [1, 0, 0]),
+    ("[x^(n-1)] 1/(x - x^2)", "", [1, 1, 1, 1]),
+    ("[x^n] (1 + x)^(2*n)", "", [comb(2 * n, n) for n in range(12)]),
+    ("[x^n] (1 + x + x^2)^n", "", [1, 1, 3, 7, 19, 51, 141, 393]),  # A002426
+    ("[x^n] (1 + x)^(10^30)", "", [comb(10**30, n) for n in range(5)]),
+    ("n!*[x^n] exp(exp(x) - 1)", "", [1, 1, 2, 5, 15, 52, 203, 877, 4140]),  # A000110
+    ("n!*[x^n] (sec(x) + tan(x))", "", ZIGZAG),
+    ("n!*[x^n] -LambertW(-x)", "", [0] + [n ** (n - 1) for n in range(1, 9)]),
+    ("n!*[x^n] (1 + x)^x", "", [1, 0, 2, -3, 20, -90, 594]),  # A007113
+    ("n*[x^n] log(1/(1 - x - x^2))", "", [0, 1, 3, 4, 7, 11, 18]),
+    ("[x^n] arcsin(sin(x)) + [x^n] arctanh(tanh(x))", "", [0, 2, 0, 0, 0, 0, 0, 0]),
+    ("[x^n] (arcsinh(sinh(x)) + arctan(tan(x)) + cosh(x)*sech(x))", "", [1, 2, 0, 0, 0, 0]),
+    ("[x^(n+1)] reversion(x - x^2)", "", CATALAN),
+    ("[x^n] derivative(integral(1/(1 - 2*x), x)*x)", "", [0, 2, 3, Fraction(16, 3)]),
+    ("[x^n] Sum_{k>=0} x^(2^k)", "", [0, 1, 1, 0, 1, 0, 0, 0, 1, 0]),
+    ("[x^n] Sum_{k>=1} x^k/(1 - x^k)", "", [0, 1, 2, 2, 3, 2, 4, 2, 4, 3, 4]),
+    ("[x^n] Sum_{k>=0} x^((k - 50)^2)", "", [1, 2, 0, 0, 2, 0, 0, 0, 0, 2]),
+    ("[x^n] Sum_{k>=0} x^(2^k)/x^k", "", [0, 2, 1, 0, 0, 1, 0]),
+    ("[x^n] Sum_{k>=0} x^(k // 2)", "", [2, 2, 2, 2]),
+    ("[x^n] Sum_{k>=0} catalan(k)*x^k", "", CATALAN),
+    ("[x^n] Sum_{j>=1} Sum_{k>=1} x^(j*k)", "", [0, 1, 2, 2, 3, 2, 4]),
+    ("[x^n] Product_{k>=1} 1/(1 - x^k)", "", PARTITIONS),
+    ("[x^n] Sum_{k>=0} x^(k^2)/(Product_{j=1..k} (1 - x^j)^2)", "", PARTITIONS),
+    ("[x^n] exp(Sum_{k>=1} x^k/(k*(1 - x^k)))", "", PARTITIONS),
+    ("[x^n] Sum_{k>=0} Product_{j=1..k} (1 - (1 - x)^j)", "", [1, 1, 2, 5, 15, 53, 217]),  # A022493
+    ("[x^n] Product_{k>=0} (1 + 2*x^(2^k))", "", [2 ** n.bit_count() for n in range(18)]),
+    ("[x^n] A(x)", "A(x) = x + (A(x)^2 + A(x^2))/2", SHAPES),
+    ("[x^n] A(x)", "A(x) = 1 - sqrt(1 - 2*x - A(x^2))", SHAPES),
+    ("[x^n] A(x)", "A(x) = x + A(x)^2", [0, *CATALAN]),
+    ("[x^n] A(x)", "A(0) = 1; A(x) = x + A(x)^2", [1] + [-x for x in CATALAN]),
+    ("[x^n] A(x)", "A(x) = 1 + x*A(x)^2", CATALAN),
+    ("[x^n] A(x)", "A(x) = 1/(1 - x*A(x))", CATALAN),
+    ("[x^n] A(x)", "A(x) = 1 + x/A(x)", [1, 1, -1, 2, -5, 14]),
+    ("[x^n] A(x)", "A(x) = 2*A(x) + x", [0, -1, 0, 0]),
+    ("[x^n] A(x)", "x*A(x)^2 - A(x) + 1 = 0", CATALAN),
+    ("[x^n] (A(x) - A(0))/x", "A(x) = 1/(1 - x*A(x))", CATALAN[1:]),
+    ("[x^n] A(x)", "A(x) = x*exp(Sum_{k>=1} A(x^k)/k)", ROOTED),
+    ("a(n)", "a(n) = 0 if n == 0 else [x^(n-1)] Product_{k>=1} 1/(1 - x^k)^a(k)", ROOTED),
+    (
+        "[x^n] A(x)",
+        "A(x) = x^2/(1 + x)*exp(Sum_{k>=1} A(x^k)/(k*x^k))",
+        [0, 0, 1, 0, 1, 1, 2, 3, 6, 10, 19, 35],  # A001678
+    ),
+    ("n!*[x^n] A(x)", "A(x) = x*exp(A(x))", [0] + [n ** (n - 1) for n in range(1, 9)]),
+    ("n!*[x^n] A(x)", "A(x) = 1 + integral((1 + A(x)^2)/2, x)", ZIGZAG),
+    ("n!*[x^n] A(x)", "A(0) = 1; 2*A'(x) = 1 + A(x)^2", ZIGZAG),
+    ("[x^n] A(x)", "A(x) = 1 + x*A(x) + x^2*A'(x)", [factorial(n) for n in range(12)]),
+    ("[x^n] A(x)", "A(x) = 1 + x*A(2*x)", [2 ** comb(n, 2) for n in range(9)]),
+    ("[x^n] A(x)", "A(x) = 1 + x*A(x/(1 - x))/(1 - x)", [1, 1, 2, 5, 15, 52, 203, 877]),
+    (
+        "[x^n] A(x)",
+        "A(0) = 0; A(x) = x + A(x^2 + x^3)",
+        [0, 1, 1, 1, 1, 2, 2, 3, 4, 5, 8, 14],
+    ),  # A014535
+    ("[x^n] A(x)", "A(x) = x + x*A(A(x))", [0, 1, 1, 2, 6, 23, 104, 531]),  # A030266
+    ("[x^n] A(x)", "A(0) = 1; A(x) = (1 + x)*A(x^2)", [1] * 9),
+    ("[x^n] A(x)", "A(x) = x*B(x); B(x) = 1/(1 - A(x))", [0, *CATALAN]),
+    ("[x^n] A(x)", "A(x) = x + A(x)*B(x); B(x) = A(x)", [0, *CATALAN]),
+    ("[x^n] C(x^2)", "C(x) = (1 - sqrt(1 - 4*x))/(2*x)", [1, 0, 1, 0, 2, 0, 5, 0, 14]),
+    ("[x^n] B(x, 1)", "B(x, y) = y + x*B(x, y)^2", CATALAN),
+    (
+        "[x^n] H(3, x)",
+        "H(k, x) = x if k == 0 else x + H(k - 1, x)^2",
+        [0, 1, 1, 2, 5, 6, 6, 4, 1, 0],
+    ),
+]
+
+
+@both
+@pytest.mark.parametrize(("text", "define", "terms"), KNOWN)
+def test_known_series(evaluator, text, define, terms):
+    term = evaluator(text, [define] if define else [])
+    assert [term(n) for n in range(len(terms))] == terms
+
+
+def narayana(n, k):
+    return comb(n, k) * comb(n, k - 1) // n if 1 <= k <= n else 0
+
+
+def stirling(n, k):
+    return sum((-1) ** (k - j) * comb(k, j) * j**n for j in range(k + 1)) // factorial(k)
+
+
+@both
+@pytest.mark.parametrize(
+    ("text", "define", "entry"),
+    [
+        ("[x^n*y^k] 1/(1 - x - x*y)", "", comb),
+        ("[y^k] [x^n] 1/(1 - x - y)", "", lambda n, k: comb(n + k, k)),
+        ("[x^k] (1 + x)^n", "", comb),
+        ("n!*[x^n*y^k] exp(y*(exp(x) - 1))", "", stirling),
+        ("n!*[x^n] (exp(x) - 1)^k/k!", "", stirling),
+        ("[x^n*y^k] A(x, y)", "A(x, y) = x*(A(x, y) + y)*(A(x, y) + 1)", narayana),
+        ("[x^n*y^k] (1 - x - x*y - sqrt((1 - x - x*y)^2 - 4*x^2*y))/(2*x)", "", narayana),
+        ("[x^n*y^k] (1/(1 - x - x*y) - 1/(1 - x))/y", "", lambda n, k: comb(n, k + 1)),
+        ("[x^n*y^k] derivative(1/(1 - x - x*y), y)", "", lambda n, k: (k + 1) * comb(n, k + 1)),
+        ("n!*k!*[x^n*y^k] (sinh(x + y) + cosh(x + y))", "", lambda n, k: 1),
+    ],
+)
+def test_triangles(evaluator, text, define, entry):
+    term = evaluator(text, [define] if define else [])
+    places = [(n, k) for n in reversed(range(6)) for k in range(6)]
+    assert [term(*place) for place in places] == [entry(*place) for place in places]
+
+
+def test_a_divisor_in_two_variables_may_cancel():
+    term = fast("[x^n*y^k] (1/(1 - x) - 1/(1 - y))/(x - y)")
+    assert {term(n, k) for n in range(5) for k in range(5)} == {1}
+    with pytest.raises(InputError, match="does not cancel"):
+        fast("[x^n*y^k] x/(x - y)")(0, 0)
+
+
+@pytest.mark.parametrize(
+    ("define", "error"),
+    [
+        ("A(x) = A(x)", NotFixed),
+        ("A(x) = A(x)^2", NotFixed),
+        ("A(x) = A(-x)", NotFixed),
+        ("A(x) = x + A(x^2)", NotFixed),
+        ("A(x) = (1 + x)*A(x^2)", NotFixed),
+        ("A(x) = x + B(x^2); B(x) = A(x^2)", NotFixed),
+        ("A(x) = x*A'(x)/30 + x", NotFixed),  # any multiple of x^30 can be added
+        ("A(x)^2 = 1 + x", NotFixed),
+        ("A(x) = 1 + A(x)", NoSolution),
+        ("A(x) = x + A(x)", NoSolution),
+        ("A(x) = x*A'(x)/30 + x^30", NoSolution),
+        ("A(0) = 2; A(x) = x + A(x)^2", NoSolution),
+    ],
+)
+def test_an_equation_that_does_not_fix_its_series(define, error):
+    with pytest.raises(error, match=r"equation of [AB]\(x\)"):
+        fast("[x^n] A(x)", [define])(40)
+
+
+@both
+@pytest.mark.parametrize(
+    ("series", "message"),
+    [
+        ("Sum_{k>=0} x", "converge"),
+        ("Sum_{k>=0} x^1000", "converge"),
+        ("Sum_{k>=0} x^(k % 1000)", "converge"),
+        ("Sum_{k>=0} x^(10^6 - k)", "converge"),
+        ("Sum_{k>=0} x^(1000*k - k^2)", "converge"),
+        ("Sum_{k>=0} x^k/(x^k + x^(2*k))", "converge"),
+        ("Sum_{k>=0} x^k/((k - 10^5) + x^k)", "converge"),
+        ("Sum_{k>=0} (x^k if k != 10^6 else 1)", "converge"),
+        ("Sum_{k>=0} (1 + x)^k/2^k", "converge"),
+        ("Product_{k>=1} (2 + x^k)", "converge"),
+        ("Product_{k>=1} (1 + x/k^2)", "converge"),
+        ("sqrt(x)", "fractional power"),
+        ("sqrt(2 + x)", "not rational"),
+        ("sqrt(x - 1)", "not rational"),
+        ("exp(1 + x)", "constant term"),
+        ("log(x)", "constant term"),
+        ("floor(x)", "cannot stand here"),
+        ("x/0", "division by zero"),
+        ("integral(1/x)", "does not exist"),
+    ],
+)
+def test_what_is_no_power_series_is_refused(evaluator, series, message):
+    with pytest.raises(InputError, match=message):
+        evaluator(f"[x^n] {series}")(3)
+
+
+def test_a_pole_in_a_later_term_does_not_spoil_the_earlier_ones():
+    term = fast("[x^n] Sum_{k>=0} x^k/(k - 7)")
+    assert [term(n) for n in range(7)] == [Fraction(1, n - 7) for n in range(7)]
+    with pytest.raises(InputError, match="division by zero"):
+        term(7)
+
+
+def test_work_out_of_reach_is_refused():
+    for text in ("[x^n] exp(exp(x) - 1)", "[x^n] Product_{k>=0} 1/(1 - 3*x^(2^k))"):
+        with pytest.raises(LimitError):
+            fast(text)(10**6)
+    assert fast("[x^n] (1 + x)^3")(10**30) == 0
+
+
+def test_far_coefficients():
+    assert fast("[x^n] A(x)", ["A(x) = 1 + x*A(x)^2"])(1500) == catalan(1500)
+    assert fast("[x^n] (1 - sqrt(1 - 4*x))/(2*x)")(1500) == catalan(1500)
+    term, shapes = fast("[x^n] A(x)", ["A(x) = x + (A(x)^2 + A(x^2))/2"]), fast("shapes(n)")
+    with expecting(300):
+        assert all(term(n) == shapes(n) for n in range(1, 301))
+
+
+def test_a_whole_expansion():
+    node = resolved(parse("x/(1 - x)^2"), {"x": "number"}, vocabulary(), in_series=True)
+    assert expansion(node, "x", 4, compiled) == [0, 1, 2, 3]
+
+
+def _outcome(term, n):
+    try:
+        return term(n)
+    except LimitError:
+        return None
+    except InputError:
+        return "refused"
+
+
+def formulas(*leaves):
+    patterns = [
+        *("({} + {})", "({} - {})", "({}*{})", "({}/(1 - x*{}))", "(x*{})", "({})^2", "({})^3"),
+        *("sqrt(1 + x*{})", "exp(x*{})", "log(1 + x*{})", "(1 + x*{})^(-2/3)", "tan(x*{})"),
+        *("integral({}, x)", "(x*derivative({}, x))", "((x*{} + x^2)/x)", "LambertW(x*{})"),
+    ]
+    return strategies.recursive(
+        strategies.sampled_from(leaves),
+        lambda below: strategies.builds(
+            str.format, strategies.sampled_from(patterns), below, below
+        ),
+        max_leaves=6,
+    )
+
+
+@settings(max_examples=60)
+@given(formulas("x", "2", "1/3", "x^3"), strategies.integers(0, 9))
+def test_fast_and_plain_agree(series, n):
+    expected = _outcome(plain(f"[x^n] ({series})"), n)
+    assert expected in (None, _outcome(fast(f"[x^n] ({series})"), n))
+
+
+@settings(max_examples=40)
+@given(formulas("x", "1", "A(x)", "A(x)", "A(x^2)", "A(-x)", "A(x*A(x))"))
+def test_the_solution_obeys_its_equation(series):
+    """The plain evaluator puts the solution into the equation, and raises if that fails."""
+    define = [f"A(x) = 1 + x*{series}"]
+    expected = _outcome(plain("[x^n] A(x)", define), 8)
+    assert expected in (None, _outcome(fast("[x^n] A(x)", define), 8))
+
+
+@given(
+    strategies.lists(
+        strategies.tuples(
+            strategies.tuples(
+                strategies.sampled_from([Fraction(1, 2), 1, 2, 3]), strategies.integers(0, 3)
+            ),
+            strategies.integers(-50, 50),
+        ),
+        max_size=4,
+    ),
+    strategies.integers(-3, 12),
+)
+def test_what_is_called_nonnegative_is_so(terms, first):
+    growth = Growth(terms)
+    if growth.is_nonnegative_from(first):
+        assert all(growth(k) >= 0 for k in range(first, first + 60))
