@@ -19,8 +19,9 @@ from typing import Any, NamedTuple, TypeVar
 from combinatorics import budget, limits
 from combinatorics.counting import validity
 from combinatorics.counting.columns import Rows
+from combinatorics.counting.counts_by_value import as_bound
 from combinatorics.counting.extremes import described, optimal_rule, optimal_value, shortcut
-from combinatorics.counting.levels import by_levels
+from combinatorics.counting.heights import by_height
 from combinatorics.counting.models import SHAPES, Model
 from combinatorics.counting.moments import moments
 from combinatorics.counting.pace import Inapplicable, OutOfReach
@@ -31,8 +32,9 @@ from combinatorics.counting.sweep import Sweep
 from combinatorics.counting.tally import Best, Pruning, Tally
 from combinatorics.counting.validity import read_in
 from combinatorics.errors import InputError, LimitError
+from combinatorics.exact.lanes import column, objects
 from combinatorics.exact.numbers import Number, divide, simplest, total
-from combinatorics.indices.fold import GREATEST, LEAST, Fold, carried, reading
+from combinatorics.indices.fold import GREATEST, LEAST, Fold, State, carried, reading
 from combinatorics.indices.lowering import SIZE, TREE, sum_of
 from combinatorics.language.analysis import decided, polynomial
 from combinatorics.language.evaluation import compiled
@@ -148,6 +150,9 @@ class Plan:
         while self.conditions and TREE not in self.conditions[0].names:
             self.is_empty = self.is_empty or not self._value(self.conditions[0])
             del self.conditions[0]
+        # No tree may be dropped unseen by or after a condition that might be undefined on it.
+        is_sure = partial(validity.has_value_on_every_tree, numbers=self.numbers)
+        self._sure = [] if self.is_empty else list(takewhile(is_sure, self.conditions))
         self.rule: Rule = ALL_SHAPES
         self.best: Best | None = None
         if not self.is_empty:
@@ -180,17 +185,13 @@ class Plan:
         return decided(node.with_args(args), {})
 
     def _prunable(self) -> list[Node]:
-        """The conditions by which trees may be dropped unseen.
-
-        They end before the first one that might be undefined on some tree, since that must show.
-        """
-        is_sure = partial(validity.has_value_on_every_tree, numbers=self.numbers)
-        return list(takewhile(is_sure, self.conditions))
+        """The conditions by which trees may be dropped unseen."""
+        return [condition for condition in self._sure if condition in self.conditions]
 
     def _limited(self) -> Iterator[tuple[Node, tuple[Node, str, Number]]]:
         """The prunable conditions that compare a formula of the tree with a number."""
         for condition in self._prunable():
-            if bound := validity.as_bound(condition):
+            if bound := as_bound(condition):
                 yield condition, (bound.of_tree, bound.sign, self._value(bound.limit))
 
     def _narrow(self) -> None:
@@ -297,7 +298,7 @@ class Plan:
         else:
             ways = [
                 partial(way, operation, model)
-                for way in (self._by_moments, self._by_levels, self._by_residues)
+                for way in (self._by_moments, self._by_height, self._by_residues)
             ]
             ways += [lambda: tally(self._exponent()), partial(tally, None)]
         return self.first_of(*ways, partial(self._by_sweep, operation, model))
@@ -338,21 +339,25 @@ class Plan:
         self.methods.append(f"the {operation}: a recurrence for the moments, with no distribution")
         return Summary(operation, sums[-1], sums[-2], sums[0] if powers == 2 else 0)
 
-    def _by_levels(self, operation: str, model: Model) -> Summary:
+    def _by_height(self, operation: str, model: Model) -> Summary:
         if len(self.folds) != 1 or self.rule is not ALL_SHAPES:
             raise Inapplicable
         pruning = self.pruning()
-        rows = by_levels(self.folds[0], model, self.n, pruning.cap if pruning.capped else None)
+        found = by_height(self.folds[0], model, self.n, pruning.cap if pruning.capped else None)
+        rows = Rows(
+            State({self.folds[0]: column(list(found))}), len(found), objects(found.values())
+        )
         self.methods.append(f"the {operation}: one series for each value of {self.folds[0].name}")
         return self.summary(operation, rows)
 
     def _by_residues(self, operation: str, model: Model) -> Summary:
-        """It serves one size alone, so a range of terms is better off with a tally."""
-        is_alone = operation == "distribution" and not self._is_one_of_many
-        if not is_alone or len(self.folds) != 1 or self.rule is not ALL_SHAPES:
+        if len(self.folds) != 1 or not self.folds[0].toll_node or self.rule is not ALL_SHAPES:
             raise Inapplicable
-        found = self.summary(operation, by_residues(self.folds[0], model, self.n))
-        self.methods.append("the distribution: by its values at roots of unity, modulo primes")
+        pruning = self.pruning()
+        many = self._is_one_of_many or operation != "distribution"
+        cap = pruning.cap if pruning.capped else None
+        found = self.summary(operation, by_residues(self.folds[0], model, self.n, cap, many))
+        self.methods.append(f"the {operation}: by its values at roots of unity, modulo primes")
         return found
 
     def _exponent(self) -> Fold:

@@ -1,121 +1,252 @@
 """The distribution of a sum of tolls that are linear in a and b, by values at roots of unity.
 
 The polynomial P_n, with the weight of each value as a coefficient, is a sum of products P_a P_b.
-At a root of unity modulo a prime these are products of words, so a size costs one pass over an
-array. A discrete Fourier transform gives the coefficients modulo that prime, and the Chinese
-remainder theorem gives them whole.
+At a root of unity modulo a prime these are products of machine words, so a size costs one pass
+over an array. A discrete Fourier transform gives the coefficients modulo that prime, and the
+Chinese remainder theorem gives them whole. One table serves all sizes up to its last.
+
+>>> from combinatorics.indices.table import built_in
+>>> rows = by_residues(built_in("colless"), SHAPES, 40, None, False)
+>>> rows.state[built_in("colless")].tolist()[-2:], rows.weights.tolist()[-2:]
+([738, 741], [1, 1])
 """
 
 import math
-from collections.abc import Iterator
-from functools import lru_cache
+from collections.abc import Iterator, Sequence
+from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from flint import fmpz
 
-from combinatorics import progress
+from combinatorics import budget, limits, progress
 from combinatorics.counting.columns import Rows
 from combinatorics.counting.extremes import all_splits
 from combinatorics.counting.models import SHAPES, UNIFORM, YULE, Model
-from combinatorics.counting.pace import Inapplicable
-from combinatorics.exact.lanes import Array, Lanes, objects
-from combinatorics.exact.numbers import whole
+from combinatorics.counting.pace import Inapplicable, seconds_allowed
+from combinatorics.exact.lanes import Array, Lanes
 from combinatorics.indices.fold import GREATEST, LEAST, Fold, State, toll_at
 from combinatorics.language.analysis import degree
 
-_FROM, _MOST_POINTS = 40, 60000
+_FROM = 26  # leaves, below which a tally is as quick
+_MOST_POINTS = 60000
+_SMALL_TABLE = 2**25  # bytes, up to which all sizes are kept even if only one was asked for
+_PRODUCTS_A_SECOND = 5 * 10**8
 
 
-def by_residues(fold: Fold, model: Model, n: int) -> Rows:
-    if n < _FROM or model not in (SHAPES, UNIFORM, YULE) or not fold.toll_node:
-        raise Inapplicable
-    if degree(fold.toll_node) != 1:
-        raise Inapplicable
+class _LinearToll(NamedTuple):
+    """The toll unit * (of_a * a + of_b * b) + constant, with coprime of_a and of_b."""
+
+    of_a: int
+    of_b: int
+    unit: int
+    constant: int
+
+
+@lru_cache(maxsize=64)
+def _linear(fold: Fold) -> _LinearToll | None:
+    if not fold.toll_node or degree(fold.toll_node) != 1:
+        return None
     x, y, z = (toll_at(fold, a, b) for a, b in ((1, 1), (2, 1), (2, 2)))
     if not (isinstance(x, int) and isinstance(y, int) and isinstance(z, int)) or x == y == z:
+        return None
+    of_a, of_b = y - x, z - y
+    unit = math.gcd(of_a, of_b)
+    if (of_a, of_b) < (0, 0):  # so that an index and its multiples share a table
+        unit = -unit
+    return _LinearToll(of_a // unit, of_b // unit, unit, x - of_a - of_b)
+
+
+def _exponents(fold: Fold, toll: _LinearToll, n: int) -> range:
+    """The range of the sums of of_a * a + of_b * b over the trees with n leaves."""
+    ends = (all_splits(fold, sign).value(n) for sign in (LEAST, GREATEST))
+    low, high = sorted((end - toll.constant * (n - 1)) // toll.unit for end in ends)
+    return range(low, high + 1)
+
+
+_tables: dict[tuple[int, int, Model], "_Table"] = {}
+
+
+def by_residues(fold: Fold, model: Model, n: int, cap: int | None, is_one_of_many: bool) -> Rows:
+    """All values with their weights; `Inapplicable` where a tally is likely to be quicker.
+
+    That is so if only a few values, up to `cap`, are wanted. If this `is_one_of_many` sizes, the
+    table is made for later ones too.
+    """
+    if model not in (SHAPES, UNIFORM, YULE) or not (toll := _linear(fold)):
         raise Inapplicable
-    unit = math.gcd(y - x, z - y)
-    least, greatest = (whole(all_splits(fold, sign).value(n), "") for sign in (LEAST, GREATEST))
-    constant = (x - (y - x) - (z - y)) * (n - 1)
-    if (greatest - least) // unit >= _MOST_POINTS:
+    key = toll.of_a, toll.of_b, model
+    table = _tables.get(key)
+    if table is None or n not in table.sizes:
+        if n < _FROM or n * n > 100 * _MOST_POINTS:
+            raise Inapplicable
+        if cap is not None:
+            least, greatest = (all_splits(fold, sign).value(n) for sign in (LEAST, GREATEST))
+            if 8 * (cap - least) < greatest - least:
+                raise Inapplicable
+        goes_on = table is not None and is_one_of_many and 0 <= n - table.sizes.stop < 3
+        table = _new_table(fold, toll, model, n * 6 // 5 if goes_on else n, is_one_of_many)
+        _tables.pop(key, None)
+        _tables[key] = table
+        if len(_tables) > 8 or sum(x.bytes for x in _tables.values()) > 8 * _SMALL_TABLE:
+            _tables.clear()
+            _tables[key] = table
+    exponents = _exponents(fold, toll, n)
+    weights = table.coefficients(n, exponents)
+    found = np.flatnonzero(weights)
+    values = Lanes.of(found + exponents.start) * toll.unit + toll.constant * (n - 1)
+    return Rows(State({fold: values}), len(found), weights[found])
+
+
+def _new_table(fold: Fold, toll: _LinearToll, model: Model, last: int, many: bool) -> "_Table":
+    widths = (_exponents(fold, toll, m) for m in range(1, last + 1))
+    if (points := max(x.stop - x.start for x in widths)) > _MOST_POINTS:
         raise Inapplicable
-    unit *= -1 if (y - x, z - y) < (0, 0) else 1  # so that an index and its multiples share work
-    low, high = sorted((end - constant) // unit for end in (least, greatest))
-    weights = _coefficients((y - x) // unit, (z - y) // unit, model, n, low, high)
-    found = np.flatnonzero(weights != 0)
-    return Rows(State({fold: Lanes.of(found + low) * unit + constant}), len(found), weights[found])
+    primes = model.total(last).bit_length() // 27 + 1
+    if primes * points * last * last // 4 > _PRODUCTS_A_SECOND * max(seconds_allowed(), 1):
+        raise Inapplicable
+    size = 4 * primes * points * last
+    if many and size > limits.memory().most // 2:
+        raise Inapplicable
+    first = 1 if many or size <= _SMALL_TABLE else last
+    return _Table(toll, model, range(first, last + 1), points)
 
 
-@lru_cache(maxsize=32)
-def _coefficients(of_a: int, of_b: int, model: Model, n: int, low: int, high: int) -> Array:
-    """The weights of the values low..high, for the toll of_a * a + of_b * b."""
-    side = math.isqrt(high - low) + 1
-    total, modulus, found = model.total(n), 1, objects([0] * (high - low + 1))
-    for prime, root in _fields(side * side, max(side, n)):
-        progress.report("finding a distribution", modulus.bit_length(), total.bit_length())
-        powers = _powers(root, side * side, prime)
-        values = _at_the_roots(of_a, of_b, model, n, powers, prime)
-        residues = _transformed(values, powers, side, prime)[np.arange(low, high + 1) % side**2]
-        steps = (residues - (found % prime).astype(np.int64)) * pow(modulus, -1, prime) % prime
-        found, modulus = found + steps.astype(object) * modulus, modulus * prime
-        if modulus > total:
-            break
-    if found.sum() != total:
-        raise Inapplicable  # the primes ran out
-    return found
+class _Table:
+    """For each prime in turn, P_n at the powers of a root of unity, for each n in `sizes`."""
+
+    def __init__(self, toll: _LinearToll, model: Model, sizes: range, points: int) -> None:
+        self._model, self.sizes = model, sizes
+        self._residues: list[tuple[_Field, Array]] = []
+        self.coefficients = lru_cache(maxsize=2)(self._coefficients)
+        last, modulus = sizes[-1], 1
+        total = model.total(last)
+        for field in _fields(_three_factors(points), last):
+            progress.report("finding a distribution", modulus.bit_length(), total.bit_length())
+            values = _at_the_roots(toll, model, last, field)
+            self._residues.append((field, values[sizes.start :].astype(np.int32)))
+            if (modulus := modulus * field.prime) > total:
+                break
+        else:
+            raise Inapplicable  # the primes ran out
+        self.bytes = sum(values.nbytes for _, values in self._residues)
+
+    def _coefficients(self, n: int, exponents: range) -> Array:
+        total, modulus = self._model.total(n), 1
+        primes, residues = [], []
+        for field, values in self._residues:
+            scale = total if self._model == YULE else 1  # the table holds probabilities
+            found = field.coefficients(values[n - self.sizes.start], scale)
+            residues.append(found[np.arange(exponents.start, exponents.stop) % field.order])
+            primes.append(field.prime)
+            if (modulus := modulus * field.prime) > total:
+                break
+        weights = _by_chinese_remainders(residues, primes)
+        assert weights.sum() == total, "the weights of a distribution must add up to their total"
+        return weights
 
 
-def _fields(order: int, terms: int) -> Iterator[tuple[int, int]]:
-    """Primes, each with a root of unity of this order. So many products add up within a word."""
-    divisors = [order // int(factor) for factor, _ in fmpz(order).factor()]
-    top = math.isqrt(2**63 // (terms + 1))
-    for prime in range(top - (top - 1) % order, 2**16, -order):
-        if fmpz(prime).is_prime():
-            roots = (pow(base, (prime - 1) // order, prime) for base in range(2, prime))
-            yield prime, next(x for x in roots if all(pow(x, d, prime) != 1 for d in divisors))
+def _three_factors(least: int) -> tuple[int, int, int]:
+    """Three numbers near the cube root of `least`, whose product is that or a little more."""
+    root = 1
+    while root**3 < least:
+        root += 1
+    near = range(max(root - 3, 1), root + 3)
+    return min(((r, s, -(-least // (r * s))) for r in near for s in near), key=math.prod)
 
 
 def _reduced(values: Array, prime: int) -> Array:
     return np.asarray(values - values // prime * prime)  # quicker than %
 
 
-def _powers(root: int, count: int, prime: int) -> Array:
-    powers = np.ones(1, dtype=np.int64)
-    while len(powers) < count:
-        powers = np.append(powers, _reduced(powers * pow(root, len(powers), prime), prime))
-    return powers[:count]
+class _Field:
+    """The whole numbers modulo a `prime`, with the `powers` of a root of unity of some `order`."""
+
+    def __init__(self, prime: int, root: int, factors: Sequence[int]) -> None:
+        self.prime, self._factors, self.order = prime, factors, math.prod(factors)
+        powers = np.ones(1, dtype=np.int64)
+        while len(powers) < self.order:
+            powers = np.append(powers, _reduced(powers * pow(root, len(powers), prime), prime))
+        self.powers = powers[: self.order]
+
+    @cached_property
+    def _stages(self) -> list[tuple[Array, Array]]:
+        """For each factor of the order: a short transform, and the powers that follow it."""
+        stages, length = [], self.order
+        for factor in self._factors:
+            short, rest = np.arange(factor), np.arange(length // factor)
+            matrix = -np.outer(short, short) * (self.order // factor)
+            turns = -np.outer(short, rest) * (self.order // length)
+            stages.append((self.powers[matrix % self.order], self.powers[turns % self.order]))
+            length //= factor
+        return stages
+
+    def coefficients(self, values: Array, scale: int) -> Array:
+        """The inverse Fourier transform, times `scale`, by Cooley and Tukey's method."""
+        values = values.astype(np.int64)
+        for matrix, turns in self._stages:
+            blocks = values.reshape(-1, *turns.shape)
+            if turns.shape[1] == 1:
+                values = _reduced(np.einsum("ij,kj->ik", blocks[:, :, 0], matrix), self.prime)
+            else:
+                values = _reduced(np.einsum("kj,ijl->ikl", matrix, blocks), self.prime)
+                values = _reduced(values * turns, self.prime)
+        factor = scale * pow(self.order, -1, self.prime) % self.prime
+        return _reduced(values.reshape(self._factors).T.ravel() * factor, self.prime)
 
 
-def _at_the_roots(of_a: int, of_b: int, model: Model, n: int, powers: Array, prime: int) -> Array:
-    """P_n at each power of the root. Under the Yule model the steps keep probabilities."""
-    count = len(powers)
+def _fields(factors: Sequence[int], leaves: int) -> Iterator[_Field]:
+    """Their primes are so small that a sum over splits, or in a transform, fits a word."""
+    order = math.prod(factors)
+    divisors = [order // int(factor) for factor, _ in fmpz(order).factor()]
+    top = math.isqrt(2**63 // (max(leaves // 2, *factors) + 2))
+    for prime in range(top - (top - 1) % order, 2**16, -order):
+        if fmpz(prime).is_prime():
+            roots = (pow(base, (prime - 1) // order, prime) for base in range(2, prime))
+            root = next(x for x in roots if all(pow(x, d, prime) != 1 for d in divisors))
+            yield _Field(prime, root, factors)
+
+
+def _at_the_roots(toll: _LinearToll, model: Model, n: int, field: _Field) -> Array:
+    """Row m holds P_m at each power of the root. Under the Yule model P_m has probabilities."""
+    prime, count = field.prime, field.order
     points = np.arange(count)
-    steps = powers[points * np.array([[of_a % count], [of_b % count]]) % count]
-    plain, shifts = np.ones((n + 1, count), dtype=np.int64), steps
-    larger, smaller = (
-        np.empty((n, count), dtype=np.int64),
-        np.empty((n // 2 + 1, count), dtype=np.int64),
-    )
-    doubled, twins = 2 * points % count, {}
+    steps = field.powers[points * np.array([[toll.of_a % count], [toll.of_b % count]]) % count]
+    values = np.ones((n + 1, count), dtype=np.int64)
+    larger = np.empty((n, count), dtype=np.int64)  # P_m x^(of_a * m)
+    smaller = np.empty((n // 2 + 1, count), dtype=np.int64)  # P_m x^(of_b * m)
+    shifts, doubled, on_equal_split = steps, 2 * points % count, {}
     for m in range(1, n):
-        larger[m] = _reduced(plain[m] * shifts[0], prime)
+        budget.check()
+        larger[m] = _reduced(values[m] * shifts[0], prime)
         if 2 * m <= n:
-            smaller[m] = _reduced(plain[m] * shifts[1], prime)
-            second = plain[m][doubled] if model == SHAPES else 0
-            both = _reduced(shifts[0] * shifts[1], prime)
-            twins[2 * m] = _reduced(larger[m] * smaller[m] + both * second, prime)
+            smaller[m] = _reduced(values[m] * shifts[1], prime)
+            ordered = larger[m] * smaller[m]
+            if model == SHAPES:  # P_m(x^2) counts the pairs of equal subtrees
+                ordered += _reduced(shifts[0] * shifts[1], prime) * values[m][doubled]
+            on_equal_split[2 * m] = _reduced(ordered, prime)
+        else:
+            shifts, steps = shifts[:1], steps[:1]
         shifts = _reduced(shifts * steps, prime)
         below = m // 2  # the unequal splits of m + 1
         apart = np.einsum("ij,ij->j", larger[m : m - below : -1], smaller[1 : below + 1])
-        twice = 2 * _reduced(apart, prime) + twins.pop(m + 1, 0)
+        twice = 2 * _reduced(apart, prime) + on_equal_split.pop(m + 1, 0)
         divisor = {SHAPES: 2, YULE: m}.get(model, 1)
-        plain[m + 1] = _reduced(twice * pow(divisor, -1, prime), prime)
-    return _reduced(plain[n] * (model.total(n) % prime if model == YULE else 1), prime)
+        values[m + 1] = _reduced(twice * pow(divisor, -1, prime), prime)
+    return values
 
 
-def _transformed(values: Array, powers: Array, side: int, prime: int) -> Array:
-    """The inverse transform of length side^2, as two of length `side`."""
-    count, exponents = side * side, np.outer(np.arange(side), np.arange(side))
-    short, turns = powers[-exponents * side % count], powers[-exponents % count]
-    turned = _reduced(_reduced(short @ values.reshape(side, side), prime) * turns, prime)
-    return _reduced(_reduced(turned @ short, prime).T.ravel() * pow(count, -1, prime), prime)
+def _by_chinese_remainders(residues: Sequence[Array], primes: Sequence[int]) -> Array:
+    """Python's integers with these residues. Garner's method finds their digits in words first."""
+    digits: list[Array] = []
+    for rest, prime in zip(residues, primes, strict=True):
+        for digit, base in zip(digits, primes, strict=False):
+            rest = _reduced((rest - digit) * pow(base, -1, prime), prime)
+        digits.append(rest)
+    numbers = None
+    for i in reversed(range(0, len(digits), 2)):  # two digits still fit a word
+        pair = digits[i] + digits[i + 1] * primes[i] if i + 1 < len(digits) else digits[i]
+        low = pair.astype(object)
+        numbers = low if numbers is None else numbers * (primes[i] * primes[i + 1]) + low
+    assert numbers is not None
+    return numbers

@@ -81,9 +81,10 @@ def summarised(
     else:
         order = np.argsort(places, kind="stable")
         starts = np.searchsorted(places[order], np.arange(len(first)))
-        sums = list(map(from_flint, np.add.reduceat(weights[order], starts)))
-    pairs = list(zip(distinct, sums, strict=True))
+        sums = np.add.reduceat(weights[order], starts).tolist()
+        sums = sums if type(sums[0]) is int else list(map(from_flint, sums))
     if operation == "distribution":
-        return Summary(operation, total(sums), weights=Counter(dict(pairs)))
+        return Summary(operation, weights=Counter(dict(zip(distinct, sums, strict=True))))
+    pairs = list(zip(distinct, sums, strict=True))
     squares = [multiply(x, x) * weight for x, weight in pairs if operation == "variance"]
     return Summary(operation, total(sums), total(x * weight for x, weight in pairs), total(squares))

@@ -12,8 +12,8 @@ import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from typing import NamedTuple
 
+from combinatorics.counting.counts_by_value import as_bound as as_bound  # UNTYPED alias
 from combinatorics.counting.tally import Best
 from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.numbers import Number
@@ -32,14 +32,13 @@ from combinatorics.indices.fold import (
 )
 from combinatorics.indices.lowering import SIZE, TREE
 from combinatorics.language.analysis import Interval, Trend, bounds, covers, polynomial, trend
-from combinatorics.language.domains import MIRRORED, Assumptions, NumberSet, is_defined, number_set
+from combinatorics.language.domains import Assumptions, NumberSet, is_defined, number_set
 from combinatorics.language.evaluation import compiled
 from combinatorics.language.nodes import (
     Arithmetic,
     Call,
     Constant,
     Node,
-    Relation,
     Variable,
     compared,
     joined,
@@ -91,12 +90,16 @@ def is_total(fold: Fold) -> bool:
 
 @lru_cache(maxsize=1024)
 def _is_defined_for_every_n(node: Node, varying: tuple[Node, ...] | None) -> bool:
-    return is_defined(node, _at_the_root(carried(read_in(node)), {}), varying)
+    """It has parameters of any size. They are taken to be rational, which the caller checks."""
+    known = _at_the_root(carried(read_in(node)), {})
+    parameters = {Variable(name): NumberSet.RATIONAL for name in node.names - {TREE}}
+    return is_defined(node, known._replace(sets={**parameters, **known.sets}), varying)
 
 
 def _is_defined_here(node: Node, numbers: Numbers, varying: tuple[Node, ...] | None = None) -> bool:
     """`domains.is_defined` for a formula of the tree, with the help of the numbers in it."""
-    if _is_defined_for_every_n(node, varying):
+    is_rational = all(isinstance(x, int | Fraction) for x in numbers.values())
+    if is_rational and _is_defined_for_every_n(node, varying):
         return True
     values: dict[Node, Number] = {}
     for part in _parts_without_the_tree(node, numbers):
@@ -228,21 +231,6 @@ def hereditary(folds: Folds, conditions: tuple[Node, ...]) -> Node:
             if bounds(condition, {reading(fold, TREE): zero}) == zero and set(above) == {zero}:
                 tests.append(compared(reading(fold, "T"), "!=", Constant(0)))
     return joined("and", dict.fromkeys(tests))
-
-
-class Bound(NamedTuple):
-    """A comparison: a formula `of_tree`, the `sign`, and a formula without the tree."""
-
-    of_tree: Node
-    sign: str
-    limit: Node
-
-
-def as_bound(condition: Node) -> Bound | None:
-    match condition:
-        case Relation((sign,), (x, y)) if (TREE in x.names) != (TREE in y.names):
-            return Bound(x, sign, y) if TREE in x.names else Bound(y, MIRRORED[sign], x)
-    return None
 
 
 @lru_cache(maxsize=256)

@@ -15,10 +15,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from combinatorics.errors import InputError, LimitError, UndefinedError
 from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import Number, brief, divide, simplest, total
-from combinatorics.exact.scalar import Scalar
+from combinatorics.exact.scalar import Rational, Scalar
 from combinatorics.language.analysis import ANYTHING, Interval, bounds, decided, polynomial
 from combinatorics.language.callables import Function, reached
 from combinatorics.language.evaluation import Code, compiled
+from combinatorics.language.functions import FUNCTIONS
 from combinatorics.language.nodes import (
     Arithmetic,
     Call,
@@ -141,6 +142,19 @@ class Fold(Function):
         if form is None or {k: c for k, c in form.items() if k} != dict.fromkeys(_SIDES, _ONE):
             return None
         return form.get((), Constant(0))
+
+    @cached_property
+    def rise_by_level(self) -> Rational | None:
+        """The c > 0 of a rule max(on L, on R) + c, by which a fold rises with the height."""
+        if self.finishes:
+            return None
+        sides = reading(self, "L"), reading(self, "R")
+        for order in (sides, sides[::-1]):
+            form = polynomial(self.join, [call(FUNCTIONS["max"], *order)]) or {}
+            if set(form) == {(), (0,)} and form[0,] == _ONE:
+                if isinstance(rise := form[()], Constant) and rise.value > 0:
+                    return rise.value
+        return None
 
     @cached_property
     def toll_node(self) -> Node | None:

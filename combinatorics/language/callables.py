@@ -1,6 +1,6 @@
 """What a name in a call stands for: a built-in function, an index, or a user's sequence."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 
@@ -28,6 +28,10 @@ class Function:
     @property
     def runs_on_lanes(self) -> bool:  # UNTYPED alias; then `runs_on_columns` returns False
         return self.runs_on_columns
+
+    def run_of_terms(self, first: int, last: int) -> Sequence[Any]:
+        """Its values at first, first + 1, ..., as many as come at once. `last` ends the list."""
+        return ()
 
     def uses(self) -> Iterable["Function"]:
         """The functions that its definition calls."""
