@@ -10,32 +10,17 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from combinatorics.counting.conditions import as_bound
 from combinatorics.counting.models import SETS, copies
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import divide, is_column, leaf_count
 from combinatorics.exact.scalar import Scalar
 from combinatorics.indices.fold import Fold
-from combinatorics.indices.lowering import SIZE, TREE
-from combinatorics.language.domains import MIRRORED
+from combinatorics.indices.lowering import SIZE
 from combinatorics.language.evaluation import Code, compiled
-from combinatorics.language.nodes import Node, Relation, Variable, compared, conjuncts, joined
+from combinatorics.language.nodes import Node, Variable, compared, conjuncts, joined
 
 _CAP = Variable("#cap")
-
-
-class Bound(NamedTuple):
-    """A comparison: a formula `of_tree`, the `sign`, and a formula without the tree."""
-
-    of_tree: Node
-    sign: str
-    limit: Node
-
-
-def as_bound(condition: Node) -> Bound | None:
-    match condition:
-        case Relation((sign,), (x, y)) if (TREE in x.names) != (TREE in y.names):
-            return Bound(x, sign, y) if TREE in x.names else Bound(y, MIRRORED[sign], x)
-    return None
 
 
 class _HeightBound(NamedTuple):

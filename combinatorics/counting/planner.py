@@ -19,7 +19,7 @@ from typing import Any, NamedTuple, TypeVar
 from combinatorics import budget, limits
 from combinatorics.counting import validity
 from combinatorics.counting.columns import Rows
-from combinatorics.counting.counts_by_value import as_bound
+from combinatorics.counting.conditions import as_bound
 from combinatorics.counting.extremes import described, optimal_rule, optimal_value, shortcut
 from combinatorics.counting.heights import by_height
 from combinatorics.counting.models import SHAPES, Model

@@ -10,7 +10,7 @@ from combinatorics import limits
 from combinatorics.counting.columns import Rows, on_rows, taken
 from combinatorics.errors import UndefinedError
 from combinatorics.exact.lanes import Lanes, groups
-from combinatorics.exact.numbers import Number, divide, from_flint, simplest, total
+from combinatorics.exact.numbers import Number, divide, exact, from_flint, simplest, total
 from combinatorics.indices.lowering import TREE
 from combinatorics.language.nodes import (
     TRUE,
@@ -49,7 +49,7 @@ class Summary:
             return simplest(self.best)
         if self.operation == "mean":
             return divide(self.first, self.weight)
-        spread: Number = self.second * self.weight - multiply(self.first, self.first)
+        spread = self.second * self.weight - exact(self.first * self.first)
         return divide(spread, self.weight * self.weight)
 
 

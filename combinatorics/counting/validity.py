@@ -13,7 +13,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
 
-from combinatorics.counting.counts_by_value import as_bound as as_bound  # UNTYPED alias
+from combinatorics.counting.conditions import as_bound as as_bound  # UNTYPED alias
 from combinatorics.counting.tally import Best
 from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.numbers import Number
@@ -92,7 +92,9 @@ def is_total(fold: Fold) -> bool:
 def _is_defined_for_every_n(node: Node, varying: tuple[Node, ...] | None) -> bool:
     """It has parameters of any size. They are taken to be rational, which the caller checks."""
     known = _at_the_root(carried(read_in(node)), {})
-    parameters = {Variable(name): NumberSet.RATIONAL for name in node.names - {TREE}}
+    parameters: dict[Node, NumberSet] = {
+        Variable(name): NumberSet.RATIONAL for name in node.names - {TREE}
+    }
     return is_defined(node, known._replace(sets={**parameters, **known.sets}), varying)
 
 

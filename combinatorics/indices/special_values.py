@@ -5,7 +5,7 @@ from functools import cache, cached_property, lru_cache
 from typing import TYPE_CHECKING, Any
 
 from combinatorics.exact.interpolation import forward_differences, newton_sum
-from combinatorics.exact.numbers import is_column, leaf_count, pointwise, simplest, total
+from combinatorics.exact.numbers import ceil_log2, is_column, leaf_count, pointwise, simplest, total
 from combinatorics.exact.scalar import Scalar
 from combinatorics.indices.fold import (
     A,
@@ -91,6 +91,9 @@ class OnSpecial(Function):
             return self.formula
         if fold.finishes:
             return lambda n: fold.code({"T": _Special(tree, n), "n": n})
+        if rise := fold.rise_by_level:  # all but the caterpillar have the least height
+            height = (lambda n: n - 1) if tree == "caterpillar" else ceil_log2
+            return lambda n: simplest(fold.leaf + rise * height(n))
         if fold.toll and tree == "caterpillar":
             return _by_interpolation(fold) or _along_caterpillar(fold)
         if fold.toll:

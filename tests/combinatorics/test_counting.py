@@ -1,11 +1,13 @@
 """Every method of the planner against brute force, on random folds."""
 
 import math
+import operator
 import os
 import random
 from collections import Counter
 from fractions import Fraction
 from functools import cache
+from itertools import product
 
 import pytest
 from hypothesis import given, settings, strategies
@@ -320,6 +322,30 @@ def test_a_z_score_past_the_exact_moments():
 def test_what_is_out_of_reach_is_refused(name):
     with pytest.raises(LimitError, match="the limit is"):
         sequence(name)(10**4)
+
+
+@pytest.mark.parametrize("of_set", ["shapes", "ordered", "ranked"])
+@pytest.mark.parametrize("toll", ["a + b", "2*b - 3*a + 7"])
+def test_a_triangle_by_residues_against_a_tally(toll, of_set):
+    text = f"count(T for T in {of_set}(n) if f(T) == min_f(n) + k)"
+    linear, hidden = (
+        sequence(text, [f"f={x}"], row="-1..max_f(n) - min_f(n) + 1")
+        for x in (toll, f"{toll} + max(b - a, 0)")
+    )
+    assert list(linear.terms(to=28)) == list(hidden.terms(to=28))
+    assert "roots of unity" in " ".join(linear.methods())
+    assert "roots of unity" not in " ".join(hidden.methods())
+
+
+@pytest.mark.parametrize("of_set", ["shapes", "ordered", "labelled", "ranked"])
+@pytest.mark.parametrize("sign", ["<", "<=", "=="])
+def test_a_bound_on_a_multiple_of_the_height(sign, of_set):
+    define = ["f(T) = -1 if n == 1 else max(f(R), f(L)) + 2"]
+    holds = {"<": operator.lt, "<=": operator.le, "==": operator.eq}[sign]
+    for n, k in product((1, 2, 8), range(-5, 30)):
+        trees = [T for T in literal.all_shapes(n) if holds(2 * T.height - 1, Fraction(k, 2))]
+        count = sequence(f"count(T for T in {of_set}({n}) if f(T) {sign} n/2)", define, start=k)
+        assert count(k) == sum(copies(T, of_set) for T in trees)
 
 
 @pytest.mark.parametrize("model", ["shapes", "yule", "uniform"])
