@@ -29,7 +29,7 @@ from combinatorics.language.nodes import (
     substituted,
 )
 from combinatorics.language.resolving import resolved
-from combinatorics.language.syntax import parse
+from combinatorics.language.syntax import parse, parse_claim
 from combinatorics.trees.special import caterpillar, mb
 from combinatorics.trees.tree import Tree
 from proofs.conjectures.ranges import RangeOfK, start_of
@@ -76,7 +76,7 @@ class Claim:
 
     def _read_formula(self, source: str) -> None:
         self.text = source.strip()
-        written = [parse(source)]
+        written = list(parse_claim(source))
         if self._row is not None:
             written.append(_row_as_condition(self._row))
         parts = [resolved(part, VARIABLES, self.names, "truth") for part in written]

@@ -6,7 +6,7 @@ an identity with it is a theorem and not a restatement.
 
 import operator
 from collections.abc import Callable
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from typing import Any, NamedTuple, cast
 
 from combinatorics.exact.numbers import pointwise, whole
@@ -93,12 +93,12 @@ def _a296062(f: _Unknown, m: Regular) -> Regular:
 
 
 OWN_DEFINITIONS: dict[str, Callable[[], Regular]] = {
-    "A000096": lambda: N * (N + 3) / 2,
-    "A000217": lambda: N * (N + 1) / 2,
-    "A000788": lambda: _summed(POPCOUNT),
-    "A006520": lambda: _summed(Regular.from_recurrence(_lowest_bit, [0, 1])),
-    "A174605": lambda: _summed(N - POPCOUNT),
-    "A296062": lambda: Regular.from_recurrence(_a296062, [0, 0]),
+    "A000096": cache(lambda: N * (N + 3) / 2),
+    "A000217": cache(lambda: N * (N + 1) / 2),
+    "A000788": cache(lambda: _summed(POPCOUNT)),
+    "A006520": cache(lambda: _summed(Regular.from_recurrence(_lowest_bit, [0, 1]))),
+    "A174605": cache(lambda: _summed(N - POPCOUNT)),
+    "A296062": cache(lambda: Regular.from_recurrence(_a296062, [0, 0])),
 }
 
 

@@ -7,10 +7,10 @@ from typing import NamedTuple, TypeVar
 from flint import fmpq_mat, fmpz_mat
 
 from combinatorics.exact.numbers import from_flint, to_flint
+from combinatorics.exact.scalar import Rational
 from sequences.regular.representation import Combination, Entry
 from sequences.regular.sequence import (
     NotRegular,
-    Rational,
     Regular,
     built,
     halved,

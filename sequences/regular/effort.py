@@ -1,10 +1,14 @@
-"""A bound on the work of a search. It counts operations, so no outcome depends on the load."""
+"""Shares of the budget for the searches among 2-regular sequences, counted in operations.
+
+A search that has used its share gives way to the next, at the same point on every machine.
+"""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 
+from combinatorics import budget
 from combinatorics.errors import InputError
 
 
@@ -32,6 +36,7 @@ def effort(operations: int) -> Iterator[Effort]:
 
 
 def spend(operations: int) -> None:
+    budget.check()
     for allowed in _open.get():
         allowed.left -= operations
     if any(allowed.left < 0 for allowed in _open.get()):

@@ -6,7 +6,8 @@ from functools import cache
 from flint import fmpq, fmpq_mat
 
 from combinatorics.exact.numbers import to_flint
-from sequences.regular.sequence import NotRegular, Rational, Regular, built
+from combinatorics.exact.scalar import Rational
+from sequences.regular.sequence import NotRegular, Regular, built
 
 Terms = Callable[[int], Rational]
 _MOST_DIMENSIONS, _MOST_BITS, _MOST_ROUNDS = 44, 3000, 12

@@ -38,11 +38,18 @@ _MOST_ROWS, _EFFORT = 400, 40_000_000
 
 class Invariants(NamedTuple):
     """Each of `rows` holds for n >= first. Its entries are the factors of 1 and of g(2^e n + r),
-    for each (e, r) of `terms`."""
+    for each (e, r) of `terms`. `goal` is the row of g(n), and `steps` turn a row at 2n and at 2n + 1
+    into one at n."""
 
     first: int
     terms: list[tuple[int, int]]
     rows: list[Row]
+    goal: fmpq_mat
+    steps: list[fmpq_mat]
+
+
+class NoInvariants(NotRegular):
+    """An inequality was neither proved nor refuted."""
 
 
 def _identity(size: int) -> fmpq_mat:
@@ -105,7 +112,8 @@ class _Search:
         images = to_u * span  # of full rank in its rows, so it has an inverse on the right
         back = span * images.transpose() * (images * images.transpose()).inv()
         self.steps = [to_u * step * back for step in form.steps]
-        self.goal = ray((form.left * back).entries())
+        self.exact_goal = form.left * back
+        self.goal = ray(self.exact_goal.entries())
         lengths = (first.bit_length() + 2, first.bit_length() + 3, 40)
         far = (v for n, v in patterned(form, 40) if n.bit_length() in lengths)
         self.base, self.far = to_u * base, to_u * columns(far)
@@ -180,10 +188,10 @@ def _invariants(form: Representation, first: int, rounds: int) -> Invariants | N
         rows, missed = search.closed()
         if rows is not None:
             if rows and min((fmpq_mat(rows) * search.base).entries()) < 0:
-                raise AssertionError("an invariant fails at its start: a bug in treeblocks")
+                raise AssertionError("an invariant fails at its start")
             with suppress(Spent):
                 rows = corners(sorted({search.one, *rows}, key=lambda x: (-_size(x), x)))[::-1]
-            return Invariants(first, search.terms, rows)
+            return Invariants(first, search.terms, rows, search.exact_goal, search.steps)
         for row in sorted(set(missed) - widened, key=lambda row: (_size(row), row)):
             if len(search.pool) < _MOST_ROWS:
                 widened.add(row)
@@ -211,4 +219,4 @@ def not_negative(sequence: Regular, start: int) -> Invariants | Failure:
         with suppress(Spent), effort(_EFFORT * rounds // 7):
             if found := _invariants(form, first, rounds):
                 return found
-    raise NotRegular("no invariants were found for an inequality")
+    raise NoInvariants("no invariants were found for an inequality")

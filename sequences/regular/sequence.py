@@ -15,9 +15,9 @@ from flint import fmpq, fmpq_mat
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import from_flint, to_flint, whole
 from combinatorics.exact.operators import Subtracts
+from combinatorics.exact.scalar import Rational
 from sequences.regular.representation import Combination, Entry, Name, Representation, closure
 
-Rational = int | Fraction
 _Key = tuple[int, ...]  # names a sequence while a closure is built
 _Pair = tuple[int, int]
 

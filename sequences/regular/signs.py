@@ -6,11 +6,12 @@ from typing import cast
 from flint import acb, fmpq_mat, fmpq_poly
 
 from combinatorics.exact.numbers import from_flint, to_flint
+from combinatorics.exact.scalar import Rational
 from sequences.regular.automata import N, at_least, automaton, denominator, power
 from sequences.regular.failures import Failure
 from sequences.regular.fitting import fitted
 from sequences.regular.invariants import not_negative
-from sequences.regular.sequence import NotRegular, Rational, Regular, linear
+from sequences.regular.sequence import NotRegular, Regular, linear
 
 BIT_LENGTH = Regular.from_recurrence(lambda f, m: f(m // 2) + 1, [0, 1])
 

@@ -9,8 +9,7 @@ from combinatorics.language.evaluation import formula
 from combinatorics.trees.special import SPLITS
 from proofs.library.regular_forms import POPCOUNT
 from proofs.provers.reductions import logarithm_bounds
-from proofs.provers.two_regular import relations as regular
-from proofs.provers.two_regular.recurrences import SMALLER_PART
+from proofs.provers.two_regular import decision as regular
 from sequences.regular.automata import N, composed, floor, power
 from sequences.regular.failures import Failure
 from sequences.regular.invariants import not_negative
@@ -29,6 +28,12 @@ DEFINE = [
     "late(n) = 0 if n == 0 else late(n//2) + n % 2 + (n == 777)",
     "loop(n) = 0 if n < 500 else loop(n)",
     "hole(n) = 0 if n == 0 else hole(n//2) + 0/(n - 999)",
+    "gould(n) = 2^(popcount(n + 1) - 1)",
+    "parts(n) = 1 if n == 0 else parts(n//2) if n % 2 == 1 else sum(parts(k) for k in range(n//2 + 1))",
+    "joins(n) = 1 if n < 2 else joins(n//2)^2 if n % 2 == 1 else 2*joins(n//2)*joins(n//2 - 1)",
+    "ahead(n) = 0 if n < 500 else sum(ahead(k) for k in range(n + 1))",
+    "takagi(n) = 0 if n < 2 else takagi(n//2) + takagi(n//2 - 1) + 1 if n % 2 == 0 else 2*takagi(n//2)",
+    "G(x) = (1 + x)^2*G(x^2) + x^2/(1 - x^2); G(0) = 0",
     "strahler(T) = 0 if n == 1 else max(strahler(L), strahler(R)) + (strahler(L) == strahler(R))",
 ]
 
@@ -57,6 +62,20 @@ def verdict(claim, start=1):
         "gfb_cherries(n) == n//2 and echelon_symmetry_nodes(n) == popcount(n) - 1",
         "strahler(mb(n)) == floor_log2(n) and mb_depth_variance(n) <= 1/4",
         "n*log2(n) <= mb_sackin(n)",
+        "stern(n) == sum(binomial(n - k - 1, k) % 2 for k in range((n - 1)//2 + 1))",
+        "gould(n) == sum(binomial(2*(n + 1), k) % 2 for k in range(n + 1))",
+        "sum(binomial(n + k, n - k) % 2 for k in range(n + 1)) == stern(2*n + 1)",
+        "sum(popcount(k)*(n - k) for k in range(n)) == sum(A000788(k) for k in range(n))",
+        "sum(popcount(n - k) - popcount(k) for k in range(1, n)) == 0",
+        "sum(n//2^k for k in range(1, n + 1)) == n - popcount(n)",
+        "sum(floor(n/2^k) % 2 for k in range(floor_log2(n) + 1)) == popcount(n)",
+        "parts(n) % 2 == (n % 7 == 0 or n % 7 == 1 or n % 7 == 3 or n % 7 == 6)",
+        "valuation(joins(n), 2) == takagi(n)",
+        "valuation(catalan(n), 2) == popcount(n + 1) - 1",
+        "[x^n] (1/(1 - x))*Sum_{k>=0} x^(2^k)/(1 + x^(2^k)) == popcount(n)",
+        "[x^n] x*Product_{k>=0} (1 + x^(2^k) + x^(2^(k + 1))) == stern(n)",
+        "[x^n] Sum_{k>=1} k*x^(2^k)/(1 + x^(2^k))/(1 - x) == Sum_{k=0..n} k*(n//2^k % 2)",
+        "[x^n] G(x) == takagi(n)",
         "mb_sackin(n) <= n*log2(n) + 0.1*n",
     ],
 )
@@ -75,6 +94,11 @@ def test_proved(claim):
         ("mb_sackin(2^n) <= 30*2^n", 31),
         ("max(popcount(n), valuation(n, 2) + 9) < 20", 2**11),
         ("n*n != 10^6", 1000),
+        ("sum(binomial(n, k) % 2 for k in range(n + 1)) < 2^30", 2**30 - 1),
+        ("[x^n] Sum_{k>=0} x^(2^k)/(1 - x^(2^k)) <= 25", 2**25),
+        ("[x^n] G(x) == takagi(n) + (n == 10^6)", 10**6),
+        ("sum(n//2^k % 2 for k in range(n)) < 33", 2**33 - 1),
+        ("valuation(factorial(n), 2) > n - 22", 2**22 - 1),
     ],
 )
 def test_refuted_at_the_least_n(claim, n):
@@ -94,16 +118,17 @@ def test_refuted_at_the_least_n(claim, n):
         "height(fully_balanced(n if n > 99 else 1)) >= 0",
         "mb_sackin(n) <= n*log2(n) + 0.08*n",
         "popcount(n^2) < 50",
+        "ahead(n) == 0",
+        "ahead(n) % 2 == 0",
+        "sum(binomial(999 - n, k) % 2 for k in range(n)) <= 1000",
+        "sum(n//2^k % 2 for k in range(40)) == popcount(n)",
+        "valuation(binomial(999, n), 2) >= 0",
+        "valuation(2^(999 - n), 2) == 999 - n",
+        "[x^n] Sum_{k>=0} x^(2^k)/(1 - x) + x^(10^6) == floor_log2(n) + 1",
     ],
 )
 def test_what_is_false_or_undefined_for_a_large_n_is_not_proved(claim):
     assert verdict(claim) != "proved"
-
-
-def test_the_splits_of_the_special_trees():
-    for tree, text in SMALLER_PART.items():
-        sizes = [*range(3, 300), 5 << 70, 7 << 70]
-        assert list(map(formula(text, "n"), sizes)) == [SPLITS[tree](n)[1] for n in sizes]
 
 
 small = strategies.integers(-3, 3)

@@ -69,7 +69,8 @@ class Optimum(NamedTuple):
     total: Number
     parts: list[list[int]]
 
-    def shapes(self) -> int:
+    def counts(self) -> list[int]:
+        """The number of optimal shapes, for each number of leaves."""
         counts = [0, 1]
         for m, parts in enumerate(self.parts[2:], 2):
             pairs = (
@@ -77,7 +78,7 @@ class Optimum(NamedTuple):
                 for b in parts
             )
             counts.append(sum(pairs))
-        return counts[-1]
+        return counts
 
 
 @lru_cache(maxsize=16)

@@ -10,6 +10,7 @@ shapes, and for a sum of tolls beyond that by plain tables. None of the fast cod
 """
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from fractions import Fraction
 from functools import cache
 from itertools import product
@@ -31,11 +32,12 @@ from combinatorics.trees.special import SPECIAL_TREES, SPLITS
 from combinatorics.trees.tree import Tree
 from proofs.core.argument import Unproved
 from proofs.core.goal import Refutation
+from proofs.library.regular_forms import OWN_DEFINITIONS
 from proofs.provers.shared import plain_tables
 from sequences.triangles import Triangle
 from sequences.vocabulary import SHAPES, Catalogued
 
-_EVERY_SHAPE = 14
+_FEW_SHAPES, _EVERY_SHAPE = 8, 14  # leaves
 _EVERY_PAIR = 10
 _SETS = {"shapes": "shapes", "uniform": "labelled", "yule": "ranked"}
 _LITERAL = "the literal definitions"
@@ -67,7 +69,9 @@ class PlainValues(Literal):
 
     def called(self, function: Function, args: tuple[Any, ...]) -> Any:
         if isinstance(function, Catalogued):
-            whole(args[0], function.offset)
+            n = whole(args[0], function.offset)
+            if function.name in OWN_DEFINITIONS:  # lest a sequence be compared with itself
+                return OWN_DEFINITIONS[function.name]()(n)
         if isinstance(function, Triangle):
             return self.called(function.entry, function.place(whole(args[0])))
         try:
@@ -96,15 +100,22 @@ class PlainValues(Literal):
             if kind == "caterpillar" and n > 20000:
                 raise TooLarge("this caterpillar is too long")
             return self.called(fold, (SPECIAL_TREES[kind](n),))
-        if n <= _EVERY_SHAPE:
-            values = {tree: self.called(fold, (tree,)) for tree in all_shapes(n)}
-            weighted = ((x, copies(tree, of_set or "shapes")) for tree, x in values.items())
-            found = aggregated(kind if of_set else end, weighted)
-            if of_set or kind == end:
-                return found
-            optima = [tree for tree, value in values.items() if value == found]
-            splits = {tree.children[1].leaves for tree in optima if tree.children}
-            return len(optima if kind == f"count_{end}" else splits)
+        if n > _EVERY_SHAPE:
+            return self._by_tables(kind, fold, of_set, n)
+        if n > _FEW_SHAPES and not self._may_ask_library:  # no one reads its sources
+            with suppress(TooLarge):
+                return self._by_tables(kind, fold, of_set, n)
+        values = {tree: self.called(fold, (tree,)) for tree in all_shapes(n)}
+        weighted = ((x, copies(tree, of_set or "shapes")) for tree, x in values.items())
+        found = aggregated(kind if of_set else end, weighted)
+        if of_set or kind == end:
+            return found
+        optima = [tree for tree, value in values.items() if value == found]
+        splits = {tree.children[1].leaves for tree in optima if tree.children}
+        return len(optima if kind == f"count_{end}" else splits)
+
+    def _by_tables(self, kind: str, fold: Fold, of_set: str | None, n: int) -> Any:
+        end = kind[-3:]
         if of_set == "shapes":
             raise TooLarge("there are too many shapes")
         if of_set:
@@ -116,7 +127,7 @@ class PlainValues(Literal):
         self._ways.add(_ALL_SPLITS)
         if kind == end:
             return optimum.total * Fraction(1, fold.scale(n) if fold.scale else 1)
-        return optimum.shapes() if kind == f"count_{end}" else len(optimum.parts[n])
+        return optimum.counts()[n] if kind == f"count_{end}" else len(optimum.parts[n])
 
     def members(self, node: Aggregate, variables: Variables) -> Iterable[tuple[Any, int]]:
         if not node.function:

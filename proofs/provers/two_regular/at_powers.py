@@ -1,5 +1,6 @@
 """Claims on numbers of minima with 2^n + r leaves, by the polynomials of `near_powers`."""
 
+from combinatorics.budget import OutOfTime
 from combinatorics.errors import InputError
 from combinatorics.indices.fold import N
 from combinatorics.indices.lowering import lowered
@@ -17,10 +18,20 @@ from proofs.core.argument import Argument, Step, Unproved
 from proofs.core.goal import Goal, Outcome, Refutation, by_way_of
 from proofs.provers.closed_forms.forms import M, power
 from proofs.provers.closed_forms.reading import Reader
+from proofs.core.warrants import BY_EVALUATION, Rule
+from proofs.provers.shared.plain_values import first_failure
+from proofs.provers.two_regular import near_powers
 from proofs.provers.two_regular.near_powers import derive
 from sequences.names import asked
 
 _METHOD = "a recurrence over the optimal splits"
+SPLITS_NEAR_A_POWER = Rule(
+    "minima near a power of two",
+    "The minima with `n` leaves are counted split by split: `x*y` joins from `x` and `y` minima of "
+    "two sizes, and `x*(x + 1)/2` from one size. If proved facts show that the optimal splits of "
+    "`2^k + r` keep their distances from `2^(k - 1)` once `2^k >= 4*abs(r)`, they are read off a "
+    "plain table at that `k`, and the count is a sum over `k` of counts with smaller `abs(r)`.",
+)
 
 
 def _polynomial(count: Node, name: str) -> tuple[Node, int, Argument]:
@@ -32,10 +43,11 @@ def _polynomial(count: Node, name: str) -> tuple[Node, int, Argument]:
         raise Unproved(f"{written(count)} is not taken near a power of two")
     found = derive(name, r)
     step = Step(
-        "The optimal splits of `2^k + r` are the same for all large `k`, relative to `2^(k - 1)`. "
-        "So from `k - 1` to `k` the count gains a sum of products of such counts with smaller "
-        f"`abs(r)`. Summing gives `{found.claim}` for `k >= {found.start}`.",
-        "exact arithmetic",
+        f"For `k >= {near_powers.threshold(r)}` the optimal splits of `2^k + {r}` are "
+        f"{near_powers.optimal_splits(name, r)}. Summing the recurrence of the count over `k` gives "
+        f"`{found.claim}` for `k >= {found.start}`.".replace("+ -", "- "),
+        SPLITS_NEAR_A_POWER,
+        details=tuple(f"`{x.claim}` for `k >= {x.start}`" for x in near_powers.needed_for(name, r)),
     )
     k = Arithmetic("+", N, Constant(shift)) if shift else N
     value = substituted(parsed(found.claim.partition("==")[2], "k"), {"k": k})
@@ -52,11 +64,10 @@ def _settled(goal: Goal) -> Outcome:
             why.append(argument)
     if claim == goal.claim or first - goal.start > 64:
         raise Unproved("it has no count of minima near a power of two")
-    holds = compiled(lowered(goal.claim))
-    if (n := next((n for n in range(goal.start, first) if not holds({"n": n})), None)) is not None:
-        return Refutation(n, True, _METHOD)
+    if early := first_failure(goal.claim, range(goal.start, first)):
+        return Refutation(early.n, True, _METHOD)
     if goal.start < first:
-        why.append(Step(f"The claim is true for `{goal.start} <= n < {first}`.", "evaluation"))
+        why.append(Step(f"The claim is true for `{goal.start} <= n < {first}`.", BY_EVALUATION))
     return by_way_of(Goal(goal.claim, first, goal.attempt), claim, why)
 
 
@@ -65,5 +76,7 @@ def prove(goal: Goal) -> Outcome:
         raise Unproved("the claim speaks of trees")
     try:
         return _settled(goal)
+    except OutOfTime:
+        raise
     except InputError as reason:
         raise Unproved(str(reason)) from None

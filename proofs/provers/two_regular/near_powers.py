@@ -11,7 +11,7 @@ where g is built from f_s with |s| < |r|. By induction on |r| it is a polynomial
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any, cast
 
 from flint import fmpq, fmpq_poly
@@ -22,6 +22,8 @@ from combinatorics.exact.numbers import brief, ceil_log2, from_flint, whole
 from combinatorics.indices.partitions import distance
 from proofs.core.argument import Unproved
 from proofs.library import minima, special, splits
+from combinatorics.indices.table import built_in
+from proofs.provers.shared import plain_tables
 from proofs.python_facts.prover import fact_names, support
 from sequences.guessing import linear_text, power_text
 from sequences.named import function_of
@@ -56,19 +58,39 @@ class Derivation:
     rests_on: tuple[str, ...]
 
 
-def _threshold(r: int) -> int:
+def threshold(r: int) -> int:
     """The least k with 2^k >= 4|r|."""
     return ceil_log2(abs(r)) + 2 if r else 0
 
 
+@cache
+def _plain_optimum(index: str, k: int) -> plain_tables.Optimum:
+    """One table serves all r that have this threshold, or the one before."""
+    return plain_tables.optimum(built_in(index), "min", 5 * 2**k // 4 + 1)
+
+
 def _offsets(index: str, r: int) -> set[int]:
-    """The s, with |s| <= |r|/2, of the optimal splits (2^(k-1) + s, 2^(k-1) + r - s)."""
-    size = abs(r)
-    if index == "sackin":
-        smaller = set(range(size // 2 + 1))
-    else:
-        smaller = {(size - distance(j, size)) // 2 for j in range(1, ceil_log2(size) + 2)}
-    return {s if r > 0 else -s for s in smaller}
+    """The s, with |s| <= |r|/2, of the optimal splits (2^(k-1) + s, 2^(k-1) + r - s).
+
+    They are read off the optimum over all splits at the threshold. The facts say that they stay
+    the same for larger k; that is checked at the next k too.
+    """
+    found = []
+    for k in (threshold(r), threshold(r) + 1):
+        half, parts = 2 ** (k - 1), set(_plain_optimum(index, k).parts[2**k + r])
+        if _has_echelon_split(index, r):
+            parts.remove(r)
+        found.append({b - half if r > 0 else half + r - b for b in parts})
+    offsets = found[0]
+    if found[0] != found[1] or 0 not in offsets or any(2 * abs(s) > abs(r) or s * r < 0 for s in offsets):
+        raise AssertionError(f"the optimal splits of 2^k + {r} are not as the proved facts say")
+    return offsets
+
+
+def _has_echelon_split(index: str, r: int) -> bool:
+    """Whether (2^k, r) is an optimal split at the threshold."""
+    k = threshold(r)
+    return r > 0 and r in _plain_optimum(index, k).parts[2**k + r] and 2 * r < 2**k
 
 
 def _summed(term: fmpq_poly) -> fmpq_poly:
@@ -85,13 +107,46 @@ def _polynomial(index: str, r: int) -> fmpq_poly:
     """f_r, for every k from the threshold on."""
     if r == 0:
         return fmpq_poly([1])
-    count = cast(Callable[[int], int], sequence(f"count_min_{index}"))
-    growth = fmpq_poly([count(r) if index == "delta_cs" and r > 0 else 0])
+    k = threshold(r)
+    counts = _plain_counts(index, k)
+    growth = fmpq_poly([counts[r] if _has_echelon_split(index, r) else 0])
     for s in _offsets(index, r) - {0}:
         one, other = _polynomial(index, s), _polynomial(index, r - s)
         growth += one * (one + 1) / 2 if 2 * s == r else one * other
-    total, k = _summed(growth), _threshold(r)
-    return total + (count(2**k + r) - total(fmpq(k)))
+    total = _summed(growth)
+    total += counts[2**k + r] - total(fmpq(k))
+    if total(fmpq(k + 1)) != _plain_counts(index, k + 1)[2 ** (k + 1) + r]:
+        raise AssertionError(f"the polynomial for 2^k + {r} has a wrong value at k = {k + 1}")
+    return total
+
+
+@cache
+def _plain_counts(index: str, k: int) -> list[int]:
+    return _plain_optimum(index, k).counts()
+
+
+def _index_of(name: str) -> str:
+    question = asked(function_of(sequence(name)))
+    if question and question.kind == "count_min" and question.fold.name in _SPLIT_FACTS:
+        if question.fold is built_in(question.fold.name):
+            return question.fold.name
+    raise InputError("formulas are derived for a, count_min_colless and count_min_sackin only")
+
+
+def optimal_splits(name: str, r: int) -> str:
+    """Those of 2^k + r from the threshold on, as text."""
+    index, half = _index_of(name), (1, "2^(k - 1)")
+    offsets = sorted(_offsets(index, r), key=abs) if r else [0]
+    splits = [[linear_text([half, (x, "")]) for x in (s, r - s)] for s in offsets]
+    if _has_echelon_split(index, r):
+        splits.append(["2^k", str(r)])
+    return ", ".join(f"(`{one}`, `{other}`)" for one, other in splits)
+
+
+def needed_for(name: str, r: int) -> list[Derivation]:
+    """The polynomials with smaller abs(r) that the recurrence for r has in it."""
+    offsets = _offsets(_index_of(name), r) - {0} if r else set()
+    return [derive(name, s) for s in sorted(offsets | {r - s for s in offsets}, key=abs)]
 
 
 def derive(name: str, r: int) -> Derivation:
@@ -102,14 +157,7 @@ def derive(name: str, r: int) -> Derivation:
     """
     import sympy
 
-    named = sequence(name)
-    question = asked(function_of(named))
-    if (
-        not question
-        or question.kind != "count_min"
-        or (index := question.fold.name) not in _SPLIT_FACTS
-    ):
-        raise InputError("formulas are derived for a, count_min_colless and count_min_sackin only")
+    named, index = sequence(name), _index_of(name)
     limits.OFFSET.enforce(abs(r := whole(r, "r")), f"cannot derive a formula for r = {brief(r)}")
     of_index = (("I", index),)
     try:
@@ -120,7 +168,7 @@ def derive(name: str, r: int) -> Derivation:
         )
     except Unproved as reason:
         raise InputError(f"the derivation cannot be completed: {reason}") from None
-    polynomial, start = _polynomial(index, r), _threshold(r)
+    polynomial, start = _polynomial(index, r), threshold(r)
     while (
         start and 2 ** (start - 1) + r > 0 and polynomial(start - 1) == named(2 ** (start - 1) + r)
     ):

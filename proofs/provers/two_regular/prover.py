@@ -1,7 +1,7 @@
 """The entry point for claims on sequences that follow the binary digits of n."""
 
 from proofs.core.goal import Goal, Outcome, in_turn, takes_k
-from proofs.provers.two_regular import at_powers, relations
+from proofs.provers.two_regular import at_powers, decision
 
 
 @takes_k
@@ -10,6 +10,6 @@ def prove(goal: Goal) -> Outcome:
         goal,
         (
             at_powers.prove,
-            relations.prove,
+            decision.prove,
         ),
     )

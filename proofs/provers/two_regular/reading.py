@@ -1,140 +1,139 @@
-"""Read a formula as a 2-regular sequence, and show on the way that it is defined."""
+"""Read a formula as a 2-regular sequence, and show on the way that it is defined.
+
+Sums, products and roundings of such sequences are 2-regular again, and so are their values at
+arguments like `2*n + 1` or `n//2`. A condition becomes a sequence of 0 and 1. In
+`1/(n - 3) if n % 2 == 0 else 0` the first branch is read under a guard that is 1 at the even n,
+so the division has to be defined only there.
+"""
 
 import math
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cache, reduce
-from typing import NamedTuple
+from functools import cache
+from typing import NamedTuple, Protocol, assert_never
 
-from combinatorics.exact.scalar import Scalar
 from combinatorics.indices.lowering import ANY_SIZE, POWER_OF_TWO
-from combinatorics.language.analysis import primitive
 from combinatorics.language.callables import Function
-from combinatorics.language.functions import OPERATORS
+from combinatorics.language.derived import MOST_FACTORS, binomial_as_product, derived
+from combinatorics.language.functions import BuiltInFunction
 from combinatorics.language.nodes import (
-    Node,
-    Relation,
-    Variable,
+    Aggregate, Arithmetic, Boolean, Call, Coefficient, Conditional, Connective, Constant,
+    Indicator, Negative, Node, Not, Relation, Variable,
 )
+from combinatorics.language.plain import TooLarge
 from combinatorics.language.writing import written
 from proofs.library.regular_forms import POPCOUNT
-from proofs.provers.closed_forms.reading import expanded
+from proofs.provers.shared.plain_values import PlainValues
+from proofs.provers.two_regular.ratios import ONE, ZERO, Ratio, number, product
 from sequences.regular import automata
-from sequences.regular.automata import N, at_least, composed
+from sequences.regular.automata import at_least, composed
 from sequences.regular.failures import Failure
 from sequences.regular.fitting import fitted
 from sequences.regular.invariants import Invariants, not_negative
-from sequences.regular.sequence import NotRegular, Rational, Regular, shifted
+from sequences.regular.sequence import NotRegular, Regular, shifted
 from sequences.regular.signs import BIT_LENGTH, made_whole, signs
 
-ZERO, ONE = Regular(0), Regular(1)
+_SIGNS_ALLOWED = {"==": (0,), "!=": (-1, 1), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
+_HIGHEST_POWER = 20
 
 
-class Quotient(NamedTuple):
-    """The bottom is positive wherever the value is asked for."""
+class Known(NamedTuple):
+    """A function is this `sequence` from the argument `first` on."""
 
-    top: Regular
-    bottom: Regular = ONE
-
-    def plus(self, other: "Quotient", factor: int = 1) -> "Quotient":
-        if self.bottom is other.bottom:
-            return Quotient(self.top + other.top * factor, self.bottom)
-        top = times(self.top, other.bottom) + times(other.top, self.bottom) * factor
-        return Quotient(top, times(self.bottom, other.bottom))
-
-    def by(self, other: "Quotient") -> "Quotient":
-        return Quotient(times(self.top, other.top), times(self.bottom, other.bottom))
-
-    def at(self, n: int) -> Rational:
-        below = self.bottom(n)
-        return Fraction(self.top(n)) / below if below else 0
-
-    @property
-    def constant(self) -> Rational | None:
-        is_constant = self.bottom is ONE and self.top.dimension == 1 and self.top == self.top(0)
-        return self.top(0) if is_constant else None
+    sequence: Regular
+    first: int
 
 
-def times(x: Regular, y: Regular) -> Regular:
-    return y if x is ONE else x if y is ONE else x * y
+class Library(Protocol):
+    """What a reader leaves to others: named sequences, sums and series."""
 
+    plain: PlainValues
 
-def number(value: Scalar) -> Quotient:
-    if not isinstance(value, int | Fraction):
-        raise NotRegular("a logarithm is not a rational number")
-    return Quotient(Regular(value))
+    def called(self, reader: "RegularReader", function: Function, args: list[Ratio]) -> Ratio: ...
+    def expanded(self, reader: "RegularReader", node: Aggregate | Coefficient) -> Ratio: ...
 
 
 @cache
-def _of_digits() -> dict[str, tuple[Regular, int]]:
-    """Each function with its least argument."""
+def _digit_functions() -> dict[str, Known]:
     return {
-        "popcount": (POPCOUNT, 0),
-        "floor_log2": (BIT_LENGTH - 1, 1),
-        "ceil_log2": (shifted(BIT_LENGTH, -1), 1),
-        "valuation": (shifted(POPCOUNT, -1) - POPCOUNT + at_least(1), 1),
+        "popcount": Known(POPCOUNT, 0),
+        "floor_log2": Known(BIT_LENGTH - 1, 1),
+        "ceil_log2": Known(shifted(BIT_LENGTH, -1), 1),
+        "valuation": Known(shifted(POPCOUNT, -1) - POPCOUNT + at_least(1), 1),
     }
 
 
-Calls = Callable[["Reader", Function, list[Quotient]], Quotient]
-_RELATIONS = {"==": (0,), "!=": (-1, 1), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
-
-
-class Reader(NamedTuple):
+@dataclass(frozen=True)
+class RegularReader:
     """What it returns is defined and right at each n >= `start` where `guard` is 1 and not 0.
 
-    `values` gives the variables, and `calls` the functions that are not built in.
+    `values` gives the variables. While a recurrence is being checked, its sequences are `assumed`
+    at smaller arguments; `require_smaller` checks an argument for that, and `unfolded` holds those
+    whose rule is being read at n itself.
     """
 
     start: int
-    values: Mapping[str, Quotient]
-    calls: Calls
-    guard: Regular = ONE
+    values: Mapping[str, Ratio]
+    library: Library
+    guard: Regular = field(default_factory=lambda: ONE)
     depth: int = 0
+    assumed: Mapping[Function, Known] = field(default_factory=dict)
+    require_smaller: Callable[["RegularReader", Regular], None] | None = None
+    unfolded: tuple[Function, ...] = ()
 
-    def where(self, condition: Regular) -> "Reader | None":
+    def with_values(self, values: Mapping[str, Ratio]) -> "RegularReader":
+        return replace(self, values=values)
+
+    def where(self, condition: Regular) -> "RegularReader | None":
         """Under one more condition, or None if that is never met."""
-        if (guard := times(self.guard, condition)).first_difference(0, self.start) is None:
+        if (guard := product(self.guard, condition)).first_difference(0, self.start) is None:
             return None
         same = guard.first_difference(self.guard, self.start) is None
-        return self if same else self._replace(guard=guard)
+        return self if same else replace(self, guard=guard)
 
     def nonzero_at(self, x: Regular) -> int | None:
-        return times(self.guard, x).first_difference(0, self.start)
+        return product(self.guard, x).first_difference(0, self.start)
 
     def excess(self, x: Regular, strict: bool = False) -> Regular:
         """A sequence that is negative just where x fails to be positive, or to be at least 0."""
-        return made_whole(times(self.guard, x)) - self.guard if strict else times(self.guard, x)
+        guarded = product(self.guard, x)
+        return made_whole(guarded) - self.guard if strict else guarded
 
     def bounded(self, x: Regular, strict: bool = False) -> Invariants | Failure:
         return not_negative(self.excess(x, strict), self.start)
 
-    def require(self, x: Regular, what: str) -> None:
-        is_plain = self.guard is not ONE and x.dimension < 3
-        if is_plain and not isinstance(not_negative(x, self.start), Failure):
+    def is_never_negative(self, x: Regular) -> bool:
+        return not isinstance(self.bounded(x), Failure)
+
+    def require(self, x: Regular, otherwise: str) -> None:
+        """That x is never negative."""
+        is_simple = self.guard is not ONE and x.dimension < 3
+        if is_simple and not isinstance(not_negative(x, self.start), Failure):
             return
         if isinstance(failure := self.bounded(x), Failure):
-            raise NotRegular(f"{what} at n = {failure.n}")
+            raise NotRegular(f"{otherwise} at n = {failure.n}")
 
-    def argument(self, x: Quotient, least: int) -> Regular:
+    def argument(self, x: Ratio, least: int) -> Regular:
         whole = self.whole(x)
         self.require(whole - least, "an argument is out of range")
         return whole
 
-    def whole(self, x: Quotient) -> Regular:
-        if (found := self.floor(x)) is not x.top or x.bottom is not ONE:
-            if (n := self.nonzero_at(times(found, x.bottom) - x.top)) is not None:
+    def whole(self, x: Ratio) -> Regular:
+        if (found := self.floor(x)) is not x.numerator or x.denominator is not ONE:
+            if (n := self.nonzero_at(product(found, x.denominator) - x.numerator)) is not None:
                 raise NotRegular(f"an argument is not whole at n = {n}")
         return found
 
-    def floor(self, x: Quotient) -> Regular:
-        if x.bottom is ONE and automata.denominator(x.top):
-            return automata.floor(x.top)
+    def floor(self, x: Ratio) -> Regular:
+        top, bottom = x
+        if bottom is ONE and automata.denominator(top):
+            return automata.floor(top)
 
         def mismatch(fits: list[Regular]) -> int | None:
-            rest = x.top - times(fits[0], x.bottom)
-            for outcome in (self.bounded(y, y is not rest) for y in (rest, x.bottom - rest)):
-                if isinstance(outcome, Failure):
+            rest = top - product(fits[0], bottom)
+            for part, strict in ((rest, False), (bottom - rest, True)):
+                if isinstance(outcome := self.bounded(part, strict), Failure):
                     return outcome.n
             if automata.denominator(fits[0]) != 1:
                 raise NotRegular("a rounded quotient is not 2-regular")
@@ -142,130 +141,140 @@ class Reader(NamedTuple):
 
         return fitted([lambda n: x.at(n) // 1], mismatch)[0]
 
-    def sequence(self, x: Quotient) -> Regular:
-        if x.bottom is ONE:
-            return x.top
-        return fitted([x.at], lambda fits: self.nonzero_at(fits[0] * x.bottom - x.top))[0]
+    def sequence(self, x: Ratio) -> Regular:
+        top, bottom = x
+        if bottom is ONE:
+            return top
+        return fitted([x.at], lambda fits: self.nonzero_at(fits[0] * bottom - top))[0]
 
-    def sign(self, x: Quotient) -> Regular:
-        return signs(x.top, self.start, None if self.guard is ONE else self.guard)
+    def sign(self, x: Ratio) -> Regular:
+        return signs(x.numerator, self.start, None if self.guard is ONE else self.guard)
 
     def truth(self, node: Node) -> Regular:
         """1 where a statement is true, and 0 where it is false."""
-        if node.kind == "truth":
-            return ONE if node.value else ZERO
-        if node.kind == "compare":
-            x, y = map(self.value, node.args[:2])
-            sign, allowed = self.sign(x.plus(y, -1)), _RELATIONS[node.words[0]]
-            below, equal, above = (int(s in allowed) for s in (-1, 0, 1))
-            first = equal + (sign * (above - below) + sign * sign * (above + below - 2 * equal)) / 2
-            if len(node.words) == 1 or not (inner := self.where(first)):
-                return first
-            return first * inner.truth(Relation(node.words[1:], node.args[1:]))
-        first = self.truth(node.args[0])
+        match node:
+            case Boolean(value):
+                return ONE if value else ZERO
+            case Relation((sign, *later), (left, right, *others)):
+                first = self._compared(self.value(left), sign, self.value(right))
+                if not later:
+                    return first
+                return self._truth_under(first, Relation(tuple(later), (right, *others)))
+            case Not(operand):
+                return 1 - self.truth(operand)
+            case Connective("iff", left, right):
+                return 1 - (self.truth(left) - self.truth(right)) ** 2
+            case Connective("and", left, right):
+                return self._truth_under(self.truth(left), right)
+            case Connective(word, left, right):
+                decides = self.truth(left) if word == "or" else 1 - self.truth(left)
+                return decides + self._truth_under(1 - decides, right)
+            case Conditional(condition, then, otherwise):
+                met = self.truth(condition)
+                return self._truth_under(met, then) + self._truth_under(1 - met, otherwise)
+        raise NotRegular(f"{written(node)} is no statement")
 
-        def under(condition: Regular, i: int) -> Regular:
-            inner = self.where(condition)
-            return condition * inner.truth(node.args[i]) if inner else ZERO
+    def _truth_under(self, condition: Regular, node: Node) -> Regular:
+        inner = self.where(condition)
+        return condition * inner.truth(node) if inner else ZERO
 
-        match node.kind:
-            case "not":
-                return 1 - first
-            case "and":
-                return under(first, 1)
-            case "or":
-                return first + under(1 - first, 1)
-            case "implies":
-                return 1 - first + under(first, 1)
-            case "iff":
-                return 1 - (first - self.truth(node.args[1])) ** 2
-        return under(first, 1) + under(1 - first, 2)
+    def _compared(self, x: Ratio, relation: str, y: Ratio) -> Regular:
+        """The truth as a quadratic polynomial in the sign of the difference."""
+        sign = self.sign(x.plus(y, -1))
+        below, equal, above = (int(s in _SIGNS_ALLOWED[relation]) for s in (-1, 0, 1))
+        return equal + (sign * (above - below) + sign * sign * (above + below - 2 * equal)) / 2
 
-    def value(self, node: Node) -> Quotient:
-        match node.kind:
-            case "number":
-                return number(node.value)
-            case "name" if node.name in self.values:
-                return self.values[node.name]
-            case "indicator":
-                return Quotient(self.truth(node.args[0]))
-            case "if":
-                return self._chosen(self.truth(node.args[0]), *node.args[1:])
-            case "aggregate" if not node.function:
-                return self._summed(node)
-            case "aggregate" | "name":
+    def value(self, node: Node) -> Ratio:
+        match node:
+            case Constant(value):
+                return number(value)
+            case Variable(name) if name in self.values:
+                return self.values[name]
+            case Indicator(operand):
+                return Ratio(self.truth(operand))
+            case Conditional(condition, then, otherwise):
+                return self._chosen(self.truth(condition), then, otherwise)
+            case Aggregate() | Coefficient():
+                return self.library.expanded(self, node)
+            case Arithmetic() | Negative() | Call():
+                return self._applied(node, list(map(self.value, node.args)))
+            case Variable() | Boolean() | Not() | Connective() | Relation():
                 raise NotRegular(f"{written(node)} is not 2-regular")
-        args = list(map(self.value, node.args))
-        function = node.function or OPERATORS[node.kind]
-        if None not in (numbers := [arg.constant for arg in args]):
-            try:
-                return number(function(*numbers))
-            except ZeroDivisionError:
-                raise NotRegular("a division by zero") from None
-        if function is POWER_OF_TWO:
-            self.require(1 - composed(POPCOUNT, self.argument(args[0], 1)), "there is no such tree")
-        if function in (ANY_SIZE, POWER_OF_TWO):
-            return Quotient(self.argument(args[0], 1))
-        if node.function and not primitive(node):
-            return self.calls(self, node.function, args)
-        return self._applied(primitive(node), args)
+            case _:
+                assert_never(node)
 
-    def _chosen(self, condition: Regular, then: Node, otherwise: Node) -> Quotient:
+    def _chosen(self, condition: Regular, then: Node, otherwise: Node) -> Ratio:
         if not (yes := self.where(condition)):
             return self.value(otherwise)
         if not (no := self.where(1 - condition)):
             return self.value(then)
         x, y = yes.value(then), no.value(otherwise)
-        top = y.top + condition * (x.top - y.top)
-        if x.bottom is y.bottom:
-            return Quotient(top, x.bottom)
-        return Quotient(top, y.bottom + condition * (x.bottom - y.bottom))
+        top = y.numerator + condition * (x.numerator - y.numerator)
+        if x.denominator is y.denominator:
+            return Ratio(top, x.denominator)
+        return Ratio(top, y.denominator + condition * (x.denominator - y.denominator))
 
-    def _applied(self, name: str, args: list[Quotient]) -> Quotient:
-        x, y = args[0], args[-1]
-        match name:
+    def _applied(self, node: Arithmetic | Negative | Call, args: list[Ratio]) -> Ratio:
+        constants = [Constant(c) for arg in args if (c := arg.constant) is not None]
+        if len(constants) == len(args):
+            try:
+                return number(self.library.plain.value(node.with_args(constants), {}))
+            except TooLarge:
+                pass
+        names = [Variable(f"argument {i}") for i in range(len(args))]
+        simpler = derived(node.with_args(names))
+        match node, args[-1].constant:
+            case Call("binomial", _, BuiltInFunction()), int(k) if k <= MOST_FACTORS:
+                simpler = binomial_as_product(names[0], k)
+        if simpler:
+            values = {name.name: arg for name, arg in zip(names, args, strict=True)}
+            return self.with_values(values).value(simpler)
+        match node:
+            case Negative():
+                return args[0].times(number(-1))
+            case Arithmetic(sign):
+                return self._arithmetic(sign, *args)
+            case Call(name, _, BuiltInFunction()):
+                return self._built_in(name, args)
+        assert node.function
+        if node.function is POWER_OF_TWO:
+            self.require(1 - composed(POPCOUNT, self.argument(args[0], 1)), "there is no such tree")
+        if node.function in (ANY_SIZE, POWER_OF_TWO):
+            return Ratio(self.argument(args[0], 1))
+        return self.library.called(self, node.function, args)
+
+    def _arithmetic(self, sign: str, x: Ratio, y: Ratio) -> Ratio:
+        match sign:
             case "+" | "-":
-                return x.plus(y, 1 if name == "+" else -1)
-            case "negate":
-                return x.by(number(-1))
+                return x.plus(y, 1 if sign == "+" else -1)
             case "*":
-                return x.by(y)
+                return x.times(y)
             case "/":
-                return x.by(self._inverse(y))
+                return x.times(self._inverse(y))
             case "//":
-                return Quotient(self.floor(x.by(self._inverse(y))))
-            case "%":
-                return x.plus(y.by(self._applied("//", args)), -1)
-            case "floor":
-                return Quotient(self.floor(x))
-            case "ceil":
-                return Quotient(-self.floor(x.by(number(-1))))
-            case "abs":
-                return self._size(x)
-            case "min" | "max":
-                for other in args[1:]:
-                    gap = self._size(x.plus(other, -1))
-                    x = (
-                        x.plus(other)
-                        .plus(gap, 1 if name == "max" else -1)
-                        .by(number(Fraction(1, 2)))
-                    )
-                return x
-            case "^" if isinstance(k := y.constant, int) and abs(k) <= 20:
-                x = x if k >= 0 else self._inverse(x)
-                return Quotient(x.top ** abs(k), ONE if x.bottom is ONE else x.bottom ** abs(k))
+                return Ratio(self.floor(x.times(self._inverse(y))))
+            case "^" if isinstance(k := y.constant, int) and abs(k) <= _HIGHEST_POWER:
+                top, bottom = x if k >= 0 else self._inverse(x)
+                return Ratio(top ** abs(k), ONE if bottom is ONE else bottom ** abs(k))
             case "^" if base := x.constant:
-                return Quotient(automata.power(base, self.whole(y)))
-            case "binomial" if isinstance(k := y.constant, int) and k <= 20:
-                factors = (x.plus(number(-i)).by(number(Fraction(1, i + 1))) for i in range(k))
-                return reduce(Quotient.by, factors, number(int(k >= 0)))
-            case "gcd" if len(args) == 2 and isinstance(k := y.constant, int) and k:
-                whole = self.whole(x)
-                if rests := automata.automaton(whole - k * automata.floor(whole / k)):
-                    return Quotient(rests.sequence(lambda rest: math.gcd(int(rest), k)))
-        if name in _of_digits() and (name != "valuation" or y.constant == 2):
-            outer, least = _of_digits()[name]
-            return Quotient(composed(outer, self.argument(x, least)))
+                return Ratio(automata.power(base, self.whole(y)))
+        raise NotRegular(f"this {sign} is not 2-regular")
+
+    def _built_in(self, name: str, args: list[Ratio]) -> Ratio:
+        x, second = args[0], args[-1].constant
+        if name == "floor":
+            return Ratio(self.floor(x))
+        if name == "max":
+            for y in args[1:]:
+                x = x.plus(y).plus(self._size(x.plus(y, -1))).times(number(Fraction(1, 2)))
+            return x
+        if name == "gcd" and len(args) == 2 and isinstance(second, int) and second:
+            whole = self.whole(x)
+            if rests := automata.automaton(whole - second * automata.floor(whole / second)):
+                return Ratio(rests.sequence(lambda rest: math.gcd(int(rest), int(second))))
+        if name in _digit_functions() and (name != "valuation" or second == 2):
+            outer, least = _digit_functions()[name]
+            return Ratio(composed(outer, self.argument(x, least)))
         raise NotRegular(f"this {name} is not 2-regular")
 
     def _one_sign(self, x: Regular, strict: bool) -> int:
@@ -274,42 +283,14 @@ class Reader(NamedTuple):
         sign = -1 if first is not None and x(first) < 0 else 1
         return 0 if isinstance(self.bounded(x * sign, strict), Failure) else sign
 
-    def _size(self, x: Quotient) -> Quotient:
-        return Quotient(x.top * (self._one_sign(x.top, False) or self.sign(x)), x.bottom)
+    def _size(self, x: Ratio) -> Ratio:
+        sign = self._one_sign(x.numerator, False) or self.sign(x)
+        return Ratio(x.numerator * sign, x.denominator)
 
-    def _inverse(self, x: Quotient) -> Quotient:
+    def _inverse(self, x: Ratio) -> Ratio:
         if constant := x.constant:
             return number(1 / Fraction(constant))
-        sign = ONE * self._one_sign(x.top, True)
+        sign = ONE * self._one_sign(x.numerator, True)
         if sign == 0 and (n := self.nonzero_at(1 - (sign := self.sign(x)) ** 2)) is not None:
             raise NotRegular(f"a division by zero at n = {n}")
-        return Quotient(x.bottom * sign, x.top * sign)
-
-    def _summed(self, node: Node) -> Quotient:
-        """A sum over a range whose terms are polynomials in the other variables."""
-        term, condition, *ends = node.args
-        low, high, *stride = [ZERO] * (len(ends) == 1) + [self.whole(self.value(x)) for x in ends]
-        outer = [Variable(name) for name in sorted(term.names - {node.name})]
-        parts, step = expanded(term, outer), Quotient(stride[0]).constant if stride else 1
-        begin = Quotient(low).constant
-        if node.words[0] not in ("sum", "count") or parts is None or not step or step < 0:
-            raise NotRegular(f"{written(node)} is not 2-regular")
-        if begin is None and step == 1:
-            begin = next((i for i in (2, 1) if not isinstance(self.bounded(low - i), Failure)), 0)
-        if begin is None or begin < 0:
-            raise NotRegular(f"{written(node)} is not 2-regular")
-        self.require(low - begin, "a range starts below 0")
-        self.require(high - low, "a range runs backwards")
-        each = Reader(int(begin), {node.name: Quotient(N)}, self.calls, depth=self.depth + 1)
-        counted = automata.floor((N - begin) / step) - automata.floor((N - begin - 1) / step)
-        if inner := each.where(counted):
-            inner = inner.where(counted := counted * inner.truth(condition))
-        total = number(0)
-        if not inner:
-            return total
-        for key, part in parts.items():
-            sums = (counted * inner.sequence(inner.value(part))).partial_sums()
-            factors = (self.value(outer[i]) for i in key)
-            between = Quotient(composed(sums, high) - composed(sums, low))
-            total = total.plus(reduce(Quotient.by, factors, between))
-        return total
+        return Ratio(x.denominator * sign, x.numerator * sign)
