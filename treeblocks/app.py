@@ -91,13 +91,20 @@ def _command(function: Callable[..., None]) -> click.Command:
     if "define" not in inspect.signature(function).parameters:
         return click.Command(name, callback=function, params=parameters, help=help)
 
-    def with_files(define: tuple[str, ...], files: tuple[str, ...], **others: object) -> None:
+    from treeblocks.commands.options import OEIS, other_entries
+
+    def with_files(
+        define: tuple[str, ...], files: tuple[str, ...], oeis: str | None, **others: object
+    ) -> None:
         from combinatorics.indices.definitions import load
 
-        function(define=[*(line for path in files for line in load(path)), *define], **others)
+        loaded = (line for path in files for line in load(path))
+        function(define=[*loaded, *define, *other_entries(oeis)], **others)
 
     about = "Read definitions from a file, one a line."
     parameters.append(click.Option(["--load", "files"], multiple=True, metavar="FILE", help=about))
+    flags, metavar, about = OEIS
+    parameters.append(click.Option([*flags, "oeis"], metavar=metavar, help=about))
     return click.Command(name, callback=with_files, params=parameters, help=help)
 
 

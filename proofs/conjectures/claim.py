@@ -34,6 +34,7 @@ from combinatorics.trees.special import caterpillar, mb
 from combinatorics.trees.tree import Tree
 from proofs.conjectures.ranges import RangeOfK, start_of
 from proofs.library.regular_forms import by_own_definition
+from sequences.listed import Listed
 from sequences.triangles import Triangle
 from sequences.vocabulary import SHAPES, Catalogued, vocabulary
 
@@ -119,8 +120,13 @@ class Claim:
 
     @property
     def is_provable(self) -> bool:
-        """Python code might treat a symbol otherwise than it treats a number."""
+        """Python code might treat a symbol otherwise than a number, and mere terms end."""
         return self.is_formula and not any(function.opaque for function in self.functions)
+
+    @property
+    def has_python_code(self) -> bool:
+        opaque = (x for x in self.functions if x.opaque and not isinstance(x, Listed))
+        return not self.is_formula or any(opaque)
 
     @property
     def is_equation(self) -> bool:
@@ -170,7 +176,7 @@ class Claim:
         calls = [
             node
             for node in self.node.walk()
-            if isinstance(node.function, Question | Catalogued | Triangle)
+            if isinstance(node.function, Question | Catalogued | Triangle | Listed)
             or node.function is SHAPES
         ]
         try:

@@ -17,6 +17,7 @@ from combinatorics.budget import OutOfTime
 from combinatorics.counting.workers import using, workers
 from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.numbers import brief, whole
+from combinatorics.formats.files import PathLike
 from combinatorics.indices.index import Definitions
 from proofs.conjectures import stages
 from proofs.conjectures.cases import Reached
@@ -26,6 +27,7 @@ from proofs.conjectures.stages import Finding, Findings, NoProof
 from proofs.conjectures.verdict import Verdict, assumptions
 from proofs.core.argument import Argument
 from proofs.core.goal import Refutation
+from sequences.oeis.folder import with_folder
 
 Args = TypeVarTuple("Args")
 
@@ -51,7 +53,7 @@ class _Work:
     def __init__(self, claim: Claim, to: int | None, effort: float) -> None:
         self._claim, self._to, self._effort = claim, to, effort
         # Python code of a user's stays in this process, and so does work for an executor.
-        self._can_travel = claim.is_provable and isolation.can_travel(claim)
+        self._can_travel = not claim.has_python_code and isolation.can_travel(claim)
         self._provers: isolation.Job[Finding] | None = None
         self._late: Refutation | None = None  # from the provers, and perhaps not the first failure
         self._proof: Argument | None = None
@@ -278,6 +280,7 @@ def conjecture(
     row: str | None = None,
     timeout: float | None = None,
     effort: float = 1,
+    oeis: PathLike | None = None,
 ) -> Verdict:
     """Prove a claim, find its smallest counterexample, or check it for n up to `to`.
 
@@ -286,7 +289,7 @@ def conjecture(
     defined (0 only if it has sequences that start there); T and U are shapes with n leaves. A
     formula may also have k, in the range written after it or given as `row`, such as "0..n".
     A failure past `to` is reported as `beyond`, and refutes only an equation that a prover
-    decides. A sweep over shapes runs on `executor`, if given.
+    decides. A sweep over shapes runs on `executor`, if given. `oeis` is a folder of other entries.
 
     `effort` multiplies the time for the provers and the probes, and 0 leaves them out. After
     `timeout` seconds by the wall clock, the verdict is what is known by then.
@@ -300,7 +303,7 @@ def conjecture(
         raise InputError(f"the effort is a factor from 0 to a million, not {effort}")
     with using(executor), budget.deadline(timeout):
         last = None if to is None else whole(to, "the last n")
-        work = _Work(Claim(claim, define, row), last, effort)
+        work = _Work(Claim(claim, with_folder(define, oeis), row), last, effort)
         try:
             work.settle(start)
         except KeyboardInterrupt:

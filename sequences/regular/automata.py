@@ -138,11 +138,16 @@ def composed(outer: Regular, inner: Regular) -> Regular:
     for shift in _SHIFTS:
         moved = shifted(inner, shift)
         if carries := automaton(moved - 2 * halved(moved)):
-            found = shifted(_with_carries(outer, carries), -shift)
-            for n in range(shift):
-                found += (at_least(n) - at_least(n + 1)) * outer(inner(n))
-            return found
+            return _shifted_back(_with_carries(outer, carries), shift, lambda n: outer(inner(n)))
     raise NotRegular("an argument does not follow the binary digits of n")
+
+
+def _shifted_back(moved: Regular, shift: int, term: Callable[[int], Rational]) -> Regular:
+    """The sequence with these terms, from one that has them `shift` places early."""
+    found = shifted(moved, -shift)
+    for n in range(shift):
+        found += (at_least(n) - at_least(n + 1)) * term(n)
+    return found
 
 
 def _with_carries(outer: Regular, carries: Automaton) -> Regular:
@@ -166,12 +171,19 @@ def power(base: Rational, exponent: Regular) -> Regular:
     """n -> base^exponent(n), if each digit adds to the whole exponent, or sets it, in few ways."""
     if base == -1:
         return 1 - 2 * (exponent - 2 * floor(exponent / 2))
+    for shift in _SHIFTS[:5]:
+        if (moved := _power_by_digits(base, shifted(exponent, shift))) is not None:
+            return _shifted_back(moved, shift, lambda n: Fraction(base) ** int(exponent(n)))
+    raise NotRegular("an exponent does not follow the binary digits of n")
+
+
+def _power_by_digits(base: Rational, exponent: Regular) -> Regular | None:
     for keeps in ((1, 1), (1, 0), (0, 1)):
         gain = exponent - halved(exponent) * (keeps[0] + (keeps[1] - keeps[0]) * ODD)
         if (gains := automaton(gain)) and all(x * x < 2**24 for x in (exponent(0), *gains.values)):
             break
     else:
-        raise NotRegular("an exponent does not follow the binary digits of n")
+        return None
 
     def raised(times: Rational) -> Entry:
         return to_flint(Fraction(base) ** int(times))

@@ -38,8 +38,8 @@ _MOST_ROWS, _EFFORT = 400, 40_000_000
 
 class Invariants(NamedTuple):
     """Each of `rows` holds for n >= first. Its entries are the factors of 1 and of g(2^e n + r),
-    for each (e, r) of `terms`. `goal` is the row of g(n), and `steps` turn a row at 2n and at 2n + 1
-    into one at n."""
+    for each (e, r) of `terms`. `goal` is the row of g(n), and `steps` turn a row at 2n and at
+    2n + 1 into one at n."""
 
     first: int
     terms: list[tuple[int, int]]

@@ -83,7 +83,10 @@ def within_reach(n: int) -> None:
 
 def _scaled(series: Laurent, factor: RationalFunction) -> Laurent:
     common = factor.top.gcd(factor.bottom)
-    found, bottom = _times_polynomial(series.coefficients, factor.top // common), factor.bottom // common
+    found, bottom = (
+        _times_polynomial(series.coefficients, factor.top // common),
+        factor.bottom // common,
+    )
     pole = series.pole
     while not bottom(0):
         bottom, pole = bottom // X, pole + 1
@@ -110,7 +113,11 @@ def add(x: RegularSeries, y: RegularSeries) -> RegularSeries:
 
 def multiply(x: RegularSeries, y: RegularSeries) -> RegularSeries:
     if isinstance(x, RationalFunction):
-        return _small(x.top * y.top, x.bottom * y.bottom) if isinstance(y, RationalFunction) else _scaled(y, x)
+        return (
+            _small(x.top * y.top, x.bottom * y.bottom)
+            if isinstance(y, RationalFunction)
+            else _scaled(y, x)
+        )
     if isinstance(y, RationalFunction):
         return _scaled(x, y)
     return Laurent(convolution(x.coefficients, y.coefficients), x.pole + y.pole)

@@ -20,13 +20,18 @@ def _sign(x: Rational) -> int:
     return (x > 0) - (x < 0)
 
 
+def whole_multiplier(sequence: Regular) -> tuple[int, int]:
+    """c and q such that c * q^(the number of digits of n) makes each term whole."""
+    for base in (1, 2, 4, 8, 16):
+        if below := denominator(sequence * power(base, BIT_LENGTH) if base > 1 else sequence):
+            return below, base
+    raise NotRegular("the terms have no common denominator")
+
+
 def made_whole(sequence: Regular) -> Regular:
     """With each term multiplied by a positive number, so that it is whole."""
-    for base in (1, 2, 4, 8, 16):
-        scaled = sequence * power(base, BIT_LENGTH) if base > 1 else sequence
-        if below := denominator(scaled):
-            return scaled * below
-    raise NotRegular("the terms have no common denominator")
+    factor, base = whole_multiplier(sequence)
+    return sequence * (power(base, BIT_LENGTH) * factor if base > 1 else factor)
 
 
 def _polynomial(sequence: Regular) -> fmpq_poly | None:

@@ -5,8 +5,6 @@ from fractions import Fraction
 import pytest
 from hypothesis import given, settings, strategies
 
-from combinatorics.language.evaluation import formula
-from combinatorics.trees.special import SPLITS
 from proofs.library.regular_forms import POPCOUNT
 from proofs.provers.reductions import logarithm_bounds
 from proofs.provers.two_regular import decision as regular
@@ -29,10 +27,12 @@ DEFINE = [
     "loop(n) = 0 if n < 500 else loop(n)",
     "hole(n) = 0 if n == 0 else hole(n//2) + 0/(n - 999)",
     "gould(n) = 2^(popcount(n + 1) - 1)",
-    "parts(n) = 1 if n == 0 else parts(n//2) if n % 2 == 1 else sum(parts(k) for k in range(n//2 + 1))",
+    "parts(n) = 1 if n == 0 else parts(n//2) if n % 2 == 1 "
+    "else sum(parts(k) for k in range(n//2 + 1))",
     "joins(n) = 1 if n < 2 else joins(n//2)^2 if n % 2 == 1 else 2*joins(n//2)*joins(n//2 - 1)",
     "ahead(n) = 0 if n < 500 else sum(ahead(k) for k in range(n + 1))",
-    "takagi(n) = 0 if n < 2 else takagi(n//2) + takagi(n//2 - 1) + 1 if n % 2 == 0 else 2*takagi(n//2)",
+    "takagi(n) = 0 if n < 2 else takagi(n//2) + takagi(n//2 - 1) + 1 if n % 2 == 0 "
+    "else 2*takagi(n//2)",
     "G(x) = (1 + x)^2*G(x^2) + x^2/(1 - x^2); G(0) = 0",
     "strahler(T) = 0 if n == 1 else max(strahler(L), strahler(R)) + (strahler(L) == strahler(R))",
 ]

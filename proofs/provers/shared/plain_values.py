@@ -18,7 +18,7 @@ from typing import Any
 
 from combinatorics import budget
 from combinatorics.counting.questions import Question
-from combinatorics.errors import InputError
+from combinatorics.errors import InputError, UndefinedError
 from combinatorics.indices.fold import Fold, unfolded
 from combinatorics.indices.literal import Literal, all_shapes, as_ours, copies
 from combinatorics.indices.lowering import lowered
@@ -73,7 +73,11 @@ class PlainValues(Literal):
             if function.name in OWN_DEFINITIONS:  # lest a sequence be compared with itself
                 return OWN_DEFINITIONS[function.name]()(n)
         if isinstance(function, Triangle):
-            return self.called(function.entry, function.place(whole(args[0])))
+            if len(args) == 1:
+                return self.called(function.entry, function.place(whole(args[0])))
+            if whole(args[1]) not in function.row(whole(args[0], function.first)):
+                raise UndefinedError(f"{function.name} has no such entry")
+            return self.called(function.entry, args)
         try:
             if isinstance(function, Question):
                 model = function.model and function.model.name

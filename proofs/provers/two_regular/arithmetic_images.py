@@ -11,7 +11,15 @@ from combinatorics.indices.lowering import lowered
 from combinatorics.language.callables import Function, reached
 from combinatorics.language.functions import BuiltInFunction
 from combinatorics.language.nodes import (
-    Aggregate, Arithmetic, Call, Conditional, Constant, Negative, Node, call, substituted,
+    Aggregate,
+    Arithmetic,
+    Call,
+    Conditional,
+    Constant,
+    Negative,
+    Node,
+    call,
+    substituted,
 )
 from combinatorics.language.recurrences import Defined
 from combinatorics.language.resolving import parsed
@@ -29,8 +37,8 @@ REMAINDERS = Rule(
 )
 VALUATIONS = Rule(
     "the valuation of a product",
-    "The exponent of 2 in a product of whole numbers is the sum of those in its factors. In `m!` it "
-    "is `m - popcount(m)` (Legendre), which gives it for binomials and Catalan numbers.",
+    "The exponent of 2 in a product of whole numbers is the sum of those in its factors. In `m!` "
+    "it is `m - popcount(m)` (Legendre), which gives it for binomials and Catalan numbers.",
 )
 # Each is defined only where the function is defined and not 0. `popcount(y)` asks for y >= 0.
 _VALUATION_OF = {
@@ -72,7 +80,7 @@ class Images:
             image = self._images[of, suffix] = Defined(f"{of.name}_{suffix}", of.parameters)
             image.define(body(), lowered)
             head = f"{image.name}({of.parameters[0]})"
-            text = f"From the recurrence of `{of.name}`, its image is `{head} == ({written(image.body)})`."
+            text = f"The recurrence of `{of.name}` gives `{head} == ({written(image.body)})`."
             self.steps.append(Step(text, rule))
         return self._images[of, suffix]
 

@@ -2,9 +2,8 @@
 
 from combinatorics.budget import OutOfTime
 from combinatorics.errors import InputError
+from combinatorics.holonomic.rational_functions import Underivable
 from combinatorics.indices.fold import N
-from combinatorics.indices.lowering import lowered
-from combinatorics.language.evaluation import compiled
 from combinatorics.language.nodes import (
     Arithmetic,
     Constant,
@@ -16,12 +15,13 @@ from combinatorics.language.resolving import parsed
 from combinatorics.language.writing import written
 from proofs.core.argument import Argument, Step, Unproved
 from proofs.core.goal import Goal, Outcome, Refutation, by_way_of
-from proofs.provers.closed_forms.forms import M, power
-from proofs.provers.closed_forms.reading import Reader
 from proofs.core.warrants import BY_EVALUATION, Rule
 from proofs.provers.shared.plain_values import first_failure
 from proofs.provers.two_regular import near_powers
 from proofs.provers.two_regular.near_powers import derive
+from sequences.derived.closed_forms.forms import M, power
+from sequences.derived.closed_forms.solving import Reader
+from sequences.guessing import linear_text
 from sequences.names import asked
 
 _METHOD = "a recurrence over the optimal splits"
@@ -43,9 +43,10 @@ def _polynomial(count: Node, name: str) -> tuple[Node, int, Argument]:
         raise Unproved(f"{written(count)} is not taken near a power of two")
     found = derive(name, r)
     step = Step(
-        f"For `k >= {near_powers.threshold(r)}` the optimal splits of `2^k + {r}` are "
-        f"{near_powers.optimal_splits(name, r)}. Summing the recurrence of the count over `k` gives "
-        f"`{found.claim}` for `k >= {found.start}`.".replace("+ -", "- "),
+        f"For `k >= {near_powers.threshold(r)}` the optimal splits of "
+        f"`{linear_text([(1, '2^k'), (r, '')])}` are {near_powers.optimal_splits(name, r)}. "
+        f"Summing the recurrence of the count over `k` gives `{found.claim}` "
+        f"for `k >= {found.start}`.",
         SPLITS_NEAR_A_POWER,
         details=tuple(f"`{x.claim}` for `k >= {x.start}`" for x in near_powers.needed_for(name, r)),
     )
@@ -78,5 +79,5 @@ def prove(goal: Goal) -> Outcome:
         return _settled(goal)
     except OutOfTime:
         raise
-    except InputError as reason:
+    except (InputError, Underivable) as reason:
         raise Unproved(str(reason)) from None

@@ -17,8 +17,22 @@ from combinatorics.indices.lowering import lowered
 from combinatorics.language.analysis import ANYTHING, degree, trend
 from combinatorics.language.functions import BuiltInFunction
 from combinatorics.language.nodes import (
-    FALSE, TRUE, Arithmetic, Boolean, Call, Conditional, Connective, Negative, Node, Not, Relation,
-    Variable, compared, conjuncts, joined, replaced,
+    FALSE,
+    TRUE,
+    Arithmetic,
+    Boolean,
+    Call,
+    Conditional,
+    Connective,
+    Negative,
+    Node,
+    Not,
+    Relation,
+    Variable,
+    compared,
+    conjuncts,
+    joined,
+    replaced,
 )
 from combinatorics.language.writing import written
 from proofs.core.argument import Argument, Step, Stuck, Unproved
@@ -40,7 +54,7 @@ from sequences.regular.effort import effort
 from sequences.regular.failures import Failure, earliest
 from sequences.regular.invariants import NoInvariants
 from sequences.regular.sequence import NotRegular
-from sequences.regular.signs import BIT_LENGTH
+from sequences.regular.signs import BIT_LENGTH, whole_multiplier
 
 _METHOD = "2-regular sequences"
 _BY_AN_AUTOMATON = Checked("a finite automaton")
@@ -217,7 +231,11 @@ def _compared(reader: RegularReader, node: Relation, case: Node) -> Decision:
     opening = f"For `{written(node)}`" + (f" where `{written(case)}`" if case != TRUE else "")
     first = reader.nonzero_at(gap)
     if sign == "==":
-        return (None, [_both_sides(reader, opening, x, y)]) if first is None else (Failure(first, True), [])
+        return (
+            (None, [_both_sides(reader, opening, x, y)])
+            if first is None
+            else (Failure(first, True), [])
+        )
     if sign in ("<", "<=") or (sign == "!=" and first is not None and gap(first) < 0):
         gap, left, right = -gap, right, left
     outcome = reader.bounded(gap, strict := sign in ("<", ">", "!="))
@@ -228,9 +246,14 @@ def _compared(reader: RegularReader, node: Relation, case: Node) -> Decision:
             return None if n is None else Failure(n, True), [step]
         return outcome, []
     meaning = [f"`{written(Arithmetic('-', left, right))}`"]
-    if strict or denominator != 1:
-        meaning.append("times a positive number that makes it whole")
+    if denominator != 1:
+        meaning.append("times the sizes of its divisors")
     if strict:
+        factor, base = whole_multiplier(product(reader.guard, gap))
+        if base > 1:
+            meaning.append(f"times `{factor}*{base}^(floor_log2(n) + 1)`, which makes it whole")
+        elif factor > 1:
+            meaning.append(f"times {factor}, which makes it whole")
         meaning.append("less 1")
     if reader.guard != 1:
         meaning.append("and 0 in other cases")
@@ -245,5 +268,8 @@ def _both_sides(reader: RegularReader, opening: str, x: Ratio, y: Ratio) -> Step
     if x.denominator is not ONE or y.denominator is not ONE:
         subject += ", times the denominators of both,"
     others = ", which is 0 in other cases" if reader.guard is not ONE else ""
-    text = f"{opening}: for `n >= {reader.start}`, {subject} is the same 2-regular sequence `g`{others}."
+    text = (
+        f"{opening}: for `n >= {reader.start}`, {subject} is the same 2-regular sequence "
+        f"`g`{others}."
+    )
     return with_recurrences(text, simpler, BY_LINEAR_ALGEBRA)

@@ -47,7 +47,7 @@ def geometric(node: Node, k: str) -> tuple[Rational, Rational] | None:
     if not (isinstance(node, Arithmetic) and node.sign == "^") or node.left.names:
         return None
     base, form = constant_value(node.left), linear_form(node.right, [k])
-    if not base or not form or any(x % 1 or abs(x) > _LARGEST_EXPONENT for x in form):
+    if not base or not form or any(x % 1 or x * x > _LARGEST_EXPONENT**2 for x in form):
         return None
     return Fraction(base) ** int(form[1]), Fraction(base) ** int(form[0])
 
@@ -90,5 +90,7 @@ def parts(term: Node, k: str, in_quantity: Callable[[Node], Node | None]) -> lis
     for monomial, inner in monomials.items():
         used = [atoms[i] for i in monomial]
         base = math.prod(bases.get(atom, 1) for atom in used)
-        found.append(Part(monomial.count(0), base, [factors[x] for x in used if x in factors], inner))
+        found.append(
+            Part(monomial.count(0), base, [factors[x] for x in used if x in factors], inner)
+        )
     return found

@@ -16,7 +16,14 @@ from combinatorics.indices.fold import SIZES, TWINS, Fold
 from combinatorics.indices.special_values import OnSpecial, on_special
 from combinatorics.language.callables import Function, reached
 from combinatorics.language.nodes import (
-    Aggregate, Call, Coefficient, Constant, Node, Variable, call, rewritten,
+    Aggregate,
+    Call,
+    Coefficient,
+    Constant,
+    Node,
+    Variable,
+    call,
+    rewritten,
 )
 from combinatorics.language.recurrences import Defined
 from combinatorics.language.resolving import parsed

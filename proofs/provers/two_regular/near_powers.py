@@ -9,20 +9,18 @@ there is also the echelon split (2^k, r). One of them has s = 0, and f_0 = 1, so
 where g is built from f_s with |s| < |r|. By induction on |r| it is a polynomial, and so is its sum.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from typing import Any, cast
+from typing import Any
 
 from flint import fmpq, fmpq_poly
 
 from combinatorics import limits
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import brief, ceil_log2, from_flint, whole
-from combinatorics.indices.partitions import distance
+from combinatorics.indices.table import built_in
 from proofs.core.argument import Unproved
 from proofs.library import minima, special, splits
-from combinatorics.indices.table import built_in
 from proofs.provers.shared import plain_tables
 from proofs.python_facts.prover import fact_names, support
 from sequences.guessing import linear_text, power_text
@@ -82,7 +80,11 @@ def _offsets(index: str, r: int) -> set[int]:
             parts.remove(r)
         found.append({b - half if r > 0 else half + r - b for b in parts})
     offsets = found[0]
-    if found[0] != found[1] or 0 not in offsets or any(2 * abs(s) > abs(r) or s * r < 0 for s in offsets):
+    if (
+        found[0] != found[1]
+        or 0 not in offsets
+        or any(2 * abs(s) > abs(r) or s * r < 0 for s in offsets)
+    ):
         raise AssertionError(f"the optimal splits of 2^k + {r} are not as the proved facts say")
     return offsets
 
@@ -113,8 +115,8 @@ def _polynomial(index: str, r: int) -> fmpq_poly:
     for s in _offsets(index, r) - {0}:
         one, other = _polynomial(index, s), _polynomial(index, r - s)
         growth += one * (one + 1) / 2 if 2 * s == r else one * other
-    total = _summed(growth)
-    total += counts[2**k + r] - total(fmpq(k))
+    summed = _summed(growth)
+    total: fmpq_poly = summed + (counts[2**k + r] - summed(fmpq(k)))
     if total(fmpq(k + 1)) != _plain_counts(index, k + 1)[2 ** (k + 1) + r]:
         raise AssertionError(f"the polynomial for 2^k + {r} has a wrong value at k = {k + 1}")
     return total

@@ -18,8 +18,20 @@ from combinatorics.language.callables import Function
 from combinatorics.language.derived import MOST_FACTORS, binomial_as_product, derived
 from combinatorics.language.functions import BuiltInFunction
 from combinatorics.language.nodes import (
-    Aggregate, Arithmetic, Boolean, Call, Coefficient, Conditional, Connective, Constant,
-    Indicator, Negative, Node, Not, Relation, Variable,
+    Aggregate,
+    Arithmetic,
+    Boolean,
+    Call,
+    Coefficient,
+    Conditional,
+    Connective,
+    Constant,
+    Indicator,
+    Negative,
+    Node,
+    Not,
+    Relation,
+    Variable,
 )
 from combinatorics.language.plain import TooLarge
 from combinatorics.language.writing import written

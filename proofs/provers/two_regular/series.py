@@ -9,28 +9,51 @@ first coefficients, and then shown to solve its equation, which has only one sol
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import reduce
-from typing import NamedTuple
 
 from flint import fmpq_poly
 
-from combinatorics.exact.numbers import from_flint, to_flint
 from combinatorics.exact.scalar import Rational
+from combinatorics.language.callables import Function
 from combinatorics.language.evaluation import compiled
 from combinatorics.language.nodes import (
-    TRUE, Aggregate, Arithmetic, Call, Coefficient, Constant, Negative, Node, Variable, call, substituted,
+    TRUE,
+    Aggregate,
+    Arithmetic,
+    Call,
+    Coefficient,
+    Conditional,
+    Constant,
+    Negative,
+    Node,
+    Relation,
+    Variable,
+    call,
+    substituted,
 )
 from combinatorics.language.recurrences import Defined
 from combinatorics.language.series.symbols import Series
 from combinatorics.language.writing import written
 from proofs.core.warrants import Rule
 from proofs.provers.two_regular.levels import QUANTITY, linear_form, parts
-from proofs.provers.two_regular.ratios import ONE, ZERO, Ratio
+from proofs.provers.two_regular.ratios import ZERO, Ratio
 from proofs.provers.two_regular.reading import Library, RegularReader
 from sequences.regular.automata import N, at_least, composed
 from sequences.regular.fitting import fitted
 from sequences.regular.sequence import NotRegular, Regular, shifted
-from sequences.regular.series import HIGHEST_DEGREE, X, Laurent, RationalFunction, RegularSeries, add, constant, expanded, inverse, multiply, within_reach
-from sequences.regular.sums import convolution, dilated, sum_over_levels
+from sequences.regular.series import (
+    HIGHEST_DEGREE,
+    Laurent,
+    RationalFunction,
+    RegularSeries,
+    X,
+    add,
+    constant,
+    expanded,
+    inverse,
+    multiply,
+    within_reach,
+)
+from sequences.regular.sums import dilated, sum_over_levels
 
 MAHLER_EQUATION = Rule(
     "a Mahler equation has one solution",
@@ -47,7 +70,7 @@ class SeriesReader:
     def __init__(self, library: Library) -> None:
         self._library = library
         self.solved: dict[Node, Regular] = {}
-        self._open: set[Series] = set()
+        self._open: set[Function] = set()
 
     def coefficient(self, reader: RegularReader, node: Coefficient) -> Ratio:
         if len(node.variables) > 1 or not node.series.names <= set(node.variables):
@@ -61,7 +84,7 @@ class SeriesReader:
             raise NotRegular(f"{written(node)} is no rational number")
         return x
 
-    def _value(self, node: Node, assumed: Mapping[Series, Regular]) -> RegularSeries:
+    def _value(self, node: Node, assumed: Mapping[Function, Regular]) -> RegularSeries:
         """Of a formula in one variable."""
         match node:
             case _ if not node.names:
@@ -76,9 +99,15 @@ class SeriesReader:
                 x, y = (self._value(arg, assumed) for arg in node.args)
                 return add(x, y) if sign == "+" else multiply(x, y if sign == "*" else inverse(y))
             case Arithmetic("^", left, right) if (times := self._number(right)) % 1 == 0:
-                x = self._value(left, assumed) if times >= 0 else inverse(self._value(left, assumed))
-                if abs(times) <= (HIGHEST_DEGREE if isinstance(x, RationalFunction) else 3):
-                    return reduce(multiply, [x] * abs(int(times)), constant(1))
+                x = (
+                    self._value(left, assumed)
+                    if times >= 0
+                    else inverse(self._value(left, assumed))
+                )
+                if (count := abs(int(times))) <= (
+                    HIGHEST_DEGREE if isinstance(x, RationalFunction) else 3
+                ):
+                    return reduce(multiply, [x] * count) if count else constant(1)
             case Aggregate("sum" | "product", "from") if node.condition == TRUE and not any(
                 function in assumed for function in node.functions()
             ):
@@ -86,12 +115,16 @@ class SeriesReader:
             case Call(_, (argument,), Series() as series):
                 return self._at_a_power(series, argument, assumed)
             case Call(_, arguments, Defined() as helper) if type(helper) is Defined:
-                if not helper.is_recursive and len(arguments) == 1 and helper.body.names:
+                if helper.is_recursive and len(arguments) == 1:
+                    return self._at_a_power(helper, arguments[0], assumed)
+                if len(arguments) == 1 and helper.body.names:
                     body = substituted(helper.body, {helper.parameters[0]: arguments[0]})
                     return self._value(body, assumed)
         raise NotRegular(f"the coefficients of {written(node)} are not known to be 2-regular")
 
-    def _at_a_power(self, series: Series, argument: Node, assumed: Mapping[Series, Regular]) -> Laurent:
+    def _at_a_power(
+        self, series: Series | Defined, argument: Node, assumed: Mapping[Function, Regular]
+    ) -> Laurent:
         """series(x^(2^e)). One that is being solved for needs e > 0."""
         power = self._value(argument, assumed)
         degree = power.top.degree() if isinstance(power, RationalFunction) else 0
@@ -104,18 +137,22 @@ class SeriesReader:
             found = dilated(found)
         return Laurent(found)
 
-    def _solution(self, series: Series) -> Regular:
+    def _solution(self, series: Series | Defined) -> Regular:
         (x,) = series.parameters
         if (key := call(series, Variable(x))) in self.solved:
             return self.solved[key]
-        if series.is_implicit or series in self._open:
+        body = series.body
+        match body:
+            case Conditional(Relation(("==",), (Variable(), Constant(0))), Constant(), otherwise):
+                body = otherwise  # it was given with its value at 0
+        if (isinstance(series, Series) and series.is_implicit) or series in self._open:
             raise NotRegular(f"{series.name} is not given by a Mahler equation")
         self._open.add(series)
         try:
-            if series not in series.body.functions():
-                return expanded(self._value(series.body, {})).power_series()
-            self._value(series.body, {series: ZERO})  # refuses other equations before any fit
-            return self._fitted(key, x, lambda fit: expanded(self._value(series.body, {series: fit})))
+            if series not in body.functions():
+                return expanded(self._value(body, {})).power_series()
+            self._value(body, {series: ZERO})  # refuses other equations before any fit
+            return self._fitted(key, x, lambda fit: expanded(self._value(body, {series: fit})))
         finally:
             self._open.remove(series)
 
@@ -162,7 +199,9 @@ class SeriesReader:
             terms = expanded(self._value(part.inner, {})).power_series()
             if terms(0):
                 raise NotRegular("the terms of a sum do not tend to 0")
-            sums: RegularSeries = Laurent(sum_over_levels(terms, part.base, part.power, rounds_down=False))
+            sums: RegularSeries = Laurent(
+                sum_over_levels(terms, part.base, part.power, rounds_down=False)
+            )
             factors = (self._value(factor, {}) for factor in part.outer)
             total = total.plus(expanded(reduce(multiply, factors, sums)))
         return total
@@ -198,7 +237,15 @@ class SeriesReader:
                 form = linear_form(exponent, [k])
             case _:
                 return None
-        if x in terms.names or not form or form[0] != 1 or form[1] % 1 or min(first, first + form[1]) < 0:
+        if (
+            x in terms.names
+            or not form
+            or form[0] != 1
+            or form[1] % 1
+            or min(first, first + form[1]) < 0
+        ):
             return None
         reader = RegularReader(first, {k: Ratio(N)}, self._library)
-        return Laurent(shifted(reader.sequence(reader.value(terms)) * at_least(first), -int(form[1])))
+        return Laurent(
+            shifted(reader.sequence(reader.value(terms)) * at_least(first), -int(form[1]))
+        )

@@ -17,7 +17,16 @@ from combinatorics.language.analysis import polynomial
 from combinatorics.language.derived import derived
 from combinatorics.language.functions import BuiltInFunction
 from combinatorics.language.nodes import (
-    TRUE, Aggregate, Arithmetic, Call, Constant, Indicator, Negative, Node, Variable, substituted,
+    TRUE,
+    Aggregate,
+    Arithmetic,
+    Call,
+    Constant,
+    Indicator,
+    Negative,
+    Node,
+    Variable,
+    substituted,
 )
 from combinatorics.language.writing import written
 from proofs.provers.shared.linear_relations import constant_value, linear_terms
@@ -102,7 +111,9 @@ def _by_partial_sums(
 def _dividend(node: Node, k: str) -> tuple[Node, Rational] | None:
     """x and c, if the formula is x // (c*2^k) or the remainder of that, and x has no k."""
     match node:
-        case Arithmetic("//" | "%", x, y) | Call("floor", (Arithmetic("/", x, y),), BuiltInFunction()):
+        case Arithmetic("//" | "%", x, y) | Call(
+            "floor", (Arithmetic("/", x, y),), BuiltInFunction()
+        ):
             if k not in x.names and (power := geometric(y, k)) and power[1] == 2:
                 return x, power[0]
     return None
@@ -142,7 +153,7 @@ def _by_levels(reader: RegularReader, node: Aggregate, low: Regular, high: Regul
 
 
 class _Products:
-    """A sum over k with one outer variable, whose term is a polynomial in factors that are known."""
+    """A sum over k with one outer variable, whose term is a polynomial in known factors."""
 
     def __init__(self, reader: RegularReader, node: Aggregate, low: Regular, high: Regular) -> None:
         if len(node.names) != 1:
@@ -176,7 +187,9 @@ class _Products:
 
     def _below(self, end: Node) -> Linear:
         """A form that is not negative just if k < end. The end may round one linear formula."""
-        rounded = [(c, x) for c, x in linear_terms(end) if isinstance(x, Arithmetic) and x.sign == "//"]
+        rounded = [
+            (c, x) for c, x in linear_terms(end) if isinstance(x, Arithmetic) and x.sign == "//"
+        ]
         exact = end
         if len(rounded) == 1 and rounded[0][0] == 1:
             quotient = rounded[0][1]

@@ -66,10 +66,13 @@ def by_invariants(opening: str, sequence: Regular, found: Invariants, start: int
     small = f"`g(n) >= 0` for `{start} <= n < {first}`, and " if start < first else ""
     return [
         with_recurrences(f"{opening} It is 2-regular.", sequence, BY_LINEAR_ALGEBRA),
-        Step(f"We have {small}for `{first} <= n < {2 * first}`: {listed}.", Checked("exact arithmetic")),
         Step(
-            f"For `n >= {first}`, each left side at `2*n` and at `2*n + 1` is a sum of left sides at "
-            "`n` and of a constant, with no negative factor; and so is `g(n)`. So `g(n) >= 0`.",
+            f"We have {small}for `{first} <= n < {2 * first}`: {listed}.",
+            Checked("exact arithmetic"),
+        ),
+        Step(
+            f"For `n >= {first}`, each left side at `2*n` and at `2*n + 1` is a sum of left sides "
+            "at `n` and of a constant, with no negative factor; and so is `g(n)`.",
             INDUCTION_ON_DIGITS,
             details=tuple(_certificate(found, rows)),
         ),
