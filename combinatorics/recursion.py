@@ -21,7 +21,7 @@ def unwind(call: Call[T]) -> T:
     return result  # type: ignore[no-any-return]
 
 
-class Recurrence(Generic[T]):
+class SplitRecurrence(Generic[T]):
     """A memoised function of n whose value comes from its values at b and n - b.
 
     `parts(n)` gives the b, and `combine(n, parts, known)` the value. The memo is emptied

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from combinatorics import budget, limits, progress
-from combinatorics.exact.lanes import ROOM, Array, Column, Lanes
+from combinatorics.exact.columns import ROOM, Array, Column, NumberColumn
 from combinatorics.exact.numbers import Number, brief, simplest
 from combinatorics.exact.vectorise import span
-from combinatorics.indices.fold import Fold, toll_column, tolls_on_lanes
+from combinatorics.indices.fold import Fold, toll_column, tolls_at_once
 
 
 class AllSplits:
@@ -44,9 +44,9 @@ class AllSplits:
         limits.ALL_SPLITS.enforce(n, subject)
         if n > limits.SLOW_SPLITS.most:
             b = span(1, n // 2 + 1)
-            tolls = tolls_on_lanes(self._fold, n - b, b)
+            tolls = tolls_at_once(self._fold, n - b, b)
             if tolls is None or (
-                isinstance(tolls, Lanes) and tolls.bound is None and tolls.integral
+                isinstance(tolls, NumberColumn) and tolls.bound is None and tolls.integral
             ):
                 raise limits.SLOW_SPLITS.error(subject)
 
@@ -78,7 +78,7 @@ class AllSplits:
         half = n // 2
         tolls = toll_column(self._fold, span(n - 1, n - half - 1, -1), span(1, half + 1))
         table = self._integers
-        if table is not None and isinstance(tolls, Lanes) and tolls.bound is not None:
+        if table is not None and isinstance(tolls, NumberColumn) and tolls.bound is not None:
             sums = table[n - 1 : n - half - 1 : -1] + table[1 : half + 1]
             sums += tolls.array
             best = sums.min() if self._sign > 0 else sums.max()

@@ -84,10 +84,10 @@ class CountsByValue:
 
     def _row(self, numbers: Mapping[str, Any]) -> Scalar | None:
         """Many counts from one distribution, if they differ only in the value that is asked for."""
-        from combinatorics.counting.columns import on_rows
         from combinatorics.counting.planner import Plan
+        from combinatorics.counting.states import on_rows
         from combinatorics.counting.validity import has_value_on_every_tree
-        from combinatorics.exact.lanes import Lanes
+        from combinatorics.exact.columns import NumberColumn
 
         varying = {name: x for name, x in numbers.items() if is_column(x)}
         fixed = {name: x for name, x in numbers.items() if name not in varying}
@@ -109,4 +109,4 @@ class CountsByValue:
         counts = [weights.get(value, 0) for value in wanted]
         if (factor := copies(self._set, plan.n)) != 1:
             counts = [weight * factor.numerator // factor.denominator for weight in counts]
-        return Lanes.of(counts, integral=True)
+        return NumberColumn.of(counts, integral=True)

@@ -1,6 +1,6 @@
 """The rows that no other beats: the least of each group, and the corners of a convex hull.
 
->>> x, y = Lanes.of([0, 1, 2, 3]), Lanes.of([3, 0, 2, 1])
+>>> x, y = NumberColumn.of([0, 1, 2, 3]), NumberColumn.of([3, 0, 2, 1])
 >>> corners(x, y).tolist()
 [0, 1, 3]
 """
@@ -9,7 +9,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from combinatorics.exact.lanes import Array, Column, Lanes, Ratios, objects
+from combinatorics.exact.columns import Array, Column, FractionColumn, NumberColumn, objects
 from combinatorics.exact.numbers import Number
 from combinatorics.exact.vectorise import dense_ranks
 
@@ -27,13 +27,13 @@ def least_rows(values: Column, places: Array, count: int) -> Array:
         return np.asarray(rows[numbers <= least[places[rows]]])
 
     rows = np.arange(values.size)
-    if isinstance(values, Lanes):
+    if isinstance(values, NumberColumn):
         return within(values.array, rows)
     rows = within(_rounded_down(values), rows)  # rounding keeps the order, so no least row is lost
     return within(objects(values.take(rows).tolist()), rows)
 
 
-def _rounded_down(values: Ratios) -> Array:
+def _rounded_down(values: FractionColumn) -> Array:
     """Each value times one power of two, rounded down. In machine words, if they have room."""
     top, bottom = values.parts()
     if isinstance(values.bottom, int):

@@ -14,10 +14,10 @@ from typing import Any
 import numpy as np
 from flint import fmpq, fmpz
 
-from combinatorics.counting.columns import on_rows
 from combinatorics.counting.models import SHAPES, YULE, Model
 from combinatorics.counting.pace import Inapplicable, Pace
-from combinatorics.exact.lanes import Array, Column, Lanes, objects
+from combinatorics.counting.states import on_rows
+from combinatorics.exact.columns import Array, Column, NumberColumn, objects
 from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import Number, from_flint, to_flint
 from combinatorics.exact.scalar import Scalar
@@ -30,7 +30,9 @@ from combinatorics.language.nodes import (
     rewritten,
 )
 
-Rule = dict[tuple[Monomial, Monomial], Column]  # by the products on L and R; a row for each split
+Expansion = dict[
+    tuple[Monomial, Monomial], Column
+]  # by the products on L and R; a row for each split
 Parts = Callable[[int], Sequence[int]] | None
 _MOST_TABLES = 200
 
@@ -51,7 +53,7 @@ class _LogarithmMet(Exception):
     """The tables hold FLINT's numbers, and must be begun again with Python's."""
 
 
-class _Table:
+class _MomentTable:
     """Sums by size. FLINT's are kept over one denominator too, since each fraction costs a gcd."""
 
     def __init__(self, task: str, leaf: Scalar, step: Callable[[int], Scalar]) -> None:
@@ -90,7 +92,7 @@ class Moments:
                 raise Inapplicable
             self._rules.append({key: on_rows(node) for key, node in sides.items()})
         self._compares = any(TWINS.name in fold.join.names for fold in folds)
-        self._tables: dict[tuple[Monomial, int], _Table] = {}
+        self._tables: dict[tuple[Monomial, int], _MomentTable] = {}
         self._rule = lru_cache(maxsize=256)(self._expanded)
         self._splits = lru_cache(maxsize=4)(self._weighed_splits)
         self._logarithms = any(isinstance(fold.leaf, Log2) for fold in folds)
@@ -106,7 +108,7 @@ class Moments:
         value *= self.model.total(n) if self.model == YULE else 1
         return value if self._logarithms else from_flint(value)
 
-    def _table(self, monomial: Monomial, power: int, n: int) -> _Table:
+    def _table(self, monomial: Monomial, power: int, n: int) -> _MomentTable:
         """With a `power`, each tree counts with that power of its weight."""
         key = monomial, 1 if self.model == SHAPES else power
         if key not in self._tables:
@@ -114,7 +116,7 @@ class Moments:
                 raise Inapplicable
             leaf = self._number(np.prod(objects(self.folds[i].leaf for i in monomial), initial=1))
             task = "the moments of " + ", ".join(fold.name for fold in self.folds)
-            self._tables[key] = _Table(task, leaf, partial(self._sum, *key))
+            self._tables[key] = _MomentTable(task, leaf, partial(self._sum, *key))
         if n >= len((table := self._tables[key]).values):
             table.pace.extend(n)
         return table
@@ -140,16 +142,16 @@ class Moments:
         factors = self.model.joins(n)
         return listed, objects(self._number(factors[b]) for b in parts)
 
-    def _expanded(self, monomial: Monomial, n: int) -> Rule:
-        b = Lanes.of(np.array(parts := self._splits(n)[0]))
+    def _expanded(self, monomial: Monomial, n: int) -> Expansion:
+        b = NumberColumn.of(np.array(parts := self._splits(n)[0]))
         if not monomial:
             return {((), ()): b * 0 + 1}
         if len(monomial) == 1:
             twins = np.zeros(len(parts), dtype=np.int64)
             twins[-1] = 2 * parts[-1] == n
-            values = {"a": n - b, "b": b, "n": n, TWINS.name: Lanes(twins, 1)}
+            values = {"a": n - b, "b": b, "n": n, TWINS.name: NumberColumn(twins, 1)}
             return {key: c(values, len(parts)) for key, c in self._rules[monomial[0]].items()}
-        rule: Rule = {}
+        rule: Expansion = {}
         factors = self._rule(monomial[:-1], n).items(), self._rule(monomial[-1:], n).items()
         for ((p, q), c), ((r, s), d) in product(*factors):
             if _holds_logarithms(c) or _holds_logarithms(d):
@@ -188,7 +190,7 @@ class Moments:
         return whole
 
     def _entries(self, coefficients: Column) -> Array:
-        if isinstance(coefficients, Lanes) and coefficients.bound is not None:
+        if isinstance(coefficients, NumberColumn) and coefficients.bound is not None:
             return coefficients.array
         return objects(map(self._number, coefficients.tolist()))
 
@@ -216,7 +218,7 @@ class Moments:
 
 
 def _holds_logarithms(values: Column) -> bool:
-    return isinstance(values, Lanes) and not values.integral
+    return isinstance(values, NumberColumn) and not values.integral
 
 
 def _times(coefficients: Array, values: Array) -> Array:

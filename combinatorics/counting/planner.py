@@ -18,7 +18,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from combinatorics import budget, limits
 from combinatorics.counting import validity
-from combinatorics.counting.columns import Rows
+from combinatorics.counting.allowed_splits import ALL_SHAPES, AllowedSplits
 from combinatorics.counting.conditions import as_bound
 from combinatorics.counting.extremes import described, optimal_rule, optimal_value, shortcut
 from combinatorics.counting.heights import by_height
@@ -26,13 +26,13 @@ from combinatorics.counting.models import SHAPES, Model
 from combinatorics.counting.moments import moments
 from combinatorics.counting.pace import Inapplicable, OutOfReach
 from combinatorics.counting.residues import by_residues
-from combinatorics.counting.rule import ALL_SHAPES, Rule
+from combinatorics.counting.states import Rows
 from combinatorics.counting.summary import Summary, summarised
 from combinatorics.counting.sweep import Sweep
 from combinatorics.counting.tally import Best, Pruning, Tally
 from combinatorics.counting.validity import read_in
 from combinatorics.errors import InputError, LimitError
-from combinatorics.exact.lanes import column, objects
+from combinatorics.exact.columns import column, objects
 from combinatorics.exact.numbers import Number, divide, simplest, total
 from combinatorics.indices.fold import GREATEST, LEAST, Fold, State, carried, reading
 from combinatorics.indices.lowering import SIZE, TREE, sum_of
@@ -153,7 +153,7 @@ class Plan:
         # No tree may be dropped unseen by or after a condition that might be undefined on it.
         is_sure = partial(validity.has_value_on_every_tree, numbers=self.numbers)
         self._sure = [] if self.is_empty else list(takewhile(is_sure, self.conditions))
-        self.rule: Rule = ALL_SHAPES
+        self.rule: AllowedSplits = ALL_SHAPES
         self.best: Best | None = None
         if not self.is_empty:
             self._narrow()
@@ -249,7 +249,7 @@ class Plan:
         optimum: Number = optimal_value(form.fold, sign, self.trust)(self.n)
         return simplest(form.factor * optimum + form.rest)
 
-    def linear_rule(self, form: Linear, sign: int) -> Rule:
+    def linear_rule(self, form: Linear, sign: int) -> AllowedSplits:
         if not form.factor:
             return ALL_SHAPES
         sign *= 1 if form.factor > 0 else -1

@@ -20,11 +20,11 @@ import numpy as np
 from flint import fmpz
 
 from combinatorics import budget, limits, progress
-from combinatorics.counting.columns import Rows
 from combinatorics.counting.extremes import all_splits
 from combinatorics.counting.models import SHAPES, UNIFORM, YULE, Model
 from combinatorics.counting.pace import Inapplicable, seconds_allowed
-from combinatorics.exact.lanes import Array, Lanes
+from combinatorics.counting.states import Rows
+from combinatorics.exact.columns import Array, NumberColumn
 from combinatorics.indices.fold import GREATEST, LEAST, Fold, State, toll_at
 from combinatorics.language.analysis import degree
 
@@ -64,7 +64,7 @@ def _exponents(fold: Fold, toll: _LinearToll, n: int) -> range:
     return range(low, high + 1)
 
 
-_tables: dict[tuple[int, int, Model], "_Table"] = {}
+_tables: dict[tuple[int, int, Model], "_ResidueTable"] = {}
 
 
 def by_residues(fold: Fold, model: Model, n: int, cap: int | None, is_one_of_many: bool) -> Rows:
@@ -94,11 +94,13 @@ def by_residues(fold: Fold, model: Model, n: int, cap: int | None, is_one_of_man
     exponents = _exponents(fold, toll, n)
     weights = table.coefficients(n, exponents)
     found = np.flatnonzero(weights)
-    values = Lanes.of(found + exponents.start) * toll.unit + toll.constant * (n - 1)
+    values = NumberColumn.of(found + exponents.start) * toll.unit + toll.constant * (n - 1)
     return Rows(State({fold: values}), len(found), weights[found])
 
 
-def _new_table(fold: Fold, toll: _LinearToll, model: Model, last: int, many: bool) -> "_Table":
+def _new_table(
+    fold: Fold, toll: _LinearToll, model: Model, last: int, many: bool
+) -> "_ResidueTable":
     widths = (_exponents(fold, toll, m) for m in range(1, last + 1))
     if (points := max(x.stop - x.start for x in widths)) > _MOST_POINTS:
         raise Inapplicable
@@ -109,15 +111,15 @@ def _new_table(fold: Fold, toll: _LinearToll, model: Model, last: int, many: boo
     if many and size > limits.memory().most // 2:
         raise Inapplicable
     first = 1 if many or size <= _SMALL_TABLE else last
-    return _Table(toll, model, range(first, last + 1), points)
+    return _ResidueTable(toll, model, range(first, last + 1), points)
 
 
-class _Table:
+class _ResidueTable:
     """For each prime in turn, P_n at the powers of a root of unity, for each n in `sizes`."""
 
     def __init__(self, toll: _LinearToll, model: Model, sizes: range, points: int) -> None:
         self._model, self.sizes = model, sizes
-        self._residues: list[tuple[_Field, Array]] = []
+        self._residues: list[tuple[_PrimeField, Array]] = []
         self.coefficients = lru_cache(maxsize=2)(self._coefficients)
         last, modulus = sizes[-1], 1
         total = model.total(last)
@@ -159,7 +161,7 @@ def _reduced(values: Array, prime: int) -> Array:
     return np.asarray(values - values // prime * prime)  # quicker than %
 
 
-class _Field:
+class _PrimeField:
     """The whole numbers modulo a `prime`, with the `powers` of a root of unity of some `order`."""
 
     def __init__(self, prime: int, root: int, factors: Sequence[int]) -> None:
@@ -195,7 +197,7 @@ class _Field:
         return _reduced(values.reshape(self._factors).T.ravel() * factor, self.prime)
 
 
-def _fields(factors: Sequence[int], leaves: int) -> Iterator[_Field]:
+def _fields(factors: Sequence[int], leaves: int) -> Iterator[_PrimeField]:
     """Their primes are so small that a sum over splits, or in a transform, fits a word."""
     order = math.prod(factors)
     divisors = [order // int(factor) for factor, _ in fmpz(order).factor()]
@@ -204,10 +206,10 @@ def _fields(factors: Sequence[int], leaves: int) -> Iterator[_Field]:
         if fmpz(prime).is_prime():
             roots = (pow(base, (prime - 1) // order, prime) for base in range(2, prime))
             root = next(x for x in roots if all(pow(x, d, prime) != 1 for d in divisors))
-            yield _Field(prime, root, factors)
+            yield _PrimeField(prime, root, factors)
 
 
-def _at_the_roots(toll: _LinearToll, model: Model, n: int, field: _Field) -> Array:
+def _at_the_roots(toll: _LinearToll, model: Model, n: int, field: _PrimeField) -> Array:
     """Row m holds P_m at each power of the root. Under the Yule model P_m has probabilities."""
     prime, count = field.prime, field.order
     points = np.arange(count)

@@ -19,7 +19,7 @@ from combinatorics.counting.extremes import all_splits
 from combinatorics.counting.models import SHAPES, Model
 from combinatorics.counting.pace import Pace
 from combinatorics.errors import InexactError
-from combinatorics.exact.lanes import Array
+from combinatorics.exact.columns import Array
 from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.vectorise import span
 from combinatorics.indices.fold import GREATEST, LEAST, Fold, rescaled, toll_column

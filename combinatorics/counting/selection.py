@@ -8,13 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from combinatorics import limits
-from combinatorics.counting.columns import Rows, on_rows, taken
+from combinatorics.counting.allowed_splits import AllowedSplits
 from combinatorics.counting.models import SHAPES
 from combinatorics.counting.planner import Plan, sweep_of, tally_of
-from combinatorics.counting.rule import Rule
+from combinatorics.counting.states import Rows, on_rows, taken
 from combinatorics.counting.tally import Tally
 from combinatorics.counting.validity import read_in
-from combinatorics.exact.lanes import Array, groups, objects
+from combinatorics.exact.columns import Array, groups, objects
 from combinatorics.exact.numbers import Number
 from combinatorics.exact.vectorise import concatenate
 from combinatorics.indices.fold import carried
@@ -33,7 +33,7 @@ Found = tuple[Tree, int] | None  # a tree and its row
 class Ruled(NamedTuple):
     """The trees whose every split obeys a rule."""
 
-    rule: Rule
+    rule: AllowedSplits
     n: int
 
     def parts(self) -> Sequence[int]:

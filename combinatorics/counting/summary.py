@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from combinatorics import limits
-from combinatorics.counting.columns import Rows, on_rows, taken
+from combinatorics.counting.states import Rows, on_rows, taken
 from combinatorics.errors import UndefinedError
-from combinatorics.exact.lanes import Lanes, groups
+from combinatorics.exact.columns import NumberColumn, groups
 from combinatorics.exact.numbers import Number, divide, exact, from_flint, simplest, total
 from combinatorics.indices.lowering import TREE
 from combinatorics.language.nodes import (
@@ -69,7 +69,7 @@ def summarised(
     if not size or operation == "count":
         return Summary(operation, size if weights is None else from_flint(weights.sum()))
     values = on_rows(term)({**numbers, TREE: state}, size)
-    if operation in ("min", "max") and isinstance(values, Lanes):
+    if operation in ("min", "max") and isinstance(values, NumberColumn):
         ends = values.take([int((np.argmin if operation == "min" else np.argmax)(values.array))])
         return Summary(operation, 1, best=ends.tolist()[0])
     first, places = groups([values])

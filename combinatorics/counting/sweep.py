@@ -9,12 +9,12 @@ from typing import TypeVar
 import numpy as np
 
 from combinatorics import budget, limits, progress
-from combinatorics.counting.columns import Rows, joined_rows, leaf_rows, taken
 from combinatorics.counting.models import SHAPES, Model
 from combinatorics.counting.pace import out_of_reach, seconds_allowed
+from combinatorics.counting.states import Rows, joined_rows, leaf_rows, taken
 from combinatorics.counting.workers import in_order, workers
 from combinatorics.errors import InputError
-from combinatorics.exact.lanes import Lanes, Ratios, objects
+from combinatorics.exact.columns import FractionColumn, NumberColumn, objects
 from combinatorics.exact.numbers import brief, from_flint, is_column, to_flint
 from combinatorics.exact.vectorise import concatenate
 from combinatorics.indices.fold import Fold, State
@@ -59,7 +59,10 @@ class Sweep:
                 raise
             except InputError:  # the sweep itself will meet it, if it gets so far
                 return False
-            if any(isinstance(x := state[fold], Lanes) and x.bound is None for fold in self.folds):
+            if any(
+                isinstance(x := state[fold], NumberColumn) and x.bound is None
+                for fold in self.folds
+            ):
                 return True
         return False
 
@@ -79,7 +82,7 @@ class Sweep:
         if not self._weight:
             return Rows(state, stop - start)
         weights = state.pop(self._weight)
-        whole = isinstance(weights, Lanes)
+        whole = isinstance(weights, NumberColumn)
         entries = (
             weights.array.astype(object) if whole else objects(map(to_flint, weights.tolist()))
         )
@@ -122,7 +125,7 @@ class Sweep:
 
     def _sides(
         self, a: int, b: int, start: int, stop: int
-    ) -> Iterator[tuple[State, State, Lanes | int, int]]:
+    ) -> Iterator[tuple[State, State, NumberColumn | int, int]]:
         """The larger and the smaller subtrees of the trees start..stop-1 on the split (a, b)."""
         width = count_shapes(a)
         if a == b:
@@ -131,7 +134,7 @@ class Sweep:
             positions = np.arange(start, stop)
             smaller = np.searchsorted(firsts, positions, side="right") - 1
             larger = positions - firsts[smaller] + smaller
-            twins = Lanes(larger == smaller, 1)
+            twins = NumberColumn(larger == smaller, 1)
             yield self._rows(a, larger), self._rows(b, smaller), twins, stop - start
         elif a < TABLED - 2:
             smaller, larger = np.divmod(np.arange(start, stop), width)
@@ -148,8 +151,8 @@ class Sweep:
         return _received, (self.token, self.folds, self.model)
 
 
-def _tidy(values: Lanes | Ratios) -> Lanes | Ratios:
-    if isinstance(values, Ratios):
+def _tidy(values: NumberColumn | FractionColumn) -> NumberColumn | FractionColumn:
+    if isinstance(values, FractionColumn):
         return values.reduced() if is_column(values.bottom) or values.bottom > 2**40 else values
     return values
 

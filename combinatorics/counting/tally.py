@@ -12,12 +12,12 @@ import numpy as np
 from flint import fmpq_poly, fmpz, fmpz_poly
 
 from combinatorics import budget
-from combinatorics.counting.columns import Rows, joined_rows, leaf_rows, on_rows, taken
 from combinatorics.counting.frontier import STEEPEST, corners, edge_slopes, least_rows
 from combinatorics.counting.models import SHAPES, Model
 from combinatorics.counting.pace import Inapplicable, Pace
+from combinatorics.counting.states import Rows, joined_rows, leaf_rows, on_rows, taken
 from combinatorics.counting.workers import keeping_memory
-from combinatorics.exact.lanes import Array, Column, Lanes, Ratios, groups, objects
+from combinatorics.exact.columns import Array, Column, FractionColumn, NumberColumn, groups, objects
 from combinatorics.exact.vectorise import concatenate
 from combinatorics.indices.fold import TWINS, Fold, State, reading
 from combinatorics.language.nodes import (
@@ -125,7 +125,7 @@ class Tally:
         series = [objects(polynomial.coeffs()) for polynomial in self.weights[span]]
         places = [np.flatnonzero(coefficients != 0) for coefficients in series]
         state = taken(state, np.repeat(np.arange(size), list(map(len, places))))
-        state[exponent] += Lanes.of(np.concatenate(places))
+        state[exponent] += NumberColumn.of(np.concatenate(places))
         weights = np.concatenate([x[found] for x, found in zip(series, places, strict=True)])
         return Rows(state, len(weights), weights)
 
@@ -176,7 +176,7 @@ class Tally:
 
         def states(rows: Array | slice, larger: Array, smaller: Array) -> State:
             L, R = (taken(self.state, side[rows]) for side in (larger, smaller))
-            split = Lanes(b[rows], n), Lanes(twins[rows], 1)
+            split = NumberColumn(b[rows], n), NumberColumn(twins[rows], 1)
             return joined_rows(self.folds, L, R, n, *split, len(b[rows]))
 
         found = Joins(b, i, j, twins, states(slice(None), i, j))
@@ -216,7 +216,9 @@ class Tally:
             self._slopes = np.concatenate((self._slopes[:, : self.starts[-1]], slopes), axis=1)
         if rows.size:
             state = State({f: concatenate([state[f], _reduced(rows.state[f])]) for f in self.folds})
-            long = [x for x in rows.state.values() if isinstance(x, Lanes) and x.bound is None]
+            long = [
+                x for x in rows.state.values() if isinstance(x, NumberColumn) and x.bound is None
+            ]
             self._bytes += rows.size * (16 * len(self.folds) + 200 * len(long))
             if rows.weights is not None:
                 weights = np.concatenate((weights, rows.weights))
@@ -254,9 +256,13 @@ class Tally:
 
     def _series(
         self, lows: Column, places: Array, count: int, weigh: Callable[[Array], Array | None]
-    ) -> tuple[Lanes, Array]:
+    ) -> tuple[NumberColumn, Array]:
         """A row's polynomial begins at the exponent in its column."""
-        if not isinstance(lows, Lanes) or lows.bound is None or np.ptp(lows.array) > _MOST_SPREAD:
+        if (
+            not isinstance(lows, NumberColumn)
+            or lows.bound is None
+            or np.ptp(lows.array) > _MOST_SPREAD
+        ):
             raise Inapplicable("the values are not whole numbers close together")
         least = np.full(count, lows.array.max())
         np.minimum.at(least, places, lows.array)
@@ -268,7 +274,7 @@ class Tally:
         if self.pruning.capped is self.pruning.exponent:
             lengths = (self.pruning.cap + 1 - least).tolist()
             sums = objects(map(lambda series, length: series.truncate(length), sums, lengths))
-        return Lanes.of(least), sums
+        return NumberColumn.of(least), sums
 
     def _weighed(self, n: int, joins: Joins, rows: Array, factors: Array) -> Array:
         """The weights of some joins. The pairs from one row are twins, or come in both orders."""
@@ -310,7 +316,7 @@ def _chosen(rows: Rows, which: Array) -> Rows:
 
 
 def _reduced(values: Column) -> Column:
-    return values.reduced() if isinstance(values, Ratios) else values
+    return values.reduced() if isinstance(values, FractionColumn) else values
 
 
 def _bytes(weight: object) -> int:

@@ -10,10 +10,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from combinatorics import budget, limits
-from combinatorics.counting.columns import Rows
 from combinatorics.counting.extremes import all_splits
+from combinatorics.counting.states import Rows
 from combinatorics.errors import InputError, LimitError
-from combinatorics.exact.lanes import ROOM, Array, Lanes
+from combinatorics.exact.columns import ROOM, Array, NumberColumn
 from combinatorics.indices.fold import GREATEST, LEAST, Fold, State, toll_at, toll_column
 from combinatorics.indices.table import built_in
 from combinatorics.recursion import Call, unwind
@@ -31,7 +31,7 @@ class Tuples:
             return None
         last = min(to, MOST_LEAVES)
         splits = [(n - b, b) for n in range(2, max(last, 3) + 1) for b in range(1, n // 2 + 1)]
-        a, b = (Lanes.of(side) for side in zip(*splits, strict=True))
+        a, b = (NumberColumn.of(side) for side in zip(*splits, strict=True))
         linear = {}
         for fold in folds:
             try:
@@ -40,7 +40,7 @@ class Tuples:
                 raise
             except InputError:  # another method will meet it at its own n, if at all
                 return None
-            if not isinstance(tolls, Lanes) or tolls.bound is None:
+            if not isinstance(tolls, NumberColumn) or tolls.bound is None:
                 return None
             at_1_1, at_2_1 = tolls.take([0, 1]).tolist()
             of_a, of_b = at_2_1 - at_1_1, 2 * at_1_1 - at_2_1
@@ -79,7 +79,10 @@ class Tuples:
         self._extend(n)
         shifted = self._keys[n] - sum(unit * low for _, unit, low, _ in self._digits)
         state = State(
-            {f: Lanes.of(shifted // unit % width + low) for f, unit, low, width in self._digits}
+            {
+                f: NumberColumn.of(shifted // unit % width + low)
+                for f, unit, low, width in self._digits
+            }
         )
         if self._linear:
             larger, smaller = state[built_in("na")], state[built_in("nb")]

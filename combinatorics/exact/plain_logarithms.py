@@ -1,4 +1,4 @@
-"""The slow twin of `logarithms`, which confirms counterexamples: Python's integers alone.
+"""Logarithms for the plain evaluator, from Python's integers alone. They confirm `logarithms`.
 
 It factors nothing, and uses neither FLINT nor floats. Equality is decided by greatest common
 divisors, and order by the lengths of high powers.
@@ -12,7 +12,7 @@ from functools import lru_cache
 
 from combinatorics.errors import InputError, UndefinedError
 from combinatorics.exact.logarithms import Log2
-from combinatorics.exact.operators import Subtracts
+from combinatorics.exact.overloading import Subtracts
 from combinatorics.exact.scalar import Rational
 
 Terms = Iterable[tuple[int, Rational]]

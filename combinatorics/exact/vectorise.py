@@ -1,4 +1,11 @@
-"""Run a function of exact numbers on whole columns of them."""
+"""Run a function of exact numbers on whole columns of them.
+
+The function may branch. The rows are then parted by the way that they take, and each part is run
+by itself.
+
+>>> at_once(lambda n: 3 * n + 1 if n % 2 else n // 2, span(1, 6)).tolist()
+[4, 1, 10, 2, 16]
+"""
 
 import math
 from collections.abc import Callable, Sequence
@@ -7,25 +14,25 @@ from fractions import Fraction
 import numpy as np
 
 from combinatorics.budget import OutOfTime
-from combinatorics.exact.lanes import Array, Column, Diverged, Lanes, Ratios
-from combinatorics.exact.lanes import column as column
+from combinatorics.exact.columns import Array, Column, Diverged, FractionColumn, NumberColumn
+from combinatorics.exact.columns import column as column
 from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.scalar import Scalar
 
 MOST_BRANCHES = 200
 
 
-def span(start: int, stop: int, step: int = 1) -> Lanes:
-    """The lanes of range(start, stop, step).
+def span(start: int, stop: int, step: int = 1) -> NumberColumn:
+    """The column of range(start, stop, step).
 
     numpy's own `arange` divides floats to find its length, and so may drop the last entry.
     """
     places = np.arange(len(range(start, stop, step)))
-    return Lanes(start + step * places, max(abs(start), abs(stop)))
+    return NumberColumn(start + step * places, max(abs(start), abs(stop)))
 
 
 def _spread(value: Scalar, size: int) -> Column:
-    if isinstance(value, Lanes | Ratios):
+    if isinstance(value, NumberColumn | FractionColumn):
         return value
     if not isinstance(value, int | Fraction | Log2):
         raise TypeError("not an exact number")
@@ -33,28 +40,30 @@ def _spread(value: Scalar, size: int) -> Column:
 
 
 def concatenate(columns: Sequence[Column]) -> Column:
-    lanes = [part for part in columns if isinstance(part, Lanes)]
-    if len(lanes) == len(columns):
-        bounds = [part.bound for part in lanes if part.bound is not None]
-        return Lanes(
-            np.concatenate([part.array for part in lanes]),
-            max(bounds) if len(bounds) == len(lanes) else None,
-            all(part.integral for part in lanes),
+    plain = [part for part in columns if isinstance(part, NumberColumn)]
+    if len(plain) == len(columns):
+        bounds = [part.bound for part in plain if part.bound is not None]
+        return NumberColumn(
+            np.concatenate([part.array for part in plain]),
+            max(bounds) if len(bounds) == len(plain) else None,
+            all(part.integral for part in plain),
         )
-    if not all(part.integral for part in lanes):
-        return Lanes.of([value for part in columns for value in part.tolist()])
-    ratios = [Ratios.of(part) for part in columns]
+    if not all(part.integral for part in plain):
+        return NumberColumn.of([value for part in columns for value in part.tolist()])
+    ratios = [FractionColumn.of(part) for part in columns]
     if all(isinstance(part.bottom, int) for part in ratios):
         common = math.lcm(*(part.bottom for part in ratios))
-        return Ratios(concatenate([x.top * (common // x.bottom) for x in ratios]), common)
+        return FractionColumn(concatenate([x.top * (common // x.bottom) for x in ratios]), common)
     tops, bottoms = zip(*(part.parts() for part in ratios), strict=True)
-    return Ratios(Lanes.of(np.concatenate(tops)), Lanes.of(np.concatenate(bottoms)))
+    return FractionColumn(
+        NumberColumn.of(np.concatenate(tops)), NumberColumn.of(np.concatenate(bottoms))
+    )
 
 
 def at_once(function: Callable[..., Scalar], *columns: Column) -> Column | None:
-    """`function` on every row of the columns, or None if it does not run on lanes."""
+    """`function` on every row of the columns, or None if it does not run on columns."""
     if not (size := columns[0].size):
-        return Lanes.of([])
+        return NumberColumn.of([])
     pending: list[Array | None] = [None]
     places, results = [], []
     for _ in range(MOST_BRANCHES):
@@ -81,10 +90,10 @@ def at_once(function: Callable[..., Scalar], *columns: Column) -> Column | None:
 
 def dense_ranks(values: Column) -> Array:
     """0 for the least value, 1 for the next, and so on."""
-    if isinstance(values, Ratios) and isinstance(values.bottom, int):
-        assert isinstance(values.top, Lanes)
+    if isinstance(values, FractionColumn) and isinstance(values.bottom, int):
+        assert isinstance(values.top, NumberColumn)
         values = values.top
-    if isinstance(values, Ratios) or values.bound is None:
+    if isinstance(values, FractionColumn) or values.bound is None:
         entries = values.tolist()
         rank = {value: i for i, value in enumerate(sorted(set(entries)))}
         return np.array([rank[value] for value in entries])
@@ -92,7 +101,7 @@ def dense_ranks(values: Column) -> Array:
 
 
 def each(function: Callable[..., Scalar], *columns: Column) -> Column:
-    """`function` on every row: on lanes if it can, else row by row."""
+    """`function` on every row: at once if it can, else row by row."""
     result = at_once(function, *columns)
     if result is None:
         return column(list(map(function, *(c.tolist() for c in columns))))
@@ -100,7 +109,7 @@ def each(function: Callable[..., Scalar], *columns: Column) -> Column:
 
 
 class Lookup:
-    """A function of one number on lanes. Its values at small whole numbers are kept in an array."""
+    """A function of one number on columns. Its values at small whole numbers are kept."""
 
     _MOST = 2**20
 
@@ -113,14 +122,14 @@ class Lookup:
     def __call__(self, at: Column) -> Scalar:
         if (
             self._all_are_words
-            and isinstance(at, Lanes)
+            and isinstance(at, NumberColumn)
             and at.bound is not None
             and 0 <= at.array.min(initial=0) <= at.array.max(initial=0) < self._MOST
         ):
             missing = np.unique(at.array[~self._known[at.array]])
-            found = Lanes.of([self._function(n) for n in missing.tolist()])
+            found = NumberColumn.of([self._function(n) for n in missing.tolist()])
             self._all_are_words &= found.bound is not None
             if found.bound is not None:
                 self._words[missing], self._known[missing] = found.array, True
-                return Lanes.of(self._words[at.array])
+                return NumberColumn.of(self._words[at.array])
         return at.distinctly(self._function, (at,))

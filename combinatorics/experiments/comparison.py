@@ -7,11 +7,11 @@ from itertools import combinations
 import numpy as np
 
 from combinatorics import limits, progress
-from combinatorics.counting.columns import on_rows
 from combinatorics.counting.questions import on_tree
+from combinatorics.counting.states import on_rows
 from combinatorics.counting.sweep import Sweep
 from combinatorics.errors import InputError
-from combinatorics.exact.lanes import Array
+from combinatorics.exact.columns import Array
 from combinatorics.exact.numbers import brief, leaf_count
 from combinatorics.exact.vectorise import dense_ranks
 from combinatorics.families.family import shapes

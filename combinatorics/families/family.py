@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from combinatorics import limits
-from combinatorics.counting.rule import ALL_SHAPES, Rule, how_many
+from combinatorics.counting.allowed_splits import ALL_SHAPES, AllowedSplits, how_many
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import brief, leaf_count, whole
 from combinatorics.families import listing
@@ -19,7 +19,7 @@ from combinatorics.trees.tree import LEAF, Split, Tree
 _KEPT = 2**14
 
 
-def _checked(splits: Callable[[int], Iterable[Split]]) -> Rule:
+def _checked(splits: Callable[[int], Iterable[Split]]) -> AllowedSplits:
     @lru_cache(maxsize=4096)
     def parts(n: int) -> Sequence[int]:
         pairs = [(whole(a, "a split"), whole(b, "a split")) for a, b in splits(n)]
@@ -29,7 +29,7 @@ def _checked(splits: Callable[[int], Iterable[Split]]) -> Rule:
             )
         return sorted({min(pair) for pair in pairs})
 
-    return Rule(parts)
+    return AllowedSplits(parts)
 
 
 class Family:
@@ -43,9 +43,9 @@ class Family:
     (2, 2)
     """
 
-    def __init__(self, n: int, splits: Callable[[int], Iterable[Split]] | Rule) -> None:
+    def __init__(self, n: int, splits: Callable[[int], Iterable[Split]] | AllowedSplits) -> None:
         self.n = leaf_count(n)
-        self._rule = splits if isinstance(splits, Rule) else _checked(splits)
+        self._rule = splits if isinstance(splits, AllowedSplits) else _checked(splits)
 
     def count(self) -> int:
         """The number of trees."""

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from functools import cache
 
-from combinatorics.counting.rule import Rule
+from combinatorics.counting.allowed_splits import AllowedSplits
 
 MOST_LEAVES = 400  # which bounds the depth of recursion
 _KEPT = 2**23  # characters, for the subtrees of one size
 _BATCH = 2**19
 
 
-def newick_lines(rule: Rule, n: int) -> Iterator[bytes]:
+def newick_lines(rule: AllowedSplits, n: int) -> Iterator[bytes]:
     """Many lines at a time, in Furnas order."""
     parts = cache(rule.parts)
 

@@ -5,9 +5,9 @@ from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
+from combinatorics.counting.allowed_splits import ALL_SHAPES
 from combinatorics.counting.models import SHAPES
 from combinatorics.counting.planner import Plan
-from combinatorics.counting.rule import ALL_SHAPES
 from combinatorics.counting.selection import Ruled, Swept, Tallied, selection
 from combinatorics.families.family import Family, shapes, trees_at
 from combinatorics.indices.lowering import TREE

@@ -44,7 +44,7 @@ class _Signs(NamedTuple):
         return _Signs(text[:end], classes[:cut], with_colons[:colons])
 
 
-class _Piece(NamedTuple):
+class _TextPiece(NamedTuple):
     signs_before: int
     line: int
     column: int
@@ -52,7 +52,7 @@ class _Piece(NamedTuple):
     text: str
 
 
-class _Places(list[_Piece]):
+class _Places(list[_TextPiece]):
     """Says where a sign of the skeleton stood."""
 
     def __call__(self, sign: int) -> str:
@@ -172,7 +172,7 @@ def read_brackets(
             if (size := size + end) < _KEPT
             else (b"", "")
         )
-        places.append(_Piece(count, *window.line_and_column(window.at), *kept))
+        places.append(_TextPiece(count, *window.line_and_column(window.at), *kept))
         parts.append(signs)
         if last is not None:
             break

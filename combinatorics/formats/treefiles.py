@@ -42,7 +42,7 @@ _TREE_COMMAND = re.compile(r"u?tree\b\s*\*?", re.IGNORECASE)
 _TREE_NAME = re.compile(r"""(?:[^][=(;'"]|(?<=\w)')*+""")
 
 
-class _Reader:
+class _TreeFileReader:
     def __init__(self, window: Window, remark: Remark) -> None:
         self.window, self.remark = window, remark
         self.unrooted = False  # since the last tree
@@ -276,7 +276,7 @@ def outlines(chunks: Iterable[str], source: str, remark: Remark) -> Iterator[Out
     >>> list(outlines(["name,tree\\n", 'g1,"((a,b),c);"'], "the text", lambda _: None))[0][:2]
     (b'((,),)', 'g1')
     """
-    return _Reader(Window(chunks, source), remark).trees()
+    return _TreeFileReader(Window(chunks, source), remark).trees()
 
 
 def only_outline(text: str) -> Outline:

@@ -33,7 +33,7 @@ from combinatorics.trees.special import caterpillar, mb
 from combinatorics.trees.tree import Tree, inner_vertices
 
 if TYPE_CHECKING:
-    from combinatorics.exact.lanes import Column, Lanes
+    from combinatorics.exact.columns import Column, NumberColumn
     from combinatorics.trees.phylogeny import Phylogeny
 
 LEAST, GREATEST = 1, -1
@@ -207,7 +207,7 @@ class Fold(Function):
         return states_of(carried([self]), shape)[id(shape)][self]
 
     def _on_phylogeny(self, shape: "Phylogeny") -> Any:
-        from combinatorics.exact.lanes import Lanes
+        from combinatorics.exact.columns import NumberColumn
         from combinatorics.trees.phylogeny import is_binary, split_arrays
 
         binary = is_binary(shape)
@@ -219,7 +219,9 @@ class Fold(Function):
             return self(shape.tree())
         if shape.leaves < 400:  # too few splits for arrays to pay
             return total(map(self._remembered, *(side.tolist() for side in split_arrays(shape))))
-        return toll_column(self, *(Lanes(x, shape.leaves) for x in split_arrays(shape))).total()
+        return toll_column(
+            self, *(NumberColumn(x, shape.leaves) for x in split_arrays(shape))
+        ).total()
 
     @cached_property
     def _remembered(self) -> Callable[[int, int], Number]:
@@ -385,21 +387,21 @@ def as_number(value: Any, source: str, *split: int) -> Number:
         ) from None
 
 
-def tolls_on_lanes(fold: Fold, a: "Lanes", b: "Lanes") -> "Column | None":
+def tolls_at_once(fold: Fold, a: "NumberColumn", b: "NumberColumn") -> "Column | None":
     from combinatorics.exact.vectorise import at_once
 
     tolls = at_once(toll_of(fold), a, b)
     if tolls is not None and not fold.is_formula:
-        # A Python function could tell lanes from numbers, so two cases are done both ways.
+        # A Python function could tell columns from numbers, so two cases are done both ways.
         ends = [side.take([0, -1]).tolist() for side in (a, b)]
         if tolls.take([0, -1]).tolist() != list(map(partial(toll_at, fold), *ends)):
             return None
     return tolls
 
 
-def toll_column(fold: Fold, a: "Lanes", b: "Lanes") -> "Column":
-    from combinatorics.exact.lanes import column
+def toll_column(fold: Fold, a: "NumberColumn", b: "NumberColumn") -> "Column":
+    from combinatorics.exact.columns import column
 
-    if a.size > 8 and (tolls := tolls_on_lanes(fold, a, b)) is not None:
+    if a.size > 8 and (tolls := tolls_at_once(fold, a, b)) is not None:
         return tolls
     return column(list(map(partial(toll_at, fold), a.tolist(), b.tolist())))

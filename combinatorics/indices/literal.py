@@ -1,4 +1,4 @@
-"""Slow twins of the fast routines, written straight from the definitions.
+"""The literal definitions: slow counterparts of the fast routines, written from the papers.
 
 They share no formula with the rest of the library: shapes come from adding a leaf in every
 possible way, and indices from lists of vertices and leaves. They are the ground truth for
@@ -202,14 +202,14 @@ DEFINITIONS: dict[str, Callable[[Anatomy], Any]] = {
 _MOST_LEAVES = {"furnas": 16, "quartet": 60, "colijn_plazzotta": 20}
 
 
-def has_twin(fold: Fold) -> bool:
+def has_literal_definition(fold: Fold) -> bool:
     return fold.name in DEFINITIONS and fold is built_in(fold.name)
 
 
 class Literal(Plain):
-    """A built-in index goes by its twin, and a user's by its definition as written.
+    """A built-in index goes by its literal definition, and a user's by its formula as written.
 
-    On a tree too large for its twin a built-in index goes by its rule, and `by_rule` is set.
+    On a tree too large for that, a built-in index goes by its rule, and `by_rule` is set.
     """
 
     by_rule = False
@@ -217,9 +217,9 @@ class Literal(Plain):
     def called(self, function: Function, args: tuple[Any, ...]) -> Any:
         if not isinstance(function, Fold):
             return super().called(function, args)
-        if has_twin(function):
+        if has_literal_definition(function):
             if args[0].leaves <= _MOST_LEAVES.get(function.name, 500) and not self.by_rule:
-                return _by_twin(function.name, args[0])
+                return _by_definition(function.name, args[0])
             self.by_rule = True
         return self.recalled(function, args)
 
@@ -233,7 +233,7 @@ class Literal(Plain):
 
 
 @lru_cache(maxsize=2**16)
-def _by_twin(name: str, tree: Tree) -> Any:
+def _by_definition(name: str, tree: Tree) -> Any:
     return tidy(DEFINITIONS[name](Anatomy(tree)))
 
 

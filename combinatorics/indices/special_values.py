@@ -21,11 +21,11 @@ from combinatorics.indices.fold import (
 )
 from combinatorics.language.analysis import Ranges, decided, degree
 from combinatorics.language.callables import Function
-from combinatorics.recursion import Recurrence
+from combinatorics.recursion import SplitRecurrence
 from combinatorics.trees.special import SPLITS, caterpillar_size
 
 if TYPE_CHECKING:
-    from combinatorics.exact.lanes import Column, Lanes
+    from combinatorics.exact.columns import Column, NumberColumn
 
 _FROM = 4  # leaves, from which a toll on the caterpillar may be a polynomial
 
@@ -43,7 +43,7 @@ class OnSpecial(Function):
             is_column(n := args[0])
             and n.bound
             and n >= 1
-            and (found := self.on_lanes(n)) is not None
+            and (found := self.on_columns(n)) is not None
         ):
             return found
         return pointwise(self._checked, n)
@@ -54,7 +54,7 @@ class OnSpecial(Function):
             return False
         return self.tree == "mb" or bool(self.formula)
 
-    def on_lanes(self, n: "Lanes") -> Any:
+    def on_columns(self, n: "NumberColumn") -> Any:
         """Many values at once, or None. A run of sizes on the mb tree needs a run half as long."""
         if not self.runs_on_columns:
             return None
@@ -90,20 +90,20 @@ class OnSpecial(Function):
         if self.formula:
             return self.formula
         if fold.finishes:
-            return lambda n: fold.code({"T": _Special(tree, n), "n": n})
+            return lambda n: fold.code({"T": _SpecialTreeState(tree, n), "n": n})
         if rise := fold.rise_by_level:  # all but the caterpillar have the least height
             height = (lambda n: n - 1) if tree == "caterpillar" else ceil_log2
             return lambda n: simplest(fold.leaf + rise * height(n))
         if fold.toll and tree == "caterpillar":
             return _by_interpolation(fold) or _along_caterpillar(fold)
         if fold.toll:
-            return Recurrence[Scalar](
+            return SplitRecurrence[Scalar](
                 0,
                 lambda n: SPLITS[tree](n)[1:],
                 lambda n, b, at: simplest(at[n - b[0]] + at[b[0]] + toll_at(fold, n - b[0], b[0])),
             )
         folds = carried([fold])
-        states = Recurrence[State](
+        states = SplitRecurrence[State](
             leaf_state(folds),
             lambda n: SPLITS[tree](n)[1:],
             lambda n, b, at: joined_state(
@@ -119,7 +119,7 @@ class OnSpecial(Function):
 on_special = lru_cache(maxsize=512)(OnSpecial)
 
 
-class _Special(State):
+class _SpecialTreeState(State):
     def __init__(self, tree: str, n: int) -> None:
         self.tree, self.n = tree, n
 

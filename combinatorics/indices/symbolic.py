@@ -6,7 +6,7 @@ from functools import partial
 
 import sympy
 
-from combinatorics.exact.operators import forwarded
+from combinatorics.exact.overloading import forwarded
 from combinatorics.exact.scalar import Scalar
 from combinatorics.trees.special import binary_expansion
 

@@ -1,5 +1,6 @@
-"""The built-in indices, each defined once. To add one, write its row here and its twin in literal.
+"""The built-in indices, each defined once.
 
+To add one, write its record here and its literal definition in `literal`, which tests it.
 A `toll` is added up over the splits. A `rule` is the body of I(T). Where a `scale` is 0 the value
 is 0. The conventions are those of the R package treebalance.
 """
@@ -46,7 +47,7 @@ class InPython(NamedTuple):
     finish: Callable[..., Number]
 
 
-class Row(NamedTuple):
+class IndexRecord(NamedTuple):
     """`whole` gives the index from a whole tree; on any rooted tree, unless it is `binary`."""
 
     kind: str
@@ -61,9 +62,9 @@ def _widths(x: Sequence[int], y: Sequence[int], a: int, b: int) -> tuple[int, ..
     return 1, *map(sum, zip_longest(x, y, fillvalue=0))
 
 
-def _of_widths(about: str, finish: Callable[[Sequence[int]], Number]) -> Row:
+def _of_widths(about: str, finish: Callable[[Sequence[int]], Number]) -> IndexRecord:
     rule = InPython(about, (1,), _widths, lambda widths, n: finish(widths))
-    return Row(BALANCE, rule=rule, whole=lambda shape: finish(polytomies.profile(shape)))
+    return IndexRecord(BALANCE, rule=rule, whole=lambda shape: finish(polytomies.profile(shape)))
 
 
 def _weighted_l1(sizes: Mapping[int, int], n: int) -> Number:
@@ -80,48 +81,52 @@ _I = "(a - (n + 1)//2)/(n//2 - 1)"
 _DIVIDED = "{0}(T)/{1} if {1} > 0 else 0"
 
 ROWS = {
-    "sackin": Row(IMBALANCE, "a + b", whole=over_sizes(lambda m, n: m)),
-    "colless": Row(IMBALANCE, "a - b"),
-    "na": Row(IMBALANCE, "a"),
-    "nb": Row(BALANCE, "b"),
-    "delta_cs": Row(IMBALANCE, "-2*b"),
-    "delta_sc": Row(BALANCE, "2*b"),
-    "stairs2": Row(BALANCE, "b/a", scale="n - 1"),
-    "quadratic_colless": Row(IMBALANCE, "(a - b)^2"),
-    "corrected_colless": Row(IMBALANCE, "a - b", scale="binomial(n - 1, 2)"),
-    "equal_weights_colless": Row(
+    "sackin": IndexRecord(IMBALANCE, "a + b", whole=over_sizes(lambda m, n: m)),
+    "colless": IndexRecord(IMBALANCE, "a - b"),
+    "na": IndexRecord(IMBALANCE, "a"),
+    "nb": IndexRecord(BALANCE, "b"),
+    "delta_cs": IndexRecord(IMBALANCE, "-2*b"),
+    "delta_sc": IndexRecord(BALANCE, "2*b"),
+    "stairs2": IndexRecord(BALANCE, "b/a", scale="n - 1"),
+    "quadratic_colless": IndexRecord(IMBALANCE, "(a - b)^2"),
+    "corrected_colless": IndexRecord(IMBALANCE, "a - b", scale="binomial(n - 1, 2)"),
+    "equal_weights_colless": IndexRecord(
         IMBALANCE, "(a - b)/(n - 2) if n > 2 else 0", scale="max(n - 2, 0)"
     ),
-    "cophenetic": Row(
+    "cophenetic": IndexRecord(
         IMBALANCE,
         "binomial(a, 2) + binomial(b, 2)",
         whole=over_sizes(lambda m, n: math.comb(m, 2) * (m < n)),
     ),
-    "s_shape": Row(IMBALANCE, "log2(a + b - 1)", whole=over_sizes(lambda m, n: log2(m - 1))),
-    "rogers": Row(IMBALANCE, "a != b"),
-    "stairs1": Row(IMBALANCE, "a != b", scale="n - 1"),
-    "cherries": Row(BALANCE, "a == 1", whole=polytomies.cherries),
-    "quartet": Row(BALANCE, "binomial(a, 2)*binomial(b, 2)"),
-    "average_depth": Row(IMBALANCE, "a + b", scale="n"),
-    "height": Row(
+    "s_shape": IndexRecord(
+        IMBALANCE, "log2(a + b - 1)", whole=over_sizes(lambda m, n: log2(m - 1))
+    ),
+    "rogers": IndexRecord(IMBALANCE, "a != b"),
+    "stairs1": IndexRecord(IMBALANCE, "a != b", scale="n - 1"),
+    "cherries": IndexRecord(BALANCE, "a == 1", whole=polytomies.cherries),
+    "quartet": IndexRecord(BALANCE, "binomial(a, 2)*binomial(b, 2)"),
+    "average_depth": IndexRecord(IMBALANCE, "a + b", scale="n"),
+    "height": IndexRecord(
         IMBALANCE, rule="0 if n == 1 else 1 + max(height(L), height(R))", whole=polytomies.height
     ),
-    "symmetry_nodes": Row(IMBALANCE, "L != R", whole=polytomies.symmetry_nodes, binary=True),
-    "b1": Row(
+    "symmetry_nodes": IndexRecord(
+        IMBALANCE, "L != R", whole=polytomies.symmetry_nodes, binary=True
+    ),
+    "b1": IndexRecord(
         BALANCE,
         "(1/height(L) if a > 1 else 0) + (1/height(R) if b > 1 else 0)",
         whole=polytomies.b1,
     ),
-    "b2": Row(BALANCE, rule="0 if n == 1 else 1 + (b2(L) + b2(R))/2", whole=polytomies.b2),
-    "depth_variance": Row(
+    "b2": IndexRecord(BALANCE, rule="0 if n == 1 else 1 + (b2(L) + b2(R))/2", whole=polytomies.b2),
+    "depth_variance": IndexRecord(
         IMBALANCE,
         rule="squared_depths(T)/n - (sackin(T)/n)^2",
         whole=polytomies.depth_variance,
     ),
-    "furnas": Row(BALANCE),
-    "total_path": Row(IMBALANCE, "2*n - 2", whole=polytomies.total_path),
-    "total_internal_path": Row(IMBALANCE, "n - 2", whole=polytomies.total_internal_path),
-    "average_vertex_depth": Row(
+    "furnas": IndexRecord(BALANCE),
+    "total_path": IndexRecord(IMBALANCE, "2*n - 2", whole=polytomies.total_path),
+    "total_internal_path": IndexRecord(IMBALANCE, "n - 2", whole=polytomies.total_internal_path),
+    "average_vertex_depth": IndexRecord(
         IMBALANCE, "2*n - 2", scale="2*n - 1", whole=polytomies.average_vertex_depth
     ),
     "width": _of_widths("the most vertices at one depth", max),
@@ -129,19 +134,19 @@ ROWS = {
         "the greatest gain in vertices from one depth to the next",
         lambda widths: max((y - x for x, y in pairwise(widths)), default=0),
     ),
-    "width_over_height": Row(BALANCE, rule=_DIVIDED.format("width", "height(T)")),
-    "area_per_pair": Row(
+    "width_over_height": IndexRecord(BALANCE, rule=_DIVIDED.format("width", "height(T)")),
+    "area_per_pair": IndexRecord(
         IMBALANCE,
         rule="pair_paths(T)/binomial(n, 2) if n > 1 else 0",
         whole=polytomies.area_per_pair,
     ),
-    "modified_cherries": Row(
+    "modified_cherries": IndexRecord(
         IMBALANCE,
         rule="n - 2*cherries(T)",
         whole=lambda shape: shape.leaves - 2 * polytomies.cherries(shape),
         binary=True,
     ),
-    "weighted_l1": Row(
+    "weighted_l1": IndexRecord(
         IMBALANCE,
         rule=InPython(
             "the distance of the subtree sizes from their Yule expectation, weighted by size",
@@ -152,30 +157,32 @@ ROWS = {
         whole=lambda shape: _weighted_l1(polytomies.sizes(shape), shape.leaves),
         binary=True,
     ),
-    "colijn_plazzotta": Row(
+    "colijn_plazzotta": IndexRecord(
         IMBALANCE,
         rule="1 if n == 1 else 1 + min({0}) + max({0})*(max({0}) - 1)/2".format(
             "colijn_plazzotta(L), colijn_plazzotta(R)"
         ),
     ),
-    "total_i": Row(IMBALANCE, f"{_I} if n > 3 else 0", whole=fusco(prime=False, mean=False)),
-    "mean_i": Row(
+    "total_i": IndexRecord(
+        IMBALANCE, f"{_I} if n > 3 else 0", whole=fusco(prime=False, mean=False)
+    ),
+    "mean_i": IndexRecord(
         IMBALANCE,
         rule=_DIVIDED.format("total_i", "large_subtrees(T)"),
         whole=fusco(prime=False, mean=True),
     ),
-    "total_i_prime": Row(
+    "total_i_prime": IndexRecord(
         IMBALANCE,
         f"{_I}*(n - 1 + n % 2)/n if n > 3 else 0",
         whole=fusco(prime=True, mean=False),
     ),
-    "mean_i_prime": Row(
+    "mean_i_prime": IndexRecord(
         IMBALANCE,
         rule=_DIVIDED.format("total_i_prime", "large_subtrees(T)"),
         whole=fusco(prime=True, mean=True),
     ),
-    "pitchforks": Row(BALANCE, "n == 3", whole=over_sizes(lambda m, n: int(m == 3))),
-    "automorphisms": Row(
+    "pitchforks": IndexRecord(BALANCE, "n == 3", whole=over_sizes(lambda m, n: int(m == 3))),
+    "automorphisms": IndexRecord(
         BALANCE,
         rule="1 if n == 1 else automorphisms(L)*automorphisms(R)*(2 if L == R else 1)",
         whole=polytomies.automorphisms,
@@ -183,10 +190,10 @@ ROWS = {
 }
 # What the rules above carry beside the indices. These have no sequences.
 HELPERS = {
-    "leaves": Row(IMBALANCE, rule="n"),
-    "squared_depths": Row(IMBALANCE, "2*sackin(L) + 2*sackin(R) + n"),
-    "pair_paths": Row(IMBALANCE, "b*(sackin(L) + a) + a*(sackin(R) + b)"),
-    "large_subtrees": Row(IMBALANCE, "n > 3"),
+    "leaves": IndexRecord(IMBALANCE, rule="n"),
+    "squared_depths": IndexRecord(IMBALANCE, "2*sackin(L) + 2*sackin(R) + n"),
+    "pair_paths": IndexRecord(IMBALANCE, "b*(sackin(L) + a) + a*(sackin(R) + b)"),
+    "large_subtrees": IndexRecord(IMBALANCE, "n > 3"),
 }
 PAPER_INDICES = ("sackin", "colless", "na", "nb", "delta_cs", "delta_sc", "stairs2")
 _NAMES = dict.fromkeys((*FUNCTIONS, *TREE_FUNCTIONS, *ROWS, *HELPERS))

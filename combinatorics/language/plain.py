@@ -204,7 +204,7 @@ def aggregated(operation: str, weighted: Iterable[tuple[Any, int]]) -> Any:
     )
 
 
-class _Needed(BaseException):
+class _TooDeep(BaseException):
     """A value lies too deep for Python's stack: it is found first, and the work begun again."""
 
 
@@ -234,7 +234,7 @@ class Plain:
                     return tidy(work())
                 self.recalled(*next(reversed(waiting)))
                 waiting.popitem()
-            except _Needed as needed:
+            except _TooDeep as needed:
                 if needed.args in waiting or len(waiting) > _MOST_TERMS // 50:
                     raise TooLarge("this recurrence does not end soon") from None
                 waiting[needed.args] = None
@@ -333,7 +333,7 @@ class Plain:
                 raise InputError(f"the recurrence does not end: {function.name} needs itself")
             frames = 4 * body.depth + 5
             if self._frames and self._frames + frames > _FRAMES:
-                raise _Needed(function, args)
+                raise _TooDeep(function, args)
             _at_most(len(self._known), _MOST_TERMS // 3)
             budget.check()
             self._frames += frames

@@ -79,11 +79,11 @@ class Defined(Function):
         if not self.is_recursive:
             return self._evaluated(args)
         if len(args) == 1 and is_column(args[0]):
-            return self._on_lanes(args[0])
+            return self._on_columns(args[0])
         return pointwise(self._value, *args)
 
     @cached_property
-    def _on_lanes(self) -> Callable[[Any], Any]:
+    def _on_columns(self) -> Callable[[Any], Any]:
         from combinatorics.exact.vectorise import Lookup
 
         return Lookup(self._value)
@@ -118,7 +118,7 @@ class Defined(Function):
             _stack.frames -= self._frames
 
     def __getstate__(self) -> dict[str, object]:
-        kept = {key: x for key, x in vars(self).items() if key not in ("code", "_on_lanes")}
+        kept = {key: x for key, x in vars(self).items() if key not in ("code", "_on_columns")}
         return kept | {"_known": {}}
 
 

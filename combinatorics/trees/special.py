@@ -7,7 +7,7 @@ from typing import NamedTuple
 from combinatorics import limits
 from combinatorics.errors import UndefinedError
 from combinatorics.exact.numbers import brief, ceil_log2, iterate, leaf_count
-from combinatorics.recursion import Recurrence
+from combinatorics.recursion import SplitRecurrence
 from combinatorics.trees.tree import LEAF, Split, Tree
 
 
@@ -53,7 +53,7 @@ SPLITS = {kind: rule.split for kind, rule in SPLIT_RULES.items()}
 
 def grower(smaller_part: Callable[[int], int]) -> Callable[[int], Tree]:
     """n -> the tree whose every subtree with m leaves has smaller_part(m) on its smaller side."""
-    return Recurrence[Tree](
+    return SplitRecurrence[Tree](
         LEAF, lambda m: [smaller_part(m)], lambda m, b, known: Tree(known[m - b[0]], known[b[0]])
     )
 

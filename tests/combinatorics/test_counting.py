@@ -29,10 +29,10 @@ from combinatorics import (
     sackin,
     z_score,
 )
-from combinatorics.counting import series
+from combinatorics.counting import sackin_minima
+from combinatorics.counting.allowed_splits import AllowedSplits
 from combinatorics.counting.models import model_named
 from combinatorics.counting.rough_moments import rough_moments
-from combinatorics.counting.rule import Rule
 from combinatorics.indices import literal
 from combinatorics.indices.partitions import delta_cs_parts, sackin_parts
 from combinatorics.indices.table import ROWS, built_in
@@ -357,18 +357,18 @@ def test_residues_against_a_tally(toll, model):
 
 
 def test_sackin_minima_in_blocks(monkeypatch):
-    monkeypatch.setattr(series, "_BLOCK", 4)
-    monkeypatch.setattr(series, "_rows", {})
-    by_splits = Rule(sackin_parts)
+    monkeypatch.setattr(sackin_minima, "_BLOCK", 4)
+    monkeypatch.setattr(sackin_minima, "_rows", {})
+    by_splits = AllowedSplits(sackin_parts)
     for n in (200, 1030, *range(1, 140), 384):
-        assert series.count_sackin_minima(n) == by_splits.count(n)
+        assert sackin_minima.count_sackin_minima(n) == by_splits.count(n)
 
 
 def test_a_count_on_two_cores(monkeypatch):
-    n, alone = 5000, Rule(delta_cs_parts).count(5000)
-    monkeypatch.setattr("combinatorics.counting.rule._LONG", 5)
-    monkeypatch.setattr("combinatorics.counting.rule._WORTH_A_PROCESS", 0)
-    assert Rule(delta_cs_parts).count(n) == alone
+    n, alone = 5000, AllowedSplits(delta_cs_parts).count(5000)
+    monkeypatch.setattr("combinatorics.counting.allowed_splits._LONG", 5)
+    monkeypatch.setattr("combinatorics.counting.allowed_splits._WORTH_A_PROCESS", 0)
+    assert AllowedSplits(delta_cs_parts).count(n) == alone
 
 
 def test_a_second_core_that_dies():

@@ -10,7 +10,7 @@ from combinatorics import Index, InputError, budget, caterpillar, distribution, 
 from combinatorics.counting.frontier import edge_slopes, least_rows
 from combinatorics.counting.sweep import Sweep
 from combinatorics.errors import InexactError
-from combinatorics.exact.lanes import column
+from combinatorics.exact.columns import column
 from combinatorics.exact.vectorise import span
 from combinatorics.indices import literal
 from combinatorics.indices.fold import carried

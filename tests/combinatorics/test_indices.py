@@ -24,8 +24,8 @@ from combinatorics import (
     sackin,
     shapes,
 )
-from combinatorics.counting.columns import on_rows
 from combinatorics.counting.questions import on_tree
+from combinatorics.counting.states import on_rows
 from combinatorics.counting.sweep import Sweep
 from combinatorics.indices import literal
 from combinatorics.indices.fold import carried

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from typing import Annotated
 
 from combinatorics import limits, progress
+from combinatorics.counting.allowed_splits import only
 from combinatorics.counting.models import model_named
-from combinatorics.counting.rule import only
 from combinatorics.errors import InputError, look_up
 from combinatorics.exact.numbers import brief, decimal
 from combinatorics.families.extremal import maximizers, minimizers
