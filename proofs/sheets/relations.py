@@ -11,6 +11,7 @@ from itertools import combinations
 from combinatorics.errors import InputError
 from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import from_flint, to_flint
+from combinatorics.exact.scalar import Rational
 from combinatorics.families.random_trees import random_trees
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.literal import all_shapes
@@ -21,8 +22,8 @@ from combinatorics.trees.special import SPECIAL_TREES, SPLITS
 from combinatorics.trees.tree import Tree
 from proofs.sheets.fact import Fact
 from proofs.sheets.subject import Subject
-from sequences.guessing.claims import Rational, Source, called
-from sequences.guessing.forms import closed_forms
+from sequences.guessing.claims import Source, called
+from sequences.guessing.closed_forms import closed_forms
 
 _SIZES = range(9, 31)
 _PROBE = 14  # leaves of the trees on which the indices are chosen

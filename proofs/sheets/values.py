@@ -17,7 +17,8 @@ from proofs.sheets.fact import Fact
 from proofs.sheets.subject import Subject
 from sequences.guessing.candidates import Candidate
 from sequences.guessing.claims import Guess, linear_text
-from sequences.guessing.forms import closed_forms, recurrences
+from sequences.guessing.closed_forms import closed_forms
+from sequences.guessing.halving import halving_recurrences
 from sequences.guessing.matching import matches
 from sequences.names import sequences_in
 
@@ -155,7 +156,7 @@ def extreme_value(subject: Subject, end: str, tree: str | None) -> Iterator[Fact
         found.append(subject.judged(end, claim, 1, last, note))
     source = subject.source(like)
     is_open = not found or found[0].verdict != "refuted"
-    if is_open and not guess and source and len(halves := list(recurrences(source))) == 2:
+    if is_open and not guess and source and len(halves := list(halving_recurrences(source))) == 2:
         claim, start = " and ".join(x.claim for x in halves), max(x.start for x in halves)
         found.append(subject.judged(end, claim, start, len(source.values) // 2 - 1))
     yield from found

@@ -1,4 +1,4 @@
-"""Guess what a sequence is: a known one in disguise, a halving recurrence, a closed form."""
+"""Guess what a sequence is: a known one in disguise, a recurrence, a closed form, a series."""
 
 from sequences.guessing.claims import linear_text, power_text
 

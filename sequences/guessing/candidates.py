@@ -10,9 +10,11 @@ from functools import cache, cached_property, lru_cache
 from itertools import combinations_with_replacement, product
 from typing import NamedTuple
 
+from combinatorics.budget import OutOfTime
 from combinatorics.counting.questions import Question
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import Number, divide
+from combinatorics.exact.scalar import Rational
 from combinatorics.indices.fold import (
     SIZES,
     Fold,
@@ -26,7 +28,7 @@ from combinatorics.indices.fold import (
 from combinatorics.language.callables import reached
 from combinatorics.language.evaluation import compiled
 from combinatorics.trees.special import SPLITS
-from sequences.guessing.claims import Rational, Values
+from sequences.guessing.claims import Values
 from sequences.guessing.reach import rational, within_reach
 from sequences.named import NamedSequence, function_of
 
@@ -142,6 +144,8 @@ class Candidate:
             if self.asked:
                 return {n: on_small_trees(self.asked, n) for n in range(1, SMALL + 1)}
             return within_reach(self.name, self.named, range(first, SMALL + 1), 9 * self._seconds)
+        except OutOfTime:
+            raise
         except InputError:
             return {}
 
@@ -159,6 +163,8 @@ class Candidate:
         places = range(max(first, begin) if self.is_quick_at(first) else begin, last + 1)
         try:
             later = within_reach(self.name, self._term, places, seconds or self._seconds)
+        except OutOfTime:
+            raise
         except InputError:
             return head
         return head | {n: x for n, x in later.items() if n >= first}

@@ -2,12 +2,11 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import NamedTuple
 
 from combinatorics.exact.numbers import decimal
+from combinatorics.exact.scalar import Rational
 
-Rational = int | Fraction
 Values = dict[int, Rational]  # at consecutive indices, rising
 SPARE = 4  # a guess must also be right on this many terms that it did not use
 
@@ -16,9 +15,10 @@ SPARE = 4  # a guess must also be right on this many terms that it did not use
 class Guess:
     """An equation in the language of conjectures, which the terms satisfy from `start` on.
 
-    `kind` is "match", "special tree", "relation", "recurrence" or "closed form". `confirmed`
-    counts the terms that bear it out and were not used to find it. `oeis` is the same equation
-    with an A-number, and `define` holds the definitions that the claim needs besides yours.
+    `kind` is "match", "special tree", "relation", "recurrence" (a halving one), "closed form",
+    "linear recurrence" or "generating function". `confirmed` counts the terms that bear it out and
+    were not used to find it. `oeis` is the same equation with an A-number, `define` holds the
+    definitions that the claim needs besides yours, and a `note` says how to read it.
     A guess is never a proof: pass it to `proofs.conjecture`.
     """
 
@@ -29,6 +29,7 @@ class Guess:
     confirmed: int
     oeis: str | None = None
     define: tuple[str, ...] = ()
+    note: str = ""
 
 
 class Source(NamedTuple):
@@ -47,17 +48,19 @@ def linear_text(terms: Iterable[tuple[Rational, str]]) -> str:
     pieces = []
     for factor, text in terms:
         if factor:
-            top, bottom = decimal(abs(factor.numerator)), factor.denominator
-            body = text if top == "1" and text else f"{top}*{text}" if text else top
-            pieces += [
-                "-" if factor < 0 else "+",
-                body + (f"/{decimal(bottom)}" if bottom > 1 else ""),
-            ]
-    return (pieces[0].strip("+") + " ".join(pieces[1:])) if pieces else "0"
+            size = decimal(abs(factor.numerator))
+            body = text if text and size == "1" else "*".join(filter(None, (size, text)))
+            if factor.denominator > 1:
+                body += f"/{decimal(factor.denominator)}"
+            pieces.append(f"- {body}" if factor < 0 else f"+ {body}")
+    if not pieces:
+        return "0"
+    whole = " ".join(pieces)
+    return whole[2:] if whole[0] == "+" else f"-{whole[2:]}"
 
 
-def power_text(variable: str, exponent: int) -> str:
-    return ("", variable)[exponent] if exponent < 2 else f"{variable}^{exponent}"
+def power_text(base: str, exponent: int) -> str:
+    return {0: "", 1: base}.get(exponent, f"{base}^{exponent}")
 
 
 def shifted(shift: int, argument: str = "n") -> str:

@@ -8,8 +8,10 @@ from collections.abc import Callable, Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
+from combinatorics import budget
 from combinatorics.exact.numbers import from_flint, to_flint
-from sequences.guessing.claims import SPARE, Rational, power_text
+from combinatorics.exact.scalar import Rational
+from sequences.guessing.claims import SPARE, power_text
 
 PRIME = 2**61 - 1
 _WINDOW = 130  # terms, among which those to solve with are chosen
@@ -85,6 +87,7 @@ def fit(target: Column, basis: Sequence[Column], places: range, late: bool = Fal
     """
     from flint import fmpq_mat, nmod_mat
 
+    budget.check()
     size, window = len(basis), (places if late else places[:_WINDOW])[::-1]
     if len(window) < size + SPARE:
         return None

@@ -1,4 +1,9 @@
-"""Find a sequence in the catalogue, in disguise: shifted, scaled, differenced, or in a sum."""
+"""Find a sequence in the catalogue, in disguise: shifted, scaled, differenced, or in a sum.
+
+The terms -15, -24, -36, -48 are -3*min_sackin(n + 2), for one. The first terms of every sequence of
+the catalogue are compared modulo a prime, which leaves a few leads. Each is then followed exactly,
+through as many terms as are in reach.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -6,13 +11,13 @@ from dataclasses import replace
 from itertools import combinations, islice, pairwise
 from typing import NamedTuple
 
-from combinatorics import progress
+from combinatorics import budget, progress
 from combinatorics.exact.numbers import divide
+from combinatorics.exact.scalar import Rational
 from sequences.guessing.candidates import SMALL, Candidate
 from sequences.guessing.claims import (
     SPARE,
     Guess,
-    Rational,
     Source,
     Values,
     bracketed,
@@ -83,6 +88,7 @@ def _leads(
     ways = [x for x in ways if len({*list(differences(f, x.summed + x.extra).values())[2:]}) > 1]
     is_late = first > SMALL - SPARE
     for done, candidate in enumerate(candidates):
+        budget.check()
         progress.report("searching the catalogue", done, len(candidates))
         g = candidate.head
         if is_late and g and candidate.is_quick_at(first + shifts[-1]):
@@ -131,7 +137,8 @@ def _followed(source: Source, lead: Lead) -> Match | None:
     if way.extra and not (added and added[0][1]):
         return None  # it is a simpler disguise
     terms = [(factor, f"{candidate.name}({shifted(shift + way.stepped)})")]
-    terms += [(-factor, f"{candidate.name}({shifted(shift)})")] * way.stepped
+    if way.stepped:
+        terms.append((-factor, f"{candidate.name}({shifted(shift)})"))
     terms += [(c, power_text("n", i)) for i, c in added]
     left = source.at("n")
     left = f"{source.at('n + 1')} - {bracketed(left)}" if way.summed else left

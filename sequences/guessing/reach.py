@@ -1,13 +1,15 @@
-"""As many terms as are in reach."""
+"""Compute the terms of a sequence in turn, for as long as they come quickly."""
 
 import time
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from numbers import Integral
 
+from combinatorics import budget
 from combinatorics.counting.pace import patience
 from combinatorics.errors import InputError, LimitError
-from sequences.guessing.claims import Rational, Values
+from combinatorics.exact.scalar import Rational
+from sequences.guessing.claims import Values
 
 _ONE_TERM = 2  # seconds
 _LONGEST = 3400  # bits; after a term with a thousand digits no other is asked for
@@ -40,6 +42,7 @@ def within_reach(
             with patience(_ONE_TERM if needed else min(seconds, _ONE_TERM)):
                 value = values[n] = rational(name, term(n))
         except LimitError:
+            budget.check()
             if needed:
                 raise
             break

@@ -1,12 +1,16 @@
 """Commands that find formulas: guess and derive."""
 
+import math
 import os
 import re
-from typing import TYPE_CHECKING, Annotated
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 import sequences
+from combinatorics import budget, isolation
 from combinatorics.errors import InputError
 from sequences.oeis.reading import terms_in
+from treeblocks.commands.budgets import Effort, Timeout, effort_of, timeout_of
 from treeblocks.commands.options import (
     Column,
     Define,
@@ -29,43 +33,78 @@ _TITLES = {
     "relation": "Linear relations",
     "recurrence": "Halving recurrences",
     "closed form": "Closed form",
+    "linear recurrence": "Linear recurrence",
+    "generating function": "Generating function",
 }
-_ALWAYS = ("match", "recurrence", "closed form")
+_ONLY_IF_FOUND = ("special tree", "relation")
+_EFFORT = 0.3  # for each guess, as a share of what `conjecture` spends on a claim
 
 
-def _status(found: "Guess", name: str, along: str | None, define: Define) -> str:
-    """One of "proved", "guessed", and "refuted" by a term past those that the guess saw."""
-    import proofs
-    from combinatorics.counting.pace import patience
+class _Judged(NamedTuple):
+    """`status` is "proved", "guessed", or "refuted" by a term past those that the guess saw."""
+
+    guess: "Guess"
+    status: str = "guessed"
+    citations: tuple[str, ...] = ()
+
+
+def _judged(found: "Guess", name: str, define: Define, effort: float) -> _Judged:
     from proofs.conjectures.search import for_all_n
+
+    if found.note:  # it counts the terms of an entry in a way of its own
+        return _Judged(found)
+    given = [*(define or ()), *found.define]
+    try:
+        verdict = for_all_n(found.claim, found.start + 3, found.start, given, _EFFORT * effort)
+    except InputError:
+        return _Judged(found)
+    if not verdict.proof:
+        return _Judged(found, "refuted" if verdict.verdict == "refuted" else "guessed")
+    citations = tuple(map(str, verdict.proof.citations))
+    # That another entry is what our formula gives is known from its first terms alone.
+    entries = (line.split()[0] for line in verdict.assumes if line not in citations)
+    if any(entry not in name.upper() for entry in entries):
+        return _Judged(found)
+    return _Judged(found, "proved", citations)
+
+
+def _judged_along(found: "Guess", name: str, along: str) -> _Judged:
+    import proofs
     from sequences.guessing.along import exact_offset
 
     try:
-        if along is None:
-            with patience(0.5):
-                given = [*(define or ()), *found.define]
-                verdict = for_all_n(found.claim, found.start + 3, found.start, given, hurried=True)
-            # That another entry is what our formula gives is known from its first terms alone.
-            others = [x for x in verdict.assumes if x.split()[0] not in name.upper()]
-            is_open = verdict.verdict == "holds" or (verdict.proof and others)
-            return "guessed" if is_open else verdict.verdict
         if (r := exact_offset(along)) is None:
-            return "guessed"
-        derived = proofs.derive(name, r)
+            return _Judged(found)
+        derived = isolation.within(math.inf, proofs.derive, name, r)
     except InputError:
-        return "guessed"
+        return _Judged(found)
     same = derived.claim.partition("==")[2] == found.claim.partition("==")[2]
-    return "proved" if same and derived.start <= found.start else "refuted"
+    return _Judged(found, "proved" if same and derived.start <= found.start else "refuted")
 
 
-def _say_guess(found: "Guess", status: str) -> None:
-    support = f" (confirmed on {found.confirmed} terms that the fit did not use)"
+def _say_guess(judged: _Judged) -> None:
+    found, status = judged.guess, judged.status
     line = f"  {status:7}  {printable(found.claim)}  for {found.variable} >= {found.start}"
-    left, _, right = (found.oeis or found.claim).partition(" == ")
-    if found.oeis not in (None, found.claim):
-        same_side = found.claim.startswith(left + " == ")
-        line += f"; in the OEIS, {printable(right if same_side else found.oeis or '')}"
-    say(line + support * (status != "proved"))
+    if found.oeis and found.oeis != found.claim:
+        left, _, right = found.oeis.partition(" == ")
+        has_same_left = found.claim.startswith(left + " == ")
+        line += f"; in the OEIS, {printable(right if has_same_left else found.oeis)}"
+    if status != "proved":
+        line += f" (confirmed on {found.confirmed} terms that the fit did not use)"
+    remarks = [found.note, *(f"assumes: {citation}" for citation in judged.citations)]
+    say(line, *(f"{'':11}{text}" for text in remarks if text))
+
+
+def _say_by_kind(judged: list[_Judged], kinds: Iterable[str], is_complete: bool) -> None:
+    for kind in kinds:
+        if of_kind := [x for x in judged if x.guess.kind == kind]:
+            say(f"{_TITLES[kind]}:")
+        elif is_complete and kind not in _ONLY_IF_FOUND:
+            say(f"{_TITLES[kind]}: none found")
+        for one in of_kind:
+            _say_guess(one)
+    if needed := dict.fromkeys(line for x in judged for line in x.guess.define):
+        say("With these definitions:", *(f"  {printable(line)}" for line in needed))
 
 
 def _terms_or_name(text: str, column: str | None, define: Define) -> sequences.Terms | str:
@@ -102,8 +141,10 @@ def guess(
     define: Define = None,
     column: Column = None,
     row: Row = None,
+    timeout: Timeout = None,
+    effort: Effort = None,
 ) -> None:
-    """Find matching sequences, recurrences and closed forms.
+    """Find matching sequences, recurrences, closed forms and generating functions.
 
     \b
     Examples:
@@ -115,23 +156,23 @@ def guess(
     for fault in () if isinstance(given, str) else given.faults:
         if fault.endswith(("skipped", "cut")):  # the rest concerns only the OEIS
             remark(f"warning: {fault}")
-    found = sequences.guess(given, along, number(start, "--from"), define or (), row)
-    judged = [
-        (g, _status(g, given, along, define) if isinstance(given, str) else "guessed")
-        for g in found
-    ]
-    judged = [(g, status) for g, status in judged if status != "refuted"]
+    first, factor = number(start, "--from"), effort_of(effort)
+    with budget.deadline(timeout_of(timeout)):
+        found = sequences.guess(given, along, first, define or (), row)
+        is_complete = budget.clock_left() > 0
+        if not isinstance(given, str) or not factor:
+            judged = [_Judged(x) for x in found]
+        elif along is None:
+            judged = [_judged(x, given, define, factor) for x in found]
+        else:
+            judged = [_judged_along(x, given, along) for x in found]
+        if budget.clock_left() <= 0:
+            remark("the time was up; a longer --timeout may find or prove more")
+    judged = [x for x in judged if x.status != "refuted"]
     if json:
-        say_json_list({"status": status, **vars(g)} for g, status in judged)
-        return
-    for kind in ["closed form"] if along else _TITLES:
-        of_kind = [(g, status) for g, status in judged if g.kind == kind]
-        if of_kind or kind in _ALWAYS:
-            say(f"{_TITLES[kind]}:{'' if of_kind else ' none found'}")
-        for g, status in of_kind:
-            _say_guess(g, status)
-    if judged and found[0].define:
-        say("With these definitions:", *(f"  {printable(line)}" for line in found[0].define))
+        say_json_list({"status": x.status, **vars(x.guess), "assumes": x.citations} for x in judged)
+    else:
+        _say_by_kind(judged, ["closed form"] if along else _TITLES, is_complete)
 
 
 def derive(

@@ -1,23 +1,24 @@
-"""Closed forms and halving recurrences.
+"""Closed forms: sums of atoms, each times a polynomial in n, perhaps over another polynomial.
 
-A closed form is a sum of atoms, each times a polynomial in n, perhaps over another polynomial.
+An atom is a formula from the tables below, such as `harmonic(n)` in 2*n*harmonic(n) - 2*n. The
+coefficients of the polynomials are unknown, and each term gives one linear condition on them.
 """
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import combinations, groupby
+from itertools import combinations
 
+from combinatorics.budget import OutOfTime
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import divide, from_flint, to_flint
+from combinatorics.exact.scalar import Rational
 from combinatorics.language.evaluation import formula
 from sequences.guessing.claims import (
     Guess,
-    Rational,
     Source,
     bracketed,
     linear_text,
     power_text,
-    shifted,
 )
 from sequences.guessing.fitting import Column, Fit, Multiples, fit
 
@@ -60,6 +61,8 @@ def _atom(text: str) -> Multiples:
     def value(n: int) -> Rational | None:
         try:
             found: Rational = function(n) + 0
+        except OutOfTime:
+            raise
         except InputError:
             return None
         return found
@@ -128,7 +131,8 @@ def _written(found: Fit, parts: Sequence[Sequence[Column]], below: int) -> tuple
     if not below:
         return linear_text(terms), found.start
     content, pieces = fmpq_poly([to_flint(unit * c) for c in bottom[::-1]]).factor()
-    texts, start = [linear_text([(from_flint(content), "")])] * (content != 1), found.start
+    texts = [] if content == 1 else [linear_text([(from_flint(content), "")])]
+    start = found.start
     for piece, times in sorted(pieces, key=lambda pair: (pair[0].degree(), -pair[0][0])):
         text = bracketed(linear_text(_polynomial([*map(from_flint, piece.coeffs()[::-1])])))
         texts.append(power_text(text, times))
@@ -137,32 +141,3 @@ def _written(found: Fit, parts: Sequence[Sequence[Column]], below: int) -> tuple
     top, under = linear_text(terms), "*".join(texts)
     top = f"({top})" if sum(c != 0 for c, _ in terms) > 1 else top
     return (f"{top}/({under})" if texts[1:] else f"{top}/{under}"), start
-
-
-def recurrences(source: Source) -> Iterator[Guess]:
-    """f(2n) and f(2n + 1), each from f near n, a polynomial and the parity of n."""
-    f, powers = source.values, Multiples()
-
-    def term(factor: int, shift: int) -> Column:
-        text = source.at(shifted(shift, "n" if factor == 1 else f"{factor}*n"))
-        return Column(text, lambda n: f.get(factor * n + shift))
-
-    near = {shift: term(1, shift) for shift in (-1, 0, 1, 2)}
-    parity = _atom("(n % 2)")
-    bases = [
-        [*map(near.__getitem__, shifts), *powers.up_to(degree), *parity.up_to(odd)]
-        for shifts in ((0,), (1,), (0, 1), (-1, 0), (-1, 0, 1), (0, 1, 2))
-        for degree in range(-1, 7)
-        for odd in range(-1, max(degree, 1))
-    ]
-    for odd in (0, 1):
-        target = term(2, odd)
-        places = range(max((min(f) + 1 - odd) // 2, 1), (max(f) - odd) // 2 + 1)
-        for _, alike in groupby(sorted(bases, key=len), key=len):
-            fits = [(x, basis) for basis in alike if (x := fit(target, basis, places))]
-            if fits:
-                found, basis = min(fits, key=lambda pair: pair[0].start)
-                texts = (bracketed(column.text) for column in basis)
-                claim = f"{target.text} == {linear_text(zip(found.factors, texts, strict=True))}"
-                yield Guess("recurrence", claim, "n", found.start, found.confirmed)
-                break

@@ -1,0 +1,199 @@
+"""A generating function: rational, algebraic, or given by a Mahler or differential equation.
+
+Each guess is written in the language, expanded from that text, and compared with the terms. So what
+is printed can be pasted, and its equation does fix its series.
+
+>>> from sequences.guessing.claims import called
+>>> terms = dict(enumerate([1, 1, 2, 5, 14, 42, 132, 429, 1430, 4862]))
+>>> generating_function(Source(called("f"), terms), None, "A").guess.claim
+'f(n) == [x^n] (1 - sqrt(1 - 4*x))/(2*x)'
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from flint import fmpq_poly
+
+from combinatorics import budget
+from combinatorics.errors import InputError
+from combinatorics.exact.numbers import decimal, simplest, to_flint
+from combinatorics.exact.scalar import Rational
+from combinatorics.holonomic.differential import of_algebraic
+from combinatorics.holonomic.rational_functions import Underivable, X
+from combinatorics.indices.definitions import Scope
+from combinatorics.language.evaluation import compiled
+from combinatorics.language.resolving import resolved
+from combinatorics.language.series.coefficients import expansion
+from combinatorics.language.syntax import parse
+from combinatorics.series.errors import NotFixed
+from combinatorics.series.polynomials import Univariate
+from sequences.guessing.claims import Guess, Source, bracketed, linear_text, shifted
+from sequences.guessing.dependence import is_convincing
+from sequences.guessing.equations import (
+    ALGEBRAIC,
+    DIFFERENTIAL,
+    MAHLER,
+    A,
+    Equation,
+    Family,
+    simplest_equation,
+)
+from sequences.guessing.linear_recurrences import MOST_EXCEPTIONS, LinearRecurrence
+from sequences.guessing.series_text import (
+    derivative_text,
+    equation_text,
+    fraction,
+    with_square_root,
+)
+
+_COMPARED = 256  # terms of the series as it is written
+_LATEST_FIRST = 32  # past this n, the first term goes with x^0 rather than with x^n
+_MOST_FIRST_TERMS = 8  # that are given with an equation
+_LONGEST_RECURRENCE = 1000  # characters, of one that follows from an algebraic equation
+
+
+class _Series(NamedTuple):
+    """The coefficient of x^i is the term at n = i + `origin`, over n! if it `is_exponential`."""
+
+    terms: Sequence[Rational]
+    origin: int
+    is_exponential: bool
+
+    @property
+    def zeros(self) -> int:
+        return next(i for i, x in enumerate(self.terms) if x)
+
+
+class GeneratingFunction(NamedTuple):
+    """`algebraic` has the coefficients of its polynomial equation, if it is ordinary with one."""
+
+    guess: Guess
+    algebraic: Sequence[fmpq_poly] = ()
+    origin: int = 0
+
+    def recurrence(self, source: Source) -> LinearRecurrence | None:
+        """That which follows from the algebraic equation. It may need more terms than there are."""
+        if not self.algebraic:
+            return None
+        try:
+            rule = of_algebraic(self.algebraic).recurrence().shifted(-self.origin)
+        except Underivable:
+            return None
+        if not rule.order or len(rule.text("f")) > _LONGEST_RECURRENCE:
+            return None
+        coefficients = [p(X - rule.order) for p in reversed(rule.coefficients)]
+        start = max(rule.start, min(source.values)) + rule.order
+        found = LinearRecurrence(coefficients, fmpq_poly(), start, self.guess.confirmed)
+        return found.from_earliest(source.values)
+
+
+def generating_function(
+    source: Source, recurrence: LinearRecurrence | None, name: str
+) -> GeneratingFunction | None:
+    """The first of the kinds that fits. `name` is free for a series that needs an equation."""
+    f = source.values
+    first = next((n for n, x in f.items() if x), None)
+    if first is None:
+        return None
+    origin = 0 if 0 <= first <= _LATEST_FIRST else first
+    ordinary = _Series([f.get(n, 0) for n in range(origin, max(f) + 1)], origin, False)
+    if recurrence and recurrence.is_constant:
+        return _written(source, ordinary, _rational(ordinary, recurrence), name)
+    attempts = [(ordinary, ALGEBRAIC)]
+    if origin == 0:
+        scaled = [
+            simplest(Fraction(x, math.factorial(n)))
+            for n, x in enumerate(ordinary.terms[:_COMPARED])
+        ]
+        exponential = _Series(scaled, 0, True)
+        attempts += [(exponential, ALGEBRAIC)]
+    if not recurrence:
+        attempts += [(ordinary, MAHLER), (ordinary, DIFFERENTIAL)]
+        attempts += [(exponential, DIFFERENTIAL)] if origin == 0 else []
+    for series, families in attempts:
+        for equation in _equations(series, families):
+            is_likely = is_convincing([x for n, x in f.items() if n >= first], equation.predicted)
+            if is_likely and (found := _written(source, series, equation, name)):
+                return found
+    return None
+
+
+def _rational(series: _Series, recurrence: LinearRecurrence) -> Equation:
+    bottom = fmpq_poly([p[0] for p in recurrence.coefficients])
+    known = Univariate.of([to_flint(x) for x in series.terms]).poly
+    top = bottom.mul_low(known, len(series.terms))
+    return Equation({(): -top, (A,): bottom}, recurrence.confirmed, 0)
+
+
+def _equations(series: _Series, families: Sequence[Family]) -> list[Equation]:
+    """Those of the series as it is, and without its first zeros; the simpler one first."""
+    found, zeros = [], series.zeros
+    if zeros <= 2 or families is DIFFERENTIAL:
+        found.append(simplest_equation(series.terms, families))
+    if zeros and families is not DIFFERENTIAL:
+        stripped = simplest_equation(series.terms[zeros:], families)
+        found.append(stripped.times_power(zeros) if stripped else None)
+    natural = (x for x in found if x and not _has_many_exceptions(x, zeros))
+    return sorted(natural, key=lambda equation: -equation.predicted)
+
+
+def _has_many_exceptions(equation: Equation, zeros: int) -> bool:
+    """Any terms at all can be put into the part of an equation that is free of the series."""
+    degrees = {product: p.degree() for product, p in equation.polynomials.items()}
+    free = degrees.pop((), 0)
+    return not degrees or free - 2 * zeros > max(degrees.values()) + MOST_EXCEPTIONS
+
+
+def _texts(series: _Series, equation: Equation, name: str) -> Iterator[tuple[str, tuple[str, ...]]]:
+    """Ways to write the series, each with the definition that it needs."""
+    polynomials = equation.polynomials
+    if polynomials.keys() == {(), (A,)}:
+        yield linear_text([fraction(-polynomials[()], polynomials[A,])]), ()
+        return
+    if polynomials.keys() <= {(), (A,), (A, A)} and (A, A) in polynomials:
+        yield from ((text, ()) for text in with_square_root(polynomials))
+        return
+    clauses = []
+    for i, term in enumerate(series.terms[:_MOST_FIRST_TERMS]):
+        value = decimal(simplest(term * math.factorial(i)))
+        clauses.append(f"{derivative_text(name, i)}(0) = {value}")
+        yield f"{name}(x)", ("; ".join([*clauses, equation_text(name, polynomials)]),)
+
+
+def _expands_to(text: str, define: Sequence[str], terms: Sequence[Rational]) -> bool:
+    node = resolved(parse(text), {"x": "number"}, Scope(define), in_series=True)
+    return expansion(node, "x", len(terms), compiled) == list(terms)
+
+
+def _written(
+    source: Source, series: _Series, equation: Equation, name: str
+) -> GeneratingFunction | None:
+    compared = series.terms[:_COMPARED]
+    for text, define in _texts(series, equation, name):
+        try:
+            if _expands_to(text, define, compared):
+                break
+        except budget.OutOfTime:
+            raise
+        except InputError as error:
+            if define and not isinstance(error, NotFixed):
+                return None
+    else:
+        return None
+    right = f"[x^{bracketed(shifted(-series.origin))}] {bracketed(text)}"
+    right = f"n!*{right}" if series.is_exponential else right
+    confirmed = equation.predicted - (len(series.terms) - len(compared) if define else 0)
+    first = min(source.values)
+    start = max(first, 0) if series.is_exponential else first
+    guess = Guess(
+        "generating function", f"{source.at('n')} == {right}", "n", start, confirmed, None, define
+    )
+    products = equation.polynomials
+    if series.is_exponential or any(factor != A for product in products for factor in product):
+        return GeneratingFunction(guess)
+    degrees = range(max(map(len, products)) + 1)
+    return GeneratingFunction(
+        guess, [products.get((A,) * i, fmpq_poly()) for i in degrees], series.origin
+    )
