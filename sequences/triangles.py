@@ -39,7 +39,8 @@ class Triangle(Function):
         self.entry, self.first = defined(formula, names, "n", "k"), first
         self._ends = [defined(end, names, "n") for end in ends]
         self._starts = [first]
-        self._latest: tuple[int, Sequence[Number]] = first, ()  # a row, after its first index
+        self._latest: tuple[int, Sequence[Number]] = first - 1, ()  # a row, after its first index
+        self._farthest = first - 1  # the last row of any run
         self._asked = 0, 0  # the latest row, and how often in turn
 
     def uses(self) -> Iterable[Function]:
@@ -98,13 +99,28 @@ class Triangle(Function):
             return entries[index - start]
         n, k = self.place(index)
         self._asked = n, self._asked[1] * (self._asked[0] == n) + 1
-        if self._asked[1] == 3 and 30 < self.start(n + 1) - self.start(n) < 10**6:
+        if self._asked[1] == 3 and self._latest[0] != self.start(n) and self._is_long(n):
             self._latest = self.start(n), self._at_once(n)
         try:
             term: Number = self.entry(n, k)
         except UndefinedError as error:
             raise UndefinedError(f"in row {n}, at k = {brief(k)}: {error}") from None
         return term
+
+    def run_of_terms(self, first: int, last: int) -> Sequence[Number]:
+        """The rest of a long row. The last row is found first, so that tables are made once."""
+        n, final = self.place(first)[0], self.place(last)[0]
+        if final > self._farthest:
+            self._farthest = final
+            if self._is_long(final) and final > n:
+                self._at_once(final)
+        if self._latest[0] != self.start(n) and self._is_long(n):
+            self._latest = self.start(n), self._at_once(n)
+        start, entries = self._latest
+        return entries[first - start : last + 1 - start] if first >= start else ()
+
+    def _is_long(self, n: int) -> bool:
+        return 30 < self.start(n + 1) - self.start(n) < 10**6
 
     def _at_once(self, n: int) -> Sequence[Number]:
         """A whole row, which may need just one distribution; nothing if that fails."""

@@ -8,11 +8,13 @@ then each function its formula.
 [1, 1, 2, 2, 3, 4, 4, 4]
 """
 
+import math
 import re
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 
 from combinatorics.errors import InputError, normal_name, unknown
+from combinatorics.exact.numbers import divide
 from combinatorics.formats.files import PathLike, brief_path, decode, read_bytes
 from combinatorics.indices.fold import VARIABLES, Fold
 from combinatorics.indices.lowering import TREE_FUNCTIONS, lowered, sum_of
@@ -191,16 +193,21 @@ class Scope(BuiltIn):
         return None
 
     def _define_series(self, series: Series, clauses: list[Clause]) -> None:
+        name = series.name
         equations = [clause for clause in clauses if clause.patterns != (Constant(0),)]
-        if len(equations) > 1 or len(clauses) > 2 or equations[0].conditions:
-            name = series.name
-            raise InputError(f"the series {name} takes one equation, and perhaps {name}(0) = ...")
-        at_zero = (resolved(x.body, {}, self, "number") for x in clauses if x not in equations)
+        at_zero = sorted((x for x in clauses if x not in equations), key=lambda x: x.primes)
+        is_in_turn = [x.primes for x in at_zero] == list(range(len(at_zero)))
+        if len(equations) != 1 or equations[0].conditions or not is_in_turn:
+            raise InputError(
+                f"the series {name} takes one equation, and perhaps first values: "
+                f"{name}(0) = ...; {name}'(0) = ...; {name}''(0) = ..., with none left out"
+            )
+        values = (compiled(resolved(x.body, {}, self, "number"))({}) for x in at_zero)
         numbers = dict.fromkeys(series.parameters, "number")
         series.define(
             resolved(equations[0].body, numbers, self, "number", in_series=True),
             lowered,
-            first_terms=[compiled(value)({}) for value in at_zero],
+            first_terms=[divide(value, math.factorial(i)) for i, value in enumerate(values)],
             is_implicit=equations[0].is_implicit,
         )
 
@@ -222,7 +229,8 @@ def _new_function(clauses: list[Clause], defined: Collection[str]) -> Function:
     has_repeats = len(clauses) == 1 and len(set(names := clauses[0].variables or ())) < len(names)
     if "T" in parameters or has_repeats:
         raise InputError(f"{name} takes the tree T alone, or different numbers")
-    if SERIES_VARIABLES.intersection(parameters) and _is_series(clauses, defined):
+    has_primes = any(clause.primes for clause in clauses)
+    if has_primes or (SERIES_VARIABLES.intersection(parameters) and _is_series(clauses, defined)):
         return Series(name, parameters)
     return Defined(name, parameters)
 
@@ -232,7 +240,7 @@ def _is_series(clauses: list[Clause], defined: Collection[str]) -> bool:
 
     What makes sense for a sequence too stays one: after [x^n] it is read as a series all the same.
     """
-    if any(clause.is_implicit or _needs_a_series(clause.body, defined) for clause in clauses):
+    if any(x.is_implicit or _needs_a_series(x.body, defined) for x in clauses):
         return True
     parts = list(clauses[0].body.walk())
     calls_itself = any(isinstance(x, Call) and x.name == clauses[0].name for x in parts)

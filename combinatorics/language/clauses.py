@@ -10,13 +10,14 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from combinatorics.errors import InputError
-from combinatorics.language.nodes import Arithmetic, Call, Node, Relation, Variable
+from combinatorics.language.nodes import Arithmetic, Call, Constant, Node, Relation, Variable
 from combinatorics.language.syntax import Parser, parse
 from combinatorics.language.tokens import Token
 
 FORMS = 'NAME=TOLL, NAME(T) = ... or NAME(n) = ..., such as "sq=(a-b)^2"'
 SERIES_VARIABLES = frozenset("xyztquw")
 _TOLL = re.compile(r"\s*([^\s(=:]*)\s*:?=(?!=)")
+_DERIVATIVE_AT_ZERO = re.compile(r"([A-Za-z]\w*)('+)\(0\)\s*=(?!=)")
 _LINKS = (",", "and", "with", "where", "thereafter", "then")  # they may stand between clauses
 
 
@@ -24,7 +25,7 @@ class Clause(NamedTuple):
     """`name(patterns) = body`, where all `conditions` hold. A toll has None for its patterns.
 
     A clause that `is_last_resort` was marked "otherwise". One that `is_implicit` says `body = 0` of
-    a power series.
+    a power series. `primes` counts those of a first value such as A''(0).
     """
 
     name: str
@@ -34,6 +35,7 @@ class Clause(NamedTuple):
     conditions: tuple[Node, ...] = ()
     is_last_resort: bool = False
     is_implicit: bool = False
+    primes: int = 0
     place: str = ""
 
     @property
@@ -179,6 +181,9 @@ def clauses_in(text: str, hint: str = "") -> Iterator[Clause]:
         parser = _ClauseParser(piece)
         if toll := _TOLL.match(piece):
             yield Clause(toll[1], None, parse(piece, toll.end()), toll[1])
+        elif first := _DERIVATIVE_AT_ZERO.match(piece):
+            value, head = parse(piece, first.end()), first[0].rstrip("= ")
+            yield Clause(first[1], (Constant(0),), value, head, primes=len(first[2]))
         elif parser.links_lead_to_a_head() or (
             parser.next.text.lower() in ("for", "otherwise", *_LINKS) and "=" in piece
         ):

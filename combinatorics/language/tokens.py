@@ -65,8 +65,13 @@ HINTS = {
 
 
 class TwoReadings(InputError):
-    """A formula that can be read in more than one way. `readings` are its texts without doubt."""
+    """A formula that can be read in more than one way.
 
+    `rewritings` say the doubtful part of the `source` in each way, and `readings` the whole of it.
+    """
+
+    source = ""
+    rewritings: tuple[str, ...] = ()
     readings: tuple[str, ...] = ()
 
 
@@ -79,6 +84,7 @@ def two_readings(
     )
     cause = f"this can be read in two ways: write {choices}{remark}"
     error = TwoReadings(pointing(cause, source, start, end))
+    error.source, error.rewritings = source, rewritings
     error.readings = tuple(source[:start] + text + source[end:] for text in rewritings)
     return error
 
