@@ -234,6 +234,33 @@ def test_far_coefficients():
         assert all(term(n) == shapes(n) for n in range(1, 301))
 
 
+@pytest.mark.parametrize(
+    ("series", "define"),
+    [
+        ("(1 + x^7)/((1 - x)^3*(2 + x))", ""),
+        ("1/(1 - x*C(x)) + sqrt(1 - x/3)", "C(x) = (1 - sqrt(1 - 4*x))/(2*x)"),
+        ("sqrt((1 + sqrt(1 - 16*x))/2) + (1 + x)^(-1/3)*0", ""),
+        ("sqrt((1 - x)^2) + x^30", ""),
+        ("A(x)^2/x", "A(x) = x + x*A(x)^3"),
+        ("A(x)", "A(0) = 1; A(x) = x + A(x)^2"),
+        ("A(x) + B(x)", "A(x) = x + B(x)^2; B(x) = x/(1 - A(x))"),
+        ("(1 + x)^(45 + 1/2)", ""),
+    ],
+)
+def test_the_recurrence_of_an_algebraic_series_agrees_with_its_expansion(series, define):
+    define = [define] if define else []
+    node = resolved(parse(series), {"x": "number"}, vocabulary(define), in_series=True)
+    expected, term = expansion(node, "x", 1200, compiled), fast(f"[x^n] ({series})", define)
+    assert [term(n) for n in (1199, 450, 0, 31)] == [expected[n] for n in (1199, 450, 0, 31)]
+
+
+def test_one_very_far_coefficient():
+    assert fast("[x^n] 1/((1 - x)*(1 - x^2))")(10**40) == 10**40 // 2 + 1
+    assert fast("[x^n] A(x)", ["A(x) = 1 + x*A(x)^2"])(20000) == catalan(20000)
+    with pytest.raises(LimitError):
+        fast("[x^n] 1/(1 - x - x^2)")(10**40)
+
+
 def test_a_whole_expansion():
     node = resolved(parse("x/(1 - x)^2"), {"x": "number"}, vocabulary(), in_series=True)
     assert expansion(node, "x", 4, compiled) == [0, 1, 2, 3]

@@ -1,7 +1,8 @@
 """The value of `[x^n] ...`, with the expansions kept for the next n.
 
 An expansion that is too short is made again with twice the terms, so all terms in turn cost a small
-multiple of the last one. A caller who knows the last n says so by `expecting`.
+multiple of the last one. A caller who knows the last n says so by `expecting`. A long algebraic
+series is not expanded at all, but continued by its recurrence.
 """
 
 import time
@@ -20,9 +21,13 @@ from combinatorics.series.growth import Exact
 
 if TYPE_CHECKING:
     from combinatorics.language.series.expanding import Compiler, Values
+    from combinatorics.series.algebraic import ByRecurrence
     from combinatorics.series.truncated import Truncated
 
+    Expansion = Truncated | ByRecurrence
+
 _last_n: ContextVar[int | None] = ContextVar("the last n that will be asked for", default=None)
+_BY_RECURRENCE_FROM = 400  # terms, from which an algebraic series is worth recognising
 _KEPT = 2000  # expansions of one series, for different values of its numbers
 _MOST_LOSS = 2000  # terms that divisions may cost, beyond as many as are asked for
 _SHORTEST_TRIAL = 128  # terms of an expansion that shows whether a long one is in reach
@@ -46,35 +51,51 @@ class _Expansions:
 
         self.node, self.variables, self.expander = node, variables, Expander(compiler)
         self.parameters = sorted(node.names.difference(variables))
-        self._kept: dict[tuple[object, ...], Truncated] = {}
+        self._kept: dict[tuple[object, ...], Expansion] = {}
         self._loss = 0  # terms that the last expansion fell short by
 
-    def reaching(self, values: "Values", precision: int, hope: int = 0) -> "Truncated":
+    def reaching(self, values: "Values", precision: int, hope: int = 0) -> "Expansion":
         """An expansion with this precision. `hope` is one that may be needed later."""
         key = tuple(values[name] for name in self.parameters)
         old = self._kept.get(key)
         if old is not None and old.precision >= precision:
             return old
-        found, numbers = None, dict(zip(self.parameters, key, strict=True))
+        numbers = dict(zip(self.parameters, key, strict=True))
+        found: Expansion | None = None
         if may_look_ahead(self.node):
             growth = 2 if len(self.variables) == 1 else 1.3
             hope = hope or (int(growth * old.precision) + 8 if old else 0)
-            found = self._if_possible(numbers, hope) if hope > precision else None
+            if len(self.variables) == 1 and max(hope, precision) > _BY_RECURRENCE_FROM:
+                found = self._by_recurrence(numbers)
+            if not found and hope > precision:
+                found = self._if_possible(numbers, hope)
         if len(self._kept) >= _KEPT:
             self._kept.clear()
-        found = self._kept[key] = found or self._expanded(numbers, precision)
+        found = self._kept[key] = found or self.expanded(numbers, precision)
         return found
+
+    def _by_recurrence(self, numbers: "Values") -> "ByRecurrence | None":
+        from combinatorics.language.series.algebraic import by_recurrence
+
+        def first_terms(precision: int) -> "Truncated":
+            if not (found := self._if_possible(numbers, precision)):
+                raise Imprecise
+            return found
+
+        with suppress(Imprecise):
+            return by_recurrence(self.node, self.variables[0], numbers, self.expander, first_terms)
+        return None
 
     def _if_possible(self, numbers: "Values", precision: int) -> "Truncated | None":
         """A later term may be undefined or out of reach, which says nothing of the earlier ones."""
         try:
-            return self._expanded(numbers, precision)
+            return self.expanded(numbers, precision)
         except budget.OutOfTime:
             raise
         except InputError:
             return None
 
-    def _expanded(self, numbers: "Values", precision: int) -> "Truncated":
+    def expanded(self, numbers: "Values", precision: int) -> "Truncated":
         if exact := self._tried_shorter(numbers, precision):
             return exact
         loss = self._loss if may_look_ahead(self.node) else 0
@@ -153,7 +174,7 @@ def expansion(
     node: Node, variable: str, order: int, compiler: "Compiler", values: "Values | None" = None
 ) -> list[Exact]:
     """The first `order` coefficients of a resolved formula, which must be a power series."""
-    series = _Expansions(node, (variable,), compiler).reaching(values or {}, max(order, 1))
+    series = _Expansions(node, (variable,), compiler).expanded(values or {}, max(order, 1))
     if series.order < 0:
         raise node.error("this is no power series: it has a negative exponent")
     return [series.coefficient((degree,)) for degree in range(order)]

@@ -1,0 +1,160 @@
+"""See that a series in one variable is algebraic, and find its recurrence.
+
+Each root, and each series that has an equation, becomes an unknown with one polynomial relation.
+For sqrt(1 - 4*x) that is y^2 = 1 - 4*x. Resultants remove these unknowns, and leave a polynomial
+in x and the series. Its first terms then tell which factor of that polynomial is 0.
+"""
+
+from collections.abc import Callable
+from fractions import Fraction
+from typing import NamedTuple
+
+from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
+
+from combinatorics import budget
+from combinatorics.exact.numbers import to_flint
+from combinatorics.holonomic.differential import of_algebraic
+from combinatorics.holonomic.rational_functions import Underivable
+from combinatorics.language.nodes import Arithmetic, Call, Negative, Node, Variable
+from combinatorics.language.series import calls
+from combinatorics.language.series.expanding import Expander, Values
+from combinatorics.language.series.symbols import Formula, Series, SeriesFunction
+from combinatorics.series.algebraic import ByRecurrence, may_vanish
+from combinatorics.series.truncated import Truncated
+
+_UNKNOWNS = 4  # roots and series with equations
+_DEGREE_IN_X, _DEGREE = 60, 8  # the most, in x and in an unknown
+_FIRST_TERMS = 100
+_CONTEXT = fmpq_mpoly_ctx.get(("v", 2 + _UNKNOWNS), "lex")
+_X, _SERIES, *_OTHERS = _CONTEXT.gens()
+_ONE = _CONTEXT.constant(1)
+
+
+class _Quotient(NamedTuple):
+    top: fmpq_mpoly
+    bottom: fmpq_mpoly = _ONE
+
+    def minus(self, other: "_Quotient") -> fmpq_mpoly:
+        """The numerator of the difference."""
+        return self.top * other.bottom - other.top * self.bottom
+
+
+def _small(polynomial: fmpq_mpoly, leeway: int = 1) -> fmpq_mpoly:
+    in_x, *others = polynomial.degrees()
+    if in_x > _DEGREE_IN_X * leeway or max(others) > _DEGREE * leeway:
+        raise Underivable("the degree is too high")
+    return polynomial
+
+
+class _Reader:
+    """Reads formulas as quotients of polynomials, and collects the relations of the unknowns."""
+
+    def __init__(self, expander: Expander) -> None:
+        self._expander = expander
+        self._unknowns: dict[object, fmpq_mpoly] = {}
+        self.relations: list[fmpq_mpoly] = []
+
+    def _unknown(self, key: object, relation: Callable[[fmpq_mpoly], fmpq_mpoly]) -> fmpq_mpoly:
+        if key not in self._unknowns:
+            if len(self._unknowns) == _UNKNOWNS:
+                raise Underivable("there are too many unknowns")
+            unknown = self._unknowns[key] = _OTHERS[len(self._unknowns)]
+            self.relations.append(_small(relation(unknown)))
+        return self._unknowns[key]
+
+    def _number(self, node: Node, values: Values) -> Fraction:
+        if not isinstance(value := self._expander.value(node, values), int | Fraction):
+            raise Underivable("a number is not rational")
+        return Fraction(value)
+
+    def read(self, node: Node, x: str, values: Values) -> _Quotient:
+        top, bottom = self._read(node, x, values)
+        common = top.gcd(bottom)
+        return _Quotient(_small(top / common), _small(bottom / common))
+
+    def _read(self, node: Node, x: str, values: Values) -> _Quotient:
+        if not calls.is_series(node, [x]):
+            return _Quotient(_ONE * to_flint(self._number(node, values)))
+        match node:
+            case Variable():
+                return _Quotient(_X)
+            case Negative(operand):
+                top, bottom = self.read(operand, x, values)
+                return _Quotient(-top, bottom)
+            case Arithmetic("^", base, exponent) if not calls.is_series(exponent, [x]):
+                return self._power(self.read(base, x, values), self._number(exponent, values))
+            case Arithmetic("+" | "-" | "*" | "/" as sign, left, right):
+                (a, b), (c, d) = self.read(left, x, values), self.read(right, x, values)
+                if sign in "+-":
+                    return _Quotient(a * d + c * b if sign == "+" else a * d - c * b, b * d)
+                return _Quotient(a * c, b * d) if sign == "*" else _Quotient(a * d, b * c)
+            case Call(arguments=(operand,), meaning=SeriesFunction(name="sqrt")):
+                return self._power(self.read(operand, x, values), Fraction(1, 2))
+            case Call(meaning=function) if isinstance(function, Formula):
+                if not calls.is_equation(function):
+                    return self.read(self._expander.written_out(node), x, values)
+                if node.arguments == (Variable(x),):
+                    return _Quotient(self._unknown(function, lambda y: self._equation(function, y)))
+        raise Underivable("the series is not seen to be algebraic")
+
+    def _power(self, base: _Quotient, exponent: Fraction) -> _Quotient:
+        times, root = abs(exponent.numerator), exponent.denominator
+        if times > _DEGREE_IN_X or root > _DEGREE:
+            raise Underivable("the degree is too high")
+        top, bottom = base
+        if root > 1:
+            key = str(top), str(bottom), root
+            top, bottom = self._unknown(key, lambda y: base.minus(_Quotient(y**root))), _ONE
+        top, bottom = (top, bottom) if exponent >= 0 else (bottom, top)
+        return _Quotient(top**times, bottom**times)
+
+    def _equation(self, function: Formula, unknown: fmpq_mpoly) -> fmpq_mpoly:
+        _, body = calls.constant_term(self._expander.body(function), function.parameters)
+        side = self.read(body, function.parameters[0], {})
+        is_implicit = isinstance(function, Series) and function.is_implicit
+        return side.top if is_implicit else side.minus(_Quotient(unknown))
+
+
+def _eliminated(relations: list[fmpq_mpoly]) -> fmpq_mpoly:
+    """A polynomial in x and the series alone, which is 0 if all these are."""
+    for unknown in reversed(range(2, _CONTEXT.nvars())):
+        having = sorted((p for p in relations if p.degrees()[unknown] > 0), key=len)
+        relations = [p for p in relations if p.degrees()[unknown] <= 0]
+        for other in having[1:]:
+            budget.check()
+            relations.append(_small(having[0].resultant(other, unknown), leeway=3))
+    useful = [p for p in relations if p.degrees()[1] > 0]
+    if not useful:
+        raise Underivable("the resultants vanish")
+    return useful[0]
+
+
+def _by_powers(polynomial: fmpq_mpoly) -> list[fmpq_poly]:
+    """Its coefficients as a polynomial in the series."""
+    rows = [fmpq_poly() for _ in range(polynomial.degrees()[1] + 1)]
+    for (in_x, power, *_), value in polynomial.terms():
+        rows[power] += fmpq_poly([value]).left_shift(int(in_x))
+    return rows
+
+
+def by_recurrence(
+    node: Node, x: str, values: Values, expander: Expander, expanded: Callable[[int], Truncated]
+) -> ByRecurrence | None:
+    """The series of a formula, if it is algebraic. `expanded` gives so many of its first terms."""
+    series, reader = expanded(_FIRST_TERMS), _Reader(expander)
+    if series.order < 0:
+        return None
+    try:
+        whole = reader.read(node, x, values).minus(_Quotient(_SERIES))
+        _, factors = _eliminated([whole, *reader.relations]).factor()
+        possible = [factor for factor, _ in factors if may_vanish(_by_powers(factor), series)]
+        if len(possible) != 1 or possible[0].degrees()[1] < 1:
+            return None
+        recurrence = of_algebraic(_by_powers(_small(possible[0]))).recurrence()
+    except Underivable:
+        return None
+    needed = max(recurrence.determined_from, recurrence.order, 1)
+    if not recurrence.order or needed > 4 * _FIRST_TERMS:
+        return None
+    series = expanded(needed) if needed > _FIRST_TERMS else series
+    return ByRecurrence(recurrence, [series.coefficient((n,)) for n in range(needed)])
