@@ -21,6 +21,7 @@ from combinatorics.counting.pace import Pace
 from combinatorics.errors import InexactError
 from combinatorics.exact.columns import Array
 from combinatorics.exact.logarithms import Log2
+from combinatorics.exact.numbers import rational_if_possible
 from combinatorics.exact.vectorise import span
 from combinatorics.indices.fold import GREATEST, LEAST, Fold, rescaled, toll_column
 from combinatorics.indices.special_values import on_special
@@ -105,10 +106,11 @@ def is_constant(fold: Fold, n: int) -> bool:
 
 
 def needs_floats(fold: Fold, n: int) -> bool:
-    """Whether it is a sum of tolls that holds logarithms on the special trees with n leaves."""
+    """Whether it is a sum of tolls that is irrational on a special tree with n leaves."""
     if not fold.toll:
         return False
-    return any(isinstance(on_special(fold.total, kind).value(n), Log2) for kind in ("mb", "gfb"))
+    values = (on_special(fold.total, kind).value(n) for kind in ("mb", "gfb", "caterpillar"))
+    return any(isinstance(rational_if_possible(x), Log2) for x in values)
 
 
 def approximate_variance(fold: Fold, model: Model, n: int) -> float:

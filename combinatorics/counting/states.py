@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from combinatorics import limits
-from combinatorics.errors import InputError, UndefinedError
+from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.columns import Array, Column, NumberColumn, column
 from combinatorics.exact.numbers import DIGITS_PER_BIT, is_column
 from combinatorics.exact.scalar import Scalar
@@ -82,7 +82,9 @@ def joined_rows(
     for fold in folds:
         try:
             found = state[fold] = _rule(fold)(values, size)
-        except UndefinedError as error:
+        except LimitError:
+            raise
+        except InputError as error:
             raise InputError(f"{fold.name} fails on a tree with {n} leaves: {error}") from None
         if isinstance(found, NumberColumn) and found.bound is None and found.integral and size:
             digits = max(abs(found.array[0]), abs(found.array[-1])).bit_length() * DIGITS_PER_BIT

@@ -131,7 +131,9 @@ class Fold(Function):
                 f"{self.name} uses L, R, a or b on the leaf, which has no subtrees. "
                 f"Begin with its value there: {self.name}(T) = 0 if n == 1 else ..."
             ) from None
-        except UndefinedError as error:
+        except LimitError:
+            raise
+        except InputError as error:
             raise InputError(f"{self.name} fails on the leaf: {error}") from None
 
     @cached_property
@@ -297,7 +299,9 @@ def joined_state(folds: Sequence[Fold], L: State, R: State, a: int, b: int, twin
     for fold in folds:
         try:
             state[fold] = fold.code(values)
-        except UndefinedError as error:
+        except LimitError:
+            raise
+        except InputError as error:
             raise InputError(f"{fold.name} fails at {_where(a, b)}: {error}") from None
     return state
 

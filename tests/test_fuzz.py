@@ -1,0 +1,64 @@
+"""A seeded sample of the fuzzer's cases, and that its checks can fail."""
+
+from random import Random
+
+import pytest
+
+from combinatorics.counting import validity
+from combinatorics.language.functions import FUNCTIONS
+from fuzz import checks
+from fuzz.claims import THEOREMS, RandomClaim, as_claim, with_parameters
+from fuzz.formulas import Formula
+from proofs.conjectures.claim import Claim
+from proofs.core.argument import Argument
+
+
+def sample(kind, numbers):
+    cases = (checks.case_of(2025, number) for number in numbers)
+    return [checks.check(kind, case) for its_kind, case in cases if its_kind == kind]
+
+
+def test_the_evaluators_agree_on_a_sample():
+    outcomes = sample("formula", range(350))
+    assert outcomes.count("compared") > len(outcomes) // 2
+
+
+def test_no_search_passes_over_a_failure_in_a_sample():
+    assert "searched" in sample("search", range(70))
+
+
+def test_no_false_claim_of_a_small_sample_is_proved():
+    assert len(sample("provers", range(21))) == 6
+
+
+@pytest.mark.slow
+def test_no_false_claim_of_a_larger_sample_is_proved():
+    assert {"proved", "refuted"} <= set(sample("provers", range(21, 400)))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("kind", THEOREMS)
+def test_the_theorems_are_true_before_they_are_spoilt(kind):
+    for theorem in THEOREMS[kind]:
+        case = as_claim(with_parameters(theorem, Random(kind)))
+        claim = Claim(case.text, case.define)
+        assert checks.first_plain_failure(claim, list(range(case.start, case.start + 8))) is None
+
+
+def test_a_wrong_value_is_noticed(monkeypatch):
+    monkeypatch.setattr(FUNCTIONS["isqrt"], "call", lambda n: n // 2)
+    with pytest.raises(checks.Fault, match="at n = 1"):
+        checks.check_formula(Formula("(isqrt(n))", ()))
+
+
+def test_a_hidden_pole_is_noticed(monkeypatch):
+    monkeypatch.setattr(validity, "_is_defined_here", lambda *args: True)
+    with pytest.raises(checks.Fault, match="plainly a whole number from 1"):
+        checks.check_formula(Formula("(max(floor_log2(5*colless(T)) for T in shapes(8*n)))", ()))
+
+
+@pytest.mark.parametrize("text", ["n < 1000", "0/(n - 1000) == 0", "cherries(T) < 4"])
+def test_a_false_proof_is_noticed(text, monkeypatch):
+    monkeypatch.setattr(checks, "settle", lambda claim, start: Argument("by fiat", ()))
+    with pytest.raises(checks.Fault, match="it is proved, but"):
+        checks.check_provers(RandomClaim(text, (), 1, (1000,)))
