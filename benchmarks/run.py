@@ -19,7 +19,7 @@ MEASURE = f"{OURS} measure trees.nwk --index sackin,colless --format csv"
 SIX = "colless(T)*nb(T) <= sackin(T)*na(T) + delta_sc(T) + delta_cs(T) + popcount(n)"
 
 
-class Job(NamedTuple):
+class Benchmark(NamedTuple):
     """Commands hold {} for the size. `answer` cuts a line of output down to what is compared.
 
     At the size `alone`, the peers would take too long.
@@ -65,25 +65,27 @@ CLICK = {"importing click": f"{PYTHON} -c 'import click'"}
 P_VALUES = f"{OURS} measure trees.nwk --p-value yule --index sackin,colless,na,nb,delta_cs,delta_sc"
 SWEPT = "height(T)*b2(T) <= sackin(T)"
 JOBS = [
-    Job("--help", "twice click", [0], f"{OURS} --help", CLICK, answer=nothing),
-    Job("terms d", "twice click", [0], f"{OURS} terms d", CLICK, answer=nothing),
-    Job("partitions 1000", "twice click", [0], f"{OURS} partitions 1000", CLICK, answer=nothing),
-    Job(
+    Benchmark("--help", "twice click", [0], f"{OURS} --help", CLICK, answer=nothing),
+    Benchmark("terms d", "twice click", [0], f"{OURS} terms d", CLICK, answer=nothing),
+    Benchmark(
+        "partitions 1000", "twice click", [0], f"{OURS} partitions 1000", CLICK, answer=nothing
+    ),
+    Benchmark(
         "b-file of min_colless",
         "half the loop",
         [10**6, 10**7],
         bfile("min_colless"),
         {"a Python loop": PROGRAMS + " halving_loop {}", **pari(best="colless_best")},
     ),
-    Job("b-file of a", "ahead at 10^5", [10**4, 10**5], bfile("a"), pari(best="a_best")),
-    Job(
+    Benchmark("b-file of a", "ahead at 10^5", [10**4, 10**5], bfile("a"), pari(best="a_best")),
+    Benchmark(
         "one term of a",
         "ahead at 10^7",
         [10**6, 10**7],
         OURS + " terms a --at {}",
         pari(best="a_one"),
     ),
-    Job(
+    Benchmark(
         "b-file of A299037",
         "300 MB at 10^5",
         [10**4],
@@ -91,7 +93,7 @@ JOBS = [
         pari(best="sackin_best"),
         alone=10**5,
     ),
-    Job(
+    Benchmark(
         "least values and splits of a toll",
         "3 s",
         [20000],
@@ -99,35 +101,35 @@ JOBS = [
         pari(best="least_splits"),
         alone=63000,
     ),
-    Job(
+    Benchmark(
         "list of Colless minima",
         "2 and 5 times",
         [100, 146],
         OURS + " trees {} --min colless",
         pari(best="list_minima"),
     ),
-    Job(
+    Benchmark(
         "distribution of Colless",
         "2 times",
         [100, 160],
         OURS + " distribution colless {} --format csv",
         pari(best="colless_distribution"),
     ),
-    Job(
+    Benchmark(
         "a moment: mean height under Yule",
         "ahead",
         [400],
         bfile("factorial(n)*mean_yule_height(n + 1)", "--from 0"),
         pari(best="yule_height"),
     ),
-    Job(
+    Benchmark(
         "a moment: variance of Colless",
         "2 s",
         [500],
         bfile("numerator(variance_yule_colless(n))"),
         pari(best="colless_variance"),
     ),
-    Job(
+    Benchmark(
         "a triangle: search trees by height",
         "ahead",
         [400],
@@ -137,33 +139,33 @@ JOBS = [
         ),
         pari(best="search_triangle"),
     ),
-    Job(
+    Benchmark(
         "a triangle: shapes by Colless",
         "",
         [100],
         bfile("count(T for T in shapes(n) if colless(T) == k)", "--row 0..binomial(n-1,2)"),
         pari(best="colless_triangle"),
     ),
-    Job(
+    Benchmark(
         "a count by height: at most 24",
         "ahead",
         [5000],
         bfile("count(T for T in shapes(n) if height(T) <= 24)"),
         pari(best="low_shapes"),
     ),
-    Job(
+    Benchmark(
         "count_min_height",
         "5 s at 500",
         [500, 8192],
         bfile("count_min_height"),
         pari(best="least_height"),
     ),
-    Job("distribution of height", "1 s", [100], OURS + " distribution height {}", {}),
-    Job("count_max_b2", "5 s", [200], bfile("count_max_b2"), {}),
-    Job("min_depth_variance", "5 s", [256], OURS + " terms min_depth_variance --to {}", {}),
-    Job("count_max_b1", "30 s", [60], bfile("count_max_b1"), {}),
-    Job("verify", "30 s", [16], OURS + " verify --max-n {}", {}),
-    Job(
+    Benchmark("distribution of height", "1 s", [100], OURS + " distribution height {}", {}),
+    Benchmark("count_max_b2", "5 s", [200], bfile("count_max_b2"), {}),
+    Benchmark("min_depth_variance", "5 s", [256], OURS + " terms min_depth_variance --to {}", {}),
+    Benchmark("count_max_b1", "30 s", [60], bfile("count_max_b1"), {}),
+    Benchmark("verify", "30 s", [16], OURS + " verify --max-n {}", {}),
+    Benchmark(
         "claim on six indices",
         "10 s at 100",
         [50],
@@ -172,7 +174,7 @@ JOBS = [
         answer=verdict,
         alone=100,
     ),
-    Job(
+    Benchmark(
         "sweep of every shape",
         "5 s",
         [24],
@@ -181,7 +183,7 @@ JOBS = [
         answer=verdict,
         alone=28,
     ),
-    Job(
+    Benchmark(
         "measure a random tree",
         "800 MB at 10^7",
         [10**6],
@@ -191,7 +193,7 @@ JOBS = [
         last_two,
         10**7,
     ),
-    Job(
+    Benchmark(
         "measure a caterpillar",
         "800 MB at 10^7",
         [10**6],
@@ -201,7 +203,7 @@ JOBS = [
         last_two,
         10**7,
     ),
-    Job(
+    Benchmark(
         "measure trees of 100 leaves",
         "150 MB at 10^5",
         [10**4],
@@ -211,7 +213,7 @@ JOBS = [
         last_two,
         10**5,
     ),
-    Job(
+    Benchmark(
         "Yule p-values of trees of 100 leaves",
         "2 s",
         [1, 100],
@@ -236,7 +238,7 @@ def figures(run: Run) -> tuple[str, str]:
     )
 
 
-def measure(job: Job, size: int, folder: Path) -> bool:
+def measure(job: Benchmark, size: int, folder: Path) -> bool:
     """Print the rows of one job at one size. Returns whether we finished and every peer agreed."""
     if job.prepare:
         subprocess.run(shlex.split(job.prepare.format(size)), cwd=folder, check=True)

@@ -11,7 +11,7 @@ from itertools import count
 import click
 
 from fuzz.checks import KINDS, Case, Fault, case_of, check
-from fuzz.formulas import Formula
+from fuzz.formulas import RandomFormula
 
 _LONGEST = 40  # seconds of CPU time for a case, whose parts all have far smaller budgets
 
@@ -26,7 +26,7 @@ def _hang(*_: object) -> None:
 
 def command_line(case: Case) -> str:
     """The case as a user would type it."""
-    if isinstance(case, Formula):
+    if isinstance(case, RandomFormula):
         words = ["terms", case.text, "--to", "8"]
     else:
         words = ["conjecture", case.text, "--from", str(case.start)]

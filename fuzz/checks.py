@@ -2,7 +2,7 @@
 
 The judge is always the plain evaluator. Where that runs out of reach, nothing is concluded.
 
->>> check_formula(Formula("sum(1/i for i in range(n))", ()))
+>>> check_formula(RandomFormula("sum(1/i for i in range(n))", ()))
 'compared'
 """
 
@@ -23,7 +23,7 @@ from combinatorics.language.syntax import parse
 from combinatorics.trees.special import caterpillar, echelon, gfb, mb
 from combinatorics.trees.tree import Tree
 from fuzz.claims import RandomClaim, random_claim
-from fuzz.formulas import Formula, Grammar
+from fuzz.formulas import Grammar, RandomFormula
 from proofs import conjecture
 from proofs.conjectures.claim import Claim
 from proofs.core.argument import Unproved
@@ -34,7 +34,7 @@ from sequences import sequence
 from sequences.named import function_of
 from sequences.vocabulary import vocabulary
 
-Case = Formula | RandomClaim
+Case = RandomFormula | RandomClaim
 _SIZES = (1, 2, 3, 4, 6, 8, 7)  # not in order, since tables are kept from one to the next
 _SECONDS = 1.0  # of CPU time, for each side of a comparison
 _SECONDS_TO_PROVE = 3.0
@@ -67,7 +67,7 @@ def _is_about_an_index(message: str) -> bool:
     return " fails at " in message or " fails on " in message
 
 
-def check_formula(case: Formula) -> str:
+def check_formula(case: RandomFormula) -> str:
     """The fast evaluator must agree with the plain one, on single numbers and on a column."""
     try:
         function = function_of(sequence(case.text, case.define))
@@ -178,6 +178,6 @@ def case_of(seed: int, number: int) -> tuple[str, Case]:
 
 def check(kind: str, case: Case) -> str:
     """What came of a case, in a word or two. A wrong result raises `Fault`."""
-    if isinstance(case, Formula):
+    if isinstance(case, RandomFormula):
         return check_formula(case)
     return check_provers(case) if kind == "provers" else check_search(case)

@@ -13,7 +13,7 @@ import re
 from random import Random
 from typing import NamedTuple
 
-from fuzz.formulas import COMMON_INDICES, SPECIAL_TREES, Grammar, Scope
+from fuzz.formulas import COMMON_INDICES, SPECIAL_TREES, Grammar, InScope
 
 
 class Theorem(NamedTuple):
@@ -203,7 +203,7 @@ def spoilt(theorem: Theorem, chance: Random) -> RandomClaim:
 def _from_the_grammar(chance: Random) -> RandomClaim:
     """A claim that is true wherever it is defined, or that is often true for small n."""
     grammar = Grammar(chance)
-    scope = Scope(("n",), chance.choice([(), (), ("T",)]))
+    scope = InScope(("n",), chance.choice([(), (), ("T",)]))
     x, y = (grammar.number(scope, chance.randint(1, 2)) for _ in range(2))
     index, special = grammar.index().replace("leaves", "na"), grammar.pick(*SPECIAL_TREES)
     sign, other = grammar.pick("<=", ">="), grammar.pick(*COMMON_INDICES)

@@ -55,12 +55,12 @@ _RISING = (
 )
 
 
-class Formula(NamedTuple):
+class RandomFormula(NamedTuple):
     text: str
     define: tuple[str, ...]
 
 
-class Scope(NamedTuple):
+class InScope(NamedTuple):
     """What a part of a formula may use. Only small formulas give the bounds of an aggregate."""
 
     numbers: tuple[str, ...]
@@ -91,9 +91,9 @@ class Grammar:
         self._count += 1
         return f"{stem}{self._count}"
 
-    def formula(self) -> Formula:
+    def formula(self) -> RandomFormula:
         """A formula in n."""
-        scope = Scope(("n",))
+        scope = InScope(("n",))
         text = self._one_of(
             (5, lambda: self.number(scope, self.chance.randint(1, 4))),
             (5, lambda: self.over_trees(scope, 2)),
@@ -101,7 +101,7 @@ class Grammar:
             (2, lambda: self.over_range(scope, 3)),
             (1, self.long_range),
         )
-        return Formula(f"({text})", tuple(self.define))
+        return RandomFormula(f"({text})", tuple(self.define))
 
     def constant(self) -> str:
         return self._one_of(
@@ -112,7 +112,7 @@ class Grammar:
             (0.7, lambda: f"log2({self.pick('3', '4', '6', '1/3', '2^70 + 1')})"),
         )
 
-    def atom(self, scope: Scope) -> str:
+    def atom(self, scope: InScope) -> str:
         return self._one_of(
             (3, self.constant),
             (4, lambda: self.pick(*scope.numbers)),
@@ -120,7 +120,7 @@ class Grammar:
             (8 if scope.atoms else 0, lambda: self.pick(*scope.atoms)),
         )
 
-    def number(self, scope: Scope, depth: int) -> str:
+    def number(self, scope: InScope, depth: int) -> str:
         if depth <= 0:
             return self.atom(scope)
 
@@ -154,7 +154,7 @@ class Grammar:
         count = self.chance.randint(record.arity[0], min(record.arity[1], 3))
         return f"{record.name}({', '.join(part() for _ in range(count))})"
 
-    def in_oeis_notation(self, scope: Scope, part: Callable[[], str]) -> str:
+    def in_oeis_notation(self, scope: InScope, part: Callable[[], str]) -> str:
         x, name = self.pick(*scope.numbers), self.pick("i", "j", "k")
         inner = self.number(scope._replace(numbers=(*scope.numbers, name), may_ask=False), 1)
         return self._one_of(
@@ -174,7 +174,7 @@ class Grammar:
         forms = (f"{f}*{g}", f"{f}/{g}", f"{f} + x*{g}", f"sqrt({f})", f"exp({f} - 1)", f"{f}^(-3)")
         return f"({self.pick(*forms, f'1 + log({f})')})"
 
-    def truth(self, scope: Scope, depth: int) -> str:
+    def truth(self, scope: InScope, depth: int) -> str:
         def side() -> str:
             return self.number(scope, depth - 1)
 
@@ -194,7 +194,7 @@ class Grammar:
             (of_trees, lambda: self.equal_trees(scope)),
         )
 
-    def bound_on_index(self, scope: Scope) -> str:
+    def bound_on_index(self, scope: InScope) -> str:
         index, size = self.index(), self.pick(*scope.numbers)
         limits = [str(self.chance.randint(0, 8)), size, self.constant()]
         if scope.may_ask and index != "leaves":
@@ -202,17 +202,17 @@ class Grammar:
         sign = self.pick("<=", "==", "==", "<", *RELATIONS)
         return f"({index}({self.pick(*scope.trees)}) {sign} {self.pick(*limits)})"
 
-    def equal_trees(self, scope: Scope) -> str:
+    def equal_trees(self, scope: InScope) -> str:
         special = f"{self.pick(*SPECIAL_TREES)}({self.pick(*scope.numbers)})"
         other = self.pick(special, *scope.trees)
         return f"({self.pick(*scope.trees)} {self.pick('==', '!=')} {other})"
 
-    def small(self, scope: Scope) -> str:
+    def small(self, scope: InScope) -> str:
         """A formula that is no larger than a variable, or hardly."""
         x = self.pick(*scope.numbers)
         return self.pick(x, x, x, f"{x} + 1", f"{x} - 2", f"{x}//2 + 1", "5")
 
-    def over_range(self, scope: Scope, depth: int) -> str:
+    def over_range(self, scope: InScope, depth: int) -> str:
         name = self.pick(*NAMES, "n")
         inside = scope._replace(numbers=(*scope.numbers, name, name))
         top = self.small(scope)
@@ -225,10 +225,10 @@ class Grammar:
         start = self.pick("0", "1", "-50", "2^53", "-10^17", "2^31 - 60")
         step = self.pick("1", "1", "3", "10^15", "2^52 + 1")
         ends = f"{start}, {start} + {self.chance.randint(101, 130)}*({step}) + n - 3, {step}"
-        inside = Scope(("n", "i", "i", "i"), may_ask=False)
+        inside = InScope(("n", "i", "i", "i"), may_ask=False)
         return self._aggregate(self.pick(*_OPERATIONS), "i", f"range({ends})", inside, 3)
 
-    def _aggregate(self, operation: str, name: str, over: str, inside: Scope, depth: int) -> str:
+    def _aggregate(self, operation: str, name: str, over: str, inside: InScope, depth: int) -> str:
         term = name if operation == "count" else self.number(inside, depth - 1)
         condition = f" if {self.truth(inside, depth - 2)}" if self.chance.random() < 0.4 else ""
         return f"{operation}({term} for {name} in {over}{condition})"
@@ -237,7 +237,7 @@ class Grammar:
         """A monotone function of a formula, which is often undefined somewhere."""
         return f"({self.pick(*_RISING).format(f'({text})', number=self.constant())})"
 
-    def over_trees(self, scope: Scope, depth: int) -> str:
+    def over_trees(self, scope: InScope, depth: int) -> str:
         name, operation = self.pick(*TREES), self.pick(*_OPERATIONS)
         inside = scope._replace(trees=(*scope.trees, name, name))
 
@@ -262,7 +262,7 @@ class Grammar:
             f"{operation}({name if operation == 'count' else term} for {name} in {over}{condition})"
         )
 
-    def question(self, scope: Scope) -> str:
+    def question(self, scope: InScope) -> str:
         index = self.index().replace("leaves", "na")
         return f"{self.pick(*_QUESTIONS)}_{index}({self.small(scope)})"
 
@@ -275,7 +275,7 @@ class Grammar:
         )
 
     def toll(self) -> str:
-        return self.number(Scope(("a", "b", "n"), may_ask=False), self.chance.randint(0, 2))
+        return self.number(InScope(("a", "b", "n"), may_ask=False), self.chance.randint(0, 2))
 
     def new_index(self) -> str:
         name = self._new_name("f")
@@ -283,7 +283,7 @@ class Grammar:
             self.define.append(f"{name}={self.toll()}")
         else:
             left, right = f"{name}(L)", f"{name}(R)"
-            scope = Scope(("a", "b", "n"), ("L", "R"), (left, right), may_ask=False)
+            scope = InScope(("a", "b", "n"), ("L", "R"), (left, right), may_ask=False)
             parts: dict[str, Callable[[], str]] = {
                 "toll": self.toll,
                 "number": self.constant,
@@ -306,9 +306,9 @@ class Grammar:
         earlier = self.chance.choice(
             [(), ("n - 1",), ("n - 1", "n - 2"), ("n//2",), ("n//2", "n - n//2")]
         )
-        scope = Scope(("n",), atoms=tuple(f"{name}({x})" for x in earlier), may_ask=False)
+        scope = InScope(("n",), atoms=tuple(f"{name}({x})" for x in earlier), may_ask=False)
         first, rule = self.constant(), self.number(scope, 2)
-        halved = Scope(("n",), atoms=(f"{name}(n)",), may_ask=False)
+        halved = InScope(("n",), atoms=(f"{name}(n)",), may_ask=False)
         self.define.append(
             self._one_of(
                 (3, lambda: f"{name}(n) = {first} if n < 2 else {rule}"),

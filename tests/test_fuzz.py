@@ -8,7 +8,7 @@ from combinatorics.counting import validity
 from combinatorics.language.functions import FUNCTIONS
 from fuzz import checks
 from fuzz.claims import THEOREMS, RandomClaim, as_claim, with_parameters
-from fuzz.formulas import Formula
+from fuzz.formulas import RandomFormula
 from proofs.conjectures.claim import Claim
 from proofs.core.argument import Argument
 
@@ -48,13 +48,15 @@ def test_the_theorems_are_true_before_they_are_spoilt(kind):
 def test_a_wrong_value_is_noticed(monkeypatch):
     monkeypatch.setattr(FUNCTIONS["isqrt"], "call", lambda n: n // 2)
     with pytest.raises(checks.Fault, match="at n = 1"):
-        checks.check_formula(Formula("(isqrt(n))", ()))
+        checks.check_formula(RandomFormula("(isqrt(n))", ()))
 
 
 def test_a_hidden_pole_is_noticed(monkeypatch):
     monkeypatch.setattr(validity, "_is_defined_here", lambda *args: True)
     with pytest.raises(checks.Fault, match="plainly a whole number from 1"):
-        checks.check_formula(Formula("(max(floor_log2(5*colless(T)) for T in shapes(8*n)))", ()))
+        checks.check_formula(
+            RandomFormula("(max(floor_log2(5*colless(T)) for T in shapes(8*n)))", ())
+        )
 
 
 @pytest.mark.parametrize("text", ["n < 1000", "0/(n - 1000) == 0", "cherries(T) < 4"])

@@ -121,7 +121,7 @@ def _unless_out_of_reach() -> Iterator[None]:
         pass
 
 
-class Linear(NamedTuple):
+class LinearForm(NamedTuple):
     """factor * fold + rest, for a sum of tolls."""
 
     fold: Fold
@@ -218,7 +218,7 @@ class Plan:
         given = tuple(item for item in self.numbers.items() if item[0] in objective.names)
         return best if value == _optimum(own, alone, objective, sign, self.n, given) else None
 
-    def linear(self, node: Node) -> Linear | None:
+    def linear(self, node: Node) -> LinearForm | None:
         folds = read_in(node)
         if not folds or not all(fold.toll_node for fold in folds):
             return None
@@ -233,14 +233,16 @@ class Plan:
         rest = self._value(form.get((), Constant(0)))
         if len(shares := {fold: share for fold, share in shares.items() if share}) < 2:
             fold, factor = next(iter(shares.items()), (folds[0], 0))
-            return Linear(fold, factor, rest)
+            return LinearForm(fold, factor, rest)
         unit = next(iter(shares.values()))
-        return Linear(_combined(tuple((f, divide(x, unit)) for f, x in shares.items())), unit, rest)
+        return LinearForm(
+            _combined(tuple((f, divide(x, unit)) for f, x in shares.items())), unit, rest
+        )
 
     def _note(self, fold: Fold, sign: int) -> None:
         self.methods.append(described(fold, sign, shortcut(fold, sign, self.trust)))
 
-    def linear_optimum(self, form: Linear, sign: int, silent: bool = False) -> Number:
+    def linear_optimum(self, form: LinearForm, sign: int, silent: bool = False) -> Number:
         if not form.factor:
             return form.rest
         sign *= 1 if form.factor > 0 else -1
@@ -249,7 +251,7 @@ class Plan:
         optimum: Number = optimal_value(form.fold, sign, self.trust)(self.n)
         return simplest(form.factor * optimum + form.rest)
 
-    def linear_rule(self, form: Linear, sign: int) -> AllowedSplits:
+    def linear_rule(self, form: LinearForm, sign: int) -> AllowedSplits:
         if not form.factor:
             return ALL_SHAPES
         sign *= 1 if form.factor > 0 else -1

@@ -10,21 +10,35 @@ far larger than the standard deviation, and `Estimate.digits` allows for that.
 """
 
 import math
+from collections.abc import Mapping
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
 from combinatorics.counting.extremes import all_splits
 from combinatorics.counting.models import SHAPES, Model
 from combinatorics.counting.pace import Pace
+from combinatorics.counting.planner import Plan
 from combinatorics.errors import InexactError
 from combinatorics.exact.columns import Array
 from combinatorics.exact.logarithms import Log2
-from combinatorics.exact.numbers import rational_if_possible
+from combinatorics.exact.numbers import Number, divide, rational_if_possible, simplest, total
 from combinatorics.exact.vectorise import span
-from combinatorics.indices.fold import GREATEST, LEAST, Fold, rescaled, toll_column
+from combinatorics.indices.fold import (
+    GREATEST,
+    LEAST,
+    Fold,
+    reading,
+    rescaled,
+    toll_column,
+    unfolded,
+)
+from combinatorics.indices.lowering import SIZE, TREE
 from combinatorics.indices.special_values import on_special
+from combinatorics.language.callables import reached
+from combinatorics.language.functions import FUNCTIONS
+from combinatorics.language.nodes import TRUE
 from combinatorics.trees.enumeration import count_shapes
 
 _AS_BETA = {"yule": 0, "uniform": -1.5}
@@ -106,15 +120,29 @@ def is_constant(fold: Fold, n: int) -> bool:
 
 
 def needs_floats(fold: Fold, n: int) -> bool:
-    """Whether it is a sum of tolls that is irrational on a special tree with n leaves."""
-    if not fold.toll:
+    """Whether a fold is irrational on one of the special trees with n leaves."""
+    if fold.is_formula and FUNCTIONS["log2"] not in reached([fold]):
         return False
     values = (on_special(fold.total, kind).value(n) for kind in ("mb", "gfb", "caterpillar"))
     return any(isinstance(rational_if_possible(x), Log2) for x in values)
 
 
+def variance_of(weights: Mapping[Number, Any]) -> Number | float:
+    """Of values with rational weights. It is exact, unless values differ by logarithms."""
+    whole, origin = sum(weights.values()), next(iter(weights))
+    gaps = {rational_if_possible(x - origin): weight for x, weight in weights.items()}
+    mean = divide(total(x * weight for x, weight in gaps.items()), whole)
+    if Log2 in map(type, gaps):
+        return math.fsum(float(x - mean) ** 2 * float(divide(w, whole)) for x, w in gaps.items())
+    squares = total(x * x * weight for x, weight in gaps.items())
+    return cast(Number, simplest(divide(squares, whole) - mean * mean))
+
+
 def approximate_variance(fold: Fold, model: Model, n: int) -> float:
-    """The variance of a sum of tolls, which may be scaled, to the digits that are right."""
+    """The variance of a fold, to the digits that are right."""
+    if not fold.toll:
+        plan = Plan(unfolded(reading(fold, TREE), {TREE: SIZE}), TRUE, {SIZE.name: n}, True)
+        return float(f"{float(variance_of(plan.answer('distribution', model).weights)):.12g}")
     estimate = rough_moments(fold.total, model).at(n)
     if estimate.digits >= 6:
         variance = rescaled(fold, rescaled(fold, estimate.variance, n), n)

@@ -91,7 +91,7 @@ class Tally:
         self.folds, self.pruning, self._power = folds, pruning, power
         self._compares = any(TWINS.name in fold.join.names for fold in folds)
         self.model = model or (SHAPES if self._compares else None)
-        tests = [pruning.keep] * (pruning.keep != TRUE)
+        tests = [] if pruning.keep == TRUE else [pruning.keep]
         if pruning.capped:
             tests.append(compared(reading(pruning.capped, "T"), "<=", Constant(pruning.cap)))
         self._keep = on_rows(joined("and", tests)) if tests else None

@@ -2,6 +2,9 @@
 
 A tuple is packed into one integer, digit by digit, so that adding tuples is adding integers.
 The tuples for n leaves are the sums of one for a, one for b and the tolls of (a, b).
+
+>>> Tuples.of([built_in("sackin")], 7).rows(7).size
+8
 """
 
 import math
@@ -56,7 +59,7 @@ class Tuples:
         self._linear, self.last = linear, last
         self._digits: list[tuple[Fold, int, int, int]] = []
         self._space = 1
-        basis = [built_in("nb"), built_in("na")] * bool(linear)
+        basis = [built_in("nb"), built_in("na")] if linear else []
         for fold in basis + [fold for fold in folds if fold not in linear]:
             sizes = range(1, last + 1)
             low = min(map(all_splits(fold, LEAST).value, sizes))
@@ -64,6 +67,7 @@ class Tuples:
             self._digits.append((fold, self._space, low, width))
             self._space *= width
         self._keys: list[Array] = [np.zeros(0, np.int64), np.zeros(1, np.int64)]
+        self._dense: dict[int, _DenseSet] = {}
         self._work = [0, 1]
         self._goal: tuple[int, str, bool] | None = None
         self.dimension = len(self._digits)
@@ -100,16 +104,22 @@ class Tuples:
         keys = self._keys
         for n in range(len(keys), last + 1):
             budget.check()
-            sides = [(keys[n - b], keys[b] + self._toll(n - b, b)) for b in range(1, n // 2 + 1)]
-            dense = self._space <= _DENSE
-            work = sum(len(x) * len(y) for x, y in sides) * (1 if dense else 500)
+            splits = [(n - b, b, self._toll(n - b, b)) for b in range(1, n // 2 + 1)]
+            is_dense = self._space <= _DENSE
+            work = sum(len(keys[a]) * len(keys[b]) for a, b, _ in splits) * (1 if is_dense else 500)
             pairs = len(keys[-1]) ** 2 * 100 if self._goal and self._goal[2] else 0
             self._work.append(work + pairs)
             if self._goal and n >= 16:
                 to, subject, _ = self._goal
                 power = math.log(self._work[n] / self._work[3 * n // 4], n / (3 * n // 4))
                 limits.TUPLES.enforce(self._work[n] * (to / n) ** power * to / (power + 1), subject)
-            keys.append(_dense_sums(sides) if dense else _sparse_sums(sides))
+            if is_dense:
+                self._dense[n - 1] = _DenseSet(keys[n - 1])
+                keys.append(
+                    _dense_sums([(self._dense[a], self._dense[b], x) for a, b, x in splits])
+                )
+            else:
+                keys.append(_sparse_sums([(keys[a], keys[b] + toll) for a, b, toll in splits]))
 
     def _tree(self, n: int, key: int) -> Call[Tree]:
         """A tree with this tuple."""
@@ -121,30 +131,53 @@ class Tuples:
         return LEAF
 
 
-def _dense_sums(sides: Sequence[tuple[Array, Array]]) -> Array:
-    """All x + y, rising, with each set of x as the binary digits of one long integer.
+def _as_binary_digits(numbers: Array) -> int:
+    """The integer that has a binary 1 at each of these rising numbers, less the first of them."""
+    marks = np.zeros(numbers[-1] - numbers[0] + 1, dtype=bool)
+    marks[numbers - numbers[0]] = True
+    return int.from_bytes(np.packbits(marks, bitorder="little").tobytes(), "little")
+
+
+def _covering_runs(numbers: Array) -> dict[int, set[int]]:
+    """Runs of 2^k consecutive numbers whose union is this set: for each k, their starts."""
+    opens = np.flatnonzero(np.diff(numbers, prepend=numbers[0] - 2) != 1)
+    lengths = np.diff(opens, append=len(numbers))
+    runs: dict[int, set[int]] = {}
+    for start, length in zip(numbers[opens].tolist(), lengths.tolist(), strict=True):
+        k = length.bit_length() - 1
+        runs.setdefault(k, set()).update((start, start + length - (1 << k)))
+    return runs
+
+
+class _DenseSet:
+    """A set of keys in the two forms that `_dense_sums` needs."""
+
+    def __init__(self, keys: Array) -> None:
+        self.least, self.greatest = int(keys[0]), int(keys[-1])
+        self.digits, self.runs = _as_binary_digits(keys), _covering_runs(keys)
+
+
+def _dense_sums(sides: Sequence[tuple[_DenseSet, _DenseSet, int]]) -> Array:
+    """All x + y + toll, rising, with each set of x as the binary digits of one long integer.
 
     The y come in runs of consecutive numbers. Adding a run of length 2^k is adding one number to a
-    copy of x that has been smeared by k doublings; any other run is two of those.
+    copy of x that has been smeared by k doublings.
     """
-    low = min(int(x[0] + y[0]) for x, y in sides)
-    found = np.zeros((max(int(x[-1] + y[-1]) for x, y in sides) - low) // 8 + 2, dtype=np.uint8)
-    for x, y in sides:
-        marks = np.zeros(x[-1] - x[0] + 1, dtype=bool)
-        marks[x - x[0]] = True
-        digits = int.from_bytes(np.packbits(marks, bitorder="little").tobytes(), "little")
-        opens = np.flatnonzero(np.diff(y, prepend=y[0] - 2) != 1)
-        starts, lengths = y[opens] + x[0] - low, np.diff(opens, append=len(y))
-        for k in range(int(lengths.max()).bit_length()):
-            chosen = lengths >> k == 1
-            shifts = np.union1d(starts[chosen], starts[chosen] + lengths[chosen] - (1 << k))
-            for bit in np.unique(shifts % 8).tolist():
-                size = (digits.bit_length() + bit + 7) // 8
-                copy = np.frombuffer((digits << bit).to_bytes(size, "little"), dtype=np.uint8)
-                for place in (shifts[shifts % 8 == bit] // 8).tolist():
-                    found[place : place + size] |= copy
+    low = min(x.least + y.least + toll for x, y, toll in sides)
+    high = max(x.greatest + y.greatest + toll for x, y, toll in sides)
+    found = np.zeros((high - low) // 8 + 2, dtype=np.uint8)
+    for x, y, toll in sides:
+        digits = x.digits
+        for k in range(max(y.runs) + 1):
+            copies: dict[int, Array] = {}  # the digits as bytes, by their shift within a byte
+            for start in y.runs.get(k, ()):
+                place, bit = divmod(x.least + start + toll - low, 8)
+                if bit not in copies:
+                    size = (digits.bit_length() + bit + 7) // 8
+                    copies[bit] = np.frombuffer((digits << bit).to_bytes(size, "little"), np.uint8)
+                found[place : place + len(copies[bit])] |= copies[bit]
             digits |= digits << (1 << k)
-    return np.flatnonzero(np.unpackbits(found, bitorder="little")) + low
+    return np.flatnonzero(np.unpackbits(found, bitorder="little").view(bool)) + low
 
 
 def _sparse_sums(sides: Sequence[tuple[Array, Array]]) -> Array:

@@ -1,7 +1,7 @@
 """The exact distribution of an index over the trees with n leaves."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
@@ -11,6 +11,7 @@ from combinatorics import limits
 from combinatorics.counting.models import Model, model_named
 from combinatorics.counting.planner import Plan
 from combinatorics.counting.questions import on_tree
+from combinatorics.counting.rough_moments import variance_of
 from combinatorics.exact.numbers import Number, brief, divide, leaf_count, simplest, total
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.index import IndexLike, as_fold
@@ -36,27 +37,19 @@ class Distribution:
         return {value: Fraction(weight, whole) for value, weight in self.weights.items()}
 
     def mean(self) -> Number:
-        return self._expected(self.weights)
+        terms = (value * weight for value, weight in self.weights.items())
+        mean: Number = divide(total(terms), sum(self.weights.values()))
+        return mean
 
     def variance(self) -> Number | float:
         """Exact; but a float where values differ by logarithms, whose squares are not exact."""
-        mean = self.mean()
-        squares = [(value - mean) * (value - mean) for value in self.weights]
-        if float not in map(type, squares):
-            return self._expected(squares)
-        chances = self.probabilities().values()
-        return math.fsum(float(x) * float(p) for x, p in zip(squares, chances, strict=True))
+        return variance_of(self.weights)
 
     def tails(self, value: Number) -> tuple[Fraction, Fraction]:
         """The probabilities of at most `value` and of at least `value`."""
         below = sum(weight for x, weight in self.weights.items() if x < value)
         whole = sum(self.weights.values())
         return Fraction(below + self.weights.get(value, 0), whole), 1 - Fraction(below, whole)
-
-    def _expected(self, values: Iterable[Number]) -> Number:
-        terms = (x * weight for x, weight in zip(values, self.weights.values(), strict=True))
-        mean: Number = divide(total(terms), sum(self.weights.values()))
-        return mean
 
 
 @lru_cache(maxsize=64)

@@ -63,7 +63,8 @@ class _TreeFileReader:
             raise InputError(f"{window.source} holds no tree{self.why_none}")
         if self.skipped:
             lines = f"line {self.first_skipped}"
-            lines += f" and {self.skipped - 1} more" * (self.skipped > 1)
+            if self.skipped > 1:
+                lines += f" and {self.skipped - 1} more"
             self.remark(f"{window.source}: skipped text that is no tree, in {lines}")
         if self.unended:
             self.remark(f"{window.source}: a tree has no ';', but its brackets are complete")
@@ -252,9 +253,9 @@ class _TreeFileReader:
             return self.tree(name or None)
         leaf = _LEAF.match(window.text, window.at)
         if not (leaf and leaf[1] and _is_label(leaf)):
-            cause = "expected a tree, such as ((a,b),c);" + " without quotes" * bool(
-                leaf and leaf[1]
-            )
+            cause = "expected a tree, such as ((a,b),c);"
+            if leaf and leaf[1]:
+                cause += " without quotes"
             raise window.error(window.at, cause, InputError if sign else CutShort)
         window.at = leaf.end()
         return Outline(b"", name or None)

@@ -88,7 +88,7 @@ class Fold(Function):
         self.total = self
         self.scale: Callable[[int], int] | None = None
         self.given_toll: Toll | None = None
-        self.whole: Callable[[Tree | Phylogeny], Number] | None = None
+        self.whole: Callable[[Tree | Phylogeny], Number | float] | None = None
         self.for_polytomies = self.is_built_in = False
         self.rebuilt: tuple[Callable[..., Fold], tuple[object, ...]] | None = None
 
@@ -326,10 +326,9 @@ def invariants(folds: tuple[Fold, ...]) -> dict[Fold, Interval]:
     """Bounds on carried folds that hold on every tree: they hold on the leaf, and pass upwards."""
     tries: dict[Fold, list[Interval]] = {}
     for fold in folds:
-        leaf = fold.leaf if isinstance(fold.leaf, int | Fraction) else None
-        lows = [] if leaf is None else [leaf, *[0] * (leaf > 0)]
-        highs = [] if leaf is None else [(-math.inf, leaf)]
-        tries[fold] = [*((low, math.inf) for low in lows), *highs, ANYTHING]
+        tries[fold] = [ANYTHING]
+        if isinstance(leaf := fold.leaf, int | Fraction):
+            tries[fold][:0] = [(leaf, math.inf), (min(leaf, 0), math.inf), (-math.inf, leaf)]
     while True:
         assumed = {fold: left[0] for fold, left in tries.items()}
         ranges = ranges_at_a_split(assumed)

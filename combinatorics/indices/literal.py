@@ -149,6 +149,13 @@ def _automorphisms(t: Anatomy) -> int:
     return math.prod(sum(list(image) == pair for image in permutations(pair)) for pair in children)
 
 
+def _j1(t: Anatomy) -> PlainLog:
+    """The mean entropy of the splits, each weighted by its leaves."""
+    shares = [(x, Fraction(x, sum(side))) for side in t.sides for x in side]
+    entropies = PlainLog.total(plain_log2(share) * -leaves for leaves, share in shares)
+    return entropies / max(sum(map(sum, t.sides)), 1)
+
+
 DEFINITIONS: dict[str, Callable[[Anatomy], Any]] = {
     "sackin": _sackin,
     "colless": _colless,
@@ -198,6 +205,7 @@ DEFINITIONS: dict[str, Callable[[Anatomy], Any]] = {
     "mean_i_prime": lambda t: _mean(sum(_fusco(t, True)), len(_fusco(t, True))),
     "pitchforks": lambda t: sum(t.size[v] == 3 for v in t.inner),
     "automorphisms": _automorphisms,
+    "j1": _j1,
 }
 _MOST_LEAVES = {"furnas": 16, "quartet": 60, "colijn_plazzotta": 20}
 

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import TYPE_CHECKING, TypeAlias
 
-from combinatorics.exact.logarithms import log2
+from combinatorics.exact.logarithms import Log2, log2
 from combinatorics.exact.numbers import Number, divide, fraction_total, from_flint, total
 from combinatorics.exact.scalar import Rational
 from combinatorics.trees.tree import Tree, inner_vertices
@@ -141,6 +141,43 @@ def b2(shape: Shape) -> Number:
         weight = from_flint(fmpq(top * chance.numerator, fmpz(2) ** deepest * chance.denominator))
         terms.append(weight if children == 2 else weight * log2(children))
     return total(terms)
+
+
+def j1(shape: Shape) -> Number | float:
+    """The index J^1 of Lemant, Le Sueur, Manojlović and Noble, with leaves of size 1.
+
+    An inner vertex with d children scores the entropy, to base d, of the shares of its leaves that
+    they have. J^1 is the mean score, with each vertex weighted by its leaves. A division by
+    log2(d) that has no exact result makes it a float.
+
+    >>> from combinatorics.trees.phylogeny import parse_trees
+    >>> [j1(tree) for tree in parse_trees("(a,b,c); ((a,b),(c,d)); ((a,b),c,d);")]
+    [1, 1.0, 0.9642630869047908]
+    """
+    n, weight = shape.leaves, sum(m * times for m, times in sizes(shape).items())
+    if not getattr(shape, "polytomy", None):  # the entropies add up to n log2(n)
+        return log2(n) * Fraction(n, weight) if n > 1 else 0
+    shares: defaultdict[int, Counter[int]] = defaultdict(
+        Counter
+    )  # by d: the factor of each log2(m)
+    for below, times in _inner(shape, "leaves", sum).items():
+        shares[len(below)][sum(below)] += times * sum(below)
+        for m in below:
+            shares[len(below)][m] -= times * m
+    scores = [
+        _in_base(Log2.total(log2(m) * Fraction(k, weight) for m, k in factors.items()), d)
+        for d, factors in shares.items()
+    ]
+    return math.fsum(scores) if float in map(type, scores) else total(scores)
+
+
+def _in_base(value: Log2, base: int) -> Number | float:
+    """value / log2(base), exactly if that is rational or the base is a power of two."""
+    unit = log2(base)
+    prime, exponent = max(unit.powers.items())
+    ratio = divide(value.powers.get(prime, 0), exponent)
+    quotient: Number | float = ratio if value == unit * ratio else value / unit
+    return quotient
 
 
 def depth_variance(shape: Shape) -> Number:

@@ -54,7 +54,7 @@ class IndexRecord(NamedTuple):
     toll: str = ""
     rule: str | InPython = ""
     scale: str = ""
-    whole: Callable[[Shape], Number] | None = None
+    whole: Callable[[Shape], Number | float] | None = None
     binary: bool = False
 
 
@@ -187,6 +187,7 @@ ROWS = {
         rule="1 if n == 1 else automorphisms(L)*automorphisms(R)*(2 if L == R else 1)",
         whole=polytomies.automorphisms,
     ),
+    "j1": IndexRecord(BALANCE, rule="n*log2(n)/sackin(T) if n > 1 else 0", whole=polytomies.j1),
 }
 # What the rules above carry beside the indices. These have no sequences.
 HELPERS = {

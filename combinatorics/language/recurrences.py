@@ -73,7 +73,8 @@ class Defined(Function):
         return self.body.functions() + (self.node.functions() if "node" in vars(self) else [])
 
     def methods(self) -> Iterable[str]:
-        return [f"{self.name}: its recurrence, with values remembered"] * self.is_recursive
+        if self.is_recursive:
+            yield f"{self.name}: its recurrence, with values remembered"
 
     def __call__(self, *args: Any) -> Any:
         if not self.is_recursive:

@@ -250,7 +250,7 @@ def test_moments_of_every_index(name):
         variance = sum((x - mean) * (x - mean) * Fraction(k, count) for x, k in rows)
         assert sequence(f"mean_{model}_{name}")(8) == mean
         found = sequence(f"variance_{model}_{name}")(8)
-        assert found == (pytest.approx(variance) if name == "s_shape" else variance)
+        assert found == (pytest.approx(variance) if name in ("s_shape", "j1") else variance)
 
 
 def chance_of_split(model, a, b):

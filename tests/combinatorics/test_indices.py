@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given, settings, strategies
 
 from combinatorics import (
     Index,
@@ -133,6 +133,34 @@ def test_a_deep_tree_has_the_values_of_the_rule():
     tree = Tree(caterpillar(80), random_trees(40, model="yule", seed=1)[0])
     for name in INDICES.keys() - {"furnas", "quartet", "colijn_plazzotta"}:
         assert MEASURES[name](tree) == literal.value(INDICES[name], tree)
+
+
+nests = strategies.recursive(
+    strategies.just(""),
+    lambda below: strategies.lists(below, min_size=2, max_size=5),
+    max_leaves=30,
+)
+
+
+@given(nests.filter(bool))
+def test_j1_with_polytomies_against_its_definition(nest):
+    def newick(vertex):
+        return f"({','.join(map(newick, vertex))})" if vertex else ""
+
+    def leaves(vertex):
+        return sum(map(leaves, vertex)) or 1
+
+    inner = [nest]
+    for vertex in inner:
+        inner += filter(None, vertex)
+    scores = [-sum(leaves(x) * math.log(leaves(x) / leaves(v), len(v)) for x in v) for v in inner]
+    expected = sum(scores) / sum(map(leaves, inner))
+    assert float(MEASURES["j1"](newick(nest) + ";")) == pytest.approx(expected, rel=1e-12)
+
+
+def test_j1_is_exactly_1_where_all_children_are_equal():
+    for text in ("(,,,,);", "((,,),(,,));", "((,),(,),(,));"):
+        assert MEASURES["j1"](text) == 1
 
 
 def test_a_polytomy_is_never_resolved():

@@ -101,7 +101,8 @@ class _Notes:
     def say(self) -> None:
         for key, text in self.first.items():
             more = self.counts[key] - 1
-            remark(text + (f" (and {more} more tree{'s' * (more > 1)})" if more else ""))
+            trees = "trees" if more > 1 else "tree"
+            remark(f"{text} (and {more} more {trees})" if more else text)
 
 
 def _rounded(value: object) -> object:
@@ -189,7 +190,7 @@ def measure(
                         )
                 except LimitError as error:
                     cells += [None] * len(columns)
-                    other = " Try --z-score." * (z_model is None)
+                    other = " Try --z-score." if z_model is None else ""
                     notes.add(
                         (fold.name, what),
                         f"warning: {where}: no {what} for {fold.name}: {error}{other}",
