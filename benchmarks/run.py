@@ -26,7 +26,6 @@ class Benchmark(NamedTuple):
     """
 
     name: str
-    target: str
     sizes: list[int]
     ours: str
     peers: dict[str, str]
@@ -65,29 +64,24 @@ CLICK = {"importing click": f"{PYTHON} -c 'import click'"}
 P_VALUES = f"{OURS} measure trees.nwk --p-value yule --index sackin,colless,na,nb,delta_cs,delta_sc"
 SWEPT = "height(T)*b2(T) <= sackin(T)"
 JOBS = [
-    Benchmark("--help", "twice click", [0], f"{OURS} --help", CLICK, answer=nothing),
-    Benchmark("terms d", "twice click", [0], f"{OURS} terms d", CLICK, answer=nothing),
-    Benchmark(
-        "partitions 1000", "twice click", [0], f"{OURS} partitions 1000", CLICK, answer=nothing
-    ),
+    Benchmark("--help", [0], f"{OURS} --help", CLICK, answer=nothing),
+    Benchmark("terms d", [0], f"{OURS} terms d", CLICK, answer=nothing),
+    Benchmark("partitions 1000", [0], f"{OURS} partitions 1000", CLICK, answer=nothing),
     Benchmark(
         "b-file of min_colless",
-        "half the loop",
         [10**6, 10**7],
         bfile("min_colless"),
         {"a Python loop": PROGRAMS + " halving_loop {}", **pari(best="colless_best")},
     ),
-    Benchmark("b-file of a", "ahead at 10^5", [10**4, 10**5], bfile("a"), pari(best="a_best")),
+    Benchmark("b-file of a", [10**4, 10**5], bfile("a"), pari(best="a_best")),
     Benchmark(
         "one term of a",
-        "ahead at 10^7",
         [10**6, 10**7],
         OURS + " terms a --at {}",
         pari(best="a_one"),
     ),
     Benchmark(
         "b-file of A299037",
-        "300 MB at 10^5",
         [10**4],
         bfile("A299037"),
         pari(best="sackin_best"),
@@ -95,7 +89,6 @@ JOBS = [
     ),
     Benchmark(
         "least values and splits of a toll",
-        "3 s",
         [20000],
         PROGRAMS + " least_splits {}",
         pari(best="least_splits"),
@@ -103,35 +96,30 @@ JOBS = [
     ),
     Benchmark(
         "list of Colless minima",
-        "2 and 5 times",
         [100, 146],
         OURS + " trees {} --min colless",
         pari(best="list_minima"),
     ),
     Benchmark(
         "distribution of Colless",
-        "2 times",
         [100, 160],
         OURS + " distribution colless {} --format csv",
         pari(best="colless_distribution"),
     ),
     Benchmark(
         "a moment: mean height under Yule",
-        "ahead",
         [400],
         bfile("factorial(n)*mean_yule_height(n + 1)", "--from 0"),
         pari(best="yule_height"),
     ),
     Benchmark(
         "a moment: variance of Colless",
-        "2 s",
         [500],
         bfile("numerator(variance_yule_colless(n))"),
         pari(best="colless_variance"),
     ),
     Benchmark(
         "a triangle: search trees by height",
-        "ahead",
         [400],
         bfile(
             "2^n/factorial(n + 1)*count(T for T in ranked(n + 1) if height(T) == k)",
@@ -141,33 +129,29 @@ JOBS = [
     ),
     Benchmark(
         "a triangle: shapes by Colless",
-        "",
         [100],
         bfile("count(T for T in shapes(n) if colless(T) == k)", "--row 0..binomial(n-1,2)"),
         pari(best="colless_triangle"),
     ),
     Benchmark(
         "a count by height: at most 24",
-        "ahead",
         [5000],
         bfile("count(T for T in shapes(n) if height(T) <= 24)"),
         pari(best="low_shapes"),
     ),
     Benchmark(
         "count_min_height",
-        "5 s at 500",
         [500, 8192],
         bfile("count_min_height"),
         pari(best="least_height"),
     ),
-    Benchmark("distribution of height", "1 s", [100], OURS + " distribution height {}", {}),
-    Benchmark("count_max_b2", "5 s", [200], bfile("count_max_b2"), {}),
-    Benchmark("min_depth_variance", "5 s", [256], OURS + " terms min_depth_variance --to {}", {}),
-    Benchmark("count_max_b1", "30 s", [60], bfile("count_max_b1"), {}),
-    Benchmark("verify", "30 s", [16], OURS + " verify --max-n {}", {}),
+    Benchmark("distribution of height", [100], OURS + " distribution height {}", {}),
+    Benchmark("count_max_b2", [200], bfile("count_max_b2"), {}),
+    Benchmark("min_depth_variance", [256], OURS + " terms min_depth_variance --to {}", {}),
+    Benchmark("count_max_b1", [60], bfile("count_max_b1"), {}),
+    Benchmark("verify", [16], OURS + " verify --max-n {}", {}),
     Benchmark(
         "claim on six indices",
-        "10 s at 100",
         [50],
         f"{OURS} conjecture '{SIX}' --to {{}}",
         {"numpy, every sum of pairs": PROGRAMS + " tuples_by_scatter {}"},
@@ -175,8 +159,14 @@ JOBS = [
         alone=100,
     ),
     Benchmark(
+        "claim on six indices, with no search for a proof",
+        [50],
+        f"{OURS} conjecture '{SIX}' --to {{}} --effort 0",
+        {"numpy, every sum of pairs": PROGRAMS + " tuples_by_scatter {}"},
+        answer=verdict,
+    ),
+    Benchmark(
         "sweep of every shape",
-        "5 s",
         [24],
         f"{OURS} conjecture '{SWEPT}' --to {{}}",
         {"Python lists": PROGRAMS + " sweep_by_lists {}"},
@@ -185,7 +175,6 @@ JOBS = [
     ),
     Benchmark(
         "measure a random tree",
-        "800 MB at 10^7",
         [10**6],
         MEASURE,
         TREE_PEERS,
@@ -195,7 +184,6 @@ JOBS = [
     ),
     Benchmark(
         "measure a caterpillar",
-        "800 MB at 10^7",
         [10**6],
         MEASURE,
         TREE_PEERS,
@@ -205,7 +193,6 @@ JOBS = [
     ),
     Benchmark(
         "measure trees of 100 leaves",
-        "150 MB at 10^5",
         [10**4],
         MEASURE,
         TREE_PEERS,
@@ -215,7 +202,6 @@ JOBS = [
     ),
     Benchmark(
         "Yule p-values of trees of 100 leaves",
-        "2 s",
         [1, 100],
         P_VALUES,
         {},
@@ -231,11 +217,10 @@ def is_installed(name: str) -> bool:
 
 
 def figures(run: Run) -> tuple[str, str]:
-    return (
-        (run.failure, "")
-        if run.failure
-        else (f"{run.seconds:.{2 + (run.seconds < 0.2)}f}", f"{run.megabytes:.0f}")
-    )
+    if run.failure:
+        return run.failure, ""
+    decimals = 3 if run.seconds < 0.2 else 2
+    return f"{run.seconds:.{decimals}f}", f"{run.megabytes:.0f}"
 
 
 def measure(job: Benchmark, size: int, folder: Path) -> bool:
@@ -243,8 +228,8 @@ def measure(job: Benchmark, size: int, folder: Path) -> bool:
     if job.prepare:
         subprocess.run(shlex.split(job.prepare.format(size)), cwd=folder, check=True)
     own = timed(job.ours.format(size), folder, job.answer)
-    sound, target = not own.failure, f" ({job.target})" * bool(job.target)
-    title = f"**{job.name}**{target}" if size == job.sizes[0] else ""
+    sound = not own.failure
+    title = f"**{job.name}**" if size == job.sizes[0] else ""
     row(title, size or "", "treeblocks", *figures(own), "", "")
     for name, command in job.peers.items() if size != job.alone else ():
         if not is_installed(name):
@@ -261,7 +246,7 @@ def measure(job: Benchmark, size: int, folder: Path) -> bool:
 
 
 def main(words: list[str]) -> int:
-    row("job (target)", "size", "program", "seconds", "peak MB", "peer / treeblocks", "answer")
+    row("job", "size", "program", "seconds", "peak MB", "peer / treeblocks", "answer")
     row("---", "--:", "---", "--:", "--:", "--:", "---")
     with tempfile.TemporaryDirectory() as folder:
         chosen = [job for job in JOBS if not words or any(word in job.name for word in words)]

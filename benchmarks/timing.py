@@ -17,6 +17,9 @@ PATIENCE = 150  # seconds
 PARI_STACK = ("-s", "128M", "-D", "parisizemax=4G", "-D", "debugmem=0")
 PYTHON = shlex.quote(sys.executable)
 OURS = f"{PYTHON} -m treeblocks"
+# As for a user: Python keeps its compiled modules, and buffers its output.
+_UNUSUAL = ("PYTHONDONTWRITEBYTECODE", "PYTHONUNBUFFERED")
+ENVIRONMENT = {name: value for name, value in os.environ.items() if name not in _UNUSUAL}
 Answer = Callable[[bytes], bytes]  # cuts a line of output down to what is compared
 
 
@@ -36,7 +39,7 @@ def once(command: str, folder: Path, answer: Answer = bytes) -> Run:
     with open(folder / "out", "w+b") as out, open(folder / "err", "w+") as err:
         start = time.perf_counter()
         process = subprocess.Popen(
-            words, cwd=folder, stdin=subprocess.DEVNULL, stdout=out, stderr=err
+            words, cwd=folder, env=ENVIRONMENT, stdin=subprocess.DEVNULL, stdout=out, stderr=err
         )
         (timer := threading.Timer(PATIENCE, process.kill)).start()
         _, process.returncode, usage = os.wait4(process.pid, 0)
@@ -58,7 +61,7 @@ def timed(command: str, folder: Path, answer: Answer = bytes) -> Run:
     """The median of five runs, or one run if it takes over five seconds after any warm-up."""
     first = once(command, folder, answer)
     is_quick = (first.warm or first.seconds) < 5 and not first.failure
-    more = [once(command, folder, answer) for _ in range(4 * is_quick)]
+    more = [once(command, folder, answer) for _ in range(4 if is_quick else 0)]
     return sorted([first, *more])[len(more) // 2]
 
 

@@ -1,4 +1,10 @@
-"""How long work reports its progress. The libraries never print: a listener may."""
+"""How long work reports its progress. The libraries never print: a listener may.
+
+>>> token = listener.set(print)
+>>> report("counting", 3, 10)
+counting 3 10
+>>> listener.reset(token)
+"""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager

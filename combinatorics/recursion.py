@@ -1,4 +1,10 @@
-"""Recursion without Python's call stack, so that depth is never a limit."""
+"""Recursion without Python's call stack, so that depth is never a limit.
+
+>>> def depth(n):
+...     return 0 if n == 0 else 1 + (yield depth(n - 1))
+>>> unwind(depth(10000))
+10000
+"""
 
 from collections.abc import Callable, Generator, Sequence
 from typing import Any, Generic, TypeVar

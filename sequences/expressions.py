@@ -12,9 +12,9 @@ from combinatorics.counting.questions import Question
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import whole
 from combinatorics.indices.known import on_echelon
-from combinatorics.language.analysis import decided
 from combinatorics.language.callables import Function
 from combinatorics.language.evaluation import compiled
+from combinatorics.language.intervals import decided
 from combinatorics.language.nodes import (
     Aggregate,
     Arithmetic,

@@ -1,4 +1,12 @@
-"""The optimum of a sum of tolls by dynamic programming over all splits, in O(n^2) array steps."""
+"""The optimum of a sum of tolls by dynamic programming over all splits, in O(n^2) array steps.
+
+The best tree with n leaves joins the best trees with a and b leaves, for the best split (a, b).
+
+>>> from combinatorics.indices.table import built_in
+>>> least_colless = AllSplits(built_in("colless"), 1)
+>>> least_colless.value(10), least_colless.parts(10)
+(4, [4, 5])
+"""
 
 import threading
 from collections.abc import Sequence
@@ -16,8 +24,8 @@ from combinatorics.indices.fold import Fold, toll_column, tolls_at_once
 class AllSplits:
     """A growing table of the least (sign 1) or greatest (sign -1) sum of tolls for each n.
 
-    While all values fit they are compared as int64. Otherwise floats rule out the splits that
-    lose by far more than any rounding error, and the rest are compared exactly.
+    While all values fit they are compared as machine words. Otherwise the splits are compared
+    exactly, but for those that `_contenders` shows to lose.
     """
 
     def __init__(self, fold: Fold, sign: int) -> None:
@@ -92,6 +100,11 @@ class AllSplits:
         return simplest(best), near[[value == best for value in exact]] + 1
 
     def _contenders(self, n: int, tolls: Column) -> Array:
+        """The splits whose enclosure meets that of the best one.
+
+        Each of the three floats in a sum is off by under 10^-13 of its size, or by under 10^-301.
+        So `slack` is over twice the error of a sum. A number too large for a float keeps all.
+        """
         half = n // 2
         try:
             rough = tolls.floats()

@@ -1,4 +1,12 @@
-"""A rule n -> allowed root splits, and the number of trees that obey it at every vertex."""
+"""A rule n -> allowed root splits, and the number of trees that obey it at every vertex.
+
+The count for n leaves is a sum, over the allowed splits, of products of counts for fewer leaves.
+A large count is first tried in floats, only to refuse it early if it has too many digits.
+
+>>> leaf_or_cherry = AllowedSplits(lambda n: [1, 2] if n >= 4 else [1])
+>>> [leaf_or_cherry.count(n) for n in range(1, 9)]
+[1, 1, 1, 2, 3, 5, 8, 13]
+"""
 
 import math
 from collections.abc import Callable, Sequence

@@ -1,6 +1,9 @@
 """The ways to weigh a shape: by how many trees of a set have it, or by its chance in a model.
 
 Each weight is a product over the splits, of one factor for each join.
+
+>>> [SETS[name].total(5) * copies(name, 5) for name in ("shapes", "ordered", "labelled", "ranked")]
+[3, 14, Fraction(105, 1), Fraction(180, 1)]
 """
 
 import math

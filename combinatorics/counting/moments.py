@@ -3,6 +3,12 @@
 If each rule is linear in the folds on L and in those on R, a product of folds on a join is a sum
 of products on L times products on R. The two subtrees are independent, so sums of products follow
 from sums of products for fewer leaves. That takes in every sum of tolls, b2 and depth variance.
+
+A product is given by the places of its factors. Here it is Sackin squared, over 2 shapes: 81 + 64.
+
+>>> from combinatorics.indices.table import built_in
+>>> Moments((built_in("sackin"),), SHAPES).total((0, 0), 4)
+145
 """
 
 from collections.abc import Callable, Sequence
@@ -23,12 +29,7 @@ from combinatorics.exact.numbers import Number, from_flint, to_flint
 from combinatorics.exact.scalar import Scalar
 from combinatorics.indices.fold import TWINS, Fold, reading
 from combinatorics.language.analysis import Monomial, polynomial
-from combinatorics.language.nodes import (
-    Call,
-    Node,
-    Variable,
-    rewritten,
-)
+from combinatorics.language.nodes import Call, Node, Variable, rewritten
 
 Expansion = dict[
     tuple[Monomial, Monomial], Column

@@ -7,6 +7,11 @@ A question has a lowered term and condition, in the tree TREE with SIZE leaves. 
 3. one series for each height, or residues for the distribution of a linear toll;
 4. a tally, pruned as far as `validity` allows;
 5. a sweep over every shape.
+
+>>> from combinatorics.indices.table import built_in
+>>> plan = Plan(reading(built_in("height"), TREE), TRUE, {SIZE.name: 8}, trust=False)
+>>> plan.answer("mean", SHAPES).result(), plan.methods
+(Fraction(113, 23), ['the mean: one series for each value of height'])
 """
 
 from collections.abc import Callable, Iterator, Mapping
@@ -22,22 +27,23 @@ from combinatorics.counting.allowed_splits import ALL_SHAPES, AllowedSplits
 from combinatorics.counting.conditions import as_bound
 from combinatorics.counting.extremes import described, optimal_rule, optimal_value, shortcut
 from combinatorics.counting.heights import by_height
+from combinatorics.counting.kept_tables import in_words, sweep_of, tally_of
 from combinatorics.counting.models import SHAPES, Model
 from combinatorics.counting.moments import moments
 from combinatorics.counting.pace import Inapplicable, OutOfReach
 from combinatorics.counting.residues import by_residues
 from combinatorics.counting.states import Rows
 from combinatorics.counting.summary import Summary, summarised
-from combinatorics.counting.sweep import Sweep
-from combinatorics.counting.tally import Best, Pruning, Tally
+from combinatorics.counting.tally import Best, Pruning
 from combinatorics.counting.validity import read_in
 from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.columns import column, objects
 from combinatorics.exact.numbers import Number, divide, simplest, total
 from combinatorics.indices.fold import GREATEST, LEAST, Fold, State, carried, reading
 from combinatorics.indices.lowering import SIZE, TREE, sum_of
-from combinatorics.language.analysis import decided, polynomial
+from combinatorics.language.analysis import polynomial
 from combinatorics.language.evaluation import compiled
+from combinatorics.language.intervals import decided
 from combinatorics.language.nodes import (
     TRUE,
     Arithmetic,
@@ -56,26 +62,11 @@ R = TypeVar("R")
 SIGNS = {"min": LEAST, "max": GREATEST}
 _PINS = {"==": (LEAST, GREATEST), "<=": (LEAST,), ">=": (GREATEST,)}
 _code = lru_cache(maxsize=1024)(compiled)
-sweep_of = lru_cache(maxsize=8)(Sweep)
-_tallies: dict[object, Tally] = {}
 
 
 @lru_cache(maxsize=1024)
 def _carried_by(*nodes: Node) -> tuple[Fold, ...]:
     return carried(read_in(*nodes))
-
-
-def tally_of(folds: tuple[Fold, ...], model: Model | None, pruning: Pruning) -> Tally:
-    """A tally that is kept for later questions. One with a higher cap serves as well."""
-    key = folds, model, pruning._replace(cap=0)
-    tally = _tallies.pop(key, None)
-    if tally is None or tally.pruning.cap < pruning.cap:
-        room = abs(tally.pruning.cap) // 2 if tally else 0
-        tally = Tally(folds, model, pruning._replace(cap=pruning.cap + room))
-    _tallies[key] = tally
-    if len(_tallies) > 24:
-        del _tallies[next(iter(_tallies))]
-    return tally
 
 
 @lru_cache(maxsize=64)
@@ -394,22 +385,3 @@ class Plan:
             found.include(part)
         self.methods.append(f"the {operation}: a sweep over every shape")
         return found
-
-
-def in_words(tally: Tally) -> str:
-    """The method, for `--explain`."""
-    pruning = tally.pruning
-    names = ", ".join(fold.name for fold in tally.folds) or "the trees"
-    notes = [f"a tally of {names} for each size"]
-    if pruning.parts:
-        notes.append("over the optimal splits alone")
-    if pruning.exponent:
-        notes.append(f"{pruning.exponent.name} as the exponent of a polynomial")
-    if best := pruning.best:
-        kept = f"only the {'least' if best.sign == LEAST else 'greatest'} {best.fold.name} kept"
-        notes.append(
-            f"{kept}, on its convex hull over {best.against.name}" if best.against else kept
-        )
-    if pruning.capped or read_in(pruning.keep):
-        notes.append("without subtrees that rule out the condition")
-    return "; ".join(notes)

@@ -1,4 +1,8 @@
-"""The number of Sackin minima, which comes faster from a series than from the sum over splits."""
+"""The number of Sackin minima, which comes faster from a series than from the sum over splits.
+
+>>> [count_sackin_minima(n) for n in range(8, 17)]
+[1, 1, 3, 3, 5, 3, 3, 1, 1]
+"""
 
 import math
 from typing import TYPE_CHECKING

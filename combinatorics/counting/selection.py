@@ -1,4 +1,15 @@
-"""The trees themselves that meet a condition: in Furnas order, by rank and at random."""
+"""The trees themselves that meet a condition: in Furnas order, by rank and at random.
+
+The trees are never all listed, unless the condition needs a sweep. A tally knows which joins of
+smaller states lead to each state, so the trees in some of its rows can be built from the root down.
+
+>>> from combinatorics.counting.tally import Pruning
+>>> from combinatorics.indices.table import built_in
+>>> tally = Tally((built_in("height"),), SHAPES, Pruning())
+>>> heights = tally.rows(5).state[built_in("height")]
+>>> Tallied(tally, 5, heights.array == 3).following(None).newick()
+'(((,),(,)),);'
+"""
 
 import random
 from collections.abc import Sequence
@@ -9,8 +20,9 @@ import numpy as np
 
 from combinatorics import limits
 from combinatorics.counting.allowed_splits import AllowedSplits
+from combinatorics.counting.kept_tables import sweep_of, tally_of
 from combinatorics.counting.models import SHAPES
-from combinatorics.counting.planner import Plan, sweep_of, tally_of
+from combinatorics.counting.planner import Plan
 from combinatorics.counting.states import Rows, on_rows, taken
 from combinatorics.counting.tally import Tally
 from combinatorics.counting.validity import read_in
@@ -19,9 +31,7 @@ from combinatorics.exact.numbers import Number
 from combinatorics.exact.vectorise import concatenate
 from combinatorics.indices.fold import carried
 from combinatorics.indices.lowering import TREE
-from combinatorics.language.nodes import (
-    Node,
-)
+from combinatorics.language.nodes import Node
 from combinatorics.recursion import Call, unwind
 from combinatorics.trees.enumeration import shapes_before
 from combinatorics.trees.tree import LEAF, Tree

@@ -1,4 +1,13 @@
-"""Formulas on many trees at once: each fold is a column, and each row a tree or a class of them."""
+"""Formulas on many trees at once: each fold is a column, and each row a tree or a class of them.
+
+A *state* holds the values of some folds on a tree: all that their rules need to know of it.
+
+>>> from combinatorics.indices.table import built_in
+>>> folds = [built_in("sackin")]
+>>> leaf = leaf_rows(folds)
+>>> joined_rows(folds, leaf, leaf, n=2, b=1, twins=1, size=1)[folds[0]].tolist()
+[2]
+"""
 
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
@@ -14,9 +23,7 @@ from combinatorics.exact.scalar import Scalar
 from combinatorics.exact.vectorise import each
 from combinatorics.indices.fold import TWINS, Fold, State, readings
 from combinatorics.language.evaluation import compiled
-from combinatorics.language.nodes import (
-    Node,
-)
+from combinatorics.language.nodes import Node
 
 
 class Rows(NamedTuple):

@@ -1,4 +1,12 @@
-"""What an aggregate needs to know of some rows, in a form that adds up over blocks."""
+"""What an aggregate needs to know of some rows, in a form that adds up over blocks.
+
+For a mean that is the total weight and the weighted sum of the term.
+
+>>> summary = Summary("mean", weight=2, first=17)
+>>> summary.include(Summary("mean", weight=1, first=4))
+>>> summary.result()
+7
+"""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -12,10 +20,7 @@ from combinatorics.errors import UndefinedError
 from combinatorics.exact.columns import NumberColumn, groups
 from combinatorics.exact.numbers import Number, divide, exact, from_flint, simplest, total
 from combinatorics.indices.lowering import TREE
-from combinatorics.language.nodes import (
-    TRUE,
-    Node,
-)
+from combinatorics.language.nodes import TRUE, Node
 from combinatorics.language.operators import multiply
 
 

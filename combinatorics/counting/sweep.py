@@ -1,4 +1,12 @@
-"""The sweep: folds on every shape, as columns in Furnas order, in ranges that workers can share."""
+"""The sweep: folds on every shape, as columns in Furnas order, in ranges that workers can share.
+
+It is the method of last resort: it serves any question, but there are about 2.48^n shapes.
+
+>>> from combinatorics.indices.table import built_in
+>>> sackin = built_in("sackin")
+>>> Sweep((sackin,)).rows(5).state[sackin].tolist()
+[14, 13, 12]
+"""
 
 import os
 from collections.abc import Callable, Generator, Iterator

@@ -2,6 +2,14 @@
 
 The states for n leaves are the joins of those for n - b and b. `Pruning` drops the states that
 cannot matter, so that the same loop is also the optimum over splits of any monotone fold.
+
+Two equal subtrees of one vertex are called *twins*.
+
+>>> from combinatorics.indices.table import built_in
+>>> height = built_in("height")
+>>> rows = Tally((height,), SHAPES, Pruning()).rows(8)
+>>> rows.state[height].tolist(), rows.weights.tolist()
+([3, 4, 5, 6, 7], [1, 7, 9, 5, 1])
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -20,13 +28,7 @@ from combinatorics.counting.workers import keeping_memory
 from combinatorics.exact.columns import Array, Column, FractionColumn, NumberColumn, groups, objects
 from combinatorics.exact.vectorise import concatenate
 from combinatorics.indices.fold import TWINS, Fold, State, reading
-from combinatorics.language.nodes import (
-    TRUE,
-    Constant,
-    Node,
-    compared,
-    joined,
-)
+from combinatorics.language.nodes import TRUE, Constant, Node, compared, joined
 
 _CHUNK = 2**18
 _MOST_SPREAD = 10**6

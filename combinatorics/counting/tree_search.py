@@ -1,4 +1,16 @@
-"""Find a tree, or a pair of trees, that meets a condition. A counterexample is such a one."""
+"""Find a tree, or a pair of trees, that meets a condition. A counterexample is such a one.
+
+The search goes through as little as the condition allows: one optimal tree, the distinct tuples of
+the values that it reads, or at worst every shape.
+
+>>> from combinatorics.indices.fold import reading
+>>> from combinatorics.indices.table import built_in
+>>> from combinatorics.language.nodes import compared
+>>> many = compared(reading(built_in("cherries"), "T"), ">", Constant(2))
+>>> search = TreeSearch(many, ["T"], 20, None, trust=False)
+>>> search.find(5), search.find(6)[0].cherries, search.method
+(None, 3, 'the optimum over all splits')
+"""
 
 from collections.abc import Callable, Mapping
 from contextlib import closing
@@ -8,8 +20,9 @@ from typing import Any
 import numpy as np
 
 from combinatorics import budget, limits, progress
+from combinatorics.counting.kept_tables import in_words, sweep_of, tally_of
 from combinatorics.counting.pace import Inapplicable, OutOfReach
-from combinatorics.counting.planner import Plan, in_words, sweep_of, tally_of
+from combinatorics.counting.planner import Plan
 from combinatorics.counting.selection import Tallied
 from combinatorics.counting.states import Rows, on_rows, taken
 from combinatorics.counting.tally import Pruning

@@ -25,15 +25,15 @@ from combinatorics.indices.fold import (
     Fold,
     N,
     carried,
-    invariants,
-    ranges_at_a_split,
     reading,
     readings,
 )
+from combinatorics.indices.invariants import invariants, ranges_at_a_split
 from combinatorics.indices.lowering import SIZE, TREE
-from combinatorics.language.analysis import Interval, Trend, bounds, covers, polynomial, trend
+from combinatorics.language.analysis import Trend, covers, polynomial, trend
 from combinatorics.language.domains import Assumptions, NumberSet, is_defined, number_set
 from combinatorics.language.evaluation import compiled
+from combinatorics.language.intervals import Interval, bounds
 from combinatorics.language.nodes import (
     Arithmetic,
     Call,

@@ -1,4 +1,12 @@
-"""Share ranges of work among the workers of any executor, with the answer of a single core."""
+"""Share ranges of work among the workers of any executor, with the answer of a single core.
+
+Results come in the order of their cases, whichever worker finishes first.
+
+>>> from concurrent.futures import ThreadPoolExecutor
+>>> with ThreadPoolExecutor(2) as executor, using(executor):
+...     list(in_order(pow, [(2, 5), (3, 2)], n=5))
+[32, 9]
+"""
 
 import os
 import sys

@@ -2,6 +2,9 @@
 
 The closed forms and split rules are plain functions of these helpers and Python's operators.
 The same code therefore runs on integers, on arrays, on sympy symbols and inside the provers.
+
+>>> divide(6, 4), divide(6, 3), brief(10**100)
+(Fraction(3, 2), 2, '10000000000000000000...00000000000000000000 (101 digits)')
 """
 
 import math

@@ -1,4 +1,12 @@
-"""Operators that several kinds of number share."""
+"""Operators that several kinds of number share.
+
+>>> class Metres(Subtracts):
+...     def __init__(self, length): self.length = length
+...     def __add__(self, other): return Metres(self.length + other.length)
+...     def __mul__(self, factor): return Metres(self.length * factor)
+>>> (Metres(5) - Metres(2)).length
+3
+"""
 
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, Self, TypeVar

@@ -105,7 +105,7 @@ class Family:
             rest = onwards(first(self.n - b))
             for i, smaller in enumerate(onwards(first(b))):
                 equal = 2 * b == self.n
-                yield from (Tree(larger, smaller) for larger in kept[i * equal :])
+                yield from (Tree(larger, smaller) for larger in kept[i if equal else 0 :])
                 if i and len(kept) == _KEPT:
                     rest = onwards(smaller if equal and i >= _KEPT else unwind(successor(kept[-1])))
                 for larger in rest:

@@ -1,4 +1,12 @@
-"""The Newick text of a whole family, joined from the texts of its subtrees."""
+"""The Newick text of a whole family, joined from the texts of its subtrees.
+
+No `Tree` is built. The texts of small subtrees are kept, and long runs of lines that differ in one
+subtree alone are joined in one step.
+
+>>> from combinatorics.counting.allowed_splits import ALL_SHAPES
+>>> b"".join(newick_lines(ALL_SHAPES, 4))
+b'(((,),),);\\n((,),(,));\\n'
+"""
 
 from collections.abc import Iterator
 from functools import cache

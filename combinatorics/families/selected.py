@@ -1,4 +1,15 @@
-"""The family of the trees that meet any condition."""
+"""The family of the trees that meet any condition.
+
+The planner counts it, and `counting.selection` finds its trees.
+
+>>> from combinatorics.indices.fold import reading
+>>> from combinatorics.indices.lowering import SIZE
+>>> from combinatorics.indices.table import built_in
+>>> from combinatorics.language.nodes import Constant, compared
+>>> low = compared(reading(built_in("height"), TREE), "<=", Constant(4))
+>>> family_of(Plan(Constant(1), low, {SIZE.name: 8}, trust=True)).count()
+8
+"""
 
 import random
 from bisect import bisect_left

@@ -1,6 +1,12 @@
 """Hide comments, notes and quoted labels, in which brackets and commas mean nothing.
 
 The masked text has one byte for each character, so that positions agree.
+
+>>> window = Window(["('a,b',c[(x)])"], "an example")
+>>> window.slide()
+True
+>>> masked(window, len(window.text)).replace(IN_QUOTES.encode(), b"q")
+b'(qqqqq,c     )'
 """
 
 import re

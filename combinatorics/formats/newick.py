@@ -1,4 +1,10 @@
-"""Read one tree in Newick, a piece of text at a time, and refuse what would be misread."""
+"""Read one tree in Newick, a piece of text at a time, and refuse what would be misread.
+
+Only its *skeleton* is kept: the brackets and commas.
+
+>>> read_brackets(Window(["((a:0.1,b)90,'c,d');"], "an example"))[0]
+b'((,),)'
+"""
 
 import re
 from bisect import bisect_right

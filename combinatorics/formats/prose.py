@@ -1,4 +1,10 @@
-"""Tell the trees in a line of a table or a log from the other text there."""
+"""Tell the trees in a line of a table or a log from the other text there.
+
+A bracket opens a tree if what it holds, and what follows it, look like Newick and not like words.
+
+>>> is_prose("(see the log, which has more)", 0), is_prose("(a,b);", 0)
+(True, False)
+"""
 
 import re
 

@@ -1,4 +1,11 @@
-"""A window that moves over a long text, and knows lines and columns."""
+"""A window that moves over a long text, and knows lines and columns.
+
+So a file of any size is read in little memory, and an error can still name its place.
+
+>>> window = Window(["(a,\\n", "b));"], "trees.nwk")
+>>> window.slide() and str(window.error(6, "one bracket too many"))
+'trees.nwk, line 2, column 3: one bracket too many'
+"""
 
 from collections.abc import Iterable
 

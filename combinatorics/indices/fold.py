@@ -3,6 +3,11 @@
 Its `body` is the definition as written, in T, L, R, a, b and n. Everything else here is derived
 from that. A fold that uses only T and n `finishes` other folds, and is written out where it is
 used; the others are `carried` up the tree. A *reading* is a call of a carried fold on a variable.
+
+>>> from combinatorics.indices.table import built_in
+>>> colless = built_in("colless")
+>>> colless.leaf, colless.toll(5, 2), colless(caterpillar(5))
+(0, 3, 6)
 """
 
 import math
@@ -16,10 +21,11 @@ from combinatorics.errors import InputError, LimitError, UndefinedError
 from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import Number, brief, divide, simplest, total
 from combinatorics.exact.scalar import Rational, Scalar
-from combinatorics.language.analysis import ANYTHING, Interval, bounds, decided, polynomial
+from combinatorics.language.analysis import polynomial
 from combinatorics.language.callables import Function, reached
 from combinatorics.language.evaluation import Code, compiled
 from combinatorics.language.functions import FUNCTIONS
+from combinatorics.language.intervals import Interval, decided
 from combinatorics.language.nodes import (
     Arithmetic,
     Call,
@@ -319,28 +325,6 @@ def states_of(folds: Sequence[Fold], root: Tree) -> dict[int, State]:
         below = states.get(id(L), leaf), states.get(id(R), leaf)
         states[id(tree)] = joined_state(folds, *below, L.leaves, R.leaves, compares and L == R)
     return states or {id(root): leaf}
-
-
-@lru_cache(maxsize=256)
-def invariants(folds: tuple[Fold, ...]) -> dict[Fold, Interval]:
-    """Bounds on carried folds that hold on every tree: they hold on the leaf, and pass upwards."""
-    tries: dict[Fold, list[Interval]] = {}
-    for fold in folds:
-        tries[fold] = [ANYTHING]
-        if isinstance(leaf := fold.leaf, int | Fraction):
-            tries[fold][:0] = [(leaf, math.inf), (min(leaf, 0), math.inf), (-math.inf, leaf)]
-    while True:
-        assumed = {fold: left[0] for fold, left in tries.items()}
-        ranges = ranges_at_a_split(assumed)
-        found = {fold: bounds(fold.join, ranges) for fold in folds}
-        broken = [f for f in folds if found[f][0] < assumed[f][0] or found[f][1] > assumed[f][1]]
-        if not broken:
-            return assumed
-        del tries[broken[0]][0]
-
-
-def ranges_at_a_split(of_folds: Mapping[Fold, Interval]) -> dict[Node, Interval]:
-    return AT_A_SPLIT | {reading(f, tree): x for f, x in of_folds.items() for tree in SIZES}
 
 
 def rescaled(fold: Fold, tolls: Any, n: int) -> Any:

@@ -3,6 +3,9 @@
 They share no formula with the rest of the library: shapes come from adding a leaf in every
 possible way, and indices from lists of vertices and leaves. They are the ground truth for
 `verify`, for counterexamples and for the tests.
+
+>>> [value(built_in("sackin"), tree) for tree in all_shapes(5)]
+[14, 13, 12]
 """
 
 import math
@@ -19,9 +22,7 @@ from combinatorics.exact.plain_logarithms import PlainLog, plain_log2
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.table import built_in
 from combinatorics.language.callables import Function
-from combinatorics.language.nodes import (
-    Node,
-)
+from combinatorics.language.nodes import Node
 from combinatorics.language.plain import Plain, Variables, tidy
 from combinatorics.trees.tree import LEAF, Tree
 

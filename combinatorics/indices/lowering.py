@@ -8,6 +8,10 @@ After that it runs on a `State`, and so on arrays of trees and on tallies:
 | `T == mb(m)` | T has m leaves, and a fold says that it is maximally balanced |
 | `L == R`; `T == U` | a variable; equal sizes and Furnas ranks |
 | an aggregate over trees | a function of its size and of its free variables |
+
+>>> from combinatorics.indices.table import BuiltIn
+>>> lowered(resolved(parse("sackin(mb(n))"), {"n": "number"}, BuiltIn())).function
+<OnSpecial mb_sackin>
 """
 
 from collections.abc import Callable, Collection, Hashable, Mapping

@@ -1,4 +1,12 @@
-"""The value of a fold on a special tree, as a function of the number of leaves."""
+"""The value of a fold on a special tree, as a function of the number of leaves.
+
+The tree is not built. The rule of the fold is applied once for each size of subtree, of which all
+special trees but the caterpillar have only O(log n).
+
+>>> from combinatorics.indices.table import built_in
+>>> on_special(built_in("cherries"), "gfb")(10**20)
+50000000000000000000
+"""
 
 from collections.abc import Callable, Iterable
 from functools import cache, cached_property, lru_cache
@@ -19,8 +27,9 @@ from combinatorics.indices.fold import (
     toll_at,
     toll_column,
 )
-from combinatorics.language.analysis import Ranges, decided, degree
+from combinatorics.language.analysis import degree
 from combinatorics.language.callables import Function
+from combinatorics.language.intervals import Ranges, decided
 from combinatorics.recursion import SplitRecurrence
 from combinatorics.trees.special import SPLITS, caterpillar_size
 

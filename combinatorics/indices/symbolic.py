@@ -1,4 +1,8 @@
-"""A sympy expression that passes for a Python integer, so that the closed forms run on it."""
+"""A sympy expression that passes for a Python integer, so that the closed forms run on it.
+
+>>> bare((Symbolic(sympy.Symbol("n")) + 1) // 2)
+floor(n/2 + 1/2)
+"""
 
 import operator
 from collections.abc import Callable

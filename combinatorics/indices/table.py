@@ -3,6 +3,9 @@
 To add one, write its record here and its literal definition in `literal`, which tests it.
 A `toll` is added up over the splits. A `rule` is the body of I(T). Where a `scale` is 0 the value
 is 0. The conventions are those of the R package treebalance.
+
+>>> about("stairs2"), built_in("stairs2").kind
+('b/a, the sum divided by n - 1', 'balance')
 """
 
 import math
@@ -31,9 +34,7 @@ from combinatorics.indices.polytomies import Shape, fusco, over_sizes
 from combinatorics.language.callables import Function
 from combinatorics.language.evaluation import formula
 from combinatorics.language.functions import FUNCTIONS
-from combinatorics.language.nodes import (
-    Node,
-)
+from combinatorics.language.nodes import Node
 from combinatorics.language.resolving import Names, resolved
 from combinatorics.language.syntax import parse
 

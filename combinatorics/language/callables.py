@@ -1,4 +1,9 @@
-"""What a name in a call stands for: a built-in function, an index, or a user's sequence."""
+"""What a name in a call stands for: a built-in function, an index, or a user's sequence.
+
+>>> from combinatorics.language.functions import FUNCTIONS
+>>> FUNCTIONS["gcd"].takes, FUNCTIONS["gcd"](12, 18)
+('number', 6)
+"""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -23,11 +28,7 @@ class Function:
     @property
     def runs_on_columns(self) -> bool:
         """Whether it is quick on a long column of arguments."""
-        return type(self).runs_on_lanes is not Function.runs_on_lanes and self.runs_on_lanes
-
-    @property
-    def runs_on_lanes(self) -> bool:  # UNTYPED alias; then `runs_on_columns` returns False
-        return self.runs_on_columns
+        return False
 
     def run_of_terms(self, first: int, last: int) -> Sequence[Any]:
         """Its values at first, first + 1, ..., as many as come at once. `last` ends the list."""

@@ -17,8 +17,9 @@ from fractions import Fraction
 from functools import cache
 from typing import NamedTuple, assert_never
 
-from combinatorics.language.analysis import Interval, Ranges, bounds, mentions
+from combinatorics.language.analysis import mentions
 from combinatorics.language.functions import BuiltInFunction
+from combinatorics.language.intervals import Interval, Ranges, bounds
 from combinatorics.language.nodes import (
     Aggregate,
     Arithmetic,

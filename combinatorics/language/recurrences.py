@@ -1,4 +1,15 @@
-"""A sequence that is defined by a formula, which may call the sequence itself."""
+"""A sequence that is defined by a formula, which may call the sequence itself.
+
+Where the calls go too deep for Python's stack, the work is put aside, the deep value is found
+first, and the work is begun again with that value remembered.
+
+>>> from combinatorics.language.nodes import Arithmetic, Conditional, Constant, Variable, call
+>>> from combinatorics.language.resolving import parsed
+>>> f = Defined("f", ("n",))
+>>> step = Arithmetic("+", call(f, parsed("n - 1", "n")), Variable("n"))
+>>> f.define(Conditional(parsed("n < 1", "n"), Constant(0), step), lambda body: body)(2000)
+2001000
+"""
 
 import threading
 from collections.abc import Callable, Iterable
@@ -11,9 +22,7 @@ from combinatorics.exact.numbers import brief, is_column, pointwise
 from combinatorics.exact.scalar import Scalar
 from combinatorics.language.callables import Function, reached
 from combinatorics.language.evaluation import Code, compiled
-from combinatorics.language.nodes import (
-    Node,
-)
+from combinatorics.language.nodes import Node
 
 Arguments = tuple[Scalar, ...]
 _FRAMES = 300  # of Python's call stack, for all nested calls together

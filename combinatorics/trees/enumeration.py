@@ -1,4 +1,10 @@
-"""How many shapes there are, and where the trees on one split stand in Furnas order."""
+"""How many shapes there are, and where the trees on one split stand in Furnas order.
+
+Furnas order sorts the shapes by the size of the smaller subtree first.
+
+>>> count_shapes(8), [shapes_before(8, b) for b in range(1, 5)]
+(23, [0, 11, 17, 20])
+"""
 
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any

@@ -87,13 +87,13 @@ def distribution(
         say_rows(("value", "probability"), list(found.probabilities().items()), form)
     if output is not None:
         remark(f"wrote {output}")
-    for name, value in (
-        (("mean", found.mean()), ("variance", found.variance())) if form != "bfile" else ()
-    ):
-        rounded = (
-            f" (about {float(value):.6g})" if "/" in shown(value) and -1e300 < value < 1e300 else ""
-        )
-        (say if form == "table" else remark)(f"{name} {shown(value)}{rounded}")
+    if form == "bfile":
+        return
+    for name, value in (("mean", found.mean()), ("variance", found.variance())):
+        line = f"{name} {shown(value)}"
+        if "/" in line and -1e300 < value < 1e300:
+            line += f" (about {float(value):.6g})"
+        (say if form == "table" else remark)(line)
 
 
 def compare(

@@ -90,9 +90,8 @@ def partitions(
       treeblocks partitions 100 --min delta_cs
     """
     leaves = number(n, "N")
-    for a, b in (
-        _family(leaves, least, greatest, shape, define, where) or minimizers("colless", leaves)
-    ).partitions():
+    family = _family(leaves, least, greatest, shape, define, where) or minimizers("colless", leaves)
+    for a, b in family.partitions():
         say(f"{decimal(a)} {decimal(b)}")
 
 
@@ -137,13 +136,10 @@ def trees(
         return
     room = limits.DRAWN if plots or draw else limits.WRITTEN_LEAVES
     room.enforce(leaves, f"cannot show a tree with {brief(leaves)} leaves")
-    size = (
-        number(sample, "--sample")
-        if sample is not None
-        else 1
-        if rank is not None
-        else family.count()
-    )
+    if sample is not None:
+        size = number(sample, "--sample")
+    else:
+        size = family.count() if rank is None else 1
     subject = f"cannot list {brief(size)} trees with {leaves} leaves"
     limits.LISTED.enforce(size, subject)
     (limits.DRAWN if plots else limits.LISTED_LEAVES).enforce(size * leaves, subject)
@@ -162,15 +158,21 @@ def trees(
         remark(f"wrote {output}")
         return
     if chosen is family and not (labels or draw) and (batches := newick_of(family)):
-        done = 0
-        for batch in batches:
-            if not sys.stdout.isatty():
-                progress.report(
-                    "listing trees", (done := done + len(batch)) // (3 * leaves - 1), size
-                )
-            sys.stdout.buffer.write(batch)
+        _write_batches(batches, 3 * leaves - 1, size)
         return
     for done, tree in enumerate(chosen):
         if done % 1024 == 0:
             progress.report("listing trees", done, size)
-        say(*((tree.newick(labels), draw_text(tree), "") if draw else (tree.newick(labels),)))
+        if draw:
+            say(tree.newick(labels), draw_text(tree), "")
+        else:
+            say(tree.newick(labels))
+
+
+def _write_batches(batches: Iterable[bytes], line_length: int, lines: int) -> None:
+    written = 0
+    for batch in batches:
+        written += len(batch)
+        if not sys.stdout.isatty():
+            progress.report("listing trees", written // line_length, lines)
+        sys.stdout.buffer.write(batch)
