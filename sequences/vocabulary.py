@@ -1,7 +1,7 @@
 """All that a formula may name: functions, indices, the sequences of each index, and A-numbers."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import cache, lru_cache, partial
 
 from combinatorics.counting.models import MODELS, Model
@@ -92,7 +92,7 @@ def _catalogued(name: str, trust: bool) -> Catalogued | Triangle:
 class Vocabulary(Scope):
     """Without `trust`, no sequence takes a shortcut that is not proved here."""
 
-    exactly_spelled = PAPER.keys()  # a user's series A does not hide the paper's a
+    exactly_spelled: Collection[str] = tuple(PAPER)  # a user's A(x) does not hide the paper's a
 
     def __init__(self, definitions: Iterable[str | tuple[str, Fold]], trust: bool) -> None:
         self.trust, self.aggregates = trust, Aggregates(trust)

@@ -67,10 +67,11 @@ HINTS = {
 class TwoReadings(InputError):
     """A formula that can be read in more than one way.
 
-    `rewritings` say the doubtful part of the `source` in each way, and `readings` the whole of it.
+    `rewritings` say the doubtful part of the `source`, from `start`, in each way.
+    `readings` say the whole of it.
     """
 
-    source = ""
+    source, start = "", 0
     rewritings: tuple[str, ...] = ()
     readings: tuple[str, ...] = ()
 
@@ -84,7 +85,7 @@ def two_readings(
     )
     cause = f"this can be read in two ways: write {choices}{remark}"
     error = TwoReadings(pointing(cause, source, start, end))
-    error.source, error.rewritings = source, rewritings
+    error.source, error.start, error.rewritings = source, start, rewritings
     error.readings = tuple(source[:start] + text + source[end:] for text in rewritings)
     return error
 

@@ -58,6 +58,8 @@ Scheduler = Annotated[
     str | None, option("--scheduler", "ADDRESS", "Sweep shapes on a Dask cluster.")
 ]
 Start = Annotated[str | None, option("--from", "A", "The first n.")]
+Offset = Annotated[str | None, option("--from", "A", "The offset: the first n.")]
+Explain = Annotated[bool, flag("--explain", "Name the method, and what it assumes.")]
 To = Annotated[str | None, option("--to", "N", "The last n.")]
 Indices = Annotated[list[str] | None, option("--index", "I,J", "Indices, by name.")]
 Column = Annotated[

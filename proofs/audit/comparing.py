@@ -1,0 +1,228 @@
+"""Compare one reading of a statement with the terms of its entry.
+
+The statement is tried at each point, which is a choice of values for its variables. A point counts
+if it meets the range and all the terms that it needs are listed.
+"""
+
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from combinatorics import budget
+from combinatorics.errors import InputError, LimitError, UndefinedError
+from combinatorics.exact.numbers import Number
+from combinatorics.indices.lowering import lowered
+from combinatorics.language.evaluation import compiled
+from combinatorics.language.nodes import Aggregate, Call, Node, Relation, Variable
+from combinatorics.language.operators import RELATIONS
+from proofs.audit.readings import Resolved, resolved_reading
+from proofs.audit.subject import NoSuchTerm, Subject
+from sequences.listed import NotListed
+
+Point = dict[str, int]
+_MOST_POINTS = 30000  # for several variables
+_MOST_DEGREE = 300  # in an equation of series
+_MISSES = 12  # points in a row beyond the listed terms, after which a variable stops
+
+
+class Trial(NamedTuple):
+    """The statement at one point. `latest` is the index of the latest term that it needs."""
+
+    point: Point
+    latest: int
+    holds: bool
+    left: Number | None = None
+    right: Number | None = None
+
+
+@dataclass
+class Comparison:
+    """The `trials` in the order of the terms, and the indices of the terms that were `compared`.
+
+    `trouble` has the errors at points where the statement has no value, and `too_early` the
+    last one at a point before its start. `cut_short` says why the
+    comparison stopped before the last term.
+    """
+
+    trials: list[Trial] = field(default_factory=list)
+    compared: set[int] = field(default_factory=set)
+    trouble: list[tuple[Point, InputError]] = field(default_factory=list)
+    too_early: tuple[Point, InputError] | None = None
+    cut_short: str | None = None
+    doubt: str | None = None
+
+    @property
+    def failures(self) -> list[Trial]:
+        return [trial for trial in self.trials if not trial.holds]
+
+    @property
+    def is_meaningful(self) -> bool:
+        """Whether it has a value at some points, and at nearly all."""
+        return bool(self.trials) and len(self.trouble) <= max(2, len(self.trials) // 4)
+
+    @property
+    def agrees(self) -> bool:
+        return self.is_meaningful and not self.failures
+
+
+class _Beyond(Exception):
+    """The point needs a term that is not listed."""
+
+
+def _code(node: Node) -> Callable[[Point], Number]:
+    code = compiled(lowered(node))
+    return lambda point: code(dict(point))
+
+
+def _sides(relation: Node) -> Callable[[Point], tuple[bool, Number | None, Number | None]]:
+    match relation:
+        case Relation((sign,), sides):
+            left, right = map(_code, sides)
+            return lambda p: (bool(RELATIONS[sign](x := left(p), y := right(p))), x, y)
+    truth = _code(relation)
+    return lambda p: (bool(truth(p)), None, None)
+
+
+def _may_be_negative(variable: str, condition: Node) -> bool:
+    """Whether its range has a lower end other than a number from 0, as in -2^k <= j."""
+    for node in condition.walk():
+        if isinstance(node, Relation):
+            for x, sign, y in zip(node.sides, node.signs, node.sides[1:], strict=False):
+                low, name = (x, y) if sign in ("<", "<=") else (y, x)
+                if name == Variable(variable) and sign != "==" and low.text.startswith("-"):
+                    return True
+    return False
+
+
+class _Comparer:
+    def __init__(self, resolved: Resolved, subject: Subject, exempt: Collection[int]) -> None:
+        self.resolved, self.subject, self.exempt = resolved, subject, exempt
+        self.terms, self.result = resolved.terms, Comparison()
+        self.sides, self.applies = _sides(resolved.relation), _code(resolved.condition)
+        relation = resolved.relation
+        self.has_sum = any(isinstance(x, Aggregate) for x in relation.walk())
+        self.is_recurrence = isinstance(relation, Relation) and (
+            isinstance(first := relation.sides[0], Call) and first.function is self.terms
+        )
+
+    def values(self, variable: str) -> range:
+        count, subject = len(self.resolved.variables), self.subject
+        reach = abs(subject.last) + 4
+        if count > 1:
+            reach = min(reach, round(_MOST_POINTS ** (1 / count)))
+        if count > 1 and subject.layout:
+            reach = max(x for place in subject.indices for x in place) + 2
+        if _may_be_negative(variable, self.resolved.condition):
+            return range(-reach, reach + 1)
+        first = min(subject.offset, 0) if variable == "n" else 0
+        if count == 1 and subject.offset > 10**4:
+            return range(subject.offset - 4, reach + 1)
+        return range(first, max(reach, 1) * (3 if count == 1 else 1) + 1)
+
+    def explore(self, point: Point, variables: tuple[str, ...]) -> bool:
+        """Try all points that go on from this one. The result is false if all lie beyond."""
+        if not variables:
+            return self.attempt(point)
+        misses, is_within = 0, False
+        for value in self.values(variables[0]):
+            if self.explore({**point, variables[0]: value}, variables[1:]):
+                misses, is_within = 0, True
+            elif value >= 0 and (misses := misses + 1) >= _MISSES:
+                break
+        return is_within
+
+    def attempt(self, point: Point) -> bool:
+        budget.check()
+        self.terms.asked, self.terms.went_outside = [], False
+        try:
+            if self.applies(point):
+                self.terms.asked = []
+                self.record(point, *self.sides(point))
+        except (NotListed, _Beyond):
+            return False
+        except budget.OutOfTime:
+            raise
+        except LimitError as error:
+            self.result.cut_short = str(error).partition("\n")[0]
+            return False
+        except NoSuchTerm as error:
+            self.result.too_early = point, error
+        except InputError as error:
+            if self.terms.went_outside and not self.has_sum:
+                return True
+            is_first = isinstance(error, UndefinedError) and not self.result.trials
+            if is_first or " starts at " in str(error):
+                self.result.too_early = point, error
+            else:
+                self.result.trouble.append((point, error))
+        return True
+
+    def record(self, point: Point, holds: bool, left: Number | None, right: Number | None) -> None:
+        asked = self.terms.asked
+        if not asked or max(asked) in self.exempt:
+            return
+        if self.terms.went_outside and not self.has_sum:
+            return
+        if not holds and self.terms.went_outside:
+            self.result.doubt = "it needs entries outside the triangle, which were taken to be 0"
+        # At its start a recurrence may give a term by itself, as a(2n) = a(n) + 1 does at n = 0.
+        if not holds and self.is_recurrence and asked[0] <= 2 and asked[0] in asked[1:]:
+            return
+        self.result.compared.update(asked)
+        self.result.trials.append(Trial(point, max(asked), holds, left, right))
+
+
+class _SeriesComparer(_Comparer):
+    """An equation of the generating function, coefficient by coefficient.
+
+    The terms that are not listed get arbitrary values, twice. A coefficient counts as long as the
+    difference of its two sides is the same both times.
+    """
+
+    def __init__(self, resolved: Resolved, subject: Subject) -> None:
+        super().__init__(resolved_reading(resolved.reading, subject, filler=1), subject, ())
+        self.again = _sides(resolved_reading(resolved.reading, subject, filler=2).relation)
+        self.end = _MOST_DEGREE + subject.offset
+
+    def values(self, variable: str) -> range:
+        return range(min(super().values(variable).stop, self.subject.last + 6, self.end))
+
+    def attempt(self, point: Point) -> bool:
+        return point["n"] < self.end and super().attempt(point)
+
+    def record(self, point: Point, holds: bool, left: Number | None, right: Number | None) -> None:
+        _, other_left, other_right = self.again(point)
+        assert not (left is None or right is None or other_left is None or other_right is None)
+        if left - right != other_left - other_right:
+            self.end = point["n"]
+            raise _Beyond
+        self.result.trials.append(Trial(point, point["n"], holds, left, right))
+        if self.subject.layout:
+            self.result.compared.update(
+                filter(None, [self.subject.indices.get((point["n"], point.get("k", 0)))])
+            )
+        elif self.subject.offset <= point["n"] <= self.subject.last:
+            self.result.compared.add(point["n"])
+
+
+def compared(resolved: Resolved, subject: Subject, exempt: Collection[int] = ()) -> Comparison:
+    """A point does not count if its latest term is `exempt`: a first value, given beside a rule."""
+    if resolved.reading.equation:
+        comparer: _Comparer = _SeriesComparer(resolved, subject)
+    else:
+        comparer = _Comparer(resolved, subject, exempt)
+    try:
+        comparer.explore({}, resolved.variables)
+    except budget.OutOfTime:
+        comparer.result.cut_short = "the time for it was up"
+    if len(resolved.variables) > 1:
+        comparer.result.trials.sort(key=lambda trial: trial.latest)
+    return comparer.result
+
+
+def right_from(comparison: Comparison) -> Iterator[Trial]:
+    """The first trial after the last failure, if that leaves most of the trials."""
+    trials = comparison.trials
+    after = max((i + 1 for i, trial in enumerate(trials) if not trial.holds), default=0)
+    if len(trials) - after >= max(4, after):
+        yield trials[after]

@@ -1,0 +1,302 @@
+"""Say whether a statement holds on the terms of its entry, is refuted by them, or must be skipped.
+
+It holds if one of its readings agrees with all terms; a reading that had to be chosen is named. It
+is refuted only if no reading does, and nothing about it is in doubt.
+"""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from combinatorics import budget
+from combinatorics.errors import InputError
+from combinatorics.exact.numbers import brief
+from combinatorics.language.nodes import TRUE, Relation, conjuncts
+from combinatorics.language.writing import written
+from proofs.audit.comparing import Comparison, Point, Trial, compared, right_from
+from proofs.audit.conventions import by_other_conventions
+from proofs.audit.findings import Finding
+from proofs.audit.readings import (
+    Reading,
+    Resolved,
+    in_all_ways,
+    readings_of,
+    resolved_reading,
+    unexplained,
+)
+from proofs.audit.statements import Statement
+from proofs.audit.subject import Subject
+from sequences.listed import Listed
+
+SECONDS = 4.0  # of CPU time, for all readings of one statement
+_SECONDS_A_READING = 1.5
+_SHIFTS = (1, -1, 2, -2, 3, -3)
+_Outcome = tuple[Resolved, Comparison]
+
+
+@dataclass(frozen=True)
+class Judgement:
+    """A finding with what later stages need.
+
+    If the statement holds, `reading` is the one that does, in text that has no second reading, and
+    `start` has the least value of each variable. It `is_closed` if it needs no other entry's terms.
+    """
+
+    statement: Statement
+    finding: Finding
+    reading: Reading | None = None
+    start: Point | None = None
+    is_closed: bool = False
+
+
+def finding_on(statement: Statement, subject: Subject, verdict: str, reason: str) -> Finding:
+    label, line, text = subject.record.label, statement.line, statement.text
+    return Finding(label, line, text, verdict, reason, statement.is_conjecture)
+
+
+def skipped(statement: Statement, subject: Subject, reason: str) -> Judgement:
+    return Judgement(statement, finding_on(statement, subject, "skipped", reason))
+
+
+def _cause(error: InputError) -> str:
+    """The message of an error, as far as it makes sense to the reader of an audit."""
+    cause = str(error).partition("\n")[0]
+    if entry := re.match(r"treeblocks does not compute (A\d{6})", cause):
+        return f"it needs the terms of {entry[1]}; give a folder that has them with --oeis DIR"
+    if unknown := re.match(r"unknown (?:name|function) '(.*?)'", cause):
+        if unknown[1] == "T":
+            return "the lengths of the rows are not known"
+        if unknown[1] == "a":
+            return "it uses a without an argument"
+        if unknown[1] in ("sqrt", "log", "exp", "Pi", "Gamma", "cos", "sin"):
+            return f"{unknown[1]} has no exact value here"
+        return f"it does not say what {unknown[1]} is"
+    if "without end" in cause:
+        return "it is about an infinite sum"
+    if "does not end" in cause:
+        return "a sequence that it defines lacks a first value"
+    return cause
+
+
+def _place(point: Point) -> str:
+    return ", ".join(f"{name} = {brief(value)}" for name, value in point.items())
+
+
+def _exempt(statement: Statement, subject: Subject) -> set[int]:
+    """The indices of the first values that stand beside a rule, and all before the least."""
+    if statement.is_first_value or statement.series:
+        return set()
+    text = " ".join(statement.first_values)
+    given = {int(n) for n in re.findall(r"\((-?\d{1,9})\)", text)}
+    places = ((int(n), int(k)) for n, k in re.findall(r"\((\d{1,9}), ?(\d{1,9})\)", text))
+    given |= {subject.indices[place] for place in places if place in subject.indices}
+    return given | set(range(subject.offset, min(min(given, default=0), subject.offset + 10)))
+
+
+def _outcomes(statement: Statement, subject: Subject) -> Iterator[list[_Outcome]]:
+    """For each reading, the comparisons of its meanings in the grammar that make sense."""
+    errors, exempt = list[InputError](), _exempt(statement, subject)
+    has_any = False
+    for reading in readings_of(statement, subject):
+        outcomes = []
+        try:
+            for resolved in in_all_ways(reading, subject):
+                if names := unexplained(resolved):
+                    raise InputError(f"it does not say what {names[0]} is")
+                with budget.limited(_SECONDS_A_READING):
+                    comparison = compared(resolved, subject, exempt)
+                if comparison.is_meaningful:
+                    outcomes.append((resolved, comparison))
+                else:
+                    errors.append(InputError(_why_no_term(comparison)))
+        except InputError as error:
+            errors.append(error)
+        if outcomes:
+            has_any = True
+            yield outcomes
+    if not has_any:
+        raise errors[0]
+
+
+def _why_no_term(comparison: Comparison) -> str:
+    if comparison.trouble or (comparison.too_early and not comparison.cut_short):
+        point, error = (
+            next(iter(comparison.trouble), None) or comparison.too_early or ({}, InputError())
+        )
+        cause = _cause(error)
+        return f"it has no value at {_place(point)}: {cause}" if point else cause
+    if comparison.cut_short:
+        return f"it could not be run: {comparison.cut_short}"
+    return "it meets none of the listed terms"
+
+
+def _claim(resolved: Resolved) -> str:
+    if resolved.reading.equation:
+        return resolved.reading.equation
+    relation, condition = written(resolved.relation), written(resolved.condition)
+    return relation if resolved.condition == TRUE else f"{relation} for {condition}"
+
+
+def _holding(statement: Statement, subject: Subject, outcome: _Outcome) -> Judgement:
+    resolved, comparison = outcome
+    reading, count = resolved.reading, len(comparison.compared)
+    first, last = comparison.trials[0].point, comparison.trials[-1].point
+    reason = f"it agrees with {count} {'term' if count == 1 else 'terms'}"
+    if len(first) == 1 and not reading.equation:
+        reason += f", for {_place(first)}..{brief(*last.values())}"
+    if comparison.cut_short:
+        reason += f"; then {comparison.cut_short}"
+    if late := [
+        x for x, _ in comparison.trouble if len(x) == 1 and [*x.values()] > [*first.values()]
+    ]:
+        reason += f"; it has no value at {_place(late[0])}"
+    if reading.note:
+        reason += f"; read as: {reading.note}"
+    if subject.layout and not subject.layout.is_stated:
+        reason += f"; the terms were read as {subject.layout}"
+    finding = finding_on(statement, subject, "holds", reason)
+    finding = replace(finding, compared=count, claim=_claim(resolved))
+    conditions = tuple(map(written, conjuncts(resolved.condition)))
+    plain = replace(reading, relation=written(resolved.relation), conditions=conditions)
+    start = {name: min(trial.point[name] for trial in comparison.trials) for name in first}
+    return Judgement(statement, finding, plain, start, not resolved.uses_other_terms)
+
+
+def _doubt(statement: Statement, outcome: _Outcome) -> str | None:
+    """Why a failure of this reading may be our misreading."""
+    resolved, comparison = outcome
+    loose = [x for x in resolved.variables if x != "n" and x not in resolved.condition.names]
+    is_triangle = resolved.terms.arity[1] == 2
+    if loose and (len(resolved.variables) > (2 if is_triangle else 1) or loose[0] in "pq"):
+        return f"it does not say which {loose[0]} are meant"
+    others = [x for x in resolved.functions if isinstance(x, Listed) and x is not resolved.terms]
+    if triangles := [x.name for x in others if x.arity[1] == 2]:
+        return f"the rows and columns of {triangles[0]} may be numbered otherwise"
+    if any("whole" in str(error) for _, error in comparison.trouble):
+        return "it is not clear for which n it is meant"
+    return statement.doubt or resolved.reading.doubt or comparison.doubt
+
+
+def failure_in_words(resolved: Resolved, trial: Trial) -> str:
+    """The place of a failure, and both values."""
+    place = f"at {_place(trial.point)}" if trial.point else "in the entry"
+    if trial.left is None or trial.right is None:
+        return f"it fails {place}"
+    left, right = brief(trial.left), brief(trial.right)
+    if resolved.reading.equation:
+        return f"{place}, the coefficient of the left side is {left}, and of the right side {right}"
+    assert isinstance(resolved.relation, Relation)
+    first = resolved.relation.sides[0]
+    if first.function is resolved.terms:
+        return f"{place}, {first.text} is {left}, but the formula gives {right}"
+    return f"{place}, the left side is {left}, and the right side is {right}"
+
+
+def _shift(resolved: Resolved, subject: Subject, exempt: set[int]) -> int | None:
+    """The s for which the statement is right with a(n + s) in the place of a(n)."""
+    for shift in _SHIFTS:
+        record = replace(subject.record, offset=subject.offset - shift)
+        moved = replace(subject, record=record, terms=subject.terms[:200])
+        reading = resolved.reading
+        if reading.equation:
+            definitions = (
+                re.sub(r"(?<=Sum_{I=)\d+", lambda x: str(max(int(x[0]) - shift, 0)), text)  # noqa: B023
+                for text in reading.definitions
+            )
+            reading = replace(reading, definitions=tuple(definitions))
+        with suppress(InputError), budget.limited(_SECONDS_A_READING / 4):
+            comparison = compared(resolved_reading(reading, moved), moved, exempt)
+            if comparison.agrees and len(comparison.trials) >= 4:
+                return shift
+    return None
+
+
+def _refuted(statement: Statement, subject: Subject, outcome: _Outcome) -> Finding:
+    resolved, comparison = outcome
+    failures, trials = comparison.failures, comparison.trials
+    first = failures[0]
+    reason, later, shift = failure_in_words(resolved, first), None, None
+    if len(first.point) == 1 and (trial := next(right_from(comparison), None)):
+        (later,) = trial.point.values()
+    if first.point and not subject.layout and len(failures) > 1:
+        shift = _shift(resolved, subject, _exempt(statement, subject))
+    if shift is not None:
+        moved = f"a(n {'+' if shift > 0 else '-'} {abs(shift)})"
+        reason += f"; it is right after a shift of the index, with {moved} for a(n)"
+    if later is not None:
+        reason += f"; it is right from {next(iter(first.point))} = {brief(later)} on"
+    elif shift is None and len(trials) > 1:
+        reason += f"; it fails in {len(failures)} of {len(trials)} cases"
+    return replace(
+        finding_on(statement, subject, "refuted", reason),
+        compared=len(comparison.compared),
+        n=first.point.get("n", first.latest),
+        at=first.point,
+        left=first.left,
+        right=first.right,
+        shift=shift,
+        holds_from=later,
+        claim=_claim(resolved),
+    )
+
+
+def _by_other_conventions(
+    statement: Statement, subject: Subject, resolved: Resolved
+) -> Iterator[_Outcome]:
+    if resolved.reading.equation:
+        return
+    for convention, relation in by_other_conventions(resolved.relation):
+        reading = replace(resolved.reading, note=convention)
+        other = replace(resolved, relation=relation, reading=reading)
+        with suppress(InputError), budget.limited(_SECONDS_A_READING):
+            yield other, compared(other, subject, _exempt(statement, subject))
+
+
+def _has_zeros_between(outcome: _Outcome, subject: Subject) -> bool:
+    """Whether a generating function has the terms, but at every second or third power alone."""
+    values = [abs(trial.right or 0) for trial in outcome[1].trials]
+    nonzero, terms = [x for x in values if x], [abs(x) for x in subject.terms if x]
+    return 2 * len(nonzero) <= len(values) + 1 and len(set(nonzero[:5]) & set(terms[:7])) >= 3
+
+
+def _judged(statement: Statement, subject: Subject) -> Judgement:
+    failed: list[_Outcome] = []
+    is_ambiguous = False
+    for outcomes in _outcomes(statement, subject):
+        for outcome in outcomes:
+            if outcome[1].agrees:
+                if len(outcomes) == 1 and not (
+                    outcome[0].reading.doubt or failed or subject.layout
+                ):
+                    outcome = (
+                        replace(outcome[0], reading=replace(outcome[0].reading, note=None)),
+                        outcome[1],
+                    )
+                return _holding(statement, subject, outcome)
+        is_ambiguous = is_ambiguous or len(outcomes) > 1
+        failed += outcomes
+    for resolved, _ in failed:
+        for outcome in _by_other_conventions(statement, subject, resolved):
+            if outcome[1].agrees:
+                return _holding(statement, subject, outcome)
+    budget.check()  # else a reading that would agree may not have been tried
+    outcome = max(failed, key=lambda x: x[1].failures[0].latest)
+    finding = _refuted(statement, subject, outcome)
+    doubt = "it can be read in two ways" if is_ambiguous else _doubt(statement, outcome)
+    if statement.series and _has_zeros_between(outcome, subject):
+        doubt = doubt or "the series may be meant without its zeros"
+    if doubt:
+        return skipped(statement, subject, f"{doubt}; as it was read, {finding.reason}")
+    return Judgement(statement, finding)
+
+
+def judgement(statement: Statement, subject: Subject) -> Judgement:
+    """The statement against the listed terms, within `SECONDS`."""
+    if statement.obstacle:
+        return skipped(statement, subject, statement.obstacle)
+    try:
+        with budget.limited(SECONDS):
+            return _judged(statement, subject)
+    except InputError as error:
+        return skipped(statement, subject, _cause(error))

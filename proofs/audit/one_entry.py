@@ -1,0 +1,161 @@
+"""The audit of one entry, from its file to its findings.
+
+Each statement is judged in another process, with its own seconds of CPU time. So a formula that is
+slow or huge costs its own verdict, and no other.
+"""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from combinatorics import budget, isolation
+from combinatorics.errors import InputError
+from combinatorics.exact.numbers import brief
+from combinatorics.limits import Limit
+from proofs.audit import judging
+from proofs.audit.findings import Finding
+from proofs.audit.formulas import Formula, drafts, first_difference, function_of
+from proofs.audit.judging import Judgement, judgement, skipped
+from proofs.audit.lines import formula_lines
+from proofs.audit.proving import definition_among, with_proofs
+from proofs.audit.statements import Statement, statements_in
+from proofs.audit.subject import Layout, Subject, layouts_of
+from sequences.oeis.folder import Folder, bfile_beside, bfile_in, extended
+from sequences.oeis.records import Record
+
+FORMULA_LINES = Limit(2000, "formula lines in an entry", "Audit it in parts.")
+_SECONDS = 30.0  # of CPU time, to compare all statements of one entry
+_MOST_TERMS = 20000  # of a b-file
+_CONVINCING = 6  # terms, on which a formula in n and k must hold to bear a layout out
+
+
+def subject_of(record: Record, folder: Folder | None) -> tuple[Subject, list[Finding]]:
+    """The entry with the terms of its b-file; a b-file that does not fit is a finding."""
+    subject = Subject(record, record.terms, (folder,) if folder else ())
+    number = record.a_number
+    path = number and (
+        bfile_beside(record.source, number) or (folder and bfile_in(folder.path, number))
+    )
+    if not path:
+        return subject, []
+    try:
+        return replace(subject, terms=extended(record, path)[:_MOST_TERMS]), []
+    except InputError as error:
+        verdict = "refuted" if " differ at " in str(error) else "skipped"
+        return subject, [
+            Finding(record.label, 0, "the b-file", verdict, f"{error}; it was not used")
+        ]
+
+
+def _judged(statement: Statement, subject: Subject) -> Judgement:
+    if statement.obstacle:
+        return judgement(statement, subject)
+    try:
+        budget.check()
+        return isolation.within(judging.SECONDS + 0.5, judgement, statement, subject)
+    except (budget.OutOfTime, MemoryError):
+        return skipped(statement, subject, "it could not be run: the time for it was up")
+    except Exception as fault:
+        cause = " ".join(f"{type(fault).__name__}: {fault}".split())[:200]
+        return skipped(statement, subject, f"it met a fault in treeblocks ({cause})")
+
+
+def _support(judgements: Sequence[Judgement]) -> int:
+    """The number of statements that hold on enough terms to tell one layout from another."""
+    return sum(
+        judged.finding.compared >= _CONVINCING and len(judged.start or ()) == 2
+        for judged in judgements
+    )
+
+
+def _unsure(judged: Judgement, subject: Subject) -> Judgement:
+    if judged.finding.verdict != "refuted":
+        return judged
+    reason = f"it is not certain that the terms are {subject.layout}; if they are, "
+    return skipped(judged.statement, subject, reason + judged.finding.reason)
+
+
+def judgements_of(subject: Subject) -> tuple[Subject, list[Judgement]]:
+    """All statements against the terms. A triangle gets the layout under which most hold."""
+    record = subject.record
+    FORMULA_LINES.enforce(len(record.formulas), f"{record.label} is too long")
+    statements = statements_in(formula_lines(record.name, record.formulas), record.a_number)
+    layouts: Sequence[Layout | None] = layouts_of(record) or (None,)
+    attempts = []
+    with budget.limited(_SECONDS):
+        for layout in layouts:
+            laid_out = replace(subject, layout=layout)
+            attempts.append((laid_out, [_judged(x, laid_out) for x in statements]))
+            if (
+                not any(x.finding.verdict == "refuted" for x in attempts[-1][1])
+                and _support(attempts[-1][1]) > 1
+            ):
+                break
+
+    def merit(attempt: tuple[Subject, list[Judgement]]) -> tuple[int, int]:
+        return _support(attempt[1]), sum(judged.reading is not None for judged in attempt[1])
+
+    subject, judgements = max(attempts, key=merit)
+    if subject.layout and not subject.layout.is_stated:
+        # A formula that is symmetric, or does not depend on where k starts, fits several layouts.
+        rivals = [
+            x for other, x in attempts if other != subject and _support(x) == _support(judgements)
+        ]
+        for i, judged in enumerate(judgements):
+            if not _support(judgements) or any(x[i].finding.verdict != "refuted" for x in rivals):
+                judgements[i] = _unsure(judged, subject)
+    return subject, judgements
+
+
+def _against_the_catalogue(ours: Formula, subject: Subject) -> list[Finding]:
+    """A term that differs from ours. If the very first differ, it is just another sequence."""
+    term = function_of(ours, subject)
+    place = first_difference(term, subject)
+    if place is None or place < 3 or subject.layout:
+        return []
+    n, listed = subject.offset + place, subject.terms[place]
+    reason = (
+        f"at n = {n}, a(n) is {brief(listed)}, but our catalogue's formula gives {brief(term(n))}"
+    )
+    finding = Finding(subject.record.label, 0, "the terms", "refuted", reason, compared=place + 1)
+    return [replace(finding, n=n, at={"n": n}, left=listed, right=term(n), definition=str(ours))]
+
+
+def _without_first_values(
+    judgements: Sequence[Judgement], findings: Sequence[Finding]
+) -> list[Finding]:
+    """A first value beside a rule is part of that rule, and is mentioned only if it is wrong."""
+    with_rules = {x.statement.line for x in judgements if not x.statement.is_first_value}
+    return [
+        finding
+        for judged, finding in zip(judgements, findings, strict=True)
+        if not (judged.statement.is_first_value and finding.line in with_rules)
+        or finding.verdict == "refuted"
+    ]
+
+
+def findings_on(record: Record, folder: Folder | None, effort: float) -> list[Finding]:
+    """A finding for each statement, in the order of the lines."""
+    if effort:
+        load_provers()
+    subject, notices = subject_of(record, folder)
+    subject, judgements = judgements_of(subject)
+    candidates = drafts(judgements, subject)
+    definition = definition_among(candidates, subject)
+    for ours in candidates:
+        if not ours.lines and not (definition and not definition.lines):
+            with suppress(InputError):
+                notices += isolation.within(2, _against_the_catalogue, ours, subject)
+    findings = [judged.finding for judged in judgements]
+    if definition:
+        findings = with_proofs(judgements, definition, subject, effort)
+    nothing = Finding(record.label, 0, record.name, "skipped", "the entry has no formula")
+    return [*notices, *_without_first_values(judgements, findings)] or [nothing]
+
+
+def load_provers() -> None:
+    """Before any other process starts, so that none spends its budget on loading them."""
+    import importlib
+
+    for module in ("proofs.provers.portfolio", "sympy", "flint", "z3"):
+        importlib.import_module(module)

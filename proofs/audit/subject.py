@@ -1,0 +1,194 @@
+"""The entry under audit: its terms as a function, and the names that its formulas may use.
+
+A triangle is listed by rows, and an array by antidiagonals. A `Layout` says which T(n, k) each term
+is. Few entries say so in a form that can be read, so several layouts may have to be tried.
+
+>>> Layout(1, "1", "n").places(4)
+[(1, 1), (2, 1), (2, 2), (3, 1)]
+"""
+
+import random
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import count, islice
+from math import ceil, floor
+
+from combinatorics.errors import InputError, UndefinedError
+from combinatorics.exact.numbers import whole
+from combinatorics.exact.scalar import Scalar
+from combinatorics.language.callables import Function
+from combinatorics.language.evaluation import formula
+from combinatorics.language.functions import FUNCTIONS
+from proofs.audit.idioms import A_NUMBER
+from sequences import common
+from sequences.listed import Listed, NotListed, OtherEntries
+from sequences.oeis.records import Record
+from sequences.vocabulary import Vocabulary
+
+Place = tuple[int, int]
+_STATED_RANGE = re.compile(
+    r"(?:^|[ (,])([-\w^]+|\w+\([^()]*\)) ?<= ?k ?<= ?((?:[-+*/^\w ]|\((?:[^()]|\([^()]*\))*\))+?)"
+    r"(?= for| and|[,;.):]|$)|\bk ?= ?(\d+)\.\.((?:[-+*/^\w]|\([^()]*\))+)"
+)
+
+
+class NoSuchTerm(UndefinedError):
+    """A term before the offset."""
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Rows from `first`, each with k from `low` to `high`; these are formulas in n.
+
+    For an array, `way` is "up" or "down", and `low` is the first k. A layout `is_stated` if the
+    entry's name gives it, and the keywords bear it out.
+    """
+
+    first: int
+    low: str
+    high: str = ""
+    way: str = ""
+    is_stated: bool = False
+
+    def places(self, number: int) -> list[Place]:
+        """The n and k of the first terms."""
+        return list(islice(self._places(number), number))
+
+    def _places(self, most_rows: int) -> Iterator[Place]:
+        if self.way:
+            for diagonal in count():
+                rows = range(diagonal + 1) if self.way == "down" else range(diagonal, -1, -1)
+                yield from ((self.first + i, int(self.low) + diagonal - i) for i in rows)
+        low, high = formula(self.low, "n"), formula(self.high, "n")
+        for n in range(self.first, self.first + most_rows + 10):
+            yield from ((n, k) for k in range(ceil(low(n)), floor(high(n)) + 1))
+
+    def __str__(self) -> str:
+        if self.way:
+            return f"an array from T({self.first}, {self.low}), by antidiagonals {self.way}wards"
+        return f"rows with k = {self.low}..{self.high}"
+
+
+def _stated_layouts(record: Record) -> Iterator[Layout]:
+    if found := _STATED_RANGE.search(record.name[:2000]):
+        low, high = (text.strip() for text in found.groups() if text is not None)
+        with suppress(InputError):
+            layout = Layout(record.offset, low, high)
+            rows = [n - record.offset for n, _ in layout.places(10)]
+            is_regular = rows == [0, 1, 1, 2, 2, 2, 3, 3, 3, 3]
+            yield replace(layout, is_stated=is_regular and "tabl" in record.keywords)
+            yield Layout(record.offset, low, f"max({low}, {high})")  # a first row of its own
+
+
+def layouts_of(record: Record) -> list[Layout]:
+    """The ways in which the terms may be arranged, the likeliest first; none for a sequence."""
+    first = record.offset
+    if not record.keywords & {"tabl", "tabf"}:
+        return []
+    if "antidiagonal" in record.name.lower() and "tabl" in record.keywords:
+        corners = dict.fromkeys([(first, first), (0, 0), (1, 1), (0, 1), (1, 0)])
+        return [Layout(n, str(k), way=way) for n, k in corners for way in ("down", "up")]
+    layouts = list(_stated_layouts(record))
+    if "tabl" in record.keywords and not any(x.is_stated for x in layouts):
+        lows = dict.fromkeys([first, 0, 1])
+        layouts += [Layout(first, str(low), f"n + {low - first}") for low in lows]
+    return layouts[:1] if layouts and layouts[0].is_stated else layouts
+
+
+@dataclass(frozen=True)
+class Subject:
+    """`terms` go on past those of the `record` where a b-file has more."""
+
+    record: Record
+    terms: tuple[int, ...]
+    other_entries: tuple[OtherEntries, ...] = ()
+    layout: Layout | None = None
+
+    @property
+    def offset(self) -> int:
+        return self.record.offset
+
+    @property
+    def last(self) -> int:
+        return self.offset + len(self.terms) - 1
+
+    @cached_property
+    def indices(self) -> dict[Place, int]:
+        """The index of each T(n, k) that is listed."""
+        places = self.layout.places(len(self.terms)) if self.layout else []
+        return {place: index for index, place in enumerate(places, self.offset)}
+
+
+class OwnTerms(Listed):
+    """The entry's terms, which remember what was asked of them.
+
+    `shift` is added to each index. With a `filler`, the terms that are not listed get arbitrary
+    values, other ones for each filler. Outside its rows a triangle is 0, which sets `went_outside`.
+    """
+
+    def __init__(self, subject: Subject, name: str = "a") -> None:
+        super().__init__(name, subject.offset, subject.terms, subject.layout is not None)
+        self._subject = subject
+        self.asked: list[int] = []
+        self.went_outside = False
+        self.shift = 0
+        self.filler: int | None = None
+
+    def _term(self, n: Scalar) -> int:
+        index = whole(n, "the argument of a") + self.shift
+        if index < self.offset:
+            raise NoSuchTerm(f"there is no a({index})")
+        if index > self.last and self.filler is not None:
+            return self._filled((index, 0))
+        term = super()._term(index)
+        self.asked.append(index)
+        return term
+
+    def _filled(self, place: Place) -> int:
+        return random.Random(f"{self.filler} {place}").randrange(1, 10**6)
+
+    def _in_row(self, n: Scalar, k: Scalar) -> int:
+        place = whole(n, "the row") + self.shift, whole(k, "the column")
+        if (index := self._subject.indices.get(place)) is not None:
+            self.asked.append(index)
+            return self.terms[index - self.offset]
+        if self._is_beyond(place):
+            if self.filler is None:
+                raise NotListed(f"T{place} is not listed")
+            return self._filled(place)
+        self.went_outside = True
+        return 0
+
+    def _is_beyond(self, place: Place) -> bool:
+        layout, last = self._subject.layout, next(reversed(self._subject.indices))
+        assert layout
+        if layout.way:
+            return place[0] >= layout.first and place[1] >= int(layout.low)
+        return place > last
+
+
+class EntryNames(Vocabulary):
+    """The names in an entry's formulas: its own terms, its own definitions, and other entries.
+
+    Our indices and the paper's letters are left out, since an entry means other things by them.
+    """
+
+    exactly_spelled = ()
+
+    def __init__(self, subject: Subject, terms: Function, definitions: Iterable[str]) -> None:
+        self._terms = terms
+        self._own_names = {"a", subject.record.a_number, *("TtA" if subject.layout else "")}
+        super().__init__([*definitions, *subject.other_entries], trust=False)
+
+    def find(self, name: str) -> Function | None:
+        if name in self.own:
+            return self.own[name]
+        if name in self._own_names:
+            return self._terms
+        word = name.lower()
+        if word in FUNCTIONS or word in common.FUNCTIONS:
+            return self.function(word)
+        return super().find(name) if re.fullmatch(A_NUMBER, name) else None
