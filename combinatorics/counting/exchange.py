@@ -5,181 +5,161 @@ Let V(n) be the sum of the tolls f on the special tree, and call G(a, b) = V(a) 
 is negative, and the only one if all gaps but its own are positive. Each argument below writes a
 gap as gaps of smaller splits plus a *gain* that is made of a few tolls. The sign of the gain is
 read off its coefficients, and the gap is computed at the finitely many splits where that fails.
+
+For the toll f(a, b) = -(a + b), say, moving one leaf of the smaller subtree to the top gives
+G(a, b) = G(a, b - 1) + (a - 1). So the caterpillar alone has the greatest Sackin index.
 """
 
-import math
-import operator
-from collections.abc import Callable, Iterator, Mapping
-from functools import cache, lru_cache, partial, reduce
-from itertools import pairwise
-from typing import Any, NamedTuple, TypeVar
+from collections.abc import Iterable, Iterator
+from functools import cache, lru_cache
+from typing import NamedTuple
 
+from combinatorics import budget
+from combinatorics.counting.toll_signs import form, pieces_of
 from combinatorics.errors import InputError
-from combinatorics.exact.cones import Form, Unreadable, X, Y, exceptions, uncut
+from combinatorics.exact.cones import Form, Piece, Unreadable, X, Y, uncut
+from combinatorics.exact.interpolation import forward_differences
 from combinatorics.exact.scalar import Scalar
-from combinatorics.indices.fold import Fold, toll_at
-from combinatorics.language.analysis import primitive
-from combinatorics.language.nodes import (
-    Node,
-)
-from combinatorics.language.recurrences import Defined
+from combinatorics.indices.fold import A, B, Fold, toll_at
+from combinatorics.language.nodes import Arithmetic, Constant, Node, joined, substituted
+from combinatorics.language.resolving import parsed
 from combinatorics.trees.special import SPLITS
 
-S = TypeVar("S", int, Form)
-Gain = Callable[[Callable[[Any, Any], Any], Any, Any], Any]
-SIGNS = {"<": (-1,), "<=": (-1, 0), "==": (0,), "!=": (-1, 1), ">=": (0, 1), ">": (1,)}
-_ARITHMETIC: dict[str, Callable[..., Form]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
-    "//": operator.floordiv,
-    "%": lambda x, y: x - y * (x // y),
-    "^": lambda x, y: x ** y.whole(),
-    "negate": operator.neg,
-    "floor": lambda x: x // 1,
-    "ceil": lambda x: -(-x // 1),
-    "abs": lambda x: _greater(x, -x),
-    "max": lambda *xs: reduce(_greater, xs),
-    "min": lambda *xs: -reduce(_greater, (-x for x in xs)),
-    "log2": Form.log2,
-    "binomial": lambda x, k: _binomial(x, k.whole()),
-}
-_ALL_UP_TO, _FARTHEST = 9, 400  # leaves, for the gaps that are computed
+ALL_UP_TO = 9  # leaves, up to which every gap is computed
+_FARTHEST = 400  # leaves, for the gap at a split where the gain has no evident sign
+Split = tuple[str, str]  # formulas in a and b
 
 
-def _greater(x: Form, y: Form) -> Form:
-    if 1 not in (difference := x - y).signs():
-        return y
-    return x if difference.has_sign(0, 1) else y
+class Identity(NamedTuple):
+    """For the splits in its `scope`, G(a, b) is the gaps at the `smaller` splits plus the gain.
 
-
-def _binomial(x: Form, k: int) -> Form:
-    if k < 0:
-        return Form.of(0)
-    return math.prod((x - i for i in range(k)), start=Form.of(1)) / math.factorial(k)
-
-
-def _is_true(node: Node, values: Mapping[str, Form]) -> bool:
-    if node.kind == "compare":
-        sides = pairwise(form(arg, values) for arg in node.args)
-        pairs = zip(sides, node.words, strict=True)
-        return all((x - y).has_sign(*SIGNS[sign]) for (x, y), sign in pairs)
-    parts = (_is_true(arg, values) for arg in node.args)
-    match node.kind:
-        case "truth":
-            return bool(node.value)
-        case "and" | "or" | "not":
-            return all(parts) if node.kind == "and" else any(parts) == (node.kind == "or")
-        case "implies":
-            return not next(parts) or next(parts)
-        case "iff":
-            return next(parts) == next(parts)
-    raise Unreadable
-
-
-def form(node: Node, values: Mapping[str, Form]) -> Form:
-    """A formula on forms. It has a result only if it is defined for all x and y."""
-    match node.kind:
-        case "number":
-            return Form.of(node.value)
-        case "name" if node.name in values:
-            return values[node.name]
-        case "indicator":
-            return Form.of(int(_is_true(node.args[0], values)))
-        case "if":
-            return form(node.args[1 if _is_true(node.args[0], values) else 2], values)
-    if isinstance(used := node.function, Defined) and type(used) is Defined:
-        if not used.is_recursive:
-            args = (form(arg, values) for arg in node.args)
-            return form(used.body, dict(zip(used.parameters, args, strict=True)))
-    if not (operation := _ARITHMETIC.get(primitive(node))):
-        raise Unreadable
-    return operation(*(form(arg, values) for arg in node.args))
-
-
-def _halves(n: S) -> tuple[S, S]:
-    return (n + 1) // 2, n // 2
-
-
-def crossing_halves(f: Callable[[S, S], Scalar], a: S, b: S) -> Scalar:
-    """G(a, b) - G(ceil(a/2), floor(b/2)) - G(floor(a/2), ceil(b/2)) for mb, if a - 2 >= b >= 2."""
-    (a1, a2), (b1, b2) = _halves(a), _halves(b)
-    return f(a, b) + f(a1, a2) + f(b1, b2) - f(*_halves(a + b)) - f(a1, b2) - f(a2, b1)
-
-
-def _sinking_a_leaf(f: Callable[[S, S], Scalar], a: S, b: S) -> Scalar:
-    """G(a, 1) - G(floor(a/2), 1) for mb, if a >= 3."""
-    return f(a, b) + f(*_halves(a)) - f(*_halves(a + b)) - f(a // 2, b)
-
-
-def _adding_a_leaf(f: Callable[[S, S], Scalar], a: S, b: S) -> Scalar:
-    """G(a, b) - G(a, b - 1) for the caterpillar, if b >= 2."""
-    one = b * 0 + 1
-    return f(a, b) + f(b - 1, one) - f(a, b - 1) - f(a + b - 1, one)
-
-
-def _whole_gap(f: Callable[[Form, Form], Form], a: Form, b: Form) -> Form:
-    """G(a, b) for the caterpillar, if f(m, 1) is a polynomial: by Newton's formula for its sum."""
-    if not (along := uncut(lambda: f(X + 1, Form.of(1)))) or along.degree is None:
-        raise Unreadable
-    row, gap = [f(Form.of(m), Form.of(1)) for m in range(1, along.degree + 2)], f(a, b)
-    for k in range(1, along.degree + 2):
-        gap += row[0] * (_binomial(a - 1, k) + _binomial(b - 1, k) - _binomial(a + b - 1, k))
-        row = [Form.of((y - x).constant or 0) for x, y in pairwise(row)]
-    return gap
-
-
-class _Way(NamedTuple):
-    """The gain must not be negative in the cases `weak`, and must be positive in those `strict`.
-
-    Then a gap that is not the tree's own rests on a smaller one like it, or has a positive gain,
-    or has at most _ALL_UP_TO leaves.
+    The gain is the tolls at the splits `gained`, less those at the splits `lost`.
     """
 
-    name: str
+    scope: str
+    smaller: tuple[Split, ...]
+    gained: tuple[Split, ...]
+    lost: tuple[Split, ...]
+
+
+_HALVES_OF_A, _HALVES_OF_B = ("(a + 1)//2", "a//2"), ("(b + 1)//2", "b//2")
+_HALVES_OF_N = "(a + b + 1)//2", "(a + b)//2"
+_CROSSED = ("(a + 1)//2", "b//2"), ("a//2", "(b + 1)//2")
+EXCHANGING_HALVES = Identity(
+    "a - 2 >= b >= 2",
+    _CROSSED,
+    gained=(("a", "b"), _HALVES_OF_A, _HALVES_OF_B),
+    lost=(_HALVES_OF_N, *_CROSSED),
+)
+SINKING_A_LEAF = Identity(
+    "a >= 3 and b == 1",
+    (("a//2", "1"),),
+    gained=(("a", "1"), _HALVES_OF_A),
+    lost=(("a//2 + 1", "(a + 1)//2"), ("a//2", "1")),
+)
+MOVING_A_LEAF = Identity(
+    "a >= b >= 2",
+    (("a", "b - 1"),),
+    gained=(("a", "b"), ("b - 1", "1")),
+    lost=(("a", "b - 1"), ("a + b - 1", "1")),
+)
+# If f(m, 1) is a polynomial then so is V, and the whole gap serves as the gain.
+WHOLE_GAP = Identity("a >= b >= 2", (), gained=(("a", "b"),), lost=())
+
+
+class _Region(NamedTuple):
+    """The splits (a, b) for all natural x and y, at which an identity is used."""
+
+    identity: Identity
+    a: Form
+    b: Form
+
+
+class _Argument(NamedTuple):
+    """The gain must not be negative in the regions `weak`, and be positive in the `strict` one.
+
+    Then a gap that is not the tree's own rests on a smaller one like it, or has a positive gain,
+    or has at most ALL_UP_TO leaves.
+    """
+
     tree: str
-    weak: list[tuple[Gain, Form, Form]]
-    strict: tuple[Gain, Form, Form]
+    weak: list[_Region]
+    strict: _Region
 
 
 @cache
-def _ways() -> tuple[_Way, ...]:
-    one, two = Form.of(1), Form.of(2)
-    by_parity: list[tuple[Gain, Form, Form]] = [
-        *((crossing_halves, (X + Y) * 2 + b + d, Y * 2 + b) for b in (2, 3) for d in (2, 3)),
-        *((_sinking_a_leaf, X * 2 + a, one) for a in (3, 4)),
+def _arguments() -> tuple[_Argument, ...]:
+    by_parity = [
+        *(
+            _Region(EXCHANGING_HALVES, (X + Y) * 2 + b + d, Y * 2 + b)
+            for b in (2, 3)
+            for d in (2, 3)
+        ),
+        *(_Region(SINKING_A_LEAF, X * 2 + a, Form.of(1)) for a in (3, 4)),
     ]
-    inside = X + Y + 2, Y + 2
+    moving, whole = (_Region(x, X + Y + 2, Y + 2) for x in (MOVING_A_LEAF, WHOLE_GAP))
     return (
-        _Way("halves", "mb", by_parity, (crossing_halves, Y * 2 + 4, Y * 2 + 2)),
-        _Way("leaf", "caterpillar", [(_adding_a_leaf, *inside)], (_adding_a_leaf, X + 2, two)),
-        _Way("closed form", "caterpillar", [(_whole_gap, *inside)], (_whole_gap, *inside)),
+        _Argument("mb", by_parity, _Region(EXCHANGING_HALVES, Y * 2 + 4, Y * 2 + 2)),
+        _Argument("caterpillar", [moving], _Region(MOVING_A_LEAF, X + 2, Form.of(2))),
+        _Argument("caterpillar", [whole], whole),
     )
 
 
-class Exchange(NamedTuple):
-    """The special `tree` is optimal, perhaps `alone`, by the argument called `way`.
+@cache
+def _size(text: str) -> Node:
+    return parsed(text, "a", "b")
 
-    The gap was computed, and not derived, at the splits with at most `computed_to` leaves.
+
+def _toll_at(toll: Node, split: Split) -> Node:
+    a, b = map(_size, split)
+    return substituted(toll, {"a": a, "b": b, "n": Arithmetic("+", a, b)})
+
+
+def on_caterpillar(toll: Node) -> Node:
+    """V(n) as a polynomial, by Newton's formula. It is `Unreadable` unless f(m, 1) is one."""
+    along = uncut(lambda: form(toll, {"a": X + 1, "b": Form.of(1), "n": X + 2}))
+    if along is None or along.degree is None:
+        raise Unreadable
+    firsts = (form(_toll_at(toll, (str(m), "1")), {}) for m in range(1, along.degree + 2))
+    differences = forward_differences(first.constant or 0 for first in firsts)
+    terms = (
+        Arithmetic("*", Constant(c), parsed(f"binomial(n - 1, {k})", "n"))
+        for k, c in enumerate(differences, 1)
+        if c
+    )
+    return joined("+", terms, Constant(0))
+
+
+@lru_cache(maxsize=256)
+def gain(identity: Identity, toll: Node) -> Node:
+    """The gain of an identity for one toll, as a formula in a and b."""
+    gained = [_toll_at(toll, split) for split in identity.gained]
+    lost = [_toll_at(toll, split) for split in identity.lost]
+    if identity == WHOLE_GAP:
+        value = on_caterpillar(toll)
+        gained += [substituted(value, {"n": size}) for size in (A, B)]
+        lost.append(substituted(value, {"n": Arithmetic("+", A, B)}))
+    return joined("-", [joined("+", gained), *lost])
+
+
+class Certificate(NamedTuple):
+    """The gain of an identity on one piece of the splits. It is not 0 there if it `is_strict`."""
+
+    identity: Identity
+    piece: Piece
+    is_strict: bool
+
+
+class Exchange(NamedTuple):
+    """The special `tree` is optimal, and perhaps `alone`, as the `certificates` show.
+
+    The gap was computed at all splits with up to ALL_UP_TO leaves, and at each piece of a
+    certificate that is a single split.
     """
 
     tree: str
     alone: bool
-    way: str
-    computed_to: int
-
-    @property
-    def moves(self) -> str:
-        """What is exchanged, in a few words."""
-        if self.tree == "mb":
-            return "crossing the halves of the two subtrees"
-        return "moving the leaves of the smaller subtree to the top"
-
-    def cases(self) -> list[tuple[Gain, Form, Form, bool]]:
-        """Each gain, the splits at which it was shown not to be negative, and whether not 0."""
-        (way,) = (way for way in _ways() if way.name == self.way)
-        return [*((*case, False) for case in way.weak), *[(*way.strict, True)] * self.alone]
+    certificates: tuple[Certificate, ...]
 
 
 class _Gaps:
@@ -188,48 +168,49 @@ class _Gaps:
     def __init__(self, fold: Fold, sign: int, tree: str) -> None:
         self._fold, self._sign, self._split = fold, sign, SPLITS[tree]
         self._values: list[Scalar] = [0, 0]
+        self.has_tie = False  # whether a gap so far was 0, at a split that is not the tree's own
 
     def _joined(self, a: int, b: int) -> Scalar:
         return self._values[a] + self._values[b] + self._sign * toll_at(self._fold, a, b)
 
-    def signs(self, splits: Iterator[tuple[int, int]]) -> tuple[bool, bool, int]:
-        """Whether no gap is negative, whether none is 0 but the tree's own, and the most leaves."""
-        alone, most = True, 0
-        for a, b in splits:
-            if (most := max(most, a + b)) > _FARTHEST:
-                raise Unreadable
-            for n in range(len(self._values), most + 1):
-                self._values.append(self._joined(*self._split(n)))
-            if (value := self._joined(a, b)) < self._values[a + b]:
-                return False, False, most
-            alone = alone and (value != self._values[a + b] or (a, b) == self._split(a + b))
-        return True, alone, most
+    def check(self, a: int, b: int) -> None:
+        """Raise `Unreadable` if the gap of this split is negative, or too far to compute."""
+        if a + b > _FARTHEST:
+            raise Unreadable
+        for n in range(len(self._values), a + b + 1):
+            self._values.append(self._joined(*self._split(n)))
+        value, best = self._joined(a, b), self._values[a + b]
+        if value < best:
+            raise Unreadable
+        if value == best and (a, b) != self._split(a + b):
+            self.has_tie = True
 
 
-def _by(way: _Way, fold: Fold, toll: Node, sign: int) -> Exchange | None:
-    def f(a: Form, b: Form) -> Form:
-        value = form(toll, {"a": a, "b": b, "n": a + b})
-        return value if sign > 0 else -value
+def _certified(
+    regions: Iterable[_Region], toll: Node, sign: int, gaps: _Gaps, is_strict: bool
+) -> Iterator[Certificate]:
+    signs = (sign,) if is_strict else (0, sign)
+    for identity, a, b in regions:
+        for piece in pieces_of(gain(identity, toll), a, b, signs):
+            if piece.value is None:
+                gaps.check(*piece.pair)
+            yield Certificate(identity, piece, is_strict)
 
-    def open_splits(
-        cases: list[tuple[Gain, Form, Form]], signs: tuple[int, ...]
-    ) -> Iterator[tuple[int, int]]:
-        for gain, a, b in cases:
-            yield from exceptions(partial(gain, f), a, b, signs)
 
-    gaps = _Gaps(fold, sign, way.tree)
-    small = ((n - b, b) for n in range(2, _ALL_UP_TO + 1) for b in range(1, n // 2 + 1))
-    optimal, alone, _ = gaps.signs(small)
-    if not optimal:
-        return None
-    optimal, still_alone, most = gaps.signs(open_splits(way.weak, (0, 1)))
-    if not optimal:
-        return None
-    try:
-        _, alone, further = gaps.signs(open_splits([way.strict], (1,))) if alone else (0, False, 0)
-    except Unreadable:
-        alone, further = False, 0
-    return Exchange(way.tree, alone and still_alone, way.name, max(_ALL_UP_TO, most, further))
+def _carried_out(argument: _Argument, fold: Fold, toll: Node, sign: int) -> Exchange:
+    gaps = _Gaps(fold, sign, argument.tree)
+    for n in range(2, ALL_UP_TO + 1):
+        for b in range(1, n // 2 + 1):
+            gaps.check(n - b, b)
+    weak = tuple(_certified(argument.weak, toll, sign, gaps, is_strict=False))
+    if not gaps.has_tie:
+        try:
+            strict = tuple(_certified([argument.strict], toll, sign, gaps, is_strict=True))
+        except Unreadable:
+            return Exchange(argument.tree, False, weak)
+        if not gaps.has_tie:
+            return Exchange(argument.tree, True, weak + strict)
+    return Exchange(argument.tree, False, weak)
 
 
 @lru_cache(maxsize=512)
@@ -239,21 +220,16 @@ def exchange(fold: Fold, sign: int, tree: str) -> Exchange | None:
     It also shows that the toll is defined at every split. It takes a few milliseconds.
 
     >>> from combinatorics.indices.table import built_in
-    >>> exchange(built_in("cophenetic"), 1, "mb")
-    Exchange(tree='mb', alone=True, way='halves', computed_to=9)
+    >>> exchange(built_in("cophenetic"), 1, "mb").alone
+    True
     """
     best = None
-    for way in _ways():
-        if way.tree == tree and (toll := fold.toll_node) and not (best and best.alone):
+    for argument in _arguments():
+        if argument.tree == tree and (toll := fold.toll_node) and not (best and best.alone):
             try:
-                best = _by(way, fold, toll, sign) or best
+                best = _carried_out(argument, fold, toll, sign)
+            except budget.OutOfTime:
+                raise
             except (Unreadable, InputError):
                 continue
     return best
-
-
-def exceptional_splits(formula: Node, signs: tuple[int, ...]) -> Iterator[tuple[int, int]]:
-    """Outside these few splits, a formula in a, b and n is defined and has one of the signs."""
-    return exceptions(
-        lambda a, b: form(formula, {"a": a, "b": b, "n": a + b}), X + Y + 1, Y + 1, signs
-    )

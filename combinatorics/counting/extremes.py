@@ -1,4 +1,8 @@
-"""The least and greatest value of a sum of tolls, and the splits that reach it."""
+"""The least and greatest value of a sum of tolls, and the splits that reach it.
+
+Where a special tree is proved to be optimal, the value is that of this tree: the least cophenetic
+index is that of mb(n), at any n. Otherwise it is the optimum over all splits, in O(n^2) steps.
+"""
 
 from collections.abc import Callable
 from functools import cache, lru_cache
@@ -7,14 +11,13 @@ from typing import TYPE_CHECKING
 from combinatorics.counting.rule import Rule, only
 from combinatorics.counting.series import count_sackin_minima
 from combinatorics.exact.numbers import Number
-from combinatorics.indices.fold import LEAST, Fold, Optimum
+from combinatorics.indices.fold import LEAST, Fold
+from combinatorics.indices.optima import Optimum, Reason
 from combinatorics.indices.partitions import sackin_parts
 from combinatorics.indices.special_values import on_special
 
 if TYPE_CHECKING:
     from combinatorics.counting.all_splits import AllSplits
-
-_EXCHANGE = "proved by an exchange argument: {} never loses, by the signs of the coefficients"
 
 
 @lru_cache(maxsize=64)
@@ -27,25 +30,33 @@ def all_splits(fold: Fold, sign: int) -> "AllSplits":
 def shortcut(fold: Fold, sign: int, trust: bool) -> Optimum | None:
     """A special tree that is known to be optimal. Without `trust`, only if that is proved here."""
     known = fold.known.optima.get(sign)
-    if known and (trust or known.proof):
+    if known and (trust or known.grounds is not Reason.ASSUMED):
         return known
-    return _by_exchange(fold, sign) if fold.toll_node else None
+    return _proved_optimum(fold, sign)
 
 
 @lru_cache(maxsize=256)
-def _by_exchange(fold: Fold, sign: int) -> Optimum | None:
+def _proved_optimum(fold: Fold, sign: int) -> Optimum | None:
+    """What the general arguments show of a sum of tolls, or of a product over the vertices."""
+    from combinatorics.counting.clade_sizes import by_clade_sizes
     from combinatorics.counting.exchange import exchange
+    from combinatorics.counting.products import logarithm_of
 
-    found = exchange(fold, sign, "mb") or exchange(fold, sign, "caterpillar")
-    return found and Optimum(found.tree, alone=found.alone, proof=_EXCHANGE.format(found.moves))
+    if not (additive := fold if fold.toll_node else logarithm_of(fold)):
+        return None
+    for tree, reason in (("mb", Reason.EXCHANGING_HALVES), ("caterpillar", Reason.MOVING_LEAVES)):
+        if found := exchange(additive, sign, tree):
+            return Optimum(tree, reason, found.alone)
+    return next((found.optimum for found in by_clade_sizes(additive, sign)), None)
 
 
 def described(fold: Fold, sign: int, optimum: Optimum | None) -> str:
+    """How an extreme value is found, in words."""
     what = f"{'least' if sign == LEAST else 'greatest'} {fold.name}"
     if optimum is None:
         return f"{what}: the optimum over all splits"
-    how = optimum.proof or "which is assumed, not proved here"
-    return f"{what}: that of the {optimum.tree} tree{' alone' * optimum.alone}, {how}"
+    tree = f"the {optimum.tree} tree alone" if optimum.alone else f"the {optimum.tree} tree"
+    return f"{what}: that of {tree}, {optimum.grounds.value}"
 
 
 @cache

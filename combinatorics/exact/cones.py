@@ -1,11 +1,14 @@
 """Rational functions of two natural numbers x and y, with signs read off their coefficients.
 
 A polynomial with no negative coefficient is nowhere negative. Where that does not decide, the
-quadrant is cut into smaller copies of itself, such as x = 0 and x >= 1, and each is tried again.
+quadrant is cut into smaller copies of itself, and each is tried again. For example, x^2 - x has a
+negative coefficient. But it is 0 at x = 0, and with x + 1 in the place of x it is x^2 + x.
 """
 
+import math
 from collections.abc import Callable, Iterator
 from fractions import Fraction
+from typing import NamedTuple
 
 Polynomial = dict[int, int]  # the coefficient of x^i y^j has the key i*_X + j
 _X, _Y, _ONE = 128, 1, {0: 1}
@@ -43,6 +46,25 @@ def _minus(p: Polynomial) -> Polynomial:
     return {key: -c for key, c in p.items()}
 
 
+def _written(p: Polynomial) -> str:
+    text = ""
+    for key, c in sorted(p.items(), reverse=True):
+        powers = zip("xy", divmod(key, _X), strict=True)
+        factors = [name if power == 1 else f"{name}^{power}" for name, power in powers if power]
+        if abs(c) != 1 or not factors:
+            factors.insert(0, str(abs(c)))
+        if text:
+            text += " + " if c > 0 else " - "
+        elif c < 0:
+            text = "-"
+        text += "*".join(factors)
+    return text or "0"
+
+
+def _bracketed(p: Polynomial) -> str:
+    return _written(p) if p.keys() <= {0} else f"({_written(p)})"
+
+
 class Form:
     """top/bottom, where bottom is positive for all x and y; or the log2 of that, if positive."""
 
@@ -54,6 +76,16 @@ class Form:
         if isinstance(value, Form):
             return value
         return Form({0: value.numerator} if value else {}, {0: value.denominator})
+
+    def __str__(self) -> str:
+        """A formula in x and y whose coefficients show the sign."""
+        common = math.gcd(*self._signed.values(), *self.bottom.values())
+        top, bottom = ({k: c // common for k, c in p.items()} for p in (self._signed, self.bottom))
+        is_whole = bottom == _ONE or not top
+        quotient = _written(top) if is_whole else f"{_bracketed(top)}/{_bracketed(bottom)}"
+        if self.is_log and top:
+            return f"log2(1 + ({quotient}))" if is_whole else f"log2(1 + {quotient})"
+        return quotient
 
     @property
     def constant(self) -> Fraction | None:
@@ -74,7 +106,7 @@ class Form:
             raise Unreadable
         return int(c)
 
-    def __add__(self, other: "Form | int") -> "Form":
+    def __add__(self, other: "Form | int | Fraction") -> "Form":
         other = Form.of(other)
         if self.is_log or other.is_log:
             return (self._argument() * other._argument())._as_log()
@@ -88,17 +120,17 @@ class Form:
             return Form(self.bottom, self.top, True)
         return Form(_minus(self.top), self.bottom)
 
-    def __sub__(self, other: "Form | int") -> "Form":
-        return self + -other
+    def __sub__(self, other: "Form | int | Fraction") -> "Form":
+        return self + -Form.of(other)
 
-    def __mul__(self, other: "Form | int") -> "Form":
+    def __mul__(self, other: "Form | int | Fraction") -> "Form":
         other = Form.of(other)
         if self.is_log or other.is_log:
             log, factor = (self, other) if self.is_log else (other, self)
             return (log._argument() ** factor.whole())._as_log()
         return Form(_times(self.top, other.top), _times(self.bottom, other.bottom))
 
-    def __truediv__(self, other: "Form | int") -> "Form":
+    def __truediv__(self, other: "Form | int | Fraction") -> "Form":
         if (other := Form.of(other)).is_log or other.has_sign(0):
             raise Unreadable
         if other.has_sign(1):
@@ -111,7 +143,7 @@ class Form:
             result *= factor
         return result
 
-    def __floordiv__(self, other: "Form | int") -> "Form":
+    def __floordiv__(self, other: "Form | int | Fraction") -> "Form":
         quotient = self / other
         if quotient.degree is None:
             raise Unreadable
@@ -160,13 +192,17 @@ def _by_residues(key: int, c: int, modulus: int) -> Exception:
 
 def _towards_one_sign(p: Polynomial) -> _Cut:
     """Shift a variable if a higher term will then swallow a lower one; else cut along x = y."""
-    terms = {divmod(key, _X): c for key, c in p.items()}
-    leads = [e for e in terms if not any(f != e and f[0] >= e[0] and f[1] >= e[1] for f in terms)]
-    if len({terms[e] > 0 for e in leads}) > 1:
+    is_positive = {divmod(key, _X): c > 0 for key, c in p.items()}  # by the powers of x and y
+
+    def multiples(of: tuple[int, int]) -> list[tuple[int, int]]:
+        return [(i, j) for i, j in is_positive if i >= of[0] and j >= of[1] and (i, j) != of]
+
+    leading_signs = {sign for powers, sign in is_positive.items() if not multiples(powers)}
+    if len(leading_signs) > 1:
         return _Cut(lambda x, y: [(x + y, y), (x, x + y + 1)])
-    i, j = max((e for e in terms if (terms[e] > 0) != (terms[leads[0]] > 0)), default=(0, 0))
-    above = min((e for e in terms if e[0] >= i and e[1] >= j and e != (i, j)), key=sum)
-    if above[0] > i:
+    contrary = (powers for powers, sign in is_positive.items() if sign not in leading_signs)
+    lower = max(contrary, default=(0, 0))
+    if min(multiples(lower), key=sum)[0] > lower[0]:
         return _Cut(lambda x, y: [(x + 1, y), (x * 0, y)])
     return _Cut(lambda x, y: [(x, y + 1), (x, y * 0)])
 
@@ -184,28 +220,46 @@ def _substituted(linear: Form, x: Form, y: Form) -> Form:
     return x * of_x + y * of_y + constant
 
 
-def exceptions(
+class Piece(NamedTuple):
+    """The pairs (a, b) for all natural x and y, with the `value` that a formula has there.
+
+    A piece without a value is a single pair, at which nothing has been shown.
+    """
+
+    a: Form
+    b: Form
+    value: Form | None
+
+    @property
+    def pair(self) -> tuple[int, int]:
+        """(a, b) at x = y = 0."""
+        return coefficients(self.a)[2], coefficients(self.b)[2]
+
+
+def pieces(
     formula: Callable[[Form, Form], Form], a: Form, b: Form, signs: tuple[int, ...]
-) -> Iterator[tuple[int, int]]:
-    """Finitely many values of (a, b), such that at all others the formula has one of the signs.
+) -> Iterator[Piece]:
+    """Cut the values of (a, b) into single pairs, and pieces on which a formula has these signs.
 
     a and b are linear in X and Y, with whole coefficients. If that fails, `Unreadable` is raised.
 
-    >>> sorted(exceptions(lambda a, b: a * a - a * b + b * b - 1, X, Y, (0, 1)))[0]
-    (0, 0)
+    >>> [(str(a), str(value)) for a, _, value in pieces(lambda a, b: a * a - a, X, Y * 0, (0, 1))]
+    [('x + 1', 'x^2 + x'), ('0', 'None')]
     """
     cases = [(a, b)]
     for a, b in cases:
         if len(cases) > _MOST_CASES:
             raise Unreadable
         if a.constant is not None and b.constant is not None:
-            yield int(a.constant), int(b.constant)
+            yield Piece(a, b, None)
             continue
         try:
-            if not formula(a, b).has_sign(*signs):
+            if not (value := formula(a, b)).has_sign(*signs):
                 raise Unreadable
         except _Cut as cut:
             cases += [(_substituted(a, *xy), _substituted(b, *xy)) for xy in cut.ways(X, Y)]
+        else:
+            yield Piece(a, b, value)
 
 
 def uncut(formula: Callable[[], Form]) -> Form | None:

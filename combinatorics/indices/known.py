@@ -8,7 +8,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from combinatorics.exact.numbers import ceil_log2, divide, series
-from combinatorics.indices.fold import GREATEST, LEAST, Known, Optimum
+from combinatorics.indices.fold import GREATEST, LEAST
+from combinatorics.indices.optima import Known, Optimum, Reason, Verified
 from combinatorics.indices.partitions import colless_parts, delta_cs_parts, distance, sackin_parts
 from combinatorics.trees.special import Exponents, binary_expansion, caterpillar_size
 
@@ -77,48 +78,49 @@ def _on_echelon(name: str, n: int) -> int:
     return on_echelon(name, *binary_expansion(n))
 
 
-_VERIFIED = "proved by `treeblocks verify`"
-
-
-def _of_the_paper(name: str, balanced: int, parts: Callable[[int], Sequence[int]]) -> Known:
+def _of_the_paper(
+    name: str, balanced: int, parts: Callable[[int], Sequence[int]], *ids: str
+) -> Known:
+    """`balanced` is the end at which the maximally balanced tree stands."""
     optima = {
-        balanced: Optimum("mb", parts, proof=_VERIFIED),
-        -balanced: Optimum("caterpillar", alone=True, proof=_VERIFIED),
+        balanced: Optimum("mb", Verified(ids), parts=parts),
+        -balanced: Optimum("caterpillar", Verified(ids), alone=True),
     }
     formulas = {"mb": LEAST_OR_GREATEST_ON_MB[name], "caterpillar": ON_CATERPILLAR[name]}
     return Known(optima, formulas | {"echelon": partial(_on_echelon, name)})
 
 
-# A test has `conjecture` prove each of these of a copy of the index, which has no shortcut.
-_INDUCTION = "proved by induction at the root"
-_CATERPILLAR = Optimum("caterpillar", alone=True, proof=_INDUCTION)
+_OF_NB = ("theorem-1", "theorem-2", "theorem-3", "remark-1", "formula-m")
+_CATERPILLAR_ALONE = Optimum("caterpillar", Reason.INDUCTION, alone=True)
 
-# What `counting.exchange` proves of a toll is not listed. An index with a scale has these for its
+# What `counting.extremes` proves of any toll is not listed. An index with a scale has these for its
 # sum of tolls.
 KNOWN = {
-    "sackin": _of_the_paper("sackin", LEAST, sackin_parts),
-    "colless": _of_the_paper("colless", LEAST, colless_parts),
-    "na": _of_the_paper("na", LEAST, colless_parts),
-    "nb": _of_the_paper("nb", GREATEST, delta_cs_parts),
-    "delta_cs": _of_the_paper("delta_cs", LEAST, delta_cs_parts),
-    "delta_sc": _of_the_paper("delta_sc", GREATEST, delta_cs_parts),
-    "stairs2": Known({GREATEST: Optimum("echelon", alone=True, proof=_VERIFIED)}),
+    "sackin": _of_the_paper("sackin", LEAST, sackin_parts, "sackin-bounds", "sackin-partitions"),
+    "colless": _of_the_paper("colless", LEAST, colless_parts, "colless-bounds", "formula-qb"),
+    "na": _of_the_paper("na", LEAST, colless_parts, "theorem-4", "proposition-9", "formula-qb"),
+    "nb": _of_the_paper("nb", GREATEST, delta_cs_parts, *_OF_NB),
+    "delta_cs": _of_the_paper("delta_cs", LEAST, delta_cs_parts, *_OF_NB),
+    "delta_sc": _of_the_paper("delta_sc", GREATEST, delta_cs_parts, *_OF_NB),
+    "stairs2": Known({GREATEST: Optimum("echelon", Verified(("stairs2-maximum",)), alone=True)}),
     "equal_weights_colless": Known({}, {"caterpillar": lambda n: max(n - 2, 0)}),
-    "s_shape": Known({LEAST: Optimum("gfb", alone=True)}),
     "height": Known(
-        {LEAST: Optimum("mb", proof=_INDUCTION), GREATEST: _CATERPILLAR},
+        {LEAST: Optimum("mb", Reason.INDUCTION), GREATEST: _CATERPILLAR_ALONE},
         {"caterpillar": lambda n: n - 1},
     ),
     "symmetry_nodes": Known(
-        {LEAST: Optimum("echelon", proof=_INDUCTION), GREATEST: _CATERPILLAR},
+        {LEAST: Optimum("echelon", Reason.INDUCTION), GREATEST: _CATERPILLAR_ALONE},
         {"caterpillar": lambda n: max(n - 2, 0)},
     ),
     "b2": Known(
-        {LEAST: _CATERPILLAR, GREATEST: Optimum("mb", proof=_INDUCTION)},
+        {LEAST: _CATERPILLAR_ALONE, GREATEST: Optimum("mb", Reason.INDUCTION)},
         {"caterpillar": lambda n: 2 - divide(4, 1 << caterpillar_size(n))},
     ),
     "furnas": Known(
-        {LEAST: Optimum("caterpillar", alone=True), GREATEST: Optimum("mb", alone=True)},
+        {
+            LEAST: Optimum("caterpillar", Reason.ASSUMED, alone=True),
+            GREATEST: Optimum("mb", Reason.ASSUMED, alone=True),
+        },
         {"caterpillar": lambda n: 1},
     ),
 }

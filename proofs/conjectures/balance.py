@@ -1,9 +1,14 @@
-"""Test the paper's definition of a balance or imbalance index, for any index."""
+"""Test the paper's definition of a balance or imbalance index, for any index.
 
-import time
+The Sackin index is an imbalance index: the caterpillar alone has its greatest value, and where n is
+a power of two the fully balanced tree alone has its least. That is tested on small trees, then
+handed to the provers, and failing a proof tested further.
+"""
+
+from contextlib import suppress
 from dataclasses import dataclass
 
-from combinatorics import limits, progress
+from combinatorics import budget, limits, progress
 from combinatorics.counting.extremes import all_splits
 from combinatorics.counting.questions import question
 from combinatorics.errors import LimitError
@@ -16,10 +21,10 @@ from combinatorics.trees.tree import Tree
 from proofs.core.argument import Argument, Unproved
 from proofs.provers.portfolio import settle
 from proofs.provers.shared.normal_form import sequence_of
-from proofs.provers.shared.tree_formulas import CATERPILLAR, MB, implies, template
-from proofs.provers.tree_induction.guesses import alone
+from proofs.provers.shared.tree_formulas import CATERPILLAR, MB, implies, only_on, template
 
-_SECONDS = 5  # after which an index that is no sum of tolls is tested no further by default
+_SECONDS = 5  # of CPU time, after which an index that is no sum of tolls is tested no further
+_SECONDS_FOR_A_PROOF = 8
 _BEFORE_PROVING = 12  # leaves, up to which a counterexample is sought first
 DEFAULT_LAST = 1024
 
@@ -59,44 +64,57 @@ def balance(index: IndexLike, to: int = DEFAULT_LAST) -> Balance:
     tall, flat = fold(caterpillar(4)), fold(fully_balanced(4))
     kind = fold.kind if tall == flat else "imbalance" if tall > flat else "balance"
     ends = ("max", "min") if kind == "imbalance" else ("min", "max")
-    may_stop, deadline = to == DEFAULT_LAST and not fold.toll, time.monotonic() + _SECONDS
-    for n in range(4, to + 1):
-        if n == _BEFORE_PROVING + 1:
-            if _is_proved(fold, ends):
-                limits.TERMS.enforce(to, f"cannot go up to n = {brief(to)}")
-                return Balance(fold.name, kind, "proved", to, None)
-            deadline = time.monotonic() + _SECONDS
-        progress.report(f"testing {fold.name}", n * n, to * to)
-        if n == DEFAULT_LAST and fold.toll:
-            all_splits(fold.total, 1).refuse_beyond_reach(to)
-        try:
-            if n == 16 and not may_stop and not fold.toll:
-                question(ends[0], fold, None, False)(to)  # refuses now what is out of reach
-            rival = _rival(fold, n, ends[0], "caterpillar")
+    test = _Test(fold, ends)
+    rival = test.first_rival(min(to, _BEFORE_PROVING))
+    if not rival and _is_proved(fold, ends):
+        limits.TERMS.enforce(to, f"cannot go up to n = {brief(to)}")
+        return Balance(fold.name, kind, "proved", to, None)
+    if not rival and to == DEFAULT_LAST and not fold.toll:
+        with suppress(LimitError), budget.limited(_SECONDS):
+            rival = test.first_rival(to)
+    elif not rival:
+        rival = test.first_rival(to, refuses_early=True)
+    return Balance(fold.name, kind, "refuted" if rival else "holds", test.checked_to, rival)
+
+
+class _Test:
+    """Goes through the sizes. `ends` are those of the caterpillar and the fully balanced tree."""
+
+    def __init__(self, fold: Fold, ends: tuple[str, str]) -> None:
+        self._fold, self._ends = fold, ends
+        self.checked_to = 0
+
+    def first_rival(self, to: int, refuses_early: bool = False) -> Rival | None:
+        """Go on up to `to`. If it `refuses_early`, a `to` that is out of reach is no long wait."""
+        fold, (tall_end, flat_end) = self._fold, self._ends
+        self.checked_to = max(self.checked_to, min(to, 3))  # up to there all trees are alike
+        for n in range(self.checked_to + 1, to + 1):
+            budget.check()
+            progress.report(f"testing {fold.name}", n * n, to * to)
+            if refuses_early and fold.toll and n == DEFAULT_LAST:
+                all_splits(fold.total, 1).refuse_beyond_reach(to)
+            if refuses_early and not fold.toll and n == 16:
+                question(tall_end, fold, None, False)(to)
+            rival = _rival(fold, n, tall_end, "caterpillar")
             if not rival and n.bit_count() == 1:
-                rival = _rival(fold, n, ends[1], "mb")
-        except LimitError:
-            if may_stop:
-                return Balance(fold.name, kind, "holds", n - 1, None)
-            raise
-        if rival:
-            return Balance(fold.name, kind, "refuted", n - 1, rival)
-        if may_stop and time.monotonic() > deadline:
-            return Balance(fold.name, kind, "holds", n, None)
-    is_proved = to <= _BEFORE_PROVING and _is_proved(fold, ends)
-    return Balance(fold.name, kind, "proved" if is_proved else "holds", to, None)
+                rival = _rival(fold, n, flat_end, "mb")
+            if rival:
+                return rival
+            self.checked_to = n
+        return None
 
 
 def _is_proved(fold: Fold, ends: tuple[str, str]) -> bool:
-    tall, flat = (
-        alone(fold, x, sequence_of(end, fold))
-        for x, end in zip((CATERPILLAR, MB), ends, strict=True)
-    )
-    claims = tall, implies(template("popcount(n) == 1"), flat)
-    try:
-        return fold.is_formula and all(isinstance(settle(x, 1), Argument) for x in claims)
-    except Unproved:
-        return False
+    tall = only_on(fold, CATERPILLAR, sequence_of(ends[0], fold))
+    flat = implies(template("popcount(n) == 1"), only_on(fold, MB, sequence_of(ends[1], fold)))
+    for claim in (tall, flat):
+        try:
+            with budget.limited(_SECONDS_FOR_A_PROOF):
+                if not (fold.is_formula and isinstance(settle(claim, 1), Argument)):
+                    return False
+        except (Unproved, LimitError):
+            return False
+    return True
 
 
 def _rival(fold: Fold, n: int, end: str, special: str) -> Rival | None:

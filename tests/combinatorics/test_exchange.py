@@ -6,12 +6,21 @@ import sympy
 from hypothesis import given, settings, strategies
 
 from combinatorics import Index, maximum, minimum
-from combinatorics.counting.exchange import crossing_halves, exceptional_splits, exchange
+from combinatorics.counting.clade_sizes import by_clade_sizes
+from combinatorics.counting.exchange import (
+    EXCHANGING_HALVES,
+    MOVING_A_LEAF,
+    SINKING_A_LEAF,
+    exchange,
+)
 from combinatorics.counting.extremes import all_splits, shortcut
+from combinatorics.counting.toll_signs import exceptional_splits
 from combinatorics.exact.cones import Unreadable
+from combinatorics.indices import literal
 from combinatorics.indices.fold import GREATEST, LEAST, toll_at
 from combinatorics.indices.index import as_fold
-from combinatorics.trees.special import SPLITS
+from combinatorics.language.evaluation import formula
+from combinatorics.trees.special import SPECIAL_TREES, SPLITS
 from tests.support import TOLLS
 
 SYMMETRIC = ["1", "n", "a*b", "n^2", "n^3", "a*b*n", "n^4", "a*b*n^2", "a^2*b^2"]
@@ -40,7 +49,7 @@ def agrees_with_all_splits(fold, to):
         ("quadratic_colless", "mb", "caterpillar"),
         ("quartet", "caterpillar", "mb"),
         ("stairs2", "caterpillar", "echelon"),
-        ("s_shape", None, "caterpillar"),
+        ("s_shape", "gfb", "caterpillar"),
         ("equal_weights_colless", None, "caterpillar"),
         ("rogers", None, "caterpillar"),
         ("cherries", "caterpillar", None),
@@ -86,19 +95,85 @@ def test_a_late_tie_spoils_uniqueness():
     assert exchange(toll("n^2"), LEAST, "mb").alone and not exchange(toll("n"), LEAST, "mb").alone
 
 
-def test_the_identity_behind_crossing_halves():
+@pytest.mark.parametrize(
+    ("identity", "tree"),
+    [(EXCHANGING_HALVES, "mb"), (SINKING_A_LEAF, "mb"), (MOVING_A_LEAF, "caterpillar")],
+)
+def test_an_identity_holds_for_any_toll(identity, tree):
     f = sympy.Function("f")
 
     def value(n):
-        return 0 if n == 1 else value(n - n // 2) + value(n // 2) + f(n - n // 2, n // 2)
+        return 0 if n == 1 else sum(map(value, split := SPLITS[tree](n))) + f(*split)
 
     def gap(a, b):
         return value(a) + value(b) + f(a, b) - value(a + b)
 
-    for b, d in product(range(2, 7), repeat=2):
-        a = b + d
-        smaller = gap(a - a // 2, b // 2) + gap(a // 2, b - b // 2)
-        assert gap(a, b) - smaller == crossing_halves(f, a, b)
+    def total(function, splits, a, b):
+        return sum(function(*(formula(x, "a", "b")(a, b) for x in split)) for split in splits)
+
+    in_scope = formula(f"0 + ({identity.scope})", "a", "b")
+    splits = [(a, b) for a in range(1, 12) for b in range(1, a + 1) if in_scope(a, b)]
+    assert len(splits) > 8
+    for a, b in splits:
+        gain = total(f, identity.gained, a, b) - total(f, identity.lost, a, b)
+        assert gap(a, b) == total(gap, identity.smaller, a, b) + gain
+
+
+CLADE_TERMS = ["log2(n)", "1/n", "harmonic(n)", "min(n, 6)", "1/a + 1/b", "log2(a*b)", "(3/2)^n"]
+CLADE_TERMS += ["(1/2)^n", "n", "log2(factorial(n))", "log2(binomial(n - 2, a - 1))", "n/(n + 3)"]
+
+
+@settings(max_examples=25)
+@given(
+    strategies.dictionaries(
+        strategies.sampled_from(CLADE_TERMS), strategies.integers(-9, 9), min_size=1, max_size=2
+    )
+)
+def test_the_optima_of_clade_functions_agree_with_all_splits(shares):
+    fold = toll(" + ".join(f"{c}*({x})" for x, c in shares.items()))
+    for sign in (LEAST, GREATEST):
+        for (tree, _, alone, _), _ in by_clade_sizes(fold, sign):
+            for n in range(2, 28):
+                parts, own = list(all_splits(fold, sign).parts(n)), SPLITS[tree](n)[1]
+                assert parts == [own] if alone else own in parts
+
+
+@pytest.mark.parametrize(
+    ("text", "least", "greatest"),
+    [
+        ("log2(n)", "gfb", "caterpillar"),
+        ("1/a + 1/b", "caterpillar", "gfb"),
+        ("harmonic(n)", "gfb", "caterpillar"),
+        ("2^n", "mb", "caterpillar"),
+        ("p(T) = 1 if n == 1 else n*p(L)*p(R)", "gfb", "caterpillar"),
+        ("p(T) = 1 if n == 1 else binomial(n - 2, a - 1)*p(L)*p(R)", "caterpillar", "gfb"),
+    ],
+)
+def test_sums_and_products_over_the_clade_sizes(text, least, greatest):
+    fold = toll(text)
+    for sign, best, tree in ((LEAST, min, least), (GREATEST, max, greatest)):
+        assert shortcut(fold, sign, trust=False)[::2] == (tree, True)
+        values = {shape: literal.value(fold, shape) for shape in literal.all_shapes(10)}
+        optima = [shape for shape, value in values.items() if value == best(values.values())]
+        assert optima == [SPECIAL_TREES[tree](10)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "log2(n) + (n > 100)",
+        "log2(n) - n/10^6",
+        "log2(n) + n^2/10^9",
+        "log2(n) + 0/(n - 1000)",
+        "harmonic(n) + (b == 500)",
+        "1/(a - 1) - 1/(a - 1) + log2(n)",
+        "p(T) = 1 if n == 1 else (1000 - n)*p(L)*p(R)",
+    ],
+)
+def test_a_toll_that_is_not_concave_to_the_end_is_not_said_to_favour_gfb(text):
+    for sign in (LEAST, GREATEST):
+        optimum = shortcut(toll(text), sign, trust=False)
+        assert optimum is None or optimum.tree != "gfb"
 
 
 @pytest.mark.parametrize(
@@ -118,3 +193,4 @@ def test_a_toll_of_ones_own_reaches_any_n():
     n, cube = 10**30, Index("(a - b)^3")
     assert minimum(cube, n) == minimum("colless", n)
     assert maximum(cube, n) == Fraction((n - 1) * (n - 2), 2) ** 2
+    assert maximum(Index("1/n"), 2**100) == sum(Fraction(2**100, 4**k) for k in range(1, 101))

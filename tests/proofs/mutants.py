@@ -9,7 +9,10 @@ from combinatorics import InputError
 from combinatorics.counting.pace import patience
 from combinatorics.language.nodes import (
     Arithmetic,
+    Call,
+    Connective,
     Constant,
+    Relation,
     joined,
 )
 from combinatorics.language.syntax import parse
@@ -35,20 +38,22 @@ def definitions(row):
 
 def give_up_early(monkeypatch):
     """A hopeless search for lemmas takes seconds; an unsound step would show in the first few."""
-    monkeypatch.setattr("proofs.provers.tree_induction.induction._FOR_A_CLAIM", 12)
+    monkeypatch.setattr("proofs.provers.tree_induction.proof_search._FOR_A_CLAIM", 12)
 
 
 def variants(node):
     """The formula with one number, sign, operator or name changed."""
-    if node.kind == "number":
-        yield from (Constant(node.value + 1), Constant(max(node.value - 1, 0)))
-    if node.kind == "compare" and len(node.words) == 1:
-        yield replace(node, signs=(SIGNS[node.words[0]],))
-        yield node.with_args([Arithmetic("+", node.args[0], Constant(1)), node.args[1]])
-    if node.kind in OPERATORS:
-        yield joined(OPERATORS[node.kind], node.args)
-    for word in sorted(set(node.name.split("_")) & set(WORDS)) if node.kind == "call" else ():
-        yield replace(node, name=node.name.replace(word, WORDS[word]))
+    match node:
+        case Constant(value):
+            yield from (Constant(value + 1), Constant(max(value - 1, 0)))
+        case Relation((sign,), (left, right)):
+            yield replace(node, signs=(SIGNS[sign],))
+            yield node.with_args([Arithmetic("+", left, Constant(1)), right])
+        case Arithmetic(operator) | Connective(operator) if operator in OPERATORS:
+            yield joined(OPERATORS[operator], node.args)
+        case Call(name):
+            for word in sorted(set(name.split("_")) & set(WORDS)):
+                yield replace(node, name=name.replace(word, WORDS[word]))
     for i, arg in enumerate(node.args):
         for new in variants(arg):
             yield node.with_args([*node.args[:i], new, *node.args[i + 1 :]])

@@ -2,24 +2,28 @@
 
 import json
 from fractions import Fraction
+from functools import partial
 from itertools import product
 
 import pytest
 
-from combinatorics import mb
+from combinatorics import gfb, log2, mb
 from combinatorics.indices import literal
 from combinatorics.indices.fold import LEAST
 from combinatorics.indices.known import KNOWN
+from combinatorics.indices.optima import Reason, Verified
 from combinatorics.indices.table import ROWS
 from combinatorics.language.evaluation import compiled
-from proofs import balance, conjecture
+from combinatorics.language.functions import FUNCTIONS
+from proofs import balance, conjecture, verify
 from proofs.conjectures.claim import Claim
 from proofs.conjectures.extremal import on_extremal_trees
 from proofs.provers.portfolio import PROVERS, settle
+from proofs.provers.reductions import logarithm_bounds
 from proofs.provers.shared import samples
 from proofs.provers.shared.normal_form import normal
-from proofs.provers.shared.tree_formulas import SMALLER_PARTS, at_a_join, template
-from proofs.provers.tree_induction import arithmetic, induction
+from proofs.provers.shared.tree_formulas import KINDS, at_a_join, smaller_part, template
+from proofs.provers.tree_induction import function_facts, prover
 from proofs.provers.tree_induction.obligations import CASES
 from tests.proofs.mutants import give_up_early
 from tests.proofs.outcomes import outcome
@@ -105,30 +109,49 @@ def test_what_is_false_or_undefined_somewhere_is_not_proved(claim, define, monke
 def test_the_base_cases_do_not_rest_on_the_guessing(monkeypatch):
     """Every step of `sackin(T) >= n` is sound, and it fails on the leaf alone."""
     monkeypatch.setattr(samples, "failures", lambda lemma: iter(()))
-    assert outcome([induction.prove], "sackin(T) >= n") is None
-    assert outcome([induction.prove], "sackin(T) >= n - 1") == "proved"
+    assert outcome([prover.prove], "sackin(T) >= n") is None
+    assert outcome([prover.prove], "sackin(T) >= n - 1") == "proved"
+
+
+def always_true(texts, **ranges):
+    cases = [dict(zip(ranges, values, strict=True)) for values in product(*ranges.values())]
+    codes = [compiled(template(text) if isinstance(text, str) else text) for text in texts]
+    return all(code(dict(case)) for code in codes for case in cases)
 
 
 def test_the_trusted_facts_of_arithmetic():
-    whole, fractions = range(-3, 20), [Fraction(k, 4) for k in range(-2, 19)]
-    groups = [
-        (x[2:], fractions if name == "log2" else whole) for name, x in arithmetic.FACTS.items()
-    ]
-    groups += [(arithmetic.POWERS[2:], range(-4, 7)), ([arithmetic.LOGS_OF_A_SUM], fractions)]
-    groups += [((arithmetic.SQUARES, arithmetic.WHOLE_POWERS, arithmetic.LOG_OF_FACTORIAL), whole)]
-    for texts, values in groups:
-        for code in (compiled(template(text)) for text in texts):
-            assert all(code({"x": x, "y": y, "a": 2 + x % 2}) for x, y in product(values, repeat=2))
+    facts, small, whole = function_facts, range(-2, 6), range(-3, 20)
+    fractions = [Fraction(k, 4) for k in range(-2, 19)]
+    assert always_true([*facts.POWERS, facts.WHOLE_POWERS], a=(2, 3), x=small, y=small)
+    of_two = [*facts.POWERS_OF_SIZES, *facts.BINOMIALS, facts.BINOMIALS_AND_POWERS]
+    assert always_true(of_two, a=small, b=small, x=small, y=small)
+    assert always_true([facts.SQUARES, facts.LOG_OF_FACTORIAL], x=whole, y=whole)
+    assert always_true([facts.LOGS_OF_A_SUM], x=fractions, y=fractions)
+    for name in ("catalan", "isqrt"):  # whose facts follow from their sign and monotonicity
+        assert always_true(facts.of_built_in(FUNCTIONS[name])[4:], x=whole, y=whole)
+
+
+def test_the_rational_bounds_on_the_logarithm():
+    bounds = logarithm_bounds
+    for way in (bounds.by_harmonic, partial(bounds.by_chords, 1), partial(bounds.by_chords, 16)):
+        low, high = (compiled(way(below)) for below in (True, False))
+        assert all(low({"x": x}) <= log2(x) <= high({"x": x}) for x in range(1, 140))
 
 
 def test_the_rules_of_the_special_trees_and_the_cases():
-    for (kind, text), n in product(SMALLER_PARTS.items(), range(2, 70)):
-        part = compiled(template(text))({"n": n})
-        assert part == kind(n).children[1].leaves <= n // 2
+    for kind, n in product(KINDS, range(2, 70)):
+        assert compiled(smaller_part(kind))({"n": n}) == kind(n).children[1].leaves <= n // 2
     for cases in CASES.values():
-        grid = product(cases, range(20), range(20))
-        met = {(c.b0 + c.b1 * y, c.d0 + c.d1 * x) for c, x, y in grid}
+        codes = [[compiled(template(text)) for text in case[:2]] for case in cases]
+        grid = product(codes, range(20), range(20))
+        met = {tuple(code({"x": x, "y": y}) for code in pair) for pair, x, y in grid}
         assert met >= {(b, d) for b, d in product(range(1, 15), range(15)) if 2 * b + d > 8}
+
+
+def test_the_split_of_the_gfb_tree_is_as_the_proof_on_capped_sizes_says():
+    for n in range(2, 200):
+        power, (a, b) = 1 << (n - 1).bit_length(), (x.leaves for x in gfb(n).children)
+        assert 2 * a <= power <= 4 * b and power in (2 * a, 4 * b)
 
 
 @pytest.mark.parametrize(
@@ -163,7 +186,7 @@ def test_phrasings_with_one_normal_form(phrasings):
         (name, sign)
         for name, known in KNOWN.items()
         for sign, optimum in known.optima.items()
-        if "induction" in optimum.proof
+        if optimum.grounds is Reason.INDUCTION
     ],
 )
 def test_a_shortcut_is_proved_of_a_copy_that_has_none(name, sign):
@@ -173,9 +196,24 @@ def test_a_shortcut_is_proved_of_a_copy_that_has_none(name, sign):
     assert outcome(PROVERS, claim, 1, [copy]) == "proved"
 
 
+@pytest.mark.slow
+def test_the_statements_behind_the_shortcuts_are_proved():
+    grounds = {optimum.grounds for known in KNOWN.values() for optimum in known.optima.values()}
+    ids = {id for x in grounds if isinstance(x, Verified) for id in x.ids}
+    assert {x for x in grounds if not isinstance(x, Verified)} == {Reason.INDUCTION, Reason.ASSUMED}
+    assert ids and {report.verdict for report in verify(*sorted(ids), max_n=4)} == {"proved"}
+
+
 @pytest.mark.parametrize(
     "count",
-    ["max_stairs2", "max_quartet", "min_cophenetic", "min_quadratic_colless", "max_s_shape"],
+    [
+        "max_stairs2",
+        "max_quartet",
+        "min_cophenetic",
+        "min_quadratic_colless",
+        "max_s_shape",
+        "min_s_shape",
+    ],
 )
 def test_a_unique_extreme_is_proved_and_not_assumed(count):
     result = conjecture(f"count_{count}(n) == 1", to=2000)
@@ -184,8 +222,8 @@ def test_a_unique_extreme_is_proved_and_not_assumed(count):
 
 
 def test_an_assumed_shortcut_is_no_evidence():
-    (asked,) = Claim("count_min_s_shape(n) == 1").node.functions()
-    assert asked(50) == 1 and "all splits" in " ".join(asked.methods())
+    (asked,) = Claim("max_furnas(n) >= 1").node.functions()
+    assert asked(8) == 23 and "assumed" not in " ".join(asked.methods())
 
 
 def test_an_a_number_that_is_ours_by_definition_is_named():

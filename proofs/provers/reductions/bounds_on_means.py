@@ -1,27 +1,56 @@
-"""A mean lies between the least and the greatest value, so a bound on all trees bounds it too."""
+"""What holds on every tree holds in the mean.
 
-from combinatorics.counting.questions import Question
-from combinatorics.indices.fold import N, reading
-from combinatorics.language.nodes import (
-    replaced,
-)
+`mean_yule_height(n) <= n - 1` follows from `height(T) <= n - 1`, since a mean lies between the
+least and the greatest value. A comparison that is linear in several means of one model follows in
+the same way from that of the indices.
+"""
+
+from collections.abc import Iterator
+
+from combinatorics.indices.fold import N
+from combinatorics.language.analysis import polynomial
+from combinatorics.language.nodes import Arithmetic, Node, Relation, replaced
 from combinatorics.language.writing import written
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, combined
+from proofs.core.warrants import Rule
+from proofs.provers.reductions.linearity import questions_in
 from proofs.provers.shared import samples
 from proofs.provers.shared.monotonicity import direction
+from proofs.provers.shared.tree_formulas import index_on
+
+MEANS = Rule(
+    "means",
+    "A mean lies between the least and the greatest value. A linear equation or inequality that "
+    "indices obey on every tree with `n` leaves is obeyed by their means in any one model.",
+)
+
+
+def _is_linear(claim: Node, parts: list[Node]) -> bool:
+    if not isinstance(claim, Relation) or claim.signs == ("!=",):
+        return False
+    terms = polynomial(Arithmetic("-", *claim.sides), parts)
+    return terms is not None and all(len(powers) <= 1 for powers in terms)
+
+
+def _on_all_trees(goal: Goal) -> Iterator[Node]:
+    """Claims about T from which the goal follows."""
+    found = questions_in(goal.claim, goal.start)
+    means = {part: x for part, x in found if x.kind == "mean" and part.args[-1] == N}
+    if len({x.model for x in means.values()}) == 1 and _is_linear(goal.claim, list(means)):
+        claim = goal.claim
+        for part, asked in means.items():
+            claim = replaced(claim, part, index_on(asked.fold))
+        yield claim
+    for part, asked in means.items():
+        if direction(goal.claim, part, goal.start):
+            yield replaced(goal.claim, part, index_on(asked.fold))
 
 
 def prove(goal: Goal) -> Outcome:
-    for part in dict.fromkeys(goal.claim.walk()) if goal.start and not goal.trees else ():
-        asked = part.function
-        if isinstance(asked, Question) and asked.kind == "mean" and part.args == (N,):
-            claim = replaced(goal.claim, part, reading(asked.fold, "T"))
-            is_monotone = direction(goal.claim, part, goal.start)
-            if is_monotone and samples.seems_true(claim, goal.start):
-                step = Step(
-                    f"So `{written(claim)}` for all trees, and `{written(part)}` lies between the "
-                    f"least and the greatest value of `{asked.fold.name}(T)`."
-                )
-                return combined((lemma := goal.lemma(claim)).method, [lemma, step])
+    for claim in _on_all_trees(goal) if not goal.trees else ():
+        if samples.seems_true(claim, goal.start):
+            proof = goal.lemma(claim)
+            text = f"So `{written(claim)}` for all trees, and the same holds in the mean."
+            return combined(proof.method, [proof, Step(text, MEANS)])
     raise Unproved("it bounds no mean by a bound on all trees")

@@ -1,39 +1,69 @@
-"""A conjunction is proved part by part; and `implies(n >= k, ...)` from k on."""
+"""Prove a conjunction part by part, and a claim such as `n >= 5 implies ...` from n = 5 on."""
 
-from combinatorics.indices.fold import N
+import math
+
+from combinatorics.language.domains import negated
 from combinatorics.language.nodes import (
+    Connective,
+    Constant,
     Node,
+    Relation,
+    Variable,
     conjuncts,
+    joined,
 )
 from combinatorics.language.writing import written
-from proofs.core.argument import Argument, Unproved
+from proofs.core.argument import Argument, Step, Unproved
 from proofs.core.goal import Goal, Outcome, Refutation, combined, headed, methods
-
-_LATER = {">=": 0, ">": 1}
+from proofs.core.warrants import CONJUNCTION
+from proofs.provers.reductions.subgoals import under
+from proofs.provers.shared.tree_formulas import implies
 
 
 def _first_n(premise: Node) -> int | None:
-    if premise.kind != "compare":
-        return None
-    (x, y), (sign,) = premise.args, premise.words
-    if y == N:
-        x, y, sign = y, x, sign.translate(str.maketrans("<>", "><"))
-    if x == N and sign in _LATER and y.kind == "number" and isinstance(y.value, int):
-        return y.value + _LATER[sign]
+    """The n from which on a premise is true, if it says no more than that."""
+    match premise:
+        case Relation((">=",), (Variable("n"), Constant(bound))):
+            return math.ceil(bound)
+        case Relation((">",), (Variable("n"), Constant(bound))):
+            return math.floor(bound) + 1
     return None
 
 
+def _from_its_start(claim: Node) -> tuple[int, Node] | None:
+    """An n below which the claim is true for lack of its premise, and what it says from there."""
+    match claim:
+        case Connective("or", Relation() as exception, rest):
+            return _from_its_start(implies(negated(exception), rest))
+        case Connective("implies", premise, rest) if parts := conjuncts(premise):
+            if (first := _first_n(parts[0])) is not None:
+                return first, under(joined("and", parts[1:]), rest)
+    return None
+
+
+def _parts(claim: Node) -> list[Node]:
+    match claim:
+        case Connective("implies", premise, rest) if premise.names <= {"n", "k"}:
+            return [implies(premise, part) for part in conjuncts(rest)]
+    return conjuncts(claim)
+
+
 def prove(goal: Goal) -> Outcome:
-    claim = goal.claim
-    if claim.kind == "implies" and (first := _first_n(claim.args[0])) is not None:
-        return goal.settle(claim.args[1], max(first, goal.start))
-    if len(parts := conjuncts(claim)) < 2:
+    if later := _from_its_start(goal.claim):
+        first, rest = later
+        return _as_failure_of(goal, rest, goal.settle(rest, max(first, goal.start)))
+    if len(parts := _parts(goal.claim)) < 2:
         raise Unproved("it is no conjunction")
     proofs: list[Argument] = []
     for part in parts:
-        if isinstance(outcome := goal.settle(part), Refutation):
-            if not set(goal.trees) <= part.names:
-                raise Unproved(f"{written(part)} fails at n = {outcome.n}")
+        if isinstance(outcome := _as_failure_of(goal, part, goal.settle(part)), Refutation):
             return outcome._replace(least=outcome.least and part is parts[-1])
         proofs.append(headed(part, outcome))
-    return combined(methods(proofs), proofs)
+    return combined(methods(proofs), [*proofs, Step(f"Together, `{goal.text}`.", CONJUNCTION)])
+
+
+def _as_failure_of(goal: Goal, part: Node, outcome: Outcome) -> Outcome:
+    """The outcome of a part. Its failure is one of the goal only if it names all variables."""
+    if isinstance(outcome, Refutation) and not goal.claim.names - {"n"} <= part.names:
+        raise Unproved(f"{written(part)} fails at n = {outcome.n}")
+    return outcome

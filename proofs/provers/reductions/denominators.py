@@ -1,6 +1,9 @@
-"""Write out the indices that are formulas in others, and multiply through by the denominators."""
+"""Write out the indices that are formulas in others, and multiply through by the denominators.
 
-import math
+`average_depth(T) >= log2(n)` becomes `sackin(T) >= n*log2(n)`, once `n > 0` is known. The solver
+does far better on polynomials than on quotients.
+"""
+
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
@@ -8,12 +11,20 @@ from combinatorics.counting.questions import Question
 from combinatorics.exact.numbers import from_flint
 from combinatorics.indices.fold import Fold, N
 from combinatorics.indices.lowering import TREE_FUNCTIONS
-from combinatorics.language.analysis import primitive
+from combinatorics.language.derived import derived
+from combinatorics.language.linear_forms import linear_combination
 from combinatorics.language.nodes import (
+    TRUE,
     Arithmetic,
+    Call,
+    Conditional,
+    Connective,
     Constant,
+    Negative,
     Node,
     Not,
+    Relation,
+    Variable,
     call,
     compared,
     joined,
@@ -21,162 +32,157 @@ from combinatorics.language.nodes import (
 )
 from combinatorics.language.writing import written
 from combinatorics.trees.special import SPLITS
-from proofs.core.argument import Argument, Step, Unproved
-from proofs.core.goal import Goal, Outcome, Refutation, combined, methods
+from proofs.core.argument import Step, Unproved
+from proofs.core.goal import Goal, Outcome
+from proofs.core.warrants import BY_ALGEBRA
+from proofs.provers.reductions.subgoals import Reasons, from_later_start, lemma
 from proofs.provers.shared import samples
-from proofs.provers.shared.linear_relations import linear_combination
-from proofs.provers.shared.normal_form import normal
-from proofs.provers.shared.plain_values import first_failure
-from proofs.provers.shared.syntax_checks import is_at_least
-from proofs.provers.shared.tree_formulas import folds_in
+from proofs.provers.shared.normal_form import normal, settled
+from proofs.provers.shared.syntax_checks import built_in_name, is_at_least
 
 if TYPE_CHECKING:
     from flint import fmpq_mpoly
 
-_MOST_DEGREE, _MOST_TERMS, _SET_ASIDE = 12, 60, 3
-Quotient = tuple["fmpq_mpoly", "fmpq_mpoly"]
+_MOST_DEGREE, _MOST_TERMS = 12, 60
+_SET_ASIDE = 3  # first cases, where a denominator may be 0
+_ZERO = Constant(0)
 
 
-def _unscaled(node: Node, start: int) -> Node:
-    if node.kind == "aggregate" or not node.args:
+def _written_out(node: Node, start: int) -> Node:
+    """With each index that is a formula in others replaced by that formula."""
+    if node.bound or not node.args:
         return node
-    node = node.with_args(_unscaled(arg, start) for arg in node.args)
-    used, argument = node.function, node.args[0]
-    if isinstance(used, Fold) and used.finishes and argument.kind == "name":
-        return substituted(used.node, {"T": argument})
-    if isinstance(used, Question) and used.kind in SPLITS and used.fold.finishes:
-        if is_at_least(1, argument, start):
-            tree = call(TREE_FUNCTIONS[used.kind], argument)
-            return substituted(used.fold.node, {"T": tree, "n": argument})
+    match node := node.with_args(_written_out(arg, start) for arg in node.args):
+        case Call(meaning=Fold(finishes=True) as fold, arguments=(Variable() as tree,)):
+            return substituted(fold.node, {"T": tree})
+        case Call(meaning=Question(kind=kind, fold=Fold(finishes=True) as fold), arguments=(size,)):
+            if kind in SPLITS and is_at_least(1, size, start):
+                return substituted(fold.node, {"T": call(TREE_FUNCTIONS[kind], size), "n": size})
     return node
 
 
-def _one_way(node: Node, start: int, needs: list[Node]) -> Node:
+def _without_idle_branches(node: Node, start: int, needs: list[Node]) -> Node:
     """Without the branches that seem never to be taken; `needs` gains that they are not."""
-    if node.kind == "aggregate" or not node.args:
+    if node.bound or not node.args:
         return node
-    if node.kind == "if" and (condition := node.args[0]).names == {"n"}:
-        for truth, branch in zip((condition, Not(condition)), node.args[1:], strict=True):
+    if isinstance(node, Conditional) and node.condition.names == {"n"}:
+        for truth, branch in ((node.condition, node.then), (Not(node.condition), node.otherwise)):
             if samples.seems_true(truth, start):
                 needs.append(truth)
-                return _one_way(branch, start, needs)
-    return node.with_args(_one_way(arg, start, needs) for arg in node.args)
+                return _without_idle_branches(branch, start, needs)
+    return node.with_args(_without_idle_branches(arg, start, needs) for arg in node.args)
 
 
-def _is_arithmetic(node: Node) -> bool:
-    if primitive(node) in ("^", "binomial"):
-        return node.args[1].kind == "number" and node.args[1].value in range(_MOST_DEGREE)
-    return node.kind in ("+", "-", "*", "/", "negate", "number")
+def _as_arithmetic(node: Node) -> Constant | Negative | Arithmetic | None:
+    """The formula, if its top is an operation on rational functions."""
+    if built_in_name(node) == "binomial":
+        node = derived(node) or node
+    match node:
+        case Constant() | Negative() | Arithmetic("+" | "-" | "*" | "/"):
+            return node
+        case Arithmetic("^", _, Constant(int(power))) if 0 <= power < _MOST_DEGREE:
+            return node
+    return None
 
 
 def _atoms(node: Node) -> Iterator[Node]:
-    if _is_arithmetic(node):
-        yield from (atom for arg in node.args for atom in _atoms(arg))
+    if operation := _as_arithmetic(node):
+        yield from (atom for arg in operation.args for atom in _atoms(arg))
     else:
         yield node
 
 
-class _Cleared:
-    """One comparison as top/bottom against 0, in lowest terms. It has divided by `divisors`."""
+class _Quotient:
+    """The difference of two sides as top/bottom, in lowest terms. It has divided by `divisors`."""
 
-    def __init__(self, comparison: Node) -> None:
+    def __init__(self, comparison: Relation) -> None:
         from flint import fmpq_mpoly_ctx
 
-        difference, self.divisors = Arithmetic("-", *comparison.args), list[Node]()
+        difference = Arithmetic("-", *comparison.sides)
+        self.divisors: list[Node] = []
         self._atoms = list(dict.fromkeys([*_atoms(difference), N]))
         self._ring = fmpq_mpoly_ctx.get(("x", len(self._atoms)), "lex")
-        self.top, self.bottom = self._quotient(difference)
+        self.top, self.bottom = self._reduced(difference)
+        if self.bottom.leading_coefficient() < 0:
+            self.top, self.bottom = -self.top, -self.bottom
 
-    def _quotient(self, node: Node) -> Quotient:
-        one = self._ring.constant(1)
-        if node.kind == "number":
-            return one * node.value.numerator, one * node.value.denominator
-        if not _is_arithmetic(node):
-            return self._ring.gen(self._atoms.index(node)), one
-        (p, q), (r, s), k = *map(self._quotient, (node.args[0], node.args[-1])), node.args[-1].value
-        match primitive(node):
-            case "+" | "-":
-                p, q = p * s + r * q * (1 if node.kind == "+" else -1), q * s
-            case "*":
-                p, q = p * r, q * s
-            case "/":
-                self.divisors += [node.args[1]] * (not r.is_constant() or r.is_zero())
-                p, q = p * s, q * r
-            case "negate":
-                p = -p
-            case "^":
-                p, q = p ** int(k), q ** int(k)
-            case _:
-                p = math.prod(((p - q * i) / (i + 1) for i in range(int(k))), start=one)
-                q = q ** int(k)
-        if q.is_zero() or len(p) + len(q) > _MOST_TERMS:
+    def _reduced(self, node: Node) -> tuple["fmpq_mpoly", "fmpq_mpoly"]:
+        top, bottom = self._fraction(node)
+        if bottom.is_zero() or len(top) + len(bottom) > _MOST_TERMS:
             raise Unproved("its fractions are too long, or divide by 0")
-        common = p.gcd(q)
-        return p / common, q / common
+        common = top.gcd(bottom)
+        return top / common, bottom / common
 
-    def formula(self, polynomial: "fmpq_mpoly", sign: int = 0) -> Node:
-        """All of a polynomial, or its terms of one sign without that sign."""
+    def _fraction(self, node: Node) -> tuple["fmpq_mpoly", "fmpq_mpoly"]:
+        one = self._ring.constant(1)
+        match _as_arithmetic(node):
+            case Constant(value):
+                return one * value.numerator, one * value.denominator
+            case Negative(operand):
+                top, bottom = self._reduced(operand)
+                return -top, bottom
+            case Arithmetic("^", base, Constant(int(power))):
+                top, bottom = self._reduced(base)
+                return top**power, bottom**power
+            case Arithmetic(sign, left, right):
+                (p, q), (r, s) = self._reduced(left), self._reduced(right)
+                if sign == "*":
+                    return p * r, q * s
+                if sign == "/":
+                    if not r.is_constant():
+                        self.divisors.append(right)
+                    return p * s, q * r
+                return p * s + r * q if sign == "+" else p * s - r * q, q * s
+        return self._ring.gen(self._atoms.index(node)), one
 
-        def product(powers: tuple[int, ...]) -> Node:
-            pairs = reversed([*zip(self._atoms, map(int, powers), strict=True)])
-            factors = (x if k == 1 else Arithmetic("^", x, Constant(k)) for x, k in pairs if k)
-            return joined("*", factors, Constant(1))
+    def _monomial(self, powers: tuple[int, ...]) -> Node:
+        pairs = reversed([*zip(self._atoms, map(int, powers), strict=True)])
+        factors = (x if k == 1 else Arithmetic("^", x, Constant(k)) for x, k in pairs if k)
+        return joined("*", factors, Constant(1))
 
-        terms = ((from_flint(c) * (sign or 1), product(x)) for x, c in polynomial.terms())
-        return linear_combination((c, x) for c, x in terms if c > 0 or not sign)
+    def formula(self, polynomial: "fmpq_mpoly", only_positive: bool = False) -> Node:
+        terms = ((from_flint(c), self._monomial(powers)) for powers, c in polynomial.terms())
+        return linear_combination((c, x) for c, x in terms if c > 0 or not only_positive)
 
-    def against_zero(self, sign: str) -> Node:
-        """The top alone. An atom that has cancelled stays, since it may be undefined."""
-        left, degrees = self.formula(self.top, 1), self.top.degrees()
-        for atom, degree in zip(self._atoms, degrees, strict=True):
+    def top_against_zero(self, sign: str) -> Node:
+        """An atom that has cancelled stays, with the factor 0, since it may be undefined."""
+        left = self.formula(self.top, only_positive=True)
+        for atom, degree in zip(self._atoms, self.top.degrees(), strict=True):
             if degree < 1 and atom != N:
-                left = Arithmetic("+", left, Arithmetic("*", Constant(0), atom))
-        return compared(left, sign, self.formula(self.top, -1))
+                left = Arithmetic("+", left, Arithmetic("*", _ZERO, atom))
+        return compared(left, sign, self.formula(-self.top, only_positive=True))
 
 
 def _cleared(node: Node, needs: list[Node]) -> Node:
     """Gathers in `needs` what must be true for the new claim to be the old one."""
-    if node.kind in ("not", "and", "or", "implies", "iff"):
+    if isinstance(node, Not | Connective):
         return node.with_args(_cleared(arg, needs) for arg in node.args)
-    if node.kind != "compare" or not any(part.kind == "/" for part in node.walk()):
+    divides = any(isinstance(part, Arithmetic) and part.sign == "/" for part in node.walk())
+    if not (isinstance(node, Relation) and divides and (quotient := _Quotient(node)).divisors):
         return node
-    if not (form := _Cleared(node)).divisors:
-        return node
-    needs += [compared(divisor, "!=", Constant(0)) for divisor in form.divisors]
-    if form.bottom.leading_coefficient() < 0:
-        form.top, form.bottom = -form.top, -form.bottom
-    needs += [compared(form.formula(form.bottom), ">", Constant(0))]
-    return form.against_zero(node.words[0])
+    needs += [compared(divisor, "!=", _ZERO) for divisor in quotient.divisors]
+    needs.append(compared(quotient.formula(quotient.bottom), ">", _ZERO))
+    return quotient.top_against_zero(node.signs[0])
+
+
+def _from(start: int, goal: Goal, claim: Node, needs: list[Node]) -> Outcome:
+    why: Reasons = []
+    if doubtful := [need for need in dict.fromkeys(needs) if settled(need, start) != TRUE]:
+        why.append(lemma(goal, joined("and", doubtful), start))
+    how = "Written out and without denominators" if needs else "Written out"
+    why.append(Step(f"{how}, the claim reads `{written(claim)}` for `n >= {start}`.", BY_ALGEBRA))
+    return from_later_start(goal, start, claim, why)
 
 
 def prove(goal: Goal) -> Outcome:
     for start in range(goal.start, goal.start + _SET_ASIDE + 1):
         needs: list[Node] = []
-        plain = normal(_unscaled(goal.claim, start), start)
-        plain = plain if plain == goal.claim else _one_way(plain, start, needs)
+        plain = normal(_written_out(goal.claim, start), start)
+        if plain != goal.claim:
+            plain = _without_idle_branches(plain, start, needs)
         claim = _cleared(plain, needs)
-        undecided = any(node.kind == "if" for node in plain.walk())
-        if claim != goal.claim and (not undecided or start == goal.start + _SET_ASIDE):
+        has_branches = any(isinstance(node, Conditional) for node in plain.walk())
+        if claim != goal.claim and (not has_branches or start == goal.start + _SET_ASIDE):
             if all(samples.seems_true(need, start) for need in needs):
-                return _from(start, goal, claim, list(dict.fromkeys(needs)))
+                return _from(start, goal, claim, needs)
     raise Unproved("it has no denominators to clear")
-
-
-def _from(start: int, goal: Goal, claim: Node, needs: list[Node]) -> Outcome:
-    parts: list[Step | Argument] = []
-    if start > goal.start:
-        if first_failure(goal.claim, range(goal.start, start)):
-            raise Unproved("its first cases are not known to hold")
-        parts.append(Step(f"The claim holds for `n < {start}`.", "evaluation"))
-    if needs:
-        signs = goal.lemma(both := joined("and", needs), start)
-        checks = ", ".join(dict.fromkeys(x.checked_by for x in signs.steps if x.checked_by))
-        text = f"For `n >= {start}` we have `{written(both)}`."
-        step = Step(text, checks, signs.queries)
-        parts.append(signs if folds_in(both) else signs._replace(steps=(step,)))
-    if isinstance(outcome := goal.settle(claim, start), Refutation):
-        if len(outcome.trees) != len(goal.trees):
-            raise Unproved(f"it fails at n = {outcome.n}, on a tree that is not known")
-        return outcome
-    reads = f"Written out{' and without denominators' * bool(needs)}, it reads `{written(claim)}`."
-    return combined(methods([outcome]), [*parts, Step(reads), outcome])

@@ -1,71 +1,96 @@
 """Inequalities with log2(x) in them: put a rational bound in its place.
 
 With k = floor_log2(x), the rest log2(x) - k is concave in x/2^k and convex in 2^k/x. So chords in
-the first bound it below, and chords in the second above. Both are exact at powers of two.
-Beside moments, bounds by the harmonic number serve better.
+the first bound it below, and chords in the second above. Both are exact at powers of two. For
+example, `log2(n) <= floor_log2(n) + 2 - 2*2^floor_log2(n)/n`, and `n` times that is the least
+Sackin index. Beside moments, bounds by the harmonic number serve better.
 """
 
 import math
 from collections.abc import Callable
-from contextlib import suppress
 from fractions import Fraction
 from functools import partial
 from itertools import pairwise
 
 from combinatorics.exact.logarithms import log2
-from combinatorics.language.analysis import primitive
-from combinatorics.language.nodes import (
-    Node,
-    compared,
-    replaced,
-    substituted,
-)
-from combinatorics.language.resolving import parsed
+from combinatorics.language.functions import FUNCTIONS
+from combinatorics.language.linear_forms import linear_combination
+from combinatorics.language.nodes import Arithmetic, Node, call, compared, replaced, substituted
 from combinatorics.language.writing import written
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, combined
-from proofs.provers.shared.monotonicity import direction
-from sequences.guessing import linear_text
+from proofs.core.warrants import Rule
+from proofs.provers.shared.monotonicity import MONOTONICITY, direction
+from proofs.provers.shared.syntax_checks import built_in_name
+from proofs.provers.shared.tree_formulas import template
 
+CHORDS = Rule(
+    "chords of the logarithm",
+    "For a whole `x >= 1` with `k == floor_log2(x)`, the rest `log2(x) - k` is concave in `x/2^k` "
+    "and convex in `2^k/x`. So it lies above its chords in the first, and below those in the "
+    "second.",
+)
+INTEGRAL = Rule(
+    "logarithms and harmonic numbers",
+    "For a whole `x >= 1`, the integral of `1/t` from 1 to `x` lies between its lower sum and the "
+    "sum of its trapezoids. `log2(x)` is that integral times a constant between 1.44269 and "
+    "1.4427.",
+)
 _GRID = 2**12  # the logarithms at the ends of a chord are rounded outwards to this
 
 
-def _by_harmonic(below: bool) -> Node:
-    """The integral of 1/t lies between its lower sum and its trapezoids; 1/ln 2 is 1.442695..."""
-    text = "1.44269*(harmonic(x - 1) + 1/x - 1)" if below else "1.4427*(harmonic(x) - (1 + 1/x)/2)"
-    return parsed(text, "x")
+def by_harmonic(below: bool) -> Node:
+    """A bound on log2(x) for whole x >= 1."""
+    if below:
+        return template("1.44269*(harmonic(x - 1) + 1/x - 1)")
+    return template("1.4427*(harmonic(x) - (1 + 1/x)/2)")
 
 
-def _by_chords(pieces: int, below: bool) -> Node:
-    rounded, ratio = (
-        (math.floor, "x/2^floor_log2(x)") if below else (math.ceil, "2^floor_log2(x)/x")
-    )
+def by_chords(pieces: int, below: bool) -> Node:
+    """A bound on log2(x) for whole x >= 1, from so many chords between two powers of two."""
+    rounded = math.floor if below else math.ceil
+    ratio = template("x/2^floor_log2(x)" if below else "2^floor_log2(x)/x")
     ends = [1 + Fraction(i, pieces) for i in range(pieces + 1)]
     points = [(t if below else 1 / t, Fraction(rounded(log2(t) * _GRID), _GRID)) for t in ends]
-    slopes = [(x, y, (v - y) / (u - x)) for (x, y), (u, v) in pairwise(points)]
-    lines = ", ".join(linear_text([(s, ratio), (y - s * x, "")]) for x, y, s in slopes)
-    return parsed(f"floor_log2(x) + {('min' if below else 'max') * (pieces > 1)}({lines})", "x")
+    lines = []
+    for (x, y), (next_x, next_y) in pairwise(points):
+        slope = (next_y - y) / (next_x - x)
+        lines.append(linear_combination([(slope, ratio), (y - slope * x, None)]))
+    rest = call(FUNCTIONS["min" if below else "max"], *lines) if pieces > 1 else lines[0]
+    return Arithmetic("+", template("floor_log2(x)"), rest)
 
 
-def _proved(goal: Goal, bounds: Callable[[bool], Node], why: str) -> Outcome:
+def _logarithms(claim: Node) -> list[Node]:
+    return list(dict.fromkeys(part for part in claim.walk() if built_in_name(part) == "log2"))
+
+
+def _with_bounds(goal: Goal, bounds: Callable[[bool], Node], rule: Rule) -> Outcome:
     claim, steps = goal.claim, []
-    for atom in dict.fromkeys(part for part in claim.walk() if primitive(part) == "log2"):
-        if not (found := direction(claim, atom, goal.start)) or not found.sign:
-            raise Unproved(f"the claim does not rise or fall with {written(atom)}")
-        bound = substituted(bounds(found.sign > 0), {"x": atom.args[0]})
-        said = written(compared(atom, ">=" if found.sign > 0 else "<=", bound))
-        steps.append(Step(f"By {why}, `{said}`."))
-        claim = replaced(claim, atom, bound)
-    lemma = goal.lemma(claim)
-    enough = Step("So it is enough to prove the claim with each logarithm replaced by its bound.")
-    return combined(lemma.method, [*steps, enough, lemma])
+    for logarithm in _logarithms(claim):
+        if not (found := direction(claim, logarithm, goal.start)) or not found.sign:
+            raise Unproved(f"the claim does not rise or fall with {written(logarithm)}")
+        bound = substituted(bounds(found.sign > 0), {"x": logarithm.args[0]})
+        inequality = compared(logarithm, ">=" if found.sign > 0 else "<=", bound)
+        steps.append(Step(f"We have `{written(inequality)}`.", rule))
+        claim = replaced(claim, logarithm, bound)
+    proof = goal.lemma(claim)
+    enough = f"So it is enough to prove `{goal.text}` with each logarithm replaced by its bound."
+    return combined(proof.method, [*steps, Step(enough, MONOTONICITY), proof])
 
 
 def prove(goal: Goal) -> Outcome:
-    if goal.trees or all(primitive(part) != "log2" for part in goal.claim.walk()):
+    if goal.trees or not _logarithms(goal.claim):
         raise Unproved("it is no claim on n with a logarithm")
-    with suppress(Unproved):
-        return _proved(goal, partial(_by_chords, 1), "concavity")
-    with suppress(Unproved):
-        return _proved(goal, _by_harmonic, "comparing a sum with an integral")
-    return _proved(goal, partial(_by_chords, 16), "concavity")
+    ways: list[tuple[Callable[[bool], Node], Rule]] = [
+        (partial(by_chords, 1), CHORDS),
+        (by_harmonic, INTEGRAL),
+        (partial(by_chords, 16), CHORDS),
+    ]
+    if FUNCTIONS["harmonic"] in goal.claim.functions():
+        ways.sort(key=lambda way: way[1] is not INTEGRAL)
+    for bounds, rule in ways:
+        try:
+            return _with_bounds(goal, bounds, rule)
+        except Unproved:
+            continue
+    raise Unproved("no rational bound on its logarithms is good enough")

@@ -2,52 +2,66 @@
 
 from proofs.core.goal import Goal, Outcome, in_turn, takes_k
 from proofs.provers.reductions import (
+    attained_bounds,
     bounds_by_extremes,
     bounds_on_means,
+    cancelling,
+    chains,
+    comparing_counts,
     conjunctions,
     counts,
     denominators,
     evaluation,
+    exponential_moments,
     extreme_values,
+    linearity,
     logarithm_bounds,
+    monotone_images,
+    ranges,
+    split_recurrences,
     synonyms,
+)
+
+_SIMPLIFYING = (
+    evaluation.prove,
+    cancelling.prove,
+    takes_k(conjunctions.prove),
+    takes_k(split_recurrences.prove),
+    monotone_images.prove,
+    counts.prove,
+    attained_bounds.prove,
+    takes_k(extreme_values.prove),
+)
+_PREPARING = (
+    linearity.prove,
+    comparing_counts.prove,
+    ranges.prove,
+    monotone_images.by_logarithms,
+    takes_k(logarithm_bounds.prove),
+    chains.prove,
+    takes_k(denominators.prove),
+)
+_STRENGTHENING = (
+    bounds_by_extremes.prove,
+    takes_k(synonyms.prove),
+    bounds_on_means.prove,
+    exponential_moments.prove,
 )
 
 
 @takes_k
 def simplify(goal: Goal) -> Outcome:
     """Reductions that lose nothing, and come before every other prover."""
-    return in_turn(
-        goal,
-        (
-            evaluation.prove,
-            conjunctions.prove,
-            counts.prove,
-            extreme_values.prove,
-        ),
-    )
+    return in_turn(goal, _SIMPLIFYING)
 
 
 @takes_k
 def prepare(goal: Goal) -> Outcome:
     """Reductions that bring a claim within reach of the induction on trees."""
-    return in_turn(
-        goal,
-        (
-            logarithm_bounds.prove,
-            denominators.prove,
-        ),
-    )
+    return in_turn(goal, _PREPARING)
 
 
 @takes_k
 def prove(goal: Goal) -> Outcome:
     """Reductions to a stronger or another claim, for when all else has failed."""
-    return in_turn(
-        goal,
-        (
-            bounds_by_extremes.prove,
-            synonyms.prove,
-            bounds_on_means.prove,
-        ),
-    )
+    return in_turn(goal, _STRENGTHENING)

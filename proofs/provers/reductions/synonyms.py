@@ -1,68 +1,83 @@
-"""Replace a user's index by the built-in one whose toll it has, or a constant multiple of it."""
+"""Replace a user's index by the built-in one whose toll it has, or a constant multiple of it.
+
+With the toll `-3*b/a`, an index is -3 times the sum behind `stairs2`. So what `verify` proves of
+that one, that the echelon tree alone is its maximum, carries over.
+"""
 
 from fractions import Fraction
-from functools import partial
 
-from combinatorics.counting.exchange import exceptional_splits
-from combinatorics.counting.questions import Question, question
-from combinatorics.errors import InputError
+from combinatorics.counting.questions import Question
+from combinatorics.counting.toll_signs import exceptional_splits
 from combinatorics.exact.cones import Unreadable
-from combinatorics.indices.fold import Fold, toll_at
+from combinatorics.indices.fold import Fold
 from combinatorics.indices.table import ROWS, built_in
-from combinatorics.language.nodes import (
-    Node,
-    call,
-    rewritten,
-)
+from combinatorics.language.linear_forms import linear_combination
+from combinatorics.language.nodes import Constant, Node, call, rewritten
 from combinatorics.language.writing import written
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, by_way_of
-from proofs.provers.shared.linear_relations import linear_combination
+from proofs.core.warrants import Checked
+from proofs.provers.reductions.linearity import LINEARITY, Combination, through
+from proofs.provers.shared.plain_values import plain_value
 from proofs.provers.shared.tree_formulas import index_on
 
 _SPLITS = [(a, b) for a in range(7, 0, -1) for b in range(a, 0, -1)]
-_MIRRORED = {"min": "max", "max": "min"}
+_BY_COEFFICIENTS = Checked("comparing coefficients")
 
 
-def _factor(fold: Fold, other: Fold) -> Fraction | None:
-    """The c with toll == c*toll of the other, at every split."""
+def _at(toll: Node, a: int, b: int) -> object:
+    return plain_value(toll, {"a": a, "b": b, "n": a + b})
+
+
+def _ratio(toll: Node, other: Node) -> Fraction:
+    """That of two tolls at the first split where it is a rational number."""
+    for split in _SPLITS:
+        x, y = _at(toll, *split), _at(other, *split)
+        if y and isinstance(x, int | Fraction) and isinstance(y, int | Fraction):
+            return Fraction(x, y)
+    return Fraction(1)
+
+
+def _factor(toll: Node, other: Node) -> Fraction | None:
+    """The c with toll == c*other at every split, if it is not 0."""
     try:
-        pairs = [(toll_at(fold, *x), toll_at(other, *x)) for x in _SPLITS]
-        ratios = (
-            Fraction(x, y)
-            for x, y in pairs
-            if y and isinstance(x, int | Fraction) and isinstance(y, int | Fraction)
-        )
-        c = next(ratios, Fraction(1))
-        if not c or any(x != y * c for x, y in pairs):
+        factor = _ratio(toll, other)
+        difference = linear_combination([(1, toll), (-factor, other)])
+        if not factor or any(_at(difference, *split) != 0 for split in _SPLITS):
             return None
-        difference = linear_combination([(1, fold.toll_node), (-c, other.toll_node)])
-        rest = exceptional_splits(difference, (0,))
-        return c if all(toll_at(fold, *x) == toll_at(other, *x) * c for x in rest) else None
-    except (Unreadable, InputError):
+        exceptions = exceptional_splits(difference, (0,))
+        return factor if all(_at(difference, *split) == 0 for split in exceptions) else None
+    except (Unreadable, Unproved):
         return None
 
 
-def _replaced(fold: Fold, other: Fold, c: Fraction, node: Node) -> Node:
-    if node.function is fold:
-        return linear_combination([(c, call(other, *node.args))])
-    if not isinstance(asked := node.function, Question) or asked.fold is not fold:
+def _synonym(toll: Node) -> tuple[Fraction, Fold] | None:
+    """A built-in sum of tolls of which this toll is a multiple; best of all, an equal one."""
+    totals = (built_in(name).total for name in ROWS)
+    found = [(c, x) for x in totals if x.toll_node and (c := _factor(toll, x.toll_node))]
+    return min(found, key=lambda pair: pair[0] != 1, default=None)
+
+
+def _with_synonym(goal: Goal, fold: Fold, factor: Fraction, other: Fold) -> Outcome:
+    def replacement(node: Node) -> Node:
+        if node.function is fold:
+            return linear_combination([(factor, call(other, *node.args))])
+        if isinstance(asked := node.function, Question) and asked.fold is fold:
+            combination = Combination({other: Constant(factor)}, Constant(0))
+            return through(combination, asked, node.args[0]) or node
         return node
-    words = (_MIRRORED.get(x, x) if c < 0 else x for x in asked.kind.split("_"))
-    new = call(question("_".join(words), other, asked.model, False), *node.args)
-    power = 0 if "_" in asked.kind else 2 if asked.kind == "variance" else 1
-    return linear_combination([(c**power, new)])
+
+    multiple = written(linear_combination([(factor, index_on(other))]))
+    why = [
+        Step(f"`{fold.name}(T) == {multiple}`, as that holds of their tolls.", _BY_COEFFICIENTS),
+        Step(f"So the sequences of `{fold.name}` follow from those of `{other.name}`.", LINEARITY),
+    ]
+    return by_way_of(goal, rewritten(goal.claim, replacement), why)
 
 
 def prove(goal: Goal) -> Outcome:
-    used = (x.fold if isinstance(x, Question) else x for x in goal.claim.functions())
-    if folds := [x for x in used if isinstance(x, Fold) and x.toll_node and not x.rebuilt]:
-        ours = [total for name in ROWS if (total := built_in(name).total).toll_node]
-    for fold in folds:
-        found = [(c, other) for other in ours if (c := _factor(fold, other))]
-        for c, other in sorted(found, key=lambda pair: pair[0] != 1)[:1]:
-            multiple = written(linear_combination([(c, index_on(other))]))
-            why = f"`{fold.name}(T) == {multiple}`, since that holds of their tolls at every split."
-            claim = rewritten(goal.claim, partial(_replaced, fold, other, c))
-            return by_way_of(goal, claim, [Step(why, "comparing coefficients")])
+    for fold in (x.fold if isinstance(x, Question) else x for x in goal.claim.functions()):
+        if isinstance(fold, Fold) and fold.toll_node and not fold.is_built_in:
+            if found := _synonym(fold.toll_node):
+                return _with_synonym(goal, fold, *found)
     raise Unproved("none of its indices is a multiple of a built-in one")

@@ -33,6 +33,11 @@ class Lemma:
             return TREE
         return SPLIT if self.statement.names & {"a", "b"} else NUMBER
 
+    @property
+    def has_k(self) -> bool:
+        """Whether it also speaks of every integer k."""
+        return "k" in self.statement.names
+
     @cached_property
     def kinds(self) -> frozenset[Function]:
         """The kinds of special tree that it speaks of."""

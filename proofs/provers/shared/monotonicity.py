@@ -16,8 +16,15 @@ from combinatorics.language.nodes import (
     Node,
     Relation,
 )
+from proofs.core.warrants import Rule
 from proofs.provers.shared.syntax_checks import built_in_name
 
+MONOTONICITY = Rule(
+    "monotonicity",
+    "If a claim only gets harder as one of its parts grows, and is defined whatever value that "
+    "part has, then it follows from the claim with an upper bound in the place of that part; and "
+    "likewise for a lower bound.",
+)
 _DEFINED_EVERYWHERE = ("abs", "min", "max", "floor", "ceil")
 
 

@@ -20,6 +20,7 @@ from combinatorics.counting.questions import Question, question
 from combinatorics.indices.fold import Fold, N
 from combinatorics.indices.lowering import lowered
 from combinatorics.language.analysis import Ranges, bounds
+from combinatorics.language.domains import MIRRORED, OPPOSITE
 from combinatorics.language.nodes import (
     FALSE,
     TRUE,
@@ -46,7 +47,7 @@ from combinatorics.language.writing import written
 from combinatorics.trees.special import SPLITS
 from proofs.library.regular_forms import OWN_DEFINITIONS
 from proofs.provers.shared.exactness import refuse_if_inexact
-from proofs.provers.shared.spellings import NEGATED, SWAPPED, respelt_comparison, respelt_number
+from proofs.provers.shared.spellings import respelt_comparison, respelt_number
 from proofs.provers.shared.syntax_checks import is_at_least, is_whole
 from sequences.vocabulary import Catalogued
 
@@ -166,13 +167,19 @@ def _normal_comparison(node: Relation) -> Node:
         case Relation(_, (side, best)) if _is_extreme_of(side, best):
             return node
         case Relation((sign,), (best, side)) if _is_extreme_of(side, best):
-            return compared(side, SWAPPED[sign], best)
+            return compared(side, MIRRORED[sign], best)
     return respelt_comparison(node)
+
+
+def _compares_whole_numbers(condition: Node) -> bool:
+    if isinstance(condition, Connective | Not):
+        return all(map(_compares_whole_numbers, condition.args))
+    return isinstance(condition, Relation) and all(map(is_whole, condition.sides))
 
 
 def _settled(condition: Node, ranges: Ranges) -> Node:
     """A comparison of whole numbers as a truth, if it is the same for all n in the range."""
-    if ranges and isinstance(condition, Relation) and all(map(is_whole, condition.sides)):
+    if ranges and _compares_whole_numbers(condition):
         always, sometimes = bounds(condition, ranges)
         if always or not sometimes:
             return TRUE if always else FALSE
@@ -184,7 +191,7 @@ def _normal_logic(node: Node, ranges: Ranges) -> Node:
         case Not(Not(operand)):
             return operand
         case Not(Relation((sign,), (left, right))):
-            return compared(left, NEGATED[sign], right)
+            return compared(left, OPPOSITE[sign], right)
         case Relation():
             return _normal_comparison(node)
         case Conditional(condition, then, otherwise):
@@ -227,3 +234,8 @@ def normal(claim: Node, start: int) -> Node:
     form = _normal(claim, {N: (start, math.inf)})
     refuse_if_inexact(form)
     return form
+
+
+def settled(condition: Node, start: int) -> Node:
+    """A condition as true or false, if its form shows that it is the same for all n >= start."""
+    return _settled(condition, {N: (start, math.inf)})

@@ -6,6 +6,7 @@ Samples only steer the search for a proof. They use the fast evaluator, and prov
 import random
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache, lru_cache
+from itertools import product
 from typing import Any
 
 from combinatorics import budget
@@ -26,7 +27,7 @@ from proofs.provers.shared.tree_formulas import ECHELON, GFB, MB, folds_in
 
 EVERY_SHAPE = 10  # leaves, up to which every shape is a sample
 LARGEST = 40  # leaves in a sample
-_LARGEST_IF_SLOW = 12
+_LARGEST_IF_SLOW, _EVERY_PAIR = 12, 8
 _TALLEST = 600  # leaves in a tall tree that a statement may build
 _LOW_TREES = frozenset([MB, GFB, ECHELON])
 _VALUES_OF_K = range(-1, LARGEST + 2)
@@ -137,3 +138,11 @@ def seems_true(claim: Node, start: int) -> bool:
     last = _LARGEST_IF_SLOW if is_slow or any(map(explodes, folds_in(claim))) else LARGEST
     every = cases(TREE if claim.names & {"T", "U"} else NUMBER)
     return _holds_in_all(claim, ({"U": x.get("T"), **x} for x in every if start <= x["n"] <= last))
+
+
+def seems_true_of_pairs(claim: Node) -> bool:
+    """Whether it holds for all shapes T and U of one small size."""
+    pairs = (
+        pair for n in range(1, _EVERY_PAIR + 1) for pair in product(literal.all_shapes(n), repeat=2)
+    )
+    return _holds_in_all(claim, ({"n": T.leaves, "T": T, "U": U} for T, U in pairs))

@@ -8,7 +8,9 @@ from fractions import Fraction
 
 from combinatorics.counting.questions import Question
 from combinatorics.indices.fold import Fold
+from combinatorics.language.domains import MIRRORED, OPPOSITE
 from combinatorics.language.functions import FUNCTIONS
+from combinatorics.language.linear_forms import Term, linear_combination, linear_terms
 from combinatorics.language.nodes import (
     Aggregate,
     Arithmetic,
@@ -22,13 +24,11 @@ from combinatorics.language.nodes import (
     call,
     compared,
 )
-from proofs.provers.shared.linear_relations import Term, linear_combination, linear_terms
 from proofs.provers.shared.syntax_checks import built_in_name, is_whole_where_defined
 
-SWAPPED = {"<": ">", "<=": ">=", "==": "==", "!=": "!=", ">=": "<=", ">": "<"}
-NEGATED = {"<": ">=", "<=": ">", "==": "!=", "!=": "==", ">=": "<", ">": "<="}
+NEGATED, SWAPPED = OPPOSITE, MIRRORED  # UNTYPED alias
 # What a term is about, from the least to the most important.
-_CONSTANT, _VARIABLE, _SEQUENCE, _ALL_TREES, _ONE_TREE = range(5)
+_CONSTANT, _VARIABLE, _SEQUENCE, _ALL_TREES, _EXTREME, _ONE_TREE = range(6)
 
 
 def plus(node: Node, constant: int) -> Node:
@@ -99,6 +99,8 @@ def _importance(term: Node | None) -> int:
         match part:
             case Call(meaning=Fold(), arguments=(Variable(tree),)) if tree in term.names:
                 return _ONE_TREE
+            case Aggregate("min" | "max"):
+                found = max(found, _EXTREME)
             case Call(meaning=Question()) | Aggregate(answerer=object()) if part.function:
                 found = max(found, _ALL_TREES)
             case Call() | Aggregate() | Coefficient() if not built_in_name(part):
@@ -110,7 +112,7 @@ def _solved(sign: str, terms: list[Term], importance: int) -> Node:
     """`sum of terms  sign  0`, with the most important terms of one sign on the left."""
     lead = next(c for c, term in terms if _importance(term) == importance)
     if lead < 0:
-        sign = SWAPPED[sign]
+        sign = MIRRORED[sign]
     left: list[Term] = []
     right: list[Term] = []
     for c, term in terms:
@@ -132,7 +134,7 @@ def respelt_comparison(comparison: Relation) -> Node:
     (sign,), (left, right) = comparison.signs, comparison.sides
     terms = linear_terms(Arithmetic("-", left, right))
     importance = max(_importance(term) for _, term in terms)
-    for side, other, direction in ((left, right, sign), (right, left, SWAPPED[sign])):
+    for side, other, direction in ((left, right, sign), (right, left, MIRRORED[sign])):
         if linear_terms(side) == [(1, side)] and _importance(side) == importance:
             return comparison if side is left else compared(side, direction, other)
     if importance == _VARIABLE:  # such as 2*k <= n, which is plain as it stands

@@ -6,15 +6,16 @@ R has b <= a. A *special tree* is given by one rule for the split at each size, 
 """
 
 from collections.abc import Mapping
-from functools import cache, partial
+from functools import cache, lru_cache
+from typing import Any
 
 from combinatorics.counting.questions import Question
+from combinatorics.exact.numbers import leaf_count
 from combinatorics.indices.fold import SIZES, TWINS, A, B, Fold, N, carried
 from combinatorics.indices.lowering import TREE_FUNCTIONS
 from combinatorics.indices.table import BuiltIn
 from combinatorics.language.callables import Function, reached
 from combinatorics.language.evaluation import formula
-from combinatorics.language.functions import Primitive
 from combinatorics.language.nodes import (
     TRUE,
     Call,
@@ -33,8 +34,10 @@ from combinatorics.language.nodes import (
 from combinatorics.language.recurrences import Defined
 from combinatorics.language.resolving import resolved
 from combinatorics.language.syntax import parse
-from combinatorics.trees.special import SPLITS, grower
+from combinatorics.trees.special import SPLIT_RULES, SPLITS, grower
 from combinatorics.trees.tree import Tree
+from proofs.core.argument import Step
+from proofs.core.warrants import DEFINITION
 
 T, L, R = map(Variable, "TLR")
 _VARIABLES = dict.fromkeys("abknxyz", "number") | dict.fromkeys("TLR", "tree")
@@ -52,41 +55,58 @@ def template(text: str, **parts: Node) -> Node:
     >>> written(template("sackin(T) >= x", x=template("2*n - 2")))
     'sackin(T) >= 2*n - 2'
     """
-    return substituted(_parsed(text), parts)
+    return substituted(_parsed(text), parts) if parts else _parsed(text)
 
 
-def _comb(part: str, n: int) -> Tree:
-    return grower(formula(part, "n"))(n)
+class TreeByRule(Function):
+    """A special tree of the provers' own making. It serves as a witness in a proof."""
+
+    gives = "tree"
+
+    def __init__(self, name: str, smaller_part: str) -> None:
+        super().__init__(name)
+        self.smaller_part = smaller_part
+        self._grow = grower(formula(smaller_part, "n"))
+
+    def __call__(self, *args: Any) -> Tree:
+        return self._grow(leaf_count(args[0]))
+
+    def definition(self) -> Step:
+        text = (
+            f"Let `{self.name}(n)` be the tree in which each subtree with `n >= 2` leaves has "
+            f"`{self.smaller_part}` of them on its smaller side."
+        )
+        return Step(text, DEFINITION)
 
 
 CATERPILLAR, MB, GFB, ECHELON, FULLY_BALANCED = TREE_FUNCTIONS.values()
-# A comb is a caterpillar with small subtrees in place of its leaves. Combs serve as witnesses.
-_COMBS = {
-    "comb_of_cherries": "min(2, n//2)",
-    "comb_of_triples": "3 if n >= 6 else 1",
-    "comb_of_quartets": "min(4, n//2)",
-}
-# For each kind of special tree, the smaller part of its split, for n >= 2.
-SMALLER_PARTS: dict[Function, str] = {
-    MB: "n//2",
-    CATERPILLAR: "1",
-    ECHELON: "n - 2^floor_log2(n - 1)",
-    GFB: "max(1, 2^floor_log2(n - 1)//2, n - 2^floor_log2(n - 1))",
-    **{Primitive(name, partial(_comb, x), gives="tree"): x for name, x in _COMBS.items()},
-}
+NAMED_KINDS: tuple[Function, ...] = (MB, CATERPILLAR, ECHELON, GFB)
+# A comb is a caterpillar with small subtrees in place of its leaves.
+COMBS = (
+    TreeByRule("comb_of_cherries", "min(2, n//2)"),
+    TreeByRule("comb_of_triples", "3 if n >= 6 else 1"),
+    TreeByRule("comb_of_quartets", "min(4, n//2)"),
+)
+KINDS = (*NAMED_KINDS, *COMBS)
+
+
+def smaller_part(kind: Function) -> Node:
+    """The b of the split of a special tree, as a formula in n >= 2."""
+    rule = kind if isinstance(kind, TreeByRule) else SPLIT_RULES[kind.name]
+    return template(rule.smaller_part)
 
 
 def kind_of(function: Function | None) -> Function | None:
     """The kind of special tree that a function builds, if it builds one."""
     if function is FULLY_BALANCED:
         return MB
-    return function if function in SMALLER_PARTS else None
+    return function if function in NAMED_KINDS or isinstance(function, TreeByRule) else None
 
 
 def kinds_in(*nodes: Node) -> list[Function]:
     """The kinds of special tree that occur in the formulas."""
-    used = {kind_of(function) for node in nodes for function in node.functions()}
-    return [kind for kind in SMALLER_PARTS if kind in used]
+    used = [kind_of(function) for node in nodes for function in node.functions()]
+    return [kind for kind in dict.fromkeys([*KINDS, *used]) if kind and kind in used]
 
 
 def folds_in(*nodes: Node) -> tuple[Fold, ...]:
@@ -95,7 +115,7 @@ def folds_in(*nodes: Node) -> tuple[Fold, ...]:
     for function in reached(used):
         if isinstance(function, Question):
             used.append(function.fold)
-        elif type(function) is Defined:
+        elif isinstance(function, Defined):
             used += function.body.functions()
     return carried(function for function in used if isinstance(function, Fold))
 
@@ -108,6 +128,22 @@ def index_on(fold: Fold, kind: Function | None = None) -> Node:
 def is_special_tree(kind: Function) -> Node:
     """The statement that T is the special tree of this kind."""
     return compared(T, "==", call(kind, N))
+
+
+def only_on(fold: Fold, kind: Function, value: Node | None = None) -> Node:
+    """The statement that a special tree alone has a value: by default, the one that it has."""
+    has_value = compared(index_on(fold), "==", value or index_on(fold, kind))
+    return Connective("iff", has_value, is_special_tree(kind))
+
+
+def is_defined(node: Node) -> Node:
+    """The statement that a formula has a value."""
+    return compared(node, "==", node)
+
+
+def has_question(node: Node) -> bool:
+    """Whether a formula calls a sequence of an index, such as `min_sackin`."""
+    return any(isinstance(function, Question) for function in node.functions())
 
 
 def implies(premise: Node, conclusion: Node) -> Node:
@@ -133,7 +169,7 @@ def with_special_trees(claim: Node) -> Node:
 _TWINS = compared(TWINS, ">", Constant(0))
 
 
-@cache
+@lru_cache(maxsize=512)
 def rule_of(fold: Fold) -> Node:
     """A fold on T, where n >= 2, in terms of carried folds on L and R."""
     rule = rewritten(fold.join, lambda x: compared(L, "==", R) if x == _TWINS else x)
@@ -146,10 +182,10 @@ def _join_equals(other: Node) -> Node:
         return TRUE
     if not (kind := kind_of(other.function)):
         return compared(T, "==", other)
-    parts = [compared(B, "==", template(SMALLER_PARTS[kind]))]
+    parts: list[Node] = [compared(B, "==", smaller_part(kind))]
     parts += [compared(side, "==", call(kind, SIZES[side.name])) for side in (L, R)]
     if other != call(kind, N):  # the other tree must exist, and have n leaves
-        parts = [compared(other, "==", other), compared(other.args[0], "==", N), *parts]
+        parts = [is_defined(other), compared(other.args[0], "==", N), *parts]
     return joined("and", parts)
 
 
@@ -171,7 +207,7 @@ def at_a_join(claim: Node) -> Node:
 def _without_trivia(node: Node) -> Node:
     match node:
         case Relation(("==",), (Call(arguments=(size,)) as tree, other)) if tree == other:
-            return TRUE if tree.meaning in SMALLER_PARTS and size in (A, B) else node
+            return TRUE if kind_of(tree.meaning) is tree.meaning and size in (A, B) else node
         case Connective("and", left, right) if TRUE in (left, right):
             return right if left == TRUE else left
     return node
@@ -183,4 +219,4 @@ def on_special_subtrees(claim: Node, kind: Function) -> Node:
     return rewritten(substituted(at_a_join(claim), sides), _without_trivia)
 
 
-said, on, is_the, PARTS = template, index_on, is_special_tree, SMALLER_PARTS  # UNTYPED alias
+said, on = template, index_on  # UNTYPED alias

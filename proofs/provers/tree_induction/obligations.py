@@ -1,23 +1,27 @@
 """The queries of a proof: the step of an induction, or a plain deduction from lemmas.
 
+To prove `height(T) <= n - 1` at a join, the solver is given `height(L) <= a - 1` and
+`height(R) <= b - 1`. These are *instances* of the lemma. It must then find it impossible that
+`1 + max(height(L), height(R)) > a + b - 1`.
+
 All lemmas of one proof are proved together, by induction on n. So a step may use a lemma only at
 a smaller size, or at the same size if it is of an earlier level; the query itself says so, by a
-guard on each instance. A lemma that is proved apart needs no guard.
+guard on each instance. A lemma that has a proof of its own, `apart`, needs no guard.
 """
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from itertools import combinations_with_replacement
 from typing import NamedTuple
 
 from combinatorics.language.callables import Function
-from combinatorics.language.nodes import (
-    Node,
-)
+from combinatorics.language.nodes import Node, Variable
 from proofs.provers.shared.lemmas import NUMBER, SPLIT, TREE, Lemma
-from proofs.provers.shared.tree_formulas import at_a_join, folds_in, kinds_in
-from proofs.provers.tree_induction.base_cases import BASE
-from proofs.provers.tree_induction.formulas import Shape, Values
-from proofs.provers.tree_induction.terms import Sum, all_of, implication, negation
-from proofs.provers.tree_induction.theory import Theory, whole_folds
+from proofs.provers.shared.tree_formulas import MB, at_a_join, folds_in, kinds_in, template
+from proofs.provers.tree_induction.base_cases import last_base_case
+from proofs.provers.tree_induction.number_encoding import Background, TreeTerm, Values
+from proofs.provers.tree_induction.tree_encoding import TreeEncoding, whole_folds
+from proofs.smt.number_terms import NumberTerm
+from proofs.smt.truth_terms import all_of, assertions, implication, negation
 
 
 class Deduction(NamedTuple):
@@ -31,153 +35,216 @@ Target = Lemma | Deduction
 
 
 class Case(NamedTuple):
-    """b = b0 + b1*y and a - b = d0 + d1*x, for natural x and y. If given, whether L == R."""
+    """The splits with these b and a - b, for natural x and y; and, if given, whether L == R."""
 
-    b0: int
-    b1: int
-    d0: int
-    d1: int
-    twins: bool | None = None
+    b: str
+    difference: str
+    described: str
+    are_equal: bool | None = None
 
 
-# Each list covers all splits with more than BASE leaves.
+# Each list covers all splits beyond the base cases.
 CASES = {
     TREE: [
-        Case(2, 1, 2, 1),
-        Case(1, 0, 2, 1),
-        Case(2, 1, 1, 0),
-        *(Case(2, 1, 0, 0, x) for x in (False, True)),
+        Case("y + 2", "x + 2", "`a - 2 >= b >= 2`"),
+        Case("1", "x + 2", "`b == 1`"),
+        Case("y + 2", "1", "`a == b + 1`"),
+        Case("y + 2", "0", "`a == b` with `L != R`", are_equal=False),
+        Case("y + 2", "0", "`L == R`", are_equal=True),
     ],
-    SPLIT: [Case(*b, d, 2) for b in ((1, 0), (2, 2), (3, 2)) for d in (0, 1)],
+    SPLIT: [
+        Case("1", "2*x", "`b == 1` with odd `a`"),
+        Case("1", "2*x + 1", "`b == 1` with even `a`"),
+        Case("2*y + 2", "2*x", "even `a` and `b`"),
+        Case("2*y + 2", "2*x + 1", "odd `a` and even `b`"),
+        Case("2*y + 3", "2*x", "odd `a` and `b > 1`"),
+        Case("2*y + 3", "2*x + 1", "even `a` and odd `b > 1`"),
+    ],
 }
+_A1, _A2, _B1, _B2 = "(a + 1)//2", "a//2", "(b + 1)//2", "b//2"
+_N1, _N2 = "(n + 1)//2", "n//2"
+# Where a step on splits uses its hypothesis: mostly at the splits that exchanging halves gives.
+_SMALLER_SPLITS = (
+    *((_A1, _B2), (_A2, _B1), (_B1, _A2), (_A1, _B1), (_A2, _B2)),
+    *((_A2, "1"), (_B2, "1"), ("a", "b - 1")),
+)
+# Where it helps to know that a sequence rises.
+_ORDERED_SIZES = (("a", "b"), ("a", _N1), (_N1, _N2), (_N2, "b"), (_A1, _A2), (_B1, _B2))
+_SPLITS_AT_K = (("k", "n - k"), ("n - k", "k"))
+
+
+class Instance(NamedTuple):
+    """A lemma with formulas in `place` of its variables, and that as a statement for the solver."""
+
+    lemma: Lemma
+    place: Mapping[str, Node]
+    text: str
 
 
 class Script(NamedTuple):
-    """`known` declares and defines; the rest are formulas. `example` fixes the sizes."""
+    """A query: in the `setting`, the `instances` imply what is `wanted`. `example` fixes sizes."""
 
-    used: tuple[Lemma, ...]
-    known: str
-    granted: dict[Lemma, str]
+    background: Background
+    setting: str
+    instances: tuple[Instance, ...]
     wanted: str
     example: str
 
-    def text(self, *asserted: str) -> str:
-        return "\n".join([self.known, *(f"(assert {x})" for x in asserted if x != "true")])
+    def by_lemma(self) -> dict[Lemma, str]:
+        """For each lemma that has instances, all of them as one statement."""
+        lemmas = dict.fromkeys(instance.lemma for instance in self.instances)
+        return {x: all_of(*(y.text for y in self.instances if y.lemma == x)) for x in lemmas}
 
-    def refuting(self) -> str:
-        return self.text(*self.granted.values(), negation(self.wanted))
+    def _text(self, *asserted: str, with_hints: bool = True) -> str:
+        parts = self.background if with_hints else [self.background.facts]
+        return "\n".join([*parts, *assertions(self.setting, *asserted)])
+
+    def denial(self) -> str:
+        """What is wanted fails. The instances are left out."""
+        return self._text(negation(self.wanted))
+
+    def refuting(self, with_hints: bool = True) -> str:
+        """The query that must have no solution."""
+        return self._text(*self.by_lemma().values(), negation(self.wanted), with_hints=with_hints)
 
     def satisfying(self) -> str:
-        return self.text(*self.granted.values(), self.example)
-
-
-def _halves(x: Sum) -> tuple[Sum, Sum]:
-    return x - x // 2, x // 2
+        """The query that must have one, which shows that the assumptions are no contradiction."""
+        return self._text(*self.by_lemma().values(), self.example)
 
 
 class _Builder:
-    def __init__(
-        self, theory: Theory, target: Target, case: Case | None, used: Sequence[Lemma]
-    ) -> None:
-        self.theory, self.target = theory, target
-        self.is_step = isinstance(target, Lemma)
-        self.level = target.level if isinstance(target, Lemma) else TREE
-        self.splits = self.more_splits = list[tuple[Sum, Sum]]()
-        self.solved: list[str] = []
-        self.sides: tuple[Shape, ...] = ()  # L and R, which are smaller by construction
-        kinds, may_solve = kinds_in(*(lemma.statement for lemma in used)), target in used
-        says, values = target.statement, dict[str, Sum | Shape]()
-        if isinstance(target, Lemma) and target.level != NUMBER:
-            a, b = self._split(case)
-            self.n, self.sizes = a + b, [a, b, a + b]
-            values |= {"a": a, "b": b}
-            if target.level == TREE:
-                says = at_a_join(says)
-                self.sides = sides = (
-                    theory.any_tree("L", a),
-                    theory.any_tree("L" if case and case.twins else "R", b),
-                )
-                if case and case.twins is False:
-                    theory.assume_different(*sides)
-                values |= dict(zip("LR", sides, strict=True))
-                self.solved = [
-                    theory.solve(target.statement, x)
-                    for x in dict.fromkeys(sides)
-                    if case and may_solve
-                ]
-            self.splits = [(a, b)] if target.level == TREE else _smaller_splits(a, b)
-            self.more_splits = _ordered_sizes(a, b)
-        else:
-            self.n = n = theory.natural("n")
-            first = target.start if isinstance(target, Deduction) else BASE + 1
-            self.sizes = [n, *([*_halves(n), n - 1] if self.is_step else [])]
-            self.range, self.example = n.compared(">=", first), n.compared("==", max(first, 9))
-            values |= {x: theory.any_tree(x, n) for x in "TU" if x in says.names}
-        self.wanted = theory.is_defined_and_holds(says, values | {"n": self.n})
-        self._unfold(kinds)
+    """Encodes one target, and then the instances of lemmas that may help with it."""
 
-    def _split(self, case: Case | None) -> tuple[Sum, Sum]:
+    def __init__(
+        self, encoding: TreeEncoding, target: Target, case: Case | None, used: Sequence[Lemma]
+    ) -> None:
+        self._encoding, self._target = encoding, target
+        self._is_step = isinstance(target, Lemma)
+        self._level = target.level if isinstance(target, Lemma) else TREE
+        self._values: dict[str, NumberTerm | TreeTerm] = {}
+        self._subtrees: tuple[TreeTerm, ...] = ()  # L and R, which are smaller by construction
+        self._slacks: dict[TreeTerm, str] = {}
+        statement = target.statement
+        if "k" in statement.names:
+            self._name("k", encoding.integer("k"))
+        if isinstance(target, Lemma) and target.level != NUMBER:
+            self._set_up_split(target, case)
+            if target.level == TREE:
+                statement = at_a_join(statement)
+                self._set_up_subtrees(case, may_solve=target in used)
+        else:
+            self._set_up_size()
+        self.wanted = encoding.is_defined_and_holds(statement, self._values)
+        self._add_trees(kinds_in(*(lemma.statement for lemma in used)))
+
+    def _name(self, name: str, term: NumberTerm) -> NumberTerm:
+        self._encoding.spell(term, Variable(name), {})
+        self._values[name] = term
+        return term
+
+    def _number(self, text: str) -> NumberTerm:
+        return self._encoding.spelt_number(template(text), self._values)
+
+    def _set_up_size(self) -> None:
+        target, n = self._target, self._name("n", self._encoding.natural("n"))
+        first = target.start if isinstance(target, Deduction) else last_base_case(target) + 1
+        self.setting, self.example = n.compared(">=", first), n.compared("==", max(first, 9))
+        self._sizes = [n, *map(self._number, (_N1, _N2, "n - 1"))] if self._is_step else [n]
+        for name in sorted(target.statement.names & {"T", "U"}):
+            self._values[name] = self._encoding.any_tree(name, n)
+
+    def _set_up_split(self, target: Lemma, case: Case | None) -> None:
         if case is None:
-            a, b = map(self.theory.natural, "ab")
+            a, b = map(self._encoding.natural, "ab")
             self.example = all_of(a.compared("==", 5), b.compared("==", 4))
         else:
-            x, y = map(self.theory.natural, "xy")
-            b = y * case.b1 + case.b0
-            a = b + x * case.d1 + case.d0
+            x, y = map(self._encoding.natural, "xy")
+            b, difference = (self._encoding.number(template(t), {"x": x, "y": y}) for t in case[:2])
+            a = b + difference
             self.example = all_of(x.compared("==", 7), y.compared("==", 3))
-        sized = a.compared(">=", b), b.compared(">=", 1), (a + b).compared(">", BASE)
-        self.range = all_of(*sized)
-        return a, b
+        self._sizes = [self._name("a", a), self._name("b", b), self._name("n", a + b)]
+        is_no_base_case = (a + b).compared(">", last_base_case(target))
+        self.setting = all_of(a.compared(">=", b), b.compared(">=", 1), is_no_base_case)
 
-    def _unfold(self, kinds: Iterable[Function]) -> None:
-        """Split the special trees of the conclusion; in a step on trees, only the whole ones."""
-        parts = self.sizes[:2] if self.is_step and self.level == TREE else []
-        for shape in list(self.theory.shapes.values()):
-            if self.is_step and shape.kind and shape.size not in parts:
-                self.theory.split(shape)
-        for kind in kinds if self.level == TREE else ():
-            for size in self.sizes[: 2 if self.is_step else 1]:
-                self.theory.special(kind, size)
-        self.shapes = list(self.theory.shapes.values())
-        if self.level != SPLIT:
-            self.sizes += [shape.size for shape in self.shapes]
-        self.sizes = list(dict.fromkeys(self.sizes))
+    def _set_up_subtrees(self, case: Case | None, may_solve: bool) -> None:
+        L = self._encoding.any_tree("L", self._sizes[0])
+        R = L if case and case.are_equal else self._encoding.any_tree("R", self._sizes[1])
+        if case and case.are_equal is False:
+            self._encoding.assume_different(L, R)
+        self._subtrees = L, R
+        self._values |= {"L": L, "R": R}
+        for tree in dict.fromkeys(self._subtrees) if case and may_solve else ():
+            self._slacks[tree] = self._encoding.solve_for_slack(self._target.statement, tree)
 
-    def _places(self, lemma: Lemma, is_apart: bool) -> Iterator[tuple[Values, Sum, str]]:
+    def _add_trees(self, kinds: Iterable[Function]) -> None:
+        """Split the special trees of the conclusion, and bring in those that the lemmas need."""
+        encoding = self._encoding
+        beside_subtrees = [tree.size for tree in self._subtrees]
+        for tree in list(encoding.trees.values()):
+            if self._is_step and tree.kind and tree.size not in beside_subtrees:
+                encoding.state_split(tree, tree.kind)
+        if not self._is_step:
+            self._add_joins()
+        for kind in kinds if self._level == TREE else ():
+            for size in beside_subtrees or self._sizes[:1]:
+                encoding.special(kind, size)
+        self._trees = list(encoding.trees.values())
+        if self._level != SPLIT:
+            self._sizes += [tree.size for tree in self._trees]
+
+    def _add_joins(self) -> None:
+        """Join two trees of the claim, or one and a leaf, where that gives the size of a third."""
+        trees = list(self._encoding.trees.values())
+        sizes = {tree.size for tree in trees}
+        for x, y in combinations_with_replacement(trees, 2):
+            if x.size + y.size in sizes:
+                self._encoding.state_join(x, y)
+        for tree in trees:
+            if tree.size + 1 in sizes:
+                self._encoding.state_join(tree, self._encoding.special(MB, NumberTerm.of(1)))
+
+    def _splits(self, is_apart: bool) -> Sequence[tuple[str, str]]:
+        """The splits at which a lemma on splits is used."""
+        if "a" not in self._values:
+            return _SPLITS_AT_K if "k" in self._values else ()
+        splits = _SMALLER_SPLITS if self._level == SPLIT else (("a", "b"),)
+        return (*splits, *_ORDERED_SIZES) if is_apart else splits
+
+    def _places(self, lemma: Lemma, is_apart: bool) -> Iterator[tuple[Values, NumberTerm, str]]:
         """Where a lemma is used, the size there, and the condition that it is in range."""
         if lemma.level == NUMBER:
-            yield from (({"n": m}, m, m.compared(">=", 1)) for m in self.sizes)
+            yield from (({"n": m}, m, m.compared(">=", 1)) for m in dict.fromkeys(self._sizes))
         elif lemma.level == SPLIT:
-            for a, b in self.splits + self.more_splits * is_apart:
-                in_order = all_of(a.compared(">=", b), b.compared(">=", 1))
-                yield {"a": a, "b": b, "n": a + b}, a + b, in_order
+            for a, b in dict.fromkeys(tuple(map(self._number, x)) for x in self._splits(is_apart)):
+                n = self._encoding.spelt_number(template("a + b"), {"a": a, "b": b})
+                yield {"a": a, "b": b, "n": n}, n, all_of(a.compared(">=", b), b.compared(">=", 1))
         else:
-            for shape in self.shapes:
-                if not (self.is_step and shape.kind and lemma.kinds):
-                    yield {"T": shape, "n": shape.size}, shape.size, shape.size.compared(">=", 1)
+            for tree in self._trees:
+                if not (self._is_step and tree.kind and lemma.kinds):
+                    yield {"T": tree, "n": tree.size}, tree.size, tree.size.compared(">=", 1)
 
-    def instances(self, lemma: Lemma, is_apart: bool) -> str:
-        found = self.solved * (lemma == self.target)
+    def _values_of_k(self, lemma: Lemma) -> list[Values]:
+        if not lemma.has_k:
+            return [{}]
+        texts = ("k", "k - 1", "k + 1") if "k" in self._values else ()
+        return [{"k": self._number(text)} for text in texts]
+
+    def instances(self, lemma: Lemma, is_apart: bool) -> Iterator[Instance]:
         for values, size, in_range in self._places(lemma, is_apart):
-            if values.get("T") in self.sides:
+            tree = values.get("T")
+            if tree in self._subtrees:
                 in_range = "true"
-            elif self.is_step and not is_apart:
-                earlier = size.compared("<=" if lemma.level < self.level else "<", self.n)
-                in_range = all_of(in_range, earlier)
-            if in_range != "false":
-                found.append(implication(in_range, self.theory.holds(lemma.statement, values)))
-        return all_of(*found)
-
-
-def _smaller_splits(a: Sum, b: Sum) -> list[tuple[Sum, Sum]]:
-    (a1, a2), (b1, b2), one = _halves(a), _halves(b), Sum.of(1)
-    return [(a1, b2), (a2, b1), (b1, a2), (a1, b1), (a2, b2), (a2, one), (b2, one), (a, b - 1)]
-
-
-def _ordered_sizes(a: Sum, b: Sum) -> list[tuple[Sum, Sum]]:
-    """Where it helps to know that a sequence rises."""
-    larger, smaller = _halves(a + b)
-    return [(a, b), (a, larger), (larger, smaller), (smaller, b), _halves(a), _halves(b)]
+            elif self._is_step and not is_apart:
+                n = self._number("n")
+                is_earlier = size.compared("<=" if lemma.level < self._level else "<", n)
+                in_range = all_of(in_range, is_earlier)
+            for at_k in self._values_of_k(lemma) if in_range != "false" else ():
+                at = {**values, **at_k}
+                text = implication(in_range, self._encoding.holds(lemma.statement, at))
+                if lemma == self._target and isinstance(tree, TreeTerm):
+                    text = all_of(self._slacks.get(tree, "true"), text)
+                if text != "true":
+                    yield Instance(lemma, {x: self._encoding.spelling(at[x]) for x in at}, text)
 
 
 def script(
@@ -187,11 +254,22 @@ def script(
     small: int,
     case: Case | None = None,
 ) -> Script:
-    """The query that a target follows from the lemmas `used`, of which some are proved `apart`."""
+    """The query that a target follows from the lemmas `used`, of which some are proved `apart`.
+
+    The trees with up to `small` leaves are listed.
+    """
     folds = folds_in(target.statement, *(lemma.statement for lemma in used))
-    theory = Theory(folds, small, whole_folds(folds))
-    builder = _Builder(theory, target, case, used)
-    granted = {lemma: builder.instances(lemma, lemma in apart) for lemma in used}
-    known = f"{theory.closed()}\n(assert {builder.range})"
-    granted = {lemma: text for lemma, text in granted.items() if text != "true"}
-    return Script(tuple(used), known, granted, builder.wanted, builder.example)
+    encoding = TreeEncoding(folds, small, whole_folds(folds))
+    builder = _Builder(encoding, target, case, used)
+    instances = tuple(x for lemma in used for x in builder.instances(lemma, lemma in apart))
+    return Script(
+        encoding.background(), builder.setting, instances, builder.wanted, builder.example
+    )
+
+
+def script_for_the_leaf(lemma: Lemma) -> str:
+    """The query that a lemma in T, n and k fails on the leaf for some k."""
+    folds = folds_in(lemma.statement)
+    encoding, one = TreeEncoding(folds, 1, whole_folds(folds)), NumberTerm.of(1)
+    values: Values = {"T": encoding.any_tree("T", one), "n": one, "k": encoding.integer("k")}
+    return encoding.script(negation(encoding.is_defined_and_holds(lemma.statement, values)))

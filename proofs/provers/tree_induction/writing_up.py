@@ -1,119 +1,192 @@
-"""The links of an induction at the root, as a proof that a reader can follow."""
+"""Write the links of an induction at the root as a proof that a reader can follow.
 
-from collections.abc import Iterator, Mapping
-from typing import NamedTuple
+Each step shows what has to be derived, and the instances of lemmas that it is derived from. The
+query that backs the step holds no other instances.
+"""
 
+from collections.abc import Iterable, Iterator, Mapping
+
+from combinatorics.language.nodes import Node, Relation, substituted
 from combinatorics.language.writing import written
 from proofs.core.argument import Argument, Query, Step, Unproved
 from proofs.core.goal import combined, methods
+from proofs.core.warrants import BY_Z3, INSTANCE, Rule
 from proofs.provers.shared.lemmas import NUMBER, SPLIT, TREE, Lemma
-from proofs.provers.shared.tree_formulas import SMALLER_PARTS, at_a_join, kinds_in
-from proofs.provers.tree_induction.base_cases import BASE
-from proofs.provers.tree_induction.obligations import Deduction, Script, Target
-from proofs.smt.solver import ask
+from proofs.provers.shared.tree_formulas import TreeByRule, at_a_join, kinds_in
+from proofs.provers.tree_induction import links, recursive_sequences
+from proofs.provers.tree_induction.base_cases import BASE, last_base_case
+from proofs.provers.tree_induction.links import Answer, Link
+from proofs.provers.tree_induction.obligations import Deduction, Instance, Target
 
-_LONGEST = 400  # characters in a formula that is shown
-_FOR = {NUMBER: "`n >= 1`", SPLIT: "`a >= b >= 1` and `n == a + b`", TREE: "every tree `T`"}
-_STEP = {
-    NUMBER: f"Let `n > {BASE}`.",
-    SPLIT: f"Let `a + b > {BASE}`.",
-    TREE: f"Let `T` with `n > {BASE}` leaves be the join of `L` and `R`, with `a >= b` leaves.",
-}
-_CASES = {
-    SPLIT: "The cases are `b == 1` and the parities of `a` and `b`.",
-    TREE: "The cases are `b == 1`, `a > b + 1`, `a == b + 1`, and `a == b` with `L == R` or not.",
-}
-_WHERE = {
-    NUMBER: {NUMBER: "at smaller `n`", TREE: "on smaller special trees"},
-    SPLIT: {
-        NUMBER: "at `a`, `b` and `n`",
-        SPLIT: "at smaller splits, made of the halves of `a` and `b` or with `b - 1`",
-        TREE: "on smaller special trees",
-    },
-    TREE: {NUMBER: "at `a`, `b` and `n`", SPLIT: "at `a` and `b`", TREE: "on `L` and `R`"},
+INDUCTION_AT_THE_ROOT = Rule(
+    "induction at the root",
+    "A tree is a leaf, or the join of two trees `L` and `R` with `a >= b` leaves. So statements "
+    "about numbers `n`, splits `(a, b)` of `n` and trees with `n` leaves all hold, if each of them "
+    "is true in its base cases, and beyond these follows from the statements at smaller `n`. At "
+    "the same `n`, one about trees may use those about splits, and both may use those about "
+    "numbers.",
+)
+_LONGEST = 400  # characters of formulas in the text of a step; more go into the appendix
+_RANGES = {NUMBER: "`n >= 1`", SPLIT: "`a >= b >= 1` and `n == a + b`", TREE: "every tree `T`"}
+_SETTINGS = {
+    NUMBER: "Let `n > {}`.",
+    SPLIT: "Let `a + b > {}`.",
+    TREE: "Let `T` with `n > {}` leaves be the join of `L` and `R`, with `a >= b` leaves.",
 }
 
 
-class Link(NamedTuple):
-    """The lemmas that a target follows from, and the query for each case of its proof."""
+def listed(parts: Iterable[str], comma: str = ",") -> str:
+    """The parts as in "x, y and z"."""
+    *others, last = list(parts) or [""]
+    return f"{f'{comma} '.join(others)} and {last}" if others else last
 
-    uses: tuple[Lemma, ...]
-    cases: tuple[tuple[Script, Query], ...]
+
+def _is_definedness(statement: Node) -> bool:
+    return isinstance(statement, Relation) and statement.sides[0] == statement.sides[1]
 
 
-def _queries(link: Link, effort: int) -> Iterator[Query]:
-    """Those of a link, and for each one that what it assumes is no contradiction."""
-    for made, query in link.cases:
-        about = f"assumptions can be met: {query.about}"
-        answer, example = ask(about, made.satisfying(), "sat", 5 * effort)
-        if answer != "sat":
+def _stated(statement: Node) -> str:
+    if _is_definedness(statement):
+        return f"that `{written(statement.args[0])}` is defined"
+    return f"`{written(statement)}`"
+
+
+def _with_fewest_instances(answer: Answer) -> Answer:
+    """The same proof, without the instances that z3 can do without."""
+    made, query = answer.script, answer.query
+    is_plain = all(x.lemma.level == TREE for x in made.instances) and len(made.instances) <= 2
+    if query is None or answer.is_over_the_reals or is_plain or len(made.instances) < 2:
+        return answer
+    word, core = links.needed(made.denial(), tuple(x.text for x in made.instances), links.EFFORT)
+    if word == "unsat" and len(core) < len(made.instances):
+        made = made._replace(instances=tuple(made.instances[i] for i in core))
+        word, query = links.ask(query.about, made.refuting(), "unsat", links.EFFORT)
+        return answer._replace(script=made, query=query) if word == "unsat" else answer
+    return answer
+
+
+def _queries(answers: Iterable[Answer]) -> Iterator[Query]:
+    """That of each case, and for each one that what it assumes is no contradiction."""
+    for answer in answers:
+        assert answer.query
+        about = f"assumptions can be met: {answer.query.about}"
+        word, example = links.ask(about, answer.script.satisfying(), "sat", 5 * links.EFFORT)
+        if word != "sat":
             raise Unproved("z3 cannot show that the assumptions can be met")
-        yield from (query, example)
+        yield from (answer.query, example)
 
 
-def _is_definedness(lemma: Lemma) -> bool:
-    return lemma.statement.words == ("==",) and lemma.statement.args[0] == lemma.statement.args[1]
+def _place(instance: Instance) -> str:
+    at = {name: written(node) for name, node in instance.place.items()}
+    if instance.lemma.level == SPLIT:
+        where = f"at the split of `{at['a']}` and `{at['b']}`"
+    else:
+        where = f"on `{at['T']}`" if instance.lemma.level == TREE else f"at `{at['n']}`"
+    return f"{where} with `{at['k']}` for `k`" if at.get("k", "k") != "k" else where
 
 
-def _statement(lemma: Lemma) -> str:
-    if _is_definedness(lemma):
-        return f"`{written(lemma.statement.args[0])}` is defined"
-    return f"`{lemma.text}`"
+def _instances(answers: Iterable[Answer], names: Mapping[Lemma, str]) -> dict[str, str]:
+    """Each instance that some case uses: where it comes from, and what it says."""
+    found = {}
+    for instance in (x for answer in answers for x in answer.script.instances):
+        statement = substituted(instance.lemma.statement, instance.place)
+        found[f"{names[instance.lemma]} {_place(instance)}"] = _stated(statement)
+    return found
 
 
-def _listed(parts: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
+def _derivation(opening: str, link: Link, names: Mapping[Lemma, str]) -> Step:
+    """The step that something follows from the instances of a link."""
+    answers = list(map(_with_fewest_instances, link.cases))
+    instances = _instances(answers, names)
+    spelt_out = [f"{statement}, which is {source}" for source, statement in instances.items()]
+    details: tuple[str, ...] = ()
+    if not instances:
+        text = f"{opening} follows from the definitions."
+    elif sum(map(len, instances.values())) <= _LONGEST:
+        text = f"{opening} follows from the definitions and from {'; '.join(spelt_out)}."
+    else:
+        text = f"{opening} follows from the definitions and from {'; '.join(instances)}."
+        details = tuple(f"By {source}: {statement}" for source, statement in instances.items())
+    if cases := [answer.case.described for answer in answers if answer.case]:
+        text += f" The cases are {'; '.join(cases)}."
+    return Step(text, BY_Z3, tuple(_queries(answers)), details)
 
 
-def _step(lemma: Lemma, link: Link, names: Mapping[Lemma, str], own: list[Lemma]) -> str:
-    sources = [
-        f"{_listed(cited)} {where}"
-        for level, where in _WHERE[lemma.level].items()
-        if (cited := [names[x] for x in own if x in link.uses and x.level == level])
-    ]
-    sources += [names[x] for x in link.uses if x not in own]
-    follows = f"follows from {'; '.join(sources)}{'; and ' * bool(sources)}the definitions."
-    cases = _CASES[lemma.level] if len(link.cases) > 1 else ""
-    reads = written(at_a_join(lemma.statement)) if lemma.level == TREE else ""
-    if reads and len(reads) < _LONGEST and not _is_definedness(lemma):
-        return f"{_STEP[TREE]} Then {names[lemma]} reads `{reads}`. This {follows} {cases}"
-    return f"{_STEP[lemma.level]} Then {names[lemma]} {follows} {cases}"
+def _induction_step(lemma: Lemma, link: Link, names: Mapping[Lemma, str]) -> Step:
+    setting = _SETTINGS[lemma.level].format(last_base_case(lemma))
+    if lemma.level != TREE or _is_definedness(lemma.statement):
+        return _derivation(f"{setting} Then {names[lemma]}", link, names)
+    reads = f"`{written(at_a_join(lemma.statement))}`"
+    if len(reads) <= _LONGEST:
+        return _derivation(f"{setting} Then {names[lemma]} reads {reads}. This", link, names)
+    step = _derivation(f"{setting} Then {names[lemma]}", link, names)
+    return step._replace(details=(f"At the join, {names[lemma]} reads {reads}", *step.details))
+
+
+def _opening(own: list[Lemma], names: Mapping[Lemma, str]) -> Step:
+    statements = []
+    for lemma in own:
+        each_k = " and every integer `k`" if lemma.has_k else ""
+        statements.append(
+            f"{names[lemma]} {_stated(lemma.statement)}, for {_RANGES[lemma.level]}{each_k}"
+        )
+    text = (
+        f"By induction on `n`, show{' together' if len(own) > 1 else ''}: {'; '.join(statements)}."
+    )
+    if evaluated := listed(names[lemma] for lemma in own if not lemma.has_k):
+        text += f" The plain evaluator confirms every case of {evaluated} with `n <= {BASE}`."
+    return Step(text, INDUCTION_AT_THE_ROOT)
+
+
+def _preliminaries(statements: list[Node]) -> Iterator[Step]:
+    for kind in kinds_in(*statements):
+        if isinstance(kind, TreeByRule):
+            yield kind.definition()
+    for sequence in recursive_sequences.sequences_in(*statements):
+        if recursive_sequences.is_readable(sequence):
+            yield from recursive_sequences.facts_of(sequence).steps
 
 
 def written_up(
-    links: Mapping[Target, Link], apart: Mapping[Lemma, Argument], effort: int
+    found: Mapping[Target, Link],
+    apart: Mapping[Lemma, Argument],
+    on_the_leaf: Mapping[Lemma, Query],
 ) -> Argument:
-    """`links` has the lemmas of the induction, and perhaps the claim that is deduced from them."""
-    own = [target for target in links if isinstance(target, Lemma)]
+    """`found` has the lemmas of the induction, and perhaps the claim that is deduced from them."""
+    own = [target for target in found if isinstance(target, Lemma)]
     names = {lemma: f"({i})" for i, lemma in enumerate(own, 1)}
-    names |= {lemma: _statement(lemma) for lemma in apart}
-    parts: list[Step | Argument] = [
-        Step(
-            f"Let `{kind.name}(n)` be the tree that splits off `{SMALLER_PARTS[kind]}` leaves, always."
-        )
-        for kind in kinds_in(*(lemma.statement for lemma in own))
-        if kind.name.startswith("comb")
-    ]
-    parts += apart.values()
+    names |= {lemma: _stated(lemma.statement) for lemma in apart}
+    parts: list[Step | Argument] = [*_preliminaries([x.statement for x in found]), *apart.values()]
     if own:
-        listed = "; ".join(f"{names[x]} {_statement(x)}, for {_FOR[x.level]}" for x in own)
-        opening = f"By induction on `n`, show{' together' * (len(own) > 1)}: {listed}."
-        parts.append(Step(f"{opening} Every case with `n <= {BASE}` is true.", "evaluation"))
-    for lemma in own:
-        queries = tuple(_queries(links[lemma], effort))
-        parts.append(Step(_step(lemma, links[lemma], names, own), "z3", queries))
-    for target, link in links.items():
+        parts.append(_opening(own, names))
+        for lemma in (lemma for lemma in own if lemma.has_k):
+            text = f"For `n == 1`, {names[lemma]} holds at every `k`."
+            parts.append(Step(text, BY_Z3, (on_the_leaf[lemma],)))
+        parts += [_induction_step(lemma, found[lemma], names) for lemma in own]
+    for target, link in found.items():
         if isinstance(target, Deduction) and link.cases:
-            sources = _listed([*(names[x] for x in link.uses), "the definitions"])
-            since = (
-                f"For `n >= {target.start}`, `{written(target.statement)}` follows from {sources}."
-            )
-            parts.append(Step(since, "z3", tuple(_queries(link, effort))))
-        elif (
-            isinstance(target, Deduction)
-            and link.uses[0] in apart
-            and target.statement.kind != "compare"
-        ):
-            parts.append(Step(f"Thus `{written(target.statement)}`."))
+            opening = f"For `n >= {target.start}`, the claim {_stated(target.statement)}"
+            parts.append(_derivation(opening, link, names))
+        elif isinstance(target, Deduction) and not isinstance(target.statement, Relation):
+            if link.uses[0] in apart:
+                parts.append(Step(f"Thus `{written(target.statement)}`.", INSTANCE))
     main = Argument("z3 induction" if own else "z3", ())
     return combined(methods([*apart.values(), main]), parts)
+
+
+def where_it_stopped(target: Target, failure: Answer) -> str:
+    """A sentence on the step that the solver could not make."""
+    outcome = "z3 could not decide whether" if failure.word == "unknown" else "z3 did not find that"
+    others = [lemma for lemma in failure.used if lemma != target]
+    guesses = f" and {len(others)} likely lemmas" if len(others) > 1 else ""
+    if isinstance(target, Deduction):
+        return f"{outcome} {_stated(target.statement)} follows from the definitions{guesses}."
+    case = f", in the case {failure.case.described}" if failure.case else ""
+    step = target.statement
+    if target.level == TREE and not _is_definedness(step):
+        step = min(at_a_join(step), step, key=lambda x: len(written(x)) > _LONGEST // 2)
+    return (
+        f"The induction at the root stopped at the step for {_stated(target.statement)}{case}: "
+        f"{outcome} {'it' if step == target.statement else _stated(step)} follows from the "
+        f"hypothesis{guesses}."
+    )

@@ -1,0 +1,75 @@
+"""Linear combinations of formulas: write them, and take them apart.
+
+`2*(n - 1) + n/2` has the terms 2*n, -2 and n/2. In a list of terms, None stands for the formula 1.
+"""
+
+import math
+from collections.abc import Iterable
+from fractions import Fraction
+
+from combinatorics.exact.scalar import Rational
+from combinatorics.language.nodes import Arithmetic, Constant, Negative, Node
+
+Term = tuple[Rational, Node | None]
+_ONE = Constant(1)
+
+
+def _multiple(size: int, term: Node | None) -> Node:
+    if term is None or term == _ONE:
+        return Constant(size)
+    return term if size == 1 else Arithmetic("*", Constant(size), term)
+
+
+def linear_combination(terms: Iterable[Term]) -> Node:
+    """The sum of coefficient * term, over one denominator. A term with coefficient 0 is dropped.
+
+    >>> from combinatorics.language.nodes import Variable
+    >>> from combinatorics.language.writing import written
+    >>> written(linear_combination([(Fraction(1, 2), Variable("n")), (-1, None)]))
+    '(n - 2)/2'
+    """
+    kept = [(coefficient, term) for coefficient, term in terms if coefficient]
+    denominator = math.lcm(*(coefficient.denominator for coefficient, _ in kept))
+    total: Node | None = None
+    for coefficient, term in kept:
+        part = _multiple(abs(int(coefficient * denominator)), term)
+        if total is None:
+            total = part if coefficient > 0 else Negative(part)
+        else:
+            total = Arithmetic("+" if coefficient > 0 else "-", total, part)
+    total = total or Constant(0)
+    return total if denominator == 1 else Arithmetic("/", total, Constant(denominator))
+
+
+def constant_value(node: Node) -> Rational | None:
+    """The value of a formula that is made of numerals by + - * and /."""
+    terms = linear_terms(node)
+    return sum(c for c, _ in terms) if all(term is None for _, term in terms) else None
+
+
+def linear_terms(node: Node, factor: Rational = 1) -> list[Term]:
+    """The terms of factor * node. Like terms are not collected, since they may be undefined."""
+    match node:
+        case Constant(value):
+            return [(factor * value, None)]
+        case Negative(operand):
+            return linear_terms(operand, -factor)
+        case Arithmetic("+", left, right):
+            return linear_terms(left, factor) + linear_terms(right, factor)
+        case Arithmetic("-", left, right):
+            return linear_terms(left, factor) + linear_terms(right, -factor)
+        case Arithmetic("*", left, right) if not left.names and (c := constant_value(left)):
+            return linear_terms(right, factor * c)
+        case Arithmetic("*", left, right) if not right.names and (c := constant_value(right)):
+            return linear_terms(left, factor * c)
+        case Arithmetic("/", left, right) if not right.names and (c := constant_value(right)):
+            return linear_terms(left, Fraction(factor) / c)
+    return [(factor, node)]
+
+
+def collected(terms: Iterable[Term]) -> list[Term]:
+    """With like terms added up. Those that cancel are dropped, whether they are defined or not."""
+    totals: dict[Node | None, Rational] = {}
+    for coefficient, term in terms:
+        totals[term] = totals.get(term, 0) + coefficient
+    return [(coefficient, term) for term, coefficient in totals.items() if coefficient]

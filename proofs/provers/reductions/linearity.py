@@ -1,0 +1,181 @@
+"""Means, variances and extremes follow from a linear relation between indices on all trees.
+
+As `delta_cs(T) == -2*nb(T)`, the mean of `delta_cs` is -2 times that of `nb` in every model, its
+variance is 4 times as large, and its least value is -2 times the greatest of `nb`. No closed form
+is needed. A relation is either the definition of an index, or is found on samples and then proved.
+"""
+
+from collections.abc import Iterator, Mapping
+from itertools import combinations
+from typing import NamedTuple
+
+from combinatorics.counting.models import SETS
+from combinatorics.counting.questions import Question, question
+from combinatorics.exact.scalar import Rational
+from combinatorics.indices.fold import Fold, N, readings
+from combinatorics.language.analysis import polynomial
+from combinatorics.language.linear_forms import (
+    collected,
+    constant_value,
+    linear_combination,
+    linear_terms,
+)
+from combinatorics.language.nodes import (
+    TRUE,
+    Aggregate,
+    Arithmetic,
+    Constant,
+    Node,
+    Relation,
+    Variable,
+    call,
+    compared,
+    joined,
+    replaced,
+    substituted,
+)
+from combinatorics.language.writing import written
+from proofs.core.argument import Step, Unproved
+from proofs.core.goal import Goal, Outcome, by_way_of
+from proofs.core.warrants import Rule
+from proofs.provers.reductions.subgoals import Reasons, defined_on_all_trees, lemma, unbound_parts
+from proofs.provers.shared.normal_form import fold_of
+from proofs.provers.shared.syntax_checks import is_at_least
+from proofs.provers.shared.tree_formulas import T, index_on
+from proofs.provers.tree_induction.candidate_lemmas import relations_between
+
+LINEARITY = Rule(
+    "linearity",
+    "If an index is a linear combination of others on all trees with `n` leaves, plus a function "
+    "of `n`, then its mean is that combination of their means, and its variance is the quadratic "
+    "form in their covariances. If there is just one other, with a factor that is not 0, the two "
+    "have the same extremal trees; a negative factor exchanges minima and maxima.",
+)
+_OTHER_END = {"min": "max", "max": "min"}
+_WANTED = ("mean", "variance", "min", "max")  # how the kinds of question end that need this method
+
+
+class Combination(NamedTuple):
+    """The sum of factor * index, plus the `rest`. The factors and the rest are formulas in n."""
+
+    factors: Mapping[Fold, Node]
+    rest: Node
+
+    @staticmethod
+    def of(formula: Node) -> "Combination | None":
+        """A formula in T and n, if it is linear in its indices."""
+        folds = [fold for fold, _ in readings(formula)]
+        terms = polynomial(formula, list(map(index_on, folds)))
+        if terms is None or any(len(key) > 1 or "T" in c.names for key, c in terms.items()):
+            return None
+        rest = terms.pop((), Constant(0))
+        return Combination({folds[key[0]]: factor for key, factor in terms.items()}, rest)
+
+
+def with_other_end(kind: str) -> str:
+    """The kind of question about -I that corresponds to this one about I."""
+    return "_".join(_OTHER_END.get(word, word) for word in kind.split("_"))
+
+
+def _times(*factors: Node) -> tuple[Rational, Node | None]:
+    """A product as a term of a linear combination."""
+    constant: Rational = 1
+    others = []
+    for factor in factors:
+        if (value := constant_value(factor)) is None:
+            others.append(factor)
+        else:
+            constant *= value
+    return constant, joined("*", others) if others else None
+
+
+def _covariance(asked: Question, x: Fold, y: Fold, size: Node) -> Node:
+    model = asked.model.name if asked.model else ""
+    return Variable(f"#covariance of {sorted([id(x), id(y)])} under {model} at {written(size)}")
+
+
+def through(combination: Combination, asked: Question, size: Node) -> Node | None:
+    """The answer to a question about an index, from those about the indices that it combines."""
+    factors = {fold: substituted(c, {"n": size}) for fold, c in combination.factors.items()}
+    rest = _times(substituted(combination.rest, {"n": size}))
+
+    def about(fold: Fold, kind: str = asked.kind) -> Node:
+        return call(question(kind, fold, asked.model, False), size)
+
+    if asked.kind == "variance":
+        terms = [_times(c, c, about(fold)) for fold, c in factors.items()]
+        for (x, c), (y, d) in combinations(factors.items(), 2):
+            terms.append(_times(Constant(2), c, d, _covariance(asked, x, y, size)))
+        return linear_combination(terms)
+    if not asked.kind.endswith(("min", "max")):  # a mean, or the value on a special tree
+        return linear_combination([*(_times(c, about(x)) for x, c in factors.items()), rest])
+    if not factors:
+        return linear_combination([rest]) if asked.kind in _OTHER_END else None
+    (fold, factor), *others = factors.items()
+    if others or not (slope := constant_value(factor)):
+        return None
+    answer = about(fold, asked.kind if slope > 0 else with_other_end(asked.kind))
+    return linear_combination([(slope, answer), rest]) if asked.kind in _OTHER_END else answer
+
+
+def questions_in(claim: Node, start: int) -> Iterator[tuple[Node, Question]]:
+    """The parts of a claim that ask about one index, at a size that is sure to be in range."""
+    for part in dict.fromkeys(unbound_parts(claim)):
+        if isinstance(part.function, Question) and is_at_least(1, part.args[0], start):
+            yield part, part.function
+        elif isinstance(part, Aggregate) and part.answerer and part.bounds == (N,) and start >= 1:
+            is_of_the_tree = part.term.names - {"n"} == {part.variable} and part.condition == TRUE
+            if part.operation in ("mean", "variance") and is_of_the_tree:
+                fold = fold_of(substituted(part.term, {part.variable: T}))
+                yield part, question(part.operation, fold, SETS[part.over], False)
+
+
+def _without_covariances(claim: Node) -> Node | None:
+    """The claim, if its covariances cancel."""
+
+    def is_covariance(term: Node | None) -> bool:
+        return term is not None and any(name.startswith("#") for name in term.names)
+
+    if not is_covariance(claim):
+        return claim
+    if not isinstance(claim, Relation):
+        return None
+    terms = linear_terms(Arithmetic("-", *claim.sides))
+    covariances = [term for term in terms if is_covariance(term[1])]
+    if collected(covariances) or not all(isinstance(x, Variable) for _, x in covariances):
+        return None
+    rest = linear_combination(term for term in terms if term not in covariances)
+    return compared(rest, claim.signs[0], Constant(0))
+
+
+def _rewritten(goal: Goal, formulas: Mapping[Fold, Node]) -> tuple[Node, dict[Fold, Step]] | None:
+    """The claim with these formulas in place of the indices, and a step for each that was used."""
+    claim, steps = goal.claim, dict[Fold, Step]()
+    for part, asked in questions_in(goal.claim, goal.start):
+        combination = asked.fold in formulas and Combination.of(formulas[asked.fold])
+        if combination and (answer := through(combination, asked, part.args[-1])):
+            claim = replaced(claim, part, answer)
+            relation = written(compared(index_on(asked.fold), "==", formulas[asked.fold]))
+            text = f"As `{relation}`, the sequences of `{asked.fold.name}` follow by linearity."
+            steps[asked.fold] = Step(text, LINEARITY)
+    result = _without_covariances(claim)
+    return (result, steps) if result and steps else None
+
+
+def prove(goal: Goal) -> Outcome:
+    asked = [x for _, x in questions_in(goal.claim, goal.start) if x.kind.endswith(_WANTED)]
+    folds = sorted(dict.fromkeys(x.fold for x in asked), key=lambda fold: fold.finishes)
+    definitions = {fold: fold.node for fold in folds if fold.finishes}
+    why: Reasons = []
+    if len(folds) > 1:
+        indices = {index_on(fold): fold for fold in folds}
+        found = {indices[x]: rest for x, rest in relations_between(list(indices)) if x in indices}
+        if result := _rewritten(goal, found):
+            for fold, step in result[1].items():
+                why += [lemma(goal, compared(index_on(fold), "==", found[fold]), 1), step]
+            return by_way_of(goal, result[0], why)
+    if result := _rewritten(goal, definitions):
+        for fold, step in result[1].items():
+            why += [defined_on_all_trees(goal, fold), step]
+        return by_way_of(goal, result[0], why)
+    raise Unproved("no linear relation holds between its indices")
