@@ -35,7 +35,8 @@ from sequences.named import function_of
 from sequences.vocabulary import vocabulary
 
 Case = RandomFormula | RandomClaim
-_SIZES = (1, 2, 3, 4, 6, 8, 7)  # not in order, since tables are kept from one to the next
+# Not in order, since tables are kept from one to the next. At 20, tolls run on columns.
+_SIZES = (1, 2, 3, 4, 6, 8, 7, 20)
 _SECONDS = 1.0  # of CPU time, for each side of a comparison
 _SECONDS_TO_PROVE = 3.0
 _EVERY_SHAPE, _EVERY_PAIR, _EVERY_NUMBER = 9, 7, 40
@@ -76,9 +77,11 @@ def check_formula(case: RandomFormula) -> str:
         return "refused"
     evaluator, found = PlainValues(), {}
     for n in _SIZES:
-        fast, message = _outcome(partial(function, n))
         plain, plain_message = _outcome(partial(evaluator.value, node, {"n": n}))
-        if NoValue.OUT_OF_REACH in (fast, plain):
+        if plain is NoValue.OUT_OF_REACH:
+            break
+        fast, message = _outcome(partial(function, n))
+        if fast is NoValue.OUT_OF_REACH:
             break
         if isinstance(fast, float):
             return "shown in floats"  # only a variance of logarithms, asked for by name
@@ -93,7 +96,9 @@ def check_formula(case: RandomFormula) -> str:
             values = list(map(tidy, column.tolist()))  # type: ignore[attr-defined]
             if values != [found[n] for n in range(1, 5)]:
                 raise Fault("its values on a column differ from those one by one")
-    return "compared" if found else "out of reach"
+    if not found:
+        return "out of reach"
+    return "no value" if set(found.values()) == {NoValue.UNDEFINED} else "compared"
 
 
 def _trees(n: int, count: int) -> Iterator[tuple[Tree, ...]]:
