@@ -35,8 +35,8 @@ from sequences.named import function_of
 from sequences.vocabulary import vocabulary
 
 Case = RandomFormula | RandomClaim
-# Not in order, since tables are kept from one to the next. At 20, tolls run on columns.
-_SIZES = (1, 2, 3, 4, 6, 8, 7, 20)
+_SIZES = (1, 2, 3, 4, 6, 8, 7)  # not in order, since tables are kept from one to the next
+_LARGE = 20  # where tolls run on columns; the plain evaluator is slow there, so few cases get it
 _SECONDS = 1.0  # of CPU time, for each side of a comparison
 _SECONDS_TO_PROVE = 3.0
 _EVERY_SHAPE, _EVERY_PAIR, _EVERY_NUMBER = 9, 7, 40
@@ -76,7 +76,7 @@ def check_formula(case: RandomFormula) -> str:
     except InputError:
         return "refused"
     evaluator, found = PlainValues(), {}
-    for n in _SIZES:
+    for n in (*_SIZES, _LARGE) if len(case.text) % 8 == 0 else _SIZES:
         plain, plain_message = _outcome(partial(evaluator.value, node, {"n": n}))
         if plain is NoValue.OUT_OF_REACH:
             break

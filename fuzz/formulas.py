@@ -97,6 +97,7 @@ class Grammar:
         text = self._one_of(
             (5, lambda: self.number(scope, self.chance.randint(1, 4))),
             (5, lambda: self.over_trees(scope, 2)),
+            (3, self.prunable),
             (2, lambda: self.question(scope)),
             (2, lambda: self.over_range(scope, 3)),
             (1, self.long_range),
@@ -260,6 +261,26 @@ class Grammar:
         over = f"{self.pick(*TREE_SETS)}({self.small(scope)})"
         return (
             f"{operation}({name if operation == 'count' else term} for {name} in {over}{condition})"
+        )
+
+    def prunable(self) -> str:
+        """An aggregate for which few trees matter, while it may be undefined on some others."""
+
+        def partial() -> str:
+            gap = f"({self.index()}(T) - {self.chance.randint(0, 6)})"
+            forms = ("1/{}", "isqrt({})", "floor_log2({})", "log2({})", "isqrt(-{})", "0*{}", "{}")
+            return self.pick(*forms).format(gap)
+
+        index = self.pick(*COMMON_INDICES)
+        narrow = self.pick(
+            f"{index}(T) <= {self.chance.randint(1, 4)}",
+            f"{index}(T) == {self.pick('min', 'max')}_{index}(n)",
+            f"T == {self.pick(*SPECIAL_TREES)}(n)",
+        )
+        return self._one_of(
+            (2, lambda: f"{self.pick('min', 'max')}({partial()} for T in shapes(n))"),
+            (2, lambda: f"count(T for T in shapes(n) if {partial()} < 9 and {narrow})"),
+            (1, lambda: f"sum({partial()} for T in ordered(n) if {narrow} and {partial()} < 9)"),
         )
 
     def question(self, scope: InScope) -> str:
