@@ -120,9 +120,21 @@ def _first_index(parser: OperatorParser) -> Index:
     raise parser.fail("expected a range, such as k=0..n, 0<k<n, k>=0 or d|n")
 
 
+def _longer_chain(parser: OperatorParser, indices: list[Index]) -> list[Index]:
+    """`0 <= i <= j` was read, and `<= n` follows: then j is an index too, and runs outside."""
+    inner = indices[0]
+    names = inner.last.names if inner.last else frozenset()
+    if len(names) != 1 or parser.last.text not in names:
+        raise parser.fail("expected a range, such as 0 <= i < j <= n")
+    variable, sign = parser.last.text, parser.expect(parser.next.kind)
+    return [Index(variable, inner.first, _greatest(sign, parser.side())), *indices]
+
+
 def _indices(parser: OperatorParser) -> list[Index]:
     """A range, with more ranges and conditions after commas: `i=0..n, j=0..i, i+j odd`."""
     indices = [_first_index(parser)]
+    while parser.next.kind in ("<", "<="):
+        indices = _longer_chain(parser, indices)
     while parser.accept(",", "and", ";"):
         before, another = parser.at, _index(parser)
         if another and another.variable not in ("n", *parser.bound, *_variables(indices)):

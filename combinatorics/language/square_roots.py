@@ -11,6 +11,8 @@ from typing import NamedTuple
 from combinatorics.exact.numbers import simplest
 from combinatorics.language.functions import FUNCTIONS
 from combinatorics.language.nodes import (
+    TRUE,
+    Aggregate,
     Arithmetic,
     Call,
     Conditional,
@@ -18,8 +20,12 @@ from combinatorics.language.nodes import (
     Indicator,
     Negative,
     Node,
+    Variable,
     call,
     compared,
+    joined,
+    shifted,
+    unused_name,
 )
 from combinatorics.language.series.symbols import SERIES_FUNCTIONS
 
@@ -90,6 +96,29 @@ def _quotient(x: _Surd, y: _Surd, r: Node) -> _Surd:
     return _quotient(_product(x, conjugate, r), _Surd(_product(y, conjugate, r).p), r)
 
 
+def _power(x: _Surd, exponent: Node) -> _Surd:
+    """By the binomial theorem: the even powers of the root make p, and the odd ones q."""
+    assert x.r
+    radicand, j = (
+        x.r,
+        Variable(unused_name("j", x.p.names | x.q.names | x.r.names | exponent.names)),
+    )
+
+    def part(first: int) -> Node:
+        factors = (
+            call(FUNCTIONS["binomial"], exponent, j),
+            Arithmetic("^", x.p, Arithmetic("-", exponent, j)),
+            Arithmetic("^", x.q, j),
+            Arithmetic("^", radicand, Arithmetic("//", j, Constant(2))),
+        )
+        bounds = Constant(first), shifted(exponent, 1), Constant(2)
+        total = Aggregate("sum", "range", j.name, joined("*", factors), TRUE, bounds)
+        no_value = call(FUNCTIONS["undefined"], exponent)
+        return Conditional(compared(exponent, ">=", _ZERO), total, no_value)
+
+    return _Surd(part(0), part(1), radicand)
+
+
 def _surd(node: Node) -> _Surd:
     if not has_root(node):
         match node:
@@ -104,6 +133,8 @@ def _surd(node: Node) -> _Surd:
         case Negative(operand):
             p, q, r = _surd(operand)
             return _Surd(_negated(p), _negated(q), r)
+        case Arithmetic("^", base, exponent) if not has_root(exponent):
+            return _power(_surd(base), exponent)
         case Arithmetic("+" | "-" | "*" | "/" as sign, left, right):
             x, y = _surd(left), _surd(Negative(right) if sign == "-" else right)
             r = x.r or y.r
@@ -111,7 +142,7 @@ def _surd(node: Node) -> _Surd:
                 if sign in "+-":
                     return _Surd(_plus(x.p, y.p), _plus(x.q, y.q), r)
                 return _product(x, y, r) if sign == "*" else _quotient(x, y, r)
-    raise node.error("under floor and ceil, one square root may be added, multiplied and divided")
+    raise node.error("under floor and ceil, one square root may stand in + - * / and powers")
 
 
 def _floor_of_multiple(q: Node, r: Node) -> Node:

@@ -13,15 +13,15 @@ from combinatorics.errors import InputError, LimitError, UndefinedError
 from combinatorics.exact.numbers import Number
 from combinatorics.indices.lowering import lowered
 from combinatorics.language.evaluation import compiled
-from combinatorics.language.nodes import Aggregate, Call, Node, Relation, Variable
+from combinatorics.language.nodes import Aggregate, Node, Relation, Variable
 from combinatorics.language.operators import RELATIONS
-from proofs.audit.readings import Resolved, resolved_reading
+from proofs.audit.meanings import Resolved, resolved_reading
+from proofs.audit.readings import MOST_DEGREE
 from proofs.audit.subject import NoSuchTerm, Subject
 from sequences.listed import NotListed
 
 Point = dict[str, int]
 _MOST_POINTS = 30000  # for several variables
-_MOST_DEGREE = 300  # in an equation of series
 _MISSES = 12  # points in a row beyond the listed terms, after which a variable stops
 
 
@@ -57,8 +57,9 @@ class Comparison:
 
     @property
     def is_meaningful(self) -> bool:
-        """Whether it has a value at some points, and at nearly all."""
-        return bool(self.trials) and len(self.trouble) <= max(2, len(self.trials) // 4)
+        """Whether it has a value at nearly all points, and at two or more if it has variables."""
+        has_enough = len(self.trials) > 1 or any(not trial.point for trial in self.trials)
+        return has_enough and len(self.trouble) <= max(2, len(self.trials) // 4)
 
     @property
     def agrees(self) -> bool:
@@ -100,10 +101,14 @@ class _Comparer:
         self.terms, self.result = resolved.terms, Comparison()
         self.sides, self.applies = _sides(resolved.relation), _code(resolved.condition)
         relation = resolved.relation
-        self.has_sum = any(isinstance(x, Aggregate) for x in relation.walk())
-        self.is_recurrence = isinstance(relation, Relation) and (
-            isinstance(first := relation.sides[0], Call) and first.function is self.terms
+        # Outside its rows a triangle counts as 0 in a sum. Elsewhere the point does not count.
+        self.has_sum = any(
+            isinstance(x, Aggregate) and self.terms in x.functions() for x in relation.walk()
         )
+        self.subject_term = None  # the left side, if that is a term
+        if isinstance(relation, Relation) and relation.sides[0].function is self.terms:
+            self.subject_term = _code(relation.sides[0])
+        self.is_recurrence = bool(self.subject_term) and self.terms in relation.args[-1].functions()
 
     def values(self, variable: str) -> range:
         count, subject = len(self.resolved.variables), self.subject
@@ -131,11 +136,16 @@ class _Comparer:
                 break
         return is_within
 
+    def is_about_a_term(self, point: Point) -> bool:
+        if self.subject_term and self.subject.layout:
+            self.subject_term(point)
+        return not self.terms.went_outside
+
     def attempt(self, point: Point) -> bool:
         budget.check()
         self.terms.asked, self.terms.went_outside = [], False
         try:
-            if self.applies(point):
+            if self.applies(point) and self.is_about_a_term(point):
                 self.terms.asked = []
                 self.record(point, *self.sides(point))
         except (NotListed, _Beyond):
@@ -168,6 +178,14 @@ class _Comparer:
         # At its start a recurrence may give a term by itself, as a(2n) = a(n) + 1 does at n = 0.
         if not holds and self.is_recurrence and asked[0] <= 2 and asked[0] in asked[1:]:
             return
+        # Or it has no term to build on, as a convolution has none.
+        if (
+            not holds
+            and self.is_recurrence
+            and len(asked) == 1
+            and asked[0] <= self.subject.offset + 2
+        ):
+            return
         self.result.compared.update(asked)
         self.result.trials.append(Trial(point, max(asked), holds, left, right))
 
@@ -182,7 +200,7 @@ class _SeriesComparer(_Comparer):
     def __init__(self, resolved: Resolved, subject: Subject) -> None:
         super().__init__(resolved_reading(resolved.reading, subject, filler=1), subject, ())
         self.again = _sides(resolved_reading(resolved.reading, subject, filler=2).relation)
-        self.end = _MOST_DEGREE + subject.offset
+        self.end = MOST_DEGREE + subject.offset
 
     def values(self, variable: str) -> range:
         return range(min(super().values(variable).stop, self.subject.last + 6, self.end))

@@ -21,7 +21,8 @@ _LEAD_IN = re.compile(
       | (?:lower|upper)\ bound | (?:other\ )?identit(?:y|ies) | recursively
       | also | then | thus | hence | therefore | so | equivalently | alternatively | moreover
       | furthermore | further | in\ particular | in\ general | we\ (?:also\ )?have | there\ holds
-      | note\ that | i\.e\. | that\ is | or | let | define | put | set | here
+      | note\ that | i\.e\. | that\ is | or | more\ generally | in\ other\ words
+      | with(?=\ \w+\ ?=) | where | let | define | put | set | here
       | \((?:[ivx]{1,4}|\d\d?|[a-h])\)(?=\ [a-zA-Z]) | \d\d?\)
     )(?![\w(])[\s:,]*""",
     re.IGNORECASE | re.VERBOSE,
@@ -42,18 +43,20 @@ _REWRITINGS = [
         (r"\b([a-z]) (?:is )?(?:an? )?prime\b(?! ?[(<>])", r"isprime(\1) = 1"),
         (r"\b([a-z]) is (not )?a power of 2\b", r"\2popcount(\1) = 1"),
         (r"\b(\d+) divides ([a-z])\b", r"\2 mod \1 = 0"),
-        (r"\blog\(([^()]*)\) ?/ ?log\(2\)", r"log_2(\1)"),
+        (r"(?<![\w/^])log\(([^()]*)\) ?/ ?log\(2\)(?!\^)", r"log_2(\1)"),
         (r"\bStirlingS([12])\(", r"stirling\1("),
         (r"\bsigma_0\(", "tau("),
         (r"\bsigma_1\(", "sigma("),
         (r"\b[Mm](?:o|ö)bius\(", "mu("),
-        (r"\b(\w+) XOR (\w+)\b(?![(^])", r"bitxor(\1, \2)"),
+        (r"(?:(?<== )|(?<=\())(\w+) XOR (\w+)(?=[.,;)]|$)", r"bitxor(\1, \2)"),
         (r" (?:there holds|we have)\b:?", ","),
-        (
-            r"\ba\((\d+)\) ?\+ ?(?:a\(\d+\) ?\+ ?)*\.\.\. ?\+ ?a\((n(?: ?[-+] ?\d+)?)\)",
-            r"(Sum_{i=\1..\2} a(i))",
-        ),
-        (r"\s+for all [a-z](?=$|[.,;])", ""),
+        (r"\bif and only if\b", "iff"),
+        (r"= if ([^,;.]+),? then ([^,;.]+?),? else ([^,;.]+)", r"= (\2 if \1 else \3)"),
+        (r"(?:\(d/d([xz])\)|\bd/d([xz]) ?)\*?([A-Za-z])(?=\([xz]\))", r"\3'"),
+        (r"(?:is |= )(?:the )?(?:series )?reversion of ([^,;.]+)", r"= reversion(\1)"),
+        (r"(?<=[Gg]\.f\.: )[Ss]eries reversion of ([^,;.]+)", r"reversion(\1)"),
+        (r"^Series reversion of ([^,;.]+)", r"G.f.: reversion(\1)"),
+        (r"\s+for all [a-z](?: in Z)?(?=$|[.,;])", ""),
         (r",? etc\b\.?", "."),
         (_ROWS, ""),
         (r"^(?:Irregular |Regular |Number |Square )?(?:[Tt]riangle|[Aa]rray)\b,? (?=\w\()", ""),
@@ -74,13 +77,13 @@ SERIES_FILLER = re.compile(
     r"(?: the)?(?: (?:functional|algebraic|differential|quadratic|cubic))?(?: equation)?:?"
 )
 BARE_SERIES = re.compile(_SERIES_NAME)
-SERIES_OF_ENTRY = re.compile(
-    rf"(?P<name>{_SERIES_NAME})(?: is| =| denotes)? (?:the )?{_GENERATING_FUNCTION} (?:of|for) "
-    rf"(?:the )?(?:(?P<catalan>Catalan (?:numbers|sequence))(?: {A_NUMBER})?"
+_SERIES_OF_ENTRY = re.compile(
+    rf"(?P<name>{_SERIES_NAME})(?: is| =| denotes)? (?:the |an? )?{_GENERATING_FUNCTION} (?:of|for) "
+    rf"(?:the )?(?:(?:Catalan (?:numbers|sequence))(?: {A_NUMBER})?"
     rf"|(?:[A-Za-z ]+ )?(?P<entry>{A_NUMBER}))",
     re.IGNORECASE,
 )
-OTHER_NAME = re.compile(
+_OTHER_NAME = re.compile(
     rf"(?P<name>[A-Za-z]\w*)(?:\((?:[a-z]|\.)?\))? ?(?:=|is) ?(?P<entry>{A_NUMBER})(?:\(\))?"
 )
 _FAMOUS = {
@@ -154,11 +157,25 @@ def without_lead_in(text: str) -> str:
     return text
 
 
-def named_sequence(text: str) -> str | None:
-    """The definition that "C = A000108" or "F(n) is the n-th Fibonacci number" stands for."""
+def _series_of_entry(found: re.Match[str]) -> str:
+    name, x = found["name"][0], found["name"][2:3] or "x"
+    entry = found["entry"] or "A000108"
+    if entry == "A000108" and not found["exponential"]:
+        return f"{name}({x}) = (1 - sqrt(1 - 4*{x}))/(2*{x})"
+    divisor = "/i!" if found["exponential"] else ""
+    return f"{name}({x}) = Sum_{{i>=offset_of_{entry}}} {entry}(i)*{x}^i{divisor}"
+
+
+def definition_in_words(text: str) -> str | None:
+    """The definition that "C = A000108" or "C(x) is the g.f. of A000108" stands for.
+
+    It is empty if the words only give a function the name that it has here anyway.
+    """
+    if series := _SERIES_OF_ENTRY.fullmatch(text):
+        return _series_of_entry(series)
     if famous := _FAMOUS_NUMBERS.fullmatch(text):
         name, meaning = famous["name"], _FAMOUS[famous["whose"].lower()]
-    elif other := OTHER_NAME.fullmatch(text):
+    elif other := _OTHER_NAME.fullmatch(text):
         name, meaning = other["name"], other["entry"]
     else:
         return None

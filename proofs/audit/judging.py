@@ -11,20 +11,15 @@ from dataclasses import dataclass, replace
 
 from combinatorics import budget
 from combinatorics.errors import InputError
+from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import brief
 from combinatorics.language.nodes import TRUE, Relation, conjuncts
 from combinatorics.language.writing import written
 from proofs.audit.comparing import Comparison, Point, Trial, compared, right_from
 from proofs.audit.conventions import by_other_conventions
 from proofs.audit.findings import Finding
-from proofs.audit.readings import (
-    Reading,
-    Resolved,
-    in_all_ways,
-    readings_of,
-    resolved_reading,
-    unexplained,
-)
+from proofs.audit.meanings import Resolved, in_all_ways, resolved_reading, unexplained
+from proofs.audit.readings import Reading, readings_of
 from proofs.audit.statements import Statement
 from proofs.audit.subject import Subject
 from sequences.listed import Listed
@@ -120,7 +115,9 @@ def _outcomes(statement: Statement, subject: Subject) -> Iterator[list[_Outcome]
 
 
 def _why_no_term(comparison: Comparison) -> str:
-    if comparison.trouble or (comparison.too_early and not comparison.cut_short):
+    if comparison.trouble or (
+        comparison.too_early and not (comparison.cut_short or comparison.trials)
+    ):
         point, error = (
             next(iter(comparison.trouble), None) or comparison.too_early or ({}, InputError())
         )
@@ -128,6 +125,8 @@ def _why_no_term(comparison: Comparison) -> str:
         return f"it has no value at {_place(point)}: {cause}" if point else cause
     if comparison.cut_short:
         return f"it could not be run: {comparison.cut_short}"
+    if comparison.trials:
+        return "it meets the listed terms in one case alone"
     return "it meets none of the listed terms"
 
 
@@ -173,6 +172,12 @@ def _doubt(statement: Statement, outcome: _Outcome) -> str | None:
     others = [x for x in resolved.functions if isinstance(x, Listed) and x is not resolved.terms]
     if triangles := [x.name for x in others if x.arity[1] == 2]:
         return f"the rows and columns of {triangles[0]} may be numbered otherwise"
+    if any(isinstance(trial.right, Log2) for trial in comparison.failures) and "==" in written(
+        resolved.relation
+    ):
+        return "its logarithm may be meant to be rounded"
+    if names := [x.name for x in resolved.relation.functions() if x.name in ("tau", "omega")]:
+        return f"{names[0]} has several meanings"
     if any("whole" in str(error) for _, error in comparison.trouble):
         return "it is not clear for which n it is meant"
     return statement.doubt or resolved.reading.doubt or comparison.doubt
@@ -247,7 +252,7 @@ def _by_other_conventions(
     if resolved.reading.equation:
         return
     for convention, relation in by_other_conventions(resolved.relation):
-        reading = replace(resolved.reading, note=convention)
+        reading = resolved.reading.noting(convention)
         other = replace(resolved, relation=relation, reading=reading)
         with suppress(InputError), budget.limited(_SECONDS_A_READING):
             yield other, compared(other, subject, _exempt(statement, subject))

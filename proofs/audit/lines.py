@@ -5,7 +5,7 @@ its lines says may hold for the next, such as a range or the word "Conjectures".
 
 >>> lines = formula_lines("", ["Conjectures from _A. Bee_, May 01 2020: (Start)", "a(n) = n."])
 >>> [(line.number, line.text, line.is_conjecture) for line in lines]
-[(2, 'a(n) = n.', True)]
+[(1, 'Conjectures', True), (2, 'a(n) = n.', True)]
 """
 
 import re

@@ -79,7 +79,9 @@ def judgements_of(subject: Subject) -> tuple[Subject, list[Judgement]]:
     """All statements against the terms. A triangle gets the layout under which most hold."""
     record = subject.record
     FORMULA_LINES.enforce(len(record.formulas), f"{record.label} is too long")
-    statements = statements_in(formula_lines(record.name, record.formulas), record.a_number)
+    statements = statements_in(
+        formula_lines(record.name, record.formulas), record.a_number, record.is_triangle
+    )
     layouts: Sequence[Layout | None] = layouts_of(record) or (None,)
     attempts = []
     with budget.limited(_SECONDS):

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 _OPENING, _CLOSING = "([{", ")]}"
 _WORDS_OF_FORMULAS = {
-    *("for", "all", "any", "every", "and", "not", "else", "when", "otherwise", "iff"),
+    *("for", "all", "any", "every", "and", "not", "else", "when", "otherwise", "iff", "implies"),
     *("odd", "even", "mod", "divides", "inf", "infinity", "oo", "if", "or", "is"),
     *("sum", "product", "prod", "min", "max", "floor", "ceiling", "binomial", "sqrt", "exp", "log"),
 }
@@ -33,9 +33,10 @@ _QUALIFIER = re.compile(
     r"|incorrect|\btak(?:e|ing)\b|convention|\bround|\bleading|\bhere\b|[<>=]",
     re.IGNORECASE,
 )
-_REFERENCE = re.compile(
-    r"(?:see|cf|from|proof|proved|proven|corrected|edited|simplified|due to|after"
-    r"|this (?:formula )?(?:is|was) (?:prove|due)|for (?:a |the )?(?:proof|asymptotics|details|more))\b",
+_ASIDE = re.compile(
+    r"(?:see|cf|from|proof|proved|proven|corrected|edited|simplified|due to|after|e\.g\.,|example"
+    r"|this (?:formula )?(?:is|was) (?:prove|due)|this (?:confirms|proves|follows)"
+    r"|for (?:a |the )?(?:proof|asymptotics|details|more|example))(?!\w)",
     re.IGNORECASE,
 )
 
@@ -69,8 +70,9 @@ def cut(text: str, pattern: str | re.Pattern[str]) -> list[str]:
 
 
 def words_in(text: str) -> list[str]:
-    """The words that no formula has. Two variables side by side, such as xy, are no word."""
-    words = (word for word in _WORD.findall(text) if word.lower() not in _WORDS_OF_FORMULAS)
+    """The words that no formula has. Variables side by side, such as xy or tzG, are no word."""
+    words = [word for word in _WORD.findall(text) if word.lower() not in _WORDS_OF_FORMULAS]
+    words = [word for word in words if not re.fullmatch(r"t[xz][A-Zg]", word)]
     return [word for word in words if len(word) > 2 or word.lower() in _SHORT_WORDS]
 
 
@@ -79,9 +81,9 @@ def may_qualify(remark: str) -> bool:
     return bool(_QUALIFIER.search(remark))
 
 
-def is_reference(sentence: str) -> bool:
-    """Whether it only says where more is found."""
-    return bool(_REFERENCE.match(sentence)) and "offset" not in sentence
+def is_aside(sentence: str) -> bool:
+    """Whether it only gives a source, a proof or an example."""
+    return bool(_ASIDE.match(sentence)) and "offset" not in sentence
 
 
 def without_remarks(text: str) -> tuple[str, list[str]]:

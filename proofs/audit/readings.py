@@ -1,35 +1,33 @@
 """Turn a statement into claims in our language, one for each way in which it can be read.
 
-A generating function becomes a claim on its coefficients: "G.f.: F" is `a(n) = [x^n] (F)`. Where
-the text has two readings, or a range near it may be meant too, there are several claims.
+A generating function becomes a claim on its coefficients: "G.f.: F" is `a(n) = [x^n] (F)`. In an
+equation for it, A(x) is the sum of a(n)*x^n over the listed terms. Where a range near a statement
+may be meant for it too, there is a reading with that range.
 """
 
 import re
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import product
 
 from combinatorics.errors import InputError
-from combinatorics.language.callables import Function, reached
-from combinatorics.language.nodes import Call, Coefficient, Node, Relation
-from combinatorics.language.resolving import resolved
-from combinatorics.language.syntax import parse_claim
-from combinatorics.language.tokens import TwoReadings
-from proofs.audit.conventions import with_ends
+from proofs.audit.abbreviations import (
+    WrittenOut,
+    defined_name,
+    needed,
+    series_variables,
+    without_abbreviations,
+)
 from proofs.audit.idioms import A_NUMBER, CUSTOMARY, with_sums_for_special_functions
-from proofs.audit.phrases import cut
+from proofs.audit.phrases import cut, outside_brackets
 from proofs.audit.statements import Statement
-from proofs.audit.subject import EntryNames, OwnTerms, Subject
+from proofs.audit.subject import Subject
 from sequences.listed import Listed
 from sequences.triangles import Triangle
 from sequences.vocabulary import Catalogued, vocabulary
 
-_SERIES_LETTERS = "xzqtywu"
+MOST_DEGREE = 300  # to which an equation of series is compared
 _SPARE_TERMS = 8  # of a generating function, beyond those that are listed
-_CHOICES = 3  # doubtful places in one statement whose readings are tried in all combinations
-_NAME = re.compile(r"(?<![A-Za-z_])[A-Za-z][A-Za-z_0-9]*")
-_BOUND = re.compile(r"(?:[{(]|, ?)(?:[^{}(),]*<=? ?)?([A-Za-z]) ?(?:=[^,]*\.\.|>|<|\|)")
+_LEVELS = 40  # of a continued fraction; it is compared on half as many terms
 
 
 @dataclass(frozen=True)
@@ -48,161 +46,90 @@ class Reading:
     equation: str | None = None
     series: str | None = None
     begins_with_one: bool = False  # whether that series has the constant term 1 before the offset
-    is_cut_off: bool = False  # whether a sum without end was given one
+    is_cut_off: bool = False  # whether a sum or a continued fraction without end was given one
 
     @property
     def text(self) -> str:
-        return (
-            f"{self.relation} for {', '.join(self.conditions)}"
-            if self.conditions
-            else self.relation
-        )
+        if not self.conditions:
+            return self.relation
+        return f"{self.relation} for {', '.join(self.conditions)}"
+
+    def noting(self, choice: str) -> "Reading":
+        if self.note and choice in self.note:
+            return self
+        return replace(self, note=f"{self.note}, and {choice}" if self.note else choice)
 
 
-@dataclass(frozen=True)
-class Resolved:
-    """A reading whose names have their meanings; `terms` is the meaning of a."""
-
-    reading: Reading
-    relation: Node
-    condition: Node
-    variables: tuple[str, ...]
-    terms: OwnTerms
-
-    @property
-    def functions(self) -> list[Function]:
-        return reached([*self.relation.functions(), *self.condition.functions()])
-
-    @property
-    def uses_other_terms(self) -> bool:
-        """Whether it needs another entry of which only terms are known."""
-        return any(isinstance(x, Listed) and x is not self.terms for x in self.functions)
-
-
-def _with_names(text: str, meanings: dict[str, str]) -> str:
-    """The text with formulas in the place of names. Two letters side by side may be two names."""
-
-    def meaning(found: re.Match[str]) -> str:
-        name, is_called = found[0], found.string[found.end() : found.end() + 1] in ("(", "'")
-        if len(name) == 2 and name not in meanings and set(name) & set(meanings):
-            if set(name) <= {*meanings, *_SERIES_LETTERS, "n", "k"}:
-                first = meanings.get(name[0], name[0])
-                second = (
-                    name[1] if is_called and name[1].isupper() else meanings.get(name[1], name[1])
-                )
-                return f"{first} {second}"
-        new = meanings.get(name, name)
-        if re.fullmatch(r"\w\([a-z, ]+\)", new):  # the name of a series
-            return new[0] if is_called else new
-        return new
-
-    for _ in range(3):  # one abbreviation may use another
-        text = _NAME.sub(meaning, text)
-        text = re.sub(r"\b(\w)('+)(?![('])", lambda x: _derivative(x, meanings), text)
-    return text
-
-
-def _derivative(found: re.Match[str], meanings: dict[str, str]) -> str:
-    calls = [call for call in meanings.values() if re.fullmatch(rf"{found[1]}\(\w\)", call)]
-    return f"{found[0]}{calls[0][1:]}" if calls else found[0]
-
-
-def _needed(text: str, definitions: Sequence[str]) -> tuple[str, ...]:
-    """The definitions of the names that a text uses, directly or not."""
-    texts, needed = [text], list[str]()
-    for user in texts:
-        names = {
-            x for name in _NAME.findall(user) for x in (name, name[1:] if len(name) == 2 else name)
-        }
-        new = [x for x in definitions if x not in needed and x.partition("(")[0].strip() in names]
-        needed += new
-        texts += new
-    return tuple(x for x in definitions if x in needed)
-
-
-def _series_variables(text: str) -> list[str]:
-    letters = {x for name in _NAME.findall(text) if len(name) <= 2 for x in name}
-    bound = set(_BOUND.findall(text))
-    return [x for x in _SERIES_LETTERS if x in letters and x not in bound]
-
-
-def _written_out(statement: Statement) -> tuple[str, dict[str, str], list[str]]:
-    """The relation and the definitions with abbreviations written out, and those abbreviations."""
-    meanings, definitions = {}, list(statement.definitions)
-    for name, text in statement.abbreviations:
-        letters = _series_variables(text)
-        if statement.series and name.isupper() and len(letters) == 1 and text[0] != name:
-            definitions.append(f"{name}({letters[0]}) = {text}")  # so that C(x^2) is understood
-        else:
-            meanings[name] = text if re.fullmatch(r"\w\([a-z, ]+\)", text) else f"({text})"
-    if statement.series:
-        letters = _series_variables(_with_names(statement.relation, meanings)) or ["x"]
-        for head in (text.partition("=")[0].strip() for text in definitions):
-            if re.fullmatch(r"[A-Za-z]\([xzqt]\)", head):
-                meanings.setdefault(head[0], f"{head[0]}({letters[0]})")
-        if statement.series_name:
-            name = statement.series_name
-            meanings[name[0]] = (
-                name if "(" in name else f"{name}({', '.join(x for x in letters if x != name)})"
-            )
-    relation = _with_names(statement.relation, meanings)
-    bodies = (text.partition("=") for text in definitions)
-    definitions = [f"{head}={_with_names(body, meanings)}" for head, _, body in bodies]
-    return relation, meanings, definitions
-
-
-def _coefficient(letters: Sequence[str], series: str, kind: str | None) -> str:
+def _coefficient(letters: Sequence[str], series: str) -> str:
     monomial = "*".join(f"{x}^{exponent}" for x, exponent in zip(letters, "nk", strict=False))
-    return f"{'n!*' if kind == 'exponential' else ''}[{monomial}] ({series})"
+    return f"[{monomial}] ({series})"
 
 
-def _own_series(subject: Subject, call: str, letters: Sequence[str], kind: str | None) -> str:
-    """The definition of the generating function by the listed terms."""
-    divisor = "/I!" if kind == "exponential" else ""
+def _listed_series(subject: Subject, letters: Sequence[str], is_exponential: bool) -> str:
+    """The generating function of the listed terms, and of a few more."""
+    divisor = "/I!" if is_exponential else ""
     if len(letters) == 1:
-        last = min(subject.last, subject.offset + 300) + _SPARE_TERMS
+        last = min(subject.last, subject.offset + MOST_DEGREE) + _SPARE_TERMS
         first = next((n for n, term in enumerate(subject.terms, subject.offset) if term), last)
-        return f"{call} = Sum_{{I={first}..{last}}} a(I)*{letters[0]}^I{divisor}"
-    rows, columns = zip(*list(subject.indices)[:300], strict=True)
+        return f"Sum_{{I={first}..{last}}} a(I)*{letters[0]}^I{divisor}"
+    rows, columns = zip(*list(subject.indices)[:MOST_DEGREE], strict=True)
     indices = f"I={min(rows)}..{max(rows) + 2}, J={min(columns)}..{max(columns) + 2}"
-    return f"{call} = Sum_{{{indices}}} a(I, J)*{letters[0]}^I*{letters[1]}^J{divisor}"
+    return f"Sum_{{{indices}}} a(I, J)*{letters[0]}^I*{letters[1]}^J{divisor}"
 
 
-def _of_series(
-    statement: Statement, subject: Subject, relation: str, call: str | None, given: Sequence[str]
-) -> Iterator[Reading]:
-    letters = _series_variables(f"{relation} {call or ''}") or ["x"]
+def _sides_of_series(plain: WrittenOut) -> list[str]:
+    """Both sides of an equation; but of A(x) = F, where F does not mention A, only F."""
+    sides = cut(plain.relation, "=")[::2]
+    if plain.series and sides[0].replace(" ", "") == plain.series.replace(" ", ""):
+        used = " ".join([sides[-1], *needed(sides[-1], plain.definitions)])
+        if not re.search(rf"(?<![A-Za-z_])[a-z]?{plain.series[0]}[(']", used):
+            return sides[-1:]
+    return sides
+
+
+def _of_series(plain: WrittenOut, subject: Subject, is_exponential: bool) -> Iterator[Reading]:
+    call, sides = plain.series, _sides_of_series(plain)
+    letters = series_variables(f"{plain.relation} {call or ''}") or ["x"]
     if len(letters) > (2 if subject.layout else 1):
         raise InputError(f"it has the variables {', '.join(letters)}, more than the terms have")
-    sides, kind = cut(relation, "=")[::2], statement.series
-    if call and len(sides) == 2 and sides[0].replace(" ", "") == call.replace(" ", ""):
-        used = " ".join([sides[1], *_needed(sides[1], given)])
-        is_explicit = not re.search(rf"(?<![A-Za-z_])[a-z]?{call[0]}[(']", used)
-        sides = sides[1:] if is_explicit else sides
-    definitions = tuple(x for x in _needed(relation, given) if not call or x[:2] != call[:2])
+    helpers = [x for x in plain.definitions if not call or defined_name(x) != call[0]]
+    base = Reading("", definitions=needed(plain.relation, helpers))
+    if subject.layout:
+        base = replace(base, doubt="generating functions of triangles follow several conventions")
     for order in dict.fromkeys([tuple(letters), tuple(reversed(letters))]):
-        left = "a(n)" if len(order) == 1 else "a(n, k)"
-        right = _coefficient(order, sides[-1], kind if len(sides) == 1 else None)
-        note = f"{order[0]} marks the row" if len(order) > 1 else None
-        doubt = (
-            "generating functions of triangles follow several conventions"
-            if subject.layout
-            else None
-        )
+        reading = base.noting(f"{order[0]} marks the row") if len(order) > 1 else base
+        coefficients = [_coefficient(order, side) for side in sides]
         if len(sides) == 1:
-            yield Reading(f"{left} = {right}", (), definitions, note, doubt)
+            term, factor = "a(n)" if len(order) == 1 else "a(n, k)", "n!*" if is_exponential else ""
+            yield replace(reading, relation=f"{term} = {factor}{coefficients[0]}")
             continue
-        own = (_own_series(subject, call, order, kind),) if call else ()
-        both = f"{_coefficient(order, sides[0], None)} = {right}"
-        yield (reading := Reading(both, (), (*definitions, *own), note, doubt, relation, call))
-        if own and subject.offset == 1:
-            with_one = (*definitions, own[0].replace("= Sum", "= 1 + Sum"))
+        reading = replace(reading, relation=" = ".join(coefficients), equation=plain.relation)
+        if not call:
+            yield reading
+            continue
+        listed, given = _listed_series(subject, order, is_exponential), reading.definitions
+        yield (reading := replace(reading, series=call, definitions=(*given, f"{call} = {listed}")))
+        if subject.offset == 1:
+            reading = reading.noting("the series begins with a(0) = 1")
             yield replace(
-                reading,
-                definitions=with_one,
-                note="the series begins with a(0) = 1",
-                begins_with_one=True,
+                reading, definitions=(*given, f"{call} = 1 + {listed}"), begins_with_one=True
             )
+
+
+def _with_finite_fraction(plain: WrittenOut) -> WrittenOut | None:
+    """A continued fraction G(k) = ... G(k+1) as a series G(k, x) that ends after many levels."""
+    for definition in plain.definitions:
+        found = re.fullmatch(r"([A-Z])\(([kjmn])\) ?=(.*\b\1\(\2 ?\+ ?1\).*)", definition)
+        if found and (letters := series_variables(found[3])):
+            name, level, x = found[1], found[2], letters[0]
+            body, relation = (
+                re.sub(rf"\b{name}\(([^()]*)\)", rf"{name}(\1, {x})", text)
+                for text in (found[3], plain.relation)
+            )
+            finite = f"{name}({level}, {x}) = 7 if {level} > {_LEVELS} else ({body.strip()})"
+            definitions = tuple(finite if x == definition else x for x in plain.definitions)
+            return plain._replace(relation=relation, definitions=definitions)
+    return None
 
 
 def is_lower_bound(condition: str) -> bool:
@@ -216,137 +143,66 @@ def _with_ranges(statement: Statement, reading: Reading) -> Iterator[Reading]:
     excluded = tuple(f"not ({text})" for text in statement.alternatives)
     for more in dict.fromkeys([lower, statement.nearby, excluded, (*lower, *excluded)]):
         if more:
-            note = f"only where {', '.join(more)}, as the text near it suggests"
-            yield replace(reading, conditions=(*reading.conditions, *more), note=note)
+            narrower = reading.noting(f"only where {', '.join(more)}, as the text near it suggests")
+            yield replace(narrower, conditions=(*reading.conditions, *more))
 
 
-def _with_offsets(text: str, subject: Subject) -> str:
+def _with_guesses(reading: Reading) -> Reading:
+    """With what an entry often leaves unsaid: that F(n) is Fibonacci's, or that b(0) = 0."""
+    defined = list(map(defined_name, reading.definitions))
+    guesses = {}
+    for call in re.finditer(r"(?<![A-Za-z_])([A-Za-z]\w*)(?=\()", reading.text):
+        brackets = reading.text[call.end() :]
+        arguments = brackets[1 : outside_brackets(brackets).find(")")]
+        arity = len(cut(arguments, ",")[::2])
+        if call[1] not in defined and (meaning := CUSTOMARY.get((call[1], arity))):
+            parameters = "n" if arity == 1 else "n, k"
+            guesses[call[1]] = f"{call[1]}({parameters}) = {meaning}({parameters})"
+    for name in defined:
+        heads = [x.partition("=")[0] for x in reading.definitions if defined_name(x) == name]
+        if len(heads) == 2 and all(re.search(r"\(2\*?[a-z]", head) for head in heads):
+            guesses[name] = f"{name}(0) = 0"
+    if not guesses:
+        return reading
+    guess = ", ".join(guesses.values())
+    definitions = (*reading.definitions, *guesses.values())
+    return replace(reading.noting(guess), definitions=definitions, doubt=f"{guess} is only a guess")
+
+
+def _with_exact_root(reading: Reading) -> Reading:
+    """A formula such as Binet's is whole, and equal to a(n), if its floor and ceiling are."""
+    found = re.fullmatch(r"(a\([^()=]*\)) = (.*sqrt\(\d+\).*)", reading.relation)
+    if not found or re.search(r"floor|ceil|round|\[", found[2]):
+        return reading
+    relation = f"{found[1]} = (floor({found[2]}) + ceil({found[2]}))/2"
+    return replace(reading, relation=relation, doubt="its value is irrational, or not a(n)")
+
+
+def _in_our_names(text: str, subject: Subject) -> str:
     def offset(found: re.Match[str]) -> str:
         entry = vocabulary(subject.other_entries, trust=False).find(found[1])
         assert isinstance(entry, Catalogued | Listed | Triangle)
         return str(entry.first if isinstance(entry, Triangle) else entry.offset)
 
-    return re.sub(rf"offset_of_({A_NUMBER})", offset, text)
-
-
-def _with_customary_names(reading: Reading) -> Reading:
-    """F(n) is a Fibonacci number, unless the entry says otherwise; but that is a guess."""
-    defined = {text.partition("(")[0].strip() for text in reading.definitions}
-    guesses = {}
-    for name, arguments in re.findall(r"(?<![A-Za-z_])(\w+)\((?=(.*))", reading.text):
-        name = name.lstrip("0123456789")
-        arity = len(cut(cut(f"({arguments}", r"(?<=\))")[0][1:-1], ",")[::2])
-        if name not in defined and (meaning := CUSTOMARY.get((name, arity))):
-            parameters = "n" if arity == 1 else "n, k"
-            guesses[name] = f"{name}({parameters}) = {meaning}({parameters})"
-    if not guesses:
-        return reading
-    guess = " and ".join(guesses.values())
-    definitions = (*reading.definitions, *guesses.values())
-    return replace(reading, definitions=definitions, note=guess, doubt=f"{guess} is only a guess")
+    text = re.sub(rf"offset_of_({A_NUMBER})", offset, text)
+    return with_sums_for_special_functions(text).replace(f"{subject.record.a_number}(", "a(")
 
 
 def readings_of(statement: Statement, subject: Subject) -> Iterator[Reading]:
-    """The likeliest comes first. A text of theirs may still have two readings in the grammar."""
-    relation, meanings, given = _written_out(statement)
-    relation, *given = (_with_offsets(text, subject) for text in (relation, *given))
-    relation = with_sums_for_special_functions(relation)
-    given = [text.replace(f"{subject.record.a_number}(", "a(") for text in given]
+    """The likeliest comes first. A text of theirs may still have two meanings in the grammar."""
+    plain = without_abbreviations(statement)
+    used = needed(" ".join([plain.relation, *plain.conditions]), plain.definitions)
+    relation, *definitions = (_in_our_names(text, subject) for text in (plain.relation, *used))
+    plain = plain._replace(relation=relation, definitions=tuple(definitions))
+    is_exponential = statement.series == "exponential"
     is_identity = re.search(r"\b(?:Sum|Product)_.*[xzq]\^", relation) and "[" not in relation
-    if statement.series or (is_identity and _series_variables(relation)):
-        call = meanings[statement.series_name[0]] if statement.series_name else None
-        yield from _of_series(statement, subject, relation, call, given)
-        return
-    conditions = tuple(_with_names(text, meanings) for text in statement.conditions)
-    reading = Reading(relation, conditions, _needed(" ".join([relation, *conditions]), given))
-    yield from _with_ranges(statement, _with_customary_names(reading))
-
-
-def _free_letters(*nodes: Node) -> list[str]:
-    """The variables, n first. A name that is only called is no variable."""
-    names = {
-        name
-        for node in nodes
-        for name in node.names
-        if len(name) == 1 and name.islower() and name != "a"
-    }
-    pairs = {name for node in nodes for name in node.names if len(name) == 2}
-    names |= {x for pair in pairs if set(pair) <= {*names, "n", "k"} for x in pair}
-    return sorted(names, key=lambda name: (name != "n", name))
-
-
-def resolved_reading(reading: Reading, subject: Subject, filler: int | None = None) -> Resolved:
-    terms = OwnTerms(subject)
-    terms.filler = filler
-    names = EntryNames(subject, terms, reading.definitions)
-    relation, condition = parse_claim(reading.text)
-    if (ended := with_ends(relation)) != relation:
-        relation, note = ended, "a sum without end is cut off past 3n"
-        reading = replace(reading, doubt=note, note=note, is_cut_off=True)
-    letters = dict.fromkeys(["n", *_free_letters(relation, condition)], "number")
-    relation, condition = (resolved(x, letters, names, "truth") for x in (relation, condition))
-    variables = tuple(name for name in letters if name in relation.names | condition.names)
-    return Resolved(reading, relation, condition, variables, terms)
-
-
-def _chosen(reading: Reading, error: TwoReadings, choice: int) -> Reading:
-    """The reading with one of the two meanings of a doubtful place."""
-    text = error.readings[choice]
-    meant = error.rewritings[choice].strip()
-    if error.source[error.start] == "[":
-        meant = "square brackets round down" if choice else "square brackets group"
-    note = (
-        reading.note
-        if meant in (reading.note or "")
-        else ", ".join(filter(None, [reading.note, meant]))
-    )
-    if error.source != reading.text:
-        definitions = tuple(text if x.strip() == error.source else x for x in reading.definitions)
-        if definitions == reading.definitions:
-            raise error
-        return replace(reading, definitions=definitions, note=note)
-    relation, _, conditions = text.partition(" for ") if reading.conditions else (text, "", "")
-    equation = reading.equation and _equation_in(relation)
-    ranges = (conditions,) if conditions else ()
-    return replace(reading, relation=relation, conditions=ranges, note=note, equation=equation)
-
-
-def _equation_in(relation: str) -> str:
-    return " = ".join(side.partition("] ")[2] for side in cut(relation, "=")[::2])
-
-
-def in_all_ways(reading: Reading, subject: Subject) -> list[Resolved]:
-    """The reading resolved, once for each meaning of its doubtful places. Errors are raised."""
-    with suppress(TwoReadings):
-        return [resolved_reading(reading, subject)]
-    found: dict[Reading, Resolved] = {}
-    errors = []
-    for choices in product((0, 1), repeat=_CHOICES):
-        current = reading
-        for choice in (*choices, *[choices[-1]] * 20):
-            try:
-                if current not in found:
-                    found[current] = resolved_reading(current, subject)
-                break
-            except TwoReadings as error:
-                current = _chosen(current, error, choice)
-            except InputError as error:
-                errors.append(error)
-                break
-    if not found:
-        raise errors[0] if errors else InputError("too many places of it have two readings")
-    return list(found.values())
-
-
-def unexplained(resolved: Resolved) -> list[str]:
-    """The variables, other than n, that neither choose a term nor are tied to those that do."""
-    calls = [x for x in resolved.relation.walk() if isinstance(x, Call)]
-    known = {"n"}.union(*(x.names for x in calls if x.function is resolved.terms))
-    if any(isinstance(x, Coefficient) for x in resolved.relation.walk()):
-        known.add("k")
-    for node in resolved.condition.walk():
-        if isinstance(node, Relation) and (node.signs == ("==",) or len(node.signs) > 1):
-            known |= node.names if node.names & known else set()
-    return [
-        name for name in resolved.variables if name not in known and name in resolved.relation.names
-    ]
+    if statement.series and (finite := _with_finite_fraction(plain)):
+        note = f"the continued fraction is cut off after {_LEVELS} levels"
+        for reading in _of_series(finite, subject, is_exponential):
+            first_terms = (f"n <= {_LEVELS // 2}",)
+            yield replace(reading.noting(note), conditions=first_terms, doubt=note, is_cut_off=True)
+    elif statement.series or (is_identity and series_variables(relation)):
+        yield from _of_series(plain, subject, is_exponential)
+    else:
+        reading = _with_exact_root(Reading(relation, plain.conditions, plain.definitions))
+        yield from _with_ranges(statement, _with_guesses(reading))

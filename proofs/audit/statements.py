@@ -6,7 +6,7 @@ understood stand near it too, it gets a `doubt`: it may then hold, but is never 
 
 >>> lines = formula_lines("", ["a(1) = 0; for n > 1, a(n) = b(n) = n - 1, where b(n) = n - 1."])
 >>> [(x.relation, x.conditions) for x in statements_in(lines, None)]
-[('a(n) = b(n)', ('n > 1',)), ('a(n) = n - 1', ('n > 1',))]
+[('a(1) = 0', ()), ('a(n) = b(n)', ('n > 1',)), ('a(n) = n - 1', ('n > 1',))]
 """
 
 import re
@@ -14,9 +14,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
+from proofs.audit.contents import Assertion, Content, why_not_a_formula
 from proofs.audit.lines import Line, formula_lines
 from proofs.audit.phrases import may_qualify
-from proofs.audit.sentences import Assertion, Content, content_of, why_not_a_formula
+from proofs.audit.series_sentences import content_of, own_calls_in
 
 __all__ = ["Statement", "formula_lines", "statements_in"]
 
@@ -122,9 +123,10 @@ def _in_block(
 ) -> Iterator[Statement]:
     for place, (line, own) in enumerate(zip(lines, block, strict=True)):
         others = [*reversed(block[:place]), *block[place + 1 :]]
+        sequels = [content for content in block[place + 1 :] if not content.assertions]
         abbreviations = {
             name: text
-            for content in (*reversed(others), own)
+            for content in (*sequels, *block[:place], own)
             for name, text in content.abbreviations
         }
         for assertion in own.assertions:
@@ -140,9 +142,12 @@ def _in_block(
             yield Statement(line.number, line.text, line.is_conjecture, obstacle=obstacle)
 
 
-def statements_in(lines: list[Line], a_number: str | None) -> list[Statement]:
+def statements_in(
+    lines: list[Line], a_number: str | None, is_triangle: bool = False
+) -> list[Statement]:
     """All statements, in their order. The entry's own A-number is another name of a(n)."""
-    contents = {line: content_of(line.text, a_number, not line.number) for line in lines}
+    own_call = own_calls_in(a_number, is_triangle)
+    contents = {line: content_of(line.text, own_call, not line.number) for line in lines}
     title = next((contents[line] for line in lines if not line.number), Content())
     on_offsets = (
         words
@@ -155,4 +160,7 @@ def statements_in(lines: list[Line], a_number: str | None) -> list[Statement]:
     for _, group in groupby(lines, key=lambda line: line.block):
         block = list(group)
         found += _in_block(block, [contents[line] for line in block], title, general)
-    return found
+    with_rules = {x.line for x in found if not x.is_first_value}
+    # First values in lines of their own go with every rule.
+    alone = [x.relation for x in found if x.is_first_value and x.line not in with_rules]
+    return [replace(x, first_values=(*x.first_values, *alone)) for x in found]

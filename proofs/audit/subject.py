@@ -11,7 +11,7 @@ import random
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import count, islice
 from math import ceil, floor
@@ -22,6 +22,8 @@ from combinatorics.exact.scalar import Scalar
 from combinatorics.language.callables import Function
 from combinatorics.language.evaluation import formula
 from combinatorics.language.functions import FUNCTIONS
+from combinatorics.language.nodes import Variable, shifted
+from combinatorics.language.writing import written
 from proofs.audit.idioms import A_NUMBER
 from sequences import common
 from sequences.listed import Listed, NotListed, OtherEntries
@@ -31,8 +33,12 @@ from sequences.vocabulary import Vocabulary
 Place = tuple[int, int]
 _STATED_RANGE = re.compile(
     r"(?:^|[ (,])([-\w^]+|\w+\([^()]*\)) ?<= ?k ?<= ?((?:[-+*/^\w ]|\((?:[^()]|\([^()]*\))*\))+?)"
-    r"(?= for| and|[,;.):]|$)|\bk ?= ?(\d+)\.\.((?:[-+*/^\w]|\([^()]*\))+)"
+    r"(?= for| and|[,;.):]|$)|(?<![{(])\bk ?= ?(\d+)\.\.((?:[-+*/^\w]|\([^()]*\))+)"
 )
+_USUAL_RANGES = [
+    *(("0", high) for high in ("n/2", "(n - 1)/2", "2*n", "n*(n - 1)/2", "n*(n + 1)/2")),
+    *(("1", high) for high in ("n/2", "(n + 1)/2")),
+]
 
 
 class NoSuchTerm(UndefinedError):
@@ -72,30 +78,38 @@ class Layout:
         return f"rows with k = {self.low}..{self.high}"
 
 
-def _stated_layouts(record: Record) -> Iterator[Layout]:
-    if found := _STATED_RANGE.search(record.name[:2000]):
-        low, high = (text.strip() for text in found.groups() if text is not None)
+def _ranges_in(text: str) -> Iterator[tuple[str, str]]:
+    """The ends of each range of k in a text, such as 0 <= k <= n/2."""
+    for found in _STATED_RANGE.finditer(text[:2000]):
+        low, high = (end.strip() for end in found.groups() if end is not None)
         with suppress(InputError):
-            layout = Layout(record.offset, low, high)
-            rows = [n - record.offset for n, _ in layout.places(10)]
-            is_regular = rows == [0, 1, 1, 2, 2, 2, 3, 3, 3, 3]
-            yield replace(layout, is_stated=is_regular and "tabl" in record.keywords)
-            yield Layout(record.offset, low, f"max({low}, {high})")  # a first row of its own
+            if Layout(5, low, high).places(10):
+                yield low, high
+
+
+def _is_regular(layout: Layout) -> bool:
+    """Whether its rows have 1, 2, 3, ... entries."""
+    return [n - layout.first for n, _ in layout.places(10)] == [0, 1, 1, 2, 2, 2, 3, 3, 3, 3]
 
 
 def layouts_of(record: Record) -> list[Layout]:
     """The ways in which the terms may be arranged, the likeliest first; none for a sequence."""
     first = record.offset
-    if not record.keywords & {"tabl", "tabf"}:
+    if not record.is_triangle or abs(first) > 100:
         return []
-    if "antidiagonal" in record.name.lower() and "tabl" in record.keywords:
+    if "tabf" in record.keywords:
+        ranges = [x for text in (record.name, *record.formulas[:9]) for x in _ranges_in(text)]
+        ranges = [x for x in ranges if not _is_regular(Layout(first, *x))] or _USUAL_RANGES
+        # The first rows often have one entry, where the range would give them none.
+        return [Layout(first, low, f"max({low}, {high})") for low, high in dict.fromkeys(ranges)]
+    if "antidiagonal" in record.name.lower():
         corners = dict.fromkeys([(first, first), (0, 0), (1, 1), (0, 1), (1, 0)])
         return [Layout(n, str(k), way=way) for n, k in corners for way in ("down", "up")]
-    layouts = list(_stated_layouts(record))
-    if "tabl" in record.keywords and not any(x.is_stated for x in layouts):
-        lows = dict.fromkeys([first, 0, 1])
-        layouts += [Layout(first, str(low), f"n + {low - first}") for low in lows]
-    return layouts[:1] if layouts and layouts[0].is_stated else layouts
+    stated = (Layout(first, low, high, is_stated=True) for low, high in _ranges_in(record.name))
+    if layout := next(filter(_is_regular, stated), None):
+        return [layout]
+    highs = {low: written(shifted(Variable("n"), low - first)) for low in (first, 0, 1)}
+    return [Layout(first, str(low), high) for low, high in highs.items()]
 
 
 @dataclass(frozen=True)

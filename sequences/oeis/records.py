@@ -42,6 +42,11 @@ class Record:
     terms: tuple[int, ...]
 
     @property
+    def is_triangle(self) -> bool:
+        """Whether the terms are those of a triangle by rows, or of an array."""
+        return bool(self.keywords & {"tabl", "tabf"})
+
+    @property
     def label(self) -> str:
         return self.a_number or os.path.basename(self.source)
 

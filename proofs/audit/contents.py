@@ -1,0 +1,81 @@
+"""What one line of an entry says: its assertions, its definitions, and the words left unread.
+
+A chain of equations is as many assertions as it has links:
+
+>>> links_of("n^2 = a(n) = a(n-1) + 2n - 1", re.compile(r"a\\("))
+['a(n) = n^2', 'a(n) = a(n-1) + 2n - 1']
+"""
+
+import re
+from dataclasses import dataclass, field
+
+from proofs.audit.phrases import cut, outside_brackets, words_in
+
+_COMPARISON = r"<=|>=|(?<![\w)])!=|<>|==|:=|[=<>≤≥≠≡]"
+_LOGIC = re.compile(r"\b(?:iff|or|implies)\b|=>")
+
+
+@dataclass
+class Assertion:
+    """A relation with its own range. `Statement` has the meanings of the fields."""
+
+    text: str
+    relation: str = ""
+    conditions: list[str] = field(default_factory=list)
+    is_first_value: bool = False
+    is_otherwise: bool = False
+    series: str | None = None
+    series_name: str | None = None
+    doubt: str | None = None
+    obstacle: str | None = None
+
+
+@dataclass
+class Content:
+    """`abbreviations` are names without arguments, such as t = x^2.
+
+    `open_conditions` found no formula in their line, as in the heading "For n > 1:". `glosses` are
+    words that only title a formula or explain a function of it; all other words are `unread`.
+    """
+
+    assertions: list[Assertion] = field(default_factory=list)
+    definitions: list[str] = field(default_factory=list)
+    abbreviations: list[tuple[str, str]] = field(default_factory=list)
+    open_conditions: list[str] = field(default_factory=list)
+    unread: list[str] = field(default_factory=list)
+    glosses: list[str] = field(default_factory=list)
+
+
+def why_not_a_formula(text: str) -> str | None:
+    if re.search(r"~|->|\blim|\bO\(|asymptotic|≈", text):
+        return "it is a limit or an asymptotic formula"
+    if re.search(r"\d\.\d{3}", text):
+        return "it has a rounded number"
+    if words := words_in(text):
+        return f'it is in words: "{words[0][:30]}" is not understood'
+    if re.search(r"[-+*,(] ?\.\.\.|\.\.\. ?[-+*]", text):
+        return 'it leaves terms out by "..."'
+    return None
+
+
+def sides_of(chain: str) -> list[str]:
+    """What stands between the signs of comparison."""
+    return cut(chain, _COMPARISON)[::2]
+
+
+def links_of(chain: str, own_call: re.Pattern[str]) -> list[str]:
+    """The relations of a chain. In a chain of equations, each side is compared with a(n)."""
+    parts = cut(chain, _COMPARISON)
+    sides, signs = parts[::2], [sign.replace(":=", "=") for sign in parts[1::2]]
+    if " else " in outside_brackets(chain):
+        return [f"{sides[0]} {signs[0]} ({' '.join(parts[2:])})"]
+    if re.search(r"\(mod\b", sides[-1]) or _LOGIC.search(outside_brackets(chain)):
+        return [chain]
+    if not set(signs) <= {"=", "=="}:
+        return [" ".join(link) for link in zip(sides, signs, sides[1:], strict=False)]
+    are_terms = all(re.fullmatch(r"[aT]\(#+\)", outside_brackets(side)) for side in sides[:-1])
+    if are_terms and not own_call.search(sides[-1]):  # T(n,0) = T(n,n) = 1
+        return [f"{side} = {sides[-1]}" for side in sides[:-1]]
+    anchor = next((side for side in sides if own_call.search(side)), sides[0])
+    sides.remove(anchor)
+    return [f"{anchor} = {side}" for side in sides]
