@@ -73,15 +73,20 @@ class DifferentialRing:
     """Unknown series, each with theta of it as a combination of them all."""
 
     def __init__(self) -> None:
-        self._thetas: list[Combination] = []
+        self.thetas: list[Combination] = []
+
+    def new(self) -> int:
+        """The number of one more unknown. The caller puts theta of it into `thetas`."""
+        self.thetas.append({})
+        return len(self.thetas) - 1
 
     def solution(self, left: Sequence[fmpq_poly], right: Combination) -> Combination:
         """A series y for which the sum of left[i] theta^i y is `right`."""
         *lower, leading = left
-        ys = [unknown(len(self._thetas) + i) for i in range(len(lower))]
+        ys = [unknown(len(self.thetas) + i) for i in range(len(lower))]
         rest = added([right, *(scaled(y, -p) for p, y in zip(lower, ys, strict=True))])
         ys.append(scaled(rest, RationalFunction(1, leading)))
-        self._thetas += ys[1:]
+        self.thetas += ys[1:]
         return ys[0]
 
     def series(self, equation: DifferentialEquation) -> Combination:
@@ -92,7 +97,7 @@ class DifferentialRing:
         for monomial, c in y.items():
             for place, i in enumerate(monomial):
                 others = monomial[:place] + monomial[place + 1 :]
-                parts.append(multiplied([{others: c}, self._thetas[i]]))
+                parts.append(multiplied([{others: c}, self.thetas[i]]))
         return added(parts)
 
     def equation(self, y: Combination) -> DifferentialEquation:

@@ -1,0 +1,123 @@
+"""Decide that an expression in series is 0, from their equations and their first terms.
+
+Elimination may show it at once. If not, two of the series may be the same although their equations
+are written differently. One is then shown to obey the equation of the other, and to share so many
+first terms with it that the equation leaves no choice.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from flint import fmpq_mpoly, fmpq_poly
+
+from combinatorics.holonomic.rational_functions import Underivable, X, past_roots
+from combinatorics.holonomic.series_equations.algebra import (
+    RING,
+    Z_PLACE,
+    Atom,
+    Expression,
+    Unknown,
+    atoms_of,
+    by_powers,
+    order_of,
+    reached,
+)
+from combinatorics.holonomic.series_equations.elimination import (
+    Equations,
+    equation_for,
+    is_algebraic,
+)
+
+_COMPARED = 16  # terms, by which two series are taken to be worth a proof
+
+
+class Identification(NamedTuple):
+    """`value` obeys the equation of `unknown`, whose solution its first `terms` terms fix."""
+
+    unknown: Unknown
+    value: Expression
+    terms: int
+
+
+def shown_to_vanish(series: Expression) -> list[Identification]:
+    """The identifications after which elimination leaves `series = 0`. Raises `Underivable`."""
+    found: list[Identification] = []
+    instead: dict[Unknown, fmpq_mpoly] = {}
+    while not _vanishes(series, instead):
+        tried = (_identified(*pair, instead) for pair in _candidates(series, instead))
+        if (same := next(filter(None, tried), None)) is None:
+            raise Underivable("the identity does not follow from the equations by elimination")
+        found.append(same)
+        instead[same.unknown] = (same.unknown.series - same.value).top
+    return found
+
+
+def _vanishes(series: Expression, instead: Equations) -> bool:
+    try:
+        return equation_for(series, instead) == RING.gen(Z_PLACE)
+    except Underivable:
+        return False
+
+
+def _candidates(series: Expression, instead: Equations) -> Iterator[tuple[Unknown, Expression]]:
+    algebra = series.algebra
+    unknowns = [x for x in reached(series.atoms) if x not in instead]
+    open_ones = [x for x in unknowns if not is_algebraic(x)]
+    for unknown in open_ones:
+        if [atom for atom in series.atoms if atom.unknown is unknown] == [Atom(unknown)]:
+            parts = by_powers(series.top, algebra.place(Atom(unknown)))
+            if len(parts) == 2 and not algebra.expansion(parts[1], _COMPARED).is_zero():
+                yield unknown, Expression(algebra, -parts[0], parts[1])
+    for unknown in open_ones:
+        for other in unknowns:
+            for power in (1, 2) if other is not unknown else ():
+                if (alike := _fitted(other.series.at(1, power), unknown.series)) is not None:
+                    yield unknown, alike
+
+
+def _fitted(series: Expression, to: Expression) -> Expression | None:
+    """A constant plus a multiple of x^j times the one series, that begins as the other does."""
+    mine, theirs = (order_of(y.expansion(_COMPARED).right_shift(1)) for y in (series, to))
+    if mine is None or theirs is None:
+        return None
+    rest = (series - series.coefficient(0)) / series.coefficient(mine + 1)
+    return rest * series.algebra.x ** (theirs - mine) * to.coefficient(theirs + 1) + to.below(1)
+
+
+def _identified(unknown: Unknown, value: Expression, instead: Equations) -> Identification | None:
+    algebra, difference = unknown.algebra, unknown.series - value
+    if unknown.equation is None or not difference.below(_COMPARED).top.is_zero():
+        return None
+    terms = _terms_that_fix(unknown, unknown.equation)
+    if terms is None or not difference.below(terms).top.is_zero():
+        return None
+    new = {}
+    for atom in atoms_of(unknown):
+        if atom.unknown is unknown:
+            derivative = value
+            for _ in range(atom.order):
+                derivative = derivative.theta()
+            new[atom] = derivative.at(atom.factor, atom.power)
+    if not _vanishes(Expression(algebra, unknown.equation).replaced(new), instead):
+        return None
+    return Identification(unknown, value, terms)
+
+
+def _terms_that_fix(unknown: Unknown, equation: fmpq_mpoly) -> int | None:
+    """How many first terms leave the equation no other solution; None if that is not known.
+
+    Let another solution first differ at x^k, and let v < k be the least order of the partial
+    derivatives by the atoms at x. Then the equation differs at x^(k + v) by the indicial polynomial
+    at k, times that difference. The atoms at x^2, x^3, ... differ only from x^(2k) on.
+    """
+    algebra = unknown.algebra
+    own = [atom for atom in atoms_of(unknown) if atom.unknown is unknown and atom.power == 1]
+    partials = {x: algebra.expansion(equation.derivative(algebra.place(x)), 64) for x in own}
+    orders = [order for p in partials.values() if (order := order_of(p)) is not None]
+    if not orders:
+        return None
+    least = min(orders)
+    if any(p[least] and not atom.is_at_x for atom, p in partials.items()):
+        return None
+    indicial = sum((X**atom.order * p[least] for atom, p in partials.items()), fmpq_poly())
+    return past_roots(indicial, least + 1)

@@ -1,0 +1,191 @@
+"""The states of a condition on trees: ranges for the size and for the indices that it reads.
+
+Each quantity is known exactly while it is small, and beyond a cap only as "at least the cap". For
+`pitchforks(T) == 0` the size is 1, 2, 3 or at least 4, and the index is 0, 1 or at least 2. The
+rules of the indices are evaluated on these ranges, so the state of a join follows from the states
+of its subtrees, for trees of every size. No tree is ever looked at.
+"""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from functools import reduce
+from typing import NamedTuple
+
+from combinatorics import budget
+from combinatorics.errors import InputError
+from combinatorics.holonomic.rational_functions import Underivable, sum_text
+from combinatorics.indices.fold import TWINS, A, B, Fold, N, carried, reading, readings
+from combinatorics.indices.lowering import SIZE, TREE, is_special
+from combinatorics.language.nodes import (
+    Arithmetic,
+    Call,
+    Constant,
+    Node,
+    Relation,
+    Variable,
+    rewritten,
+)
+from sequences.derived.trees.ranges import Range, RangeEvaluator, Values, hull
+from sequences.derived.trees.slopes import from_slopes, slopes_in
+
+Quantity = Fold | None  # None is the size
+_SIZE_VARIABLES = (A, B, N, SIZE)
+_LONGEST_PERIOD = 12
+
+
+class State(NamedTuple):
+    size: Range
+    indices: tuple[Range, ...]
+
+
+class Undecided(Underivable):
+    """The ranges are too coarse for the condition. Higher caps may do."""
+
+
+def rule_of(fold: Fold) -> Node:
+    """Its rule at a split. The smaller part of a caterpillar is a function that is always 1."""
+    if fold is not is_special("caterpillar"):
+        return fold.join
+    return rewritten(
+        fold.join, lambda x: Constant(1) if isinstance(x, Call) and x.arguments == (N,) else x
+    )
+
+
+def leaf_of(fold: Fold) -> object:
+    try:
+        return fold.leaf
+    except InputError as reason:
+        raise Underivable(str(reason)) from None
+
+
+def _quantities(node: Node) -> set[Quantity]:
+    found: set[Quantity] = {fold for fold, _ in readings(node)}
+    return found | {None} if any(x in _SIZE_VARIABLES for x in node.walk()) else found
+
+
+class States:
+    """The states for a `condition`, which also tell the `folds`. The comparisons in the formulas
+    `beside` them are to be decided too. A higher `fineness`, up to 2, raises the caps."""
+
+    def __init__(
+        self, condition: Node, folds: Sequence[Fold], beside: Sequence[Node], fineness: int
+    ) -> None:
+        self.folds = carried([*(fold for fold, _ in readings(condition)), *folds])
+        # The formulas beside the condition read the indices themselves, not their excesses.
+        self.slopes = {f: s for f, s in slopes_in(condition).items() if f not in carried(folds)}
+        self.condition = from_slopes(condition, self.slopes)
+        self._rules = [
+            from_slopes(rule_of(fold), self.slopes, self.slopes.get(fold, 0)) for fold in self.folds
+        ]
+        formulas = [self.condition, *self._rules, *beside]
+        self._caps = self._caps_for(formulas, fineness)
+        modulus, self._periodic = self._periods(formulas)
+        self.evaluator = RangeEvaluator(modulus)
+        self._inputs = [
+            [x for x in dict.fromkeys(rule.walk()) if _is_input(x)] for rule in self._rules
+        ]
+        self._known: dict[tuple[int, tuple[Range, ...]], Range] = {}
+
+    def _caps_for(self, formulas: list[Node], fineness: int) -> dict[Quantity, int]:
+        """One more than the greatest number that a quantity is compared with."""
+        caps: dict[Quantity, int] = dict.fromkeys([None, *self.folds], 2)
+        for node in (part for formula in formulas for part in formula.walk()):
+            if isinstance(node, Relation):
+                numbers = [abs(x.value) for x in node.walk() if isinstance(x, Constant)]
+                for quantity in _quantities(node) & set(caps):
+                    caps[quantity] = max(caps[quantity], math.floor(max(numbers, default=0)) + 1)
+        if fineness:
+            caps = dict.fromkeys(caps, max(caps.values()) * fineness)
+            caps[None] += 2
+        return caps
+
+    def _periods(self, formulas: list[Node]) -> tuple[int, set[Quantity]]:
+        """The modulus, and the quantities whose residues are kept."""
+        modulus, periodic = 1, set[Quantity]()
+        for node in (part for formula in formulas for part in formula.walk()):
+            match node:
+                case Arithmetic("%", left, Constant(int(divisor))) if divisor > 0:
+                    if math.lcm(modulus, divisor) <= _LONGEST_PERIOD:
+                        modulus = math.lcm(modulus, divisor)
+                        periodic |= _quantities(left)
+        for _ in self.folds:
+            for fold, rule in zip(self.folds, self._rules, strict=True):
+                periodic |= _quantities(rule) if fold in periodic else set()
+        return modulus, periodic
+
+    def _capped(self, quantity: Quantity, x: Range) -> Range:
+        cap = self._caps[quantity]
+        if x.exact is not None and abs(x.exact) < cap:
+            return x
+        low = -math.inf if x.low <= -cap else min(x.low, cap)
+        high = math.inf if x.high >= cap else max(x.high, -cap)
+        keeps_residue = quantity in self._periodic or self.evaluator.modulus == 1
+        return Range(low, high, x.residue if keeps_residue else None)
+
+    @property
+    def leaf(self) -> State:
+        number, values = self.evaluator.number, []
+        for fold in self.folds:
+            value = number(leaf_of(fold)).low - self.slopes.get(fold, 0)
+            values.append(self._capped(fold, number(value)))
+        return State(number(1), tuple(values))
+
+    def splits(self, p: State, q: State, twins: bool | None) -> Iterator[tuple[bool, Values]]:
+        """The ranges at a join, for each way round that the subtrees may be: with True if p is L.
+
+        `twins` tells whether the two are the same shape, if that is known.
+        """
+        number = self.evaluator.number
+        same = hull(number(0), number(1)) if twins is None else number(twins)
+        for p_is_left, (L, R) in ((True, (p, q)), (False, (q, p))):
+            if L.size.high < R.size.low:
+                continue
+            values: dict[Node, Range] = {A: L.size, B: R.size, TWINS: same}
+            values[N] = self.evaluator.value(Arithmetic("+", A, B), values)
+            for side, state in (("L", L), ("R", R)):
+                values |= self._readings(state, side)
+            for i, fold in enumerate(self.folds):
+                values[reading(fold, "T")] = self._by_rule(i, values)
+            yield p_is_left, values
+
+    def _readings(self, state: State, tree: str) -> dict[Node, Range]:
+        return {reading(f, tree): x for f, x in zip(self.folds, state.indices, strict=True)}
+
+    def _by_rule(self, i: int, values: Values) -> Range:
+        key = i, tuple(values[x] for x in self._inputs[i])
+        if key not in self._known:
+            budget.check()
+            self._known[key] = self.evaluator.value(self._rules[i], values)
+        return self._known[key]
+
+    def state_of(self, splits: Sequence[Values]) -> State:
+        """The state that holds the join, whichever of these it is."""
+
+        def whole(quantity: Quantity, node: Node) -> Range:
+            return self._capped(quantity, reduce(hull, (values[node] for values in splits)))
+
+        return State(whole(None, N), tuple(whole(f, reading(f, "T")) for f in self.folds))
+
+    def values(self, state: State) -> Mapping[Node, Range]:
+        """For a formula in the whole tree."""
+        return {SIZE: state.size, **self._readings(state, TREE)}
+
+    def accepts(self, state: State) -> bool:
+        truth = self.evaluator.value(self.condition, self.values(state)).exact
+        if truth is None:
+            raise Undecided("no finite set of states was found that decides the condition")
+        return bool(truth)
+
+    def text(self, state: State) -> str:
+        modulus = self.evaluator.modulus
+        parts = [state.size.text("n", modulus)]
+        for fold, x in zip(self.folds, state.indices, strict=True):
+            name = sum_text([(1, f"{fold.name}(T)"), (-self.slopes.get(fold, 0), "n")])
+            parts.append(x.text(f"({name})" if fold in self.slopes else name, modulus))
+        return " and ".join(part for part in parts if part != "true")
+
+
+def _is_input(node: Node) -> bool:
+    return node in (A, B, N, TWINS) or (
+        isinstance(node.function, Fold) and isinstance(node.args[0], Variable)
+    )
