@@ -109,15 +109,15 @@ class Algebra:
     def __init__(self) -> None:
         self._places: dict[Atom, int] = {}
         self._atoms: dict[int, Atom] = {}
-        self._names: set[str] = set()
+        self.names: set[str] = set()
         self.functions: dict[str, Unknown] = {}  # such as "exp(x)", so that each is made once
         self.x = Expression(self, _GENERATORS[X_PLACE])
         self.y = Expression(self, _GENERATORS[Y_PLACE])
 
     def unknown(self, name: str, expand: Callable[[int], fmpq_poly]) -> Unknown:
         """A number is added to a name that is taken."""
-        choices = (f"{name}{i or ''}" for i in range(len(self._names) + 1))
-        self._names.add(name := next(x for x in choices if x not in self._names))
+        choices = (f"{name}{i or ''}" for i in range(len(self.names) + 1))
+        self.names.add(name := next(x for x in choices if x not in self.names))
         return Unknown(self, name, expand)
 
     def number(self, value: Rational) -> "Expression":
@@ -295,7 +295,7 @@ class Expression(Subtracts):
         return self._order_of(self.top) - self._order_of(self.bottom)
 
     def _expand(self, end: int) -> None:
-        """Afterwards `_terms` are the coefficients from x^_lowest up to x^end, which is left out."""
+        """Afterwards `_terms` are the coefficients from x^_lowest on, and below x^end."""
         if end > self._end:
             shift = self._order_of(self.bottom)
             length = max(end + shift, 1)

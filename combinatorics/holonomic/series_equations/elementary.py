@@ -27,9 +27,9 @@ def rational_root(number: Rational, degree: int) -> Fraction | None:
     return Fraction(top, bottom) if Fraction(top, bottom) ** degree == number else None
 
 
-def _shared(key: str, series: Expression, make: Callable[[], Unknown]) -> Expression:
+def _shared(pattern: str, series: Expression, make: Callable[[], Unknown]) -> Expression:
     """The same function of the same expression is the same unknown."""
-    known, name = series.algebra.functions, f"{key}({series.text})"
+    known, name = series.algebra.functions, pattern.format(series.text)
     if name not in known:
         known[name] = make()
     return known[name].series
@@ -58,7 +58,7 @@ def exponential(series: Expression) -> Expression:
         unknown.obeys(unknown.series.theta() - series.theta() * unknown.series)
         return unknown
 
-    return _shared("exp", series, make)
+    return _shared("exp({})", series, make)
 
 
 def power(series: Expression, exponent: Rational) -> Expression:
@@ -77,7 +77,7 @@ def power(series: Expression, exponent: Rational) -> Expression:
         unknown.obeys(unknown.series**degree - unit)
         return unknown
 
-    root = _shared(f"root{degree}", unit, make) * x ** (order // degree) * leading
+    root = _shared(f"({{}})^(1/{degree})", unit, make) * x ** (order // degree) * leading
     whole, rest = divmod(exponent.numerator, degree)
     return series**whole * root**rest
 
@@ -95,7 +95,7 @@ def with_theta(theta: Expression) -> Expression:
         unknown.obeys(unknown.series.theta() - theta)
         return unknown
 
-    return _shared("integral", theta, make)
+    return _shared("integral(({})/x, x)", theta, make)
 
 
 def logarithm(series: Expression) -> Expression:

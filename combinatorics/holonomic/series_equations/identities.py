@@ -27,6 +27,7 @@ from combinatorics.holonomic.series_equations.elimination import (
     equation_for,
     is_algebraic,
 )
+from combinatorics.holonomic.series_equations.uniqueness import terms_that_fix
 
 _COMPARED = 16  # terms, by which two series are taken to be worth a proof
 
@@ -88,7 +89,7 @@ def _identified(unknown: Unknown, value: Expression, instead: Equations) -> Iden
     algebra, difference = unknown.algebra, unknown.series - value
     if unknown.equation is None or not difference.below(_COMPARED).top.is_zero():
         return None
-    terms = _terms_that_fix(unknown, unknown.equation)
+    terms = terms_that_fix([unknown])
     if terms is None or not difference.below(terms).top.is_zero():
         return None
     new = {}
@@ -101,23 +102,3 @@ def _identified(unknown: Unknown, value: Expression, instead: Equations) -> Iden
     if not _vanishes(Expression(algebra, unknown.equation).replaced(new), instead):
         return None
     return Identification(unknown, value, terms)
-
-
-def _terms_that_fix(unknown: Unknown, equation: fmpq_mpoly) -> int | None:
-    """How many first terms leave the equation no other solution; None if that is not known.
-
-    Let another solution first differ at x^k, and let v < k be the least order of the partial
-    derivatives by the atoms at x. Then the equation differs at x^(k + v) by the indicial polynomial
-    at k, times that difference. The atoms at x^2, x^3, ... differ only from x^(2k) on.
-    """
-    algebra = unknown.algebra
-    own = [atom for atom in atoms_of(unknown) if atom.unknown is unknown and atom.power == 1]
-    partials = {x: algebra.expansion(equation.derivative(algebra.place(x)), 64) for x in own}
-    orders = [order for p in partials.values() if (order := order_of(p)) is not None]
-    if not orders:
-        return None
-    least = min(orders)
-    if any(p[least] and not atom.is_at_x for atom, p in partials.items()):
-        return None
-    indicial = sum((X**atom.order * p[least] for atom, p in partials.items()), fmpq_poly())
-    return past_roots(indicial, least + 1)

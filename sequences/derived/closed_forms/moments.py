@@ -30,7 +30,7 @@ from combinatorics.language.resolving import parsed
 from sequences.derived.closed_forms.forms import ZERO, Form, M, factorial, power
 from sequences.derived.closed_forms.moment_equations import SCHEMES, Means, means
 from sequences.derived.closed_forms.periodic import yule_mean, yule_square
-from sequences.derived.closed_forms.reading import Context
+from sequences.derived.closed_forms.reading import Context, Evaluator, fast_value
 from sequences.derived.closed_forms.solving import Reader
 from sequences.derived.closed_forms.writing import text_of
 from sequences.derived.notes import Note, Reason
@@ -109,9 +109,9 @@ def closed_form_of(function: Function) -> ClosedForm | None:
 class WithMoments(Context):
     """A context that derives closed forms of moments. `formulas` holds those that were used."""
 
-    @cached_property
-    def formulas(self) -> dict[Function, tuple[Node, int]]:
-        return {}
+    def __init__(self, evaluator: Evaluator = fast_value) -> None:
+        super().__init__(evaluator)
+        self.formulas: dict[Function, tuple[Node, int]] = {}
 
     def formula(self, function: Function) -> tuple[Node, int] | None:
         if function not in self.formulas:

@@ -59,14 +59,14 @@ class Finer(Underivable):
     """The formula depends on a remainder of its variable, so needs a longer period."""
 
 
-def _fast_value(node: Node, variables: Mapping[str, Rational]) -> object:
+def fast_value(node: Node, variables: Mapping[str, Rational]) -> object:
     return compiled(node)(dict(variables))
 
 
 class Context:
     """What the readers of one claim share: the source of single values, and the notes so far."""
 
-    def __init__(self, evaluator: Evaluator = _fast_value) -> None:
+    def __init__(self, evaluator: Evaluator = fast_value) -> None:
         self._evaluator = evaluator
         self.notes: dict[Note, None] = {}
 

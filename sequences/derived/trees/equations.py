@@ -234,7 +234,9 @@ class TreeSeries:
         """The states and the equations. `name` is for the generating function of `about`."""
         states, equations, folds = [], [], self.automaton.weights.folds
         for part, unknown in self._unknowns.items():
-            powers = (power_text(f"{f.name}(T)", e) for f, e in zip(folds, part.powers, strict=True))
+            powers = (
+                power_text(f"{f.name}(T)", e) for f, e in zip(folds, part.powers, strict=True)
+            )
             added = f"y^{folds[0].name}(T)" if self._is_marked else "*".join(filter(None, powers))
             own = Atom(unknown).text
             verb = f"adds up `{added}` over" if added else "counts"
@@ -242,7 +244,9 @@ class TreeSeries:
             if self.model == YULE:
                 equations.append(f"`D{own} - {own} == {self._text(self._equations[part])}`")
             else:
-                equations.append(f"`{own} == {self._text(self._equations[part], self._leaf(part))}`")
+                equations.append(
+                    f"`{own} == {self._text(self._equations[part], self._leaf(part))}`"
+                )
         count = len({part.state for part in self._unknowns})
         opening = (
             f"For {about}, the rules of the indices, evaluated on ranges, sort the trees that "

@@ -125,7 +125,9 @@ class RangeEvaluator:
         template, variables, code = _top(node)
         if all(x.exact is not None for x in args):
             try:
-                return self.number(code({v.name: x.low for v, x in zip(variables, args, strict=True)}))
+                return self.number(
+                    code({v.name: x.low for v, x in zip(variables, args, strict=True)})
+                )
             except budget.OutOfTime:
                 raise
             except InputError:

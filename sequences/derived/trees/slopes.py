@@ -1,4 +1,4 @@
-"""Measure an index from a multiple of n, so that a condition such as `height(T) == n - 2` is finite.
+"""Measure an index from a multiple of n, so that `height(T) == n - 2` has few states.
 
 The height itself takes ever more values. But g = height - n is the same for all the trees that meet
 the condition, and it has a rule of its own: g(T) = max(g(L) - b + 1, g(R) - a + 1).
@@ -86,7 +86,9 @@ def collected(node: Node, sizes: Collection[Node]) -> Node:
         moved = _node({x: Fraction(linear.pop(x)) / factor for x in sizes if x in linear})
         kept = 1 if isinstance(choice, Conditional) else 0
         branches = (Arithmetic("+", x, moved) for x in choice.args[kept:])
-        linear = _sum(({choice.with_args([*choice.args[:kept], *branches]): factor}, 1), (linear, 1))
+        linear = _sum(
+            ({choice.with_args([*choice.args[:kept], *branches]): factor}, 1), (linear, 1)
+        )
     return _node(_sum(*(({collected(part, sizes): c}, 1) for part, c in linear.items())))
 
 

@@ -91,9 +91,9 @@ class States:
         caps: dict[Quantity, int] = dict.fromkeys([None, *self.folds], 2)
         for node in (part for formula in formulas for part in formula.walk()):
             if isinstance(node, Relation):
-                numbers = [abs(x.value) for x in node.walk() if isinstance(x, Constant)]
+                numbers = [math.floor(abs(x.value)) for x in node.walk() if isinstance(x, Constant)]
                 for quantity in _quantities(node) & set(caps):
-                    caps[quantity] = max(caps[quantity], math.floor(max(numbers, default=0)) + 1)
+                    caps[quantity] = max(caps[quantity], max(numbers, default=0) + 1)
         if fineness:
             caps = dict.fromkeys(caps, max(caps.values()) * fineness)
             caps[None] += 2

@@ -12,7 +12,6 @@ from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
 from combinatorics.exact.numbers import to_flint
 from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.rational_functions import Underivable
 from combinatorics.indices.fold import A, B, Fold, N, carried, reading, readings
 from combinatorics.indices.lowering import SIZE, TREE
 from combinatorics.language.analysis import polynomial, primitive
@@ -29,7 +28,9 @@ def _operands(node: Node) -> tuple[Node, ...]:
     match node:
         case Arithmetic("+" | "-" | "*") | Negative():
             return node.args
-        case Arithmetic("/", left, _) | Arithmetic("^", left, Constant()):
+        case Arithmetic("/", left, _):
+            return (left,)
+        case Arithmetic("^", left, Constant(int(k))) if 0 <= k <= _HIGHEST_POWER:
             return (left,)
         case Conditional(_, then, otherwise):
             return then, otherwise
@@ -77,7 +78,9 @@ class Weights:
         first, *others = self.ring.gens()[side * self.width : (side + 1) * self.width]
         if (exact := state.size.exact) is not None:
             first = self.ring.constant(to_flint(exact))
-        return {size: first} | {reading(f, tree): x for f, x in zip(self.folds, others, strict=True)}
+        return {size: first} | {
+            reading(f, tree): x for f, x in zip(self.folds, others, strict=True)
+        }
 
     def at_split(
         self, states: States, p: State, q: State, p_is_left: bool, values: Values

@@ -1,0 +1,216 @@
+"""Identities between counts of trees, coefficients of series, recurrences and sums.
+
+The difference of the two sides is a polynomial in terms of derived sequences. If these have linear
+recurrences, so has the difference, and it is 0 for ever once enough first terms are: as many as the
+order, past every whole root of the leading coefficient. If not, the difference has a series, and
+the equations of the series show that it is 0.
+
+For `count(T for T in ordered(n)) == catalan(n - 1)` the series F = x + F^2 gives a recurrence of
+the first order, which the right side obeys too. So one term decides.
+"""
+
+from functools import partial
+from typing import Any
+
+from combinatorics import budget
+from combinatorics.counting.questions import TreeAggregate
+from combinatorics.errors import InputError
+from combinatorics.exact.scalar import Rational
+from combinatorics.holonomic.rational_functions import Underivable
+from combinatorics.holonomic.series_equations.identities import shown_to_vanish
+from combinatorics.indices.lowering import SIZE, lowered
+from combinatorics.language.callables import Function
+from combinatorics.language.nodes import Constant, Node
+from combinatorics.language.operators import RELATIONS
+from proofs.core.argument import Stuck, Unproved
+from proofs.core.goal import Goal, Outcome, combined
+from proofs.provers.closed_forms.first_terms import FirstTerms
+from proofs.provers.closed_forms.prover import residue_class
+from proofs.provers.closed_forms.warrants import steps_of
+from sequences.derived.closed_forms.forms import PLACEHOLDERS, Form, M
+from sequences.derived.closed_forms.reading import PERIODS, Finer, Forms
+from sequences.derived.closed_forms.writing import form_text
+from sequences.derived.notes import Note, Reason
+from sequences.derived.terms.as_series import relation_series
+from sequences.derived.terms.counts import with_parameters
+from sequences.derived.terms.products import (
+    Product,
+    Products,
+    recurrence_of,
+    recurrence_text,
+    text_of_products,
+    value_of,
+)
+from sequences.derived.terms.reader import TermReader
+from sequences.derived.terms.sums import summation
+from sequences.derived.terms.workspace import Scaled, Workspace
+from sequences.derived.trees.automaton import TooManyStates
+
+METHOD = "generating functions"
+_ONE_BY_ONE = 3000  # values of n
+_SAMPLED = 3  # terms of a difference, before any work is spent on it
+
+
+class _Differs(Exception):
+    """The two sides of an equation differ at m."""
+
+    def __init__(self, m: int) -> None:
+        self.m = m
+
+
+class _Deciding(TermReader):
+    """A reader that decides the equations of a claim on the class n = period m + r."""
+
+    def __init__(self, workspace: Workspace, period: int, r: int) -> None:
+        super().__init__(workspace, summation)
+        self.values = {"n": M * period + r}
+        self._variable = "n" if period == 1 else "m"
+        self._opening = "Now" if period == 1 else residue_class(period, r)
+
+    def compare(self, left: Node, sign: str, right: Node, values: Forms) -> bool:
+        sides = self.form(left, values), self.form(right, values)
+        difference = sides[0] - sides[1]
+        if difference.generators.isdisjoint(PLACEHOLDERS):
+            if values is self.values and any(side.constant is None for side in sides):
+                text = form_text(difference, self._variable)
+                note = f"{self._opening} the two sides differ by `{text}`, for large `n`."
+                self.workspace.note(Note(note, Reason.ALGEBRA))
+            return bool(RELATIONS[sign](self.sign(difference), 0))
+        if sign != "==" or values is not self.values:
+            raise Underivable("the sign of a term with no closed form is not known")
+        self._show_zero(self.products(difference))
+        return True
+
+    def _show_zero(self, products: Products) -> None:
+        if self.first > _ONE_BY_ONE:
+            raise _too_late(self.first)
+        self._check_terms(products, range(self.first, self.first + _SAMPLED))
+        difference = (
+            f"{self._opening} the two sides differ by `e({self._variable}) == "
+            f"{text_of_products(products, self._variable)}`"
+        )
+        try:
+            recurrence = recurrence_of(products, self.first)
+        except Underivable:
+            self._by_series(products, difference)
+            return
+        if (end := recurrence.determined_from) > _ONE_BY_ONE:
+            raise _too_late(end)
+        self._check_terms(products, range(end - recurrence.order, end))
+        self.first = max(self.first, end)
+        text = recurrence_text(recurrence, "e", self._variable)
+        if recurrence.order:
+            m = self._variable
+            text += (
+                f". Its leading coefficient has no root from `{m} == {end}` on, and `e({m}) == 0` "
+                f"for `{end - recurrence.order} <= {m} < {end}`. So it is 0 from there on"
+            )
+        self.workspace.show(f"{difference}. The recurrences give", [text], Reason.CLOSURE)
+
+    def _check_terms(self, products: Products, places: range) -> None:
+        if (m := next((m for m in places if value_of(products, m)), None)) is not None:
+            raise _Differs(m)
+
+    def _by_series(self, products: Products, difference: str) -> None:
+        self._check_terms(products, range(self.first, self.first + 4 * _SAMPLED))
+        products.sort(key=_has_recurrence)
+        series, self.first = relation_series(self.workspace, [products], self.first)
+        sentence = (
+            f"{difference}. Times a factor that is not 0, its terms from "
+            f"`{self._variable} == {self.first}` on make the series"
+        )
+        try:
+            identifications = shown_to_vanish(series)
+        except Underivable:
+            raise Stuck(
+                "The claim is an identity between power series, but it does not follow from their "
+                "equations by elimination."
+            ) from None
+        for unknown, value, terms in identifications:
+            opening = (
+                f"The equation of `{unknown.name}(x)` has one solution with its terms below "
+                f"`x^{terms}`. By resultants another series obeys it and begins so, which gives"
+            )
+            same = f"`{unknown.name}(x) == {value.text}`"
+            self.workspace.show(opening, [same], Reason.UNIQUE_SOLUTION)
+        self.workspace.show(sentence, [f"`{series.text}`"], Reason.SERIES_OF_A_RECURRENCE)
+        text = "Eliminating the series from this and their equations shows that it is 0."
+        self.workspace.note(Note(text, Reason.ELIMINATION))
+
+
+def _has_recurrence(part: Product) -> bool:
+    try:
+        return all(term.sequence.recurrence for term in part.terms)
+    except Underivable:
+        return False
+
+
+def _too_late(n: int) -> Stuck:
+    return Stuck(
+        f"The recurrences decide the claim only from about `n == {n}` on. That leaves too many "
+        "smaller `n` to check."
+    )
+
+
+def derived_value(workspace: Workspace, function: Function, args: tuple[Any, ...]) -> Rational | None:
+    """A moment or an aggregate over trees at a number, from what has been derived of it."""
+    n = args[0]
+    if function in workspace.formulas and all(x == n for x in args):
+        formula, start = workspace.formulas[function]
+        return workspace.value(formula, {"n": n}) if n >= start else None
+    if not isinstance(function, TreeAggregate):
+        return None
+    for size in (SIZE, Constant(n)):
+        parts = with_parameters(function, [size if x == n else Constant(x) for x in args[1:]])
+        found = workspace.sequences.get((function.operation, function.of_set, *parts))
+        if isinstance(found, Scaled):
+            return workspace.value(found.weight, {"n": n}) * found.sequence.term(n)
+    return None
+
+
+def prove(goal: Goal) -> Outcome:
+    if goal.trees:
+        raise Unproved("the claim speaks of trees")
+    try:
+        return _settled(goal)
+    except budget.OutOfTime:
+        raise
+    except TooManyStates as reason:
+        raise Stuck(f"No generating function was derived: {reason}.") from None
+    except (InputError, Underivable) as reason:
+        raise Unproved(str(reason)) from None
+
+
+def _settled(goal: Goal) -> Outcome:
+    claim = lowered(goal.claim)
+    for period in PERIODS:
+        plain = FirstTerms()
+        workspace = Workspace(plain.number)
+        plain.derived = partial(derived_value, workspace)
+        try:
+            is_true, end = _for_large_n(claim, workspace, period)
+        except Finer:
+            continue
+        if end - goal.start > _ONE_BY_ONE:
+            raise _too_late(end)
+        sizes = range(goal.start, max(end, goal.start + (0 if is_true else 2 * period)))
+        if failure := plain.failure(goal.claim, sizes, METHOD):
+            return failure
+        if not is_true:
+            raise Unproved("an equation in the claim is not true for all large n")
+        return combined(METHOD, [*steps_of(workspace.notes), *plain.steps(sizes)])
+    raise Unproved("a remainder has too long a period")
+
+
+def _for_large_n(claim: Node, workspace: Workspace, period: int) -> tuple[bool, int]:
+    """True and the n from which the claim holds; or False and an n below which it seems to fail."""
+    end = 0
+    for r in range(period):
+        reader = _Deciding(workspace, period, r)
+        try:
+            if not reader.truth(claim, reader.values):
+                return False, period * (reader.first + 1)
+        except _Differs as differs:
+            return False, period * (differs.m + 1)
+        end = max(end, period * (reader.first - 1) + r + 1)
+    return True, end

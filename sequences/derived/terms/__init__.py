@@ -1,0 +1,1 @@
+"""Formulas in n whose parts have recurrences or series, but need not have closed forms."""

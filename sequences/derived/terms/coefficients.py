@@ -1,0 +1,267 @@
+"""Read the formula inside `[x^n] ...` as an expression in series that have equations.
+
+`sqrt(1 - 4*x)` becomes a series R with R^2 = 1 - 4x, and `exp(F)` a series E with E' = F' E. A
+user's `A(x) = ...` becomes a series whose first terms the evaluator gives. Its equation must be
+shown to have exactly one solution that begins so.
+"""
+
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from typing import assert_never
+
+from combinatorics.exact.numbers import whole
+from combinatorics.exact.scalar import Rational
+from combinatorics.holonomic.rational_functions import Underivable
+from combinatorics.holonomic.series_equations import elementary
+from combinatorics.holonomic.series_equations.algebra import Atom, Expression, Unknown, reached
+from combinatorics.holonomic.series_equations.uniqueness import has_one_solution
+from combinatorics.language import callables
+from combinatorics.language.nodes import (
+    TRUE,
+    Aggregate,
+    Arithmetic,
+    Boolean,
+    Call,
+    Coefficient,
+    Conditional,
+    Connective,
+    Constant,
+    Indicator,
+    Negative,
+    Node,
+    Not,
+    Relation,
+    Variable,
+    call,
+    joined,
+    substituted,
+)
+from combinatorics.language.recurrences import Defined
+from combinatorics.language.series.symbols import Series, SeriesFunction
+from combinatorics.language.writing import written
+from sequences.derived.notes import Note, Reason
+from sequences.derived.terms.workspace import Workspace
+from sequences.vocabulary import Catalogued
+
+Scope = Mapping[str, Expression]
+# The sum over k >= first of a formula in the variable k, times x^k.
+OrdinarySeries = Callable[[Node, str, int], Expression]
+_HALF = Fraction(1, 2)
+_DEEPEST, _LONGEST_SUM = 24, 64
+
+
+class SeriesReader:
+    """The numbers in a formula must be written out: its only variables are those of the series."""
+
+    def __init__(self, workspace: Workspace, ordinary: OrdinarySeries) -> None:
+        self.workspace, self.algebra, self._ordinary = workspace, workspace.algebra, ordinary
+        self._depth = 0
+
+    def series(self, node: Node, variable: str) -> Expression:
+        """The whole formula. It notes the equations of the series that it is written in."""
+        before = set(self.algebra.functions)
+        found = self.read(node, {variable: self.algebra.x})
+        new = {name: x for name, x in self.algebra.functions.items() if name not in before}
+        for name, unknown in new.items():
+            sentence = f"`{unknown.name}(x)`, which is `{name}`, obeys"
+            self.workspace.show_equation(sentence, unknown, Reason.ALGEBRA)
+        for name, unknown in new.items():
+            if unknown in self.workspace.by_equation:
+                self._check_solution(name, unknown)
+        return found
+
+    def _check_solution(self, name: str, unknown: Unknown) -> None:
+        system = [x for x in reached([Atom(unknown)]) if unknown in reached([Atom(x)])]
+        if (terms := has_one_solution(system)) is None:
+            raise Underivable(f"the equation of {name} is not shown to have just one solution")
+        first = self.algebra.polynomial(unknown.expansion(terms)).text
+        text = f"Just one solution `{unknown.name}(x)` has `{first}` as its terms below `x^{terms}`."
+        self.workspace.note(Note(text, Reason.UNIQUE_SOLUTION))
+
+    def read(self, node: Node, scope: Scope) -> Expression:
+        if not node.names:
+            if not any(isinstance(f, Series | SeriesFunction) for f in node.functions()):
+                return self.algebra.number(self.workspace.value(node))
+        match node:
+            case Variable(name) if name in scope:
+                return scope[name]
+            case Negative(operand):
+                return -self.read(operand, scope)
+            case Arithmetic(sign, left, right):
+                return _arithmetic(sign, self.read(left, scope), self.read(right, scope))
+            case Conditional(condition, then, otherwise) if not condition.names:
+                holds = self.workspace.value(Indicator(condition))
+                return self.read(then if holds else otherwise, scope)
+            case Call():
+                return self._call(node, scope)
+            case Aggregate() if node.condition == TRUE and not any(x.names for x in node.bounds):
+                return self._aggregate(node, scope)
+            case Variable() | Conditional() | Aggregate() | Coefficient() | Constant():
+                raise Underivable("a series depends on more than its variable")
+            case Boolean() | Not() | Connective() | Relation() | Indicator():
+                raise Underivable("a series stands in a condition")
+            case _:
+                assert_never(node)
+
+    def _call(self, node: Call, scope: Scope) -> Expression:
+        function = node.meaning
+        if isinstance(function, SeriesFunction):
+            return self._built_in(function.name, node, scope)
+        is_formula = isinstance(function, Series | Defined) and not isinstance(function, Catalogued)
+        if not is_formula or self._depth > _DEEPEST:
+            raise Underivable(f"{node.name} of a series has no equation here")
+        assert isinstance(function, Series | Defined)
+        self._depth += 1
+        try:
+            if isinstance(function, Series) and _is_given_by_equation(function):
+                factor, power = _monomial(self.read(node.arguments[0], scope))
+                return self._by_equation(function).at(factor, power)
+            given = dict(zip(function.parameters, node.arguments, strict=True))
+            numbers = {x: Constant(self.workspace.value(y)) for x, y in given.items() if not y.names}
+            inner = {x: self.read(y, scope) for x, y in given.items() if y.names}
+            return self.read(substituted(function.node, numbers), inner)
+        finally:
+            self._depth -= 1
+
+    def _unknown(self, name: str, node: Node, variable: str) -> Unknown:
+        """The series of a formula in one variable, with its terms from the evaluator."""
+
+        def term(n: int) -> Rational:
+            return self.workspace.value(Coefficient((variable,), (Constant(n),), node))
+
+        if any(term(-n) for n in (1, 2, 3)):
+            raise Underivable(f"{written(node)} has a negative power of {variable}")
+        unknown = self.algebra.functions[written(node)] = self.workspace.series_with(name, term)
+        self.workspace.by_equation.add(unknown)
+        return unknown
+
+    def _by_equation(self, function: Series) -> Expression:
+        if len(function.parameters) > 1:
+            raise Underivable(f"{function.name} is a series in several variables")
+        if function not in self.workspace.solutions:
+            (variable,) = function.parameters
+            own = self._unknown(function.name, call(function, Variable(variable)), variable)
+            self.workspace.solutions[function] = own
+            body = self.read(function.node, {variable: self.algebra.x})
+            own.obeys(body if function.is_implicit else own.series - body)
+        return self.workspace.solutions[function].series
+
+    def _built_in(self, name: str, node: Call, scope: Scope) -> Expression:
+        x, operand = self.algebra.x, node.arguments[0]
+        if name in ("derivative", "integral", "reversion", "LambertW"):
+            names = sorted(node.names) or sorted(scope)
+            if len(names) != 1 or scope.get(names[0]) is not x:
+                raise Underivable(f"{name} is taken of a series at another argument")
+            if node.arguments[1:] not in ((), (Variable(names[0]),)):
+                raise Underivable(f"{name} is taken by another variable")
+            if name == "derivative":
+                return self.read(operand, scope).theta() / x
+            if name == "integral":
+                return elementary.with_theta(self.read(operand, scope) * x)
+            own = self._unknown("W", node, names[0])
+            if name == "reversion":
+                own.obeys(self.read(operand, {names[0]: own.series}) - x)
+            else:
+                own.obeys(own.series * elementary.exponential(own.series) - self.read(operand, scope))
+            return own.series
+        return _elementary(name, self.read(operand, scope))
+
+    def _aggregate(self, node: Aggregate, scope: Scope) -> Expression:
+        ends = [whole(self.workspace.value(end), "the end of a range") for end in node.bounds]
+        if node.over == "from" and node.operation == "sum":
+            return self._power_series(node, scope, ends[0])
+        if node.over != "range" or node.operation not in ("sum", "product"):
+            raise Underivable(f"this {node.operation} of series has no equation here")
+        if len(range(*ends)[: _LONGEST_SUM + 1]) > _LONGEST_SUM:
+            raise Underivable(f"this {node.operation} of series is too long")
+        sign, total = ("+", 0) if node.operation == "sum" else ("*", 1)
+        found = self.algebra.number(total)
+        for i in range(*ends):
+            term = self.read(substituted(node.term, {node.variable: Constant(i)}), scope)
+            found = _arithmetic(sign, found, term)
+        return found
+
+    def _power_series(self, node: Aggregate, scope: Scope, first: int) -> Expression:
+        """The sum over k of a number that depends on k, times (c x^s)^k."""
+        index = Variable(node.variable)
+        above, below = _factors(node.term)
+        with_x = [part for part in above + below if part.names - {node.variable}]
+        match with_x:
+            case [Arithmetic("^", base, exponent) as power] if exponent == index and power in above:
+                if node.variable not in base.names:
+                    above.remove(power)
+                    one = Constant(1)
+                    term = Arithmetic("/", joined("*", above, one), joined("*", below, one))
+                    series = self._ordinary(term, node.variable, first)
+                    return series.at(*_monomial(self.read(base, scope)))
+        raise Underivable("this infinite sum has no equation here")
+
+
+def _is_given_by_equation(function: Series) -> bool:
+    return function.is_implicit or function in callables.reached(function.body.functions())
+
+
+def _factors(node: Node) -> tuple[list[Node], list[Node]]:
+    """Those above the line, and those below it."""
+    match node:
+        case Arithmetic("*", left, right):
+            (p, q), (r, s) = _factors(left), _factors(right)
+            return p + r, q + s
+        case Arithmetic("/", left, right):
+            above, below = _factors(left)
+            return above, [*below, right]
+    return [node], []
+
+
+def _monomial(series: Expression) -> tuple[Rational, int]:
+    """c and s, for the series c x^s."""
+    if series.atoms or not series.bottom.is_one() or len(series.top) != 1 or series.order() < 1:
+        raise Underivable("a series that is given by an equation is taken at another series")
+    return series.coefficient(series.order()), series.order()
+
+
+def _arithmetic(sign: str, x: Expression, y: Expression) -> Expression:
+    match sign:
+        case "+":
+            return x + y
+        case "-":
+            return x - y
+        case "*":
+            return x * y
+        case "/":
+            return x / y
+        case "^" if (exponent := y.constant) is not None:
+            return elementary.power(x, exponent)
+        case "^":
+            return elementary.exponential(y * elementary.logarithm(x))
+    raise Underivable("a series is rounded")
+
+
+def _elementary(name: str, y: Expression) -> Expression:
+    match name:
+        case "sqrt":
+            return elementary.power(y, _HALF)
+        case "exp":
+            return elementary.exponential(y)
+        case "log":
+            return elementary.logarithm(y)
+        case "sin" | "cos" | "tan" | "sec":
+            sine, cosine = elementary.sine_and_cosine(y)
+            return {"sin": sine, "cos": cosine, "tan": sine / cosine, "sec": cosine**-1}[name]
+        case "sinh" | "cosh" | "tanh" | "sech":
+            up, down = elementary.exponential(y), elementary.exponential(-y)
+            sine, cosine = (up - down) / 2, (up + down) / 2
+            return {"sinh": sine, "cosh": cosine, "tanh": sine / cosine, "sech": cosine**-1}[name]
+    if name not in _INVERSES or not y.below(1).top.is_zero():
+        raise Underivable(f"this {name} of a series has no equation here")
+    sign, exponent = _INVERSES[name]
+    return elementary.with_theta(y.theta() / elementary.power(y * y * sign + 1, exponent))
+
+
+# The derivative of each is 1/(1 + sign y^2)^exponent.
+_INVERSES: dict[str, tuple[int, Rational]] = {
+    "arctan": (1, 1),
+    "arctanh": (-1, 1),
+    "arcsin": (-1, _HALF),
+    "arcsinh": (1, _HALF),
+}

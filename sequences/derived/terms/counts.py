@@ -1,0 +1,83 @@
+"""A count or a sum over trees, as the coefficients of its generating function."""
+
+from functools import lru_cache
+
+from combinatorics.counting.models import SETS
+from combinatorics.counting.questions import TreeAggregate
+from combinatorics.holonomic.rational_functions import Underivable
+from combinatorics.indices.lowering import SIZE, TREE
+from combinatorics.language.nodes import TRUE, Call, Node, Variable, rewritten, substituted
+from combinatorics.language.resolving import parsed
+from combinatorics.language.writing import written
+from sequences.derived.closed_forms.moments import LABELLINGS
+from sequences.derived.notes import Note, Reason
+from sequences.derived.terms.workspace import THETA, Coefficients, Scaled, Workspace
+from sequences.derived.trees.automaton import Automaton, automaton_of
+from sequences.derived.trees.equations import TreeSeries
+
+# The number of trees to each unit of a coefficient.
+WEIGHTS = {
+    "shapes": "1",
+    "ordered": "1",
+    "labelled": "factorial(n)/2^(n - 1)",
+    "ranked": "factorial(n)*factorial(n - 1)/2^(n - 1)",
+}
+
+
+@lru_cache(maxsize=64)
+def _automaton(condition: Node, term: Node, of_shapes: bool) -> Automaton | Underivable:
+    try:
+        return automaton_of(condition, term, of_shapes)
+    except Underivable as reason:
+        return reason
+
+
+def automaton(condition: Node, term: Node, of_set: str) -> Automaton:
+    """It is remembered, and so is a failure."""
+    if isinstance(found := _automaton(condition, term, of_set == "shapes"), Underivable):
+        raise found.with_traceback(None)
+    return found
+
+
+def described(operation: str, of_set: str, term: Node, condition: Node) -> str:
+    """A lowered aggregate, much as the user wrote it."""
+
+    def text(node: Node) -> str:
+        return written(substituted(node, {TREE: Variable("T"), SIZE.name: Variable("n")}))
+
+    only = "" if condition == TRUE else f" if {text(condition)}"
+    return f"{operation}({'T' if operation == 'count' else text(term)} for T in {of_set}(n){only})"
+
+
+def over_trees(
+    workspace: Workspace, operation: str, of_set: str, term: Node, condition: Node
+) -> Scaled:
+    """For a lowered term and condition in `TREE` and `SIZE`."""
+
+    def derive() -> Scaled:
+        if operation not in ("count", "sum"):
+            raise Underivable(f"this {operation} over trees has no generating function")
+        found = TreeSeries(workspace.algebra, automaton(condition, term, of_set), SETS[of_set])
+        name, about = workspace.name(), f"`{described(operation, of_set, term, condition)}`"
+        notes = found.notes(about, f"{name.capitalize()}(x)")
+        if any("DF" in text for note in notes for text in (note.text, *note.details)):
+            workspace.note(THETA)
+        workspace.note(*notes)
+        weight = "" if WEIGHTS[of_set] == "1" else f"{WEIGHTS[of_set]}*"
+        if weight:
+            workspace.note(LABELLINGS)
+        text = (
+            f"So the {operation} is `{weight}{name}(n)`, where `{name}(n)` is the coefficient of "
+            f"`x^n` in `{name.capitalize()}(x)`."
+        )
+        workspace.note(Note(text, Reason.DEFINITION))
+        sequence = Coefficients(workspace, name, found.series)
+        return Scaled(sequence, 1, parsed(WEIGHTS[of_set], "n"))
+
+    return workspace.remembered((operation, of_set, term, condition), derive)
+
+
+def with_parameters(function: TreeAggregate, given: list[Node]) -> tuple[Node, Node]:
+    """Its term and condition, with numbers or `SIZE` for its parameters."""
+    new = dict(zip(function.parameters, given, strict=True))
+    return substituted(function.term, new), substituted(function.condition, new)

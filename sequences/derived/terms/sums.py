@@ -1,0 +1,142 @@
+"""A sum over a range whose term depends on m too: by telescoping, or as a convolution.
+
+The range is first cut into pieces on which the term has one closed form. A piece of fixed length is
+added term by term. On a long piece, a product of factorials goes to creative telescoping, and a
+product with sequences in it must be a convolution, or one half of a symmetric one.
+"""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+
+from combinatorics.holonomic.rational_functions import Underivable
+from combinatorics.language.nodes import TRUE, Aggregate, Conditional, Constant, Node
+from sequences.derived.closed_forms.forms import ONE, ZERO, Form, M, X, grouped, linear
+from sequences.derived.closed_forms.reading import Finer, Forms
+from sequences.derived.terms.convolutions import Factors, NotAConvolution, convolved
+from sequences.derived.terms.products import Term
+from sequences.derived.terms.reader import TermReader
+from sequences.derived.terms.summands import Crossing, Factorial, FinerInK, Power, SummandReader
+from sequences.derived.terms.telescoping import Hypergeometric, summed
+from sequences.derived.terms.workspace import Workspace
+
+Summand = Callable[[TermReader, Form], Form]  # the term at an index, as a reader reads it
+_ONE_BY_ONE = 100  # terms
+_PERIODS_OF_K = (1, 2, 3, 4)
+
+
+def term_reader(workspace: Workspace) -> TermReader:
+    """The reader that knows all the methods of this package."""
+    return TermReader(workspace, summation)
+
+
+def summation(reader: TermReader, node: Aggregate, values: Forms) -> Form:
+    ends = [reader.whole(reader.form(end, values)) for end in node.bounds]
+    low, stop, step = (*ends, ONE)[:3] if len(ends) > 1 else (ZERO, ends[0], ONE)
+    if not step.constant:
+        raise Underivable("the step of a range is not a number")
+    for end in (low, stop):
+        linear(end)
+    if step == 1:
+        origin, high = ZERO, stop - 1
+    else:
+        origin, low, high = low, ZERO, -reader.floor((low - stop) / step) - 1
+    term: Node = node.term
+    if node.condition != TRUE:
+        term = Conditional(node.condition, term, Constant(0))
+
+    def summand(period: int, r: int, inner: TermReader, k: Form) -> Form:
+        return inner.form(term, {**values, node.variable: origin + (k * period + r) * step})
+
+    for period in _PERIODS_OF_K:
+        try:
+            total = ZERO
+            for r in range(period):
+                first, last = -reader.floor((r - low) / period), reader.floor((high - r) / period)
+                total += _over(reader, partial(summand, period, r), first, last)
+            return total
+        except FinerInK:
+            continue
+    raise Underivable("a term of a sum depends on a remainder with too long a period")
+
+
+def _over(
+    reader: TermReader, summand: Summand, low: Form, high: Form, may_mirror: bool = True
+) -> Form:
+    """The sum over low <= k <= high."""
+    if (length := (high - low + 1).constant) is not None:
+        if length > _ONE_BY_ONE:
+            raise Underivable("a sum has too many terms to add them one by one")
+        return sum((summand(reader, low + i) for i in range(int(length))), ZERO)
+    if reader.sign(high - low) < 0:
+        return ZERO
+    try:
+        form = summand(SummandReader(reader, low, high), X)
+    except Crossing as crossing:
+        middle = reader.floor(crossing.root)
+        pieces = (low, middle - 1), (middle, middle), (middle + 1, high)
+        return sum((_over(reader, summand, *piece, may_mirror) for piece in pieces), ZERO)
+    try:
+        return sum((_of_product(reader, *x, low, high) for x in _products(reader, form)), ZERO)
+    except NotAConvolution:
+        if not may_mirror:
+            raise
+        return _by_symmetry(reader, summand, form, low, high)
+
+
+def _products(reader: TermReader, form: Form) -> list[tuple[Form, Form, Factors]]:
+    """Each as a factor that is free of k, a rational function, and the factors that have k."""
+    found: list[tuple[Form, Form, Factors]] = []
+    for powers, rational in grouped(form):
+        outer, factors = ONE, {}
+        for generator, times in powers.items():
+            x = reader.placeholders.meanings.get(generator)
+            if isinstance(x, Power) or (isinstance(x, Term | Factorial) and x.along):
+                factors[x] = times
+            else:
+                outer *= Form.of(generator) ** times
+        found.append((outer, rational, factors))
+    return found
+
+
+def _of_product(
+    reader: TermReader, outer: Form, rational: Form, factors: Factors, low: Form, high: Form
+) -> Form:
+    if not any(isinstance(x, Term) for x in factors):
+        factorials = {x: e for x, e in factors.items() if isinstance(x, Factorial)}
+        base = math.prod(Fraction(x.base) ** e for x, e in factors.items() if isinstance(x, Power))
+        try:
+            return outer * summed(reader, Hypergeometric(rational, factorials, base), low, high)
+        except Finer:
+            raise
+        except Underivable as reason:
+            try:
+                return outer * convolved(reader, rational, factors, low, high)
+            except Underivable:
+                raise reason from None
+    return outer * convolved(reader, rational, factors, low, high)
+
+
+def _by_symmetry(reader: TermReader, summand: Summand, form: Form, low: Form, high: Form) -> Form:
+    """If the term is the same at k and at c - k, and the range ends near c/2, it is about one half
+    of the sum up to c - low."""
+    terms = [x for _, _, factors in _products(reader, form) for x in factors if isinstance(x, Term)]
+    pairs = (
+        (x, y) for x in terms for y in terms if x.sequence is y.sequence and x.along == -y.along == 1
+    )
+    for x, y in pairs:
+        mirror = M * (y.stride - x.stride) + y.offset - x.offset
+        gap = (mirror - high * 2 - 1).constant  # the terms between the range and its image
+        if gap is None:
+            continue
+        try:
+            if summand(SummandReader(reader, low, high), mirror - X) != form:
+                continue
+        except Crossing:
+            continue
+        whole = _over(reader, summand, low, mirror - low, may_mirror=False)
+        missed = _over(reader, summand, high + 1, mirror - high - 1)
+        doubled = _over(reader, summand, mirror - high, high)
+        return (whole - missed + doubled) / 2
+    raise Underivable("a sum with a sequence in it is not a convolution")

@@ -1,0 +1,186 @@
+"""The sequences and series that one claim leads to, and the two plain kinds of such a sequence."""
+
+from collections.abc import Callable, Hashable
+from functools import cache, cached_property
+from typing import NamedTuple
+
+from flint import fmpq_poly
+
+from combinatorics import budget
+from combinatorics.exact.numbers import to_flint
+from combinatorics.exact.scalar import Rational
+from combinatorics.holonomic.differential import of_algebraic, of_recurrence
+from combinatorics.holonomic.rational_functions import Underivable, polynomial_text
+from combinatorics.holonomic.recurrences import Recurrence
+from combinatorics.holonomic.series_equations.algebra import (
+    LONGEST_EXPANSION,
+    Algebra,
+    Expression,
+    Unknown,
+)
+from combinatorics.holonomic.series_equations.elementary import left_side
+from combinatorics.holonomic.series_equations.elimination import is_algebraic
+from combinatorics.holonomic.series_equations.linear import (
+    differential_equation,
+    polynomial_equation,
+)
+from combinatorics.language.nodes import Constant, Node
+from sequences.derived.closed_forms.moments import WithMoments
+from combinatorics.language.callables import Function
+from combinatorics.language.recurrences import Defined
+from sequences.derived.closed_forms.reading import Evaluator, fast_value
+from sequences.derived.notes import Note, Reason
+from sequences.derived.terms.products import DerivedSequence, recurrence_text
+
+_LONGEST_IN_PLACE = 300  # characters of a formula that a note holds in its text
+THETA = Note(
+    "A prefix D on a series stands for `x` times its derivative: `DF(x) == x*derivative(F(x), x)`.",
+    Reason.DEFINITION,
+)
+
+
+class Scaled(NamedTuple):
+    """A function is the formula `weight` in n times a `sequence`, for n >= `start`."""
+
+    sequence: DerivedSequence
+    start: int
+    weight: Node = Constant(1)
+
+
+class Workspace(WithMoments):
+    """A context that also keeps one algebra of series, and the sequences that were derived."""
+
+    def __init__(self, evaluator: Evaluator = fast_value) -> None:
+        super().__init__(evaluator)
+        self.algebra = Algebra()
+        self.sequences: dict[Hashable, Scaled | Underivable] = {}
+        self.being_defined: list[Function] = []
+        self.formulas_as_functions: dict[Node, Defined] = {}
+        self.solutions: dict[Function, Unknown] = {}  # of the equations of users' series
+        self.by_equation: set[Unknown] = set()  # the series that nothing but an equation defines
+        self._names: list[str] = []
+
+    def name(self) -> str:
+        """A new one, for a sequence."""
+        self._names.append(f"u{len(self._names) or ''}")
+        return self._names[-1]
+
+    def remembered(self, key: Hashable, derive: Callable[[], Scaled]) -> Scaled:
+        if key not in self.sequences:
+            try:
+                self.sequences[key] = derive()
+            except Underivable as reason:
+                self.sequences[key] = Underivable(str(reason))
+        if isinstance(found := self.sequences[key], Underivable):
+            raise found
+        return found
+
+    def show(self, sentence: str, formulas: list[str], reason: Reason) -> None:
+        """Note a sentence that ends in formulas. Long ones go to the details."""
+        if any(f"D{name}(" in text for text in formulas for name in self.algebra.names):
+            self.note(THETA)
+        if sum(map(len, formulas)) > _LONGEST_IN_PLACE:
+            self.note(Note(f"{sentence} what the appendix gives.", reason, tuple(formulas)))
+        else:
+            self.note(Note(f"{sentence} {', and '.join(formulas)}.", reason))
+
+    def show_equation(self, sentence: str, unknown: Unknown, reason: Reason) -> None:
+        assert unknown.equation is not None
+        self.show(sentence, [f"`{self.algebra.text(unknown.equation)} == 0`"], reason)
+
+    def series_with(self, name: str, term: Callable[[int], Rational]) -> Unknown:
+        """The series with these coefficients. It has no equation yet."""
+        term = cache(term)
+
+        def expand(length: int) -> fmpq_poly:
+            budget.check()
+            return fmpq_poly([to_flint(term(n)) for n in range(length)])
+
+        return self.algebra.unknown(name.capitalize(), expand)
+
+    def by_recurrence(
+        self, name: str, about: str, term: Callable[[int], Rational], recurrence: Recurrence
+    ) -> Expression:
+        """The series of a sequence whose recurrence is known."""
+        if recurrence.start > LONGEST_EXPANSION:
+            raise Underivable(f"the recurrence of {about} begins too late")
+        equation, algebra = of_recurrence(recurrence, term), self.algebra
+        if len(equation.coefficients) == 1:
+            return algebra.polynomial(equation.right) / algebra.polynomial(*equation.coefficients)
+        unknown = self.series_with(name, term)
+        unknown.obeys(left_side(equation, unknown.series))
+        sentence = f"The series `{unknown.name}(x)` of {about} obeys"
+        self.show_equation(sentence, unknown, Reason.SERIES_OF_A_RECURRENCE)
+        return unknown.series
+
+
+class Coefficients(DerivedSequence):
+    """The coefficients of a series."""
+
+    def __init__(self, workspace: Workspace, name: str, series: Expression) -> None:
+        super().__init__(name)
+        self._workspace, self.series = workspace, series
+
+    def term(self, n: int) -> Rational:
+        return self.series.coefficient(n)
+
+    @cached_property
+    def polynomial(self) -> list[fmpq_poly] | None:
+        """The coefficients of the equation of the series, if it is known to be algebraic."""
+        if not all(is_algebraic(atom.unknown) for atom in self.series.atoms):
+            return None
+        return polynomial_equation(self.series)
+
+    @cached_property
+    def recurrence(self) -> Recurrence:
+        workspace, name = self._workspace, self.name.capitalize()
+        if (polynomial := self.polynomial) is None:
+            equation = differential_equation(self.series)
+        else:
+            equation = of_algebraic(polynomial)
+            if self.series.atoms:
+                sentence = f"By resultants, the series `{name}(x)` of `{self.name}(n)` obeys"
+                powers = [f"*{name}(x)^{i}" for i in range(2, len(polynomial))]
+                left = _linear_text(polynomial, ["", f"*{name}(x)", *powers])
+                workspace.show(sentence, [f"`{left} == 0`"], Reason.ELIMINATION)
+        recurrence = equation.recurrence()
+        derivatives = [f"*{'D' * i}{name}(x)" for i in range(len(equation.coefficients))]
+        left = _linear_text(list(equation.coefficients), derivatives)
+        right = polynomial_text(equation.right, "x", rising=True)
+        if len(derivatives) > 1:
+            workspace.note(THETA)
+        workspace.show(
+            f"The series `{name}(x)` of `{self.name}(n)`, and so that sequence, obey",
+            [f"`{left} == {right}`", recurrence_text(recurrence, self.name)],
+            Reason.CLOSURE,
+        )
+        return recurrence
+
+
+def _linear_text(coefficients: list[fmpq_poly], factors: list[str]) -> str:
+    pairs = zip(coefficients, factors, strict=True)
+    return " + ".join(f"({polynomial_text(p, 'x', rising=True)}){x}" for p, x in pairs if p != 0)
+
+
+class WithRecurrence(DerivedSequence):
+    """A sequence that is known by its recurrence, and by its terms from `start` on."""
+
+    def __init__(
+        self,
+        workspace: Workspace,
+        name: str,
+        recurrence: Recurrence,
+        value: Callable[[int], Rational],
+        start: int,
+    ) -> None:
+        super().__init__(name)
+        self._workspace, self._value, self._start = workspace, value, start
+        self.recurrence = recurrence.from_on(start)
+
+    def term(self, n: int) -> Rational:
+        return self._value(n) if n >= self._start else 0
+
+    @cached_property
+    def series(self) -> Expression:
+        about = f"`{self.name}(n)`, from `n == {self._start}` on,"
+        return self._workspace.by_recurrence(self.name, about, self.term, self.recurrence)
