@@ -8,9 +8,9 @@ first terms with it that the equation leaves no choice.
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from flint import fmpq_mpoly, fmpq_poly
+from flint import fmpq_mpoly
 
-from combinatorics.holonomic.rational_functions import Underivable, X, past_roots
+from combinatorics.holonomic.rational_functions import Underivable
 from combinatorics.holonomic.series_equations.algebra import (
     RING,
     Z_PLACE,

@@ -27,7 +27,7 @@ from proofs.core.goal import Goal, Outcome, combined
 from proofs.provers.closed_forms.first_terms import FirstTerms
 from proofs.provers.closed_forms.prover import residue_class
 from proofs.provers.closed_forms.warrants import steps_of
-from sequences.derived.closed_forms.forms import PLACEHOLDERS, Form, M
+from sequences.derived.closed_forms.forms import PLACEHOLDERS, M
 from sequences.derived.closed_forms.reading import PERIODS, Finer, Forms
 from sequences.derived.closed_forms.writing import form_text
 from sequences.derived.notes import Note, Reason
@@ -152,7 +152,9 @@ def _too_late(n: int) -> Stuck:
     )
 
 
-def derived_value(workspace: Workspace, function: Function, args: tuple[Any, ...]) -> Rational | None:
+def derived_value(
+    workspace: Workspace, function: Function, args: tuple[Any, ...]
+) -> Rational | None:
     """A moment or an aggregate over trees at a number, from what has been derived of it."""
     n = args[0]
     if function in workspace.formulas and all(x == n for x in args):

@@ -10,7 +10,7 @@ generating function, or under the Yule model from the differences of its terms.
 
 import math
 from collections.abc import Callable, Iterator
-from functools import cached_property, lru_cache, partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from combinatorics import budget

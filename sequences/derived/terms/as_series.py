@@ -126,7 +126,9 @@ def shifted(products: Products, by: int) -> Products:
     found = []
     for factor, terms in products:
         sign = (-1) ** (by % 2 * terms.count(ALTERNATING))
-        moved = (x if x == ALTERNATING else x._replace(offset=x.offset + x.stride * by) for x in terms)
+        moved = (
+            x if x == ALTERNATING else x._replace(offset=x.offset + x.stride * by) for x in terms
+        )
         found.append(Product(factor.at(M + by) * sign, tuple(moved)))
     return found
 

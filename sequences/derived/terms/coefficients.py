@@ -75,7 +75,9 @@ class SeriesReader:
         if (terms := has_one_solution(system)) is None:
             raise Underivable(f"the equation of {name} is not shown to have just one solution")
         first = self.algebra.polynomial(unknown.expansion(terms)).text
-        text = f"Just one solution `{unknown.name}(x)` has `{first}` as its terms below `x^{terms}`."
+        text = (
+            f"Just one solution `{unknown.name}(x)` has `{first}` as its terms below `x^{terms}`."
+        )
         self.workspace.note(Note(text, Reason.UNIQUE_SOLUTION))
 
     def read(self, node: Node, scope: Scope) -> Expression:
@@ -117,7 +119,9 @@ class SeriesReader:
                 factor, power = _monomial(self.read(node.arguments[0], scope))
                 return self._by_equation(function).at(factor, power)
             given = dict(zip(function.parameters, node.arguments, strict=True))
-            numbers = {x: Constant(self.workspace.value(y)) for x, y in given.items() if not y.names}
+            numbers = {
+                x: Constant(self.workspace.value(y)) for x, y in given.items() if not y.names
+            }
             inner = {x: self.read(y, scope) for x, y in given.items() if y.names}
             return self.read(substituted(function.node, numbers), inner)
         finally:
@@ -162,7 +166,9 @@ class SeriesReader:
             if name == "reversion":
                 own.obeys(self.read(operand, {names[0]: own.series}) - x)
             else:
-                own.obeys(own.series * elementary.exponential(own.series) - self.read(operand, scope))
+                own.obeys(
+                    own.series * elementary.exponential(own.series) - self.read(operand, scope)
+                )
             return own.series
         return _elementary(name, self.read(operand, scope))
 

@@ -10,7 +10,6 @@ from typing import NamedTuple
 from combinatorics.holonomic.rational_functions import Underivable
 from sequences.derived.closed_forms import forms
 from sequences.derived.closed_forms.forms import ONE, VARIABLES, ZERO, Form, M, X, linear, terms
-from sequences.derived.closed_forms.writing import form_text
 from sequences.derived.notes import Reason
 from sequences.derived.terms.as_series import ALTERNATING, series_from
 from sequences.derived.terms.products import Product, Term, text_of_products

@@ -6,7 +6,7 @@ from combinatorics.counting.models import SETS
 from combinatorics.counting.questions import TreeAggregate
 from combinatorics.holonomic.rational_functions import Underivable
 from combinatorics.indices.lowering import SIZE, TREE
-from combinatorics.language.nodes import TRUE, Call, Node, Variable, rewritten, substituted
+from combinatorics.language.nodes import TRUE, Node, Variable, substituted
 from combinatorics.language.resolving import parsed
 from combinatorics.language.writing import written
 from sequences.derived.closed_forms.moments import LABELLINGS

@@ -28,7 +28,6 @@ from sequences.derived.terms.products import (
     Products,
     Ring,
     Term,
-    recurrence_of,
     recurrence_text,
     split,
 )

@@ -6,7 +6,6 @@ sequence. The formula is then a polynomial in terms of these, such as `u(m + 1) 
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -28,13 +27,11 @@ from combinatorics.language.nodes import (
     Coefficient,
     Constant,
     Node,
-    Variable,
     substituted,
 )
 from combinatorics.language.recurrences import Defined
 from combinatorics.language.resolving import parsed
-from combinatorics.language.writing import written
-from sequences.derived.closed_forms.forms import VARIABLES, ZERO, Form, M, linear
+from sequences.derived.closed_forms.forms import VARIABLES, Form, M, linear
 from sequences.derived.closed_forms.reading import PERIODS, Finer, Forms
 from sequences.derived.closed_forms.solving import Reader
 from sequences.derived.notes import Note, Reason
@@ -105,7 +102,9 @@ class TermReader(Reader):
 
     def called(self, function: Function, args: list[Form]) -> Form:
         if function is SHAPES:
-            return self.term(over_trees(self.workspace, "count", "shapes", Constant(1), TRUE), args[0])
+            return self.term(
+                over_trees(self.workspace, "count", "shapes", Constant(1), TRUE), args[0]
+            )
         if isinstance(function, TreeAggregate):
             return self._over_trees(function, args)
         if not isinstance(function, Defined) or not function.is_recursive:
@@ -157,7 +156,9 @@ class TermReader(Reader):
 
             start = _start_of(function)
             is_named = function.is_recursive and not is_exponential
-            sequence = Recursive(workspace, function.name if is_named else workspace.name(), value, start)
+            sequence = Recursive(
+                workspace, function.name if is_named else workspace.name(), value, start
+            )
             scaled = Scaled(sequence, start, parsed("factorial(n)" if is_exponential else "1", "n"))
             if is_exponential:
                 text = f"Let `{sequence.name}(n)` be `{function.name}(n)/factorial(n)`."
@@ -196,7 +197,9 @@ class TermReader(Reader):
         return self.summation(self, node, values)
 
     def _leads_back(self, node: Node) -> bool:
-        return any(function in self.workspace.being_defined for function in reached(node.functions()))
+        return any(
+            function in self.workspace.being_defined for function in reached(node.functions())
+        )
 
     def coefficient(self, node: Coefficient, values: Forms) -> Form:
         outer = {name: values[name].constant for name in node.series.names - set(node.variables)}
@@ -226,7 +229,9 @@ class TermReader(Reader):
             raise Underivable("the terms of an infinite sum begin too early or too late")
         early = (self.workspace.value(term, {variable: k}) for k in range(first, late))
         polynomial = fmpq_poly([*[0] * first, *map(to_flint, early)])
-        return series_from(self.workspace, products, late) + self.workspace.algebra.polynomial(polynomial)
+        return series_from(self.workspace, products, late) + self.workspace.algebra.polynomial(
+            polynomial
+        )
 
     def as_sequence(self, node: Node, variable: str, argument: Form) -> Form:
         """A formula in one variable, as a sequence of its own at an argument."""

@@ -14,7 +14,8 @@ from flint import fmpq_mpoly
 
 from combinatorics.exact.integer_functions import harmonic
 from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.rational_functions import Underivable, X as N
+from combinatorics.holonomic.rational_functions import Underivable
+from combinatorics.holonomic.rational_functions import X as N
 from combinatorics.holonomic.recurrences import Recurrence
 from combinatorics.language.nodes import Aggregate
 from sequences.derived.closed_forms.forms import ONE, VARIABLES, Form, M, X, linear
@@ -103,7 +104,9 @@ class SummandReader(TermReader):
             if isinstance(meaning, Factorial) or (isinstance(meaning, Power) and meaning.base > 0):
                 return 1
         if form.generators <= set(VARIABLES) and polynomial.degrees()[1] == 1:
-            at_low, at_high = (self.outer.sign(form.replaced({K: x})) for x in (self.low, self.high))
+            at_low, at_high = (
+                self.outer.sign(form.replaced({K: x})) for x in (self.low, self.high)
+            )
             if at_low == at_high != 0:
                 return at_low
             if polynomial.total_degree() == 1:
@@ -156,7 +159,9 @@ class SummandReader(TermReader):
             rule, name = Recurrence.of([earlier, -earlier - later, later], 0), self.workspace.name()
             text = f"Let `{name}(n)` be `harmonic(n, {order})`, so that `{rule.text(name)}`."
             self.workspace.note(Note(text, Reason.DEFINITION))
-            return Scaled(WithRecurrence(self.workspace, name, rule, lambda n: harmonic(n, order), 0), 0)
+            return Scaled(
+                WithRecurrence(self.workspace, name, rule, lambda n: harmonic(n, order), 0), 0
+            )
 
         return self.workspace.remembered(("harmonic", order), derive)
 

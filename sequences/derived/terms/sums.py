@@ -123,7 +123,10 @@ def _by_symmetry(reader: TermReader, summand: Summand, form: Form, low: Form, hi
     of the sum up to c - low."""
     terms = [x for _, _, factors in _products(reader, form) for x in factors if isinstance(x, Term)]
     pairs = (
-        (x, y) for x in terms for y in terms if x.sequence is y.sequence and x.along == -y.along == 1
+        (x, y)
+        for x in terms
+        for y in terms
+        if x.sequence is y.sequence and x.along == -y.along == 1
     )
     for x, y in pairs:
         mirror = M * (y.stride - x.stride) + y.offset - x.offset

@@ -30,7 +30,13 @@ from combinatorics.holonomic.rational_functions import (
 from sequences.derived.closed_forms.forms import ONE, VARIABLES, ZERO, Form, M, X, in_m
 from sequences.derived.closed_forms.writing import form_text
 from sequences.derived.notes import Reason
-from sequences.derived.terms.products import Term, form_of, recurrence_of, recurrence_text, text_of_products
+from sequences.derived.terms.products import (
+    Term,
+    form_of,
+    recurrence_of,
+    recurrence_text,
+    text_of_products,
+)
 from sequences.derived.terms.reader import TermReader
 from sequences.derived.terms.summands import Crossing, Factorial, K, SummandReader, rising
 from sequences.derived.terms.workspace import WithRecurrence
@@ -113,7 +119,9 @@ def summed(reader: TermReader, term: Hypergeometric, low: Form, high: Form) -> F
         workspace.show(sentence, lines, Reason.TELESCOPING)
         return reader.divided(right, form_of(factors[0]))
     recurrence = with_right_side(factors, reader.first, recurrence_of(products, reader.first))
-    workspace.show(sentence, [*lines, f"so {recurrence_text(recurrence, name, 'm')}"], Reason.TELESCOPING)
+    workspace.show(
+        sentence, [*lines, f"so {recurrence_text(recurrence, name, 'm')}"], Reason.TELESCOPING
+    )
 
     @cache
     def value(m: int) -> Rational:
@@ -216,7 +224,9 @@ def _gosper_form(step: Form) -> tuple[Form, Form, Form]:
 
 def _shifted_pairs(step: Form) -> Iterator[tuple[Form, int]]:
     """Factors f below the line for which f(k + h) stands above it, with their h > 0."""
-    tops, bottoms = ([p for p, _ in x.factor()[1] if p.degrees()[1] > 0] for x in (step.top, step.bottom))
+    tops, bottoms = (
+        [p for p, _ in x.factor()[1] if p.degrees()[1] > 0] for x in (step.top, step.bottom)
+    )
     for top in tops:
         for bottom in bottoms:
             p, q = _in_k(top), _in_k(bottom)
@@ -234,4 +244,6 @@ def _degree_bound(above: Form, below: Form, wanted: int) -> int:
     if len(p) != len(q) or p[-1] != q[-1]:
         return min(wanted - max(len(p), len(q)) + 1, _HIGHEST_DEGREE)
     special = (form_of(q[-2] - p[-2]) / form_of(p[-1])).constant if len(p) > 1 else 0
-    return min(max(wanted - len(p) + 2, special if isinstance(special, int) else 0), _HIGHEST_DEGREE)
+    return min(
+        max(wanted - len(p) + 2, special if isinstance(special, int) else 0), _HIGHEST_DEGREE
+    )

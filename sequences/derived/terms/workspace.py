@@ -24,10 +24,10 @@ from combinatorics.holonomic.series_equations.linear import (
     differential_equation,
     polynomial_equation,
 )
-from combinatorics.language.nodes import Constant, Node
-from sequences.derived.closed_forms.moments import WithMoments
 from combinatorics.language.callables import Function
+from combinatorics.language.nodes import Constant, Node
 from combinatorics.language.recurrences import Defined
+from sequences.derived.closed_forms.moments import WithMoments
 from sequences.derived.closed_forms.reading import Evaluator, fast_value
 from sequences.derived.notes import Note, Reason
 from sequences.derived.terms.products import DerivedSequence, recurrence_text
