@@ -1,10 +1,15 @@
-"""A sequence with a name and a first index, and how its terms are listed."""
+"""A sequence with a name and a first index, and how its terms are listed.
+
+Terms come in runs, each of which takes a moment at most, so that a long list can show its progress
+and be written as it goes. A few sample terms first tell whether the whole range can finish.
+"""
 
 import math
 import time
 from array import array
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import chain
 from typing import Any
 
@@ -20,6 +25,8 @@ from combinatorics.language.nodes import (
     call,
 )
 from combinatorics.language.recurrences import Defined
+from combinatorics.language.series.coefficients import expecting
+from sequences.derived.shortcuts import with_derived_formulas
 from sequences.triangles import Triangle
 from sequences.vocabulary import Catalogued
 
@@ -51,9 +58,17 @@ class NamedSequence:
             raise UndefinedError(f"{self.name} starts at n = {self.offset}, not {brief(n)}")
         return self._term(n)  # type: ignore[no-any-return]
 
+    @cached_property
+    def _quickest(self) -> Function:
+        """The same terms, from a derived formula where that is cheaper."""
+        return with_derived_formulas(self._function)
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: x for name, x in vars(self).items() if name != "_quickest"}
+
     def _term(self, n: int) -> Any:
         try:
-            return self._function(n)
+            return self._quickest(n)
         except InputError as error:
             if isinstance(self._function, Catalogued):  # its formula is not the user's
                 raise type(error)(str(error).partition("\n")[0]) from None
@@ -70,7 +85,7 @@ class NamedSequence:
 
     def methods(self) -> list[str]:
         """How the terms that were asked for so far were found, and what was assumed."""
-        found = chain.from_iterable(function.methods() for function in reached([self._function]))
+        found = chain.from_iterable(function.methods() for function in reached([self._quickest]))
         return list(dict.fromkeys(found)) or ["exact arithmetic, term by term"]
 
     def numerators(self) -> "NamedSequence":
@@ -125,7 +140,7 @@ def chunks(sequence: NamedSequence, start: int, to: int, may_stop: bool = False)
         if is_harmless and n < to:
             continue
         try:
-            with patience(0.5 if n < to else math.inf):
+            with patience(0.5 if n < to else math.inf), expecting(n):
                 digits = len(decimal(sequence._term(n)))
         except OutOfReach:
             if n < to:
@@ -148,7 +163,11 @@ def _runs(sequence: NamedSequence, start: int, to: int, may_stop: bool) -> Itera
         stop, begun = min(first + size, to + 1), time.monotonic()
         run = _at_once(sequence, first, stop) if on_columns and size > 64 else None
         on_columns = on_columns and (size <= 64 or run is not None)
-        yield first, (run := run or _one_by_one(sequence, first, stop, may_stop))
+        if not run and not may_stop:
+            run = sequence._function.run_of_terms(first, to)
+        with expecting(stop if may_stop else to):
+            run = run or _one_by_one(sequence, first, stop, may_stop)
+        yield first, run
         is_quick = time.monotonic() - begun < 0.05
         first += len(run)
         size = min(4 * size, 2**16 if on_columns else 256) if is_quick else max(size // 2, 1)

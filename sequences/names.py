@@ -10,7 +10,7 @@ from combinatorics.errors import InputError, UndefinedError, normal_name, unknow
 from combinatorics.exact.numbers import leaf_count, whole
 from combinatorics.families.family import Family
 from combinatorics.indices.fold import Fold, reading
-from combinatorics.indices.index import Definitions
+from combinatorics.indices.index import Definitions, Index
 from combinatorics.indices.lowering import lowered
 from combinatorics.language.callables import Function
 from combinatorics.language.nodes import (
@@ -25,6 +25,9 @@ from combinatorics.language.nodes import (
 from combinatorics.language.recurrences import Defined
 from combinatorics.language.resolving import resolved
 from combinatorics.language.syntax import parse
+from sequences.common import COMMON_ENTRIES
+from sequences.listed import Listed
+from combinatorics.language.clauses import begins_with_a_head, clauses_in
 from sequences.entries import ENTRIES
 from sequences.named import NamedSequence
 from sequences.triangles import Triangle, defined
@@ -44,12 +47,14 @@ def _a_numbers() -> dict[tuple[int, str], str]:
 
 
 def _named(name: str, names: Vocabulary) -> NamedSequence:
+    if name not in names.names() and isinstance(listed := names.find(name), Listed):
+        return NamedSequence(name, "its listed terms", listed.offset, name, listed)
     function = names.function(name)
     if name in names.own:
         assert isinstance(function, Defined)
         return _of_formula(function, function.body.source)
-    if name in ENTRIES:
-        offset, formula, row, _, _ = ENTRIES[name]
+    if entry := ENTRIES.get(name) or COMMON_ENTRIES.get(name):
+        offset, formula, row, _, _ = entry
         triangle = function if isinstance(function, Triangle) else None
         return NamedSequence(
             name, formula + (row and f", k = {row}"), offset, name, function, triangle
@@ -97,21 +102,33 @@ def _proper_name(text: str, names: Vocabulary) -> str | None:
     ):
         return None
     wanted, known = normal_name(text), names.sequence_names()
-    if proper := next((x for x in (*names.own, *known) if normal_name(x) == wanted), None):
+    spellings = [text] if text in names.own or text in known else [*names.own, *known]
+    if proper := next((x for x in spellings if normal_name(x) == wanted), None):
         if proper in known or isinstance(names.own[proper], Defined):
             return proper
-    if isinstance(names.find(text), Fold):
-        raise InputError(f"{text} is an index; its sequences include min_{wanted} and max_{wanted}")
     if re.fullmatch(r"[ab][0-9]+", wanted):
-        if (number := f"A{wanted[1:20]:0>6}") not in ENTRIES:
+        if not names.find(number := f"A{wanted[1:20]:0>6}"):
             raise InputError(
                 f"treeblocks does not compute {number}. `treeblocks list` shows the entries that "
                 "it has; for another, give its formula."
             )
         return number
+    if isinstance(names.find(text), Fold):
+        raise InputError(f"{text} is an index; its sequences include min_{wanted} and max_{wanted}")
     if (function := names.find(text)) and function.takes == function.gives == "number":
         raise InputError(f"{text} is a function: give it an argument, as in {function.name}(n)")
     raise unknown(text, known, "sequence", "`treeblocks list` shows the names.")
+
+
+def _defined_in_place(text: str, names: Vocabulary) -> str | None:
+    """The name that a pasted definition, such as `a(n) = 2n + 1`, gives to its sequence.
+
+    With a name that has a meaning, other than a, the text is a comparison.
+    """
+    name = text.partition("(")[0].strip()
+    if not begins_with_a_head(text) or name in names.own:
+        return None
+    return name if name == "a" or normal_name(name) not in map(normal_name, names.names()) else None
 
 
 def sequence(
@@ -134,12 +151,15 @@ def sequence(
     [1, 2, 1, 4, 1]
     """
     start = None if start is None else whole(start, "the first n")
+    define = [define] if isinstance(define, Index | str) else list(define)
     if isinstance(name, NamedSequence):
         named = name
     elif not isinstance(name, str):
         raise InputError("a sequence is a name, an A-number or a formula in n, as text")
     else:
         names, text = vocabulary(define), name.strip()
+        if own := _defined_in_place(text, names):
+            names, text = vocabulary([*define, text]), own
         proper = _proper_name(text, names)
         if row is not None:
             return _triangle(text, proper, row, 1 if start is None else start, names)
@@ -175,6 +195,7 @@ def asked(function: Function) -> Question | None:
     """The question that a sequence is, under any of its names."""
     while (
         isinstance(function, Defined)
+        and not function.is_recursive
         and function.parameters == ("n",)
         and isinstance(function.body, Call)
         and function.body.args == (Variable("n"),)

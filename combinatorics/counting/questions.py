@@ -1,16 +1,23 @@
-"""Questions about all trees of one size, as functions that a formula can call."""
+"""Questions about all trees of one size, as functions that a formula can call.
+
+A `TreeAggregate` is any count, sum, extreme or moment over a set of trees. A `Question` is one of
+the sequences that every index has, such as `min_sackin`. Both leave the choice of a method to the
+planner. Neither uses a derived formula, so both can serve as evidence for one.
+
+>>> from combinatorics.indices.table import built_in
+>>> question("count_min", built_in("sackin"))(6)
+2
+"""
 
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any
 
 from combinatorics.counting import extremes
+from combinatorics.counting.counts_by_value import CountsByValue
 from combinatorics.counting.models import SETS, SHAPES, Model, copies
 from combinatorics.counting.rule import Rule, how_many
-from combinatorics.errors import LimitError, UndefinedError
-from combinatorics.exact.logarithms import Log2
-from combinatorics.exact.numbers import Number, divide, is_column, leaf_count, pointwise
+from combinatorics.exact.numbers import Number, is_column, leaf_count, pointwise
 from combinatorics.indices.fold import GREATEST, LEAST, Fold, reading, rescaled, unfolded
 from combinatorics.indices.lowering import SIZE, TREE
 from combinatorics.indices.special_values import on_special
@@ -22,10 +29,8 @@ from combinatorics.language.nodes import (
     Node,
     Variable,
     compared,
-    conjuncts,
-    joined,
 )
-from combinatorics.trees.special import SPLITS, mb
+from combinatorics.trees.special import SPLITS
 
 if TYPE_CHECKING:
     from combinatorics.counting.planner import Plan
@@ -59,41 +64,15 @@ class TreeAggregate(Function):
         self.parameters, self.trust = parameters, trust
         self.given = operation, of_set, term, condition, parameters, trust
         self._methods: dict[str, None] = {}
+        self._counts = None
+        if operation == "count":
+            self._counts = CountsByValue(of_set, condition, parameters, trust)
         self._remembered = lru_cache(maxsize=2**14)(self._value)
 
     def __call__(self, *args: Any) -> Any:
-        if self.operation == "count" and not is_column(args[0]) and any(map(is_column, args)):
-            with suppress(LimitError, UndefinedError):
-                if (counts := self._row(*args)) is not None:
-                    return counts
+        if self._counts and (found := self._counts(*args)) is not None:
+            return found
         return pointwise(self._remembered, *args)
-
-    def _row(self, n: int, *given: Any) -> Any:
-        """Many counts from one distribution, if they differ only in the value that is asked for."""
-        from combinatorics.counting.columns import on_rows
-        from combinatorics.counting.planner import Plan
-        from combinatorics.counting.validity import as_bound
-        from combinatorics.exact.lanes import column
-
-        of_set, condition, parameters, trust = (
-            self.of_set,
-            self.condition,
-            self.parameters,
-            self.trust,
-        )
-        numbers = {SIZE.name: leaf_count(n), **dict(zip(parameters, given, strict=True))}
-        varying = {name: x for name, x in numbers.items() if is_column(x)}
-        *others, last = sorted(conjuncts(condition), key=lambda x: bool(x.names & set(varying)))
-        side, sign, value = as_bound(last) or (last, "", last)
-        if sign != "==" or any(x.names & set(varying) for x in (side, *others)):
-            return None
-        wanted = on_rows(value)(numbers, next(iter(varying.values())).size).tolist()
-        numbers = {name: x for name, x in numbers.items() if name not in varying}
-        bounded = joined("and", [*others, compared(side, "<=", _BEST)])
-        plan = Plan(side, bounded, numbers | {_BEST.name: max(wanted)}, trust, is_one_of_many=True)
-        weights, factor = plan.answer("distribution", SETS[of_set]).weights, copies(of_set, plan.n)
-        self._methods |= dict.fromkeys(plan.methods)
-        return column([divide(weights[x] * factor.numerator, factor.denominator) for x in wanted])
 
     def plan(self, n: int, *given: Number) -> "Plan":
         from combinatorics.counting.planner import Plan
@@ -111,7 +90,7 @@ class TreeAggregate(Function):
         return self.term.functions() + self.condition.functions()
 
     def methods(self) -> Iterable[str]:
-        return self._methods
+        return [*self._methods, *(self._counts.methods if self._counts else ())]
 
     def __reduce__(self) -> tuple[object, ...]:
         return aggregate, self.given
@@ -194,22 +173,19 @@ class Question(Function):
             return lambda n: self._asked(self.kind, on_tree(fold), TRUE, n)
         return (lambda n: rescaled(fold, total(n), n)) if fold.scale else total
 
-    def _asked(self, operation: str, term: Node, condition: Node, n: int, *best: Number) -> Number:
-        asked = aggregate(
-            operation, "shapes", term, condition, (_BEST.name,) * len(best), self.trust
-        )
-        value: Number = asked(n, *best)
+    def _asked(self, operation: str, term: Node, condition: Node, n: int) -> Number:
+        asked = aggregate(operation, "shapes", term, condition, (), self.trust)
+        value: Number = asked(n)
         self._methods |= dict.fromkeys(asked.methods())
         return value
 
     def _moment(self, n: int) -> Any:
         from combinatorics.counting.planner import Plan
-        from combinatorics.counting.rough_moments import rough_moments
+        from combinatorics.counting.rough_moments import approximate_variance, needs_floats
 
-        if self.kind == "variance" and self.fold.toll and isinstance(self.fold(mb(7)), Log2):
+        if self.kind == "variance" and needs_floats(self.fold, n):
             self._methods["the variance of logarithms: in floats, so not exact"] = None
-            spread = rough_moments(self.fold.total, self.model or SHAPES).at(n)[1]
-            return float(f"{rescaled(self.fold, rescaled(self.fold, spread, n), n):.12g}")
+            return approximate_variance(self.fold, self.model or SHAPES, n)
         plan = Plan(on_tree(self.fold), TRUE, {SIZE.name: n}, self.trust)
         value = plan.answer(self.kind, self.model or SHAPES).result()
         self._methods |= dict.fromkeys(plan.methods)
@@ -249,7 +225,9 @@ class Question(Function):
             return rule.count(n) if counts else how_many(rule.parts(n)) if n > 1 else 0
         asked, best = self.optimal_trees(n)
         if counts:
-            return int(self._asked("count", asked.term, asked.condition, n, best))
+            count = int(asked(n, best))
+            self._methods |= dict.fromkeys(asked.methods())
+            return count
         from combinatorics.counting.selection import selection
 
         return len(selection(asked.plan(n, best)).parts())

@@ -81,12 +81,15 @@ class Recurrence:
         self, known: Sequence[int | Fraction], first: int = 0
     ) -> Iterator[int | Fraction]:
         """The terms after a(first), a(first + 1), ... in `known`, in one step each."""
+        return map(from_flint, self.continued_in_flint(known, first))
+
+    def continued_in_flint(self, known: Sequence[int | Fraction], first: int) -> Iterator[fmpq]:
         last = deque(self._last(known, first), maxlen=self.order)
         *lower, leading = self._whole
         for n in count(first + len(known) - self.order):
             total = sum((x * p(n) for p, x in zip(lower, last, strict=True)), fmpq())
             last.append(term := total / -leading(n))
-            yield from_flint(term)
+            yield term
 
     def term(self, n: int, known: Sequence[int | Fraction], first: int = 0) -> int | Fraction:
         """One term a(n), from a(first), a(first + 1), ... in `known`, by binary splitting."""

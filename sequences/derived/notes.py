@@ -7,6 +7,7 @@ from typing import NamedTuple
 class Reason(Enum):
     ALGEBRA = auto()
     DEFINITION = auto()
+    EVENTUAL_SIGN = auto()
     FIRST_ORDER = auto()
     MOMENT_EQUATIONS = auto()
     YULE_DIFFERENCES = auto()

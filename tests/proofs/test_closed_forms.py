@@ -10,10 +10,10 @@ from combinatorics.counting.models import SHAPES, UNIFORM, YULE
 from combinatorics.indices import literal
 from combinatorics.indices.index import as_fold
 from combinatorics.language.evaluation import formula
-from proofs.core.argument import Unproved
+from combinatorics.holonomic.rational_functions import Underivable
 from proofs.provers.closed_forms import prover as closed_forms
-from proofs.provers.closed_forms.moments import closed_moment
-from proofs.provers.generating_functions import weighted
+from sequences.derived.closed_forms.moments import closed_moment
+from proofs.provers.generating_functions import prover as generating_functions
 from proofs.provers.reductions import bounds_on_means, conjunctions, logarithm_bounds
 from proofs.provers.tree_induction import induction
 from proofs.provers.two_regular import at_powers
@@ -34,7 +34,7 @@ def verdict(claim, start=1):
         conjunctions.prove,
         closed_forms.prove,
         regular.prove,
-        weighted.prove,
+        generating_functions.prove,
         at_powers.prove,
     ]
     return outcome([*provers, logarithm_bounds.prove], claim, start, DEFINE)
@@ -171,5 +171,5 @@ def test_yule_variances_of_tolls_like_that_of_colless(toll):
     [("height", YULE), ("colless", UNIFORM), ("s_shape", YULE), ("sackin", SHAPES)],
 )
 def test_what_has_no_closed_form_is_refused(name, model):
-    with pytest.raises(Unproved):
+    with pytest.raises(Underivable):
         closed_moment("mean", as_fold(name), model)

@@ -8,8 +8,9 @@ first terms with it that the equation leaves no choice.
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from flint import fmpq_mpoly
+from flint import fmpq_mat, fmpq_mpoly
 
+from combinatorics.exact.numbers import from_flint, to_flint
 from combinatorics.holonomic.rational_functions import Underivable
 from combinatorics.holonomic.series_equations.algebra import (
     RING,
@@ -19,7 +20,6 @@ from combinatorics.holonomic.series_equations.algebra import (
     Unknown,
     atoms_of,
     by_powers,
-    order_of,
     reached,
 )
 from combinatorics.holonomic.series_equations.elimination import (
@@ -29,7 +29,8 @@ from combinatorics.holonomic.series_equations.elimination import (
 )
 from combinatorics.holonomic.series_equations.uniqueness import terms_that_fix
 
-_COMPARED = 16  # terms, by which two series are taken to be worth a proof
+_COMPARED = 24  # terms, by which two series are taken to be worth a proof
+_SHIFT = 2  # the greatest power of x between them
 
 
 class Identification(NamedTuple):
@@ -70,19 +71,29 @@ def _candidates(series: Expression, instead: Equations) -> Iterator[tuple[Unknow
             if len(parts) == 2 and not algebra.expansion(parts[1], _COMPARED).is_zero():
                 yield unknown, Expression(algebra, -parts[0], parts[1])
     for unknown in open_ones:
-        for other in unknowns:
-            for power in (1, 2) if other is not unknown else ():
-                if (alike := _fitted(other.series.at(1, power), unknown.series)) is not None:
-                    yield unknown, alike
+        for other in (x.series for x in unknowns if x is not unknown):
+            forms = [other, other.at(1, 2)]
+            if other.coefficient(0):
+                forms += [other**-1, other**2]
+            fitted = (_fitted(form, unknown.series) for form in forms)
+            yield from ((unknown, alike) for alike in fitted if alike is not None)
 
 
 def _fitted(series: Expression, to: Expression) -> Expression | None:
-    """A constant plus a multiple of x^j times the one series, that begins as the other does."""
-    mine, theirs = (order_of(y.expansion(_COMPARED).right_shift(1)) for y in (series, to))
-    if mine is None or theirs is None:
-        return None
-    rest = (series - series.coefficient(0)) / series.coefficient(mine + 1)
-    return rest * series.algebra.x ** (theirs - mine) * to.coefficient(theirs + 1) + to.below(1)
+    """p times the one series plus q, for short Laurent polynomials, that begins as the other."""
+    shifts = sorted(range(-_SHIFT, _SHIFT + 1), key=abs)
+    rows = [
+        [*(to_flint(series.coefficient(n - j)) for j in shifts), to_flint(to.coefficient(n))]
+        for n in range(_COMPARED + _SHIFT, _COMPARED // 2, -1)
+    ]
+    matrix, rank = fmpq_mat(rows).rref()
+    factor = series * 0
+    for i in range(rank):
+        pivot = next(j for j in range(len(shifts) + 1) if matrix[i, j])
+        if pivot == len(shifts):
+            return None
+        factor += series.algebra.x ** shifts[pivot] * from_flint(matrix[i, len(shifts)])
+    return factor * series + (to - factor * series).below(_COMPARED // 2 + 1)
 
 
 def _identified(unknown: Unknown, value: Expression, instead: Equations) -> Identification | None:

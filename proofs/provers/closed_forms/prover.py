@@ -33,7 +33,7 @@ from sequences.derived.closed_forms.writing import form_text
 
 _METHOD = "closed forms"
 _ONE_BY_ONE = 3000  # values of n
-_SIGNS = {1: "positive", -1: "negative"}
+SIGNS = {1: "positive", -1: "negative"}
 
 
 def residue_class(period: int, r: int) -> str:
@@ -68,7 +68,7 @@ class _Comparing(Reader):
         sign, first = eventual_sign(left - right)
         text = (
             f"{opening} the difference of `{form_text(left, m)}` and `{form_text(right, m)}` is "
-            f"`{form_text(left - right, m)}`, which is {_SIGNS[sign]} for `{m} >= {first}`."
+            f"`{form_text(left - right, m)}`, which is {SIGNS[sign]} for `{m} >= {first}`."
         )
         return Step(text, EVENTUAL_SIGN)
 

@@ -10,32 +10,31 @@ the first order, which the right side obeys too. So one term decides.
 """
 
 from functools import partial
-from typing import Any
 
 from combinatorics import budget
-from combinatorics.counting.questions import TreeAggregate
 from combinatorics.errors import InputError
-from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.rational_functions import Underivable
+from combinatorics.holonomic.rational_functions import Underivable, sum_text
 from combinatorics.holonomic.series_equations.identities import shown_to_vanish
-from combinatorics.indices.lowering import SIZE, lowered
-from combinatorics.language.callables import Function
-from combinatorics.language.nodes import Constant, Node
+from combinatorics.indices.lowering import lowered
+from combinatorics.language.nodes import Node
 from combinatorics.language.operators import RELATIONS
 from proofs.core.argument import Stuck, Unproved
 from proofs.core.goal import Goal, Outcome, combined
 from proofs.provers.closed_forms.first_terms import FirstTerms
-from proofs.provers.closed_forms.prover import residue_class
+from proofs.provers.closed_forms.prover import SIGNS, residue_class
+from sequences.derived.closed_forms.signs import eventual_sign
+from sequences.derived.terms.solutions import closed_solution
 from proofs.provers.closed_forms.warrants import steps_of
 from sequences.derived.closed_forms.forms import PLACEHOLDERS, M
 from sequences.derived.closed_forms.reading import PERIODS, Finer, Forms
 from sequences.derived.closed_forms.writing import form_text
 from sequences.derived.notes import Note, Reason
 from sequences.derived.terms.as_series import relation_series
-from sequences.derived.terms.counts import with_parameters
+from sequences.derived.terms.counts import derived_value
 from sequences.derived.terms.products import (
     Product,
     Products,
+    Term,
     recurrence_of,
     recurrence_text,
     text_of_products,
@@ -43,7 +42,7 @@ from sequences.derived.terms.products import (
 )
 from sequences.derived.terms.reader import TermReader
 from sequences.derived.terms.sums import summation
-from sequences.derived.terms.workspace import Scaled, Workspace
+from sequences.derived.terms.workspace import Workspace
 from sequences.derived.trees.automaton import TooManyStates
 
 METHOD = "generating functions"
@@ -70,16 +69,44 @@ class _Deciding(TermReader):
     def compare(self, left: Node, sign: str, right: Node, values: Forms) -> bool:
         sides = self.form(left, values), self.form(right, values)
         difference = sides[0] - sides[1]
+        is_an_identity = sign == "==" and values is self.values
+        if not is_an_identity:
+            difference = self._in_closed_form(difference)
         if difference.generators.isdisjoint(PLACEHOLDERS):
             if values is self.values and any(side.constant is None for side in sides):
-                text = form_text(difference, self._variable)
-                note = f"{self._opening} the two sides differ by `{text}`, for large `n`."
-                self.workspace.note(Note(note, Reason.ALGEBRA))
+                self._note_sign(difference)
             return bool(RELATIONS[sign](self.sign(difference), 0))
-        if sign != "==" or values is not self.values:
-            raise Underivable("the sign of a term with no closed form is not known")
         self._show_zero(self.products(difference))
         return True
+
+    def _note_sign(self, difference: Form) -> None:
+        sign, first = eventual_sign(difference)
+        text = f"{self._opening} the two sides differ by `{form_text(difference, self._variable)}`"
+        if sign:
+            text += f", which is {SIGNS[sign]} for `{self._variable} >= {first}`"
+        self.workspace.note(Note(f"{text}.", Reason.EVENTUAL_SIGN if sign else Reason.ALGEBRA))
+
+    def _in_closed_form(self, form: Form) -> Form:
+        """With a closed form in the place of each term of a derived sequence."""
+        self.refuse_alternating(form)
+        new = {}
+        for generator in form.generators.intersection(PLACEHOLDERS):
+            term = self.placeholders.meanings[generator]
+            assert isinstance(term, Term)
+            classes, first, proofs = closed_solution(term.sequence)
+            if term.stride % len(classes):
+                raise Finer("a closed form depends on a remainder")
+            whole, r = divmod(term.offset, len(classes))
+            m = self.natural(M * (term.stride // len(classes)) + whole - first) + first
+            new[generator] = classes[r].at(m)
+            argument = sum_text([(len(classes), "m"), (r, "")])
+            sentence = (
+                f"For `m >= {first}`, `{term.sequence.name}({argument}) == "
+                f"{form_text(classes[r], 'm')}`. For their difference `e(m)` is 0 at "
+                f"{proofs[r].order} places in a row, past all roots of the leading coefficient of"
+            )
+            self.workspace.show(sentence, [recurrence_text(proofs[r], "e", "m")], Reason.CLOSURE)
+        return form.replaced(new)
 
     def _show_zero(self, products: Products) -> None:
         if self.first > _ONE_BY_ONE:
@@ -152,24 +179,6 @@ def _too_late(n: int) -> Stuck:
     )
 
 
-def derived_value(
-    workspace: Workspace, function: Function, args: tuple[Any, ...]
-) -> Rational | None:
-    """A moment or an aggregate over trees at a number, from what has been derived of it."""
-    n = args[0]
-    if function in workspace.formulas and all(x == n for x in args):
-        formula, start = workspace.formulas[function]
-        return workspace.value(formula, {"n": n}) if n >= start else None
-    if not isinstance(function, TreeAggregate):
-        return None
-    for size in (SIZE, Constant(n)):
-        parts = with_parameters(function, [size if x == n else Constant(x) for x in args[1:]])
-        found = workspace.sequences.get((function.operation, function.of_set, *parts))
-        if isinstance(found, Scaled):
-            return workspace.value(found.weight, {"n": n}) * found.sequence.term(n)
-    return None
-
-
 def prove(goal: Goal) -> Outcome:
     if goal.trees:
         raise Unproved("the claim speaks of trees")
@@ -190,7 +199,7 @@ def _settled(goal: Goal) -> Outcome:
         workspace = Workspace(plain.number)
         plain.derived = partial(derived_value, workspace)
         try:
-            is_true, end = _for_large_n(claim, workspace, period)
+            is_true, end = _for_large_n(claim, goal.start, workspace, period)
         except Finer:
             continue
         if end - goal.start > _ONE_BY_ONE:
@@ -204,11 +213,12 @@ def _settled(goal: Goal) -> Outcome:
     raise Unproved("a remainder has too long a period")
 
 
-def _for_large_n(claim: Node, workspace: Workspace, period: int) -> tuple[bool, int]:
+def _for_large_n(claim: Node, start: int, workspace: Workspace, period: int) -> tuple[bool, int]:
     """True and the n from which the claim holds; or False and an n below which it seems to fail."""
     end = 0
     for r in range(period):
         reader = _Deciding(workspace, period, r)
+        reader.first = max(reader.first, -((r - start) // period))
         try:
             if not reader.truth(claim, reader.values):
                 return False, period * (reader.first + 1)

@@ -1,9 +1,24 @@
 """The entry point for claims that generating functions settle."""
 
 from proofs.core.goal import Goal, Outcome, in_turn, takes_k
-from proofs.provers.generating_functions import identities, weighted
+from proofs.provers.generating_functions import (
+    extremal_counts,
+    identities,
+    triangles,
+    two_levels,
+    yule_bounds,
+)
 
 
 @takes_k
 def prove(goal: Goal) -> Outcome:
-    return in_turn(goal, (identities.prove, weighted.prove))
+    return in_turn(
+        goal,
+        (
+            identities.prove,
+            triangles.prove,
+            extremal_counts.prove,
+            two_levels.prove,
+            yule_bounds.prove,
+        ),
+    )

@@ -1,7 +1,8 @@
 """A sum of u(k) v(c m - k) over all k from a fixed number on, as a product of two series.
 
 Each factor of the term must depend on k alone, or on j = c m - k alone. A polynomial in m and k is
-one in k and j. So `binomial(m, k)*f(k)*g(m - k)` is m! times the convolution of f(k)/k! and g(j)/j!.
+one in k and j. So the sum of `binomial(m, k)*f(k)*g(m - k)` is m! times the convolution of f(k)/k!
+and g(j)/j!.
 """
 
 from collections.abc import Mapping

@@ -1,11 +1,14 @@
 """A count or a sum over trees, as the coefficients of its generating function."""
 
 from functools import lru_cache
+from typing import Any
 
 from combinatorics.counting.models import SETS
-from combinatorics.counting.questions import TreeAggregate
+from combinatorics.exact.numbers import simplest
+from combinatorics.exact.scalar import Rational
 from combinatorics.holonomic.rational_functions import Underivable
 from combinatorics.indices.lowering import SIZE, TREE
+from combinatorics.language.callables import Function
 from combinatorics.language.nodes import TRUE, Node, Variable, substituted
 from combinatorics.language.resolving import parsed
 from combinatorics.language.writing import written
@@ -77,7 +80,15 @@ def over_trees(
     return workspace.remembered((operation, of_set, term, condition), derive)
 
 
-def with_parameters(function: TreeAggregate, given: list[Node]) -> tuple[Node, Node]:
-    """Its term and condition, with numbers or `SIZE` for its parameters."""
-    new = dict(zip(function.parameters, given, strict=True))
-    return substituted(function.term, new), substituted(function.condition, new)
+def derived_value(
+    workspace: Workspace, function: Function, args: tuple[Any, ...]
+) -> Rational | None:
+    """A moment or an aggregate over trees at numbers, from what has been derived of it; or None."""
+    n, *parameters = args
+    if function in workspace.formulas and all(x == n for x in parameters):
+        formula, start = workspace.formulas[function]
+        return workspace.value(formula, {"n": n}) if n >= start else None
+    for known, given, (sequence, _, weight) in workspace.aggregates:
+        if known is function and parameters == [workspace.value(x, {SIZE.name: n}) for x in given]:
+            return simplest(workspace.value(weight, {"n": n}) * sequence.term(n))
+    return None

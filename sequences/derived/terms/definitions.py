@@ -100,16 +100,24 @@ class Recursive(DerivedSequence):
         try:
             recurrence = self.recurrence
         except Underivable:
-            self._set_equation()
-            return self._own_series().series
+            if not self._unknown or self._unknown.equation is None:
+                raise
+        if self._unknown:
+            return self._unknown.series
         return self._workspace.by_recurrence(self.name, f"`{self.name}(n)`", self.term, recurrence)
 
     @cached_property
     def recurrence(self) -> Recurrence:
         if not self._classes:
             raise Underivable(f"the rule of {self.name} is not linear")
-        if self._unknown:
-            return Coefficients(self._workspace, self.name, self._unknown.series).recurrence
+        if not self._unknown:
+            try:
+                return self._linear_recurrence()
+            except Underivable:
+                self._set_equation()
+        return Coefficients(self._workspace, self.name, self._own_series().series).recurrence
+
+    def _linear_recurrence(self) -> Recurrence:
         classes, self._classes = self._classes, []  # another sequence in the rule may ask for it
         try:
             recurrence = interlaced(self._by_classes(classes))

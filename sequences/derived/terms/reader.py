@@ -24,6 +24,7 @@ from combinatorics.language.callables import Function, reached
 from combinatorics.language.nodes import (
     TRUE,
     Aggregate,
+    Arithmetic,
     Coefficient,
     Constant,
     Node,
@@ -37,7 +38,7 @@ from sequences.derived.closed_forms.solving import Reader
 from sequences.derived.notes import Note, Reason
 from sequences.derived.terms.as_series import ALTERNATING, series_from
 from sequences.derived.terms.coefficients import SeriesReader
-from sequences.derived.terms.counts import over_trees, with_parameters
+from sequences.derived.terms.counts import over_trees
 from sequences.derived.terms.definitions import Recursive
 from sequences.derived.terms.products import Placeholders, Products, Term
 from sequences.derived.terms.workspace import Coefficients, Scaled, Workspace
@@ -70,16 +71,16 @@ class TermReader(Reader):
     def products(self, form: Form) -> Products:
         return self.placeholders.products(form)
 
-    def _refuse_alternating(self, form: Form) -> None:
+    def refuse_alternating(self, form: Form) -> None:
         if any(self.placeholders.meanings.get(g) == ALTERNATING for g in form.generators):
             raise Finer("a sign alternates")
 
     def sign(self, form: Form) -> int:
-        self._refuse_alternating(form)
+        self.refuse_alternating(form)
         return super().sign(form)
 
     def floor(self, x: Form) -> Form:
-        self._refuse_alternating(x)
+        self.refuse_alternating(x)
         return super().floor(x)
 
     def power(self, base: Form, exponent: Form) -> Form:
@@ -120,18 +121,19 @@ class TermReader(Reader):
         return self.term(self._defined(function), args[0])
 
     def _over_trees(self, function: TreeAggregate, args: list[Form]) -> Form:
-        size, given = self.whole(args[0]), list[Node]()
-        for arg in args[1:]:
-            if arg != size and arg.constant is None:
-                raise Underivable("a condition on trees has a parameter that is not their size")
-            given.append(SIZE if arg == size else Constant(arg.constant or 0))
+        size = self.whole(args[0])
+        if not size.bottom.is_one() or size.top.total_degree() != 1:
+            raise Underivable("the number of leaves is not linear in n")
+        given = [_in_the_size(arg, size) for arg in args[1:]]
         if function.condition == TRUE and function.of_set != "shapes":
             try:
                 return super().called(function, args)
             except Underivable:
                 pass
-        term, condition = with_parameters(function, given)
+        new = dict(zip(function.parameters, given, strict=True))
+        term, condition = substituted(function.term, new), substituted(function.condition, new)
         found = over_trees(self.workspace, function.operation, function.of_set, term, condition)
+        self.workspace.aggregates.append((function, given, found))
         return self.term(found, size)
 
     def _check_that_it_ends(self, function: Defined, argument: Form) -> None:
@@ -241,6 +243,19 @@ class TermReader(Reader):
             node, Defined("a sum", (variable,)).define(node, lambda body: body)
         )
         return self.term(self._defined(function), argument)
+
+
+def _in_the_size(parameter: Form, size: Form) -> Node:
+    """A parameter of an aggregate over trees, as a linear formula in their size."""
+    if parameter == size:
+        return SIZE
+    for variable in size.generators:
+        gains = (x.replaced({variable: 1}) - x.replaced({variable: 0}) for x in (parameter, size))
+        slope = Form.__truediv__(*gains).constant
+        if slope is not None and (rest := (parameter - size * slope).constant) is not None:
+            multiple = Arithmetic("*", Constant(slope), SIZE)
+            return Arithmetic("+", multiple, Constant(rest)) if slope else Constant(rest)
+    raise Underivable("a condition on trees has a parameter that does not follow from their size")
 
 
 def _has_binomial_sum(node: Node) -> bool:

@@ -6,16 +6,17 @@ product with sequences in it must be a convolution, or one half of a symmetric o
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import partial
+from typing import NamedTuple
 
 from combinatorics.holonomic.rational_functions import Underivable
 from combinatorics.language.nodes import TRUE, Aggregate, Conditional, Constant, Node
 from sequences.derived.closed_forms.forms import ONE, ZERO, Form, M, X, grouped, linear
-from sequences.derived.closed_forms.reading import Finer, Forms
+from sequences.derived.closed_forms.reading import PERIODS, Finer, Forms
 from sequences.derived.terms.convolutions import Factors, NotAConvolution, convolved
-from sequences.derived.terms.products import Term
+from sequences.derived.terms.products import Products, Term
 from sequences.derived.terms.reader import TermReader
 from sequences.derived.terms.summands import Crossing, Factorial, FinerInK, Power, SummandReader
 from sequences.derived.terms.telescoping import Hypergeometric, summed
@@ -26,9 +27,29 @@ _ONE_BY_ONE = 100  # terms
 _PERIODS_OF_K = (1, 2, 3, 4)
 
 
+class Piece(NamedTuple):
+    """The term is `form` for `low` <= k <= `high`."""
+
+    low: Form
+    high: Form
+    form: Form
+
+
 def term_reader(workspace: Workspace) -> TermReader:
     """The reader that knows all the methods of this package."""
     return TermReader(workspace, summation)
+
+
+def by_classes(workspace: Workspace, node: Node, variable: str) -> tuple[list[Products], int]:
+    """A lowered formula at p m + r, for each r below a period p; and the m from which that holds."""
+    for period in PERIODS:
+        reader = term_reader(workspace)
+        try:
+            forms = [reader.form(node, {variable: M * period + r}) for r in range(period)]
+        except Finer:
+            continue
+        return list(map(reader.products, forms)), reader.first
+    raise Underivable("a remainder has too long a period")
 
 
 def summation(reader: TermReader, node: Aggregate, values: Forms) -> Form:
@@ -61,28 +82,39 @@ def summation(reader: TermReader, node: Aggregate, values: Forms) -> Form:
     raise Underivable("a term of a sum depends on a remainder with too long a period")
 
 
+def pieces(reader: TermReader, summand: Summand, low: Form, high: Form) -> Iterator[Piece]:
+    """The range low <= k <= high, cut into single places and long pieces with one closed form."""
+    if (length := (high - low + 1).constant) is not None:
+        if length > _ONE_BY_ONE:
+            raise Underivable("a sum has too many terms to add them one by one")
+        yield from (Piece(low + i, low + i, summand(reader, low + i)) for i in range(int(length)))
+    elif reader.sign(high - low) > 0:
+        try:
+            form = summand(SummandReader(reader, low, high), X)
+        except Crossing as crossing:
+            middle = reader.floor(crossing.root)
+            for ends in ((low, middle - 1), (middle, middle), (middle + 1, high)):
+                yield from pieces(reader, summand, *ends)
+        else:
+            yield Piece(low, high, form)
+
+
 def _over(
     reader: TermReader, summand: Summand, low: Form, high: Form, may_mirror: bool = True
 ) -> Form:
     """The sum over low <= k <= high."""
-    if (length := (high - low + 1).constant) is not None:
-        if length > _ONE_BY_ONE:
-            raise Underivable("a sum has too many terms to add them one by one")
-        return sum((summand(reader, low + i) for i in range(int(length))), ZERO)
-    if reader.sign(high - low) < 0:
-        return ZERO
-    try:
-        form = summand(SummandReader(reader, low, high), X)
-    except Crossing as crossing:
-        middle = reader.floor(crossing.root)
-        pieces = (low, middle - 1), (middle, middle), (middle + 1, high)
-        return sum((_over(reader, summand, *piece, may_mirror) for piece in pieces), ZERO)
-    try:
-        return sum((_of_product(reader, *x, low, high) for x in _products(reader, form)), ZERO)
-    except NotAConvolution:
-        if not may_mirror:
-            raise
-        return _by_symmetry(reader, summand, form, low, high)
+    total = ZERO
+    for first, last, form in pieces(reader, summand, low, high):
+        if first == last:
+            total += form
+            continue
+        try:
+            total += sum((_of_product(reader, *x, first, last) for x in _products(reader, form)), ZERO)
+        except NotAConvolution:
+            if not may_mirror:
+                raise
+            total += _by_symmetry(reader, summand, form, first, last)
+    return total
 
 
 def _products(reader: TermReader, form: Form) -> list[tuple[Form, Form, Factors]]:

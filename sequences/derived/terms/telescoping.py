@@ -99,7 +99,7 @@ def summed(reader: TermReader, term: Hypergeometric, low: Form, high: Form) -> F
     def combination(pattern: str) -> str:
         shifts = (pattern.format(f"m + {i}" if i else "m") for i in range(order + 1))
         pairs = zip(factors, shifts, strict=True)
-        return " + ".join(f"({form_text(form_of(c), 'm')})*{x}" for c, x in pairs if c != 0)
+        return " + ".join(f"({form_text(form_of(c), 'm')})*{x}" for c, x in pairs if c.length())
 
     def between(x: Form, y: Form) -> str:
         return f"`{form_text(x, 'm')} <= k <= {form_text(y, 'm')}`"

@@ -28,7 +28,7 @@ from combinatorics.language.callables import Function
 from combinatorics.language.nodes import Constant, Node
 from combinatorics.language.recurrences import Defined
 from sequences.derived.closed_forms.moments import WithMoments
-from sequences.derived.closed_forms.reading import Evaluator, fast_value
+from sequences.derived.closed_forms.reading import Evaluator, Finer, fast_value
 from sequences.derived.notes import Note, Reason
 from sequences.derived.terms.products import DerivedSequence, recurrence_text
 
@@ -54,6 +54,7 @@ class Workspace(WithMoments):
         super().__init__(evaluator)
         self.algebra = Algebra()
         self.sequences: dict[Hashable, Scaled | Underivable] = {}
+        self.aggregates: list[tuple[Function, list[Node], Scaled]] = []  # with their parameters
         self.being_defined: list[Function] = []
         self.formulas_as_functions: dict[Node, Defined] = {}
         self.solutions: dict[Function, Unknown] = {}  # of the equations of users' series
@@ -69,8 +70,10 @@ class Workspace(WithMoments):
         if key not in self.sequences:
             try:
                 self.sequences[key] = derive()
-            except Underivable as reason:
+            except Finer as reason:  # a longer period of the claim would not help
                 self.sequences[key] = Underivable(str(reason))
+            except Underivable as reason:
+                self.sequences[key] = reason
         if isinstance(found := self.sequences[key], Underivable):
             raise found
         return found
@@ -159,7 +162,9 @@ class Coefficients(DerivedSequence):
 
 def _linear_text(coefficients: list[fmpq_poly], factors: list[str]) -> str:
     pairs = zip(coefficients, factors, strict=True)
-    return " + ".join(f"({polynomial_text(p, 'x', rising=True)}){x}" for p, x in pairs if p != 0)
+    return " + ".join(
+        f"({polynomial_text(p, 'x', rising=True)}){x}" for p, x in pairs if p.length()
+    )
 
 
 class WithRecurrence(DerivedSequence):

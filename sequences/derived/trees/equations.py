@@ -96,6 +96,11 @@ class TreeSeries:
         self._solve()
         self.series = self._value(self._wanted)
 
+    @property
+    def most_marks(self) -> int:
+        """The most that one vertex adds to the marked index."""
+        return max((x.marks for products in self._equations.values() for x in products), default=0)
+
     def _terms(self) -> dict[_Product, Rational]:
         width, found = self.automaton.weights.width, {}
         for state, term in self.automaton.terms.items():

@@ -63,6 +63,14 @@ def _quantities(node: Node) -> set[Quantity]:
     return found | {None} if any(x in _SIZE_VARIABLES for x in node.walk()) else found
 
 
+def _numbers_in(node: Node) -> Iterator[int]:
+    """The sizes of its parts that have no variables, rounded down."""
+    if node.names:
+        yield from (number for part in node.args for number in _numbers_in(part))
+    elif (value := RangeEvaluator(1).value(node, {}).exact) is not None:
+        yield abs(value.numerator) // value.denominator
+
+
 class States:
     """The states for a `condition`, which also tell the `folds`. The comparisons in the formulas
     `beside` them are to be decided too. A higher `fineness`, up to 2, raises the caps."""
@@ -91,7 +99,7 @@ class States:
         caps: dict[Quantity, int] = dict.fromkeys([None, *self.folds], 2)
         for node in (part for formula in formulas for part in formula.walk()):
             if isinstance(node, Relation):
-                numbers = [math.floor(abs(x.value)) for x in node.walk() if isinstance(x, Constant)]
+                numbers = list(_numbers_in(node))
                 for quantity in _quantities(node) & set(caps):
                     caps[quantity] = max(caps[quantity], max(numbers, default=0) + 1)
         if fineness:
@@ -104,8 +112,8 @@ class States:
         modulus, periodic = 1, set[Quantity]()
         for node in (part for formula in formulas for part in formula.walk()):
             match node:
-                case Arithmetic("%", left, Constant(int(divisor))) if divisor > 0:
-                    if math.lcm(modulus, divisor) <= _LONGEST_PERIOD:
+                case Arithmetic("%", left, Constant(divisor)) if isinstance(divisor, int):
+                    if 0 < math.lcm(modulus, divisor) <= _LONGEST_PERIOD:
                         modulus = math.lcm(modulus, divisor)
                         periodic |= _quantities(left)
         for _ in self.folds:

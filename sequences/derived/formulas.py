@@ -1,0 +1,150 @@
+"""What is derived for a sequence, as claims: its series, its recurrence and its closed form.
+
+Each follows from the definition, and can be pasted into `conjecture` for its proof.
+
+>>> from sequences import sequence
+>>> from sequences.named import function_of
+>>> trees = function_of(sequence("count(T for T in ordered(n) if pitchforks(T) == 0)"))
+>>> for found in derived_formulas(trees, "f"):
+...     print(f"{found.claim}, n >= {found.start}")
+f(n) == [x^n] ((1 - sqrt(1 - 4*x + 8*x^3))/2), n >= 1
+n*f(n) - 2*(2*n - 3)*f(n - 1) + 4*(2*n - 9)*f(n - 3) == 0, n >= 4
+"""
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from typing import NamedTuple
+
+from flint import fmpq_poly
+
+from combinatorics import budget
+from combinatorics.errors import InputError
+from combinatorics.exact.numbers import from_flint, to_flint
+from combinatorics.exact.scalar import Rational
+from combinatorics.holonomic.closure import interlaced
+from combinatorics.holonomic.rational_functions import Underivable
+from combinatorics.language.callables import Function, reached
+from combinatorics.language.evaluation import formula
+from combinatorics.language.nodes import Variable, call
+from sequences.derived.closed_forms.forms import ZERO, Form, Generator, M, factorial
+from sequences.derived.closed_forms.writing import text_of
+from sequences.derived.series_text import series_text
+from sequences.derived.terms.as_series import series_from
+from sequences.derived.terms.products import Product, Products, recurrence_of, split, value_of
+from sequences.derived.terms.solutions import closed_solution
+from sequences.derived.terms.sums import by_classes
+from sequences.derived.terms.workspace import Workspace
+
+GENERATING_FUNCTION, RECURRENCE, CLOSED_FORM = "generating function", "linear recurrence", "closed form"
+_LATEST, _LONGEST = 200, 1500  # the n by which a formula must begin; its characters
+
+
+class DerivedFormula(NamedTuple):
+    """The `claim` holds for n >= `start`, with the series that `define` gives by their equations."""
+
+    kind: str
+    claim: str
+    start: int
+    define: tuple[str, ...] = ()
+
+
+def derived_formulas(function: Function, name: str, offset: int = 1) -> list[DerivedFormula]:
+    """For a sequence from n = `offset` on, which the claims call `name`.
+
+    What cannot be derived is left out, and so is what the budget leaves no time for.
+    """
+    found: list[DerivedFormula] = []
+    if any(part.opaque for part in reached([function])):
+        return found
+    try:
+        derivation = _Derivation(function, name, offset)
+        for derive in (derivation.series, derivation.recurrence, derivation.closed_form):
+            try:
+                found.append(derive())
+            except Underivable:
+                continue
+    except (Underivable, InputError):  # which takes in the end of the budget
+        pass
+    return [x for x in found if len(x.claim) + sum(map(len, x.define)) <= _LONGEST]
+
+
+class _Derivation:
+    def __init__(self, function: Function, name: str, offset: int) -> None:
+        self._function, self._name, self._offset = function, name, offset
+        self._workspace = Workspace()
+        self._classes, first = by_classes(self._workspace, call(function, Variable("n")), "n")
+        self._first = max(first, -(-offset // len(self._classes)))
+        if self._first * len(self._classes) > _LATEST:
+            raise Underivable("the formula takes its final form too late")
+
+    def _term(self, n: int) -> Rational:
+        m, r = divmod(n, len(self._classes))
+        if m >= self._first:
+            return value_of(self._classes[r], m)
+        return self._workspace.term(self._function, n)
+
+    def _earliest(self, holds: Callable[[int], bool], known: int, least: int) -> int:
+        """From an n at which a claim is known to begin, down to the least such n."""
+        if known > _LATEST:
+            raise Underivable("the formula takes its final form too late")
+        try:
+            while known > least and holds(known - 1):
+                known -= 1
+        except budget.OutOfTime:
+            raise
+        except (InputError, Underivable):
+            pass
+        return max(known, least)
+
+    def series(self) -> DerivedFormula:
+        if len(self._classes) > 1 or self._offset < 0:
+            raise Underivable("the formula depends on a remainder")
+        (products,), algebra = self._classes, self._workspace.algebra
+        is_exponential = any(split(x.factor)[0].get(Generator("factorial", 1)) for x in products)
+        weight = [Product(factorial(M) if is_exponential else Form.of(1))]
+        scaled = [Product(factor / weight[0].factor, terms) for factor, terms in products]
+        early = [
+            Fraction(self._term(n)) / value_of(weight, n) if n >= self._offset else Fraction()
+            for n in range(self._first)
+        ]
+        series = series_from(self._workspace, scaled, self._first)
+        text, define = series_text(series + algebra.polynomial(fmpq_poly(list(map(to_flint, early)))))
+        coefficient = f"factorial(n)*[x^n] {text}" if is_exponential else f"[x^n] {text}"
+        return DerivedFormula(GENERATING_FUNCTION, f"{self._name}(n) == {coefficient}", self._offset, define)
+
+    def recurrence(self) -> DerivedFormula:
+        found = interlaced([recurrence_of(products, self._first) for products in self._classes])
+        if not found.order:
+            raise Underivable("the sequence ends in zeros")
+
+        def holds(n: int) -> bool:
+            low = n - found.order
+            return not sum(from_flint(p(low)) * self._term(low + i) for i, p in enumerate(found.coefficients))
+
+        start = self._earliest(holds, found.start + found.order, self._offset + found.order)
+        return DerivedFormula(RECURRENCE, found.text(self._name), start)
+
+    def closed_form(self) -> DerivedFormula:
+        sequences = {x.sequence for products in self._classes for p in products for x in p.terms}
+        solutions = {sequence: closed_solution(sequence) for sequence in sequences}
+        finer = max((len(solution.classes) for solution in solutions.values()), default=1)
+        period, first = len(self._classes), self._first
+        forms = []
+        for r in range(period * finer):
+            m, total = M * finer + r // period, ZERO
+            for factor, terms in self._classes[r % period]:
+                part = factor.at(m)
+                for sequence, stride, offset, _ in terms:
+                    classes, begins, _ = solutions[sequence]
+                    if (stride * finer) % len(classes):
+                        raise Underivable("the parts have different periods")
+                    whole, rest = divmod(stride * (r // period) + offset, len(classes))
+                    part *= classes[rest].at(M * (stride * finer // len(classes)) + whole)
+                    first = max(first, len(classes) * (begins + 1) - offset)
+                total += part
+            forms.append(total)
+        text = text_of(forms)
+        value = formula(text, "n")
+        start = self._earliest(lambda n: value(n) == self._term(n), period * first, self._offset)
+        text = f"({text})" if " if " in text else text
+        return DerivedFormula(CLOSED_FORM, f"{self._name}(n) == {text}", start)

@@ -1,0 +1,110 @@
+"""Closed forms of sequences with recurrences: sums of powers and of central binomial coefficients.
+
+The leading terms of a recurrence tell which powers c^m its solutions can grow like. A closed form is
+sought among their multiples by rational functions, with a linear system on the first terms. What is
+found is then proved: its difference from the sequence has a recurrence, and enough first terms are 0.
+"""
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import NamedTuple
+
+from flint import fmpq_mat, fmpq_poly
+
+from combinatorics import budget
+from combinatorics.exact.numbers import from_flint, to_flint
+from combinatorics.holonomic.rational_functions import Underivable
+from combinatorics.holonomic.recurrences import Recurrence
+from sequences.derived.closed_forms.forms import ONE, ZERO, Form, M, factorial, power
+from sequences.derived.terms.products import (
+    DerivedSequence,
+    Placeholders,
+    Product,
+    Term,
+    recurrence_of,
+    value_of,
+)
+
+_PERIODS = (1, 2, 3, 4, 6, 12)
+_MOST_UNKNOWNS, _SPARE, _WIDEST = 120, 4, 6
+_CENTRAL = factorial(M * 2) / (factorial(M) ** 2 * power(4, M))
+
+
+class Solution(NamedTuple):
+    """The term p m + r is `classes[r]` for m >= `first`. The `proofs` are the recurrences of the
+    differences, whose terms are 0 until they are determined."""
+
+    classes: list[Form]
+    first: int
+    proofs: list[Recurrence]
+
+
+def closed_solution(sequence: DerivedSequence) -> Solution:
+    for period in _PERIODS:
+        sections = [[Product(ONE, (Term(sequence, period, r),))] for r in range(period)]
+        try:
+            found = [_of_section(section) for section in sections]
+        except _OtherRoots:
+            continue
+        proofs = [proof for _, proof in found]
+        return Solution([form for form, _ in found], max(x.start for x in proofs), proofs)
+    raise Underivable(f"{sequence.name} has no closed form in rational powers")
+
+
+class _OtherRoots(Underivable):
+    """Not all rates of growth are positive rational numbers. Those of a multisection may be."""
+
+
+def _rates(recurrence: Recurrence, slope: int) -> list[Fraction]:
+    """The c for which a solution may have a(m + 1)/a(m) near c m^slope."""
+    degrees = [p.degree() + slope * i for i, p in enumerate(recurrence.coefficients)]
+    highest = max(d for d, p in zip(degrees, recurrence.coefficients, strict=True) if p.length())
+    leading = fmpq_poly(
+        [p[highest - slope * i] if highest >= slope * i else 0 for i, p in enumerate(recurrence.coefficients)]
+    )
+    roots = leading.roots()
+    if sum(times for root, times in roots if root >= 0) < leading.degree():
+        raise _OtherRoots("a rate of growth is not a positive rational number")
+    return [Fraction(from_flint(root)) for root, _ in roots if root > 0]
+
+
+def _candidates(recurrence: Recurrence) -> Iterator[tuple[Form, int]]:
+    """Closed forms, each with the greatest degree of a polynomial that it is multiplied by."""
+    degree, width = recurrence.order + 3, min(recurrence.order + 2, _WIDEST)
+    has_constant_coefficients = all(p.degree() < 1 for p in recurrence.coefficients)
+    below = math.prod(((M + j + 1) * (M * 2 - 2 * j - 1) for j in range(width)), start=ONE)
+    for rate in _rates(recurrence, 0):
+        yield power(rate, M), degree
+        if not has_constant_coefficients:
+            yield power(rate, M) * _CENTRAL / below, degree + 2 * width
+    for rate in _rates(recurrence, -1):
+        yield power(rate, M) / factorial(M), 2 * degree
+
+
+def _of_section(section: list[Product]) -> tuple[Form, Recurrence]:
+    recurrence = recurrence_of(section, 1)
+    candidates = list(_candidates(recurrence))
+    if (count := sum(degree + 1 for _, degree in candidates)) > _MOST_UNKNOWNS:
+        raise Underivable("a closed form would be too long")
+    products = Placeholders().products
+    parts = [(products(form), degree) for form, degree in candidates]
+    rows = []
+    for m in range(recurrence.determined_from, recurrence.determined_from + count + _SPARE):
+        budget.check()
+        values = ((to_flint(value_of(part, m)), degree) for part, degree in parts)
+        row = [value * m**i for value, degree in values for i in range(degree + 1)]
+        rows.append([*row, to_flint(value_of(section, m))])
+    matrix, rank = fmpq_mat(rows).rref()
+    basis = [form * M**i for form, degree in candidates for i in range(degree + 1)]
+    found = ZERO
+    for i in range(rank):
+        if (pivot := next(j for j in range(count + 1) if matrix[i, j])) == count:
+            raise Underivable("the sequence has no closed form of the usual kinds")
+        found += basis[pivot] * from_flint(matrix[i, count])
+    difference = [*section, *products(-found)]
+    proof = recurrence_of(difference, recurrence.determined_from)
+    proof = proof.from_on(proof.determined_from - proof.order)
+    if any(value_of(difference, m) for m in range(proof.start, proof.determined_from)):
+        raise Underivable("the sequence has no closed form of the usual kinds")
+    return found, proof
