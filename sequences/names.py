@@ -13,6 +13,7 @@ from combinatorics.indices.fold import Fold, reading
 from combinatorics.indices.index import Definitions, Index
 from combinatorics.indices.lowering import lowered
 from combinatorics.language.callables import Function
+from combinatorics.language.clauses import begins_with_a_head
 from combinatorics.language.nodes import (
     Aggregate,
     Call,
@@ -26,9 +27,8 @@ from combinatorics.language.recurrences import Defined
 from combinatorics.language.resolving import resolved
 from combinatorics.language.syntax import parse
 from sequences.common import COMMON_ENTRIES
-from sequences.listed import Listed
-from combinatorics.language.clauses import begins_with_a_head, clauses_in
 from sequences.entries import ENTRIES
+from sequences.listed import Listed
 from sequences.named import NamedSequence
 from sequences.triangles import Triangle, defined
 from sequences.vocabulary import KINDS, PAPER, SHAPES, Vocabulary, vocabulary

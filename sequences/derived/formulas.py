@@ -11,7 +11,7 @@ f(n) == [x^n] ((1 - sqrt(1 - 4*x + 8*x^3))/2), n >= 1
 n*f(n) - 2*(2*n - 3)*f(n - 1) + 4*(2*n - 9)*f(n - 3) == 0, n >= 4
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -30,17 +30,21 @@ from sequences.derived.closed_forms.forms import ZERO, Form, Generator, M, facto
 from sequences.derived.closed_forms.writing import text_of
 from sequences.derived.series_text import series_text
 from sequences.derived.terms.as_series import series_from
-from sequences.derived.terms.products import Product, Products, recurrence_of, split, value_of
+from sequences.derived.terms.products import Product, recurrence_of, split, value_of
 from sequences.derived.terms.solutions import closed_solution
 from sequences.derived.terms.sums import by_classes
 from sequences.derived.terms.workspace import Workspace
 
-GENERATING_FUNCTION, RECURRENCE, CLOSED_FORM = "generating function", "linear recurrence", "closed form"
+GENERATING_FUNCTION, RECURRENCE, CLOSED_FORM = (
+    "generating function",
+    "linear recurrence",
+    "closed form",
+)
 _LATEST, _LONGEST = 200, 1500  # the n by which a formula must begin; its characters
 
 
 class DerivedFormula(NamedTuple):
-    """The `claim` holds for n >= `start`, with the series that `define` gives by their equations."""
+    """The `claim` holds for n >= `start`, with the series that `define` defines."""
 
     kind: str
     claim: str
@@ -108,9 +112,13 @@ class _Derivation:
             for n in range(self._first)
         ]
         series = series_from(self._workspace, scaled, self._first)
-        text, define = series_text(series + algebra.polynomial(fmpq_poly(list(map(to_flint, early)))))
+        text, define = series_text(
+            series + algebra.polynomial(fmpq_poly(list(map(to_flint, early))))
+        )
         coefficient = f"factorial(n)*[x^n] {text}" if is_exponential else f"[x^n] {text}"
-        return DerivedFormula(GENERATING_FUNCTION, f"{self._name}(n) == {coefficient}", self._offset, define)
+        return DerivedFormula(
+            GENERATING_FUNCTION, f"{self._name}(n) == {coefficient}", self._offset, define
+        )
 
     def recurrence(self) -> DerivedFormula:
         found = interlaced([recurrence_of(products, self._first) for products in self._classes])
@@ -119,7 +127,9 @@ class _Derivation:
 
         def holds(n: int) -> bool:
             low = n - found.order
-            return not sum(from_flint(p(low)) * self._term(low + i) for i, p in enumerate(found.coefficients))
+            return not sum(
+                from_flint(p(low)) * self._term(low + i) for i, p in enumerate(found.coefficients)
+            )
 
         start = self._earliest(holds, found.start + found.order, self._offset + found.order)
         return DerivedFormula(RECURRENCE, found.text(self._name), start)

@@ -12,7 +12,7 @@ on from there. A far term comes by binary splitting.
 from collections.abc import Callable, Hashable, Iterator
 from itertools import islice
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq
 
 from combinatorics.exact.numbers import brief, fraction_total, from_flint, to_flint
 from combinatorics.exact.scalar import Rational
@@ -83,7 +83,7 @@ class _Harmonic:
 
 
 class QuickTerms:
-    """For a lowered formula in one variable. Raises `Underivable` unless all parts have recurrences."""
+    """For a lowered formula in one variable. All its parts must have recurrences."""
 
     def __init__(self, node: Node, variable: str) -> None:
         classes, self._first = by_classes(Workspace(), node, variable)

@@ -86,7 +86,9 @@ def _with_root(series: Expression, c: fmpq_poly, b: fmpq_poly, a: fmpq_poly) -> 
     scale = rational_root(from_flint((discriminant // (square**2 * radicand))[0]), 2)
     root = power(algebra.polynomial(radicand), Fraction(1, 2)) * algebra.polynomial(square)
     own = series * algebra.polynomial(2 * a) + algebra.polynomial(b)
-    if scale is None or not (sign := own.coefficient(root.order()) / Fraction(root.coefficient(root.order()))):
+    if scale is None or not (
+        sign := own.coefficient(root.order()) / Fraction(root.coefficient(root.order()))
+    ):
         raise Underivable("the series has an irrational root")
     parts = [-b, square * to_flint(sign), 2 * a]
     common = reduce(lambda p, q: p.gcd(q), parts)
@@ -105,7 +107,9 @@ def _by_polynomial(series: Expression, equation: list[fmpq_poly]) -> str:
     """An equation for A(x), with as many derivatives at 0 as tell which root is meant."""
     algebra = series.algebra
     own = algebra.unknown("A", series.expansion)
-    own.obeys(sum((algebra.polynomial(p) * own.series**i for i, p in enumerate(equation)), series * 0))
+    own.obeys(
+        sum((algebra.polynomial(p) * own.series**i for i, p in enumerate(equation)), series * 0)
+    )
     if (needed := terms_that_fix([own])) is None:
         raise Underivable("the equation of the series does not fix it")
     sign = -1 if equation[0][order_of(equation[0]) or 0] < 0 else 1
@@ -134,10 +138,16 @@ def _by_system(series: Expression) -> tuple[str, tuple[str, ...]]:
         if unknown.equation is None or terms_that_fix([unknown]) != 1:
             raise Underivable("the series has no short equation")
         linear = by_powers(unknown.equation, algebra.place(Atom(unknown)))[1]
-        if not (factor := from_flint(linear.subs(dict.fromkeys(range(linear.context().nvars()), 0)).leading_coefficient())):
+        if not (
+            factor := from_flint(
+                linear.subs(dict.fromkeys(range(linear.context().nvars()), 0)).leading_coefficient()
+            )
+        ):
             raise Underivable("the series has no short equation")
         right = unknown.series - Expression(algebra, unknown.equation) / factor
         first = unknown.series.coefficient(0)
-        definitions.append(f"{unknown.name}(x) = {right.text}; {unknown.name}(0) = {decimal(first)}")
+        definitions.append(
+            f"{unknown.name}(x) = {right.text}; {unknown.name}(0) = {decimal(first)}"
+        )
     is_single = len(series.top) == 1 and series.bottom.is_one() and series.text.count("*") == 0
     return series.text if is_single else f"({series.text})", tuple(definitions)

@@ -7,17 +7,17 @@ from hypothesis import given, settings, strategies
 
 from combinatorics import Index
 from combinatorics.counting.models import SHAPES, UNIFORM, YULE
+from combinatorics.holonomic.rational_functions import Underivable
 from combinatorics.indices import literal
 from combinatorics.indices.index import as_fold
 from combinatorics.language.evaluation import formula
-from combinatorics.holonomic.rational_functions import Underivable
 from proofs.provers.closed_forms import prover as closed_forms
-from sequences.derived.closed_forms.moments import closed_moment
 from proofs.provers.generating_functions import prover as generating_functions
 from proofs.provers.reductions import bounds_on_means, conjunctions, logarithm_bounds
 from proofs.provers.tree_induction import induction
 from proofs.provers.two_regular import at_powers
 from proofs.provers.two_regular import relations as regular
+from sequences.derived.closed_forms.moments import closed_moment
 from tests.proofs.outcomes import outcome
 
 DEFINE = [

@@ -111,7 +111,9 @@ def prove(goal: Goal) -> Outcome:
         if isinstance(node, Aggregate) and node.function:
             size = node.bounds[0]
             if not any(size.names & set(x.bound) for x in node.walk()):
-                return node.with_args([node.term, rewritten(node.condition, lambda x: inside(x, size)), size])
+                return node.with_args(
+                    [node.term, rewritten(node.condition, lambda x: inside(x, size)), size]
+                )
         return node
 
     return by_way_of(goal, rewritten(goal.claim, rule), why)

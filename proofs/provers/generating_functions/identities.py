@@ -22,11 +22,10 @@ from proofs.core.argument import Stuck, Unproved
 from proofs.core.goal import Goal, Outcome, combined
 from proofs.provers.closed_forms.first_terms import FirstTerms
 from proofs.provers.closed_forms.prover import SIGNS, residue_class
-from sequences.derived.closed_forms.signs import eventual_sign
-from sequences.derived.terms.solutions import closed_solution
 from proofs.provers.closed_forms.warrants import steps_of
-from sequences.derived.closed_forms.forms import PLACEHOLDERS, M
+from sequences.derived.closed_forms.forms import PLACEHOLDERS, Form, M
 from sequences.derived.closed_forms.reading import PERIODS, Finer, Forms
+from sequences.derived.closed_forms.signs import eventual_sign
 from sequences.derived.closed_forms.writing import form_text
 from sequences.derived.notes import Note, Reason
 from sequences.derived.terms.as_series import relation_series
@@ -41,6 +40,7 @@ from sequences.derived.terms.products import (
     value_of,
 )
 from sequences.derived.terms.reader import TermReader
+from sequences.derived.terms.solutions import closed_solution
 from sequences.derived.terms.sums import summation
 from sequences.derived.terms.workspace import Workspace
 from sequences.derived.trees.automaton import TooManyStates

@@ -1,7 +1,7 @@
-"""Identities in n and k: between products of factorials, and for the trees with an index equal to k.
+"""Identities in n and k: of products of factorials, and for the trees with an index equal to k.
 
-For large n the range of k falls into a few pieces, on each of which both sides have one closed form.
-That decides an identity such as Pascal's rule.
+For large n the range of k falls into a few pieces, on each of which both sides have one closed
+form. That decides an identity such as Pascal's rule.
 
 A count of the trees with `cherries(T) == k` has a series in x and y, where y marks the cherries. If
 that is a root of a quadratic equation, it obeys a differential equation of the first order, so each
@@ -10,16 +10,14 @@ k, is shown to obey the same recurrence and to begin with the same rows.
 """
 
 from collections.abc import Callable, Iterator
-from fractions import Fraction
-from functools import partial
 from typing import NamedTuple
 
 from combinatorics import budget
 from combinatorics.errors import InputError
 from combinatorics.holonomic.rational_functions import Underivable
 from combinatorics.indices.lowering import lowered
+from combinatorics.language.analysis import primitive
 from combinatorics.language.nodes import (
-    TRUE,
     Aggregate,
     Arithmetic,
     Boolean,
@@ -39,11 +37,12 @@ from combinatorics.language.nodes import (
 from combinatorics.language.writing import written
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, Refutation, combined, takes_k
-from proofs.core.warrants import BY_ALGEBRA, BY_EVALUATION, INDUCTION
+from proofs.core.warrants import BY_ALGEBRA, BY_EVALUATION, INDUCTION, Rule
 from proofs.provers.closed_forms.prover import residue_class
 from proofs.provers.closed_forms.warrants import steps_of
 from proofs.provers.generating_functions.identities import METHOD
 from proofs.provers.shared.plain_values import PlainValues, plain_value
+from proofs.provers.shared.syntax_checks import is_whole
 from sequences.derived.closed_forms.forms import ZERO, Form, M
 from sequences.derived.closed_forms.reading import PERIODS, Finer
 from sequences.derived.closed_forms.writing import form_text
@@ -52,6 +51,10 @@ from sequences.derived.terms.rows import Rows, rows_of
 from sequences.derived.terms.sums import pieces, term_reader
 from sequences.derived.terms.workspace import Workspace
 
+NO_EXCEPTIONS = Rule(
+    "no exceptions",
+    "The number of `k` in a range at which two sides differ is 0 if they are equal at each.",
+)
 K = Variable("k")
 _MOST_ROWS = 60
 Difference = Callable[[TermReader, Form, Form], Form]  # as a reader reads it at n and k
@@ -71,7 +74,8 @@ def _with_k(claim: Node) -> Node:
     """`sum(p for k in range(...)) == 0` says that p is false for each such k."""
     match claim:
         case Relation(("==",), (Aggregate("sum" | "count", "range") as total, Constant(0))):
-            if len(total.bounds) < 3 and total.names == {"n"} and total.variable != "n":
+            is_plain = len(total.bounds) < 3 and all(map(is_whole, total.bounds))
+            if is_plain and total.names == {"n"} and total.variable != "n":
                 match total.term, total.condition:
                     case (Indicator(Relation(("!=",), sides)), Boolean(True)) | (
                         Constant(1),
@@ -87,11 +91,22 @@ def _with_k(claim: Node) -> Node:
     return claim
 
 
+def _is_total(node: Node) -> bool:
+    """Whether its top operation is defined for all numbers."""
+    match node:
+        case Arithmetic("/" | "//" | "%", _, divisor):
+            return isinstance(divisor, Constant) and divisor.value != 0
+        case Arithmetic(sign):
+            return sign != "^"
+    is_logic = isinstance(node, Relation | Connective | Not)
+    return is_logic or not node.args or primitive(node) in ("negate", "min", "max", "floor", "ceil")
+
+
 def _identity(claim: Node) -> _Identity:
     premises: list[Node] = []
     while isinstance(claim, Connective) and claim.word == "implies":
         premises, claim = premises + conjuncts(claim.left), claim.right
-    lows, highs = [], []
+    lows, highs = list[Node](), list[Node]()
     for part in premises:
         if isinstance(part, Relation) and K in part.sides:
             sign, (x, y) = part.signs[0], part.sides
@@ -99,6 +114,8 @@ def _identity(claim: Node) -> _Identity:
                 (highs if (sign[0] == "<") == (x == K) else lows).append(end)
     if not isinstance(claim, Relation) or claim.signs != ("==",) or not lows or not highs:
         raise Unproved("it is no identity on a range of k")
+    if not all(_is_total(node) for part in premises for node in part.walk()):
+        raise Unproved("the range of k may be undefined")
     left, right = sorted(claim.sides, key=lambda side: not isinstance(side, Aggregate))
     return _Identity(joined("and", premises), lows[0], highs[0], left, right)
 
@@ -114,9 +131,11 @@ def prove(goal: Goal) -> Outcome:
         raise
     except (InputError, Underivable) as reason:
         raise Unproved(str(reason)) from None
-    if isinstance(outcome, Refutation) and not goal.has_k:
+    if goal.has_k:
+        return outcome
+    if isinstance(outcome, Refutation):
         return outcome._replace(k=None)
-    return outcome
+    return combined(METHOD, [Step(f"The claim says `{written(claim)}`.", NO_EXCEPTIONS), outcome])
 
 
 class _Triangle:
@@ -152,11 +171,13 @@ class _Triangle:
     def _first_rows(self, end: int) -> list[Step]:
         if end <= self.start:
             return []
-        return [Step(f"The claim is true for `{self.start} <= n < {end}`, and each `k`.", BY_EVALUATION)]
+        return [
+            Step(f"The claim is true for `{self.start} <= n < {end}`, and each `k`.", BY_EVALUATION)
+        ]
 
     def _zero_from(self, difference: Difference, back: int, sideways: int) -> int:
-        """The n from which a difference is 0 for all k. It must be 0 as such unless k, less at most
-        `sideways`, lies in the range of one of the rows from n - back to n."""
+        """The n from which a difference is 0 for all k. It must be 0 as such unless k, less at
+        most `sideways`, lies in the range of one of the rows from n - back to n."""
         for period in PERIODS:
             reader, self.pieces = term_reader(self.workspace), []
             try:
@@ -170,7 +191,13 @@ class _Triangle:
         raise Unproved("the identity takes its final form too late")
 
     def _on_class(
-        self, reader: TermReader, difference: Difference, period: int, r: int, back: int, sideways: int
+        self,
+        reader: TermReader,
+        difference: Difference,
+        period: int,
+        r: int,
+        back: int,
+        sideways: int,
     ) -> None:
         n = M * period + r
         lows, highs = (
@@ -180,11 +207,15 @@ class _Triangle:
         low = -reader.built_in("max", [-x for x in lows])
         high = reader.built_in("max", highs) + sideways
         places = []
-        for first, last, form in pieces(reader, lambda inner, k: difference(inner, n, k), low, high):
+        for first, last, form in pieces(
+            reader, lambda inner, k: difference(inner, n, k), low, high
+        ):
             if form != 0:
                 raise Unproved("the two sides have different closed forms")
             ends = form_text(first, "m"), form_text(last, "m")
-            places.append(f"`k == {ends[0]}`" if first == last else f"`{ends[0]} <= k <= {ends[1]}`")
+            places.append(
+                f"`k == {ends[0]}`" if first == last else f"`{ends[0]} <= k <= {ends[1]}`"
+            )
         self.pieces.append(f"{residue_class(period, r)} the pieces are {', '.join(places)}")
 
     def _of_count(self, count: Aggregate, formula: Node) -> Outcome:
@@ -210,9 +241,9 @@ class _Triangle:
                         raise Unproved("some trees have a value of k outside its range")
                     return Refutation(n, False, METHOD, k=k)
         obeys = (
-            f"For `n >= {end}` and all `k`, so does `{written(self.identity.right)}`, taken to be 0 "
-            f"unless `{written(self.identity.premise)}`. The range of `k` falls into pieces, on "
-            "each of which this is an identity between rational functions."
+            f"For `n >= {end}` and all `k`, so does `{written(self.identity.right)}`, taken to "
+            f"be 0 unless `{written(self.identity.premise)}`. The range of `k` falls into pieces, "
+            "on each of which this is an identity between rational functions."
         )
         first = f"The rows for `{self.start} <= n < {end}` agree, for all `k`."
         steps = [

@@ -39,9 +39,9 @@ from sequences.derived.terms.counts import WEIGHTS
 
 TWO_LEVELS = Rule(
     "substitution at a level",
-    "A plane tree whose leaves lie at the depths `h` and `h + 1`, some of them at `h`, is the fully "
-    "balanced tree with `p == 2^h` leaves, of which `n - p < p` are replaced by cherries. There are "
-    "`binomial(p, n - p)` such trees.",
+    "A plane tree whose leaves lie at the depths `h` and `h + 1`, some of them at `h`, is the "
+    "fully balanced tree with `p == 2^h` leaves, of which `n - p < p` are replaced by cherries. "
+    "There are `binomial(p, n - p)` such trees.",
 )
 EQUAL_BINOMIALS = Rule(
     "equal binomial coefficients",
@@ -101,5 +101,7 @@ def _with_binomial(goal: Goal, count: Aggregate, lemma: Argument) -> Outcome:
     if form is None or max(map(len, form)) > 1:
         raise Unproved("the claim is not linear in the number of these trees")
     cases = joined("and", (replaced(claim, _NUMBER, Constant(x)) for x in (0, 1)))
-    linear = Step("The claim is linear in that number, so 0 and 1 may stand for it.", LINEAR_EQUATION)
+    linear = Step(
+        "The claim is linear in that number, so 0 and 1 may stand for it.", LINEAR_EQUATION
+    )
     return combined(METHOD, [*why, linear, goal.lemma(cases)])

@@ -10,17 +10,18 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 
+from combinatorics import budget
 from combinatorics.counting.models import YULE
 from combinatorics.counting.questions import Question
+from combinatorics.errors import InputError
 from combinatorics.exact.numbers import decimal, simplest
 from combinatorics.indices.fold import Fold, N, reading
-from combinatorics.indices.literal import all_shapes
-from combinatorics.indices.lowering import define
+from combinatorics.indices.lowering import define, lowered
+from combinatorics.language.evaluation import compiled
 from combinatorics.language.nodes import (
     TRUE,
     Aggregate,
     Arithmetic,
-    Connective,
     Constant,
     Node,
     Relation,
@@ -63,9 +64,13 @@ def _fold_of_mean(node: Node) -> Fold | None:
 def prove(goal: Goal) -> Outcome:
     match goal.claim:
         case Relation(("<=" | "<" | ">=" | ">" as sign,), (mean, bound)) if not goal.trees:
-            if (fold := _fold_of_mean(mean)) and not any(x.function for x in bound.walk() if x.bound):
-                if goal.start >= 1:
+            if (fold := _fold_of_mean(mean)) and goal.start >= 1:
+                try:
                     return _bounded(goal, fold, mean, sign, bound)
+                except budget.OutOfTime:
+                    raise
+                except InputError as reason:
+                    raise Unproved(str(reason)) from None
     raise Unproved("it is no bound on a Yule mean")
 
 
@@ -89,12 +94,16 @@ def _bounded(goal: Goal, fold: Fold, mean: Node, sign: str, bound: Node) -> Outc
         factor = simplest(total / math.comb(last + doubled - 1, doubled))
         return compared(Arithmetic("*", Constant(factor), growth), sign, bound)
 
+    code = compiled(lowered(mean))
+
     def is_enough(last: int) -> bool:
         """By the fast evaluator, which only chooses the number of exact means."""
-        means = [samples.code_of(mean)({"n": n}) for n in range(1, last + 1)]
+        means = [code({"n": n}) for n in range(1, last + 1)]
         if not all(isinstance(x, int | Fraction) for x in means):
             return False
-        later = Goal(comparison(last, Fraction(sum(means))), max(last + 1, goal.start), goal.attempt)
+        later = Goal(
+            comparison(last, Fraction(sum(means))), max(last + 1, goal.start), goal.attempt
+        )
         return isinstance(closed_forms.prove(later), Argument)
 
     if (last := next(filter(is_enough, _EXACT), None)) is None:
@@ -104,7 +113,8 @@ def _bounded(goal: Goal, fold: Fold, mean: Node, sign: str, bound: Node) -> Outc
     if failure := first_failure(goal.claim, range(goal.start, last + 1), plain):
         return Refutation(failure.n, True, _METHOD)
     later = comparison(last, total)
-    opening = f"Let `sides(T)` be the sum of the values of `{written(fold.body) if fold.finishes else fold.name + '(T)'}` on `L` and `R`."
+    index = written(fold.body if fold.finishes else reading(fold, "T"))
+    opening = f"Let `sides(T)` be the sum of the values of `{index}` on `L` and on `R`."
     exact = f"The means up to `n == {last}` add up to `{decimal(total)}`"
     exact += ", and the claim is true that far." if goal.start <= last else "."
     conclusion = f"So `{written(compared(mean, weak, later.args[0]))}` for `n > {last}`."

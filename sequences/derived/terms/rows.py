@@ -16,21 +16,20 @@ from combinatorics.exact.scalar import Rational
 from combinatorics.holonomic.rational_functions import Underivable, past_roots, sum_text
 from combinatorics.holonomic.series_equations.algebra import X_PLACE, Y_PLACE, Z_PLACE, by_powers
 from combinatorics.holonomic.series_equations.elimination import equation_for
-from combinatorics.indices.fold import Fold, N
+from combinatorics.indices.fold import Fold
 from combinatorics.indices.lowering import SIZE, lowered
 from combinatorics.language.nodes import (
     Aggregate,
     Arithmetic,
     Node,
     Relation,
-    Variable,
     conjuncts,
     joined,
     substituted,
 )
 from combinatorics.language.resolving import parsed
 from combinatorics.language.writing import written
-from sequences.derived.closed_forms.forms import VARIABLES, M, X, linear
+from sequences.derived.closed_forms.forms import M, linear
 from sequences.derived.closed_forms.moments import LABELLINGS
 from sequences.derived.closed_forms.reading import FormulaReader
 from sequences.derived.notes import Reason
@@ -49,7 +48,12 @@ class Rows:
     """
 
     def __init__(
-        self, workspace: Workspace, count: Aggregate, equation: fmpq_mpoly, more: int, span: tuple[int, int]
+        self,
+        workspace: Workspace,
+        count: Aggregate,
+        equation: fmpq_mpoly,
+        more: int,
+        span: tuple[int, int],
     ) -> None:
         self._workspace, self._count, self._more, self._span = workspace, count, more, span
         self.weight = substituted(parsed(WEIGHTS[count.over], "n"), {"n": count.bounds[0]})
@@ -58,13 +62,19 @@ class Rows:
         lowest = min(int(e[X_PLACE]) for p in (with_theta, plain) for e in p.monoms())
         for polynomial, has_theta in ((plain, False), (with_theta, True)):
             for exponents, factor in polynomial.terms():
-                i, j, c = int(exponents[X_PLACE]) - lowest, int(exponents[Y_PLACE]), from_flint(factor)
+                i, j, c = (
+                    int(exponents[X_PLACE]) - lowest,
+                    int(exponents[Y_PLACE]),
+                    from_flint(factor),
+                )
                 constant, slope = found.get((i, j), (0, 0))
                 found[i, j] = (constant + c * (more - i), slope + c) if has_theta else (c, 0)
         self.recurrence = found
         leading = next(pair for (i, _), pair in found.items() if not i)
         start = int(right.degrees()[X_PLACE]) + 1 - lowest - more
-        self.determined_from = past_roots(fmpq_poly(list(map(to_flint, leading))), max(start, 1 - more))
+        self.determined_from = past_roots(
+            fmpq_poly(list(map(to_flint, leading))), max(start, 1 - more)
+        )
         if self.determined_from + more > _FIRST_ROWS:
             raise Underivable("the recurrence of the rows begins too late")
         self._rows: list[fmpq_poly] = []  # by the number of leaves, less 1; y^e for the index e
@@ -76,7 +86,9 @@ class Rows:
         while len(self._rows) < n + self._more:
             self._rows.append(self._next(len(self._rows) + 1 - self._more))
         weight, terms = self._weight_at(n), self._rows[n + self._more - 1].coeffs()
-        return {e - self._span[0]: simplest(from_flint(c) * weight) for e, c in enumerate(terms) if c}
+        return {
+            e - self._span[0]: simplest(from_flint(c) * weight) for e, c in enumerate(terms) if c
+        }
 
     def _weight_at(self, n: int) -> Rational:
         return self._workspace.value(self.weight, {"n": n})
@@ -100,7 +112,9 @@ class Rows:
     def text(self) -> str:
         terms = []
         for (i, j), (constant, slope) in sorted(self.recurrence.items()):
-            place = ", ".join(sum_text([(1, name), (-back, "")]) for name, back in (("n", i), ("k", j)))
+            place = ", ".join(
+                sum_text([(1, name), (-back, "")]) for name, back in (("n", i), ("k", j))
+            )
             terms.append(f"({sum_text([(slope, 'n'), (constant, '')])})*t({place})")
         return f"`{' + '.join(terms)} == 0` for `n >= {self.determined_from}`"
 
@@ -116,7 +130,11 @@ def _differential_equation(equation: fmpq_mpoly) -> list[fmpq_mpoly]:
             return [b * 0, b, -c]
         case [c, b, a]:
             d = b * b - 4 * a * c
-            parts = [4 * a * d, 4 * d * theta(a) - 2 * a * theta(d), b * theta(d) - 2 * d * theta(b)]
+            parts = [
+                4 * a * d,
+                4 * d * theta(a) - 2 * a * theta(d),
+                b * theta(d) - 2 * d * theta(b),
+            ]
             common = reduce(lambda p, q: p.gcd(q), parts)
             return [p / common for p in parts]
     raise Underivable("the series in two variables is not a root of a quadratic equation")
@@ -125,7 +143,9 @@ def _differential_equation(equation: fmpq_mpoly) -> list[fmpq_mpoly]:
 def _offset(node: Node, variable: str) -> int:
     """The whole number d, for a formula that is the variable plus d."""
     reader = FormulaReader()
-    if node.names == {variable} and all(isinstance(x, Arithmetic) or not x.args for x in node.walk()):
+    if node.names == {variable} and all(
+        isinstance(x, Arithmetic) or not x.args for x in node.walk()
+    ):
         if all(x.sign in "+-" for x in node.walk() if isinstance(x, Arithmetic)):
             slope, offset = linear(reader.form(node, {variable: M}))
             if slope == 1:

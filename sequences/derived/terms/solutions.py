@@ -1,8 +1,9 @@
 """Closed forms of sequences with recurrences: sums of powers and of central binomial coefficients.
 
-The leading terms of a recurrence tell which powers c^m its solutions can grow like. A closed form is
-sought among their multiples by rational functions, with a linear system on the first terms. What is
-found is then proved: its difference from the sequence has a recurrence, and enough first terms are 0.
+The leading terms of a recurrence tell which powers c^m its solutions can grow like. A closed form
+is sought among their multiples by rational functions, with a linear system on the first terms. What
+is found is then proved: its difference from the sequence has a recurrence, and enough first terms
+of that are 0.
 """
 
 import math
@@ -61,7 +62,10 @@ def _rates(recurrence: Recurrence, slope: int) -> list[Fraction]:
     degrees = [p.degree() + slope * i for i, p in enumerate(recurrence.coefficients)]
     highest = max(d for d, p in zip(degrees, recurrence.coefficients, strict=True) if p.length())
     leading = fmpq_poly(
-        [p[highest - slope * i] if highest >= slope * i else 0 for i, p in enumerate(recurrence.coefficients)]
+        [
+            p[highest - slope * i] if highest >= slope * i else 0
+            for i, p in enumerate(recurrence.coefficients)
+        ]
     )
     roots = leading.roots()
     if sum(times for root, times in roots if root >= 0) < leading.degree():

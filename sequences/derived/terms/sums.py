@@ -41,7 +41,7 @@ def term_reader(workspace: Workspace) -> TermReader:
 
 
 def by_classes(workspace: Workspace, node: Node, variable: str) -> tuple[list[Products], int]:
-    """A lowered formula at p m + r, for each r below a period p; and the m from which that holds."""
+    """A lowered formula at p m + r, for each r below a period p; and the m it holds from."""
     for period in PERIODS:
         reader = term_reader(workspace)
         try:
@@ -109,7 +109,9 @@ def _over(
             total += form
             continue
         try:
-            total += sum((_of_product(reader, *x, first, last) for x in _products(reader, form)), ZERO)
+            total += sum(
+                (_of_product(reader, *x, first, last) for x in _products(reader, form)), ZERO
+            )
         except NotAConvolution:
             if not may_mirror:
                 raise

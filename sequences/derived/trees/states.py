@@ -123,7 +123,7 @@ class States:
 
     def _capped(self, quantity: Quantity, x: Range) -> Range:
         cap = self._caps[quantity]
-        if x.exact is not None and abs(x.exact) < cap:
+        if x.exact is not None and -cap < x.exact < cap:
             return x
         low = -math.inf if x.low <= -cap else min(x.low, cap)
         high = math.inf if x.high >= cap else max(x.high, -cap)
