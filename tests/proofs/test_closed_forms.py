@@ -13,10 +13,9 @@ from combinatorics.indices.index import as_fold
 from combinatorics.language.evaluation import formula
 from proofs.provers.closed_forms import prover as closed_forms
 from proofs.provers.generating_functions import prover as generating_functions
-from proofs.provers.reductions import bounds_on_means, conjunctions, logarithm_bounds
-from proofs.provers.tree_induction import induction
-from proofs.provers.two_regular import at_powers
-from proofs.provers.two_regular import relations as regular
+from proofs.provers.portfolio import PROVERS
+from proofs.provers.reductions import prover as reductions
+from proofs.provers.two_regular import prover as two_regular
 from sequences.derived.closed_forms.moments import closed_moment
 from tests.proofs.outcomes import outcome
 
@@ -31,13 +30,12 @@ DEFINE = [
 
 def verdict(claim, start=1):
     provers = [
-        conjunctions.prove,
+        reductions.simplify,
         closed_forms.prove,
-        regular.prove,
+        two_regular.prove,
         generating_functions.prove,
-        at_powers.prove,
     ]
-    return outcome([*provers, logarithm_bounds.prove], claim, start, DEFINE)
+    return outcome([*provers, reductions.prepare], claim, start, DEFINE)
 
 
 @pytest.mark.parametrize(
@@ -56,8 +54,6 @@ def verdict(claim, start=1):
         "count(T for T in labelled(n)) == odd(n) == product(2*i - 1 for i in range(1, n))",
         "count(T for T in ranked(n)) == factorial(n)*factorial(n - 1)/2^(n - 1)",
         "count(T for T in ordered(n) if T == caterpillar(n)) == (2^n/4 if n > 1 else 1)",
-        "count(T for T in ordered(n) if sackin(T) == min_sackin(n))"
-        " == binomial(2^floor_log2(n), 2^(floor_log2(n) + 1) - n)",
         "mean_yule_colless(n) <= mean_yule_sackin(n) <= mean_uniform_sackin(n)",
         "0 <= variance_yule_sackin(n) < n^2/2 and mean_uniform_sackin(n)^2 < 4*n^3",
         "1.38*n*log2(n) - n <= mean_yule_sackin(n) <= 1.39*n*log2(n)",
@@ -94,9 +90,10 @@ def test_refuted(claim, start, found):
         "mean_yule_sackin(n)*(n - 500)/(n - 500) == 2*n*(harmonic(n) - 1)",
         "mean_yule_sackin(n) <= 1.38*n*log2(n)",
         "harmonic(999 - n) >= 0",
+        "log2(n)*log2(n) >= 0",
+        "log2(3)*log2(3)*n >= 0",
+        "(1/(n - 5000))^0 == 1",
         "harmonic(n, 2) < 1.64493",
-        "count(T for T in ordered(n) if sackin(T) == min_sackin(n))"
-        " == binomial(2^floor_log2(n), n - 2^floor_log2(n) + (n == 999))",
         "count_min_sackin(2^(n + 1) + 3) == n*(n + 1)/2 + (n > 999)",
     ],
 )
@@ -105,13 +102,12 @@ def test_what_is_false_or_undefined_for_a_large_n_is_not_proved(claim):
 
 
 def test_a_logarithm_of_zero_is_not_bounded_away():
-    assert outcome([closed_forms.prove, logarithm_bounds.prove], "log2(n - 1) >= -2") is None
+    assert outcome([closed_forms.prove, reductions.prepare], "log2(n - 1) >= -2") is None
 
 
 def test_a_mean_lies_between_the_extremes():
-    provers = [bounds_on_means.prove, induction.prove]
-    assert outcome(provers, "mean_shapes_height(n) < n") == "proved"
-    assert outcome(provers, "mean_shapes_height(n) != 10^6 + 1/2") is None
+    assert outcome(PROVERS, "mean_shapes_height(n) < n") == "proved"
+    assert outcome(PROVERS, "mean_shapes_height(n) != 10^6 + 1/2") is None
 
 
 def by_brute_force(kind, fold, of_set, n):

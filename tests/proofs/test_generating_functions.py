@@ -104,10 +104,10 @@ def test_proved_with_lemmas_of_other_provers(claim):
     ("claim", "n"),
     [
         ("count(T for T in ordered(n) if forty(T) == 0) == catalan(n - 1)", 40),
-        # Both sides obey (n - 300) a(n) = (n - 301)*2 a(n - 1), and are 0 up to that root.
+        # Its recurrence has the leading coefficient n - 300, and all terms before that are 0.
+        ("[x^n] x^300*(1 - sqrt(1 - 4*x))/(2*x) == 0", 300),
         ("[x^n] x^300/(1 - 2*x) == 0", 300),
         ("[x^n] x^150*exp(x) + fibonacci(n) == fibonacci(n)", 150),
-        ("slip(n) == catalan(n)", 70),
         ("sum(binomial(n, k) for k in range(n + 1) if k != 30) == 2^n", 30),
         ("sum(binomial(n, k)*binomial(k, 25) for k in range(n + 1)) == 0", 25),
         ("shapes(n) == w(n) + (n == 45)", 45),
@@ -127,6 +127,7 @@ def test_refuted_late(claim, n):
         "sum(hole(T) + 1 for T in shapes(n)) == shapes(n)",
         "[x^n] x^(10^6)/(1 - x) == 0",
         "[x^n] Free(x) == (n == 1)*500/499",
+        "slip(n) == catalan(n)",
         "pole(n) == 0",
         "circle(n) == circle(n)",
         "fibonacci(n)*(n - 5000)/(n - 5000) == fibonacci(n)",
@@ -143,7 +144,7 @@ def test_what_is_false_or_undefined_for_a_large_n_is_not_proved(claim):
 
 
 def test_a_bound_on_a_yule_mean_that_fails_late_is_not_proved():
-    assert outcome(PROVERS, "mean(2^height(T) for T in ranked(n)) <= 1000*n^2") != "proved"
+    assert outcome(OURS, "mean(2^height(T) for T in ranked(n)) <= 1000*n^2") != "proved"
 
 
 def test_a_pattern_of_a_million_leaves_is_named_as_the_obstacle():

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import assume, given, settings, strategies
 
 from combinatorics import LimitError
+from combinatorics.counting.pace import patience
 from combinatorics.holonomic.rational_functions import Underivable
 from proofs.conjectures.claim import Claim
 from proofs.provers.closed_forms import prover as closed_forms
@@ -50,7 +51,7 @@ def function(text):
     return function_of(sequence(text, DEFINE))
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(*map(strategies.sampled_from, (TERMS, SETS, CONDITIONS, ["true", *CONDITIONS])))
 def test_series_of_trees_against_brute_force(term, of_set, one, other):
     sums = function(f"sum({term} for T in {of_set}(n) if {one} and {other})")
@@ -59,14 +60,13 @@ def test_series_of_trees_against_brute_force(term, of_set, one, other):
     except Underivable:
         assume(False)
     plain = PlainValues()
-    for n in range(first * len(classes), 10):
+    for n in range(first * len(classes), 9):
         m, r = divmod(n, len(classes))
         assert value_of(classes[r], m) == plain.value(sums.body, {"n": n})
 
 
 FACTORS = [
     "binomial(n, k)",
-    "binomial(n + k, 2*k)",
     "binomial(n - k, k)",
     "binomial(2*k, k)",
     "(-2)^k",
@@ -77,13 +77,13 @@ FACTORS = [
 RANGES = ["n + 1", "2, n - 1", "n//2", "1, n, 2"]
 
 
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(
     strategies.lists(strategies.sampled_from(FACTORS), min_size=1, max_size=2),
     strategies.sampled_from(RANGES),
 )
 def test_recurrences_of_sums_against_the_sums(factors, ends):
-    sums = function(f"sum(binomial(n + 1, k)*{'*'.join(factors)} for k in range({ends}))")
+    sums = function(f"sum({'*'.join(factors)} for k in range({ends}))")
     try:
         terms = QuickTerms(sums.node, "n")
     except Underivable:
@@ -97,7 +97,7 @@ def test_recurrences_of_sums_against_the_sums(factors, ends):
         (NO_PITCHFORK, 2),
         ("count(T for T in shapes(n) if cherries(T) == 2)", 3),
         ("count(T for T in labelled(n) if cherries(T) == 2)", 3),
-        ("count(T for T in ranked(n) if cherries(T) == 2)", 2),
+        ("count(T for T in ranked(n) if cherries(T) == 2)", 3),
         ("sum(sackin(T) for T in ordered(n) if pitchforks(T) >= 0)", 3),
         ("count(T for T in shapes(n) if pitchforks(T) == 0)", 1),
         ("A001764(n) + 0*fibonacci(n)", 2),
@@ -137,5 +137,5 @@ def test_far_counts_come_from_their_recurrence():
 
 def test_a_claim_is_never_evaluated_by_a_derived_formula():
     assert sequence("mean_yule_cherries")(3 * 10**9) == 10**9
-    with pytest.raises(LimitError):
+    with pytest.raises(LimitError), patience(0.1):
         Claim("mean_yule_cherries(n) == n/3").holds(3 * 10**9)

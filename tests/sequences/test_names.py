@@ -52,10 +52,12 @@ def test_sympy_expressions(index):
 def test_spellings_and_misses():
     assert sequence("Max-N_b").name == "max_nb"
     assert sequence("a788").name == "A000788"
+    assert list(sequence("A000045").terms(to=6)) == [0, 1, 1, 2, 3, 5, 8]
+    assert list(sequence("a(n) = 2n + 1").terms(to=3)) == [3, 5, 7]
     for name, hint in (
         ("min_colles", "min_colless"),
         ("sackin", "min_sackin"),
-        ("A000045", "does not compute"),
+        ("A000669", "does not compute"),
     ):
         with pytest.raises(InputError, match=hint):
             sequence(name)

@@ -41,6 +41,12 @@ def residue_class(period: int, r: int) -> str:
     return f"For `n == {sum_text([(period, 'm'), (r, '')])}`"
 
 
+def is_worth_a_step(left: Node, right: Node) -> bool:
+    """A comparison such as `n % 2 == 0` or `n > 3` only tells the cases of a claim apart."""
+    parts = [part for side in (left, right) for part in side.walk()]
+    return len(parts) > 4 or any(part.function or part.bound for part in parts)
+
+
 class _Comparing(Reader):
     """A reader that keeps a step for each comparison of the claim itself."""
 
@@ -56,7 +62,7 @@ class _Comparing(Reader):
     def compare(self, left: Node, sign: str, right: Node, values: Forms) -> bool:
         sides = self.form(left, values), self.form(right, values)
         found = self.sign(sides[0] - sides[1])
-        if values is self._values and any(side.constant is None for side in sides):
+        if values is self._values and is_worth_a_step(left, right):
             self.steps.append(self._step(*sides))
         return bool(RELATIONS[sign](found, 0))
 

@@ -18,10 +18,11 @@ from combinatorics.holonomic.series_equations.identities import shown_to_vanish
 from combinatorics.indices.lowering import lowered
 from combinatorics.language.nodes import Node
 from combinatorics.language.operators import RELATIONS
-from proofs.core.argument import Stuck, Unproved
+from proofs.core.argument import Step, Stuck, Unproved
 from proofs.core.goal import Goal, Outcome, combined
+from proofs.core.warrants import BY_ALGEBRA
 from proofs.provers.closed_forms.first_terms import FirstTerms
-from proofs.provers.closed_forms.prover import SIGNS, residue_class
+from proofs.provers.closed_forms.prover import SIGNS, is_worth_a_step, residue_class
 from proofs.provers.closed_forms.warrants import steps_of
 from sequences.derived.closed_forms.forms import PLACEHOLDERS, Form, M
 from sequences.derived.closed_forms.reading import PERIODS, Finer, Forms
@@ -73,7 +74,7 @@ class _Deciding(TermReader):
         if not is_an_identity:
             difference = self._in_closed_form(difference)
         if difference.generators.isdisjoint(PLACEHOLDERS):
-            if values is self.values and any(side.constant is None for side in sides):
+            if values is self.values and is_worth_a_step(left, right):
                 self._note_sign(difference)
             return bool(RELATIONS[sign](self.sign(difference), 0))
         self._show_zero(self.products(difference))
@@ -209,7 +210,8 @@ def _settled(goal: Goal) -> Outcome:
             return failure
         if not is_true:
             raise Unproved("an equation in the claim is not true for all large n")
-        return combined(METHOD, [*steps_of(workspace.notes), *plain.steps(sizes)])
+        hence = Step(f"So the claim is defined and true for `n >= {end}`.", BY_ALGEBRA)
+        return combined(METHOD, [*steps_of(workspace.notes), hence, *plain.steps(sizes)])
     raise Unproved("a remainder has too long a period")
 
 

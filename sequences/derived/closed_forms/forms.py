@@ -14,6 +14,7 @@ it here: it has no sign, and cannot be shifted.
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
+from itertools import compress
 from typing import NamedTuple, TypeAlias
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
@@ -47,13 +48,15 @@ GENERATORS = (
     *(Generator("placeholder", c) for c in range(40)),
 )
 _RING = fmpq_mpoly_ctx.get(("g", len(GENERATORS)), "lex")
+_PLACES = {g: i for i, g in enumerate(GENERATORS)}
 _ONE = _RING.constant(1)
 Powers = dict[Generator, int]
 
 
 def terms(polynomial: fmpq_mpoly) -> Iterator[tuple[Powers, Rational]]:
     for exponents, factor in polynomial.terms():
-        powers = {g: int(e) for g, e in zip(GENERATORS, exponents, strict=True) if e}
+        used = compress(enumerate(exponents), exponents)
+        powers = {GENERATORS[i]: int(e) for i, e in used}
         yield powers, from_flint(factor)
 
 
@@ -64,7 +67,7 @@ class Form(Subtracts):
     True
     """
 
-    __slots__ = ("bottom", "top")
+    __slots__ = ("_generators", "bottom", "top")
     __hash__ = None  # type: ignore[assignment]
 
     def __init__(self, top: fmpq_mpoly, bottom: fmpq_mpoly = _ONE) -> None:
@@ -72,19 +75,26 @@ class Form(Subtracts):
             raise Underivable("a division by zero")
         if len(top) + len(bottom) > _MOST_TERMS:
             raise Underivable("the closed form is too long")
-        common = _ONE if bottom.is_one() else top.gcd(bottom) * bottom.leading_coefficient()
-        self.top, self.bottom = top / common, bottom / common
+        if not bottom.is_one():
+            common = (
+                bottom if bottom.is_constant() else top.gcd(bottom) * bottom.leading_coefficient()
+            )
+            top, bottom = top / common, bottom / common
+        self.top, self.bottom = top, bottom
+        self._generators: frozenset[Generator] | None = None
 
     @staticmethod
     def of(value: "Operand | Generator") -> "Form":
         if not isinstance(value, Generator):
             return value if isinstance(value, Form) else Form(_RING.constant(to_flint(value)))
-        if value not in GENERATORS:
+        if value not in _PLACES:
             raise Underivable(f"no closed form has such a {value.kind} term")
-        return Form(_RING.gen(GENERATORS.index(value)))
+        return Form(_RING.gen(_PLACES[value]))
 
     def __add__(self, other: Operand) -> "Form":
         x = Form.of(other)
+        if self.bottom == x.bottom:
+            return Form(self.top + x.top, self.bottom)
         return Form(self.top * x.bottom + x.top * self.bottom, self.bottom * x.bottom)
 
     def __mul__(self, other: Operand) -> "Form":
@@ -110,12 +120,19 @@ class Form(Subtracts):
         return Form(top ** abs(exponent), bottom ** abs(exponent))
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Form | int | Fraction) and (self - other).top.is_zero()
+        if not isinstance(other, Form | int | Fraction):
+            return False
+        x = Form.of(other)
+        return self.top == x.top and self.bottom == x.bottom
 
     @property
-    def generators(self) -> set[Generator]:
-        degrees = map(max, self.top.degrees(), self.bottom.degrees())
-        return {g for g, degree in zip(GENERATORS, degrees, strict=True) if degree > 0}
+    def generators(self) -> frozenset[Generator]:
+        if self._generators is None:
+            parts = (p for p in (self.top, self.bottom) if not p.is_constant())
+            self._generators = frozenset(
+                g for p in parts for g in compress(GENERATORS, p.degrees())
+            )
+        return self._generators
 
     @property
     def constant(self) -> Rational | None:

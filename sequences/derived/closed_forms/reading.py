@@ -248,6 +248,8 @@ class FormulaReader:
         """A polynomial is whole everywhere if it is so on a grid as wide as its degrees."""
         if not x.generators <= set(VARIABLES) or not x.bottom.is_one():
             raise Underivable("only a polynomial can be rounded in closed form")
+        if all(c.q == 1 for c in x.top.coeffs()):
+            return x
         grid = product(*(range(max(degree, 0) + 1) for degree in x.top.degrees()[:2]))
         values = {(x.top.subs({0: i, 1: j}).leading_coefficient()) for i, j in grid}
         if len(parts := {Fraction(int(r.p % r.q), int(r.q)) for r in values}) > 1:

@@ -9,7 +9,7 @@ import math
 from fractions import Fraction
 from functools import lru_cache
 
-from flint import arb, fmpq_mpoly
+from flint import arb, fmpq_mpoly, fmpq_poly
 
 from combinatorics import budget
 from combinatorics.exact.integer_functions import harmonic as harmonic_number
@@ -23,6 +23,7 @@ from sequences.derived.closed_forms.forms import (
     Generator,
     M,
     Powers,
+    in_m,
     product,
     terms,
 )
@@ -49,12 +50,20 @@ def eventual_sign(form: Form) -> tuple[int, int]:
 
 
 def _of_polynomial(polynomial: fmpq_mpoly) -> tuple[int, int]:
+    if polynomial.is_constant():
+        return (1 if polynomial.leading_coefficient() > 0 else -1), 1
     polynomial = polynomial / polynomial.term_content()  # every generator is positive
     used = Form(polynomial).generators
     if VARIABLES[1] in used and not used <= set(VARIABLES):
         raise Underivable("the sign of a closed form in two variables is not known")
-    if used <= set(VARIABLES):
-        for first in _TRIED if VARIABLES[1] in used else _TRIED + _FAR:
+    if used <= {VARIABLES[0]}:
+        plain = in_m(polynomial)
+        for first in _TRIED + _FAR:
+            moved = plain(fmpq_poly([first, 1])).coeffs()
+            if moved[0] and all(c * moved[0] >= 0 for c in moved):
+                return (1 if moved[0] > 0 else -1), first
+    elif used <= set(VARIABLES):
+        for first in _TRIED:
             if sign := _by_coefficients(polynomial, first):
                 return sign, first
     elif found := _by_leading_term(polynomial):

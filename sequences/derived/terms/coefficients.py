@@ -33,6 +33,7 @@ from combinatorics.language.nodes import (
     Relation,
     Variable,
     call,
+    compared,
     joined,
     substituted,
 )
@@ -115,7 +116,7 @@ class SeriesReader:
         assert isinstance(function, Series | Defined)
         self._depth += 1
         try:
-            if isinstance(function, Series) and _is_given_by_equation(function):
+            if _is_given_by_equation(function):
                 factor, power = _monomial(self.read(node.arguments[0], scope))
                 return self._by_equation(function).at(factor, power)
             given = dict(zip(function.parameters, node.arguments, strict=True))
@@ -139,15 +140,20 @@ class SeriesReader:
         self.workspace.by_equation.add(unknown)
         return unknown
 
-    def _by_equation(self, function: Series) -> Expression:
+    def _by_equation(self, function: Series | Defined) -> Expression:
         if len(function.parameters) > 1:
             raise Underivable(f"{function.name} is a series in several variables")
         if function not in self.workspace.solutions:
             (variable,) = function.parameters
             own = self._unknown(function.name, call(function, Variable(variable)), variable)
             self.workspace.solutions[function] = own
-            body = self.read(function.node, {variable: self.algebra.x})
-            own.obeys(body if function.is_implicit else own.series - body)
+            rule = function.node
+            if isinstance(rule, Conditional):  # A(0) = ... has only chosen among the solutions
+                if rule.condition == compared(Variable(variable), "==", Constant(0)):
+                    rule = rule.otherwise
+            body = self.read(rule, {variable: self.algebra.x})
+            is_implicit = isinstance(function, Series) and function.is_implicit
+            own.obeys(body if is_implicit else own.series - body)
         return self.workspace.solutions[function].series
 
     def _built_in(self, name: str, node: Call, scope: Scope) -> Expression:
@@ -203,7 +209,9 @@ class SeriesReader:
         raise Underivable("this infinite sum has no equation here")
 
 
-def _is_given_by_equation(function: Series) -> bool:
+def _is_given_by_equation(function: Series | Defined) -> bool:
+    if isinstance(function, Defined):
+        return function.is_recursive and len(function.parameters) == 1
     return function.is_implicit or function in callables.reached(function.body.functions())
 
 

@@ -96,6 +96,7 @@ class Workspace(WithMoments):
         term = cache(term)
 
         def expand(length: int) -> fmpq_poly:
+            term(max(length - 1, 0))  # an evaluator then expands its series only once
             budget.check()
             return fmpq_poly([to_flint(term(n)) for n in range(length)])
 

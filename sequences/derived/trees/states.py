@@ -15,8 +15,9 @@ from combinatorics import budget
 from combinatorics.errors import InputError
 from combinatorics.holonomic.rational_functions import Underivable, sum_text
 from combinatorics.indices.fold import TWINS, A, B, Fold, N, carried, reading, readings
-from combinatorics.indices.lowering import SIZE, TREE, is_special
+from combinatorics.indices.lowering import ANY_SIZE, SIZE, TREE, is_special
 from combinatorics.language.nodes import (
+    TRUE,
     Arithmetic,
     Call,
     Constant,
@@ -58,6 +59,13 @@ def leaf_of(fold: Fold) -> object:
         raise Underivable(str(reason)) from None
 
 
+def _knowing_the_size(node: Node) -> Node:
+    """`T == caterpillar(n)` asks whether T has as many leaves as it has."""
+    if node.function is ANY_SIZE and node.args == (SIZE,):
+        return SIZE
+    return TRUE if node == Relation(("==",), (SIZE, SIZE)) else node
+
+
 def _quantities(node: Node) -> set[Quantity]:
     found: set[Quantity] = {fold for fold, _ in readings(node)}
     return found | {None} if any(x in _SIZE_VARIABLES for x in node.walk()) else found
@@ -78,6 +86,7 @@ class States:
     def __init__(
         self, condition: Node, folds: Sequence[Fold], beside: Sequence[Node], fineness: int
     ) -> None:
+        condition = rewritten(condition, _knowing_the_size)
         self.folds = carried([*(fold for fold, _ in readings(condition)), *folds])
         # The formulas beside the condition read the indices themselves, not their excesses.
         self.slopes = {f: s for f, s in slopes_in(condition).items() if f not in carried(folds)}
