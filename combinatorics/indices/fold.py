@@ -15,12 +15,13 @@ import operator
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property, lru_cache, partial
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from combinatorics.errors import InputError, LimitError, UndefinedError
 from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import Number, brief, divide, simplest, total
 from combinatorics.exact.scalar import Rational, Scalar
+from combinatorics.indices.optima import Known
 from combinatorics.language.analysis import polynomial
 from combinatorics.language.callables import Function, reached
 from combinatorics.language.evaluation import Code, compiled
@@ -56,23 +57,6 @@ AT_A_SPLIT: dict[Node, Interval] = {
 Toll = Callable[[Any, Any], Any]
 Lowering = Callable[[Node, Mapping[str, Node]], Node]
 _SMALL = 64  # leaves, up to which the rule is as quick as any other way
-
-
-class Optimum(NamedTuple):
-    """A special `tree` is optimal: `alone`, or with all trees that split by `parts`, or perhaps
-    with others. `proof` says how this is proved here; without one it is an assumption."""
-
-    tree: str
-    parts: Callable[[int], Sequence[int]] | None = None
-    alone: bool = False
-    proof: str = ""
-
-
-class Known(NamedTuple):
-    """The optima of a fold by LEAST and GREATEST, and closed forms on special trees."""
-
-    optima: Mapping[int, Optimum] = {}
-    formulas: Mapping[str, Callable[[Any], Any]] = {}
 
 
 class State(dict["Fold", Any]):

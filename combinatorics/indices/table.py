@@ -20,7 +20,7 @@ from combinatorics.exact.logarithms import log2
 from combinatorics.exact.numbers import Number, divide, total
 from combinatorics.exact.scalar import Scalar
 from combinatorics.indices import polytomies
-from combinatorics.indices.fold import VARIABLES, Fold, Known
+from combinatorics.indices.fold import VARIABLES, Fold
 from combinatorics.indices.known import KNOWN
 from combinatorics.indices.lowering import (
     TREE_FUNCTIONS,
@@ -30,6 +30,7 @@ from combinatorics.indices.lowering import (
     lowered,
     sum_of,
 )
+from combinatorics.indices.optima import Known
 from combinatorics.indices.polytomies import Shape, fusco, over_sizes
 from combinatorics.language.callables import Function
 from combinatorics.language.evaluation import formula

@@ -201,7 +201,8 @@ def test_samples_of_a_family_are_uniform():
         ("count(T for T in ordered(n) if sackin(T) == 50)", "exponent"),
         ("count(T for T in labelled(n) if sackin(T) == min_sackin(n))", "optimal splits"),
         ("mean_shapes_furnas", "sweep"),
-        ("min_s_shape", "assumed"),
+        ("min_s_shape", "concave"),
+        ("max_furnas", "assumed"),
     ],
 )
 def test_the_method_is_named(formula, method):
