@@ -2,13 +2,21 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test bench atlas confirm
+MINUTES ?= 20
+
+.PHONY: run test test-slow fuzz bench atlas confirm
 
 run: $(VENV)/has-base
 	$(BIN)/treeblocks bfile --all -o b-files
 
 test: $(VENV)/has-dev
 	$(BIN)/python -m pytest -n auto --maxprocesses 4
+
+test-slow: $(VENV)/has-dev
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 -m slow
+
+fuzz: $(VENV)/has-dev
+	$(BIN)/python -m fuzz --minutes $(MINUTES) $(if $(SEED),--seed $(SEED))
 
 bench: $(VENV)/has-bench
 	$(BIN)/python benchmarks/run.py

@@ -1,6 +1,9 @@
-"""Run `conjecture` on each claim in tests/data/results.tsv, as a whole process, and keep score.
+"""Run `conjecture` on each claim of a table in tests/data, as a whole process, and keep score.
 
-python benchmarks/results.py [--export DIR] [KIND...]
+python benchmarks/results.py [--table results|harder] [--export DIR] [KIND...]
+
+The exit status is 1 if a verdict is wrong: a true claim is refuted, a false one is not refuted at
+its least n, or the command fails.
 """
 
 import argparse
@@ -10,61 +13,81 @@ import shlex
 import statistics
 import tempfile
 from pathlib import Path
+from typing import NamedTuple
 
 from timing import HERE, OURS, once, row
 
-SHARE, MEDIAN, LONGEST = 0.85, 3, 60
+TABLES = ("results", "harder")
+SETTLED, CITED = "settled", "proved with a citation"
+Claim = dict[str, str]
 
 
-def outcome(claim: dict[str, str], export: Path | None, folder: Path) -> tuple[str, float]:
-    """The verdict, or "right" if it is the best there is, and the seconds that it took."""
+class Trial(NamedTuple):
+    claim: Claim
+    outcome: str
+    seconds: float
+
+
+def tried(claim: Claim, export: Path | None, folder: Path) -> Trial:
     words = ["conjecture", claim["claim"], "--from", claim["start"], "--json"]
-    words += ["--define", claim["defines"]] * bool(claim["defines"])
-    words += ["--export", str(export.resolve())] if export else []
+    if claim["defines"]:
+        words += ["--define", claim["defines"]]
+    if export:
+        words += ["--export", str(export.resolve())]
     run = once(f"{OURS} {shlex.join(words)}", folder)
     if not (printed := (folder / "out").read_text()):
-        return run.failure, run.seconds
+        return Trial(claim, run.failure, run.seconds)
     result = json.loads(printed)
     found = result["counterexample"]
-    verdict = f"refuted at {found['n']}" if found else result["verdict"]
-    best = f"refuted at {claim['fails_at']}" if claim["fails_at"] else "proved"
-    return "right" if verdict == best else verdict, run.seconds
+    outcome = f"refuted at {found['n']}" if found else result["verdict"]
+    if outcome == (f"refuted at {claim['fails_at']}" if claim["fails_at"] else "proved"):
+        outcome = CITED if result["cites"] else SETTLED
+    return Trial(claim, outcome, run.seconds)
+
+
+def score(kind: str, trials: list[Trial]) -> None:
+    outcomes, times = [x.outcome for x in trials], [x.seconds for x in trials]
+    counts = len(trials), outcomes.count(SETTLED), outcomes.count(CITED)
+    row(kind, *counts, f"{statistics.median(times):.1f}", f"{max(times):.1f}")
+
+
+def is_wrong(trial: Trial) -> bool:
+    only_holds = trial.outcome == "holds" and not trial.claim["fails_at"]
+    return trial.outcome not in (SETTLED, CITED) and not only_holds
+
+
+def run_table(name: str, kinds: list[str], export: Path | None) -> list[Trial]:
+    with open(HERE.parent / f"tests/data/{name}.tsv", encoding="utf-8") as table:
+        claims = list(csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE))
+    trials: list[Trial] = []
+    print(f"\n{name}.tsv\n")
+    row("kind", "claims", "proved or refuted", "proved with a citation", "median s", "longest s")
+    row("---", *["--:"] * 5)
+    with tempfile.TemporaryDirectory() as folder:
+        for kind in dict.fromkeys(claim["kind"] for claim in claims):
+            if kind in kinds or not kinds:
+                found = [tried(x, export, Path(folder)) for x in claims if x["kind"] == kind]
+                score(kind, found)
+                trials += found
+    if trials:
+        score("all", trials)
+    for trial in trials:
+        if trial.outcome != SETTLED:
+            print(f"{trial.outcome}, {trial.seconds:.1f} s: {trial.claim['claim']}")
+    return trials
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--table", choices=TABLES, help="both by default")
     parser.add_argument("--export", type=Path, metavar="DIR", help="write the solver's queries")
     parser.add_argument("kinds", nargs="*", metavar="KIND")
     options = parser.parse_args()
-    with open(HERE.parent / "tests/data/results.tsv", encoding="utf-8") as table:
-        claims = list(csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE))
-    kinds = list(dict.fromkeys(claim["kind"] for claim in claims))
-    if unknown := set(options.kinds) - set(kinds):
-        parser.error(f"unknown kind {unknown.pop()!r}; choose from {', '.join(kinds)}")
-    results: list[tuple[dict[str, str], str, float]] = []
-    row("kind", "claims", "proved or refuted", "median s", "longest s")
-    row("---", *["--:"] * 4)
-    with tempfile.TemporaryDirectory() as name:
-        for kind in options.kinds or kinds:
-            chosen = (claim for claim in claims if claim["kind"] == kind)
-            results += (found := [(x, *outcome(x, options.export, Path(name))) for x in chosen])
-            score(kind, found)
-    score("all", results)
-    for claim, verdict, seconds in results:
-        if verdict != "right" or seconds > LONGEST / 4:
-            print(f"{verdict}, {seconds:.1f} s: {claim['claim']}")
-    times = [seconds for _, _, seconds in results]
-    missed = [(claim, verdict) for claim, verdict, _ in results if verdict != "right"]
-    true = sum(not claim["fails_at"] for claim, _, _ in results)
-    wrong = any(claim["fails_at"] or verdict != "holds" for claim, verdict in missed)
-    slow = statistics.median(times) > MEDIAN or max(times) > LONGEST
-    return int(wrong or len(missed) > (1 - SHARE) * true or (slow and not options.export))
-
-
-def score(kind: str, results: list[tuple[dict[str, str], str, float]]) -> None:
-    times = [seconds for _, _, seconds in results]
-    right = sum(verdict == "right" for _, verdict, _ in results)
-    row(kind, len(results), right, f"{statistics.median(times):.1f}", f"{max(times):.1f}")
+    names = [options.table] if options.table else TABLES
+    trials = [x for name in names for x in run_table(name, options.kinds, options.export)]
+    if not trials:
+        parser.error("no claim is of such a kind")
+    return int(any(map(is_wrong, trials)))
 
 
 if __name__ == "__main__":

@@ -133,7 +133,7 @@ def as_json(value: object) -> str:
 def say_json_list(items: Iterable[object]) -> None:
     with _spooled(map(as_json, items)) as lines:
         write("[\n")
-        _write_all(",\n" * bool(i) + " " + line[:-1] for i, line in enumerate(lines))
+        _write_all((",\n " if i else " ") + line[:-1] for i, line in enumerate(lines))
         write("\n]\n")
 
 

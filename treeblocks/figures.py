@@ -125,8 +125,9 @@ def histogram(name: str, found: Distribution, log: bool) -> Figure:
 def rankings(found: Comparison, turned: set[str]) -> Figure:
     """One line a shape, across its Furnas rank and its rank under each index."""
     count = len(next(iter(found.ranks.values())))
+    signs = dict.fromkeys(turned, "\N{MINUS SIGN}")
     columns = [("\N{MINUS SIGN}Furnas", range(count, 0, -1))] + [
-        ("\N{MINUS SIGN}" * (name in turned) + SYMBOLS.get(name, name.replace("_", "\n")), ranks)
+        (signs.get(name, "") + SYMBOLS.get(name, name.replace("_", "\n")), ranks)
         for name, ranks in found.ranks.items()
     ]
     lines = [[(x, ranks[i]) for x, (_, ranks) in enumerate(columns)] for i in range(count)]

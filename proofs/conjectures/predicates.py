@@ -1,4 +1,8 @@
-"""Check a Python predicate on every shape, or every pair, in ranges that workers can share."""
+"""Check a Python predicate on every shape, or every pair, in ranges that workers can share.
+
+A predicate such as `lambda T: T.height < 9` is code that no prover can read, so each tree is built
+and handed to it.
+"""
 
 from contextlib import closing
 from itertools import product
@@ -20,7 +24,7 @@ def _scan(
 
 
 class PredicateSearch:
-    """As `counting.search.Search`, for the trees on which a predicate fails."""
+    """As `TreeSearch`, for the trees on which a predicate fails."""
 
     def __init__(self, claim: Claim) -> None:
         self._claim, self._in_pairs = claim, len(claim.trees) == 2
@@ -34,7 +38,8 @@ class PredicateSearch:
         claim, every = self._claim, range(count := shapes(n).count())
         assert callable(claim.source)
         size = max(_BLOCK // count, 8) if self._in_pairs else _BLOCK
-        blocks = ([every[low : low + size], *[every] * self._in_pairs] for low in every[::size])
+        second_tree = [every] if self._in_pairs else []
+        blocks = ([every[low : low + size], *second_tree] for low in every[::size])
         tasks = ((claim.source, claim.parameters, n, block) for block in blocks)
         with closing(in_order(_scan, tasks, n)) as results:
             for done, found in enumerate(results, 1):

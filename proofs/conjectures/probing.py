@@ -11,7 +11,7 @@ from itertools import cycle, islice, product
 from combinatorics import budget, progress
 from combinatorics.counting.pace import patience
 from combinatorics.errors import InputError, UndefinedError
-from combinatorics.exact.lanes import Lanes
+from combinatorics.exact.columns import NumberColumn
 from combinatorics.exact.vectorise import at_once, span
 from combinatorics.language.evaluation import compiled
 from combinatorics.language.nodes import Arithmetic, Constant, Negative
@@ -78,8 +78,8 @@ def _suspects(claim: Claim, first: int, stop: int) -> Iterator[int]:
         budget.check()
         high = min(low + 2**15, stop)
         truths = at_once(claim.holds, span(low, high)) if on_arrays else None
-        on_arrays = isinstance(truths, Lanes)
-        if not (isinstance(truths, Lanes) and truths.array.all()):
+        on_arrays = isinstance(truths, NumberColumn)
+        if not (isinstance(truths, NumberColumn) and truths.array.all()):
             yield from range(low, high)
 
 

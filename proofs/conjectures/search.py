@@ -20,7 +20,7 @@ from combinatorics.exact.numbers import brief, whole
 from combinatorics.formats.files import PathLike
 from combinatorics.indices.index import Definitions
 from proofs.conjectures import stages
-from proofs.conjectures.cases import Reached
+from proofs.conjectures.exhaustive_check import Reached
 from proofs.conjectures.claim import Claim, Predicate
 from proofs.conjectures.confirm import Counterexample
 from proofs.conjectures.stages import Finding, Findings, NoProof
@@ -236,6 +236,7 @@ class _Work:
             rests_on=proof.rests_on,
             proof=proof,
             assumes=(*self.result.assumes, *map(str, proof.citations)),
+            cites=tuple(dict.fromkeys(theorem.source for theorem in proof.citations)),
             trusted=None if tried else _NOT_TRIED.format(brief(start)),
             stopped_at=None,
         )

@@ -6,17 +6,26 @@ A stage may be stopped at any moment, so it yields what it knows as soon as it k
 from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
-from proofs.conjectures import cases
-from proofs.conjectures.cases import Reached
+from proofs.conjectures import exhaustive_check
+from proofs.conjectures.exhaustive_check import Reached
 from proofs.conjectures.claim import Claim
 from proofs.conjectures.confirm import Counterexample, confirmations, first_cases
-from proofs.conjectures.extremal import on_extremal_trees
+from proofs.conjectures.extremal_probes import on_extremal_trees
 from proofs.conjectures.probing import probes
 from proofs.conjectures.verdict import with_notation
-from proofs.core.argument import Argument, Stuck, Unproved
+from proofs.core.argument import Argument, Step, Stuck, Unproved
 from proofs.core.goal import Refutation
+from proofs.core.warrants import Rule
+from combinatorics.language.writing import written
+from proofs.provers.portfolio import settle
+from proofs.provers.shared.normal_form import normal
 
 _NO_METHOD = "No method of proof applies to a claim of this form."
+NORMAL_FORM = Rule(
+    "normal form",
+    "A claim may be spelt in another way that is defined at the same places and has the same "
+    "value: with definitions written out, sides swapped, or branches dropped that no `n` takes.",
+)
 
 
 class NoProof(NamedTuple):
@@ -34,13 +43,13 @@ def first_defined(claim: Claim) -> Findings:
 
 
 def smallest_cases(claim: Claim, start: int, to: int | None, seconds: float) -> Findings:
-    return cases.smallest(claim, start, to, seconds)
+    return exhaustive_check.smallest(claim, start, to, seconds)
 
 
 def further_cases(claim: Claim, start: int, first: int, to: int | None, seconds: float) -> Findings:
     if to is None:
-        return cases.by_default(claim, start, first, seconds)
-    return cases.in_range(claim, start, first, to)
+        return exhaustive_check.by_default(claim, start, first, seconds)
+    return exhaustive_check.in_range(claim, start, first, to)
 
 
 def likely_failures(claim: Claim, first: int, seconds: float) -> Findings:
@@ -52,14 +61,15 @@ def likely_failures(claim: Claim, first: int, seconds: float) -> Findings:
 
 
 def proof(claim: Claim, start: int) -> Findings:
-    from proofs.provers.portfolio import settle
-
     try:
         outcome = settle(claim.node, start)
     except Unproved as reason:
         yield NoProof(str(reason) if isinstance(reason, Stuck) else _NO_METHOD)
         return
     if isinstance(outcome, Argument):
+        if (goal := normal(claim.node, start)) != claim.node:
+            opening = Step(f"In its normal form the claim reads `{written(goal)}`.", NORMAL_FORM)
+            outcome = outcome._replace(steps=(opening, *outcome.steps))
         outcome = with_notation(outcome, claim.node, claim.variable)
         if outcome.rests_on:
             from proofs.paper.statements import stated_in

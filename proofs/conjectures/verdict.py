@@ -1,4 +1,7 @@
-"""What `conjecture` returns, and the same in words."""
+"""What `conjecture` returns, and the same in words.
+
+The verdict is "proved" for all n, "holds" in a stated range, or "refuted" with a counterexample.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -26,8 +29,8 @@ class Verdict:
 
     `checked_to` is the last n up to which no case fails. A `proof` names the statements of
     `verify` that it `rests_on`. `assumes` has a line for each theorem that it cites, and for each
-    A-number that stands for a formula of ours. If the plain evaluator could try the proved claim
-    at no n, `trusted` says so.
+    A-number that stands for a formula of ours; `cites` has the sources of those theorems. If the
+    plain evaluator could try the proved claim at no n, `trusted` says so.
 
     A claim that holds in the range asked for may be known to fail `beyond` it. `stopped_at` says
     where the nearest attempt at a proof stopped, and `timed_out` that the timeout cut work short.
@@ -48,6 +51,7 @@ class Verdict:
     stopped_at: str | None = None
     timed_out: bool = False
     variable: str = "n"
+    cites: tuple[str, ...] = ()
 
     def explain(self, form: str = "text") -> str:
         """The claim with its proof, or with what is known in place of one.

@@ -1,4 +1,8 @@
-"""The echelon tree from the binary expansion n = 2^e(1) + ... + 2^e(m), and its values."""
+"""The echelon tree from the binary expansion n = 2^e(1) + ... + 2^e(m), and its values.
+
+The tree for 11 = 1 + 2 + 8 joins fully balanced blocks of those sizes, the smallest deepest. So its
+indices are sums over the blocks, and are found by induction on their number.
+"""
 
 from collections.abc import Callable
 from typing import Any

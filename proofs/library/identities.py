@@ -1,4 +1,8 @@
-"""Identities between the indices: how they are related, that they are recursive and local."""
+"""Identities between the indices: how they are related, that they are recursive and local.
+
+For example, each split (a, b) adds a + b to S and a - b to C, so C - S is -2 N_b on every tree.
+Most of these follow by expanding both sides at the root.
+"""
 
 from collections.abc import Callable
 from functools import lru_cache

@@ -1,4 +1,8 @@
-"""The least values: the maximally balanced tree has them, so they obey halving recurrences."""
+"""The least values: the maximally balanced tree has them, so they obey halving recurrences.
+
+The key step is that no join of two maximally balanced trees beats the maximally balanced tree of
+their total size. By induction at the root no tree does, and so c(2n) = 2 c(n) for Colless.
+"""
 
 from combinatorics.exact.numbers import ceil_log2, series
 from combinatorics.indices.partitions import distance

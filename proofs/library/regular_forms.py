@@ -10,7 +10,7 @@ from functools import cache, lru_cache, partial
 from typing import Any, NamedTuple, cast
 
 from combinatorics.exact.numbers import pointwise, whole
-from combinatorics.exact.operators import forwarded
+from combinatorics.exact.overloading import forwarded
 from combinatorics.indices.fold import Fold, toll_of
 from combinatorics.indices.table import built_in
 from combinatorics.language.callables import Function
@@ -19,7 +19,7 @@ from combinatorics.trees.special import mb_split
 from proofs.core.argument import Step, Unproved
 from proofs.core.warrants import Checked
 from proofs.library import echelon, identities, minima, special
-from proofs.python_facts.proposition import Choice, Fact, Prover, Reasoning
+from proofs.python_facts.proposition import Choice, Proposition, Prover, Reasoning
 from proofs.python_facts.world import Meaning
 from sequences.regular.sequence import NotRegular, Regular
 from sequences.vocabulary import Catalogued
@@ -128,9 +128,9 @@ class RegularForms:
     """Gives sequences of the number of leaves, and keeps in `used` the facts that it relied on."""
 
     def __init__(self) -> None:
-        self.used: list[tuple[Fact, Choice]] = []
+        self.used: list[tuple[Proposition, Choice]] = []
 
-    def _use(self, fact: Fact, index: Fold | None = None) -> None:
+    def _use(self, fact: Proposition, index: Fold | None = None) -> None:
         self.used.append((fact, (("I", index.name),) if index else ()))
 
     def of(self, index: Fold, kind: str) -> Regular:
@@ -186,7 +186,7 @@ class _RegularWorld(Meaning[Special, _Equated, _Equated]):
         return _Equated(OWN_DEFINITIONS[a_number]()(_bare(n)))
 
 
-def _argue(fact: Fact, choice: Choice) -> Reasoning:
+def _argue(fact: Proposition, choice: Choice) -> Reasoning:
     """Prove a conjunction of equations for all n >= 1."""
     world = _RegularWorld()
     try:

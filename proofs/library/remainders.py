@@ -1,4 +1,8 @@
-"""What the proofs need about remainders modulo 2^j, and about the distances e_j."""
+"""What the proofs need about remainders modulo 2^j, and about the distances e_j.
+
+Here e_j is the distance from n to the nearest multiple of 2^j: for n = 11 it is 1, 1, 3 and 5 at
+j = 1, 2, 3 and 4. The least Colless value is a sum of these, and they give the optimal splits.
+"""
 
 from collections.abc import Iterator
 

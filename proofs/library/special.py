@@ -1,4 +1,8 @@
-"""The special trees: what defines them, where they are extreme, and their values."""
+"""The special trees: what defines them, where they are extreme, and their values.
+
+They are the caterpillar, the maximally balanced tree (mb), the greedy-from-the-bottom tree (gfb)
+and the echelon tree. For example, the caterpillar alone has the greatest N_a, which is n(n - 1)/2.
+"""
 
 from collections.abc import Callable, Iterator
 

@@ -1,7 +1,7 @@
 """The 28 numbered statements in our own words, each with the facts that together say it."""
 
 from proofs.library import echelon, identities, minima, remainders, special, splits
-from proofs.paper import costs, counting, entries
+from proofs.paper import costs, counting, oeis_identities
 from proofs.python_facts.proposition import says
 
 NUMBERED = (
@@ -154,7 +154,7 @@ NUMBERED = (
         "remark-3",
         "On the echelon tree N_a is A006520(n-1), N_b is A000788(n-1), and the Deltas are -2 "
         "and 2 times that. (Its lists of terms: printed-terms.)",
-        entries.na_of_echelon_is_a006520,
-        entries.nb_and_the_deltas_of_echelon_follow_a000788,
+        oeis_identities.na_of_echelon_is_a006520,
+        oeis_identities.nb_and_the_deltas_of_echelon_follow_a000788,
     ),
 )

@@ -1,7 +1,7 @@
 """Prior results, our own formulas, steps inside proofs, and the claims of the Discussion."""
 
 from proofs.library import identities, minima, special, splits, stairs
-from proofs.paper import checked, cited, discussion, entries, surgeries
+from proofs.paper import checked, cited, discussion, oeis_identities, surgeries
 from proofs.python_facts.proposition import says
 
 UNNUMBERED = (
@@ -110,8 +110,8 @@ UNNUMBERED = (
     says(
         "d-identities",
         "d_n = -2 A000788(n-1) = least C - least S.",
-        entries.least_delta_cs_is_minus_twice_a000788,
-        entries.least_delta_cs_is_least_colless_minus_least_sackin,
+        oeis_identities.least_delta_cs_is_minus_twice_a000788,
+        oeis_identities.least_delta_cs_is_least_colless_minus_least_sackin,
     ),
     says(
         "surgery-proposition-4",

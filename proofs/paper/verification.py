@@ -1,4 +1,8 @@
-"""A referee's report on the paper: check each statement, and prove it where a proof is known."""
+"""A referee's report on the paper: check each statement, and prove it where a proof is known.
+
+A statement is made of facts. Each is checked on all small trees by the literal definitions, and
+proved apart from that. The statement is "proved" only if all of its facts are.
+"""
 
 import re
 from collections.abc import Iterable
@@ -9,8 +13,8 @@ from combinatorics import limits, progress
 from combinatorics.errors import InputError, look_up
 from combinatorics.exact.numbers import brief, whole
 from proofs.paper.statements import STATEMENTS, stated_in
-from proofs.python_facts.concrete import Checked, ConcreteWorld
-from proofs.python_facts.proposition import Fact, Statement
+from proofs.python_facts.concrete import CheckResult, ConcreteWorld
+from proofs.python_facts.proposition import Proposition, Statement
 from proofs.python_facts.prover import Proof, prove
 
 DEFAULT_MAX_N = 16
@@ -42,7 +46,7 @@ def outcome(part: Part) -> str:
 
 
 def extent(part: Part) -> str:
-    cases = f"{part.cases:,} case{'s' * (part.cases > 1)}" if part.cases else "no case"
+    cases = {0: "no case", 1: "1 case"}.get(part.cases, f"{part.cases:,} cases")
     return f"met {cases} ({part.range})"
 
 
@@ -76,7 +80,7 @@ def _statement(name: str) -> Statement:
     return look_up(name, STATEMENTS, "statement", "`treeblocks verify --list` shows the ids.")
 
 
-def _part(fact: Fact, check: Checked, proof: Proof) -> Part:
+def _part(fact: Proposition, check: CheckResult, proof: Proof) -> Part:
     unproved = "holds" if check.cases else "unchecked"
     verdict = "refuted" if check.counterexample else unproved if proof.failure else "proved"
     return Part(
@@ -95,7 +99,7 @@ def _joined(texts: Iterable[str]) -> str:
     return "; ".join(dict.fromkeys(texts))
 
 
-def _report(statement: Statement, examined: list[tuple[Part, frozenset[Fact]]]) -> Report:
+def _report(statement: Statement, examined: list[tuple[Part, frozenset[Proposition]]]) -> Report:
     parts = tuple(part for part, _ in examined)
     used = frozenset().union(*(facts for _, facts in examined)) - set(statement.facts)
     verdict = min((part.verdict for part in parts), key=_WORST_FIRST.index)

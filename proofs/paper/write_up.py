@@ -7,7 +7,7 @@ from proofs.core.argument import Query
 from proofs.paper.statements import STATEMENTS
 from proofs.paper.verification import Part, Report, extent, outcome
 from proofs.python_facts.explaining import argument_for, in_order, wording
-from proofs.python_facts.proposition import Fact
+from proofs.python_facts.proposition import Proposition
 from proofs.render.documents import document, heading, paragraph, render
 
 # Each is printed if the pattern occurs in a formula.
@@ -35,11 +35,11 @@ _NOTATION = {
 }
 
 
-def _parts(report: Report) -> Iterator[tuple[Fact, Part]]:
+def _parts(report: Report) -> Iterator[tuple[Proposition, Part]]:
     return zip(STATEMENTS[report.id].facts, report.parts, strict=True)
 
 
-def _proved(reports: Iterable[Report]) -> list[Fact]:
+def _proved(reports: Iterable[Report]) -> list[Proposition]:
     return [fact for r in reports for fact, part in _parts(r) if part.verdict == "proved"]
 
 
@@ -49,7 +49,7 @@ def queries(reports: Iterable[Report]) -> list[Query]:
     return [query for fact in needed for query in argument_for(fact, needed[fact]).queries]
 
 
-def _verdict(fact: Fact, part: Part) -> str:
+def _verdict(fact: Proposition, part: Part) -> str:
     found = "".join(f" Found: {finding}" for finding in part.findings)
     return f"({fact.title}): {outcome(part)}. Its check {extent(part)}.{found}"
 

@@ -14,22 +14,22 @@ from combinatorics.indices.fold import Fold, toll_of
 from combinatorics.indices.symbolic import Symbolic, bare
 from proofs.core.argument import Excluded, Step, Unproved
 from proofs.core.warrants import Checked
-from proofs.python_facts.proposition import Case, Choice, Fact, Reasoning, Truth
+from proofs.python_facts.proposition import Case, Choice, Proposition, Reasoning, Truth
 from proofs.python_facts.world import Meaning
 
 X, Y = sympy.symbols("x y")
 
 
 @dataclass(frozen=True)
-class Shape:
+class SymbolicTree:
     """A leaf, a join of two shapes, or an unknown tree with a name."""
 
     leaves: Symbolic
-    children: tuple["Shape", ...] = ()
+    children: tuple["SymbolicTree", ...] = ()
     name: str = field(default="", kw_only=True)
 
 
-class AlgebraWorld(Meaning[Shape, Symbolic, Symbolic]):
+class AlgebraWorld(Meaning[SymbolicTree, Symbolic, Symbolic]):
     def __init__(self) -> None:
         super().__init__()
         equations: list[sympy.Expr] = []
@@ -55,13 +55,13 @@ class AlgebraWorld(Meaning[Shape, Symbolic, Symbolic]):
 
         self.number = Number
 
-    def unknown(self, name: str, leaves: sympy.Expr) -> Shape:
-        return Shape(self.number(leaves), name=name)
+    def unknown(self, name: str, leaves: sympy.Expr) -> SymbolicTree:
+        return SymbolicTree(self.number(leaves), name=name)
 
-    def joined(self, larger: Shape, smaller: Shape) -> Shape:
-        return Shape(larger.leaves + smaller.leaves, (larger, smaller))
+    def joined(self, larger: SymbolicTree, smaller: SymbolicTree) -> SymbolicTree:
+        return SymbolicTree(larger.leaves + smaller.leaves, (larger, smaller))
 
-    def value(self, index: Fold, T: Shape) -> Symbolic:
+    def value(self, index: Fold, T: SymbolicTree) -> Symbolic:
         if index.scale:
             raise Unproved("sympy takes indices without a scale")
         if not T.children:
@@ -70,14 +70,14 @@ class AlgebraWorld(Meaning[Shape, Symbolic, Symbolic]):
         terms = self.value(index, A), self.value(index, B), toll_of(index)(A.leaves, B.leaves)
         return self.number(sum(map(bare, terms)))
 
-    def _paths(self, T: Shape) -> sympy.Expr:
+    def _paths(self, T: SymbolicTree) -> sympy.Expr:
         """The sum over the leaves of x^(L-edges) y^(R-edges), to first order at x = y = 1."""
         if T.children:
             return X * self._paths(T.children[0]) + Y * self._paths(T.children[1])
         left, right = sympy.symbols(f"L_{T.name} R_{T.name}") if T.name else (0, 0)
         return bare(T.leaves) + left * (X - 1) + right * (Y - 1)
 
-    def edge_counts(self, T: Shape) -> tuple[Symbolic, Symbolic, Symbolic]:
+    def edge_counts(self, T: SymbolicTree) -> tuple[Symbolic, Symbolic, Symbolic]:
         paths = self._paths(T)
         slopes = paths.diff(X), paths.diff(Y), paths.subs(Y, X).diff(X)
         left, right, both = (self.number(slope.subs({X: 1, Y: 1})) for slope in slopes)
@@ -104,7 +104,7 @@ def _on_trees(w: AlgebraWorld) -> Iterator[_Situation]:
         sympy.Symbol("t", nonnegative=True),
     )
     A, B = w.unknown("A", b + 1 + excess), w.unknown("B", b + 1)
-    yield "Let `T` be the leaf.", (Shape(w.number(sympy.S(1))),), []
+    yield "Let `T` be the leaf.", (SymbolicTree(w.number(sympy.S(1))),), []
     yield "Let `T` join `T_a` and `T_b`, with `a >= b` leaves.", (w.joined(A, B),), [(A,), (B,)]
 
 
@@ -113,7 +113,7 @@ def _on_places(w: AlgebraWorld) -> Iterator[_Situation]:
     m, inner, other = sympy.symbols("m p q", positive=True)
     T, U, sibling = w.unknown("T", m), w.unknown("U", m), w.unknown("S", other)
 
-    def deeper(V: Shape) -> Shape:
+    def deeper(V: SymbolicTree) -> SymbolicTree:
         return w.unknown(f"place({V.name})", inner)
 
     yield "Let the place be the root.", (lambda V: V, T, U), []
@@ -122,7 +122,7 @@ def _on_places(w: AlgebraWorld) -> Iterator[_Situation]:
     yield words("smaller"), (lambda V: w.joined(sibling, deeper(V)), T, U), [(deeper, T, U)]
 
 
-def argue(fact: Fact, choice: Choice) -> Reasoning:
+def argue(fact: Proposition, choice: Choice) -> Reasoning:
     w = AlgebraWorld()
     situations = {("T",): _on_trees, ("place", "T", "U"): _on_places}[fact.variables]
 

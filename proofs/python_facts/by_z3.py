@@ -11,7 +11,7 @@ from collections.abc import Iterable, Sequence
 from proofs.core.argument import Query, Step, Unproved
 from proofs.core.warrants import BY_Z3, DEFINITION, INSTANCE, Rule
 from proofs.python_facts.axioms import SolverWorld, sort_of
-from proofs.python_facts.proposition import TREES, Choice, Fact, Instance, Let, Reasoning
+from proofs.python_facts.proposition import TREES, Choice, Proposition, Instance, Let, Reasoning
 from proofs.smt.reading_back import TermReader
 from proofs.smt.solver import EFFORT, ask
 from proofs.smt.symbolic_numbers import Term, Theory, disjunction
@@ -29,10 +29,10 @@ def script(theory: Theory, asserted: Iterable[str]) -> str:
     return "\n".join((*theory.declarations, *assertions))
 
 
-class _Attempt:
+class _FactQuery:
     """One choice of a fact, with what its hints grant."""
 
-    def __init__(self, fact: Fact, choice: Choice) -> None:
+    def __init__(self, fact: Proposition, choice: Choice) -> None:
         self.fact, self.choice, self.world = fact, choice, SolverWorld()
         self.theory = self.world.theory
         self.reader = TermReader(self.theory.declarations, self.theory.names)
@@ -40,8 +40,8 @@ class _Attempt:
         self.args = self.world.arguments(fact, choice, variables)
         self.goal, self.assumptions = self.theory.formula(lambda: fact.says(self.world, *self.args))
         self.granted: dict[str, None] = {}
-        self.used: dict[tuple[Fact, Choice], None] = {}
-        self.cited: dict[Fact, dict[tuple[str, ...], None]] = {}
+        self.used: dict[tuple[Proposition, Choice], None] = {}
+        self.cited: dict[Proposition, dict[tuple[str, ...], None]] = {}
         self.mentioned: dict[str, None] = {}
         self.letters: dict[str, tuple[str, str]] = {}  # for a term's text: its letter and formula
         for _, hints in self.theory.paths(lambda: list(fact.hints(self.world, *self.args))):
@@ -91,7 +91,7 @@ class _Attempt:
             text = re.sub(rf"(?:\b|(?<=_of_)){re.escape(chosen)}(?=\()", letter, text)
         return text
 
-    def instances(self, fact: Fact) -> str:
+    def instances(self, fact: Proposition) -> str:
         """Where a fact is used. A variable that always stands for itself is left out."""
         columns = zip(fact.parameters, zip(*self.cited[fact], strict=True), strict=True)
         moved = {name: column for name, column in columns if set(column) != {name}}
@@ -130,9 +130,9 @@ class _Attempt:
         )
 
 
-def argue(fact: Fact, choice: Choice, effort: int = EFFORT) -> Reasoning:
+def argue(fact: Proposition, choice: Choice, effort: int = EFFORT) -> Reasoning:
     """Prove one choice of a fact from the facts that its hints name, or raise Unproved."""
-    attempt = _Attempt(fact, choice)
+    attempt = _FactQuery(fact, choice)
     subject = " ".join([fact.title, *(f"for {value}" for _, value in choice)])
     queries = []
 

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple, TypeVar, cast
 import numpy as np
 
 from combinatorics.counting.all_splits import AllSplits
-from combinatorics.exact.lanes import Column, Lanes
+from combinatorics.exact.columns import Column, NumberColumn
 from combinatorics.exact.numbers import divide, leaf_count
 from combinatorics.exact.vectorise import column, each
 from combinatorics.indices import literal
@@ -24,13 +24,13 @@ from combinatorics.recursion import Call, unwind
 from combinatorics.trees.special import SPLITS, binary_expansion, grower
 from combinatorics.trees.tree import LEAF, Tree
 from proofs.core.argument import Excluded
-from proofs.python_facts.proposition import REALS, TREES, Case, Choice, Fact, Truth, Value
+from proofs.python_facts.proposition import REALS, TREES, Case, Choice, Proposition, Truth, Value
 from proofs.python_facts.world import Joining, Quantity, World
 
 REACH = 2048
 _EXCLUDED = 2
 _Result = TypeVar("_Result")
-_Cases = Iterable[Case] | tuple[Lanes, Lanes]
+_Cases = Iterable[Case] | tuple[NumberColumn, NumberColumn]
 _TOLLS = {
     index.name: index
     for index in (
@@ -49,7 +49,7 @@ _OEIS_SUMMANDS: dict[str, Callable[[int], int]] = {
 }
 
 
-class Checked(NamedTuple):
+class CheckResult(NamedTuple):
     cases: int
     scope: str
     counterexample: str | None
@@ -89,9 +89,9 @@ class ConcreteWorld(World):
             index.name, T, 0, lambda V, x, y: x + y + toll(*(c.leaves for c in V.children))
         )
 
-    def extreme(self, index: Fold, sign: int, n: int | Lanes) -> Value:
+    def extreme(self, index: Fold, sign: int, n: int | NumberColumn) -> Value:
         values, lanes = self._extremes(index.name, sign)
-        return cast(Value, lanes.take(n.array)) if isinstance(n, Lanes) else values[leaf_count(n)]
+        return cast(Value, lanes.take(n.array)) if isinstance(n, NumberColumn) else values[leaf_count(n)]
 
     def special(self, kind: str, n: int) -> Tree:
         return self._specials[kind](leaf_count(n))
@@ -187,7 +187,7 @@ class ConcreteWorld(World):
         ]
         return values, column(values)
 
-    def check(self, fact: Fact) -> Checked:
+    def check(self, fact: Proposition) -> CheckResult:
         """Run a fact on all its cases, the smallest first. It may meet none."""
         met, scope, self.findings = 0, "", []
         for choice in fact.every_choice():
@@ -196,11 +196,11 @@ class ConcreteWorld(World):
             if failure is not None:
                 shown = [*choice, *zip(fact.variables, failure, strict=True)]
                 texts = [f"{name} = {_shown(value)}" for name, value in shown if name != "e"]
-                return Checked(met + count, scope, ", ".join(texts) or "its one case")
+                return CheckResult(met + count, scope, ", ".join(texts) or "its one case")
             met += count
-        return Checked(met, scope, None, tuple(self.findings))
+        return CheckResult(met, scope, None, tuple(self.findings))
 
-    def _run(self, fact: Fact, choice: Choice, cases: _Cases) -> tuple[int, Case | None]:
+    def _run(self, fact: Proposition, choice: Choice, cases: _Cases) -> tuple[int, Case | None]:
         chosen = self.arguments(fact, choice, ())
 
         def outcome(*values: object) -> int:
@@ -210,7 +210,7 @@ class ConcreteWorld(World):
                 return _EXCLUDED
 
         if isinstance(cases, tuple):
-            cases = cast(tuple[Lanes, Lanes], cases)
+            cases = cast(tuple[NumberColumn, NumberColumn], cases)
             outcomes = np.array(each(outcome, *cases).tolist())
             wrong = np.flatnonzero(outcomes == 0)
             failure = tuple(int(side.array[wrong[0]]) for side in cases) if len(wrong) else None
@@ -223,7 +223,7 @@ class ConcreteWorld(World):
                 return met, values
         return met, None
 
-    def _cases(self, fact: Fact) -> tuple[_Cases, str]:
+    def _cases(self, fact: Proposition) -> tuple[_Cases, str]:
         if fact.cases:
             return fact.cases(self), fact.scope.format(max_n=self.max_n, reach=self.reach)
         match fact.variables:
@@ -265,10 +265,10 @@ def _partial_sums(a_number: str) -> list[int]:
 
 
 @cache
-def _every_split(reach: int) -> tuple[Lanes, Lanes]:
+def _every_split(reach: int) -> tuple[NumberColumn, NumberColumn]:
     sizes = np.arange(2, reach + 1)
     b = np.concatenate([np.arange(1, n // 2 + 1) for n in sizes])
-    return Lanes.of(np.repeat(sizes, sizes // 2) - b), Lanes.of(b)
+    return NumberColumn.of(np.repeat(sizes, sizes // 2) - b), NumberColumn.of(b)
 
 
 def _shown(value: object) -> str:

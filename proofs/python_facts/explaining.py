@@ -1,32 +1,36 @@
-"""Proved facts as the steps of an `Argument`, with the queries that back them."""
+"""Proved facts as the steps of an `Argument`, with the queries that back them.
+
+A prover that leans on a lemma of the library puts these steps before its own. So a printed proof
+has every lemma once, after those that the lemma uses.
+"""
 
 from collections.abc import Iterable
 
 from proofs.core.argument import Argument, Step, Unproved
 from proofs.core.warrants import Checked
-from proofs.python_facts.proposition import Choice, Fact, Reasoning
+from proofs.python_facts.proposition import Choice, Proposition, Reasoning
 from proofs.python_facts.prover import method_of, prove_choice
 
-Used = Iterable[Fact | tuple[Fact, Choice]]
+Used = Iterable[Proposition | tuple[Proposition, Choice]]
 
 
-def _reasoning(fact: Fact, choice: Choice) -> Reasoning:
+def _reasoning(fact: Proposition, choice: Choice) -> Reasoning:
     if (proof := prove_choice(fact, choice)).reasoning is None:
         raise Unproved(f"{fact.name} is not proved: {proof.failure}")
     return proof.reasoning
 
 
-def in_order(used: Used) -> dict[Fact, list[Choice]]:
+def in_order(used: Used) -> dict[Proposition, list[Choice]]:
     """These facts and all that they rest on, each after what it uses, with the choices needed.
 
     A fact that comes without a choice stands for all of its choices.
     """
-    needed: dict[Fact, set[Choice]] = {}
-    uses: dict[Fact, dict[Fact, None]] = {}
+    needed: dict[Proposition, set[Choice]] = {}
+    uses: dict[Proposition, dict[Proposition, None]] = {}
     asked = [
         pair
         for item in used
-        for pair in ([(item, c) for c in item.every_choice()] if isinstance(item, Fact) else [item])
+        for pair in ([(item, c) for c in item.every_choice()] if isinstance(item, Proposition) else [item])
     ]
     waiting = asked[::-1]
     while waiting:
@@ -35,7 +39,7 @@ def in_order(used: Used) -> dict[Fact, list[Choice]]:
             needed[fact].add(choice)
             waiting += (direct := _reasoning(fact, choice).used)
             uses.setdefault(fact, {}).update((lemma, None) for lemma, _ in direct)
-    ordered: dict[Fact, list[Choice]] = {}
+    ordered: dict[Proposition, list[Choice]] = {}
     stack = [fact for fact, _ in reversed(asked)]
     while stack:
         if before := uses.pop(stack[-1], None):
@@ -55,11 +59,11 @@ def _chosen(choices: list[Choice]) -> str:
     return f"Let {' and '.join(clauses)}. " if clauses else ""
 
 
-def wording(fact: Fact, choices: list[Choice] | None = None) -> str:
+def wording(fact: Proposition, choices: list[Choice] | None = None) -> str:
     return _chosen(choices or list(fact.every_choice())) + fact.wording
 
 
-def argument_for(fact: Fact, choices: list[Choice] | None = None) -> Argument:
+def argument_for(fact: Proposition, choices: list[Choice] | None = None) -> Argument:
     """The proof of one fact from those that it uses. Choices that go alike share their steps."""
     choices = choices or list(fact.every_choice())
     steps = []
@@ -79,7 +83,7 @@ def steps_for(used: Used) -> tuple[Step, ...]:
     """
     if isinstance(used, set | frozenset):
         used = sorted(
-            used, key=lambda x: (x.name, ()) if isinstance(x, Fact) else (x[0].name, x[1])
+            used, key=lambda x: (x.name, ()) if isinstance(x, Proposition) else (x[0].name, x[1])
         )
     return tuple(
         Step(

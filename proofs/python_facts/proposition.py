@@ -35,7 +35,7 @@ class Truth(Protocol):
 class Instance(NamedTuple):
     """A fact at some arguments, for use in a proof. No fact means the induction hypothesis."""
 
-    fact: "Fact | None"
+    fact: "Proposition | None"
     args: Case
 
 
@@ -54,7 +54,7 @@ Hinter = TypeVar("Hinter", bound=Callable[..., Hints])
 class Reasoning(NamedTuple):
     """The proof of one choice of a fact, but for the facts that it `used`."""
 
-    used: list[tuple["Fact", Choice]]
+    used: list[tuple["Proposition", Choice]]
     steps: tuple[Step, ...]
 
 
@@ -62,11 +62,11 @@ class Prover(NamedTuple):
     """A prover that the engine does not know by name. `argue` may raise Unproved."""
 
     method: str
-    argue: Callable[["Fact", Choice], Reasoning]
+    argue: Callable[["Proposition", Choice], Reasoning]
 
 
 @dataclass(eq=False)
-class Fact:
+class Proposition:
     """`choices` lists what I and `kind` range over; the fact is proved for each.
 
     `prover` is "z3", "sympy", a `Prover` or None. `induction` names the variables whose sum falls
@@ -134,9 +134,9 @@ def fact(
     cases: Callable[..., Iterable[Case]] | None = None,
     scope: str = "",
     **choices: Sequence[str],
-) -> Callable[[Callable[..., Truth]], Fact]:
+) -> Callable[[Callable[..., Truth]], Proposition]:
     """`cases` gives the cases to check, where the variables' names do not; `scope` says which."""
-    return lambda says: Fact(says, prover, induction, choices, cases, scope)
+    return lambda says: Proposition(says, prover, induction, choices, cases, scope)
 
 
 def hypothesis(*args: object) -> Instance:
@@ -149,8 +149,8 @@ class Statement(NamedTuple):
 
     id: str
     text: str
-    facts: tuple[Fact, ...]
+    facts: tuple[Proposition, ...]
 
 
-def says(id: str, text: str, *facts: Fact) -> Statement:
+def says(id: str, text: str, *facts: Proposition) -> Statement:
     return Statement(id, text, facts)

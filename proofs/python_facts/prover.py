@@ -1,4 +1,8 @@
-"""Prove a fact together with everything that it rests on."""
+"""Prove a fact together with everything that it rests on.
+
+A fact names its prover. That returns the other facts which it has assumed, and these are proved in
+turn. A fact that comes to rest on itself is not proved.
+"""
 
 from collections.abc import Iterable
 from contextvars import ContextVar
@@ -7,9 +11,9 @@ from functools import lru_cache
 
 from proofs.core.argument import Unproved
 from proofs.python_facts import by_z3
-from proofs.python_facts.proposition import Choice, Fact, Prover, Reasoning
+from proofs.python_facts.proposition import Choice, Proposition, Prover, Reasoning
 
-_open: ContextVar[frozenset[tuple[Fact, Choice]]] = ContextVar("open", default=frozenset())
+_open: ContextVar[frozenset[tuple[Proposition, Choice]]] = ContextVar("open", default=frozenset())
 
 
 @dataclass(frozen=True)
@@ -17,18 +21,18 @@ class Proof:
     """`rests_on` holds every fact used, directly or not. `failure` is None for a whole proof."""
 
     method: str
-    rests_on: frozenset[Fact] = frozenset()
+    rests_on: frozenset[Proposition] = frozenset()
     failure: str | None = None
     reasoning: Reasoning | None = field(default=None, repr=False, compare=False)
 
 
-def method_of(fact: Fact) -> str:
+def method_of(fact: Proposition) -> str:
     if isinstance(fact.prover, Prover):
         return fact.prover.method
     return f"{fact.prover} induction" if fact.induction else f"{fact.prover}"
 
 
-def _argue(fact: Fact, choice: Choice) -> Reasoning:
+def _argue(fact: Proposition, choice: Choice) -> Reasoning:
     if isinstance(fact.prover, Prover):
         return fact.prover.argue(fact, choice)
     if fact.prover == "sympy":
@@ -38,9 +42,9 @@ def _argue(fact: Fact, choice: Choice) -> Reasoning:
     return {"z3": by_z3.argue}[str(fact.prover)](fact, choice)
 
 
-def support(used: Iterable[tuple[Fact, Choice]]) -> frozenset[Fact]:
+def support(used: Iterable[tuple[Proposition, Choice]]) -> frozenset[Proposition]:
     """Prove the facts that an argument assumed. Returns them with all that they rest on."""
-    found: set[Fact] = set()
+    found: set[Proposition] = set()
     for fact, choice in used:
         if (fact, choice) in _open.get():
             raise Unproved(f"the argument is circular at {fact.name}")
@@ -51,7 +55,7 @@ def support(used: Iterable[tuple[Fact, Choice]]) -> frozenset[Fact]:
 
 
 @lru_cache(maxsize=1024)
-def prove_choice(fact: Fact, choice: Choice) -> Proof:
+def prove_choice(fact: Proposition, choice: Choice) -> Proof:
     if not fact.prover:
         return Proof("", failure="no proof is attempted")
     token = _open.set(_open.get() | {(fact, choice)})
@@ -64,9 +68,9 @@ def prove_choice(fact: Fact, choice: Choice) -> Proof:
         _open.reset(token)
 
 
-def prove(fact: Fact) -> Proof:
+def prove(fact: Proposition) -> Proof:
     """Prove a fact for each of its choices."""
-    rests_on: set[Fact] = set()
+    rests_on: set[Proposition] = set()
     for choice in fact.every_choice():
         if (proof := prove_choice(fact, choice)).failure:
             return proof
@@ -74,5 +78,5 @@ def prove(fact: Fact) -> Proof:
     return Proof(method_of(fact), frozenset(rests_on))
 
 
-def fact_names(facts: Iterable[Fact]) -> tuple[str, ...]:
+def fact_names(facts: Iterable[Proposition]) -> tuple[str, ...]:
     return tuple(sorted(fact.name for fact in facts))

@@ -1,4 +1,8 @@
-"""The words in which facts are written. Each checker or prover gives them its own meaning."""
+"""The words in which facts are written. Each checker or prover gives them its own meaning.
+
+In `w.sackin(T) >= w.colless(T)`, the world `w` decides what T is: a real tree in a check, a term of
+z3 or a sympy symbol in a proof. So the check and the proof are about one and the same function.
+"""
 
 from collections.abc import Callable
 from typing import Generic, TypeVar, cast
@@ -7,7 +11,7 @@ from combinatorics.indices.fold import Fold, toll_of
 from combinatorics.indices.table import built_in
 from combinatorics.trees.tree import Tree
 from proofs.core.argument import Excluded, Unproved
-from proofs.python_facts.proposition import Case, Choice, Fact, Truth, Value
+from proofs.python_facts.proposition import Case, Choice, Proposition, Truth, Value
 
 TreeT = TypeVar("TreeT")
 WholeT = TypeVar("WholeT")
@@ -84,7 +88,7 @@ class Meaning(Generic[TreeT, WholeT, ValueT]):
     def named(self, name: str) -> Quantity:
         return Quantity(cast("World", self), built_in(name))
 
-    def arguments(self, fact: Fact, choice: Choice, values: Case) -> list[object]:
+    def arguments(self, fact: Proposition, choice: Choice, values: Case) -> list[object]:
         """The arguments of a fact: those chosen come first, then the variables."""
         return [*(self.named(value) if name == "I" else value for name, value in choice), *values]
 

@@ -1,4 +1,8 @@
-"""Write the solver's queries as SMT-LIB files, for another solver to confirm."""
+"""Write the solver's queries as SMT-LIB files, for another solver to confirm.
+
+A file says in its status line which answer the proof needs: "unsat" where there must be no
+counterexample, and "sat" where some assumptions must be consistent.
+"""
 
 import hashlib
 import os

@@ -1,4 +1,8 @@
-"""Have cvc5, which shares no code with z3, answer exported queries again."""
+"""Have cvc5, which shares no code with z3, answer exported queries again.
+
+cvc5 is not shown the answer that a proof needs. A query is confirmed if it gives that answer,
+contradicted if it gives the other, and undecided if it gives none in time.
+"""
 
 import os
 import re

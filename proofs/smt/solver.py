@@ -1,4 +1,8 @@
-"""The one place where z3 is asked, so that every question can be written out and asked again."""
+"""The one place where z3 is asked, so that every question can be written out and asked again.
+
+A question is a script in SMT-LIB. Its work is bounded by z3's own count of steps and by CPU time,
+so the answer does not depend on the load of the machine.
+"""
 
 import threading
 import time

@@ -12,7 +12,7 @@ from combinatorics import budget
 from combinatorics.errors import InputError
 
 
-class Spent(InputError):
+class EffortSpent(InputError):
     """The search has done all the work that it was allowed."""
 
 
@@ -40,4 +40,4 @@ def spend(operations: int) -> None:
     for allowed in _open.get():
         allowed.left -= operations
     if any(allowed.left < 0 for allowed in _open.get()):
-        raise Spent("the 2-regular sequences take too much work")
+        raise EffortSpent("the 2-regular sequences take too much work")

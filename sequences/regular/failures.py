@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from flint import fmpq_mat
 
-from sequences.regular.cones import Row, in_cone, ray
-from sequences.regular.effort import Spent, spend
+from sequences.regular.simplex import Row, in_cone, ray
+from sequences.regular.effort import EffortSpent, spend
 from sequences.regular.representation import Representation
 
 HEADS = (1, 2, 3, 4, 5, 6, 7)
@@ -113,7 +113,7 @@ def first_failure(form: Representation, first: int, known: int) -> Failure:
             continue
         longer = (row for step in form.steps for row in (fmpq_mat(suffixes[-1]) * step).tolist())
         rows = list(dict.fromkeys(map(ray, longer)))
-        with suppress(Spent):
+        with suppress(EffortSpent):
             rows = corners(rows) if prunes else rows
         suffixes.append(rows)
         prunes = prunes and len(suffixes[-1]) * form.start.nrows() <= 5 * _MOST_CORNERS

@@ -17,8 +17,8 @@ from typing import NamedTuple
 from flint import fmpq, fmpq_mat, fmpq_poly
 
 from sequences.regular.automata import at_least
-from sequences.regular.cones import Row, in_cone, ray
-from sequences.regular.effort import Spent, effort, spend
+from sequences.regular.simplex import Row, in_cone, ray
+from sequences.regular.effort import EffortSpent, effort, spend
 from sequences.regular.failures import (
     Failure,
     columns,
@@ -96,7 +96,7 @@ def _parts(matrix: fmpq_mat) -> Iterator[fmpq_mat]:
         yield from (_at(x, matrix) for x in (factor, 1 - projection))
 
 
-class _Search:
+class _InvariantSearch:
     def __init__(self, form: Representation, first: int) -> None:
         """Change to the coordinates u, on the span of the vectors from `first` on."""
         base = columns(vectors_from(form, first, 2 * first))
@@ -181,7 +181,7 @@ def _size(row: Row) -> int:
 
 
 def _invariants(form: Representation, first: int, rounds: int) -> Invariants | None:
-    search = _Search(form, first)
+    search = _InvariantSearch(form, first)
     search.offer(search.goal)
     widened: set[Row] = set()
     for _ in range(rounds):
@@ -189,7 +189,7 @@ def _invariants(form: Representation, first: int, rounds: int) -> Invariants | N
         if rows is not None:
             if rows and min((fmpq_mat(rows) * search.base).entries()) < 0:
                 raise AssertionError("an invariant fails at its start")
-            with suppress(Spent):
+            with suppress(EffortSpent):
                 rows = corners(sorted({search.one, *rows}, key=lambda x: (-_size(x), x)))[::-1]
             return Invariants(first, search.terms, rows, search.exact_goal, search.steps)
         for row in sorted(set(missed) - widened, key=lambda row: (_size(row), row)):
@@ -216,7 +216,7 @@ def not_negative(sequence: Regular, start: int) -> Invariants | Failure:
     for rounds, length in _STAGES[sequence.dimension > 16 :]:
         if length and (n := some_failure(form, start, length)) is not None:
             return first_failure(form, first, n)
-        with suppress(Spent), effort(_EFFORT * rounds // 7):
+        with suppress(EffortSpent), effort(_EFFORT * rounds // 7):
             if found := _invariants(form, first, rounds):
                 return found
     raise NoInvariants("no invariants were found for an inequality")

@@ -61,7 +61,7 @@ class Regular(Subtracts):
         `step` combines values of f near m/2, with constant factors, and adds any regular term.
         """
         n, size = Regular.identity(), len(initial)
-        forms = [_Form.of(step(_Form.unknown, 2 * n + d)) for d in (0, 1)]
+        forms = [_UnknownCombination.of(step(_UnknownCombination.unknown, 2 * n + d)) for d in (0, 1)]
         shifts = [s for form in forms for s in form.factors] or [0]
         if any(s < -((size + 1 - d) // 2) or s >= (size + 1 - d) // 2 + d
                for d in (0, 1) for s in forms[d].factors) or not size:  # fmt: skip
@@ -167,7 +167,7 @@ class Regular(Subtracts):
         return self.first_difference(other) is None
 
     def __add__(self, other: "Regular | Rational") -> "Regular":
-        if isinstance(other, _Form):
+        if isinstance(other, _UnknownCombination):
             return NotImplemented
         both = self, _lifted(other)
         return built(
@@ -289,29 +289,29 @@ def _lifted(value: object) -> Regular:
     return value if isinstance(value, Regular) else Regular(value)  # type: ignore[arg-type]
 
 
-class _Form(Subtracts):
+class _UnknownCombination(Subtracts):
     """The sum of factors[s] * f(n + s) and a regular rest, for an f that is not known yet."""
 
     def __init__(self, factors: dict[int, Rational], rest: Regular) -> None:
         self.factors, self.rest = factors, rest
 
     @staticmethod
-    def of(value: object) -> "_Form":
-        return value if isinstance(value, _Form) else _Form({}, _lifted(value))
+    def of(value: object) -> "_UnknownCombination":
+        return value if isinstance(value, _UnknownCombination) else _UnknownCombination({}, _lifted(value))
 
     @staticmethod
-    def unknown(argument: Regular) -> "_Form":
+    def unknown(argument: Regular) -> "_UnknownCombination":
         if _lifted(argument) != Regular.identity() + (shift := _lifted(argument)(0)):
             raise NotRegular("f(m) may rest on f at m // 2 plus a constant, and nothing else")
-        return _Form({whole(shift, "a shift"): 1}, Regular(0))
+        return _UnknownCombination({whole(shift, "a shift"): 1}, Regular(0))
 
-    def __add__(self, other: object) -> "_Form":
-        theirs = _Form.of(other)
+    def __add__(self, other: object) -> "_UnknownCombination":
+        theirs = _UnknownCombination.of(other)
         shifts = self.factors | theirs.factors
         factors = {s: self.factors.get(s, 0) + theirs.factors.get(s, 0) for s in shifts}
-        return _Form(factors, self.rest + theirs.rest)
+        return _UnknownCombination(factors, self.rest + theirs.rest)
 
-    def __mul__(self, factor: Rational) -> "_Form":
-        return _Form({s: c * factor for s, c in self.factors.items()}, self.rest * Regular(factor))
+    def __mul__(self, factor: Rational) -> "_UnknownCombination":
+        return _UnknownCombination({s: c * factor for s, c in self.factors.items()}, self.rest * Regular(factor))
 
     __radd__, __rmul__ = __add__, __mul__

@@ -4,8 +4,8 @@ To find such a total at 2n + d, split the sum by the last binary digit of k. Eac
 the same form at n, with other constants in its arguments, and these constants stay small.
 
 >>> from sequences.regular.sequence import Regular
->>> n, k = Linear(1, 0, 0), Linear(0, 1, 0)
->>> sum_over_k(Linear(1, -1, 0), [], [OddBinomial(n, k)])  # the odd entries of Pascal's triangle
+>>> n, k = LinearForm(1, 0, 0), LinearForm(0, 1, 0)
+>>> sum_over_k(LinearForm(1, -1, 0), [], [OddBinomial(n, k)])  # the odd entries of Pascal's triangle
 <Regular 1, 2, 2, 4, 2, 4, 4, 8, ...>
 """
 
@@ -27,7 +27,7 @@ _Pair = tuple[int, int]
 _Name = tuple[tuple[_Pair, ...], tuple[_Pair, ...]]
 
 
-class Linear(NamedTuple):
+class LinearForm(NamedTuple):
     """The whole number `of_n`*n + `of_k`*k + `constant`."""
 
     of_n: int
@@ -43,18 +43,18 @@ class Factor(NamedTuple):
     """`sequence` at `argument`, and 0 where that is negative."""
 
     sequence: Regular
-    argument: Linear
+    argument: LinearForm
 
 
 class OddBinomial(NamedTuple):
     """binomial(top, bottom) modulo 2, and 0 where either is negative."""
 
-    top: Linear
-    bottom: Linear
+    top: LinearForm
+    bottom: LinearForm
 
 
 def sum_over_k(
-    limit: Linear, factors: Sequence[Factor], binomials: Sequence[OddBinomial] = ()
+    limit: LinearForm, factors: Sequence[Factor], binomials: Sequence[OddBinomial] = ()
 ) -> Regular:
     """n -> the sum of the product of all factors, over the k >= 0 at which `limit` >= 0.
 
@@ -115,8 +115,8 @@ def sum_over_k(
 
 def convolution(one: Regular, other: Regular) -> Regular:
     """The coefficients of the product of their generating functions."""
-    rest = Linear(1, -1, 0)
-    return sum_over_k(rest, [Factor(one, Linear(0, 1, 0)), Factor(other, rest)])
+    rest = LinearForm(1, -1, 0)
+    return sum_over_k(rest, [Factor(one, LinearForm(0, 1, 0)), Factor(other, rest)])
 
 
 def dilated(sequence: Regular) -> Regular:

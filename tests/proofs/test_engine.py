@@ -15,7 +15,7 @@ from proofs.library.splits import minima_are_the_joins_of_minima_over_m
 from proofs.paper.costs import na_takes_linear_time
 from proofs.python_facts import by_z3
 from proofs.python_facts.concrete import ConcreteWorld
-from proofs.python_facts.proposition import Fact, hypothesis
+from proofs.python_facts.proposition import Proposition, hypothesis
 from proofs.python_facts.prover import prove
 from proofs.smt.solver import ask
 from proofs.smt.symbolic_numbers import Theory
@@ -30,7 +30,7 @@ def subadditive(factor):
         yield from (least_value_halves(w.delta_cs, n) for n in (a, b, a + b))
         yield from (hypothesis(*half) for half in crossed_halves(a, b))
 
-    return Fact(says, "z3", "a b", hints=hints)
+    return Proposition(says, "z3", "a b", hints=hints)
 
 
 def test_a_false_claim_with_a_good_induction_step_fails_at_its_base():
@@ -47,7 +47,7 @@ def test_a_false_claim_with_a_good_induction_step_fails_at_its_base():
     ],
 )
 def test_the_hypothesis_needs_a_smaller_argument_and_a_bottom(hints):
-    assert prove(Fact(lambda w, n: n != n, "z3", "n", hints=hints)).failure
+    assert prove(Proposition(lambda w, n: n != n, "z3", "n", hints=hints)).failure
 
 
 def test_impossible_assumptions_prove_nothing():
@@ -55,20 +55,20 @@ def test_impossible_assumptions_prove_nothing():
         w.assume(n > 0 > n)
         return False
 
-    assert "assumptions" in prove(Fact(says, "z3")).failure
-    assert ConcreteWorld(9).check(Fact(says)).cases == 0
+    assert "assumptions" in prove(Proposition(says, "z3")).failure
+    assert ConcreteWorld(9).check(Proposition(says)).cases == 0
 
 
 def test_a_proof_falls_with_what_it_rests_on():
-    false = Fact(lambda w, n: n > 0, "z3")
-    unproved = Fact(lambda w, n: n == n)
+    false = Proposition(lambda w, n: n > 0, "z3")
+    unproved = Proposition(lambda w, n: n == n)
     for lemma in (false, unproved):
-        fact = Fact(lambda w, n: n == n, "z3", hints=lambda w, n, lemma=lemma: [lemma(n * n + 1)])
+        fact = Proposition(lambda w, n: n == n, "z3", hints=lambda w, n, lemma=lemma: [lemma(n * n + 1)])
         assert "rests on" in prove(fact).failure
 
 
 def test_two_facts_cannot_prove_each_other():
-    first, second = Fact(lambda w, n: n > 0, "z3"), Fact(lambda w, n: n > 0, "z3")
+    first, second = Proposition(lambda w, n: n > 0, "z3"), Proposition(lambda w, n: n > 0, "z3")
     first.hints, second.hints = (lambda w, n: [second(n)]), (lambda w, n: [first(n)])
     assert "circular" in prove(first).failure
 
@@ -80,20 +80,20 @@ def test_running_out_of_effort_is_no_proof():
 
 def test_regular_sequences_prove_equations_only():
     assert (
-        prove(Fact(lambda w, n: w.colless.least(2 * n) == 2 * w.colless.least(n), REGULAR)).failure
+        prove(Proposition(lambda w, n: w.colless.least(2 * n) == 2 * w.colless.least(n), REGULAR)).failure
         is None
     )
-    assert prove(Fact(lambda w, n: w.colless.least(n) != 0, REGULAR)).failure
+    assert prove(Proposition(lambda w, n: w.colless.least(n) != 0, REGULAR)).failure
 
 
 def test_sympy_checks_the_leaf_and_needs_a_case():
     assert (
-        prove(Fact(lambda w, T: w.sackin(T) - w.na(T) - w.nb(T) == 0, "sympy", "T")).failure is None
+        prove(Proposition(lambda w, T: w.sackin(T) - w.na(T) - w.nb(T) == 0, "sympy", "T")).failure is None
     )
     assert prove(
-        Fact(lambda w, T: w.sackin(T) - w.na(T) - w.nb(T) == T.leaves, "sympy", "T")
+        Proposition(lambda w, T: w.sackin(T) - w.na(T) - w.nb(T) == T.leaves, "sympy", "T")
     ).failure
-    assert prove(Fact(lambda w, T: not w.sackin(T) == w.sackin(T), "sympy")).failure  # noqa: SIM201
+    assert prove(Proposition(lambda w, T: not w.sackin(T) == w.sackin(T), "sympy")).failure  # noqa: SIM201
 
 
 @settings(max_examples=12)
@@ -122,7 +122,7 @@ def test_the_product_rule_needs_its_premise():
     def hints(w, a, b):
         return map(minima_are_the_joins_of_minima_over_m, w.exceptions(w.delta_cs, a, b))
 
-    assert "gap" in prove(Fact(says, "z3", hints=hints)).failure
+    assert "gap" in prove(Proposition(says, "z3", hints=hints)).failure
 
 
 def test_a_dearer_toll_is_counted(monkeypatch):
@@ -135,7 +135,7 @@ def test_a_claim_that_fails_only_for_a_large_tree():
         return w.depths(T)[1] < 10**9
 
     hints = lambda w, T: map(hypothesis, T.children)  # noqa: E731
-    assert "gap" in prove(Fact(says, "z3", "T", hints=hints)).failure
+    assert "gap" in prove(Proposition(says, "z3", "T", hints=hints)).failure
 
 
 def test_a_sum_of_fractions_is_not_taken_for_an_integer():
@@ -146,4 +146,4 @@ def test_a_sum_of_fractions_is_not_taken_for_an_integer():
         w.assume(n >= 0)
         return series(half, n) < 0 or n == 0
 
-    assert "expected Int" in prove(Fact(says, "z3")).failure
+    assert "expected Int" in prove(Proposition(says, "z3")).failure

@@ -29,7 +29,7 @@ from proofs.paper import cited
 from proofs.paper.numbered import NUMBERED
 from proofs.paper.statements import STATEMENTS
 from proofs.python_facts.concrete import ConcreteWorld
-from proofs.python_facts.proposition import Fact
+from proofs.python_facts.proposition import Proposition
 from proofs.python_facts.prover import prove
 from tests.proofs.variants import rebuilt, refuted_variants
 
@@ -49,7 +49,7 @@ MODULES = [
     if name.startswith(("proofs.paper.", "proofs.library."))
 ]
 FACTS = {fact.name: fact for statement in STATEMENTS.values() for fact in statement.facts}
-FACTS |= {x.name: x for module in MODULES for x in vars(module).values() if isinstance(x, Fact)}
+FACTS |= {x.name: x for module in MODULES for x in vars(module).values() if isinstance(x, Proposition)}
 # How many wrong variants of each fact are tried: VARIANTS=1000 tries them all.
 VARIANTS = int(os.environ.get("VARIANTS", "1"))
 

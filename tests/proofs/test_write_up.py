@@ -12,7 +12,7 @@ from proofs.core.argument import Argument, Query, Step, Unproved
 from proofs.library import minima
 from proofs.paper.write_up import queries, write_up
 from proofs.python_facts.explaining import steps_for
-from proofs.python_facts.proposition import Fact
+from proofs.python_facts.proposition import Proposition
 from proofs.render import latex
 from proofs.render.documents import document, render
 from proofs.smt.export import export
@@ -99,7 +99,7 @@ def test_facts_become_steps_after_those_that_they_use():
     assert all("Let `I` be `na`." in step.text for step in steps)
     assert [[query.answer for query in step.queries] for step in steps] == [["unsat", "sat"]] * 4
     with pytest.raises(Unproved):
-        steps_for([Fact(lambda w, n: n > 0, "z3")])
+        steps_for([Proposition(lambda w, n: n > 0, "z3")])
 
 
 def test_cvc5_confirms_a_sample(reports, tmp_path):

@@ -54,8 +54,7 @@ def _say_verdict(result: "proofs.Verdict") -> None:
             say(f"  no case fails for {span}")
     elif result.verdict == "proved":
         say(f"proved for all {n} >= {brief(result.start)}, by {result.method}")
-        cites = result.proof is not None and result.proof.citations
-        alone = "the definitions and what it cites" if cites else "the definitions alone"
+        alone = "the definitions and what it cites" if result.cites else "the definitions alone"
         say(f"  rests on: {', '.join(result.rests_on) or alone}")
     else:
         say(f"holds for {span} ({result.method}); not proved")

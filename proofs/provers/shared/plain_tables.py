@@ -63,7 +63,7 @@ def _toll_of(fold: Fold, n: int, most: int) -> Node:
     raise TooLarge("this is too large for plain tables")
 
 
-class Optimum(NamedTuple):
+class PlainOptimum(NamedTuple):
     """The optimal sum, and for each number of leaves the smaller parts of the optimal splits."""
 
     total: Number
@@ -82,7 +82,7 @@ class Optimum(NamedTuple):
 
 
 @lru_cache(maxsize=16)
-def optimum(fold: Fold, end: str, n: int) -> Optimum:
+def optimum(fold: Fold, end: str, n: int) -> PlainOptimum:
     """`end` is "min" or "max". The subtrees of an optimal tree are optimal."""
     toll, plain = _toll_of(fold, n, 3000), Literal()
     best: list[Number] = [0, 0]
@@ -93,7 +93,7 @@ def optimum(fold: Fold, end: str, n: int) -> Optimum:
         totals = list(map(operator.add, _tolls(toll, m, plain), below))
         best.append(min(totals) if end == "min" else max(totals))
         parts.append([b for b, total in enumerate(totals, 1) if total == best[m]])
-    return Optimum(best[n], parts)
+    return PlainOptimum(best[n], parts)
 
 
 @lru_cache(maxsize=16)

@@ -45,7 +45,7 @@ from proofs.provers.shared.spellings import NEGATED
 from proofs.provers.two_regular.arithmetic_images import Images
 from proofs.provers.two_regular.named_sequences import NamedSequences
 from proofs.provers.two_regular.ratios import ONE, Ratio, product
-from proofs.provers.two_regular.reading import RegularReader
+from proofs.provers.two_regular.regular_reader import RegularReader
 from proofs.provers.two_regular.writing_up import by_invariants, with_recurrences
 from proofs.python_facts.explaining import steps_for
 from proofs.python_facts.prover import fact_names, support

@@ -21,7 +21,7 @@ QUANTITY = Variable("the quantity")  # no user's name has a blank
 _LARGEST_EXPONENT = 64
 
 
-class Part(NamedTuple):
+class LevelTerm(NamedTuple):
     """k^power * base^k * the `outer` factors * `inner`, which is a formula in `QUANTITY` alone."""
 
     power: int
@@ -52,7 +52,7 @@ def geometric(node: Node, k: str) -> tuple[Rational, Rational] | None:
     return Fraction(base) ** int(form[1]), Fraction(base) ** int(form[0])
 
 
-def parts(term: Node, k: str, in_quantity: Callable[[Node], Node | None]) -> list[Part]:
+def parts(term: Node, k: str, in_quantity: Callable[[Node], Node | None]) -> list[LevelTerm]:
     """`in_quantity` rewrites the pieces that make up the quantity, and gives None for others."""
     bases: dict[Node, Rational] = {}
     outer: dict[Node, Node] = {}
@@ -91,6 +91,6 @@ def parts(term: Node, k: str, in_quantity: Callable[[Node], Node | None]) -> lis
         used = [atoms[i] for i in monomial]
         base = math.prod(bases.get(atom, 1) for atom in used)
         found.append(
-            Part(monomial.count(0), base, [factors[x] for x in used if x in factors], inner)
+            LevelTerm(monomial.count(0), base, [factors[x] for x in used if x in factors], inner)
         )
     return found

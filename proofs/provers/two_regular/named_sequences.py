@@ -34,9 +34,9 @@ from proofs.core.warrants import Rule
 from proofs.library.regular_forms import OWN_DEFINITIONS, RegularForms
 from proofs.provers.shared.plain_values import PlainValues
 from proofs.provers.two_regular.ratios import Ratio
-from proofs.provers.two_regular.reading import Known, RegularReader
-from proofs.provers.two_regular.series import MAHLER_EQUATION, SeriesReader
-from proofs.provers.two_regular.sums import summed
+from proofs.provers.two_regular.regular_reader import KnownSequence, RegularReader
+from proofs.provers.two_regular.mahler_series import MAHLER_EQUATION, SeriesReader
+from proofs.provers.two_regular.range_sums import summed
 from proofs.provers.two_regular.writing_up import with_recurrences
 from sequences.regular.automata import N, composed
 from sequences.regular.fitting import fitted
@@ -58,7 +58,7 @@ class NamedSequences:
     def __init__(self) -> None:
         self.plain, self.forms = PlainValues(), RegularForms()
         self._series = SeriesReader(self)
-        self._found: dict[Function, Known] = {}
+        self._found: dict[Function, KnownSequence] = {}
         self._fitted: list[Function] = []
         self._open: set[Function] = set()
         self._splits: dict[str, dict[str, Ratio]] = {}
@@ -106,7 +106,7 @@ class NamedSequences:
         if len(args) > 1:
             raise NotRegular(f"{function.name} has several arguments")
         if isinstance(function, Question) and function.kind in ("min", "max"):
-            self._found[function] = Known(self.forms.of(function.fold, function.kind), 1)
+            self._found[function] = KnownSequence(self.forms.of(function.fold, function.kind), 1)
         if function not in self._found:
             self._solve(_calling_each_other(function))
         sequence, first = self._found[function]
@@ -147,14 +147,14 @@ class NamedSequences:
             for fit, term in zip(fits, terms, strict=True):
                 if (n := next((n for n in tried if fit(n) != term(n)), None)) is not None:
                     return n
-            assumed: dict[Function, Known] = dict(zip(group, map(Known, fits, firsts), strict=True))
+            assumed: dict[Function, KnownSequence] = dict(zip(group, map(KnownSequence, fits, firsts), strict=True))
             return min(self._mismatches(assumed), default=None)
 
         try:
             fits = fitted(terms, mismatch)
         finally:
             self._open -= set(group)
-        self._found |= zip(group, map(Known, fits, firsts), strict=True)
+        self._found |= zip(group, map(KnownSequence, fits, firsts), strict=True)
         self._fitted += group
 
     def _first_terms(self, function: _Recursive) -> dict[int, object]:
@@ -173,7 +173,7 @@ class NamedSequences:
                 break
         return found
 
-    def _mismatches(self, assumed: Mapping[Function, Known]) -> Iterator[int]:
+    def _mismatches(self, assumed: Mapping[Function, KnownSequence]) -> Iterator[int]:
         def require_smaller(reader: RegularReader, argument: Regular) -> None:
             reader.require(N - 1 - argument, "a recurrence calls no smaller argument")
 

@@ -62,7 +62,7 @@ def threshold(r: int) -> int:
 
 
 @cache
-def _plain_optimum(index: str, k: int) -> plain_tables.Optimum:
+def _plain_optimum(index: str, k: int) -> plain_tables.PlainOptimum:
     """One table serves all r that have this threshold, or the one before."""
     return plain_tables.optimum(built_in(index), "min", 5 * 2**k // 4 + 1)
 

@@ -3,7 +3,7 @@
 A rational function stays one until it meets another series. Then its poles must be roots of unity,
 or 0, since no other has 2-regular coefficients.
 
->>> one_minus_x = RationalFunction(1 - X, X**0)
+>>> one_minus_x = PolynomialRatio(1 - X, X**0)
 >>> expanded(multiply(inverse(one_minus_x), inverse(one_minus_x))).coefficients
 <Regular 1, 2, 3, 4, 5, 6, 7, 8, ...>
 """
@@ -41,14 +41,14 @@ class Laurent(NamedTuple):
         return shifted(self.coefficients, self.pole)
 
 
-class RationalFunction(NamedTuple):
+class PolynomialRatio(NamedTuple):
     """A rational function, as long as no other series has come in."""
 
     top: fmpq_poly
     bottom: fmpq_poly
 
 
-RegularSeries = Laurent | RationalFunction
+RegularSeries = Laurent | PolynomialRatio
 _UNIT = Laurent(1 - at_least(1))
 
 
@@ -81,7 +81,7 @@ def within_reach(n: int) -> None:
         raise NotRegular("no small linear representation fits the coefficients")
 
 
-def _scaled(series: Laurent, factor: RationalFunction) -> Laurent:
+def _scaled(series: Laurent, factor: PolynomialRatio) -> Laurent:
     common = factor.top.gcd(factor.bottom)
     found, bottom = (
         _times_polynomial(series.coefficients, factor.top // common),
@@ -101,35 +101,35 @@ def expanded(x: RegularSeries) -> Laurent:
     return x if isinstance(x, Laurent) else _scaled(_UNIT, x)
 
 
-def constant(value: Rational) -> RationalFunction:
-    return RationalFunction(fmpq_poly([to_flint(value)]), fmpq_poly([1]))
+def constant(value: Rational) -> PolynomialRatio:
+    return PolynomialRatio(fmpq_poly([to_flint(value)]), fmpq_poly([1]))
 
 
 def add(x: RegularSeries, y: RegularSeries) -> RegularSeries:
-    if isinstance(x, RationalFunction) and isinstance(y, RationalFunction):
+    if isinstance(x, PolynomialRatio) and isinstance(y, PolynomialRatio):
         return _small(x.top * y.bottom + y.top * x.bottom, x.bottom * y.bottom)
     return expanded(x).plus(expanded(y))
 
 
 def multiply(x: RegularSeries, y: RegularSeries) -> RegularSeries:
-    if isinstance(x, RationalFunction):
+    if isinstance(x, PolynomialRatio):
         return (
             _small(x.top * y.top, x.bottom * y.bottom)
-            if isinstance(y, RationalFunction)
+            if isinstance(y, PolynomialRatio)
             else _scaled(y, x)
         )
-    if isinstance(y, RationalFunction):
+    if isinstance(y, PolynomialRatio):
         return _scaled(x, y)
     return Laurent(convolution(x.coefficients, y.coefficients), x.pole + y.pole)
 
 
-def _small(top: fmpq_poly, bottom: fmpq_poly) -> RationalFunction:
+def _small(top: fmpq_poly, bottom: fmpq_poly) -> PolynomialRatio:
     if max(top.degree(), bottom.degree()) > HIGHEST_DEGREE:
         raise NotRegular("a rational function has too high a degree")
-    return RationalFunction(top, bottom)
+    return PolynomialRatio(top, bottom)
 
 
-def inverse(x: RegularSeries) -> RationalFunction:
+def inverse(x: RegularSeries) -> PolynomialRatio:
     if isinstance(x, Laurent) or not x.top:
         raise NotRegular("a divisor is no rational function, or is 0")
-    return RationalFunction(x.bottom, x.top)
+    return PolynomialRatio(x.bottom, x.top)

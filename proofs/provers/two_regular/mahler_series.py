@@ -36,14 +36,14 @@ from combinatorics.language.writing import written
 from proofs.core.warrants import Rule
 from proofs.provers.two_regular.levels import QUANTITY, linear_form, parts
 from proofs.provers.two_regular.ratios import ZERO, Ratio
-from proofs.provers.two_regular.reading import Library, RegularReader
+from proofs.provers.two_regular.regular_reader import Library, RegularReader
 from sequences.regular.automata import N, at_least, composed
 from sequences.regular.fitting import fitted
 from sequences.regular.sequence import NotRegular, Regular, shifted
-from sequences.regular.series import (
+from sequences.regular.laurent_series import (
     HIGHEST_DEGREE,
     Laurent,
-    RationalFunction,
+    PolynomialRatio,
     RegularSeries,
     X,
     add,
@@ -90,7 +90,7 @@ class SeriesReader:
             case _ if not node.names:
                 return constant(self._number(node))
             case Variable():
-                return RationalFunction(X, fmpq_poly([1]))
+                return PolynomialRatio(X, fmpq_poly([1]))
             case Negative(operand):
                 return multiply(constant(-1), self._value(operand, assumed))
             case Arithmetic("-", left, right):
@@ -105,7 +105,7 @@ class SeriesReader:
                     else inverse(self._value(left, assumed))
                 )
                 if (count := abs(int(times))) <= (
-                    HIGHEST_DEGREE if isinstance(x, RationalFunction) else 3
+                    HIGHEST_DEGREE if isinstance(x, PolynomialRatio) else 3
                 ):
                     return reduce(multiply, [x] * count) if count else constant(1)
             case Aggregate("sum" | "product", "from") if node.condition == TRUE and not any(
@@ -127,7 +127,7 @@ class SeriesReader:
     ) -> Laurent:
         """series(x^(2^e)). One that is being solved for needs e > 0."""
         power = self._value(argument, assumed)
-        degree = power.top.degree() if isinstance(power, RationalFunction) else 0
+        degree = power.top.degree() if isinstance(power, PolynomialRatio) else 0
         if degree < 1 or degree.bit_count() > 1 or power != (X**degree, fmpq_poly([1])):
             raise NotRegular(f"{series.name} is not taken at x, x^2, x^4, ...")
         if series in assumed and degree == 1:

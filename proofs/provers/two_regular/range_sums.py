@@ -32,12 +32,12 @@ from combinatorics.language.writing import written
 from proofs.provers.shared.linear_relations import constant_value, linear_terms
 from proofs.provers.two_regular.levels import QUANTITY, geometric, linear_form, parts
 from proofs.provers.two_regular.ratios import ONE, ZERO, Ratio, number
-from proofs.provers.two_regular.reading import RegularReader
+from proofs.provers.two_regular.regular_reader import RegularReader
 from sequences.regular import automata
 from sequences.regular.automata import N, composed
 from sequences.regular.sequence import NotRegular, Regular, shifted
 from sequences.regular.signs import BIT_LENGTH
-from sequences.regular.sums import Factor, Linear, OddBinomial, sum_over_k, sum_over_levels
+from sequences.regular.sums import Factor, LinearForm, OddBinomial, sum_over_k, sum_over_levels
 
 
 def summed(reader: RegularReader, node: Aggregate) -> Ratio:
@@ -173,7 +173,7 @@ class _Products:
             raise _unknown(node)
         *_, first, stop = Constant(0), *node.bounds[:2]
         limit, start = self._below(stop), self._below(first)
-        from_first = Factor(ONE, Linear(-start.of_n, -start.of_k, -start.constant - 1))
+        from_first = Factor(ONE, LinearForm(-start.of_n, -start.of_k, -start.constant - 1))
         read = list(map(self._factor, atoms))
         total = ZERO
         for monomial, coefficient in monomials.items():
@@ -185,7 +185,7 @@ class _Products:
             total += sum_over_k(limit, [from_first, *factors], binomials) * weight
         return Ratio(composed(total, self._outer))
 
-    def _below(self, end: Node) -> Linear:
+    def _below(self, end: Node) -> LinearForm:
         """A form that is not negative just if k < end. The end may round one linear formula."""
         rounded = [
             (c, x) for c, x in linear_terms(end) if isinstance(x, Arithmetic) and x.sign == "//"
@@ -203,13 +203,13 @@ class _Products:
             raise _unknown(self._node)
         return _whole_multiple([form[0], -1, form[1] - 1])
 
-    def _linear(self, node: Node) -> Linear:
+    def _linear(self, node: Node) -> LinearForm:
         form = linear_form(node, self._names)
         if not form or any(x % 1 for x in form):
             raise _unknown(self._node)
-        return Linear(*map(int, form))
+        return LinearForm(*map(int, form))
 
-    def _at_the_ends(self, form: Linear) -> list[Regular]:
+    def _at_the_ends(self, form: LinearForm) -> list[Regular]:
         return [form.of_n * self._outer + form.of_k * k + form.constant for k in self._ends]
 
     def _factor(self, atom: Node) -> Factor | OddBinomial:
@@ -254,9 +254,9 @@ class _Products:
             yield from self._linear_pieces(arg)
 
 
-def _whole_multiple(form: Sequence[Rational]) -> Linear:
+def _whole_multiple(form: Sequence[Rational]) -> LinearForm:
     scale = math.lcm(*(x.denominator for x in form))
-    return Linear(*(int(x * scale) for x in form))
+    return LinearForm(*(int(x * scale) for x in form))
 
 
 def _atoms(node: Node) -> Iterator[Node]:

@@ -1,4 +1,8 @@
-"""Try a claim about trees on the extremal trees of its indices, far beyond any sweep."""
+"""Try a claim about trees on the extremal trees of its indices, far beyond any sweep.
+
+A bound on an index fails first where the index is extreme. For a sum of tolls those trees can be
+built with up to 1000 leaves, where going through all shapes stops at about 30.
+"""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -6,7 +10,7 @@ from itertools import product
 
 from combinatorics import budget, progress
 from combinatorics.counting.extremes import optimal_rule
-from combinatorics.counting.rule import Rule
+from combinatorics.counting.allowed_splits import AllowedSplits
 from combinatorics.errors import InputError
 from combinatorics.indices.fold import GREATEST, LEAST, Fold, carried
 from combinatorics.trees.special import grower
@@ -34,5 +38,5 @@ def on_extremal_trees(claim: Claim, first: int, seconds: float) -> Refutation | 
     return None
 
 
-def _end_of(rule: Rule, end: int) -> Callable[[int], int]:
+def _end_of(rule: AllowedSplits, end: int) -> Callable[[int], int]:
     return lambda m: rule.parts(m)[end]

@@ -12,9 +12,10 @@ from time import thread_time
 from typing import NamedTuple
 
 from combinatorics import budget, limits, progress
-from combinatorics.counting.search import Search, negated
+from combinatorics.counting.tree_search import TreeSearch
+from combinatorics.language.domains import negated
 from combinatorics.errors import UndefinedError
-from combinatorics.exact.lanes import Lanes
+from combinatorics.exact.columns import NumberColumn
 from combinatorics.exact.numbers import brief
 from combinatorics.exact.vectorise import at_once, span
 from combinatorics.families.family import shape_at
@@ -84,9 +85,9 @@ def _on_trees(
 ) -> Findings:
     if to is not None and to < first:
         return
-    search: Search | PredicateSearch
+    search: TreeSearch | PredicateSearch
     if claim.is_formula:
-        search = Search(negated(claim.lowered), claim.trees, to or max(first, 50), shape_at, False)
+        search = TreeSearch(negated(claim.lowered), claim.trees, to or max(first, 50), shape_at, False)
     else:
         search = PredicateSearch(claim)
     last = to or max(search.default, at_least)
@@ -106,7 +107,7 @@ def _on_trees(
             yield Reached(n, _method(claim, search.method))
 
     # A search among extreme values alone gets far, so it may use all of the budget.
-    if seconds is None or (isinstance(search, Search) and search.seeks_an_extreme):
+    if seconds is None or (isinstance(search, TreeSearch) and search.seeks_an_extreme):
         yield from findings()
     else:
         yield from _for_a_while(findings(), seconds)
@@ -121,7 +122,7 @@ def _on_numbers(claim: Claim, first: int, last: int) -> Findings:
         stop, begun = min(n + size, last + 1), thread_time()
         truths = at_once(claim.holds, span(n, stop)) if on_arrays and size >= 64 else None
         on_arrays = on_arrays and (size < 64 or truths is not None)
-        if isinstance(truths, Lanes) and truths.array.all():
+        if isinstance(truths, NumberColumn) and truths.array.all():
             yield Reached(stop - 1, method)
         else:
             for finding in _one_by_one(claim, range(n, stop), method):

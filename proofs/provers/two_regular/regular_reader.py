@@ -50,7 +50,7 @@ _SIGNS_ALLOWED = {"==": (0,), "!=": (-1, 1), "<": (-1,), "<=": (-1, 0), ">": (1,
 _HIGHEST_POWER = 20
 
 
-class Known(NamedTuple):
+class KnownSequence(NamedTuple):
     """A function is this `sequence` from the argument `first` on."""
 
     sequence: Regular
@@ -67,12 +67,12 @@ class Library(Protocol):
 
 
 @cache
-def _digit_functions() -> dict[str, Known]:
+def _digit_functions() -> dict[str, KnownSequence]:
     return {
-        "popcount": Known(POPCOUNT, 0),
-        "floor_log2": Known(BIT_LENGTH - 1, 1),
-        "ceil_log2": Known(shifted(BIT_LENGTH, -1), 1),
-        "valuation": Known(shifted(POPCOUNT, -1) - POPCOUNT + at_least(1), 1),
+        "popcount": KnownSequence(POPCOUNT, 0),
+        "floor_log2": KnownSequence(BIT_LENGTH - 1, 1),
+        "ceil_log2": KnownSequence(shifted(BIT_LENGTH, -1), 1),
+        "valuation": KnownSequence(shifted(POPCOUNT, -1) - POPCOUNT + at_least(1), 1),
     }
 
 
@@ -90,7 +90,7 @@ class RegularReader:
     library: Library
     guard: Regular = field(default_factory=lambda: ONE)
     depth: int = 0
-    assumed: Mapping[Function, Known] = field(default_factory=dict)
+    assumed: Mapping[Function, KnownSequence] = field(default_factory=dict)
     require_smaller: Callable[["RegularReader", Regular], None] | None = None
     unfolded: tuple[Function, ...] = ()
 

@@ -1,0 +1,1 @@
+"""Induction on n for claims about recurrences that need not be linear, with z3 for the step."""

@@ -1,0 +1,136 @@
+"""One query about recurrences: each is a symbol, with instances of its definition and of lemmas.
+
+A call needs its arguments to lie where the sequence is known to be defined. Inside an induction
+that is only up to a `horizon`. Every instance is stated under the condition that it is defined in
+this sense, so each is true, whatever terms it is stated of.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from combinatorics.language.callables import Function
+from combinatorics.language.functions import BuiltInFunction
+from combinatorics.language.nodes import Aggregate, Call, Coefficient, Node
+from proofs.core.argument import Query
+from proofs.provers.number_induction.recurrence_system import RecursiveSequence, RecurrenceSystem
+from proofs.provers.tree_induction.number_encoding import NumberEncoding, Values, no_term
+from proofs.smt.number_terms import Atom, NumberTerm
+from proofs.smt.real_relaxation import over_the_reals
+from proofs.smt.solver import ask
+from proofs.smt.truth_terms import all_of, implication, negation
+
+_EFFORT = 400_000
+_MOST_CALLS, _LISTED_TERMS, _LONGEST_TERM = 24, 9, 10**60
+Arguments = tuple[NumberTerm, ...]
+
+
+class Domain(NamedTuple):
+    """Where a sequence is defined, as a formula in n and k; and whether its values are whole."""
+
+    condition: Node
+    is_whole: bool
+
+
+class Invariant(NamedTuple):
+    """What a formula in n `says` is defined and true from `start` on."""
+
+    says: Node
+    start: int
+
+
+class RecurrenceEncoding(NumberEncoding):
+    def __init__(self, system: RecurrenceSystem, domains: Mapping[Function, Domain]) -> None:
+        super().__init__()
+        self._system, self._domains = system, domains
+        self.horizon: dict[Function, NumberTerm] = {}
+        self.calls: dict[tuple[Function, Arguments], None] = {}
+        self.roots: dict[NumberTerm, NumberTerm] = {}  # isqrt at each argument
+
+    def term(self, function: Function, args: Arguments) -> NumberTerm:
+        sort = "Int" if self._domains[function].is_whole else "Real"
+        symbol = self.symbol(function, function.name, " ".join(["Int"] * len(args)), sort)
+        return NumberTerm.of(Atom(f"({symbol} {' '.join(x.written('Int') for x in args)})", sort))
+
+    def in_domain(self, function: Function, args: Arguments) -> str:
+        return self.holds(self._domains[function].condition, dict(zip("nk", args, strict=False)))
+
+    def number(self, node: Node, values: Values) -> NumberTerm:
+        match node:
+            case Call("isqrt", (argument,), BuiltInFunction()):
+                return self._root(self.whole(self.number(argument, values)))
+        return super().number(node, values)
+
+    def _root(self, x: NumberTerm) -> NumberTerm:
+        self.need(is_natural := x.compared(">=", 0))
+        symbol = self.symbol("the square root", "isqrt", "Int", "Int")
+        root = self.roots[x] = NumberTerm.of(Atom(f"({symbol} {x.written('Int')})"))
+        around = (root * root).compared("<=", x), ((root + 1) * (root + 1)).compared(">", x)
+        self.assume(implication(is_natural, all_of(root.compared(">=", 0), *around)))
+        return root
+
+    def other_number(self, node: Call | Aggregate | Coefficient, values: Values) -> NumberTerm:
+        if isinstance(node, Aggregate):
+            node = self._system.as_call(node)
+        if not (function := node.function) or function not in self._domains:
+            raise no_term(node)
+        args = tuple(self.whole(self.number(arg, values)) for arg in node.args)
+        self.need(self.in_domain(function, args))
+        if function in self.horizon:
+            self.need(args[0].compared("<=", self.horizon[function]))
+        self.calls[function, args] = None
+        return self.term(function, args)
+
+    def right_side(self, recurrence: RecursiveSequence, args: Arguments) -> tuple[NumberTerm, str]:
+        """The value of its definition at these arguments, and the condition that it has one."""
+        function = recurrence.function
+        return self.with_needs(self.number, function.body, dict(zip(function.parameters, args, strict=True)))
+
+    def unfold(self, depth: int) -> None:
+        """State the recurrence at each call so far, and so on for the calls that this brings."""
+        done = 0
+        for _ in range(depth):
+            fresh = list(self.calls)[done:_MOST_CALLS]
+            done += len(fresh)
+            for function, args in fresh:
+                value, is_defined = self.right_side(self._system.recurrences[function], args)
+                self.assume(implication(is_defined, self.term(function, args).compared("==", value)))
+
+    def given(self, statement: Node, values: Values, where: str) -> None:
+        """State something that is known to be true `where` a condition holds."""
+        truth, is_defined = self.with_needs(self.truth, statement, values)
+        self.assume(implication(all_of(where, is_defined), truth))
+
+    def state_invariants(self, invariants: Sequence[Invariant], last: NumberTerm | None = None) -> None:
+        """At the argument of each call so far; with `last`, where that is not above it."""
+        places = dict.fromkeys(args[0] for _, args in list(self.calls)[:_MOST_CALLS])
+        for n in places:
+            in_reach = "true" if last is None else n.compared("<=", last)
+            for says, start in invariants if in_reach != "false" else ():
+                self.given(says, {"n": n}, all_of(n.compared(">=", start), in_reach))
+
+    def state_roots(self, candidates: Iterable[NumberTerm]) -> None:
+        """The root of y*y is y, for each of these y that is whole and not negative."""
+        for y in candidates:
+            for x, root in self.roots.items() if y.is_whole else ():
+                is_root = all_of(y.compared(">=", 0), x.compared("==", y * y))
+                self.assume(implication(is_root, root.compared("==", y)))
+
+    def follows(self, about: str, wanted: str) -> tuple[Query, ...] | None:
+        """The queries that show it, if z3 can; over the reals it is better at products."""
+        for function in dict.fromkeys(function for function, _ in self.calls):
+            recurrence = self._system.recurrences[function]
+            for n, term in enumerate(recurrence.terms[:_LISTED_TERMS], recurrence.first):
+                if max(abs(term.numerator), term.denominator) < _LONGEST_TERM:
+                    self.assume(self.term(function, (NumberTerm.of(n),)).compared("==", term))
+        script = self.script(negation(wanted))
+        answer, query = ask(about, script, "unsat", _EFFORT)
+        if answer == "unknown":
+            answer, query = ask(f"{about}, over the reals", over_the_reals(script), "unsat", _EFFORT)
+        return (query,) if answer == "unsat" else None
+
+    def consistency(self, about: str) -> tuple[Query, ...]:
+        """That the facts of the query can be met, if z3 can tell."""
+        answer, query = ask(f"{about}: the facts can be met", self.script(), "sat", _EFFORT // 4)
+        if answer == "unsat":
+            raise AssertionError("the instances of some recurrences contradict each other")
+        return (query,) if answer == "sat" else ()

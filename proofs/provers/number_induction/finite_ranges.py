@@ -1,0 +1,37 @@
+"""A claim whose premise bounds n from above has finitely many cases, and they are evaluated."""
+
+import math
+
+from combinatorics import budget
+from combinatorics.indices.fold import N
+from combinatorics.language.nodes import Connective, Relation, conjuncts
+from proofs.core.argument import Argument, Step, Unproved
+from proofs.core.goal import Goal, Outcome
+from proofs.core.warrants import BY_EVALUATION
+from proofs.provers.shared.linear_relations import constant_value
+from proofs.provers.shared.plain_values import first_failure
+
+_MOST_CASES = 5000
+_SHARE = 0.3  # of the budget that is left
+
+
+def prove(goal: Goal) -> Outcome:
+    stop = _end_of_range(goal)
+    if stop is None or stop - goal.start > _MOST_CASES:
+        raise Unproved("the claim is not about a short range")
+    with budget.limited(_SHARE * budget.cpu_left()):
+        if failure := first_failure(goal.claim, range(goal.start, stop)):
+            return failure._replace(least=True)
+    text = f"The premise is false from `n == {stop}` on, and the claim is true for all smaller `n`."
+    return Argument("evaluation", (Step(text, BY_EVALUATION),))
+
+
+def _end_of_range(goal: Goal) -> int | None:
+    """The n from which the first premise is false, so that nothing after it is evaluated."""
+    match goal.claim:
+        case Connective("implies", premise, _):
+            match conjuncts(premise):
+                case [Relation(("<" | "<=" | "==" as sign,), (left, right)), *_] if left == N:
+                    if (bound := constant_value(right)) is not None:
+                        return math.ceil(bound) if sign == "<" else math.floor(bound) + 1
+    return None

@@ -1,0 +1,89 @@
+"""Guess invariants of recurrences from their first terms. A guess proves nothing.
+
+The guesses are bounds, monotonicity, and quadratic relations. For the binary trees of each height,
+1, 1, 3, 21, 651, ..., with partial sums S, they include `f(n) == (S(n) - f(n))^2 - (S(n) - f(n)) + 1`
+in expanded form.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations_with_replacement
+
+from combinatorics.exact.scalar import Rational
+from combinatorics.indices.fold import N
+from combinatorics.language.functions import BuiltInFunction
+from combinatorics.language.nodes import Arithmetic, Call, Constant, Node, compared
+from proofs.core.argument import Unproved
+from proofs.provers.number_induction.encoding import Invariant
+from proofs.provers.number_induction.recurrence_system import RecursiveSequence, RecurrenceSystem
+from proofs.provers.shared.linear_relations import linear_relations
+from proofs.provers.shared.plain_values import plain_value
+
+LATEST_START = 3  # after the first terms
+_SPARE_TERMS = 3  # that a relation must predict
+_MOST_RELATIONS, _MOST_PARTS = 3, 60
+_BEFORE = Arithmetic("-", N, Constant(1))
+
+
+def _span(recurrences: Sequence[RecursiveSequence]) -> range:
+    """The n at which all have known terms, at n - 1 too."""
+    return range(max(x.first for x in recurrences) + 1, min(x.first + len(x.terms) for x in recurrences))
+
+
+def _with_start(system: RecurrenceSystem, says: Node, span: range) -> Iterator[Invariant]:
+    start = span.stop
+    try:
+        while start >= span.start and plain_value(says, {"n": start - 1}, system.plain):
+            start -= 1
+    except Unproved:
+        pass
+    if start <= span.start + LATEST_START:
+        yield Invariant(says, start)
+
+
+def _columns(system: RecurrenceSystem, terms: Sequence[Node], span: range) -> dict[Node, list[Rational]]:
+    return {x: [plain_value(x, {"n": n}, system.plain) for n in span] for x in terms}
+
+
+def invariants(system: RecurrenceSystem, group: Sequence[RecursiveSequence], known: Sequence[RecursiveSequence]) -> list[Invariant]:
+    """About a group of sequences, and those that are `known` before it."""
+    found: list[Invariant] = []
+    for member in (x for x in group if not x.is_triangle):
+        now, before, span = member.at(N), member.at(_BEFORE), _span([member])
+        bounds = [compared(now, ">=", Constant(1)), compared(now, ">", Constant(0))]
+        bounds += [compared(now, ">=", Constant(0)), compared(now, "<=", Constant(0))]
+        found += [x for bound in bounds for x in _with_start(system, bound, span)][:1]
+        steps = compared(now, ">=", before), compared(now, "<=", before)
+        found += [x for step in steps for x in _with_start(system, step, span)][:1]
+        for says in (compared(now, "<=", N), compared(now, "<=", Arithmetic("+", before, Constant(1)))):
+            found += _with_start(system, says, span)
+    return found + _relations(system, group, [x for x in (*known, *group) if not x.is_triangle])
+
+
+def _relations(system: RecurrenceSystem, group: Sequence[RecursiveSequence], sequences: Sequence[RecursiveSequence]) -> list[Invariant]:
+    if not sequences:
+        return []
+    span, own = _span(sequences), {member.function for member in group}
+    late = span[1:]
+    values = [x.at(N) for x in sequences]
+    for factors in ([*values, *(x.at(_BEFORE) for x in sequences), N], [*values, N], values):
+        squares = [Arithmetic("*", x, y) for x, y in combinations_with_replacement(factors, 2)]
+        if len(terms := [Constant(1), *factors, *squares]) + _SPARE_TERMS <= len(late):
+            found = linear_relations(_columns(system, terms, late))
+            relations = (compared(left, "==", right) for left, right in found)
+            short = [x for x in relations if own & set(x.functions()) and x.size <= _MOST_PARTS]
+            return [y for x in short[:_MOST_RELATIONS] for y in _with_start(system, x, span)]
+    return []
+
+
+def square_roots(system: RecurrenceSystem, claim: Node) -> Iterator[Node]:
+    """Linear formulas in the sequences that seem to be the values of an `isqrt` in the claim."""
+    sequences = [x for x in system.recurrences.values() if not x.is_triangle]
+    for node in claim.walk() if sequences else ():
+        match node:
+            case Call("isqrt", _, BuiltInFunction()) if node.names == {"n"}:
+                terms = [Constant(1), N, *(x.at(N) for x in sequences), node]
+                try:
+                    columns = _columns(system, terms, _span(sequences)[1:-2])
+                except Unproved:
+                    continue
+                yield from (value for term, value in linear_relations(columns) if term == node)
