@@ -27,7 +27,7 @@ _HOMES = {
     "furnas total_path total_internal_path average_vertex_depth width "
     "width_difference width_over_height area_per_pair modified_cherries "
     "weighted_l1 colijn_plazzotta total_i mean_i total_i_prime mean_i_prime "
-    "pitchforks automorphisms",
+    "pitchforks automorphisms j1",
     "indices.partitions": "QB M",
     "trees.convert": "as_tree",
     "trees.drawing": "draw_svg draw_text",

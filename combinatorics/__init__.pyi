@@ -75,3 +75,4 @@ total_i_prime: Index
 mean_i_prime: Index
 pitchforks: Index
 automorphisms: Index
+j1: Index

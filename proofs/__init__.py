@@ -7,6 +7,8 @@ stated range, nothing more) or "refuted" (with a counterexample, the smallest un
 12
 """
 
+from proofs.audit.auditing import audit
+from proofs.audit.findings import Finding
 from proofs.conjectures.balance import Balance, balance
 from proofs.conjectures.confirm import Counterexample
 from proofs.conjectures.derivation import derive
@@ -22,4 +24,5 @@ __all__ = [  # noqa: RUF022
     "conjecture", "Verdict", "Counterexample", "Interrupted",
     "balance", "Balance", "derive", "Derivation",
     "facts", "Sheet", "Fact",
+    "audit", "Finding",
 ]  # fmt: skip

@@ -14,9 +14,10 @@ from treeblocks import __version__
 COMMANDS = {
     "list": ("oeis", "List the indices and sequences, with their A-numbers."),
     "terms": ("oeis", "Print terms of a sequence; 20 by default."),
-    "bfile": ("oeis", "Write a strict OEIS b-file."),
+    "bfile": ("bfiles", "Write a strict OEIS b-file."),
     "entry": ("oeis", "Print the lines of an OEIS submission."),
     "check": ("checking", "Check a b-file, an OEIS entry, a table or a list of terms."),
+    "audit": ("auditing", "Check and prove the formulas of OEIS entries."),
     "partitions": ("trees", 'Print the optimal root splits "a b"; QB(N) by default.'),
     "trees": ("trees", "Print trees with N leaves as Newick, in Furnas order."),
     "verify": ("verifying", "Check the paper's statements, and prove them for all n."),

@@ -13,12 +13,12 @@ from typing import NamedTuple
 
 from combinatorics import budget, limits, progress
 from combinatorics.counting.tree_search import TreeSearch
-from combinatorics.language.domains import negated
 from combinatorics.errors import UndefinedError
 from combinatorics.exact.columns import NumberColumn
 from combinatorics.exact.numbers import brief
 from combinatorics.exact.vectorise import at_once, span
 from combinatorics.families.family import shape_at
+from combinatorics.language.domains import negated
 from proofs.conjectures.claim import Claim
 from proofs.conjectures.predicates import PredicateSearch
 from proofs.conjectures.ranges import WINDOW
@@ -87,7 +87,9 @@ def _on_trees(
         return
     search: TreeSearch | PredicateSearch
     if claim.is_formula:
-        search = TreeSearch(negated(claim.lowered), claim.trees, to or max(first, 50), shape_at, False)
+        search = TreeSearch(
+            negated(claim.lowered), claim.trees, to or max(first, 50), shape_at, False
+        )
     else:
         search = PredicateSearch(claim)
     last = to or max(search.default, at_least)

@@ -9,8 +9,8 @@ from contextlib import suppress
 from itertools import product
 
 from combinatorics import budget, progress
-from combinatorics.counting.extremes import optimal_rule
 from combinatorics.counting.allowed_splits import AllowedSplits
+from combinatorics.counting.extremes import optimal_rule
 from combinatorics.errors import InputError
 from combinatorics.indices.fold import GREATEST, LEAST, Fold, carried
 from combinatorics.trees.special import grower

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from combinatorics.errors import InputError
 from combinatorics.indices.lowering import lowered
+from combinatorics.language.domains import MIRRORED
 from combinatorics.language.evaluation import compiled
 from combinatorics.language.nodes import (
     Aggregate,
@@ -26,7 +27,6 @@ from combinatorics.language.nodes import (
 )
 from combinatorics.language.resolving import parsed
 
-_MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
 _LEAST = {">=": "ceil(x)", "==": "ceil(x)", ">": "floor(x) + 1"}
 _GREATEST = {"<=": "floor(x)", "==": "floor(x)", "<": "ceil(x) - 1"}
 WINDOW = 20  # where k has no upper bound, it is tried up to n + WINDOW above its lower bound
@@ -39,7 +39,7 @@ def _comparisons(name: str, conditions: Iterable[Node]) -> Iterator[tuple[str, N
             case Relation((sign,), (Variable(x), other)) if x == name and name not in other.names:
                 yield sign, other
             case Relation((sign,), (other, Variable(x))) if x == name and name not in other.names:
-                yield _MIRRORED[sign], other
+                yield MIRRORED[sign], other
 
 
 def start_of(condition: Node) -> int | None:

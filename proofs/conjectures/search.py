@@ -20,10 +20,10 @@ from combinatorics.exact.numbers import brief, whole
 from combinatorics.formats.files import PathLike
 from combinatorics.indices.index import Definitions
 from proofs.conjectures import stages
-from proofs.conjectures.exhaustive_check import Reached
 from proofs.conjectures.claim import Claim, Predicate
 from proofs.conjectures.confirm import Counterexample
-from proofs.conjectures.stages import Finding, Findings, NoProof
+from proofs.conjectures.exhaustive_check import Reached
+from proofs.conjectures.stages import NoProof, StageResult, StageResults
 from proofs.conjectures.verdict import Verdict, assumptions
 from proofs.core.argument import Argument
 from proofs.core.goal import Refutation
@@ -54,7 +54,7 @@ class _Work:
         self._claim, self._to, self._effort = claim, to, effort
         # Python code of a user's stays in this process, and so does work for an executor.
         self._can_travel = not claim.has_python_code and isolation.can_travel(claim)
-        self._provers: isolation.Job[Finding] | None = None
+        self._provers: isolation.Job[StageResult] | None = None
         self._late: Refutation | None = None  # from the provers, and perhaps not the first failure
         self._proof: Argument | None = None
         assumes = assumptions(claim.node) if claim.is_formula else ()
@@ -71,7 +71,9 @@ class _Work:
     def _update(self, **fields: object) -> None:
         self.result = replace(self.result, **fields)  # type: ignore[arg-type]
 
-    def _run(self, seconds: float, stage: Callable[[*Args], Findings], *args: *Args) -> Findings:
+    def _run(
+        self, seconds: float, stage: Callable[[*Args], StageResults], *args: *Args
+    ) -> StageResults:
         """The findings of a stage. Meanwhile the provers are heard, and may end it early."""
         if not self._can_travel or workers.get():
             with budget.limited(seconds):
@@ -87,8 +89,8 @@ class _Work:
             yield from job
 
     def _optional(
-        self, seconds: float, stage: Callable[[*Args], Findings], *args: *Args
-    ) -> Findings:
+        self, seconds: float, stage: Callable[[*Args], StageResults], *args: *Args
+    ) -> StageResults:
         """As `_run`; but where time or a limit stops the stage, that is merely its end."""
         with suppress(LimitError):
             yield from self._run(seconds, stage, *args)
@@ -162,7 +164,7 @@ class _Work:
                     self._run(math.inf, stages.further_cases, claim, start, start, start, 0)
                 )
 
-    def _follow(self, findings: Iterator[Finding]) -> None:
+    def _follow(self, findings: Iterator[StageResult]) -> None:
         failure = None
         for finding in findings:
             if isinstance(finding, Reached):
@@ -206,7 +208,7 @@ class _Work:
         for finding in findings:
             self._hear(finding)
 
-    def _hear(self, finding: Finding) -> None:
+    def _hear(self, finding: StageResult) -> None:
         if isinstance(finding, NoProof):
             self._update(stopped_at=finding.stopped_at)
         elif isinstance(finding, Argument):

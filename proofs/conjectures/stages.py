@@ -6,17 +6,17 @@ A stage may be stopped at any moment, so it yields what it knows as soon as it k
 from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
+from combinatorics.language.writing import written
 from proofs.conjectures import exhaustive_check
-from proofs.conjectures.exhaustive_check import Reached
 from proofs.conjectures.claim import Claim
 from proofs.conjectures.confirm import Counterexample, confirmations, first_cases
+from proofs.conjectures.exhaustive_check import Reached
 from proofs.conjectures.extremal_probes import on_extremal_trees
 from proofs.conjectures.probing import probes
 from proofs.conjectures.verdict import with_notation
 from proofs.core.argument import Argument, Step, Stuck, Unproved
 from proofs.core.goal import Refutation
 from proofs.core.warrants import Rule
-from combinatorics.language.writing import written
 from proofs.provers.portfolio import settle
 from proofs.provers.shared.normal_form import normal
 
@@ -34,25 +34,27 @@ class NoProof(NamedTuple):
     stopped_at: str
 
 
-Finding: TypeAlias = int | Reached | Refutation | Argument | NoProof | Counterexample
-Findings: TypeAlias = Iterator[Finding]
+StageResult: TypeAlias = int | Reached | Refutation | Argument | NoProof | Counterexample
+StageResults: TypeAlias = Iterator[StageResult]
 
 
-def first_defined(claim: Claim) -> Findings:
+def first_defined(claim: Claim) -> StageResults:
     yield claim.first_defined()
 
 
-def smallest_cases(claim: Claim, start: int, to: int | None, seconds: float) -> Findings:
+def smallest_cases(claim: Claim, start: int, to: int | None, seconds: float) -> StageResults:
     return exhaustive_check.smallest(claim, start, to, seconds)
 
 
-def further_cases(claim: Claim, start: int, first: int, to: int | None, seconds: float) -> Findings:
+def further_cases(
+    claim: Claim, start: int, first: int, to: int | None, seconds: float
+) -> StageResults:
     if to is None:
         return exhaustive_check.by_default(claim, start, first, seconds)
     return exhaustive_check.in_range(claim, start, first, to)
 
 
-def likely_failures(claim: Claim, first: int, seconds: float) -> Findings:
+def likely_failures(claim: Claim, first: int, seconds: float) -> StageResults:
     """Before the verdict is "holds", try the n and the trees that are likeliest to fail."""
     if claim.trees and (found := on_extremal_trees(claim, first, seconds)):
         yield found
@@ -60,7 +62,7 @@ def likely_failures(claim: Claim, first: int, seconds: float) -> Findings:
         yield from probes(claim, first, seconds)
 
 
-def proof(claim: Claim, start: int) -> Findings:
+def proof(claim: Claim, start: int) -> StageResults:
     try:
         outcome = settle(claim.node, start)
     except Unproved as reason:
@@ -78,9 +80,9 @@ def proof(claim: Claim, start: int) -> Findings:
     yield outcome
 
 
-def trial_of_proof(claim: Claim, start: int) -> Findings:
+def trial_of_proof(claim: Claim, start: int) -> StageResults:
     return first_cases(claim, start)
 
 
-def confirmation(claim: Claim, failure: Refutation, by_proof: bool) -> Findings:
+def confirmation(claim: Claim, failure: Refutation, by_proof: bool) -> StageResults:
     return confirmations(claim, failure, by_proof)

@@ -105,15 +105,10 @@ def in_turn(goal: Goal, provers: Iterable[Prover]) -> Outcome:
 
 
 class Attempt:
-    """The work on one claim. Each goal is tried once, and none may rest on itself.
+    """The work on one claim. Each goal is tried once, and none may rest on itself."""
 
-    If it is `hurried`, a search for a proof gives up sooner.
-    """
-
-    def __init__(
-        self, provers: Sequence[Prover], normal: Callable[[Node, int], Node], hurried: bool = False
-    ) -> None:
-        self._provers, self._normal, self.hurried = provers, normal, hurried
+    def __init__(self, provers: Sequence[Prover], normal: Callable[[Node, int], Node]) -> None:
+        self._provers, self._normal = provers, normal
         self._settled: dict[Goal, Outcome | Unproved] = {}
         self._open: list[Goal] = []
 

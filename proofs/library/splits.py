@@ -1,7 +1,8 @@
 """Which root splits are optimal: Lemmas 2 and 3, Theorem 3, and the formulas for QB and M.
 
-The gap of a split (a, b) is by how much the best tree with that root split misses the optimum. QB(n)
-and M(n) are the splits whose gap is 0 for Colless and for Delta_CS; M(9) has (5, 4) and (8, 1).
+The gap of a split (a, b) is by how much the best tree with that root split misses the optimum.
+QB(n) and M(n) are the splits whose gap is 0 for Colless and for Delta_CS; M(9) has (5, 4) and
+(8, 1).
 """
 
 from collections.abc import Iterator

@@ -27,6 +27,6 @@ PROVERS: tuple[Prover, ...] = (
 )
 
 
-def settle(claim: Node, start: int, hurried: bool = False) -> Outcome:
+def settle(claim: Node, start: int) -> Outcome:
     """A proof of a resolved claim for all n >= start, or a refutation; or `Unproved` is raised."""
-    return Attempt(PROVERS, normal, hurried).settle(claim, start)
+    return Attempt(PROVERS, normal).settle(claim, start)

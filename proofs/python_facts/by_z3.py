@@ -11,7 +11,7 @@ from collections.abc import Iterable, Sequence
 from proofs.core.argument import Query, Step, Unproved
 from proofs.core.warrants import BY_Z3, DEFINITION, INSTANCE, Rule
 from proofs.python_facts.axioms import SolverWorld, sort_of
-from proofs.python_facts.proposition import TREES, Choice, Proposition, Instance, Let, Reasoning
+from proofs.python_facts.proposition import TREES, Choice, Instance, Let, Proposition, Reasoning
 from proofs.smt.reading_back import TermReader
 from proofs.smt.solver import EFFORT, ask
 from proofs.smt.symbolic_numbers import Term, Theory, disjunction

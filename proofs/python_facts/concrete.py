@@ -91,7 +91,11 @@ class ConcreteWorld(World):
 
     def extreme(self, index: Fold, sign: int, n: int | NumberColumn) -> Value:
         values, lanes = self._extremes(index.name, sign)
-        return cast(Value, lanes.take(n.array)) if isinstance(n, NumberColumn) else values[leaf_count(n)]
+        return (
+            cast(Value, lanes.take(n.array))
+            if isinstance(n, NumberColumn)
+            else values[leaf_count(n)]
+        )
 
     def special(self, kind: str, n: int) -> Tree:
         return self._specials[kind](leaf_count(n))

@@ -30,7 +30,9 @@ def in_order(used: Used) -> dict[Proposition, list[Choice]]:
     asked = [
         pair
         for item in used
-        for pair in ([(item, c) for c in item.every_choice()] if isinstance(item, Proposition) else [item])
+        for pair in (
+            [(item, c) for c in item.every_choice()] if isinstance(item, Proposition) else [item]
+        )
     ]
     waiting = asked[::-1]
     while waiting:

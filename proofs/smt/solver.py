@@ -81,9 +81,7 @@ def _answer(solver: "z3.Solver", effort: int, *assumptions: "z3.BoolRef") -> str
     return answer
 
 
-def needed(
-    script: str, formulas: Sequence[str], effort: int, hurried: bool = False
-) -> tuple[str, list[int]]:
+def needed(script: str, formulas: Sequence[str], effort: int) -> tuple[str, list[int]]:
     """z3's answer with the formulas added; if "unsat", also the places of some that are enough.
 
     This only guides a search. The proof is what `ask` then says of those formulas.

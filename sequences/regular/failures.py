@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from flint import fmpq_mat
 
-from sequences.regular.simplex import Row, in_cone, ray
 from sequences.regular.effort import EffortSpent, spend
 from sequences.regular.representation import Representation
+from sequences.regular.simplex import Row, in_cone, ray
 
 HEADS = (1, 2, 3, 4, 5, 6, 7)
 PERIODS = ("0", "1", "01", "001", "011", "0011", "0001", "0111")

@@ -17,7 +17,6 @@ from typing import NamedTuple
 from flint import fmpq, fmpq_mat, fmpq_poly
 
 from sequences.regular.automata import at_least
-from sequences.regular.simplex import Row, in_cone, ray
 from sequences.regular.effort import EffortSpent, effort, spend
 from sequences.regular.failures import (
     Failure,
@@ -30,6 +29,7 @@ from sequences.regular.failures import (
 )
 from sequences.regular.representation import Representation, spanned
 from sequences.regular.sequence import NotRegular, Regular, linear
+from sequences.regular.simplex import Row, in_cone, ray
 
 _FIRST, _LATEST = 32, 4096  # where the induction may begin
 _STAGES = ((2, 0), (3, 40), (7, 200))  # rounds of guessing, after a search among so many digits

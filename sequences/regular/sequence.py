@@ -61,7 +61,9 @@ class Regular(Subtracts):
         `step` combines values of f near m/2, with constant factors, and adds any regular term.
         """
         n, size = Regular.identity(), len(initial)
-        forms = [_UnknownCombination.of(step(_UnknownCombination.unknown, 2 * n + d)) for d in (0, 1)]
+        forms = [
+            _UnknownCombination.of(step(_UnknownCombination.unknown, 2 * n + d)) for d in (0, 1)
+        ]
         shifts = [s for form in forms for s in form.factors] or [0]
         if any(s < -((size + 1 - d) // 2) or s >= (size + 1 - d) // 2 + d
                for d in (0, 1) for s in forms[d].factors) or not size:  # fmt: skip
@@ -297,7 +299,11 @@ class _UnknownCombination(Subtracts):
 
     @staticmethod
     def of(value: object) -> "_UnknownCombination":
-        return value if isinstance(value, _UnknownCombination) else _UnknownCombination({}, _lifted(value))
+        return (
+            value
+            if isinstance(value, _UnknownCombination)
+            else _UnknownCombination({}, _lifted(value))
+        )
 
     @staticmethod
     def unknown(argument: Regular) -> "_UnknownCombination":
@@ -312,6 +318,8 @@ class _UnknownCombination(Subtracts):
         return _UnknownCombination(factors, self.rest + theirs.rest)
 
     def __mul__(self, factor: Rational) -> "_UnknownCombination":
-        return _UnknownCombination({s: c * factor for s, c in self.factors.items()}, self.rest * Regular(factor))
+        return _UnknownCombination(
+            {s: c * factor for s, c in self.factors.items()}, self.rest * Regular(factor)
+        )
 
     __radd__, __rmul__ = __add__, __mul__

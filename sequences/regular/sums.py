@@ -5,7 +5,7 @@ the same form at n, with other constants in its arguments, and these constants s
 
 >>> from sequences.regular.sequence import Regular
 >>> n, k = LinearForm(1, 0, 0), LinearForm(0, 1, 0)
->>> sum_over_k(LinearForm(1, -1, 0), [], [OddBinomial(n, k)])  # the odd entries of Pascal's triangle
+>>> sum_over_k(LinearForm(1, -1, 0), [], [OddBinomial(n, k)])  # odd entries in Pascal's rows
 <Regular 1, 2, 2, 4, 2, 4, 4, 8, ...>
 """
 

@@ -63,7 +63,9 @@ def test_a_proof_falls_with_what_it_rests_on():
     false = Proposition(lambda w, n: n > 0, "z3")
     unproved = Proposition(lambda w, n: n == n)
     for lemma in (false, unproved):
-        fact = Proposition(lambda w, n: n == n, "z3", hints=lambda w, n, lemma=lemma: [lemma(n * n + 1)])
+        fact = Proposition(
+            lambda w, n: n == n, "z3", hints=lambda w, n, lemma=lemma: [lemma(n * n + 1)]
+        )
         assert "rests on" in prove(fact).failure
 
 
@@ -80,7 +82,9 @@ def test_running_out_of_effort_is_no_proof():
 
 def test_regular_sequences_prove_equations_only():
     assert (
-        prove(Proposition(lambda w, n: w.colless.least(2 * n) == 2 * w.colless.least(n), REGULAR)).failure
+        prove(
+            Proposition(lambda w, n: w.colless.least(2 * n) == 2 * w.colless.least(n), REGULAR)
+        ).failure
         is None
     )
     assert prove(Proposition(lambda w, n: w.colless.least(n) != 0, REGULAR)).failure
@@ -88,7 +92,8 @@ def test_regular_sequences_prove_equations_only():
 
 def test_sympy_checks_the_leaf_and_needs_a_case():
     assert (
-        prove(Proposition(lambda w, T: w.sackin(T) - w.na(T) - w.nb(T) == 0, "sympy", "T")).failure is None
+        prove(Proposition(lambda w, T: w.sackin(T) - w.na(T) - w.nb(T) == 0, "sympy", "T")).failure
+        is None
     )
     assert prove(
         Proposition(lambda w, T: w.sackin(T) - w.na(T) - w.nb(T) == T.leaves, "sympy", "T")

@@ -11,7 +11,8 @@ DEFINE = [
     "sylvester(n) = 2 if n == 0 else sylvester(n - 1)^2 - sylvester(n - 1) + 1",
     "planted(n) = 1 if n < 2 else planted(n - 1)*sum(planted(i) for i in range(n - 1)) "
     "+ planted(n - 1)*(planted(n - 1) + 1)/2",
-    "plane(n) = 1 if n == 0 else 2*plane(n - 1)*sum(plane(i) for i in range(n - 1)) + plane(n - 1)^2",
+    "plane(n) = 1 if n == 0 else 2*plane(n - 1)*sum(plane(i) for i in range(n - 1)) "
+    "+ plane(n - 1)^2",
     "heron(n) = 2 if n == 0 else (heron(n - 1) + 2/heron(n - 1))/2",
     "G(n) = 0 if n == 0 else n - G(G(n - 1))",
     "pascal(n, k) = 1 if k == 0 or k == n else pascal(n - 1, k - 1) + pascal(n - 1, k)",
@@ -37,7 +38,8 @@ def verdict(claim, start=1):
         "sum(F(i)^2 for i in range(n + 1)) == F(n)*F(n + 1)",
         "sylvester(n) == 1 + product(sylvester(i) for i in range(n))",
         "sum(1/sylvester(i) for i in range(n)) == 1 - 1/(sylvester(n) - 1)",
-        "planted(n + 1) == planted(n)*(planted(n)/planted(n - 1) + (planted(n) + planted(n - 1))/2)",
+        "planted(n + 1) == planted(n)*(planted(n)/planted(n - 1) "
+        "+ (planted(n) + planted(n - 1))/2)",
         "plane(n + 1) == plane(n)^2 + plane(n) + plane(n)*isqrt(4*plane(n) - 3)",
         "heron(n)^2 > 2",
         "G(n) <= n",

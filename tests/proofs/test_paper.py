@@ -49,7 +49,9 @@ MODULES = [
     if name.startswith(("proofs.paper.", "proofs.library."))
 ]
 FACTS = {fact.name: fact for statement in STATEMENTS.values() for fact in statement.facts}
-FACTS |= {x.name: x for module in MODULES for x in vars(module).values() if isinstance(x, Proposition)}
+FACTS |= {
+    x.name: x for module in MODULES for x in vars(module).values() if isinstance(x, Proposition)
+}
 # How many wrong variants of each fact are tried: VARIANTS=1000 tries them all.
 VARIANTS = int(os.environ.get("VARIANTS", "1"))
 

@@ -1,10 +1,11 @@
 """Prove a claim on recurrences by strong induction on n, with z3 for the step.
 
 The step may use the recurrences at the arguments that occur, proved invariants, and the claim at
-smaller n. For Cassini's identity, `F(n + 1)*F(n - 1) - F(n)^2 == (-1)^n`, it takes the recurrence at
-n + 1 and n, and the claim at n - 1.
+smaller n. For Cassini's identity, `F(n + 1)*F(n - 1) - F(n)^2 == (-1)^n`, it takes the recurrence
+at n + 1 and n, and the claim at n - 1.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
@@ -27,7 +28,7 @@ _METHOD = "induction on n"
 _BASE_CASES, _LATEST_START = 6, 200
 _DEPTHS = (1, 2, 3)
 _MOST_HYPOTHESES = 8
-_SHARE = 0.4  # of the budget that is left
+_SHARE, _SECONDS = 0.4, 3  # of the budget that is left; and of CPU time, outside any budget
 
 
 class _ClaimInduction:
@@ -37,7 +38,9 @@ class _ClaimInduction:
         # With k there is no end to the cases at one n, so the step has to cover every n.
         self.step_from = goal.start if goal.has_k else goal.start + _BASE_CASES
 
-    def _smaller_cases(self, query: RecurrenceEncoding, here: dict[str, NumberTerm]) -> Iterator[dict[str, NumberTerm]]:
+    def _smaller_cases(
+        self, query: RecurrenceEncoding, here: dict[str, NumberTerm]
+    ) -> Iterator[dict[str, NumberTerm]]:
         """n - 1 and n - 2; and each case in which the claim has a call that the query has."""
         for back in (1, 2):
             yield here | {"n": here["n"] - back}
@@ -60,7 +63,11 @@ class _ClaimInduction:
         for case in list(cases.values())[:_MOST_HYPOTHESES] if inductive else ():
             if all(x.is_whole for x in case.values()):
                 n = case["n"]
-                query.given(goal.claim, case, all_of(n.compared(">=", goal.start), n.compared("<", here["n"])))
+                query.given(
+                    goal.claim,
+                    case,
+                    all_of(n.compared(">=", goal.start), n.compared("<", here["n"])),
+                )
         query.state_invariants(known.invariants)
         query.state_roots(roots)
         if (queries := query.follows(f"the step for {goal.text}", wanted)) is None:
@@ -76,9 +83,12 @@ class _ClaimInduction:
         if inductive:
             sources.append("the claim at smaller `n`")
         sources += [f"`isqrt(y^2) == y` for `y == {written(root)}`" for root in self._roots]
-        return f"For `n >= {self.step_from}`, `{self._goal.text}` follows from {'; and '.join(sources)}."
+        listed = "; and ".join(sources)
+        return f"For `n >= {self.step_from}`, `{self._goal.text}` follows from {listed}."
 
-    def proof(self, guesses: Sequence[Sequence[Invariant]], depths: Sequence[int]) -> tuple[Foundations, int, Step] | None:
+    def proof(
+        self, guesses: Sequence[Sequence[Invariant]], depths: Sequence[int]
+    ) -> tuple[Foundations, int, Step] | None:
         known = established(self._system, guesses)
         for depth in depths:
             if step := self.step(known, depth, inductive=True):
@@ -90,7 +100,8 @@ class _ClaimInduction:
 def prove(goal: Goal) -> Outcome:
     if goal.trees or goal.start > _LATEST_START:
         raise Unproved("the claim speaks of trees, or starts too late")
-    with budget.limited(_SHARE * budget.cpu_left()):
+    left = budget.cpu_left()
+    with budget.limited(_SHARE * left if left < math.inf else _SECONDS):
         system = RecurrenceSystem(goal.claim)
         induction = _ClaimInduction(goal, system)
         base = range(goal.start, induction.step_from)
@@ -98,22 +109,30 @@ def prove(goal: Goal) -> Outcome:
             return failure._replace(least=True)
         known, step = _shortest_proof(induction, system, goal.claim)
     steps = [
-        Step(f"Put `{x.name}(m) == ({written(x.body)})`, for a sum or product up to `m`.", DEFINITION)
+        Step(
+            f"Put `{x.name}(m) == ({written(x.body)})`, for a sum or product up to `m`.", DEFINITION
+        )
         for x in system.totals
     ]
     steps += known.steps
     if base:
-        steps.append(Step(f"The claim is true for `{base.start} <= n < {base.stop}`.", BY_EVALUATION))
+        steps.append(
+            Step(f"The claim is true for `{base.start} <= n < {base.stop}`.", BY_EVALUATION)
+        )
     return Argument(_METHOD, (*steps, step))
 
 
-def _shortest_proof(induction: _ClaimInduction, system: RecurrenceSystem, claim: Node) -> tuple[Foundations, Step]:
+def _shortest_proof(
+    induction: _ClaimInduction, system: RecurrenceSystem, claim: Node
+) -> tuple[Foundations, Step]:
     """With no invariants if it can be; else with all, and then without each that can be spared."""
     with suppress(Stuck):
         if found := induction.proof([[] for _ in system.groups], _DEPTHS[:2]):
             return found[0], found[2]
     guesses = [
-        invariant_guesses.invariants(system, group, [x for earlier in system.groups[:i] for x in earlier])
+        invariant_guesses.invariants(
+            system, group, [x for earlier in system.groups[:i] for x in earlier]
+        )
         for i, group in enumerate(system.groups)
     ]
     if not (found := induction.proof(guesses, _DEPTHS)):
@@ -123,7 +142,9 @@ def _shortest_proof(induction: _ClaimInduction, system: RecurrenceSystem, claim:
         )
     with suppress(OutOfTime):
         for spare in reversed(found[0].invariants):
-            fewer = [[x for x in group if x in found[0].invariants and x != spare] for group in guesses]
+            fewer = [
+                [x for x in group if x in found[0].invariants and x != spare] for group in guesses
+            ]
             with suppress(Stuck):
                 found = induction.proof(fewer, [found[1]]) or found
     return found[0], found[2]

@@ -8,18 +8,19 @@ this sense, so each is true, whatever terms it is stated of.
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from combinatorics import budget
 from combinatorics.language.callables import Function
 from combinatorics.language.functions import BuiltInFunction
 from combinatorics.language.nodes import Aggregate, Call, Coefficient, Node
 from proofs.core.argument import Query
-from proofs.provers.number_induction.recurrence_system import RecursiveSequence, RecurrenceSystem
+from proofs.provers.number_induction.recurrence_system import RecurrenceSystem, RecursiveSequence
 from proofs.provers.tree_induction.number_encoding import NumberEncoding, Values, no_term
 from proofs.smt.number_terms import Atom, NumberTerm
 from proofs.smt.real_relaxation import over_the_reals
 from proofs.smt.solver import ask
 from proofs.smt.truth_terms import all_of, implication, negation
 
-_EFFORT = 400_000
+_EFFORT, _SECONDS = 400_000, 0.1  # for one query
 _MOST_CALLS, _LISTED_TERMS, _LONGEST_TERM = 24, 9, 10**60
 Arguments = tuple[NumberTerm, ...]
 
@@ -83,7 +84,9 @@ class RecurrenceEncoding(NumberEncoding):
     def right_side(self, recurrence: RecursiveSequence, args: Arguments) -> tuple[NumberTerm, str]:
         """The value of its definition at these arguments, and the condition that it has one."""
         function = recurrence.function
-        return self.with_needs(self.number, function.body, dict(zip(function.parameters, args, strict=True)))
+        return self.with_needs(
+            self.number, function.body, dict(zip(function.parameters, args, strict=True))
+        )
 
     def unfold(self, depth: int) -> None:
         """State the recurrence at each call so far, and so on for the calls that this brings."""
@@ -93,14 +96,18 @@ class RecurrenceEncoding(NumberEncoding):
             done += len(fresh)
             for function, args in fresh:
                 value, is_defined = self.right_side(self._system.recurrences[function], args)
-                self.assume(implication(is_defined, self.term(function, args).compared("==", value)))
+                self.assume(
+                    implication(is_defined, self.term(function, args).compared("==", value))
+                )
 
     def given(self, statement: Node, values: Values, where: str) -> None:
         """State something that is known to be true `where` a condition holds."""
         truth, is_defined = self.with_needs(self.truth, statement, values)
         self.assume(implication(all_of(where, is_defined), truth))
 
-    def state_invariants(self, invariants: Sequence[Invariant], last: NumberTerm | None = None) -> None:
+    def state_invariants(
+        self, invariants: Sequence[Invariant], last: NumberTerm | None = None
+    ) -> None:
         """At the argument of each call so far; with `last`, where that is not above it."""
         places = dict.fromkeys(args[0] for _, args in list(self.calls)[:_MOST_CALLS])
         for n in places:
@@ -123,14 +130,24 @@ class RecurrenceEncoding(NumberEncoding):
                 if max(abs(term.numerator), term.denominator) < _LONGEST_TERM:
                     self.assume(self.term(function, (NumberTerm.of(n),)).compared("==", term))
         script = self.script(negation(wanted))
-        answer, query = ask(about, script, "unsat", _EFFORT)
+        answer, query = _asked(about, script, "unsat")
         if answer == "unknown":
-            answer, query = ask(f"{about}, over the reals", over_the_reals(script), "unsat", _EFFORT)
+            answer, query = _asked(f"{about}, over the reals", over_the_reals(script), "unsat")
         return (query,) if answer == "unsat" else None
 
     def consistency(self, about: str) -> tuple[Query, ...]:
         """That the facts of the query can be met, if z3 can tell."""
-        answer, query = ask(f"{about}: the facts can be met", self.script(), "sat", _EFFORT // 4)
+        answer, query = _asked(f"{about}: the facts can be met", self.script(), "sat")
         if answer == "unsat":
             raise AssertionError("the instances of some recurrences contradict each other")
         return (query,) if answer == "sat" else ()
+
+
+def _asked(about: str, script: str, needed: str) -> tuple[str, Query]:
+    """On products of whole numbers z3 hardly counts its steps, so each query has its own time."""
+    try:
+        with budget.limited(_SECONDS):
+            return ask(about, script, needed, _EFFORT)
+    except budget.OutOfTime:
+        budget.check()
+        return "unknown", Query(about, script, needed)

@@ -4,11 +4,11 @@ import math
 
 from combinatorics import budget
 from combinatorics.indices.fold import N
+from combinatorics.language.linear_forms import constant_value
 from combinatorics.language.nodes import Connective, Relation, conjuncts
 from proofs.core.argument import Argument, Step, Unproved
 from proofs.core.goal import Goal, Outcome
 from proofs.core.warrants import BY_EVALUATION
-from proofs.provers.shared.linear_relations import constant_value
 from proofs.provers.shared.plain_values import first_failure
 
 _MOST_CASES = 5000

@@ -15,7 +15,7 @@ from proofs.core.argument import Query, Step, Stuck
 from proofs.core.warrants import INDUCTION
 from proofs.provers.number_induction.encoding import Domain, Invariant, RecurrenceEncoding
 from proofs.provers.number_induction.invariant_guesses import LATEST_START
-from proofs.provers.number_induction.recurrence_system import RecursiveSequence, RecurrenceSystem
+from proofs.provers.number_induction.recurrence_system import RecurrenceSystem, RecursiveSequence
 from proofs.provers.shared.plain_values import first_failure
 from proofs.provers.shared.tree_formulas import template
 from proofs.smt.number_terms import NumberTerm
@@ -32,14 +32,22 @@ class Foundations(NamedTuple):
 
 
 class _GroupInduction:
-    def __init__(self, system: RecurrenceSystem, group: Sequence[RecursiveSequence], known: Foundations, region: str) -> None:
+    def __init__(
+        self,
+        system: RecurrenceSystem,
+        group: Sequence[RecursiveSequence],
+        known: Foundations,
+        region: str,
+    ) -> None:
         self._system, self._group, self._known = system, group, known
         # The step of a triangle starts at 0, since one of its rows may have no end.
         has_triangle = any(member.is_triangle for member in group)
         sequences = [system.recurrences[function] for function in known.domains]
         latest = max(member.first for member in (*sequences, *group))
         self.step_from = min(x.first for x in group) if has_triangle else latest + LATEST_START + 3
-        self.domains = known.domains | {x.function: Domain(_condition(x, region), True) for x in group}
+        self.domains = known.domains | {
+            x.function: Domain(_condition(x, region), True) for x in group
+        }
         while fractional := [x.function for x in group if not self._seems_whole(x)]:
             self.domains |= {f: self.domains[f]._replace(is_whole=False) for f in fractional}
 
@@ -51,7 +59,9 @@ class _GroupInduction:
         args = tuple(map(query.integer, member.function.parameters))
         return query.right_side(member, args)[0].is_whole and all(x % 1 == 0 for x in member.terms)
 
-    def _query(self, defined_at_n: Collection[RecursiveSequence]) -> tuple[RecurrenceEncoding, NumberTerm]:
+    def _query(
+        self, defined_at_n: Collection[RecursiveSequence]
+    ) -> tuple[RecurrenceEncoding, NumberTerm]:
         query = RecurrenceEncoding(self._system, self.domains)
         n = query.natural("n") + self.step_from
         query.horizon = {x.function: n if x in defined_at_n else n - 1 for x in self._group}
@@ -64,7 +74,9 @@ class _GroupInduction:
     def is_defined(self, place: int, invariants: Sequence[Invariant]) -> tuple[Query, ...] | None:
         member, (query, n) = self._group[place], self._query(self._group[:place])
         args = (n, query.integer("k")) if member.is_triangle else (n,)
-        wanted = implication(query.in_domain(member.function, args), query.right_side(member, args)[1])
+        wanted = implication(
+            query.in_domain(member.function, args), query.right_side(member, args)[1]
+        )
         if wanted == "true":
             return ()
         query.unfold(_DEPTH - 1)
@@ -72,10 +84,14 @@ class _GroupInduction:
         query.state_invariants(self._known.invariants)
         return query.follows(f"{member.function.name} is defined", wanted)
 
-    def is_kept(self, invariant: Invariant, invariants: Sequence[Invariant]) -> tuple[Query, ...] | None:
+    def is_kept(
+        self, invariant: Invariant, invariants: Sequence[Invariant]
+    ) -> tuple[Query, ...] | None:
         if invariant.start > self.step_from:
             return None
-        if first_failure(invariant.says, range(invariant.start, self.step_from), self._system.plain):
+        if first_failure(
+            invariant.says, range(invariant.start, self.step_from), self._system.plain
+        ):
             return None
         query, n = self._query(self._group)
         wanted = query.is_defined_and_holds(invariant.says, {"n": n})
@@ -96,13 +112,16 @@ class _GroupInduction:
             return None
         queries = tuple(query for part in (*defined, *proofs.values()) for query in part or ())
         step = Step(self._in_words(kept), INDUCTION, queries)
-        return Foundations(self.domains, [*self._known.invariants, *kept], [*self._known.steps, step])
+        return Foundations(
+            self.domains, [*self._known.invariants, *kept], [*self._known.steps, step]
+        )
 
     def _in_words(self, invariants: Sequence[Invariant]) -> str:
         claims = []
         for member in self._group:
             head = member.at(*map(Variable, "nk"[: len(member.function.parameters)]))
-            claims.append(f"`{written(head)}` is defined for `{written(self.domains[member.function].condition)}`")
+            domain = self.domains[member.function].condition
+            claims.append(f"`{written(head)}` is defined for `{written(domain)}`")
         claims += [f"`{written(says)}` for `n >= {start}`" for says, start in invariants]
         text = f"By one induction on `n`: {'; '.join(claims)}."
         if self.step_from > min(member.first for member in self._group):
@@ -124,8 +143,8 @@ def established(system: RecurrenceSystem, guesses: Sequence[Sequence[Invariant]]
         tries = (_GroupInduction(system, group, known, x).established(guessed) for x in regions)
         if not (found := next(filter(None, tries), None)):
             raise Stuck(
-                f"Induction on `n` does not show that `{group[0].function.name}` is defined for all "
-                "large `n`."
+                f"Induction on `n` does not show that `{group[0].function.name}` is defined for "
+                "all large `n`."
             )
         known = found
     return known

@@ -1,8 +1,8 @@
 """Guess invariants of recurrences from their first terms. A guess proves nothing.
 
 The guesses are bounds, monotonicity, and quadratic relations. For the binary trees of each height,
-1, 1, 3, 21, 651, ..., with partial sums S, they include `f(n) == (S(n) - f(n))^2 - (S(n) - f(n)) + 1`
-in expanded form.
+1, 1, 3, 21, 651, ..., with partial sums S, they include
+`f(n) == (S(n) - f(n))^2 - (S(n) - f(n)) + 1` in expanded form.
 """
 
 from collections.abc import Iterator, Sequence
@@ -14,7 +14,7 @@ from combinatorics.language.functions import BuiltInFunction
 from combinatorics.language.nodes import Arithmetic, Call, Constant, Node, compared
 from proofs.core.argument import Unproved
 from proofs.provers.number_induction.encoding import Invariant
-from proofs.provers.number_induction.recurrence_system import RecursiveSequence, RecurrenceSystem
+from proofs.provers.number_induction.recurrence_system import RecurrenceSystem, RecursiveSequence
 from proofs.provers.shared.linear_relations import linear_relations
 from proofs.provers.shared.plain_values import plain_value
 
@@ -26,7 +26,9 @@ _BEFORE = Arithmetic("-", N, Constant(1))
 
 def _span(recurrences: Sequence[RecursiveSequence]) -> range:
     """The n at which all have known terms, at n - 1 too."""
-    return range(max(x.first for x in recurrences) + 1, min(x.first + len(x.terms) for x in recurrences))
+    return range(
+        max(x.first for x in recurrences) + 1, min(x.first + len(x.terms) for x in recurrences)
+    )
 
 
 def _with_start(system: RecurrenceSystem, says: Node, span: range) -> Iterator[Invariant]:
@@ -40,11 +42,15 @@ def _with_start(system: RecurrenceSystem, says: Node, span: range) -> Iterator[I
         yield Invariant(says, start)
 
 
-def _columns(system: RecurrenceSystem, terms: Sequence[Node], span: range) -> dict[Node, list[Rational]]:
+def _columns(
+    system: RecurrenceSystem, terms: Sequence[Node], span: range
+) -> dict[Node, list[Rational]]:
     return {x: [plain_value(x, {"n": n}, system.plain) for n in span] for x in terms}
 
 
-def invariants(system: RecurrenceSystem, group: Sequence[RecursiveSequence], known: Sequence[RecursiveSequence]) -> list[Invariant]:
+def invariants(
+    system: RecurrenceSystem, group: Sequence[RecursiveSequence], known: Sequence[RecursiveSequence]
+) -> list[Invariant]:
     """About a group of sequences, and those that are `known` before it."""
     found: list[Invariant] = []
     for member in (x for x in group if not x.is_triangle):
@@ -54,24 +60,34 @@ def invariants(system: RecurrenceSystem, group: Sequence[RecursiveSequence], kno
         found += [x for bound in bounds for x in _with_start(system, bound, span)][:1]
         steps = compared(now, ">=", before), compared(now, "<=", before)
         found += [x for step in steps for x in _with_start(system, step, span)][:1]
-        for says in (compared(now, "<=", N), compared(now, "<=", Arithmetic("+", before, Constant(1)))):
+        for says in (
+            compared(now, "<=", N),
+            compared(now, "<=", Arithmetic("+", before, Constant(1))),
+        ):
             found += _with_start(system, says, span)
     return found + _relations(system, group, [x for x in (*known, *group) if not x.is_triangle])
 
 
-def _relations(system: RecurrenceSystem, group: Sequence[RecursiveSequence], sequences: Sequence[RecursiveSequence]) -> list[Invariant]:
+def _relations(
+    system: RecurrenceSystem,
+    group: Sequence[RecursiveSequence],
+    sequences: Sequence[RecursiveSequence],
+) -> list[Invariant]:
     if not sequences:
         return []
     span, own = _span(sequences), {member.function for member in group}
     late = span[1:]
     values = [x.at(N) for x in sequences]
-    for factors in ([*values, *(x.at(_BEFORE) for x in sequences), N], [*values, N], values):
+    for candidates in ([N, *values], [N, *(x.at(_BEFORE) for x in sequences), *values], values):
+        linear = dict(linear_relations(_columns(system, [Constant(1), *candidates], late)))
+        factors = [x for x in candidates if x not in linear]
         squares = [Arithmetic("*", x, y) for x, y in combinations_with_replacement(factors, 2)]
         if len(terms := [Constant(1), *factors, *squares]) + _SPARE_TERMS <= len(late):
-            found = linear_relations(_columns(system, terms, late))
-            relations = (compared(left, "==", right) for left, right in found)
+            found = linear or dict(linear_relations(_columns(system, terms, late)))
+            relations = (compared(left, "==", right) for left, right in found.items())
             short = [x for x in relations if own & set(x.functions()) and x.size <= _MOST_PARTS]
-            return [y for x in short[:_MOST_RELATIONS] for y in _with_start(system, x, span)]
+            if short:
+                return [y for x in short[:_MOST_RELATIONS] for y in _with_start(system, x, span)]
     return []
 
 

@@ -12,13 +12,24 @@ from graphlib import CycleError, TopologicalSorter
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.lowering import lowered
 from combinatorics.language.callables import Function
+from combinatorics.language.linear_forms import constant_value, linear_terms
 from combinatorics.language.nodes import (
-    TRUE, Aggregate, Arithmetic, Call, Conditional, Constant, Node, Variable, call, compared, substituted, unused_name,
+    TRUE,
+    Aggregate,
+    Arithmetic,
+    Call,
+    Conditional,
+    Constant,
+    Node,
+    Variable,
+    call,
+    compared,
+    substituted,
+    unused_name,
 )
 from combinatorics.language.recurrences import Defined
 from combinatorics.language.writing import written
 from proofs.core.argument import Unproved
-from proofs.provers.shared.linear_relations import constant_value, linear_terms
 from proofs.provers.shared.plain_values import PlainValues, plain_value
 
 _MOST_SEQUENCES, _MOST_TERMS, _FEWEST_TERMS, _MOST_BITS = 6, 40, 8, 20_000
@@ -77,7 +88,9 @@ class RecurrenceSystem:
             raise Unproved(f"{written(node)} is no partial sum or product")
         assert isinstance(first, int)
         sign, empty = ("*", Constant(1)) if node.operation == "product" else ("+", Constant(0))
-        term = node.term if node.condition == TRUE else Conditional(node.condition, node.term, empty)
+        term = (
+            node.term if node.condition == TRUE else Conditional(node.condition, node.term, empty)
+        )
         key = sign, first, substituted(term, {node.variable: _M})
         if key not in self._totals:
             name = unused_name(f"{'P' if sign == '*' else 'S'}{len(self._totals) + 1}", self._taken)
@@ -139,7 +152,8 @@ class RecurrenceSystem:
             member: [
                 callee
                 for node in self._calls[member.function]
-                if node.function and (callee := self.recurrences[node.function]) in group
+                if node.function
+                and (callee := self.recurrences[node.function]) in group
                 and shift_of(node.arguments[0], member.function.parameters[0]) == 0
             ]
             for member in group

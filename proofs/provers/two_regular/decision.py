@@ -15,7 +15,9 @@ from combinatorics.budget import OutOfTime
 from combinatorics.errors import InputError
 from combinatorics.indices.lowering import lowered
 from combinatorics.language.analysis import ANYTHING, degree, trend
+from combinatorics.language.domains import OPPOSITE
 from combinatorics.language.functions import BuiltInFunction
+from combinatorics.language.linear_forms import constant_value
 from combinatorics.language.nodes import (
     FALSE,
     TRUE,
@@ -39,9 +41,7 @@ from proofs.core.argument import Argument, Step, Stuck, Unproved
 from proofs.core.goal import Goal, Outcome, Refutation
 from proofs.core.warrants import BY_EVALUATION, DEFINITION, Checked
 from proofs.library.regular_forms import BY_LINEAR_ALGEBRA
-from proofs.provers.shared.linear_relations import constant_value
 from proofs.provers.shared.plain_values import first_failure
-from proofs.provers.shared.spellings import NEGATED
 from proofs.provers.two_regular.arithmetic_images import Images
 from proofs.provers.two_regular.named_sequences import NamedSequences
 from proofs.provers.two_regular.ratios import ONE, Ratio, product
@@ -153,7 +153,7 @@ def _decided(
         case Not(operand):
             return part(operand, not wanted)()
         case Relation((sign,), (left, right)):
-            node = compared(left, sign if wanted else NEGATED[sign], right)
+            node = compared(left, sign if wanted else OPPOSITE[sign], right)
             if each := _without_extreme(node):
                 return _all(part(x, True) for x in each)
             return _compared(reader, node, case)

@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 from combinatorics.exact.scalar import Rational
 from combinatorics.language.analysis import polynomial
+from combinatorics.language.linear_forms import constant_value, linear_terms
 from combinatorics.language.nodes import Arithmetic, Constant, Node, Variable
 from combinatorics.language.writing import written
-from proofs.provers.shared.linear_relations import constant_value, linear_terms
 from sequences.regular.sequence import NotRegular
 
 QUANTITY = Variable("the quantity")  # no user's name has a blank

@@ -39,7 +39,6 @@ from proofs.provers.two_regular.ratios import ZERO, Ratio
 from proofs.provers.two_regular.regular_reader import Library, RegularReader
 from sequences.regular.automata import N, at_least, composed
 from sequences.regular.fitting import fitted
-from sequences.regular.sequence import NotRegular, Regular, shifted
 from sequences.regular.laurent_series import (
     HIGHEST_DEGREE,
     Laurent,
@@ -53,6 +52,7 @@ from sequences.regular.laurent_series import (
     multiply,
     within_reach,
 )
+from sequences.regular.sequence import NotRegular, Regular, shifted
 from sequences.regular.sums import dilated, sum_over_levels
 
 MAHLER_EQUATION = Rule(

@@ -33,10 +33,10 @@ from proofs.core.argument import Step
 from proofs.core.warrants import Rule
 from proofs.library.regular_forms import OWN_DEFINITIONS, RegularForms
 from proofs.provers.shared.plain_values import PlainValues
-from proofs.provers.two_regular.ratios import Ratio
-from proofs.provers.two_regular.regular_reader import KnownSequence, RegularReader
 from proofs.provers.two_regular.mahler_series import MAHLER_EQUATION, SeriesReader
 from proofs.provers.two_regular.range_sums import summed
+from proofs.provers.two_regular.ratios import Ratio
+from proofs.provers.two_regular.regular_reader import KnownSequence, RegularReader
 from proofs.provers.two_regular.writing_up import with_recurrences
 from sequences.regular.automata import N, composed
 from sequences.regular.fitting import fitted
@@ -147,7 +147,9 @@ class NamedSequences:
             for fit, term in zip(fits, terms, strict=True):
                 if (n := next((n for n in tried if fit(n) != term(n)), None)) is not None:
                     return n
-            assumed: dict[Function, KnownSequence] = dict(zip(group, map(KnownSequence, fits, firsts), strict=True))
+            assumed: dict[Function, KnownSequence] = dict(
+                zip(group, map(KnownSequence, fits, firsts), strict=True)
+            )
             return min(self._mismatches(assumed), default=None)
 
         try:

@@ -16,6 +16,7 @@ from combinatorics.exact.scalar import Rational
 from combinatorics.language.analysis import polynomial
 from combinatorics.language.derived import derived
 from combinatorics.language.functions import BuiltInFunction
+from combinatorics.language.linear_forms import constant_value, linear_terms
 from combinatorics.language.nodes import (
     TRUE,
     Aggregate,
@@ -29,7 +30,6 @@ from combinatorics.language.nodes import (
     substituted,
 )
 from combinatorics.language.writing import written
-from proofs.provers.shared.linear_relations import constant_value, linear_terms
 from proofs.provers.two_regular.levels import QUANTITY, geometric, linear_form, parts
 from proofs.provers.two_regular.ratios import ONE, ZERO, Ratio, number
 from proofs.provers.two_regular.regular_reader import RegularReader

@@ -15,10 +15,10 @@ from proofs.core.argument import Step
 from proofs.core.warrants import Checked, Rule, Warrant
 from proofs.library.regular_forms import BY_LINEAR_ALGEBRA
 from sequences.guessing import linear_text
-from sequences.regular.simplex import Row, in_cone
 from sequences.regular.invariants import Invariants
 from sequences.regular.kernel import Subsequence, recurrences
 from sequences.regular.sequence import Regular
+from sequences.regular.simplex import Row, in_cone
 
 INDUCTION_ON_DIGITS = Rule(
     "induction on the binary digits",
