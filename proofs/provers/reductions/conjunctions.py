@@ -14,9 +14,9 @@ from combinatorics.language.nodes import (
 )
 from combinatorics.language.writing import written
 from proofs.core.argument import Argument, Step, Unproved
-from proofs.core.goal import Goal, Outcome, Refutation, combined, headed, methods
+from proofs.core.goal import Goal, Outcome, Refutation, combined, methods
 from proofs.core.warrants import CONJUNCTION
-from proofs.provers.reductions.subgoals import under
+from proofs.provers.reductions.subgoals import announced, under
 from proofs.provers.shared.tree_formulas import implies
 
 
@@ -58,7 +58,7 @@ def prove(goal: Goal) -> Outcome:
     for part in parts:
         if isinstance(outcome := _as_failure_of(goal, part, goal.settle(part)), Refutation):
             return outcome._replace(least=outcome.least and part is parts[-1])
-        proofs.append(headed(part, outcome))
+        proofs.append(announced(part, goal.start, outcome))
     return combined(methods(proofs), [*proofs, Step(f"Together, `{goal.text}`.", CONJUNCTION)])
 
 

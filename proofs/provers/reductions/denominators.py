@@ -30,7 +30,6 @@ from combinatorics.language.nodes import (
     joined,
     substituted,
 )
-from combinatorics.language.writing import written
 from combinatorics.trees.special import SPLITS
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome
@@ -169,8 +168,8 @@ def _from(start: int, goal: Goal, claim: Node, needs: list[Node]) -> Outcome:
     why: Reasons = []
     if doubtful := [need for need in dict.fromkeys(needs) if settled(need, start) != TRUE]:
         why.append(lemma(goal, joined("and", doubtful), start))
-    how = "Written out and without denominators" if needs else "Written out"
-    why.append(Step(f"{how}, the claim reads `{written(claim)}` for `n >= {start}`.", BY_ALGEBRA))
+    how = "Multiply out the denominators" if needs else "Write out the indices"
+    why.append(Step(f"{how} in `{goal.text}`, for `n >= {start}`.", BY_ALGEBRA))
     return from_later_start(goal, start, claim, why)
 
 

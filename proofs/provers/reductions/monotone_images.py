@@ -15,8 +15,10 @@ from combinatorics.indices.fold import Fold, N, readings
 from combinatorics.language.domains import MIRRORED
 from combinatorics.language.functions import FUNCTIONS
 from combinatorics.language.nodes import (
+    Arithmetic,
     Call,
     Connective,
+    Constant,
     Node,
     Relation,
     Variable,
@@ -33,8 +35,8 @@ from proofs.provers.reductions.linearity import with_other_end
 from proofs.provers.reductions.subgoals import Reasons, defined_on_all_trees, lemma
 from proofs.provers.shared import samples
 from proofs.provers.shared.normal_form import sequence_of
-from proofs.provers.shared.syntax_checks import is_at_least
-from proofs.provers.shared.tree_formulas import implies, index_on
+from proofs.provers.shared.syntax_checks import is_at_least, is_whole_where_defined
+from proofs.provers.shared.tree_formulas import implies, index_on, template
 from proofs.provers.tree_induction.known_optima import logarithm_defined
 
 MONOTONE_IMAGE = Rule(
@@ -126,13 +128,25 @@ def prove(goal: Goal) -> Outcome:
     raise Unproved("none of its indices is a monotone function of another")
 
 
+def _without_powers(exponent: Fold, node: Node) -> Node:
+    """`2^x == 2^y` as `x == y`, where x is a value of the exponent and y a whole number too."""
+    match node:
+        case Relation(signs, (Arithmetic("^", Constant(2), x), Arithmetic("^", Constant(2), y))):
+            asked = x.function
+            is_exponent = isinstance(asked, Question) and asked.fold is exponent and not asked.model
+            if is_exponent and is_whole_where_defined(y):
+                return Relation(signs, (x, y))
+    return node
+
+
 def by_logarithms(goal: Goal) -> Outcome:
     """Compare the values of a product of powers of two by their exponents."""
     used = (x.fold if isinstance(x, Question) else x for x in goal.claim.functions())
     for fold in used:
         if isinstance(fold, Fold) and (exponent := logarithm_of(fold)):
-            claim = _rewritten(_Image(fold, exponent, True, True, None), goal.start, goal.claim)
+            formula = template("2^x", x=index_on(exponent)) if fold.leaf == 1 else None
+            claim = _rewritten(_Image(fold, exponent, True, True, formula), goal.start, goal.claim)
             if claim != goal.claim and FUNCTIONS["log2"] not in exponent.body.functions():
                 why = [logarithm_defined(fold, exponent), defined_on_all_trees(goal, exponent)]
-                return by_way_of(goal, claim, why)
+                return by_way_of(goal, _without_powers(exponent, claim), why)
     raise Unproved("it compares no products of powers of two")

@@ -12,6 +12,7 @@ from proofs.provers.reductions import (
     counts,
     denominators,
     evaluation,
+    evident_bounds,
     exponential_moments,
     extreme_values,
     linearity,
@@ -28,20 +29,22 @@ _SIMPLIFYING = (
     takes_k(conjunctions.prove),
     takes_k(split_recurrences.prove),
     monotone_images.prove,
+    monotone_images.by_logarithms,
+    evident_bounds.prove,
     counts.prove,
     attained_bounds.prove,
-    takes_k(extreme_values.prove),
+    takes_k(extreme_values.prove_early),
 )
 _PREPARING = (
     linearity.prove,
     comparing_counts.prove,
     ranges.prove,
-    monotone_images.by_logarithms,
     takes_k(logarithm_bounds.prove),
     chains.prove,
     takes_k(denominators.prove),
 )
 _STRENGTHENING = (
+    takes_k(extreme_values.prove),
     bounds_by_extremes.prove,
     takes_k(synonyms.prove),
     bounds_on_means.prove,

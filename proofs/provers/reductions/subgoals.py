@@ -8,8 +8,8 @@ from combinatorics.indices.fold import Fold
 from combinatorics.language.nodes import TRUE, Connective, Node
 from combinatorics.language.writing import written
 from proofs.core.argument import Argument, Step, Unproved
-from proofs.core.goal import Goal, Outcome, by_way_of, headed
-from proofs.core.warrants import BY_EVALUATION, Checked
+from proofs.core.goal import Goal, Outcome, by_way_of
+from proofs.core.warrants import BY_EVALUATION, DEFINITION, Checked
 from proofs.provers.shared import samples
 from proofs.provers.shared.plain_values import first_failure
 from proofs.provers.shared.tree_formulas import implies, index_on, is_defined
@@ -18,9 +18,18 @@ Reasons = list[Step | Argument]
 _BY_DOMAINS = Checked("the domains of its functions")
 
 
+def announced(claim: Node, start: int, proof: Argument) -> Argument:
+    """A proof that opens by saying what it shows."""
+    if f"`{written(claim)}`" in proof.steps[0].text:
+        return proof
+    opening = Step(f"We show `{written(claim)}`, for `n >= {start}`.", DEFINITION)
+    return proof._replace(steps=(opening, *proof.steps))
+
+
 def lemma(goal: Goal, claim: Node, start: int | None = None) -> Argument:
-    """The proof of another claim, which opens by saying what it shows."""
-    return headed(claim, goal.lemma(claim, start))
+    """The proof of another claim, by default from the same start."""
+    start = goal.start if start is None else start
+    return announced(claim, start, goal.lemma(claim, start))
 
 
 def likely_lemma(goal: Goal, claim: Node, start: int | None = None) -> Argument | None:
@@ -37,7 +46,7 @@ def defined_on_all_trees(goal: Goal, fold: Fold) -> Step | Argument:
     """The proof that an index has a value on every tree."""
     if fold.is_built_in or (not fold.finishes and is_total(fold)):
         return Step(f"`{fold.name}` is defined on every tree.", _BY_DOMAINS)
-    return goal.lemma(is_defined(index_on(fold)), 1)
+    return goal.lemma(is_defined(fold.node if fold.finishes else index_on(fold)), 1)
 
 
 def first_cases(goal: Goal, start: int) -> list[Step]:

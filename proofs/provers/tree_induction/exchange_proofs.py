@@ -38,20 +38,20 @@ _EFFORT, _LONGEST = 200_000, 300
 
 def _identity_text(identity: Identity) -> str:
     gaps = [f"G({a}, {b})" for a, b in identity.smaller]
-    gained = " + ".join(f"f({a}, {b})" for a, b in identity.gained)
-    lost = " - ".join(f"f({a}, {b})" for a, b in identity.lost)
+    gained = " + ".join(f"toll({a}, {b})" for a, b in identity.gained)
+    lost = " - ".join(f"toll({a}, {b})" for a, b in identity.lost)
     return f"`G(a, b) == {' + '.join(gaps)} + ({gained} - {lost})` for `{identity.scope}`"
 
 
 GAPS = Rule(
     "exchange argument",
-    "For a toll `f`, let `V(n)` be its sum on a special tree, and let the gap of a split be "
-    "`G(a, b) == V(a) + V(b) + f(a, b) - V(a + b)`. By induction at the root, the tree is a "
+    "Let `V(n)` be the sum of the tolls on a special tree, and let the gap of a split be "
+    "`G(a, b) == V(a) + V(b) + toll(a, b) - V(a + b)`. By induction at the root, the tree is a "
     "minimum if no gap is negative, and the only one if only its own splits have the gap 0. On the "
     f"maximally balanced tree, {_identity_text(EXCHANGING_HALVES)}, and "
     f"{_identity_text(SINKING_A_LEAF)}. On the caterpillar, {_identity_text(MOVING_A_LEAF)}. The "
     "part in brackets is the gain. By induction on `a + b`, no gap is negative if no gain is, "
-    "except at splits whose gap is known. For a maximum, change the sign of `f`.",
+    "except at splits whose gap is known. For a maximum, change the sign of the toll.",
 )
 _BY_COEFFICIENTS = Checked("the signs of the coefficients, case by case")
 _AND_BY_Z3 = Checked(f"{_BY_COEFFICIENTS.by}, and again by z3")
@@ -83,17 +83,19 @@ def _gains(toll: Node, identities: Iterable[Identity]) -> Iterator[str]:
     for identity in identities:
         if identity == WHOLE_GAP:
             value = written(on_caterpillar(toll))
-            yield f"As `f(m, 1)` is a polynomial, `V(n) == {value}`. Take all of `G` as the gain."
+            yield f"As `toll(m, 1)` is a polynomial, `V(n) == {value}`. Let all of `G` be the gain."
         else:
             yield f"We have {_identity_text(identity)}. The part in brackets is the gain."
 
 
 def _signs(fold: Fold, toll: Node, sign: int, cases: list[Certificate], claim: str) -> Step:
     """The step that the gain has its sign in each of these cases."""
+    if any(case.piece.value is None for case in cases):
+        claim += ", apart from some of the splits in the next step"
+    cases = [case for case in cases if case.piece.value is not None]
     lines = [f"at `a == {x.a}` and `b == {x.b}` it is `{x.value}`" for _, x, _ in cases]
     queries = () if may_be_irrational(toll) else tuple(_second_opinion(fold, toll, sign, cases))
     warrant = _AND_BY_Z3 if queries else _BY_COEFFICIENTS
-    claim += ", apart from the splits of the next step"
     opening = f"{claim}, as its coefficients show. With natural numbers `x` and `y`"
     if sum(map(len, lines)) <= _LONGEST:
         return Step(f"{opening}, {'; '.join(lines)}.", warrant, queries)
@@ -135,7 +137,7 @@ def by_exchange(fold: Fold, sign: int, found: Exchange, alone: bool) -> Argument
     """The proof that the tree is optimal; with `alone`, also that no other one is."""
     toll, index, special = fold.toll_node, f"{fold.name}(T)", f"{fold.name}({found.tree}(n))"
     assert toll is not None
-    cases = [x for x in found.certificates if x.piece.value is not None]
+    cases = found.certificates
     right, wrong = ("positive", "negative") if sign == LEAST else ("negative", "positive")
     relation = ">=" if sign == LEAST else "<="
     if alone:
@@ -155,10 +157,10 @@ def by_exchange(fold: Fold, sign: int, found: Exchange, alone: bool) -> Argument
         ]
         return Argument("an exchange argument", tuple(steps))
     opening = (
-        f"Let `f(a, b) == {written(substituted(toll, {'n': Arithmetic('+', A, B)}))}` be the toll "
+        f"Let `toll(a, b) == {written(substituted(toll, {'n': Arithmetic('+', A, B)}))}` be that "
         f"of `{fold.name}`, let `V(n) == {special}`, and let "
-        "`G(a, b) == V(a) + V(b) + f(a, b) - V(a + b)` for `a >= b >= 1`. So `G` is 0 at the split "
-        f"of `{found.tree}(a + b)`."
+        "`G(a, b) == V(a) + V(b) + toll(a, b) - V(a + b)` for `a >= b >= 1`. So `G` is 0 at the "
+        f"split of `{found.tree}(a + b)`."
     )
     gains = _gains(toll, dict.fromkeys(case.identity for case in found.certificates))
     weak = [case for case in cases if not case.is_strict]

@@ -56,7 +56,8 @@ def logarithm_defined(product: Fold, logarithm: Fold) -> Step:
     assert factor is not None
     text = (
         f"Let `{logarithm.name}` be the sum of the tolls `log2({written(factor)})`. Wherever it is "
-        f"defined, it orders the trees of one size as `{product.name}` does."
+        f"defined, `{product.name}(T)` is `2^{logarithm.name}(T)` times a function of `n`, "
+        "which is 1 if the value on a leaf is."
     )
     return Step(text, PRODUCTS)
 

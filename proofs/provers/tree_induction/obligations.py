@@ -112,6 +112,15 @@ class Script(NamedTuple):
         return self._text(*self.by_lemma().values(), self.example)
 
 
+class _Place(NamedTuple):
+    """Where a lemma is used: its variables as terms and as formulas, and when they are in range."""
+
+    values: Values
+    formulas: Mapping[str, Node]
+    size: NumberTerm
+    in_range: str
+
+
 class _Builder:
     """Encodes one target, and then the instances of lemmas that may help with it."""
 
@@ -210,27 +219,32 @@ class _Builder:
         splits = _SMALLER_SPLITS if self._level == SPLIT else (("a", "b"),)
         return (*splits, *_ORDERED_SIZES) if is_apart else splits
 
-    def _places(self, lemma: Lemma, is_apart: bool) -> Iterator[tuple[Values, NumberTerm, str]]:
-        """Where a lemma is used, the size there, and the condition that it is in range."""
+    def _places(self, lemma: Lemma, is_apart: bool) -> Iterator[_Place]:
+        spelling = self._encoding.spelling
         if lemma.level == NUMBER:
-            yield from (({"n": m}, m, m.compared(">=", 1)) for m in dict.fromkeys(self._sizes))
+            for m in dict.fromkeys(self._sizes):
+                yield _Place({"n": m}, {"n": spelling(m)}, m, m.compared(">=", 1))
         elif lemma.level == SPLIT:
-            for a, b in dict.fromkeys(tuple(map(self._number, x)) for x in self._splits(is_apart)):
-                n = self._encoding.spelt_number(template("a + b"), {"a": a, "b": b})
-                yield {"a": a, "b": b, "n": n}, n, all_of(a.compared(">=", b), b.compared(">=", 1))
+            splits = {tuple(map(self._number, x)): x for x in reversed(self._splits(is_apart))}
+            for (a, b), (larger, smaller) in reversed(splits.items()):
+                names = {"a": larger, "b": smaller, "n": f"{larger} + ({smaller})"}
+                formulas = {name: template(text) for name, text in names.items()}
+                in_order = all_of(a.compared(">=", b), b.compared(">=", 1))
+                yield _Place({"a": a, "b": b, "n": a + b}, formulas, a + b, in_order)
         else:
             for tree in self._trees:
                 if not (self._is_step and tree.kind and lemma.kinds):
-                    yield {"T": tree, "n": tree.size}, tree.size, tree.size.compared(">=", 1)
+                    values: Values = {"T": tree, "n": tree.size}
+                    formulas = {name: spelling(term) for name, term in values.items()}
+                    yield _Place(values, formulas, tree.size, tree.size.compared(">=", 1))
 
-    def _values_of_k(self, lemma: Lemma) -> list[Values]:
+    def _values_of_k(self, lemma: Lemma) -> list[dict[str, str]]:
         if not lemma.has_k:
             return [{}]
-        texts = ("k", "k - 1", "k + 1") if "k" in self._values else ()
-        return [{"k": self._number(text)} for text in texts]
+        return [{"k": text} for text in ("k", "k - 1", "k + 1") if "k" in self._values]
 
     def instances(self, lemma: Lemma, is_apart: bool) -> Iterator[Instance]:
-        for values, size, in_range in self._places(lemma, is_apart):
+        for values, formulas, size, in_range in self._places(lemma, is_apart):
             tree = values.get("T")
             if tree in self._subtrees:
                 in_range = "true"
@@ -239,12 +253,13 @@ class _Builder:
                 is_earlier = size.compared("<=" if lemma.level < self._level else "<", n)
                 in_range = all_of(in_range, is_earlier)
             for at_k in self._values_of_k(lemma) if in_range != "false" else ():
-                at = {**values, **at_k}
+                at = {**values, **{name: self._number(text) for name, text in at_k.items()}}
                 text = implication(in_range, self._encoding.holds(lemma.statement, at))
                 if lemma == self._target and isinstance(tree, TreeTerm):
                     text = all_of(self._slacks.get(tree, "true"), text)
                 if text != "true":
-                    yield Instance(lemma, {x: self._encoding.spelling(at[x]) for x in at}, text)
+                    place = {**formulas, **{name: template(x) for name, x in at_k.items()}}
+                    yield Instance(lemma, place, text)
 
 
 def script(

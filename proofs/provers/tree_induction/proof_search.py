@@ -10,7 +10,7 @@ For example, the step for `2^strahler(T) <= 2*cherries(T)` fails where R is a le
 
 import math
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from weakref import WeakKeyDictionary
 
@@ -171,6 +171,14 @@ class _ProofSearch:
         claim = written(self._root.statement)
         return Stuck(f"No induction at the root was found for `{claim}`. {why}".strip())
 
+    def _shorten(self) -> None:
+        """If the claim's step does not use its own hypothesis, it may need no induction at all."""
+        for own in self._supply.own:
+            users = [target for target, link in self._links.items() if own in link.uses]
+            if users == [self._root] and own in self._links and self._links[own].uses:
+                if link := self._finder.link(self._root, list(self._links[own].uses)):
+                    self._links[self._root] = link
+
     def proof(self) -> Argument:
         while waiting := [x for x in self._wanted() if x not in self._links | self._apart]:
             if not self._settle(target := waiting[0]):
@@ -178,6 +186,8 @@ class _ProofSearch:
                     raise self.stuck()
                 self._struck.add(target)
                 self._links = {x: y for x, y in self._links.items() if target not in y.uses}
+        with suppress(_Exhausted):
+            self._shorten()
         wanted = self._wanted()[::-1]
         found = {target: self._links[target] for target in wanted if target in self._links}
         apart = {lemma: proof for lemma, proof in self._apart.items() if lemma in wanted}

@@ -86,11 +86,16 @@ def _place(instance: Instance) -> str:
 
 
 def _instances(answers: Iterable[Answer], names: Mapping[Lemma, str]) -> dict[str, str]:
-    """Each instance that some case uses: where it comes from, and what it says."""
+    """Each instance that some case uses: what it says, and where it comes from."""
     found = {}
     for instance in (x for answer in answers for x in answer.script.instances):
         statement = substituted(instance.lemma.statement, instance.place)
-        found[f"{names[instance.lemma]} {_place(instance)}"] = _stated(statement)
+        if instance.lemma in names:
+            found[_stated(statement)] = f"{names[instance.lemma]} {_place(instance)}"
+        elif statement == instance.lemma.statement:
+            found[_stated(statement)] = "shown above"
+        else:
+            found[_stated(statement)] = f"{_stated(instance.lemma.statement)} {_place(instance)}"
     return found
 
 
@@ -98,15 +103,17 @@ def _derivation(opening: str, link: Link, names: Mapping[Lemma, str]) -> Step:
     """The step that something follows from the instances of a link."""
     answers = list(map(_with_fewest_instances, link.cases))
     instances = _instances(answers, names)
-    spelt_out = [f"{statement}, which is {source}" for source, statement in instances.items()]
+    spelt_out = [f"{statement}, which is {source}" for statement, source in instances.items()]
     details: tuple[str, ...] = ()
     if not instances:
         text = f"{opening} follows from the definitions."
-    elif sum(map(len, instances.values())) <= _LONGEST:
+    elif sum(map(len, instances)) <= _LONGEST:
         text = f"{opening} follows from the definitions and from {'; '.join(spelt_out)}."
     else:
-        text = f"{opening} follows from the definitions and from {'; '.join(instances)}."
-        details = tuple(f"By {source}: {statement}" for source, statement in instances.items())
+        text = (
+            f"{opening} follows from the definitions and from {len(instances)} instances of lemmas."
+        )
+        details = tuple(spelt_out)
     if cases := [answer.case.described for answer in answers if answer.case]:
         text += f" The cases are {'; '.join(cases)}."
     return Step(text, BY_Z3, tuple(_queries(answers)), details)
@@ -155,7 +162,6 @@ def written_up(
     """`found` has the lemmas of the induction, and perhaps the claim that is deduced from them."""
     own = [target for target in found if isinstance(target, Lemma)]
     names = {lemma: f"({i})" for i, lemma in enumerate(own, 1)}
-    names |= {lemma: _stated(lemma.statement) for lemma in apart}
     parts: list[Step | Argument] = [*_preliminaries([x.statement for x in found]), *apart.values()]
     if own:
         parts.append(_opening(own, names))
