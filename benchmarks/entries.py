@@ -26,7 +26,8 @@ def main(wanted: list[str]) -> int:
             words = ["bfile", entry["formula"], "--from", entry["offset"]]
             words += ["--to", entry["bfile_to"]]
             for flag, column in (("--row", "row"), ("--define", "defines")):
-                words += [flag, entry[column]] * bool(entry[column])
+                if entry[column]:
+                    words += flag, entry[column]
             run = once(f"{OURS} {shlex.join(words)}", Path(name))
             published = entry["terms"].split(",")
             with open(Path(name) / "out") as lines:

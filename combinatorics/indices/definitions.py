@@ -20,7 +20,6 @@ from combinatorics.indices.fold import VARIABLES, Fold
 from combinatorics.indices.lowering import TREE_FUNCTIONS, lowered, sum_of
 from combinatorics.indices.table import ROWS, BuiltIn, built_in
 from combinatorics.language.callables import Function, reached
-from combinatorics.language.cases import Cases, parameters_of
 from combinatorics.language.clauses import (
     FORMS,
     SERIES_VARIABLES,
@@ -30,6 +29,7 @@ from combinatorics.language.clauses import (
 )
 from combinatorics.language.evaluation import compiled
 from combinatorics.language.functions import FUNCTIONS
+from combinatorics.language.joining_cases import Cases, parameters_of
 from combinatorics.language.nodes import (
     Aggregate,
     Call,
@@ -46,10 +46,8 @@ from combinatorics.language.series.symbols import SERIES_FUNCTIONS, Series
 from combinatorics.language.tokens import KEYWORDS
 
 _NAME = re.compile(r"[A-Za-z]\w{0,59}", re.ASCII)
-_TAKEN = re.compile(r"(min|max|count|partitions|echelon|gfb|mb|caterpillar)_")
-# Every name that is not listed here stays free: a user's meaning of it wins over ours.
+# The words of the grammar. Every other name is free: a user's meaning of it wins over ours.
 _RESERVED = {
-    *list(ROWS)[: list(ROWS).index("furnas") + 1],
     *("abs", "min", "max", "floor", "ceil", "binomial"),
     *("popcount", "floor_log2", "ceil_log2", "log2"),
     *KEYWORDS,
@@ -59,7 +57,7 @@ _RESERVED = {
 _NO_INDEX = ("b", "n", "t", "u", "file", "tree")
 
 
-class Line(str):
+class LoadedLine(str):
     """A definition that knows its `place` in a file."""
 
     place = ""
@@ -69,7 +67,7 @@ def load(path: PathLike) -> list[str]:
     """The definitions in a file, one a line, to pass as `define`. A # starts a comment."""
     name, found = brief_path(path), list[str]()
     for number, text in enumerate(decode(read_bytes(path), name)[0].split("\n"), 1):
-        if line := Line(text.partition("#")[0].strip()):
+        if line := LoadedLine(text.partition("#")[0].strip()):
             line.place = f"{name}, line {number}: "
             found.append(line)
     if not found:
@@ -88,7 +86,7 @@ def _at(place: str) -> Iterator[None]:
 
 
 def _clauses(text: str) -> list[Clause]:
-    place = text.place if isinstance(text, Line) else ""
+    place = text.place if isinstance(text, LoadedLine) else ""
     with _at(place):
         clauses = clauses_in(text, ". Put # before a title or a remark" if place else "")
         return [clause._replace(place=place) for clause in clauses]
@@ -166,11 +164,7 @@ class Scope(BuiltIn):
             are_letters = len(name) == 1 and function.takes == its_function.takes == "number"
             if other == name or (normal_name(other) == plain and not are_letters):
                 raise InputError(f"the name {name} is taken: it is defined twice")
-        if (
-            plain in _RESERVED
-            or _TAKEN.match(plain)
-            or (function.takes == "tree" and plain in _NO_INDEX)
-        ):
+        if plain in _RESERVED or (function.takes == "tree" and plain in _NO_INDEX):
             raise InputError(f"the name {name} is taken; choose another")
         self.own[name] = function
 

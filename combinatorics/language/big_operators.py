@@ -30,7 +30,7 @@ _ROUNDED = ("floor", "ceil", "ceiling")
 _FRACTIONAL = ("log2", "log_2", "sqrt")
 
 
-class Index(NamedTuple):
+class RunningIndex(NamedTuple):
     """A variable that runs from `first` to `last`, or without end, where the condition holds."""
 
     variable: str
@@ -85,7 +85,7 @@ def _upper_end(parser: OperatorParser) -> Node | None:
     return None if parser.accept_word(*_INFINITY) else _greatest("<=", parser.side())
 
 
-def _index(parser: OperatorParser) -> Index | None:
+def _index(parser: OperatorParser) -> RunningIndex | None:
     """One of k=0..n, k>=0, 0<k<n and d|n; None if what comes next is none of them."""
     before, name = parser.at, parser.next.text
     if parser.next.kind == "name":
@@ -93,14 +93,14 @@ def _index(parser: OperatorParser) -> Index | None:
         if parser.accept("=="):
             first = parser.side()
             if parser.accept("..", "..."):
-                return Index(name, _least("<=", first), _upper_end(parser))
+                return RunningIndex(name, _least("<=", first), _upper_end(parser))
         elif parser.accept(">", ">="):
             sign = parser.last.kind.replace(">", "<")
-            return Index(name, _least(sign, parser.side()), None)
+            return RunningIndex(name, _least(sign, parser.side()), None)
         elif parser.accept("|") or parser.accept_word("divides"):
             multiple = parser.side()
             remainder = Arithmetic("%", multiple, Variable(name))
-            return Index(name, Constant(1), multiple, compared(remainder, "==", Constant(0)))
+            return RunningIndex(name, Constant(1), multiple, compared(remainder, "==", Constant(0)))
     parser.at = before
     low = parser.side()
     if parser.accept("<", "<=") and parser.next.kind == "name":
@@ -108,29 +108,29 @@ def _index(parser: OperatorParser) -> Index | None:
         if parser.accept("<", "<="):
             sign = parser.last.kind
             if parser.accept_word(*_INFINITY):
-                return Index(name, first, None)
-            return Index(name, first, _greatest(sign, parser.side()))
+                return RunningIndex(name, first, None)
+            return RunningIndex(name, first, _greatest(sign, parser.side()))
     parser.at = before
     return None
 
 
-def _first_index(parser: OperatorParser) -> Index:
+def _first_index(parser: OperatorParser) -> RunningIndex:
     if index := _index(parser):
         return index
     raise parser.fail("expected a range, such as k=0..n, 0<k<n, k>=0 or d|n")
 
 
-def _longer_chain(parser: OperatorParser, indices: list[Index]) -> list[Index]:
+def _longer_chain(parser: OperatorParser, indices: list[RunningIndex]) -> list[RunningIndex]:
     """`0 <= i <= j` was read, and `<= n` follows: then j is an index too, and runs outside."""
     inner = indices[0]
     names = inner.last.names if inner.last else frozenset()
     if len(names) != 1 or parser.last.text not in names:
         raise parser.fail("expected a range, such as 0 <= i < j <= n")
     variable, sign = parser.last.text, parser.expect(parser.next.kind)
-    return [Index(variable, inner.first, _greatest(sign, parser.side())), *indices]
+    return [RunningIndex(variable, inner.first, _greatest(sign, parser.side())), *indices]
 
 
-def _indices(parser: OperatorParser) -> list[Index]:
+def _indices(parser: OperatorParser) -> list[RunningIndex]:
     """A range, with more ranges and conditions after commas: `i=0..n, j=0..i, i+j odd`."""
     indices = [_first_index(parser)]
     while parser.next.kind in ("<", "<="):
@@ -148,12 +148,12 @@ def _indices(parser: OperatorParser) -> list[Index]:
     return indices
 
 
-def _variables(indices: list[Index]) -> tuple[str, ...]:
+def _variables(indices: list[RunningIndex]) -> tuple[str, ...]:
     return tuple(index.variable for index in indices)
 
 
 def _over(
-    parser: OperatorParser, start: int, operation: str, indices: list[Index], term: Node
+    parser: OperatorParser, start: int, operation: str, indices: list[RunningIndex], term: Node
 ) -> Node:
     for variable, first, last, condition in reversed(indices):
         over, bounds = ("from", (first,)) if last is None else ("range", (first, shifted(last, 1)))
@@ -198,14 +198,16 @@ def subscripted(parser: OperatorParser, start: int, operation: str) -> Node:
             )
             if braced:
                 parser.expect("}")
-            return _applied(parser, start, operation, [Index(variable, first, last)])
+            return _applied(parser, start, operation, [RunningIndex(variable, first, last)])
     parser.at = before
     indices = _indices(parser)
     parser.expect("}")
     return _applied(parser, start, operation, indices)
 
 
-def _applied(parser: OperatorParser, start: int, operation: str, indices: list[Index]) -> Node:
+def _applied(
+    parser: OperatorParser, start: int, operation: str, indices: list[RunningIndex]
+) -> Node:
     inner = parser.next.start
     term = _term(parser, _variables(indices), whole_product=True)
     source, end = parser.source, parser.last.end
@@ -247,7 +249,7 @@ def _inside_brackets(
             parser.expect(",")
             term = parser.expression()
             parser.expect(closing)
-            return _over(parser, start, operation, [Index(variable, first, last)], term)
+            return _over(parser, start, operation, [RunningIndex(variable, first, last)], term)
     parser.at = before
     return None
 

@@ -10,7 +10,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from proofs.audit.statements import Statement
+from proofs.audit.entry_statements import EntryStatement
 
 _SERIES_LETTERS = "xzqtywu"
 _NAME = re.compile(r"(?<![A-Za-z_])[A-Za-z][A-Za-z_0-9]*")
@@ -81,7 +81,7 @@ def _is_a_series(name: str, text: str) -> bool:
     return name.isupper() or name in "cfgh"
 
 
-def without_abbreviations(statement: Statement) -> WrittenOut:
+def without_abbreviations(statement: EntryStatement) -> WrittenOut:
     meanings, definitions = dict[str, str](), list(statement.definitions)
     for name, text in statement.abbreviations:
         if statement.series and _is_a_series(name, text):

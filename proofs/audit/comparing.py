@@ -15,9 +15,9 @@ from combinatorics.indices.lowering import lowered
 from combinatorics.language.evaluation import compiled
 from combinatorics.language.nodes import Aggregate, Node, Relation, Variable
 from combinatorics.language.operators import RELATIONS
+from proofs.audit.audited_entry import AuditedEntry, NoSuchTerm
 from proofs.audit.meanings import Resolved, resolved_reading
 from proofs.audit.readings import MOST_DEGREE
-from proofs.audit.subject import NoSuchTerm, Subject
 from sequences.listed import NotListed
 
 Point = dict[str, int]
@@ -36,7 +36,7 @@ class Trial(NamedTuple):
 
 
 @dataclass
-class Comparison:
+class Evidence:
     """The `trials` in the order of the terms, and the indices of the terms that were `compared`.
 
     `trouble` has the errors at points where the statement has no value, and `too_early` the
@@ -96,9 +96,9 @@ def _may_be_negative(variable: str, condition: Node) -> bool:
 
 
 class _Comparer:
-    def __init__(self, resolved: Resolved, subject: Subject, exempt: Collection[int]) -> None:
+    def __init__(self, resolved: Resolved, subject: AuditedEntry, exempt: Collection[int]) -> None:
         self.resolved, self.subject, self.exempt = resolved, subject, exempt
-        self.terms, self.result = resolved.terms, Comparison()
+        self.terms, self.result = resolved.terms, Evidence()
         self.sides, self.applies = _sides(resolved.relation), _code(resolved.condition)
         relation = resolved.relation
         # Outside its rows a triangle counts as 0 in a sum. Elsewhere the point does not count.
@@ -197,7 +197,7 @@ class _SeriesComparer(_Comparer):
     difference of its two sides is the same both times.
     """
 
-    def __init__(self, resolved: Resolved, subject: Subject) -> None:
+    def __init__(self, resolved: Resolved, subject: AuditedEntry) -> None:
         super().__init__(resolved_reading(resolved.reading, subject, filler=1), subject, ())
         self.again = _sides(resolved_reading(resolved.reading, subject, filler=2).relation)
         self.end = MOST_DEGREE + subject.offset
@@ -223,7 +223,7 @@ class _SeriesComparer(_Comparer):
             self.result.compared.add(point["n"])
 
 
-def compared(resolved: Resolved, subject: Subject, exempt: Collection[int] = ()) -> Comparison:
+def compared(resolved: Resolved, subject: AuditedEntry, exempt: Collection[int] = ()) -> Evidence:
     """A point does not count if its latest term is `exempt`: a first value, given beside a rule."""
     if resolved.reading.equation:
         comparer: _Comparer = _SeriesComparer(resolved, subject)
@@ -238,7 +238,7 @@ def compared(resolved: Resolved, subject: Subject, exempt: Collection[int] = ())
     return comparer.result
 
 
-def right_from(comparison: Comparison) -> Iterator[Trial]:
+def right_from(comparison: Evidence) -> Iterator[Trial]:
     """The first trial after the last failure, if that leaves most of the trials."""
     trials = comparison.trials
     after = max((i + 1 for i, trial in enumerate(trials) if not trial.holds), default=0)

@@ -8,6 +8,7 @@ A chain of equations is as many assertions as it has links:
 
 import re
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from proofs.audit.phrases import cut, outside_brackets, words_in
 
@@ -16,8 +17,8 @@ _LOGIC = re.compile(r"\b(?:iff|or|implies)\b|=>")
 
 
 @dataclass
-class Assertion:
-    """A relation with its own range. `Statement` has the meanings of the fields."""
+class LineAssertion:
+    """A relation with its own range. `EntryStatement` has the meanings of the fields."""
 
     text: str
     relation: str = ""
@@ -30,20 +31,30 @@ class Assertion:
     obstacle: str | None = None
 
 
+class NamedSeries(NamedTuple):
+    """`kind` is "ordinary" or "exponential". A heading announces equations for the series."""
+
+    kind: str
+    name: str
+    is_heading: bool = False
+
+
 @dataclass
 class Content:
     """`abbreviations` are names without arguments, such as t = x^2.
 
     `open_conditions` found no formula in their line, as in the heading "For n > 1:". `glosses` are
     words that only title a formula or explain a function of it; all other words are `unread`.
+    `series` is the generating function that the line names.
     """
 
-    assertions: list[Assertion] = field(default_factory=list)
+    assertions: list[LineAssertion] = field(default_factory=list)
     definitions: list[str] = field(default_factory=list)
     abbreviations: list[tuple[str, str]] = field(default_factory=list)
     open_conditions: list[str] = field(default_factory=list)
     unread: list[str] = field(default_factory=list)
     glosses: list[str] = field(default_factory=list)
+    series: NamedSeries | None = None
 
 
 def why_not_a_formula(text: str) -> str | None:
@@ -56,6 +67,10 @@ def why_not_a_formula(text: str) -> str | None:
     if re.search(r"[-+*,(] ?\.\.\.|\.\.\. ?[-+*]", text):
         return 'it leaves terms out by "..."'
     return None
+
+
+def is_lower_bound(condition: str) -> bool:
+    return bool(re.fullmatch(r"(all |any )?[a-z] ?>=? ?-?\d+", condition))
 
 
 def sides_of(chain: str) -> list[str]:

@@ -16,17 +16,17 @@ _TERM = rf"{_CALL}(?: ?\*? ?{_CALL})?"
 _SUM = re.compile(
     rf"(?:(?<=[=(+] )|(?<=[=(+]))(?:{_TERM} ?\+ ?){{1,4}}\.\.\. ?\+ ?(?:{_TERM})(?! ?[*/^(]| ?\w\()"
 )
-Line = tuple[int, int]  # the m and c of m*n + c
+LinearForm = tuple[int, int]  # the m and c of m*n + c
 
 
-def _line(argument: str) -> Line:
+def _line(argument: str) -> LinearForm:
     value = formula(argument, "n")
     if value(2) - value(1) != value(1) - value(0):
         raise InputError("an argument that is not linear")
     return value(1) - value(0), value(0)
 
 
-def _text(line: Line, step: int, first: int) -> str:
+def _text(line: LinearForm, step: int, first: int) -> str:
     """The argument that is `line` at i = first, and moves by `step` with i."""
     slope, constant = line[0], line[1] - step * first
     parts = [{0: "", 1: "n"}.get(slope, f"{slope}*n"), {0: "", 1: "+ i", -1: "- i"}[step]]

@@ -36,7 +36,10 @@ _REWRITINGS = [
         (r"\ba\[([^][]+)\]", r"a(\1)"),
         (r"\b([a-z]) ?= ?(-?\d+), ?(?:\d+, ?)+\.\.\.(?![,.]? ?\w)", r"\1 >= \2"),
         (r"\b([a-z]) ?= ?(\d+), ?(?:\d+, ?)*\.\.\., ?", r"\1 = \2.."),
-        (r"\b([a-z]), ?([a-z]) ?(>=?) ?(\d+)", r"\1 \3 \4, \2 \3 \4"),
+        (
+            r"(?:(?<=for )|(?<=all )|(?<=\()|(?<=, ))([a-z]), ?(?!\1)([a-z]) ?(>=?) ?(\d+)",
+            r"\1 \3 \4, \2 \3 \4",
+        ),
         (r"\b(?:an? |all |any )?odd primes? ([a-z])\b", r"isprime(\1) = 1, \1 > 2"),
         (r"\b(?:an? |all |any )?primes? ([a-z])\b(?= ?[<>])", r"isprime(\1) = 1, \1"),
         (r"\b(?:an? |all |any )?primes? ([a-z])\b", r"isprime(\1) = 1"),
@@ -58,6 +61,11 @@ _REWRITINGS = [
         (r"^Series reversion of ([^,;.]+)", r"G.f.: reversion(\1)"),
         (r"\s+for all [a-z](?: in Z)?(?=$|[.,;])", ""),
         (r",? etc\b\.?", "."),
+        (
+            r"^Let (\w\([a-z]\)) (?:be|denote) the ((?:[eo]\.)?g\.f\.)[,;]? ?(?:[Tt]hen)?",
+            r"\2 \1 satisfies",
+        ),
+        (r"satisfies the following(?: \w+)?[.:]", "satisfies:"),
         (_ROWS, ""),
         (r"^(?:Irregular |Regular |Number |Square )?(?:[Tt]riangle|[Aa]rray)\b,? (?=\w\()", ""),
     )
@@ -78,8 +86,8 @@ SERIES_FILLER = re.compile(
 )
 BARE_SERIES = re.compile(_SERIES_NAME)
 _SERIES_OF_ENTRY = re.compile(
-    rf"(?P<name>{_SERIES_NAME})(?: is| =| denotes)? (?:the |an? )?{_GENERATING_FUNCTION} (?:of|for) "
-    rf"(?:the )?(?:(?:Catalan (?:numbers|sequence))(?: {A_NUMBER})?"
+    rf"(?P<name>{_SERIES_NAME})(?: is| =| denotes)? (?:the |an? )?{_GENERATING_FUNCTION} "
+    rf"(?:of|for) (?:the )?(?:(?:Catalan (?:numbers|sequence))(?: {A_NUMBER})?"
     rf"|(?:[A-Za-z ]+ )?(?P<entry>{A_NUMBER}))",
     re.IGNORECASE,
 )
@@ -96,7 +104,7 @@ _FAMOUS = {
     "pell": "A000129",
 }
 _FAMOUS_NUMBERS = re.compile(
-    r"(?P<name>[A-Za-z]\w*)(?:\([a-z]?\))? (?:=|is|are|denotes) (?:the )?(?:[a-z]-th )?"
+    r"(?P<name>[A-Za-z]\w*)(?:\([a-z]?\))?(?: ?= ?| is | are | denotes )(?:the )?(?:[a-z]-th )?"
     rf"(?P<whose>{'|'.join(_FAMOUS)})(?: numbers?| sequence)?(?: {A_NUMBER})?",
     re.IGNORECASE,
 )

@@ -15,19 +15,19 @@ from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import brief
 from combinatorics.language.nodes import TRUE, Relation, conjuncts
 from combinatorics.language.writing import written
-from proofs.audit.comparing import Comparison, Point, Trial, compared, right_from
+from proofs.audit.audited_entry import AuditedEntry
+from proofs.audit.comparing import Evidence, Point, Trial, compared, right_from
 from proofs.audit.conventions import by_other_conventions
+from proofs.audit.entry_statements import EntryStatement
 from proofs.audit.findings import Finding
 from proofs.audit.meanings import Resolved, in_all_ways, resolved_reading, unexplained
 from proofs.audit.readings import Reading, readings_of
-from proofs.audit.statements import Statement
-from proofs.audit.subject import Subject
 from sequences.listed import Listed
 
 SECONDS = 4.0  # of CPU time, for all readings of one statement
 _SECONDS_A_READING = 1.5
 _SHIFTS = (1, -1, 2, -2, 3, -3)
-_Outcome = tuple[Resolved, Comparison]
+_Outcome = tuple[Resolved, Evidence]
 
 
 @dataclass(frozen=True)
@@ -38,19 +38,21 @@ class Judgement:
     `start` has the least value of each variable. It `is_closed` if it needs no other entry's terms.
     """
 
-    statement: Statement
+    statement: EntryStatement
     finding: Finding
     reading: Reading | None = None
     start: Point | None = None
     is_closed: bool = False
 
 
-def finding_on(statement: Statement, subject: Subject, verdict: str, reason: str) -> Finding:
+def finding_on(
+    statement: EntryStatement, subject: AuditedEntry, verdict: str, reason: str
+) -> Finding:
     label, line, text = subject.record.label, statement.line, statement.text
     return Finding(label, line, text, verdict, reason, statement.is_conjecture)
 
 
-def skipped(statement: Statement, subject: Subject, reason: str) -> Judgement:
+def skipped(statement: EntryStatement, subject: AuditedEntry, reason: str) -> Judgement:
     return Judgement(statement, finding_on(statement, subject, "skipped", reason))
 
 
@@ -78,7 +80,7 @@ def _place(point: Point) -> str:
     return ", ".join(f"{name} = {brief(value)}" for name, value in point.items())
 
 
-def _exempt(statement: Statement, subject: Subject) -> set[int]:
+def _exempt(statement: EntryStatement, subject: AuditedEntry) -> set[int]:
     """The indices of the first values that stand beside a rule, and all before the least."""
     if statement.is_first_value or statement.series:
         return set()
@@ -89,7 +91,7 @@ def _exempt(statement: Statement, subject: Subject) -> set[int]:
     return given | set(range(subject.offset, min(min(given, default=0), subject.offset + 10)))
 
 
-def _outcomes(statement: Statement, subject: Subject) -> Iterator[list[_Outcome]]:
+def _outcomes(statement: EntryStatement, subject: AuditedEntry) -> Iterator[list[_Outcome]]:
     """For each reading, the comparisons of its meanings in the grammar that make sense."""
     errors, exempt = list[InputError](), _exempt(statement, subject)
     has_any = False
@@ -114,7 +116,7 @@ def _outcomes(statement: Statement, subject: Subject) -> Iterator[list[_Outcome]
         raise errors[0]
 
 
-def _why_no_term(comparison: Comparison) -> str:
+def _why_no_term(comparison: Evidence) -> str:
     if comparison.trouble or (
         comparison.too_early and not (comparison.cut_short or comparison.trials)
     ):
@@ -137,7 +139,7 @@ def _claim(resolved: Resolved) -> str:
     return relation if resolved.condition == TRUE else f"{relation} for {condition}"
 
 
-def _holding(statement: Statement, subject: Subject, outcome: _Outcome) -> Judgement:
+def _holding(statement: EntryStatement, subject: AuditedEntry, outcome: _Outcome) -> Judgement:
     resolved, comparison = outcome
     reading, count = resolved.reading, len(comparison.compared)
     first, last = comparison.trials[0].point, comparison.trials[-1].point
@@ -162,7 +164,7 @@ def _holding(statement: Statement, subject: Subject, outcome: _Outcome) -> Judge
     return Judgement(statement, finding, plain, start, not resolved.uses_other_terms)
 
 
-def _doubt(statement: Statement, outcome: _Outcome) -> str | None:
+def _doubt(statement: EntryStatement, outcome: _Outcome) -> str | None:
     """Why a failure of this reading may be our misreading."""
     resolved, comparison = outcome
     loose = [x for x in resolved.variables if x != "n" and x not in resolved.condition.names]
@@ -198,26 +200,32 @@ def failure_in_words(resolved: Resolved, trial: Trial) -> str:
     return f"{place}, the left side is {left}, and the right side is {right}"
 
 
-def _shift(resolved: Resolved, subject: Subject, exempt: set[int]) -> int | None:
-    """The s for which the statement is right with a(n + s) in the place of a(n)."""
+def _with_shifted_series(reading: Reading, shift: int) -> Reading:
+    def first_power(found: re.Match[str]) -> str:
+        return str(max(int(found[0]) - shift, 0))
+
+    definitions = (re.sub(r"(?<=Sum_{I=)\d+", first_power, text) for text in reading.definitions)
+    return replace(reading, definitions=tuple(definitions))
+
+
+def _shift(resolved: Resolved, subject: AuditedEntry, exempt: set[int]) -> tuple[int, str] | None:
+    """The s for which it is right with a(n + s) for a(n), and in words from where, if not all."""
+    nearly = None
     for shift in _SHIFTS:
         record = replace(subject.record, offset=subject.offset - shift)
         moved = replace(subject, record=record, terms=subject.terms[:200])
-        reading = resolved.reading
-        if reading.equation:
-            definitions = (
-                re.sub(r"(?<=Sum_{I=)\d+", lambda x: str(max(int(x[0]) - shift, 0)), text)  # noqa: B023
-                for text in reading.definitions
-            )
-            reading = replace(reading, definitions=tuple(definitions))
+        reading = _with_shifted_series(resolved.reading, shift)
         with suppress(InputError), budget.limited(_SECONDS_A_READING / 4):
             comparison = compared(resolved_reading(reading, moved), moved, exempt)
-            if comparison.agrees and len(comparison.trials) >= 4:
-                return shift
-    return None
+            trials = comparison.trials
+            if comparison.agrees and len(trials) >= 4:
+                return shift, ""
+            if comparison.is_meaningful and len(trials) > 8 and comparison.failures == trials[:1]:
+                nearly = nearly or (shift, f", from {_place(trials[1].point)} on")
+    return nearly
 
 
-def _refuted(statement: Statement, subject: Subject, outcome: _Outcome) -> Finding:
+def _refuted(statement: EntryStatement, subject: AuditedEntry, outcome: _Outcome) -> Finding:
     resolved, comparison = outcome
     failures, trials = comparison.failures, comparison.trials
     first = failures[0]
@@ -225,10 +233,11 @@ def _refuted(statement: Statement, subject: Subject, outcome: _Outcome) -> Findi
     if len(first.point) == 1 and (trial := next(right_from(comparison), None)):
         (later,) = trial.point.values()
     if first.point and not subject.layout and len(failures) > 1:
-        shift = _shift(resolved, subject, _exempt(statement, subject))
-    if shift is not None:
-        moved = f"a(n {'+' if shift > 0 else '-'} {abs(shift)})"
-        reason += f"; it is right after a shift of the index, with {moved} for a(n)"
+        found = _shift(resolved, subject, _exempt(statement, subject))
+        if found and (later is None or not found[1]):
+            shift, where = found
+            moved = f"a(n {'+' if shift > 0 else '-'} {abs(shift)})"
+            reason += f"; it is right after a shift of the index, with {moved} for a(n){where}"
     if later is not None:
         reason += f"; it is right from {next(iter(first.point))} = {brief(later)} on"
     elif shift is None and len(trials) > 1:
@@ -247,7 +256,7 @@ def _refuted(statement: Statement, subject: Subject, outcome: _Outcome) -> Findi
 
 
 def _by_other_conventions(
-    statement: Statement, subject: Subject, resolved: Resolved
+    statement: EntryStatement, subject: AuditedEntry, resolved: Resolved
 ) -> Iterator[_Outcome]:
     if resolved.reading.equation:
         return
@@ -258,14 +267,14 @@ def _by_other_conventions(
             yield other, compared(other, subject, _exempt(statement, subject))
 
 
-def _has_zeros_between(outcome: _Outcome, subject: Subject) -> bool:
+def _has_zeros_between(outcome: _Outcome, subject: AuditedEntry) -> bool:
     """Whether a generating function has the terms, but at every second or third power alone."""
     values = [abs(trial.right or 0) for trial in outcome[1].trials]
     nonzero, terms = [x for x in values if x], [abs(x) for x in subject.terms if x]
     return 2 * len(nonzero) <= len(values) + 1 and len(set(nonzero[:5]) & set(terms[:7])) >= 3
 
 
-def _judged(statement: Statement, subject: Subject) -> Judgement:
+def _judged(statement: EntryStatement, subject: AuditedEntry) -> Judgement:
     failed: list[_Outcome] = []
     is_ambiguous = False
     for outcomes in _outcomes(statement, subject):
@@ -296,7 +305,7 @@ def _judged(statement: Statement, subject: Subject) -> Judgement:
     return Judgement(statement, finding)
 
 
-def judgement(statement: Statement, subject: Subject) -> Judgement:
+def judgement(statement: EntryStatement, subject: AuditedEntry) -> Judgement:
     """The statement against the listed terms, within `SECONDS`."""
     if statement.obstacle:
         return skipped(statement, subject, statement.obstacle)

@@ -14,10 +14,10 @@ from combinatorics.language.nodes import Call, Coefficient, Node, Relation
 from combinatorics.language.resolving import resolved
 from combinatorics.language.syntax import parse_claim
 from combinatorics.language.tokens import TwoReadings
+from proofs.audit.audited_entry import AuditedEntry, EntryNames, OwnTerms
 from proofs.audit.conventions import with_ends
 from proofs.audit.phrases import cut
 from proofs.audit.readings import Reading
-from proofs.audit.subject import EntryNames, OwnTerms, Subject
 from sequences.listed import Listed
 
 _CHOICES = 3  # doubtful places in one statement whose meanings are tried in all combinations
@@ -52,7 +52,9 @@ def _free_letters(*nodes: Node) -> list[str]:
     return sorted(names, key=lambda name: (name != "n", name))
 
 
-def resolved_reading(reading: Reading, subject: Subject, filler: int | None = None) -> Resolved:
+def resolved_reading(
+    reading: Reading, subject: AuditedEntry, filler: int | None = None
+) -> Resolved:
     terms = OwnTerms(subject)
     terms.filler = filler
     names = EntryNames(subject, terms, reading.definitions)
@@ -88,7 +90,7 @@ def _equation_in(relation: str) -> str:
     return " = ".join(side.partition("] ")[2] for side in cut(relation, "=")[::2])
 
 
-def in_all_ways(reading: Reading, subject: Subject) -> list[Resolved]:
+def in_all_ways(reading: Reading, subject: AuditedEntry) -> list[Resolved]:
     """The reading resolved, once for each meaning of its doubtful places. Errors are raised."""
     with suppress(TwoReadings):
         return [resolved_reading(reading, subject)]

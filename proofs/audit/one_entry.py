@@ -13,13 +13,13 @@ from combinatorics.errors import InputError
 from combinatorics.exact.numbers import brief
 from combinatorics.limits import Limit
 from proofs.audit import judging
+from proofs.audit.audited_entry import AuditedEntry, Layout, layouts_of
+from proofs.audit.entry_lines import formula_lines
+from proofs.audit.entry_statements import EntryStatement, statements_in
 from proofs.audit.findings import Finding
-from proofs.audit.formulas import Formula, drafts, first_difference, function_of
 from proofs.audit.judging import Judgement, judgement, skipped
-from proofs.audit.lines import formula_lines
 from proofs.audit.proving import definition_among, with_proofs
-from proofs.audit.statements import Statement, statements_in
-from proofs.audit.subject import Layout, Subject, layouts_of
+from proofs.audit.term_formulas import TermFormula, drafts, first_difference, function_of
 from sequences.oeis.folder import Folder, bfile_beside, bfile_in, extended
 from sequences.oeis.records import Record
 
@@ -29,9 +29,9 @@ _MOST_TERMS = 20000  # of a b-file
 _CONVINCING = 6  # terms, on which a formula in n and k must hold to bear a layout out
 
 
-def subject_of(record: Record, folder: Folder | None) -> tuple[Subject, list[Finding]]:
+def subject_of(record: Record, folder: Folder | None) -> tuple[AuditedEntry, list[Finding]]:
     """The entry with the terms of its b-file; a b-file that does not fit is a finding."""
-    subject = Subject(record, record.terms, (folder,) if folder else ())
+    subject = AuditedEntry(record, record.terms, (folder,) if folder else ())
     number = record.a_number
     path = number and (
         bfile_beside(record.source, number) or (folder and bfile_in(folder.path, number))
@@ -47,7 +47,7 @@ def subject_of(record: Record, folder: Folder | None) -> tuple[Subject, list[Fin
         ]
 
 
-def _judged(statement: Statement, subject: Subject) -> Judgement:
+def _judged(statement: EntryStatement, subject: AuditedEntry) -> Judgement:
     if statement.obstacle:
         return judgement(statement, subject)
     try:
@@ -68,14 +68,14 @@ def _support(judgements: Sequence[Judgement]) -> int:
     )
 
 
-def _unsure(judged: Judgement, subject: Subject) -> Judgement:
+def _unsure(judged: Judgement, subject: AuditedEntry) -> Judgement:
     if judged.finding.verdict != "refuted":
         return judged
     reason = f"it is not certain that the terms are {subject.layout}; if they are, "
     return skipped(judged.statement, subject, reason + judged.finding.reason)
 
 
-def judgements_of(subject: Subject) -> tuple[Subject, list[Judgement]]:
+def judgements_of(subject: AuditedEntry) -> tuple[AuditedEntry, list[Judgement]]:
     """All statements against the terms. A triangle gets the layout under which most hold."""
     record = subject.record
     FORMULA_LINES.enforce(len(record.formulas), f"{record.label} is too long")
@@ -94,7 +94,7 @@ def judgements_of(subject: Subject) -> tuple[Subject, list[Judgement]]:
             ):
                 break
 
-    def merit(attempt: tuple[Subject, list[Judgement]]) -> tuple[int, int]:
+    def merit(attempt: tuple[AuditedEntry, list[Judgement]]) -> tuple[int, int]:
         return _support(attempt[1]), sum(judged.reading is not None for judged in attempt[1])
 
     subject, judgements = max(attempts, key=merit)
@@ -109,7 +109,7 @@ def judgements_of(subject: Subject) -> tuple[Subject, list[Judgement]]:
     return subject, judgements
 
 
-def _against_the_catalogue(ours: Formula, subject: Subject) -> list[Finding]:
+def _against_the_catalogue(ours: TermFormula, subject: AuditedEntry) -> list[Finding]:
     """A term that differs from ours. If the very first differ, it is just another sequence."""
     term = function_of(ours, subject)
     place = first_difference(term, subject)

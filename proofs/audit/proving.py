@@ -18,11 +18,11 @@ from combinatorics.exact.numbers import brief
 from combinatorics.language.nodes import Variable, substituted
 from combinatorics.language.syntax import parse
 from combinatorics.language.writing import written
-from proofs.audit import formulas, judging
+from proofs.audit import judging, term_formulas
+from proofs.audit.audited_entry import AuditedEntry
 from proofs.audit.findings import Finding
-from proofs.audit.formulas import Formula, completed, function_of, own_calls, series_of
 from proofs.audit.judging import Judgement
-from proofs.audit.subject import Subject
+from proofs.audit.term_formulas import TermFormula, completed, function_of, own_calls, series_of
 from proofs.conjectures.search import conjecture
 from proofs.conjectures.verdict import Verdict
 
@@ -31,21 +31,21 @@ _EFFORT, _EFFORT_FOR_A_CONJECTURE, _SECONDS = 0.15, 0.5, 8.0
 _MORE_TERMS, _SECONDS_FOR_MORE_TERMS = 300, 0.2
 
 
-def checked(draft: Formula, subject: Subject) -> Formula | None:
+def checked(draft: TermFormula, subject: AuditedEntry) -> TermFormula | None:
     """`completed`, in another process."""
     with suppress(budget.OutOfTime):
-        return isolation.within(formulas.SECONDS + 0.5, completed, draft, subject)
+        return isolation.within(term_formulas.SECONDS + 0.5, completed, draft, subject)
     return None
 
 
-def definition_among(drafts: Sequence[Formula], subject: Subject) -> Formula | None:
+def definition_among(drafts: Sequence[TermFormula], subject: AuditedEntry) -> TermFormula | None:
     if subject.record.keywords & {"fini", "full", "dead"}:
         return None
     fit = (draft for draft in drafts if draft.is_closed and not draft.is_conjecture)
     return next(filter(None, (checked(draft, subject) for draft in fit)), None)
 
 
-def named(definition: Formula) -> str:
+def named(definition: TermFormula) -> str:
     count = definition.first_values
     if not count:
         return str(definition)
@@ -57,7 +57,7 @@ def _defined_names(definitions: Sequence[str]) -> set[str]:
 
 
 def _equation_as_claim(
-    judged: Judgement, definition: Formula, subject: Subject
+    judged: Judgement, definition: TermFormula, subject: AuditedEntry
 ) -> tuple[str, Sequence[str]] | None:
     """The series solves the equation if the equation's one solution has its coefficients."""
     assert judged.reading
@@ -73,7 +73,7 @@ def _equation_as_claim(
     return f"a(n) == {renamed[0]}", renamed[1:]
 
 
-def _inside_the_triangle(relation: str, subject: Subject) -> Iterator[str]:
+def _inside_the_triangle(relation: str, subject: AuditedEntry) -> Iterator[str]:
     layout = subject.layout
     for call in dict.fromkeys(own_calls(parse(relation))) if layout else ():
         if layout and len(call.args) == 2 and call.names <= {"n", "k"}:
@@ -87,7 +87,7 @@ def _inside_the_triangle(relation: str, subject: Subject) -> Iterator[str]:
                 yield f"{written(column)} <= {written(high)}"
 
 
-def _as_claim(judged: Judgement, subject: Subject) -> tuple[str, Sequence[str]] | None:
+def _as_claim(judged: Judgement, subject: AuditedEntry) -> tuple[str, Sequence[str]] | None:
     """The statement in n and k, with its range."""
     assert judged.reading and judged.start
     if len(judged.start) > 2:
@@ -101,7 +101,7 @@ def _as_claim(judged: Judgement, subject: Subject) -> tuple[str, Sequence[str]] 
 
 
 def _verdict(
-    judged: Judgement, definition: Formula, subject: Subject, effort: float
+    judged: Judgement, definition: TermFormula, subject: AuditedEntry, effort: float
 ) -> Verdict | None:
     assert judged.reading and judged.start
     if judged.reading.equation:
@@ -120,7 +120,7 @@ def _verdict(
     return None
 
 
-def _more_terms(definition: Formula, subject: Subject) -> tuple[int, ...]:
+def _more_terms(definition: TermFormula, subject: AuditedEntry) -> tuple[int, ...]:
     terms = list(subject.terms)
     with suppress(InputError), budget.limited(_SECONDS_FOR_MORE_TERMS):
         term = function_of(definition, subject)
@@ -132,7 +132,7 @@ def _more_terms(definition: Formula, subject: Subject) -> tuple[int, ...]:
     return tuple(terms)
 
 
-def _contradicted(judged: Judgement, definition: Formula, failure: Finding) -> Finding:
+def _contradicted(judged: Judgement, definition: TermFormula, failure: Finding) -> Finding:
     """It fails past the listed terms. Of two lines stated as true, either may be the wrong one."""
     beyond = f"past the listed terms, with those that {definition} gives: {failure.reason}"
     if definition.lines in ((), (0,)) or judged.statement.is_conjecture:
@@ -141,7 +141,11 @@ def _contradicted(judged: Judgement, definition: Formula, failure: Finding) -> F
 
 
 def _tried(
-    judged: Judgement, definition: Formula, subject: Subject, further: Subject, effort: float
+    judged: Judgement,
+    definition: TermFormula,
+    subject: AuditedEntry,
+    further: AuditedEntry,
+    effort: float,
 ) -> Finding:
     finding, start = judged.finding, judged.start or {}
     if len(further.terms) > len(subject.terms):
@@ -193,8 +197,8 @@ def _is_worth_trying(judged: Judgement) -> bool:
 
 def with_proofs(
     judgements: Sequence[Judgement],
-    definition: Formula,
-    subject: Subject,
+    definition: TermFormula,
+    subject: AuditedEntry,
     effort: float,
     only: Container[int] | None = None,
 ) -> list[Finding]:

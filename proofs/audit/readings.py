@@ -17,10 +17,11 @@ from proofs.audit.abbreviations import (
     series_variables,
     without_abbreviations,
 )
+from proofs.audit.audited_entry import AuditedEntry
+from proofs.audit.contents import is_lower_bound
+from proofs.audit.entry_statements import EntryStatement
 from proofs.audit.idioms import A_NUMBER, CUSTOMARY, with_sums_for_special_functions
 from proofs.audit.phrases import cut, outside_brackets
-from proofs.audit.statements import Statement
-from proofs.audit.subject import Subject
 from sequences.listed import Listed
 from sequences.triangles import Triangle
 from sequences.vocabulary import Catalogued, vocabulary
@@ -65,7 +66,7 @@ def _coefficient(letters: Sequence[str], series: str) -> str:
     return f"[{monomial}] ({series})"
 
 
-def _listed_series(subject: Subject, letters: Sequence[str], is_exponential: bool) -> str:
+def _listed_series(subject: AuditedEntry, letters: Sequence[str], is_exponential: bool) -> str:
     """The generating function of the listed terms, and of a few more."""
     divisor = "/I!" if is_exponential else ""
     if len(letters) == 1:
@@ -87,7 +88,7 @@ def _sides_of_series(plain: WrittenOut) -> list[str]:
     return sides
 
 
-def _of_series(plain: WrittenOut, subject: Subject, is_exponential: bool) -> Iterator[Reading]:
+def _of_series(plain: WrittenOut, subject: AuditedEntry, is_exponential: bool) -> Iterator[Reading]:
     call, sides = plain.series, _sides_of_series(plain)
     letters = series_variables(f"{plain.relation} {call or ''}") or ["x"]
     if len(letters) > (2 if subject.layout else 1):
@@ -132,11 +133,7 @@ def _with_finite_fraction(plain: WrittenOut) -> WrittenOut | None:
     return None
 
 
-def is_lower_bound(condition: str) -> bool:
-    return bool(re.fullmatch(r"(all |any )?[a-z] ?>=? ?-?\d+", condition))
-
-
-def _with_ranges(statement: Statement, reading: Reading) -> Iterator[Reading]:
+def _with_ranges(statement: EntryStatement, reading: Reading) -> Iterator[Reading]:
     """With its own range; then with the ranges near it, which may be meant for it too."""
     yield reading
     lower = tuple(filter(is_lower_bound, statement.nearby))
@@ -171,14 +168,14 @@ def _with_guesses(reading: Reading) -> Reading:
 
 def _with_exact_root(reading: Reading) -> Reading:
     """A formula such as Binet's is whole, and equal to a(n), if its floor and ceiling are."""
-    found = re.fullmatch(r"(a\([^()=]*\)) = (.*sqrt\(\d+\).*)", reading.relation)
+    found = re.fullmatch(r"(a\([^()=]*\)) = (.*sqrt\(.*)", reading.relation)
     if not found or re.search(r"floor|ceil|round|\[", found[2]):
         return reading
     relation = f"{found[1]} = (floor({found[2]}) + ceil({found[2]}))/2"
     return replace(reading, relation=relation, doubt="its value is irrational, or not a(n)")
 
 
-def _in_our_names(text: str, subject: Subject) -> str:
+def _in_our_names(text: str, subject: AuditedEntry) -> str:
     def offset(found: re.Match[str]) -> str:
         entry = vocabulary(subject.other_entries, trust=False).find(found[1])
         assert isinstance(entry, Catalogued | Listed | Triangle)
@@ -188,7 +185,7 @@ def _in_our_names(text: str, subject: Subject) -> str:
     return with_sums_for_special_functions(text).replace(f"{subject.record.a_number}(", "a(")
 
 
-def readings_of(statement: Statement, subject: Subject) -> Iterator[Reading]:
+def readings_of(statement: EntryStatement, subject: AuditedEntry) -> Iterator[Reading]:
     """The likeliest comes first. A text of theirs may still have two meanings in the grammar."""
     plain = without_abbreviations(statement)
     used = needed(" ".join([plain.relation, *plain.conditions]), plain.definitions)

@@ -13,7 +13,7 @@ beside them from being judged, since they may be a condition on them.
 import re
 
 from proofs.audit import idioms
-from proofs.audit.contents import Assertion, Content, links_of, sides_of, why_not_a_formula
+from proofs.audit.contents import Content, LineAssertion, links_of, sides_of, why_not_a_formula
 from proofs.audit.idioms import A_NUMBER, without_lead_in
 from proofs.audit.phrases import Phrase, cut, may_qualify, outside_brackets, phrases_in, words_in
 
@@ -56,7 +56,7 @@ class Sentence:
     def __init__(self, content: Content, own_call: re.Pattern[str], is_name: bool) -> None:
         self.content, self.own_call, self.is_name = content, own_call, is_name
         self.waiting: list[str] = []  # conditions that came before their formula
-        self.latest: list[Assertion] = []  # the links of the latest chain
+        self.latest: list[LineAssertion] = []  # the links of the latest chain
         self.latest_definition: int | None = None
         self.is_after_if = False  # whether the latest phrase ended in a condition after "if"
 
@@ -169,7 +169,7 @@ class Sentence:
         if "->" in formula or not self.own_call.search(formula):
             self.not_understood(phrase.text)
         elif self.is_first_value(formula):
-            self.latest = [Assertion(formula, formula, is_first_value=True)]
+            self.latest = [LineAssertion(formula, formula, is_first_value=True)]
             self.latest_definition = None
             self.content.assertions += self.latest
         else:
@@ -221,7 +221,7 @@ class Sentence:
         self.content.unread.append(text)
         if self.own_call.search(text) and re.search(r"[=<>~]", text):
             obstacle = why_not_a_formula(text) or "it is no equation or inequality"
-            self.content.assertions.append(Assertion(text, obstacle=obstacle))
+            self.content.assertions.append(LineAssertion(text, obstacle=obstacle))
         self.latest, self.latest_definition = [], None
 
     def add(self, text: str, relations: list[str], conditions: list[str]) -> None:
@@ -232,7 +232,7 @@ class Sentence:
             shown = text if len(relations) == 1 else relation
             if missing := [condition for condition in conditions if condition not in shown]:
                 shown += f" for {', '.join(missing)}"
-            assertion = Assertion(shown, relation, conditions.copy())
+            assertion = LineAssertion(shown, relation, conditions.copy())
             assertion.obstacle = why_not_a_formula(relation)
             if case := _CASE_IN_BRACKETS.match(relation):
                 assertion.relation = f"a(n){case[2]}"

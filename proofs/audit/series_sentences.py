@@ -12,7 +12,7 @@ import re
 
 from combinatorics import limits
 from proofs.audit import idioms
-from proofs.audit.contents import Assertion, Content, sides_of
+from proofs.audit.contents import Content, LineAssertion, NamedSeries, sides_of
 from proofs.audit.dots import with_sums_for_dots
 from proofs.audit.idioms import A_NUMBER, BARE_SERIES, without_lead_in
 from proofs.audit.phrases import (
@@ -57,6 +57,9 @@ class _SeriesSentence(Sentence):
             if text := without_lead_in(phrase.text):
                 read = self.read_phrase if i else self.read_first_phrase
                 read(phrase._replace(text=text))
+        if self.name or not phrases:
+            is_heading = clause.endswith(("satisfies", ":")) or not phrases
+            self.content.series = NamedSeries(self.kind, self.name or "A(x)", is_heading)
 
     def read_first_phrase(self, phrase: Phrase) -> None:
         text = _CONVERGENCE.sub("", phrase.text)
@@ -113,26 +116,43 @@ class _SeriesSentence(Sentence):
             assertion.series, assertion.series_name = self.kind, self.name
 
 
-def _partial_sums(sentence: str) -> Assertion | None:
+def _partial_sums(sentence: str) -> LineAssertion | None:
     if not (found := re.fullmatch(rf"Partial sums of (?:[^=]* )?({A_NUMBER})", sentence)):
         return None
     relation = f"a(n) = Sum_{{i=offset_of_{found[1]}..n}} {found[1]}(i)"
-    return Assertion(sentence, relation, doubt="the two entries may be indexed differently")
+    return LineAssertion(sentence, relation, doubt="the two entries may be indexed differently")
 
 
-def content_of(line: str, own_call: re.Pattern[str], is_name: bool = False) -> Content:
+def _read(sentence: str, reader: _SeriesSentence, earlier: NamedSeries) -> None:
+    """An equation in A(x) is about the generating function that an earlier line has named so."""
+    has_label = idioms.SERIES_LABEL.search(sentence)
+    if has_label or not re.search(rf"(?<![A-Za-z_]){earlier.name[0]}'*\(-?[xzq]", sentence):
+        reader.read(sentence)
+        return
+    before = len(reader.content.assertions)
+    reader.kind, reader.name = earlier.kind, earlier.name
+    reader.read(sentence)
+    for assertion in reader.content.assertions[before:] if not earlier.is_heading else ():
+        assertion.doubt = f"it does not say that {earlier.name} is the generating function"
+
+
+def content_of(
+    line: str, own_call: re.Pattern[str], is_name: bool = False, earlier: NamedSeries | None = None
+) -> Content:
+    """`earlier` is the generating function that was named last before this line."""
     if len(line) > limits.FORMULA_LENGTH.most:
         obstacle = f"it has over {limits.FORMULA_LENGTH.most:,} characters"
-        return Content([Assertion(f"{line[:200]} ...", obstacle=obstacle)])
+        return Content([LineAssertion(f"{line[:200]} ...", obstacle=obstacle)])
     text, remarks = without_remarks(idioms.in_our_notation(with_sums_for_dots(line)))
     content = Content(abbreviations=_INNER_ABBREVIATION.findall(text))
     for sentence in sentences_in(_INNER_ABBREVIATION.sub("", text)):
         if sums := _partial_sums(sentence):
             content.assertions.append(sums)
         elif not is_aside(sentence):
-            _SeriesSentence(content, own_call, is_name).read(sentence)
+            series = content.series or earlier or NamedSeries("ordinary", "A(x)")
+            _read(sentence, _SeriesSentence(content, own_call, is_name), series)
     content.unread += [x for x in remarks if may_qualify(x) and not is_aside(x)]
-    is_heading = text.endswith((":", ",")) or not words_in(without_lead_in(text))
+    is_heading = content.series or text.endswith((":", ",")) or not words_in(without_lead_in(text))
     if not (content.assertions or content.definitions or content.unread or is_heading):
         content.unread.append(line)
     return content

@@ -7,6 +7,7 @@ from fractions import Fraction
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import Number
 from combinatorics.formats.files import PathLike
+from sequences.common import COMMON_ENTRIES
 from sequences.entries import ENTRIES
 from sequences.named import NamedSequence, chunks, moved
 from sequences.names import sequence as sequence_named
@@ -73,7 +74,7 @@ def check(
     if isinstance(source, list | tuple):
         source = Terms("list", values=list(source))
     terms = source if isinstance(source, Terms) else read_terms(source)
-    if sequence is None and terms.a_number not in ENTRIES:
+    if sequence is None and terms.a_number not in {*ENTRIES, *COMMON_ENTRIES}:
         return Check(terms, tuple(terms.faults), first=terms.first)
     named = moved(sequence_named(sequence or terms.a_number or ""), terms.first)
     first, faults = named.offset if terms.first is None else terms.first, terms.faults.copy()

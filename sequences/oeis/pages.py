@@ -5,9 +5,9 @@ import re
 from fractions import Fraction
 
 from sequences.oeis.rows import rows_in
+from sequences.oeis.scanning import plain
 from sequences.oeis.tables import listed
-from sequences.oeis.terms import Cell, Lines, Report, Terms
-from sequences.oeis.tokens import plain
+from sequences.oeis.terms import Cell, FaultReport, Lines, Terms
 from sequences.oeis.writing import second_offset
 
 Fields = dict[str, Lines]  # by their letters in the internal format; "A#" is the A-number
@@ -22,7 +22,7 @@ _JSON = re.compile(r'(?:\s*(?:```|#|//).*)*+\s*((?:\[\s*)?\{\s*")')
 _TERMS = re.compile(r"-?[0-9]+(,\s*-?[0-9]+)*,?")
 
 
-def entry_in(text: str, choice: str | None, report: Report) -> Terms | None:
+def entry_in(text: str, choice: str | None, report: FaultReport) -> Terms | None:
     """The terms of the entry that the text is, or None if it is none."""
     if (entry := json_entry(text, choice, report)) is not None:
         fields = _from_json(text, entry)
@@ -46,7 +46,7 @@ def entry_in(text: str, choice: str | None, report: Report) -> Terms | None:
     return terms
 
 
-def json_entry(text: str, choice: str | None, report: Report) -> dict[str, object] | None:
+def json_entry(text: str, choice: str | None, report: FaultReport) -> dict[str, object] | None:
     """The entry in an answer of the OEIS's server, its A-number under "A#"; None for other text."""
     start = _JSON.match(text)
     if not (start and re.search(r'"data"\s*:\s*"|"greeting"', text)):
@@ -80,7 +80,7 @@ def _from_json(text: str, entry: dict[str, object]) -> Fields:
     }
 
 
-def _from_lines(lines: Lines, report: Report) -> Fields:
+def _from_lines(lines: Lines, report: FaultReport) -> Fields:
     fields: Fields = {}
     last, run = "", Lines()  # run: the latest lines that look like the terms on a page
     for i, line in lines:
@@ -111,7 +111,7 @@ def _from_lines(lines: Lines, report: Report) -> Fields:
     return page | fields
 
 
-def _judge(terms: Terms, fields: Fields, data: Lines, report: Report) -> None:
+def _judge(terms: Terms, fields: Fields, data: Lines, report: FaultReport) -> None:
     """Take the offset, and note what the OEIS would reject."""
     if data[-1][1].endswith(","):
         report.fault(data[-1][0], "the terms end in a comma; the entry may be cut short")

@@ -17,9 +17,9 @@ from combinatorics.formats.files import (
 )
 from sequences.named import LONGEST_LINE
 from sequences.oeis.pages import entry_in
-from sequences.oeis.rows import Row, rows_in
+from sequences.oeis.rows import CellRow, rows_in
 from sequences.oeis.tables import SKIPPED, Table, data_and_titles
-from sequences.oeis.terms import Cell, Lines, Report, Terms, is_number
+from sequences.oeis.terms import Cell, FaultReport, Lines, Terms, is_number
 
 __all__ = ["Terms", "parse_terms", "read_terms", "terms_in"]
 
@@ -30,7 +30,7 @@ _A_NUMBER = re.compile(r"(?i)(?<![a-z0-9])(?<!cf\. )(?<!see )[ab]([0-9]{6})(?![0
 _END_MARK = "the file ends in Ctrl-Z, the end mark of DOS"
 
 
-def _strict_bfile(text: str, lines: Lines, report: Report) -> Terms | None:
+def _strict_bfile(text: str, lines: Lines, report: FaultReport) -> Terms | None:
     """The quick way through a long file, if it is a b-file with nothing to decide."""
     if not (strict := _STRICT_FILE.fullmatch(text)):
         return None
@@ -42,7 +42,7 @@ def _strict_bfile(text: str, lines: Lines, report: Report) -> Terms | None:
     return Terms("b-file", first, [*map(from_decimal, words[1::2])], _a_number(lines[: head + 1]))
 
 
-def _loose(lines: Lines, column: str | None, report: Report) -> Terms:
+def _loose(lines: Lines, column: str | None, report: FaultReport) -> Terms:
     rows, titles = data_and_titles(rows_in(lines, report), report)
     if not rows:
         rows, titles = data_and_titles(rows_in(lines, report, typed=True), report)
@@ -64,16 +64,16 @@ def _loose(lines: Lines, column: str | None, report: Report) -> Terms:
     return terms
 
 
-def _with_header(titles: list[Row], first: Row, lines: Lines) -> list[Row]:
+def _with_header(titles: list[CellRow], first: CellRow, lines: Lines) -> list[CellRow]:
     """The titles, with a header that shows only in the layout: `# n a b`, or one indented name."""
     if not titles and (comment := re.match(r"#\s*(n[\s,;].*)", lines[max(first.line - 2, 0)][1])):
         if len(first.cells) > 2:
-            return rows_in([(first.line - 1, comment[1])], Report(""))
+            return rows_in([(first.line - 1, comment[1])], FaultReport(""))
     if titles and len(titles[-1].cells) == 1 and len(first.cells) == 2 and first.parting == " ":
         if re.match(r" +\S+$", lines[titles[-1].line - 1][1]):  # a data frame as R or pandas prints
             titles[-1].cells.insert(0, Cell("", titles[-1].line))
     if len(first.cells) == 2 and any("dtype: " in line for _, line in lines[-3:]) and not titles:
-        return [Row(first.line, [Cell("", first.line), Cell("series", first.line)])]
+        return [CellRow(first.line, [Cell("", first.line), Cell("series", first.line)])]
     return titles
 
 
@@ -84,7 +84,7 @@ def _a_number(head: Lines) -> str | None:
     return f"A{found[0][1]}" if found else None
 
 
-def _judge_bfile(lines: Lines, data: range, report: Report) -> None:
+def _judge_bfile(lines: Lines, data: range, report: FaultReport) -> None:
     """Every line must be empty, a comment, or an index and a term in the strict form."""
     for i, line in lines:
         if _STRICT_LINE.fullmatch(line):
@@ -133,7 +133,7 @@ def parse_terms(text: str, source: str = "the text", column: str | int | None = 
     >>> parse_terms("n,min,max\\n3,5,5\\n4,8,9\\n5,12,14", column="max").values
     [5, 9, 14]
     """
-    marked, text, report = text.endswith("\x1a"), tidy(text), Report(source)
+    marked, text, report = text.endswith("\x1a"), tidy(text), FaultReport(source)
     refuse_markup(text, source, "copy the terms, or the text of the page")
     choice = None if column is None else str(column).strip()
     lines = list(enumerate(text.split("\n"), 1))
@@ -144,7 +144,9 @@ def parse_terms(text: str, source: str = "the text", column: str | int | None = 
     )
     if not terms.values:
         raise InputError(f"{source} holds no terms")
-    terms.faults += report.faults() + [_END_MARK] * (marked and terms.form == "b-file")
+    terms.faults += report.faults()
+    if marked and terms.form == "b-file":
+        terms.faults.append(_END_MARK)
     return terms
 
 

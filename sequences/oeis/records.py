@@ -15,7 +15,7 @@ from combinatorics.errors import InputError
 from combinatorics.formats.files import PathLike, brief_path, decode, read_bytes, tidy
 from sequences.oeis.pages import json_entry
 from sequences.oeis.reading import parse_terms
-from sequences.oeis.terms import Report
+from sequences.oeis.terms import FaultReport
 
 _INTERNAL = re.compile(r"[ \t]*%([A-Za-z])(?:\s+A[0-9]{6}\b(?![(\w]))?(?:\s+(.*))?")
 _SECTIONS = (
@@ -99,7 +99,7 @@ def record_in(text: str, source: str, choice: str | None = None) -> Record:
     if fractions := [term for term in terms.values if not isinstance(term, int)]:
         raise InputError(f"{source} has the term {fractions[0]}, but an entry holds integers")
     lines = text.split("\n")
-    if (entry := json_entry(text, choice, Report(source))) is not None:
+    if (entry := json_entry(text, choice, FaultReport(source))) is not None:
         texts = _json_texts(entry)
     else:
         texts = _internal_texts(lines)

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from sequences.oeis.terms import SEPARATORS, Cell, Lines, Report
-from sequences.oeis.tokens import Token, statements
+from sequences.oeis.scanning import DataToken, statements
+from sequences.oeis.terms import SEPARATORS, Cell, FaultReport, Lines
 
 
 @dataclass(slots=True)
-class Row:
+class CellRow:
     """`parting` is the sign between the cells: " " for blanks, "=" after what is surely an index.
 
     `keys` are the names in n = 1, a = 0, and `label` is the name of the whole row.
@@ -26,7 +26,7 @@ class Row:
     keys: list[str] = field(default_factory=list)
 
 
-def _parting(tokens: list[Token]) -> str:
+def _parting(tokens: list[DataToken]) -> str:
     """The sign that parts the cells. A comma beside a stronger sign stands inside a number."""
     signs = {t.text for t in tokens if t.kind == "parting"}
     if "\t" in signs and "," in signs:
@@ -35,7 +35,7 @@ def _parting(tokens: list[Token]) -> str:
     return next((sign for sign in "|&;\t," if sign in signs), " ")
 
 
-def _row(tokens: list[Token], bracketed: bool, report: Report) -> Iterator[Row]:
+def _row(tokens: list[DataToken], bracketed: bool, report: FaultReport) -> Iterator[CellRow]:
     """The row that tokens without brackets make, or the rows of `1: 0, 2: 2`."""
     while tokens and tokens[-1].text.strip() in (";", ".", ""):
         tokens.pop()
@@ -47,8 +47,8 @@ def _row(tokens: list[Token], bracketed: bool, report: Report) -> Iterator[Row]:
     text = "".join(t.text for t in tokens)
     if parting == "," and ", " in text and (odd := re.search(r"\b\d{1,3}(,\d{3})+\b", text)):
         raise report.error(line, f"{odd[0]!r} {SEPARATORS}")
-    row = Row(line, [], parting, bracketed, text.rstrip().endswith(","))
-    parts: list[Token] = []
+    row = CellRow(line, [], parting, bracketed, text.rstrip().endswith(","))
+    parts: list[DataToken] = []
     binds, is_open = [], True  # is_open: no cell has come since the last parting sign
 
     def close(at: int, even_if_empty: bool = False) -> None:
@@ -83,20 +83,20 @@ def _row(tokens: list[Token], bracketed: bool, report: Report) -> Iterator[Row]:
         del row.cells[0]
     if len(binds) > 1 and binds == list(range(1, len(row.cells), 2)):
         for i in binds:
-            yield Row(row.cells[i].line, row.cells[i - 1 : i + 1], "=", bracketed)
+            yield CellRow(row.cells[i].line, row.cells[i - 1 : i + 1], "=", bracketed)
     elif row.cells or row.cut:
         row.parting = "=" if binds else parting
         yield row
 
 
-def _rows(tokens: list[Token], report: Report) -> list[Row]:
+def _rows(tokens: list[DataToken], report: FaultReport) -> list[CellRow]:
     """The rows of one statement: what stands between its brackets, all at one depth."""
-    rows: list[Row] = []
-    run: list[Token] = []
+    rows: list[CellRow] = []
+    run: list[DataToken] = []
     depth, label, depths = 0, "", list[int]()
     text = "".join(t.text for t in tokens).strip()
     is_matrix = ", " in text or re.search(r"\[.*\d[ ,]+-?\d", text[:500])  # as in [1 0; 2 2]
-    for token in [*tokens, Token("end", "", 0)]:
+    for token in [*tokens, DataToken("end", "", 0)]:
         if token.kind in ("open", "call", "close", "end") or (token.text == ";" and is_matrix):
             found = list(_row(run, depth > 0, report))
             for row in found[:1]:
@@ -113,17 +113,19 @@ def _rows(tokens: list[Token], report: Report) -> list[Row]:
     outer = [row for row, level in zip(rows, depths, strict=True) if level < deepest]
     if all(row.bracketed and (row.keys or row.label) for row in outer):  # other keys of an object
         return [row for row, level in zip(rows, depths, strict=True) if level == deepest]
-    return [Row(rows[0].line, [Cell(text, rows[0].line)])]  # such as 2^(n - 1) or [1, [2, 3]]
+    return [CellRow(rows[0].line, [Cell(text, rows[0].line)])]  # such as 2^(n - 1) or [1, [2, 3]]
 
 
-def rows_in(lines: Lines, report: Report, typed: bool = False) -> list[Row]:
+def rows_in(lines: Lines, report: FaultReport, typed: bool = False) -> list[CellRow]:
     """The rows of a text. With `typed`, what follows a prompt counts too."""
-    rows: list[Row] = []
+    rows: list[CellRow] = []
     for statement in statements(lines, report, typed):
         kind = statement[0].kind if statement else ""
         if kind == "integers":
             (_, text, line), (_, parting, _) = statement
-            rows.append(Row(line, [Cell(word, line) for word in text.split(parting)], parting[0]))
+            rows.append(
+                CellRow(line, [Cell(word, line) for word in text.split(parting)], parting[0])
+            )
         elif kind != "position":
             rows += _rows(statement, report)
         else:

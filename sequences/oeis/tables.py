@@ -4,9 +4,16 @@ import re
 from collections import Counter
 
 from combinatorics.exact.numbers import brief
-from sequences.oeis.columns import ALL, AS_LIST, Column, is_index, share_in_step, terms_among
-from sequences.oeis.rows import Row
-from sequences.oeis.terms import GROUPED, LEFT_OUT, SEPARATORS, Cell, Report, Terms, is_number
+from sequences.oeis.rows import CellRow
+from sequences.oeis.table_columns import (
+    ALL,
+    AS_LIST,
+    TermColumn,
+    is_index,
+    share_in_step,
+    terms_among,
+)
+from sequences.oeis.terms import GROUPED, LEFT_OUT, SEPARATORS, Cell, FaultReport, Terms, is_number
 
 SKIPPED = "text after the terms, which was skipped"
 _LIKE_A_NUMBER = re.compile(r"[-+]?([0-9]|(-?[Ii]nf|NaN|nan|NA|[Nn]/[Aa]|None|null)\b|#\w)")
@@ -15,17 +22,19 @@ _PROSE = re.compile(
 )
 
 
-def _goes_on(rows: list[Row]) -> bool:
+def _goes_on(rows: list[CellRow]) -> bool:
     """Whether an index runs through the rows, so that one with text in it is damaged data."""
     columns = zip(*(row.cells for row in rows), strict=True)
     is_table = len({len(row.cells) for row in rows}) == 1 < len(rows[0].cells)
     return is_table and any(share_in_step(cells) == 1 for cells in columns)
 
 
-def data_and_titles(rows: list[Row], report: Report) -> tuple[list[Row], list[Row]]:
+def data_and_titles(
+    rows: list[CellRow], report: FaultReport
+) -> tuple[list[CellRow], list[CellRow]]:
     """The rows from the first with terms to the last, and the rows of text before them."""
 
-    def numbers(row: Row) -> frozenset[int]:
+    def numbers(row: CellRow) -> frozenset[int]:
         return frozenset(i for i, cell in enumerate(row.cells) if is_number(cell))
 
     usual = [
@@ -34,7 +43,7 @@ def data_and_titles(rows: list[Row], report: Report) -> tuple[list[Row], list[Ro
 
     keys = Counter(tuple(row.keys) for row in rows if row.keys)
 
-    def is_data(row: Row) -> bool:
+    def is_data(row: CellRow) -> bool:
         places, width = numbers(row), len(row.cells)
         if len(places) < 2 and row.label and not row.bracketed and row.parting != ",":
             return False  # such as time = 12
@@ -65,7 +74,7 @@ def data_and_titles(rows: list[Row], report: Report) -> tuple[list[Row], list[Ro
     return rows[start:end], rows[:start]
 
 
-def listed(rows: list[Row], report: Report) -> Terms:
+def listed(rows: list[CellRow], report: FaultReport) -> Terms:
     """Every number in order."""
     cells = [cell for row in rows for cell in row.cells]
     for text, line in cells:
@@ -78,7 +87,7 @@ class Table:
     """The rows of data of one text. `titles` may hold a header; `choice` names a column."""
 
     def __init__(
-        self, rows: list[Row], titles: list[Row], choice: str | None, report: Report
+        self, rows: list[CellRow], titles: list[CellRow], choice: str | None, report: FaultReport
     ) -> None:
         self.rows, self.titles, self.choice, self.report = rows, titles, choice, report
         while all(len(row.cells) > 1 and not row.cells[0].text for row in rows):  # a margin
@@ -174,7 +183,9 @@ class Table:
 
     def by_rows(self) -> Terms:
         rows = enumerate(self.rows, 1)
-        lying = [Column(i, row.label.strip() if row.label else None, row.cells) for i, row in rows]
+        lying = [
+            TermColumn(i, row.label.strip() if row.label else None, row.cells) for i, row in rows
+        ]
         return terms_among(lying, self.choice, "row", self.report)
 
     def by_columns(self, width: int) -> Terms:
@@ -184,7 +195,7 @@ class Table:
             if padded:
                 row.cells += [Cell("", row.line)] * (width - len(row.cells))
             if len(row.cells) != width or (row.label and not self.rows[0].label):
-                cells = [row.label] * bool(row.label) + [cell.text for cell in row.cells]
+                cells = [*filter(None, [row.label]), *(cell.text for cell in row.cells)]
                 text = row.parting.replace("=", " ").join(cells)
                 wanted = "an index and a term" if width == 2 else f"{width} columns"
                 cause = f"expected {wanted}, found {brief(text)!r}"
@@ -193,7 +204,7 @@ class Table:
                 raise self.report.error(row.line, cause)
         names = self.header if self.header and len(self.header) == width else None
         cells_by_column = enumerate(zip(*(row.cells for row in self.rows), strict=True))
-        columns = [Column(i + 1, names[i] if names else None, x) for i, x in cells_by_column]
+        columns = [TermColumn(i + 1, names[i] if names else None, x) for i, x in cells_by_column]
         return terms_among(columns, self.choice, "column", self.report)
 
     def check_one_list(self) -> None:

@@ -39,7 +39,7 @@ def is_number(cell: Cell) -> bool:
     return cell.text.isdigit() or bool(_NUMBER.fullmatch(cell.text))
 
 
-class Report:
+class FaultReport:
     """Makes the errors for one text, and collects its faults."""
 
     def __init__(self, source: str) -> None:
@@ -55,10 +55,12 @@ class Report:
         self.counts[what] += 1
 
     def faults(self) -> list[str]:
-        return [
-            f"line {line}{f' and {more} more' if (more := self.counts[what] - 1) else ''}: {what}"
-            for what, line in self.first_lines.items()
-        ]
+        """Each kind of fault once, with its first line."""
+        found = []
+        for what, line in self.first_lines.items():
+            others = f" and {self.counts[what] - 1} more" if self.counts[what] > 1 else ""
+            found.append(f"line {line}{others}: {what}")
+        return found
 
     def integer(self, cell: Cell) -> int:
         if isinstance(value := self.number(cell), Fraction):
@@ -99,7 +101,6 @@ def _no_number(text: str) -> str:
         return LEFT_OUT
     if re.fullmatch(r"[-+0-9]+(\s+[-+0-9]+)+", text):
         return f"some numbers are parted by a sign and some by blanks, as in {brief(text)!r}"
-    rounded = re.fullmatch(r"[-+]?[0-9,]+[eE][-+]?[0-9]+", text)
-    return f"{brief(text)!r} is not an integer" + "; a spreadsheet may have rounded it" * bool(
-        rounded
-    )
+    if re.fullmatch(r"[-+]?[0-9,]+[eE][-+]?[0-9]+", text):
+        return f"{brief(text)!r} is not an integer; a spreadsheet may have rounded it"
+    return f"{brief(text)!r} is not an integer"

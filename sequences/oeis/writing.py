@@ -29,7 +29,7 @@ from sequences.named import (
     triangle_of,
 )
 from sequences.names import sequence as sequence_named
-from sequences.oeis.lines import by_a_second_core, lines_of
+from sequences.oeis.bfile_lines import by_a_second_core, lines_of
 from sequences.triangles import Triangle
 
 DEFAULT_LAST = 10000
@@ -226,8 +226,10 @@ def entry(sequence: str | NamedSequence, to: int | None = None, author: str = "Y
         keywords.append("tabl" if lengths == list(range(1, len(lengths) + 1)) else "tabf")
         if triangle.start(rows.stop) == table.last + 1:
             title += f" (rows {rows[0]}..{rows[-1]}, flattened)"
-    keywords += ["frac"] * _is_part_of_a_fraction(function_of(named))
-    keywords += ["bref"] * (len(shown) < 4)
+    if _is_part_of_a_fraction(function_of(named)):
+        keywords.append("frac")
+    if len(shown) < 4:
+        keywords.append("bref")
     number = (named.a_number or "Axxxxxx")[1:]
     link = f'<a href="/A{number}/b{number}.txt">{title}</a>'
     author = " ".join(author.split()).replace("&", "&amp;").replace("<", "&lt;")

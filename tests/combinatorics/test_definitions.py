@@ -19,6 +19,7 @@ from combinatorics import (
     shapes,
 )
 from combinatorics.indices import literal
+from proofs import conjecture
 from sequences import sequence
 from tests.support import ROOT, treeblocks
 
@@ -45,9 +46,9 @@ HEIGHT = "h(T) = 0 if n == 1 else 1 + max(h(L), h(R))"
         *(
             (text, "")
             for text in (
-                "sackin=a",
-                "N_a=a",
-                "min_x=a",
+                "floor=a",
+                "mb=a",
+                "N=a",
                 "x",
                 "1x=a",
                 "x=c",
@@ -85,6 +86,16 @@ def test_a_name_that_was_free_takes_the_users_meaning():
     assert sequence("mb_width_over_height", ["width=a"])(4) == 2
     assert sequence("gcd(n) + factorial(mb(n)) + 3!", ["gcd(n) = 7", "factorial=1"])(4) == 16
     assert sequence("A003314", ["search=a"])(4) == sequence("A097383", ["search=a"])(5) == 8
+
+
+def test_the_papers_names_are_free_too():
+    assert sequence("a(n) + d(n) + A000788(n)", ["a(n) = n", "d(n) = 1", "A000788(n) = 0"])(9) == 10
+    assert sequence("a(n) + [x^n] A(x)", ["A(x) = 1/(1 - x)"])(10) == 6 + 1
+    assert sequence("min_x(n) + height(n)", ["x=a", "min_x(n) = 0", "height(n) = n"])(9) == 9
+    # Our own formulas keep our meaning of a name.
+    assert sequence("min_sackin(n) + A003314(n)", ["sackin=1"])(8) == 7 + 24
+    claim = "sackin(T) - colless(T) == delta_sc(T)"
+    assert conjecture(claim, define=["sackin=a"], effort=0.2).verdict == "refuted"
 
 
 def test_definitions_in_python():

@@ -67,14 +67,14 @@ def _is_entry(name: str, define: Define) -> bool:
 def _from_entry(
     name: str, last: int | None, define: Define, conjectures: bool, line: int | None
 ) -> tuple[NamedSequence, tuple[str, ...]]:
-    from proofs.audit.bfiles import Disagreement, chosen_formula
+    from proofs.audit.formula_choice import FormulasDiffer, chosen_formula
     from sequences.oeis.folder import folder_in
     from treeblocks.commands.auditing import record_from
 
     folder = folder_in(define or ())
     try:
         return chosen_formula(record_from(name, folder), last, folder, conjectures, line)
-    except Disagreement as error:
+    except FormulasDiffer as error:
         remark(str(error))
         raise SystemExit(1) from None
 

@@ -53,7 +53,7 @@ def check(
     named = name and chosen_sequence(name, define, start, row, numerators, denominators)
     result = sequences.check(terms, named or name)
     count, first = len(result.terms.values), result.first
-    read = f"{count} term{'s' * (count > 1)}"
+    read = "1 term" if count == 1 else f"{count} terms"
     read += "" if first is None else f", n = {brief(first)}..{brief(first + count - 1)}"
     for fault in result.faults:
         remark(f"not in the OEIS's strict form: {fault}")

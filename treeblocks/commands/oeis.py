@@ -5,12 +5,12 @@ from typing import Annotated
 
 from combinatorics.exact.numbers import decimal
 from combinatorics.indices.table import ROWS, about
+from sequences.common import COMMON_ENTRIES
 from sequences.entries import ENTRIES
 from sequences.named import chunks, indices, triangle_of
 from sequences.names import catalogue
 from sequences.oeis import writing
 from sequences.vocabulary import KINDS, vocabulary
-from treeblocks.commands.bfiles import bfile as bfile  # UNTYPED alias
 from treeblocks.commands.executors import working
 from treeblocks.commands.options import (
     Define,
@@ -58,6 +58,12 @@ def list_names(define: Define = None) -> None:
     formulas = ("; ".join(filter(None, (known[a].about, x.define))) for a, x in ENTRIES.items())
     offsets = (x.offset for x in ENTRIES.values())
     say_rows(("A-number", "offset", "a(n)"), zip(ENTRIES, offsets, formulas, strict=True))
+    say("")
+    common = [
+        (name, entry.offset, entry.formula + (entry.row and f", k = {entry.row}"))
+        for name, entry in COMMON_ENTRIES.items()
+    ]
+    say_rows(("common entry", "offset", "a(n)"), common)
 
 
 def terms(

@@ -12,14 +12,14 @@ from typing import NamedTuple
 
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import brief
-from sequences.oeis.terms import GROUPED, Cell, Report, Terms, is_number
+from sequences.oeis.terms import GROUPED, Cell, FaultReport, Terms, is_number
 
 ALL = "all"
 AS_LIST = f"--column {ALL} reads every number in order"
 _ROW_NUMBERS = ("", "row")  # as pandas, R and Julia name that column
 
 
-class Column(NamedTuple):
+class TermColumn(NamedTuple):
     """A column, or a row of a table that lies on its side. They are numbered from 1."""
 
     number: int
@@ -32,7 +32,7 @@ def share_in_step(cells: Sequence[Cell]) -> float:
     found = []
     for cell in cells[:50]:
         with suppress(InputError):
-            found.append(Report("").number(cell))
+            found.append(FaultReport("").number(cell))
     steps = Counter(y - x for x, y in pairwise(found))
     return max(steps[1], steps[-1]) / max(len(cells[:50]) - 1, 1)
 
@@ -42,7 +42,7 @@ def is_index(cells: Sequence[Cell]) -> bool:
     return len(cells) > 2 and share_in_step(cells) >= 0.75
 
 
-def _without_counter(columns: list[Column]) -> list[Column]:
+def _without_counter(columns: list[TermColumn]) -> list[TermColumn]:
     """Leave out a first column that only numbers the rows, as pandas does from 0 and R from 1."""
     first, *others = columns
     if (
@@ -55,13 +55,13 @@ def _without_counter(columns: list[Column]) -> list[Column]:
     return others if before_index or first.name.lower() in _ROW_NUMBERS else columns
 
 
-def _is_measured(column: Column) -> bool:
+def _is_measured(column: TermColumn) -> bool:
     """Whether the column holds such numbers as times or ratios, and so no terms."""
     decimals = [c.text for c in column.cells[:50] if re.search(r"\.\d*[1-9]\d*$|[eE]-", c.text)]
     return 2 * len(decimals) > len(column.cells[:50]) and not all(map(GROUPED.fullmatch, decimals))
 
 
-def _index_among(columns: list[Column], wanted: Column | None) -> Column | None:
+def _index_among(columns: list[TermColumn], wanted: TermColumn | None) -> TermColumn | None:
     in_step = [c for c in columns if is_index(c.cells)]
     if called_n := [c for c in in_step or columns if (c.name or "").lower() == "n"]:
         return called_n[0]
@@ -69,13 +69,14 @@ def _index_among(columns: list[Column], wanted: Column | None) -> Column | None:
     return before[-1] if before else next(iter(in_step), None)
 
 
-def _names(columns: list[Column], word: str) -> str:
+def _names(columns: list[TermColumn], word: str) -> str:
     names = [f"{c.number} ({brief(c.name)})" if c.name else str(c.number) for c in columns]
-    names[6:-1] = ["..."] * (len(names) > 7)
+    if len(names) > 7:
+        names[6:-1] = ["..."]
     return f" {word} ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
 
 
-def _named(columns: list[Column], choice: str, word: str, report: Report) -> Column:
+def _named(columns: list[TermColumn], choice: str, word: str, report: FaultReport) -> TermColumn:
     found = [c for c in columns if c.name and c.name.lower() == choice.lower()]
     if found := found or [c for c in columns if str(c.number) == choice]:
         return found[0]
@@ -83,7 +84,9 @@ def _named(columns: list[Column], choice: str, word: str, report: Report) -> Col
     raise InputError(f"{report.source} has no {word} {brief(choice)!r}, only {known}")
 
 
-def terms_among(columns: list[Column], choice: str | None, word: str, report: Report) -> Terms:
+def terms_among(
+    columns: list[TermColumn], choice: str | None, word: str, report: FaultReport
+) -> Terms:
     """The column that the user chose, or the only one that is no index. `word` may be "row"."""
     wanted = None if choice is None else _named(columns, choice, word, report)
     others = [

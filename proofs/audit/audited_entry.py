@@ -113,7 +113,7 @@ def layouts_of(record: Record) -> list[Layout]:
 
 
 @dataclass(frozen=True)
-class Subject:
+class AuditedEntry:
     """`terms` go on past those of the `record` where a b-file has more."""
 
     record: Record
@@ -143,7 +143,7 @@ class OwnTerms(Listed):
     values, other ones for each filler. Outside its rows a triangle is 0, which sets `went_outside`.
     """
 
-    def __init__(self, subject: Subject, name: str = "a") -> None:
+    def __init__(self, subject: AuditedEntry, name: str = "a") -> None:
         super().__init__(name, subject.offset, subject.terms, subject.layout is not None)
         self._subject = subject
         self.asked: list[int] = []
@@ -192,7 +192,7 @@ class EntryNames(Vocabulary):
 
     exactly_spelled = ()
 
-    def __init__(self, subject: Subject, terms: Function, definitions: Iterable[str]) -> None:
+    def __init__(self, subject: AuditedEntry, terms: Function, definitions: Iterable[str]) -> None:
         self._terms = terms
         self._own_names = {"a", subject.record.a_number, *("TtA" if subject.layout else "")}
         super().__init__([*definitions, *subject.other_entries], trust=False)

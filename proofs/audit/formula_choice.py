@@ -13,11 +13,11 @@ from typing import NamedTuple
 from combinatorics import budget, isolation
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import brief
-from proofs.audit.formulas import Formula, drafts, names_of
+from proofs.audit.audited_entry import AuditedEntry
 from proofs.audit.judging import Judgement
 from proofs.audit.one_entry import judgements_of, load_provers, subject_of
 from proofs.audit.proving import checked, definition_among, with_proofs
-from proofs.audit.subject import Subject
+from proofs.audit.term_formulas import TermFormula, drafts, names_of
 from sequences.named import LONGEST_LINE, NamedSequence
 from sequences.oeis.folder import Folder
 from sequences.oeis.records import Record
@@ -28,7 +28,7 @@ _TRIAL, _SECOND_OPINION = 0.3, 4.0  # seconds of CPU time
 _PRIME = 2**127 - 1  # terms travel between processes as their remainders by it
 
 
-class Disagreement(InputError):
+class FormulasDiffer(InputError):
     """Two formulas of an entry, or its terms and its b-file, give different terms."""
 
 
@@ -39,13 +39,13 @@ class Choice(NamedTuple):
     remarks: tuple[str, ...]
 
 
-class _Run(NamedTuple):
-    formula: Formula
+class _TrialRun(NamedTuple):
+    formula: TermFormula
     remainders: list[int]
     seconds: float
 
 
-def _sequence(formula: Formula, subject: Subject) -> NamedSequence:
+def _sequence(formula: TermFormula, subject: AuditedEntry) -> NamedSequence:
     names, record, layout = names_of(formula, subject), subject.record, subject.layout
     about = "; ".join(formula.definitions)
     if layout is None:
@@ -55,7 +55,9 @@ def _sequence(formula: Formula, subject: Subject) -> NamedSequence:
     return NamedSequence(record.label, about, record.offset, record.a_number, triangle, triangle)
 
 
-def _run(formula: Formula, subject: Subject, last: int | None, seconds: float) -> _Run:
+def _run(
+    formula: TermFormula, subject: AuditedEntry, last: int | None, seconds: float
+) -> _TrialRun:
     """As many terms as there is time for, up to the index `last` or a b-file's usual end."""
     sequence, remainders, begun = _sequence(formula, subject), [], time.process_time()
     with suppress(InputError), budget.limited(seconds):
@@ -66,34 +68,36 @@ def _run(formula: Formula, subject: Subject, last: int | None, seconds: float) -
             remainders.append(term % _PRIME)
             if last is None and term.bit_length() > 4 * LONGEST_LINE:
                 break
-    return _Run(formula, remainders, time.process_time() - begun)
+    return _TrialRun(formula, remainders, time.process_time() - begun)
 
 
-def _timed(formula: Formula, subject: Subject, last: int | None, seconds: float) -> _Run:
+def _timed(
+    formula: TermFormula, subject: AuditedEntry, last: int | None, seconds: float
+) -> _TrialRun:
     with suppress(budget.OutOfTime):
         return isolation.within(2 * seconds + 2, _run, formula, subject, last, seconds)
-    return _Run(formula, [], seconds)
+    return _TrialRun(formula, [], seconds)
 
 
-def _refuse_disagreement(runs: Sequence[_Run], subject: Subject) -> None:
+def _refuse_disagreement(runs: Sequence[_TrialRun], subject: AuditedEntry) -> None:
     for one, other in combinations(runs, 2):
         pairs = enumerate(zip(one.remainders, other.remainders, strict=False), subject.offset)
         if (n := next((n for n, (x, y) in pairs if x != y), None)) is not None:
             x, y = (brief(_sequence(run.formula, subject)(n)) for run in (one, other))
-            raise Disagreement(
+            raise FormulasDiffer(
                 f"no b-file is written, since the formulas of {subject.record.label} differ at "
                 f"n = {n}: {one.formula} gives {x}, and {other.formula} gives {y}. "
                 "--line chooses one of them."
             )
 
 
-def _is_proved(formula: Formula, proved: set[int]) -> bool:
+def _is_proved(formula: TermFormula, proved: set[int]) -> bool:
     return set(formula.findings) <= proved
 
 
 def _usable(
-    judgements: Sequence[Judgement], subject: Subject, conjectures: bool, line: int | None
-) -> list[Formula]:
+    judgements: Sequence[Judgement], subject: AuditedEntry, conjectures: bool, line: int | None
+) -> list[TermFormula]:
     """The formulas that give all listed terms, but for conjectures that are not proved."""
     candidates, label = drafts(judgements, subject), subject.record.label
     chosen = [x for x in candidates if line is None or line in x.lines]
@@ -130,7 +134,7 @@ def chosen_formula(
     subject, notices = subject_of(record, folder)
     for notice in notices:
         if notice.verdict == "refuted":
-            raise Disagreement(notice.reason.removesuffix("; it was not used"))
+            raise FormulasDiffer(notice.reason.removesuffix("; it was not used"))
     if record.keywords & {"fini", "full"} and (last is None or last > subject.last):
         raise InputError(
             f"{record.label} is finite, and its formulas may not hold past n = {subject.last}"

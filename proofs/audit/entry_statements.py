@@ -14,16 +14,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from proofs.audit.contents import Assertion, Content, why_not_a_formula
-from proofs.audit.lines import Line, formula_lines
+from proofs.audit.contents import Content, LineAssertion, is_lower_bound, why_not_a_formula
+from proofs.audit.entry_lines import EntryLine, formula_lines
 from proofs.audit.phrases import may_qualify
 from proofs.audit.series_sentences import content_of, own_calls_in
 
-__all__ = ["Statement", "formula_lines", "statements_in"]
+__all__ = ["EntryStatement", "formula_lines", "statements_in"]
 
 
 @dataclass(frozen=True)
-class Statement:
+class EntryStatement:
     """One `relation`, such as a link of a chain of equations. `text` is how the entry has it.
 
     The `conditions` are its own range. Those `nearby` may be meant for it too, and the
@@ -79,11 +79,13 @@ def _quoted(words: str) -> str:
     return f'"{words}"' if len(words) <= 50 else f'"{words[:47]}..."'
 
 
-def _left_side(assertion: Assertion) -> str:
+def _left_side(assertion: LineAssertion) -> str:
     return assertion.relation.partition("=")[0].replace(" ", "")
 
 
-def _statement(line: Line, assertion: Assertion, block: list[Content], place: int) -> Statement:
+def _statement(
+    line: EntryLine, assertion: LineAssertion, block: list[Content], place: int
+) -> EntryStatement:
     own = block[place]
     fellows = [x for content in block for x in content.assertions if x is not assertion]
     headings = [
@@ -91,14 +93,17 @@ def _statement(line: Line, assertion: Assertion, block: list[Content], place: in
     ]
     ranges = [x for content in block for other in content.assertions for x in other.conditions]
     same_term = [x for x in fellows if x.conditions and _left_side(x) == _left_side(assertion)]
-    alternatives = tuple(dict.fromkeys(" and ".join(x.conditions) for x in same_term))
+    # In "for n > 1, a(n) = 0 if n is odd, else 1", the "else" does not undo the first range.
+    cases = ([x for x in other.conditions if not is_lower_bound(x)] for other in same_term)
+    excluded = list(filter(None, cases)) or [other.conditions for other in same_term]
+    alternatives = tuple(dict.fromkeys(map(" and ".join, excluded)))
     conditions = (*headings, *assertion.conditions)
     obstacle, doubt = assertion.obstacle, assertion.doubt
     if assertion.is_otherwise:
         conditions += tuple(f"not ({text})" for text in alternatives)
         doubt = doubt or 'it is not certain what "otherwise" excludes'
         obstacle = obstacle or (None if alternatives else 'it is unclear what "otherwise" excludes')
-    return Statement(
+    return EntryStatement(
         line.number,
         assertion.text,
         line.is_conjecture,
@@ -119,8 +124,8 @@ def _statement(line: Line, assertion: Assertion, block: list[Content], place: in
 
 
 def _in_block(
-    lines: list[Line], block: list[Content], title: Content, general: str | None
-) -> Iterator[Statement]:
+    lines: list[EntryLine], block: list[Content], title: Content, general: str | None
+) -> Iterator[EntryStatement]:
     for place, (line, own) in enumerate(zip(lines, block, strict=True)):
         others = [*reversed(block[:place]), *block[place + 1 :]]
         sequels = [content for content in block[place + 1 :] if not content.assertions]
@@ -137,17 +142,21 @@ def _in_block(
                 abbreviations=tuple(abbreviations.items()),
                 doubt=statement.doubt or _doubt(own, block[:place], general),
             )
-        if not own.assertions and own.unread and line.number:
+        stands_alone = len(block) == 1 and not own.series
+        if not own.assertions and line.number and (own.unread or stands_alone):
             obstacle = why_not_a_formula(line.text) or "it says nothing of a(n) that can be read"
-            yield Statement(line.number, line.text, line.is_conjecture, obstacle=obstacle)
+            yield EntryStatement(line.number, line.text, line.is_conjecture, obstacle=obstacle)
 
 
 def statements_in(
-    lines: list[Line], a_number: str | None, is_triangle: bool = False
-) -> list[Statement]:
+    lines: list[EntryLine], a_number: str | None, is_triangle: bool = False
+) -> list[EntryStatement]:
     """All statements, in their order. The entry's own A-number is another name of a(n)."""
     own_call = own_calls_in(a_number, is_triangle)
-    contents = {line: content_of(line.text, own_call, not line.number) for line in lines}
+    contents, series = dict[EntryLine, Content](), None
+    for line in lines:
+        contents[line] = content_of(line.text, own_call, not line.number, series)
+        series = contents[line].series or series
     title = next((contents[line] for line in lines if not line.number), Content())
     on_offsets = (
         words
@@ -156,7 +165,7 @@ def statements_in(
         if "offset" in words and re.search(r"formula|below|above|following", words)
     )
     general = next(on_offsets, None)
-    found: list[Statement] = []
+    found: list[EntryStatement] = []
     for _, group in groupby(lines, key=lambda line: line.block):
         block = list(group)
         found += _in_block(block, [contents[line] for line in block], title, general)

@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from sequences.oeis.terms import GROUPED, Lines, Report
+from sequences.oeis.terms import GROUPED, FaultReport, Lines
 
 _PLAIN = str.maketrans(
     dict.fromkeys("\u2212\u2013\u2010\u2011\uff0d", "-")
@@ -67,7 +67,7 @@ _ALL_IN_QUOTES = re.compile(r"""\s*(["'])([^"']*)\1[\s,;]*""")
 _NUMBERED = re.compile(r"\s*(\d+)[.)]\s+(?=[-+]?\d+\s*$)")
 
 
-class Token(NamedTuple):
+class DataToken(NamedTuple):
     kind: str
     text: str
     line: int
@@ -102,12 +102,12 @@ def _unwrapped(lines: Lines) -> Iterator[tuple[int, str]]:
         yield start, "".join(parts) + "\\"
 
 
-def _tokens(line: str, number: int) -> Iterator[Token]:
+def _tokens(line: str, number: int) -> Iterator[DataToken]:
     for found in _TOKEN.finditer(line):
         kind = found.lastgroup or ""
         text = found[kind]
         if kind == "index":
-            yield Token("word", text.strip(), number)
+            yield DataToken("word", text.strip(), number)
             kind = "bind"
         elif kind == "ratio":
             kind, text = "word", re.sub(r"\s*,\s*", "/", text.strip())
@@ -115,12 +115,12 @@ def _tokens(line: str, number: int) -> Iterator[Token]:
             kind, text = "word", "..." if kind == "dots" else text.strip()
         elif kind == "key":
             text = text.strip("\"'")
-        yield Token(kind, text, number)
+        yield DataToken(kind, text, number)
 
 
-def statements(lines: Lines, report: Report, typed: bool) -> Iterator[list[Token]]:
+def statements(lines: Lines, report: FaultReport, typed: bool) -> Iterator[list[DataToken]]:
     """The tokens of each line, or of the lines over which a list in brackets runs."""
-    tokens: list[Token] = []
+    tokens: list[DataToken] = []
     depth, before, in_quotes, in_input = 0, "", False, 0
     for number, line in _unwrapped(lines):
         prompt = _PROMPT.match(line)
@@ -131,18 +131,21 @@ def statements(lines: Lines, report: Report, typed: bool) -> Iterator[list[Token
             continue
         line, in_input = line[prompt.end() :] if prompt else line, 0
         if not depth and (simple := _INTEGERS.fullmatch(line)):  # most lines of a long file
-            yield [Token("integers", simple[1], number), Token("parting", simple[2] or " ", number)]
+            yield [
+                DataToken("integers", simple[1], number),
+                DataToken("parting", simple[2] or " ", number),
+            ]
             continue
         if not (line := _DECORATION.sub("", line)).strip():
             continue
         if not depth:
             if place := _POSITION.match(line):
-                tokens, line = [Token("position", place[1], number)], line[place.end() :]
+                tokens, line = [DataToken("position", place[1], number)], line[place.end() :]
             if whole := _ALL_IN_QUOTES.fullmatch(line):
                 if in_quotes or not GROUPED.fullmatch(whole[2]):
                     line, in_quotes = whole[2], "," in whole[2]
             if heading := _HEADING.match(line):
-                tokens.append(Token("key", heading[1] or heading[2], number))
+                tokens.append(DataToken("key", heading[1] or heading[2], number))
                 line = line[heading.end() :]
             line = _NUMBERED.sub(r"\1:", line, count=1) if _NUMBERED.match(line) else line
         elif not (len(before) >= 60 and "," in before and (before[-1] + line[0]).isdigit()):

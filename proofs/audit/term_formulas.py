@@ -19,9 +19,10 @@ from combinatorics.language.callables import Function
 from combinatorics.language.nodes import Arithmetic, Call, Constant, Negative, Node, Relation
 from combinatorics.language.syntax import parse
 from combinatorics.language.writing import written
+from proofs.audit.audited_entry import AuditedEntry
+from proofs.audit.contents import is_lower_bound
 from proofs.audit.judging import Judgement
-from proofs.audit.readings import Reading, is_lower_bound
-from proofs.audit.subject import Subject
+from proofs.audit.readings import Reading
 from sequences.common import COMMON_ENTRIES
 from sequences.entries import ENTRIES
 from sequences.vocabulary import Vocabulary
@@ -34,7 +35,7 @@ _ZERO, _ONE = Constant(0), Constant(1)
 
 
 @dataclass(frozen=True)
-class Formula:
+class TermFormula:
     """The `definitions` of a(n) that come from some `lines`; from none, if it is our catalogue's.
 
     It `is_closed` if it needs no other entry's terms. `first_values` counts the listed terms that
@@ -121,7 +122,7 @@ def _rule(reading: Reading) -> tuple[str, str] | None:
     return written(head) + where, f"{written(head)} = {written(body)}{where}"
 
 
-def series_of(reading: Reading, subject: Subject, kind: str | None) -> tuple[str, ...]:
+def series_of(reading: Reading, subject: AuditedEntry, kind: str | None) -> tuple[str, ...]:
     """The definitions that make the equation of a reading that of a series, and its coefficient."""
     assert reading.series and reading.equation
     name, x = reading.series[0], reading.series[2]
@@ -137,7 +138,7 @@ def series_of(reading: Reading, subject: Subject, kind: str | None) -> tuple[str
     return *others, *first_values, reading.equation, coefficient
 
 
-def _drafts(group: Sequence[tuple[int, Judgement]], subject: Subject) -> Iterator[Formula]:
+def _drafts(group: Sequence[tuple[int, Judgement]], subject: AuditedEntry) -> Iterator[TermFormula]:
     """Each way to make a definition from the statements of one block that hold."""
     general: list[list[tuple[int, str]]] = []
     cases: dict[str, list[tuple[int, str]]] = {}
@@ -149,7 +150,7 @@ def _drafts(group: Sequence[tuple[int, Judgement]], subject: Subject) -> Iterato
             lines, marked = (judged.statement.line,), judged.statement.is_conjecture
             definitions.append(f"a(n) = {term}")
             text = judged.statement.text
-            yield Formula(
+            yield TermFormula(
                 lines, tuple(definitions), marked, judged.is_closed, _TERMS_OF_A_BRANCH, (i,), text
             )
         elif not judged.reading.equation and (rule := _rule(judged.reading)):
@@ -174,7 +175,7 @@ def _drafts(group: Sequence[tuple[int, Judgement]], subject: Subject) -> Iterato
         helpers = dict.fromkeys(
             x for part in parts if part.reading for x in part.reading.definitions
         )
-        yield Formula(
+        yield TermFormula(
             tuple(sorted({part.statement.line for part in parts})),
             (*helpers, *(clause for _, clause in rules)),
             any(part.statement.is_conjecture for part in parts),
@@ -195,10 +196,10 @@ def _may_define(judged: Judgement) -> bool:
     return not ends or bool(reading.conditions)
 
 
-def drafts(judgements: Sequence[Judgement], subject: Subject) -> list[Formula]:
+def drafts(judgements: Sequence[Judgement], subject: AuditedEntry) -> list[TermFormula]:
     """What may be a formula for all terms: from the name, our catalogue, and then the lines."""
     usable = [(i, judged) for i, judged in enumerate(judgements) if _may_define(judged)]
-    found: list[Formula] = []
+    found: list[TermFormula] = []
     for _, group in groupby(usable, key=lambda pair: pair[1].statement.block):
         found += _drafts(list(group), subject)
     number = subject.record.a_number
@@ -206,11 +207,11 @@ def drafts(judgements: Sequence[Judgement], subject: Subject) -> list[Formula]:
     if ours and bool(ours.row) == bool(subject.layout):
         own = (*filter(None, [ours.define]), f"a(n, k) = {ours.formula}")
         definitions = own if ours.row else (f"a(n) = {number}(n)",)
-        found.append(Formula((), definitions, text=ours.formula))
+        found.append(TermFormula((), definitions, text=ours.formula))
     return sorted(found, key=lambda formula: (formula.lines != (0,), bool(formula.lines)))
 
 
-def _with_first_values(draft: Formula, subject: Subject, count: int) -> tuple[str, ...]:
+def _with_first_values(draft: TermFormula, subject: AuditedEntry, count: int) -> tuple[str, ...]:
     places = (
         list(subject.indices)
         if subject.layout
@@ -229,16 +230,16 @@ def _with_first_values(draft: Formula, subject: Subject, count: int) -> tuple[st
     return *given, *draft.definitions
 
 
-def names_of(formula: Formula, subject: Subject) -> Vocabulary:
+def names_of(formula: TermFormula, subject: AuditedEntry) -> Vocabulary:
     return Vocabulary([*formula.definitions, *subject.other_entries], trust=False)
 
 
-def function_of(formula: Formula, subject: Subject) -> Function:
+def function_of(formula: TermFormula, subject: AuditedEntry) -> Function:
     """The sequence a(n), or the triangle a(n, k), that a formula defines."""
     return names_of(formula, subject).own["a"]
 
 
-def first_difference(term: Function, subject: Subject) -> int | None:
+def first_difference(term: Function, subject: AuditedEntry) -> int | None:
     """The place, from 0, of the first listed term that a function does not give."""
     arguments = (
         subject.indices if subject.layout else product(range(subject.offset, subject.last + 1))
@@ -259,7 +260,7 @@ def first_difference(term: Function, subject: Subject) -> int | None:
     return None
 
 
-def completed(draft: Formula, subject: Subject) -> Formula | None:
+def completed(draft: TermFormula, subject: AuditedEntry) -> TermFormula | None:
     """The draft with as few first values as it needs to give all listed terms, if it can."""
     count, most = 0, min(len(subject.terms) - _FEWEST_TERMS, _MOST_FIRST_VALUES)
     if not draft.lines:

@@ -43,7 +43,7 @@ _FAR = 1000  # beyond this, two rules may not both apply, whatever their values
 _MOST_SAMPLES = 2000
 
 
-class Case(NamedTuple):
+class GuardedValue(NamedTuple):
     """The value is `body` where the `tests` hold. Both are resolved, and speak of the parameters.
 
     `residues` has a modulus and a remainder for each parameter; `has_range` tells that the tests
@@ -112,7 +112,7 @@ def parameters_of(clauses: Sequence[Clause]) -> tuple[str, ...]:
     return tuple(chosen)
 
 
-def _case(clause: Clause, parameters: tuple[str, ...], names: Names) -> Case:
+def _case(clause: Clause, parameters: tuple[str, ...], names: Names) -> GuardedValue:
     patterns = clause.patterns or ()
     if len(patterns) != len(parameters):
         raise InputError(f"the cases of {clause.name} differ in their number of arguments")
@@ -157,15 +157,17 @@ def _case(clause: Clause, parameters: tuple[str, ...], names: Names) -> Case:
             left = Arithmetic("%", Variable(name), Constant(modulus))
             tests.append(compared(left, "==", Constant(remainder)))
     body = in_parameters(resolved(clause.body, numbers, names, "number"))
-    return Case(clause, body, (*tests, *ranges), tuple(residues.values()), bool(ranges), fixed)
+    return GuardedValue(
+        clause, body, (*tests, *ranges), tuple(residues.values()), bool(ranges), fixed
+    )
 
 
-def _share_a_residue(one: Case, other: Case) -> bool:
+def _share_a_residue(one: GuardedValue, other: GuardedValue) -> bool:
     pairs = zip(one.residues, other.residues, strict=True)
     return all((r - s) % math.gcd(m, k) == 0 for (m, r), (k, s) in pairs)
 
 
-def _cover_all(rules: Sequence[Case]) -> bool:
+def _cover_all(rules: Sequence[GuardedValue]) -> bool:
     """Whether the residue classes of these rules leave no whole arguments out."""
     periods = [math.lcm(*(m for m, _ in x)) for x in zip(*(r.residues for r in rules), strict=True)]
     # The classes are disjoint, so it is enough to count.
@@ -193,7 +195,7 @@ class Cases:
         self._refuse_overlaps()
         self.body = self._joined()
 
-    def _error(self, case: Case, cause: str) -> InputError:
+    def _error(self, case: GuardedValue, cause: str) -> InputError:
         return InputError(f"{case.clause.place}{cause}")
 
     def _refuse_overlaps(self) -> None:
@@ -249,7 +251,7 @@ class Cases:
                 points = self._samples([rule, *rivals])
                 self._compare(rule, rivals, (x for x in points if not self._has_first_value(x)))
 
-    def _point(self, case: Case) -> dict[str, int] | None:
+    def _point(self, case: GuardedValue) -> dict[str, int] | None:
         values = {name: _value(node, {}) for name, node in case.fixed.items() if not node.names}
         point = {name: x for name, x in values.items() if isinstance(x, int)}
         return point if len(point) == len(self.parameters) else None
@@ -257,7 +259,7 @@ class Cases:
     def _has_first_value(self, point: dict[str, int]) -> bool:
         return any(_applies(case, point) for case in self.first_values)
 
-    def _samples(self, rules: Sequence[Case]) -> Iterator[dict[str, int]]:
+    def _samples(self, rules: Sequence[GuardedValue]) -> Iterator[dict[str, int]]:
         """Small arguments, and those about each number that a range names."""
         tests = joined("and", (test for rule in rules for test in rule.tests))
         numbers = list(range(_NEAR // len(self.parameters)))
@@ -268,7 +270,9 @@ class Cases:
         for values in islice(product(numbers, repeat=len(self.parameters)), _MOST_SAMPLES):
             yield dict(zip(self.parameters, values, strict=True))
 
-    def _compare(self, case: Case, earlier: list[Case], points: Iterable[dict[str, int]]) -> None:
+    def _compare(
+        self, case: GuardedValue, earlier: list[GuardedValue], points: Iterable[dict[str, int]]
+    ) -> None:
         for point in points:
             rival = next((x for x in earlier if _applies(x, point)), None)
             if rival is None or rival.body == case.body or not _applies(case, point):
@@ -289,5 +293,5 @@ def _value(node: Node, point: dict[str, int]) -> object:
         return None
 
 
-def _applies(case: Case, point: dict[str, int]) -> bool:
+def _applies(case: GuardedValue, point: dict[str, int]) -> bool:
     return bool(_value(joined("and", case.tests, TRUE), point))

@@ -31,12 +31,15 @@ _HEDGE = re.compile(
     r"|\b(?:checked|verified|tested)\b|\bmay(?:be)? (?!\d)|\bmight\b|\?",
     re.IGNORECASE,
 )
-_OF_OTHER_LINES = re.compile(r"\b(above|below|following|preceding|previous|these|all)\b", re.I)
+_DOUBTS_OTHERS = re.compile(
+    r"(?i)\b(?:above|below|following|preceding|previous|these|all)\b.{0,80}\b(?:are|is|were) "
+    r"(?:\w+ )?(?:conjectur|empirical|unprove|not (?:yet )?prove|guess)"
+)
 _GOES_ON = re.compile(r"[-+*/=(^]$")
 _TAKES_UP = re.compile(r"(?:=|[+*] )")
 
 
-class Line(NamedTuple):
+class EntryLine(NamedTuple):
     """`number` is 0 for the name, and counts formula lines from 1. `block` numbers its block."""
 
     number: int
@@ -56,7 +59,7 @@ def _unsigned(text: str) -> tuple[str, bool]:
     return " ".join(text[: signature.start() if signature else None].split()), bool(signature)
 
 
-def _lines(formulas: Sequence[str]) -> Iterator[Line]:
+def _lines(formulas: Sequence[str]) -> Iterator[EntryLine]:
     block, is_open, is_conjecture, leads_on = 0, False, False, False
     for number, written in enumerate(formulas, 1):
         text, is_signed = _unsigned(written)
@@ -71,12 +74,12 @@ def _lines(formulas: Sequence[str]) -> Iterator[Line]:
         leads_on = not is_signed and (text.endswith((":", ",", ";")) or runs_on)
         leads_on = leads_on and not _END.search(written)
         is_conjecture = is_conjecture or (is_hedged and (is_heading or text.endswith((",", ";"))))
-        yield Line(number, text, is_conjecture or is_hedged, block)
+        yield EntryLine(number, text, is_conjecture or is_hedged, block)
 
 
-def _joined(lines: Iterator[Line]) -> list[Line]:
+def _joined(lines: Iterator[EntryLine]) -> list[EntryLine]:
     """A formula that is broken at an operator is one line again."""
-    whole: list[Line] = []
+    whole: list[EntryLine] = []
     for line in lines:
         if whole and (_GOES_ON.search(whole[-1].text) or _TAKES_UP.match(line.text)):
             text = f"{whole[-1].text} {line.text}"
@@ -87,16 +90,11 @@ def _joined(lines: Iterator[Line]) -> list[Line]:
     return whole
 
 
-def formula_lines(name: str, formulas: Sequence[str]) -> list[Line]:
+def formula_lines(name: str, formulas: Sequence[str]) -> list[EntryLine]:
     """The name and the formula lines that have any text of their own."""
     lines = _joined(_lines(formulas))
     # "The formulas above are conjectures" does not say which, so it is taken to mean all.
-    if any("=" not in x.text and _doubts_others(x.text) for x in lines):
+    if any("=" not in x.text and _DOUBTS_OTHERS.search(x.text) for x in lines):
         lines = [line._replace(is_conjecture=True) for line in lines]
-    title = Line(0, " ".join(name.split()), bool(_HEDGE.search(name)), 0)
+    title = EntryLine(0, " ".join(name.split()), bool(_HEDGE.search(name)), 0)
     return [line for line in (title, *lines) if line.text.strip(" .:")]
-
-
-def _doubts_others(text: str) -> bool:
-    is_settled = re.search(r"\b(true|correct|proved?|proof|proven|confirm\w*)\b", text)
-    return bool(_HEDGE.search(text) and _OF_OTHER_LINES.search(text) and not is_settled)
