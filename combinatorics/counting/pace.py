@@ -1,9 +1,17 @@
-"""Tables that grow by one size at a time, and refuse early what would take too long."""
+"""Tables that grow by one size at a time, and refuse early what would take too long.
+
+A table measures its own cost at small sizes, and extrapolates. If the first 100 sizes took 1 second
+and the first 75 took 0.42, the cost grows as n^3, and 300 seconds last for about 670 sizes:
+
+>>> spent = [(n / 100) ** 3 for n in range(101)]
+>>> round(100 * _growth(spent, 300))
+669
+"""
 
 import math
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 
@@ -12,6 +20,8 @@ from combinatorics.errors import LimitError
 from combinatorics.exact.numbers import brief
 
 _TRIAL = 0.4  # seconds of work, from which the rest can be told
+_STEEPENING = 0.15  # what the power of n gains while the cost grows by a factor e
+_EXPONENTIAL = 9  # a power of n from which the growth is taken to be exponential
 _patience: ContextVar[float] = ContextVar("patience", default=limits.SECONDS.most)
 
 
@@ -85,16 +95,36 @@ class Pace:
         budgets = (self._spent, before + seconds, limit), (self._held, room.most, room)
         for used, most, limit in budgets:
             if n * _growth(used, most) < goal:
-                reach = min(n * _growth(x, top / 4, careful=True) for x, top, _ in budgets)
+                reach = min(n * _likely_growth(x, top) for x, top, _ in budgets)
                 subject = f"{self._task} cannot go on to {brief(goal)} leaves"
                 raise out_of_reach(limit, subject, max(int(reach), n))
 
 
-def _growth(used: list[float], most: float, careful: bool = False) -> float:
-    """By what factor n can grow before `most` is used."""
+def _power(used: Sequence[float]) -> float:
+    """The power of n by which the use has grown over the last quarter of the sizes."""
     n = len(used) - 1
-    if not (earlier := used[3 * n // 4]):
+    return max(math.log(used[n] / used[3 * n // 4], n / (3 * n // 4)), 1)
+
+
+def _growth(used: Sequence[float], most: float) -> float:
+    """By what factor n can grow before `most` is used, if the power stays.
+
+    This is hopeful, so that nothing is refused that could be done.
+    """
+    if not used[3 * (len(used) - 1) // 4]:
         return math.inf
-    power = max(math.log(used[n] / earlier, n / (3 * n // 4)), 1) + careful / 2
-    room = math.log(most / used[n]) / power
-    return 1 + room if careful and power > 9 else math.exp(room)  # so steep, it is exponential
+    return float((most / used[-1]) ** (1 / _power(used)))
+
+
+def _likely_growth(used: Sequence[float], most: float) -> float:
+    """The same as it is likely to turn out.
+
+    At small sizes fixed costs hide a part of the growth, and numbers are short. So the power rises
+    later on: by about 1 between a trial and the limit on time, for the tallies and the moments.
+    """
+    if not used[3 * (len(used) - 1) // 4]:
+        return math.inf
+    room, power = math.log(most / used[-1]), _power(used)
+    if power > _EXPONENTIAL:
+        return 1 + room / power
+    return math.exp(room / (power + _STEEPENING * max(room, 0)))

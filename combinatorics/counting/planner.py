@@ -15,7 +15,7 @@ A question has a lowered term and condition, in the tree TREE with SIZE leaves. 
 """
 
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from fractions import Fraction
 from functools import lru_cache, partial
 from itertools import takewhile
@@ -102,16 +102,6 @@ def _unless_undefined() -> Iterator[None]:
         pass
 
 
-@contextmanager
-def _unless_out_of_reach() -> Iterator[None]:
-    try:
-        yield
-    except budget.OutOfTime:
-        raise
-    except LimitError:
-        pass
-
-
 class LinearForm(NamedTuple):
     """factor * fold + rest, for a sum of tolls."""
 
@@ -146,6 +136,7 @@ class Plan:
         self._sure = [] if self.is_empty else list(takewhile(is_sure, self.conditions))
         self.rule: AllowedSplits = ALL_SHAPES
         self.best: Best | None = None
+        self._refusals: list[OutOfReach] = []
         if not self.is_empty:
             self._narrow()
 
@@ -189,15 +180,25 @@ class Plan:
         """If a condition holds only at an optimum, then only optimal subtrees matter."""
         for condition, (objective, relation, value) in list(self._limited()):
             for sign in _PINS.get(relation, ()):
-                with suppress(Inapplicable), _unless_out_of_reach():
-                    if (form := self.linear(objective)) and form.factor:
-                        if value == self.linear_optimum(form, sign, silent=True):
-                            self.rule = self.linear_rule(form, sign)
-                            self.conditions.remove(condition)
-                            return
-                    elif best := self._pinned(objective, sign, value):
-                        self.best = best
+                try:
+                    if self._is_narrowed_by(condition, objective, sign, value):
                         return
+                except budget.OutOfTime:
+                    raise
+                except OutOfReach as refusal:  # it tells the reach, if all other ways fail too
+                    self._refusals.append(refusal)
+                except (Inapplicable, LimitError):
+                    continue
+
+    def _is_narrowed_by(self, condition: Node, objective: Node, sign: int, value: Number) -> bool:
+        if not (form := self.linear(objective)) or not form.factor:
+            self.best = self._pinned(objective, sign, value)
+            return self.best is not None
+        if value != self.linear_optimum(form, sign, silent=True):
+            return False
+        self.rule = self.linear_rule(form, sign)
+        self.conditions.remove(condition)
+        return True
 
     def _pinned(self, objective: Node, sign: int, value: Number) -> Best | None:
         own = _carried_by(objective)
@@ -269,7 +270,7 @@ class Plan:
 
     def first_of(self, *ways: Callable[[], R]) -> R:
         """The result of the first way that is valid and within reach."""
-        refusals: list[LimitError] = []
+        refusals = self._refusals.copy()
         for way in ways:
             try:
                 return way()
@@ -278,7 +279,7 @@ class Plan:
             except OutOfReach as refusal:
                 refusals.append(refusal)
                 self._is_too_scattered = True
-        raise max(refusals, key=lambda refusal: getattr(refusal, "reach", 0))
+        raise max(refusals, key=lambda refusal: refusal.reach)
 
     def answer(self, operation: str, model: Model) -> Summary:
         """`operation` is one of the language's, or "distribution"."""

@@ -22,14 +22,15 @@ from flint import fmpz
 from combinatorics import budget, limits, progress
 from combinatorics.counting.extremes import all_splits
 from combinatorics.counting.models import SHAPES, UNIFORM, YULE, Model
-from combinatorics.counting.pace import Inapplicable, seconds_allowed
+from combinatorics.counting.pace import Inapplicable, out_of_reach, seconds_allowed
 from combinatorics.counting.states import Rows
 from combinatorics.exact.columns import Array, NumberColumn
+from combinatorics.exact.numbers import brief
 from combinatorics.indices.fold import GREATEST, LEAST, Fold, State, toll_at
 from combinatorics.language.analysis import degree
 
 _FROM = 26  # leaves, below which a tally is as quick
-_MOST_POINTS = 60000
+_MOST_LEAVES, _MOST_POINTS = 2000, 200_000
 _SMALL_TABLE = 2**25  # bytes, up to which all sizes are kept even if only one was asked for
 _PRODUCTS_A_SECOND = 5 * 10**8
 
@@ -78,14 +79,16 @@ def by_residues(fold: Fold, model: Model, n: int, cap: int | None, is_one_of_man
     key = toll.of_a, toll.of_b, model
     table = _tables.get(key)
     if table is None or n not in table.sizes:
-        if n < _FROM or n * n > 100 * _MOST_POINTS:
+        if n < _FROM:
             raise Inapplicable
-        if cap is not None:
+        if cap is not None and n <= _MOST_LEAVES:
             least, greatest = (all_splits(fold, sign).value(n) for sign in (LEAST, GREATEST))
             if 8 * (cap - least) < greatest - least:
                 raise Inapplicable
+        _refuse_beyond_reach(fold, toll, model, n)
         goes_on = table is not None and is_one_of_many and 0 <= n - table.sizes.stop < 3
-        table = _new_table(fold, toll, model, n * 6 // 5 if goes_on else n, is_one_of_many)
+        last = n * 6 // 5 if goes_on and _is_in_reach(fold, toll, model, n * 6 // 5) else n
+        table = _new_table(fold, toll, model, range(n, last + 1), is_one_of_many)
         _tables.pop(key, None)
         _tables[key] = table
         if len(_tables) > 8 or sum(x.bytes for x in _tables.values()) > 8 * _SMALL_TABLE:
@@ -98,20 +101,42 @@ def by_residues(fold: Fold, model: Model, n: int, cap: int | None, is_one_of_man
     return Rows(State({fold: values}), len(found), weights[found])
 
 
+def _is_in_reach(fold: Fold, toll: _LinearToll, model: Model, n: int) -> bool:
+    if n > _MOST_LEAVES:
+        return False
+    exponents = _exponents(fold, toll, n)
+    points = exponents.stop - exponents.start
+    products = _primes_needed(model, n) * points * n * n // 4
+    fits_memory = 8 * 3 * points * n <= limits.memory().most
+    is_quick = products <= _PRODUCTS_A_SECOND * max(seconds_allowed(), 1)
+    return points <= _MOST_POINTS and fits_memory and is_quick
+
+
+def _refuse_beyond_reach(fold: Fold, toll: _LinearToll, model: Model, n: int) -> None:
+    if _is_in_reach(fold, toll, model, n):
+        return
+    reach = _FROM
+    while reach < n and _is_in_reach(fold, toll, model, further := reach + reach // 16):
+        reach = further
+    subject = f"cannot find the distribution of {fold.name} for {brief(n)} leaves"
+    raise out_of_reach(limits.SECONDS, subject, reach)
+
+
+def _primes_needed(model: Model, n: int) -> int:
+    return model.total(n).bit_length() // 27 + 1
+
+
 def _new_table(
-    fold: Fold, toll: _LinearToll, model: Model, last: int, many: bool
+    fold: Fold, toll: _LinearToll, model: Model, sizes: range, keeps_all: bool
 ) -> "_ResidueTable":
-    widths = (_exponents(fold, toll, m) for m in range(1, last + 1))
-    if (points := max(x.stop - x.start for x in widths)) > _MOST_POINTS:
-        raise Inapplicable
-    primes = model.total(last).bit_length() // 27 + 1
-    if primes * points * last * last // 4 > _PRODUCTS_A_SECOND * max(seconds_allowed(), 1):
-        raise Inapplicable
-    size = 4 * primes * points * last
-    if many and size > limits.memory().most // 2:
-        raise Inapplicable
-    first = 1 if many or size <= _SMALL_TABLE else last
-    return _ResidueTable(toll, model, range(first, last + 1), points)
+    """A table for the first of these sizes; and for all others up to the last, if there is room."""
+    ranges = (_exponents(fold, toll, m) for m in range(1, sizes.stop))
+    points = max(x.stop - x.start for x in ranges)
+    each = 4 * _primes_needed(model, sizes[-1]) * points
+    room = limits.memory().most // 4 if keeps_all else _SMALL_TABLE
+    if each * sizes[-1] <= room:
+        return _ResidueTable(toll, model, range(1, sizes.stop), points)
+    return _ResidueTable(toll, model, sizes[: max(room // each, 1) if keeps_all else 1], points)
 
 
 class _ResidueTable:

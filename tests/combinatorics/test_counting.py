@@ -7,7 +7,8 @@ import random
 from collections import Counter
 from fractions import Fraction
 from functools import cache
-from itertools import product
+from itertools import accumulate, product
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import given, settings, strategies
@@ -29,7 +30,7 @@ from combinatorics import (
     sackin,
     z_score,
 )
-from combinatorics.counting import sackin_minima
+from combinatorics.counting import pace, planner, sackin_minima
 from combinatorics.counting.allowed_splits import AllowedSplits
 from combinatorics.counting.models import model_named
 from combinatorics.counting.rough_moments import rough_moments
@@ -323,6 +324,35 @@ def test_a_z_score_past_the_exact_moments():
 def test_what_is_out_of_reach_is_refused(name):
     with pytest.raises(LimitError, match="the limit is"):
         sequence(name)(10**4)
+
+
+def test_the_reach_of_a_table_whose_cost_steepens(monkeypatch):
+    """A step costs a fixed part and one that grows as n^3. The clock is made up."""
+    clock = [0.0]
+    monkeypatch.setattr(pace, "time", SimpleNamespace(thread_time=lambda: clock[0]))
+
+    def cost(n):
+        return 1e-3 + 4e-8 * n**3
+
+    def step(n):
+        clock[0] += cost(n)
+
+    with pytest.raises(pace.OutOfReach) as refusal:
+        pace.Pace("a table", step, lambda: 0).extend(10**5)
+    truth = next(n for n, spent in enumerate(accumulate(map(cost, range(999)))) if spent > 300)
+    assert 0.75 * truth < refusal.value.reach <= truth
+
+
+def test_the_reach_is_that_of_the_best_method(monkeypatch):
+    """Without pruning, a tally of b2 would end near 30 leaves."""
+
+    def refuse(*args):
+        raise pace.OutOfReach("the optimum is out of reach", 10**4)
+
+    monkeypatch.setattr(planner, "_optimum", refuse)
+    with pace.patience(0.05), pytest.raises(pace.OutOfReach) as refusal:
+        sequence("count_max_b2")(90000)
+    assert refusal.value.reach == 10**4
 
 
 @pytest.mark.parametrize("of_set", ["shapes", "ordered", "ranked"])
