@@ -37,7 +37,8 @@ class _Elsewhere(threading.local):
 _elsewhere = _Elsewhere()
 
 
-def _spent() -> float:
+def cpu_used() -> float:
+    """The seconds of CPU time of this thread, and of the processes that have worked for it."""
     return time.thread_time() + _elsewhere.seconds
 
 
@@ -58,7 +59,7 @@ def _ending_by(end: ContextVar[float], moment: float) -> Iterator[None]:
 @contextmanager
 def limited(seconds: float) -> Iterator[None]:
     """Meanwhile there are so many seconds of CPU time, or what is left of an outer budget."""
-    with _ending_by(_cpu_end, _spent() + seconds):
+    with _ending_by(_cpu_end, cpu_used() + seconds):
         yield
 
 
@@ -74,7 +75,7 @@ def deadline(seconds: float | None) -> Iterator[None]:
 def cpu_left() -> float:
     """The seconds of CPU time that are left; infinite outside any budget."""
     end = _cpu_end.get()
-    return end if end == math.inf else end - _spent()
+    return end if end == math.inf else end - cpu_used()
 
 
 def clock_left() -> float:

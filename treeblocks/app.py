@@ -23,7 +23,10 @@ COMMANDS = {
     "verify": ("verifying", "Check the paper's statements, and prove them for all n."),
     "conjecture": ("claims", "Prove a claim, refute it, or say how far it holds."),
     "facts": ("facts", "Find and prove the extremes, moments and relations of an index."),
-    "guess": ("guessing", "Find matching sequences, recurrences and closed forms."),
+    "guess": (
+        "guessing",
+        "Find matching sequences, recurrences, closed forms and generating functions.",
+    ),
     "derive": ("guessing", "Derive and prove the polynomial for a count at n = 2^k + R."),
     "balance": ("claims", "Test whether an index is a balance or an imbalance index."),
     "measure": ("measuring", "Print the indices of trees, a row a tree."),

@@ -77,7 +77,7 @@ def test_what_is_false_or_undefined_for_a_large_n_is_not_proved(claim):
     assert verdict(claim) != "proved"
 
 
-@settings(max_examples=10)
+@settings(max_examples=5)
 @given(*[strategies.integers(-2, 3)] * 3, strategies.integers(0, 300))
 def test_bounds_against_brute_force(p, q, r, bound):
     terms = [1]

@@ -8,6 +8,7 @@ at n + 1 and n, and the claim at n - 1.
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from typing import NamedTuple
 
 from combinatorics import budget
 from combinatorics.budget import OutOfTime
@@ -28,7 +29,15 @@ _METHOD = "induction on n"
 _BASE_CASES, _LATEST_START = 6, 200
 _DEPTHS = (1, 2, 3)
 _MOST_HYPOTHESES = 8
+_SECONDS_TO_SHORTEN = 0.5
 _SHARE, _SECONDS = 0.4, 3  # of the budget that is left; and of CPU time, outside any budget
+
+
+class _ProvedStep(NamedTuple):
+    step: Step
+    query: RecurrenceEncoding
+    known: Foundations
+    depth: int
 
 
 class _ClaimInduction:
@@ -51,33 +60,31 @@ class _ClaimInduction:
                     moved = (arg - (shift or 0) for arg, shift in zip(args, shifts, strict=False))
                     yield here | dict(zip(here, moved, strict=False))
 
-    def step(self, known: Foundations, depth: int, inductive: bool) -> Step | None:
+    def step(self, known: Foundations, depth: int, inductive: bool) -> _ProvedStep | None:
         goal, query = self._goal, RecurrenceEncoding(self._system, known.domains)
         here = {"n": query.natural("n") + self.step_from}
         if goal.has_k:
             here["k"] = query.integer("k")
+        query.write_out_above(here["n"] - depth)
         wanted = query.is_defined_and_holds(goal.claim, here)
         roots = [query.with_needs(query.number, root, here)[0] for root in self._roots]
         query.unfold(depth)
-        cases = {tuple(x.values()): x for x in self._smaller_cases(query, here) if x != here}
-        for case in list(cases.values())[:_MOST_HYPOTHESES] if inductive else ():
-            if all(x.is_whole for x in case.values()):
-                n = case["n"]
-                query.given(
-                    goal.claim,
-                    case,
-                    all_of(n.compared(">=", goal.start), n.compared("<", here["n"])),
-                )
+        cases = {tuple(x.values()): x for x in self._smaller_cases(query, here) if inductive}
+        usable = [x for x in cases.values() if _may_be_smaller(x, here)]
+        for case in usable[:_MOST_HYPOTHESES]:
+            in_range = case["n"].compared(">=", goal.start), case["n"].compared("<", here["n"])
+            query.given(goal.claim, case, all_of(*in_range))
         query.state_invariants(known.invariants)
         query.state_roots(roots)
         if (queries := query.follows(f"the step for {goal.text}", wanted)) is None:
             return None
         text = self._in_words(known, depth, inductive)
-        return Step(text, INDUCTION if inductive else BY_Z3, queries + query.consistency(goal.text))
+        return _ProvedStep(
+            Step(text, INDUCTION if inductive else BY_Z3, queries), query, known, depth
+        )
 
     def _in_words(self, known: Foundations, depth: int, inductive: bool) -> str:
-        levels = {1: "once", 2: "twice", 3: "three times"}[depth]
-        sources = [f"putting in the recurrences {levels}"]
+        sources = [f"the recurrences, put in down to the terms at `n - {depth}`"]
         if known.invariants:
             sources.append("what is shown above, at the arguments that then occur")
         if inductive:
@@ -88,12 +95,15 @@ class _ClaimInduction:
 
     def proof(
         self, guesses: Sequence[Sequence[Invariant]], depths: Sequence[int]
-    ) -> tuple[Foundations, int, Step] | None:
+    ) -> _ProvedStep | None:
         known = established(self._system, guesses)
-        for depth in depths:
-            if step := self.step(known, depth, inductive=True):
-                return known, depth, self.step(known, depth, inductive=False) or step
-        return None
+        return next(
+            filter(None, (self.step(known, depth, inductive=True) for depth in depths)), None
+        )
+
+
+def _may_be_smaller(case: dict[str, NumberTerm], here: dict[str, NumberTerm]) -> bool:
+    return all(x.is_whole for x in case.values()) and case["n"].compared("<", here["n"]) != "false"
 
 
 @takes_k
@@ -107,7 +117,8 @@ def prove(goal: Goal) -> Outcome:
         base = range(goal.start, induction.step_from)
         if failure := first_failure(goal.claim, base, system.plain):
             return failure._replace(least=True)
-        known, step = _shortest_proof(induction, system, goal.claim)
+        step, query, known, _ = _shortest_proof(induction, system, goal.claim)
+    step = step._replace(queries=step.queries + query.consistency(goal.text))
     steps = [
         Step(
             f"Put `{x.name}(m) == ({written(x.body)})`, for a sum or product up to `m`.", DEFINITION
@@ -124,27 +135,25 @@ def prove(goal: Goal) -> Outcome:
 
 def _shortest_proof(
     induction: _ClaimInduction, system: RecurrenceSystem, claim: Node
-) -> tuple[Foundations, Step]:
+) -> _ProvedStep:
     """With no invariants if it can be; else with all, and then without each that can be spared."""
+    found = None
+    guesses: list[list[Invariant]] = [[] for _ in system.groups]
     with suppress(Stuck):
-        if found := induction.proof([[] for _ in system.groups], _DEPTHS[:2]):
-            return found[0], found[2]
-    guesses = [
-        invariant_guesses.invariants(
-            system, group, [x for earlier in system.groups[:i] for x in earlier]
-        )
-        for i, group in enumerate(system.groups)
-    ]
-    if not (found := induction.proof(guesses, _DEPTHS)):
+        found = induction.proof(guesses, _DEPTHS[:2])
+    if not found:
+        guesses = invariant_guesses.for_each_group(system)
+        found = induction.proof(guesses, _DEPTHS)
+    if not found:
         raise Stuck(
             f"In an induction on `n`, z3 does not derive `{written(claim)}` from the recurrences, "
             "their bounds, and the claim at smaller `n`."
         )
-    with suppress(OutOfTime):
-        for spare in reversed(found[0].invariants):
-            fewer = [
-                [x for x in group if x in found[0].invariants and x != spare] for group in guesses
-            ]
+    with suppress(OutOfTime), budget.limited(_SECONDS_TO_SHORTEN):
+        found = induction.step(found.known, found.depth, inductive=False) or found
+        for spare in reversed(found.known.invariants):
+            kept = set(found.known.invariants) - {spare}
             with suppress(Stuck):
-                found = induction.proof(fewer, [found[1]]) or found
-    return found[0], found[2]
+                known = established(system, [[x for x in xs if x in kept] for xs in guesses])
+                found = induction.step(known, found.depth, found.step.warrant == INDUCTION) or found
+    return found

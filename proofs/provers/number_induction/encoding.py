@@ -3,6 +3,9 @@
 A call needs its arguments to lie where the sequence is known to be defined. Inside an induction
 that is only up to a `horizon`. Every instance is stated under the condition that it is defined in
 this sense, so each is true, whatever terms it is stated of.
+
+Solvers do far better on few unknowns. So the calls at n, n + 1, ... are written out, down to a few
+terms just below n, and an identity often comes down to one between expanded polynomials.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -20,7 +23,8 @@ from proofs.smt.real_relaxation import over_the_reals
 from proofs.smt.solver import ask
 from proofs.smt.truth_terms import all_of, implication, negation
 
-_EFFORT, _SECONDS = 400_000, 0.1  # for one query
+_EFFORT, _SECONDS = 400_000, 0.2  # for one query
+_HIGHEST, _MOST_WRITTEN = 6, 60  # steps above the cut, and calls that are written out
 _MOST_CALLS, _LISTED_TERMS, _LONGEST_TERM = 24, 9, 10**60
 Arguments = tuple[NumberTerm, ...]
 
@@ -45,6 +49,8 @@ class RecurrenceEncoding(NumberEncoding):
         self._system, self._domains = system, domains
         self.horizon: dict[Function, NumberTerm] = {}
         self.calls: dict[tuple[Function, Arguments], None] = {}
+        self._cut: NumberTerm | None = None
+        self._written: dict[tuple[Function, Arguments], tuple[NumberTerm, str]] = {}
         self.roots: dict[NumberTerm, NumberTerm] = {}  # isqrt at each argument
 
     def term(self, function: Function, args: Arguments) -> NumberTerm:
@@ -79,7 +85,26 @@ class RecurrenceEncoding(NumberEncoding):
         if function in self.horizon:
             self.need(args[0].compared("<=", self.horizon[function]))
         self.calls[function, args] = None
-        return self.term(function, args)
+        if (function, args) not in self._written:
+            if not self._is_written_out(function, args[0]):
+                return self.term(function, args)
+            self._written[function, args] = self.term(function, args), "true"  # if it calls itself
+            self._written[function, args] = self.right_side(
+                self._system.recurrences[function], args
+            )
+        value, is_defined = self._written[function, args]
+        self.need(is_defined)
+        return value
+
+    def write_out_above(self, cut: NumberTerm) -> None:
+        """From now on, put its definition in the place of each call a few steps above `cut`."""
+        self._cut = cut
+
+    def _is_written_out(self, function: Function, n: NumberTerm) -> bool:
+        if self._cut is None or (height := (n - self._cut).constant) is None:
+            return False
+        recurrence = self._system.recurrences[function]
+        return -recurrence.lag < height <= _HIGHEST and len(self._written) < _MOST_WRITTEN
 
     def right_side(self, recurrence: RecursiveSequence, args: Arguments) -> tuple[NumberTerm, str]:
         """The value of its definition at these arguments, and the condition that it has one."""
@@ -89,12 +114,14 @@ class RecurrenceEncoding(NumberEncoding):
         )
 
     def unfold(self, depth: int) -> None:
-        """State the recurrence at each call so far, and so on for the calls that this brings."""
+        """State the recurrence at each other call so far, and so on for the calls that it brings."""
         done = 0
         for _ in range(depth):
             fresh = list(self.calls)[done:_MOST_CALLS]
             done += len(fresh)
             for function, args in fresh:
+                if self._cut is not None and (args[0] - self._cut).constant is not None:
+                    continue  # it is written out, or is one of the unknowns
                 value, is_defined = self.right_side(self._system.recurrences[function], args)
                 self.assume(
                     implication(is_defined, self.term(function, args).compared("==", value))

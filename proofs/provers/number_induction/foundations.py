@@ -79,7 +79,7 @@ class _GroupInduction:
         )
         if wanted == "true":
             return ()
-        query.unfold(_DEPTH - 1)
+        query.unfold(1)
         query.state_invariants(invariants, n - 1)
         query.state_invariants(self._known.invariants)
         return query.follows(f"{member.function.name} is defined", wanted)
@@ -94,6 +94,7 @@ class _GroupInduction:
         ):
             return None
         query, n = self._query(self._group)
+        query.write_out_above(n - 1)
         wanted = query.is_defined_and_holds(invariant.says, {"n": n})
         query.unfold(_DEPTH)
         query.state_invariants(invariants, n - 1)

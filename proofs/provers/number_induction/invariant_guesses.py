@@ -6,7 +6,7 @@ The guesses are bounds, monotonicity, and quadratic relations. For the binary tr
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations_with_replacement
+from itertools import chain, combinations_with_replacement
 
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.fold import N
@@ -20,7 +20,7 @@ from proofs.provers.shared.plain_values import plain_value
 
 LATEST_START = 3  # after the first terms
 _SPARE_TERMS = 3  # that a relation must predict
-_MOST_RELATIONS, _MOST_PARTS = 3, 60
+_MOST_RELATIONS, _MOST_PARTS, _LARGEST_BOUND = 3, 60, 10**9
 _BEFORE = Arithmetic("-", N, Constant(1))
 
 
@@ -34,7 +34,7 @@ def _span(recurrences: Sequence[RecursiveSequence]) -> range:
 def _with_start(system: RecurrenceSystem, says: Node, span: range) -> Iterator[Invariant]:
     start = span.stop
     try:
-        while start >= span.start and plain_value(says, {"n": start - 1}, system.plain):
+        while start > span.start and plain_value(says, {"n": start - 1}, system.plain):
             start -= 1
     except Unproved:
         pass
@@ -48,16 +48,24 @@ def _columns(
     return {x: [plain_value(x, {"n": n}, system.plain) for n in span] for x in terms}
 
 
-def invariants(
+def for_each_group(system: RecurrenceSystem) -> list[list[Invariant]]:
+    groups = system.groups
+    return [_invariants(system, x, list(chain(*groups[:i]))) for i, x in enumerate(groups)]
+
+
+def _invariants(
     system: RecurrenceSystem, group: Sequence[RecursiveSequence], known: Sequence[RecursiveSequence]
 ) -> list[Invariant]:
     """About a group of sequences, and those that are `known` before it."""
     found: list[Invariant] = []
     for member in (x for x in group if not x.is_triangle):
         now, before, span = member.at(N), member.at(_BEFORE), _span([member])
+        whole = range(member.first, span.stop)
         bounds = [compared(now, ">=", Constant(1)), compared(now, ">", Constant(0))]
         bounds += [compared(now, ">=", Constant(0)), compared(now, "<=", Constant(0))]
-        found += [x for bound in bounds for x in _with_start(system, bound, span)][:1]
+        found += [x for bound in bounds for x in _with_start(system, bound, whole)][:1]
+        if 1 < (least := min(member.terms) // 1) < _LARGEST_BOUND:
+            found += _with_start(system, compared(now, ">=", Constant(least)), whole)
         steps = compared(now, ">=", before), compared(now, "<=", before)
         found += [x for step in steps for x in _with_start(system, step, span)][:1]
         for says in (
@@ -78,7 +86,7 @@ def _relations(
     span, own = _span(sequences), {member.function for member in group}
     late = span[1:]
     values = [x.at(N) for x in sequences]
-    for candidates in ([N, *values], [N, *(x.at(_BEFORE) for x in sequences), *values], values):
+    for candidates in (values, [N, *values], [N, *(x.at(_BEFORE) for x in sequences), *values]):
         linear = dict(linear_relations(_columns(system, [Constant(1), *candidates], late)))
         factors = [x for x in candidates if x not in linear]
         squares = [Arithmetic("*", x, y) for x, y in combinations_with_replacement(factors, 2)]

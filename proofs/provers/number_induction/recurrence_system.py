@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from graphlib import CycleError, TopologicalSorter
 
+from combinatorics import budget
+from combinatorics.errors import InputError
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.lowering import lowered
 from combinatorics.language.callables import Function
@@ -32,17 +34,21 @@ from combinatorics.language.writing import written
 from proofs.core.argument import Unproved
 from proofs.provers.shared.plain_values import PlainValues, plain_value
 
-_MOST_SEQUENCES, _MOST_TERMS, _FEWEST_TERMS, _MOST_BITS = 6, 40, 8, 20_000
+_MOST_SEQUENCES, _MOST_TERMS, _FEWEST_TERMS, _MOST_BITS = 6, 40, 8, 3000
 _M = Variable("m")
 
 
 @dataclass(eq=False)
 class RecursiveSequence:
-    """A sequence in one argument has these `terms` from `first` on. One in two has none listed."""
+    """A sequence in one argument has these `terms` from `first` on. One in two has none listed.
+
+    A partial sum has a `lag` if a recurrence at n calls it so far below n - 1.
+    """
 
     function: Defined
     first: int = 0
     terms: tuple[Rational, ...] = ()
+    lag: int = 0
 
     @property
     def is_triangle(self) -> bool:
@@ -72,6 +78,15 @@ class RecurrenceSystem:
             raise Unproved("the claim has no recurrence")
         self.recurrences = {f: self._with_terms(f) for f in self._calls if isinstance(f, Defined)}
         self.groups = self._in_groups()
+        self._set_lags()
+
+    def _set_lags(self) -> None:
+        for caller, sequence in self.recurrences.items():
+            for node in self._calls[caller]:
+                shift = shift_of(node.arguments[0], sequence.function.parameters[0])
+                if node.function and node.function in self.totals and isinstance(shift, int):
+                    total = self.recurrences[node.function]
+                    total.lag = max(total.lag, -shift - 1)
 
     @property
     def totals(self) -> list[Defined]:
@@ -126,8 +141,11 @@ class RecurrenceSystem:
     def _terms_from(self, function: Defined, first: int) -> Iterator[Rational]:
         for n in range(first, first + _MOST_TERMS):
             try:
+                if n == first:
+                    function(n)  # the fast evaluator sees sooner that a recurrence does not end
                 term = plain_value(call(function, Constant(n)), {}, self.plain)
-            except Unproved:
+            except (Unproved, InputError):
+                budget.check()
                 return
             if not isinstance(term, int | Fraction):
                 return

@@ -2,10 +2,12 @@
 
 If f(n) is a polynomial with whole coefficients in earlier terms, then `f(n) % 2` obeys the same
 recurrence modulo 2, and may be 2-regular though f grows fast. If f(n) is a product of earlier
-terms, then `valuation(f(n), 2)` is the sum of theirs.
+terms, then `valuation(f(n), 2)` is the sum of theirs. And two products of powers of 2 compare as
+their exponents do.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 
 from combinatorics.indices.lowering import lowered
 from combinatorics.language.callables import Function, reached
@@ -18,7 +20,9 @@ from combinatorics.language.nodes import (
     Constant,
     Negative,
     Node,
+    Relation,
     call,
+    compared,
     substituted,
 )
 from combinatorics.language.recurrences import Defined
@@ -26,6 +30,7 @@ from combinatorics.language.resolving import parsed
 from combinatorics.language.writing import written
 from proofs.core.argument import Step
 from proofs.core.warrants import Rule
+from proofs.library.regular_forms import OWN_DEFINITIONS
 from proofs.provers.shared.syntax_checks import is_whole_where_defined
 from sequences.regular.sequence import NotRegular
 from sequences.vocabulary import Catalogued
@@ -39,6 +44,11 @@ VALUATIONS = Rule(
     "the valuation of a product",
     "The exponent of 2 in a product of whole numbers is the sum of those in its factors. In `m!` "
     "it is `m - popcount(m)` (Legendre), which gives it for binomials and Catalan numbers.",
+)
+EXPONENTS = Rule(
+    "comparing exponents",
+    "Products of powers of 2 compare as the sums of their exponents do. A sequence that is such a "
+    "product of its own terms is 2 to the power of one that obeys the recurrence of the exponents.",
 )
 # Each is defined only where the function is defined and not 0. `popcount(y)` asks for y >= 0.
 _VALUATION_OF = {
@@ -73,12 +83,22 @@ class Images:
                 if (found := self._valuation(x)) != node:
                     self.steps.append(Step(f"`{written(node)} == {written(found)}`.", VALUATIONS))
                 return found
+            case Relation((sign,), (left, right)) if node.names == {"n"} and _has_exponent(node):
+                with suppress(NotRegular):
+                    new = compared(self._exponent(left), sign, self._exponent(right))
+                    self.steps.append(Step(f"`{written(node)}` says `{written(new)}`.", EXPONENTS))
+                    return new
         return node.with_args(map(self.rewritten, node.args))
 
     def _image(self, of: Defined, suffix: str, body: Callable[[], Node], rule: Rule) -> Defined:
         if (of, suffix) not in self._images:
+            before = dict(self._images), list(self.steps)
             image = self._images[of, suffix] = Defined(f"{of.name}_{suffix}", of.parameters)
-            image.define(body(), lowered)
+            try:
+                image.define(body(), lowered)
+            except NotRegular:
+                self._images, self.steps = before
+                raise
             head = f"{image.name}({of.parameters[0]})"
             text = f"The recurrence of `{of.name}` gives `{head} == ({written(image.body)})`."
             self.steps.append(Step(text, rule))
@@ -117,17 +137,50 @@ class Images:
             case Call(name, arguments, BuiltInFunction()) if name in _VALUATION_OF:
                 return _template(_VALUATION_OF[name], *arguments)
             case Call(_, (argument,), Catalogued() as entry):
-                body = substituted(entry.body, {"n": argument})
-                in_range = _template("0*popcount(x - y)", argument, Constant(entry.offset))
-                return Arithmetic("+", self._valuation(body), in_range)
+                return _of_entry(entry, argument, self._valuation)
             case Call(_, arguments, Defined() as f) if _is_recurrence(f) and _multiplies(f):
                 image = self._image(f, "valuation", lambda: self._valuation(f.body), VALUATIONS)
                 return call(image, *arguments)
         return _template("valuation(x, 2)", node)
 
+    def _exponent(self, node: Node) -> Node:
+        """The e such that the formula is 2^e."""
+        match node:
+            case Constant(int(value)) if value > 0 and value.bit_count() == 1:
+                return Constant(value.bit_length() - 1)
+            case Arithmetic("*" | "/" as sign, left, right):
+                return Arithmetic("+" if sign == "*" else "-", *map(self._exponent, (left, right)))
+            case Arithmetic("^", base, exponent):
+                return _template(_VALUATION_OF_POWER, self._exponent(base), exponent)
+            case Conditional(condition, then, otherwise):
+                return Conditional(condition, self._exponent(then), self._exponent(otherwise))
+            case Call("undefined", _, BuiltInFunction()):
+                return node
+            case Call(_, (argument,), Catalogued() as entry):
+                return _of_entry(entry, argument, self._exponent)
+            case Call(_, arguments, Defined() as f) if _is_recurrence(f):
+                image = self._image(f, "exponent", lambda: self._exponent(f.body), EXPONENTS)
+                return call(image, *arguments)
+        raise NotRegular(f"{written(node)} is no power of 2")
+
     def _has_whole_factors(self, node: Node) -> bool:
         """A fraction has no valuation, so the rewritten formula would be undefined."""
         return not any(isinstance(x, Arithmetic) and x.sign == "/" for x in (node, *node.args))
+
+
+def _has_exponent(node: Node) -> bool:
+    """Whether it, or a definition that it uses, has a power with a variable in the exponent."""
+    bodies = [x.body for x in reached(node.functions()) if isinstance(x, Defined)]
+    parts = (part for formula in (node, *bodies) for part in formula.walk())
+    return any(isinstance(x, Arithmetic) and x.sign == "^" and x.right.names for x in parts)
+
+
+def _of_entry(entry: Catalogued, argument: Node, image: Callable[[Node], Node]) -> Node:
+    """The image of its formula, defined only from its offset."""
+    if entry.name in OWN_DEFINITIONS:
+        raise NotRegular(f"{entry.name} has a definition of its own")
+    in_range = _template("0*popcount(x - y)", argument, Constant(entry.offset))
+    return Arithmetic("+", image(substituted(entry.body, {"n": argument})), in_range)
 
 
 def _multiplies(function: Defined) -> bool:

@@ -168,9 +168,10 @@ class NamedSequences:
                     tree = SPECIAL_TREES[function.tree](n)
                     found[n] = self.plain.value(call(function.fold, Variable("T")), {"T": tree})
                 else:
+                    function(n)  # the fast evaluator sees sooner that a recurrence does not end
                     found[n] = self.plain.value(call(function, Constant(n)), {})
             except InputError as error:
-                if isinstance(error, LimitError) and not found:
+                if isinstance(error, LimitError):
                     raise
                 break
         return found
