@@ -59,6 +59,7 @@ FUNCTIONS = {
             *("tau", "sigma", "phi", "mu", "omega", "bigomega"),
         )
     },
+    "Omega": "bigomega",
     "eulerphi": "phi",
     "moebius": "mu",
 }

@@ -202,7 +202,7 @@ class EntryNames(Vocabulary):
             return self.own[name]
         if name in self._own_names:
             return self._terms
-        word = name.lower()
+        word = name if name in common.FUNCTIONS else name.lower()
         if word in FUNCTIONS or word in common.FUNCTIONS:
             return self.function(word)
         return super().find(name) if re.fullmatch(A_NUMBER, name) else None

@@ -15,6 +15,7 @@ _WORDS_OF_FORMULAS = {
     *("for", "all", "any", "every", "and", "not", "else", "when", "otherwise", "iff", "implies"),
     *("odd", "even", "mod", "divides", "inf", "infinity", "oo", "if", "or", "is"),
     *("sum", "product", "prod", "min", "max", "floor", "ceiling", "binomial", "sqrt", "exp", "log"),
+    *("phi", "alpha", "beta"),
 }
 _SHORT_WORDS = {"of", "to", "in", "by", "be", "as", "at", "we", "it", "on", "so", "no", "an", "up"}
 _WORD = re.compile(r"(?<![\w'])[^\W\d_]{2,}(?![\w({])")
