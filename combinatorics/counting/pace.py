@@ -20,6 +20,7 @@ from combinatorics.errors import LimitError
 from combinatorics.exact.numbers import brief
 
 _TRIAL = 0.4  # seconds of work, from which the rest can be told
+_LONG_TRIAL = 2.0
 _STEEPENING = 0.15  # what the power of n gains while the cost grows by a factor e
 _EXPONENTIAL = 9  # a power of n from which the growth is taken to be exponential
 _patience: ContextVar[float] = ContextVar("patience", default=limits.SECONDS.most)
@@ -90,6 +91,8 @@ class Pace:
         n = len(self._spent) - 1
         if n < 8 or (self._spent[n] < min(_TRIAL, seconds / 2) and self._held[n] < 2**26):
             return
+        if self._shows_only_fixed_costs(seconds):
+            return
         limit = limits.SECONDS._replace(most=math.ceil(seconds))
         room = limits.memory()
         budgets = (self._spent, before + seconds, limit), (self._held, room.most, room)
@@ -98,6 +101,12 @@ class Pace:
                 reach = min(n * _likely_growth(x, top) for x, top, _ in budgets)
                 subject = f"{self._task} cannot go on to {brief(goal)} leaves"
                 raise out_of_reach(limit, subject, max(int(reach), n))
+
+    def _shows_only_fixed_costs(self, seconds: float) -> bool:
+        """Whether the trial should go on, as every step has so far cost about the same."""
+        if self._spent[-1] > min(_LONG_TRIAL, seconds / 10) or self._held[-1] >= 2**26:
+            return False
+        return not self._spent[3 * (len(self._spent) - 1) // 4] or _power(self._spent) < 2.2
 
 
 def _power(used: Sequence[float]) -> float:
