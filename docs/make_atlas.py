@@ -1,6 +1,7 @@
 """Write docs/atlas.md, the fact sheets of all built-in indices. `make atlas` runs this."""
 
 import sys
+from collections import Counter
 from pathlib import Path
 
 from combinatorics.formats.files import atomic_write
@@ -15,12 +16,22 @@ The [fact sheet](facts.md) of each built-in [index](indices.md), as
 Nothing here is claimed as new."""
 
 
-def sheet(name: str) -> str:
-    print(name, file=sys.stderr)
-    return facts(name).render("markdown")
+def main() -> None:
+    sheets, verdicts = [], Counter[str]()
+    for name in ROWS:
+        print(name, file=sys.stderr)
+        sheet = facts(name)
+        sheets.append(sheet.render("markdown"))
+        verdicts.update("terms" if fact.terms else fact.verdict for fact in sheet)
+        verdicts["cited"] += sum(bool(fact.proof and fact.proof.citations) for fact in sheet)
+    with atomic_write(Path(__file__).with_name("atlas.md"), overwrite=True) as file:
+        file.write(("\n\n".join([OPENING, *sheets]) + "\n").encode())
+    print(
+        f"{verdicts['proved']} lines are proved ({verdicts['cited']} of them by citing a theorem), "
+        f"{verdicts['holds']} hold, {verdicts['refuted']} are refuted, "
+        f"and {verdicts['terms']} give only terms."
+    )
 
 
 if __name__ == "__main__":
-    page = "\n\n".join([OPENING, *map(sheet, ROWS)]) + "\n"
-    with atomic_write(Path(__file__).with_name("atlas.md"), overwrite=True) as file:
-        file.write(page.encode())
+    main()

@@ -16,7 +16,7 @@ from typing import Protocol
 from combinatorics import budget
 from combinatorics.errors import InputError, LimitError
 from combinatorics.series.errors import SERIES_CHAIN, Imprecise, NoSolution, NotFixed
-from combinatorics.series.linearised import Linearised, Unknown, solved
+from combinatorics.series.linearised import Linearised, Remainder, solved
 from combinatorics.series.truncated import EXACT, Ring, Truncated
 
 Lookup = Callable[["Equation", int], Linearised]  # a series, if possible to so many terms
@@ -160,7 +160,7 @@ class _System:
             slack = 4 * slack + 2
 
     def _step(self, known: Known, cap: int, stepwise: bool) -> Known:
-        unknowns = {x: Unknown(i, stepwise) for i, x in enumerate(self.equations)}
+        unknowns = {x: Remainder(i, stepwise) for i, x in enumerate(self.equations)}
         known = {x: series.in_ring(Ring(x.variables, cap)) for x, series in known.items()}
         own = {x: Linearised.around(known[x], unknowns[x]) for x in known}
         rows = []

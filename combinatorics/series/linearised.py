@@ -6,7 +6,7 @@ example A^2 = (P^2 + O(x^(2p))) + 2*P*x^p*e. This is an enclosure, and no approx
 
 >>> from combinatorics.series.truncated import Ring
 >>> ring = Ring(variables=1, cap=10)
->>> a = Linearised.around(ring.beginning([1, 1]), Unknown(0, is_number=False))
+>>> a = Linearised.around(ring.beginning([1, 1]), Remainder(0, is_number=False))
 >>> (a * a).value.precision, (a * a).first_doubt
 (4, 2)
 """
@@ -19,7 +19,7 @@ from combinatorics.series import composition, elementary
 from combinatorics.series.truncated import EXACT, Order, Truncated, plus
 
 
-class Unknown(NamedTuple):
+class Remainder(NamedTuple):
     """The rest of the series with this number: all of it, or only its next coefficient.
 
     One that `is_number` can be taken out of a derivative, an integral or a substitution.
@@ -32,11 +32,13 @@ class Unknown(NamedTuple):
 class Linearised:
     """value + the sum of slope * unknown."""
 
-    def __init__(self, value: Truncated, slopes: Mapping[Unknown, Truncated] | None = None) -> None:
+    def __init__(
+        self, value: Truncated, slopes: Mapping[Remainder, Truncated] | None = None
+    ) -> None:
         self.value, self.slopes = value, slopes or {}
 
     @classmethod
-    def around(cls, known: Truncated, unknown: Unknown) -> "Linearised":
+    def around(cls, known: Truncated, unknown: Remainder) -> "Linearised":
         """A series of which these terms are known."""
         precision, value = int(known.precision), known.as_polynomial()
         if unknown.is_number:
@@ -52,7 +54,7 @@ class Linearised:
         """What is certain, whatever the unknowns are."""
         return self.value.cut(self.first_doubt)
 
-    def _times(self, factor: Truncated) -> dict[Unknown, Truncated]:
+    def _times(self, factor: Truncated) -> dict[Remainder, Truncated]:
         return {unknown: slope * factor for unknown, slope in self.slopes.items()}
 
     def __neg__(self) -> "Linearised":
@@ -124,20 +126,20 @@ class Linearised:
 
 
 def _added(
-    some: Mapping[Unknown, Truncated], others: Mapping[Unknown, Truncated]
-) -> dict[Unknown, Truncated]:
+    some: Mapping[Remainder, Truncated], others: Mapping[Remainder, Truncated]
+) -> dict[Remainder, Truncated]:
     found = dict(some)
     for unknown, slope in others.items():
         found[unknown] = found[unknown] + slope if unknown in found else slope
     return found
 
 
-def solved(rows: Sequence[Linearised]) -> dict[Unknown, Truncated]:
+def solved(rows: Sequence[Linearised]) -> dict[Remainder, Truncated]:
     """Enclosures of the unknowns that make all rows 0, by Gaussian elimination.
 
     An unknown about which the rows say nothing is left out. Each is a power series, so O(1).
     """
-    waiting, pivots = list(rows), list[tuple[Unknown, Linearised]]()
+    waiting, pivots = list(rows), list[tuple[Remainder, Linearised]]()
     while choices := [
         (plus(row.value.precision, -slope.shift), -place, unknown)
         for place, row in enumerate(waiting)
@@ -149,7 +151,7 @@ def solved(rows: Sequence[Linearised]) -> dict[Unknown, Truncated]:
         equal_to = -_without(row, unknown) / Linearised(row.slopes[unknown])
         pivots.append((unknown, equal_to))
         waiting = [_substituted(other, unknown, equal_to) for other in waiting]
-    found: dict[Unknown, Truncated] = {}
+    found: dict[Remainder, Truncated] = {}
     for unknown, equal_to in reversed(pivots):
         for later, value in found.items():
             equal_to = _substituted(equal_to, later, Linearised(value))
@@ -157,11 +159,11 @@ def solved(rows: Sequence[Linearised]) -> dict[Unknown, Truncated]:
     return found
 
 
-def _without(row: Linearised, unknown: Unknown) -> Linearised:
+def _without(row: Linearised, unknown: Remainder) -> Linearised:
     return Linearised(row.value, {key: x for key, x in row.slopes.items() if key != unknown})
 
 
-def _substituted(row: Linearised, unknown: Unknown, equal_to: Linearised) -> Linearised:
+def _substituted(row: Linearised, unknown: Remainder, equal_to: Linearised) -> Linearised:
     if unknown not in row.slopes:
         return row
     return _without(row, unknown) + Linearised(row.slopes[unknown]) * equal_to

@@ -26,7 +26,8 @@ class Fact:
     """A `claim` on one `topic`, with what `conjecture` makes of it from n = `start`.
 
     A claim that "holds" was checked up to `checked_to`. If no formula was found, the claim only
-    states the first `terms`, from n = 1, and its verdict is about those alone.
+    states the first `terms`, from n = 1, and its verdict is about those alone. `define` has
+    the definition of a series that the claim needs, and `assumes` what its proof takes on trust.
     """
 
     topic: str
@@ -40,3 +41,6 @@ class Fact:
     terms: tuple[str, ...] = ()
     note: str = ""
     proof: Argument | None = field(default=None, repr=False, compare=False)
+    define: tuple[str, ...] = ()
+    assumes: tuple[str, ...] = ()
+    was_cut_short: bool = field(default=False, repr=False, compare=False)  # the search for a proof

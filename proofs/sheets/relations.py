@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 from itertools import combinations
 
+from combinatorics import budget
 from combinatorics.errors import InputError
 from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import from_flint, to_flint
@@ -16,14 +17,15 @@ from combinatorics.families.random_trees import random_trees
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.literal import all_shapes
 from combinatorics.language.evaluation import formula
+from combinatorics.language.nodes import Arithmetic
 from combinatorics.language.syntax import POWER, parse
 from combinatorics.language.writing import written
 from combinatorics.trees.special import SPECIAL_TREES, SPLITS
 from combinatorics.trees.tree import Tree
 from proofs.sheets.fact import Fact
-from proofs.sheets.subject import Subject
-from sequences.guessing.claims import Source, called
+from proofs.sheets.studied_index import StudiedIndex
 from sequences.guessing.closed_forms import closed_forms
+from sequences.guessing.guesses import Source, called
 
 _SIZES = range(9, 31)
 _PROBE = 14  # leaves of the trees on which the indices are chosen
@@ -59,7 +61,7 @@ def _factors(fold: Fold, others: Sequence[Fold], n: int) -> list[Rational] | Non
     return [from_flint(reduced[i, rank]) for i in range(rank)]
 
 
-def _combinations(subject: Subject) -> Iterator[Sequence[Fold]]:
+def _combinations(subject: StudiedIndex) -> Iterator[Sequence[Fold]]:
     """Of elder indices first, and of few."""
     fold = subject.fold
     plain = [x for x in subject.others if not x.scale and not x.finishes and x.added]
@@ -76,7 +78,7 @@ def _combinations(subject: Subject) -> Iterator[Sequence[Fold]]:
             yield from (x for x in combinations(independent, size) if _factors(fold, x, _PROBE))
 
 
-def _identity(subject: Subject, others: Sequence[Fold]) -> tuple[str, int] | None:
+def _identity(subject: StudiedIndex, others: Sequence[Fold]) -> tuple[str, int] | None:
     """The claim and its start, if the factors have formulas."""
     rows = {n: row for n in _SIZES if (row := _factors(subject.fold, others, n))}
     if len(rows) < len(_SIZES):
@@ -93,6 +95,7 @@ def _identity(subject: Subject, others: Sequence[Fold]) -> tuple[str, int] | Non
         try:
             *cs, rest = (factor(n) for factor in factors)
         except InputError:
+            budget.check()
             return False
         return all(
             subject.fold(tree) == sum((c * x(tree) for c, x in zip(cs, others, strict=True)), rest)
@@ -100,7 +103,9 @@ def _identity(subject: Subject, others: Sequence[Fold]) -> tuple[str, int] | Non
         )
 
     start = max((n for n in range(1, _SIZES[0] + 1) if not holds(n)), default=0) + 1
-    terms = [*map(_times, texts, others), *[texts[-1]] * (texts[-1] != "0" or not others)]
+    terms = list(map(_times, texts, others))
+    if texts[-1] != "0" or not others:
+        terms.append(texts[-1])
     right = " + ".join(sorted(terms, key=lambda text: text.startswith("-")))
     claim = f"{subject.name}(T) == {right.replace('+ -', '- ')}"
     return (claim, start) if start < _SIZES[0] else None
@@ -108,14 +113,14 @@ def _identity(subject: Subject, others: Sequence[Fold]) -> tuple[str, int] | Non
 
 def _times(factor: str, fold: Fold) -> str:
     node = parse(factor)
-    top, bottom = node.args if node.kind == "/" else (node, None)
+    top, bottom = node.args if isinstance(node, Arithmetic) and node.sign == "/" else (node, None)
     over = f"/{written(bottom, POWER['^'])}" if bottom else ""
     text = written(top, POWER["*"])
-    sign = "-" * text.startswith("-")
-    return f"{sign if text.lstrip('-') == '1' else text + '*'}{fold.name}(T){over}"
+    before = {"1": "", "-1": "-"}.get(text, f"{text}*")
+    return f"{before}{fold.name}(T){over}"
 
 
-def relations(subject: Subject) -> Iterator[Fact]:
+def relations(subject: StudiedIndex) -> Iterator[Fact]:
     """An identity; or else whether it orders the trees as the best known indices do."""
     for others in _combinations(subject):
         if identity := _identity(subject, others):

@@ -1,10 +1,9 @@
 """`facts`: from the definition of an index to its sheet."""
 
 import re
-from collections.abc import Iterator
 from itertools import islice
 
-from combinatorics import progress
+from combinatorics import budget
 from combinatorics.errors import InputError
 from combinatorics.families.extremal import optimal_family
 from combinatorics.indices.definitions import Scope
@@ -15,18 +14,21 @@ from combinatorics.language.recurrences import Defined
 from combinatorics.language.syntax import parse
 from combinatorics.language.writing import written
 from proofs.render import documents
-from proofs.sheets import extremal, values, writing
+from proofs.sheets import layout, schedule
 from proofs.sheets.fact import TOPICS, Fact
-from proofs.sheets.relations import relations
-from proofs.sheets.subject import Subject
+from proofs.sheets.studied_index import StudiedIndex
 
 _DRAWN_LEAVES, _DRAWN = 10, 3
 
 
 class Sheet(tuple[Fact, ...]):
-    """The facts about the index with this `name`, by topic. It prints as a table."""
+    """The facts about the index with this `name`, by topic. It prints as a table.
 
-    _subject: Subject
+    If the work on it `timed_out`, lines may be missing, and proofs too.
+    """
+
+    timed_out = False
+    _subject: StudiedIndex
 
     @property
     def name(self) -> str:
@@ -36,7 +38,7 @@ class Sheet(tuple[Fact, ...]):
         """As "text", "markdown" or a "latex" document; if asked to `explain`, with the proofs."""
         form = documents.format_named(format)
         about = _about(self._subject)
-        return documents.document(writing.blocks(self.name, about, self, form, explain), form)
+        return documents.document(layout.blocks(self.name, about, self, form, explain), form)
 
     def __repr__(self) -> str:
         return self.render()
@@ -48,7 +50,7 @@ class Sheet(tuple[Fact, ...]):
             trees, count = list(islice(family, _DRAWN)), family.count()
             share = f"{len(trees)} of {count} trees" if count > 1 else "the only tree"
             drawn[f"{word} with {_DRAWN_LEAVES} leaves: {share}"] = trees
-        return writing.as_html(_about(self._subject), self, drawn)
+        return layout.as_html(_about(self._subject), self, drawn)
 
 
 def _definition(function: Function) -> str:
@@ -62,39 +64,38 @@ def _definition(function: Function) -> str:
     try:
         toll = written(parse(toll))
     except InputError:  # it is described in words
-        return f"`{name}(T)` is {'the sum of ' * bool(function.toll)}{function.about}"
-    splits = "subtrees `L` and `R`" if parse(toll).names & {"L", "R"} else "splits `a >= b`"
-    leaves = " and `n == a + b` leaves" * ("n" in parse(toll).names)
-    where = f"over the inner vertices of `T`, with their {splits}{leaves}"
-    divided = f", divided by `{scale}` for the `n` leaves of `T`" * bool(scale)
-    return f"`{name}(T)` is the sum of `{toll}` {where}{divided}"
+        what = f"the sum of {function.about}" if function.toll else function.about
+        return f"`{name}(T)` is {what}"
+    names = parse(toll).names
+    splits = "subtrees `L` and `R`" if names & {"L", "R"} else "splits `a >= b`"
+    text = f"`{name}(T)` is the sum of `{toll}` over the inner vertices of `T`, with their {splits}"
+    if "n" in names:
+        text += " and `n == a + b` leaves"
+    if scale:
+        text += f", divided by `{scale}` for the `n` leaves of `T`"
+    return text
 
 
-def _about(subject: Subject) -> str:
+def _about(subject: StudiedIndex) -> str:
     own = [x for x in reached([subject.fold])[1:] if subject.names.own.get(x.name) is x]
     return "; ".join(map(_definition, [subject.fold, *own])) + "."
 
 
-def _lines(subject: Subject, topic: str) -> Iterator[Fact]:
-    if topic in ("min", "max"):
-        tree = next(iter(extremal.attaining(subject, topic)), None)
-        return values.extreme_value(subject, topic, tree)
-    if topic.endswith("_trees"):
-        return extremal.extremal_trees(subject, topic[:3])
-    if topic == "balance":
-        return iter([extremal.balance_property(subject)])
-    return relations(subject) if topic == "relation" else values.plain_value(subject, topic)
-
-
-def facts(index: IndexLike, define: Definitions = ()) -> Sheet:
+def facts(
+    index: IndexLike, define: Definitions = (), *, timeout: float | None = None, effort: float = 1
+) -> Sheet:
     """The fact sheet of an index: an `Index`, a name, a definition, or a toll as a function.
 
-    It has one or more lines on each topic, and the verdicts are those of `conjecture`.
+    It has one or more lines on each topic, and the verdicts are those of `conjecture`. `effort`
+    multiplies the time for proofs. After `timeout` seconds by the wall clock, the sheet has the
+    lines that have been found by then.
 
     >>> maximum = next(fact for fact in facts("x=a^2 + b^2") if fact.topic == "max")
     >>> maximum.claim, maximum.verdict
     ('max_x(n) == n^3/3 - n^2/2 + 7*n/6 - 1', 'proved')
     """
+    if not 0 <= effort <= 10**6:
+        raise InputError(f"the effort is a factor from 0 to a million, not {effort}")
     given: list[Index | str] = [define] if isinstance(define, Index | str) else list(define)
     if isinstance(index, str) and "=" in index:
         given.append(index)
@@ -104,11 +105,14 @@ def facts(index: IndexLike, define: Definitions = ()) -> Sheet:
     elif not isinstance(index, str):
         given.append(index := index if isinstance(index, Index) else Index(index))
         index = index.name
-    subject, found = Subject(index.strip(), given), list[Fact]()
-    for done, topic in enumerate(TOPICS):
-        progress.report(f"{subject.name}: {TOPICS[topic]}", done, len(TOPICS))
-        with progress.silence():
-            found += _lines(subject, topic)
-    sheet = Sheet(found)
+    subject, found = StudiedIndex(index.strip(), tuple(given), effort), list[Fact]()
+    with budget.deadline(timeout):
+        try:
+            schedule.write_into(found, subject)
+        except budget.OutOfTime:
+            if budget.left() > 0:
+                raise
+        sheet = Sheet(sorted(found, key=lambda fact: [*TOPICS].index(fact.topic)))
+        sheet.timed_out = budget.left() <= 0
     sheet._subject = subject
     return sheet

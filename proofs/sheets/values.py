@@ -1,28 +1,39 @@
-"""Lines that say what one sequence of an index is: a formula, a known sequence, or its terms."""
+"""Lines that say what one sequence of an index is.
+
+A closed form is best. Failing that come a known sequence, a recurrence or a generating function,
+and last the first terms. A guess that is refuted stays on the sheet, and the next kind is tried.
+"""
 
 import math
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
+from typing import NamedTuple
 
+from combinatorics import budget
 from combinatorics.counting.questions import question
 from combinatorics.errors import InputError
 from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import Number, decimal, divide
+from combinatorics.holonomic.rational_functions import Underivable
+from combinatorics.indices.fold import Fold
 from combinatorics.language.syntax import POWER, parse
 from combinatorics.language.writing import written
-from proofs.core.argument import Unproved
-from proofs.provers.closed_forms.moments import closed_moment
 from proofs.sheets.fact import Fact
-from proofs.sheets.subject import Subject
-from sequences.guessing.candidates import Candidate
-from sequences.guessing.claims import Guess, linear_text
+from proofs.sheets.studied_index import StudiedIndex
+from sequences.derived.closed_forms.moments import closed_moment
+from sequences.guessing.candidates import SMALL, Candidate, on_small_shapes
 from sequences.guessing.closed_forms import closed_forms
+from sequences.guessing.from_definition import from_definition
+from sequences.guessing.guesser import recurrence_and_series
+from sequences.guessing.guesses import Guess, linear_text
 from sequences.guessing.halving import halving_recurrences
 from sequences.guessing.matching import matches
 from sequences.names import sequences_in
 
 _MOST_TERMS, _ROOM = 12, 100  # first terms, and their characters
+_LONGEST = 700  # characters of a recurrence or a series
+_ROUGH = 10  # the last n of a variance that is not exact
 _COMPARED = 48  # terms, with those of the catalogue
 
 
@@ -30,7 +41,7 @@ def _right(guess: Guess) -> str:
     return guess.claim.partition(" == ")[2]
 
 
-def _formula(subject: Subject, topic: str, like: str) -> Fact | None:
+def _formula(subject: StudiedIndex, topic: str, like: str) -> Fact | None:
     """A closed form, guessed from the terms of the sequence that it is `like`."""
     source = subject.source(like)
     if not source or not (found := next(closed_forms(source), None)):
@@ -39,14 +50,31 @@ def _formula(subject: Subject, topic: str, like: str) -> Fact | None:
     return subject.judged(topic, claim, found.start, len(subject.terms(topic)))
 
 
-def _known(subject: Subject, topic: str, like: str) -> tuple[Guess | None, str]:
-    """The same question about an elder index, or an OEIS entry, and a note on its A-number.
+class _Likeness(NamedTuple):
+    """A sequence of the catalogue that has the same terms, and a `note` with its A-number.
+
+    If it `is_our_reading` of an entry, the catalogue defines that by a formula on trees.
+    """
+
+    guess: Guess | None = None
+    note: str = ""
+    is_entry: bool = False
+    is_our_reading: bool = False
+
+
+def _is_same_index(one: Fold, other: Fold) -> bool:
+    """As far as the small shapes show."""
+    return one is other or on_small_shapes(one, SMALL) == on_small_shapes(other, SMALL)
+
+
+def _likeness(subject: StudiedIndex, topic: str, like: str) -> _Likeness:
+    """The same question about an elder index, or an OEIS entry.
 
     An entry that the catalogue defines by this very index would be compared with itself, so that
     is only noted.
     """
     if not (source := subject.source(like, _COMPARED)):
-        return None, ""
+        return _Likeness()
     asked, catalogue = subject.asked(topic), sequences_in(subject.names)
     kinds = {asked.kind.replace(one, other) for one in ("min", "max") for other in ("min", "max")}
     names = [
@@ -59,13 +87,30 @@ def _known(subject: Subject, topic: str, like: str) -> tuple[Guess | None, str]:
     candidates = {name: Candidate(catalogue[name], math.inf) for name in names}
     found = matches(source, list(candidates.values()), shifts=range(-2, 3), differenced=False)
     if not found or found[0].confirmed < len(source.values) - 6:
-        return None, ""
+        return _Likeness()
     guess, entry = found[0], (found[0].oeis or "").partition(" == ")[2]
     note = f"Its terms match `{entry}` in the OEIS." if entry else ""
-    own = [x for name, x in candidates.items() if x.is_entry and f"{name}(" in guess.claim]
-    if own and subject.fold.total in own[0].folds:
+    entries = [x for name, x in candidates.items() if x.is_entry and f"{name}(" in guess.claim]
+    if not entries:
+        return _Likeness(guess, note)
+    if any(_is_same_index(subject.fold.total, fold) for fold in entries[0].folds):
+        return _Likeness(None, note)
+    return _Likeness(guess, note, True, bool(entries[0].folds))
+
+
+def _known(subject: StudiedIndex, topic: str, like: str) -> tuple[Fact | None, str]:
+    """The line that names a known sequence, or else the note for another line."""
+    guess, note, is_entry, is_our_reading = _likeness(subject, topic, like)
+    if not guess:
         return None, note
-    return guess, "" if own else note
+    claim = f"{topic}_{subject.name}(n) == {_right(guess)}"
+    last = len(subject.terms(topic))
+    fact = subject.judged(topic, claim, guess.start, last, "" if is_entry else note)
+    citations = set(map(str, fact.proof.citations)) if fact.proof else set()
+    if not is_our_reading or citations.issuperset(fact.assumes):
+        return fact, ""
+    # A proof would be about our reading of the entry, and might merely repeat its definition.
+    return (None, note) if fact.proof else (replace(fact, was_cut_short=False), "")
 
 
 def exact_text(value: Number) -> str:
@@ -81,84 +126,105 @@ def exact_text(value: Number) -> str:
     if powers.keys() - {2} and sum(abs(x) * unit * p.bit_length() for p, x in powers.items()) < 64:
         argument = math.prod(Fraction(p) ** int(x * unit) for p, x in powers.items())
         return linear_text([(divide(1, unit), f"log2({argument})")])
-    return linear_text((powers[p], f"log2({p})" * (p > 2)) for p in sorted(powers))
+    return linear_text((powers[p], "" if p == 2 else f"log2({p})") for p in sorted(powers))
 
 
-def _inexact(subject: Subject, topic: str) -> Fact:
-    """A variance of logarithms has no exact value. It is positive where two shapes differ."""
-    rough = ", ".join(f"{float(subject.asked(topic)(n)):.4g}" for n in range(1, 9))
-    varies = {n: x != subject.terms("max").get(n) for n, x in subject.terms("min").items()}
-    start = max(n for n in varies if varies[n] != varies[len(varies)] or n == 1)
-    sign, name = "<" if varies[len(varies)] else "==", subject.name
-    note = f"So it is {'positive' if sign == '<' else 0}. It is not exact, but about {rough}."
-    claim = f"min_{name}(n) {sign} max_{name}(n)"
-    return subject.judged(topic, claim, start + (sign == "<" or start > 1), len(varies), note)
+def _rough_terms(subject: StudiedIndex, topic: str) -> list[str]:
+    later = range(len(subject.terms(topic)) + 1, _ROUGH + 1)
+    try:
+        values = [subject.asked(topic)(n) for n in later]
+    except InputError:
+        budget.check()
+        return []
+    return [f"{float(x):.4g}" for x in values] if values and isinstance(values[0], float) else []
 
 
-def first_terms(subject: Subject, topic: str, note: str = "") -> Fact:
-    if not (terms := list(subject.terms(topic).values())):
-        return _inexact(subject, topic)
+def first_terms(subject: StudiedIndex, topic: str, note: str = "") -> Fact:
+    """A variance of logarithms has no exact value, so a note goes on where its terms end."""
+    terms = list(subject.terms(topic).values())
     texts = [exact_text(term) for term in terms[:_MOST_TERMS]]
     while texts[4:] and len(", ".join(texts)) > _ROOM:
         texts.pop()
+    if rough := _rough_terms(subject, topic):
+        note = f"From `n == {len(terms) + 1}` on it is not exact, but about {', '.join(rough)}."
     claim = " and ".join(
         f"{topic}_{subject.name}({n}) == {text}" for n, text in enumerate(texts, 1)
     )
-    fact = subject.judged(topic, claim, 1, 1, note)
-    checked = replace(fact, checked_to=len(texts), terms=tuple(texts), proof=None)
-    return replace(checked, verdict="holds") if fact.verdict == "proved" else checked
+    fact = subject.judged_again(Fact(topic, claim, 1, "holds", 1, "", note=note), effort=0)
+    return replace(fact, checked_to=len(texts), terms=tuple(texts))
 
 
-def _match(subject: Subject, topic: str, guess: Guess, note: str) -> Fact:
-    claim = f"{topic}_{subject.name}(n) == {_right(guess)}"
-    fact = subject.judged(topic, claim, guess.start, len(subject.terms(topic)), note)
-    return replace(fact, note="") if fact.verdict == "refuted" else fact
+def _halving(subject: StudiedIndex, topic: str, like: str, note: str) -> Fact | None:
+    source = subject.source(like)
+    if not source or len(halves := list(halving_recurrences(source))) < 2:
+        return None
+    claim, start = " and ".join(x.claim for x in halves), max(x.start for x in halves)
+    return subject.judged(topic, claim, start, len(source.values) // 2 - 1, note)
 
 
-def plain_value(subject: Subject, topic: str) -> Iterator[Fact]:
-    """A count or a moment: the first of a formula, a known sequence and its terms that stands."""
+def _recurrence_or_series(subject: StudiedIndex, topic: str, note: str) -> Fact | None:
+    """The shorter one; but rather one that needs no definition of its own."""
+    if not (source := subject.further_terms(topic)):
+        return None
+    kinds = "linear recurrence", "generating function"
+    guesses = list(recurrence_and_series(source, subject.names)) or from_definition(
+        source, subject.asked(topic), subject.define, kinds
+    )
+    if not (found := [guess for guess in guesses if len(guess.claim) <= _LONGEST]):
+        return None
+    best = min(found, key=lambda guess: (bool(guess.define), len(guess.claim)))
+    return subject.judged(
+        topic, best.claim, best.start, len(subject.terms(topic)), note, best.define
+    )
+
+
+def _last_resorts(subject: StudiedIndex, topic: str, note: str) -> Iterator[Fact]:
+    fact = _halving(subject, topic, topic, note) or _recurrence_or_series(subject, topic, note)
+    if fact:
+        yield fact
+    if not fact or fact.verdict == "refuted":
+        yield first_terms(subject, topic, note)
+
+
+def plain_value(subject: StudiedIndex, topic: str) -> Iterator[Fact]:
+    """A count or a moment."""
     if formula := _derived(subject, topic) or _formula(subject, topic, topic):
         yield formula
         if formula.verdict != "refuted":
             return
-    guess, note = _known(subject, topic, topic)
-    if guess:
-        yield (match := _match(subject, topic, guess, note))
-        if match.verdict != "refuted":
-            return
-    yield first_terms(subject, topic, "" if guess else note)
+    known, note = _known(subject, topic, topic)
+    if known:
+        yield known
+    if not known or known.verdict == "refuted":
+        yield from _last_resorts(subject, topic, note)
 
 
-def _derived(subject: Subject, topic: str) -> Fact | None:
+def _derived(subject: StudiedIndex, topic: str) -> Fact | None:
     if not (asked := subject.asked(topic)).model:
         return None
     try:
         text, start, _ = closed_moment(asked.kind, asked.fold, asked.model)
-    except (Unproved, InputError):
+    except (Underivable, InputError):
+        budget.check()
         return None
     claim = f"{topic}_{subject.name}(n) == {written(parse(text), POWER['+'])}"
     return subject.judged(topic, claim, start, start)
 
 
-def extreme_value(subject: Subject, end: str, tree: str | None) -> Iterator[Fact]:
+def extreme_value(subject: StudiedIndex, end: str, tree: str | None) -> Iterator[Fact]:
     """The least or greatest value, which seems to be that on a special `tree`, if one is given."""
     like, last = tree or end, len(subject.terms(end))
     if formula := _formula(subject, end, like):
         yield formula
         if formula.verdict != "refuted":
             return
-    guess, note = _known(subject, end, like)
-    found = []
-    if guess:
-        found.append(_match(subject, end, guess, note))
-    elif tree:
+    fact, note = _known(subject, end, like)
+    if not fact and tree:
         claim = f"{end}_{subject.name}(n) == {tree}_{subject.name}(n)"
-        found.append(subject.judged(end, claim, 1, last, note))
-    source = subject.source(like)
-    is_open = not found or found[0].verdict != "refuted"
-    if is_open and not guess and source and len(halves := list(halving_recurrences(source))) == 2:
-        claim, start = " and ".join(x.claim for x in halves), max(x.start for x in halves)
-        found.append(subject.judged(end, claim, start, len(source.values) // 2 - 1))
-    yield from found
-    if all(fact.verdict == "refuted" for fact in found):
-        yield first_terms(subject, end, "" if found else note)
+        yield (fact := subject.judged(end, claim, 1, last, note))
+        if fact.verdict != "refuted" and (halving := _halving(subject, end, tree, "")):
+            yield halving
+    elif fact:
+        yield fact
+    if not fact or fact.verdict == "refuted":
+        yield from _last_resorts(subject, end, note)

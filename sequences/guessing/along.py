@@ -11,8 +11,8 @@ from combinatorics.exact.numbers import brief, whole
 from combinatorics.language.analysis import polynomial
 from combinatorics.language.evaluation import compiled, formula
 from combinatorics.language.resolving import parsed
-from sequences.guessing.claims import SPARE, Guess, Values, linear_text
-from sequences.guessing.fitting import PRIME, Column, Multiples, fit, residue
+from sequences.guessing.fitting import PRIME, BasisFunction, Multiples, fit, residue
+from sequences.guessing.guesses import SPARE, Guess, Values, linear_text
 from sequences.guessing.reach import within_reach
 
 _STAGES = (12, 24, 48, 96, 220)  # the last k of each attempt
@@ -57,7 +57,7 @@ def _degrees(values: Values) -> list[int]:
 
 def _fitted(left: str, values: Values) -> Guess | None:
     powers = Multiples(variable="k")
-    twos, fours = (Multiples(Column(f"{b}^k", b.__pow__), "k") for b in (2, 4))
+    twos, fours = (Multiples(BasisFunction(f"{b}^k", b.__pow__), "k") for b in (2, 4))
     bases = [powers.up_to(degree) for degree in _degrees(values)]
     bases += [
         fours.up_to(j) + twos.up_to(i) + powers.up_to(degree)
@@ -65,7 +65,7 @@ def _fitted(left: str, values: Values) -> Guess | None:
         for i in range(3)
         for degree in range(-1, 6)
     ]
-    target, places = Column(left, values.get), range(min(values), max(values) + 1)
+    target, places = BasisFunction(left, values.get), range(min(values), max(values) + 1)
     for basis in bases:
         if found := fit(target, basis, places, late=True):
             text = linear_text(zip(found.factors, (x.text for x in basis), strict=True))

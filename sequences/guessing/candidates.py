@@ -28,7 +28,7 @@ from combinatorics.indices.fold import (
 from combinatorics.language.callables import reached
 from combinatorics.language.evaluation import compiled
 from combinatorics.trees.special import SPLITS
-from sequences.guessing.claims import Values
+from sequences.guessing.guesses import Values
 from sequences.guessing.reach import rational, within_reach
 from sequences.named import NamedSequence, function_of
 
@@ -37,7 +37,7 @@ _SECONDS = 0.15  # for the further terms of one candidate
 _MOMENTS = 40  # leaves, up to which a moment is asked for without the terms before it
 
 
-class _Shape(NamedTuple):
+class _SmallShape(NamedTuple):
     """Its smaller side has b leaves; `sides` are the places of its subtrees among their peers."""
 
     b: int
@@ -48,10 +48,10 @@ class _Shape(NamedTuple):
 
 
 @cache
-def _shapes(n: int) -> list[_Shape]:
+def _shapes(n: int) -> list[_SmallShape]:
     """In Furnas order."""
     if n == 1:
-        return [_Shape(0, (0, 0), 1, 1, frozenset(SPLITS))]
+        return [_SmallShape(0, (0, 0), 1, 1, frozenset(SPLITS))]
     found = []
     for b in range(1, n // 2 + 1):
         larger, smaller = _shapes(n - b), _shapes(b)
@@ -61,7 +61,7 @@ def _shapes(n: int) -> list[_Shape]:
             x, y, ways = larger[i], smaller[j], 1 if 2 * b == n and i == j else 2
             yule = ways * math.comb(n - 2, b - 1) * x.yule * y.yule
             special = x.special & y.special & kinds
-            found.append(_Shape(b, (i, j), ways * x.uniform * y.uniform, yule, special))
+            found.append(_SmallShape(b, (i, j), ways * x.uniform * y.uniform, yule, special))
     return found
 
 
@@ -100,7 +100,7 @@ def _values(fold: Fold, n: int) -> tuple[list[int], int]:
 def on_small_trees(asked: Question, n: int) -> Rational:
     """The answer to a question, from every shape with n leaves."""
     (values, unit), shapes = _values(asked.fold, n), _shapes(n)
-    pairs: Iterator[tuple[int, _Shape]] = zip(values, shapes, strict=True)
+    pairs: Iterator[tuple[int, _SmallShape]] = zip(values, shapes, strict=True)
     if asked.model:
         weights = _weights(asked.model.kind, n)
         count, terms = sum(weights), [*map(int.__mul__, weights, values)]

@@ -13,14 +13,14 @@ from combinatorics.errors import InputError
 from combinatorics.exact.numbers import divide, from_flint, to_flint
 from combinatorics.exact.scalar import Rational
 from combinatorics.language.evaluation import formula
-from sequences.guessing.claims import (
+from sequences.guessing.fitting import BasisFunction, Fit, Multiples, fit
+from sequences.guessing.guesses import (
     Guess,
     Source,
     bracketed,
     linear_text,
     power_text,
 )
-from sequences.guessing.fitting import Column, Fit, Multiples, fit
 
 _H, _H2 = "harmonic(n)", "harmonic(n, 2)"
 _RATIO = "double_factorial(2*n - 2)/double_factorial(2*n - 3)"
@@ -67,7 +67,7 @@ def _atom(text: str) -> Multiples:
             return None
         return found
 
-    return Multiples(Column(text, value))
+    return Multiples(BasisFunction(text, value))
 
 
 def _places(source: Source) -> range:
@@ -76,7 +76,7 @@ def _places(source: Source) -> range:
 
 def closed_forms(source: Source) -> Iterator[Guess]:
     """The closed form with the fewest unknowns, if there is one."""
-    places, own = _places(source), Multiples(Column("", source.values.get))
+    places, own = _places(source), Multiples(BasisFunction("", source.values.get))
     has_fractions = any(x.denominator > 1 for x in source.values.values())
     families = [(atoms, most, 0) for atoms, most in _OF_INTEGERS if _suits(atoms, places)]
     for below in range(_DENOMINATOR + 1 if has_fractions else 0):
@@ -108,7 +108,7 @@ def _polynomial(factors: Sequence[Rational]) -> list[tuple[Rational, str]]:
     return [(c, power_text("n", len(factors) - 1 - i)) for i, c in enumerate(factors)]
 
 
-def _written(found: Fit, parts: Sequence[Sequence[Column]], below: int) -> tuple[str, int]:
+def _written(found: Fit, parts: Sequence[Sequence[BasisFunction]], below: int) -> tuple[str, int]:
     """The formula, and where it starts: after the last zero of its denominator."""
     from flint import fmpq_poly
 

@@ -20,8 +20,8 @@ from flint import fmpq, fmpq_mat, nmod, nmod_mat
 
 from combinatorics import budget
 from combinatorics.exact.scalar import Rational
-from sequences.guessing.claims import SPARE
 from sequences.guessing.fitting import PRIME
+from sequences.guessing.guesses import SPARE
 
 STAGES = (24, 110)  # the most unknowns of a first, quick search, and of a second one
 _CAUTION = 4  # times as many rows must be predicted as ever seemed to be, and then were not

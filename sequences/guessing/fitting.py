@@ -11,7 +11,7 @@ from typing import NamedTuple
 from combinatorics import budget
 from combinatorics.exact.numbers import from_flint, to_flint
 from combinatorics.exact.scalar import Rational
-from sequences.guessing.claims import SPARE, power_text
+from sequences.guessing.guesses import SPARE, power_text
 
 PRIME = 2**61 - 1
 _WINDOW = 130  # terms, among which those to solve with are chosen
@@ -24,7 +24,7 @@ def residue(x: Rational) -> int:
     return x.numerator * pow(x.denominator, -1, PRIME) % PRIME
 
 
-class Column:
+class BasisFunction:
     """A function of n with its `text`. Where it has no value it gives None."""
 
     def __init__(self, text: str, function: Callable[[int], Rational | None]) -> None:
@@ -45,10 +45,10 @@ class Column:
         return self._residues[places]
 
 
-class Product(Column):
+class Product(BasisFunction):
     """A power of the variable times another column."""
 
-    def __init__(self, variable: str, power: int, other: Column) -> None:
+    def __init__(self, variable: str, power: int, other: BasisFunction) -> None:
         text = "*".join(filter(None, (power_text(variable, power), other.text)))
         super().__init__(text, lambda n: None if (x := other(n)) is None else n**power * x)
         self._power, self._other = power, other
@@ -63,11 +63,11 @@ class Product(Column):
 class Multiples:
     """A column times the powers of the variable. Each is made once."""
 
-    def __init__(self, column: Column | None = None, variable: str = "n") -> None:
-        self.column, self.variable = column or Column("", lambda n: 1), variable
-        self._made: list[Column] = []
+    def __init__(self, column: BasisFunction | None = None, variable: str = "n") -> None:
+        self.column, self.variable = column or BasisFunction("", lambda n: 1), variable
+        self._made: list[BasisFunction] = []
 
-    def up_to(self, degree: int) -> list[Column]:
+    def up_to(self, degree: int) -> list[BasisFunction]:
         """The highest power first."""
         for power in range(len(self._made), degree + 1):
             self._made.append(Product(self.variable, power, self.column))
@@ -80,7 +80,9 @@ class Fit(NamedTuple):
     confirmed: int
 
 
-def fit(target: Column, basis: Sequence[Column], places: range, late: bool = False) -> Fit | None:
+def fit(
+    target: BasisFunction, basis: Sequence[BasisFunction], places: range, late: bool = False
+) -> Fit | None:
     """The factors with which the basis gives the target at all places but the first few.
 
     If it may begin `late`, any number of first terms may differ, for half as many more that agree.

@@ -3,7 +3,7 @@
 Each guess is written in the language, expanded from that text, and compared with the terms. So what
 is printed can be pasted, and its equation does fix its series.
 
->>> from sequences.guessing.claims import called
+>>> from sequences.guessing.guesses import called
 >>> terms = dict(enumerate([1, 1, 2, 5, 14, 42, 132, 429, 1430, 4862]))
 >>> generating_function(Source(called("f"), terms), None, "A").guess.claim
 'f(n) == [x^n] (1 - sqrt(1 - 4*x))/(2*x)'
@@ -29,18 +29,18 @@ from combinatorics.language.series.coefficients import expansion
 from combinatorics.language.syntax import parse
 from combinatorics.series.errors import NotFixed
 from combinatorics.series.polynomials import Univariate
-from sequences.guessing.claims import Guess, Source, bracketed, linear_text, shifted
 from sequences.guessing.dependence import is_convincing
-from sequences.guessing.equations import (
+from sequences.guessing.guesses import Guess, Source, bracketed, linear_text, shifted
+from sequences.guessing.linear_recurrences import MOST_EXCEPTIONS, LinearRecurrence
+from sequences.guessing.series_equations import (
     ALGEBRAIC,
     DIFFERENTIAL,
     MAHLER,
     A,
-    Equation,
     Family,
+    FittedEquation,
     simplest_equation,
 )
-from sequences.guessing.linear_recurrences import MOST_EXCEPTIONS, LinearRecurrence
 from sequences.guessing.series_text import (
     derivative_text,
     equation_text,
@@ -54,7 +54,7 @@ _MOST_FIRST_TERMS = 8  # that are given with an equation
 _LONGEST_RECURRENCE = 1000  # characters, of one that follows from an algebraic equation
 
 
-class _Series(NamedTuple):
+class _Coefficients(NamedTuple):
     """The coefficient of x^i is the term at n = i + `origin`, over n! if it `is_exponential`."""
 
     terms: Sequence[Rational]
@@ -98,7 +98,7 @@ def generating_function(
     if first is None:
         return None
     origin = 0 if 0 <= first <= _LATEST_FIRST else first
-    ordinary = _Series([f.get(n, 0) for n in range(origin, max(f) + 1)], origin, False)
+    ordinary = _Coefficients([f.get(n, 0) for n in range(origin, max(f) + 1)], origin, False)
     if recurrence and recurrence.is_constant:
         return _written(source, ordinary, _rational(ordinary, recurrence), name)
     attempts = [(ordinary, ALGEBRAIC)]
@@ -107,7 +107,7 @@ def generating_function(
             simplest(Fraction(x, math.factorial(n)))
             for n, x in enumerate(ordinary.terms[:_COMPARED])
         ]
-        exponential = _Series(scaled, 0, True)
+        exponential = _Coefficients(scaled, 0, True)
         attempts += [(exponential, ALGEBRAIC)]
     if not recurrence:
         attempts += [(ordinary, MAHLER), (ordinary, DIFFERENTIAL)]
@@ -120,14 +120,14 @@ def generating_function(
     return None
 
 
-def _rational(series: _Series, recurrence: LinearRecurrence) -> Equation:
+def _rational(series: _Coefficients, recurrence: LinearRecurrence) -> FittedEquation:
     bottom = fmpq_poly([p[0] for p in recurrence.coefficients])
     known = Univariate.of([to_flint(x) for x in series.terms]).poly
     top = bottom.mul_low(known, len(series.terms))
-    return Equation({(): -top, (A,): bottom}, recurrence.confirmed, 0)
+    return FittedEquation({(): -top, (A,): bottom}, recurrence.confirmed, 0)
 
 
-def _equations(series: _Series, families: Sequence[Family]) -> list[Equation]:
+def _equations(series: _Coefficients, families: Sequence[Family]) -> list[FittedEquation]:
     """Those of the series as it is, and without its first zeros; the simpler one first."""
     found, zeros = [], series.zeros
     if zeros <= 2 or families is DIFFERENTIAL:
@@ -139,14 +139,16 @@ def _equations(series: _Series, families: Sequence[Family]) -> list[Equation]:
     return sorted(natural, key=lambda equation: -equation.predicted)
 
 
-def _has_many_exceptions(equation: Equation, zeros: int) -> bool:
+def _has_many_exceptions(equation: FittedEquation, zeros: int) -> bool:
     """Any terms at all can be put into the part of an equation that is free of the series."""
     degrees = {product: p.degree() for product, p in equation.polynomials.items()}
     free = degrees.pop((), 0)
     return not degrees or free - 2 * zeros > max(degrees.values()) + MOST_EXCEPTIONS
 
 
-def _texts(series: _Series, equation: Equation, name: str) -> Iterator[tuple[str, tuple[str, ...]]]:
+def _texts(
+    series: _Coefficients, equation: FittedEquation, name: str
+) -> Iterator[tuple[str, tuple[str, ...]]]:
     """Ways to write the series, each with the definition that it needs."""
     polynomials = equation.polynomials
     if polynomials.keys() == {(), (A,)}:
@@ -168,7 +170,7 @@ def _expands_to(text: str, define: Sequence[str], terms: Sequence[Rational]) -> 
 
 
 def _written(
-    source: Source, series: _Series, equation: Equation, name: str
+    source: Source, series: _Coefficients, equation: FittedEquation, name: str
 ) -> GeneratingFunction | None:
     compared = series.terms[:_COMPARED]
     for text, define in _texts(series, equation, name):

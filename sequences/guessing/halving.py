@@ -6,20 +6,20 @@ The least Colless value, for one, has f(2n) = 2 f(n) and f(2n + 1) = f(n) + f(n 
 from collections.abc import Iterator
 from itertools import groupby
 
-from sequences.guessing.claims import Guess, Source, bracketed, linear_text, shifted
-from sequences.guessing.fitting import Column, Multiples, fit
+from sequences.guessing.fitting import BasisFunction, Multiples, fit
+from sequences.guessing.guesses import Guess, Source, bracketed, linear_text, shifted
 
 
 def halving_recurrences(source: Source) -> Iterator[Guess]:
     """f(2n) and f(2n + 1), each from f near n, a polynomial and the parity of n."""
     f, powers = source.values, Multiples()
 
-    def term(factor: int, shift: int) -> Column:
+    def term(factor: int, shift: int) -> BasisFunction:
         text = source.at(shifted(shift, "n" if factor == 1 else f"{factor}*n"))
-        return Column(text, lambda n: f.get(factor * n + shift))
+        return BasisFunction(text, lambda n: f.get(factor * n + shift))
 
     near = {shift: term(1, shift) for shift in (-1, 0, 1, 2)}
-    parity = Multiples(Column("(n % 2)", lambda n: n % 2))
+    parity = Multiples(BasisFunction("(n % 2)", lambda n: n % 2))
     bases = [
         [*map(near.__getitem__, shifts), *powers.up_to(degree), *parity.up_to(odd)]
         for shifts in ((0,), (1,), (0, 1), (-1, 0), (-1, 0, 1), (0, 1, 2))

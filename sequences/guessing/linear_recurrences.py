@@ -3,7 +3,7 @@
 The shortest one with constant coefficients is found by the Berlekamp-Massey algorithm. Otherwise
 each order is tried with polynomials of rising degree, and the fewest unknowns win.
 
->>> from sequences.guessing.claims import called
+>>> from sequences.guessing.guesses import called
 >>> catalan = Source(called("f"), dict(enumerate([1, 1, 2, 5, 14, 42, 132, 429, 1430])))
 >>> as_guess(catalan, linear_recurrence(catalan)).claim
 '(n + 1)*f(n) == 2*(2*n - 1)*f(n - 1)'
@@ -18,9 +18,9 @@ from flint import fmpq, fmpq_poly
 
 from combinatorics.exact.numbers import to_flint
 from combinatorics.holonomic.rational_functions import factored, past_roots, primitive
-from sequences.guessing.claims import SPARE, Guess, Source, Values, bracketed, linear_text, shifted
 from sequences.guessing.dependence import STAGES, first_dependence, is_convincing, rows_for
 from sequences.guessing.fitting import PRIME, residue
+from sequences.guessing.guesses import SPARE, Guess, Source, Values, bracketed, linear_text, shifted
 
 MOST_EXCEPTIONS = 6  # first terms, after any zeros, that a recurrence may get wrong
 _HIGHEST_ORDER = {"constant": 100, "polynomial": 16}
@@ -71,11 +71,11 @@ def linear_recurrence(source: Source) -> LinearRecurrence | None:
     first = next((n for n, x in f.items() if x), None)
     if first is None or not any([*f.values()][len(f) // 2 :]):
         return None
-    terms = _Terms(f, first)
+    terms = _RecurrenceSearch(f, first)
     return terms.with_constants() or next(terms.with_polynomials(), None)
 
 
-class _Terms:
+class _RecurrenceSearch:
     """The terms of a sequence, of which that at `first` is the first one other than 0."""
 
     def __init__(self, f: Values, first: int) -> None:

@@ -15,7 +15,8 @@ from combinatorics import budget, progress
 from combinatorics.exact.numbers import divide
 from combinatorics.exact.scalar import Rational
 from sequences.guessing.candidates import SMALL, Candidate
-from sequences.guessing.claims import (
+from sequences.guessing.fitting import PRIME, BasisFunction, Multiples, fit, residue
+from sequences.guessing.guesses import (
     SPARE,
     Guess,
     Source,
@@ -25,7 +26,6 @@ from sequences.guessing.claims import (
     power_text,
     shifted,
 )
-from sequences.guessing.fitting import PRIME, Column, Multiples, fit, residue
 
 SHIFTS = range(-8, 9)
 _ENOUGH = 48  # terms; sequences that agree on so many count as one
@@ -34,7 +34,7 @@ _MOST = 5  # matches for one sequence
 _PAIRS = 30  # of sequences, whose combination is tried
 
 
-class Way(NamedTuple):
+class Disguise(NamedTuple):
     """f, or its differences if `summed`, is a multiple of g, or of its differences if `stepped`,
     plus a polynomial with so many `extra` coefficients."""
 
@@ -43,14 +43,21 @@ class Way(NamedTuple):
     extra: int = 0
 
 
-WAYS = Way(), Way(summed=True), Way(stepped=True), Way(extra=1), Way(extra=2), Way(extra=3)
+DISGUISES = (
+    Disguise(),
+    Disguise(summed=True),
+    Disguise(stepped=True),
+    Disguise(extra=1),
+    Disguise(extra=2),
+    Disguise(extra=3),
+)
 
 
 class Lead(NamedTuple):
     """A disguise that the first terms allow."""
 
     candidate: Candidate
-    way: Way
+    disguise: Disguise
     shift: int
     factor: Rational
 
@@ -73,19 +80,23 @@ def differences(f: Values, order: int = 1) -> Values:
 def _residues(f: Values) -> list[dict[int, int]]:
     """The differences of each order, modulo a prime."""
     rows = [{n: residue(x) for n, x in f.items()}]
-    for _ in range(WAYS[-1].extra):
+    for _ in range(DISGUISES[-1].extra):
         rows.append({n: (rows[-1][m] - rows[-1][n]) % PRIME for n, m in pairwise(rows[-1])})
     return rows
 
 
 def _leads(
-    f: Values, candidates: Sequence[Candidate], shifts: range, ways: Sequence[Way]
+    f: Values, candidates: Sequence[Candidate], shifts: range, disguises: Sequence[Disguise]
 ) -> Iterator[Lead]:
     first = min(f)
-    exact = [differences(dict(islice(f.items(), 4 * SMALL)), i) for i in range(WAYS[-1].extra + 1)]
+    exact = [
+        differences(dict(islice(f.items(), 4 * SMALL)), i) for i in range(DISGUISES[-1].extra + 1)
+    ]
     mine = _residues(exact[0])
     # A constant resembles too much.
-    ways = [x for x in ways if len({*list(differences(f, x.summed + x.extra).values())[2:]}) > 1]
+    disguises = [
+        x for x in disguises if len({*list(differences(f, x.summed + x.extra).values())[2:]}) > 1
+    ]
     is_late = first > SMALL - SPARE
     for done, candidate in enumerate(candidates):
         budget.check()
@@ -94,8 +105,8 @@ def _leads(
         if is_late and g and candidate.is_quick_at(first + shifts[-1]):
             g = candidate.terms(first + shifts[0], first + shifts[-1] + 5, 0.02)
         theirs = _residues(g)
-        for way in ways if g else ():
-            i, j = way.summed + way.extra, way.stepped + way.extra
+        for disguise in disguises if g else ():
+            i, j = disguise.summed + disguise.extra, disguise.stepped + disguise.extra
             x, y = mine[i], theirs[j]
             if len(y) < 2:
                 continue
@@ -107,47 +118,51 @@ def _leads(
                     continue
                 places = range(max(first, low - shift), n + 1)
                 is_weak = len({x[k] for k in places} - {0}) < 2 and len(places) < SMALL - SPARE
-                if is_weak and (way.extra or not candidate.is_quick_at(SMALL)):
+                if is_weak and (disguise.extra or not candidate.is_quick_at(SMALL)):
                     continue
                 if (m := next((m for m in places if y[m + shift]), None)) is None or not x[m]:
                     continue
                 if not any((x[k] * y[m + shift] - x[m] * y[k + shift]) % PRIME for k in places):
                     factor = divide(exact[i][m], differences(g, j)[m + shift])
-                    yield Lead(candidate, way, shift, factor)
+                    yield Lead(candidate, disguise, shift, factor)
 
 
 def _followed(source: Source, lead: Lead) -> Match | None:
     """The match, if the further terms bear the lead out."""
-    (candidate, way, shift, factor), f = lead, source.values
+    (candidate, disguise, shift, factor), f = lead, source.values
     first, last = min(f), max(f)
     early = [max(SMALL - shift, first + SPARE) + further for further in (0, 2, 6)]  # most fail soon
     for end in (*early, max(last, first + _ENOUGH)):
-        g = differences(candidate.terms(first + shift, end + shift + 1), way.stepped)
+        g = differences(candidate.terms(first + shift, end + shift + 1), disguise.stepped)
         scaled = {n - shift: factor * x for n, x in g.items()}
-        mine = differences(f, way.summed)
+        mine = differences(f, disguise.summed)
         rest = {n: mine[n] - x for n, x in scaled.items() if n in mine}
-        if any(differences(rest, way.extra).values()):
+        if any(differences(rest, disguise.extra).values()):
             return None
-    is_whole, confirmed = max(mine) in rest, len(rest) - 1 - way.extra
-    if confirmed < (SPARE + way.extra if is_whole else _SOME) or len({*scaled.values()}) < 2:
+    is_whole, confirmed = max(mine) in rest, len(rest) - 1 - disguise.extra
+    if confirmed < (SPARE + disguise.extra if is_whole else _SOME) or len({*scaled.values()}) < 2:
         return None
-    start, powers = min(rest), Multiples().up_to(way.extra - 1)
-    found = fit(Column("", rest.get), powers, range(start, max(rest) + 1)) if way.extra else None
+    start, powers = min(rest), Multiples().up_to(disguise.extra - 1)
+    found = (
+        fit(BasisFunction("", rest.get), powers, range(start, max(rest) + 1))
+        if disguise.extra
+        else None
+    )
     added = list(enumerate(found.factors[::-1]))[::-1] if found else []
-    if way.extra and not (added and added[0][1]):
+    if disguise.extra and not (added and added[0][1]):
         return None  # it is a simpler disguise
-    terms = [(factor, f"{candidate.name}({shifted(shift + way.stepped)})")]
-    if way.stepped:
+    terms = [(factor, f"{candidate.name}({shifted(shift + disguise.stepped)})")]
+    if disguise.stepped:
         terms.append((-factor, f"{candidate.name}({shifted(shift)})"))
     terms += [(c, power_text("n", i)) for i, c in added]
     left = source.at("n")
-    left = f"{source.at('n + 1')} - {bracketed(left)}" if way.summed else left
+    left = f"{source.at('n + 1')} - {bracketed(left)}" if disguise.summed else left
     foretold = {n: x + sum(c * n**i for i, c in added) for n, x in scaled.items()}
-    if way.summed:
+    if disguise.summed:
         steps, foretold = foretold, {start: f[start]}
         for n in range(start, max(steps) + 1):
             foretold[n + 1] = foretold[n] + steps[n]
-    kind = "relation" if way.extra > 1 else "match"
+    kind = "relation" if disguise.extra > 1 else "match"
     guess = Guess(kind, f"{left} == {linear_text(terms)}", "n", start, confirmed)
     return Match(lead, guess, foretold, is_whole)
 
@@ -169,15 +184,25 @@ def matches(
     """
 
     def plainness(lead: Lead) -> tuple[int, ...]:
-        candidate, way, shift, factor = lead
-        return WAYS.index(way), is_alias(candidate), abs(factor) != 1, factor < 0, abs(shift)
+        candidate, disguise, shift, factor = lead
+        return (
+            DISGUISES.index(disguise),
+            is_alias(candidate),
+            abs(factor) != 1,
+            factor < 0,
+            abs(shift),
+        )
 
     groups: list[list[Match]] = []
-    ways = [way for way in WAYS if differenced or not (way.summed or way.stepped)]
-    for lead in sorted(_leads(source.values, candidates, shifts, ways), key=plainness):
+    disguises = [
+        disguise
+        for disguise in DISGUISES
+        if differenced or not (disguise.summed or disguise.stepped)
+    ]
+    for lead in sorted(_leads(source.values, candidates, shifts, disguises), key=plainness):
         whole = [group for group in groups if group[0].is_whole]
         is_settled = len(groups) == _MOST or (
-            whole and (len(source.values) >= _ENOUGH or lead.way != whole[0][0].lead.way)
+            whole and (len(source.values) >= _ENOUGH or lead.disguise != whole[0][0].lead.disguise)
         )
         has_entry = all(any(x.lead.candidate.is_entry for x in group) for group in whole)
         if is_settled and (has_entry or not lead.candidate.is_entry):
@@ -228,10 +253,10 @@ def relations(source: Source, candidates: Sequence[Candidate]) -> Iterator[Guess
     for pair in sorted(pairs, key=lambda pair: sum(map(order.__getitem__, pair)))[:_PAIRS]:
         for last in (SMALL + SPARE, max(f)):
             terms = [x.terms(min(f), last) for x in pair]
-            basis = [Column(f"{x.name}(n)", g.get) for x, g in zip(pair, terms, strict=True)]
+            basis = [BasisFunction(f"{x.name}(n)", g.get) for x, g in zip(pair, terms, strict=True)]
             basis += Multiples().up_to(2)
             places = range(min(f), min(map(max, terms)) + 1)
-            if not (found := fit(Column("", f.get), basis, places)):
+            if not (found := fit(BasisFunction("", f.get), basis, places)):
                 break
         if found and places[-1] > SMALL + SPARE:
             right = linear_text(zip(found.factors, (x.text for x in basis), strict=True))

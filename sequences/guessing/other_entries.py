@@ -6,7 +6,7 @@ from itertools import islice
 from combinatorics.errors import InputError
 from sequences.common import COMMON_ENTRIES
 from sequences.entries import ENTRIES
-from sequences.guessing.claims import Guess, Source, linear_text, shifted
+from sequences.guessing.guesses import Guess, Source, linear_text, shifted
 from sequences.oeis.folder import Folder
 
 _MOST = 5  # matches for one sequence

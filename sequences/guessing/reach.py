@@ -9,7 +9,7 @@ from combinatorics import budget
 from combinatorics.counting.pace import patience
 from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.scalar import Rational
-from sequences.guessing.claims import Values
+from sequences.guessing.guesses import Values
 
 _ONE_TERM = 2  # seconds
 _LONGEST = 3400  # bits; after a term with a thousand digits no other is asked for

@@ -13,8 +13,8 @@ from combinatorics.exact.numbers import from_flint
 from combinatorics.exact.scalar import Rational
 from combinatorics.holonomic.rational_functions import polynomial_text, primitive
 from combinatorics.series.polynomials import Univariate
-from sequences.guessing.claims import linear_text, power_text
-from sequences.guessing.equations import A, Product
+from sequences.guessing.guesses import linear_text, power_text
+from sequences.guessing.series_equations import A, Product
 
 _ONE = fmpq_poly([1])
 

@@ -21,7 +21,7 @@ from combinatorics.errors import InputError
 from combinatorics.exact.numbers import decimal, from_decimal
 from combinatorics.exact.scalar import Rational
 from combinatorics.formats.files import brief_path, opened, text_chunks
-from sequences.guessing.claims import SPARE
+from sequences.guessing.guesses import SPARE
 
 _MISSING = 2  # first terms that an entry may lack
 _OVERLAP = 8  # terms that an entry must share, if there are so many
@@ -40,7 +40,7 @@ class Hit(NamedTuple):
 
 def hits(path: str, terms: Sequence[Rational]) -> list[Hit]:
     """The entries that agree with the terms wherever both have one; the plainest first."""
-    search = _Search(terms)
+    search = _WindowSearch(terms)
     if not search.is_telling:
         return []
     found: dict[str, Hit] = {}
@@ -70,7 +70,7 @@ def _blocks(path: str) -> Iterator[bytes]:
     yield f"\n\n{rest}\n".encode()
 
 
-class _Search:
+class _WindowSearch:
     """`whole` are the terms over their common factor `unit`. Entries are sought by a `window`."""
 
     def __init__(self, terms: Sequence[Rational]) -> None:

@@ -9,7 +9,14 @@ import pytest
 from combinatorics import Index, InputError
 from combinatorics.indices.table import ROWS
 from combinatorics.language.evaluation import formula
-from proofs import conjecture, facts
+from combinatorics.language.syntax import parse
+from proofs import Fact, audit, conjecture, facts
+from proofs.sheets.formula_lines import formula_lines
+from proofs.sheets.layout import blocks
+from proofs.sheets.oeis_notation import in_oeis_notation
+from proofs.sheets.studied_index import StudiedIndex
+from proofs.sheets.topics import lines_on
+from sequences import sequence
 from tests.support import ROOT, treeblocks
 
 TOPICS = [
@@ -40,6 +47,7 @@ def test_the_sheet_of_a_polynomial_toll():
     assert on(sheet, "relation")[0].claim == "x(T) == quadratic_colless(T) + n^2 - n"
 
 
+@pytest.mark.slow
 def test_each_line_of_the_json_can_be_pasted():
     status, out, _ = treeblocks("facts", "x", "--define", "x=-(a + b)^3", "--format", "json")
     lines = json.loads(out)
@@ -67,8 +75,7 @@ def test_without_a_formula_there_are_terms_and_failures():
 
 def test_a_toll_in_python_is_checked_and_never_proved(monkeypatch):
     for name in ("_BY_SPLITS", "_MOMENTS"):
-        monkeypatch.setattr(f"proofs.sheets.subject.{name}", 16)
-    monkeypatch.setattr("proofs.conjectures.search._SECONDS", 0.1)
+        monkeypatch.setattr(f"proofs.sheets.studied_index.{name}", 16)
     sheet = facts(Index(lambda a, b: int(b == 1 and a == 1), "pairs"))
     assert "proved" not in {fact.verdict for fact in sheet}
     assert on(sheet, "balance")[0].counterexample.n == 8
@@ -104,6 +111,7 @@ def test_bad_indices(index):
         facts(index)
 
 
+@pytest.mark.slow
 def test_the_claims_behind_the_recurrence_of_a097383_are_proved():
     section = (ROOT / "docs/open-problem.md").read_text(encoding="utf-8").partition("## A097383")[2]
     define = re.findall(r'--define "(.*?)"', section)
@@ -118,6 +126,74 @@ def test_a_toll_may_be_written_with_a_helper():
     assert conjecture(claim, 10, define=late).verdict != "proved"
 
 
+def test_a_recurrence_stands_where_there_is_no_closed_form():
+    (mean,) = on(sheet_of("colless"), "mean_uniform")
+    assert "mean_uniform_colless(n - 1)" in mean.claim
+    assert conjecture(mean.claim, 90, mean.start, effort=0).verdict != "refuted"
+
+
+def test_the_definition_of_an_entry_is_no_theorem():
+    index = StudiedIndex("c", ("c(T) = 0 if n == 1 else (c(L) + 1)*(c(R) + 1)",), effort=0)
+    first, *others = lines_on(index, "max")
+    assert "A355108" in first.note
+    assert not any("A355108" in line.claim for line in (first, *others))
+
+
+def test_a_variance_that_is_not_exact_has_no_filler():
+    (line,) = lines_on(StudiedIndex("s_shape", ()), "variance_yule")
+    assert (line.verdict, set(line.terms)) == ("holds", {"0"})
+    # With four leaves the values are log2(6) and log2(3), with the chances 2/3 and 1/3.
+    assert "about 0.2222, " in line.note
+
+
+def test_a_citation_is_shown():
+    line = Fact("min", "n == n", 1, "proved", None, "", assumes=("All is well (Someone, 1900)",))
+    assert "Assumed: All is well (Someone, 1900)." in blocks("x", "", [line], "markdown", False)[2]
+
+
+def test_a_timeout_ends_with_what_is_known():
+    status, out, err = treeblocks("facts b1 --timeout 0.001 --json")
+    assert (status, json.loads(out)) == (0, [])
+    assert "time was up" in err
+
+
+def test_without_effort_nothing_is_proved():
+    (line,) = lines_on(StudiedIndex("sackin", (), effort=0), "max")
+    assert line.verdict == "holds"
+
+
+def test_the_formula_lines_of_an_entry_are_read_back(tmp_path):
+    named = sequence("count(T for T in ordered(n) if pitchforks(T) == 0)")
+    lines = [line.text for line in formula_lines(named)]
+    assert lines == [
+        "D-finite with recurrence: n*a(n) = 2*(2*n - 3)*a(n-1) - 4*(2*n - 9)*a(n-3) for n >= 4.",
+        "G.f.: (1 - sqrt(1 - 4*x + 8*x^3))/2.",
+    ]
+    fields = [("S", ",".join(map(str, named.terms()))), ("N", "Some trees."), ("O", "1,4")]
+    fields += [("F", line) for line in lines]
+    (tmp_path / "A900001.seq").write_text("".join(f"%{x} A900001 {y}\n" for x, y in fields))
+    verdicts = {x.line: x.verdict for x in audit(tmp_path / "A900001.seq")}
+    assert {verdicts[1], verdicts[2]} <= {"holds", "proved"}
+
+
+def test_a_formula_that_only_fits_the_first_terms_is_no_formula_line():
+    assert formula_lines(sequence("3^n + (n > 1000)"), effort=0.3) == []
+
+
+@pytest.mark.parametrize(
+    "right",
+    [
+        "n*harmonic(n//2, 2) - (n % 3 == 1)*factorial(n + 1)^2 + 2^(n % 2)",
+        "double_factorial(2*n - 1)/2^floor_log2(n) + ceil_log2(n + 1)*valuation(n, 2)",
+        "(popcount(n) if n % 2 == 0 else catalan(n)) - binomial(2*n, n - 1)",
+    ],
+)
+def test_the_notation_of_the_oeis_keeps_the_meaning(right):
+    spelled = in_oeis_notation(parse(f"a(n) == {right}")).removeprefix("a(n) = ")
+    assert list(sequence(spelled).terms()) == list(sequence(right).terms())
+
+
+@pytest.mark.slow
 def test_the_atlas_is_current():
     """If this fails, run `make atlas`."""
     atlas = (ROOT / "docs/atlas.md").read_text(encoding="utf-8")

@@ -3,8 +3,9 @@
 from typing import Annotated
 
 from combinatorics.errors import look_up
+from treeblocks.commands.budgets import Effort, Timeout, effort_of, timeout_of
 from treeblocks.commands.options import Define, IndexName, Json, flag, option
-from treeblocks.console import say, say_json_list
+from treeblocks.console import remark, say, say_json_list
 
 _FORMATS = {form: form for form in ("text", "markdown", "latex", "json")}
 
@@ -17,6 +18,8 @@ def facts(
     explain: Annotated[bool, flag("--explain", "Add the proofs and counterexamples.")] = False,
     json: Json = False,
     define: Define = None,
+    timeout: Timeout = None,
+    effort: Effort = None,
 ) -> None:
     """Find and prove the extremes, moments and relations of an index.
 
@@ -32,12 +35,15 @@ def facts(
     from proofs.render.documents import render
 
     form = "json" if json else look_up(format, _FORMATS, "format")
-    sheet = proofs.facts(index, define or ())
+    sheet = proofs.facts(index, define or (), timeout=timeout_of(timeout), effort=effort_of(effort))
+    if sheet.timed_out:
+        remark("the time was up, so lines or proofs may be missing; give a longer --timeout")
     if form != "json":
         say(sheet.render(form, explain))
         return
     rows = [dict(vars(fact)) for fact in sheet]
     for row in rows:
+        del row["was_cut_short"]
         if proof := row.pop("proof"):
             row |= {"proof": render(f"`{row['claim']}`.", proof)} if explain else {}
     say_json_list(rows)

@@ -25,7 +25,7 @@ from treeblocks.commands.options import (
 from treeblocks.console import as_json, printable, remark, say, say_json_list
 
 if TYPE_CHECKING:
-    from sequences.guessing.claims import Guess
+    from sequences.guessing.guesses import Guess
 
 _TITLES = {
     "match": "Known sequences",
@@ -49,6 +49,7 @@ class _Judged(NamedTuple):
 
 
 def _judged(found: "Guess", name: str, define: Define, effort: float) -> _Judged:
+    import proofs.provers.portfolio  # noqa: F401  # once, rather than for each proof
     from proofs.conjectures.search import for_all_n
 
     if found.note:  # it counts the terms of an entry in a way of its own
@@ -144,7 +145,7 @@ def guess(
     timeout: Timeout = None,
     effort: Effort = None,
 ) -> None:
-    """Find matching sequences, recurrences, closed forms and generating functions.
+    """Find matching sequences, recurrences and generating functions.
 
     \b
     Examples:

@@ -12,7 +12,7 @@ from combinatorics.language.callables import Function
 from combinatorics.language.functions import BuiltInFunction
 from combinatorics.language.nodes import Arithmetic, Call, Indicator, Negative, Node, Variable
 from combinatorics.language.series.calls import is_equation, written_out
-from combinatorics.language.series.symbols import Formula
+from combinatorics.language.series.symbols import ByFormula
 from combinatorics.series.growth import Exact, Growth
 
 _HIGHEST_DEGREE = 12
@@ -70,7 +70,7 @@ class Numbers(NamedTuple):
             case Arithmetic(sign, left, right):
                 return self._arithmetic(sign, self.bounds(left), self.bounds(right))
             case Call(meaning=Function(takes="number") as function) if isinstance(
-                function, Formula
+                function, ByFormula
             ):
                 if not is_equation(function):
                     return self.bounds(written_out(node, function.body))

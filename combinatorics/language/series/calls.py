@@ -20,7 +20,7 @@ from combinatorics.language.nodes import (
     conjuncts,
     substituted,
 )
-from combinatorics.language.series.symbols import CALCULUS, Formula, Series, SeriesFunction
+from combinatorics.language.series.symbols import CALCULUS, ByFormula, Series, SeriesFunction
 
 NO_SERIES = (
     "a power series cannot stand here. Series take + - * / ^, sums, products, "
@@ -46,7 +46,7 @@ def may_look_ahead(series: Node) -> bool:
 
     Not if the series has the terms of a sequence that may in turn be read off it.
     """
-    formulas = (x for x in reached(series.functions()) if isinstance(x, Formula))
+    formulas = (x for x in reached(series.functions()) if isinstance(x, ByFormula))
     return not any(isinstance(part, Coefficient) for x in formulas for part in x.body.walk())
 
 
@@ -62,15 +62,15 @@ def merged(node: Coefficient) -> Coefficient:
     return Coefficient(*both, inner.series).at(node)
 
 
-def formula_of(call: Call) -> Formula:
+def formula_of(call: Call) -> ByFormula:
     """The user's function that is called on a series."""
-    if call.function and call.function.takes == "number" and isinstance(call.function, Formula):
+    if call.function and call.function.takes == "number" and isinstance(call.function, ByFormula):
         return call.function
     raise call.error(NO_SERIES)
 
 
 @lru_cache(maxsize=256)
-def is_equation(function: Formula) -> bool:
+def is_equation(function: ByFormula) -> bool:
     """Whether a function is expanded in its own variables, rather than written out in place."""
     if isinstance(function, Series) and (function.is_implicit or function.first_terms):
         return True

@@ -75,7 +75,7 @@ class _Expansions:
         return found
 
     def _by_recurrence(self, numbers: "Values") -> "ByRecurrence | None":
-        from combinatorics.language.series.algebraic import by_recurrence
+        from combinatorics.language.series.elimination import by_recurrence
 
         def first_terms(precision: int) -> "Truncated":
             if not (found := self._if_possible(numbers, precision)):

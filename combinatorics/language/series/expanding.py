@@ -26,7 +26,7 @@ from combinatorics.language.nodes import (
 )
 from combinatorics.language.series import calls
 from combinatorics.language.series.orders import Beginning, cutoff
-from combinatorics.language.series.symbols import CALCULUS, Formula, Series, SeriesFunction
+from combinatorics.language.series.symbols import CALCULUS, ByFormula, Series, SeriesFunction
 from combinatorics.series import composition
 from combinatorics.series.equations import Lookup, Solver
 from combinatorics.series.errors import NoSolution, NotFixed
@@ -65,7 +65,7 @@ class Expander:
             self._codes[node] = self._compiler(node)
         return self._codes[node](dict(values))
 
-    def body(self, function: Formula) -> Node:
+    def body(self, function: ByFormula) -> Node:
         return function.body if self._as_written else function.node
 
     def written_out(self, call: Call) -> Node:
@@ -78,7 +78,7 @@ class Expander:
 class Defining:
     """The equation of a user's function. It has `numbers` for some parameters, None for others."""
 
-    function: Formula
+    function: ByFormula
     numbers: tuple[Exact | None, ...]
     expander: Expander = field(compare=False)
 
@@ -155,7 +155,7 @@ class _Frame:
     def is_series(self, node: Node) -> bool:
         return calls.is_series(node, self.variables)
 
-    def body(self, function: Formula) -> Node:
+    def body(self, function: ByFormula) -> Node:
         return self.expander.body(function)
 
     def _value(self, node: Node) -> object:

@@ -25,7 +25,7 @@ from combinatorics.language.nodes import (
 )
 from combinatorics.language.series.bounds import Bounds, Numbers
 from combinatorics.language.series.calls import formula_of, is_equation, written_out
-from combinatorics.language.series.symbols import Formula, SeriesFunction
+from combinatorics.language.series.symbols import ByFormula, SeriesFunction
 from combinatorics.series.growth import Exact, Growth
 
 _TERMS_SET_ASIDE = (0, 1, 2, 4, 8, 32, 128, 1024)  # a bound need not hold for the first few
@@ -52,7 +52,7 @@ class Evaluator(Protocol):
     def is_series(self, node: Node) -> bool: ...
     def number(self, node: Node) -> Exact: ...
     def beginning(self, node: Node) -> Beginning: ...
-    def body(self, function: Formula) -> Node: ...
+    def body(self, function: ByFormula) -> Node: ...
     def beginning_of_called(self, call: Call) -> Beginning:
         """Of the series that is called, in its own variables."""
 
@@ -63,7 +63,7 @@ class _Sharpness(IntEnum):
     EXACT = 2
 
 
-class _Shape(NamedTuple):
+class _Onset(NamedTuple):
     """A `Beginning` for all large k. With a `first` coefficient, the `order` is exact."""
 
     order: Growth
@@ -76,23 +76,23 @@ class _NoBound(Exception):
     pass
 
 
-def _unit(first: Exact, gap: Growth | None) -> _Shape:
-    return _Shape(Growth.of(0), _Sharpness.EXACT, first, gap)
+def _unit(first: Exact, gap: Growth | None) -> _Onset:
+    return _Onset(Growth.of(0), _Sharpness.EXACT, first, gap)
 
 
 def cutoff(node: Aggregate, first: int, precision: int, evaluator: Evaluator) -> int:
     """An index from which on the terms (or the factors, less 1) all have this order at least."""
     for start in (first + skipped for skipped in _TERMS_SET_ASIDE):
         numbers = Numbers(start, {node.variable: Bounds.exactly(Growth.of_k())}, evaluator.number)
-        reader = _Reader(numbers, evaluator)
+        reader = _OrderBounds(numbers, evaluator)
         try:
-            shape = reader.shape(node.term)
+            onset = reader.onset(node.term)
             if node.operation == "product":
-                shape = reader.sum(shape, _unit(-1, None))
+                onset = reader.sum(onset, _unit(-1, None))
         except _NoBound:
             continue
-        if shape.order.is_unbounded:
-            return _first_beyond(shape.order - precision, start)
+        if onset.order.is_unbounded:
+            return _first_beyond(onset.order - precision, start)
     what = "terms" if node.operation == "sum" else "factors, less 1,"
     raise node.error(
         f"this {node.operation} does not converge as a power series, or that cannot be shown: "
@@ -115,38 +115,38 @@ def _first_beyond(excess: Growth, start: int) -> int:
     return high
 
 
-class _Reader(NamedTuple):
+class _OrderBounds(NamedTuple):
     numbers: Numbers
     evaluator: Evaluator
 
-    def shape(self, node: Node) -> _Shape:
+    def onset(self, node: Node) -> _Onset:
         if not self._is_series(node):
             return self._of_number(self.numbers.bounds(node))
         if node.names.isdisjoint(self.numbers.moving):
             return self._of_beginning(self.evaluator.beginning(node))
         match node:
             case Negative(operand):
-                return self._product(self.shape(operand), _unit(-1, None))
+                return self._product(self.onset(operand), _unit(-1, None))
             case Arithmetic("+", left, right):
-                return self.sum(self.shape(left), self.shape(right))
+                return self.sum(self.onset(left), self.onset(right))
             case Arithmetic("-", left, right):
-                return self.sum(self.shape(left), self.shape(Negative(right)))
+                return self.sum(self.onset(left), self.onset(Negative(right)))
             case Arithmetic("*", left, right):
-                return self._product(self.shape(left), self.shape(right))
+                return self._product(self.onset(left), self.onset(right))
             case Arithmetic("/", left, right):
-                inverse = self._power(self.shape(right), Bounds.exactly(-1))
-                return self._product(self.shape(left), inverse)
+                inverse = self._power(self.onset(right), Bounds.exactly(-1))
+                return self._product(self.onset(left), inverse)
             case Arithmetic("^", left, right) if self._is_series(right):
-                exponent = self._product(self.shape(right), self._logarithm(self.shape(left)))
+                exponent = self._product(self.onset(right), self._logarithm(self.onset(left)))
                 return _unit(1, self._positive_order(exponent))
             case Arithmetic("^", left, right):
-                return self._power(self.shape(left), self.numbers.bounds(right))
+                return self._power(self.onset(left), self.numbers.bounds(right))
             case Conditional(_, then, otherwise):
-                return _Shape(self._least(self.shape(then).order, self.shape(otherwise).order))
+                return _Onset(self._least(self.onset(then).order, self.onset(otherwise).order))
             case Aggregate("sum" | "product", "range" | "from"):
                 return self._aggregate(node)
             case Call(meaning=SeriesFunction(name=name)):
-                return self._function(name, self.shape(node.arguments[0]))
+                return self._function(name, self.onset(node.arguments[0]))
             case Call():
                 return self._call(node)
         raise _NoBound
@@ -154,24 +154,24 @@ class _Reader(NamedTuple):
     def _is_series(self, node: Node) -> bool:
         return self.evaluator.is_series(node)
 
-    def _zero(self) -> _Shape:
+    def _zero(self) -> _Onset:
         """Any bound holds for the series 0."""
-        return _Shape(Growth.of_k() + (10**9 - self.numbers.first))
+        return _Onset(Growth.of_k() + (10**9 - self.numbers.first))
 
-    def _of_number(self, bounds: Bounds) -> _Shape:
+    def _of_number(self, bounds: Bounds) -> _Onset:
         if bounds.number is not None:
             return _unit(bounds.number, None) if bounds.number else self._zero()
         lows = (bounds.low, bounds.scaled(-1).low)
         is_nonzero = any(self.numbers.is_at_least(low, _TINY) for low in lows)
-        return _Shape(Growth.of(0), _Sharpness.EXACT if is_nonzero else _Sharpness.EXACT_OR_ZERO)
+        return _Onset(Growth.of(0), _Sharpness.EXACT if is_nonzero else _Sharpness.EXACT_OR_ZERO)
 
-    def _of_beginning(self, beginning: Beginning) -> _Shape:
+    def _of_beginning(self, beginning: Beginning) -> _Onset:
         order, is_known, first, gap = beginning
         if order is None:
             return self._zero()
         if not is_known:
-            return _Shape(Growth.of(order))
-        return _Shape(Growth.of(order), _Sharpness.EXACT, first, Growth.of(gap) if gap else None)
+            return _Onset(Growth.of(order))
+        return _Onset(Growth.of(order), _Sharpness.EXACT, first, Growth.of(gap) if gap else None)
 
     def _least(self, one: Growth, other: Growth) -> Growth:
         for low, high in ((one, other), (other, one)):
@@ -182,32 +182,32 @@ class _Reader(NamedTuple):
     def _least_gap(self, one: Growth | None, other: Growth | None) -> Growth | None:
         return self._least(one, other) if one and other else one or other
 
-    def _positive_order(self, shape: _Shape) -> Growth:
-        if not self.numbers.is_at_least(shape.order, 1):
+    def _positive_order(self, onset: _Onset) -> Growth:
+        if not self.numbers.is_at_least(onset.order, 1):
             raise _NoBound
-        return shape.order
+        return onset.order
 
-    def sum(self, one: _Shape, other: _Shape) -> _Shape:
+    def sum(self, one: _Onset, other: _Onset) -> _Onset:
         if one.order == other.order and one.first and other.first:
             gap = self._least_gap(one.gap, other.gap)
             if first := one.first + other.first:
-                return _Shape(one.order, _Sharpness.EXACT, first, gap)
-            return _Shape(one.order + gap) if gap else self._zero()
+                return _Onset(one.order, _Sharpness.EXACT, first, gap)
+            return _Onset(one.order + gap) if gap else self._zero()
         for low, high in ((one, other), (other, one)):
             if low.sharpness == _Sharpness.EXACT:
                 if self.numbers.is_at_least(distance := high.order - low.order, 1):
                     gap = self._least_gap(low.gap, distance) if low.first else None
                     return low._replace(gap=gap)
-        return _Shape(self._least(one.order, other.order))
+        return _Onset(self._least(one.order, other.order))
 
-    def _product(self, one: _Shape, other: _Shape) -> _Shape:
-        shape = _Shape(one.order + other.order, min(one.sharpness, other.sharpness))
+    def _product(self, one: _Onset, other: _Onset) -> _Onset:
+        onset = _Onset(one.order + other.order, min(one.sharpness, other.sharpness))
         if one.first and other.first:
             gap = self._least_gap(one.gap, other.gap)
-            return shape._replace(first=one.first * other.first, gap=gap)
-        return shape
+            return onset._replace(first=one.first * other.first, gap=gap)
+        return onset
 
-    def _power(self, base: _Shape, exponent: Bounds) -> _Shape:
+    def _power(self, base: _Onset, exponent: Bounds) -> _Onset:
         is_sharp = base.sharpness != _Sharpness.LOWER_BOUND
         if is_sharp and (exponent.exact or base.order == 0):
             order = base.order * (exponent.exact or 0)
@@ -215,45 +215,45 @@ class _Reader(NamedTuple):
                 return base._replace(order=order)
             if base.first and (times := exponent.number) and abs(times) in range(65):
                 return base._replace(order=order, first=Fraction(base.first) ** int(times))
-            return _Shape(order, base.sharpness)
+            return _Onset(order, base.sharpness)
         if exponent.low and self.numbers.is_at_least(exponent.low, 0):
             if exponent.exact or self.numbers.is_at_least(base.order, 0):
-                return _Shape(base.order * exponent.low)
+                return _Onset(base.order * exponent.low)
         raise _NoBound
 
-    def _logarithm(self, argument: _Shape) -> _Shape:
-        return _Shape(self._positive_order(self.sum(argument, _unit(-1, None))))
+    def _logarithm(self, argument: _Onset) -> _Onset:
+        return _Onset(self._positive_order(self.sum(argument, _unit(-1, None))))
 
-    def _function(self, name: str, argument: _Shape) -> _Shape:
+    def _function(self, name: str, argument: _Onset) -> _Onset:
         if name == "sqrt":
             return self._power(argument, Bounds.exactly(Fraction(1, 2)))
         if name == "log":
             return self._logarithm(argument)
         if name in ("derivative", "integral"):
-            return _Shape(argument.order + (1 if name == "integral" else -1))
+            return _Onset(argument.order + (1 if name == "integral" else -1))
         if name == "reversion":
-            return _Shape(Growth.of(1), _Sharpness.EXACT)
+            return _Onset(Growth.of(1), _Sharpness.EXACT)
         order = self._positive_order(argument)
-        return _unit(1, order) if name in _BEGIN_WITH_ONE else _Shape(order, argument.sharpness)
+        return _unit(1, order) if name in _BEGIN_WITH_ONE else _Onset(order, argument.sharpness)
 
-    def _call(self, call: Call) -> _Shape:
+    def _call(self, call: Call) -> _Onset:
         function = formula_of(call)
         if not is_equation(function):
-            return self.shape(written_out(call, self.evaluator.body(function)))
-        inner = [self.shape(argument) for argument in call.arguments if self._is_series(argument)]
+            return self.onset(written_out(call, self.evaluator.body(function)))
+        inner = [self.onset(argument) for argument in call.arguments if self._is_series(argument)]
         numbers = [argument for argument in call.arguments if not self._is_series(argument)]
         if not inner or any(not x.names.isdisjoint(self.numbers.moving) for x in numbers):
             raise _NoBound
         step = self._positive_order(inner[0])
-        for shape in inner[1:]:
-            step = self._least(step, self._positive_order(shape))
+        for onset in inner[1:]:
+            step = self._least(step, self._positive_order(onset))
         outer = self._of_beginning(self.evaluator.beginning_of_called(call))
         if outer.order == 0 and outer.first:
             return _unit(outer.first, outer.gap * step if outer.gap else None)
         is_exact = len(inner) == 1 and inner[0].sharpness == outer.sharpness == _Sharpness.EXACT
-        return _Shape(outer.order * step, _Sharpness.EXACT if is_exact else _Sharpness.LOWER_BOUND)
+        return _Onset(outer.order * step, _Sharpness.EXACT if is_exact else _Sharpness.LOWER_BOUND)
 
-    def _aggregate(self, node: Aggregate) -> _Shape:
+    def _aggregate(self, node: Aggregate) -> _Onset:
         ends = [self.numbers.bounds(bound) for bound in node.bounds]
         if node.over == "from":
             start, stop = ends[0], Bounds()
@@ -266,9 +266,9 @@ class _Reader(NamedTuple):
             raise _NoBound
         index = Bounds(start.low, stop.high - 1 if stop.high else None)
         inside = self.numbers._replace(moving={**self.numbers.moving, node.variable: index})
-        term = self._replace(numbers=inside).shape(node.term)
+        term = self._replace(numbers=inside).onset(node.term)
         if node.operation == "sum":
-            return _Shape(term.order)
+            return _Onset(term.order)
         length = stop.plus(start.scaled(-1))
         if has_step or node.condition != TRUE or not self.numbers.is_at_least(length.low, 0):
             length = Bounds(Growth.of(0))

@@ -24,7 +24,7 @@ from combinatorics.language.nodes import (
 from combinatorics.language.series import calls
 from combinatorics.language.series.orders import Beginning, cutoff
 from combinatorics.language.series.plain_series import FUNCTIONS, Exact, PlainSeries
-from combinatorics.language.series.symbols import Formula, SeriesFunction
+from combinatorics.language.series.symbols import ByFormula, SeriesFunction
 from combinatorics.series.errors import Imprecise
 
 Values = Mapping[str, object]
@@ -54,7 +54,7 @@ def plain_coefficient(
         if cap > most:
             raise _too_large()
         try:
-            reader = _Reader.of(node.variables, cap, numbers, read, cache)
+            reader = _PlainExpander.of(node.variables, cap, numbers, read, cache)
             cache[key] = reader.series(node.series)
             cap += max(degree + 1 - cache[key].precision, 1)
         except Imprecise:
@@ -80,7 +80,7 @@ def _whole(value: object) -> int:
 
 
 @dataclass(frozen=True)
-class _Reader:
+class _PlainExpander:
     """`zero` has the precision of the work. `bound` gives the series that names stand for."""
 
     zero: PlainSeries
@@ -98,7 +98,7 @@ class _Reader:
         values: Values,
         read: Read,
         cache: MutableMapping[object, PlainSeries],
-    ) -> "_Reader":
+    ) -> "_PlainExpander":
         zero = PlainSeries({}, cap, len(variables))
         bound = {x: zero.like({tuple(int(x == y) for y in variables): 1}, cap) for x in variables}
         return cls(zero, variables, bound, values, read, cache)
@@ -106,7 +106,7 @@ class _Reader:
     def is_series(self, node: Node) -> bool:
         return calls.is_series(node, self.bound)
 
-    def body(self, function: Formula) -> Node:
+    def body(self, function: ByFormula) -> Node:
         return function.body
 
     def _value(self, node: Node) -> object:
@@ -160,7 +160,7 @@ class _Reader:
             argument.derivative(variable) if name == "derivative" else argument.integral(variable)
         )
 
-    def _inside(self, index: str, value: int) -> "_Reader":
+    def _inside(self, index: str, value: int) -> "_PlainExpander":
         bound = {name: series for name, series in self.bound.items() if name != index}
         return replace(self, bound=bound, values={**self.values, index: value})
 
@@ -220,7 +220,7 @@ class _Reader:
         return self.cache[key]
 
     def _propose_and_check(
-        self, function: Formula, numbers: tuple[Exact | None, ...], key: object
+        self, function: ByFormula, numbers: tuple[Exact | None, ...], key: object
     ) -> None:
         from combinatorics.language.series.expanding import Defining, Expander
 
@@ -232,7 +232,7 @@ class _Reader:
         solution = self.cache[key] = PlainSeries(terms, cap, equation.variables)
         try:
             _, body = calls.constant_term(function.body, equation.names)
-            reader = _Reader.of(equation.names, cap, equation.values, self.read, self.cache)
+            reader = _PlainExpander.of(equation.names, cap, equation.values, self.read, self.cache)
             side, rest = reader.series(body), (0,) * (equation.variables - 1)
             difference = side if equation.is_implicit else side - solution
             begins = all(terms.get((i, *rest), 0) == x for i, x in enumerate(equation.first_terms))

@@ -55,7 +55,7 @@ SERIES_FUNCTIONS |= {
 
 
 @runtime_checkable
-class Formula(Protocol):
+class ByFormula(Protocol):
     """A function that is given by a formula in its parameters: a series, or a user's sequence."""
 
     name: str

@@ -7,14 +7,14 @@ from combinatorics.counting.questions import question
 from combinatorics.indices.fold import Fold
 from combinatorics.trees.special import SPLITS, caterpillar, mb
 from proofs.sheets.fact import Fact
-from proofs.sheets.subject import Subject
+from proofs.sheets.studied_index import StudiedIndex
 from sequences.guessing.candidates import SMALL, on_small_shapes
 
 _LATEST_START = 7  # for a special tree to be alone from
 _TREES = 16  # leaves, up to which a claim on trees is checked, if the terms go so far
 
 
-def _failures(subject: Subject, end: str, tree: str, alone: bool = False) -> list[int]:
+def _failures(subject: StudiedIndex, end: str, tree: str, alone: bool = False) -> list[int]:
     """The n at which a special tree is not extremal, or not the only one."""
     own = subject.terms(tree)
     counts = subject.terms(f"count_{end}") if alone else {}
@@ -22,7 +22,7 @@ def _failures(subject: Subject, end: str, tree: str, alone: bool = False) -> lis
     return [n for n, best in pairs if own.get(n) != best or counts.get(n, 1) != 1]
 
 
-def attaining(subject: Subject, end: str) -> list[str]:
+def attaining(subject: StudiedIndex, end: str) -> list[str]:
     """The special trees that are extremal as far as the terms go."""
     return [tree for tree in SPLITS if not _failures(subject, end, tree)]
 
@@ -31,7 +31,7 @@ def _is_at(name: str, end: str) -> str:
     return f"{name}(T) == {end}_{name}(n)"
 
 
-def _last(subject: Subject, *ends: str) -> int:
+def _last(subject: StudiedIndex, *ends: str) -> int:
     return min(_TREES, *(len(subject.terms(end)) for end in ends))
 
 
@@ -45,7 +45,7 @@ def _extremal_places(fold: Fold, end: str) -> list[bool]:
     return places
 
 
-def _description(subject: Subject, end: str) -> tuple[str, int] | None:
+def _description(subject: StudiedIndex, end: str) -> tuple[str, int] | None:
     """A claim that says which trees are extremal, and its start."""
     is_best, counts = _is_at(subject.name, end), subject.terms(f"count_{end}")
     for tree in SPLITS:
@@ -63,7 +63,7 @@ def _description(subject: Subject, end: str) -> tuple[str, int] | None:
     return None
 
 
-def extremal_trees(subject: Subject, end: str) -> Iterator[Fact]:
+def extremal_trees(subject: StudiedIndex, end: str) -> Iterator[Fact]:
     """Which they are; or else which special trees are among them, and where the others fail."""
     topic, name, last = f"{end}_trees", subject.name, len(subject.terms(end))
     if described := _description(subject, end):
@@ -76,7 +76,7 @@ def extremal_trees(subject: Subject, end: str) -> Iterator[Fact]:
     yield from sorted(found, key=lambda fact: fact.verdict == "refuted")
 
 
-def balance_property(subject: Subject) -> Fact:
+def balance_property(subject: StudiedIndex) -> Fact:
     """The caterpillar alone is at one extreme, and for n = 2^k the fully balanced tree alone at
     the other. The two shapes with four leaves decide which extreme."""
     name, tall, flat = subject.name, subject.fold(caterpillar(4)), subject.fold(mb(4))

@@ -5,12 +5,14 @@ How far terms go depends on the definition of the index, and not on the speed of
 
 import time
 from collections.abc import Iterator
-from functools import cached_property
+from dataclasses import replace
+from functools import cached_property, lru_cache
 
+from combinatorics import budget
 from combinatorics.counting.pace import patience
 from combinatorics.counting.planner import SIGNS, Plan
 from combinatorics.counting.questions import Question, on_tree, question
-from combinatorics.errors import LimitError
+from combinatorics.errors import InexactError, LimitError
 from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import Number
 from combinatorics.indices.fold import Fold
@@ -24,22 +26,32 @@ from combinatorics.trees.special import SPLITS
 from proofs.conjectures.search import for_all_n
 from proofs.sheets.fact import Fact
 from sequences.guessing.candidates import SMALL, count_states
-from sequences.guessing.claims import Source, called
-from sequences.guessing.reach import is_long
+from sequences.guessing.guesses import Source, called
+from sequences.guessing.reach import is_long, within_reach
 from sequences.vocabulary import KINDS, vocabulary
 
 # The last n of the terms: where they take O(n^2) steps, a short tally, and anything else.
 _BY_SPLITS, _MOMENTS, _BY_TALLY, _OTHERWISE = 256, 64, 32, 16
+_FURTHER_MOMENTS = 128
+_FIRST_EFFORT = 0.25
+SECONDS_OF_PROOF = 7.5  # that `conjecture` spends on provers and probes, with the effort 1
 _FEW_STATES = 16  # among the shapes with SMALL leaves, for a tally to be short
 _SECONDS = 6  # of CPU time for one sequence; no built-in index comes near
 
 
-class Subject:
-    def __init__(self, name: str, define: list[Index | str]) -> None:
+class StudiedIndex:
+    """`effort` is a factor on the time for proofs. A claim's first search gets `first_effort`."""
+
+    def __init__(self, name: str, define: tuple[Index | str, ...], effort: float = 1) -> None:
         self.names, self.define = vocabulary(define, trust=False), define
+        self.effort, self.first_effort = effort, _FIRST_EFFORT * effort
         self.fold = self.names.index(name)
         self.name = next(x for x in self.names.index_names() if self.names.index(x) is self.fold)
         self._terms: dict[str, dict[int, Number]] = {}
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """In another process, all topics share one copy, with the terms that it has found."""
+        return _shared, (self.name, self.define, self.effort)
 
     @cached_property
     def others(self) -> list[Fold]:
@@ -90,13 +102,24 @@ class Subject:
             try:
                 with patience(_SECONDS):
                     term = self.asked(kind)(n)
+            except InexactError:
+                return
             except LimitError:
+                budget.check()
                 if n <= SMALL // 2:
                     raise
                 return
             if isinstance(term, float) or (not isinstance(term, Log2) and is_long(term)):
                 return
             yield term
+
+    def further_terms(self, kind: str) -> Source | None:
+        """More terms of a moment, where they are cheap: its recurrence has many unknowns."""
+        source = self.source(kind)
+        if source and self.fold.toll and self.asked(kind).model and len(source.values) == _MOMENTS:
+            places = range(1, _FURTHER_MOMENTS + 1)
+            return source._replace(values=within_reach(kind, self.asked(kind), places, _SECONDS))
+        return source
 
     def source(self, kind: str, last: int = _BY_SPLITS) -> Source | None:
         """The terms to guess from, if they are rational."""
@@ -106,26 +129,48 @@ class Subject:
             return None
         return Source(called(f"{kind}_{self.name}"), {n: rational[n] for n in terms if n <= last})
 
-    def judged(self, topic: str, claim: str, start: int, to: int, note: str = "") -> Fact:
-        """The verdict of `conjecture`. Where `to` is out of its reach, the range is shortened."""
+    def judged(
+        self,
+        topic: str,
+        claim: str,
+        start: int,
+        to: int,
+        note: str = "",
+        define: tuple[str, ...] = (),
+    ) -> Fact:
+        """The verdict of `conjecture`, after a short search for a proof."""
+        fact = Fact(topic, claim, start, "holds", max(to, start), "", note=note, define=define)
+        return self.judged_again(fact, self.first_effort)
+
+    def judged_again(self, fact: Fact, effort: float) -> Fact:
+        """Where the range of the line is out of reach, it is shortened."""
+        to, define = fact.checked_to or fact.start, [*self.define, *fact.define]
         while True:
             try:
+                before = budget.cpu_used()
                 with patience(_SECONDS):
-                    found = for_all_n(claim, max(to, start), start, self.define, hurried=False)
+                    found = for_all_n(fact.claim, to, fact.start, define, effort)
+                spent = budget.cpu_used() - before
                 break
             except LimitError:
-                if to <= start:
+                budget.check()
+                if to <= fact.start:
                     raise
-                to = 3 * to // 4
-        return Fact(
-            topic,
-            claim,
-            start,
-            found.verdict,
-            None if found.verdict == "proved" else found.checked_to,
-            found.method,
-            found.rests_on,
-            found.counterexample,
-            note=" ".join([*[note] * bool(note), *(f"{x}." for x in found.assumes)]),
+                to = max(3 * to // 4, fact.start)
+        return replace(
+            fact,
+            verdict=found.verdict,
+            checked_to=None if found.verdict == "proved" else found.checked_to,
+            method=found.method,
+            rests_on=found.rests_on,
+            counterexample=found.counterexample,
+            note="" if found.verdict == "refuted" else fact.note,
             proof=found.proof,
+            assumes=found.assumes,
+            was_cut_short=found.verdict == "holds" and spent > effort * SECONDS_OF_PROOF / 2 > 0,
         )
+
+
+@lru_cache(maxsize=4)
+def _shared(name: str, define: tuple[Index | str, ...], effort: float) -> StudiedIndex:
+    return StudiedIndex(name, define, effort)

@@ -18,7 +18,7 @@ from combinatorics.holonomic.rational_functions import Underivable
 from combinatorics.language.nodes import Arithmetic, Call, Negative, Node, Variable
 from combinatorics.language.series import calls
 from combinatorics.language.series.expanding import Expander, Values
-from combinatorics.language.series.symbols import Formula, Series, SeriesFunction
+from combinatorics.language.series.symbols import ByFormula, Series, SeriesFunction
 from combinatorics.series.algebraic import ByRecurrence, may_vanish
 from combinatorics.series.truncated import Truncated
 
@@ -46,7 +46,7 @@ def _small(polynomial: fmpq_mpoly, leeway: int = 1) -> fmpq_mpoly:
     return polynomial
 
 
-class _Reader:
+class _Polynomials:
     """Reads formulas as quotients of polynomials, and collects the relations of the unknowns."""
 
     def __init__(self, expander: Expander) -> None:
@@ -90,7 +90,7 @@ class _Reader:
                 return _Quotient(a * c, b * d) if sign == "*" else _Quotient(a * d, b * c)
             case Call(arguments=(operand,), meaning=SeriesFunction(name="sqrt")):
                 return self._power(self.read(operand, x, values), Fraction(1, 2))
-            case Call(meaning=function) if isinstance(function, Formula):
+            case Call(meaning=function) if isinstance(function, ByFormula):
                 if not calls.is_equation(function):
                     return self.read(self._expander.written_out(node), x, values)
                 if node.arguments == (Variable(x),):
@@ -108,7 +108,7 @@ class _Reader:
         top, bottom = (top, bottom) if exponent >= 0 else (bottom, top)
         return _Quotient(top**times, bottom**times)
 
-    def _equation(self, function: Formula, unknown: fmpq_mpoly) -> fmpq_mpoly:
+    def _equation(self, function: ByFormula, unknown: fmpq_mpoly) -> fmpq_mpoly:
         _, body = calls.constant_term(self._expander.body(function), function.parameters)
         side = self.read(body, function.parameters[0], {})
         is_implicit = isinstance(function, Series) and function.is_implicit
@@ -141,7 +141,7 @@ def by_recurrence(
     node: Node, x: str, values: Values, expander: Expander, expanded: Callable[[int], Truncated]
 ) -> ByRecurrence | None:
     """The series of a formula, if it is algebraic. `expanded` gives so many of its first terms."""
-    series, reader = expanded(_FIRST_TERMS), _Reader(expander)
+    series, reader = expanded(_FIRST_TERMS), _Polynomials(expander)
     if series.order < 0:
         return None
     try:

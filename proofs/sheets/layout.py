@@ -17,7 +17,7 @@ _WORTH_CITING = 160  # characters of a step
 _HEADER = "topic", "verdict", "for", "statement"
 
 
-class Row(NamedTuple):
+class SheetRow(NamedTuple):
     """Only the first row of a topic has its label."""
 
     label: str
@@ -36,13 +36,21 @@ def _span(fact: Fact) -> str:
     return f"n <= {last}" if fact.start == 1 else f"{fact.start} <= n <= {last}"
 
 
-def _rows(facts: Sequence[Fact]) -> Iterator[Row]:
+def _note(fact: Fact) -> str:
+    sentences = [fact.note] if fact.note else []
+    for definition in fact.define:
+        clauses = (f"`{clause.replace(' = ', ' == ')}`" for clause in definition.split("; "))
+        sentences.append(f"Here {' and '.join(clauses)}.")
+    return " ".join([*sentences, *(f"Assumed: {line}." for line in fact.assumes)])
+
+
+def _rows(facts: Sequence[Fact]) -> Iterator[SheetRow]:
     for i, fact in enumerate(facts):
         label = "" if i and facts[i - 1].topic == fact.topic else TOPICS[fact.topic]
         terms = ", ".join(f"`{term}`" for term in fact.terms)
         statement = f"first terms: {terms}" if terms else f"`{fact.claim}`"
         verdict = "computed" if terms else fact.verdict  # lest the topic seem settled
-        yield Row(label, verdict, _span(fact), statement, fact.note)
+        yield SheetRow(label, verdict, _span(fact), statement, _note(fact))
 
 
 def _lines(statement: str, width: int) -> list[str]:
@@ -61,12 +69,12 @@ def _lines(statement: str, width: int) -> list[str]:
         *_, place, depth = max(places)
         lines.append(statement[:place])
         statement = statement[place + 1 :]
-    return lines + [statement] * bool(statement)
+    return [*lines, statement] if statement else lines
 
 
 def _text(facts: Sequence[Fact]) -> str:
     rows = [x._replace(span=x.span.replace("==", "=")) for x in _rows(facts)]
-    rows.insert(0, Row(*_HEADER, ""))
+    rows.insert(0, SheetRow(*_HEADER, ""))
     widths = [max(len(row[i]) for row in rows) + 2 for i in range(3)]
     room, lines = _WIDTH - sum(widths), []
     for row in rows:
@@ -112,7 +120,7 @@ def _proofs(facts: Sequence[Fact], form: str) -> Iterator[str]:
                 steps.append(step)
                 given[step.text] = f"step {len(steps)} of Theorem {number}"
             else:
-                steps.append(type(step)(f"As in {given[step.text]}."))
+                steps.append(step._replace(text=f"As in {given[step.text]}.", details=()))
         statement = f"For all `n >= {fact.start}`, `{fact.claim}`."
         title = f"Theorem {number} ({TOPICS[fact.topic]})"
         yield documents.render(statement, fact.proof._replace(steps=tuple(steps)), form, title)
@@ -128,7 +136,7 @@ def _proofs(facts: Sequence[Fact], form: str) -> Iterator[str]:
 
 def blocks(name: str, about: str, facts: Sequence[Fact], form: str, explain: bool) -> list[str]:
     table = {"text": _text, "markdown": _markdown, "latex": _latex}[form](facts)
-    opening = [documents.heading(name, form)] * (form != "text")
+    opening = [] if form == "text" else [documents.heading(name, form)]
     return [
         *opening,
         documents.paragraph(about, form),

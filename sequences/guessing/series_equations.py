@@ -18,30 +18,30 @@ from flint import fmpq, fmpq_poly, nmod_poly
 from combinatorics.exact.numbers import to_flint
 from combinatorics.exact.scalar import Rational
 from combinatorics.series.polynomials import Univariate
-from sequences.guessing.claims import SPARE
 from sequences.guessing.dependence import STAGES, first_dependence, rows_for
 from sequences.guessing.fitting import PRIME, residue
+from sequences.guessing.guesses import SPARE
 
 Poly = TypeVar("Poly", fmpq_poly, nmod_poly)
 
 
-class Factor(NamedTuple):
+class Occurrence(NamedTuple):
     """The series with x^step in the place of x, or one of its derivatives."""
 
     step: int = 1
     derivative: int = 0
 
 
-Product = tuple[Factor, ...]
+Product = tuple[Occurrence, ...]
 Family = tuple[Product, ...]
-A, _AT_SQUARE, _FIRST, _SECOND = Factor(), Factor(2), Factor(1, 1), Factor(1, 2)
+A, _AT_SQUARE, _FIRST, _SECOND = Occurrence(), Occurrence(2), Occurrence(1, 1), Occurrence(1, 2)
 
 
-def _linear(*factors: Factor) -> Family:
+def _linear(*factors: Occurrence) -> Family:
     return ((), *((factor,) for factor in factors))
 
 
-def _up_to(degree: int, *factors: Factor) -> Family:
+def _up_to(degree: int, *factors: Occurrence) -> Family:
     return tuple(x for d in range(degree + 1) for x in combinations_with_replacement(factors, d))
 
 
@@ -49,13 +49,13 @@ ALGEBRAIC = [_up_to(degree, A) for degree in range(1, 9)]
 MAHLER = [
     _linear(A, _AT_SQUARE)[1:],
     _linear(A, _AT_SQUARE),
-    _linear(A, Factor(3)),
-    _linear(A, _AT_SQUARE, Factor(4)),
-    _linear(A, _AT_SQUARE, Factor(4), Factor(8)),
+    _linear(A, Occurrence(3)),
+    _linear(A, _AT_SQUARE, Occurrence(4)),
+    _linear(A, _AT_SQUARE, Occurrence(4), Occurrence(8)),
     (*_linear(A, _AT_SQUARE), (A, A)),
     (*_linear(A, _AT_SQUARE), (A, _AT_SQUARE)),
     _up_to(2, A, _AT_SQUARE),
-    (*_up_to(3, A), (_AT_SQUARE,), (A, _AT_SQUARE), (Factor(3),)),
+    (*_up_to(3, A), (_AT_SQUARE,), (A, _AT_SQUARE), (Occurrence(3),)),
 ]
 # None is linear: that would be a linear recurrence.
 DIFFERENTIAL = [
@@ -67,14 +67,14 @@ DIFFERENTIAL = [
 ]
 
 
-class Equation(NamedTuple):
+class FittedEquation(NamedTuple):
     """The sum of polynomial * product is 0. It `predicted` so many terms."""
 
     polynomials: dict[Product, fmpq_poly]
     predicted: int
     unknowns: int
 
-    def times_power(self, exponent: int) -> "Equation":
+    def times_power(self, exponent: int) -> "FittedEquation":
         """The equation of x^exponent * A, if this one has no derivatives."""
         weights = {product: sum(x.step for x in product) for product in self.polynomials}
         heaviest = max(weights.values())
@@ -86,7 +86,9 @@ class Equation(NamedTuple):
         return self._replace(polynomials={x: p.right_shift(zeros) for x, p in moved.items()})
 
 
-def simplest_equation(terms: Sequence[Rational], families: Iterable[Family]) -> Equation | None:
+def simplest_equation(
+    terms: Sequence[Rational], families: Iterable[Family]
+) -> FittedEquation | None:
     """The equation in one of these families that has the fewest unknowns."""
     residues, best = [residue(x) for x in terms[: rows_for(STAGES[-1]) + 2]], None
     for stage, most in enumerate(STAGES):
@@ -114,7 +116,7 @@ def _product(series: Poly, product: Product, terms: int) -> Poly:
 
 def _fitted(
     terms: Sequence[Rational], residues: list[int], family: Family, room: int, rows: int
-) -> Equation | None:
+) -> FittedEquation | None:
     unknowns = [(product, power) for power in range(room) for product in family][:room]
     window = min(rows, rows_for(room))
     modular = {x: _product(nmod_poly(residues, PRIME), x, window).coeffs() for x in family}
@@ -134,4 +136,4 @@ def _fitted(
     for (product, power), factor in zip(unknowns, found.factors, strict=False):
         polynomials[product] = polynomials[product] + fmpq_poly([factor]).left_shift(power)
     used = {product: p for product, p in polynomials.items() if not p.is_zero()}
-    return Equation(used, found.predicted, len(found.factors))
+    return FittedEquation(used, found.predicted, len(found.factors))

@@ -1,0 +1,94 @@
+"""The FORMULA lines of an OEIS entry: those formulas of a sequence that can be proved.
+
+They are guessed from its terms, or derived from its definition. Each is handed to the provers with
+the sequence's own formula in it, and written with the sequence called a.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from combinatorics.errors import InputError
+from combinatorics.indices.index import Definitions, Index
+from combinatorics.language.nodes import Call
+from combinatorics.language.syntax import parse
+from combinatorics.language.writing import written
+from proofs.conjectures.search import for_all_n
+from proofs.sheets.oeis_notation import in_oeis_notation
+from sequences.guessing.from_definition import renamed
+from sequences.guessing.guesser import formulas, source_of
+from sequences.guessing.guesses import Guess, Source, called
+from sequences.named import NamedSequence, function_of, triangle_of
+from sequences.vocabulary import vocabulary
+
+_ALIAS = "our_sequence"
+_EFFORT = 0.3  # for each formula, as a share of what `conjecture` spends on a claim
+
+
+class FormulaLine(NamedTuple):
+    """A line in the OEIS's notation, and the theorems that its proof `assumes`."""
+
+    text: str
+    assumes: tuple[str, ...] = ()
+
+
+def formula_lines(
+    named: NamedSequence, define: Definitions = (), effort: float = 1
+) -> list[FormulaLine]:
+    """The closed form, recurrences and generating function, as far as they are found and proved.
+
+    For `max_nb`, the first is "a(2*n) = 2*a(n) + n for n >= 1.".
+    """
+    if triangle_of(named) or not effort:
+        return []
+    given: list[Index | str] = [define] if isinstance(define, Index | str) else list(define)
+    try:
+        return list(_proved(named, given, effort))
+    except InputError:  # it has no name in the language, or too few terms are in reach
+        return []
+
+
+def _proved(
+    named: NamedSequence, define: list[Index | str], effort: float
+) -> Iterator[FormulaLine]:
+    import proofs.provers.portfolio  # noqa: F401  # once, rather than for each proof
+
+    own = source_of(named, vocabulary(define))
+    by_alias, as_a = (Source(called(name), own.values) for name in (_ALIAS, "a"))
+    with_alias = [*define, f"{_ALIAS}(n) = {own.at('n')}"]
+    for found in formulas(by_alias, with_alias, function_of(named)):
+        claim, needed = renamed(found.claim, _ALIAS, own), [*define, *found.define]
+        text = _line(found, as_a, named.offset)
+        if not text or (named.a_number and named.a_number in text):
+            continue
+        try:
+            proof = for_all_n(claim, found.start + 3, found.start, needed, _EFFORT * effort).proof
+        except InputError:
+            continue
+        if proof:
+            yield FormulaLine(text, tuple(map(str, proof.citations)))
+
+
+def _line(guess: Guess, as_a: Source, offset: int) -> str | None:
+    if guess.kind == "generating function":
+        return _series_line(guess) if guess.start == offset else None
+    text = in_oeis_notation(parse(renamed(guess.claim, _ALIAS, as_a)))
+    if guess.kind == "closed form" and guess.start == offset:
+        return f"{text}."
+    if guess.kind == "linear recurrence" and not text.startswith("a(n) "):
+        text = f"D-finite with recurrence: {text}"
+    return f"{text} for n >= {guess.start}."
+
+
+def _series_line(guess: Guess) -> str | None:
+    right = guess.claim.partition(" == ")[2]
+    weight, found, text = right.partition("[x^n] ")
+    if not found:
+        return None  # its first term does not go with x^offset
+    label, series = "E.g.f." if weight else "G.f.", parse(text)
+    if not guess.define:
+        return f"{label}: {written(series)}."
+    *first_terms, equation = "; ".join(guess.define).split("; ")
+    if not isinstance(series, Call) or not all("(0) =" in clause for clause in first_terms):
+        return None  # it takes more than one equation
+    start = f", with {', '.join(first_terms)}" if first_terms else ""
+    return f"{label} {written(series)} satisfies {equation}{start}."

@@ -1,0 +1,230 @@
+"""`guess`: from a name, a formula or terms to every kind of guess.
+
+The searches run one after another, the quick ones first. With a timeout they run in another
+process, and what has been found when the time is up is the answer.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack, suppress
+from dataclasses import replace
+from functools import lru_cache
+from itertools import chain, count, islice
+
+from combinatorics import budget, isolation
+from combinatorics.counting.questions import Question, TreeAggregate
+from combinatorics.errors import InputError, UndefinedError
+from combinatorics.exact.scalar import Rational
+from combinatorics.formats.files import PathLike
+from combinatorics.indices.index import Definitions, Index
+from combinatorics.language.callables import Function, reached
+from combinatorics.language.nodes import Call, substituted
+from combinatorics.language.syntax import POWER, parse
+from combinatorics.language.writing import written
+from combinatorics.trees.special import SPLITS
+from sequences.guessing.along import along_formula, refuse_far_from_powers
+from sequences.guessing.candidates import Candidate
+from sequences.guessing.closed_forms import closed_forms
+from sequences.guessing.guesses import Guess, Source, Values, called
+from sequences.guessing.halving import halving_recurrences
+from sequences.guessing.matching import matches, relations
+from sequences.guessing.other_entries import entry_matches
+from sequences.guessing.reach import rational, within_reach
+from sequences.named import NamedSequence, function_of, triangle_of
+from sequences.names import asked, sequence, sequences_in
+from sequences.oeis.folder import folder_in, with_folder
+from sequences.oeis.reading import Terms
+from sequences.vocabulary import Vocabulary, vocabulary
+
+MOST_TERMS = 256
+FEWEST_TERMS = 6
+KINDS = (
+    *("special tree", "match", "relation", "recurrence", "closed form"),
+    *("linear recurrence", "generating function"),
+)
+_SECONDS = 0.4  # for the terms of a sequence
+
+
+@lru_cache(maxsize=4)
+def candidates_in(names: Vocabulary) -> list[Candidate]:
+    return [Candidate(named) for named in sequences_in(names).values()]
+
+
+def guess(
+    source: str | NamedSequence | Terms | Iterable[Rational],
+    along: str | None = None,
+    start: int | None = None,
+    define: Definitions = (),
+    row: str | None = None,
+    *,
+    oeis: PathLike | None = None,
+    timeout: float | None = None,
+) -> list[Guess]:
+    """Guesses for a sequence or a formula in n, or for terms, which are called f.
+
+    Terms are indexed from `start` (1). With `along`, a formula in k such as "2^k+3", look for a
+    polynomial in k at those indices. With `row`, a formula in n and k is a triangle, read by rows.
+    If the folder `oeis` has the file stripped.gz, all its entries are searched. After `timeout`
+    seconds by the wall clock, the guesses are those that have been found by then.
+
+    >>> [g.claim for g in guess("d") if g.kind == "recurrence"]
+    ['d(2*n) == 2*d(n) - 2*n', 'd(2*n + 1) == d(n) + d(n + 1) - 2*n']
+    >>> [g.claim for g in guess([1, 1, 2, 3, 5, 8, 13, 21])[-2:]]
+    ['f(n) == f(n - 1) + f(n - 2)', 'f(n) == [x^n] x/(1 - x - x^2)']
+    """
+    given = with_folder(define, oeis)
+    definitions: list[Index | str] = [given] if isinstance(given, Index | str) else list(given)
+    if row is not None and not isinstance(source, str | NamedSequence):
+        raise InputError("--row goes with a formula in n and k, not with terms")
+    subject = source if isinstance(source, str | NamedSequence) else _indexed(source, start)
+    arguments = subject, along, start, definitions, row
+    found: list[Guess] = []
+    with budget.deadline(timeout), suppress(budget.OutOfTime), ExitStack() as stack:
+        guesses: Iterable[Guess] = _guesses(*arguments)
+        if budget.clock_left() < math.inf and isolation.can_travel(arguments):
+            guesses = stack.enter_context(isolation.Job(_guesses, *arguments))
+        for one in guesses:
+            found.append(one)  # one by one, since the time may be up at any moment
+    return sorted(found, key=lambda one: KINDS.index(one.kind))
+
+
+def _indexed(source: Terms | Iterable[Rational], start: int | None) -> Values:
+    own = source.first if isinstance(source, Terms) else None
+    first = next(x for x in (start, own, 1) if x is not None)
+    terms = source.values if isinstance(source, Terms) else source
+    f = {n: rational("f", term) for n, term in enumerate(terms, first)}
+    if len(f) < FEWEST_TERMS:
+        raise InputError(f"guess needs at least {FEWEST_TERMS} terms, not {len(f)}")
+    return f
+
+
+def _guesses(
+    source: str | NamedSequence | Values,
+    along: str | None,
+    start: int | None,
+    define: list[Index | str],
+    row: str | None,
+) -> Iterator[Guess]:
+    names = vocabulary(define)
+    if isinstance(source, dict):
+        if along is not None:
+            yield from along_formula(f"f({along})", _reader(source), along)
+        else:
+            given = Source(called("f"), dict(islice(source.items(), 4 * MOST_TERMS)))
+            yield from _searches(
+                given, formulas(given, define), define, candidates_in(names), lambda x: False
+            )
+        return
+    named = sequence(source, define, start if row or not along else None, row)
+    at, needed = _spelling(named, names)
+    for one in _of_named(named, define) if along is None else _along(named, at, along):
+        yield replace(one, define=(*needed, *one.define))
+
+
+def _reader(f: Values) -> Callable[[int], Rational]:
+    def term(n: int) -> Rational:
+        if n not in f:
+            raise UndefinedError("there is no such term")
+        return f[n]
+
+    return term
+
+
+def _spelling(
+    named: NamedSequence, names: Vocabulary
+) -> tuple[Callable[[str], str], tuple[str, ...]]:
+    """How a claim writes a term, and the definitions that it needs for that."""
+    if triangle := None if named.name in names.sequence_names() else triangle_of(named):
+        free = (f"f{i or ''}" for i in count())
+        name = next(x for x in free if not names.find(x) and not names.find(f"{x}_in_row"))
+        return called(name), triangle.definitions(name)
+    if named.name.isidentifier() and names.find(named.name):
+        return called(named.name), ()
+    node = parse(named.name)
+    return lambda argument: written(substituted(node, {"n": parse(argument)}), POWER["+"]), ()
+
+
+def _along(named: NamedSequence, at: Callable[[str], str], along: str) -> list[Guess]:
+    for part in reached([function_of(named)]):
+        if isinstance(part, TreeAggregate) or (isinstance(part, Question) and "count" in part.kind):
+            refuse_far_from_powers(along)
+    return along_formula(at(along), named, along)
+
+
+def source_of(named: NamedSequence, names: Vocabulary) -> Source:
+    """The terms that are in reach, and how a claim writes one."""
+    at, places = _spelling(named, names)[0], range(named.offset, named.offset + MOST_TERMS)
+    return Source(at, within_reach(named.name, named, places, _SECONDS, 2 * FEWEST_TERMS))
+
+
+def _of_named(named: NamedSequence, define: list[Index | str]) -> Iterator[Guess]:
+    names = vocabulary(define)
+    source = source_of(named, names)
+    own, question = Candidate(named), asked(function_of(named))
+    used = {named.name}
+    if source.at("n") != f"{named.name}(n)":
+        used |= {part.name for part in parse(named.name).walk() if isinstance(part, Call)}
+    others = [x for x in candidates_in(names) if x.name not in used]
+    if question and question.kind in ("min", "max") and question.fold.name in names.own:
+        trees = [x for x in others if x.asked and x.asked.fold is question.fold]
+        others = [x for x in others if x not in trees]
+        special = matches(source, [x for x in trees if x.asked and x.asked.kind in SPLITS])
+        yield from (replace(x, kind="special tree") for x in special[:1])
+    yield from _searches(
+        source,
+        formulas(source, define, function_of(named)),
+        define,
+        others,
+        lambda x: not x.is_entry and bool(x.folds & own.folds),
+    )
+
+
+def _searches(
+    source: Source,
+    own_formulas: Iterable[Guess],
+    define: list[Index | str],
+    candidates: list[Candidate],
+    is_alias: Callable[[Candidate], bool],
+) -> Iterator[Guess]:
+    has_closed_form = False
+    for found in own_formulas:
+        has_closed_form |= found.kind == "closed form"
+        yield found
+    known = matches(source, candidates, is_alias) if abs(min(source.values)) < 1000 else []
+    yield from known
+    if folder := folder_in(define):
+        yield from entry_matches(source, folder, known)
+    if not known and not has_closed_form:
+        yield from relations(source, candidates)
+
+
+def formulas(
+    source: Source, define: Sequence[Index | str] = (), function: Function | None = None
+) -> Iterator[Guess]:
+    """The guesses that name no other sequence. `function` is the definition, if there is one."""
+    missing = {"closed form", "linear recurrence", "generating function"}
+    searches = closed_forms(source), halving_recurrences(source)
+    for found in chain(*searches, recurrence_and_series(source, vocabulary(define))):
+        missing.discard(found.kind)
+        yield found
+    if function and missing:
+        from sequences.guessing.from_definition import from_definition
+
+        yield from from_definition(source, function, define, missing)
+
+
+def recurrence_and_series(source: Source, names: Vocabulary) -> Iterator[Guess]:
+    """The linear recurrence and the generating function, as far as they are found."""
+    from sequences.guessing.generating_functions import generating_function
+    from sequences.guessing.linear_recurrences import as_guess, linear_recurrence
+
+    if recurrence := linear_recurrence(source):
+        yield as_guess(source, recurrence)
+    taken = {name.upper() for name in names.own}
+    name = next(
+        x for x in ("A", "B", "F", *(f"G{i}" for i in range(len(taken) + 1))) if x not in taken
+    )
+    if series := generating_function(source, recurrence, name):
+        yield series.guess
+        if not recurrence and (implied := series.recurrence(source)):
+            yield as_guess(source, implied)

@@ -1,0 +1,77 @@
+"""What a guess is, and how it is written."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from combinatorics.exact.numbers import decimal
+from combinatorics.exact.scalar import Rational
+
+Values = dict[int, Rational]  # at consecutive indices, rising
+SPARE = 4  # a guess must also be right on this many terms that it did not use
+
+
+@dataclass(frozen=True)
+class Guess:
+    """An equation in the language of conjectures, which the terms satisfy from `start` on.
+
+    `kind` is "match", "special tree", "relation", "recurrence" (a halving one), "closed form",
+    "linear recurrence" or "generating function". `confirmed` counts the terms that bear it out and
+    were not used to find it. `oeis` is the same equation with an A-number, `define` holds the
+    definitions that the claim needs besides yours, and a `note` says how to read it.
+    A guess is never a proof: pass it to `proofs.conjecture`.
+    """
+
+    kind: str
+    claim: str
+    variable: str
+    start: int
+    confirmed: int
+    oeis: str | None = None
+    define: tuple[str, ...] = ()
+    note: str = ""
+
+
+class Source(NamedTuple):
+    """Terms, and `at`, which writes the term at an argument such as "2*n + 1"."""
+
+    at: Callable[[str], str]
+    values: Values
+
+
+def called(name: str) -> Callable[[str], str]:
+    return lambda argument: f"{name}({argument})"
+
+
+def linear_text(terms: Iterable[tuple[Rational, str]]) -> str:
+    """A sum of (factor, text) as a formula; the text "" stands for 1."""
+    pieces = []
+    for factor, text in terms:
+        if factor:
+            size = decimal(abs(factor.numerator))
+            body = text if text and size == "1" else "*".join(filter(None, (size, text)))
+            if factor.denominator > 1:
+                body += f"/{decimal(factor.denominator)}"
+            pieces.append(f"- {body}" if factor < 0 else f"+ {body}")
+    if not pieces:
+        return "0"
+    whole = " ".join(pieces)
+    return whole[2:] if whole[0] == "+" else f"-{whole[2:]}"
+
+
+def power_text(base: str, exponent: int) -> str:
+    return {0: "", 1: base}.get(exponent, f"{base}^{exponent}")
+
+
+def shifted(shift: int, argument: str = "n") -> str:
+    return linear_text([(1, argument), (shift, "")])
+
+
+def bracketed(text: str) -> str:
+    """A formula as a factor: in brackets, if it is a sum or anything looser."""
+    depth = 0
+    for letter in text:
+        depth += (letter == "(") - (letter == ")")
+        if not depth and letter in " -":
+            return f"({text})"
+    return text
