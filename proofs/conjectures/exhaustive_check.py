@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from combinatorics import budget, limits, progress
 from combinatorics.counting.tree_search import TreeSearch
-from combinatorics.errors import UndefinedError
+from combinatorics.errors import LimitError, UndefinedError
 from combinatorics.exact.columns import NumberColumn
 from combinatorics.exact.numbers import brief
 from combinatorics.exact.vectorise import at_once, span
@@ -139,8 +139,13 @@ def _on_numbers(claim: Claim, first: int, last: int) -> Findings:
 def _one_by_one(claim: Claim, block: range, method: str) -> Findings:
     reported = thread_time()
     for n in block:
-        budget.check()
-        if not claim.holds_at(n):
+        try:
+            budget.check()
+            holds = claim.holds_at(n)
+        except LimitError:
+            yield Reached(n - 1, method)
+            raise
+        if not holds:
             yield Refutation(n, True, method)
             return
         if n == block[-1] or thread_time() > reported + 0.05:

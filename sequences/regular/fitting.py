@@ -5,12 +5,14 @@ from functools import cache
 
 from flint import fmpq, fmpq_mat
 
+from combinatorics import budget
 from combinatorics.exact.numbers import to_flint
 from combinatorics.exact.scalar import Rational
 from sequences.regular.sequence import NotRegular, Regular, built
 
 Terms = Callable[[int], Rational]
 _MOST_DIMENSIONS, _MOST_BITS, _MOST_ROUNDS = 44, 3000, 12
+_SECONDS = 1.2  # for the terms of one fit, of which a sequence that is not regular asks very many
 
 
 def _fit(term: Callable[[int], fmpq], samples: Sequence[int]) -> Regular:
@@ -49,7 +51,12 @@ def fitted(
     """
     samples, terms = set(range(64)), list(map(_remembered, functions))
     for _ in range(_MOST_ROUNDS):
-        found = [_fit(term, sorted(samples)) for term in terms]
+        try:
+            with budget.limited(_SECONDS):
+                found = [_fit(term, sorted(samples)) for term in terms]
+        except budget.OutOfTime:
+            budget.check()
+            break
         if (n := mismatch(found)) is None:
             return found
         if (prefixes := {n >> e for e in range(n.bit_length())}) <= samples:
@@ -61,6 +68,7 @@ def fitted(
 def _remembered(function: Terms) -> Callable[[int], fmpq]:
     @cache
     def term(n: int) -> fmpq:
+        budget.check()
         value = function(n)
         if not isinstance(value, Rational):
             raise NotRegular("a logarithm is not a rational number")

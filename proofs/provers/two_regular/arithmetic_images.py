@@ -29,9 +29,10 @@ from combinatorics.language.recurrences import Defined
 from combinatorics.language.resolving import parsed
 from combinatorics.language.writing import written
 from proofs.core.argument import Step
-from proofs.core.warrants import Rule
+from proofs.core.warrants import DEFINITION, Rule
 from proofs.library.regular_forms import OWN_DEFINITIONS
 from proofs.provers.shared.syntax_checks import is_whole_where_defined
+from proofs.provers.two_regular.regular_reader import NATURAL
 from sequences.regular.sequence import NotRegular
 from sequences.vocabulary import Catalogued
 
@@ -50,13 +51,12 @@ EXPONENTS = Rule(
     "Products of powers of 2 compare as the sums of their exponents do. A sequence that is such a "
     "product of its own terms is 2 to the power of one that obeys the recurrence of the exponents.",
 )
-# Each is defined only where the function is defined and not 0. `popcount(y)` asks for y >= 0.
+# Each is defined only where the function is defined and not 0.
 _VALUATION_OF = {
     "factorial": "x - popcount(x)",
-    "catalan": "popcount(x + 1) - 1 + 0*popcount(x)",
+    "catalan": "popcount(x) - valuation(x + 1, 2)",
     "binomial": "popcount(y) + popcount(x - y) - popcount(x)",
 }
-_VALUATION_OF_POWER = "x*y + 0*popcount(y)"  # x is that of the base
 
 
 def _template(text: str, *args: Node) -> Node:
@@ -73,6 +73,12 @@ class Images:
     def __init__(self) -> None:
         self.steps: list[Step] = []
         self._images: dict[tuple[Function, str], Defined] = {}
+
+    def all_steps(self) -> list[Step]:
+        if not any(f"{NATURAL.name}(" in step.text for step in self.steps):
+            return self.steps
+        text = "Write `natural(x)` for an `x` that is shown below to be whole and not negative."
+        return [Step(text, DEFINITION), *self.steps]
 
     def rewritten(self, node: Node) -> Node:
         match node:
@@ -131,7 +137,7 @@ class Images:
             case Arithmetic("*", left, right) if all(map(self._has_whole_factors, node.args)):
                 return Arithmetic("+", self._valuation(left), self._valuation(right))
             case Arithmetic("^", base, exponent) if self._has_whole_factors(base):
-                return _template(_VALUATION_OF_POWER, self._valuation(base), exponent)
+                return Arithmetic("*", self._valuation(base), call(NATURAL, exponent))
             case Conditional(condition, then, otherwise):
                 return Conditional(condition, self._valuation(then), self._valuation(otherwise))
             case Call(name, arguments, BuiltInFunction()) if name in _VALUATION_OF:
@@ -151,7 +157,7 @@ class Images:
             case Arithmetic("*" | "/" as sign, left, right):
                 return Arithmetic("+" if sign == "*" else "-", *map(self._exponent, (left, right)))
             case Arithmetic("^", base, exponent):
-                return _template(_VALUATION_OF_POWER, self._exponent(base), exponent)
+                return Arithmetic("*", self._exponent(base), call(NATURAL, exponent))
             case Conditional(condition, then, otherwise):
                 return Conditional(condition, self._exponent(then), self._exponent(otherwise))
             case Call("undefined", _, BuiltInFunction()):
@@ -177,10 +183,11 @@ def _has_exponent(node: Node) -> bool:
 
 def _of_entry(entry: Catalogued, argument: Node, image: Callable[[Node], Node]) -> Node:
     """The image of its formula, defined only from its offset."""
-    if entry.name in OWN_DEFINITIONS:
-        raise NotRegular(f"{entry.name} has a definition of its own")
-    in_range = _template("0*popcount(x - y)", argument, Constant(entry.offset))
-    return Arithmetic("+", image(substituted(entry.body, {"n": argument})), in_range)
+    if entry.name in OWN_DEFINITIONS or "n" not in entry.body.names:
+        raise NotRegular(f"{entry.name} is not read by its formula")
+    offset = Constant(entry.offset)
+    in_range = Arithmetic("+", call(NATURAL, Arithmetic("-", argument, offset)), offset)
+    return image(substituted(entry.body, {"n": in_range}))
 
 
 def _multiplies(function: Defined) -> bool:

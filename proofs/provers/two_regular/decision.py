@@ -69,7 +69,7 @@ def prove(goal: Goal) -> Outcome:
     with suppress(Unproved, NotRegular):
         images = Images()
         if (claim := images.rewritten(goal.claim)) != goal.claim:
-            return _attempt(goal, claim, images.steps)
+            return _attempt(goal, claim, images.all_steps())
     return _attempt(goal, goal.claim, [])
 
 

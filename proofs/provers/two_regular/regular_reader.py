@@ -13,10 +13,11 @@ from fractions import Fraction
 from functools import cache
 from typing import NamedTuple, Protocol, assert_never
 
+from combinatorics.exact.numbers import whole
 from combinatorics.indices.lowering import ANY_SIZE, POWER_OF_TWO
 from combinatorics.language.callables import Function
 from combinatorics.language.derived import MOST_FACTORS, binomial_as_product, derived
-from combinatorics.language.functions import BuiltInFunction
+from combinatorics.language.functions import BuiltInFunction, Primitive
 from combinatorics.language.nodes import (
     Aggregate,
     Arithmetic,
@@ -48,6 +49,13 @@ from sequences.regular.signs import BIT_LENGTH, made_whole, signs
 
 _SIGNS_ALLOWED = {"==": (0,), "!=": (-1, 1), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
 _HIGHEST_POWER = 20
+
+
+def _natural(x: object) -> int:
+    return whole(x, "this number", 0)
+
+
+NATURAL = Primitive("natural", _natural)  # x itself, if that is whole and not negative
 
 
 class KnownSequence(NamedTuple):
@@ -127,9 +135,9 @@ class RegularReader:
             raise NotRegular(f"{otherwise} at n = {failure.n}")
 
     def argument(self, x: Ratio, least: int) -> Regular:
-        whole = self.whole(x)
-        self.require(whole - least, "an argument is out of range")
-        return whole
+        found = self.whole(x)
+        self.require(found - least, "an argument is out of range")
+        return found
 
     def whole(self, x: Ratio) -> Regular:
         if (found := self.floor(x)) is not x.numerator or x.denominator is not ONE:
@@ -249,6 +257,8 @@ class RegularReader:
             case Call(name, _, BuiltInFunction()):
                 return self._built_in(name, args)
         assert node.function
+        if node.function is NATURAL:
+            return Ratio(self.argument(args[0], 0))
         if node.function is POWER_OF_TWO:
             self.require(1 - composed(POPCOUNT, self.argument(args[0], 1)), "there is no such tree")
         if node.function in (ANY_SIZE, POWER_OF_TWO):
@@ -281,8 +291,8 @@ class RegularReader:
                 x = x.plus(y).plus(self._size(x.plus(y, -1))).times(number(Fraction(1, 2)))
             return x
         if name == "gcd" and len(args) == 2 and isinstance(second, int) and second:
-            whole = self.whole(x)
-            if rests := automata.automaton(whole - second * automata.floor(whole / second)):
+            first = self.whole(x)
+            if rests := automata.automaton(first - second * automata.floor(first / second)):
                 return Ratio(rests.sequence(lambda rest: math.gcd(int(rest), int(second))))
         if name in _digit_functions() and (name != "valuation" or second == 2):
             outer, least = _digit_functions()[name]
