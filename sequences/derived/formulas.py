@@ -76,6 +76,7 @@ class _Derivation:
     def __init__(self, function: Function, name: str, offset: int) -> None:
         self._function, self._name, self._offset = function, name, offset
         self._workspace = Workspace()
+        self._workspace.algebra.names |= {name, *(part.name for part in reached([function]))}
         self._classes, first = by_classes(self._workspace, call(function, Variable("n")), "n")
         self._first = max(first, -(-offset // len(self._classes)))
         if self._first * len(self._classes) > _LATEST:

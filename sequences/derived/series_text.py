@@ -44,7 +44,7 @@ def series_text(series: Expression) -> tuple[str, tuple[str, ...]]:
         return f"({_quotient(-equation[0], equation[1])})", ()
     if len(equation) == 3:
         return f"({_with_root(series, *equation)})", ()
-    return "A(x)", (_by_polynomial(series, equation),)
+    return _by_polynomial(series, equation)
 
 
 def _factors(polynomial: fmpq_poly) -> tuple[Fraction, list[str]]:
@@ -103,7 +103,7 @@ def _with_root(series: Expression, c: fmpq_poly, b: fmpq_poly, a: fmpq_poly) -> 
     return _over(f"({above})" if below or number != 1 else above, int(number), below)
 
 
-def _by_polynomial(series: Expression, equation: list[fmpq_poly]) -> str:
+def _by_polynomial(series: Expression, equation: list[fmpq_poly]) -> tuple[str, tuple[str, ...]]:
     """An equation for A(x), with as many derivatives at 0 as tell which root is meant."""
     algebra = series.algebra
     own = algebra.unknown("A", series.expansion)
@@ -117,13 +117,13 @@ def _by_polynomial(series: Expression, equation: list[fmpq_poly]) -> str:
     for i, p in enumerate(equation):
         if p.length():
             number, texts = _factors(p * sign)
-            terms.append((number, "*".join(filter(None, [*texts, power_text("A(x)", i)]))))
+            terms.append((number, "*".join(filter(None, [*texts, power_text(Atom(own).text, i)]))))
     clauses, weight = [f"{sum_text(terms)} = 0"], 1
     for i in range(needed):
         weight *= i or 1
         primes = "'" * i
-        clauses.append(f"A{primes}(0) = {decimal(series.coefficient(i) * weight)}")
-    return "; ".join(clauses)
+        clauses.append(f"{own.name}{primes}(0) = {decimal(series.coefficient(i) * weight)}")
+    return Atom(own).text, ("; ".join(clauses),)
 
 
 def _by_system(series: Expression) -> tuple[str, tuple[str, ...]]:

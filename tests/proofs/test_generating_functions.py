@@ -29,6 +29,11 @@ DEFINE = [
     " zigzag(2n + 1) = 2*zigzag(2n)",
     "p(n) = 1 if n == 1 else p(n - 1) + q(n); q(n) = 1 if n == 1 else q(n - 1) + p(n - 1)",
     "pole(n) = 0 if n < 2 else (pole(n - 1) + pole(n - 2))/(n - 700)",
+    *(
+        f"{name}(n) = 0 if n == 1 else sum(2*{name}(i)*catalan(n - i - 1)"
+        f" + {toll}*catalan(i - 1)*catalan(n - i - 1) for i in range(1, n))"
+        for name, toll in (("gaps", "abs(n - 2*i)"), ("capped", "min(30, abs(n - 2*i))"))
+    ),
     "Motzkin(x) = 1 + x*Motzkin(x) + x^2*Motzkin(x)^2",
     "Polya(x) = 1 - sqrt(1 - 2*x - Polya(x^2))",
     "Free(x) = x*derivative(Free(x), x)/500 + x",
@@ -74,6 +79,13 @@ BY_CHERRIES = "n!*(n - 2)!/(2^(2*k - 1)*(n - 2*k)!*k!*(k - 1)!)"  # A306364
             "n^3*apery(n) == (34*n^3 - 51*n^2 + 27*n - 5)*apery(n - 1) - (n - 1)^3*apery(n - 2)",
             2,
         ),
+        ("[x^n] 1/((1 - x)*(1 - x^5)) == n//5 + 1", 0),
+        ("[x^n] 1/(1 - x*(Sum_{k>=0} catalan(k)*x^k)) == catalan(n)", 0),
+        ("[x^n] Motzkin(x/(1 - x))/(1 - x) == catalan(n + 1)", 0),
+        ("[x^n] sqrt(1 + 17*x) == 17^n*binomial(1/2, n)", 0),
+        ("product(3*k - 2 for k in range(1, n + 1)) == n!*[x^n] (1 - 3*x)^(-1/3)", 0),
+        ("mean(sackin(T) for T in ordered(n) if cherries(T) == 1) == (n - 1)*(n + 2)/2", 2),
+        ("gaps(n) == sum(colless(T) for T in ordered(n))", 1),
         ("zigzag(2*n) == 2*3^(n - 1)", 1),
         ("p(n) == fibonacci(2*n)", 1),
         ("implies(0 <= k <= n, binomial(n, k) == binomial(n - 1, k - 1) + binomial(n - 1, k))", 1),
@@ -128,6 +140,7 @@ def test_refuted_late(claim, n):
         "[x^n] x^(10^6)/(1 - x) == 0",
         "[x^n] Free(x) == (n == 1)*500/499",
         "slip(n) == catalan(n)",
+        "capped(n) == sum(colless(T) for T in ordered(n))",
         "pole(n) == 0",
         "circle(n) == circle(n)",
         "fibonacci(n)*(n - 5000)/(n - 5000) == fibonacci(n)",

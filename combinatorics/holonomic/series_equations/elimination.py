@@ -146,7 +146,10 @@ def _without_one_atom(
     for place, group in having.items():
         pivot = min(group, key=lambda p: (p.degrees()[place], len(p)))
         others = [p for p in group if p is not pivot]
-        choices.append((sum(_cost(pivot, p, place) for p in others), place, pivot, others))
+        if others or Z_PLACE not in places(pivot):  # in the equation of z it may yet cancel
+            choices.append((sum(_cost(pivot, p, place) for p in others), place, pivot, others))
+    if not choices:
+        raise Underivable("the equations of the series do not determine it")
     cost, place, pivot, others = min(choices, key=lambda choice: choice[:2])
     if cost > _LARGEST_RESULTANT:
         raise Underivable("the equations of the series are too large to eliminate from")

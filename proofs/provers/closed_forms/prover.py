@@ -6,6 +6,7 @@ then checked one by one. In `mean_yule_sackin(n) >= n` the difference of the sid
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from combinatorics import budget
@@ -26,7 +27,7 @@ from proofs.provers.closed_forms.first_terms import FirstTerms
 from proofs.provers.closed_forms.warrants import EVENTUAL_SIGN, steps_of
 from sequences.derived.closed_forms.forms import Form, M
 from sequences.derived.closed_forms.moments import WithMoments
-from sequences.derived.closed_forms.reading import PERIODS, Finer, Forms
+from sequences.derived.closed_forms.reading import Forms, with_a_period
 from sequences.derived.closed_forms.signs import eventual_sign
 from sequences.derived.closed_forms.solving import Reader
 from sequences.derived.closed_forms.writing import form_text
@@ -79,16 +80,13 @@ class _Comparing(Reader):
         return Step(text, EVENTUAL_SIGN)
 
 
-def _for_large_n(claim: Node, context: WithMoments) -> tuple[list[bool], int, list[Step]]:
+def _for_large_n(
+    claim: Node, context: WithMoments, period: int
+) -> tuple[list[bool], int, list[Step]]:
     """The truth on each residue class, the n from which it stays so, and the comparisons."""
-    for period in PERIODS:
-        reader = _Comparing(context, claim, period)
-        try:
-            truths = [reader.truth_on(r) for r in range(period)]
-        except Finer:
-            continue
-        return truths, period * reader.first, reader.steps
-    raise Unproved("a remainder has too long a period")
+    reader = _Comparing(context, claim, period)
+    truths = [reader.truth_on(r) for r in range(period)]
+    return truths, period * reader.first, reader.steps
 
 
 def prove(goal: Goal) -> Outcome:
@@ -112,7 +110,7 @@ def _settled(goal: Goal) -> Outcome:
         return context.value(context.formulas[function][0], {"n": args[0]})
 
     plain.derived = by_formula
-    truths, first, comparisons = _for_large_n(claim, context)
+    truths, first, comparisons = with_a_period(partial(_for_large_n, claim, context))
     first = max(first, goal.start)
     holds = _quickly(claim, context)
     if first + len(truths) - goal.start > _ONE_BY_ONE:

@@ -13,7 +13,7 @@ from functools import partial
 
 from combinatorics import budget
 from combinatorics.errors import InputError
-from combinatorics.holonomic.rational_functions import Underivable, sum_text
+from combinatorics.holonomic.rational_functions import Underivable
 from combinatorics.holonomic.series_equations.identities import shown_to_vanish
 from combinatorics.indices.lowering import lowered
 from combinatorics.language.nodes import Node
@@ -25,7 +25,7 @@ from proofs.provers.closed_forms.first_terms import FirstTerms
 from proofs.provers.closed_forms.prover import SIGNS, is_worth_a_step, residue_class
 from proofs.provers.closed_forms.warrants import steps_of
 from sequences.derived.closed_forms.forms import PLACEHOLDERS, Form, M
-from sequences.derived.closed_forms.reading import PERIODS, Finer, Forms
+from sequences.derived.closed_forms.reading import Forms, with_a_period
 from sequences.derived.closed_forms.signs import eventual_sign
 from sequences.derived.closed_forms.writing import form_text
 from sequences.derived.notes import Note, Reason
@@ -34,14 +34,12 @@ from sequences.derived.terms.counts import derived_value
 from sequences.derived.terms.products import (
     Product,
     Products,
-    Term,
     recurrence_of,
     recurrence_text,
     text_of_products,
     value_of,
 )
 from sequences.derived.terms.reader import TermReader
-from sequences.derived.terms.solutions import closed_solution
 from sequences.derived.terms.sums import summation
 from sequences.derived.terms.workspace import Workspace
 from sequences.derived.trees.automaton import TooManyStates
@@ -72,7 +70,7 @@ class _Deciding(TermReader):
         difference = sides[0] - sides[1]
         is_an_identity = sign == "==" and values is self.values
         if not is_an_identity:
-            difference = self._in_closed_form(difference)
+            difference = self.in_closed_form(difference)
         if difference.generators.isdisjoint(PLACEHOLDERS):
             if values is self.values and is_worth_a_step(left, right):
                 self._note_sign(difference)
@@ -86,28 +84,6 @@ class _Deciding(TermReader):
         if sign:
             text += f", which is {SIGNS[sign]} for `{self._variable} >= {first}`"
         self.workspace.note(Note(f"{text}.", Reason.EVENTUAL_SIGN if sign else Reason.ALGEBRA))
-
-    def _in_closed_form(self, form: Form) -> Form:
-        """With a closed form in the place of each term of a derived sequence."""
-        self.refuse_alternating(form)
-        new = {}
-        for generator in form.generators.intersection(PLACEHOLDERS):
-            term = self.placeholders.meanings[generator]
-            assert isinstance(term, Term)
-            classes, first, proofs = closed_solution(term.sequence)
-            if term.stride % len(classes):
-                raise Finer("a closed form depends on a remainder")
-            whole, r = divmod(term.offset, len(classes))
-            m = self.natural(M * (term.stride // len(classes)) + whole - first) + first
-            new[generator] = classes[r].at(m)
-            argument = sum_text([(len(classes), "m"), (r, "")])
-            sentence = (
-                f"For `m >= {first}`, `{term.sequence.name}({argument}) == "
-                f"{form_text(classes[r], 'm')}`. For their difference `e(m)` is 0 at "
-                f"{proofs[r].order} places in a row, past all roots of the leading coefficient of"
-            )
-            self.workspace.show(sentence, [recurrence_text(proofs[r], "e", "m")], Reason.CLOSURE)
-        return form.replaced(new)
 
     def _show_zero(self, products: Products) -> None:
         if self.first > _ONE_BY_ONE:
@@ -184,7 +160,7 @@ def prove(goal: Goal) -> Outcome:
     if goal.trees:
         raise Unproved("the claim speaks of trees")
     try:
-        return _settled(goal)
+        return with_a_period(partial(_settled, goal))
     except budget.OutOfTime:
         raise
     except TooManyStates as reason:
@@ -193,26 +169,20 @@ def prove(goal: Goal) -> Outcome:
         raise Unproved(str(reason)) from None
 
 
-def _settled(goal: Goal) -> Outcome:
-    claim = lowered(goal.claim)
-    for period in PERIODS:
-        plain = FirstTerms()
-        workspace = Workspace(plain.number)
-        plain.derived = partial(derived_value, workspace)
-        try:
-            is_true, end = _for_large_n(claim, goal.start, workspace, period)
-        except Finer:
-            continue
-        if end - goal.start > _ONE_BY_ONE:
-            raise _too_late(end)
-        sizes = range(goal.start, max(end, goal.start + (0 if is_true else 2 * period)))
-        if failure := plain.failure(goal.claim, sizes, METHOD):
-            return failure
-        if not is_true:
-            raise Unproved("an equation in the claim is not true for all large n")
-        hence = Step(f"So the claim is defined and true for `n >= {end}`.", BY_ALGEBRA)
-        return combined(METHOD, [*steps_of(workspace.notes), hence, *plain.steps(sizes)])
-    raise Unproved("a remainder has too long a period")
+def _settled(goal: Goal, period: int) -> Outcome:
+    plain = FirstTerms()
+    workspace = Workspace(plain.number)
+    plain.derived = partial(derived_value, workspace)
+    is_true, end = _for_large_n(lowered(goal.claim), goal.start, workspace, period)
+    if end - goal.start > _ONE_BY_ONE:
+        raise _too_late(end)
+    sizes = range(goal.start, end if is_true else max(end, goal.start + 2 * period))
+    if failure := plain.failure(goal.claim, sizes, METHOD):
+        return failure
+    if not is_true:
+        raise Unproved("an equation in the claim is not true for all large n")
+    hence = Step(f"So the claim is defined and true for `n >= {end}`.", BY_ALGEBRA)
+    return combined(METHOD, [*steps_of(workspace.notes), hence, *plain.steps(sizes)])
 
 
 def _for_large_n(claim: Node, start: int, workspace: Workspace, period: int) -> tuple[bool, int]:

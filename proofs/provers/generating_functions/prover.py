@@ -4,6 +4,7 @@ from proofs.core.goal import Goal, Outcome, in_turn, takes_k
 from proofs.provers.generating_functions import (
     extremal_counts,
     identities,
+    root_splits,
     triangles,
     two_levels,
     yule_bounds,
@@ -16,6 +17,7 @@ def prove(goal: Goal) -> Outcome:
         goal,
         (
             identities.prove,
+            root_splits.prove,
             triangles.prove,
             extremal_counts.prove,
             two_levels.prove,

@@ -44,7 +44,7 @@ from proofs.provers.generating_functions.identities import METHOD
 from proofs.provers.shared.plain_values import PlainValues, plain_value
 from proofs.provers.shared.syntax_checks import is_whole
 from sequences.derived.closed_forms.forms import ZERO, Form, M
-from sequences.derived.closed_forms.reading import PERIODS, Finer
+from sequences.derived.closed_forms.reading import with_a_period
 from sequences.derived.closed_forms.writing import form_text
 from sequences.derived.terms.reader import TermReader
 from sequences.derived.terms.rows import Rows, rows_of
@@ -178,17 +178,16 @@ class _Triangle:
     def _zero_from(self, difference: Difference, back: int, sideways: int) -> int:
         """The n from which a difference is 0 for all k. It must be 0 as such unless k, less at
         most `sideways`, lies in the range of one of the rows from n - back to n."""
-        for period in PERIODS:
+
+        def read(period: int) -> int:
             reader, self.pieces = term_reader(self.workspace), []
-            try:
-                for r in range(period):
-                    self._on_class(reader, difference, period, r, back, sideways)
-            except Finer:
-                continue
-            if (end := max(period * reader.first, self.start + back)) > self.start + _MOST_ROWS:
-                break
-            return end
-        raise Unproved("the identity takes its final form too late")
+            for r in range(period):
+                self._on_class(reader, difference, period, r, back, sideways)
+            return period * reader.first
+
+        if (end := max(with_a_period(read), self.start + back)) > self.start + _MOST_ROWS:
+            raise Unproved("the identity takes its final form too late")
+        return end
 
     def _on_class(
         self,

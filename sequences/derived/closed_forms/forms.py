@@ -43,7 +43,7 @@ class Generator(NamedTuple):
 GENERATORS = (
     *(Generator("variable", c) for c in (0, 1)),
     *(Generator("harmonic", c, order) for order in (1, 2, 3, 4) for c in _MULTIPLES),
-    *(Generator("factorial", c) for c in _MULTIPLES),
+    *(Generator("factorial", c) for c in (*_MULTIPLES, 7, 9, 10)),
     *(Generator("power", c) for c in (2, 3, 5, 7, 11, 13)),
     *(Generator("placeholder", c) for c in range(40)),
 )

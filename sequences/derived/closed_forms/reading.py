@@ -10,10 +10,11 @@ the greatest such m as `first`. It also moves `first` past every place where a p
 (True, 6)
 """
 
+import math
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from itertools import product
-from typing import Any, assert_never
+from typing import Any, TypeVar, assert_never
 
 from combinatorics import budget
 from combinatorics.errors import InputError
@@ -51,12 +52,28 @@ from sequences.vocabulary import Catalogued
 
 Forms = Mapping[str, Form]
 Evaluator = Callable[[Node, Mapping[str, Rational]], object]
-PERIODS = (1, 2, 3, 4, 6, 8, 12)  # of the residue classes that are tried in turn
+Result = TypeVar("Result")
+_LONGEST_PERIOD = 60
 _DEEPEST = 12  # definitions inside one another
 
 
 class Finer(Underivable):
-    """The formula depends on a remainder of its variable, so needs a longer period."""
+    """The formula depends on a remainder of its variable, so needs a period `times` as long."""
+
+    def __init__(self, times: int = 2) -> None:
+        super().__init__("a remainder has too long a period")
+        self.times = times
+
+
+def with_a_period(read: Callable[[int], Result]) -> Result:
+    """The result of a reading on the residue classes of a period that is long enough for it."""
+    period = 1
+    while period <= _LONGEST_PERIOD:
+        try:
+            return read(period)
+        except Finer as finer:
+            period *= finer.times
+    raise Underivable("a remainder has too long a period")
 
 
 def fast_value(node: Node, variables: Mapping[str, Rational]) -> object:
@@ -218,9 +235,9 @@ class FormulaReader:
             case "harmonic" if isinstance(order := y.constant if args[1:] else 1, int):
                 return forms.harmonic(self.natural(x), order)
             case "catalan":
-                return self.divided(self._binomial(self.natural(x) * 2, x), x + 1)
+                return self.divided(self.binomial(self.natural(x) * 2, x), x + 1)
             case "binomial":
-                return self._binomial(x, y)
+                return self.binomial(x, y)
             case "double_factorial":
                 half = self.floor((self.whole(x) + 1) / 2)
                 even = self.factorial(half) * self.power(Form.of(2), half)
@@ -253,7 +270,10 @@ class FormulaReader:
         grid = product(*(range(max(degree, 0) + 1) for degree in x.top.degrees()[:2]))
         values = {(x.top.subs({0: i, 1: j}).leading_coefficient()) for i, j in grid}
         if len(parts := {Fraction(int(r.p % r.q), int(r.q)) for r in values}) > 1:
-            raise Finer("a remainder has too long a period")
+            varying = x.top - x.top.subs({0: 0, 1: 0})
+            denominator = math.lcm(*(int(c.q) for c in varying.coeffs()))
+            factors = (p for p in range(2, _LONGEST_PERIOD + 1) if denominator % p == 0)
+            raise Finer(next(factors, denominator))
         return x - parts.pop()
 
     def power(self, base: Form, exponent: Form) -> Form:
@@ -269,13 +289,13 @@ class FormulaReader:
         size = forms.power(max(number, -number), self.whole(exponent))
         return -size if is_negative else size
 
-    def _binomial(self, x: Form, y: Form) -> Form:
+    def binomial(self, x: Form, y: Form) -> Form:
         if isinstance(count := y.constant, int):
             return forms.binomial(x, count)
         if self.sign(self.whole(y)) < 0:
             return ZERO
         if self.sign(self.whole(x)) < 0:
-            return self.power(-ONE, y) * self._binomial(y - x - 1, y)
+            return self.power(-ONE, y) * self.binomial(y - x - 1, y)
         if self.sign(x - y) < 0:
             return ZERO
         return self.factorial(x) / (self.factorial(y) * self.factorial(x - y))

@@ -9,6 +9,8 @@ from collections.abc import Callable, Mapping
 from fractions import Fraction
 from typing import assert_never
 
+from flint import fmpq_poly
+
 from combinatorics.exact.numbers import whole
 from combinatorics.exact.scalar import Rational
 from combinatorics.holonomic.rational_functions import Underivable
@@ -117,8 +119,7 @@ class SeriesReader:
         self._depth += 1
         try:
             if _is_given_by_equation(function):
-                factor, power = _monomial(self.read(node.arguments[0], scope))
-                return self._by_equation(function).at(factor, power)
+                return self._at(function, self.read(node.arguments[0], scope))
             given = dict(zip(function.parameters, node.arguments, strict=True))
             numbers = {
                 x: Constant(self.workspace.value(y)) for x, y in given.items() if not y.names
@@ -140,6 +141,39 @@ class SeriesReader:
         self.workspace.by_equation.add(unknown)
         return unknown
 
+    def _equation(self, function: Series | Defined, own: Unknown, at: Expression) -> Expression:
+        """What is 0 if `own` is the series at an argument."""
+        (variable,), rule = function.parameters, function.node
+        if isinstance(rule, Conditional):  # A(0) = ... has only chosen among the solutions
+            if rule.condition == compared(Variable(variable), "==", Constant(0)):
+                rule = rule.otherwise
+        body = self.read(rule, {variable: at})
+        return body if isinstance(function, Series) and function.is_implicit else own.series - body
+
+    def _at(self, function: Series | Defined, argument: Expression) -> Expression:
+        """At an argument other than c x^s it is a new series, with the equation taken there."""
+        if (key := (function, argument.text)) in self.workspace.solutions:
+            return self.workspace.solutions[key].series
+        series = self._by_equation(function)
+        if not argument.atoms and argument.bottom.is_one() and len(argument.top) == 1:
+            return series.at(*_monomial(argument))
+        is_inside = self.workspace.solutions[function].equation is None
+        if is_inside or not argument.below(1).top.is_zero():
+            raise Underivable(f"{function.name} is taken at another series in its own equation")
+
+        def expand(length: int) -> fmpq_poly:
+            inner, total = argument.expansion(length), fmpq_poly()
+            for c in reversed(series.expansion(length).coeffs()):
+                total = total.mul_low(inner, length) + c
+            return total
+
+        own = self.workspace.solutions[key] = self.algebra.unknown(
+            function.name.capitalize(), expand
+        )
+        self.algebra.functions[f"{function.name}({argument.text})"] = own
+        own.obeys(self._equation(function, own, argument))
+        return own.series
+
     def _by_equation(self, function: Series | Defined) -> Expression:
         if len(function.parameters) > 1:
             raise Underivable(f"{function.name} is a series in several variables")
@@ -147,13 +181,7 @@ class SeriesReader:
             (variable,) = function.parameters
             own = self._unknown(function.name, call(function, Variable(variable)), variable)
             self.workspace.solutions[function] = own
-            rule = function.node
-            if isinstance(rule, Conditional):  # A(0) = ... has only chosen among the solutions
-                if rule.condition == compared(Variable(variable), "==", Constant(0)):
-                    rule = rule.otherwise
-            body = self.read(rule, {variable: self.algebra.x})
-            is_implicit = isinstance(function, Series) and function.is_implicit
-            own.obeys(body if is_implicit else own.series - body)
+            own.obeys(self._equation(function, own, self.algebra.x))
         return self.workspace.solutions[function].series
 
     def _built_in(self, name: str, node: Call, scope: Scope) -> Expression:

@@ -46,22 +46,23 @@ from sequences.derived.closed_forms.writing import form_text
 class DerivedSequence:
     """A sequence with a `name`, its terms, and what can be derived of it when that is asked for.
 
-    The coefficient of x^n in `series` is the term n, wherever the sequence is used.
+    The coefficient of x^n in `series` is the term n, wherever the sequence is used. Of an
+    instance of this class itself nothing is known but the name.
     """
 
     def __init__(self, name: str) -> None:
         self.name = name
 
     def term(self, n: int) -> Rational:
-        raise NotImplementedError
+        raise Underivable(f"nothing is derived of {self.name}")
 
     @cached_property
     def recurrence(self) -> Recurrence:
-        raise NotImplementedError
+        raise Underivable(f"nothing is derived of {self.name}")
 
     @cached_property
     def series(self) -> Expression:
-        raise NotImplementedError
+        raise Underivable(f"nothing is derived of {self.name}")
 
 
 class Term(NamedTuple):

@@ -6,7 +6,9 @@ sequence. The formula is then a polynomial in terms of these, such as `u(m + 1) 
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
 from flint import fmpq_poly
@@ -32,24 +34,28 @@ from combinatorics.language.nodes import (
 )
 from combinatorics.language.recurrences import Defined
 from combinatorics.language.resolving import parsed
-from sequences.derived.closed_forms.forms import VARIABLES, Form, M, linear
-from sequences.derived.closed_forms.reading import PERIODS, Finer, Forms
+from sequences.derived.closed_forms.forms import PLACEHOLDERS, VARIABLES, Form, M, linear
+from sequences.derived.closed_forms.reading import Finer, Forms, with_a_period
 from sequences.derived.closed_forms.solving import Reader
+from sequences.derived.closed_forms.writing import form_text
 from sequences.derived.notes import Note, Reason
 from sequences.derived.terms.as_series import ALTERNATING, series_from
 from sequences.derived.terms.coefficients import SeriesReader
 from sequences.derived.terms.counts import over_trees
 from sequences.derived.terms.definitions import Recursive
-from sequences.derived.terms.products import Placeholders, Products, Term
+from sequences.derived.terms.hypergeometric import binomials_of, by_ratio, powers_of
+from sequences.derived.terms.products import Placeholders, Products, Term, split
+from sequences.derived.terms.solutions import closed_term
 from sequences.derived.terms.workspace import Coefficients, Scaled, Workspace
 from sequences.vocabulary import SHAPES
 
 Summation = Callable[["TermReader", Aggregate, Forms], Form]
 _FACTORIALS = ("binomial", "factorial")
+_LONGEST_PRODUCT = 200  # factors before a product takes its final form
 _SAMPLED = 8  # first terms, among which a definition must begin
 
 
-class _Defining(NamedTuple):
+class Defining(NamedTuple):
     """The rule of `function` is being read at the argument `at`."""
 
     function: Function
@@ -63,7 +69,7 @@ class TermReader(Reader):
         super().__init__(workspace, depth)
         self.workspace, self.summation = workspace, summation
         self.placeholders = Placeholders()
-        self.defining: _Defining | None = None
+        self.defining: Defining | None = None
 
     def _fresh(self) -> "TermReader":
         return TermReader(self.workspace, self.summation, self.depth)
@@ -73,7 +79,7 @@ class TermReader(Reader):
 
     def refuse_alternating(self, form: Form) -> None:
         if any(self.placeholders.meanings.get(g) == ALTERNATING for g in form.generators):
-            raise Finer("a sign alternates")
+            raise Finer
 
     def sign(self, form: Form) -> int:
         self.refuse_alternating(form)
@@ -84,12 +90,35 @@ class TermReader(Reader):
         return super().floor(x)
 
     def power(self, base: Form, exponent: Form) -> Form:
-        if (number := base.constant) is None or number >= 0 or exponent.constant is not None:
+        if not (number := base.constant) or exponent.constant is not None:
             return super().power(base, exponent)
-        size = super().power(-base, exponent)
-        slope, offset = linear(exponent)
-        size = -size if offset % 2 else size
-        return size * self.placeholders.form(ALTERNATING) if slope % 2 else size
+        slope, offset = linear(self.whole(exponent))
+        if number < 0:
+            size = self.power(-base, exponent) * (-1 if offset % 2 else 1)
+            return size * self.placeholders.form(ALTERNATING) if slope % 2 else size
+        try:
+            return super().power(base, exponent)
+        except Underivable:
+            ratio, first = (
+                super(TermReader, self).power(base, Form.of(e)) for e in (slope, offset)
+            )
+            return self.term(powers_of(self.workspace, ratio.constant or 1), M) * first
+
+    def binomial(self, x: Form, y: Form) -> Form:
+        if not isinstance(top := x.constant, Fraction) or y.constant is not None:
+            return super().binomial(x, y)
+        return self.term(binomials_of(self.workspace, top), y)
+
+    def in_closed_form(self, form: Form) -> Form:
+        """With a closed form in the place of each term of a derived sequence."""
+        self.refuse_alternating(form)
+        new = {}
+        for generator in sorted(form.generators.intersection(PLACEHOLDERS)):
+            term = self.placeholders.meanings[generator]
+            if not isinstance(term, Term) or term.along:
+                raise Underivable("a term of a sum has no closed form")
+            new[generator] = closed_term(self, self.workspace, term)
+        return form.replaced(new)
 
     def term(self, scaled: Scaled, argument: Form) -> Form:
         """A derived sequence at an argument that is linear in the variables."""
@@ -132,6 +161,14 @@ class TermReader(Reader):
                 pass
         new = dict(zip(function.parameters, given, strict=True))
         term, condition = substituted(function.term, new), substituted(function.condition, new)
+        if function.operation == "mean":
+            total, count = (
+                self.term(
+                    over_trees(self.workspace, operation, function.of_set, x, condition), size
+                )
+                for operation, x in (("sum", term), ("count", Constant(1)))
+            )
+            return self.divided(total, self.in_closed_form(count))
         found = over_trees(self.workspace, function.operation, function.of_set, term, condition)
         self.workspace.aggregates.append((function, given, found))
         return self.term(found, size)
@@ -168,25 +205,20 @@ class TermReader(Reader):
             workspace.sequences[function] = scaled
             workspace.being_defined.append(function)
             try:
-                sequence.define(*self._rule(function, scaled))
+                sequence.define(*with_a_period(partial(self._rule, function, scaled)))
             finally:
                 workspace.being_defined.pop()
             return scaled
 
         return workspace.remembered(function, derive)
 
-    def _rule(self, function: Defined, scaled: Scaled) -> tuple[list[Products], int]:
-        for period in PERIODS:
-            reader, classes = self._fresh(), []
-            try:
-                for n in (M * period + r for r in range(period)):
-                    reader.defining = _Defining(function, n)
-                    body = reader.form(function.node, {function.parameters[0]: n})
-                    classes.append(reader.products(reader.term(scaled, n) - body))
-            except Finer:
-                continue
-            return classes, reader.first
-        raise Underivable(f"the rule of {function.name} has too long a period")
+    def _rule(self, function: Defined, scaled: Scaled, period: int) -> tuple[list[Products], int]:
+        reader, classes = self._fresh(), []
+        for n in (M * period + r for r in range(period)):
+            reader.defining = Defining(function, n)
+            body = reader.form(function.node, {function.parameters[0]: n})
+            classes.append(reader.products(reader.term(scaled, n) - body))
+        return classes, reader.first
 
     def aggregate(self, node: Aggregate, values: Forms) -> Form:
         if not self._leads_back(node):
@@ -194,9 +226,29 @@ class TermReader(Reader):
                 return super().aggregate(node, values)
             except Underivable:
                 pass
+        if node.over == "range" and node.operation == "product":
+            return self._product(node, values)
         if node.over != "range" or node.operation not in ("sum", "count"):
             raise Underivable(f"this {node.operation} has no recurrence here")
         return self.summation(self, node, values)
+
+    def _product(self, node: Aggregate, values: Forms) -> Form:
+        """That of a rational function, from a fixed number on."""
+        *low, high = (self.form(end, values) for end in node.bounds)
+        inner, begin = Reader(self.workspace, self.depth), low[0].constant if low else 0
+        if len(low) > 1 or node.condition != TRUE or not isinstance(begin, int):
+            raise Underivable("this product has no recurrence here")
+        ratio = inner.form(node.term, {node.variable: M})
+        if (
+            ratio == 0
+            or not ratio.is_rational
+            or max(inner.first, -begin, begin) > _LONGEST_PRODUCT
+        ):
+            raise Underivable("this product has no recurrence here")
+        start = max(inner.first, begin)
+        first = self.workspace.value(replace(node, bounds=(Constant(begin), Constant(start))))
+        about = f"the product of `{form_text(ratio, 'i')}` over `{begin} <= i < n`"
+        return self.term(by_ratio(self.workspace, about, split(ratio)[1], start, first), high)
 
     def _leads_back(self, node: Node) -> bool:
         return any(

@@ -140,7 +140,7 @@ def _differential_equation(equation: fmpq_mpoly) -> list[fmpq_mpoly]:
     raise Underivable("the series in two variables is not a root of a quadratic equation")
 
 
-def _offset(node: Node, variable: str) -> int:
+def offset_from(node: Node, variable: str) -> int:
     """The whole number d, for a formula that is the variable plus d."""
     reader = FormulaReader()
     if node.names == {variable} and all(
@@ -157,12 +157,12 @@ def rows_of(workspace: Workspace, count: Aggregate) -> Rows:
     """For a count over plane or labelled trees with one condition `index(T) == k + d`."""
     if count.operation != "count" or count.over not in ("ordered", "labelled"):
         raise Underivable("only a count of plane or labelled trees has a series in two variables")
-    more, function = _offset(count.bounds[0], "n"), lowered(count).function
+    more, function = offset_from(count.bounds[0], "n"), lowered(count).function
     assert isinstance(function, TreeAggregate)
     parts = conjuncts(function.condition)
     match [part for part in parts if "k" in part.names]:
         case [Relation(("==",), (index, value)) as marking] if isinstance(index.function, Fold):
-            shift = _offset(value, "k")
+            shift = offset_from(value, "k")
         case _:
             raise Underivable("k is not the value of an index")
     size = Arithmetic("-", SIZE, parsed(f"{more}"))

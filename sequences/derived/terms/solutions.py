@@ -15,19 +15,24 @@ from flint import fmpq_mat, fmpq_poly
 
 from combinatorics import budget
 from combinatorics.exact.numbers import from_flint, to_flint
-from combinatorics.holonomic.rational_functions import Underivable
+from combinatorics.holonomic.rational_functions import Underivable, sum_text
 from combinatorics.holonomic.recurrences import Recurrence
 from sequences.derived.closed_forms.forms import ONE, ZERO, Form, M, factorial, power
+from sequences.derived.closed_forms.reading import Finer, FormulaReader
+from sequences.derived.closed_forms.writing import form_text
+from sequences.derived.notes import Reason
 from sequences.derived.terms.products import (
     DerivedSequence,
     Placeholders,
     Product,
     Term,
     recurrence_of,
+    recurrence_text,
     value_of,
 )
+from sequences.derived.terms.workspace import Workspace
 
-_PERIODS = (1, 2, 3, 4, 6, 12)
+_PERIODS = (1, 2, 3, 4, 5, 6, 12)
 _MOST_UNKNOWNS, _SPARE, _WIDEST = 120, 4, 6
 _CENTRAL = factorial(M * 2) / (factorial(M) ** 2 * power(4, M))
 
@@ -51,6 +56,23 @@ def closed_solution(sequence: DerivedSequence) -> Solution:
         proofs = [proof for _, proof in found]
         return Solution([form for form, _ in found], max(x.start for x in proofs), proofs)
     raise Underivable(f"{sequence.name} has no closed form in rational powers")
+
+
+def closed_term(reader: FormulaReader, workspace: Workspace, term: Term) -> Form:
+    """The closed form of one term, with a note on why it is right."""
+    classes, first, proofs = closed_solution(term.sequence)
+    if term.stride % len(classes):
+        raise Finer(len(classes) // math.gcd(len(classes), term.stride))
+    whole, r = divmod(term.offset, len(classes))
+    m = reader.natural(M * (term.stride // len(classes)) + whole - first) + first
+    argument = sum_text([(len(classes), "m"), (r, "")])
+    sentence = (
+        f"For `m >= {first}`, `{term.sequence.name}({argument}) == {form_text(classes[r], 'm')}`. "
+        f"For their difference `e(m)` is 0 at {proofs[r].order} places in a row, past all roots "
+        "of the leading coefficient of"
+    )
+    workspace.show(sentence, [recurrence_text(proofs[r], "e", "m")], Reason.CLOSURE)
+    return classes[r].at(m)
 
 
 class _OtherRoots(Underivable):

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from combinatorics.holonomic.rational_functions import Underivable
 from combinatorics.language.nodes import TRUE, Aggregate, Conditional, Constant, Node
 from sequences.derived.closed_forms.forms import ONE, ZERO, Form, M, X, grouped, linear
-from sequences.derived.closed_forms.reading import PERIODS, Finer, Forms
+from sequences.derived.closed_forms.reading import Finer, Forms, with_a_period
 from sequences.derived.terms.convolutions import Factors, NotAConvolution, convolved
 from sequences.derived.terms.products import Products, Term
 from sequences.derived.terms.reader import TermReader
@@ -24,6 +24,7 @@ from sequences.derived.terms.workspace import Workspace
 
 Summand = Callable[[TermReader, Form], Form]  # the term at an index, as a reader reads it
 _ONE_BY_ONE = 100  # terms
+_FIXED_START = 4
 _PERIODS_OF_K = (1, 2, 3, 4)
 
 
@@ -42,14 +43,13 @@ def term_reader(workspace: Workspace) -> TermReader:
 
 def by_classes(workspace: Workspace, node: Node, variable: str) -> tuple[list[Products], int]:
     """A lowered formula at p m + r, for each r below a period p; and the m it holds from."""
-    for period in PERIODS:
+
+    def read(period: int) -> tuple[list[Products], int]:
         reader = term_reader(workspace)
-        try:
-            forms = [reader.form(node, {variable: M * period + r}) for r in range(period)]
-        except Finer:
-            continue
+        forms = [reader.form(node, {variable: M * period + r}) for r in range(period)]
         return list(map(reader.products, forms)), reader.first
-    raise Underivable("a remainder has too long a period")
+
+    return with_a_period(read)
 
 
 def summation(reader: TermReader, node: Aggregate, values: Forms) -> Form:
@@ -115,7 +115,14 @@ def _over(
         except NotAConvolution:
             if not may_mirror:
                 raise
-            total += _by_symmetry(reader, summand, form, first, last)
+            if first.constant is None:  # as the difference of two sums from a fixed place
+                fixed = Form.of(_FIXED_START)
+                total += _over(reader, summand, fixed, reader.natural(last - fixed) + fixed, False)
+                total -= _over(
+                    reader, summand, fixed, reader.natural(first - fixed) + fixed - 1, False
+                )
+            else:
+                total += _by_symmetry(reader, summand, form, first, last)
     return total
 
 

@@ -24,6 +24,7 @@ from combinatorics.holonomic.series_equations.linear import (
     differential_equation,
     polynomial_equation,
 )
+from combinatorics.holonomic.series_equations.recognition import algebraic_equation
 from combinatorics.language.callables import Function
 from combinatorics.language.nodes import Constant, Node
 from combinatorics.language.recurrences import Defined
@@ -57,7 +58,7 @@ class Workspace(WithMoments):
         self.aggregates: list[tuple[Function, list[Node], Scaled]] = []  # with their parameters
         self.being_defined: list[Function] = []
         self.formulas_as_functions: dict[Node, Defined] = {}
-        self.solutions: dict[Function, Unknown] = {}  # of the equations of users' series
+        self.solutions: dict[Hashable, Unknown] = {}  # of the equations of users' series
         self.by_equation: set[Unknown] = set()  # the series that nothing but an equation defines
         self._names: list[str] = []
 
@@ -112,8 +113,17 @@ class Workspace(WithMoments):
         if len(equation.coefficients) == 1:
             return algebra.polynomial(equation.right) / algebra.polynomial(*equation.coefficients)
         unknown = self.series_with(name, term)
-        unknown.obeys(left_side(equation, unknown.series))
         sentence = f"The series `{unknown.name}(x)` of {about} obeys"
+        if polynomial := algebraic_equation(recurrence, term):
+            parts = (algebra.polynomial(p) * unknown.series**i for i, p in enumerate(polynomial))
+            unknown.obeys(sum(parts, algebra.number(0)))
+            sentence = (
+                f"The series `{unknown.name}(x)` of {about} agrees, for as many terms as their "
+                "recurrences need, with a root of"
+            )
+            self.show_equation(sentence, unknown, Reason.CLOSURE)
+            return unknown.series
+        unknown.obeys(left_side(equation, unknown.series))
         self.show_equation(sentence, unknown, Reason.SERIES_OF_A_RECURRENCE)
         return unknown.series
 
