@@ -187,10 +187,10 @@ def _one_by_one(sequence: NamedSequence, first: int, stop: int, may_stop: bool) 
 
 
 def _at_once(sequence: NamedSequence, first: int, stop: int) -> Sequence[Any] | None:
-    from combinatorics.exact.lanes import Lanes
+    from combinatorics.exact.columns import NumberColumn
     from combinatorics.exact.vectorise import at_once, span
 
     run = at_once(sequence._function, span(first, stop))
-    if isinstance(run, Lanes) and run.bound is not None:
+    if isinstance(run, NumberColumn) and run.bound is not None:
         return array("q", run.array.tobytes())
     return None if run is None else run.tolist()

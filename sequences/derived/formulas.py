@@ -26,14 +26,14 @@ from combinatorics.holonomic.rational_functions import Underivable
 from combinatorics.language.callables import Function, reached
 from combinatorics.language.evaluation import formula
 from combinatorics.language.nodes import Variable, call
+from sequences.derived.closed_forms.form_text import text_of
 from sequences.derived.closed_forms.forms import ZERO, Form, Generator, M, factorial
-from sequences.derived.closed_forms.writing import text_of
-from sequences.derived.series_text import series_text
 from sequences.derived.terms.as_series import series_from
-from sequences.derived.terms.products import Product, recurrence_of, split, value_of
+from sequences.derived.terms.summing import by_classes
 from sequences.derived.terms.solutions import closed_solution
-from sequences.derived.terms.sums import by_classes
+from sequences.derived.terms.term_products import TermProduct, recurrence_of, split, value_of
 from sequences.derived.terms.workspace import Workspace
+from sequences.derived.written_series import series_text
 
 GENERATING_FUNCTION, RECURRENCE, CLOSED_FORM = (
     "generating function",
@@ -61,7 +61,7 @@ def derived_formulas(function: Function, name: str, offset: int = 1) -> list[Der
     if any(part.opaque for part in reached([function])):
         return found
     try:
-        derivation = _Derivation(function, name, offset)
+        derivation = _FormulaSearch(function, name, offset)
         for derive in (derivation.series, derivation.recurrence, derivation.closed_form):
             try:
                 found.append(derive())
@@ -72,7 +72,7 @@ def derived_formulas(function: Function, name: str, offset: int = 1) -> list[Der
     return [x for x in found if len(x.claim) + sum(map(len, x.define)) <= _LONGEST]
 
 
-class _Derivation:
+class _FormulaSearch:
     def __init__(self, function: Function, name: str, offset: int) -> None:
         self._function, self._name, self._offset = function, name, offset
         self._workspace = Workspace()
@@ -106,8 +106,8 @@ class _Derivation:
             raise Underivable("the formula depends on a remainder")
         (products,), algebra = self._classes, self._workspace.algebra
         is_exponential = any(split(x.factor)[0].get(Generator("factorial", 1)) for x in products)
-        weight = [Product(factorial(M) if is_exponential else Form.of(1))]
-        scaled = [Product(factor / weight[0].factor, terms) for factor, terms in products]
+        weight = [TermProduct(factorial(M) if is_exponential else Form.of(1))]
+        scaled = [TermProduct(factor / weight[0].factor, terms) for factor, terms in products]
         early = [
             Fraction(self._term(n)) / value_of(weight, n) if n >= self._offset else Fraction()
             for n in range(self._first)

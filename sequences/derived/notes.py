@@ -4,7 +4,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 
-class Reason(Enum):
+class Inference(Enum):
     ALGEBRA = auto()
     DEFINITION = auto()
     EVENTUAL_SIGN = auto()
@@ -25,5 +25,5 @@ class Note(NamedTuple):
     """Formulas stand between backticks. `details` are long relations, a line each."""
 
     text: str
-    reason: Reason
+    reason: Inference
     details: tuple[str, ...] = ()

@@ -21,8 +21,8 @@ from combinatorics.holonomic.recurrences import Recurrence
 from combinatorics.language.nodes import Node
 from combinatorics.limits import Limit
 from sequences.derived.closed_forms.forms import Generator, product
-from sequences.derived.terms.products import Product, recurrence_of, split, value_of
-from sequences.derived.terms.sums import by_classes
+from sequences.derived.terms.summing import by_classes
+from sequences.derived.terms.term_products import TermProduct, recurrence_of, split, value_of
 from sequences.derived.terms.workspace import Workspace
 
 DERIVED_STEPS = Limit(10**6, "steps of a derived recurrence or harmonic number", "Use a smaller n.")
@@ -93,7 +93,7 @@ class QuickTerms:
         kind = "a recurrence with polynomial coefficients" if has_terms else "a closed form"
         self.method = f"{kind}, derived from the definition"
 
-    def _compiled(self, part: Product) -> tuple[RationalFunction, list[Factor]]:
+    def _compiled(self, part: TermProduct) -> tuple[RationalFunction, list[Factor]]:
         powers, function = split(part.factor)
         factors: list[Factor] = []
         for generator in [g for g in powers if g.kind == "harmonic"]:
@@ -102,7 +102,7 @@ class QuickTerms:
             factors += [self._shared.setdefault(generator, _Harmonic(generator))] * times
         if powers:
             if (key := tuple(powers.items())) not in self._shared:
-                whole = [Product(product(powers))]
+                whole = [TermProduct(product(powers))]
                 self._shared[key] = _Walker(recurrence_of(whole, 0), lambda m: value_of(whole, m))
             factors.append(self._shared[key])
         for sequence, stride, offset, _ in part.terms:

@@ -16,8 +16,8 @@ from proofs.provers.shared.plain_values import PlainValues
 from sequences import sequence
 from sequences.derived.formulas import derived_formulas
 from sequences.derived.quick_terms import QuickTerms
-from sequences.derived.terms.products import value_of
-from sequences.derived.terms.sums import by_classes
+from sequences.derived.terms.summing import by_classes
+from sequences.derived.terms.term_products import value_of
 from sequences.derived.terms.workspace import Workspace
 from sequences.named import function_of
 from tests.proofs.outcomes import outcome

@@ -1,10 +1,11 @@
 """Rational expressions in x and in power series that are known by their equations.
 
-An `Unknown` is a power series with a way to expand it, and a polynomial equation that it obeys. An
-`Atom` is such a series, or theta = x d/dx of it several times, taken at c x^s. An `Expression` is a
-quotient of polynomials in x and atoms. The expansions pin down which solution is meant.
+An `Unknown` is a power series with a way to expand it, and a polynomial equation that it obeys. A
+`SeriesAtom` is such a series, or theta = x d/dx of it several times, taken at c x^s. An
+`Expression` is a quotient of polynomials in x and atoms. The expansions pin down which solution is
+meant.
 
->>> algebra = Algebra()
+>>> algebra = SeriesAlgebra()
 >>> F = algebra.unknown("F", lambda length: fmpq_poly([1] * length))
 >>> (F.series.theta() * algebra.x).text, (F.series.at(1, 2) / algebra.x).coefficient(3)
 ('x*DF(x)', 1)
@@ -37,14 +38,16 @@ _ONE = RING.constant(1)
 class Unknown:
     """`expand(length)` gives at least that many terms. The polynomial `equation` is 0."""
 
-    def __init__(self, algebra: "Algebra", name: str, expand: Callable[[int], fmpq_poly]) -> None:
+    def __init__(
+        self, algebra: "SeriesAlgebra", name: str, expand: Callable[[int], fmpq_poly]
+    ) -> None:
         self.algebra, self.name, self._expand = algebra, name, expand
         self.equation: fmpq_mpoly | None = None
         self._length, self._terms = 0, fmpq_poly()
 
     @property
     def series(self) -> "Expression":
-        return Expression(self.algebra, self.algebra.generator(Atom(self)))
+        return Expression(self.algebra, self.algebra.generator(SeriesAtom(self)))
 
     def obeys(self, zero: "Expression") -> None:
         self.equation = zero.top
@@ -57,7 +60,7 @@ class Unknown:
         return self._terms.truncate(length)
 
 
-class Atom(NamedTuple):
+class SeriesAtom(NamedTuple):
     """theta^order of a series, taken at factor * x^power."""
 
     unknown: Unknown
@@ -103,12 +106,12 @@ def in_x(polynomial: fmpq_mpoly) -> fmpq_poly:
     return fmpq_poly([terms.get(i, 0) for i in range(max(terms, default=0) + 1)])
 
 
-class Algebra:
+class SeriesAlgebra:
     """The atoms of one piece of work, each with a generator of the polynomial ring."""
 
     def __init__(self) -> None:
-        self._places: dict[Atom, int] = {}
-        self._atoms: dict[int, Atom] = {}
+        self._places: dict[SeriesAtom, int] = {}
+        self._atoms: dict[int, SeriesAtom] = {}
         self.names: set[str] = set()
         self.functions: dict[str, Unknown] = {}  # such as "exp(x)", so that each is made once
         self.x = Expression(self, _GENERATORS[X_PLACE])
@@ -129,17 +132,17 @@ class Algebra:
             self, RING.from_dict({(i, *rest): c for i, c in enumerate(terms.coeffs())})
         )
 
-    def place(self, atom: Atom) -> int:
+    def place(self, atom: SeriesAtom) -> int:
         if atom not in self._places:
             if (place := FIRST_ATOM + len(self._places)) == RING.nvars():
                 raise Underivable("too many series take part")
             self._places[atom], self._atoms[place] = place, atom
         return self._places[atom]
 
-    def generator(self, atom: Atom) -> fmpq_mpoly:
+    def generator(self, atom: SeriesAtom) -> fmpq_mpoly:
         return _GENERATORS[self.place(atom)]
 
-    def atoms(self, *polynomials: fmpq_mpoly) -> list[Atom]:
+    def atoms(self, *polynomials: fmpq_mpoly) -> list[SeriesAtom]:
         used = {i for polynomial in polynomials for i in places(polynomial)}
         return [self._atoms[i] for i in sorted(used) if i >= FIRST_ATOM]
 
@@ -209,7 +212,7 @@ def inverse(series: fmpq_poly, length: int) -> fmpq_poly:
 class Expression(Subtracts):
     """The Laurent series `top`/`bottom`. The series `bottom` is not 0."""
 
-    def __init__(self, algebra: Algebra, top: fmpq_mpoly, bottom: fmpq_mpoly = _ONE) -> None:
+    def __init__(self, algebra: SeriesAlgebra, top: fmpq_mpoly, bottom: fmpq_mpoly = _ONE) -> None:
         budget.check()
         if len(top) + len(bottom) > MOST_TERMS:
             raise Underivable("the expression for a series is too long")
@@ -249,7 +252,7 @@ class Expression(Subtracts):
         return math.prod([self] * exponent, start=self.algebra.number(1))
 
     @property
-    def atoms(self) -> list[Atom]:
+    def atoms(self) -> list[SeriesAtom]:
         return self.algebra.atoms(self.top, self.bottom)
 
     @property
@@ -270,8 +273,8 @@ class Expression(Subtracts):
         top, bottom = (self.algebra.at(p, factor, power) for p in (self.top, self.bottom))
         return Expression(self.algebra, top, bottom)
 
-    def replaced(self, new: Mapping[Atom, "Expression"]) -> "Expression":
-        def value(polynomial: fmpq_mpoly, atoms: list[Atom]) -> Expression:
+    def replaced(self, new: Mapping[SeriesAtom, "Expression"]) -> "Expression":
+        def value(polynomial: fmpq_mpoly, atoms: list[SeriesAtom]) -> Expression:
             if not atoms:
                 return Expression(self.algebra, polynomial)
             total = self.algebra.number(0)
@@ -339,7 +342,7 @@ class Expression(Subtracts):
         return f"{above}/{below}" if len(bottom) == 1 and "*" not in below else f"{above}/({below})"
 
 
-def reached(atoms: Iterable[Atom]) -> list[Unknown]:
+def reached(atoms: Iterable[SeriesAtom]) -> list[Unknown]:
     """The series of these atoms, and all that their equations lead to."""
     found = list(dict.fromkeys(atom.unknown for atom in atoms))
     for unknown in found:
@@ -347,6 +350,6 @@ def reached(atoms: Iterable[Atom]) -> list[Unknown]:
     return found
 
 
-def atoms_of(unknown: Unknown) -> list[Atom]:
+def atoms_of(unknown: Unknown) -> list[SeriesAtom]:
     """Those in its equation."""
     return [] if unknown.equation is None else unknown.algebra.atoms(unknown.equation)

@@ -3,9 +3,9 @@
 An algebraic part gets its polynomial equation by elimination, and from it a differential equation.
 The other atoms must have linear equations. The whole is then a polynomial in D-finite series.
 
->>> from combinatorics.holonomic.series_equations.algebra import Algebra
->>> from combinatorics.holonomic.series_equations.elementary import exponential
->>> x = Algebra().x
+>>> from combinatorics.holonomic.series_equations.algebra import SeriesAlgebra
+>>> from combinatorics.holonomic.series_equations.elementary_functions import exponential
+>>> x = SeriesAlgebra().x
 >>> recurrence_for(exponential(-x) / (1 - x)).text("d")
 'n*d(n) - (n - 1)*d(n - 1) - d(n - 2) == 0'
 """
@@ -33,14 +33,14 @@ from combinatorics.holonomic.rational_functions import (
 from combinatorics.holonomic.recurrences import Recurrence
 from combinatorics.holonomic.series_equations.algebra import (
     Z_PLACE,
-    Algebra,
-    Atom,
     Expression,
+    SeriesAlgebra,
+    SeriesAtom,
     by_powers,
     in_x,
     reached,
 )
-from combinatorics.holonomic.series_equations.elimination import (
+from combinatorics.holonomic.series_equations.resultants import (
     differential_order,
     equation_for,
     is_algebraic,
@@ -72,13 +72,13 @@ def recurrence_for(series: Expression) -> Recurrence:
 class _Translation:
     """Writes expressions as combinations of the unknowns of a differential ring."""
 
-    def __init__(self, algebra: Algebra) -> None:
+    def __init__(self, algebra: SeriesAlgebra) -> None:
         self.algebra, self.ring = algebra, DifferentialRing()
-        self._atoms: dict[Atom, Combination] = {}
-        self._open: set[Atom] = set()
+        self._atoms: dict[SeriesAtom, Combination] = {}
+        self._open: set[SeriesAtom] = set()
         self._is_algebraic = cache(is_algebraic)
 
-    def _transcendental(self, *polynomials: fmpq_mpoly) -> list[Atom]:
+    def _transcendental(self, *polynomials: fmpq_mpoly) -> list[SeriesAtom]:
         atoms = self.algebra.atoms(*polynomials)
         return [atom for atom in atoms if not self._is_algebraic(atom.unknown)]
 
@@ -101,7 +101,7 @@ class _Translation:
             return constant(RationalFunction(in_x(series.top), in_x(series.bottom)))
         return self.ring.series(of_algebraic(polynomial_equation(series)))
 
-    def _atom(self, atom: Atom) -> Combination:
+    def _atom(self, atom: SeriesAtom) -> Combination:
         if atom not in self._atoms:
             if atom in self._open or (equation := atom.unknown.equation) is None:
                 raise Underivable("a series has no linear differential equation")
@@ -115,7 +115,7 @@ class _Translation:
                 self._open.remove(atom)
         return self._atoms[atom]
 
-    def _solve(self, highest: Atom, equation: fmpq_mpoly) -> None:
+    def _solve(self, highest: SeriesAtom, equation: fmpq_mpoly) -> None:
         """Translate the highest derivative in an equation, and the lower ones."""
         equation = self.algebra.at(equation, highest.factor, highest.power)
         parts = by_powers(equation, self.algebra.place(highest))
@@ -141,7 +141,7 @@ class _Translation:
                 self._atoms[atom._replace(order=atom.order + 1)], highest.power
             )
 
-    def _check_linear(self, highest: Atom, value: Expression) -> None:
+    def _check_linear(self, highest: SeriesAtom, value: Expression) -> None:
         """The atoms that lead back to the series must stand alone, times rational functions."""
         for atom in self._transcendental(value.top):
             if highest.unknown in reached([atom]):

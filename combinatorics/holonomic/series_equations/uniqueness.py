@@ -6,8 +6,8 @@ differences, whose factors are polynomials in k. The atoms at x^2, x^3, ... diff
 on. So past the whole roots of the determinant of these *indicial* polynomials there is exactly one
 way to go on.
 
->>> from combinatorics.holonomic.series_equations.algebra import Algebra
->>> F = Algebra().unknown("F", lambda length: fmpq_poly())
+>>> from combinatorics.holonomic.series_equations.algebra import SeriesAlgebra
+>>> F = SeriesAlgebra().unknown("F", lambda length: fmpq_poly())
 >>> F.obeys(F.series.theta() - F.series * 1000)  # any multiple of x^1000 does
 >>> terms_that_fix([F])
 1001

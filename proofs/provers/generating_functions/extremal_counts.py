@@ -30,7 +30,7 @@ from proofs.core.argument import Argument, Step, Unproved
 from proofs.core.goal import Goal, Outcome, by_way_of
 from proofs.core.warrants import SUBSTITUTION
 from proofs.provers.shared.normal_form import sequence_of
-from sequences.derived.terms.counts import automaton
+from sequences.derived.terms.tree_aggregates import automaton
 
 _SAMPLED, _DIVISORS = 12, (1, 2, 3, 4)
 

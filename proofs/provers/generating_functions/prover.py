@@ -3,9 +3,9 @@
 from proofs.core.goal import Goal, Outcome, in_turn, takes_k
 from proofs.provers.generating_functions import (
     extremal_counts,
-    identities,
+    identities_in_k,
     root_splits,
-    triangles,
+    sequence_identities,
     two_levels,
     yule_bounds,
 )
@@ -16,9 +16,9 @@ def prove(goal: Goal) -> Outcome:
     return in_turn(
         goal,
         (
-            identities.prove,
+            sequence_identities.prove,
             root_splits.prove,
-            triangles.prove,
+            identities_in_k.prove,
             extremal_counts.prove,
             two_levels.prove,
             yule_bounds.prove,

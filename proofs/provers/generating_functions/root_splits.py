@@ -43,12 +43,12 @@ from proofs.core.goal import Goal, Outcome, combined
 from proofs.core.warrants import BY_ALGEBRA, BY_EVALUATION, INDUCTION, Rule
 from proofs.provers.shared.plain_values import PlainValues, plain_value
 from sequences.derived.closed_forms.forms import ONE, ZERO, Form, M
-from sequences.derived.closed_forms.reading import with_a_period
-from sequences.derived.terms.counts import WEIGHTS
-from sequences.derived.terms.products import DerivedSequence
-from sequences.derived.terms.reader import Defining, TermReader
-from sequences.derived.terms.rows import offset_from
-from sequences.derived.terms.sums import pieces, term_reader
+from sequences.derived.closed_forms.formula_reader import with_a_period
+from sequences.derived.terms.marked_triangles import offset_from
+from sequences.derived.terms.summing import pieces, sequence_reader
+from sequences.derived.terms.reader import RuleBeingRead, SequenceReader
+from sequences.derived.terms.term_products import DerivedSequence
+from sequences.derived.terms.tree_aggregates import WEIGHTS
 from sequences.derived.terms.workspace import Scaled, Workspace
 from sequences.vocabulary import SHAPES as NUMBER_OF_SHAPES
 
@@ -203,9 +203,9 @@ def _agree_from(
     workspace = Workspace(plain.value)
     workspace.sequences[sequence] = Scaled(DerivedSequence(sequence.name), 1 - more)
     workspace.being_defined.append(sequence)
-    reader = term_reader(workspace)
+    reader = sequence_reader(workspace)
     for n in (M * period + r for r in range(period)):
-        reader.defining = Defining(sequence, n - more)
+        reader.defining = RuleBeingRead(sequence, n - more)
         values = {sequence.parameters[0]: n - more}
         own = _linear_in_sums(reader, reader.branch(sequence.node, values), values, more, n)
         if _difference(reader, own, _linear_in_sums(reader, expected, {"n": n}, 0, n), n) != 0:
@@ -223,7 +223,7 @@ class _Sums(NamedTuple):
 
 
 def _linear_in_sums(
-    reader: TermReader, node: Node, values: dict[str, Form], shift: int, n: Form
+    reader: SequenceReader, node: Node, values: dict[str, Form], shift: int, n: Form
 ) -> _Sums:
     """Each sum is stretched to 1 <= k < n, with its range as a condition."""
     sums = list(dict.fromkeys(x for x in node.walk() if isinstance(x, Aggregate)))
@@ -247,15 +247,15 @@ def _linear_in_sums(
     return _Sums(reader.form(parts.get((), _ZERO), values), found, values, shift)
 
 
-def _difference(reader: TermReader, one: _Sums, other: _Sums, n: Form) -> Form:
-    def term(inner: TermReader, side: _Sums, k: Form) -> Form:
+def _difference(reader: SequenceReader, one: _Sums, other: _Sums, n: Form) -> Form:
+    def term(inner: SequenceReader, side: _Sums, k: Form) -> Form:
         found = ZERO
         for factor, total in side.sums:
             node = Conditional(total.condition, total.term, _ZERO)
             found += inner.form(node, {**side.values, total.variable: k - side.shift}) * factor
         return found
 
-    def pair(inner: TermReader, k: Form) -> Form:
+    def pair(inner: SequenceReader, k: Form) -> Form:
         return sum((term(inner, one, x) - term(inner, other, x) for x in (k, n - k)), ZERO) / 2
 
     total = one.rest - other.rest

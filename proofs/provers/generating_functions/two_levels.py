@@ -31,11 +31,11 @@ from combinatorics.language.writing import written
 from proofs.core.argument import Argument, Step, Unproved
 from proofs.core.goal import Goal, Outcome, by_way_of, combined
 from proofs.core.warrants import DEFINITION, Rule
-from proofs.provers.closed_forms.warrants import steps_of
-from proofs.provers.generating_functions.identities import METHOD
+from proofs.provers.closed_forms.derivation_rules import steps_of
+from proofs.provers.generating_functions.sequence_identities import METHOD
 from proofs.provers.shared import samples
 from sequences.derived.closed_forms.moments import LABELLINGS
-from sequences.derived.terms.counts import WEIGHTS
+from sequences.derived.terms.tree_aggregates import WEIGHTS
 
 TWO_LEVELS = Rule(
     "substitution at a level",

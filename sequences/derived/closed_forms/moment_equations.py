@@ -20,7 +20,7 @@ from combinatorics.language.analysis import Monomial, polynomial
 from combinatorics.language.nodes import joined
 from sequences.derived.closed_forms.forms import ZERO, M, X
 from sequences.derived.closed_forms.logarithmic_series import HALF, LogSeries, w_to, z_to
-from sequences.derived.closed_forms.splits import Pieces, excesses, inside_at, monomials, pieces
+from sequences.derived.closed_forms.wedge import Pieces, excesses, inside_at, monomials, pieces
 
 
 def _uniform(rest: LogSeries, own: Rational, leaf: Rational) -> LogSeries:

@@ -27,13 +27,13 @@ from combinatorics.language.callables import Function, reached
 from combinatorics.language.evaluation import formula
 from combinatorics.language.nodes import TRUE, Arithmetic, Node, substituted
 from combinatorics.language.resolving import parsed
+from sequences.derived.closed_forms.form_text import text_of
 from sequences.derived.closed_forms.forms import ZERO, Form, M, factorial, power
+from sequences.derived.closed_forms.formula_reader import Context, Evaluator, fast_value
 from sequences.derived.closed_forms.moment_equations import SCHEMES, Means, means
 from sequences.derived.closed_forms.periodic import yule_mean, yule_square
-from sequences.derived.closed_forms.reading import Context, Evaluator, fast_value
 from sequences.derived.closed_forms.solving import Reader
-from sequences.derived.closed_forms.writing import text_of
-from sequences.derived.notes import Note, Reason
+from sequences.derived.notes import Inference, Note
 
 _SPARE = 4  # terms past the start of a derivation that are compared with the tables too
 _LATEST = 300  # the n by which a closed form must begin
@@ -50,7 +50,7 @@ _SETTING = {
 }
 LABELLINGS = Note(
     "Each shape has `factorial(n)/2^(n - 1)` labellings to each of its plane forms.",
-    Reason.LABELLINGS,
+    Inference.LABELLINGS,
 )
 
 
@@ -93,7 +93,7 @@ def closed_aggregate(operation: str, of_set: str, term: Node) -> ClosedForm:
     except (InputError, Inapplicable) as reason:
         raise Underivable(str(reason) or "the rule is not linear") from None
     last = f"By the binomial series the {operation} is `{text}`, for `n >= {start}`."
-    return ClosedForm(text, start, (*notes, Note(last, Reason.ALGEBRA)))
+    return ClosedForm(text, start, (*notes, Note(last, Inference.ALGEBRA)))
 
 
 def closed_form_of(function: Function) -> ClosedForm | None:
@@ -158,7 +158,7 @@ def _derived(operation: str, of_set: str, term: Node) -> _Mean:
         if operation in ("sum", "count"):
             mean *= _size(of_set).at(n)
         classes.append(square[0] - mean**2 if square else mean)
-    notes = [Note(_SETTING[model], Reason.MOMENT_EQUATIONS)]
+    notes = [Note(_SETTING[model], Inference.MOMENT_EQUATIONS)]
     notes += [*(note for mean in found.values() for note in mean.notes), *reader.context.notes]
     if operation in ("sum", "count") and of_set != "ordered":
         notes.append(LABELLINGS)
@@ -207,7 +207,7 @@ def _by_differences(table: Means, monomial: Monomial) -> _Mean:
         "`n + 1` the mean divided by `n` gains `(t(n + 1) - t(n))/(n*(n + 1))`. Summing this "
         f"gives the mean `{text_of(solution.classes)}`."
     )
-    return _Mean(solution.classes, solution.first, [Note(text, Reason.YULE_DIFFERENCES)])
+    return _Mean(solution.classes, solution.first, [Note(text, Inference.YULE_DIFFERENCES)])
 
 
 def _name(table: Means, monomial: Monomial) -> str:
@@ -229,4 +229,4 @@ def _equations(table: Means, monomial: Monomial) -> Iterator[Note]:
                 left, right = "`F`", sum_text([(own, "(1 - w^(1/2))*F")])
             right = f"{right} + {rest.text}".replace("+ -", "- ").removeprefix("0 + ")
             text = f"For `{_name(table, key)}`, {left} is `{right}`. So `F == {series.text}`."
-            yield Note(text, Reason.ALGEBRA)
+            yield Note(text, Inference.ALGEBRA)

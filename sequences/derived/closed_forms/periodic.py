@@ -19,6 +19,7 @@ from combinatorics.holonomic.rational_functions import Underivable
 from combinatorics.indices.fold import Fold
 from combinatorics.language.evaluation import compiled
 from combinatorics.language.nodes import Node
+from sequences.derived.closed_forms.eventual_signs import eventual_sign
 from sequences.derived.closed_forms.forms import (
     ONE,
     VARIABLES,
@@ -29,19 +30,18 @@ from sequences.derived.closed_forms.forms import (
     interpolated,
     linear,
 )
+from sequences.derived.closed_forms.formula_reader import Finer
 from sequences.derived.closed_forms.logarithmic_series import series_of, z_to
-from sequences.derived.closed_forms.reading import Finer
-from sequences.derived.closed_forms.signs import eventual_sign
 from sequences.derived.closed_forms.solving import Reader
-from sequences.derived.closed_forms.splits import (
-    Piece,
+from sequences.derived.closed_forms.summation import antidifference
+from sequences.derived.closed_forms.wedge import (
     Pieces,
+    WedgePiece,
     excesses,
     inside_at,
     monomials,
     pieces,
 )
-from sequences.derived.closed_forms.summation import antidifference
 
 
 class YuleMoment(NamedTuple):
@@ -67,7 +67,7 @@ def _periodic_pieces(toll: Node) -> tuple[int, Pieces]:
     return 4, pieces(toll, 4)
 
 
-def _denominator(every: list[Piece]) -> tuple[Form, int]:
+def _denominator(every: list[WedgePiece]) -> tuple[Form, int]:
     """D, and a bound on the degree of D(n) times the toll."""
     if not all(piece.value.generators <= set(VARIABLES) for piece in every):
         raise Underivable("the toll is not a rational function")

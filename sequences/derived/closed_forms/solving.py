@@ -33,17 +33,17 @@ from combinatorics.language.nodes import (
     rewritten,
 )
 from combinatorics.language.recurrences import Defined
+from sequences.derived.closed_forms.form_text import form_text
 from sequences.derived.closed_forms.forms import ONE, ZERO, Form, M, interpolated
-from sequences.derived.closed_forms.reading import Context, Forms, FormulaReader
+from sequences.derived.closed_forms.formula_reader import Context, Forms, FormulaReader
 from sequences.derived.closed_forms.summation import antidifference, running_product
-from sequences.derived.closed_forms.writing import form_text
-from sequences.derived.notes import Note, Reason
+from sequences.derived.notes import Inference, Note
 
 _LATEST = 150  # the m by which a closed form must begin
 _LONGEST_SUM = 5000  # terms before the closed form of a sum begins
 
 
-class _Unknown(NamedTuple):
+class _Sought(NamedTuple):
     """A sequence whose closed form is sought: how a note calls it, and its single values."""
 
     about: str
@@ -79,7 +79,7 @@ class Reader(FormulaReader):
         calls = list({part: None for part in body.walk() if part.function is function})
         if any(inner.form(part.args[0], values) != M for part in calls):
             raise Underivable(f"the recurrence of {function.name} has no closed form")
-        unknown = _Unknown(f"`{function.name}(m)`", partial(self.context.term, function))
+        unknown = _Sought(f"`{function.name}(m)`", partial(self.context.term, function))
         return self._solved(inner, body, calls, values, unknown, argument)
 
     def _on_caterpillar(self, fold: Fold, argument: Form) -> Form:
@@ -95,7 +95,7 @@ class Reader(FormulaReader):
         inner.first = 2  # from there on the subtrees differ
         values = {"n": M + 1, "a": M, "b": ONE, TWINS.name: ZERO}
         body = inner.branch(rewritten(fold.join, in_sizes), values)
-        unknown = _Unknown(f"`{fold.name}(caterpillar(m))`", partial(self.context.term, whole))
+        unknown = _Sought(f"`{fold.name}(caterpillar(m))`", partial(self.context.term, whole))
         return self._solved(inner, body, [call(whole, SIZES["L"])], values, unknown, argument)
 
     def _solved(
@@ -104,7 +104,7 @@ class Reader(FormulaReader):
         body: Node,
         before: Sequence[Node],
         values: Forms,
-        unknown: _Unknown,
+        unknown: _Sought,
         at: Form,
     ) -> Form:
         """The sequence whose term m + 1 is `body`, in which each of `before` is its term m."""
@@ -143,11 +143,11 @@ class Reader(FormulaReader):
 
             about = f"the {operation} of `{form_text(each, 'i')}` over `{begin} <= i < m`"
             step = (ONE, each) if operation == "sum" else (each, ZERO)
-            summed = self._continued(inner, *step, _Unknown(about, value), high)
+            summed = self._continued(inner, *step, _Sought(about, value), high)
             total += math.prod((self.form(outer[i], values) for i in key), start=summed)
         return total
 
-    def _continued(self, inner: "Reader", p: Form, q: Form, unknown: _Unknown, at: Form) -> Form:
+    def _continued(self, inner: "Reader", p: Form, q: Form, unknown: _Sought, at: Form) -> Form:
         """The sequence which from `inner.first` on goes by f(m + 1) = p f(m) + q."""
         if p == 0 and inner.first <= _LATEST:
             unknown.value(inner.first)  # which the rule may still ask for
@@ -169,9 +169,9 @@ class Reader(FormulaReader):
         self._note(unknown, rule, solution, inner.first)
         return solution.at(at)
 
-    def _note(self, unknown: _Unknown, rule: str, solution: Form, first: int) -> None:
+    def _note(self, unknown: _Sought, rule: str, solution: Form, first: int) -> None:
         text = (
             f"For `m >= {first}`, {unknown.about} is `{form_text(solution, 'm')}`: both obey "
             f"{rule}, and they agree at `m == {first}`."
         )
-        self.context.note(Note(text, Reason.FIRST_ORDER))
+        self.context.note(Note(text, Inference.FIRST_ORDER))

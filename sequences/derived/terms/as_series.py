@@ -25,21 +25,21 @@ from combinatorics.holonomic.rational_functions import (
 )
 from combinatorics.holonomic.recurrences import Recurrence
 from combinatorics.holonomic.series_equations.algebra import Expression
-from combinatorics.holonomic.series_equations.elementary import applied, rational_root
+from combinatorics.holonomic.series_equations.elementary_functions import applied, rational_root
 from sequences.derived.closed_forms.forms import ONE, M, product
-from sequences.derived.notes import Reason
-from sequences.derived.terms.products import (
+from sequences.derived.notes import Inference
+from sequences.derived.terms.term_products import (
     DerivedSequence,
-    Product,
     Products,
-    Term,
+    SequenceTerm,
+    TermProduct,
     form_of,
     recurrence_of,
     split,
     text_of_products,
     value_of,
 )
-from sequences.derived.terms.workspace import Coefficients, Workspace
+from sequences.derived.terms.workspace import SeriesCoefficients, Workspace
 
 
 class _Alternating(DerivedSequence):
@@ -51,10 +51,10 @@ class _Alternating(DerivedSequence):
         return Recurrence.of([[1], [1]], 0)
 
 
-ALTERNATING = Term(_Alternating("(-1)^"), 1, 0)
+ALTERNATING = SequenceTerm(_Alternating("(-1)^"), 1, 0)
 
 
-def _by_dictionary(workspace: Workspace, part: Product, step: int) -> Expression | None:
+def _by_dictionary(workspace: Workspace, part: TermProduct, step: int) -> Expression | None:
     """The sum of part(m) x^(step m), but for finitely many terms; None if it is not so plain."""
     powers, function = split(part.factor)
     terms = [term for term in part.terms if term != ALTERNATING]
@@ -103,7 +103,7 @@ def relation_series(
     period, scaled = len(classes), []
     for products in classes:
         powers = {g: e for g, e in split(products[0].factor)[0].items() if g.kind != "harmonic"}
-        scaled.append([Product(factor / product(powers), terms) for factor, terms in products])
+        scaled.append([TermProduct(factor / product(powers), terms) for factor, terms in products])
     denominator = common_denominator(
         RationalFunction(1, split(part.factor)[1].bottom((X - r) / period))
         for r, products in enumerate(scaled)
@@ -115,7 +115,7 @@ def relation_series(
     total = workspace.algebra.number(0)
     for r, products in enumerate(scaled):
         multiplier = form_of(denominator(X * period + r))
-        cleared = [Product(factor * multiplier, terms) for factor, terms in products]
+        cleared = [TermProduct(factor * multiplier, terms) for factor, terms in products]
         series = _translated(workspace, cleared, first, spread * period)
         total += series * workspace.algebra.x ** (spread * r)
     return total - total.below(spread * period * first), first
@@ -129,7 +129,7 @@ def shifted(products: Products, by: int) -> Products:
         moved = (
             x if x == ALTERNATING else x._replace(offset=x.offset + x.stride * by) for x in terms
         )
-        found.append(Product(factor.at(M + by) * sign, tuple(moved)))
+        found.append(TermProduct(factor.at(M + by) * sign, tuple(moved)))
     return found
 
 
@@ -147,8 +147,8 @@ def series_from(workspace: Workspace, products: Products, first: int) -> Express
 def _by_own_equation(workspace: Workspace, products: Products, first: int) -> Expression:
     """For a term such as a(m)/m, whose series is not a formula in that of a."""
     unknown = workspace.series_with("G", lambda m: value_of(products, m) if m >= first else 0)
-    own = Term(Coefficients(workspace, unknown.name.lower(), unknown.series), 1, 0)
-    unknown.obeys(relation_series(workspace, [[Product(-ONE, (own,)), *products]], first)[0])
+    own = SequenceTerm(SeriesCoefficients(workspace, unknown.name.lower(), unknown.series), 1, 0)
+    unknown.obeys(relation_series(workspace, [[TermProduct(-ONE, (own,)), *products]], first)[0])
     sentence = f"The series `{unknown.name}(x)` of `{text_of_products(products, 'n')}` obeys"
-    workspace.show_equation(sentence, unknown, Reason.SERIES_OF_A_RECURRENCE)
+    workspace.show_equation(sentence, unknown, Inference.SERIES_OF_A_RECURRENCE)
     return unknown.series

@@ -11,14 +11,14 @@ from typing import NamedTuple
 from combinatorics.holonomic.rational_functions import Underivable
 from sequences.derived.closed_forms import forms
 from sequences.derived.closed_forms.forms import ONE, VARIABLES, ZERO, Form, M, X, linear, terms
-from sequences.derived.notes import Reason
+from sequences.derived.notes import Inference
 from sequences.derived.terms.as_series import ALTERNATING, series_from
-from sequences.derived.terms.products import Product, Term, text_of_products
-from sequences.derived.terms.reader import TermReader
+from sequences.derived.terms.reader import SequenceReader
 from sequences.derived.terms.summands import Factorial, K, Power
-from sequences.derived.terms.workspace import Coefficients, Scaled
+from sequences.derived.terms.term_products import SequenceTerm, TermProduct, text_of_products
+from sequences.derived.terms.workspace import Scaled, SeriesCoefficients
 
-Factors = Mapping[Term | Factorial | Power, int]
+Factors = Mapping[SequenceTerm | Factorial | Power, int]
 
 
 class NotAConvolution(Underivable):
@@ -28,13 +28,15 @@ class NotAConvolution(Underivable):
 class _Sides(NamedTuple):
     """The factors in k, in j and in m, each written in the variable m; and the polynomial left."""
 
-    left: Product
-    right: Product
+    left: TermProduct
+    right: TermProduct
     outer: Form
     polynomial: Form
 
 
-def convolved(reader: TermReader, rational: Form, factors: Factors, low: Form, high: Form) -> Form:
+def convolved(
+    reader: SequenceReader, rational: Form, factors: Factors, low: Form, high: Form
+) -> Form:
     """The sum over low <= k <= high of a rational function times powers of the factors."""
     first, (stride, offset) = low.constant, linear(high)
     if not isinstance(first, int) or stride < 1:
@@ -62,17 +64,17 @@ def convolved(reader: TermReader, rational: Form, factors: Factors, low: Form, h
             f"Let `{name}(n)` be the sum of `{text}` over `k + j == n`, with `k >= {first}` and "
             f"`j >= {-offset}`. Its series is"
         )
-        workspace.show(sentence, [f"`{series.text}`"], Reason.SERIES_OF_A_RECURRENCE)
-        return Scaled(Coefficients(workspace, name, series), 0)
+        workspace.show(sentence, [f"`{series.text}`"], Inference.SERIES_OF_A_RECURRENCE)
+        return Scaled(SeriesCoefficients(workspace, name, series), 0)
 
     key = text, first, offset, left.terms, right.terms
     return reader.term(workspace.remembered(key, derive), M * stride) * outer
 
 
 def _sides(rational: Form, factors: Factors, stride: int) -> _Sides:
-    closed, sequences = [ONE, ONE], (list[Term](), list[Term]())
+    closed, sequences = [ONE, ONE], (list[SequenceTerm](), list[SequenceTerm]())
 
-    def side_of(x: Term | Factorial) -> int:
+    def side_of(x: SequenceTerm | Factorial) -> int:
         if x.along > 0 and not x.stride:
             return 0
         if x.along < 0 and x.stride == -x.along * stride:
@@ -88,7 +90,7 @@ def _sides(rational: Form, factors: Factors, stride: int) -> _Sides:
         elif times < 0:
             raise Underivable("a term without a closed form is divided by")
         else:
-            sequences[side_of(x)].extend([Term(x.sequence, abs(x.along), x.offset)] * times)
+            sequences[side_of(x)].extend([SequenceTerm(x.sequence, abs(x.along), x.offset)] * times)
     content, parts = rational.bottom.factor()
     outer = ONE / Form(rational.bottom * 0 + content)
     for part, times in ((Form(p), int(e)) for p, e in parts):
@@ -101,5 +103,5 @@ def _sides(rational: Form, factors: Factors, stride: int) -> _Sides:
             closed[1] /= in_j**times
         else:
             raise NotAConvolution("a sum with a sequence in it is not a convolution")
-    left, right = (Product(x, tuple(y)) for x, y in zip(closed, sequences, strict=True))
+    left, right = (TermProduct(x, tuple(y)) for x, y in zip(closed, sequences, strict=True))
     return _Sides(left, right, outer, Form(rational.top))

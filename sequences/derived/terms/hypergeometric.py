@@ -8,8 +8,8 @@ from combinatorics.exact.numbers import decimal, from_flint, simplest, to_flint
 from combinatorics.exact.scalar import Rational
 from combinatorics.holonomic.rational_functions import RationalFunction, X
 from combinatorics.holonomic.recurrences import Recurrence
-from sequences.derived.notes import Note, Reason
-from sequences.derived.terms.products import recurrence_text
+from sequences.derived.notes import Inference, Note
+from sequences.derived.terms.term_products import recurrence_text
 from sequences.derived.terms.workspace import Scaled, WithRecurrence, Workspace
 
 
@@ -31,7 +31,7 @@ def by_ratio(
 
         rule = Recurrence.of([-ratio.top, ratio.bottom], start)
         text = f"Let `{name}(n)` be {about}, so that {recurrence_text(rule, name)}."
-        workspace.note(Note(text, Reason.DEFINITION))
+        workspace.note(Note(text, Inference.DEFINITION))
         return Scaled(WithRecurrence(workspace, name, rule, term, start), start)
 
     return workspace.remembered((about, start, first), derive)

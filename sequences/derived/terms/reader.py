@@ -34,45 +34,45 @@ from combinatorics.language.nodes import (
 )
 from combinatorics.language.recurrences import Defined
 from combinatorics.language.resolving import parsed
+from sequences.derived.closed_forms.form_text import form_text
 from sequences.derived.closed_forms.forms import PLACEHOLDERS, VARIABLES, Form, M, linear
-from sequences.derived.closed_forms.reading import Finer, Forms, with_a_period
+from sequences.derived.closed_forms.formula_reader import Finer, Forms, with_a_period
 from sequences.derived.closed_forms.solving import Reader
-from sequences.derived.closed_forms.writing import form_text
-from sequences.derived.notes import Note, Reason
+from sequences.derived.notes import Inference, Note
 from sequences.derived.terms.as_series import ALTERNATING, series_from
-from sequences.derived.terms.coefficients import SeriesReader
-from sequences.derived.terms.counts import over_trees
-from sequences.derived.terms.definitions import Recursive
 from sequences.derived.terms.hypergeometric import binomials_of, by_ratio, powers_of
-from sequences.derived.terms.products import Placeholders, Products, Term, split
+from sequences.derived.terms.series_formulas import SeriesTranslator
 from sequences.derived.terms.solutions import closed_term
-from sequences.derived.terms.workspace import Coefficients, Scaled, Workspace
+from sequences.derived.terms.term_products import Placeholders, Products, SequenceTerm, split
+from sequences.derived.terms.tree_aggregates import over_trees
+from sequences.derived.terms.user_recurrences import Recursive
+from sequences.derived.terms.workspace import Scaled, SeriesCoefficients, Workspace
 from sequences.vocabulary import SHAPES
 
-Summation = Callable[["TermReader", Aggregate, Forms], Form]
+Summation = Callable[["SequenceReader", Aggregate, Forms], Form]
 _FACTORIALS = ("binomial", "factorial")
 _LONGEST_PRODUCT = 200  # factors before a product takes its final form
 _SAMPLED = 8  # first terms, among which a definition must begin
 
 
-class Defining(NamedTuple):
+class RuleBeingRead(NamedTuple):
     """The rule of `function` is being read at the argument `at`."""
 
     function: Function
     at: Form
 
 
-class TermReader(Reader):
+class SequenceReader(Reader):
     """`summation` reads a sum over a range that has no closed form."""
 
     def __init__(self, workspace: Workspace, summation: Summation, depth: int = 0) -> None:
         super().__init__(workspace, depth)
         self.workspace, self.summation = workspace, summation
         self.placeholders = Placeholders()
-        self.defining: Defining | None = None
+        self.defining: RuleBeingRead | None = None
 
-    def _fresh(self) -> "TermReader":
-        return TermReader(self.workspace, self.summation, self.depth)
+    def _fresh(self) -> "SequenceReader":
+        return SequenceReader(self.workspace, self.summation, self.depth)
 
     def products(self, form: Form) -> Products:
         return self.placeholders.products(form)
@@ -100,7 +100,7 @@ class TermReader(Reader):
             return super().power(base, exponent)
         except Underivable:
             ratio, first = (
-                super(TermReader, self).power(base, Form.of(e)) for e in (slope, offset)
+                super(SequenceReader, self).power(base, Form.of(e)) for e in (slope, offset)
             )
             return self.term(powers_of(self.workspace, ratio.constant or 1), M) * first
 
@@ -115,7 +115,7 @@ class TermReader(Reader):
         new = {}
         for generator in sorted(form.generators.intersection(PLACEHOLDERS)):
             term = self.placeholders.meanings[generator]
-            if not isinstance(term, Term) or term.along:
+            if not isinstance(term, SequenceTerm) or term.along:
                 raise Underivable("a term of a sum has no closed form")
             new[generator] = closed_term(self, self.workspace, term)
         return form.replaced(new)
@@ -128,7 +128,7 @@ class TermReader(Reader):
         weight = self.form(scaled.weight, {"n": argument})
         if not stride and not along:
             return weight * scaled.sequence.term(offset)
-        return weight * self.placeholders.form(Term(scaled.sequence, stride, offset, along))
+        return weight * self.placeholders.form(SequenceTerm(scaled.sequence, stride, offset, along))
 
     def called(self, function: Function, args: list[Form]) -> Form:
         if function is SHAPES:
@@ -201,7 +201,7 @@ class TermReader(Reader):
             scaled = Scaled(sequence, start, parsed("factorial(n)" if is_exponential else "1", "n"))
             if is_exponential:
                 text = f"Let `{sequence.name}(n)` be `{function.name}(n)/factorial(n)`."
-                workspace.note(Note(text, Reason.DEFINITION))
+                workspace.note(Note(text, Inference.DEFINITION))
             workspace.sequences[function] = scaled
             workspace.being_defined.append(function)
             try:
@@ -215,7 +215,7 @@ class TermReader(Reader):
     def _rule(self, function: Defined, scaled: Scaled, period: int) -> tuple[list[Products], int]:
         reader, classes = self._fresh(), []
         for n in (M * period + r for r in range(period)):
-            reader.defining = Defining(function, n)
+            reader.defining = RuleBeingRead(function, n)
             body = reader.form(function.node, {function.parameters[0]: n})
             classes.append(reader.products(reader.term(scaled, n) - body))
         return classes, reader.first
@@ -263,11 +263,11 @@ class TermReader(Reader):
         formula, variable = substituted(node.series, numbers), node.variables[0]
 
         def derive() -> Scaled:
-            series = SeriesReader(self.workspace, self._ordinary).series(formula, variable)
+            series = SeriesTranslator(self.workspace, self._ordinary).series(formula, variable)
             name = self.workspace.name()
             sentence = f"Let `{name}(n)` be the coefficient of `x^n` in"
-            self.workspace.show(sentence, [f"`{series.text}`"], Reason.DEFINITION)
-            return Scaled(Coefficients(self.workspace, name, series), 0)
+            self.workspace.show(sentence, [f"`{series.text}`"], Inference.DEFINITION)
+            return Scaled(SeriesCoefficients(self.workspace, name, series), 0)
 
         exponent = self.whole(self.form(node.exponents[0], values))
         return self.term(self.workspace.remembered((formula, variable), derive), exponent)

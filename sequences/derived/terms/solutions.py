@@ -17,15 +17,15 @@ from combinatorics import budget
 from combinatorics.exact.numbers import from_flint, to_flint
 from combinatorics.holonomic.rational_functions import Underivable, sum_text
 from combinatorics.holonomic.recurrences import Recurrence
+from sequences.derived.closed_forms.form_text import form_text
 from sequences.derived.closed_forms.forms import ONE, ZERO, Form, M, factorial, power
-from sequences.derived.closed_forms.reading import Finer, FormulaReader
-from sequences.derived.closed_forms.writing import form_text
-from sequences.derived.notes import Reason
-from sequences.derived.terms.products import (
+from sequences.derived.closed_forms.formula_reader import Finer, FormulaReader
+from sequences.derived.notes import Inference
+from sequences.derived.terms.term_products import (
     DerivedSequence,
     Placeholders,
-    Product,
-    Term,
+    SequenceTerm,
+    TermProduct,
     recurrence_of,
     recurrence_text,
     value_of,
@@ -48,7 +48,7 @@ class Solution(NamedTuple):
 
 def closed_solution(sequence: DerivedSequence) -> Solution:
     for period in _PERIODS:
-        sections = [[Product(ONE, (Term(sequence, period, r),))] for r in range(period)]
+        sections = [[TermProduct(ONE, (SequenceTerm(sequence, period, r),))] for r in range(period)]
         try:
             found = [_of_section(section) for section in sections]
         except _OtherRoots:
@@ -58,7 +58,7 @@ def closed_solution(sequence: DerivedSequence) -> Solution:
     raise Underivable(f"{sequence.name} has no closed form in rational powers")
 
 
-def closed_term(reader: FormulaReader, workspace: Workspace, term: Term) -> Form:
+def closed_term(reader: FormulaReader, workspace: Workspace, term: SequenceTerm) -> Form:
     """The closed form of one term, with a note on why it is right."""
     classes, first, proofs = closed_solution(term.sequence)
     if term.stride % len(classes):
@@ -71,7 +71,7 @@ def closed_term(reader: FormulaReader, workspace: Workspace, term: Term) -> Form
         f"For their difference `e(m)` is 0 at {proofs[r].order} places in a row, past all roots "
         "of the leading coefficient of"
     )
-    workspace.show(sentence, [recurrence_text(proofs[r], "e", "m")], Reason.CLOSURE)
+    workspace.show(sentence, [recurrence_text(proofs[r], "e", "m")], Inference.CLOSURE)
     return classes[r].at(m)
 
 
@@ -108,7 +108,7 @@ def _candidates(recurrence: Recurrence) -> Iterator[tuple[Form, int]]:
         yield power(rate, M) / factorial(M), 2 * degree
 
 
-def _of_section(section: list[Product]) -> tuple[Form, Recurrence]:
+def _of_section(section: list[TermProduct]) -> tuple[Form, Recurrence]:
     recurrence = recurrence_of(section, 1)
     candidates = list(_candidates(recurrence))
     if (count := sum(degree + 1 for _, degree in candidates)) > _MOST_UNKNOWNS:

@@ -19,9 +19,9 @@ from combinatorics.holonomic.rational_functions import X as N
 from combinatorics.holonomic.recurrences import Recurrence
 from combinatorics.language.nodes import Aggregate
 from sequences.derived.closed_forms.forms import ONE, VARIABLES, Form, M, X, linear
-from sequences.derived.closed_forms.reading import Finer, Forms
-from sequences.derived.notes import Note, Reason
-from sequences.derived.terms.reader import TermReader
+from sequences.derived.closed_forms.formula_reader import Finer, Forms
+from sequences.derived.notes import Inference, Note
+from sequences.derived.terms.reader import SequenceReader
 from sequences.derived.terms.workspace import Scaled, WithRecurrence
 
 K = VARIABLES[1]
@@ -70,11 +70,11 @@ def rising(x: Form, steps: int) -> Form:
     return math.prod(factors, start=ONE) ** (1 if steps >= 0 else -1)
 
 
-class SummandReader(TermReader):
+class SummandReader(SequenceReader):
     """It reads for `low` <= k <= `high`, with k as the second variable. What it finds of m goes
     to the `outer` reader, whose placeholders it shares."""
 
-    def __init__(self, outer: TermReader, low: Form, high: Form) -> None:
+    def __init__(self, outer: SequenceReader, low: Form, high: Form) -> None:
         super().__init__(outer.workspace, outer.summation, outer.depth)
         self.outer, self.low, self.high = outer, low, high
         self.placeholders, self.defining = outer.placeholders, outer.defining
@@ -158,7 +158,7 @@ class SummandReader(TermReader):
             earlier, later = (N + 1) ** order, (N + 2) ** order
             rule, name = Recurrence.of([earlier, -earlier - later, later], 0), self.workspace.name()
             text = f"Let `{name}(n)` be `harmonic(n, {order})`, so that `{rule.text(name)}`."
-            self.workspace.note(Note(text, Reason.DEFINITION))
+            self.workspace.note(Note(text, Inference.DEFINITION))
             return Scaled(
                 WithRecurrence(self.workspace, name, rule, lambda n: harmonic(n, order), 0), 0
             )

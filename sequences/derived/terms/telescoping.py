@@ -27,18 +27,18 @@ from combinatorics.holonomic.rational_functions import (
     first_relation,
     sum_text,
 )
+from sequences.derived.closed_forms.form_text import form_text
 from sequences.derived.closed_forms.forms import ONE, VARIABLES, ZERO, Form, M, X, in_m
-from sequences.derived.closed_forms.writing import form_text
-from sequences.derived.notes import Reason
-from sequences.derived.terms.products import (
-    Term,
+from sequences.derived.notes import Inference
+from sequences.derived.terms.reader import SequenceReader
+from sequences.derived.terms.summands import Crossing, Factorial, K, SummandReader, rising
+from sequences.derived.terms.term_products import (
+    SequenceTerm,
     form_of,
     recurrence_of,
     recurrence_text,
     text_of_products,
 )
-from sequences.derived.terms.reader import TermReader
-from sequences.derived.terms.summands import Crossing, Factorial, K, SummandReader, rising
 from sequences.derived.terms.workspace import WithRecurrence
 
 _HIGHEST_ORDER, _HIGHEST_DEGREE, _WIDEST_MARGIN = 6, 40, 24
@@ -58,7 +58,7 @@ class Hypergeometric(NamedTuple):
             found *= rising(x.argument(M, X), x.stride * in_m + x.along * in_k) ** times
         return found
 
-    def at(self, reader: TermReader, m: Form, k: Form) -> Form:
+    def at(self, reader: SequenceReader, m: Form, k: Form) -> Form:
         found = self.rational.replaced({VARIABLES[0]: m, K: k})
         for x, times in self.factorials.items():
             found *= reader.factorial(x.argument(m, k)) ** times
@@ -84,7 +84,7 @@ class Hypergeometric(NamedTuple):
         return (text if self.base == 1 else f"{text}*({self.base})^k").removeprefix("1*")
 
 
-def summed(reader: TermReader, term: Hypergeometric, low: Form, high: Form) -> Form:
+def summed(reader: SequenceReader, term: Hypergeometric, low: Form, high: Form) -> Form:
     """The sum over low <= k <= high. On that range the term is defined as it stands."""
     factors, multiple = _telescoper(term)
     order, partner = len(factors) - 1, term._replace(rational=multiple)
@@ -116,11 +116,11 @@ def summed(reader: TermReader, term: Hypergeometric, low: Form, high: Form) -> F
         "Creative telescoping yields"
     )
     if not order:
-        workspace.show(sentence, lines, Reason.TELESCOPING)
+        workspace.show(sentence, lines, Inference.TELESCOPING)
         return reader.divided(right, form_of(factors[0]))
     recurrence = with_right_side(factors, reader.first, recurrence_of(products, reader.first))
     workspace.show(
-        sentence, [*lines, f"so {recurrence_text(recurrence, name, 'm')}"], Reason.TELESCOPING
+        sentence, [*lines, f"so {recurrence_text(recurrence, name, 'm')}"], Inference.TELESCOPING
     )
 
     @cache
@@ -130,7 +130,7 @@ def summed(reader: TermReader, term: Hypergeometric, low: Form, high: Form) -> F
         return simplest(sum((term.value(m, k) for k in range(first, last + 1)), Fraction()))
 
     sequence = WithRecurrence(workspace, name, recurrence, value, reader.first)
-    return reader.placeholders.form(Term(sequence, 1, 0))
+    return reader.placeholders.form(SequenceTerm(sequence, 1, 0))
 
 
 def _between(low: Form, high: Form) -> Iterator[Form]:
@@ -140,7 +140,7 @@ def _between(low: Form, high: Form) -> Iterator[Form]:
 
 
 def _inner_range(
-    reader: TermReader, multiple: Form, low: Form, high: Form, order: int
+    reader: SequenceReader, multiple: Form, low: Form, high: Form, order: int
 ) -> tuple[Form, Form]:
     """The k at which k and k + 1 lie in the range for each shift of m, away from all poles."""
     begin = low.at(M + order) if reader.sign(low.at(M + 1) - low) > 0 else low

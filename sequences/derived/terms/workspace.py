@@ -14,29 +14,29 @@ from combinatorics.holonomic.rational_functions import Underivable, polynomial_t
 from combinatorics.holonomic.recurrences import Recurrence
 from combinatorics.holonomic.series_equations.algebra import (
     LONGEST_EXPANSION,
-    Algebra,
     Expression,
+    SeriesAlgebra,
     Unknown,
 )
-from combinatorics.holonomic.series_equations.elementary import left_side
-from combinatorics.holonomic.series_equations.elimination import is_algebraic
+from combinatorics.holonomic.series_equations.elementary_functions import left_side
 from combinatorics.holonomic.series_equations.linear import (
     differential_equation,
     polynomial_equation,
 )
 from combinatorics.holonomic.series_equations.recognition import algebraic_equation
+from combinatorics.holonomic.series_equations.resultants import is_algebraic
 from combinatorics.language.callables import Function
 from combinatorics.language.nodes import Constant, Node
 from combinatorics.language.recurrences import Defined
+from sequences.derived.closed_forms.formula_reader import Evaluator, Finer, fast_value
 from sequences.derived.closed_forms.moments import WithMoments
-from sequences.derived.closed_forms.reading import Evaluator, Finer, fast_value
-from sequences.derived.notes import Note, Reason
-from sequences.derived.terms.products import DerivedSequence, recurrence_text
+from sequences.derived.notes import Inference, Note
+from sequences.derived.terms.term_products import DerivedSequence, recurrence_text
 
 _LONGEST_IN_PLACE = 300  # characters of a formula that a note holds in its text
 THETA = Note(
     "A prefix D on a series stands for `x` times its derivative: `DF(x) == x*derivative(F(x), x)`.",
-    Reason.DEFINITION,
+    Inference.DEFINITION,
 )
 
 
@@ -53,7 +53,7 @@ class Workspace(WithMoments):
 
     def __init__(self, evaluator: Evaluator = fast_value) -> None:
         super().__init__(evaluator)
-        self.algebra = Algebra()
+        self.algebra = SeriesAlgebra()
         self.sequences: dict[Hashable, Scaled | Underivable] = {}
         self.aggregates: list[tuple[Function, list[Node], Scaled]] = []  # with their parameters
         self.being_defined: list[Function] = []
@@ -79,7 +79,7 @@ class Workspace(WithMoments):
             raise found
         return found
 
-    def show(self, sentence: str, formulas: list[str], reason: Reason) -> None:
+    def show(self, sentence: str, formulas: list[str], reason: Inference) -> None:
         """Note a sentence that ends in formulas. Long ones go to the details."""
         if any(f"D{name}(" in text for text in formulas for name in self.algebra.names):
             self.note(THETA)
@@ -88,7 +88,7 @@ class Workspace(WithMoments):
         else:
             self.note(Note(f"{sentence} {', and '.join(formulas)}.", reason))
 
-    def show_equation(self, sentence: str, unknown: Unknown, reason: Reason) -> None:
+    def show_equation(self, sentence: str, unknown: Unknown, reason: Inference) -> None:
         assert unknown.equation is not None
         self.show(sentence, [f"`{self.algebra.text(unknown.equation)} == 0`"], reason)
 
@@ -121,14 +121,14 @@ class Workspace(WithMoments):
                 f"The series `{unknown.name}(x)` of {about} agrees, for as many terms as their "
                 "recurrences need, with a root of"
             )
-            self.show_equation(sentence, unknown, Reason.CLOSURE)
+            self.show_equation(sentence, unknown, Inference.CLOSURE)
             return unknown.series
         unknown.obeys(left_side(equation, unknown.series))
-        self.show_equation(sentence, unknown, Reason.SERIES_OF_A_RECURRENCE)
+        self.show_equation(sentence, unknown, Inference.SERIES_OF_A_RECURRENCE)
         return unknown.series
 
 
-class Coefficients(DerivedSequence):
+class SeriesCoefficients(DerivedSequence):
     """The coefficients of a series."""
 
     def __init__(self, workspace: Workspace, name: str, series: Expression) -> None:
@@ -156,7 +156,7 @@ class Coefficients(DerivedSequence):
                 sentence = f"By resultants, the series `{name}(x)` of `{self.name}(n)` obeys"
                 powers = [f"*{name}(x)^{i}" for i in range(2, len(polynomial))]
                 left = _linear_text(polynomial, ["", f"*{name}(x)", *powers])
-                workspace.show(sentence, [f"`{left} == 0`"], Reason.ELIMINATION)
+                workspace.show(sentence, [f"`{left} == 0`"], Inference.ELIMINATION)
         recurrence = equation.recurrence()
         derivatives = [f"*{'D' * i}{name}(x)" for i in range(len(equation.coefficients))]
         left = _linear_text(list(equation.coefficients), derivatives)
@@ -166,7 +166,7 @@ class Coefficients(DerivedSequence):
         workspace.show(
             f"The series `{name}(x)` of `{self.name}(n)`, and so that sequence, obey",
             [f"`{left} == {right}`", recurrence_text(recurrence, self.name)],
-            Reason.CLOSURE,
+            Inference.CLOSURE,
         )
         return recurrence
 

@@ -13,7 +13,7 @@ from flint import fmpq_mpoly
 from combinatorics import budget
 from combinatorics.holonomic.rational_functions import Underivable
 from combinatorics.language.nodes import Node
-from sequences.derived.trees.states import State, States, Undecided
+from sequences.derived.trees.finite_states import States, TreeState, Undecided
 from sequences.derived.trees.weights import Weights
 
 MOST_STATES = 120
@@ -30,7 +30,7 @@ class Join(NamedTuple):
     weights: tuple[fmpq_mpoly, ...]
 
 
-class Automaton(NamedTuple):
+class TreeAutomaton(NamedTuple):
     """The states are numbered, and `leaf` is that of the leaf. A join that is missing is dead.
 
     `joins` has the ordered pairs. For shapes they are pairs of different trees, and `twins` has the
@@ -45,7 +45,7 @@ class Automaton(NamedTuple):
     weights: Weights
 
 
-def automaton_of(condition: Node, term: Node, of_shapes: bool) -> Automaton:
+def automaton_of(condition: Node, term: Node, of_shapes: bool) -> TreeAutomaton:
     """For a lowered condition and term in `TREE` and `SIZE`."""
     weights = Weights(term)
     for fineness in (0, 1):
@@ -58,12 +58,12 @@ def automaton_of(condition: Node, term: Node, of_shapes: bool) -> Automaton:
     return _merged(_trimmed(_explored(states, weights, of_shapes)))
 
 
-def _explored(states: States, weights: Weights, of_shapes: bool) -> Automaton:
-    found = Automaton([], 0, {}, {}, {}, weights)
-    numbers: dict[State, int] = {}
-    listed: list[State] = []
+def _explored(states: States, weights: Weights, of_shapes: bool) -> TreeAutomaton:
+    found = TreeAutomaton([], 0, {}, {}, {}, weights)
+    numbers: dict[TreeState, int] = {}
+    listed: list[TreeState] = []
 
-    def number(state: State) -> int:
+    def number(state: TreeState) -> int:
         if state not in numbers:
             if len(numbers) == MOST_STATES:
                 raise TooManyStates(f"the condition needs more than {MOST_STATES} states")
@@ -74,7 +74,7 @@ def _explored(states: States, weights: Weights, of_shapes: bool) -> Automaton:
                 found.terms[numbers[state]] = weights.of_state(states, state)
         return numbers[state]
 
-    def join(p: State, q: State, twins: bool | None) -> Join:
+    def join(p: TreeState, q: TreeState, twins: bool | None) -> Join:
         splits = list(states.splits(p, q, twins))
         first, *others = (weights.at_split(states, p, q, *split) for split in splits)
         if any(other != first for other in others):
@@ -96,7 +96,7 @@ def _explored(states: States, weights: Weights, of_shapes: bool) -> Automaton:
     return found
 
 
-def _trimmed(whole: Automaton) -> Automaton:
+def _trimmed(whole: TreeAutomaton) -> TreeAutomaton:
     live, size = set(whole.terms), -1
     while size < len(live):
         size = len(live)
@@ -109,7 +109,7 @@ def _trimmed(whole: Automaton) -> Automaton:
     )
 
 
-def _merged(whole: Automaton) -> Automaton:
+def _merged(whole: TreeAutomaton) -> TreeAutomaton:
     live = sorted({*whole.terms, *whole.twins, *(p for p, _ in whole.joins)})
     classes = dict.fromkeys(live, 0)
 
@@ -132,7 +132,7 @@ def _merged(whole: Automaton) -> Automaton:
         return Join(classes[join.state], join.weights)
 
     members = [[whole.about[p] for p in live if classes[p] == i] for i in range(len(numbers))]
-    return Automaton(
+    return TreeAutomaton(
         [" or ".join(texts) for texts in members],
         None if whole.leaf is None else classes[whole.leaf],
         {(classes[p], classes[q]): moved(join) for (p, q), join in whole.joins.items()},

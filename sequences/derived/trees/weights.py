@@ -17,8 +17,8 @@ from combinatorics.indices.lowering import SIZE, TREE
 from combinatorics.language.analysis import polynomial, primitive
 from combinatorics.language.derived import derived
 from combinatorics.language.nodes import Arithmetic, Conditional, Constant, Negative, Node
-from sequences.derived.trees.ranges import RangeEvaluator, Values
-from sequences.derived.trees.states import State, States, Undecided, leaf_of, rule_of
+from sequences.derived.trees.finite_states import States, TreeState, Undecided, leaf_of, rule_of
+from sequences.derived.trees.range_arithmetic import RangeEvaluator, Values
 
 _HIGHEST_POWER = 8
 
@@ -74,7 +74,9 @@ class Weights:
         values = (RangeEvaluator(1).number(leaf_of(fold)).exact for fold in self.folds)
         return [value or 0 for value in values]
 
-    def _of_tree(self, size: Node, tree: str, state: State, side: int) -> dict[Node, fmpq_mpoly]:
+    def _of_tree(
+        self, size: Node, tree: str, state: TreeState, side: int
+    ) -> dict[Node, fmpq_mpoly]:
         first, *others = self.ring.gens()[side * self.width : (side + 1) * self.width]
         if (exact := state.size.exact) is not None:
             first = self.ring.constant(to_flint(exact))
@@ -83,7 +85,7 @@ class Weights:
         }
 
     def at_split(
-        self, states: States, p: State, q: State, p_is_left: bool, values: Values
+        self, states: States, p: TreeState, q: TreeState, p_is_left: bool, values: Values
     ) -> tuple[fmpq_mpoly, ...]:
         """Each fold on the join, with p as the first subtree of the polynomial."""
         if not self.folds:
@@ -95,7 +97,7 @@ class Weights:
             symbols[reading(fold, "T")] = self._read(rule_of(fold), symbols, values, states)
         return tuple(symbols[reading(fold, "T")] for fold in self.folds)
 
-    def of_state(self, states: States, state: State) -> fmpq_mpoly:
+    def of_state(self, states: States, state: TreeState) -> fmpq_mpoly:
         """The term on the trees of a state, in the variables of the first subtree."""
         symbols = self._of_tree(SIZE, TREE, state, 0)
         return self._read(self.term, symbols, states.values(state), states)

@@ -26,15 +26,15 @@ from combinatorics.exact.scalar import Rational
 from combinatorics.holonomic.rational_functions import Underivable, power_text, sum_text
 from combinatorics.holonomic.series_equations.algebra import (
     MARKER_VALUE,
-    Algebra,
-    Atom,
     Expression,
+    SeriesAlgebra,
+    SeriesAtom,
     Unknown,
     by_powers,
     in_x,
 )
-from sequences.derived.notes import Note, Reason
-from sequences.derived.trees.automaton import Automaton, Join
+from sequences.derived.notes import Inference, Note
+from sequences.derived.trees.automaton import Join, TreeAutomaton
 
 _MOST_SERIES = 60
 _MEANINGS = {
@@ -52,7 +52,7 @@ class _Sum(NamedTuple):
     powers: tuple[int, ...]
 
 
-class _Factor(NamedTuple):
+class _SeriesFactor(NamedTuple):
     """theta^order of a series, at x^power."""
 
     sum: _Sum
@@ -60,10 +60,10 @@ class _Factor(NamedTuple):
     power: int = 1
 
 
-class _Product(NamedTuple):
+class _SeriesProduct(NamedTuple):
     """`marks` is the exponent of the marker y."""
 
-    factors: tuple[_Factor, ...]
+    factors: tuple[_SeriesFactor, ...]
     marks: int = 0
 
 
@@ -74,12 +74,16 @@ class TreeSeries:
     """
 
     def __init__(
-        self, algebra: Algebra, automaton: Automaton, model: Model, is_marked: bool = False
+        self,
+        algebra: SeriesAlgebra,
+        automaton: TreeAutomaton,
+        model: Model,
+        is_marked: bool = False,
     ) -> None:
         self.algebra, self.automaton, self.model = algebra, automaton, model
         self._is_marked = is_marked
         self._wanted = self._terms()
-        self._equations: dict[_Sum, dict[_Product, Rational]] = {}
+        self._equations: dict[_Sum, dict[_SeriesProduct, Rational]] = {}
         needed = [factor.sum for product in self._wanted for factor in product.factors]
         for part in needed:
             if part not in self._equations:
@@ -101,12 +105,12 @@ class TreeSeries:
         """The most that one vertex adds to the marked index."""
         return max((x.marks for products in self._equations.values() for x in products), default=0)
 
-    def _terms(self) -> dict[_Product, Rational]:
+    def _terms(self) -> dict[_SeriesProduct, Rational]:
         width, found = self.automaton.weights.width, {}
         for state, term in self.automaton.terms.items():
             for exponents, c in _terms_of(term):
                 powers = (0,) if self._is_marked else exponents[1:width]
-                found[_Product((_Factor(_Sum(state, powers), exponents[0]),))] = c
+                found[_SeriesProduct((_SeriesFactor(_Sum(state, powers), exponents[0]),))] = c
         return found
 
     def _used(self, part: _Sum) -> list[_Sum]:
@@ -118,21 +122,26 @@ class TreeSeries:
         pairs = zip(self.automaton.weights.leaves, part.powers, strict=True)
         return math.prod((value**e for value, e in pairs), start=1)
 
-    def _equation(self, part: _Sum) -> dict[_Product, Rational]:
+    def _equation(self, part: _Sum) -> dict[_SeriesProduct, Rational]:
         """The sum over the joins that lead to its state."""
-        total: dict[_Product, Rational] = {}
+        total: dict[_SeriesProduct, Rational] = {}
         share = Fraction(1, 2) if self.model == SHAPES else 1
         for (p, q), join in self.automaton.joins.items():
             for left, right, marks, c in self._expanded(part, join):
-                factors = _Factor(_Sum(p, left[1:]), left[0]), _Factor(_Sum(q, right[1:]), right[0])
-                product = _Product(tuple(sorted(factors)), marks)
+                factors = (
+                    _SeriesFactor(_Sum(p, left[1:]), left[0]),
+                    _SeriesFactor(_Sum(q, right[1:]), right[0]),
+                )
+                product = _SeriesProduct(tuple(sorted(factors)), marks)
                 total[product] = total.get(product, 0) + c * share
         if self.model == SHAPES:  # a tree with itself was counted half, and as a pair that differs
             apart = [(p, join, -share) for (p, q), join in self.automaton.joins.items() if p == q]
             for p, join, times in [*apart, *((p, x, 1) for p, x in self.automaton.twins.items())]:
                 for left, right, marks, c in self._expanded(part, join):
                     order, *powers = (i + j for i, j in zip(left, right, strict=True))
-                    product = _Product((_Factor(_Sum(p, tuple(powers)), order, 2),), marks)
+                    product = _SeriesProduct(
+                        (_SeriesFactor(_Sum(p, tuple(powers)), order, 2),), marks
+                    )
                     total[product] = total.get(product, 0) + c * times
         return {product: c for product, c in total.items() if c}
 
@@ -179,7 +188,7 @@ class TreeSeries:
             total += value * to_flint(c) * MARKER_VALUE**marks
         return total / (n - 1) if self.model == YULE else total
 
-    def _value(self, products: dict[_Product, Rational]) -> Expression:
+    def _value(self, products: dict[_SeriesProduct, Rational]) -> Expression:
         total = self.algebra.number(0)
         for (factors, marks), c in products.items():
             term = self.algebra.y**marks * c
@@ -220,17 +229,19 @@ class TreeSeries:
             return leaf + algebra.polynomial(fmpq_poly(terms))
         if not own:
             return leaf + right
-        if own != [Atom(unknown)]:
+        if own != [SeriesAtom(unknown)]:
             return None
         parts = by_powers((unknown.series - leaf - right).top, algebra.place(own[0]))
         if len(parts) != 2:
             return None
         return Expression(algebra, -parts[0]) / Expression(algebra, parts[1])
 
-    def _text(self, products: dict[_Product, Rational], leaf: Rational = 0) -> str:
+    def _text(self, products: dict[_SeriesProduct, Rational], leaf: Rational = 0) -> str:
         terms = [(leaf, "x")]
         for (factors, marks), c in products.items():
-            names = [Atom(self._unknowns[x], order, 1, power).text for x, order, power in factors]
+            names = [
+                SeriesAtom(self._unknowns[x], order, 1, power).text for x, order, power in factors
+            ]
             powers = [power_text(name, names.count(name)) for name in dict.fromkeys(names)]
             terms.append((c, "*".join(filter(None, [power_text("y", marks), *powers]))))
         return sum_text(terms)
@@ -243,7 +254,7 @@ class TreeSeries:
                 power_text(f"{f.name}(T)", e) for f, e in zip(folds, part.powers, strict=True)
             )
             added = f"y^{folds[0].name}(T)" if self._is_marked else "*".join(filter(None, powers))
-            own = Atom(unknown).text
+            own = SeriesAtom(unknown).text
             verb = f"adds up `{added}` over" if added else "counts"
             states.append(f"`{own}` {verb} the trees with `{self.automaton.about[part.state]}`")
             if self.model == YULE:
@@ -262,12 +273,12 @@ class TreeSeries:
             f"`{name} == {self._text(self._wanted)}`. The joins give the equations"
         )
         return [
-            _listing(opening, states, Reason.FINITE_STATES),
-            _listing(system, equations, Reason.SYMBOLIC_METHOD),
+            _listing(opening, states, Inference.FINITE_STATES),
+            _listing(system, equations, Inference.SYMBOLIC_METHOD),
         ]
 
 
-def _listing(opening: str, lines: list[str], reason: Reason) -> Note:
+def _listing(opening: str, lines: list[str], reason: Inference) -> Note:
     if len(lines) > 4 or sum(map(len, lines)) > 400:
         return Note(f"{opening}.", reason, tuple(lines))
     return Note(f"{opening}: {'; '.join(lines) or 'none'}.", reason)

@@ -1,7 +1,7 @@
 """Polynomials in the terms of derived sequences, with closed forms in m as their coefficients.
 
-`(m + 1)*c(m) - 4^m*c(2*m - 1)` is a list of two `Product`s. If each sequence in such a list has a
-recurrence, the closure properties give one for the whole.
+`(m + 1)*c(m) - 4^m*c(2*m - 1)` is a list of two `TermProduct`s. If each sequence in such a list
+has a recurrence, the closure properties give one for the whole.
 """
 
 import math
@@ -29,6 +29,7 @@ from combinatorics.holonomic.rational_functions import (
 )
 from combinatorics.holonomic.recurrences import Recurrence
 from combinatorics.holonomic.series_equations.algebra import Expression
+from sequences.derived.closed_forms.form_text import form_text
 from sequences.derived.closed_forms.forms import (
     PLACEHOLDERS,
     ZERO,
@@ -40,7 +41,6 @@ from sequences.derived.closed_forms.forms import (
     in_m,
     product,
 )
-from sequences.derived.closed_forms.writing import form_text
 
 
 class DerivedSequence:
@@ -65,7 +65,7 @@ class DerivedSequence:
         raise Underivable(f"nothing is derived of {self.name}")
 
 
-class Term(NamedTuple):
+class SequenceTerm(NamedTuple):
     """sequence(stride m + offset). Inside a sum the argument has `along` times k too."""
 
     sequence: DerivedSequence
@@ -78,12 +78,12 @@ class Term(NamedTuple):
         return f"{self.sequence.name}({argument})"
 
 
-class Product(NamedTuple):
+class TermProduct(NamedTuple):
     factor: Form
-    terms: tuple[Term, ...] = ()
+    terms: tuple[SequenceTerm, ...] = ()
 
 
-Products = list[Product]
+Products = list[TermProduct]
 
 
 class Placeholders:
@@ -104,14 +104,14 @@ class Placeholders:
     def products(self, form: Form) -> Products:
         found = []
         for powers, factor in grouped(form):
-            terms: list[Term] = []
+            terms: list[SequenceTerm] = []
             for generator in powers.keys() & self.meanings.keys():
                 term, times = self.meanings[generator], powers.pop(generator)
-                if not isinstance(term, Term) or times < 0:
+                if not isinstance(term, SequenceTerm) or times < 0:
                     raise Underivable("a term without a closed form is divided by")
                 terms += [term] * times
             terms.sort(key=lambda term: (term.sequence.name, -term.stride, -term.offset))
-            found.append(Product(factor * product(powers), tuple(terms)))
+            found.append(TermProduct(factor * product(powers), tuple(terms)))
         return found
 
 
@@ -125,7 +125,7 @@ def form_of(polynomial: fmpq_poly) -> Form:
     return sum((M**i * from_flint(c) for i, c in enumerate(polynomial.coeffs())), ZERO)
 
 
-def value_of(products: Iterable[Product], m: int) -> Rational:
+def value_of(products: Iterable[TermProduct], m: int) -> Rational:
     total: Rational = 0
     for factor, terms in products:
         powers, function = split(factor)
@@ -143,7 +143,7 @@ def _generator_value(generator: Generator, m: int) -> Rational:
     return harmonic(generator.c * m, generator.order)
 
 
-def text_of_products(products: Iterable[Product], variable: str) -> str:
+def text_of_products(products: Iterable[TermProduct], variable: str) -> str:
     pieces = []
     for factor, terms in products:
         text, names = form_text(factor, variable), [term.text(variable) for term in terms]
@@ -154,17 +154,17 @@ def text_of_products(products: Iterable[Product], variable: str) -> str:
     return " + ".join(pieces).replace("+ -", "- ") or "0"
 
 
-class Ring(DifferenceRing):
+class ProductRing(DifferenceRing):
     """A difference ring that takes products."""
 
     def __init__(self, first: int) -> None:
         super().__init__(first)
         self._closed: dict[Hashable, Combination] = {}
 
-    def combination(self, products: Iterable[Product]) -> Combination:
+    def combination(self, products: Iterable[TermProduct]) -> Combination:
         return added(self._product(*part) for part in products)
 
-    def _product(self, factor: Form, terms: tuple[Term, ...]) -> Combination:
+    def _product(self, factor: Form, terms: tuple[SequenceTerm, ...]) -> Combination:
         powers, function = split(factor)
         parts = [constant(function)]
         for generator in [g for g in powers if g.kind == "harmonic"]:
@@ -192,9 +192,9 @@ class Ring(DifferenceRing):
         return self._closed[key]
 
 
-def recurrence_of(products: Iterable[Product], first: int) -> Recurrence:
+def recurrence_of(products: Iterable[TermProduct], first: int) -> Recurrence:
     """That of a sum of products which is meant from m = first on."""
-    ring = Ring(first)
+    ring = ProductRing(first)
     return ring.recurrence(ring.combination(products))
 
 

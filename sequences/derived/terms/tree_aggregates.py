@@ -13,10 +13,10 @@ from combinatorics.language.nodes import TRUE, Node, Variable, substituted
 from combinatorics.language.resolving import parsed
 from combinatorics.language.writing import written
 from sequences.derived.closed_forms.moments import LABELLINGS
-from sequences.derived.notes import Note, Reason
-from sequences.derived.terms.workspace import THETA, Coefficients, Scaled, Workspace
-from sequences.derived.trees.automaton import Automaton, automaton_of
-from sequences.derived.trees.equations import TreeSeries
+from sequences.derived.notes import Inference, Note
+from sequences.derived.terms.workspace import THETA, Scaled, SeriesCoefficients, Workspace
+from sequences.derived.trees.automaton import TreeAutomaton, automaton_of
+from sequences.derived.trees.symbolic_method import TreeSeries
 
 # The number of trees to each unit of a coefficient.
 WEIGHTS = {
@@ -28,14 +28,14 @@ WEIGHTS = {
 
 
 @lru_cache(maxsize=64)
-def _automaton(condition: Node, term: Node, of_shapes: bool) -> Automaton | Underivable:
+def _automaton(condition: Node, term: Node, of_shapes: bool) -> TreeAutomaton | Underivable:
     try:
         return automaton_of(condition, term, of_shapes)
     except Underivable as reason:
         return reason
 
 
-def automaton(condition: Node, term: Node, of_set: str) -> Automaton:
+def automaton(condition: Node, term: Node, of_set: str) -> TreeAutomaton:
     """It is remembered, and so is a failure."""
     if isinstance(found := _automaton(condition, term, of_set == "shapes"), Underivable):
         raise found.with_traceback(None)
@@ -73,8 +73,8 @@ def over_trees(
             f"So the {operation} is `{weight}{name}(n)`, where `{name}(n)` is the coefficient of "
             f"`x^n` in `{name.capitalize()}(x)`."
         )
-        workspace.note(Note(text, Reason.DEFINITION))
-        sequence = Coefficients(workspace, name, found.series)
+        workspace.note(Note(text, Inference.DEFINITION))
+        sequence = SeriesCoefficients(workspace, name, found.series)
         return Scaled(sequence, 1, parsed(WEIGHTS[of_set], "n"))
 
     return workspace.remembered((operation, of_set, term, condition), derive)

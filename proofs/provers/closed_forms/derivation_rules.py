@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from proofs.core.argument import Step
 from proofs.core.warrants import BY_ALGEBRA, DEFINITION, Rule, Warrant
-from sequences.derived.notes import Note, Reason
+from sequences.derived.notes import Inference, Note
 
 EVENTUAL_SIGN = Rule(
     "sign of a closed form",
@@ -84,21 +84,21 @@ UNIQUE_SOLUTION = Rule(
     "at `x^(k + v)` with a factor that is not 0. Here `v` is the least order of the partial "
     "derivatives of the equation, and the factor is its indicial polynomial at `k`.",
 )
-_WARRANTS: dict[Reason, Warrant] = {
-    Reason.ALGEBRA: BY_ALGEBRA,
-    Reason.DEFINITION: DEFINITION,
-    Reason.EVENTUAL_SIGN: EVENTUAL_SIGN,
-    Reason.FIRST_ORDER: FIRST_ORDER,
-    Reason.MOMENT_EQUATIONS: MOMENT_EQUATIONS,
-    Reason.YULE_DIFFERENCES: YULE_DIFFERENCES,
-    Reason.LABELLINGS: LABELLINGS,
-    Reason.FINITE_STATES: FINITE_STATES,
-    Reason.SYMBOLIC_METHOD: SYMBOLIC_METHOD,
-    Reason.SERIES_OF_A_RECURRENCE: SERIES_OF_A_RECURRENCE,
-    Reason.ELIMINATION: ELIMINATION,
-    Reason.CLOSURE: CLOSURE,
-    Reason.TELESCOPING: TELESCOPING,
-    Reason.UNIQUE_SOLUTION: UNIQUE_SOLUTION,
+_WARRANTS: dict[Inference, Warrant] = {
+    Inference.ALGEBRA: BY_ALGEBRA,
+    Inference.DEFINITION: DEFINITION,
+    Inference.EVENTUAL_SIGN: EVENTUAL_SIGN,
+    Inference.FIRST_ORDER: FIRST_ORDER,
+    Inference.MOMENT_EQUATIONS: MOMENT_EQUATIONS,
+    Inference.YULE_DIFFERENCES: YULE_DIFFERENCES,
+    Inference.LABELLINGS: LABELLINGS,
+    Inference.FINITE_STATES: FINITE_STATES,
+    Inference.SYMBOLIC_METHOD: SYMBOLIC_METHOD,
+    Inference.SERIES_OF_A_RECURRENCE: SERIES_OF_A_RECURRENCE,
+    Inference.ELIMINATION: ELIMINATION,
+    Inference.CLOSURE: CLOSURE,
+    Inference.TELESCOPING: TELESCOPING,
+    Inference.UNIQUE_SOLUTION: UNIQUE_SOLUTION,
 }
 
 

@@ -16,7 +16,7 @@ from sequences.derived.closed_forms.solving import Reader
 _WIDEST = 40  # lines along each edge
 
 
-class Piece(NamedTuple):
+class WedgePiece(NamedTuple):
     """The formula is `value` at the split (a, b). All three are in the variables M and X."""
 
     a: Form
@@ -28,17 +28,17 @@ class Pieces(NamedTuple):
     """Each split of n >= `first` leaves lies in one piece: far from both edges of the wedge, or on
     a line with a fixed b, or on one with a fixed a - b."""
 
-    inside: list[Piece]
-    lines: list[Piece]
-    diagonals: list[Piece]
+    inside: list[WedgePiece]
+    lines: list[WedgePiece]
+    diagonals: list[WedgePiece]
     first: int
 
 
 def pieces(node: Node, period: int) -> Pieces:
     """Raises `Finer` if the formula needs more than the remainders of a and b modulo `period`."""
 
-    def piece(reader: Reader, a: Form, b: Form) -> Piece:
-        return Piece(a, b, reader.form(node, {"a": a, "b": b, "n": a + b}))
+    def piece(reader: Reader, a: Form, b: Form) -> WedgePiece:
+        return WedgePiece(a, b, reader.form(node, {"a": a, "b": b, "n": a + b}))
 
     far, along = Reader(), Reader()
     large = [M * period + r for r in range(period)]
@@ -66,6 +66,6 @@ def monomials(form: Form) -> list[tuple[int, int, Rational]]:
     return [(x.get(VARIABLES[0], 0), x.get(VARIABLES[1], 0), c) for x, c in terms(form.top)]
 
 
-def excesses(found: Pieces, lines: list[Piece]) -> list[list[tuple[int, int, Rational]]]:
+def excesses(found: Pieces, lines: list[WedgePiece]) -> list[list[tuple[int, int, Rational]]]:
     """What the formula on each line has beyond that of the inside."""
     return [monomials(line.value - inside_at(found, line.a, line.b)) for line in lines]

@@ -45,8 +45,8 @@ from combinatorics.language.operators import RELATIONS
 from combinatorics.language.recurrences import Defined
 from combinatorics.language.writing import written
 from sequences.derived.closed_forms import forms
+from sequences.derived.closed_forms.eventual_signs import eventual_sign
 from sequences.derived.closed_forms.forms import ONE, VARIABLES, ZERO, Form
-from sequences.derived.closed_forms.signs import eventual_sign
 from sequences.derived.notes import Note
 from sequences.vocabulary import Catalogued
 

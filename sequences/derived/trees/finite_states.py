@@ -26,7 +26,7 @@ from combinatorics.language.nodes import (
     Variable,
     rewritten,
 )
-from sequences.derived.trees.ranges import Range, RangeEvaluator, Values, hull
+from sequences.derived.trees.range_arithmetic import Range, RangeEvaluator, Values, hull
 from sequences.derived.trees.slopes import from_slopes, slopes_in
 
 Quantity = Fold | None  # None is the size
@@ -34,7 +34,7 @@ _SIZE_VARIABLES = (A, B, N, SIZE)
 _LONGEST_PERIOD = 12
 
 
-class State(NamedTuple):
+class TreeState(NamedTuple):
     size: Range
     indices: tuple[Range, ...]
 
@@ -140,14 +140,16 @@ class States:
         return Range(low, high, x.residue if keeps_residue else None)
 
     @property
-    def leaf(self) -> State:
+    def leaf(self) -> TreeState:
         number, values = self.evaluator.number, []
         for fold in self.folds:
             value = number(leaf_of(fold)).low - self.slopes.get(fold, 0)
             values.append(self._capped(fold, number(value)))
-        return State(number(1), tuple(values))
+        return TreeState(number(1), tuple(values))
 
-    def splits(self, p: State, q: State, twins: bool | None) -> Iterator[tuple[bool, Values]]:
+    def splits(
+        self, p: TreeState, q: TreeState, twins: bool | None
+    ) -> Iterator[tuple[bool, Values]]:
         """The ranges at a join, for each way round that the subtrees may be: with True if p is L.
 
         `twins` tells whether the two are the same shape, if that is known.
@@ -165,7 +167,7 @@ class States:
                 values[reading(fold, "T")] = self._by_rule(i, values)
             yield p_is_left, values
 
-    def _readings(self, state: State, tree: str) -> dict[Node, Range]:
+    def _readings(self, state: TreeState, tree: str) -> dict[Node, Range]:
         return {reading(f, tree): x for f, x in zip(self.folds, state.indices, strict=True)}
 
     def _by_rule(self, i: int, values: Values) -> Range:
@@ -175,25 +177,25 @@ class States:
             self._known[key] = self.evaluator.value(self._rules[i], values)
         return self._known[key]
 
-    def state_of(self, splits: Sequence[Values]) -> State:
+    def state_of(self, splits: Sequence[Values]) -> TreeState:
         """The state that holds the join, whichever of these it is."""
 
         def whole(quantity: Quantity, node: Node) -> Range:
             return self._capped(quantity, reduce(hull, (values[node] for values in splits)))
 
-        return State(whole(None, N), tuple(whole(f, reading(f, "T")) for f in self.folds))
+        return TreeState(whole(None, N), tuple(whole(f, reading(f, "T")) for f in self.folds))
 
-    def values(self, state: State) -> Mapping[Node, Range]:
+    def values(self, state: TreeState) -> Mapping[Node, Range]:
         """For a formula in the whole tree."""
         return {SIZE: state.size, **self._readings(state, TREE)}
 
-    def accepts(self, state: State) -> bool:
+    def accepts(self, state: TreeState) -> bool:
         truth = self.evaluator.value(self.condition, self.values(state)).exact
         if truth is None:
             raise Undecided("no finite set of states was found that decides the condition")
         return bool(truth)
 
-    def text(self, state: State) -> str:
+    def text(self, state: TreeState) -> str:
         modulus = self.evaluator.modulus
         parts = [state.size.text("n", modulus)]
         for fold, x in zip(self.folds, state.indices, strict=True):

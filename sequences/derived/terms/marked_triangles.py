@@ -15,7 +15,7 @@ from combinatorics.exact.numbers import from_flint, simplest, to_flint
 from combinatorics.exact.scalar import Rational
 from combinatorics.holonomic.rational_functions import Underivable, past_roots, sum_text
 from combinatorics.holonomic.series_equations.algebra import X_PLACE, Y_PLACE, Z_PLACE, by_powers
-from combinatorics.holonomic.series_equations.elimination import equation_for
+from combinatorics.holonomic.series_equations.resultants import equation_for
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.lowering import SIZE, lowered
 from combinatorics.language.nodes import (
@@ -30,17 +30,17 @@ from combinatorics.language.nodes import (
 from combinatorics.language.resolving import parsed
 from combinatorics.language.writing import written
 from sequences.derived.closed_forms.forms import M, linear
+from sequences.derived.closed_forms.formula_reader import FormulaReader
 from sequences.derived.closed_forms.moments import LABELLINGS
-from sequences.derived.closed_forms.reading import FormulaReader
-from sequences.derived.notes import Reason
-from sequences.derived.terms.counts import WEIGHTS, automaton
+from sequences.derived.notes import Inference
+from sequences.derived.terms.tree_aggregates import WEIGHTS, automaton
 from sequences.derived.terms.workspace import Workspace
-from sequences.derived.trees.equations import TreeSeries
+from sequences.derived.trees.symbolic_method import TreeSeries
 
 _FIRST_ROWS = 12  # leaves, by which the recurrence must take over
 
 
-class Rows:
+class MarkedTriangle:
     """Let t(n, k) be the `count` over its `weight`. For n >= `determined_from` the sum of
     (c + d n) t(n - i, k - j) is 0, over the items (i, j): (c, d) of `recurrence`. That fixes row n.
 
@@ -153,7 +153,7 @@ def offset_from(node: Node, variable: str) -> int:
     raise Underivable(f"{written(node)} is not {variable} plus a number")
 
 
-def rows_of(workspace: Workspace, count: Aggregate) -> Rows:
+def rows_of(workspace: Workspace, count: Aggregate) -> MarkedTriangle:
     """For a count over plane or labelled trees with one condition `index(T) == k + d`."""
     if count.operation != "count" or count.over not in ("ordered", "labelled"):
         raise Underivable("only a count of plane or labelled trees has a series in two variables")
@@ -172,11 +172,13 @@ def rows_of(workspace: Workspace, count: Aggregate) -> Rows:
         raise Underivable("the index does not count vertices of finitely many kinds")
     found = TreeSeries(workspace.algebra, machine, SETS[count.over], is_marked=True)
     equation = equation_for(found.series)
-    rows = Rows(workspace, count, equation, more, (shift, found.most_marks))
+    rows = MarkedTriangle(workspace, count, equation, more, (shift, found.most_marks))
     workspace.note(*found.notes(f"`{written(count)}`, with `y` marking the index", "U(x)"))
     workspace.note(*([LABELLINGS] if count.over == "labelled" else []))
     text = f"`{workspace.algebra.text(equation, 'U')} == 0`"
-    workspace.show("By resultants, the series `U` in `x` and `y` obeys", [text], Reason.ELIMINATION)
+    workspace.show(
+        "By resultants, the series `U` in `x` and `y` obeys", [text], Inference.ELIMINATION
+    )
     sentence = f"So the count, divided by `{written(rows.weight)}`, is a triangle `t` that obeys"
-    workspace.show(sentence, [rows.text], Reason.CLOSURE)
+    workspace.show(sentence, [rows.text], Inference.CLOSURE)
     return rows

@@ -1,7 +1,7 @@
 """Write a series as a formula: a quotient, a quotient with a square root, or by its equations.
 
->>> from combinatorics.holonomic.series_equations.algebra import Algebra
->>> x = Algebra().x
+>>> from combinatorics.holonomic.series_equations.algebra import SeriesAlgebra
+>>> x = SeriesAlgebra().x
 >>> series_text(x**4 / ((1 - x) ** 2 * (1 - x**2)))
 ('(x^4/((1 - x)^3*(1 + x)))', ())
 """
@@ -20,16 +20,16 @@ from combinatorics.holonomic.rational_functions import (
     sum_text,
 )
 from combinatorics.holonomic.series_equations.algebra import (
-    Atom,
     Expression,
+    SeriesAtom,
     atoms_of,
     by_powers,
     order_of,
     reached,
 )
-from combinatorics.holonomic.series_equations.elementary import power, rational_root
-from combinatorics.holonomic.series_equations.elimination import is_algebraic
+from combinatorics.holonomic.series_equations.elementary_functions import power, rational_root
 from combinatorics.holonomic.series_equations.linear import polynomial_equation
+from combinatorics.holonomic.series_equations.resultants import is_algebraic
 from combinatorics.holonomic.series_equations.uniqueness import terms_that_fix
 
 _MOST_EQUATIONS = 4
@@ -117,13 +117,15 @@ def _by_polynomial(series: Expression, equation: list[fmpq_poly]) -> tuple[str, 
     for i, p in enumerate(equation):
         if p.length():
             number, texts = _factors(p * sign)
-            terms.append((number, "*".join(filter(None, [*texts, power_text(Atom(own).text, i)]))))
+            terms.append(
+                (number, "*".join(filter(None, [*texts, power_text(SeriesAtom(own).text, i)])))
+            )
     clauses, weight = [f"{sum_text(terms)} = 0"], 1
     for i in range(needed):
         weight *= i or 1
         primes = "'" * i
         clauses.append(f"{own.name}{primes}(0) = {decimal(series.coefficient(i) * weight)}")
-    return Atom(own).text, ("; ".join(clauses),)
+    return SeriesAtom(own).text, ("; ".join(clauses),)
 
 
 def _by_system(series: Expression) -> tuple[str, tuple[str, ...]]:
@@ -137,7 +139,7 @@ def _by_system(series: Expression) -> tuple[str, tuple[str, ...]]:
     for unknown in unknowns:
         if unknown.equation is None or terms_that_fix([unknown]) != 1:
             raise Underivable("the series has no short equation")
-        linear = by_powers(unknown.equation, algebra.place(Atom(unknown)))[1]
+        linear = by_powers(unknown.equation, algebra.place(SeriesAtom(unknown)))[1]
         if not (
             factor := from_flint(
                 linear.subs(dict.fromkeys(range(linear.context().nvars()), 0)).leading_coefficient()

@@ -20,18 +20,18 @@ from combinatorics.holonomic.rational_functions import (
 from combinatorics.holonomic.recurrences import Recurrence
 from combinatorics.holonomic.series_equations.algebra import LONGEST_EXPANSION, Expression, Unknown
 from sequences.derived.closed_forms.forms import product
-from sequences.derived.notes import Reason
+from sequences.derived.notes import Inference
 from sequences.derived.terms.as_series import relation_series
-from sequences.derived.terms.products import (
+from sequences.derived.terms.term_products import (
     DerivedSequence,
-    Product,
+    ProductRing,
     Products,
-    Ring,
-    Term,
+    SequenceTerm,
+    TermProduct,
     recurrence_text,
     split,
 )
-from sequences.derived.terms.workspace import Coefficients, Workspace
+from sequences.derived.terms.workspace import SeriesCoefficients, Workspace
 
 _LONGEST_MEMORY = 60  # terms that a linear rule may look back
 
@@ -62,7 +62,7 @@ class Recursive(DerivedSequence):
                 f"the rule of {self.name} takes its final form only at n = {period * first}"
             )
         for r, products in enumerate(classes):
-            own = next(part for part in products if part.terms == (Term(self, period, r),))
+            own = next(part for part in products if part.terms == (SequenceTerm(self, period, r),))
             classes[r] = [own, *(part for part in products if part is not own)]
         self._classes, self._first = classes, first
         if self._unknown or not self._is_linear:
@@ -91,7 +91,7 @@ class Recursive(DerivedSequence):
         own = self._own_series()
         own.obeys(relation_series(self._workspace, self._classes, self._first)[0])
         sentence = f"By its definition, the series `{own.name}(x)` of `{self.name}(n)` obeys"
-        self._workspace.show_equation(sentence, own, Reason.SERIES_OF_A_RECURRENCE)
+        self._workspace.show_equation(sentence, own, Inference.SERIES_OF_A_RECURRENCE)
 
     @cached_property
     def series(self) -> Expression:
@@ -115,7 +115,7 @@ class Recursive(DerivedSequence):
                 return self._linear_recurrence()
             except Underivable:
                 self._set_equation()
-        return Coefficients(self._workspace, self.name, self._own_series().series).recurrence
+        return SeriesCoefficients(self._workspace, self.name, self._own_series().series).recurrence
 
     def _linear_recurrence(self) -> Recurrence:
         classes, self._classes = self._classes, []  # another sequence in the rule may ask for it
@@ -124,12 +124,12 @@ class Recursive(DerivedSequence):
         finally:
             self._classes = classes
         text = recurrence_text(recurrence, self.name)
-        self._workspace.show(f"By its definition, `{self.name}` obeys", [text], Reason.CLOSURE)
+        self._workspace.show(f"By its definition, `{self.name}` obeys", [text], Inference.CLOSURE)
         return recurrence
 
     def _by_classes(self, classes: list[Products]) -> list[Recurrence]:
         """The terms before n = p m are unknowns, and the rule gives the next p from them."""
-        period, ring = len(classes), Ring(self._first)
+        period, ring = len(classes), ProductRing(self._first)
         own = (x for products in classes for p in products for x in p.terms if x.sequence is self)
         numbers = {offset: ring.new() for offset in range(min(x.offset for x in own), 0)}
         terms: dict[int, Combination] = {offset: unknown(i) for offset, i in numbers.items()}
@@ -140,7 +140,7 @@ class Recursive(DerivedSequence):
                 if factors and factors[0].sequence is self:
                     parts.append(scaled(terms[factors[0].offset], split(factor)[1]))
                 else:
-                    parts.append(ring.combination([Product(factor / product(powers), factors)]))
+                    parts.append(ring.combination([TermProduct(factor / product(powers), factors)]))
             terms[r] = ring.defined(scaled(added(parts), -1 / function))
         for offset, i in numbers.items():
             ring.next[i] = terms[offset + period]

@@ -14,33 +14,33 @@ from functools import partial
 from combinatorics import budget
 from combinatorics.errors import InputError
 from combinatorics.holonomic.rational_functions import Underivable
-from combinatorics.holonomic.series_equations.identities import shown_to_vanish
+from combinatorics.holonomic.series_equations.vanishing import shown_to_vanish
 from combinatorics.indices.lowering import lowered
 from combinatorics.language.nodes import Node
 from combinatorics.language.operators import RELATIONS
 from proofs.core.argument import Step, Stuck, Unproved
 from proofs.core.goal import Goal, Outcome, combined
 from proofs.core.warrants import BY_ALGEBRA
+from proofs.provers.closed_forms.derivation_rules import steps_of
 from proofs.provers.closed_forms.first_terms import FirstTerms
 from proofs.provers.closed_forms.prover import SIGNS, is_worth_a_step, residue_class
-from proofs.provers.closed_forms.warrants import steps_of
+from sequences.derived.closed_forms.eventual_signs import eventual_sign
+from sequences.derived.closed_forms.form_text import form_text
 from sequences.derived.closed_forms.forms import PLACEHOLDERS, Form, M
-from sequences.derived.closed_forms.reading import Forms, with_a_period
-from sequences.derived.closed_forms.signs import eventual_sign
-from sequences.derived.closed_forms.writing import form_text
-from sequences.derived.notes import Note, Reason
+from sequences.derived.closed_forms.formula_reader import Forms, with_a_period
+from sequences.derived.notes import Inference, Note
 from sequences.derived.terms.as_series import relation_series
-from sequences.derived.terms.counts import derived_value
-from sequences.derived.terms.products import (
-    Product,
+from sequences.derived.terms.summing import summation
+from sequences.derived.terms.reader import SequenceReader
+from sequences.derived.terms.term_products import (
     Products,
+    TermProduct,
     recurrence_of,
     recurrence_text,
     text_of_products,
     value_of,
 )
-from sequences.derived.terms.reader import TermReader
-from sequences.derived.terms.sums import summation
+from sequences.derived.terms.tree_aggregates import derived_value
 from sequences.derived.terms.workspace import Workspace
 from sequences.derived.trees.automaton import TooManyStates
 
@@ -56,7 +56,7 @@ class _Differs(Exception):
         self.m = m
 
 
-class _Deciding(TermReader):
+class _Deciding(SequenceReader):
     """A reader that decides the equations of a claim on the class n = period m + r."""
 
     def __init__(self, workspace: Workspace, period: int, r: int) -> None:
@@ -83,7 +83,9 @@ class _Deciding(TermReader):
         text = f"{self._opening} the two sides differ by `{form_text(difference, self._variable)}`"
         if sign:
             text += f", which is {SIGNS[sign]} for `{self._variable} >= {first}`"
-        self.workspace.note(Note(f"{text}.", Reason.EVENTUAL_SIGN if sign else Reason.ALGEBRA))
+        self.workspace.note(
+            Note(f"{text}.", Inference.EVENTUAL_SIGN if sign else Inference.ALGEBRA)
+        )
 
     def _show_zero(self, products: Products) -> None:
         if self.first > _ONE_BY_ONE:
@@ -109,7 +111,7 @@ class _Deciding(TermReader):
                 f". Its leading coefficient has no root from `{m} == {end}` on, and `e({m}) == 0` "
                 f"for `{end - recurrence.order} <= {m} < {end}`. So it is 0 from there on"
             )
-        self.workspace.show(f"{difference}. The recurrences give", [text], Reason.CLOSURE)
+        self.workspace.show(f"{difference}. The recurrences give", [text], Inference.CLOSURE)
 
     def _check_terms(self, products: Products, places: range) -> None:
         if (m := next((m for m in places if value_of(products, m)), None)) is not None:
@@ -136,13 +138,13 @@ class _Deciding(TermReader):
                 f"`x^{terms}`. By resultants another series obeys it and begins so, which gives"
             )
             same = f"`{unknown.name}(x) == {value.text}`"
-            self.workspace.show(opening, [same], Reason.UNIQUE_SOLUTION)
-        self.workspace.show(sentence, [f"`{series.text}`"], Reason.SERIES_OF_A_RECURRENCE)
+            self.workspace.show(opening, [same], Inference.UNIQUE_SOLUTION)
+        self.workspace.show(sentence, [f"`{series.text}`"], Inference.SERIES_OF_A_RECURRENCE)
         text = "Eliminating the series from this and their equations shows that it is 0."
-        self.workspace.note(Note(text, Reason.ELIMINATION))
+        self.workspace.note(Note(text, Inference.ELIMINATION))
 
 
-def _has_recurrence(part: Product) -> bool:
+def _has_recurrence(part: TermProduct) -> bool:
     try:
         return all(term.sequence.recurrence for term in part.terms)
     except Underivable:

@@ -14,8 +14,13 @@ from flint import fmpq_poly
 from combinatorics.exact.numbers import whole
 from combinatorics.exact.scalar import Rational
 from combinatorics.holonomic.rational_functions import Underivable
-from combinatorics.holonomic.series_equations import elementary
-from combinatorics.holonomic.series_equations.algebra import Atom, Expression, Unknown, reached
+from combinatorics.holonomic.series_equations import elementary_functions as elementary
+from combinatorics.holonomic.series_equations.algebra import (
+    Expression,
+    SeriesAtom,
+    Unknown,
+    reached,
+)
 from combinatorics.holonomic.series_equations.uniqueness import has_one_solution
 from combinatorics.language import callables
 from combinatorics.language.nodes import (
@@ -42,7 +47,7 @@ from combinatorics.language.nodes import (
 from combinatorics.language.recurrences import Defined
 from combinatorics.language.series.symbols import Series, SeriesFunction
 from combinatorics.language.writing import written
-from sequences.derived.notes import Note, Reason
+from sequences.derived.notes import Inference, Note
 from sequences.derived.terms.workspace import Workspace
 from sequences.vocabulary import Catalogued
 
@@ -53,7 +58,7 @@ _HALF = Fraction(1, 2)
 _DEEPEST, _LONGEST_SUM = 24, 64
 
 
-class SeriesReader:
+class SeriesTranslator:
     """The numbers in a formula must be written out: its only variables are those of the series."""
 
     def __init__(self, workspace: Workspace, ordinary: OrdinarySeries) -> None:
@@ -67,21 +72,21 @@ class SeriesReader:
         new = {name: x for name, x in self.algebra.functions.items() if name not in before}
         for name, unknown in new.items():
             sentence = f"`{unknown.name}(x)`, which is `{name}`, obeys"
-            self.workspace.show_equation(sentence, unknown, Reason.ALGEBRA)
+            self.workspace.show_equation(sentence, unknown, Inference.ALGEBRA)
         for name, unknown in new.items():
             if unknown in self.workspace.by_equation:
                 self._check_solution(name, unknown)
         return found
 
     def _check_solution(self, name: str, unknown: Unknown) -> None:
-        system = [x for x in reached([Atom(unknown)]) if unknown in reached([Atom(x)])]
+        system = [x for x in reached([SeriesAtom(unknown)]) if unknown in reached([SeriesAtom(x)])]
         if (terms := has_one_solution(system)) is None:
             raise Underivable(f"the equation of {name} is not shown to have just one solution")
         first = self.algebra.polynomial(unknown.expansion(terms)).text
         text = (
             f"Just one solution `{unknown.name}(x)` has `{first}` as its terms below `x^{terms}`."
         )
-        self.workspace.note(Note(text, Reason.UNIQUE_SOLUTION))
+        self.workspace.note(Note(text, Inference.UNIQUE_SOLUTION))
 
     def read(self, node: Node, scope: Scope) -> Expression:
         if not node.names:

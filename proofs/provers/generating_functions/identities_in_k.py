@@ -38,17 +38,17 @@ from combinatorics.language.writing import written
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, Refutation, combined, takes_k
 from proofs.core.warrants import BY_ALGEBRA, BY_EVALUATION, INDUCTION, Rule
+from proofs.provers.closed_forms.derivation_rules import steps_of
 from proofs.provers.closed_forms.prover import residue_class
-from proofs.provers.closed_forms.warrants import steps_of
-from proofs.provers.generating_functions.identities import METHOD
+from proofs.provers.generating_functions.sequence_identities import METHOD
 from proofs.provers.shared.plain_values import PlainValues, plain_value
 from proofs.provers.shared.syntax_checks import is_whole
+from sequences.derived.closed_forms.form_text import form_text
 from sequences.derived.closed_forms.forms import ZERO, Form, M
-from sequences.derived.closed_forms.reading import with_a_period
-from sequences.derived.closed_forms.writing import form_text
-from sequences.derived.terms.reader import TermReader
-from sequences.derived.terms.rows import Rows, rows_of
-from sequences.derived.terms.sums import pieces, term_reader
+from sequences.derived.closed_forms.formula_reader import with_a_period
+from sequences.derived.terms.marked_triangles import MarkedTriangle, rows_of
+from sequences.derived.terms.summing import pieces, sequence_reader
+from sequences.derived.terms.reader import SequenceReader
 from sequences.derived.terms.workspace import Workspace
 
 NO_EXCEPTIONS = Rule(
@@ -57,10 +57,10 @@ NO_EXCEPTIONS = Rule(
 )
 K = Variable("k")
 _MOST_ROWS = 60
-Difference = Callable[[TermReader, Form, Form], Form]  # as a reader reads it at n and k
+Difference = Callable[[SequenceReader, Form, Form], Form]  # as a reader reads it at n and k
 
 
-class _Identity(NamedTuple):
+class _RangeIdentity(NamedTuple):
     """`left == right` wherever the `premise` holds, which is only for `low` <= k <= `high`."""
 
     premise: Node
@@ -102,7 +102,7 @@ def _is_total(node: Node) -> bool:
     return is_logic or not node.args or primitive(node) in ("negate", "min", "max", "floor", "ceil")
 
 
-def _identity(claim: Node) -> _Identity:
+def _identity(claim: Node) -> _RangeIdentity:
     premises: list[Node] = []
     while isinstance(claim, Connective) and claim.word == "implies":
         premises, claim = premises + conjuncts(claim.left), claim.right
@@ -117,7 +117,7 @@ def _identity(claim: Node) -> _Identity:
     if not all(_is_total(node) for part in premises for node in part.walk()):
         raise Unproved("the range of k may be undefined")
     left, right = sorted(claim.sides, key=lambda side: not isinstance(side, Aggregate))
-    return _Identity(joined("and", premises), lows[0], highs[0], left, right)
+    return _RangeIdentity(joined("and", premises), lows[0], highs[0], left, right)
 
 
 @takes_k
@@ -126,7 +126,7 @@ def prove(goal: Goal) -> Outcome:
     if goal.trees or "k" not in claim.names:
         raise Unproved("it is no identity on a range of k")
     try:
-        outcome = _Triangle(_identity(claim), goal.start).settled()
+        outcome = _TriangleProof(_identity(claim), goal.start).settled()
     except budget.OutOfTime:
         raise
     except (InputError, Underivable) as reason:
@@ -138,8 +138,8 @@ def prove(goal: Goal) -> Outcome:
     return combined(METHOD, [Step(f"The claim says `{written(claim)}`.", NO_EXCEPTIONS), outcome])
 
 
-class _Triangle:
-    def __init__(self, identity: _Identity, start: int) -> None:
+class _TriangleProof:
+    def __init__(self, identity: _RangeIdentity, start: int) -> None:
         self.identity, self.start, self.plain = identity, start, PlainValues()
         self.workspace = Workspace(self.plain.value)
         self.pieces: list[str] = []
@@ -180,7 +180,7 @@ class _Triangle:
         most `sideways`, lies in the range of one of the rows from n - back to n."""
 
         def read(period: int) -> int:
-            reader, self.pieces = term_reader(self.workspace), []
+            reader, self.pieces = sequence_reader(self.workspace), []
             for r in range(period):
                 self._on_class(reader, difference, period, r, back, sideways)
             return period * reader.first
@@ -191,7 +191,7 @@ class _Triangle:
 
     def _on_class(
         self,
-        reader: TermReader,
+        reader: SequenceReader,
         difference: Difference,
         period: int,
         r: int,
@@ -218,10 +218,10 @@ class _Triangle:
         self.pieces.append(f"{residue_class(period, r)} the pieces are {', '.join(places)}")
 
     def _of_count(self, count: Aggregate, formula: Node) -> Outcome:
-        rows: Rows = rows_of(self.workspace, count)
+        rows: MarkedTriangle = rows_of(self.workspace, count)
         node = lowered(formula)
 
-        def difference(reader: TermReader, n: Form, k: Form) -> Form:
+        def difference(reader: SequenceReader, n: Form, k: Form) -> Form:
             total = ZERO
             for (i, j), (constant, slope) in rows.recurrence.items():
                 value = reader.form(node, {"n": n - i, "k": k - j})

@@ -15,14 +15,14 @@ from combinatorics.holonomic.rational_functions import Underivable
 from combinatorics.holonomic.series_equations.algebra import (
     RING,
     Z_PLACE,
-    Atom,
     Expression,
+    SeriesAtom,
     Unknown,
     atoms_of,
     by_powers,
     reached,
 )
-from combinatorics.holonomic.series_equations.elimination import (
+from combinatorics.holonomic.series_equations.resultants import (
     Equations,
     equation_for,
     is_algebraic,
@@ -66,8 +66,8 @@ def _candidates(series: Expression, instead: Equations) -> Iterator[tuple[Unknow
     unknowns = [x for x in reached(series.atoms) if x not in instead]
     open_ones = [x for x in unknowns if not is_algebraic(x)]
     for unknown in open_ones:
-        if [atom for atom in series.atoms if atom.unknown is unknown] == [Atom(unknown)]:
-            parts = by_powers(series.top, algebra.place(Atom(unknown)))
+        if [atom for atom in series.atoms if atom.unknown is unknown] == [SeriesAtom(unknown)]:
+            parts = by_powers(series.top, algebra.place(SeriesAtom(unknown)))
             if len(parts) == 2 and not algebra.expansion(parts[1], _COMPARED).is_zero():
                 yield unknown, Expression(algebra, -parts[0], parts[1])
     for unknown in open_ones:

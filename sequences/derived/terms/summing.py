@@ -14,21 +14,21 @@ from typing import NamedTuple
 from combinatorics.holonomic.rational_functions import Underivable
 from combinatorics.language.nodes import TRUE, Aggregate, Conditional, Constant, Node
 from sequences.derived.closed_forms.forms import ONE, ZERO, Form, M, X, grouped, linear
-from sequences.derived.closed_forms.reading import Finer, Forms, with_a_period
+from sequences.derived.closed_forms.formula_reader import Finer, Forms, with_a_period
 from sequences.derived.terms.convolutions import Factors, NotAConvolution, convolved
-from sequences.derived.terms.products import Products, Term
-from sequences.derived.terms.reader import TermReader
+from sequences.derived.terms.reader import SequenceReader
 from sequences.derived.terms.summands import Crossing, Factorial, FinerInK, Power, SummandReader
 from sequences.derived.terms.telescoping import Hypergeometric, summed
+from sequences.derived.terms.term_products import Products, SequenceTerm
 from sequences.derived.terms.workspace import Workspace
 
-Summand = Callable[[TermReader, Form], Form]  # the term at an index, as a reader reads it
+Summand = Callable[[SequenceReader, Form], Form]  # the term at an index, as a reader reads it
 _ONE_BY_ONE = 100  # terms
 _FIXED_START = 4
 _PERIODS_OF_K = (1, 2, 3, 4)
 
 
-class Piece(NamedTuple):
+class RangePiece(NamedTuple):
     """The term is `form` for `low` <= k <= `high`."""
 
     low: Form
@@ -36,23 +36,23 @@ class Piece(NamedTuple):
     form: Form
 
 
-def term_reader(workspace: Workspace) -> TermReader:
+def sequence_reader(workspace: Workspace) -> SequenceReader:
     """The reader that knows all the methods of this package."""
-    return TermReader(workspace, summation)
+    return SequenceReader(workspace, summation)
 
 
 def by_classes(workspace: Workspace, node: Node, variable: str) -> tuple[list[Products], int]:
     """A lowered formula at p m + r, for each r below a period p; and the m it holds from."""
 
     def read(period: int) -> tuple[list[Products], int]:
-        reader = term_reader(workspace)
+        reader = sequence_reader(workspace)
         forms = [reader.form(node, {variable: M * period + r}) for r in range(period)]
         return list(map(reader.products, forms)), reader.first
 
     return with_a_period(read)
 
 
-def summation(reader: TermReader, node: Aggregate, values: Forms) -> Form:
+def summation(reader: SequenceReader, node: Aggregate, values: Forms) -> Form:
     ends = [reader.whole(reader.form(end, values)) for end in node.bounds]
     low, stop, step = (*ends, ONE)[:3] if len(ends) > 1 else (ZERO, ends[0], ONE)
     if not step.constant:
@@ -67,7 +67,7 @@ def summation(reader: TermReader, node: Aggregate, values: Forms) -> Form:
     if node.condition != TRUE:
         term = Conditional(node.condition, term, Constant(0))
 
-    def summand(period: int, r: int, inner: TermReader, k: Form) -> Form:
+    def summand(period: int, r: int, inner: SequenceReader, k: Form) -> Form:
         return inner.form(term, {**values, node.variable: origin + (k * period + r) * step})
 
     for period in _PERIODS_OF_K:
@@ -82,12 +82,14 @@ def summation(reader: TermReader, node: Aggregate, values: Forms) -> Form:
     raise Underivable("a term of a sum depends on a remainder with too long a period")
 
 
-def pieces(reader: TermReader, summand: Summand, low: Form, high: Form) -> Iterator[Piece]:
+def pieces(reader: SequenceReader, summand: Summand, low: Form, high: Form) -> Iterator[RangePiece]:
     """The range low <= k <= high, cut into single places and long pieces with one closed form."""
     if (length := (high - low + 1).constant) is not None:
         if length > _ONE_BY_ONE:
             raise Underivable("a sum has too many terms to add them one by one")
-        yield from (Piece(low + i, low + i, summand(reader, low + i)) for i in range(int(length)))
+        yield from (
+            RangePiece(low + i, low + i, summand(reader, low + i)) for i in range(int(length))
+        )
     elif reader.sign(high - low) > 0:
         try:
             form = summand(SummandReader(reader, low, high), X)
@@ -96,11 +98,11 @@ def pieces(reader: TermReader, summand: Summand, low: Form, high: Form) -> Itera
             for ends in ((low, middle - 1), (middle, middle), (middle + 1, high)):
                 yield from pieces(reader, summand, *ends)
         else:
-            yield Piece(low, high, form)
+            yield RangePiece(low, high, form)
 
 
 def _over(
-    reader: TermReader, summand: Summand, low: Form, high: Form, may_mirror: bool = True
+    reader: SequenceReader, summand: Summand, low: Form, high: Form, may_mirror: bool = True
 ) -> Form:
     """The sum over low <= k <= high."""
     total = ZERO
@@ -126,14 +128,14 @@ def _over(
     return total
 
 
-def _products(reader: TermReader, form: Form) -> list[tuple[Form, Form, Factors]]:
+def _products(reader: SequenceReader, form: Form) -> list[tuple[Form, Form, Factors]]:
     """Each as a factor that is free of k, a rational function, and the factors that have k."""
     found: list[tuple[Form, Form, Factors]] = []
     for powers, rational in grouped(form):
         outer, factors = ONE, {}
         for generator, times in powers.items():
             x = reader.placeholders.meanings.get(generator)
-            if isinstance(x, Power) or (isinstance(x, Term | Factorial) and x.along):
+            if isinstance(x, Power) or (isinstance(x, SequenceTerm | Factorial) and x.along):
                 factors[x] = times
             else:
                 outer *= Form.of(generator) ** times
@@ -142,9 +144,9 @@ def _products(reader: TermReader, form: Form) -> list[tuple[Form, Form, Factors]
 
 
 def _of_product(
-    reader: TermReader, outer: Form, rational: Form, factors: Factors, low: Form, high: Form
+    reader: SequenceReader, outer: Form, rational: Form, factors: Factors, low: Form, high: Form
 ) -> Form:
-    if not any(isinstance(x, Term) for x in factors):
+    if not any(isinstance(x, SequenceTerm) for x in factors):
         factorials = {x: e for x, e in factors.items() if isinstance(x, Factorial)}
         base = math.prod(Fraction(x.base) ** e for x, e in factors.items() if isinstance(x, Power))
         try:
@@ -159,10 +161,17 @@ def _of_product(
     return outer * convolved(reader, rational, factors, low, high)
 
 
-def _by_symmetry(reader: TermReader, summand: Summand, form: Form, low: Form, high: Form) -> Form:
+def _by_symmetry(
+    reader: SequenceReader, summand: Summand, form: Form, low: Form, high: Form
+) -> Form:
     """If the term is the same at k and at c - k, and the range ends near c/2, it is about one half
     of the sum up to c - low."""
-    terms = [x for _, _, factors in _products(reader, form) for x in factors if isinstance(x, Term)]
+    terms = [
+        x
+        for _, _, factors in _products(reader, form)
+        for x in factors
+        if isinstance(x, SequenceTerm)
+    ]
     pairs = (
         (x, y)
         for x in terms

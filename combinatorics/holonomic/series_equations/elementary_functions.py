@@ -1,7 +1,7 @@
 """Roots, exponentials, logarithms and integrals of series, as unknowns with their equations.
 
->>> from combinatorics.holonomic.series_equations.algebra import Algebra
->>> exponential(Algebra().x).coefficient(4)
+>>> from combinatorics.holonomic.series_equations.algebra import SeriesAlgebra
+>>> exponential(SeriesAlgebra().x).coefficient(4)
 Fraction(1, 24)
 """
 

@@ -3,10 +3,10 @@
 Each resultant is factored. The true series make one factor vanish, and their first terms rule out
 all the others. So the polynomials stay irreducible, and they follow the solution that is meant.
 
->>> from combinatorics.holonomic.series_equations.algebra import Algebra
->>> from combinatorics.holonomic.series_equations.elementary import power
+>>> from combinatorics.holonomic.series_equations.algebra import SeriesAlgebra
+>>> from combinatorics.holonomic.series_equations.elementary_functions import power
 >>> from fractions import Fraction
->>> algebra = Algebra()
+>>> algebra = SeriesAlgebra()
 >>> catalan = (1 - power(1 - algebra.x * 4, Fraction(1, 2))) / (algebra.x * 2)
 >>> algebra.text(equation_for(catalan), "C")
 '1 - C + x*C^2'
@@ -25,8 +25,8 @@ from combinatorics.holonomic.series_equations.algebra import (
     RING,
     X_PLACE,
     Z_PLACE,
-    Atom,
     Expression,
+    SeriesAtom,
     Unknown,
     atoms_of,
     places,
@@ -40,7 +40,7 @@ _LARGEST_RESULTANT = 3 * 10**6  # by the estimate of `_cost`
 
 def is_algebraic(unknown: Unknown) -> bool:
     """Whether its equations have no derivative and no A(x^2) of a series that they define."""
-    for part in reached([Atom(unknown)]):
+    for part in reached([SeriesAtom(unknown)]):
         if part.equation is None:
             return False
         for atom in atoms_of(part):
@@ -63,7 +63,7 @@ def consequences(series: Expression, instead: Equations) -> list[fmpq_mpoly]:
     algebra, atoms, algebraic = series.algebra, series.atoms, cache(is_algebraic)
     factors = {1, -1, *(atom.factor for atom in atoms)}
     highest = max((atom.power for atom in atoms), default=1)
-    found: dict[Atom, fmpq_mpoly] = {}
+    found: dict[SeriesAtom, fmpq_mpoly] = {}
     for atom in atoms:
         unknown = atom.unknown
         if (equation := instead.get(unknown, unknown.equation)) is None:
