@@ -1,7 +1,7 @@
 """Substitution into a power series, its reversion, its derivatives and its integrals.
 
->>> from combinatorics.series.truncated import Ring
->>> x = Ring(variables=1, cap=6).variable(0)
+>>> from combinatorics.series.truncated import SeriesRing
+>>> x = SeriesRing(variables=1, cap=6).variable(0)
 >>> catalan = reversion(x - x * x)
 >>> catalan.coefficient((5,)), composed(catalan, [x - x * x]).coefficient((5,))
 (14, 0)

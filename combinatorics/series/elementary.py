@@ -3,8 +3,8 @@
 The coefficients must stay rational. So the argument of `log` has the constant term 1, and that of
 any other function has none.
 
->>> from combinatorics.series.truncated import Ring
->>> applied("tan", Ring(variables=1, cap=6).variable(0)).coefficient((5,))
+>>> from combinatorics.series.truncated import SeriesRing
+>>> applied("tan", SeriesRing(variables=1, cap=6).variable(0)).coefficient((5,))
 Fraction(2, 15)
 """
 

@@ -17,7 +17,7 @@ from combinatorics import budget
 from combinatorics.errors import InputError, LimitError
 from combinatorics.series.errors import SERIES_CHAIN, Imprecise, NoSolution, NotFixed
 from combinatorics.series.linearised import Linearised, Remainder, solved
-from combinatorics.series.truncated import EXACT, Ring, Truncated
+from combinatorics.series.truncated import EXACT, SeriesRing, Truncated
 
 Lookup = Callable[["Equation", int], Linearised]  # a series, if possible to so many terms
 _MOST_SLACK = 130  # extra terms to try before an equation counts as giving nothing
@@ -46,7 +46,7 @@ class Equation(Protocol):
     def is_implicit(self) -> bool:
         """Whether `formula` is 0, rather than the series itself."""
 
-    def formula(self, ring: Ring, lookup: Lookup) -> Linearised: ...
+    def formula(self, ring: SeriesRing, lookup: Lookup) -> Linearised: ...
 
 
 class _Needs(BaseException):
@@ -161,7 +161,7 @@ class _System:
 
     def _step(self, known: Known, cap: int, stepwise: bool) -> Known:
         unknowns = {x: Remainder(i, stepwise) for i, x in enumerate(self.equations)}
-        known = {x: series.in_ring(Ring(x.variables, cap)) for x, series in known.items()}
+        known = {x: series.in_ring(SeriesRing(x.variables, cap)) for x, series in known.items()}
         own = {x: Linearised.around(known[x], unknowns[x]) for x in known}
         rows = []
         for equation in self.equations:
@@ -182,7 +182,7 @@ class _System:
 
     def _started(self) -> Known:
         """The first terms: those that the equations force, or else by iteration from 0 or 1."""
-        given = {x: Ring(x.variables, 1).beginning(x.first_terms) for x in self.equations}
+        given = {x: SeriesRing(x.variables, 1).beginning(x.first_terms) for x in self.equations}
         free = [x for x in self.equations if not x.first_terms]
         try:
             return self._begun(given)
@@ -232,7 +232,7 @@ class _System:
         self, given: Known, free: list[Equation], seed: int | Fraction, terms: int
     ) -> Known | None:
         """So many first terms of the limit of A = formula(A), if they soon stop changing."""
-        rings = {x: Ring(x.variables, terms + 8) for x in given}
+        rings = {x: SeriesRing(x.variables, terms + 8) for x in given}
         now = {x: given[x].in_ring(rings[x]) for x in given}
         now |= {x: rings[x].constant(seed).cut(terms) for x in free}
         for _ in range(terms * len(free) + 2):

@@ -4,8 +4,8 @@ If A is known to be P + O(x^p), write A = P + x^p*e with an unknown power series
 is then value + slope*e, where the terms of higher degree in e go into the O-term of the value. For
 example A^2 = (P^2 + O(x^(2p))) + 2*P*x^p*e. This is an enclosure, and no approximation.
 
->>> from combinatorics.series.truncated import Ring
->>> ring = Ring(variables=1, cap=10)
+>>> from combinatorics.series.truncated import SeriesRing
+>>> ring = SeriesRing(variables=1, cap=10)
 >>> a = Linearised.around(ring.beginning([1, 1]), Remainder(0, is_number=False))
 >>> (a * a).value.precision, (a * a).first_doubt
 (4, 2)

@@ -4,7 +4,7 @@ A `Truncated` stands for every series that agrees with it below its `precision`,
 does. Each operation gives a result that is right for all of them. Finitely many negative exponents
 are allowed. In several variables, orders and precisions count the total degree.
 
->>> ring = Ring(variables=1, cap=6)
+>>> ring = SeriesRing(variables=1, cap=6)
 >>> one, x = ring.constant(1), ring.variable(0)
 >>> catalan = (one - (one - x.scaled(4)).power(Fraction(1, 2))) / x.scaled(2)
 >>> [catalan.coefficient((n,)) for n in range(5)], catalan.precision
@@ -34,7 +34,7 @@ def plus(order: Order, other: Order) -> Order:
     return EXACT if EXACT in (order, other) else order + other
 
 
-class Ring(NamedTuple):
+class SeriesRing(NamedTuple):
     """The series in so many `variables`. Terms of degree `cap` or more need not be computed."""
 
     variables: int
@@ -73,7 +73,7 @@ class Ring(NamedTuple):
 class Truncated:
     """t^order * poly + O(t^precision). If no term is known, `order` is the precision."""
 
-    def __init__(self, ring: Ring, poly: Polynomial, shift: int, precision: Order) -> None:
+    def __init__(self, ring: SeriesRing, poly: Polynomial, shift: int, precision: Order) -> None:
         if precision != EXACT:
             poly = poly.truncated(int(precision) - shift)
         if len(poly):
@@ -115,7 +115,7 @@ class Truncated:
         """The known terms, and no others."""
         return self._with(self.poly, self.shift, EXACT)
 
-    def in_ring(self, ring: Ring) -> "Truncated":
+    def in_ring(self, ring: SeriesRing) -> "Truncated":
         """The same under another cap."""
         return Truncated(ring, self.poly, self.shift, self.precision)
 

@@ -87,8 +87,10 @@ def _series_line(guess: Guess) -> str | None:
     label, series = "E.g.f." if weight else "G.f.", parse(text)
     if not guess.define:
         return f"{label}: {written(series)}."
-    *first_terms, equation = "; ".join(guess.define).split("; ")
-    if not isinstance(series, Call) or not all("(0) =" in clause for clause in first_terms):
-        return None  # it takes more than one equation
+    clauses = "; ".join(guess.define).split("; ")
+    first_terms = [clause for clause in clauses if "(0) =" in clause]
+    equation, *more = (clause for clause in clauses if clause not in first_terms)
+    if more or not isinstance(series, Call):
+        return None  # one line cannot say it
     start = f", with {', '.join(first_terms)}" if first_terms else ""
     return f"{label} {written(series)} satisfies {equation}{start}."

@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from typing import TypeVar
 
+import proofs.provers.portfolio  # noqa: F401  # once, before the processes part
 from combinatorics import budget, isolation, progress
 from proofs.sheets.fact import TOPICS, Fact
 from proofs.sheets.studied_index import SECONDS_OF_PROOF, StudiedIndex
@@ -66,8 +67,6 @@ def _again(subject: StudiedIndex, attempt: tuple[int, Fact, float]) -> Iterator[
 
 def write_into(found: list[Fact], subject: StudiedIndex) -> None:
     """Fill a list with the lines, in no order. If the time runs out, it has those found so far."""
-    import proofs.provers.portfolio  # noqa: F401  # once, before the processes part
-
     end = budget.cpu_used() + 2 * _SECONDS * subject.effort
     for _, fact in _in_parallel(_quietly, subject, list(dict.fromkeys([*_SLOWEST_FIRST, *TOPICS]))):
         found.append(fact)

@@ -14,7 +14,7 @@ from combinatorics.language.recurrences import Defined
 from combinatorics.language.syntax import parse
 from combinatorics.language.writing import written
 from proofs.render import documents
-from proofs.sheets import layout, schedule
+from proofs.sheets import layout
 from proofs.sheets.fact import TOPICS, Fact
 from proofs.sheets.studied_index import StudiedIndex
 
@@ -94,6 +94,8 @@ def facts(
     >>> maximum.claim, maximum.verdict
     ('max_x(n) == n^3/3 - n^2/2 + 7*n/6 - 1', 'proved')
     """
+    from proofs.sheets import schedule  # it loads the guessing and the provers
+
     if not 0 <= effort <= 10**6:
         raise InputError(f"the effort is a factor from 0 to a million, not {effort}")
     given: list[Index | str] = [define] if isinstance(define, Index | str) else list(define)

@@ -15,7 +15,7 @@ from combinatorics.counting.questions import question
 from combinatorics.errors import InputError
 from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import Number, decimal, divide
-from combinatorics.holonomic.rational_functions import Underivable
+from combinatorics.holonomic.rational_functions import Underivable, sum_text
 from combinatorics.indices.fold import Fold
 from combinatorics.language.syntax import POWER, parse
 from combinatorics.language.writing import written
@@ -26,7 +26,7 @@ from sequences.guessing.candidates import SMALL, Candidate, on_small_shapes
 from sequences.guessing.closed_forms import closed_forms
 from sequences.guessing.from_definition import from_definition
 from sequences.guessing.guesser import recurrence_and_series
-from sequences.guessing.guesses import Guess, linear_text
+from sequences.guessing.guesses import Guess
 from sequences.guessing.halving import halving_recurrences
 from sequences.guessing.matching import matches
 from sequences.names import sequences_in
@@ -125,8 +125,8 @@ def exact_text(value: Number) -> str:
     unit = math.lcm(*(x.denominator for x in powers.values()))
     if powers.keys() - {2} and sum(abs(x) * unit * p.bit_length() for p, x in powers.items()) < 64:
         argument = math.prod(Fraction(p) ** int(x * unit) for p, x in powers.items())
-        return linear_text([(divide(1, unit), f"log2({argument})")])
-    return linear_text((powers[p], "" if p == 2 else f"log2({p})") for p in sorted(powers))
+        return sum_text([(divide(1, unit), f"log2({argument})")])
+    return sum_text((powers[p], "" if p == 2 else f"log2({p})") for p in sorted(powers))
 
 
 def _rough_terms(subject: StudiedIndex, topic: str) -> list[str]:

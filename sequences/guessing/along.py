@@ -8,11 +8,12 @@ from itertools import pairwise
 from combinatorics import limits, progress
 from combinatorics.errors import InputError, LimitError, UndefinedError
 from combinatorics.exact.numbers import brief, whole
+from combinatorics.holonomic.rational_functions import sum_text
 from combinatorics.language.analysis import polynomial
 from combinatorics.language.evaluation import compiled, formula
 from combinatorics.language.resolving import parsed
-from sequences.guessing.fitting import PRIME, BasisFunction, Multiples, fit, residue
-from sequences.guessing.guesses import SPARE, Guess, Values, linear_text
+from sequences.guessing.combinations import PRIME, BasisFunction, Multiples, fit, residue
+from sequences.guessing.guesses import SPARE, Guess, Values
 from sequences.guessing.reach import within_reach
 
 _STAGES = (12, 24, 48, 96, 220)  # the last k of each attempt
@@ -68,7 +69,7 @@ def _fitted(left: str, values: Values) -> Guess | None:
     target, places = BasisFunction(left, values.get), range(min(values), max(values) + 1)
     for basis in bases:
         if found := fit(target, basis, places, late=True):
-            text = linear_text(zip(found.factors, (x.text for x in basis), strict=True))
+            text = sum_text(zip(found.factors, (x.text for x in basis), strict=True))
             return Guess("closed form", f"{left} == {text}", "k", found.start, found.confirmed)
     return None
 

@@ -12,15 +12,10 @@ from combinatorics.budget import OutOfTime
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import divide, from_flint, to_flint
 from combinatorics.exact.scalar import Rational
+from combinatorics.holonomic.rational_functions import power_text, sum_text
 from combinatorics.language.evaluation import formula
-from sequences.guessing.fitting import BasisFunction, Fit, Multiples, fit
-from sequences.guessing.guesses import (
-    Guess,
-    Source,
-    bracketed,
-    linear_text,
-    power_text,
-)
+from sequences.guessing.combinations import BasisFunction, Fit, Multiples, fit
+from sequences.guessing.guesses import Guess, Source, bracketed
 
 _H, _H2 = "harmonic(n)", "harmonic(n, 2)"
 _RATIO = "double_factorial(2*n - 2)/double_factorial(2*n - 3)"
@@ -122,22 +117,22 @@ def _written(found: Fit, parts: Sequence[Sequence[BasisFunction]], below: int) -
             common = divide(
                 math.gcd(*(c.numerator for c in own)), math.lcm(*(c.denominator for c in own))
             ) * (1 if lead > 0 else -1)
-            inner = linear_text(_polynomial([divide(c, common) for c in own]))
+            inner = sum_text(_polynomial([divide(c, common) for c in own]))
             groups.append([(common, f"({inner})*{atom}")])
         else:
             groups.append([(c, column.text) for c, column in zip(own, part, strict=True) if c])
     groups.sort(key=lambda group: not group or group[0][0] < 0)  # rather begin with a plus
     terms = [term for group in groups for term in group]
     if not below:
-        return linear_text(terms), found.start
+        return sum_text(terms), found.start
     content, pieces = fmpq_poly([to_flint(unit * c) for c in bottom[::-1]]).factor()
-    texts = [] if content == 1 else [linear_text([(from_flint(content), "")])]
+    texts = [] if content == 1 else [sum_text([(from_flint(content), "")])]
     start = found.start
     for piece, times in sorted(pieces, key=lambda pair: (pair[0].degree(), -pair[0][0])):
-        text = bracketed(linear_text(_polynomial([*map(from_flint, piece.coeffs()[::-1])])))
+        text = bracketed(sum_text(_polynomial([*map(from_flint, piece.coeffs()[::-1])])))
         texts.append(power_text(text, times))
         if piece.degree() == 1 and type(root := from_flint(-piece[0] / piece[1])) is int:
             start = max(start, root + 1)
-    top, under = linear_text(terms), "*".join(texts)
+    top, under = sum_text(terms), "*".join(texts)
     top = f"({top})" if sum(c != 0 for c, _ in terms) > 1 else top
     return (f"{top}/({under})" if texts[1:] else f"{top}/{under}"), start

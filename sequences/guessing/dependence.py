@@ -20,7 +20,7 @@ from flint import fmpq, fmpq_mat, nmod, nmod_mat
 
 from combinatorics import budget
 from combinatorics.exact.scalar import Rational
-from sequences.guessing.fitting import PRIME
+from sequences.guessing.combinations import PRIME
 from sequences.guessing.guesses import SPARE
 
 STAGES = (24, 110)  # the most unknowns of a first, quick search, and of a second one

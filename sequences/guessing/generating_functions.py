@@ -21,7 +21,7 @@ from combinatorics.errors import InputError
 from combinatorics.exact.numbers import decimal, simplest, to_flint
 from combinatorics.exact.scalar import Rational
 from combinatorics.holonomic.differential import of_algebraic
-from combinatorics.holonomic.rational_functions import Underivable, X
+from combinatorics.holonomic.rational_functions import Underivable, X, sum_text
 from combinatorics.indices.definitions import Scope
 from combinatorics.language.evaluation import compiled
 from combinatorics.language.resolving import resolved
@@ -30,7 +30,7 @@ from combinatorics.language.syntax import parse
 from combinatorics.series.errors import NotFixed
 from combinatorics.series.polynomials import Univariate
 from sequences.guessing.dependence import is_convincing
-from sequences.guessing.guesses import Guess, Source, bracketed, linear_text, shifted
+from sequences.guessing.guesses import Guess, Source, bracketed, shifted
 from sequences.guessing.linear_recurrences import MOST_EXCEPTIONS, LinearRecurrence
 from sequences.guessing.series_equations import (
     ALGEBRAIC,
@@ -41,7 +41,7 @@ from sequences.guessing.series_equations import (
     FittedEquation,
     simplest_equation,
 )
-from sequences.guessing.series_text import (
+from sequences.guessing.series_writing import (
     derivative_text,
     equation_text,
     fraction,
@@ -54,7 +54,7 @@ _MOST_FIRST_TERMS = 8  # that are given with an equation
 _LONGEST_RECURRENCE = 1000  # characters, of one that follows from an algebraic equation
 
 
-class _Coefficients(NamedTuple):
+class _TermsAsSeries(NamedTuple):
     """The coefficient of x^i is the term at n = i + `origin`, over n! if it `is_exponential`."""
 
     terms: Sequence[Rational]
@@ -98,7 +98,7 @@ def generating_function(
     if first is None:
         return None
     origin = 0 if 0 <= first <= _LATEST_FIRST else first
-    ordinary = _Coefficients([f.get(n, 0) for n in range(origin, max(f) + 1)], origin, False)
+    ordinary = _TermsAsSeries([f.get(n, 0) for n in range(origin, max(f) + 1)], origin, False)
     if recurrence and recurrence.is_constant:
         return _written(source, ordinary, _rational(ordinary, recurrence), name)
     attempts = [(ordinary, ALGEBRAIC)]
@@ -107,7 +107,7 @@ def generating_function(
             simplest(Fraction(x, math.factorial(n)))
             for n, x in enumerate(ordinary.terms[:_COMPARED])
         ]
-        exponential = _Coefficients(scaled, 0, True)
+        exponential = _TermsAsSeries(scaled, 0, True)
         attempts += [(exponential, ALGEBRAIC)]
     if not recurrence:
         attempts += [(ordinary, MAHLER), (ordinary, DIFFERENTIAL)]
@@ -120,14 +120,14 @@ def generating_function(
     return None
 
 
-def _rational(series: _Coefficients, recurrence: LinearRecurrence) -> FittedEquation:
+def _rational(series: _TermsAsSeries, recurrence: LinearRecurrence) -> FittedEquation:
     bottom = fmpq_poly([p[0] for p in recurrence.coefficients])
     known = Univariate.of([to_flint(x) for x in series.terms]).poly
     top = bottom.mul_low(known, len(series.terms))
     return FittedEquation({(): -top, (A,): bottom}, recurrence.confirmed, 0)
 
 
-def _equations(series: _Coefficients, families: Sequence[Family]) -> list[FittedEquation]:
+def _equations(series: _TermsAsSeries, families: Sequence[Family]) -> list[FittedEquation]:
     """Those of the series as it is, and without its first zeros; the simpler one first."""
     found, zeros = [], series.zeros
     if zeros <= 2 or families is DIFFERENTIAL:
@@ -147,12 +147,12 @@ def _has_many_exceptions(equation: FittedEquation, zeros: int) -> bool:
 
 
 def _texts(
-    series: _Coefficients, equation: FittedEquation, name: str
+    series: _TermsAsSeries, equation: FittedEquation, name: str
 ) -> Iterator[tuple[str, tuple[str, ...]]]:
     """Ways to write the series, each with the definition that it needs."""
     polynomials = equation.polynomials
     if polynomials.keys() == {(), (A,)}:
-        yield linear_text([fraction(-polynomials[()], polynomials[A,])]), ()
+        yield sum_text([fraction(-polynomials[()], polynomials[A,])]), ()
         return
     if polynomials.keys() <= {(), (A,), (A, A)} and (A, A) in polynomials:
         yield from ((text, ()) for text in with_square_root(polynomials))
@@ -170,7 +170,7 @@ def _expands_to(text: str, define: Sequence[str], terms: Sequence[Rational]) -> 
 
 
 def _written(
-    source: Source, series: _Coefficients, equation: FittedEquation, name: str
+    source: Source, series: _TermsAsSeries, equation: FittedEquation, name: str
 ) -> GeneratingFunction | None:
     compared = series.terms[:_COMPARED]
     for text, define in _texts(series, equation, name):

@@ -1,11 +1,11 @@
 """What a guess is, and how it is written."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from combinatorics.exact.numbers import decimal
 from combinatorics.exact.scalar import Rational
+from combinatorics.holonomic.rational_functions import sum_text
 
 Values = dict[int, Rational]  # at consecutive indices, rising
 SPARE = 4  # a guess must also be right on this many terms that it did not use
@@ -43,28 +43,8 @@ def called(name: str) -> Callable[[str], str]:
     return lambda argument: f"{name}({argument})"
 
 
-def linear_text(terms: Iterable[tuple[Rational, str]]) -> str:
-    """A sum of (factor, text) as a formula; the text "" stands for 1."""
-    pieces = []
-    for factor, text in terms:
-        if factor:
-            size = decimal(abs(factor.numerator))
-            body = text if text and size == "1" else "*".join(filter(None, (size, text)))
-            if factor.denominator > 1:
-                body += f"/{decimal(factor.denominator)}"
-            pieces.append(f"- {body}" if factor < 0 else f"+ {body}")
-    if not pieces:
-        return "0"
-    whole = " ".join(pieces)
-    return whole[2:] if whole[0] == "+" else f"-{whole[2:]}"
-
-
-def power_text(base: str, exponent: int) -> str:
-    return {0: "", 1: base}.get(exponent, f"{base}^{exponent}")
-
-
 def shifted(shift: int, argument: str = "n") -> str:
-    return linear_text([(1, argument), (shift, "")])
+    return sum_text([(1, argument), (shift, "")])
 
 
 def bracketed(text: str) -> str:

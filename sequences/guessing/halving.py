@@ -6,8 +6,9 @@ The least Colless value, for one, has f(2n) = 2 f(n) and f(2n + 1) = f(n) + f(n 
 from collections.abc import Iterator
 from itertools import groupby
 
-from sequences.guessing.fitting import BasisFunction, Multiples, fit
-from sequences.guessing.guesses import Guess, Source, bracketed, linear_text, shifted
+from combinatorics.holonomic.rational_functions import sum_text
+from sequences.guessing.combinations import BasisFunction, Multiples, fit
+from sequences.guessing.guesses import Guess, Source, bracketed, shifted
 
 
 def halving_recurrences(source: Source) -> Iterator[Guess]:
@@ -34,6 +35,6 @@ def halving_recurrences(source: Source) -> Iterator[Guess]:
             if fits:
                 found, basis = min(fits, key=lambda pair: pair[0].start)
                 texts = (bracketed(column.text) for column in basis)
-                claim = f"{target.text} == {linear_text(zip(found.factors, texts, strict=True))}"
+                claim = f"{target.text} == {sum_text(zip(found.factors, texts, strict=True))}"
                 yield Guess("recurrence", claim, "n", found.start, found.confirmed)
                 break

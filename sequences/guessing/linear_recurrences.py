@@ -17,10 +17,10 @@ from typing import NamedTuple
 from flint import fmpq, fmpq_poly
 
 from combinatorics.exact.numbers import to_flint
-from combinatorics.holonomic.rational_functions import factored, past_roots, primitive
+from combinatorics.holonomic.rational_functions import factored, past_roots, primitive, sum_text
+from sequences.guessing.combinations import PRIME, residue
 from sequences.guessing.dependence import STAGES, first_dependence, is_convincing, rows_for
-from sequences.guessing.fitting import PRIME, residue
-from sequences.guessing.guesses import SPARE, Guess, Source, Values, bracketed, linear_text, shifted
+from sequences.guessing.guesses import SPARE, Guess, Source, Values, bracketed, shifted
 
 MOST_EXCEPTIONS = 6  # first terms, after any zeros, that a recurrence may get wrong
 _HIGHEST_ORDER = {"constant": 100, "polynomial": 16}
@@ -53,7 +53,7 @@ class LinearRecurrence(NamedTuple):
 
 def as_guess(source: Source, recurrence: LinearRecurrence) -> Guess:
     leading, *others = recurrence.coefficients
-    left = linear_text([factored(leading, "n", bracketed(source.at("n")))])
+    left = sum_text([factored(leading, "n", bracketed(source.at("n")))])
     terms = [
         factored(-p, "n", bracketed(source.at(shifted(-back))))
         for back, p in enumerate(others, 1)
@@ -61,7 +61,7 @@ def as_guess(source: Source, recurrence: LinearRecurrence) -> Guess:
     ]
     if not recurrence.free.is_zero():
         terms.append(factored(-recurrence.free, "n"))
-    claim = f"{left} == {linear_text(terms)}"
+    claim = f"{left} == {sum_text(terms)}"
     return Guess("linear recurrence", claim, "n", recurrence.start, recurrence.confirmed)
 
 

@@ -14,18 +14,10 @@ from typing import NamedTuple
 from combinatorics import budget, progress
 from combinatorics.exact.numbers import divide
 from combinatorics.exact.scalar import Rational
+from combinatorics.holonomic.rational_functions import power_text, sum_text
 from sequences.guessing.candidates import SMALL, Candidate
-from sequences.guessing.fitting import PRIME, BasisFunction, Multiples, fit, residue
-from sequences.guessing.guesses import (
-    SPARE,
-    Guess,
-    Source,
-    Values,
-    bracketed,
-    linear_text,
-    power_text,
-    shifted,
-)
+from sequences.guessing.combinations import PRIME, BasisFunction, Multiples, fit, residue
+from sequences.guessing.guesses import SPARE, Guess, Source, Values, bracketed, shifted
 
 SHIFTS = range(-8, 9)
 _ENOUGH = 48  # terms; sequences that agree on so many count as one
@@ -163,7 +155,7 @@ def _followed(source: Source, lead: Lead) -> Match | None:
         for n in range(start, max(steps) + 1):
             foretold[n + 1] = foretold[n] + steps[n]
     kind = "relation" if disguise.extra > 1 else "match"
-    guess = Guess(kind, f"{left} == {linear_text(terms)}", "n", start, confirmed)
+    guess = Guess(kind, f"{left} == {sum_text(terms)}", "n", start, confirmed)
     return Match(lead, guess, foretold, is_whole)
 
 
@@ -259,7 +251,7 @@ def relations(source: Source, candidates: Sequence[Candidate]) -> Iterator[Guess
             if not (found := fit(BasisFunction("", f.get), basis, places)):
                 break
         if found and places[-1] > SMALL + SPARE:
-            right = linear_text(zip(found.factors, (x.text for x in basis), strict=True))
+            right = sum_text(zip(found.factors, (x.text for x in basis), strict=True))
             confirmed = min(found.confirmed, places[-1] - SMALL)
             yield Guess("relation", f"{source.at('n')} == {right}", "n", found.start, confirmed)
             return

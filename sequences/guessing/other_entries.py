@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from combinatorics.errors import InputError
+from combinatorics.holonomic.rational_functions import sum_text
 from sequences.common import COMMON_ENTRIES
 from sequences.entries import ENTRIES
-from sequences.guessing.guesses import Guess, Source, linear_text, shifted
+from sequences.guessing.guesses import Guess, Source, shifted
 from sequences.oeis.folder import Folder
 
 _MOST = 5  # matches for one sequence
@@ -35,6 +36,6 @@ def entry_matches(source: Source, folder: Folder, known: Sequence[Guess]) -> Ite
         offset, note = _offset(folder, a_number), ""
         if offset is None:
             offset, note = first - shift, _NO_OFFSET.format(a_number, first - shift)
-        right = linear_text([(factor, f"{a_number}({shifted(offset + shift - first)})")])
+        right = sum_text([(factor, f"{a_number}({shifted(offset + shift - first)})")])
         claim = f"{source.at('n')} == {right}"
         yield Guess("match", claim, "n", first + max(-shift, 0), overlap - 1, claim, note=note)

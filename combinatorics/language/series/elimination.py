@@ -30,11 +30,11 @@ _X, _SERIES, *_OTHERS = _CONTEXT.gens()
 _ONE = _CONTEXT.constant(1)
 
 
-class _Quotient(NamedTuple):
+class _TopAndBottom(NamedTuple):
     top: fmpq_mpoly
     bottom: fmpq_mpoly = _ONE
 
-    def minus(self, other: "_Quotient") -> fmpq_mpoly:
+    def minus(self, other: "_TopAndBottom") -> fmpq_mpoly:
         """The numerator of the difference."""
         return self.top * other.bottom - other.top * self.bottom
 
@@ -67,52 +67,54 @@ class _Polynomials:
             raise Underivable("a number is not rational")
         return Fraction(value)
 
-    def read(self, node: Node, x: str, values: Values) -> _Quotient:
+    def read(self, node: Node, x: str, values: Values) -> _TopAndBottom:
         top, bottom = self._read(node, x, values)
         common = top.gcd(bottom)
-        return _Quotient(_small(top / common), _small(bottom / common))
+        return _TopAndBottom(_small(top / common), _small(bottom / common))
 
-    def _read(self, node: Node, x: str, values: Values) -> _Quotient:
+    def _read(self, node: Node, x: str, values: Values) -> _TopAndBottom:
         if not calls.is_series(node, [x]):
-            return _Quotient(_ONE * to_flint(self._number(node, values)))
+            return _TopAndBottom(_ONE * to_flint(self._number(node, values)))
         match node:
             case Variable():
-                return _Quotient(_X)
+                return _TopAndBottom(_X)
             case Negative(operand):
                 top, bottom = self.read(operand, x, values)
-                return _Quotient(-top, bottom)
+                return _TopAndBottom(-top, bottom)
             case Arithmetic("^", base, exponent) if not calls.is_series(exponent, [x]):
                 return self._power(self.read(base, x, values), self._number(exponent, values))
             case Arithmetic("+" | "-" | "*" | "/" as sign, left, right):
                 (a, b), (c, d) = self.read(left, x, values), self.read(right, x, values)
                 if sign in "+-":
-                    return _Quotient(a * d + c * b if sign == "+" else a * d - c * b, b * d)
-                return _Quotient(a * c, b * d) if sign == "*" else _Quotient(a * d, b * c)
+                    return _TopAndBottom(a * d + c * b if sign == "+" else a * d - c * b, b * d)
+                return _TopAndBottom(a * c, b * d) if sign == "*" else _TopAndBottom(a * d, b * c)
             case Call(arguments=(operand,), meaning=SeriesFunction(name="sqrt")):
                 return self._power(self.read(operand, x, values), Fraction(1, 2))
             case Call(meaning=function) if isinstance(function, ByFormula):
                 if not calls.is_equation(function):
                     return self.read(self._expander.written_out(node), x, values)
                 if node.arguments == (Variable(x),):
-                    return _Quotient(self._unknown(function, lambda y: self._equation(function, y)))
+                    return _TopAndBottom(
+                        self._unknown(function, lambda y: self._equation(function, y))
+                    )
         raise Underivable("the series is not seen to be algebraic")
 
-    def _power(self, base: _Quotient, exponent: Fraction) -> _Quotient:
+    def _power(self, base: _TopAndBottom, exponent: Fraction) -> _TopAndBottom:
         times, root = abs(exponent.numerator), exponent.denominator
         if times > _DEGREE_IN_X or root > _DEGREE:
             raise Underivable("the degree is too high")
         top, bottom = base
         if root > 1:
             key = str(top), str(bottom), root
-            top, bottom = self._unknown(key, lambda y: base.minus(_Quotient(y**root))), _ONE
+            top, bottom = self._unknown(key, lambda y: base.minus(_TopAndBottom(y**root))), _ONE
         top, bottom = (top, bottom) if exponent >= 0 else (bottom, top)
-        return _Quotient(top**times, bottom**times)
+        return _TopAndBottom(top**times, bottom**times)
 
     def _equation(self, function: ByFormula, unknown: fmpq_mpoly) -> fmpq_mpoly:
         _, body = calls.constant_term(self._expander.body(function), function.parameters)
         side = self.read(body, function.parameters[0], {})
         is_implicit = isinstance(function, Series) and function.is_implicit
-        return side.top if is_implicit else side.minus(_Quotient(unknown))
+        return side.top if is_implicit else side.minus(_TopAndBottom(unknown))
 
 
 def _eliminated(relations: list[fmpq_mpoly]) -> fmpq_mpoly:
@@ -145,7 +147,7 @@ def by_recurrence(
     if series.order < 0:
         return None
     try:
-        whole = reader.read(node, x, values).minus(_Quotient(_SERIES))
+        whole = reader.read(node, x, values).minus(_TopAndBottom(_SERIES))
         _, factors = _eliminated([whole, *reader.relations]).factor()
         possible = [factor for factor, _ in factors if may_vanish(_by_powers(factor), series)]
         if len(possible) != 1 or possible[0].degrees()[1] < 1:

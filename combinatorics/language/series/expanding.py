@@ -32,10 +32,14 @@ from combinatorics.series.equations import Lookup, Solver
 from combinatorics.series.errors import NoSolution, NotFixed
 from combinatorics.series.growth import Exact
 from combinatorics.series.linearised import Linearised
-from combinatorics.series.truncated import Ring, Truncated
+from combinatorics.series.truncated import SeriesRing, Truncated
 
 Values = Mapping[str, object]
 Compiler = Callable[[Node], Callable[[dict[str, object]], object]]
+_OVER_TREES = (
+    "a power series cannot stand in an aggregate over trees. "
+    "Count them instead, as in count(T for T in shapes(n) if sackin(T) == k)"
+)
 _OPERATORS: dict[str, Callable[[Linearised, Linearised], Linearised]] = {
     "+": operator.add,
     "-": operator.sub,
@@ -57,7 +61,9 @@ class Expander:
 
     def series(self, node: Node, variables: tuple[str, ...], values: Values, cap: int) -> Truncated:
         """The formula, with the terms below `cap` but for those that are lost on the way."""
-        frame = _Frame.of(self, Ring(len(variables), cap), self.solver.lookup, variables, values)
+        frame = _Frame.of(
+            self, SeriesRing(len(variables), cap), self.solver.lookup, variables, values
+        )
         return frame.series(node).enclosure()
 
     def value(self, node: Node, values: Values) -> object:
@@ -75,7 +81,7 @@ class Expander:
 
 
 @dataclass(frozen=True)
-class Defining:
+class DefiningEquation:
     """The equation of a user's function. It has `numbers` for some parameters, None for others."""
 
     function: ByFormula
@@ -122,7 +128,7 @@ class Defining:
     def is_implicit(self) -> bool:
         return isinstance(self.function, Series) and self.function.is_implicit
 
-    def formula(self, ring: Ring, lookup: Lookup) -> Linearised:
+    def formula(self, ring: SeriesRing, lookup: Lookup) -> Linearised:
         _, body = calls.constant_term(self.expander.body(self.function), self.names)
         return _Frame.of(self.expander, ring, lookup, self.names, self.values).series(body)
 
@@ -138,7 +144,7 @@ class _Frame:
     """The meanings of the names. Inside a sum, `outer` is the frame without its `index`."""
 
     expander: Expander
-    ring: Ring
+    ring: SeriesRing
     lookup: Lookup
     variables: Mapping[str, int]
     values: Values
@@ -148,7 +154,12 @@ class _Frame:
 
     @classmethod
     def of(
-        cls, expander: Expander, ring: Ring, lookup: Lookup, names: Iterable[str], values: Values
+        cls,
+        expander: Expander,
+        ring: SeriesRing,
+        lookup: Lookup,
+        names: Iterable[str],
+        values: Values,
     ) -> "_Frame":
         return cls(expander, ring, lookup, {name: i for i, name in enumerate(names)}, values)
 
@@ -203,6 +214,8 @@ class _Frame:
                 return self.series(then if self._value(condition) else otherwise)
             case Aggregate("sum" | "product", "range" | "from"):
                 return self._aggregate(node)
+            case Aggregate() if node.function:
+                raise node.error(_OVER_TREES)
             case Call(meaning=SeriesFunction(name=name)):
                 return self._function(name, node)
             case Call():
@@ -229,7 +242,7 @@ class _Frame:
         operation = composition.derivative if name == "derivative" else composition.integral
         return argument.mapped(partial(operation, variable=variable))
 
-    def _equation(self, call: Call) -> tuple[Defining, list[Node]]:
+    def _equation(self, call: Call) -> tuple[DefiningEquation, list[Node]]:
         """The equation of the series that is called, and what is put in for its variables."""
         function = calls.formula_of(call)
         numbers = [None if self.is_series(x) else self.number(x) for x in call.arguments]
@@ -238,7 +251,7 @@ class _Frame:
                 raise call.error(f"the power series {function.name} has a value only at 0")
             numbers = [None] * len(numbers)
         inner = [x for x, number in zip(call.arguments, numbers, strict=True) if number is None]
-        return Defining(function, tuple(numbers), self.expander), inner
+        return DefiningEquation(function, tuple(numbers), self.expander), inner
 
     def _call(self, call: Call) -> Linearised:
         if not calls.is_equation(calls.formula_of(call)):

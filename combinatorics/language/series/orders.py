@@ -96,7 +96,7 @@ def cutoff(node: Aggregate, first: int, precision: int, evaluator: Evaluator) ->
     what = "terms" if node.operation == "sum" else "factors, less 1,"
     raise node.error(
         f"this {node.operation} does not converge as a power series, or that cannot be shown: "
-        f"its {what} must begin with ever higher powers, as x^{node.variable} does. "
+        f"its {what} must begin with ever higher powers, as x^k does. "
         "If a finite range is enough, give its end"
     )
 

@@ -222,11 +222,11 @@ class _PlainExpander:
     def _propose_and_check(
         self, function: ByFormula, numbers: tuple[Exact | None, ...], key: object
     ) -> None:
-        from combinatorics.language.series.expanding import Defining, Expander
+        from combinatorics.language.series.expanding import DefiningEquation, Expander
 
         cap = self.zero.precision
         expander = Expander(lambda part: partial(self.read, part), as_written=True)
-        equation = Defining(function, numbers, expander)
+        equation = DefiningEquation(function, numbers, expander)
         found = expander.solver.lookup(equation, cap).value.monomials()
         terms = {x: Fraction(int(y.numerator), int(y.denominator)) for x, y in found.items()}
         solution = self.cache[key] = PlainSeries(terms, cap, equation.variables)

@@ -1,6 +1,6 @@
 """Write rational functions of x and equations of power series as the OEIS does.
 
->>> linear_text([fraction(fmpq_poly([0, 2]), fmpq_poly([1, -1, -1, 1]))])
+>>> sum_text([fraction(fmpq_poly([0, 2]), fmpq_poly([1, -1, -1, 1]))])
 '2*x/((1 - x)^2*(1 + x))'
 """
 
@@ -11,9 +11,13 @@ from flint import fmpq, fmpq_poly
 
 from combinatorics.exact.numbers import from_flint
 from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.rational_functions import polynomial_text, primitive
+from combinatorics.holonomic.rational_functions import (
+    polynomial_text,
+    power_text,
+    primitive,
+    sum_text,
+)
 from combinatorics.series.polynomials import Univariate
-from sequences.guessing.guesses import linear_text, power_text
 from sequences.guessing.series_equations import A, Product
 
 _ONE = fmpq_poly([1])
@@ -74,15 +78,15 @@ def with_square_root(polynomials: Mapping[Product, fmpq_poly]) -> Iterator[str]:
             yield _over_radical(factor, bottom, inside / size, radical)
             continue
         plain = [(from_flint(x), power_text("x", i)) for i, x in enumerate(free.coeffs())]
-        top = linear_text([*plain, fraction(factor, times=radical)])
-        yield top if bottom.is_one() else linear_text([fraction(_ONE, bottom, f"({top})")])
+        top = sum_text([*plain, fraction(factor, times=radical)])
+        yield top if bottom.is_one() else sum_text([fraction(_ONE, bottom, f"({top})")])
 
 
 def _over_radical(top: fmpq_poly, bottom: fmpq_poly, inside: fmpq_poly, radical: str) -> str:
     """top*sqrt(inside)/bottom, with the root below if that is simpler."""
     if not (bottom % inside).is_zero():
-        return linear_text([fraction(top, bottom, radical)])
-    return f"{linear_text([fraction(top, bottom // inside)])}/{radical}"
+        return sum_text([fraction(top, bottom, radical)])
+    return f"{sum_text([fraction(top, bottom // inside)])}/{radical}"
 
 
 def derivative_text(name: str, order: int) -> str:
@@ -104,8 +108,8 @@ def equation_text(name: str, polynomials: Mapping[Product, fmpq_poly]) -> str:
     is_linear = all(len(product) < 2 for product in others)
     if own[0] and not has_derivatives and (is_linear or own.degree() == 0):
         terms = (fraction(-p, own, _product_text(name, x)) for x, p in others.items())
-        return f"{name}(x) = {linear_text(terms)}"
+        return f"{name}(x) = {sum_text(terms)}"
     whole = dict(zip(polynomials, primitive(list(polynomials.values())), strict=True))
     sign = 1 if _lowest([*whole.values()][-1]) > 0 else -1
     terms = (fraction(sign * p, times=_product_text(name, x)) for x, p in reversed(whole.items()))
-    return f"{linear_text(terms)} = 0"
+    return f"{sum_text(terms)} = 0"

@@ -11,7 +11,8 @@ from typing import NamedTuple
 from combinatorics import budget
 from combinatorics.exact.numbers import from_flint, to_flint
 from combinatorics.exact.scalar import Rational
-from sequences.guessing.guesses import SPARE, power_text
+from combinatorics.holonomic.rational_functions import power_text
+from sequences.guessing.guesses import SPARE
 
 PRIME = 2**61 - 1
 _WINDOW = 130  # terms, among which those to solve with are chosen
@@ -45,7 +46,7 @@ class BasisFunction:
         return self._residues[places]
 
 
-class Product(BasisFunction):
+class PowerTimes(BasisFunction):
     """A power of the variable times another column."""
 
     def __init__(self, variable: str, power: int, other: BasisFunction) -> None:
@@ -70,7 +71,7 @@ class Multiples:
     def up_to(self, degree: int) -> list[BasisFunction]:
         """The highest power first."""
         for power in range(len(self._made), degree + 1):
-            self._made.append(Product(self.variable, power, self.column))
+            self._made.append(PowerTimes(self.variable, power, self.column))
         return self._made[: degree + 1][::-1]
 
 
