@@ -9,8 +9,8 @@ from combinatorics.lazy import on_demand
 
 _HOMES = {
     "expressions": "closed_form",
-    "guessing.claims": "Guess",
-    "guessing.search": "guess",
+    "guessing.guesses": "Guess",
+    "guessing.guesser": "guess",
     "named": "NamedSequence",
     "names": "catalogue family sequence",
     "oeis.checking": "Check check",

@@ -1,6 +1,6 @@
 from sequences.expressions import closed_form as closed_form
-from sequences.guessing.claims import Guess as Guess
-from sequences.guessing.search import guess as guess
+from sequences.guessing.guesses import Guess as Guess
+from sequences.guessing.guesser import guess as guess
 from sequences.named import NamedSequence as NamedSequence
 from sequences.names import catalogue as catalogue
 from sequences.names import family as family
