@@ -2,7 +2,7 @@
 
 from combinatorics.budget import OutOfTime
 from combinatorics.errors import InputError
-from combinatorics.holonomic.rational_functions import Underivable
+from combinatorics.holonomic.rational_functions import Underivable, sum_text
 from combinatorics.indices.fold import N
 from combinatorics.language.nodes import (
     Arithmetic,
@@ -21,7 +21,6 @@ from proofs.provers.two_regular import near_powers
 from proofs.provers.two_regular.near_powers import derive
 from sequences.derived.closed_forms.forms import M, power
 from sequences.derived.closed_forms.solving import Reader
-from sequences.guessing import linear_text
 from sequences.names import asked
 
 _METHOD = "a recurrence over the optimal splits"
@@ -44,7 +43,7 @@ def _polynomial(count: Node, name: str) -> tuple[Node, int, Argument]:
     found = derive(name, r)
     step = Step(
         f"For `k >= {near_powers.threshold(r)}` the optimal splits of "
-        f"`{linear_text([(1, '2^k'), (r, '')])}` are {near_powers.optimal_splits(name, r)}. "
+        f"`{sum_text([(1, '2^k'), (r, '')])}` are {near_powers.optimal_splits(name, r)}. "
         f"Summing the recurrence of the count over `k` gives `{found.claim}` "
         f"for `k >= {found.start}`.",
         SPLITS_NEAR_A_POWER,

@@ -18,12 +18,12 @@ from flint import fmpq, fmpq_poly
 from combinatorics import limits
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import brief, ceil_log2, from_flint, whole
+from combinatorics.holonomic.rational_functions import power_text, sum_text
 from combinatorics.indices.table import built_in
 from proofs.core.argument import Unproved
 from proofs.library import minima, special, splits
 from proofs.provers.shared import plain_tables
 from proofs.python_facts.prover import fact_names, support
-from sequences.guessing import linear_text, power_text
 from sequences.named import function_of
 from sequences.names import asked, sequence
 
@@ -139,7 +139,7 @@ def optimal_splits(name: str, r: int) -> str:
     """Those of 2^k + r from the threshold on, as text."""
     index, half = _index_of(name), (1, "2^(k - 1)")
     offsets = sorted(_offsets(index, r), key=abs) if r else [0]
-    splits = [[linear_text([half, (x, "")]) for x in (s, r - s)] for s in offsets]
+    splits = [[sum_text([half, (x, "")]) for x in (s, r - s)] for s in offsets]
     if _has_echelon_split(index, r):
         splits.append(["2^k", str(r)])
     return ", ".join(f"(`{one}`, `{other}`)" for one, other in splits)
@@ -176,7 +176,7 @@ def derive(name: str, r: int) -> Derivation:
     ):
         start -= 1
     factors = [from_flint(c) for c in polynomial.coeffs()]
-    text = linear_text((factors[p], power_text("k", p)) for p in reversed(range(len(factors))))
-    claim = f"{named.name}({linear_text([(1, '2^k'), (r, '')])}) == {text}"
+    text = sum_text((factors[p], power_text("k", p)) for p in reversed(range(len(factors))))
+    claim = f"{named.name}({sum_text([(1, '2^k'), (r, '')])}) == {text}"
     expression = sympy.Poly(factors[::-1], sympy.Symbol("k")).as_expr()
     return Derivation(named.name, r, expression, start, claim, fact_names(used))

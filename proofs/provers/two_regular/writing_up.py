@@ -11,10 +11,10 @@ from flint import fmpq_mat
 
 from combinatorics.exact.numbers import decimal, from_flint
 from combinatorics.exact.scalar import Rational
+from combinatorics.holonomic.rational_functions import sum_text
 from proofs.core.argument import Step
 from proofs.core.warrants import Checked, Rule, Warrant
 from proofs.library.regular_forms import BY_LINEAR_ALGEBRA
-from sequences.guessing import linear_text
 from sequences.regular.invariants import Invariants
 from sequences.regular.kernel import Subsequence, recurrences
 from sequences.regular.sequence import Regular
@@ -30,7 +30,7 @@ _MOST_IN_THE_TEXT = 4  # recurrences
 
 def _term(subsequence: Subsequence) -> str:
     e, r = subsequence
-    return f"g({linear_text([(1 << e, 'n'), (r, '')])})"
+    return f"g({sum_text([(1 << e, 'n'), (r, '')])})"
 
 
 def with_recurrences(text: str, sequence: Regular, warrant: Warrant) -> Step:
@@ -38,7 +38,7 @@ def with_recurrences(text: str, sequence: Regular, warrant: Warrant) -> Step:
     basis, relations = recurrences(sequence)
     names = list(map(_term, basis))
     lines = [
-        f"`{_term(left)} == {linear_text(zip(factors, names, strict=True))}`"
+        f"`{_term(left)} == {sum_text(zip(factors, names, strict=True))}`"
         for left, factors in relations
     ]
     firsts = sorted({r for _, r in basis})
@@ -59,7 +59,7 @@ def by_invariants(opening: str, sequence: Regular, found: Invariants, start: int
         return [Step(text, BY_LINEAR_ALGEBRA)]
 
     def text_of(row: Sequence[Rational]) -> str:
-        return linear_text([*zip(row[1:], names[1:], strict=True), (row[0], "")])
+        return sum_text([*zip(row[1:], names[1:], strict=True), (row[0], "")])
 
     listed = ", ".join(f"({i}) `{text_of(row)} >= 0`" for i, row in enumerate(rows, 1))
     first = found.first
@@ -88,7 +88,7 @@ def _certificate(found: Invariants, rows: list[Row]) -> Iterator[str]:
         whole, below = target.numer_denom()
         if (factors := in_cone(tuple(map(int, whole.entries())), list(labels))) is None:
             raise AssertionError("the invariants of an inequality do not prove themselves")
-        return linear_text((from_flint(c / below), labels[row]) for row, c in factors.items())
+        return sum_text((from_flint(c / below), labels[row]) for row, c in factors.items())
 
     yield "`I1(n)`, `I2(n)`, ... are the left sides of the numbered inequalities."
     yield f"`g(n) == {as_sum(found.goal)}`"
