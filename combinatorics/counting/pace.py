@@ -21,6 +21,7 @@ from combinatorics.exact.numbers import brief
 
 _TRIAL = 0.4  # seconds of work, from which the rest can be told
 _LONG_TRIAL = 2.0
+_LEAST_POWER = 2.3  # in the end: each size has n/2 splits, and its numbers grow
 _STEEPENING = 0.15  # what the power of n gains while the cost grows by a factor e
 _EXPONENTIAL = 9  # a power of n from which the growth is taken to be exponential
 _patience: ContextVar[float] = ContextVar("patience", default=limits.SECONDS.most)
@@ -98,7 +99,8 @@ class Pace:
         budgets = (self._spent, before + seconds, limit), (self._held, room.most, room)
         for used, most, limit in budgets:
             if n * _growth(used, most) < goal:
-                reach = min(n * _likely_growth(x, top) for x, top, _ in budgets)
+                by_time = _likely_growth(self._spent, before + seconds, _LEAST_POWER)
+                reach = n * min(by_time, _likely_growth(self._held, room.most, 1))
                 subject = f"{self._task} cannot go on to {brief(goal)} leaves"
                 raise out_of_reach(limit, subject, max(int(reach), n))
 
@@ -106,7 +108,9 @@ class Pace:
         """Whether the trial should go on, as every step has so far cost about the same."""
         if self._spent[-1] > min(_LONG_TRIAL, seconds / 10) or self._held[-1] >= 2**26:
             return False
-        return not self._spent[3 * (len(self._spent) - 1) // 4] or _power(self._spent) < 2.2
+        return (
+            not self._spent[3 * (len(self._spent) - 1) // 4] or _power(self._spent) < _LEAST_POWER
+        )
 
 
 def _power(used: Sequence[float]) -> float:
@@ -125,7 +129,7 @@ def _growth(used: Sequence[float], most: float) -> float:
     return float((most / used[-1]) ** (1 / _power(used)))
 
 
-def _likely_growth(used: Sequence[float], most: float) -> float:
+def _likely_growth(used: Sequence[float], most: float, least_power: float) -> float:
     """The same as it is likely to turn out.
 
     At small sizes fixed costs hide a part of the growth, and numbers are short. So the power rises
@@ -133,7 +137,7 @@ def _likely_growth(used: Sequence[float], most: float) -> float:
     """
     if not used[3 * (len(used) - 1) // 4]:
         return math.inf
-    room, power = math.log(most / used[-1]), _power(used)
+    room, power = math.log(most / used[-1]), max(_power(used), least_power)
     if power > _EXPONENTIAL:
         return 1 + room / power
     return math.exp(room / (power + _STEEPENING * max(room, 0)))

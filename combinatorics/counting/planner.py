@@ -57,6 +57,7 @@ from combinatorics.language.nodes import (
 )
 from combinatorics.language.operators import multiply
 from combinatorics.trees.special import caterpillar, mb
+from combinatorics.trees.tree import LEAF, Tree
 
 R = TypeVar("R")
 SIGNS = {"min": LEAST, "max": GREATEST}
@@ -205,10 +206,16 @@ class Plan:
         alone, best = (
             validity.dominance(x, objective, sign, [], self.numbers) for x in (own, self.folds)
         )
-        if not (alone and best and best.strict):
+        if not (alone and best and best.strict) or self._is_beaten(objective, sign, value):
             return None
         given = tuple(item for item in self.numbers.items() if item[0] in objective.names)
         return best if value == _optimum(own, alone, objective, sign, self.n, given) else None
+
+    def _is_beaten(self, objective: Node, sign: int, value: Number) -> bool:
+        """Whether a balanced or a lopsided tree shows at once that the value is no optimum."""
+        trees = [mb(self.n), Tree(mb(self.n - 1), LEAF)] if self.n > 1 else []
+        values = (_code(objective)({**self.numbers, TREE: tree}) for tree in trees)
+        return any((other - value) * sign < 0 for other in values)
 
     def linear(self, node: Node) -> LinearForm | None:
         folds = read_in(node)
