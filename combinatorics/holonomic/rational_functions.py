@@ -13,7 +13,7 @@ from fractions import Fraction
 from functools import reduce
 from typing import TypeAlias, TypeVar
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from combinatorics import budget
 from combinatorics.exact.numbers import decimal, from_flint
@@ -158,6 +158,15 @@ def _eliminated(
     keys = [key for key, p in found.items() if not p.is_zero()]
     content = reduce(lambda x, y: x.gcd(y), (found[key] for key in keys))
     return dict(zip(keys, primitive([found[key] // content for key in keys]), strict=True))
+
+
+def by_powers(polynomial: fmpq_mpoly, place: int) -> list[fmpq_mpoly]:
+    """Its coefficients as a polynomial in one generator, from the constant one up."""
+    found = []
+    while not polynomial.is_zero():
+        found.append(polynomial.subs({place: 0}))
+        polynomial = (polynomial - found[-1]) / polynomial.context().gen(place)
+    return found
 
 
 def whole_roots(polynomial: fmpq_poly) -> list[int]:

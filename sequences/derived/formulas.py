@@ -29,8 +29,8 @@ from combinatorics.language.nodes import Variable, call
 from sequences.derived.closed_forms.form_text import text_of
 from sequences.derived.closed_forms.forms import ZERO, Form, Generator, M, factorial
 from sequences.derived.terms.as_series import series_from
-from sequences.derived.terms.summing import by_classes
 from sequences.derived.terms.solutions import closed_solution
+from sequences.derived.terms.summing import by_classes
 from sequences.derived.terms.term_products import TermProduct, recurrence_of, split, value_of
 from sequences.derived.terms.workspace import Workspace
 from sequences.derived.written_series import series_text

@@ -12,7 +12,7 @@ on from there. A far term comes by binary splitting.
 from collections.abc import Callable, Hashable, Iterator
 from itertools import islice
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
 from combinatorics.exact.numbers import brief, fraction_total, from_flint, to_flint
 from combinatorics.exact.scalar import Rational
@@ -76,7 +76,9 @@ class _Harmonic:
         DERIVED_STEPS.enforce(n, f"cannot reach the harmonic number of {brief(n)}")
         if n < self._last:
             self._last, self._value = 0, fmpq()
-        if bottoms := [i**self._order for i in range(self._last + 1, n + 1)]:
+        if n == self._last + 1:
+            self._value += fmpq(1, n**self._order)
+        elif bottoms := [i**self._order for i in range(self._last + 1, n + 1)]:
             self._value += to_flint(fraction_total([1] * len(bottoms), bottoms))
         self._last = n
         return self._value
@@ -116,13 +118,15 @@ class QuickTerms:
         m, r = divmod(n, len(self._classes))
         if m < self._first:
             return None
-        total = fmpq()
+        top, bottom = fmpz(0), fmpz(1)  # only the whole sum is reduced, which takes the most time
         for function, factors in self._classes[r]:
             value = function.top(m) / function.bottom(m)
             for factor in factors:
                 value *= factor(m)
-            total += value
-        return from_flint(total)
+            common = bottom.gcd(value.q)
+            top = top * (value.q / common) + value.p * (bottom / common)
+            bottom *= value.q / common
+        return from_flint(fmpq(top, bottom))
 
 
 def _at(walker: Factor, stride: int, offset: int) -> Factor:

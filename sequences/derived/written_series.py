@@ -14,6 +14,7 @@ from flint import fmpq_poly
 from combinatorics.exact.numbers import decimal, from_flint, to_flint
 from combinatorics.holonomic.rational_functions import (
     Underivable,
+    by_powers,
     polynomial_text,
     power_text,
     primitive,
@@ -23,7 +24,6 @@ from combinatorics.holonomic.series_equations.algebra import (
     Expression,
     SeriesAtom,
     atoms_of,
-    by_powers,
     order_of,
     reached,
 )

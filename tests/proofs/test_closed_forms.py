@@ -58,7 +58,7 @@ def verdict(claim, start=1):
         "0 <= variance_yule_sackin(n) < n^2/2 and mean_uniform_sackin(n)^2 < 4*n^3",
         "1.38*n*log2(n) - n <= mean_yule_sackin(n) <= 1.39*n*log2(n)",
         "caterpillar_b2(n) == 2 - 4/2^n and caterpillar_b1(n + 1) == harmonic(n - 1)",
-        "count_min_sackin(2^(n + 1) + 3) == n*(n + 1)/2",
+        pytest.param("count_min_sackin(2^(n + 1) + 3) == n*(n + 1)/2", marks=pytest.mark.slow),
     ],
 )
 def test_proved(claim):

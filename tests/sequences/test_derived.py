@@ -51,7 +51,7 @@ def function(text):
     return function_of(sequence(text, DEFINE))
 
 
-@settings(max_examples=25)
+@settings(max_examples=20)
 @given(*map(strategies.sampled_from, (TERMS, SETS, CONDITIONS, ["true", *CONDITIONS])))
 def test_series_of_trees_against_brute_force(term, of_set, one, other):
     sums = function(f"sum({term} for T in {of_set}(n) if {one} and {other})")

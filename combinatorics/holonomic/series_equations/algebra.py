@@ -22,7 +22,7 @@ from combinatorics import budget
 from combinatorics.exact.numbers import from_flint, to_flint
 from combinatorics.exact.operators import Subtracts
 from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.rational_functions import Underivable, power_text, sum_text
+from combinatorics.holonomic.rational_functions import Underivable, by_powers, power_text, sum_text
 
 Operand: TypeAlias = "Expression | Rational"
 # The generators are x, a marker y, the z of an equation that is sought, and then the atoms.
@@ -88,15 +88,6 @@ class SeriesAtom(NamedTuple):
 def places(polynomial: fmpq_mpoly) -> list[int]:
     """The generators that occur in it."""
     return [i for i, degree in enumerate(polynomial.degrees()) if degree > 0]
-
-
-def by_powers(polynomial: fmpq_mpoly, place: int) -> list[fmpq_mpoly]:
-    """Its coefficients as a polynomial in one generator, from the constant one up."""
-    found = []
-    while not polynomial.is_zero():
-        found.append(polynomial.subs({place: 0}))
-        polynomial = (polynomial - found[-1]) / _GENERATORS[place]
-    return found
 
 
 def in_x(polynomial: fmpq_mpoly) -> fmpq_poly:

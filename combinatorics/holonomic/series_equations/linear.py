@@ -25,6 +25,7 @@ from combinatorics.holonomic.rational_functions import (
     RationalFunction,
     Underivable,
     added,
+    by_powers,
     constant,
     multiplied,
     scaled,
@@ -36,7 +37,6 @@ from combinatorics.holonomic.series_equations.algebra import (
     Expression,
     SeriesAlgebra,
     SeriesAtom,
-    by_powers,
     in_x,
     reached,
 )

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from flint import fmpq_mat, fmpq_mpoly
 
 from combinatorics.exact.numbers import from_flint, to_flint
-from combinatorics.holonomic.rational_functions import Underivable
+from combinatorics.holonomic.rational_functions import Underivable, by_powers
 from combinatorics.holonomic.series_equations.algebra import (
     RING,
     Z_PLACE,
@@ -19,7 +19,6 @@ from combinatorics.holonomic.series_equations.algebra import (
     SeriesAtom,
     Unknown,
     atoms_of,
-    by_powers,
     reached,
 )
 from combinatorics.holonomic.series_equations.resultants import (

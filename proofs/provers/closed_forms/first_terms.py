@@ -5,13 +5,15 @@ formula or the series that the same proof has derived for it.
 """
 
 from collections.abc import Callable, Mapping
+from fractions import Fraction
 from typing import Any
 
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.lowering import lowered
+from combinatorics.language.analysis import primitive
 from combinatorics.language.callables import Function
 from combinatorics.language.nodes import Aggregate, Node
-from combinatorics.language.plain import Variables, whole
+from combinatorics.language.plain import Variables, tidy, whole
 from proofs.core.argument import Step
 from proofs.core.goal import Refutation
 from proofs.core.warrants import BY_EVALUATION
@@ -19,6 +21,7 @@ from proofs.provers.shared.plain_values import PlainValues, first_failure
 
 DerivedTerms = Callable[[Function, tuple[Any, ...]], Rational | None]
 _LISTED = 10  # leaves
+_KEPT = 6000  # harmonic numbers
 
 
 class FirstTerms(PlainValues):
@@ -28,9 +31,21 @@ class FirstTerms(PlainValues):
         super().__init__()
         self.derived: DerivedTerms = lambda function, args: None
         self._used_derived = False
+        self._harmonic: dict[int, list[Fraction]] = {}  # by their order
 
     def number(self, node: Node, variables: Mapping[str, Rational]) -> object:
         return self.value(node, variables)
+
+    def read(self, node: Node, variables: Variables) -> Any:
+        """Harmonic numbers are kept, since a long run of base cases asks for each in turn."""
+        if primitive(node) == "harmonic":
+            n, order = (*(tidy(self.read(arg, variables)) for arg in node.args), 1)[:2]
+            if isinstance(n, int) and 0 <= n <= _KEPT and order in (1, 2, 3, 4):
+                sums = self._harmonic.setdefault(order, [Fraction(0)])
+                for i in range(len(sums), n + 1):
+                    sums.append(sums[-1] + Fraction(1, i**order))
+                return sums[n]
+        return super().read(node, variables)
 
     def called(self, function: Function, args: tuple[Any, ...]) -> Any:
         if isinstance(args[0], int) and args[0] > _LISTED:

@@ -47,8 +47,8 @@ from sequences.derived.closed_forms.form_text import form_text
 from sequences.derived.closed_forms.forms import ZERO, Form, M
 from sequences.derived.closed_forms.formula_reader import with_a_period
 from sequences.derived.terms.marked_triangles import MarkedTriangle, rows_of
-from sequences.derived.terms.summing import pieces, sequence_reader
 from sequences.derived.terms.reader import SequenceReader
+from sequences.derived.terms.summing import pieces, sequence_reader
 from sequences.derived.terms.workspace import Workspace
 
 NO_EXCEPTIONS = Rule(

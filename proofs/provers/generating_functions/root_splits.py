@@ -45,8 +45,8 @@ from proofs.provers.shared.plain_values import PlainValues, plain_value
 from sequences.derived.closed_forms.forms import ONE, ZERO, Form, M
 from sequences.derived.closed_forms.formula_reader import with_a_period
 from sequences.derived.terms.marked_triangles import offset_from
-from sequences.derived.terms.summing import pieces, sequence_reader
 from sequences.derived.terms.reader import RuleBeingRead, SequenceReader
+from sequences.derived.terms.summing import pieces, sequence_reader
 from sequences.derived.terms.term_products import DerivedSequence
 from sequences.derived.terms.tree_aggregates import WEIGHTS
 from sequences.derived.terms.workspace import Scaled, Workspace

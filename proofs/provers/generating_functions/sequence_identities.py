@@ -30,8 +30,8 @@ from sequences.derived.closed_forms.forms import PLACEHOLDERS, Form, M
 from sequences.derived.closed_forms.formula_reader import Forms, with_a_period
 from sequences.derived.notes import Inference, Note
 from sequences.derived.terms.as_series import relation_series
-from sequences.derived.terms.summing import summation
 from sequences.derived.terms.reader import SequenceReader
+from sequences.derived.terms.summing import summation
 from sequences.derived.terms.term_products import (
     Products,
     TermProduct,

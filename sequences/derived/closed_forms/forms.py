@@ -17,13 +17,13 @@ from fractions import Fraction
 from itertools import compress
 from typing import NamedTuple, TypeAlias
 
-from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
 
 from combinatorics.exact.interpolation import interpolate
 from combinatorics.exact.numbers import from_flint, to_flint
 from combinatorics.exact.operators import Subtracts
 from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.rational_functions import Underivable
+from combinatorics.holonomic.rational_functions import Underivable, by_powers
 
 Operand: TypeAlias = "Form | Rational"
 _MULTIPLES = (1, 2, 3, 4, 5, 6, 8, 12)
@@ -147,15 +147,8 @@ class Form(Subtracts):
 
     def replaced(self, new: Mapping[Generator, Operand]) -> "Form":
         """With forms in the place of some generators."""
-
-        def value(polynomial: fmpq_mpoly) -> Form:
-            products = (
-                math.prod((Form.of(new.get(g, g)) ** e for g, e in powers.items()), start=ONE) * c
-                for powers, c in terms(polynomial)
-            )
-            return sum(products, ZERO)
-
-        return value(self.top) / value(self.bottom)
+        forms = [(_PLACES[g], Form.of(x)) for g, x in new.items() if g in self.generators]
+        return _replaced(self.top, forms) / _replaced(self.bottom, forms)
 
     def at(self, argument: "Form") -> "Form":
         """With c m + d in the place of m."""
@@ -166,6 +159,17 @@ VARIABLES = GENERATORS[:2]
 PLACEHOLDERS = tuple(g for g in GENERATORS if g.kind == "placeholder")
 M, X = map(Form.of, VARIABLES)
 ZERO, ONE = Form.of(0), Form.of(1)
+
+
+def _replaced(polynomial: fmpq_mpoly, forms: list[tuple[int, Form]]) -> Form:
+    """By Horner's rule. The recursion is as deep as there are generators to replace."""
+    if not forms or polynomial.is_constant():
+        return Form(polynomial)
+    (place, form), total = forms[0], None
+    for part in reversed(by_powers(polynomial, place)):
+        value = _replaced(part, forms[1:])
+        total = value if total is None else total * form + value
+    return ZERO if total is None else total
 
 
 def in_m(polynomial: fmpq_mpoly) -> fmpq_poly:
@@ -240,21 +244,24 @@ def interpolated(first: int, values: Iterable[Operand]) -> Form:
 
 def grouped(form: Form) -> list[tuple[Powers, Form]]:
     """As a sum of products of the other generators, each times a function of the variables."""
-    others = GENERATORS[len(VARIABLES) :]
-    bottoms = [
-        {g: e for g, e in powers.items() if g not in VARIABLES} for powers, _ in terms(form.bottom)
-    ]
-    if any(other != bottoms[0] for other in bottoms):
+    count = len(VARIABLES)
+
+    def by_the_others(polynomial: fmpq_mpoly) -> dict[tuple[int, ...], fmpq_mpoly]:
+        groups: dict[tuple[int, ...], dict[tuple[int, ...], fmpq]] = {}
+        for exponents, factor in polynomial.terms():
+            key = exponents[count:]
+            groups.setdefault(key, {})[exponents[:count] + (0,) * len(key)] = factor
+        return {key: _RING.from_dict(group) for key, group in groups.items()}
+
+    (lowest, below), *more = by_the_others(form.bottom).items()
+    if more:
         raise Underivable("the closed form has a sum below the line")
-    below = Form(form.bottom) / product(bottoms[0])
-    groups: dict[tuple[int, ...], Form] = {}
-    for powers, factor in terms(form.top):
-        key = tuple(powers.get(g, 0) - bottoms[0].get(g, 0) for g in others)
-        groups[key] = (
-            groups.get(key, ZERO) + product({g: powers.get(g, 0) for g in VARIABLES}) * factor
-        )
+    groups = {
+        tuple(int(e - d) for e, d in zip(key, lowest, strict=True)): Form(part, below)
+        for key, part in by_the_others(form.top).items()
+    }
     return [
-        ({g: e for g, e in zip(others, key, strict=True) if e}, groups[key] / below)
+        (dict(compress(zip(GENERATORS[count:], key, strict=True), key)), groups[key])
         for key in sorted(groups, key=lambda key: (sum(map(abs, key)), key), reverse=True)
     ]
 

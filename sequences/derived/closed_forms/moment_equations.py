@@ -12,7 +12,6 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from combinatorics.counting.models import UNIFORM, YULE, Model
-from combinatorics.counting.moments import moments, on_sides
 from combinatorics.exact.scalar import Rational
 from combinatorics.holonomic.rational_functions import Underivable
 from combinatorics.indices.fold import Fold, reading
@@ -70,6 +69,8 @@ class Means:
 
     def value(self, monomial: Monomial, n: int) -> Rational:
         """One mean, from the tables."""
+        from combinatorics.counting.moments import moments  # which loads numpy
+
         total = moments(self.folds, self.model).total(monomial, n)
         if not isinstance(total, int | Fraction):
             raise Underivable("a logarithm has no closed form here")
@@ -89,6 +90,8 @@ class Means:
         return self.found[monomial]
 
     def _rule(self, monomial: Monomial) -> dict[tuple[Monomial, Monomial], Pieces]:
+        from combinatorics.counting.moments import on_sides
+
         count = len(self.folds)
         atoms = [reading(fold, side) for side in "LR" for fold in self.folds]
         form = polynomial(joined("*", (on_sides(self.folds[i]) for i in monomial)), atoms)

@@ -13,8 +13,8 @@ from combinatorics.counting.models import SETS
 from combinatorics.counting.questions import TreeAggregate
 from combinatorics.exact.numbers import from_flint, simplest, to_flint
 from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.rational_functions import Underivable, past_roots, sum_text
-from combinatorics.holonomic.series_equations.algebra import X_PLACE, Y_PLACE, Z_PLACE, by_powers
+from combinatorics.holonomic.rational_functions import Underivable, by_powers, past_roots, sum_text
+from combinatorics.holonomic.series_equations.algebra import X_PLACE, Y_PLACE, Z_PLACE
 from combinatorics.holonomic.series_equations.resultants import equation_for
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.lowering import SIZE, lowered

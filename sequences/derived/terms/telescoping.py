@@ -24,6 +24,7 @@ from combinatorics.holonomic.closure import with_right_side
 from combinatorics.holonomic.rational_functions import (
     RationalFunction,
     Underivable,
+    by_powers,
     first_relation,
     sum_text,
 )
@@ -200,11 +201,7 @@ def _by_gosper(shifts: list[Form], step: Form) -> tuple[list[fmpq_poly], Form] |
 
 def _in_k(polynomial: fmpq_mpoly) -> list[fmpq_poly]:
     """Its coefficients as a polynomial in k."""
-    k, found = polynomial.context().gen(1), []
-    while not polynomial.is_zero():
-        found.append(polynomial.subs({1: 0}))
-        polynomial = (polynomial - found[-1]) / k
-    return [in_m(part) for part in found]
+    return [in_m(part) for part in by_powers(polynomial, 1)]
 
 
 def _vector(form: Form) -> dict[int, RationalFunction]:

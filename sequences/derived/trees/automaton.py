@@ -6,6 +6,7 @@ and the larger trees with no pitchfork.
 """
 
 from collections.abc import Hashable
+from itertools import islice
 from typing import NamedTuple
 
 from flint import fmpq_mpoly
@@ -81,16 +82,21 @@ def _explored(states: States, weights: Weights, of_shapes: bool) -> TreeAutomato
             raise Underivable("a rule in the term tells the larger subtree from the smaller one")
         return Join(number(states.state_of([values for _, values in splits])), first)
 
+    def with_itself(p: TreeState) -> Join:
+        if p.size.exact == 1:
+            return join(p, p, True)
+        return join(p, p, False if of_shapes else None)
+
     number(states.leaf)
+    with_itself(listed[0])
+    for p in islice(listed, 1, None):  # these few joins soon show if there are too many states
+        join(p, listed[0], False)
     for i, p in enumerate(listed):
         for j, q in enumerate(listed[:i]):
             budget.check()
             state, polynomials = found.joins[i, j] = join(p, q, False)
             found.joins[j, i] = Join(state, tuple(map(weights.swapped, polynomials)))
-        if p.size.exact == 1:
-            found.joins[i, i] = join(p, p, True)
-        else:
-            found.joins[i, i] = join(p, p, False if of_shapes else None)
+        found.joins[i, i] = with_itself(p)
         if of_shapes:
             found.twins[i] = join(p, p, True)
     return found

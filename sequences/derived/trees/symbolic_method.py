@@ -23,14 +23,13 @@ from combinatorics import budget
 from combinatorics.counting.models import SHAPES, YULE, Model
 from combinatorics.exact.numbers import from_flint, to_flint
 from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.rational_functions import Underivable, power_text, sum_text
+from combinatorics.holonomic.rational_functions import Underivable, by_powers, power_text, sum_text
 from combinatorics.holonomic.series_equations.algebra import (
     MARKER_VALUE,
     Expression,
     SeriesAlgebra,
     SeriesAtom,
     Unknown,
-    by_powers,
     in_x,
 )
 from sequences.derived.notes import Inference, Note
