@@ -17,7 +17,7 @@ from typing import NamedTuple
 from combinatorics import budget
 from combinatorics.counting.toll_signs import ANY_SIGN, form
 from combinatorics.errors import InputError
-from combinatorics.exact.cones import Form, Unreadable, X, Y, coefficients, pieces, uncut
+from combinatorics.exact.cones import SignedForm, Unreadable, X, Y, coefficients, pieces, uncut
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.fold import A, B, Fold, N
 from combinatorics.indices.optima import Optimum, Reason
@@ -96,7 +96,7 @@ def _terms_by_size(toll: Node) -> dict[str, list[Term]]:
 def _has_signs(node: Node, first: int, signs: tuple[int, ...]) -> bool:
     """Whether a formula in n is shown to be defined, with one of the signs, for all n >= first."""
     try:
-        for piece in pieces(lambda n, _: form(node, {"n": n}), X + first, Form.of(0), signs):
+        for piece in pieces(lambda n, _: form(node, {"n": n}), X + first, SignedForm.of(0), signs):
             if piece.value is None:
                 value = compiled(node)({"n": piece.pair[0]})
                 if (value > 0) - (value < 0) not in signs:

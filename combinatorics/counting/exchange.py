@@ -17,7 +17,7 @@ from typing import NamedTuple
 from combinatorics import budget
 from combinatorics.counting.toll_signs import form, pieces_of
 from combinatorics.errors import InputError
-from combinatorics.exact.cones import Form, Piece, Unreadable, X, Y, uncut
+from combinatorics.exact.cones import Piece, SignedForm, Unreadable, X, Y, uncut
 from combinatorics.exact.interpolation import forward_differences
 from combinatorics.exact.scalar import Scalar
 from combinatorics.indices.fold import A, B, Fold, toll_at
@@ -71,11 +71,11 @@ class _Region(NamedTuple):
     """The splits (a, b) for all natural x and y, at which an identity is used."""
 
     identity: Identity
-    a: Form
-    b: Form
+    a: SignedForm
+    b: SignedForm
 
 
-class _Argument(NamedTuple):
+class _ExchangePlan(NamedTuple):
     """The gain must not be negative in the regions `weak`, and be positive in the `strict` one.
 
     Then a gap that is not the tree's own rests on a smaller one like it, or has a positive gain,
@@ -88,20 +88,20 @@ class _Argument(NamedTuple):
 
 
 @cache
-def _arguments() -> tuple[_Argument, ...]:
+def _plans() -> tuple[_ExchangePlan, ...]:
     by_parity = [
         *(
             _Region(EXCHANGING_HALVES, (X + Y) * 2 + b + d, Y * 2 + b)
             for b in (2, 3)
             for d in (2, 3)
         ),
-        *(_Region(SINKING_A_LEAF, X * 2 + a, Form.of(1)) for a in (3, 4)),
+        *(_Region(SINKING_A_LEAF, X * 2 + a, SignedForm.of(1)) for a in (3, 4)),
     ]
     moving, whole = (_Region(x, X + Y + 2, Y + 2) for x in (MOVING_A_LEAF, WHOLE_GAP))
     return (
-        _Argument("mb", by_parity, _Region(EXCHANGING_HALVES, Y * 2 + 4, Y * 2 + 2)),
-        _Argument("caterpillar", [moving], _Region(MOVING_A_LEAF, X + 2, Form.of(2))),
-        _Argument("caterpillar", [whole], whole),
+        _ExchangePlan("mb", by_parity, _Region(EXCHANGING_HALVES, Y * 2 + 4, Y * 2 + 2)),
+        _ExchangePlan("caterpillar", [moving], _Region(MOVING_A_LEAF, X + 2, SignedForm.of(2))),
+        _ExchangePlan("caterpillar", [whole], whole),
     )
 
 
@@ -117,7 +117,7 @@ def _toll_at(toll: Node, split: Split) -> Node:
 
 def on_caterpillar(toll: Node) -> Node:
     """V(n) as a polynomial, by Newton's formula. It is `Unreadable` unless f(m, 1) is one."""
-    along = uncut(lambda: form(toll, {"a": X + 1, "b": Form.of(1), "n": X + 2}))
+    along = uncut(lambda: form(toll, {"a": X + 1, "b": SignedForm.of(1), "n": X + 2}))
     if along is None or along.degree is None:
         raise Unreadable
     firsts = (form(_toll_at(toll, (str(m), "1")), {}) for m in range(1, along.degree + 2))
@@ -197,20 +197,20 @@ def _certified(
             yield Certificate(identity, piece, is_strict)
 
 
-def _carried_out(argument: _Argument, fold: Fold, toll: Node, sign: int) -> Exchange:
-    gaps = _Gaps(fold, sign, argument.tree)
+def _carried_out(plan: _ExchangePlan, fold: Fold, toll: Node, sign: int) -> Exchange:
+    gaps = _Gaps(fold, sign, plan.tree)
     for n in range(2, ALL_UP_TO + 1):
         for b in range(1, n // 2 + 1):
             gaps.check(n - b, b)
-    weak = tuple(_certified(argument.weak, toll, sign, gaps, is_strict=False))
+    weak = tuple(_certified(plan.weak, toll, sign, gaps, is_strict=False))
     if not gaps.has_tie:
         try:
-            strict = tuple(_certified([argument.strict], toll, sign, gaps, is_strict=True))
+            strict = tuple(_certified([plan.strict], toll, sign, gaps, is_strict=True))
         except Unreadable:
-            return Exchange(argument.tree, False, weak)
+            return Exchange(plan.tree, False, weak)
         if not gaps.has_tie:
-            return Exchange(argument.tree, True, weak + strict)
-    return Exchange(argument.tree, False, weak)
+            return Exchange(plan.tree, True, weak + strict)
+    return Exchange(plan.tree, False, weak)
 
 
 @lru_cache(maxsize=512)
@@ -224,10 +224,10 @@ def exchange(fold: Fold, sign: int, tree: str) -> Exchange | None:
     True
     """
     best = None
-    for argument in _arguments():
-        if argument.tree == tree and (toll := fold.toll_node) and not (best and best.alone):
+    for plan in _plans():
+        if plan.tree == tree and (toll := fold.toll_node) and not (best and best.alone):
             try:
-                best = _carried_out(argument, fold, toll, sign)
+                best = _carried_out(plan, fold, toll, sign)
             except budget.OutOfTime:
                 raise
             except (Unreadable, InputError):

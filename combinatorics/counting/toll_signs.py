@@ -9,7 +9,7 @@ from functools import lru_cache, reduce
 from itertools import pairwise
 from typing import assert_never
 
-from combinatorics.exact.cones import Form, Piece, Unreadable, X, Y, pieces
+from combinatorics.exact.cones import Piece, SignedForm, Unreadable, X, Y, pieces
 from combinatorics.language.derived import derived
 from combinatorics.language.functions import BuiltInFunction
 from combinatorics.language.nodes import (
@@ -33,11 +33,11 @@ from combinatorics.language.recurrences import Defined
 # For each comparison, the signs that the difference of its sides may have.
 SIGNS = {"<": (-1,), "<=": (-1, 0), "==": (0,), "!=": (-1, 1), ">=": (0, 1), ">": (1,)}
 ANY_SIGN = (-1, 0, 1)
-Forms = Mapping[str, Form]
+Forms = Mapping[str, SignedForm]
 _derived = lru_cache(maxsize=1024)(derived)
 
 
-def _greater(x: Form, y: Form) -> Form:
+def _greater(x: SignedForm, y: SignedForm) -> SignedForm:
     if 1 not in (difference := x - y).signs():
         return y
     return x if difference.has_sign(0, 1) else y
@@ -63,7 +63,7 @@ def _is_true(node: Node, values: Forms) -> bool:
     raise Unreadable
 
 
-def _of_arithmetic(sign: str, x: Form, y: Form) -> Form:
+def _of_arithmetic(sign: str, x: SignedForm, y: SignedForm) -> SignedForm:
     match sign:
         case "+":
             return x + y
@@ -80,7 +80,7 @@ def _of_arithmetic(sign: str, x: Form, y: Form) -> Form:
     raise Unreadable
 
 
-def _of_call(node: Call, values: Forms) -> Form:
+def _of_call(node: Call, values: Forms) -> SignedForm:
     arguments = [form(argument, values) for argument in node.arguments]
     match node.meaning:
         case BuiltInFunction(name="floor"):
@@ -94,12 +94,12 @@ def _of_call(node: Call, values: Forms) -> Form:
     raise Unreadable
 
 
-def form(node: Node, values: Forms) -> Form:
+def form(node: Node, values: Forms) -> SignedForm:
     """A formula on forms. It has a result only if it is defined for all x and y."""
     node = _derived(node) or node
     match node:
         case Constant(value):
-            return Form.of(value)
+            return SignedForm.of(value)
         case Variable(name) if name in values:
             return values[name]
         case Negative(operand):
@@ -107,7 +107,7 @@ def form(node: Node, values: Forms) -> Form:
         case Arithmetic(sign, left, right):
             return _of_arithmetic(sign, form(left, values), form(right, values))
         case Indicator(statement):
-            return Form.of(int(_is_true(statement, values)))
+            return SignedForm.of(int(_is_true(statement, values)))
         case Conditional(condition, then, otherwise):
             return form(then if _is_true(condition, values) else otherwise, values)
         case Call():
@@ -120,7 +120,9 @@ def form(node: Node, values: Forms) -> Form:
             assert_never(node)
 
 
-def pieces_of(formula: Node, a: Form, b: Form, signs: tuple[int, ...]) -> Iterator[Piece]:
+def pieces_of(
+    formula: Node, a: SignedForm, b: SignedForm, signs: tuple[int, ...]
+) -> Iterator[Piece]:
     """Cut the splits (a, b) into single ones, and pieces on which the formula has these signs."""
     return pieces(lambda a, b: form(formula, {"a": a, "b": b, "n": a + b}), a, b, signs)
 

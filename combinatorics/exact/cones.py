@@ -22,7 +22,9 @@ class Unreadable(Exception):
 class _Cut(Exception):
     """x and y are to be replaced by each of the pairs that `ways` makes of them."""
 
-    def __init__(self, ways: "Callable[[Form, Form], list[tuple[Form, Form]]]") -> None:
+    def __init__(
+        self, ways: "Callable[[SignedForm, SignedForm], list[tuple[SignedForm, SignedForm]]]"
+    ) -> None:
         self.ways = ways
 
 
@@ -65,17 +67,17 @@ def _bracketed(p: Polynomial) -> str:
     return _written(p) if p.keys() <= {0} else f"({_written(p)})"
 
 
-class Form:
+class SignedForm:
     """top/bottom, where bottom is positive for all x and y; or the log2 of that, if positive."""
 
     def __init__(self, top: Polynomial, bottom: Polynomial = _ONE, is_log: bool = False) -> None:
         self.top, self.bottom, self.is_log = top, bottom, is_log
 
     @staticmethod
-    def of(value: "Form | int | Fraction") -> "Form":
-        if isinstance(value, Form):
+    def of(value: "SignedForm | int | Fraction") -> "SignedForm":
+        if isinstance(value, SignedForm):
             return value
-        return Form({0: value.numerator} if value else {}, {0: value.denominator})
+        return SignedForm({0: value.numerator} if value else {}, {0: value.denominator})
 
     def __str__(self) -> str:
         """A formula in x and y whose coefficients show the sign."""
@@ -106,44 +108,44 @@ class Form:
             raise Unreadable
         return int(c)
 
-    def __add__(self, other: "Form | int | Fraction") -> "Form":
-        other = Form.of(other)
+    def __add__(self, other: "SignedForm | int | Fraction") -> "SignedForm":
+        other = SignedForm.of(other)
         if self.is_log or other.is_log:
             return (self._argument() * other._argument())._as_log()
         if self.bottom == other.bottom:
-            return Form(_plus(self.top, other.top), self.bottom)
+            return SignedForm(_plus(self.top, other.top), self.bottom)
         top = _plus(_times(self.top, other.bottom), _times(other.top, self.bottom))
-        return Form(top, _times(self.bottom, other.bottom))
+        return SignedForm(top, _times(self.bottom, other.bottom))
 
-    def __neg__(self) -> "Form":
+    def __neg__(self) -> "SignedForm":
         if self.is_log:
-            return Form(self.bottom, self.top, True)
-        return Form(_minus(self.top), self.bottom)
+            return SignedForm(self.bottom, self.top, True)
+        return SignedForm(_minus(self.top), self.bottom)
 
-    def __sub__(self, other: "Form | int | Fraction") -> "Form":
-        return self + -Form.of(other)
+    def __sub__(self, other: "SignedForm | int | Fraction") -> "SignedForm":
+        return self + -SignedForm.of(other)
 
-    def __mul__(self, other: "Form | int | Fraction") -> "Form":
-        other = Form.of(other)
+    def __mul__(self, other: "SignedForm | int | Fraction") -> "SignedForm":
+        other = SignedForm.of(other)
         if self.is_log or other.is_log:
             log, factor = (self, other) if self.is_log else (other, self)
             return (log._argument() ** factor.whole())._as_log()
-        return Form(_times(self.top, other.top), _times(self.bottom, other.bottom))
+        return SignedForm(_times(self.top, other.top), _times(self.bottom, other.bottom))
 
-    def __truediv__(self, other: "Form | int | Fraction") -> "Form":
-        if (other := Form.of(other)).is_log or other.has_sign(0):
+    def __truediv__(self, other: "SignedForm | int | Fraction") -> "SignedForm":
+        if (other := SignedForm.of(other)).is_log or other.has_sign(0):
             raise Unreadable
         if other.has_sign(1):
-            return self * Form(other.bottom, other.top)
-        return self * Form(_minus(other.bottom), _minus(other.top))
+            return self * SignedForm(other.bottom, other.top)
+        return self * SignedForm(_minus(other.bottom), _minus(other.top))
 
-    def __pow__(self, exponent: int) -> "Form":
-        result, factor = Form(_ONE), self if exponent >= 0 else Form(_ONE) / self
+    def __pow__(self, exponent: int) -> "SignedForm":
+        result, factor = SignedForm(_ONE), self if exponent >= 0 else SignedForm(_ONE) / self
         for _ in range(abs(exponent)):
             result *= factor
         return result
 
-    def __floordiv__(self, other: "Form | int | Fraction") -> "Form":
+    def __floordiv__(self, other: "SignedForm | int | Fraction") -> "SignedForm":
         quotient = self / other
         if quotient.degree is None:
             raise Unreadable
@@ -151,19 +153,21 @@ class Form:
         for key, c in quotient.top.items():
             if key and c % modulus:
                 raise _by_residues(key, c, modulus)
-        return Form({key: c // modulus for key, c in quotient.top.items() if c // modulus})
+        return SignedForm({key: c // modulus for key, c in quotient.top.items() if c // modulus})
 
-    def log2(self) -> "Form":
+    def log2(self) -> "SignedForm":
         if self.is_log or not self.has_sign(1):
             raise Unreadable
         return self._as_log()
 
-    def _as_log(self) -> "Form":
-        return Form(self.top, self.bottom, True)
+    def _as_log(self) -> "SignedForm":
+        return SignedForm(self.top, self.bottom, True)
 
-    def _argument(self) -> "Form":
+    def _argument(self) -> "SignedForm":
         """2 to the power of this."""
-        return Form(self.top, self.bottom) if self.is_log else Form.of(2) ** self.whole()
+        return (
+            SignedForm(self.top, self.bottom) if self.is_log else SignedForm.of(2) ** self.whole()
+        )
 
     @property
     def _signed(self) -> Polynomial:
@@ -207,15 +211,15 @@ def _towards_one_sign(p: Polynomial) -> _Cut:
     return _Cut(lambda x, y: [(x, y + 1), (x, y * 0)])
 
 
-X, Y = Form({_X: 1}), Form({_Y: 1})
+X, Y = SignedForm({_X: 1}), SignedForm({_Y: 1})
 
 
-def coefficients(linear: Form) -> tuple[int, int, int]:
+def coefficients(linear: SignedForm) -> tuple[int, int, int]:
     """Those of x, y and 1."""
     return linear.top.get(_X, 0), linear.top.get(_Y, 0), linear.top.get(0, 0)
 
 
-def _substituted(linear: Form, x: Form, y: Form) -> Form:
+def _substituted(linear: SignedForm, x: SignedForm, y: SignedForm) -> SignedForm:
     of_x, of_y, constant = coefficients(linear)
     return x * of_x + y * of_y + constant
 
@@ -226,9 +230,9 @@ class Piece(NamedTuple):
     A piece without a value is a single pair, at which nothing has been shown.
     """
 
-    a: Form
-    b: Form
-    value: Form | None
+    a: SignedForm
+    b: SignedForm
+    value: SignedForm | None
 
     @property
     def pair(self) -> tuple[int, int]:
@@ -237,7 +241,10 @@ class Piece(NamedTuple):
 
 
 def pieces(
-    formula: Callable[[Form, Form], Form], a: Form, b: Form, signs: tuple[int, ...]
+    formula: Callable[[SignedForm, SignedForm], SignedForm],
+    a: SignedForm,
+    b: SignedForm,
+    signs: tuple[int, ...],
 ) -> Iterator[Piece]:
     """Cut the values of (a, b) into single pairs, and pieces on which a formula has these signs.
 
@@ -262,7 +269,7 @@ def pieces(
             yield Piece(a, b, value)
 
 
-def uncut(formula: Callable[[], Form]) -> Form | None:
+def uncut(formula: Callable[[], SignedForm]) -> SignedForm | None:
     """The form that a formula has on the whole quadrant, if there is one."""
     try:
         return formula()

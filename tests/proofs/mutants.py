@@ -36,9 +36,9 @@ def definitions(row):
     return [row["defines"]] * bool(row["defines"])
 
 
-def give_up_early(monkeypatch):
+def give_up_early(monkeypatch, queries=12):
     """A hopeless search for lemmas takes seconds; an unsound step would show in the first few."""
-    monkeypatch.setattr("proofs.provers.tree_induction.proof_search._FOR_A_CLAIM", 12)
+    monkeypatch.setattr("proofs.provers.tree_induction.proof_search._FOR_A_CLAIM", queries)
 
 
 def variants(node):

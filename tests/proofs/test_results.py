@@ -11,6 +11,7 @@ from proofs.provers.portfolio import PROVERS
 from proofs.smt.export import export
 from tests.proofs.mutants import ROWS, definitions, give_up_early, mutants
 from tests.proofs.outcomes import outcome
+from tests.proofs.respelling import respelt
 
 MUTANTS = int(os.environ.get("MUTANTS", 0))  # for each row; by default one, for a few rows
 TRUE = [row for row in ROWS if not row["fails_at"]]
@@ -29,6 +30,23 @@ def test_no_false_variant_is_proved(row, monkeypatch):
     assert found or MUTANTS
     for claim, start in found:
         assert outcome(PROVERS, claim, start, definitions(row)) != "proved", claim
+
+
+def verdicts(row, seeds):
+    claims = [row["claim"], *(respelt(row["claim"], seed) for seed in seeds)]
+    return {x: outcome(PROVERS, x, int(row["start"]), definitions(row)) for x in claims}
+
+
+@pytest.mark.parametrize("row", random.Random(2).sample(TRUE, 10), ids=named)
+def test_another_spelling_has_the_same_verdict(row):
+    assert len(set((found := verdicts(row, [0])).values())) == 1, found
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("row", TRUE, ids=named)
+def test_several_spellings_have_the_same_verdict(row):
+    assert len(found := verdicts(row, range(5))) > 1
+    assert len(set(found.values())) == 1, found
 
 
 def test_cvc5_confirms_the_queries_of_a_sample(tmp_path):

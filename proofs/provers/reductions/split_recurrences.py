@@ -41,7 +41,7 @@ from combinatorics.language.writing import written
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, combined
 from proofs.core.warrants import BY_EVALUATION, Rule
-from proofs.provers.reductions.ranges import ends_of
+from proofs.provers.reductions.range_aggregates import ends_of
 from proofs.provers.reductions.subgoals import (
     Reasons,
     defined_on_all_trees,
@@ -70,7 +70,7 @@ _MOST_FIRST_VALUES, _SET_ASIDE = 8, 3
 _PARTS = (("1", "n - 1", (A, B)), ("1", "n//2", (B,)), ("(n + 1)//2", "n - 1", (A,)))
 
 
-class _Recurrence(NamedTuple):
+class _OptimumRecurrence(NamedTuple):
     """g(n) = end(term for i from first to last), where g(n) is the `sequence` at n - shift.
 
     In the term, the variables x and y stand for g(i) and g(n - i).
@@ -102,7 +102,7 @@ def _shifted(node: Node, by: dict[str, int]) -> Node:
     return rewritten(substituted(node, {x: plus(Variable(x), c) for x, c in by.items()}), tidied)
 
 
-def _as_recurrence(left: Node, right: Node) -> tuple[_Recurrence, int] | None:
+def _as_recurrence(left: Node, right: Node) -> tuple[_OptimumRecurrence, int] | None:
     """`left == right` as a recurrence, with the number of leaves that it speaks of, less n."""
     terms = linear_terms(right)
     extremes = [(c, x) for c, x in terms if isinstance(x, Aggregate)]
@@ -126,7 +126,9 @@ def _as_recurrence(left: Node, right: Node) -> tuple[_Recurrence, int] | None:
     shift = whole[2] - beyond_i - beyond_rest  # makes the two arguments add up to the third
     by = {"n": -whole[2] - shift, _I.name: -beyond_i - shift}
     first, last = (_shifted(plus(end, beyond_i + shift), by) for end in ends)
-    recurrence = _Recurrence(sequence, shift, extreme.operation, _shifted(term, by), first, last)
+    recurrence = _OptimumRecurrence(
+        sequence, shift, extreme.operation, _shifted(term, by), first, last
+    )
     return recurrence, whole[2] + shift
 
 
@@ -139,7 +141,7 @@ def _best_of(end: str, formulas: list[Node]) -> Node:
     return call(FUNCTIONS[end], *formulas)
 
 
-class _Optimum:
+class _FoldOfRecurrence:
     """The fold of a recurrence. Its optimum, plus `per_leaf` for each leaf, obeys the recurrence.
 
     `corrections` are added to the rule at the first few sizes, to give the right values there.
@@ -147,7 +149,7 @@ class _Optimum:
 
     def __init__(
         self,
-        recurrence: _Recurrence,
+        recurrence: _OptimumRecurrence,
         parts: tuple[Variable, ...],
         leaf: Rational,
         corrections: dict[int, Rational],
@@ -183,7 +185,9 @@ class _Optimum:
         return all(found is not None and found.sign >= 0 for found in trends)
 
 
-def _parts_of_the_range(recurrence: _Recurrence, leaves: int) -> tuple[Node, tuple[Variable, ...]]:
+def _parts_of_the_range(
+    recurrence: _OptimumRecurrence, leaves: int
+) -> tuple[Node, tuple[Variable, ...]]:
     """The statement that i runs through one part of each split, and which parts these are."""
     for first, last, parts in _PARTS:
         ends = template(f"x == {first} and y == {last}", x=recurrence.first, y=recurrence.last)
@@ -192,7 +196,9 @@ def _parts_of_the_range(recurrence: _Recurrence, leaves: int) -> tuple[Node, tup
     raise Unproved("its minimum or maximum does not run through the splits")
 
 
-def _as_optimum(goal: Goal, recurrence: _Recurrence, leaves: int) -> tuple[_Optimum, Reasons]:
+def _as_optimum(
+    goal: Goal, recurrence: _OptimumRecurrence, leaves: int
+) -> tuple[_FoldOfRecurrence, Reasons]:
     """A fold whose optimum has the sequence's values below so many `leaves`, and from there on
     obeys its recurrence; with the proof of that."""
     ends, parts = _parts_of_the_range(recurrence, leaves)
@@ -209,11 +215,11 @@ def _as_optimum(goal: Goal, recurrence: _Recurrence, leaves: int) -> tuple[_Opti
         rational(call(recurrence.sequence, Constant(m - recurrence.shift)))
         for m in range(1, leaves)
     ]
-    optimum = _Optimum(recurrence, parts, values[0], corrections)
+    optimum = _FoldOfRecurrence(recurrence, parts, values[0], corrections)
     for size, value in enumerate(values, 1):
         if correction := value - rational(optimum.at(Constant(size))):
             corrections[size] = correction
-            optimum = _Optimum(recurrence, parts, values[0], corrections)
+            optimum = _FoldOfRecurrence(recurrence, parts, values[0], corrections)
     if not optimum.is_monotone():
         raise Unproved("its recurrence is not seen to rise with the earlier values")
     at_n = call(recurrence.sequence, plus(N, -recurrence.shift))
@@ -232,7 +238,7 @@ def _as_optimum(goal: Goal, recurrence: _Recurrence, leaves: int) -> tuple[_Opti
     ]
 
 
-def _defining_recurrences(claim: Node) -> Iterator[tuple[_Recurrence, int]]:
+def _defining_recurrences(claim: Node) -> Iterator[tuple[_OptimumRecurrence, int]]:
     """Those of the claim's sequences, each with the number of leaves from which it is in force."""
     for sequence in claim.functions():
         if isinstance(sequence, Defined) and is_recursive_sequence(sequence):
@@ -244,7 +250,7 @@ def _defining_recurrences(claim: Node) -> Iterator[tuple[_Recurrence, int]]:
                     break
 
 
-def _with_definition_replaced(goal: Goal, recurrence: _Recurrence, leaves: int) -> Outcome:
+def _with_definition_replaced(goal: Goal, recurrence: _OptimumRecurrence, leaves: int) -> Outcome:
     sequence, shift = recurrence.sequence, recurrence.shift
     sizes = [plus(part.args[0], shift) for part in goal.claim.walk() if part.function is sequence]
     starts = range(goal.start, goal.start + _SET_ASIDE + 1)
@@ -261,7 +267,7 @@ def _with_definition_replaced(goal: Goal, recurrence: _Recurrence, leaves: int) 
     return from_later_start(goal, fitting[0], rewritten(goal.claim, as_optimum), why)
 
 
-def _obeyed(goal: Goal, recurrence: _Recurrence, beyond_n: int) -> Outcome:
+def _obeyed(goal: Goal, recurrence: _OptimumRecurrence, beyond_n: int) -> Outcome:
     start = max(goal.start, 2 - beyond_n)
     optimum, why = _as_optimum(goal, recurrence, start + beyond_n)
     at_n = call(recurrence.sequence, plus(N, -recurrence.shift))

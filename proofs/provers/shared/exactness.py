@@ -11,7 +11,7 @@ from typing import assert_never
 from combinatorics.counting.questions import Question
 from combinatorics.indices.fold import Fold
 from combinatorics.language.callables import Function, reached
-from combinatorics.language.functions import FUNCTIONS
+from combinatorics.language.functions import BuiltInFunction
 from combinatorics.language.nodes import (
     Aggregate,
     Arithmetic,
@@ -31,13 +31,16 @@ from combinatorics.language.nodes import (
 from combinatorics.language.recurrences import Defined
 from combinatorics.language.writing import written
 from proofs.core.argument import Unproved
-from proofs.provers.shared.syntax_checks import built_in_name
 
 _Use = tuple[Function, frozenset[str]]  # a definition, with its parameters that may be irrational
 
 
 def _inexact(node: Node) -> Unproved:
     return Unproved(f"{written(node)} may have no exact value, as it is not linear in logarithms")
+
+
+def _uses_logarithms(node: Node) -> bool:
+    return any(isinstance(x, BuiltInFunction) and x.irrational for x in reached(node.functions()))
 
 
 class _Analysis:
@@ -50,7 +53,7 @@ class _Analysis:
     def may_be_irrational(self, node: Node, variables: Set[str]) -> bool:
         """`variables` are those whose values may be irrational."""
         if isinstance(node, Coefficient):
-            if FUNCTIONS["log2"] in reached(node.series.functions()):
+            if _uses_logarithms(node.series):
                 raise _inexact(node)
             return False
         below = [self.may_be_irrational(arg, variables) for arg in node.args]
@@ -88,12 +91,12 @@ class _Analysis:
             case Defined(parameters=parameters) as sequence:
                 pairs = zip(parameters, arguments, strict=True)
                 return self._of_definition(sequence, frozenset(x for x, flag in pairs if flag))
-        name = built_in_name(node)
-        if name in ("abs", "min", "max"):
-            return any(arguments)
-        if any(arguments) and name in ("log2", "binomial", "numerator", "denominator"):
-            raise _inexact(node)
-        return name == "log2"
+            case BuiltInFunction() as record:
+                if any(arguments) and not (record.takes_logarithms or record.takes_whole):
+                    raise _inexact(node)
+                keeps_irrationals = record.takes_logarithms and not record.gives_whole
+                return record.irrational or (keeps_irrationals and any(arguments))
+        return False
 
     def _of_definition(self, function: Fold | Defined, parameters: frozenset[str]) -> bool:
         if (use := (function, parameters)) not in self._entered:
@@ -105,7 +108,7 @@ class _Analysis:
 
 def may_be_irrational(node: Node) -> bool:
     """Whether a formula may have an irrational value. It is `Unproved` if it may be inexact."""
-    if FUNCTIONS["log2"] not in reached(node.functions()):
+    if not _uses_logarithms(node):
         return False
     irrational: set[_Use] = set()
     while True:  # a recursion passes irrational values upwards, so go on until nothing changes

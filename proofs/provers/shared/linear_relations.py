@@ -4,9 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from combinatorics.exact.scalar import Rational
-from combinatorics.language.linear_forms import constant_value as constant_value  # UNTYPED alias
-from combinatorics.language.linear_forms import linear_combination as linear_combination
-from combinatorics.language.linear_forms import linear_terms as linear_terms  # UNTYPED alias
+from combinatorics.language.linear_forms import linear_combination
 from combinatorics.language.nodes import Node
 
 
@@ -26,6 +24,3 @@ def linear_relations(columns: Mapping[Node, Sequence[Rational]]) -> Iterator[tup
                 for i, pivot in enumerate(pivots)
             ]
             yield term, linear_combination(reversed(shares))
-
-
-combination, relations = linear_combination, linear_relations  # UNTYPED alias

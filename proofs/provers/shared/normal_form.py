@@ -48,18 +48,13 @@ from combinatorics.trees.special import SPLITS
 from proofs.library.regular_forms import OWN_DEFINITIONS
 from proofs.provers.shared.exactness import refuse_if_inexact
 from proofs.provers.shared.spellings import respelt_comparison, respelt_number
-from proofs.provers.shared.syntax_checks import is_at_least, is_whole
+from proofs.provers.shared.syntax_checks import is_whole
 from sequences.vocabulary import Catalogued
-
-__all__ = ["asking", "fold_of", "is_at_least", "is_whole", "normal", "sequence_of"]  # UNTYPED alias
 
 
 def sequence_of(kind: str, fold: Fold, size: Node = N) -> Node:
     """A call such as `min_sackin(n)`, `count_max_height(n)` or `mb_colless(n)`."""
     return call(question(kind, fold, None, False), size)
-
-
-asking = sequence_of  # UNTYPED alias
 
 
 @lru_cache(maxsize=256)

@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from combinatorics.counting.questions import Question
 from combinatorics.indices.fold import Fold
-from combinatorics.language.domains import MIRRORED, OPPOSITE
+from combinatorics.language.domains import MIRRORED
 from combinatorics.language.functions import FUNCTIONS
 from combinatorics.language.linear_forms import Term, linear_combination, linear_terms
 from combinatorics.language.nodes import (
@@ -26,7 +26,6 @@ from combinatorics.language.nodes import (
 )
 from proofs.provers.shared.syntax_checks import built_in_name, is_whole_where_defined
 
-NEGATED, SWAPPED = OPPOSITE, MIRRORED  # UNTYPED alias
 # What a term is about, from the least to the most important.
 _CONSTANT, _VARIABLE, _SEQUENCE, _ALL_TREES, _EXTREME, _ONE_TREE = range(6)
 

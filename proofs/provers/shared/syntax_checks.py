@@ -7,12 +7,10 @@ where it is defined. A check that says no may just have failed to see it.
 import math
 
 from combinatorics.indices.fold import N
-from combinatorics.language.analysis import bounds
-from combinatorics.language.functions import FUNCTIONS
+from combinatorics.language.analysis import bounds, built_in_function
 from combinatorics.language.nodes import (
     Aggregate,
     Arithmetic,
-    Call,
     Conditional,
     Constant,
     Indicator,
@@ -21,17 +19,11 @@ from combinatorics.language.nodes import (
     Variable,
 )
 
-_WHOLE_VALUED = (
-    *("floor", "ceil", "floor_log2", "ceil_log2", "popcount", "isqrt", "valuation", "gcd"),
-    *("factorial", "double_factorial", "catalan", "numerator", "denominator"),
-)
-
 
 def built_in_name(node: Node) -> str | None:
     """The name of the built-in function of numbers that the node calls, if it calls one."""
-    if isinstance(node, Call) and node.meaning and FUNCTIONS.get(node.name) is node.meaning:
-        return node.name
-    return None
+    record = built_in_function(node)
+    return record.name if record else None
 
 
 def has_aggregate(node: Node) -> bool:
@@ -79,4 +71,5 @@ def is_whole_where_defined(node: Node) -> bool:
             return is_whole_where_defined(then) and is_whole_where_defined(otherwise)
     if built_in_name(node) in ("min", "max", "abs", "binomial"):
         return all(map(is_whole_where_defined, node.args))
-    return built_in_name(node) in _WHOLE_VALUED
+    record = built_in_function(node)
+    return record is not None and record.gives_whole

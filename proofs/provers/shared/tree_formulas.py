@@ -192,16 +192,15 @@ def _join_equals(other: Node) -> Node:
 def at_a_join(claim: Node) -> Node:
     """A formula in T as one in its subtrees L and R. T stays only where that cannot be done."""
 
-    def rule(node: Node) -> Node:
-        match node:
-            case Call(meaning=Fold() as fold, arguments=(Variable("T"),)):
-                return rule_of(fold)
-            case Relation((sign,), (Variable("T"), other) | (other, Variable("T"))):
-                equal = _join_equals(other)
-                return equal if sign == "==" else Not(equal)
-        return node
-
-    return rewritten(claim, rule)
+    if claim.bound or not claim.args:  # an aggregate may have a T, or an a, of its own
+        return claim
+    match node := claim.with_args(map(at_a_join, claim.args)):
+        case Call(meaning=Fold() as fold, arguments=(Variable("T"),)):
+            return rule_of(fold)
+        case Relation((sign,), (Variable("T"), other) | (other, Variable("T"))):
+            equal = _join_equals(other)
+            return equal if sign == "==" else Not(equal)
+    return node
 
 
 def _without_trivia(node: Node) -> Node:
@@ -217,6 +216,3 @@ def on_special_subtrees(claim: Node, kind: Function) -> Node:
     """What a formula in T says of the join of two special trees, as one in a and b."""
     sides: Mapping[str, Node] = {"L": call(kind, A), "R": call(kind, B)}
     return rewritten(substituted(at_a_join(claim), sides), _without_trivia)
-
-
-said, on = template, index_on  # UNTYPED alias

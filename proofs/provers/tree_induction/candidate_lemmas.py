@@ -68,6 +68,7 @@ _LATEST = 4  # the greatest n from which a guess may start to hold
 _K = Variable("k")
 
 
+@lru_cache(maxsize=4096)
 def from_its_start(claim: Node, latest: int = _LATEST) -> Lemma | None:
     """The claim, from the least size on at which no sample breaks it, if that is not too late."""
     start = 1

@@ -19,9 +19,17 @@ from combinatorics.language.nodes import Node, compared
 from combinatorics.language.writing import written
 from proofs.core.argument import Argument, Step
 from proofs.core.goal import combined
-from proofs.core.warrants import Checked, Rule
+from proofs.core.warrants import INSTANCE, Checked, Rule
 from proofs.provers.shared.lemmas import Lemma
-from proofs.provers.shared.tree_formulas import CATERPILLAR, ECHELON, GFB, MB, index_on, only_on
+from proofs.provers.shared.tree_formulas import (
+    CATERPILLAR,
+    ECHELON,
+    GFB,
+    MB,
+    index_on,
+    on_special_subtrees,
+    only_on,
+)
 from proofs.provers.tree_induction.clade_size_proofs import by_clade_function
 from proofs.provers.tree_induction.exchange_proofs import by_exchange
 
@@ -68,6 +76,12 @@ def _through_logarithm(product: Fold, logarithm: Fold, statement: Node, proof: P
     return combined(of_sum.method, [logarithm_defined(product, logarithm), of_sum, end])
 
 
+def _at_a_split(statement: Node, proof: Proof) -> Argument:
+    of_trees = proof()
+    text = f"On the join of two such trees this says `{written(statement)}`."
+    return combined(of_trees.method, [of_trees, Step(text, INSTANCE)])
+
+
 def _by_general_arguments(fold: Fold) -> Iterator[tuple[Node, Proof]]:
     additive = logarithm_of(fold) or fold
     for sign in (LEAST, GREATEST):
@@ -78,6 +92,9 @@ def _by_general_arguments(fold: Fold) -> Iterator[tuple[Node, Proof]]:
                     yield statement, partial(_through_logarithm, fold, additive, statement, proof)
                 elif proof:
                     yield statement, proof
+            if additive is fold:
+                at_split = on_special_subtrees(_is_optimal(fold, sign, kind), kind)
+                yield at_split, partial(_at_a_split, at_split, is_optimal)
 
 
 def _by_verify(text: str, about: str, index: str = "") -> Argument:

@@ -13,7 +13,7 @@ from combinatorics.language.functions import BuiltInFunction
 from combinatorics.language.nodes import Arithmetic, Call, Node
 from proofs.core.argument import Unproved
 from proofs.provers.shared import samples
-from proofs.provers.shared.lemmas import Lemma
+from proofs.provers.shared.lemmas import SPLIT, Lemma
 from proofs.provers.shared.tree_formulas import (
     KINDS,
     MB,
@@ -144,7 +144,8 @@ class LemmaSupply:
 
     def offers(self, target: Target) -> Iterator[list[Lemma]]:
         """The lists of lemmas from which a target might follow."""
-        kinds, known = kinds_in(target.statement), list(self.known)
+        kinds = kinds_in(target.statement)
+        known = [lemma for lemma in self.known if lemma.level != SPLIT]  # those wait to be guessed
         if isinstance(target, Lemma) and target in _library():
             earlier = _library()[: _library().index(target)]
             yield [target, *(lemma for lemma in earlier if not lemma.kinds)]

@@ -14,20 +14,21 @@ from combinatorics.language.nodes import Relation
 from combinatorics.language.writing import written
 from proofs.core.argument import Query
 from proofs.provers.shared.lemmas import NUMBER, SPLIT, TREE, Lemma
-from proofs.provers.tree_induction.obligations import CASES, Case, Script, Target, script
+from proofs.provers.tree_induction.obligations import CASES, Script, SplitCase, Target, script
 from proofs.smt import solver
 from proofs.smt.real_relaxation import over_the_reals
 
 EFFORT = 600_000  # of z3's steps, for one query
 _UNDECIDED = 100  # a query without an answer takes about as long as so many others
 ask, needed = lru_cache(maxsize=1024)(solver.ask), lru_cache(maxsize=256)(solver.needed)
+_script = lru_cache(maxsize=64)(script)
 
 
-class Answer(NamedTuple):
+class CaseAnswer(NamedTuple):
     """The solver's word on one case. If it is "unsat", the lemmas `used` are enough."""
 
     word: str
-    case: Case | None
+    case: SplitCase | None
     used: list[Lemma]
     script: Script
     query: Query | None = None
@@ -42,7 +43,7 @@ class Link(NamedTuple):
     """The lemmas that a target follows from, and the answer in each case of its proof."""
 
     uses: tuple[Lemma, ...]
-    cases: tuple[Answer, ...]
+    cases: tuple[CaseAnswer, ...]
 
 
 class LinkFinder:
@@ -60,18 +61,18 @@ class LinkFinder:
         spend: Callable[[int], None],
     ) -> None:
         self._small, self._is_apart, self._is_free, self._spend = small, is_apart, is_free, spend
-        self._proved_cases: dict[tuple[Target, Case], Answer] = {}
-        self.last_failure: dict[Target, Answer] = {}
+        self._proved_cases: dict[tuple[Target, SplitCase], CaseAnswer] = {}
+        self.last_failure: dict[Target, CaseAnswer] = {}
 
-    def _script(self, target: Target, used: list[Lemma], case: Case | None) -> Script:
-        return script(target, used, list(filter(self._is_apart, used)), self._small, case)
+    def _script(self, target: Target, used: list[Lemma], case: SplitCase | None) -> Script:
+        return _script(target, tuple(used), tuple(filter(self._is_apart, used)), self._small, case)
 
     def _count(self, word: str, effort: int) -> None:
         self._spend(_UNDECIDED * min(effort, EFFORT) // EFFORT if word == "unknown" else 1)
 
     def _asked(
-        self, target: Target, used: list[Lemma], case: Case | None, in_reals: bool = False
-    ) -> Answer:
+        self, target: Target, used: list[Lemma], case: SplitCase | None, in_reals: bool = False
+    ) -> CaseAnswer:
         made = self._script(target, used, case)
         about = (
             f"{'step' if isinstance(target, Lemma) else 'deduction'}: {written(target.statement)}"
@@ -83,9 +84,9 @@ class LinkFinder:
             text, effort = made.refuting(), 3 * EFFORT if has_no_cases else EFFORT
         word, query = ask(about, text, "unsat", effort)
         self._count(word, effort)
-        return Answer(word, case, used, made, query, in_reals)
+        return CaseAnswer(word, case, used, made, query, in_reals)
 
-    def _narrowed(self, target: Target, offer: list[Lemma], case: Case | None) -> Answer:
+    def _narrowed(self, target: Target, offer: list[Lemma], case: SplitCase | None) -> CaseAnswer:
         """The answer with those lemmas of the offer that z3 says it needs."""
         made = self._script(target, offer, case)
         statements = made.by_lemma()
@@ -93,11 +94,13 @@ class LinkFinder:
             word, core = needed(made.denial(), tuple(statements.values()), EFFORT)
             self._count(word, EFFORT)
             if word != "unsat":
-                return Answer(word, case, lemmas, made)
+                return CaseAnswer(word, case, lemmas, made)
             lemmas = [lemmas[i] for i in core]
         return self._asked(target, lemmas, case)
 
-    def _in_one_case(self, target: Target, offer: list[Lemma], case: Case | None) -> Answer:
+    def _in_one_case(
+        self, target: Target, offer: list[Lemma], case: SplitCase | None
+    ) -> CaseAnswer:
         """If the answer is a proof, none of its lemmas can be left out."""
         best = self._narrowed(target, offer, case)
         if best.word == "unknown" and case:
@@ -112,8 +115,8 @@ class LinkFinder:
         return best
 
     def _next_case(
-        self, target: Target, offer: list[Lemma], case: Case, earlier: list[Answer]
-    ) -> Answer:
+        self, target: Target, offer: list[Lemma], case: SplitCase, earlier: list[CaseAnswer]
+    ) -> CaseAnswer:
         """The lemmas of the earlier cases are tried first, since they make the proof no longer."""
         known = self._proved_cases.get((target, case))
         if known and set(known.used) <= set(offer):

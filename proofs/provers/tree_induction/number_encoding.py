@@ -6,7 +6,6 @@ defined. Reading a formula also collects what it *needs* in order to be defined:
 its function, such as `2^x > x`, so that no query has a quantifier.
 """
 
-import re
 from collections.abc import Callable, Hashable, Mapping
 from fractions import Fraction
 from functools import lru_cache, reduce
@@ -41,7 +40,8 @@ from proofs.provers.shared.tree_formulas import template
 from proofs.provers.tree_induction import function_facts
 from proofs.provers.tree_induction.function_facts import FunctionFacts
 from proofs.smt.number_terms import Atom, NumberTerm, choice
-from proofs.smt.truth_terms import all_of, any_of, assertions, implication, negation
+from proofs.smt.query_builder import QueryBuilder
+from proofs.smt.truth_terms import all_of, any_of, implication, negation
 from sequences.vocabulary import Catalogued
 
 _MOST_DEGREE, _MOST_SQUARES = 12, 8
@@ -51,7 +51,7 @@ _derived = lru_cache(maxsize=4096)(derived)
 Result = TypeVar("Result")
 
 
-class TreeTerm(NamedTuple):
+class SizedTree(NamedTuple):
     """A tree with `size` leaves, if that is positive. It may be the special tree of a `kind`."""
 
     text: str
@@ -59,7 +59,7 @@ class TreeTerm(NamedTuple):
     kind: Function | None = None
 
 
-Values = Mapping[str, NumberTerm | TreeTerm]
+Values = Mapping[str, NumberTerm | SizedTree]
 _Arguments = Mapping[str, NumberTerm]
 
 
@@ -76,13 +76,6 @@ def _parsed(texts: SolverFacts) -> _Facts:
     return _Facts(*map(template, texts))
 
 
-class Background(NamedTuple):
-    """The declarations and facts of a query. Over the reals it does better without the hints."""
-
-    facts: str
-    hints: str
-
-
 def no_term(node: Node) -> Unproved:
     return Unproved(f"the solver has no term for {written(node)}")
 
@@ -91,41 +84,19 @@ def _greater(x: NumberTerm, y: NumberTerm) -> NumberTerm:
     return choice(x.compared(">=", y), x, y)
 
 
-class NumberEncoding:
+class NumberEncoding(QueryBuilder):
     """The symbols and facts of one query, as far as they are about numbers.
 
     A subclass may override `other_number` to read what this class does not know.
     """
 
     def __init__(self) -> None:
-        self._declared: dict[Hashable, tuple[str, str]] = {}
-        self._facts: dict[str, None] = {}
-        self._hints: dict[str, None] = {}
+        super().__init__()
         self._needs: list[str] = []  # for the formula that is being read to be defined
         self._applications: dict[Hashable, tuple[_Facts, dict[Hashable, _Arguments]]] = {}
         self._to_state: list[tuple[Node, _Arguments]] = []
         self._squared: dict[NumberTerm, None] = {}
         self._is_stating_facts = False
-
-    def symbol(self, key: Hashable, name: str, takes: str, gives: str) -> str:
-        """The symbol for `key`. It ends in a number of its own, so no two names can collide."""
-        if key not in self._declared:
-            stem = "_".join(re.findall("[A-Za-z0-9]+", name))[:40]
-            symbol = f"{stem if stem[:1].isalpha() else 'f' + stem}.{len(self._declared)}"
-            self._declared[key] = symbol, f"(declare-fun {symbol} ({takes}) {gives})"
-        return self._declared[key][0]
-
-    def integer(self, name: str) -> NumberTerm:
-        return NumberTerm.of(Atom(self.symbol(name, name, "", "Int")))
-
-    def natural(self, name: str) -> NumberTerm:
-        symbol = self.symbol(name, name, "", "Int")
-        self.assume(f"(>= {symbol} 0)")
-        return NumberTerm.of(Atom(symbol, natural=True))
-
-    def assume(self, truth: str) -> None:
-        """Add a fact to the query."""
-        self._facts[truth] = None
 
     def need(self, truth: str) -> None:
         """The formula that is being read is defined only if this is true."""
@@ -356,10 +327,11 @@ class NumberEncoding:
             self._to_state.append((facts.steps, arguments))
         return True
 
-    def _state_function_facts(self) -> None:
+    def _complete(self) -> None:
+        """State the facts of each function at the arguments that have occurred."""
         self._is_stating_facts = True
         for x, y in permutations(list(self._squared)[:_MOST_SQUARES], 2):
-            self._hints[self.holds(template(function_facts.SQUARES), {"x": x, "y": y})] = None
+            self.hint(self.holds(template(function_facts.SQUARES), {"x": x, "y": y}))
         if 2 in self._applications and function_facts.BINOMIALS in self._applications:
             for values in self._applications[function_facts.BINOMIALS][1].values():
                 self._to_state.append((template(function_facts.BINOMIALS_AND_POWERS), values))
@@ -372,20 +344,6 @@ class NumberEncoding:
                 self.assume(self.holds(facts.pairs, pair))
                 if function is FUNCTIONS["log2"] and (x + y,) in known:
                     self.assume(self.holds(template(function_facts.LOGS_OF_A_SUM), pair))
-
-    def background(self) -> Background:
-        """The declarations, and the facts about all terms so far. No more terms may be made."""
-        self._state_function_facts()
-        return self._as_text()
-
-    def _as_text(self) -> Background:
-        declarations = [declaration for _, declaration in self._declared.values()]
-        facts = ["(declare-sort Tree 0)", *declarations, *assertions(*self._facts)]
-        return Background("\n".join(facts), "\n".join(assertions(*self._hints)))
-
-    def script(self, *asserted: str) -> str:
-        """The whole query, with these statements asserted. No more terms may be made."""
-        return "\n".join([*self.background(), *assertions(*asserted)])
 
 
 def _may_write_out(helper: Defined) -> bool:

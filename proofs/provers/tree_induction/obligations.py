@@ -18,9 +18,10 @@ from combinatorics.language.nodes import Node, Variable
 from proofs.provers.shared.lemmas import NUMBER, SPLIT, TREE, Lemma
 from proofs.provers.shared.tree_formulas import MB, at_a_join, folds_in, kinds_in, template
 from proofs.provers.tree_induction.base_cases import last_base_case
-from proofs.provers.tree_induction.number_encoding import Background, TreeTerm, Values
+from proofs.provers.tree_induction.number_encoding import SizedTree, Values
 from proofs.provers.tree_induction.tree_encoding import TreeEncoding, whole_folds
 from proofs.smt.number_terms import NumberTerm
+from proofs.smt.query_builder import Background
 from proofs.smt.truth_terms import all_of, assertions, implication, negation
 
 
@@ -34,7 +35,7 @@ class Deduction(NamedTuple):
 Target = Lemma | Deduction
 
 
-class Case(NamedTuple):
+class SplitCase(NamedTuple):
     """The splits with these b and a - b, for natural x and y; and, if given, whether L == R."""
 
     b: str
@@ -46,19 +47,19 @@ class Case(NamedTuple):
 # Each list covers all splits beyond the base cases.
 CASES = {
     TREE: [
-        Case("y + 2", "x + 2", "`a - 2 >= b >= 2`"),
-        Case("1", "x + 2", "`b == 1`"),
-        Case("y + 2", "1", "`a == b + 1`"),
-        Case("y + 2", "0", "`a == b` with `L != R`", are_equal=False),
-        Case("y + 2", "0", "`L == R`", are_equal=True),
+        SplitCase("y + 2", "x + 2", "`a - 2 >= b >= 2`"),
+        SplitCase("1", "x + 2", "`b == 1`"),
+        SplitCase("y + 2", "1", "`a == b + 1`"),
+        SplitCase("y + 2", "0", "`a == b` with `L != R`", are_equal=False),
+        SplitCase("y + 2", "0", "`L == R`", are_equal=True),
     ],
     SPLIT: [
-        Case("1", "2*x", "`b == 1` with odd `a`"),
-        Case("1", "2*x + 1", "`b == 1` with even `a`"),
-        Case("2*y + 2", "2*x", "even `a` and `b`"),
-        Case("2*y + 2", "2*x + 1", "odd `a` and even `b`"),
-        Case("2*y + 3", "2*x", "odd `a` and `b > 1`"),
-        Case("2*y + 3", "2*x + 1", "even `a` and odd `b > 1`"),
+        SplitCase("1", "2*x", "`b == 1` with odd `a`"),
+        SplitCase("1", "2*x + 1", "`b == 1` with even `a`"),
+        SplitCase("2*y + 2", "2*x", "even `a` and `b`"),
+        SplitCase("2*y + 2", "2*x + 1", "odd `a` and even `b`"),
+        SplitCase("2*y + 3", "2*x", "odd `a` and `b > 1`"),
+        SplitCase("2*y + 3", "2*x + 1", "even `a` and odd `b > 1`"),
     ],
 }
 _A1, _A2, _B1, _B2 = "(a + 1)//2", "a//2", "(b + 1)//2", "b//2"
@@ -73,7 +74,7 @@ _ORDERED_SIZES = (("a", "b"), ("a", _N1), (_N1, _N2), (_N2, "b"), (_A1, _A2), (_
 _SPLITS_AT_K = (("k", "n - k"), ("n - k", "k"))
 
 
-class Instance(NamedTuple):
+class LemmaInstance(NamedTuple):
     """A lemma with formulas in `place` of its variables, and that as a statement for the solver."""
 
     lemma: Lemma
@@ -86,7 +87,7 @@ class Script(NamedTuple):
 
     background: Background
     setting: str
-    instances: tuple[Instance, ...]
+    instances: tuple[LemmaInstance, ...]
     wanted: str
     example: str
 
@@ -112,7 +113,7 @@ class Script(NamedTuple):
         return self._text(*self.by_lemma().values(), self.example)
 
 
-class _Place(NamedTuple):
+class _PlaceOfUse(NamedTuple):
     """Where a lemma is used: its variables as terms and as formulas, and when they are in range."""
 
     values: Values
@@ -125,14 +126,14 @@ class _Builder:
     """Encodes one target, and then the instances of lemmas that may help with it."""
 
     def __init__(
-        self, encoding: TreeEncoding, target: Target, case: Case | None, used: Sequence[Lemma]
+        self, encoding: TreeEncoding, target: Target, case: SplitCase | None, used: Sequence[Lemma]
     ) -> None:
         self._encoding, self._target = encoding, target
         self._is_step = isinstance(target, Lemma)
         self._level = target.level if isinstance(target, Lemma) else TREE
-        self._values: dict[str, NumberTerm | TreeTerm] = {}
-        self._subtrees: tuple[TreeTerm, ...] = ()  # L and R, which are smaller by construction
-        self._slacks: dict[TreeTerm, str] = {}
+        self._values: dict[str, NumberTerm | SizedTree] = {}
+        self._subtrees: tuple[SizedTree, ...] = ()  # L and R, which are smaller by construction
+        self._slacks: dict[SizedTree, str] = {}
         statement = target.statement
         if "k" in statement.names:
             self._name("k", encoding.integer("k"))
@@ -162,7 +163,7 @@ class _Builder:
         for name in sorted(target.statement.names & {"T", "U"}):
             self._values[name] = self._encoding.any_tree(name, n)
 
-    def _set_up_split(self, target: Lemma, case: Case | None) -> None:
+    def _set_up_split(self, target: Lemma, case: SplitCase | None) -> None:
         if case is None:
             a, b = map(self._encoding.natural, "ab")
             self.example = all_of(a.compared("==", 5), b.compared("==", 4))
@@ -175,7 +176,7 @@ class _Builder:
         is_no_base_case = (a + b).compared(">", last_base_case(target))
         self.setting = all_of(a.compared(">=", b), b.compared(">=", 1), is_no_base_case)
 
-    def _set_up_subtrees(self, case: Case | None, may_solve: bool) -> None:
+    def _set_up_subtrees(self, case: SplitCase | None, may_solve: bool) -> None:
         L = self._encoding.any_tree("L", self._sizes[0])
         R = L if case and case.are_equal else self._encoding.any_tree("R", self._sizes[1])
         if case and case.are_equal is False:
@@ -212,38 +213,41 @@ class _Builder:
             if tree.size + 1 in sizes:
                 self._encoding.state_join(tree, self._encoding.special(MB, NumberTerm.of(1)))
 
-    def _splits(self, is_apart: bool) -> Sequence[tuple[str, str]]:
+    def _splits(self, lemma: Lemma, is_apart: bool) -> Sequence[tuple[str, str]]:
         """The splits at which a lemma on splits is used."""
         if "a" not in self._values:
             return _SPLITS_AT_K if "k" in self._values else ()
         splits = _SMALLER_SPLITS if self._level == SPLIT else (("a", "b"),)
-        return (*splits, *_ORDERED_SIZES) if is_apart else splits
+        compares_sizes = is_apart and "n" not in lemma.statement.names
+        return (*splits, *_ORDERED_SIZES) if compares_sizes else splits
 
-    def _places(self, lemma: Lemma, is_apart: bool) -> Iterator[_Place]:
+    def _places(self, lemma: Lemma, is_apart: bool) -> Iterator[_PlaceOfUse]:
         spelling = self._encoding.spelling
         if lemma.level == NUMBER:
             for m in dict.fromkeys(self._sizes):
-                yield _Place({"n": m}, {"n": spelling(m)}, m, m.compared(">=", 1))
+                yield _PlaceOfUse({"n": m}, {"n": spelling(m)}, m, m.compared(">=", 1))
         elif lemma.level == SPLIT:
-            splits = {tuple(map(self._number, x)): x for x in reversed(self._splits(is_apart))}
+            splits = {
+                tuple(map(self._number, x)): x for x in reversed(self._splits(lemma, is_apart))
+            }
             for (a, b), (larger, smaller) in reversed(splits.items()):
                 names = {"a": larger, "b": smaller, "n": f"{larger} + ({smaller})"}
                 formulas = {name: template(text) for name, text in names.items()}
                 in_order = all_of(a.compared(">=", b), b.compared(">=", 1))
-                yield _Place({"a": a, "b": b, "n": a + b}, formulas, a + b, in_order)
+                yield _PlaceOfUse({"a": a, "b": b, "n": a + b}, formulas, a + b, in_order)
         else:
             for tree in self._trees:
                 if not (self._is_step and tree.kind and lemma.kinds):
                     values: Values = {"T": tree, "n": tree.size}
                     formulas = {name: spelling(term) for name, term in values.items()}
-                    yield _Place(values, formulas, tree.size, tree.size.compared(">=", 1))
+                    yield _PlaceOfUse(values, formulas, tree.size, tree.size.compared(">=", 1))
 
     def _values_of_k(self, lemma: Lemma) -> list[dict[str, str]]:
         if not lemma.has_k:
             return [{}]
         return [{"k": text} for text in ("k", "k - 1", "k + 1") if "k" in self._values]
 
-    def instances(self, lemma: Lemma, is_apart: bool) -> Iterator[Instance]:
+    def instances(self, lemma: Lemma, is_apart: bool) -> Iterator[LemmaInstance]:
         for values, formulas, size, in_range in self._places(lemma, is_apart):
             tree = values.get("T")
             if tree in self._subtrees:
@@ -255,11 +259,11 @@ class _Builder:
             for at_k in self._values_of_k(lemma) if in_range != "false" else ():
                 at = {**values, **{name: self._number(text) for name, text in at_k.items()}}
                 text = implication(in_range, self._encoding.holds(lemma.statement, at))
-                if lemma == self._target and isinstance(tree, TreeTerm):
+                if lemma == self._target and isinstance(tree, SizedTree):
                     text = all_of(self._slacks.get(tree, "true"), text)
                 if text != "true":
                     place = {**formulas, **{name: template(x) for name, x in at_k.items()}}
-                    yield Instance(lemma, place, text)
+                    yield LemmaInstance(lemma, place, text)
 
 
 def script(
@@ -267,7 +271,7 @@ def script(
     used: Sequence[Lemma],
     apart: Collection[Lemma],
     small: int,
-    case: Case | None = None,
+    case: SplitCase | None = None,
 ) -> Script:
     """The query that a target follows from the lemmas `used`, of which some are proved `apart`.
 

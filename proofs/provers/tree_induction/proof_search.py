@@ -34,43 +34,54 @@ from proofs.provers.tree_induction.recursive_sequences import sequences_in
 from proofs.provers.tree_induction.tree_encoding import may_be_undefined
 from proofs.provers.tree_induction.writing_up import where_it_stopped, written_up
 
-# With the usual budget of 8 s for a claim, all its inductions get 5 s and so many queries.
-_USUAL_BUDGET, _USUAL_SHARE = 8, 5
+# With the usual budget of 8 s for a claim, its inductions get so many seconds and queries. The last
+# query may take another second, and a search that goes well may run on.
+_USUAL_BUDGET, _USUAL_SHARE = 8, 3.9
 _FOR_A_GOAL, _FOR_A_CLAIM = 900, 1200
-_LEFT_FOR_OTHERS = 0.1  # of a small budget
+_LEFT_FOR_OTHERS = 0.1  # of the budget, however promising a search is
 
 
 class _Exhausted(Exception):
-    """The search has asked as many queries as it may."""
+    """The search has had its share of the budget."""
 
 
 @dataclass
 class _Allowance:
     """What is left for all inductions on one claim, with the lemmas they have proved or given up.
 
-    A budget above the usual one buys `scale` times as many queries.
+    A larger budget buys `scale` times as many seconds and queries.
     """
 
     seconds: float
     scale: float
+    reserve: float
     queries: int = 0
     proved: dict[Lemma, Argument] = field(default_factory=dict)
     struck: set[Lemma] = field(default_factory=set)
+    _begun: float = 0
 
     @staticmethod
     def from_budget() -> "_Allowance":
         if (left := budget.cpu_left()) == math.inf:
-            return _Allowance(math.inf, 1)
+            return _Allowance(math.inf, 1, 0)
         scale = max(left / _USUAL_BUDGET, 1)
-        return _Allowance(min(_USUAL_SHARE * scale, left * (1 - _LEFT_FOR_OTHERS)), scale)
+        return _Allowance(_USUAL_SHARE * scale, scale, left * _LEFT_FOR_OTHERS)
+
+    def _spent(self) -> float:
+        return 0 if self.seconds == math.inf else self._begun - budget.cpu_left()
+
+    def is_overdrawn(self) -> bool:
+        return self._spent() > self.seconds
 
     @contextmanager
     def spending(self) -> Iterator[None]:
-        with budget.limited(self.seconds):
+        """Meanwhile one search runs. It ends before the budget does."""
+        with budget.limited(budget.cpu_left() - self.reserve):
+            self._begun = budget.cpu_left()
             try:
                 yield
             finally:
-                self.seconds = budget.cpu_left()
+                self.seconds -= self._spent()
 
 
 _allowances: WeakKeyDictionary[Attempt, _Allowance] = WeakKeyDictionary()
@@ -86,6 +97,7 @@ class _ProofSearch:
         self._root, self._allowance, self._queries = root, allowance, 0
         self._supply = LemmaSupply(root, may_guess)
         self._finder = LinkFinder(small, self._is_apart, self._is_free, self._spend)
+        self._has_failed = False
         self._links: dict[Target, Link] = {}
         self._apart: dict[Lemma, Argument] = {}
         self._on_the_leaf: dict[Lemma, Query] = {}
@@ -106,12 +118,20 @@ class _ProofSearch:
             return False
         return self._is_known(lemma) or self._supply.stands_alone(lemma)
 
+    def _is_promising(self) -> bool:
+        """Whether the claim's own step has been made, and no lemma or query has failed yet."""
+        steps = (*self._supply.own, self._root)
+        return not self._has_failed and any(self._links[x].cases for x in steps if x in self._links)
+
     def _spend(self, cost: int) -> None:
         allowance = self._allowance
+        self._has_failed = self._has_failed or cost > 1
         self._queries += cost
         allowance.queries += cost
         most = _FOR_A_CLAIM * allowance.scale
         if self._queries > _FOR_A_GOAL * allowance.scale or allowance.queries > most:
+            raise _Exhausted
+        if allowance.is_overdrawn() and not self._is_promising():
             raise _Exhausted
         progress.report("looking for a proof", allowance.queries, int(most))
 
@@ -185,6 +205,7 @@ class _ProofSearch:
                 if isinstance(target, Deduction) or target in self._required:
                     raise self.stuck()
                 self._struck.add(target)
+                self._has_failed = True
                 self._links = {x: y for x, y in self._links.items() if target not in y.uses}
         with suppress(_Exhausted):
             self._shorten()

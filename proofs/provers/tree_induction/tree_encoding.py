@@ -41,9 +41,8 @@ from proofs.provers.shared.tree_formulas import (
 )
 from proofs.provers.tree_induction import recursive_sequences
 from proofs.provers.tree_induction.number_encoding import (
-    Background,
     NumberEncoding,
-    TreeTerm,
+    SizedTree,
     Values,
     no_term,
 )
@@ -57,22 +56,22 @@ class TreeEncoding(NumberEncoding):
     def __init__(self, folds: Sequence[Fold], small: int, whole: Iterable[Fold]) -> None:
         super().__init__()
         self._folds, self._small, self._whole = folds, small, set(whole)
-        self.trees: dict[str, TreeTerm] = {}
-        self._extremal: dict[str, tuple[Question, TreeTerm]] = {}
+        self.trees: dict[str, SizedTree] = {}
+        self._extremal: dict[str, tuple[Question, SizedTree]] = {}
         self._solved: dict[tuple[Fold, str], NumberTerm] = {}
         self._different: set[str] = set()  # equations between trees that are assumed to be false
-        self._spellings: dict[NumberTerm | TreeTerm, Node] = {}
+        self._spellings: dict[NumberTerm | SizedTree, Node] = {}
 
-    def spell(self, term: NumberTerm | TreeTerm, node: Node, values: Values) -> None:
+    def spell(self, term: NumberTerm | SizedTree, node: Node, values: Values) -> None:
         """Let the reader of a proof know a size or a tree by this formula."""
         if term not in self._spellings:
             parts = {name: self.spelling(values[name]) for name in node.names if name in values}
             self._spellings[term] = substituted(node, parts)
 
-    def spelling(self, term: NumberTerm | TreeTerm) -> Node:
+    def spelling(self, term: NumberTerm | SizedTree) -> Node:
         if isinstance(term, NumberTerm) and term.constant is not None:
             return Constant(term.constant)
-        if isinstance(term, TreeTerm) and term.kind:
+        if isinstance(term, SizedTree) and term.kind:
             return call(term.kind, self.spelling(term.size))
         return self._spellings.get(term, Variable("m"))
 
@@ -101,28 +100,28 @@ class TreeEncoding(NumberEncoding):
                     return self.applied(sequence, facts, self.number(argument, values))
         raise no_term(node)
 
-    def any_tree(self, name: str, size: NumberTerm) -> TreeTerm:
-        tree = self._noted(TreeTerm(self.symbol(name, name, "", "Tree"), size))
+    def any_tree(self, name: str, size: NumberTerm) -> SizedTree:
+        tree = self._noted(SizedTree(self.symbol(name, name, "", "Tree"), size))
         self.spell(tree, Variable(name), {})
         return tree
 
-    def special(self, kind: Function, size: NumberTerm) -> TreeTerm:
+    def special(self, kind: Function, size: NumberTerm) -> SizedTree:
         symbol = self.symbol(kind, kind.name, "Int", "Tree")
-        return self._noted(TreeTerm(f"({symbol} {size.written('Int')})", size.floor(), kind))
+        return self._noted(SizedTree(f"({symbol} {size.written('Int')})", size.floor(), kind))
 
-    def _noted(self, tree: TreeTerm) -> TreeTerm:
+    def _noted(self, tree: SizedTree) -> SizedTree:
         return self.trees.setdefault(tree.text, tree)
 
-    def _same(self, x: TreeTerm, y: TreeTerm) -> str:
+    def _same(self, x: SizedTree, y: SizedTree) -> str:
         same = "true" if x.text == y.text else f"(= {x.text} {y.text})"
         return "false" if same in self._different else all_of(same, x.size.compared("==", y.size))
 
-    def assume_different(self, x: TreeTerm, y: TreeTerm) -> None:
+    def assume_different(self, x: SizedTree, y: SizedTree) -> None:
         self._different.add(same := f"(= {x.text} {y.text})")
         self.assume(negation(same))
 
-    def _tree(self, node: Node, values: Values) -> TreeTerm:
-        if isinstance(node, Variable) and isinstance(tree := values.get(node.name), TreeTerm):
+    def _tree(self, node: Node, values: Values) -> SizedTree:
+        if isinstance(node, Variable) and isinstance(tree := values.get(node.name), SizedTree):
             return tree
         if not (kind := kind_of(node.function)):
             raise no_term(node)
@@ -137,7 +136,7 @@ class TreeEncoding(NumberEncoding):
         self.spell(size.floor(), node, values)
         return self.whole(size)
 
-    def value_on(self, fold: Fold, tree: TreeTerm) -> NumberTerm:
+    def value_on(self, fold: Fold, tree: SizedTree) -> NumberTerm:
         if fold.finishes:
             return self.number(fold.node, {"T": tree, "n": tree.size})
         if fold not in self._folds:  # then nothing has shown it to be defined
@@ -148,7 +147,7 @@ class TreeEncoding(NumberEncoding):
         symbol = self.symbol(fold, fold.name, "Tree", sort)
         return NumberTerm.of(Atom(f"({symbol} {tree.text})", sort))
 
-    def solve_for_slack(self, claim: Node, tree: TreeTerm) -> str:
+    def solve_for_slack(self, claim: Node, tree: SizedTree) -> str:
         """From now on write one fold on a tree by the slack between the sides of a comparison.
 
         Products then expand into terms of one sign. Returns the definition of the slack, which is
@@ -173,9 +172,9 @@ class TreeEncoding(NumberEncoding):
     def _extreme(self, asked: Question, size: NumberTerm) -> NumberTerm:
         """There are finitely many trees of one size, so one of them has the extreme value."""
 
-        def some_tree(name: str) -> TreeTerm:
+        def some_tree(name: str) -> SizedTree:
             symbol = self.symbol((name, asked), f"{name}_{asked.name}", "Int", "Tree")
-            tree = self._noted(TreeTerm(f"({symbol} {size.written('Int')})", size))
+            tree = self._noted(SizedTree(f"({symbol} {size.written('Int')})", size))
             self.spell(tree, Call(f"{name}_{asked.name}", (self.spelling(size),)), {})
             return tree
 
@@ -186,7 +185,7 @@ class TreeEncoding(NumberEncoding):
         self._extremal[best.text] = asked, best
         return value
 
-    def _obeys_the_rules(self, tree: TreeTerm, L: TreeTerm, R: TreeTerm) -> str:
+    def _obeys_the_rules(self, tree: SizedTree, L: SizedTree, R: SizedTree) -> str:
         """That each fold on the tree follows its rule from the larger subtree L and from R."""
         values: Values = {"L": L, "R": R, "a": L.size, "b": R.size, "n": tree.size}
         equations = []
@@ -195,7 +194,7 @@ class TreeEncoding(NumberEncoding):
             equations.append(self.value_on(fold, tree).compared("==", by_rule))
         return all_of(*equations)
 
-    def state_split(self, tree: TreeTerm, kind: Function) -> None:
+    def state_split(self, tree: SizedTree, kind: Function) -> None:
         """State the definition of a special tree, by its two subtrees."""
         values = {"n": tree.size}
         values["b"] = self.spelt_number(smaller_part(kind), values)
@@ -208,9 +207,9 @@ class TreeEncoding(NumberEncoding):
         is_decomposed = f"(= ({larger} {tree.text}) {L.text})"  # so different joins differ
         self.assume(implication(tree.size.compared(">=", 2), all_of(join, is_decomposed, rules)))
 
-    def state_join(self, x: TreeTerm, y: TreeTerm) -> None:
+    def state_join(self, x: SizedTree, y: SizedTree) -> None:
         """Make the join of two trees a term. Which of them is the subtree L may be left open."""
-        tree = self._noted(TreeTerm(self.symbol((x, y), "joined", "", "Tree"), x.size + y.size))
+        tree = self._noted(SizedTree(self.symbol((x, y), "joined", "", "Tree"), x.size + y.size))
         self.spell(tree, Call("join", (self.spelling(x), self.spelling(y))), {})
         orders = (
             all_of(L.size.compared(">=", R.size), self._obeys_the_rules(tree, L, R))
@@ -234,29 +233,29 @@ class TreeEncoding(NumberEncoding):
                 names[shape] = self.symbol(shape, f"shape_{n}_{i}", "", "Tree")
                 for fold in self._folds:
                     if isinstance(value := _plain_value_on(fold, shape), int | Fraction):
-                        term = self.value_on(fold, TreeTerm(names[shape], NumberTerm.of(n)))
-                        self._hints[term.compared("==", value)] = None
+                        term = self.value_on(fold, SizedTree(names[shape], NumberTerm.of(n)))
+                        self.hint(term.compared("==", value))
             for text, size, kind in self.trees.values():
                 shapes = [kind(n)] if kind else literal.all_shapes(n)
                 which = any_of(*(f"(= {text} {names[shape]})" for shape in shapes))
-                self._hints[implication(size.compared("==", n), which)] = None
+                self.hint(implication(size.compared("==", n), which))
         for tree, fold in product(list(self.trees.values()), self._folds):
             if isinstance(value := _plain_value_on(fold, LEAF), int | Fraction):
                 at_leaf = self.value_on(fold, tree).compared("==", value)
                 self.assume(implication(tree.size.compared("==", 1), at_leaf))  # not a mere hint
-        self._hints[f"(distinct {' '.join(names.values())})"] = None
+        if len(names) > 1:
+            self.hint(f"(distinct {' '.join(names.values())})")
 
-    def background(self) -> Background:
+    def _complete(self) -> None:
         self._state_extremes()
-        self._state_function_facts()
+        super()._complete()
         if self.trees:
             self._state_small_trees()
-        return self._as_text()
 
 
 def _is_tree(node: Node, values: Values) -> bool:
     if isinstance(node, Variable):
-        return isinstance(values.get(node.name), TreeTerm)
+        return isinstance(values.get(node.name), SizedTree)
     return node.function is not None and node.function.gives == "tree"
 
 

@@ -15,8 +15,8 @@ from proofs.provers.shared.lemmas import NUMBER, SPLIT, TREE, Lemma
 from proofs.provers.shared.tree_formulas import TreeByRule, at_a_join, kinds_in
 from proofs.provers.tree_induction import links, recursive_sequences
 from proofs.provers.tree_induction.base_cases import BASE, last_base_case
-from proofs.provers.tree_induction.links import Answer, Link
-from proofs.provers.tree_induction.obligations import Deduction, Instance, Target
+from proofs.provers.tree_induction.links import CaseAnswer, Link
+from proofs.provers.tree_induction.obligations import Deduction, LemmaInstance, Target
 
 INDUCTION_AT_THE_ROOT = Rule(
     "induction at the root",
@@ -51,7 +51,7 @@ def _stated(statement: Node) -> str:
     return f"`{written(statement)}`"
 
 
-def _with_fewest_instances(answer: Answer) -> Answer:
+def _with_fewest_instances(answer: CaseAnswer) -> CaseAnswer:
     """The same proof, without the instances that z3 can do without."""
     made, query = answer.script, answer.query
     is_plain = all(x.lemma.level == TREE for x in made.instances) and len(made.instances) <= 2
@@ -65,7 +65,7 @@ def _with_fewest_instances(answer: Answer) -> Answer:
     return answer
 
 
-def _queries(answers: Iterable[Answer]) -> Iterator[Query]:
+def _queries(answers: Iterable[CaseAnswer]) -> Iterator[Query]:
     """That of each case, and for each one that what it assumes is no contradiction."""
     for answer in answers:
         assert answer.query
@@ -76,7 +76,7 @@ def _queries(answers: Iterable[Answer]) -> Iterator[Query]:
         yield from (answer.query, example)
 
 
-def _place(instance: Instance) -> str:
+def _place(instance: LemmaInstance) -> str:
     at = {name: written(node) for name, node in instance.place.items()}
     if instance.lemma.level == SPLIT:
         where = f"at the split of `{at['a']}` and `{at['b']}`"
@@ -85,7 +85,7 @@ def _place(instance: Instance) -> str:
     return f"{where} with `{at['k']}` for `k`" if at.get("k", "k") != "k" else where
 
 
-def _instances(answers: Iterable[Answer], names: Mapping[Lemma, str]) -> dict[str, str]:
+def _instances(answers: Iterable[CaseAnswer], names: Mapping[Lemma, str]) -> dict[str, str]:
     """Each instance that some case uses: what it says, and where it comes from."""
     found = {}
     for instance in (x for answer in answers for x in answer.script.instances):
@@ -180,7 +180,7 @@ def written_up(
     return combined(methods([*apart.values(), main]), parts)
 
 
-def where_it_stopped(target: Target, failure: Answer) -> str:
+def where_it_stopped(target: Target, failure: CaseAnswer) -> str:
     """A sentence on the step that the solver could not make."""
     outcome = "z3 could not decide whether" if failure.word == "unknown" else "z3 did not find that"
     others = [lemma for lemma in failure.used if lemma != target]
