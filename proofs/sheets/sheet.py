@@ -107,10 +107,10 @@ def facts(
     elif not isinstance(index, str):
         given.append(index := index if isinstance(index, Index) else Index(index))
         index = index.name
-    subject, found = StudiedIndex(index.strip(), tuple(given), effort), list[Fact]()
+    subject, found = StudiedIndex(index.strip(), tuple(given)), list[Fact]()
     with budget.deadline(timeout):
         try:
-            schedule.write_into(found, subject)
+            schedule.write_into(found, subject, effort)
         except budget.OutOfTime:
             if budget.left() > 0:
                 raise

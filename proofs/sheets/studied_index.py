@@ -33,25 +33,29 @@ from sequences.vocabulary import KINDS, vocabulary
 # The last n of the terms: where they take O(n^2) steps, a short tally, and anything else.
 _BY_SPLITS, _MOMENTS, _BY_TALLY, _OTHERWISE = 256, 64, 32, 16
 _FURTHER_MOMENTS = 128
-_FIRST_EFFORT = 0.25
 SECONDS_OF_PROOF = 7.5  # that `conjecture` spends on provers and probes, with the effort 1
 _FEW_STATES = 16  # among the shapes with SMALL leaves, for a tally to be short
 _SECONDS = 6  # of CPU time for one sequence; no built-in index comes near
 
 
 class StudiedIndex:
-    """`effort` is a factor on the time for proofs. A claim's first search gets `first_effort`."""
+    """Each claim is judged with this `effort`, in the sense of `conjecture`."""
 
     def __init__(self, name: str, define: tuple[Index | str, ...], effort: float = 1) -> None:
         self.names, self.define = vocabulary(define, trust=False), define
-        self.effort, self.first_effort = effort, _FIRST_EFFORT * effort
+        self.effort = effort
         self.fold = self.names.index(name)
         self.name = next(x for x in self.names.index_names() if self.names.index(x) is self.fold)
         self._terms: dict[str, dict[int, Number]] = {}
 
     def __reduce__(self) -> tuple[object, ...]:
         """In another process, all topics share one copy, with the terms that it has found."""
-        return _shared, (self.name, self.define, self.effort)
+        return _shared, (self.name, self.define)
+
+    def with_effort(self, effort: float) -> "StudiedIndex":
+        other = StudiedIndex(self.name, self.define, effort)
+        other._terms = self._terms
+        return other
 
     @cached_property
     def others(self) -> list[Fold]:
@@ -138,18 +142,18 @@ class StudiedIndex:
         note: str = "",
         define: tuple[str, ...] = (),
     ) -> Fact:
-        """The verdict of `conjecture`, after a short search for a proof."""
+        """The verdict of `conjecture`."""
         fact = Fact(topic, claim, start, "holds", max(to, start), "", note=note, define=define)
-        return self.judged_again(fact, self.first_effort)
+        return self.judged_again(fact)
 
-    def judged_again(self, fact: Fact, effort: float) -> Fact:
+    def judged_again(self, fact: Fact) -> Fact:
         """Where the range of the line is out of reach, it is shortened."""
         to, define = fact.checked_to or fact.start, [*self.define, *fact.define]
         while True:
             try:
                 before = budget.cpu_used()
                 with patience(_SECONDS):
-                    found = for_all_n(fact.claim, to, fact.start, define, effort)
+                    found = for_all_n(fact.claim, to, fact.start, define, self.effort)
                 spent = budget.cpu_used() - before
                 break
             except LimitError:
@@ -167,10 +171,11 @@ class StudiedIndex:
             note="" if found.verdict == "refuted" else fact.note,
             proof=found.proof,
             assumes=found.assumes,
-            was_cut_short=found.verdict == "holds" and spent > effort * SECONDS_OF_PROOF / 2 > 0,
+            was_cut_short=found.verdict == "holds"
+            and spent > self.effort * SECONDS_OF_PROOF / 2 > 0,
         )
 
 
 @lru_cache(maxsize=4)
-def _shared(name: str, define: tuple[Index | str, ...], effort: float) -> StudiedIndex:
-    return StudiedIndex(name, define, effort)
+def _shared(name: str, define: tuple[Index | str, ...]) -> StudiedIndex:
+    return StudiedIndex(name, define)

@@ -150,7 +150,7 @@ def first_terms(subject: StudiedIndex, topic: str, note: str = "") -> Fact:
     claim = " and ".join(
         f"{topic}_{subject.name}({n}) == {text}" for n, text in enumerate(texts, 1)
     )
-    fact = subject.judged_again(Fact(topic, claim, 1, "holds", 1, "", note=note), effort=0)
+    fact = subject.with_effort(0).judged(topic, claim, 1, 1, note)
     return replace(fact, checked_to=len(texts), terms=tuple(texts))
 
 

@@ -1,3 +1,0 @@
-"""UNTYPED alias of `guesses`."""
-
-from sequences.guessing.guesses import Guess as Guess

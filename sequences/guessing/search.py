@@ -1,3 +1,0 @@
-"""UNTYPED alias of `guesser`."""
-
-from sequences.guessing.guesser import guess as guess
