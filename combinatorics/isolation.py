@@ -53,7 +53,7 @@ def _serve(tasks: IO[bytes], answers: IO[bytes]) -> None:
     last_report = begun = 0.0
 
     def send(kind: str, content: object = None) -> None:
-        answers.write(pickle.dumps((kind, pickle.dumps(content), time.process_time() - begun)))
+        answers.write(pickle.dumps((kind, pickle.dumps(content), budget.cpu_used() - begun)))
         answers.flush()
 
     def report(*state: object) -> None:
@@ -66,7 +66,7 @@ def _serve(tasks: IO[bytes], answers: IO[bytes]) -> None:
     _is_serving.set(True)
     while True:
         work, cpu, clock, digits = pickle.load(tasks)
-        begun = time.process_time()
+        begun = budget.cpu_used()
         sys.set_int_max_str_digits(digits)
         _kill_after(min(cpu, clock) + _GRACE)
         try:
