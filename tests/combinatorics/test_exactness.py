@@ -235,8 +235,8 @@ def test_a_recurrence_that_needs_itself():
         ("sum(sum(i*j for j in range(i)) for i in range(n))", []),
         ("f(n)", ["f(n) = 0 if n == 0 else f(n - 1) + 1"]),
         ("min_f(n)", ["f=a*b % 7"]),
-        ("count_max_b1(n)", []),
-        ("mean_shapes_furnas(n)", []),
+        ("count_max_f(n)", ["f(T) = 0 if n == 1 else 17*b + max(f(L), f(R))"]),
+        ("mean_shapes_f(n)", ["f(T) = 0 if n == 1 else 17 + f(L) + 2*f(R)"]),
     ],
 )
 def test_long_work_obeys_the_budget_and_can_go_on_later(text, define):
