@@ -11,7 +11,7 @@ f(n) == [x^n] ((1 - sqrt(1 - 4*x + 8*x^3))/2), n >= 1
 n*f(n) - 2*(2*n - 3)*f(n - 1) + 4*(2*n - 9)*f(n - 3) == 0, n >= 4
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -52,16 +52,19 @@ class DerivedFormula(NamedTuple):
     define: tuple[str, ...] = ()
 
 
-def derived_formulas(function: Function, name: str, offset: int = 1) -> list[DerivedFormula]:
+def derived_formulas(
+    function: Function, name: str, offset: int = 1, taken: Iterable[str] = ()
+) -> list[DerivedFormula]:
     """For a sequence from n = `offset` on, which the claims call `name`.
 
-    What cannot be derived is left out, and so is what the budget leaves no time for.
+    What cannot be derived is left out, and so is what the budget leaves no time for. A series
+    that a claim defines gets none of the names that are `taken`.
     """
     found: list[DerivedFormula] = []
     if any(part.opaque for part in reached([function])):
         return found
     try:
-        derivation = _FormulaSearch(function, name, offset)
+        derivation = _FormulaSearch(function, name, offset, taken)
         for derive in (derivation.series, derivation.recurrence, derivation.closed_form):
             try:
                 found.append(derive())
@@ -73,10 +76,14 @@ def derived_formulas(function: Function, name: str, offset: int = 1) -> list[Der
 
 
 class _FormulaSearch:
-    def __init__(self, function: Function, name: str, offset: int) -> None:
+    def __init__(self, function: Function, name: str, offset: int, taken: Iterable[str]) -> None:
         self._function, self._name, self._offset = function, name, offset
         self._workspace = Workspace()
-        self._workspace.algebra.names |= {name, *(part.name for part in reached([function]))}
+        self._workspace.algebra.names |= {
+            name,
+            *taken,
+            *(part.name for part in reached([function])),
+        }
         self._classes, first = by_classes(self._workspace, call(function, Variable("n")), "n")
         self._first = max(first, -(-offset // len(self._classes)))
         if self._first * len(self._classes) > _LATEST:

@@ -33,6 +33,7 @@ from combinatorics.holonomic.series_equations.resultants import is_algebraic
 from combinatorics.holonomic.series_equations.uniqueness import terms_that_fix
 
 _MOST_EQUATIONS = 4
+_LETTERS = "ABGPQVWYZ"  # an equation that is not solved for its series names it by one letter
 
 
 def series_text(series: Expression) -> tuple[str, tuple[str, ...]]:
@@ -106,7 +107,9 @@ def _with_root(series: Expression, c: fmpq_poly, b: fmpq_poly, a: fmpq_poly) -> 
 def _by_polynomial(series: Expression, equation: list[fmpq_poly]) -> tuple[str, tuple[str, ...]]:
     """An equation for A(x), with as many derivatives at 0 as tell which root is meant."""
     algebra = series.algebra
-    own = algebra.unknown("A", series.expansion)
+    if (letter := next((x for x in _LETTERS if x not in algebra.names), None)) is None:
+        raise Underivable("no letter is free for the series")
+    own = algebra.unknown(letter, series.expansion)
     own.obeys(
         sum((algebra.polynomial(p) * own.series**i for i, p in enumerate(equation)), series * 0)
     )

@@ -92,7 +92,7 @@ def closed_aggregate(operation: str, of_set: str, term: Node) -> ClosedForm:
         raise
     except (InputError, Inapplicable) as reason:
         raise Underivable(str(reason) or "the rule is not linear") from None
-    last = f"By the binomial series the {operation} is `{text}`, for `n >= {start}`."
+    last = f"Hence the {operation} is `{text}`, for `n >= {start}`."
     return ClosedForm(text, start, (*notes, Note(last, Inference.ALGEBRA)))
 
 
@@ -191,7 +191,8 @@ def _mean(table: Means, monomial: Monomial) -> _Mean:
             raise
         return _by_differences(table, monomial)
     (form, first), (weight, _) = (x.coefficients(M - scheme.offset) for x in (series, scheme.ones))
-    return _Mean([form / weight], first + 2, list(_equations(table, monomial)))
+    reading_off = Note("The binomial series gives the coefficients of each `F`.", Inference.ALGEBRA)
+    return _Mean([form / weight], first + 2, [*_equations(table, monomial), reading_off])
 
 
 def _by_differences(table: Means, monomial: Monomial) -> _Mean:

@@ -25,6 +25,7 @@ from combinatorics.holonomic.rational_functions import (
     RationalFunction,
     Underivable,
     by_powers,
+    factored,
     first_relation,
     sum_text,
 )
@@ -100,7 +101,7 @@ def summed(reader: SequenceReader, term: Hypergeometric, low: Form, high: Form) 
     def combination(pattern: str) -> str:
         shifts = (pattern.format(f"m + {i}" if i else "m") for i in range(order + 1))
         pairs = zip(factors, shifts, strict=True)
-        return " + ".join(f"({form_text(form_of(c), 'm')})*{x}" for c, x in pairs if c.length())
+        return sum_text(factored(c, "m", x) for c, x in pairs if c.length())
 
     def between(x: Form, y: Form) -> str:
         return f"`{form_text(x, 'm')} <= k <= {form_text(y, 'm')}`"
