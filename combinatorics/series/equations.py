@@ -177,6 +177,8 @@ class _System:
                 raise _no_solution(equation, int(old.precision) + rest.shift)
             if rest.precision > 0 and old.precision < cap:
                 rest = (rest.cut(1) if stepwise else rest).shifted(int(old.precision))
+                if not rest.is_power_series:
+                    raise _no_solution(equation, rest.shift)
                 known[equation] = (old.as_polynomial() + rest).cut(cap)
         return known
 

@@ -194,6 +194,17 @@ class Truncated:
         first = self.poly.first_number() if self.has_terms else None
         return None if first is None else from_flint(first)
 
+    @property
+    def is_power_series(self) -> bool:
+        """Whether no known term has a negative exponent, as x^2/y has."""
+        if self.ring.variables == 1:
+            return self.shift >= 0
+        try:
+            self.monomials()
+        except InputError:
+            return False
+        return True
+
     def monomials(self) -> dict[Exponents, fmpq]:
         """The known terms of a series in which no exponent is negative."""
         found = dict(self.poly.monomials(self.shift))

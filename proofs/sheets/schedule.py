@@ -2,8 +2,8 @@
 
 The topics are independent, so two are worked on at once where there is a second core. Most proofs
 take a moment, while a hopeless search takes all that it is given. So every claim first gets a short
-search, and a shorter one still if it needs a proof about the extremal trees that was not found. What
-is left of the time for the sheet then goes to the claims whose search was cut short.
+search, and a shorter one still if it needs a proof about the extremal trees that was not found.
+What is left of the time for the sheet then goes to the claims whose search was cut short.
 All this is counted in CPU time, so that a busy machine writes the same sheet.
 """
 

@@ -153,6 +153,11 @@ def test_triangles(evaluator, text, define, entry):
     assert [term(*place) for place in places] == [entry(*place) for place in places]
 
 
+def test_the_solution_in_two_variables_has_no_negative_exponent():
+    with pytest.raises(NoSolution):
+        fast("[x^n*y^k] A(x, y)", ["A(x, y) = x^2 + y*A(x, y) + A(x, y)"])(1, 1)
+
+
 def test_a_divisor_in_two_variables_may_cancel():
     term = fast("[x^n*y^k] (1/(1 - x) - 1/(1 - y))/(x - y)")
     assert {term(n, k) for n in range(5) for k in range(5)} == {1}
@@ -259,6 +264,11 @@ def test_one_very_far_coefficient():
     assert fast("[x^n] A(x)", ["A(x) = 1 + x*A(x)^2"])(20000) == catalan(20000)
     with pytest.raises(LimitError):
         fast("[x^n] 1/(1 - x - x^2)")(10**40)
+
+
+def test_a_series_may_depend_on_a_tree():
+    term = fast("max([x^2] (1 + x)^colless(T) for T in shapes(n))")
+    assert [term(n) for n in range(1, 9)] == [comb(comb(n - 1, 2), 2) for n in range(1, 9)]
 
 
 def test_a_whole_expansion():

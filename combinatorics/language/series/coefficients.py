@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 from combinatorics import budget, limits
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import pointwise, whole
-from combinatorics.language.nodes import Coefficient, Node
+from combinatorics.language.nodes import Call, Coefficient, Node, Variable
 from combinatorics.language.series.calls import may_look_ahead, merged
 from combinatorics.series.errors import SERIES_BYTES, SERIES_TERMS, Imprecise
 from combinatorics.series.growth import Exact
@@ -30,12 +30,12 @@ _last_n: ContextVar[int | None] = ContextVar("the last n that will be asked for"
 _BY_RECURRENCE_FROM = 400  # terms, from which an algebraic series is worth recognising
 _KEPT = 2000  # expansions of one series, for different values of its numbers
 _MOST_LOSS = 2000  # terms that divisions may cost, beyond as many as are asked for
-_SHORTEST_TRIAL = 128  # terms of an expansion that shows whether a long one is in reach
+_SHORTEST_TRIAL = 32  # terms of an expansion that shows whether a long one is in reach
 
 
 @contextmanager
 def expecting(last: int) -> Iterator[None]:
-    """Meanwhile the terms up to n = last will be asked for, so a series is expanded only once."""
+    """Meanwhile the terms up to n = last will be asked for, so no series need go further."""
     token = _last_n.set(last)
     try:
         yield
@@ -54,8 +54,8 @@ class _Expansions:
         self._kept: dict[tuple[object, ...], Expansion] = {}
         self._loss = 0  # terms that the last expansion fell short by
 
-    def reaching(self, values: "Values", precision: int, hope: int = 0) -> "Expansion":
-        """An expansion with this precision. `hope` is one that may be needed later."""
+    def reaching(self, values: "Values", precision: int, enough: int = 0) -> "Expansion":
+        """An expansion with this precision. One with `enough` may be the last that is needed."""
         key = tuple(values[name] for name in self.parameters)
         old = self._kept.get(key)
         if old is not None and old.precision >= precision:
@@ -64,7 +64,8 @@ class _Expansions:
         found: Expansion | None = None
         if may_look_ahead(self.node):
             growth = 2 if len(self.variables) == 1 else 1.3
-            hope = hope or (int(growth * old.precision) + 8 if old else 0)
+            hope = int(growth * old.precision) + 8 if old else 0
+            hope = min(hope, enough) if enough >= precision else hope
             if len(self.variables) == 1 and max(hope, precision) > _BY_RECURRENCE_FROM:
                 found = self._by_recurrence(numbers)
             if not found and hope > precision:
@@ -115,7 +116,7 @@ class _Expansions:
 
     def _tried_shorter(self, numbers: "Values", precision: int) -> "Truncated | None":
         """Refuse what shorter expansions show to be out of reach. One of them may be enough."""
-        shortest = _SHORTEST_TRIAL if len(self.variables) == 1 else _SHORTEST_TRIAL // 8
+        shortest = _SHORTEST_TRIAL // len(self.variables)
         trials = [precision >> i for i in range(precision.bit_length(), 2, -1)]
         sizes, times = list[float](), list[float]()
         for terms in (terms for terms in trials if terms >= shortest):
@@ -134,21 +135,38 @@ class _Expansions:
                 room = min(SERIES_BYTES.most, limits.memory().most // 4)
                 SERIES_BYTES._replace(most=room).enforce(size, "too large a series")
             if len(times) > 1 and times[-2] > 0.1:
-                seconds = times[-1] * min(times[-1] / times[-2], 6) ** doublings
+                seconds = times[-1] * min(times[-1] / times[-2], 8) ** doublings
                 limits.SECONDS.enforce(seconds, "this series takes too long")
         return None
 
 
-def coefficient_code(node: Coefficient, compiler: "Compiler") -> Callable[["Values"], object]:
+def _without_trees(node: Node, bound: tuple[str, ...], on_trees: dict[str, Node]) -> Node:
+    """With a new name for each number that is read off a tree from outside, such as sackin(T).
+
+    Expansions are kept by numbers, and a tree may stand for many at once.
+    """
+    if isinstance(node, Call) and node.function and node.function.takes == "tree":
+        if node.function.gives == "number" and node.names and node.names.isdisjoint(bound):
+            on_trees[name := f" number {len(on_trees)}"] = node
+            return Variable(name).at(node)
+    inside = (*bound, *node.bound)
+    return node.with_args(_without_trees(part, inside, on_trees) for part in node.args)
+
+
+def coefficient_code(
+    node: Coefficient, compiler: "Compiler"
+) -> Callable[[dict[str, object]], object]:
     """`[x^n] ...` as a function of a dictionary of variables. `compiler` does that for numbers."""
+    on_trees: dict[str, Node] = {}
     node = merged(node)
+    node = node.with_args(_without_trees(part, node.variables, on_trees) for part in node.args)
     expansions = _Expansions(node.series, node.variables, compiler)
     names, codes = sorted(node.names), [compiler(exponent) for exponent in node.exponents]
 
     def exponents(values: dict[str, object]) -> tuple[int, ...]:
         return tuple(whole(code(values), "the exponent of a coefficient") for code in codes)
 
-    def hope(values: dict[str, object]) -> int:
+    def enough(values: dict[str, object]) -> int:
         last = _last_n.get()
         if last is None or "n" in expansions.parameters or "n" not in values:
             return 0
@@ -161,13 +179,14 @@ def coefficient_code(node: Coefficient, compiler: "Compiler") -> Callable[["Valu
         try:
             wanted = exponents(values)
             precision = max(sum(wanted) + 1, 1)
-            return expansions.reaching(values, precision, hope(values)).coefficient(wanted)
+            return expansions.reaching(values, precision, enough(values)).coefficient(wanted)
         except InputError as error:
             if "\n" in str(error) or type(error) is not InputError:
                 raise
             raise node.error(str(error)) from None
 
-    return lambda values: pointwise(coefficient, *(values[name] for name in names))
+    parts = [compiler(on_trees.get(name, Variable(name))) for name in names]
+    return lambda values: pointwise(coefficient, *(part(values) for part in parts))
 
 
 def expansion(

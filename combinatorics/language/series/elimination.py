@@ -69,6 +69,8 @@ class _Polynomials:
 
     def read(self, node: Node, x: str, values: Values) -> _TopAndBottom:
         top, bottom = self._read(node, x, values)
+        if bottom.is_zero():
+            raise Underivable("a divisor is 0")
         common = top.gcd(bottom)
         return _TopAndBottom(_small(top / common), _small(bottom / common))
 
@@ -143,12 +145,12 @@ def by_recurrence(
     node: Node, x: str, values: Values, expander: Expander, expanded: Callable[[int], Truncated]
 ) -> ByRecurrence | None:
     """The series of a formula, if it is algebraic. `expanded` gives so many of its first terms."""
-    series, reader = expanded(_FIRST_TERMS), _Polynomials(expander)
-    if series.order < 0:
-        return None
+    reader = _Polynomials(expander)
     try:
         whole = reader.read(node, x, values).minus(_TopAndBottom(_SERIES))
         _, factors = _eliminated([whole, *reader.relations]).factor()
+        if (series := expanded(_FIRST_TERMS)).order < 0:
+            return None
         possible = [factor for factor, _ in factors if may_vanish(_by_powers(factor), series)]
         if len(possible) != 1 or possible[0].degrees()[1] < 1:
             return None
