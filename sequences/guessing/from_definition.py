@@ -15,6 +15,7 @@ from combinatorics.language.writing import written
 from sequences.derived.formulas import derived_formulas
 from sequences.guessing.guesses import SPARE, Guess, Source
 from sequences.names import sequence
+from sequences.vocabulary import vocabulary
 
 _PLACEHOLDER = "the_sequence"
 _SECONDS = 1.0
@@ -28,7 +29,7 @@ def from_definition(
     """Those of these kinds. `function` is the sequence, and `define` has the user's definitions."""
     first, last = min(source.values), max(source.values)
     with budget.limited(_SECONDS):
-        derived = derived_formulas(function, _PLACEHOLDER, first)
+        derived = derived_formulas(function, _PLACEHOLDER, first, taken=vocabulary(define).own)
     for kind, text, start, needed in derived:
         places = range(start, last + 1)[:_COMPARED]
         if kind not in kinds or len(places) < SPARE or len(text + "".join(needed)) > _LONGEST:
