@@ -20,7 +20,9 @@ from combinatorics.holonomic.rational_functions import RationalFunction, Underiv
 from combinatorics.holonomic.recurrences import Recurrence
 from combinatorics.language.nodes import Node
 from combinatorics.limits import Limit
-from sequences.derived.closed_forms.forms import Generator, product
+from sequences.derived.closed_forms.forms import Generator, in_m, product
+from sequences.derived.terms.solutions import closed_solution
+from sequences.derived.terms.term_products import DerivedSequence
 from sequences.derived.terms.summing import by_classes
 from sequences.derived.terms.term_products import TermProduct, recurrence_of, split, value_of
 from sequences.derived.terms.workspace import Workspace
@@ -109,7 +111,7 @@ class QuickTerms:
             factors.append(self._shared[key])
         for sequence, stride, offset, _ in part.terms:
             if sequence not in self._shared:
-                self._shared[sequence] = _Walker(sequence.recurrence, sequence.term)
+                self._shared[sequence] = _terms_of(sequence)
             factors.append(_at(self._shared[sequence], stride, offset))
         return function, factors
 
@@ -127,6 +129,26 @@ class QuickTerms:
             top = top * (value.q / common) + value.p * (bottom / common)
             bottom *= value.q / common
         return from_flint(fmpq(top, bottom))
+
+
+def _terms_of(sequence: DerivedSequence) -> Factor:
+    """By a polynomial on each residue class if it is one, since that reaches any n."""
+    walker = _Walker(sequence.recurrence, sequence.term)
+    if any(p.degree() > 0 for p in sequence.recurrence.coefficients):
+        return walker
+    try:
+        classes, first, _ = closed_solution(sequence)
+    except Underivable:
+        return walker
+    if not all(form.is_rational and form.bottom.is_one() for form in classes):
+        return walker
+    polynomials = [in_m(form.top) for form in classes]
+
+    def term(n: int) -> fmpq:
+        m, r = divmod(n, len(polynomials))
+        return polynomials[r](m) if m >= first else walker(n)
+
+    return term
 
 
 def _at(walker: Factor, stride: int, offset: int) -> Factor:

@@ -135,6 +135,11 @@ def test_far_counts_come_from_their_recurrence():
     assert "recurrence" in trees.methods()[0]
 
 
+def test_a_count_that_is_a_polynomial_reaches_any_size():
+    n = 10**12 + 1
+    assert sequence("count(T for T in shapes(n) if cherries(T) == 2)")(n) == (n - 2) ** 2 // 4
+
+
 def test_a_claim_is_never_evaluated_by_a_derived_formula():
     assert sequence("mean_yule_cherries")(3 * 10**9) == 10**9
     with pytest.raises(LimitError), patience(0.1):

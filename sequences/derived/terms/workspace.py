@@ -10,7 +10,7 @@ from combinatorics import budget
 from combinatorics.exact.numbers import to_flint
 from combinatorics.exact.scalar import Rational
 from combinatorics.holonomic.differential import of_algebraic, of_recurrence
-from combinatorics.holonomic.rational_functions import Underivable, polynomial_text
+from combinatorics.holonomic.rational_functions import Underivable, factored, polynomial_text, sum_text
 from combinatorics.holonomic.recurrences import Recurrence
 from combinatorics.holonomic.series_equations.algebra import (
     LONGEST_EXPANSION,
@@ -154,11 +154,11 @@ class SeriesCoefficients(DerivedSequence):
             equation = of_algebraic(polynomial)
             if self.series.atoms:
                 sentence = f"By resultants, the series `{name}(x)` of `{self.name}(n)` obeys"
-                powers = [f"*{name}(x)^{i}" for i in range(2, len(polynomial))]
-                left = _linear_text(polynomial, ["", f"*{name}(x)", *powers])
+                powers = [f"{name}(x)^{i}" for i in range(2, len(polynomial))]
+                left = _linear_text(polynomial, ["", f"{name}(x)", *powers])
                 workspace.show(sentence, [f"`{left} == 0`"], Inference.ELIMINATION)
         recurrence = equation.recurrence()
-        derivatives = [f"*{'D' * i}{name}(x)" for i in range(len(equation.coefficients))]
+        derivatives = [f"{'D' * i}{name}(x)" for i in range(len(equation.coefficients))]
         left = _linear_text(list(equation.coefficients), derivatives)
         right = polynomial_text(equation.right, "x", rising=True)
         if len(derivatives) > 1:
@@ -173,9 +173,7 @@ class SeriesCoefficients(DerivedSequence):
 
 def _linear_text(coefficients: list[fmpq_poly], factors: list[str]) -> str:
     pairs = zip(coefficients, factors, strict=True)
-    return " + ".join(
-        f"({polynomial_text(p, 'x', rising=True)}){x}" for p, x in pairs if p.length()
-    )
+    return sum_text(factored(p, "x", x) for p, x in pairs if p.length())
 
 
 class WithRecurrence(DerivedSequence):

@@ -32,6 +32,7 @@ from sequences.derived.trees.slopes import from_slopes, slopes_in
 Quantity = Fold | None  # None is the size
 _SIZE_VARIABLES = (A, B, N, SIZE)
 _LONGEST_PERIOD = 12
+_FINEST = 10**6  # denominator of a value in a state
 
 
 class TreeState(NamedTuple):
@@ -133,6 +134,8 @@ class States:
     def _capped(self, quantity: Quantity, x: Range) -> Range:
         cap = self._caps[quantity]
         if x.exact is not None and -cap < x.exact < cap:
+            if x.exact.denominator > _FINEST:
+                raise Underivable("an index takes ever finer fractions")
             return x
         low = -math.inf if x.low <= -cap else min(x.low, cap)
         high = math.inf if x.high >= cap else max(x.high, -cap)
