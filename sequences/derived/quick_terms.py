@@ -22,9 +22,14 @@ from combinatorics.language.nodes import Node
 from combinatorics.limits import Limit
 from sequences.derived.closed_forms.forms import Generator, in_m, product
 from sequences.derived.terms.solutions import closed_solution
-from sequences.derived.terms.term_products import DerivedSequence
 from sequences.derived.terms.summing import by_classes
-from sequences.derived.terms.term_products import TermProduct, recurrence_of, split, value_of
+from sequences.derived.terms.term_products import (
+    DerivedSequence,
+    TermProduct,
+    recurrence_of,
+    split,
+    value_of,
+)
 from sequences.derived.terms.workspace import Workspace
 
 DERIVED_STEPS = Limit(10**6, "steps of a derived recurrence or harmonic number", "Use a smaller n.")

@@ -10,7 +10,12 @@ from combinatorics import budget
 from combinatorics.exact.numbers import to_flint
 from combinatorics.exact.scalar import Rational
 from combinatorics.holonomic.differential import of_algebraic, of_recurrence
-from combinatorics.holonomic.rational_functions import Underivable, factored, polynomial_text, sum_text
+from combinatorics.holonomic.rational_functions import (
+    Underivable,
+    factored,
+    polynomial_text,
+    sum_text,
+)
 from combinatorics.holonomic.recurrences import Recurrence
 from combinatorics.holonomic.series_equations.algebra import (
     LONGEST_EXPANSION,
