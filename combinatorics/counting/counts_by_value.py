@@ -8,6 +8,7 @@ one row of a triangle are read from one distribution. And a bound on the height 
 import math
 from collections.abc import Mapping
 from functools import cached_property
+from itertools import repeat
 from typing import Any, NamedTuple
 
 from combinatorics.counting.conditions import as_bound
@@ -87,7 +88,7 @@ class CountsByValue:
         from combinatorics.counting.planner import Plan
         from combinatorics.counting.states import on_rows
         from combinatorics.counting.validity import has_value_on_every_tree
-        from combinatorics.exact.columns import NumberColumn
+        from combinatorics.exact.columns import NumberColumn, objects
 
         varying = {name: x for name, x in numbers.items() if is_column(x)}
         fixed = {name: x for name, x in numbers.items() if name not in varying}
@@ -106,7 +107,7 @@ class CountsByValue:
         plan = Plan(bound.of_tree, capped, fixed, self._trust, is_one_of_many=True)
         weights: Mapping[Any, Any] = plan.answer("distribution", SETS[self._set]).weights
         self.methods |= dict.fromkeys(plan.methods)
-        counts = [weights.get(value, 0) for value in wanted]
+        counts = list(map(weights.get, wanted, repeat(0)))
         if (factor := copies(self._set, plan.n)) != 1:
             counts = [weight * factor.numerator // factor.denominator for weight in counts]
-        return NumberColumn.of(counts, integral=True)
+        return NumberColumn(objects(counts), None)

@@ -32,14 +32,27 @@ class _SeriesByHeight:
     def __init__(self, model: Model) -> None:
         self.model, self.length = model, 0
         self.series: list[fmpz_poly] = []
+        self._polynomials = [fmpz_poly([0, 1])]
         self._latest: fmpz_poly | fmpq_poly = fmpz_poly()
 
     def weight(self, n: int, height: int) -> fmpz:
+        if self.model != YULE and height <= (n - 1).bit_length():
+            return self._polynomial(n, height)[n]
         if n >= self.length or height >= len(self.series):
             self._extend(n, height)
         if self.model != YULE:
             return self.series[height][n]
         return self.series[height][n - 1] / _surplus(n, self.length)
+
+    def _polynomial(self, n: int, height: int) -> fmpz_poly:
+        """A low series ends before 2n. It is found in full, and so serves for all later n too."""
+        if height >= len(self._polynomials):
+            self._refuse_beyond_reach(n, height)
+        while height >= len(self._polynomials):
+            budget.check()
+            below = self._polynomials[-1]
+            self._polynomials.append(self._joined(below, 2 * below.length()))
+        return self._polynomials[height]
 
     def _extend(self, n: int, top: int) -> None:
         self._refuse_beyond_reach(n, top)
@@ -62,9 +75,12 @@ class _SeriesByHeight:
     def _next(self, series: fmpz_poly | fmpq_poly) -> fmpz_poly | fmpq_poly:
         if isinstance(series, fmpq_poly):
             return 1 + series.mul_low(series, self.length - 1).integral()
+        return self._joined(series, self.length)
+
+    def _joined(self, series: fmpz_poly, length: int) -> fmpz_poly:
         if self.model == SHAPES:
-            return fmpz_poly([0, 1]) + unordered_pairs(series, self.length)
-        return fmpz_poly([0, 1]) + series.mul_low(series, self.length)
+            return fmpz_poly([0, 1]) + unordered_pairs(series, length)
+        return fmpz_poly([0, 1]) + series.mul_low(series, length)
 
     def _refuse_beyond_reach(self, n: int, top: int) -> None:
         room = limits.memory()

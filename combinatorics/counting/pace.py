@@ -21,8 +21,8 @@ from combinatorics.exact.numbers import brief
 
 _TRIAL = 0.4  # seconds of work, from which the rest can be told
 _LONG_TRIAL = 2.0
-_LEAST_POWER = 2.3  # in the end: each size has n/2 splits, and its numbers grow
-_STEEPENING = 0.15  # what the power of n gains while the cost grows by a factor e
+_TELLING_POWER = 2.2  # below it, the fixed cost of a step still hides the growth
+_STEEPENING = 0.06  # the share by which the power of n rises while the cost grows by a factor e
 _EXPONENTIAL = 9  # a power of n from which the growth is taken to be exponential
 _patience: ContextVar[float] = ContextVar("patience", default=limits.SECONDS.most)
 
@@ -99,8 +99,7 @@ class Pace:
         budgets = (self._spent, before + seconds, limit), (self._held, room.most, room)
         for used, most, limit in budgets:
             if n * _growth(used, most) < goal:
-                by_time = _likely_growth(self._spent, before + seconds, _LEAST_POWER)
-                reach = n * min(by_time, _likely_growth(self._held, room.most, 1))
+                reach = n * min(_likely_growth(x, top) for x, top, _ in budgets)
                 subject = f"{self._task} cannot go on to {brief(goal)} leaves"
                 raise out_of_reach(limit, subject, max(int(reach), n))
 
@@ -109,7 +108,7 @@ class Pace:
         if self._spent[-1] > min(_LONG_TRIAL, seconds / 10) or self._held[-1] >= 2**26:
             return False
         return (
-            not self._spent[3 * (len(self._spent) - 1) // 4] or _power(self._spent) < _LEAST_POWER
+            not self._spent[3 * (len(self._spent) - 1) // 4] or _power(self._spent) < _TELLING_POWER
         )
 
 
@@ -129,15 +128,15 @@ def _growth(used: Sequence[float], most: float) -> float:
     return float((most / used[-1]) ** (1 / _power(used)))
 
 
-def _likely_growth(used: Sequence[float], most: float, least_power: float) -> float:
+def _likely_growth(used: Sequence[float], most: float) -> float:
     """The same as it is likely to turn out.
 
     At small sizes fixed costs hide a part of the growth, and numbers are short. So the power rises
-    later on: by about 1 between a trial and the limit on time, for the tallies and the moments.
+    later on: by about 40% between a trial and the limit on time, for the tallies and the moments.
     """
     if not used[3 * (len(used) - 1) // 4]:
         return math.inf
-    room, power = math.log(most / used[-1]), max(_power(used), least_power)
+    room, power = math.log(most / used[-1]), _power(used)
     if power > _EXPONENTIAL:
         return 1 + room / power
-    return math.exp(room / (power + _STEEPENING * max(room, 0)))
+    return math.exp(room / (power * (1 + _STEEPENING * max(room, 0))))

@@ -7,7 +7,7 @@ the same code runs on exact numbers, on columns of them, and on the symbols of t
 385
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import reduce
 from typing import Any, assert_never
 
@@ -133,14 +133,16 @@ def _applied(node: Node, call: Callable[..., Any], args: Sequence[Code]) -> Code
     def unary(v: Values) -> object:
         x = first(v)
         try:
-            return exact(call(x))
+            value = call(x)
+            return value if type(value) is int else exact(value)
         except (ZeroDivisionError, InputError) as error:
             raise _located(node, error) from None
 
     def binary(v: Values) -> object:
         x, y = first(v), last(v)
         try:
-            return exact(call(x, y))
+            value = call(x, y)
+            return value if type(value) is int else exact(value)
         except (ZeroDivisionError, InputError) as error:
             raise _located(node, error) from None
 
@@ -207,12 +209,6 @@ def _checked_range(terms_so_far: list[int], *ends: Scalar) -> range:
     return steps
 
 
-def _within_budget(steps: range) -> Iterator[int]:
-    for start in range(0, len(steps), _BETWEEN_CHECKS):
-        budget.check()
-        yield from steps[start : start + _BETWEEN_CHECKS]
-
-
 def _over_range(node: Aggregate, term: Code, condition: Code, *bounds: Code) -> Code:
     operation, name = node.operation, node.variable
     is_innermost = not any(part.bound for x in (node.term, node.condition) for part in x.walk())
@@ -239,10 +235,11 @@ def _over_range(node: Aggregate, term: Code, condition: Code, *bounds: Code) -> 
         if suits_columns(v, steps) and (found := on_columns(v, steps)) is not None:
             return found
         inner, found = dict(v), []
-        for i in _within_budget(steps):
-            inner[name] = i
-            if condition(inner):
-                found.append(term(inner))
+        for start in range(0, len(steps), _BETWEEN_CHECKS):
+            budget.check()
+            for inner[name] in steps[start : start + _BETWEEN_CHECKS]:
+                if condition(inner):
+                    found.append(term(inner))
         return found
 
     def finished(terms: list[Scalar]) -> Scalar:

@@ -121,7 +121,8 @@ class Defined(Function):
         try:
             if _stack.calls > limits.RECURRENCE.most:
                 raise limits.RECURRENCE.error(f"{self.name} needs too many of its own values")
-            budget.check()
+            if _stack.calls % 16 == 1:
+                budget.check()
             value = self._known[args] = self._evaluated(args)
             return value
         finally:

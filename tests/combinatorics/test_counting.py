@@ -340,7 +340,7 @@ def test_the_reach_of_a_table_whose_cost_steepens(monkeypatch):
     with pytest.raises(pace.OutOfReach) as refusal:
         pace.Pace("a table", step, lambda: 0).extend(10**5)
     truth = next(n for n, spent in enumerate(accumulate(map(cost, range(999)))) if spent > 300)
-    assert 0.75 * truth < refusal.value.reach <= truth
+    assert 0.75 * truth < refusal.value.reach < 1.25 * truth
 
 
 def test_the_reach_is_that_of_the_best_method(monkeypatch):
