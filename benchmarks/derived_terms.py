@@ -2,7 +2,7 @@
 
 Our time includes the derivation, from the definition of the index.
 
-python benchmarks/derived.py
+python benchmarks/derived_terms.py
 """
 
 import shlex
@@ -37,7 +37,15 @@ def main(folder: Path) -> bool:
     for name, (words, program) in JOBS.items():
         ours = timed(f"{OURS} terms {shlex.join(words)}", folder)
         (folder / "derived-job.gp").write_text(f"{program};\nquit\n")
-        command = ["env", "gp", "-q", "-f", *PARI_STACK, str(HERE / "derived.gp"), "derived-job.gp"]
+        command = [
+            "env",
+            "gp",
+            "-q",
+            "-f",
+            *PARI_STACK,
+            str(HERE / "derived_terms.gp"),
+            "derived-job.gp",
+        ]
         peer = timed(shlex.join(command), folder)
         is_same = peer.digest == ours.digest
         agree = agree and is_same
