@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from proofs.audit.phrases import cut, outside_brackets, words_in
 
-_COMPARISON = r"<=|>=|(?<![\w)])!=|<>|==|:=|[=<>≤≥≠≡]"
+_COMPARISON = r"<=|>=|!=|<>|==|:=|[=<>≤≥≠≡]"
 _LOGIC = re.compile(r"\b(?:iff|or|implies)\b|=>")
 
 

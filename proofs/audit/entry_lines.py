@@ -61,7 +61,8 @@ def _unsigned(text: str) -> tuple[str, bool]:
 
 def _lines(formulas: Sequence[str]) -> Iterator[EntryLine]:
     block, is_open, is_conjecture, leads_on = 0, False, False, False
-    for number, written in enumerate(formulas, 1):
+    for number, as_given in enumerate(formulas, 1):
+        written = " ".join(as_given.split())
         text, is_signed = _unsigned(written)
         if _START.search(written) or not (is_open or leads_on):
             block, is_conjecture = number, False

@@ -29,7 +29,7 @@ class EntryStatement:
     The `conditions` are its own range. Those `nearby` may be meant for it too, and the
     `alternatives` are the ranges of other formulas for the same term. `series` is "ordinary" or
     "exponential" if it is about the generating function, which it calls `series_name`. An
-    `obstacle` says why it cannot be judged at all.
+    `obstacle` says why it cannot be judged at all. A `gloss` titles it, or explains a function.
     """
 
     line: int
@@ -46,6 +46,7 @@ class EntryStatement:
     series: str | None = None
     series_name: str | None = None
     doubt: str | None = None
+    gloss: str | None = None
     obstacle: str | None = None
     block: int = 0
 
@@ -71,7 +72,7 @@ def _doubt(own: Content, earlier: Sequence[Content], general: str | None) -> str
         for words in content.unread
         if not content.assertions or may_qualify(words)
     ]
-    words = next(iter([*own.unread, *own.glosses, *headings]), general)
+    words = next(iter([*own.unread, *headings]), general)
     return None if words is None else f"the words {_quoted(words)} were not understood"
 
 
@@ -139,11 +140,13 @@ def _in_block(
             yield replace(
                 statement,
                 definitions=_definitions(own, [*others, title]),
+                gloss=_quoted(own.glosses[0]) if own.glosses else None,
                 abbreviations=tuple(abbreviations.items()),
                 doubt=statement.doubt or _doubt(own, block[:place], general),
             )
-        stands_alone = len(block) == 1 and not own.series
-        if not own.assertions and line.number and (own.unread or stands_alone):
+        leads_on = own.series or own.abbreviations or own.open_conditions
+        has_news = own.unread or ("=" in line.text and not leads_on)
+        if not own.assertions and line.number and has_news:
             obstacle = why_not_a_formula(line.text) or "it says nothing of a(n) that can be read"
             yield EntryStatement(line.number, line.text, line.is_conjecture, obstacle=obstacle)
 

@@ -182,6 +182,9 @@ def _doubt(statement: EntryStatement, outcome: _Outcome) -> str | None:
         return f"{names[0]} has several meanings"
     if any("whole" in str(error) for _, error in comparison.trouble):
         return "it is not clear for which n it is meant"
+    # A title or a gloss may mean that it speaks of something else; but then it would mostly fail.
+    if statement.gloss and 4 * len(comparison.failures) > len(comparison.trials):
+        return f"the words {statement.gloss} were not understood"
     return statement.doubt or resolved.reading.doubt or comparison.doubt
 
 

@@ -220,7 +220,7 @@ def with_proofs(
     with budget.limited(_SECONDS * max(effort, 0.25)):
         for i in sorted(others, key=lambda i: not findings[i].conjecture):
             share = _EFFORT_FOR_A_CONJECTURE if findings[i].conjecture else _EFFORT
-            with suppress(budget.OutOfTime):
+            with suppress(InputError):
                 budget.check()
                 findings[i] = _tried(judgements[i], definition, subject, further, share * effort)
     return findings

@@ -28,6 +28,7 @@ from sequences.vocabulary import Catalogued, vocabulary
 
 MOST_DEGREE = 300  # to which an equation of series is compared
 _SPARE_TERMS = 8  # of a generating function, beyond those that are listed
+_ITERATE = re.compile(r"\ba\^\(?([2-9])\)?(?=\()")  # a^(2)(n), which may be a(a(n))
 _LEVELS = 40  # of a continued fraction; it is compared on half as many terms
 
 
@@ -145,7 +146,7 @@ def _with_ranges(statement: EntryStatement, reading: Reading) -> Iterator[Readin
 
 
 def _with_guesses(reading: Reading) -> Reading:
-    """With what an entry often leaves unsaid: that F(n) is Fibonacci's, or that b(0) = 0."""
+    """With what an entry often leaves unsaid: that F(n) is Fibonacci's, b(0) = 0, and so on."""
     defined = list(map(defined_name, reading.definitions))
     guesses = {}
     for call in re.finditer(r"(?<![A-Za-z_])([A-Za-z]\w*)(?=\()", reading.text):
@@ -155,6 +156,9 @@ def _with_guesses(reading: Reading) -> Reading:
         if call[1] not in defined and (meaning := CUSTOMARY.get((call[1], arity))):
             parameters = "n" if arity == 1 else "n, k"
             guesses[call[1]] = f"{call[1]}({parameters}) = {meaning}({parameters})"
+    for power in _ITERATE.findall(reading.relation):
+        guesses[power] = f"a{power}(n) = {'a(' * int(power)}n{')' * int(power)}"
+    reading = replace(reading, relation=_ITERATE.sub(r"a\1", reading.relation))
     for name in defined:
         heads = [x.partition("=")[0] for x in reading.definitions if defined_name(x) == name]
         if len(heads) == 2 and all(re.search(r"\(2\*?[a-z]", head) for head in heads):

@@ -31,7 +31,7 @@ _CASE_IN_BRACKETS = re.compile(r"a\((n (?:odd|even)|n ?[<>]=? ?\d+)\)(.*)")
 def own_calls_in(a_number: str | None, is_triangle: bool) -> re.Pattern[str]:
     """The pattern of a term of the entry itself: a(...), its A-number, or T(...) in a triangle."""
     names = ["[nk]?a", *filter(None, [a_number]), *("TtA" if is_triangle else "")]
-    return re.compile(rf"(?<![A-Za-z_])(?:{'|'.join(names)}) ?\(")
+    return re.compile(rf"(?<![A-Za-z_])(?:{'|'.join(names)})(?:\^\d)? ?\(|\ba\^\(\w\)\(")
 
 
 def _is_comparison(text: str) -> bool:
@@ -83,8 +83,7 @@ class Sentence:
             return clause
         if _BEFORE_A_RANGE.match(title) or (may_qualify(title) and not self.is_name):
             return clause
-        if not self.is_name:
-            self.content.glosses.append(title)
+        self.content.glosses.append(title)
         return without_lead_in(" ".join(rest[1:]))
 
     def read_clause(self, clause: str) -> None:
@@ -96,6 +95,8 @@ class Sentence:
         text = phrase.text
         if not self.own_call.match(text) and self.read_explanation(text):
             return
+        if re.match(r"If [b-z]\(n\) = ", text) and self.own_call.search(text):
+            text = text.removeprefix("If ")  # it names a sequence, and is no condition
         formula, *parts = cut(_OTHERWISE.sub("", text).strip(), _BEFORE_A_RANGE)
         words, conditions = parts[::2], parts[1::2]
         if len(conditions) == 1 and not formula:
@@ -164,9 +165,10 @@ class Sentence:
             else:
                 self.read_bare_formula(phrase, formula, conditions)
                 return
-        if self.read_definition(phrase, formula, conditions):
+        is_derived = self.is_about_a_derived_sequence(formula)
+        if not is_derived and self.read_definition(phrase, formula, conditions):
             return
-        if "->" in formula or not self.own_call.search(formula):
+        if "->" in formula or not (is_derived or self.own_call.search(formula)):
             self.not_understood(phrase.text)
         elif self.is_first_value(formula):
             self.latest = [LineAssertion(formula, formula, is_first_value=True)]
@@ -176,6 +178,11 @@ class Sentence:
             self.add(phrase.text, links_of(formula, self.own_call), conditions)
             for assertion in self.latest:
                 assertion.is_otherwise = is_otherwise
+
+    def is_about_a_derived_sequence(self, formula: str) -> bool:
+        """Whether it begins with a b(...) for which b(n) has been given by the terms of a."""
+        derived = (x for x in self.content.definitions if x[1:4] == "(n)" and " for " not in x)
+        return any(formula[:2] == x[:2] and self.own_call.search(x) for x in derived)
 
     def read_bare_formula(self, phrase: Phrase, formula: str, conditions: list[str]) -> None:
         """A formula in n that stands alone is most likely one for a(n)."""
@@ -234,6 +241,8 @@ class Sentence:
                 shown += f" for {', '.join(missing)}"
             assertion = LineAssertion(shown, relation, conditions.copy())
             assertion.obstacle = why_not_a_formula(relation)
+            if re.search(r"[\w)]!=", text):
+                assertion.doubt = 'its "!=" may be a factorial and an equals sign'
             if case := _CASE_IN_BRACKETS.match(relation):
                 assertion.relation = f"a(n){case[2]}"
                 assertion.conditions.append(case[1])

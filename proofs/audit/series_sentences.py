@@ -152,6 +152,10 @@ def content_of(
             series = content.series or earlier or NamedSeries("ordinary", "A(x)")
             _read(sentence, _SeriesSentence(content, own_call, is_name), series)
     content.unread += [x for x in remarks if may_qualify(x) and not is_aside(x)]
+    letters = {text[0] for text in content.definitions if re.match(r"\w\([^,]*?\) =", text)}
+    if is_name and len(letters) == 1 and not (content.assertions or content.unread):
+        doubt = f"it does not say that a(n) is {(letter := letters.pop())}(n)"
+        content.assertions.append(LineAssertion(line, f"a(n) = {letter}(n)", doubt=doubt))
     is_heading = content.series or text.endswith((":", ",")) or not words_in(without_lead_in(text))
     if not (content.assertions or content.definitions or content.unread or is_heading):
         content.unread.append(line)

@@ -8,11 +8,12 @@ then gives all the listed terms again.
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import groupby, product
 from math import factorial
 
-from combinatorics import budget
+from combinatorics import budget, limits
 from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.numbers import decimal
 from combinatorics.language.callables import Function
@@ -114,6 +115,8 @@ def _solved(relation: Node) -> tuple[Call, Node] | None:
 
 def _rule(reading: Reading) -> tuple[str, str] | None:
     """The case that a reading gives, and its clause. Lower bounds are left to the first values."""
+    if len(reading.relation) > limits.FORMULA_LENGTH.most:
+        return None
     if not (solved := _solved(parse(reading.relation))):
         return None
     head, body = solved
@@ -201,7 +204,8 @@ def drafts(judgements: Sequence[Judgement], subject: AuditedEntry) -> list[TermF
     usable = [(i, judged) for i, judged in enumerate(judgements) if _may_define(judged)]
     found: list[TermFormula] = []
     for _, group in groupby(usable, key=lambda pair: pair[1].statement.block):
-        found += _drafts(list(group), subject)
+        with suppress(InputError):  # written out, a formula may pass a limit
+            found += _drafts(list(group), subject)
     number = subject.record.a_number
     ours = ENTRIES.get(number or "") or COMMON_ENTRIES.get(number or "")
     if ours and bool(ours.row) == bool(subject.layout):

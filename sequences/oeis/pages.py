@@ -46,6 +46,11 @@ def entry_in(text: str, choice: str | None, report: FaultReport) -> Terms | None
     return terms
 
 
+def _a_number(number: object) -> str:
+    digits = re.fullmatch(r"A?([0-9]{1,6})(?:\.0)?", str(number))
+    return f"A{digits[1]:0>6}" if digits else ""
+
+
 def json_entry(text: str, choice: str | None, report: FaultReport) -> dict[str, object] | None:
     """The entry in an answer of the OEIS's server, its A-number under "A#"; None for other text."""
     start = _JSON.match(text)
@@ -59,9 +64,7 @@ def json_entry(text: str, choice: str | None, report: FaultReport) -> dict[str, 
         ) from None
     found = found.get("results", [found]) if isinstance(found, dict) else found
     entries = [x for x in found if isinstance(x, dict)] if isinstance(found, list) else []
-    numbers = [
-        f"A{x.get('number', ''):0>6}" if isinstance(x.get("number"), str) else "" for x in entries
-    ]
+    numbers = [_a_number(entry.get("number")) for entry in entries]
     if not entries:
         return {}
     if len(entries) > 1 and choice not in numbers:

@@ -61,6 +61,7 @@ def verdicts(*args, **kwargs):
         (FIBONACCI, "a(n+1) = Sum_{k=0..n/2} C(n-k,k). a(2n) = F(n)*L(n).", "hh"),
         (ONES, "G.f.: 1/(1-x) * Sum_{k>=0} t/(1+t), where t = x^2^k.", "h"),
         (ONES, "a(n) = a(n/2) if n is even, a(n-1) + 1 otherwise.", "hh"),
+        (ONES, "If b(n) = a(2n) then b(2n) = b(n). a^(2)(2n) = a(a(n)).", "hh"),
         (ONES, "a(n) = a([n/2]) + n mod 2.", "h"),
     ],
 )
@@ -127,6 +128,16 @@ def test_one_changed_term_is_noticed(place):
     )
     assert verdicts(terms, *lines) == "rrr"
     assert verdicts(terms, number="A000108") == ("r" if place else "s")
+
+
+def test_a_title_may_mean_another_sequence_but_hides_no_slip():
+    assert verdicts(SQUARES, name="Denominators of this: a(n) = 1/n^2.") == "s"
+    assert verdicts([*SQUARES, 0], name="The squares: a(n) = n^2.") == "r"
+
+
+def test_a_name_may_use_another_letter():
+    name = "Bee's numbers: B(n) = B(n-1) + B(n-2) with B(0) = 0 and B(1) = 1."
+    assert verdicts(FIBONACCI, "a(n)!= n! for n > 2.", name=name) == "hh"
 
 
 def test_blocks_and_conjectures():

@@ -3,6 +3,7 @@
 import sys
 from typing import Annotated
 
+from combinatorics import budget
 from combinatorics.exact.numbers import decimal
 from combinatorics.indices.table import ROWS, about
 from sequences.common import COMMON_ENTRIES
@@ -11,6 +12,7 @@ from sequences.named import chunks, indices, triangle_of
 from sequences.names import catalogue
 from sequences.oeis import writing
 from sequences.vocabulary import KINDS, vocabulary
+from treeblocks.commands.budgets import Effort, Timeout, effort_of, timeout_of
 from treeblocks.commands.executors import working
 from treeblocks.commands.options import (
     Define,
@@ -121,12 +123,31 @@ def entry(
     define: Define = None,
     start: Offset = None,
     row: Row = None,
+    timeout: Timeout = None,
+    effort: Effort = None,
 ) -> None:
     """Print the lines of an OEIS submission.
+
+    Its FORMULA lines are those that can be proved; --effort 0 leaves them out.
 
     \b
     Example:
       treeblocks entry echelon_colless
     """
     named = chosen_sequence(name, define, start, row, numerators, denominators)
-    write(writing.entry(named, number(to, "--to"), author))
+    seconds, factor = timeout_of(timeout), effort_of(effort)
+    with budget.deadline(seconds):
+        write(writing.entry(named, number(to, "--to"), author))
+        if not factor:
+            return
+        from proofs.sheets.formula_lines import formula_lines
+
+        try:
+            lines = formula_lines(named, define or (), factor)
+        except budget.OutOfTime:
+            remark("the time was up before any formula was proved")
+            return
+    for line in lines:
+        say(f"FORMULA  {line.text}")
+    for assumption in dict.fromkeys(x for line in lines for x in line.assumes):
+        remark(f"assumes: {assumption}")
