@@ -19,10 +19,7 @@ from combinatorics import budget, limits, progress
 from combinatorics.errors import LimitError
 from combinatorics.exact.numbers import brief
 
-_TRIAL = 0.4  # seconds of work, from which the rest can be told
-_LONG_TRIAL = 2.0
-_TELLING_POWER = 2.2  # below it, the fixed cost of a step still hides the growth
-_STEEPENING = 0.06  # the share by which the power of n rises while the cost grows by a factor e
+_TRIAL, _LONG_TRIAL = 0.4, 1.0  # seconds of work, from which the rest can be told
 _EXPONENTIAL = 9  # a power of n from which the growth is taken to be exponential
 _patience: ContextVar[float] = ContextVar("patience", default=limits.SECONDS.most)
 
@@ -92,7 +89,7 @@ class Pace:
         n = len(self._spent) - 1
         if n < 8 or (self._spent[n] < min(_TRIAL, seconds / 2) and self._held[n] < 2**26):
             return
-        if self._shows_only_fixed_costs(seconds):
+        if self._should_try_longer(seconds):
             return
         limit = limits.SECONDS._replace(most=math.ceil(seconds))
         room = limits.memory()
@@ -103,19 +100,18 @@ class Pace:
                 subject = f"{self._task} cannot go on to {brief(goal)} leaves"
                 raise out_of_reach(limit, subject, max(int(reach), n))
 
-    def _shows_only_fixed_costs(self, seconds: float) -> bool:
-        """Whether the trial should go on, as every step has so far cost about the same."""
+    def _should_try_longer(self, seconds: float) -> bool:
+        """Whether a longer trial is affordable. Growth by a low power takes longer to show."""
         if self._spent[-1] > min(_LONG_TRIAL, seconds / 10) or self._held[-1] >= 2**26:
             return False
-        return (
-            not self._spent[3 * (len(self._spent) - 1) // 4] or _power(self._spent) < _TELLING_POWER
-        )
+        return _power(self._spent, 3 / 4) < _EXPONENTIAL / 2
 
 
-def _power(used: Sequence[float]) -> float:
-    """The power of n by which the use has grown over the last quarter of the sizes."""
+def _power(used: Sequence[float], since: float) -> float:
+    """The power of n by which the use has grown since this share of the sizes; at least 1."""
     n = len(used) - 1
-    return max(math.log(used[n] / used[3 * n // 4], n / (3 * n // 4)), 1)
+    earlier = int(n * since)
+    return max(math.log(used[n] / used[earlier], n / earlier), 1) if used[earlier] else 1
 
 
 def _growth(used: Sequence[float], most: float) -> float:
@@ -123,20 +119,19 @@ def _growth(used: Sequence[float], most: float) -> float:
 
     This is hopeful, so that nothing is refused that could be done.
     """
-    if not used[3 * (len(used) - 1) // 4]:
-        return math.inf
-    return float((most / used[-1]) ** (1 / _power(used)))
+    return float((most / used[-1]) ** (1 / _power(used, 3 / 4))) if used[-1] else math.inf
 
 
 def _likely_growth(used: Sequence[float], most: float) -> float:
     """The same as it is likely to turn out.
 
     At small sizes fixed costs hide a part of the growth, and numbers are short. So the power rises
-    later on: by about 40% between a trial and the limit on time, for the tallies and the moments.
+    later on. The rate of that rise is fitted to long runs of three tallies and a table of moments.
     """
-    if not used[3 * (len(used) - 1) // 4]:
+    if not used[-1]:
         return math.inf
-    room, power = math.log(most / used[-1]), _power(used)
-    if power > _EXPONENTIAL:
-        return 1 + room / power
-    return math.exp(room / (power * (1 + _STEEPENING * max(room, 0))))
+    room = math.log(most / used[-1])
+    if (latest := _power(used, 3 / 4)) > _EXPONENTIAL:
+        return 1 + room / latest
+    power = _power(used, 1 / 2)
+    return math.exp(room / (power + (0.08 + 0.03 * power) * max(room, 0)))

@@ -103,7 +103,7 @@ def _unless_undefined() -> Iterator[None]:
         pass
 
 
-class LinearForm(NamedTuple):
+class ScaledSum(NamedTuple):
     """factor * fold + rest, for a sum of tolls."""
 
     fold: Fold
@@ -217,7 +217,7 @@ class Plan:
         values = (_code(objective)({**self.numbers, TREE: tree}) for tree in trees)
         return any((other - value) * sign < 0 for other in values)
 
-    def linear(self, node: Node) -> LinearForm | None:
+    def linear(self, node: Node) -> ScaledSum | None:
         folds = read_in(node)
         if not folds or not all(fold.toll_node for fold in folds):
             return None
@@ -232,16 +232,16 @@ class Plan:
         rest = self._value(form.get((), Constant(0)))
         if len(shares := {fold: share for fold, share in shares.items() if share}) < 2:
             fold, factor = next(iter(shares.items()), (folds[0], 0))
-            return LinearForm(fold, factor, rest)
+            return ScaledSum(fold, factor, rest)
         unit = next(iter(shares.values()))
-        return LinearForm(
+        return ScaledSum(
             _combined(tuple((f, divide(x, unit)) for f, x in shares.items())), unit, rest
         )
 
     def _note(self, fold: Fold, sign: int) -> None:
         self.methods.append(described(fold, sign, shortcut(fold, sign, self.trust)))
 
-    def linear_optimum(self, form: LinearForm, sign: int, silent: bool = False) -> Number:
+    def linear_optimum(self, form: ScaledSum, sign: int, silent: bool = False) -> Number:
         if not form.factor:
             return form.rest
         sign *= 1 if form.factor > 0 else -1
@@ -250,7 +250,7 @@ class Plan:
         optimum: Number = optimal_value(form.fold, sign, self.trust)(self.n)
         return simplest(form.factor * optimum + form.rest)
 
-    def linear_rule(self, form: LinearForm, sign: int) -> AllowedSplits:
+    def linear_rule(self, form: ScaledSum, sign: int) -> AllowedSplits:
         if not form.factor:
             return ALL_SHAPES
         sign *= 1 if form.factor > 0 else -1

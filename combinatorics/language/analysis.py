@@ -53,9 +53,7 @@ def primitive(node: Node) -> str:
             return "negate"
         case Call(meaning=BuiltInFunction(name)):
             return name
-        case Call():
-            return ""
-    return getattr(node, "kind", "")  # UNTYPED: this becomes `return ""`
+    return ""
 
 
 def mentions(node: Node, atoms: Collection[Node]) -> bool:
