@@ -13,7 +13,6 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
 
-from combinatorics.counting.conditions import as_bound as as_bound  # UNTYPED alias
 from combinatorics.counting.tally import Best
 from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.numbers import Number

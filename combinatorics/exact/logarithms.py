@@ -19,7 +19,7 @@ from typing import Any
 from combinatorics import limits
 from combinatorics.errors import InputError, UndefinedError
 from combinatorics.exact.overloading import Subtracts
-from combinatorics.exact.scalar import Rational as Rational  # UNTYPED alias
+from combinatorics.exact.scalar import Rational
 
 _Binary = Callable[[Any, Any], Any]
 

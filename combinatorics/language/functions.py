@@ -19,14 +19,10 @@ from typing import Any, NamedTuple, NoReturn
 
 from combinatorics.errors import InputError, UndefinedError
 from combinatorics.exact import integer_functions
-from combinatorics.exact.integer_functions import binomial as binomial  # UNTYPED alias
-from combinatorics.exact.integer_functions import harmonic as harmonic  # UNTYPED alias
 from combinatorics.exact.logarithms import Log2, log2
 from combinatorics.exact.numbers import brief, ceil_log2, pointwise, rational_if_possible, whole
 from combinatorics.exact.scalar import Scalar
 from combinatorics.language.callables import Function
-from combinatorics.language.operators import OPERATORS as OPERATORS  # UNTYPED alias
-from combinatorics.language.operators import multiply as multiply  # UNTYPED alias
 
 MANY = 10**6  # as a number of arguments
 
@@ -353,4 +349,3 @@ _RECORDS = (
     BuiltInFunction("undefined", partial(pointwise, _undefined), (1, MANY), domain="false"),
 )
 FUNCTIONS = {record.name: record for record in _RECORDS}
-FIRST_FUNCTIONS = _RECORDS[:10]  # UNTYPED alias
