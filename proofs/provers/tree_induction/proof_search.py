@@ -4,8 +4,8 @@ The solver says which lemmas a step needs. Each of those becomes a target in tur
 fails is struck out, and the steps that used it are sought again without it. What remains at the
 end is closed: every lemma that a step uses has a step of its own, or is proved apart.
 
-For example, the step for `2^strahler(T) <= 2*cherries(T)` fails where R is a leaf, until the lemma
-`n >= 2 implies strahler(T) >= 1` is offered. That lemma then follows from its own hypothesis.
+For example, with the rule c(T) = (c(L) + 1)*(c(R) + 1) the step for `c(T) < 2^n` fails on its own.
+It goes through with the guess `c(T) <= 2^n - 2`, whose step in turn needs `c(T) >= 0`.
 """
 
 import math
