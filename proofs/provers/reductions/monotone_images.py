@@ -7,6 +7,7 @@ vertices is treated likewise, as an image of the sum of its logarithms.
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import product
 from typing import NamedTuple
 
 from combinatorics.counting.products import logarithm_of
@@ -105,7 +106,7 @@ def _order(image: _Image) -> Node:
 def _images_by_formula(fold: Fold) -> Iterator[_Image]:
     if fold.finishes and not fold.scale and len(found := readings(fold.node)) == 1:
         if not any(part.bound for part in fold.node.walk()):
-            for is_strict, rises in ((True, True), (True, False), (False, True), (False, False)):
+            for is_strict, rises in product((True, False), repeat=2):
                 yield _Image(fold, found[0][0], rises, is_strict, fold.node)
 
 
@@ -118,6 +119,9 @@ def prove(goal: Goal) -> Outcome:
     for fold in _extremised(goal.claim):
         for image in _images_by_formula(fold):
             claim = _rewritten(image, goal.start, goal.claim)
+            weak = image._replace(is_strict=False)
+            if image.is_strict and claim == _rewritten(weak, goal.start, goal.claim):
+                continue  # the weaker property will do
             if claim != goal.claim and samples.seems_true_of_pairs(_order(image)):
                 how = (
                     f"{'rises' if image.rises else 'falls'}{' strictly' if image.is_strict else ''}"

@@ -204,12 +204,17 @@ def from_claim(claim: Node, start: int) -> list[Lemma]:
 
 
 def sharpened(claim: Node) -> list[Lemma]:
-    """The bounds of a claim with their best constants: `I(T) <= 2^n - 2` for `I(T) < 2^n`."""
+    """The bounds of a claim, made as sharp as they go: `I(T) <= 2^n - 2` for `I(T) < 2^n`."""
     found: list[Node] = []
     for part in _comparisons(claim):
         side, bound = part.sides
         if side.names - {"n"} == {"T"} and bound.names == {"n"} and not has_question(part):
             found += _tight_bounds(side, bound, for_large_trees=False)
+            if ratios := column(Arithmetic("/", side, bound), TREE):
+                best = max(ratios) if part.signs[0].startswith("<") else min(ratios)
+                if best in ratios[:_LATEST] and part.signs[0] not in ("==", "!="):
+                    scaled = linear_combination([(best, bound)])
+                    found.append(compared(side, f"{part.signs[0][0]}=", scaled))
     return _plausible(found)
 
 

@@ -45,6 +45,8 @@ def of_built_in(record: BuiltInFunction) -> FunctionFacts | None:
     if record.solver is None and not (record.takes_whole and record.arity == (1, 1)):
         return None
     texts = record.solver or _from_sign_and_monotonicity(record)
+    if texts.pairs == "true":
+        texts = texts._replace(pairs=_from_sign_and_monotonicity(record).pairs)
     is_natural = record.gives_whole and record.least_value is not None and record.least_value >= 0
     domain = template(record.domain, y=template("1"))
     kinds = record.takes_whole, record.gives_whole, is_natural

@@ -34,8 +34,8 @@ from proofs.provers.tree_induction.recursive_sequences import sequences_in
 from proofs.provers.tree_induction.tree_encoding import may_be_undefined
 from proofs.provers.tree_induction.writing_up import where_it_stopped, written_up
 
-# With the usual budget of 8 s for a claim, its inductions get so many seconds and queries. The last
-# query may take another second, and a search that goes well may run on.
+# With the usual budget of 8 s for a claim, the inductions that fail get so many seconds and
+# queries. The last query may take another second, and a search that goes well may run on.
 _USUAL_BUDGET, _USUAL_SHARE = 8, 3.9
 _FOR_A_GOAL, _FOR_A_CLAIM = 900, 1200
 _LEFT_FOR_OTHERS = 0.1  # of the budget, however promising a search is
@@ -75,13 +75,14 @@ class _Allowance:
 
     @contextmanager
     def spending(self) -> Iterator[None]:
-        """Meanwhile one search runs. It ends before the budget does."""
+        """Meanwhile one search runs. It ends before the budget does, and is charged if it fails."""
         with budget.limited(budget.cpu_left() - self.reserve):
             self._begun = budget.cpu_left()
             try:
                 yield
-            finally:
+            except Exception:
                 self.seconds -= self._spent()
+                raise
 
 
 _allowances: WeakKeyDictionary[Attempt, _Allowance] = WeakKeyDictionary()
