@@ -2,6 +2,7 @@
 
 import doctest
 import re
+import runpy
 import shutil
 
 import pytest
@@ -12,6 +13,7 @@ import proofs
 import sequences
 from combinatorics import limits
 from combinatorics.language.evaluation import formula as as_function
+from proofs.core.warrants import Rule
 from tests.support import ROOT, treeblocks
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -66,7 +68,7 @@ def test_every_public_name_is_listed():
 
 
 def test_the_quoted_lemma_is_the_code():
-    (quoted,) = blocks(page("proofs.md"), "python")
+    (quoted,) = blocks(page("paper.md"), "python")
     assert quoted in (ROOT / "proofs/library/splits.py").read_text()
 
 
@@ -87,3 +89,23 @@ def test_the_polynomials_of_the_open_problem():
             sympy.degree(proofs.derive("a", s).polynomial, sympy.Symbol("k")) for s in (r, -r)
         ]
         assert degrees == [2 * r - 1, r - 1]
+
+
+def test_the_rules_are_listed():
+    script = runpy.run_path(str(ROOT / "docs/make_rules.py"))
+    assert script["with_tables"](page("trust.md")) == page("trust.md")
+    names = [x.name for x in set(filter(is_rule, script["constants"]()))]
+    assert len(set(names)) == len(names)
+    sources = "".join(path.read_text("utf-8") for path in (ROOT / "proofs").rglob("*.py"))
+    assert len(re.findall(r"(?<!case )\bRule\(", sources)) == len(names)
+
+
+def is_rule(thing):
+    return isinstance(thing, Rule)
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_the_files_that_a_page_names_exist(path):
+    folders = "combinatorics|sequences|proofs|treeblocks|tests|benchmarks|fuzz"
+    named = re.findall(rf"`((?:{folders})/[\w/.]*)`", path.read_text(encoding="utf-8"))
+    assert [name for name in named if not (ROOT / name).exists()] == []
