@@ -179,7 +179,7 @@ def clauses_in(text: str, hint: str = "") -> Iterator[Clause]:
     """The clauses of a text. The `hint` ends the message for a part that is no definition."""
     for piece in [part.strip() for part in text.split(";") if part.strip()] or [text]:
         parser = _ClauseParser(piece)
-        if toll := _TOLL.match(piece):
+        if (toll := _TOLL.match(piece)) and not toll[1].isdigit():
             yield Clause(toll[1], None, parse(piece, toll.end()), toll[1])
         elif first := _DERIVATIVE_AT_ZERO.match(piece):
             value, head = parse(piece, first.end()), first[0].rstrip("= ")

@@ -25,7 +25,7 @@ _MOST_POINTS = 30000  # for several variables
 _MISSES = 12  # points in a row beyond the listed terms, after which a variable stops
 
 
-class Trial(NamedTuple):
+class PointTrial(NamedTuple):
     """The statement at one point. `latest` is the index of the latest term that it needs."""
 
     point: Point
@@ -44,7 +44,7 @@ class Evidence:
     comparison stopped before the last term.
     """
 
-    trials: list[Trial] = field(default_factory=list)
+    trials: list[PointTrial] = field(default_factory=list)
     compared: set[int] = field(default_factory=set)
     trouble: list[tuple[Point, InputError]] = field(default_factory=list)
     too_early: tuple[Point, InputError] | None = None
@@ -52,7 +52,7 @@ class Evidence:
     doubt: str | None = None
 
     @property
-    def failures(self) -> list[Trial]:
+    def failures(self) -> list[PointTrial]:
         return [trial for trial in self.trials if not trial.holds]
 
     @property
@@ -187,7 +187,7 @@ class _Comparer:
         ):
             return
         self.result.compared.update(asked)
-        self.result.trials.append(Trial(point, max(asked), holds, left, right))
+        self.result.trials.append(PointTrial(point, max(asked), holds, left, right))
 
 
 class _SeriesComparer(_Comparer):
@@ -214,7 +214,7 @@ class _SeriesComparer(_Comparer):
         if left - right != other_left - other_right:
             self.end = point["n"]
             raise _Beyond
-        self.result.trials.append(Trial(point, point["n"], holds, left, right))
+        self.result.trials.append(PointTrial(point, point["n"], holds, left, right))
         if self.subject.layout:
             self.result.compared.update(
                 filter(None, [self.subject.indices.get((point["n"], point.get("k", 0)))])
@@ -238,7 +238,7 @@ def compared(resolved: Resolved, subject: AuditedEntry, exempt: Collection[int] 
     return comparer.result
 
 
-def right_from(comparison: Evidence) -> Iterator[Trial]:
+def right_from(comparison: Evidence) -> Iterator[PointTrial]:
     """The first trial after the last failure, if that leaves most of the trials."""
     trials = comparison.trials
     after = max((i + 1 for i, trial in enumerate(trials) if not trial.holds), default=0)

@@ -16,7 +16,7 @@ from combinatorics.exact.numbers import brief
 from combinatorics.language.nodes import TRUE, Relation, conjuncts
 from combinatorics.language.writing import written
 from proofs.audit.audited_entry import AuditedEntry
-from proofs.audit.comparing import Evidence, Point, Trial, compared, right_from
+from proofs.audit.comparing import Evidence, Point, PointTrial, compared, right_from
 from proofs.audit.conventions import by_other_conventions
 from proofs.audit.entry_statements import EntryStatement
 from proofs.audit.findings import Finding
@@ -36,6 +36,7 @@ class Judgement:
 
     If the statement holds, `reading` is the one that does, in text that has no second reading, and
     `start` has the least value of each variable. It `is_closed` if it needs no other entry's terms.
+    A refuted one `is_nearly_right` if it fails in at most one case of ten.
     """
 
     statement: EntryStatement
@@ -43,6 +44,7 @@ class Judgement:
     reading: Reading | None = None
     start: Point | None = None
     is_closed: bool = False
+    is_nearly_right: bool = False
 
 
 def finding_on(
@@ -81,14 +83,15 @@ def _place(point: Point) -> str:
 
 
 def _exempt(statement: EntryStatement, subject: AuditedEntry) -> set[int]:
-    """The indices of the first values that stand beside a rule, and all before the least."""
+    """The indices of the first values that stand beside a rule, and of one or two before them."""
     if statement.is_first_value or statement.series:
         return set()
     text = " ".join(statement.first_values)
     given = {int(n) for n in re.findall(r"\((-?\d{1,9})\)", text)}
     places = ((int(n), int(k)) for n, k in re.findall(r"\((\d{1,9}), ?(\d{1,9})\)", text))
     given |= {subject.indices[place] for place in places if place in subject.indices}
-    return given | set(range(subject.offset, min(min(given, default=0), subject.offset + 10)))
+    least = min(given, default=subject.offset)
+    return given | set(range(subject.offset, least)) if least <= subject.offset + 2 else given
 
 
 def _outcomes(statement: EntryStatement, subject: AuditedEntry) -> Iterator[list[_Outcome]]:
@@ -188,7 +191,7 @@ def _doubt(statement: EntryStatement, outcome: _Outcome) -> str | None:
     return statement.doubt or resolved.reading.doubt or comparison.doubt
 
 
-def failure_in_words(resolved: Resolved, trial: Trial) -> str:
+def failure_in_words(resolved: Resolved, trial: PointTrial) -> str:
     """The place of a failure, and both values."""
     place = f"at {_place(trial.point)}" if trial.point else "in the entry"
     if trial.left is None or trial.right is None:
@@ -283,13 +286,6 @@ def _judged(statement: EntryStatement, subject: AuditedEntry) -> Judgement:
     for outcomes in _outcomes(statement, subject):
         for outcome in outcomes:
             if outcome[1].agrees:
-                if len(outcomes) == 1 and not (
-                    outcome[0].reading.doubt or failed or subject.layout
-                ):
-                    outcome = (
-                        replace(outcome[0], reading=replace(outcome[0].reading, note=None)),
-                        outcome[1],
-                    )
                 return _holding(statement, subject, outcome)
         is_ambiguous = is_ambiguous or len(outcomes) > 1
         failed += outcomes
@@ -305,7 +301,8 @@ def _judged(statement: EntryStatement, subject: AuditedEntry) -> Judgement:
         doubt = doubt or "the series may be meant without its zeros"
     if doubt:
         return skipped(statement, subject, f"{doubt}; as it was read, {finding.reason}")
-    return Judgement(statement, finding)
+    is_nearly_right = 10 * len(outcome[1].failures) <= len(outcome[1].trials)
+    return Judgement(statement, finding, is_nearly_right=is_nearly_right)
 
 
 def judgement(statement: EntryStatement, subject: AuditedEntry) -> Judgement:

@@ -61,10 +61,11 @@ def _judged(statement: EntryStatement, subject: AuditedEntry) -> Judgement:
 
 
 def _support(judgements: Sequence[Judgement]) -> int:
-    """The number of statements that hold on enough terms to tell one layout from another."""
+    """The number of formulas in n and k that fit enough terms to tell one layout from another."""
     return sum(
-        judged.finding.compared >= _CONVINCING and len(judged.start or ()) == 2
+        len(judged.start or judged.finding.at) == 2
         for judged in judgements
+        if judged.finding.compared >= _CONVINCING and (judged.reading or judged.is_nearly_right)
     )
 
 

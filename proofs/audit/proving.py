@@ -19,6 +19,7 @@ from combinatorics.language.nodes import Variable, substituted
 from combinatorics.language.syntax import parse
 from combinatorics.language.writing import written
 from proofs.audit import judging, term_formulas
+from proofs.audit.abbreviations import defined_name
 from proofs.audit.audited_entry import AuditedEntry
 from proofs.audit.findings import Finding
 from proofs.audit.judging import Judgement
@@ -29,6 +30,7 @@ from proofs.conjectures.verdict import Verdict
 # The `effort` of `conjecture` for one statement, and the seconds of CPU time for one entry.
 _EFFORT, _EFFORT_FOR_A_CONJECTURE, _SECONDS = 0.15, 0.5, 8.0
 _MORE_TERMS, _SECONDS_FOR_MORE_TERMS = 300, 0.2
+ClaimText = tuple[str, Sequence[str]]  # its text, and the definitions that it needs besides a(n)
 
 
 def checked(draft: TermFormula, subject: AuditedEntry) -> TermFormula | None:
@@ -53,24 +55,39 @@ def named(definition: TermFormula) -> str:
 
 
 def _defined_names(definitions: Sequence[str]) -> set[str]:
-    return {text.partition("(")[0].strip() for text in definitions}
+    return set(map(defined_name, definitions))
 
 
-def _equation_as_claim(
-    judged: Judgement, definition: TermFormula, subject: AuditedEntry
-) -> tuple[str, Sequence[str]] | None:
+def _called_names(texts: Sequence[str]) -> set[str]:
+    return set(re.findall(r"([a-z]\w*)'*\(", " ".join(texts).lower()))
+
+
+def _apart_from(definition: TermFormula, claim: ClaimText) -> ClaimText | None:
+    """The claim with new letters for those of its own that the definition uses too.
+
+    There is none if the definition gives a meaning of its own to a built-in name of the claim.
+    """
+    text, helpers = claim
+    in_definition = _called_names(definition.definitions)
+    for name in sorted(x for x in _defined_names(helpers) if x.lower() in in_definition):
+        everything = " ".join([text, *helpers, *definition.definitions])
+        new = next((x for x in reversed(string.ascii_uppercase) if x not in everything), None)
+        if new is None or re.search(rf"\b[a-z]{name}\(", " ".join(helpers)):  # as in nb(n)
+            return None
+        text, *helpers = (
+            re.sub(rf"(?<![A-Za-z_]){name}(?=[('])", new, x) for x in (text, *helpers)
+        )
+    hidden = {name.lower() for name in _defined_names(definition.definitions)} - {"a"}
+    return None if hidden & _called_names([text, *helpers]) else (text, helpers)
+
+
+def _equation_as_claim(judged: Judgement, subject: AuditedEntry) -> ClaimText | None:
     """The series solves the equation if the equation's one solution has its coefficients."""
     assert judged.reading
     if subject.layout or not judged.reading.series or subject.offset not in (0, 1):
         return None
     *definitions, coefficient = series_of(judged.reading, subject, judged.statement.series)
-    texts = " ".join([*definition.definitions, *definitions])
-    old, new = (
-        judged.reading.series[0],
-        next(x for x in string.ascii_uppercase[::-1] if x not in texts),
-    )
-    renamed = [re.sub(rf"(?<![A-Za-z_]){old}(?=[('])", new, x) for x in (coefficient, *definitions)]
-    return f"a(n) == {renamed[0]}", renamed[1:]
+    return f"a(n) == {coefficient}", definitions
 
 
 def _inside_the_triangle(relation: str, subject: AuditedEntry) -> Iterator[str]:
@@ -87,7 +104,7 @@ def _inside_the_triangle(relation: str, subject: AuditedEntry) -> Iterator[str]:
                 yield f"{written(column)} <= {written(high)}"
 
 
-def _as_claim(judged: Judgement, subject: AuditedEntry) -> tuple[str, Sequence[str]] | None:
+def _as_claim(judged: Judgement, subject: AuditedEntry) -> ClaimText | None:
     """The statement in n and k, with its range."""
     assert judged.reading and judged.start
     if len(judged.start) > 2:
@@ -105,17 +122,16 @@ def _verdict(
 ) -> Verdict | None:
     assert judged.reading and judged.start
     if judged.reading.equation:
-        start, claim = subject.offset, _equation_as_claim(judged, definition, subject)
+        start, claim = subject.offset, _equation_as_claim(judged, subject)
     else:
         start, claim = next(iter(judged.start.values())), _as_claim(judged, subject)
-    if claim is None or start < 0:
+    if start < 0 or not (claim := claim and _apart_from(definition, claim)):
         return None
     text, helpers = claim
-    new = [x for x in helpers if x not in definition.definitions]
-    if _defined_names(new) & _defined_names(definition.definitions):
-        return None  # two lines mean different things by one letter
     with suppress(InputError):
-        verdict = conjecture(text, start + 3, start, [*definition.definitions, *new], effort=effort)
+        verdict = conjecture(
+            text, start + 3, start, [*definition.definitions, *helpers], effort=effort
+        )
         return verdict if verdict.start == start else None
     return None
 

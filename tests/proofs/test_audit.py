@@ -165,6 +165,7 @@ def test_triangles():
     assert verdicts(PASCAL, "T(n,k) = C(n+k,k).", name="By antidiagonals.", keywords="tabl") == "h"
     halves = [comb(n - k, k) for n in range(10) for k in range(n // 2 + 1)]
     assert verdicts(halves, "T(n,k) = binomial(n-k,k).", keywords="tabf") == "h"
+    assert verdicts([*halves[:-1], 0], "T(n,k) = binomial(n-k,k).", keywords="tabf") == "r"
 
 
 def test_proofs_come_from_the_named_definition():
@@ -175,6 +176,27 @@ def test_proofs_come_from_the_named_definition():
     assert [x.verdict for x in found[:4]] == ["holds", "holds", "proved", "refuted"]
     assert found[2].definition.startswith("the name") and found[3].n == 100
     assert found[4].verdict != "proved"
+
+
+def test_two_lines_may_mean_different_things_by_one_letter():
+    lines = (
+        f"a(n) = b(n) + {c}, where b(n) = n^2 - {c}{more}."
+        for c, more in ((1, ""), (2, ""), (1, " + [n = 2^70]"))
+    )
+    first, second, third = audit(entry(SQUARES, *lines))
+    assert (first.verdict, second.verdict) == ("holds", "proved") and third.verdict != "proved"
+
+
+def test_a_line_does_not_change_what_a_built_in_name_means_in_another():
+    own = "a(n) = n^2 + sign(n), where sign(n) = [n = 2^70]."
+    for lines in ((own, "a(n) = n^2 + sign(n - 2^70)^2 - 1."), (own, "a(n) = n^2.")):
+        assert "proved" not in {x.verdict for x in audit(entry(SQUARES, *lines), effort=0.5)}
+    lines = "a(n) = n^2 + sign(n+1) - 1.", "a(n) = n^2 + sign(n+1), where sign(n) = [n = 2^70]."
+    assert "proved" not in {x.verdict for x in audit(entry(SQUARES, *lines), effort=0.5)}
+
+
+def test_a_single_value_excuses_no_other():
+    assert verdicts(SQUARES, "a(9) = 81.", "a(n) = n^2 + [n = 3].") == "hr"
 
 
 def test_nothing_is_proved_from_itself_from_a_conjecture_or_from_mere_terms(tmp_path):
