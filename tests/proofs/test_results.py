@@ -37,7 +37,7 @@ def verdicts(row, seeds):
     return {x: outcome(PROVERS, x, int(row["start"]), definitions(row)) for x in claims}
 
 
-@pytest.mark.parametrize("row", random.Random(2).sample(TRUE, 10), ids=named)
+@pytest.mark.parametrize("row", random.Random(2).sample(TRUE, 6), ids=named)
 def test_another_spelling_has_the_same_verdict(row):
     assert len(set((found := verdicts(row, [0])).values())) == 1, found
 

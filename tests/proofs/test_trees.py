@@ -6,7 +6,6 @@ from functools import partial
 from itertools import product
 
 import pytest
-from proofs.conjectures.extremal import on_extremal_trees
 
 from combinatorics import gfb, log2, mb
 from combinatorics.indices import literal
@@ -18,6 +17,7 @@ from combinatorics.language.evaluation import compiled
 from combinatorics.language.functions import FUNCTIONS
 from proofs import balance, conjecture, verify
 from proofs.conjectures.claim import Claim
+from proofs.conjectures.extremal_probes import on_extremal_trees
 from proofs.provers.portfolio import PROVERS, settle
 from proofs.provers.reductions import logarithm_bounds
 from proofs.provers.shared import samples

@@ -159,8 +159,9 @@ def _cleared(node: Node, needs: list[Node]) -> Node:
     divides = any(isinstance(part, Arithmetic) and part.sign == "/" for part in node.walk())
     if not (isinstance(node, Relation) and divides and (quotient := _Quotient(node)).divisors):
         return node
-    needs += [compared(divisor, "!=", _ZERO) for divisor in quotient.divisors]
-    needs.append(compared(quotient.formula(quotient.bottom), ">", _ZERO))
+    bottom = quotient.formula(quotient.bottom)
+    needs += [compared(divisor, "!=", _ZERO) for divisor in quotient.divisors if divisor != bottom]
+    needs.append(compared(bottom, ">", _ZERO))
     return quotient.top_against_zero(node.signs[0])
 
 

@@ -5,7 +5,7 @@ fails is struck out, and the steps that used it are sought again without it. Wha
 end is closed: every lemma that a step uses has a step of its own, or is proved apart.
 
 For example, with the rule c(T) = (c(L) + 1)*(c(R) + 1) the step for `c(T) < 2^n` fails on its own.
-It goes through with the guess `c(T) <= 2^n - 2`, whose step in turn needs `c(T) >= 0`.
+It goes through with the guess `c(T) <= 2^n/4`, whose step in turn needs `c(T) >= 0`.
 """
 
 import math
