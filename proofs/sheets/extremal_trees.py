@@ -11,14 +11,17 @@ from proofs.sheets.studied_index import StudiedIndex
 from sequences.guessing.candidates import SMALL, on_small_shapes
 
 _LATEST_START = 7  # for a special tree to be alone from
+_ALL, _FOR_BALANCE = 256, 64  # terms; the second for an index that is no sum of tolls
 _TREES = 16  # leaves, up to which a claim on trees is checked, if the terms go so far
 
 
-def _failures(subject: StudiedIndex, end: str, tree: str, alone: bool = False) -> list[int]:
-    """The n at which a special tree is not extremal, or not the only one."""
-    own = subject.terms(tree)
-    counts = subject.terms(f"count_{end}") if alone else {}
-    pairs = subject.terms(end).items()
+def _failures(
+    subject: StudiedIndex, end: str, tree: str, alone: bool = False, most: int = _ALL
+) -> list[int]:
+    """The n up to `most` at which a special tree is not extremal, or not the only one."""
+    own = subject.terms(tree, most)
+    counts = subject.terms(f"count_{end}", most) if alone else {}
+    pairs = subject.terms(end, most).items()
     return [n for n, best in pairs if own.get(n) != best or counts.get(n, 1) != 1]
 
 
@@ -32,7 +35,7 @@ def _is_at(name: str, end: str) -> str:
 
 
 def _last(subject: StudiedIndex, *ends: str) -> int:
-    return min(_TREES, *(len(subject.terms(end)) for end in ends))
+    return min(_TREES, *(len(subject.terms(end, _TREES)) for end in ends))
 
 
 def _extremal_places(fold: Fold, end: str) -> list[bool]:
@@ -76,26 +79,33 @@ def extremal_trees(subject: StudiedIndex, end: str) -> Iterator[Fact]:
     yield from sorted(found, key=lambda fact: fact.verdict == "refuted")
 
 
+def caterpillar_end(subject: StudiedIndex) -> str:
+    """The two shapes with four leaves decide whether it should be the "min" or the "max"."""
+    tall, flat = subject.fold(caterpillar(4)), subject.fold(mb(4))
+    is_highest = subject.fold.kind == "imbalance" if tall == flat else tall > flat
+    return "max" if is_highest else "min"
+
+
 def balance_property(subject: StudiedIndex) -> Fact:
     """The caterpillar alone is at one extreme, and for n = 2^k the fully balanced tree alone at
-    the other. The two shapes with four leaves decide which extreme."""
-    name, tall, flat = subject.name, subject.fold(caterpillar(4)), subject.fold(mb(4))
-    kind = subject.fold.kind if tall == flat else "imbalance" if tall > flat else "balance"
-    ends = ("max", "min") if kind == "imbalance" else ("min", "max")
+    the other."""
+    name, is_imbalance = subject.name, caterpillar_end(subject) == "max"
+    ends = ("max", "min") if is_imbalance else ("min", "max")
     first, second = (_is_at(name, end) for end in ends)
     claim = (
         f"iff({first}, T == caterpillar(n)) and "
         f"implies(popcount(n) == 1, iff({second}, T == mb(n)))"
     )
-    failures = _failures(subject, ends[0], "caterpillar", True)
-    failures += [n for n in _failures(subject, ends[1], "mb", True) if n.bit_count() == 1]
+    most = _ALL if subject.fold.toll else _FOR_BALANCE
+    failures = _failures(subject, ends[0], "caterpillar", True, most)
+    failures += [n for n in _failures(subject, ends[1], "mb", True, most) if n.bit_count() == 1]
     if (last := min(failures, default=0)) > SMALL:  # counts get there sooner than trees
         first, second = (
             f"{end}_{name}(n) == {tree}_{name}(n) and count_{end}_{name}(n) == 1"
             for end, tree in zip(ends, ("caterpillar", "mb"), strict=True)
         )
         claim = f"{first} and implies(popcount(n) == 1, {second})"
-    note = f"That is, `{name}` is {'an' if kind == 'imbalance' else 'a'} {kind} index."
+    note = f"That is, `{name}` is {'an imbalance' if is_imbalance else 'a balance'} index."
     fact = subject.judged("balance", claim, 1, last or _last(subject, *ends), note)
     if fact.verdict == "refuted":
         return replace(fact, note="So it is neither a balance nor an imbalance index.")

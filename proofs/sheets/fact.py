@@ -43,4 +43,3 @@ class Fact:
     proof: Argument | None = field(default=None, repr=False, compare=False)
     define: tuple[str, ...] = ()
     assumes: tuple[str, ...] = ()
-    was_cut_short: bool = field(default=False, repr=False, compare=False)  # the search for a proof

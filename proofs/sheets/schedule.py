@@ -1,113 +1,92 @@
 """The order of the work on a sheet, and how its time is shared out.
 
-The topics are independent, so two are worked on at once where there is a second core. Most proofs
-take a moment, while a hopeless search takes all that it is given. So every claim first gets a short
-search, and a shorter one still if it needs a proof about the extremal trees that was not found.
-What is left of the time for the sheet then goes to the claims whose search was cut short.
-All this is counted in CPU time, so that a busy machine writes the same sheet.
+The topics fall into two halves, one around the minimum and one around the maximum. Each half has
+its own seconds of CPU time, and its own core if there are two. So a busy machine, or one with a
+single core, writes the same sheet.
+
+Most proofs take a moment, while a hopeless search takes all that it is given. Within a half the
+quick topics therefore come first. Then each claim may use most of what is left: where one search
+fails, those for the claims that build on it would as a rule fail too.
 """
 
-import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
-from typing import NamedTuple
 
 import proofs.provers.portfolio  # noqa: F401  # once, before the processes part
 from combinatorics import budget, isolation, progress
+from proofs.sheets.extremal_trees import caterpillar_end
 from proofs.sheets.fact import TOPICS, Fact
-from proofs.sheets.studied_index import SECONDS_OF_PROOF, StudiedIndex
+from proofs.sheets.studied_index import StudiedIndex
 from proofs.sheets.topics import lines_on
 
-_SECONDS = 8.0  # for a sheet, on each of two cores
-_FIRST_EFFORT, _TOKEN_EFFORT = 0.33, 0.04  # as shares of what `conjecture` spends on a claim
-_WORTH_ANOTHER_TRY = 1.5 * _FIRST_EFFORT
-# A proof on one of these topics would as a rule contain one on the others.
-_BUILDS_ON = {
-    "balance": ("min_trees", "max_trees"),
-    "count_min": ("min_trees",),
-    "count_max": ("max_trees",),
-}
-# Those with the longest searches come first, so that neither core is left with one at the end.
-_ORDER = tuple(dict.fromkeys(["min_trees", "max_trees", "min", "max", *_BUILDS_ON, *TOPICS]))
+_SECONDS = 7.0  # for each half
+_SECONDS_OF_PROOF = 7.5  # that `conjecture` spends on provers and probes, with the effort 1
+_LEAST_EFFORT, _EFFORT_ON_MOMENTS, _MOST_EFFORT = 0.08, 0.35, 0.65  # for one claim
 
 
-class _Errand(NamedTuple):
-    """The lines on a topic; or if a `line` is given, a new verdict on that one."""
+def _halves(subject: StudiedIndex) -> list[list[str]]:
+    """The end at which the caterpillar stands is the easier one, so it takes more topics."""
+    easier = caterpillar_end(subject)
+    harder = "min" if easier == "max" else "max"
+    return [
+        ["mean_yule", "variance_yule", "relation", harder, f"{harder}_trees", f"count_{harder}"],
+        [
+            "mean_uniform",
+            "variance_uniform",
+            easier,
+            f"{easier}_trees",
+            f"count_{easier}",
+            "balance",
+        ],
+    ]
 
-    topic: str
-    effort: float
-    line: Fact | None = None
+
+def _lines(subject: StudiedIndex, topics: Sequence[str], effort: float) -> Iterator[Fact]:
+    end = budget.cpu_used() + _SECONDS * effort
+
+    def share() -> float:
+        left = (end - budget.cpu_used()) / _SECONDS_OF_PROOF
+        return max(min(left, _MOST_EFFORT * effort), _LEAST_EFFORT * effort)
+
+    with progress.silence():
+        for topic in topics:
+            if topic.startswith("count") and not subject.fold.toll:
+                subject.terms(topic)  # now, so that the processes that judge inherit the tables
+    for topic in topics:
+        is_moment = topic.startswith(("mean", "variance"))
+        its_effort = (lambda: _EFFORT_ON_MOMENTS * effort) if is_moment else share
+        lines = lines_on(subject.with_effort(its_effort), topic)
+        while True:
+            with progress.silence():
+                fact = next(lines, None)
+            if not fact:
+                break
+            yield fact
 
 
-def _run(subject: StudiedIndex, errand: _Errand) -> Iterator[Fact]:
-    subject = subject.with_effort(errand.effort)
-    lines = (
-        map(subject.judged_again, [errand.line]) if errand.line else lines_on(subject, errand.topic)
-    )
-    while True:
-        with progress.silence():
-            if not (fact := next(lines, None)):
-                return
+def found_lines(subject: StudiedIndex, effort: float) -> Iterator[Fact]:
+    """The lines of a sheet as they are found. Those on one topic come in their order."""
+    halves, begun = _halves(subject), set[str]()
+    if isolation.can_travel(subject) and isolation.has_spare_core():
+        facts = _side_by_side(subject, halves, effort)
+    elif isolation.can_travel(subject):
+        facts = _in_turn(subject, halves, effort)
+    else:
+        facts = (fact for topics in halves for fact in _lines(subject, topics, effort))
+    for fact in facts:
+        begun.add(fact.topic)
+        progress.report(f"the sheet of {subject.name}", len(begun) - 1, len(TOPICS))
         yield fact
 
 
-class _Schedule:
-    """`found` has the lines so far, in no order."""
-
-    def __init__(self, subject: StudiedIndex, effort: float, found: list[Fact]) -> None:
-        self._subject, self._effort, self._found = subject, effort, found
-
-    def run(self) -> None:
-        end = budget.cpu_used() + 2 * _SECONDS * self._effort
-        self._work_off([_Errand(topic, _FIRST_EFFORT * self._effort) for topic in _ORDER])
-        lines = [x for x in self._found if x.was_cut_short and not self._is_hopeless(x.topic)]
-        if lines:
-            seconds = (end - budget.cpu_used()) / 2 / math.ceil(len(lines) / 2)
-            effort = min(seconds / SECONDS_OF_PROOF, self._effort)
-            if effort >= _WORTH_ANOTHER_TRY * self._effort:
-                self._work_off([_Errand(line.topic, effort, line) for line in lines])
-
-    def _is_hopeless(self, topic: str) -> bool:
-        return any(x.was_cut_short for x in self._found if x.topic in _BUILDS_ON.get(topic, ()))
-
-    def _next(self, waiting: list[_Errand], running: Iterable[_Errand]) -> _Errand | None:
-        """Take the first errand that waits for no other."""
-        unfinished = {errand.topic for errand in (*waiting, *running)}
-        for errand in waiting:
-            if unfinished.isdisjoint(_BUILDS_ON.get(errand.topic, ())):
-                waiting.remove(errand)
-                if not errand.line and self._is_hopeless(errand.topic):
-                    return errand._replace(effort=_TOKEN_EFFORT * self._effort)
-                return errand
-        return None
-
-    def _record(self, errand: _Errand, facts: Iterable[Fact]) -> None:
-        for fact in facts:
-            if errand.line:
-                self._found[self._found.index(errand.line)] = fact
-            else:
-                self._found.append(fact)
-
-    def _work_off(self, errands: Sequence[_Errand]) -> None:
-        waiting, running = list(errands), dict[isolation.Job[Fact], _Errand]()
-        can_travel = isolation.can_travel(self._subject)
-        cores = 2 if isolation.has_spare_core() else 1
-        with ExitStack() as jobs:
-            while waiting or running:
-                done = len(errands) - len(waiting) - len(running)
-                progress.report(f"the sheet of {self._subject.name}", done, len(errands))
-                errand = self._next(waiting, running.values()) if len(running) < cores else None
-                if errand and can_travel:
-                    running[jobs.enter_context(isolation.Job(_run, self._subject, errand))] = errand
-                elif errand:
-                    self._record(errand, _run(self._subject, errand))
-                else:
-                    job = isolation.first_ready(list(running))
-                    self._record(running[job], job.results_so_far())
-                    if job.is_over:
-                        del running[job]
+def _in_turn(subject: StudiedIndex, halves: list[list[str]], effort: float) -> Iterator[Fact]:
+    for topics in halves:
+        with isolation.Job(_lines, subject, topics, effort) as job:
+            yield from job
 
 
-def write_into(found: list[Fact], subject: StudiedIndex, effort: float) -> None:
-    """Fill a list with the lines, in no order. If the time runs out, it has those found so far."""
-    _Schedule(subject, effort, found).run()
+def _side_by_side(subject: StudiedIndex, halves: list[list[str]], effort: float) -> Iterator[Fact]:
+    with ExitStack() as stack:
+        jobs = [stack.enter_context(isolation.Job(_lines, subject, x, effort)) for x in halves]
+        while running := [job for job in jobs if not job.is_over]:
+            yield from isolation.first_ready(running).results_so_far()

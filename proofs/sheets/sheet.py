@@ -110,7 +110,8 @@ def facts(
     subject, found = StudiedIndex(index.strip(), tuple(given)), list[Fact]()
     with budget.deadline(timeout):
         try:
-            schedule.write_into(found, subject, effort)
+            for fact in schedule.found_lines(subject, effort):
+                found.append(fact)  # one by one, since the time may be up at any moment
         except budget.OutOfTime:
             if budget.left() > 0:
                 raise

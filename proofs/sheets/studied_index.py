@@ -4,9 +4,8 @@ How far terms go depends on the definition of the index, and not on the speed of
 """
 
 import time
-from collections.abc import Iterator
-from dataclasses import replace
-from functools import cached_property, lru_cache
+from collections.abc import Callable, Iterator
+from functools import cached_property
 
 from combinatorics import budget
 from combinatorics.counting.pace import patience
@@ -32,27 +31,27 @@ from sequences.vocabulary import KINDS, vocabulary
 
 # The last n of the terms: where they take O(n^2) steps, a short tally, and anything else.
 _BY_SPLITS, _MOMENTS, _BY_TALLY, _OTHERWISE = 256, 64, 32, 16
-_FURTHER_MOMENTS = 128
-SECONDS_OF_PROOF = 7.5  # that `conjecture` spends on provers and probes, with the effort 1
+_FOR_RECURRENCES = 128  # terms
 _FEW_STATES = 16  # among the shapes with SMALL leaves, for a tally to be short
 _SECONDS = 6  # of CPU time for one sequence; no built-in index comes near
 
 
 class StudiedIndex:
-    """Each claim is judged with this `effort`, in the sense of `conjecture`."""
+    """`effort` gives that for the next claim, in the sense of `conjecture`."""
 
-    def __init__(self, name: str, define: tuple[Index | str, ...], effort: float = 1) -> None:
+    def __init__(
+        self, name: str, define: tuple[Index | str, ...], effort: Callable[[], float] = lambda: 1
+    ) -> None:
         self.names, self.define = vocabulary(define, trust=False), define
         self.effort = effort
         self.fold = self.names.index(name)
         self.name = next(x for x in self.names.index_names() if self.names.index(x) is self.fold)
-        self._terms: dict[str, dict[int, Number]] = {}
+        self._terms: dict[tuple[str, int], dict[int, Number]] = {}
 
     def __reduce__(self) -> tuple[object, ...]:
-        """In another process, all topics share one copy, with the terms that it has found."""
-        return _shared, (self.name, self.define)
+        return StudiedIndex, (self.name, self.define)
 
-    def with_effort(self, effort: float) -> "StudiedIndex":
+    def with_effort(self, effort: Callable[[], float]) -> "StudiedIndex":
         other = StudiedIndex(self.name, self.define, effort)
         other._terms = self._terms
         return other
@@ -90,15 +89,16 @@ class StudiedIndex:
         is_one_a_size = len(plan.folds) == 1 or (best.strict and best.against)
         return _BY_SPLITS if is_one_a_size else _BY_TALLY
 
-    def terms(self, kind: str) -> dict[int, Number]:
-        """From n = 1, as far as they are exact, short and in reach."""
-        if kind not in self._terms:
-            self._terms[kind] = dict(enumerate(self._exact(kind), 1))
-        return self._terms[kind]
+    def terms(self, kind: str, most: int = _BY_SPLITS) -> dict[int, Number]:
+        """From n = 1, as far as they are exact, short and in reach; but at `most` so many."""
+        if (kind, most) not in self._terms:
+            self._terms[kind, most] = dict(enumerate(self._exact(kind, most), 1))
+        return self._terms[kind, most]
 
-    def _exact(self, kind: str) -> Iterator[Number]:
-        last = self.reach(kind)
-        last = min(last, len(self.terms(kind[-3:]))) if kind.startswith("count") else last
+    def _exact(self, kind: str, most: int) -> Iterator[Number]:
+        last = min(self.reach(kind), most)
+        if kind.startswith("count"):
+            last = min(last, len(self.terms(kind[-3:], most)))
         deadline = time.thread_time() + _SECONDS
         for n in range(1, last + 1):
             if n > SMALL and time.thread_time() > deadline:
@@ -117,11 +117,11 @@ class StudiedIndex:
                 return
             yield term
 
-    def further_terms(self, kind: str) -> Source | None:
-        """More terms of a moment, where they are cheap: its recurrence has many unknowns."""
-        source = self.source(kind)
+    def for_recurrences(self, kind: str) -> Source | None:
+        """The terms to guess a recurrence from: more of a moment, where they are cheap."""
+        source = self.source(kind, _FOR_RECURRENCES)
         if source and self.fold.toll and self.asked(kind).model and len(source.values) == _MOMENTS:
-            places = range(1, _FURTHER_MOMENTS + 1)
+            places = range(1, _FOR_RECURRENCES + 1)
             return source._replace(values=within_reach(kind, self.asked(kind), places, _SECONDS))
         return source
 
@@ -142,40 +142,29 @@ class StudiedIndex:
         note: str = "",
         define: tuple[str, ...] = (),
     ) -> Fact:
-        """The verdict of `conjecture`."""
-        fact = Fact(topic, claim, start, "holds", max(to, start), "", note=note, define=define)
-        return self.judged_again(fact)
-
-    def judged_again(self, fact: Fact) -> Fact:
-        """Where the range of the line is out of reach, it is shortened."""
-        to, define = fact.checked_to or fact.start, [*self.define, *fact.define]
+        """The verdict of `conjecture`. Where `to` is out of its reach, the range is shortened."""
         while True:
             try:
-                before = budget.cpu_used()
                 with patience(_SECONDS):
-                    found = for_all_n(fact.claim, to, fact.start, define, self.effort)
-                spent = budget.cpu_used() - before
+                    given = [*self.define, *define]
+                    found = for_all_n(claim, max(to, start), start, given, self.effort())
                 break
             except LimitError:
                 budget.check()
-                if to <= fact.start:
+                if to <= start:
                     raise
-                to = max(3 * to // 4, fact.start)
-        return replace(
-            fact,
-            verdict=found.verdict,
-            checked_to=None if found.verdict == "proved" else found.checked_to,
-            method=found.method,
-            rests_on=found.rests_on,
-            counterexample=found.counterexample,
-            note="" if found.verdict == "refuted" else fact.note,
+                to = 3 * to // 4
+        return Fact(
+            topic,
+            claim,
+            start,
+            found.verdict,
+            None if found.verdict == "proved" else found.checked_to,
+            found.method,
+            found.rests_on,
+            found.counterexample,
+            note="" if found.verdict == "refuted" else note,
             proof=found.proof,
+            define=define,
             assumes=found.assumes,
-            was_cut_short=found.verdict == "holds"
-            and spent > self.effort * SECONDS_OF_PROOF / 2 > 0,
         )
-
-
-@lru_cache(maxsize=4)
-def _shared(name: str, define: tuple[Index | str, ...]) -> StudiedIndex:
-    return StudiedIndex(name, define)

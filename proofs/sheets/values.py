@@ -110,7 +110,7 @@ def _known(subject: StudiedIndex, topic: str, like: str) -> tuple[Fact | None, s
     if not is_our_reading or citations.issuperset(fact.assumes):
         return fact, ""
     # A proof would be about our reading of the entry, and might merely repeat its definition.
-    return (None, note) if fact.proof else (replace(fact, was_cut_short=False), "")
+    return (None, note) if fact.proof else (fact, "")
 
 
 def exact_text(value: Number) -> str:
@@ -150,7 +150,7 @@ def first_terms(subject: StudiedIndex, topic: str, note: str = "") -> Fact:
     claim = " and ".join(
         f"{topic}_{subject.name}({n}) == {text}" for n, text in enumerate(texts, 1)
     )
-    fact = subject.with_effort(0).judged(topic, claim, 1, 1, note)
+    fact = subject.with_effort(lambda: 0).judged(topic, claim, 1, 1, note)
     return replace(fact, checked_to=len(texts), terms=tuple(texts))
 
 
@@ -164,7 +164,7 @@ def _halving(subject: StudiedIndex, topic: str, like: str, note: str) -> Fact | 
 
 def _recurrence_or_series(subject: StudiedIndex, topic: str, note: str) -> Fact | None:
     """The shorter one; but rather one that needs no definition of its own."""
-    if not (source := subject.further_terms(topic)):
+    if not (source := subject.for_recurrences(topic)):
         return None
     kinds = "linear recurrence", "generating function"
     guesses = list(recurrence_and_series(source, subject.names)) or from_definition(

@@ -133,7 +133,7 @@ def test_a_recurrence_stands_where_there_is_no_closed_form():
 
 
 def test_the_definition_of_an_entry_is_no_theorem():
-    index = StudiedIndex("c", ("c(T) = 0 if n == 1 else (c(L) + 1)*(c(R) + 1)",), effort=0)
+    index = StudiedIndex("c", ("c(T) = 0 if n == 1 else (c(L) + 1)*(c(R) + 1)",), lambda: 0)
     first, *others = lines_on(index, "max")
     assert "A355108" in first.note
     assert not any("A355108" in line.claim for line in (first, *others))
@@ -158,7 +158,7 @@ def test_a_timeout_ends_with_what_is_known():
 
 
 def test_without_effort_nothing_is_proved():
-    (line,) = lines_on(StudiedIndex("sackin", (), effort=0), "max")
+    (line,) = lines_on(StudiedIndex("sackin", (), lambda: 0), "max")
     assert line.verdict == "holds"
 
 

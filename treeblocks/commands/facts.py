@@ -43,7 +43,6 @@ def facts(
         return
     rows = [dict(vars(fact)) for fact in sheet]
     for row in rows:
-        del row["was_cut_short"]
         if proof := row.pop("proof"):
             row |= {"proof": render(f"`{row['claim']}`.", proof)} if explain else {}
     say_json_list(rows)
