@@ -42,6 +42,7 @@ KINDS |= {
     for moment in ("mean", "variance")
     for name, model in MODELS.items()
 }
+_A_NUMBER = re.compile(r"[Aa][0-9]{6}")
 PAPER = {"d": Entry(0, "0 if n == 0 else min_delta_cs(n)"), "a": Entry(1, "count_min_delta_cs(n)")}
 
 
@@ -118,14 +119,14 @@ class Vocabulary(Scope):
             return _catalogued(name, self.trust)
         if name in common.FUNCTIONS:
             return _common_names().own[common.FUNCTIONS[name]]
+        if _A_NUMBER.fullmatch(name):
+            return self.other_entries.function(name.upper())
         return SHAPES if name == SHAPES.name else super().function(name)
 
     def find(self, name: str) -> Function | None:
         """An A-number that is neither the user's nor ours is looked up among other entries."""
         found = super().find(name)
-        if found is None and re.fullmatch(r"[Aa][0-9]{6}", name):
-            return self.other_entries.function(name.upper())
-        return found
+        return self.function(name) if found is None and _A_NUMBER.fullmatch(name) else found
 
     def sequence_names(self) -> list[str]:
         own = [name for name, x in self.own.items() if isinstance(x, Defined) and x.arity[0] == 1]
