@@ -114,48 +114,6 @@ class _Syntax:
     def error(self, cause: str, kind: type[InputError] = InputError) -> InputError:
         return kind(pointing(cause, self.source, self.start, self.end) if self.source else cause)
 
-    # UNTYPED: what follows serves code that has not moved to the classes yet, and goes with it.
-    @property
-    def kind(self) -> str:
-        if isinstance(self, Arithmetic):
-            return self.sign
-        if isinstance(self, Connective):
-            return self.word
-        return _KINDS[type(self).__name__]
-
-    @property
-    def words(self) -> tuple[str, ...]:
-        if isinstance(self, Aggregate):
-            return self.operation, self.over
-        if isinstance(self, Call):
-            return ("built in",) if self.is_built_in else ()
-        return self.signs if isinstance(self, Relation) else ()
-
-    def __getattr__(self, name: str) -> "Untyped":
-        if name == "name":
-            return self.variable if isinstance(self, Aggregate) else ""
-        if name == "value":
-            return 0
-        raise AttributeError(name)
-
-
-from typing import Any as Untyped  # noqa: E402
-
-_KINDS = {
-    "Constant": "number",
-    "Boolean": "truth",
-    "Variable": "name",
-    "Negative": "negate",
-    "Not": "not",
-    "Relation": "compare",
-    "Conditional": "if",
-    "Indicator": "indicator",
-    "Call": "call",
-    "Aggregate": "aggregate",
-    "Coefficient": "coefficient",
-}
-# END UNTYPED
-
 
 @dataclass(frozen=True, eq=False)
 class Constant(_Syntax):

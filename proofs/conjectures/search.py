@@ -319,11 +319,9 @@ def conjecture(
     return work.result
 
 
-def for_all_n(
-    claim: str, to: int, start: int, define: Definitions, effort: float = 1, hurried: bool = False
-) -> Verdict:
+def for_all_n(claim: str, to: int, start: int, define: Definitions, effort: float = 1) -> Verdict:
     """The verdict where the range is only a last resort, so that a failure beyond it refutes."""
-    found = conjecture(claim, to, start, define, effort=0.3 if hurried else effort)  # UNTYPED
+    found = conjecture(claim, to, start, define, effort=effort)
     if not found.beyond:
         return found
     return replace(found, verdict="refuted", counterexample=found.beyond, beyond=None)

@@ -36,14 +36,12 @@ class Step(NamedTuple):
     """
 
     text: str
-    warrant: Warrant | str = ""  # UNTYPED: a text serves steps that have no warrant yet
+    warrant: Warrant
     queries: tuple[Query, ...] = ()
     details: tuple[str, ...] = ()
 
     @property
     def checked_by(self) -> str:
-        if isinstance(self.warrant, str):
-            return self.warrant
         return self.warrant.by if isinstance(self.warrant, Checked) else ""
 
 

@@ -7,6 +7,7 @@ plain text, and stays text in each format.
 import re
 import textwrap
 from collections.abc import Callable, Iterable
+from typing import assert_never
 
 from combinatorics.errors import look_up
 from proofs.core.argument import Argument, Step
@@ -92,7 +93,8 @@ def _warrant(step: Step) -> str:
             return "" if step.warrant == DEFINITION else f"Rule: {name}{conditions}."
         case Cited(_, source):
             return f"Cited from {source}{conditions}."
-    return f"Checked by {step.warrant}{queries}." if step.warrant else ""  # UNTYPED
+        case _:
+            assert_never(step.warrant)
 
 
 def _item(number: int, step: Step, form: str) -> str:
