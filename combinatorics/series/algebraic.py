@@ -16,7 +16,7 @@ from combinatorics.series.growth import Exact
 from combinatorics.series.polynomials import Exponents, Univariate
 from combinatorics.series.truncated import EXACT, Truncated
 
-_NEAR = 1000  # terms beyond the known ones, which are found in turn
+_NEAR = 12000  # terms beyond the known ones, which are found in turn
 
 
 def may_vanish(polynomial: Sequence[fmpq_poly], series: Truncated) -> bool:

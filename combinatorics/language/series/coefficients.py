@@ -54,8 +54,8 @@ class _Expansions:
         self._kept: dict[tuple[object, ...], Expansion] = {}
         self._loss = 0  # terms that the last expansion fell short by
 
-    def reaching(self, values: "Values", precision: int, enough: int = 0) -> "Expansion":
-        """An expansion with this precision. One with `enough` may be the last that is needed."""
+    def reaching(self, values: "Values", precision: int, last: Callable[[], int]) -> "Expansion":
+        """An expansion with this precision. `last` gives the highest that may be needed, or 0."""
         key = tuple(values[name] for name in self.parameters)
         old = self._kept.get(key)
         if old is not None and old.precision >= precision:
@@ -65,7 +65,8 @@ class _Expansions:
         if may_look_ahead(self.node):
             growth = 2 if len(self.variables) == 1 else 1.3
             hope = int(growth * old.precision) + 8 if old else 0
-            hope = min(hope, enough) if enough >= precision else hope
+            if (enough := last()) >= precision:
+                hope = min(hope, enough)
             if len(self.variables) == 1 and max(hope, precision) > _BY_RECURRENCE_FROM:
                 found = self._by_recurrence(numbers)
             if not found and hope > precision:
@@ -179,7 +180,9 @@ def coefficient_code(
         try:
             wanted = exponents(values)
             precision = max(sum(wanted) + 1, 1)
-            return expansions.reaching(values, precision, enough(values)).coefficient(wanted)
+            return expansions.reaching(values, precision, lambda: enough(values)).coefficient(
+                wanted
+            )
         except InputError as error:
             if "\n" in str(error) or type(error) is not InputError:
                 raise
