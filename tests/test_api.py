@@ -62,7 +62,7 @@ def surface():
 
 
 def test_type_checkers_and_the_help_see_what_is_loaded_later():
-    for package in (combinatorics, sequences):
+    for package in (combinatorics, sequences, proofs):
         stub = (ROOT / package.__name__ / "__init__.pyi").read_text()
         assert set(re.findall(r"(?m)(?: as |^(?=\w+:))(\w+)", stub)) == set(package.__all__)
     for name, (_, summary) in COMMANDS.items():

@@ -20,6 +20,7 @@ from proofs.audit.findings import Finding
 from proofs.audit.judging import Judgement, judgement, skipped
 from proofs.audit.proving import definition_among, with_proofs
 from proofs.audit.term_formulas import TermFormula, drafts, first_difference, function_of
+from proofs.conjectures.search import import_provers
 from sequences.oeis.folder import Folder, bfile_beside, bfile_in, extended
 from sequences.oeis.records import Record
 
@@ -160,5 +161,6 @@ def load_provers() -> None:
     """Before any other process starts, so that none spends its budget on loading them."""
     import importlib
 
-    for module in ("proofs.provers.portfolio", "sympy", "flint", "z3"):
+    import_provers()
+    for module in ("sympy", "flint", "z3"):
         importlib.import_module(module)

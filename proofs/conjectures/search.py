@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from contextlib import suppress
 from dataclasses import replace
+from importlib import import_module
 from typing import TypeVarTuple
 
 from combinatorics import budget, isolation
@@ -319,8 +320,14 @@ def conjecture(
     return work.result
 
 
+def import_provers() -> None:
+    """Before many claims: import the provers once, and not in each process that is forked."""
+    import_module("proofs.provers.portfolio")
+
+
 def for_all_n(claim: str, to: int, start: int, define: Definitions, effort: float = 1) -> Verdict:
     """The verdict where the range is only a last resort, so that a failure beyond it refutes."""
+    import_provers()
     found = conjecture(claim, to, start, define, effort=effort)
     if not found.beyond:
         return found

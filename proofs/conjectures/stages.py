@@ -17,8 +17,6 @@ from proofs.conjectures.verdict import with_notation
 from proofs.core.argument import Argument, Step, Stuck, Unproved
 from proofs.core.goal import Refutation
 from proofs.core.warrants import Rule
-from proofs.provers.portfolio import settle
-from proofs.provers.shared.normal_form import normal
 
 _NO_METHOD = "No method of proof applies to a claim of this form."
 NORMAL_FORM = Rule(
@@ -63,6 +61,9 @@ def likely_failures(claim: Claim, first: int, seconds: float) -> StageResults:
 
 
 def proof(claim: Claim, start: int) -> StageResults:
+    from proofs.provers.portfolio import settle
+    from proofs.provers.shared.normal_form import normal
+
     try:
         outcome = settle(claim.node, start)
     except Unproved as reason:

@@ -42,7 +42,7 @@ def no_proof(*args):
 @pytest.fixture
 def search_alone(monkeypatch):
     """No prover and no probe, which have their own tests and take their time."""
-    monkeypatch.setattr(sys.modules["proofs.conjectures.balance"], "settle", no_proof)
+    monkeypatch.setattr("proofs.conjectures.balance.settle", no_proof)
     monkeypatch.setitem(conjecture.__kwdefaults__, "effort", 0)
 
 

@@ -1,0 +1,16 @@
+from proofs.audit.auditing import audit as audit
+from proofs.audit.findings import Finding as Finding
+from proofs.conjectures.balance import Balance as Balance
+from proofs.conjectures.balance import balance as balance
+from proofs.conjectures.confirm import Counterexample as Counterexample
+from proofs.conjectures.derivation import derive as derive
+from proofs.conjectures.search import Interrupted as Interrupted
+from proofs.conjectures.search import conjecture as conjecture
+from proofs.conjectures.verdict import Verdict as Verdict
+from proofs.paper.verification import Report as Report
+from proofs.paper.verification import statements as statements
+from proofs.paper.verification import verify as verify
+from proofs.provers.two_regular.near_powers import Derivation as Derivation
+from proofs.sheets.fact import Fact as Fact
+from proofs.sheets.sheet import Sheet as Sheet
+from proofs.sheets.sheet import facts as facts
