@@ -23,18 +23,21 @@ from sequences.derived.trees.range_arithmetic import RangeEvaluator, Values
 _HIGHEST_POWER = 8
 
 
-def _operands(node: Node) -> tuple[Node, ...]:
-    """The parts in which a formula is a polynomial."""
+def _operands(node: Node) -> tuple[tuple[Node, ...], tuple[Node, ...]]:
+    """The parts in which a formula is a polynomial, and those that must be one number on a state.
+
+    The same part may be of both kinds, as in x/x.
+    """
     match node:
         case Arithmetic("+" | "-" | "*") | Negative():
-            return node.args
-        case Arithmetic("/", left, _):
-            return (left,)
+            return node.args, ()
+        case Arithmetic("/", left, right):
+            return (left,), (right,)
         case Arithmetic("^", left, Constant(int(k))) if 0 <= k <= _HIGHEST_POWER:
-            return (left,)
-        case Conditional(_, then, otherwise):
-            return then, otherwise
-    return ()
+            return (left,), ()
+        case Conditional(condition, then, otherwise):
+            return (then, otherwise), (condition,)
+    return (), (node,)
 
 
 def _is_linear(fold: Fold) -> bool:
@@ -58,9 +61,9 @@ class Weights:
                     added.append(fold)
                     parts.append(rule_of(fold))
             else:
-                parts += (operands := _operands(node))
-                others = [x for x in node.args if x not in operands] if operands else [node]
-                self.bounded += [fold for fold, _ in readings(*others)]
+                operands, numbers = _operands(node)
+                parts += operands
+                self.bounded += [fold for fold, _ in readings(*numbers)]
         self.folds = [fold for fold in carried(added) if fold in added]
         self.width = len(self.folds) + 1
         self.ring = fmpq_mpoly_ctx.get(("w", 2 * self.width), "lex")
