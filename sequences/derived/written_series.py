@@ -134,9 +134,9 @@ def _by_polynomial(series: Expression, equation: list[fmpq_poly]) -> tuple[str, 
 def _by_system(series: Expression) -> tuple[str, tuple[str, ...]]:
     """Each unknown must stand alone in its equation, as A(x) does in that of the shapes."""
     algebra, unknowns = series.algebra, reached(series.atoms)
-    known = {unknown: text for text, unknown in algebra.functions.items()}
     atoms = [*series.atoms, *(atom for unknown in unknowns for atom in atoms_of(unknown))]
-    if len(unknowns) > _MOST_EQUATIONS or any(x.order or x.unknown in known for x in atoms):
+    is_plain = not any(x.order or x.unknown in algebra.meanings for x in atoms)
+    if len(unknowns) > _MOST_EQUATIONS or not is_plain:
         raise Underivable("the series has no short equation")
     definitions = []
     for unknown in unknowns:

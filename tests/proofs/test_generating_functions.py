@@ -156,6 +156,21 @@ def test_what_is_false_or_undefined_for_a_large_n_is_not_proved(claim):
     assert outcome(OURS, claim, 1, DEFINE) != "proved"
 
 
+def test_an_index_that_is_both_added_and_divided_by_is_not_taken_for_its_excess():
+    trees = "sum(h(T)/h(T) for T in ordered(n) if h(T) == n + 1)"
+    define = ["h(T) = 2 if n == 1 else h(L) + h(R) - 1"]
+    assert outcome(OURS, f"{trees} == (n + 1)*catalan(n - 1)", 30, define) != "proved"
+
+
+@pytest.mark.parametrize(
+    ("name", "built_in", "coefficient"),
+    [("exp", "2*sinh(x)", "(1 - (-1)^n)/n!"), ("sin", "cos(x)", "(n % 2 == 0)*(-1)^(n//2)/n!")],
+)
+def test_a_series_of_the_user_is_not_the_built_in_one_of_its_name(name, built_in, coefficient):
+    claim = f"[x^n] ({name}(x) + {built_in}) == catalan(n) + {coefficient}"
+    assert outcome(OURS, claim, 1, [f"{name}(x) = 1 + x*{name}(x)^2"]) == "proved"
+
+
 def test_a_bound_on_a_yule_mean_that_fails_late_is_not_proved():
     assert outcome(OURS, "mean(2^height(T) for T in ranked(n)) <= 1000*n^2") != "proved"
 

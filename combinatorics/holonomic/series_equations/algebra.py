@@ -104,7 +104,8 @@ class SeriesAlgebra:
         self._places: dict[SeriesAtom, int] = {}
         self._atoms: dict[int, SeriesAtom] = {}
         self.names: set[str] = set()
-        self.functions: dict[str, Unknown] = {}  # such as "exp(x)", so that each is made once
+        self.meanings: dict[Unknown, str] = {}  # the formulas that some unknowns stand for
+        self.elementary: dict[str, Unknown] = {}  # such as "exp(x)", so that each is made once
         self.x = Expression(self, _GENERATORS[X_PLACE])
         self.y = Expression(self, _GENERATORS[Y_PLACE])
 

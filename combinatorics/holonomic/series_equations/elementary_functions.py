@@ -29,10 +29,11 @@ def rational_root(number: Rational, degree: int) -> Fraction | None:
 
 def _shared(pattern: str, series: Expression, make: Callable[[], Unknown]) -> Expression:
     """The same function of the same expression is the same unknown."""
-    known, name = series.algebra.functions, pattern.format(series.text)
-    if name not in known:
-        known[name] = make()
-    return known[name].series
+    algebra, name = series.algebra, pattern.format(series.text)
+    if name not in algebra.elementary:
+        algebra.elementary[name] = unknown = make()
+        algebra.meanings[unknown] = name
+    return algebra.elementary[name].series
 
 
 def _with_growth(name: str, growth: Expression) -> Unknown:
@@ -107,7 +108,7 @@ def logarithm(series: Expression) -> Expression:
 def sine_and_cosine(series: Expression) -> tuple[Expression, Expression]:
     if not series.below(1).top.is_zero():
         raise Underivable("sin and cos take a series with no constant term")
-    known, name, rate = series.algebra.functions, series.text, series.theta()
+    algebra, rate = series.algebra, series.theta()
 
     def both(length: int) -> tuple[fmpq_poly, fmpq_poly]:
         rates, sines, cosines = rate.expansion(length), [fmpq()], [fmpq(1)]
@@ -117,12 +118,11 @@ def sine_and_cosine(series: Expression) -> tuple[Expression, Expression]:
             cosines.append(sum((rates[i] * sines[n - i] for i in range(1, n + 1)), fmpq()) / -n)
         return fmpq_poly(sines), fmpq_poly(cosines)
 
-    if f"sin({name})" not in known:
-        sine = known[f"sin({name})"] = series.algebra.unknown("Sin", lambda n: both(n)[0])
-        cosine = known[f"cos({name})"] = series.algebra.unknown("Cos", lambda n: both(n)[1])
-        sine.obeys(sine.series.theta() - rate * cosine.series)
-        cosine.obeys(cosine.series.theta() + rate * sine.series)
-    return known[f"sin({name})"].series, known[f"cos({name})"].series
+    sine = _shared("sin({})", series, lambda: algebra.unknown("Sin", lambda n: both(n)[0]))
+    cosine = _shared("cos({})", series, lambda: algebra.unknown("Cos", lambda n: both(n)[1]))
+    sine.atoms[0].unknown.obeys(sine.theta() - rate * cosine)
+    cosine.atoms[0].unknown.obeys(cosine.theta() + rate * sine)
+    return sine, cosine
 
 
 def applied(polynomial: fmpq_poly, series: Expression) -> Expression:

@@ -67,13 +67,13 @@ class SeriesTranslator:
 
     def series(self, node: Node, variable: str) -> Expression:
         """The whole formula. It notes the equations of the series that it is written in."""
-        before = set(self.algebra.functions)
+        before = set(self.algebra.meanings)
         found = self.read(node, {variable: self.algebra.x})
-        new = {name: x for name, x in self.algebra.functions.items() if name not in before}
-        for name, unknown in new.items():
+        new = {x: name for x, name in self.algebra.meanings.items() if x not in before}
+        for unknown, name in new.items():
             sentence = f"`{unknown.name}(x)`, which is `{name}`, obeys"
             self.workspace.show_equation(sentence, unknown, Inference.ALGEBRA)
-        for name, unknown in new.items():
+        for unknown, name in new.items():
             if unknown in self.workspace.by_equation:
                 self._check_solution(name, unknown)
         return found
@@ -142,7 +142,8 @@ class SeriesTranslator:
 
         if any(term(-n) for n in (1, 2, 3)):
             raise Underivable(f"{written(node)} has a negative power of {variable}")
-        unknown = self.algebra.functions[written(node)] = self.workspace.series_with(name, term)
+        unknown = self.workspace.series_with(name, term)
+        self.algebra.meanings[unknown] = written(node)
         self.workspace.by_equation.add(unknown)
         return unknown
 
@@ -175,7 +176,7 @@ class SeriesTranslator:
         own = self.workspace.solutions[key] = self.algebra.unknown(
             function.name.capitalize(), expand
         )
-        self.algebra.functions[f"{function.name}({argument.text})"] = own
+        self.algebra.meanings[own] = f"{function.name}({argument.text})"
         own.obeys(self._equation(function, own, argument))
         return own.series
 
