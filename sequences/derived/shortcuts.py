@@ -20,7 +20,7 @@ from combinatorics.counting.questions import Question, TreeAggregate
 from combinatorics.exact.scalar import Rational
 from combinatorics.language.callables import Function, reached
 from combinatorics.language.evaluation import compiled
-from combinatorics.language.nodes import Call, Node, Variable, call, rewritten
+from combinatorics.language.nodes import Call, Coefficient, Node, Variable, call
 from combinatorics.language.recurrences import Defined
 from sequences.vocabulary import Catalogued
 
@@ -82,7 +82,7 @@ class _WithShortcuts(Function):
 
     def __init__(self, original: Defined) -> None:
         super().__init__(original.name, original.arity)
-        self._original, self._node = original, rewritten(original.node, _with_shortcut)
+        self._original, self._node = original, _with_shortcuts(original.node)
         self._code = compiled(self._node)
 
     def __call__(self, *args: Any) -> Any:
@@ -95,8 +95,14 @@ class _WithShortcuts(Function):
         return self._node.functions()
 
 
-def _with_shortcut(node: Node) -> Node:
+def _with_shortcuts(node: Node, in_series: bool = False) -> Node:
+    """A definition in a series is left as it is, since it may be given a series for a number."""
+    if node.args:
+        inside = in_series or isinstance(node, Coefficient)
+        node = node.with_args(_with_shortcuts(arg, inside) for arg in node.args)
     if not isinstance(node, Call) or not node.meaning:
+        return node
+    if in_series and isinstance(node.meaning, Defined):
         return node
     if isinstance(node.meaning, TreeAggregate) and len(node.args) > 1:
         # Its parameters are tied to its size only by the formulas that give them.

@@ -140,6 +140,11 @@ def test_a_count_that_is_a_polynomial_reaches_any_size():
     assert sequence("count(T for T in shapes(n) if cherries(T) == 2)")(n) == (n - 2) ** 2 // 4
 
 
+def test_a_series_may_have_a_moment_in_its_definition():
+    terms = sequence("[x^n] A(x)", ["A(x) = mean_yule_sackin(3)/(1 - 2*x)"]).terms(to=3)
+    assert list(terms) == [10, 20, 40]
+
+
 def test_a_claim_is_never_evaluated_by_a_derived_formula():
     assert sequence("mean_yule_cherries")(3 * 10**9) == 10**9
     with pytest.raises(LimitError), patience(0.1):
