@@ -20,6 +20,7 @@ from combinatorics.exact.numbers import to_flint
 from combinatorics.holonomic.rational_functions import (
     Combination,
     RationalFunction,
+    Underivable,
     X,
     added,
     constant,
@@ -73,11 +74,14 @@ class DifferentialRing:
     """Unknown series, each with theta of it as a combination of them all."""
 
     def __init__(self) -> None:
-        self.thetas: list[Combination] = []
+        self.thetas: list[Combination | None] = []
 
     def new(self) -> int:
-        """The number of one more unknown. The caller puts theta of it into `thetas`."""
-        self.thetas.append({})
+        """The number of one more unknown. The caller puts theta of it into `thetas`.
+
+        Until then nothing that has this unknown can be differentiated.
+        """
+        self.thetas.append(None)
         return len(self.thetas) - 1
 
     def solution(self, left: Sequence[fmpq_poly], right: Combination) -> Combination:
@@ -96,8 +100,10 @@ class DifferentialRing:
         parts = [{monomial: c.theta() for monomial, c in y.items()}]
         for monomial, c in y.items():
             for place, i in enumerate(monomial):
+                if (derivative := self.thetas[i]) is None:
+                    raise Underivable("the derivatives of two series are given by each other")
                 others = monomial[:place] + monomial[place + 1 :]
-                parts.append(multiplied([{others: c}, self.thetas[i]]))
+                parts.append(multiplied([{others: c}, derivative]))
         return added(parts)
 
     def equation(self, y: Combination) -> DifferentialEquation:

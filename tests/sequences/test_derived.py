@@ -145,6 +145,15 @@ def test_a_series_may_have_a_moment_in_its_definition():
     assert list(terms) == [10, 20, 40]
 
 
+def test_series_that_have_each_others_derivatives_get_no_false_recurrence():
+    define = [
+        "f(n) = 3 if n < 2 else h(n) + h(n - 1) + 1/(n + 12)",
+        "h(n) = 1 if n < 2 else h(n - 1) + 7*f(n - 1)",
+    ]
+    with pytest.raises(Underivable, match="each other"):
+        QuickTerms(function_of(sequence("f(n)", define)).node, "n")
+
+
 def test_a_claim_is_never_evaluated_by_a_derived_formula():
     assert sequence("mean_yule_cherries")(3 * 10**9) == 10**9
     with pytest.raises(LimitError), patience(0.1):

@@ -39,6 +39,7 @@ from sequences.derived.notes import Inference, Note
 from sequences.derived.terms.term_products import DerivedSequence, recurrence_text
 
 _LONGEST_IN_PLACE = 300  # characters of a formula that a note holds in its text
+_COMPARED, _COMPARED_UP_TO = 2, 60  # terms that test a recurrence; the n by which they must come
 THETA = Note(
     "A prefix D on a series stands for `x` times its derivative: `DF(x) == x*derivative(F(x), x)`.",
     Inference.DEFINITION,
@@ -163,6 +164,7 @@ class SeriesCoefficients(DerivedSequence):
                 left = _linear_text(polynomial, ["", f"{name}(x)", *powers])
                 workspace.show(sentence, [f"`{left} == 0`"], Inference.ELIMINATION)
         recurrence = equation.recurrence()
+        self._compare_with_terms(recurrence)
         derivatives = [f"{'D' * i}{name}(x)" for i in range(len(equation.coefficients))]
         left = _linear_text(list(equation.coefficients), derivatives)
         right = polynomial_text(equation.right, "x", rising=True)
@@ -174,6 +176,16 @@ class SeriesCoefficients(DerivedSequence):
             Inference.CLOSURE,
         )
         return recurrence
+
+    def _compare_with_terms(self, recurrence: Recurrence) -> None:
+        """A guard against a fault in the derivation, on the first terms that would rest on it."""
+        low = recurrence.determined_from - recurrence.order
+        for n in (
+            range(low, low + _COMPARED) if recurrence.determined_from <= _COMPARED_UP_TO else ()
+        ):
+            shifts = enumerate(recurrence.coefficients)
+            if sum(p(n) * to_flint(self.term(n + i)) for i, p in shifts):
+                raise AssertionError("a series denies its own recurrence: a bug in treeblocks")
 
 
 def _linear_text(coefficients: list[fmpq_poly], factors: list[str]) -> str:
