@@ -1,0 +1,93 @@
+"""The normal form keeps a claim's meaning, and no reduction hides a place where it has no value."""
+
+import random
+
+import pytest
+
+from combinatorics import InputError
+from combinatorics.language.writing import written
+from proofs.conjectures.claim import Claim
+from proofs.provers.portfolio import PROVERS
+from proofs.provers.reductions import prover as reductions
+from proofs.provers.shared.normal_form import normal
+from proofs.provers.shared.plain_values import PlainValues
+from tests.proofs.outcomes import outcome
+
+DEFINITIONS = ["first(x, y) = x", "late(x) = 0 if x < 3 else floor(x/2)"]
+NUMBERS = (
+    *("(# + #)", "(# - #)", "(#*#)", "(#/#)", "(#//#)", "(#%#)", "(-#)", "(#)^2", "2^min(#, 5)"),
+    *("floor(#)", "ceil(#)", "floor(#/3)", "ceil(#/2)", "floor(# + #)", "ceil(# - #)"),
+    *("floor(log2(#))", "ceil(log2(4*#))", "floor_log2(#*2)", "ceil_log2(#)", "popcount(#)"),
+    *("abs(#)", "max(#, #)", "(# if ? else #)", "(? + 0)", "first(#, #)", "late(#)", "A000120(#)"),
+    *("sum(# for n in range(-2, 2))", "min(# for i in range(n))", "sackin(mb(min(#, 9)))"),
+    *("max(cherries(T)*# for T in shapes(n))", "sum(? for T in shapes(n))"),
+)
+TRUTHS = (
+    *("(# < #)", "(# >= #)", "(# == #)", "(# != #)", "(# <= # < #)", "(3 - 2*# > #)", "(n > 2)"),
+    *("(not ?)", "(? and ?)", "(? or ?)", "(? implies ?)", "(? == ?)"),
+)
+
+
+def random_formula(draw, pattern, depth):
+    """The pattern with a number in the place of each #, and a statement in that of each ?."""
+
+    def filled(symbol):
+        if symbol == "#" and draw.randrange(4) >= depth:
+            return draw.choice(("n", "n", "(n - 3)", "(n/2)", "0", "1", "2", "(-3)", "0.5"))
+        if symbol == "#":
+            return random_formula(draw, draw.choice(NUMBERS), depth - 1)
+        if symbol == "?":
+            return random_formula(draw, draw.choice(TRUTHS[: None if depth > 0 else 7]), depth - 1)
+        return symbol
+
+    return "".join(map(filled, pattern))
+
+
+def truth(claim, n):
+    try:
+        return bool(PlainValues().value(claim, {"n": n}))
+    except InputError:
+        return "undefined"
+
+
+@pytest.mark.parametrize(
+    "seeds", [range(200), pytest.param(range(200, 2000), marks=pytest.mark.slow)]
+)
+def test_the_normal_form_is_true_false_and_undefined_where_the_claim_is(seeds):
+    seen = set()
+    for seed in seeds:
+        draw = random.Random(seed)
+        text, start = random_formula(draw, "?", 4), draw.randrange(4)
+        claim = Claim(text, DEFINITIONS).node
+        form = normal(claim, start)
+        for n in range(start, 7):
+            seen.add(expected := truth(claim, n))
+            assert truth(form, n) == expected, (text, written(form), n)
+    assert seen == {True, False, "undefined"}
+
+
+@pytest.mark.parametrize(
+    ("claim", "define"),
+    [
+        ("0*mean_yule_g(n) == 0", "g = 1/(n - #)"),
+        ("count_min_g(n) >= 1", "g(T) = 1/(sackin(T) - #)"),
+        pytest.param("min_g(n) == min_sackin(n)", "g = n + 0/(a - #)", marks=pytest.mark.slow),
+    ],
+)
+def test_an_index_that_cancels_must_have_a_value_on_every_tree(claim, define):
+    """With a pole at 20000 the index has no value on some large trees. At -1 it does no harm."""
+    provers = [reductions.simplify, reductions.prove, *PROVERS[1:3]]
+    assert outcome(provers, claim, 1, [define.replace("#", "20000")]) is None
+    assert outcome(PROVERS, claim, 1, [define.replace("#", "(-1)")]) == "proved"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "claim",
+    [
+        "b2(T) + cherries(T)*height(T) <= average_depth(T) + n*height(T)",
+        "abs(na(T) - nb(T)) + b2(T) <= abs(nb(T) - na(T)) + average_depth(T)",
+    ],
+)
+def test_a_chain_may_leave_several_indices(claim):
+    assert outcome(PROVERS, claim) == "proved"
