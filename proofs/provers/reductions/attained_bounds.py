@@ -1,8 +1,11 @@
 """An extreme value, perhaps under a condition, is a bound together with a tree that attains it.
 
-To show that the greatest Sackin index among the trees other than the caterpillar is one less than
-the caterpillar's, prove that bound for all of them. Then find a *witness*: here the caterpillar
-whose lowest four leaves form two cherries. Witnesses are built from the special trees.
+For n >= 4, the greatest Sackin index among the trees other than the caterpillar is one less than
+the caterpillar's. To show that, prove the bound for all of them. Then find a *witness*, a tree that
+attains it: here the caterpillar whose lowest four leaves form two cherries.
+
+Witnesses are built from *special trees*. Such a tree is given by one rule, which says for each n
+how many of n leaves lie in the smaller subtree: 1 for the caterpillar, `n//2` for mb(n).
 """
 
 from collections.abc import Iterator
@@ -48,14 +51,15 @@ from proofs.provers.shared.tree_formulas import (
     is_defined,
 )
 
-_SET_ASIDE = 4  # first cases that may be evaluated, where a witness starts late
+# A witness may serve only from some size on. The claim is then evaluated at the sizes below.
+_SET_ASIDE = 4  # such sizes, at most
 _LAST_EVALUATED = 10  # leaves
 
 
 class _Extreme(NamedTuple):
     """The "min" or "max" of a term in T and n, over the trees that meet a condition."""
 
-    end: str
+    operation: str
     term: Node
     condition: Node
 
@@ -82,7 +86,10 @@ class _Witness(NamedTuple):
 
 @cache
 def _witnesses() -> list[_Witness]:
-    """The special trees, caterpillars grown on a small tree, and joins at the root."""
+    """The special trees, caterpillars grown on a small tree, and joins at the root.
+
+    The rule `2 if n == 4 else 1` splits four leaves evenly, and takes one leaf off any other size.
+    """
     grown = [
         TreeByRule(f"caterpillar_on_{size}_split_{b}", f"{b} if n == {size} else 1")
         for size in range(4, 9)
@@ -102,7 +109,12 @@ def _has_general_optimum(fold: Fold, sign: int) -> bool:
 
 
 def _as_extreme(node: Node, sign: str, bound: Node) -> _Extreme | None:
-    """For a plain `min_I(n)` this method serves where the bound is the better hypothesis."""
+    """The extreme value on the left of `node sign bound`, if this method is to treat it.
+
+    A plain `min_I(n)` can also be replaced by its value on an optimal tree (`extreme_values`). That
+    is preferred if such a tree is known without an induction; or, for an inequality, if a named
+    tree seems optimal. Otherwise an induction is needed, and the bound is its hypothesis.
+    """
     match node:
         case Aggregate("min" | "max", bounds=(Variable("n"),)) if node.answerer:
             if node.variable != "n" and not has_aggregate(node.term):
@@ -115,9 +127,9 @@ def _as_extreme(node: Node, sign: str, bound: Node) -> _Extreme | None:
     return None
 
 
-def sides_of_a_bound(end: str, term: Node, sign: str, bound: Node) -> tuple[Node, Node]:
-    """For `end(term) sign bound`: what every term must meet, and what one of them must meet."""
-    for_all = (">=", ">") if end == "min" else ("<=", "<")
+def sides_of_a_bound(operation: str, term: Node, sign: str, bound: Node) -> tuple[Node, Node]:
+    """What every term must meet, and what one of them must, if their "min" or "max" is to."""
+    for_all = (">=", ">") if operation == "min" else ("<=", "<")
     if sign in for_all:
         return compared(term, sign, bound), TRUE
     every = compared(term, for_all[0], bound) if sign == "==" else is_defined(term)
@@ -141,7 +153,7 @@ def prove(goal: Goal) -> Outcome:
     (sign,), (side, bound) = claim.signs, claim.sides
     if has_aggregate(bound) or not (extreme := _as_extreme(side, sign, bound)):
         raise Unproved("it bounds no extreme value")
-    of_all, of_one = sides_of_a_bound(extreme.end, extreme.term, sign, bound)
+    of_all, of_one = sides_of_a_bound(extreme.operation, extreme.term, sign, bound)
     of_all = under(premise, under(extreme.condition, of_all))
     wanted = joined("and", conjuncts(extreme.condition) + conjuncts(of_one))
     if not samples.seems_true(of_all, goal.start):
@@ -151,9 +163,9 @@ def prove(goal: Goal) -> Outcome:
     witness, statement, start = found
     proofs = [lemma(goal, of_all)]
     if wanted == TRUE:
-        end = Step(f"So `{written(claim)}`.", EXTREME_VALUE)
+        last = Step(f"So `{written(claim)}`.", EXTREME_VALUE)
     else:
         proofs.append(lemma(goal, statement, start))
-        end = Step(f"So `{written(claim)}`, with {witness} as a witness.", EXTREME_VALUE)
+        last = Step(f"So `{written(claim)}`, with {witness} as a witness.", EXTREME_VALUE)
     definitions = [witness.kind.definition()] if isinstance(witness.kind, TreeByRule) else []
-    return combined(methods(proofs), [*first_cases(goal, start), *definitions, *proofs, end])
+    return combined(methods(proofs), [*first_cases(goal, start), *definitions, *proofs, last])

@@ -2,6 +2,7 @@
 
 `b2(T) <= average_depth(T)` is a weak hypothesis for an induction. But `b2(T) <= log2(n)` and
 `log2(n) <= average_depth(T)` are each about one index, and each has an induction of its own.
+One link replaces one index. The claim that is left may have several, and need a chain itself.
 """
 
 from collections.abc import Iterator

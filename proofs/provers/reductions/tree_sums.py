@@ -1,7 +1,8 @@
 """Find the counts and sums over trees in a claim, and weigh each shape by its copies in a set.
 
-A shape with s asymmetric vertices has 2^s plane forms. So a count over `ordered(n)` is a sum over
-the shapes, in which each has the weight `2^symmetry_nodes(T)`.
+A shape has 2^s plane forms, if s of its inner vertices have two different subtrees. That s is
+`symmetry_nodes(T)`, in spite of its name. So a count over `ordered(n)` is a sum over the shapes, in
+which each has the weight `2^symmetry_nodes(T)`.
 """
 
 from collections.abc import Iterator
@@ -33,7 +34,8 @@ from sequences.vocabulary import SHAPES
 
 COPIES = Rule(
     "copies of a shape",
-    "A shape `T` has `2^symmetry_nodes(T)` plane forms. By the orbit-stabiliser theorem, it has "
+    "A shape `T` has `2^symmetry_nodes(T)` plane forms, where `symmetry_nodes` counts the inner "
+    "vertices whose two subtrees differ. By the orbit-stabiliser theorem, it has "
     "`factorial(n)/2^(n - 1)` times as many labellings. Each of these has one ranking for each "
     "order of the inner vertices in which a vertex comes before those below it, and the orders of "
     "two subtrees can be interleaved in `binomial(n - 2, b - 1)` ways.",
