@@ -12,6 +12,7 @@ from sequences.regular.sequence import NotRegular, Regular, built
 
 Terms = Callable[[int], Rational]
 _MOST_DIMENSIONS, _MOST_BITS, _MOST_ROUNDS = 44, 3000, 12
+_MOST_BITS_OF_A_FACTOR = 1000  # a fit with longer ones is all but surely wrong, and slow to check
 _SECONDS = 1.2  # for the terms of one fit, of which a sequence that is not regular asks very many
 
 
@@ -32,6 +33,8 @@ def _fit(term: Callable[[int], fmpq], samples: Sequence[int]) -> Regular:
         new = [(e + 1, r + (d << e)) for e, r in basis[known:] for d in (0, 1)]
     if not basis:
         return Regular(0)
+    if any(c.height_bits() > _MOST_BITS_OF_A_FACTOR for xs in combinations.values() for _, c in xs):
+        raise NotRegular("the terms grow too fast")
     return built(
         [((0, 0), 1)],
         lambda name, d: combinations[name[0] + 1, name[1] + (d << name[0])],

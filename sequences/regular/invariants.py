@@ -39,13 +39,14 @@ _MOST_ROWS, _EFFORT = 400, 40_000_000
 class Invariants(NamedTuple):
     """Each of `rows` holds for n >= first. Its entries are the factors of 1 and of g(2^e n + r),
     for each (e, r) of `terms`. `goal` is the row of g(n), and `steps` turn a row at 2n and at
-    2n + 1 into one at n."""
+    2n + 1 into one at n. The terms before `zero_before` have been replaced by 0."""
 
     first: int
     terms: list[tuple[int, int]]
     rows: list[Row]
     goal: fmpq_mat
     steps: list[fmpq_mat]
+    zero_before: int = 0
 
 
 class NoInvariants(NotRegular):
@@ -207,7 +208,7 @@ def not_negative(sequence: Regular, start: int) -> Invariants | Failure:
     (32, Failure(n=1000000001, least=True))
     """
     if start > _LATEST:
-        sequence, start = sequence * at_least(start), 0
+        return _from_a_late_start(sequence, start)
     form = _with_one(linear(sequence))
     first = _settled_from(form, max(start, _FIRST))
     terms = (form.left * columns(vectors_from(form, start, 2 * first))).entries()
@@ -220,3 +221,13 @@ def not_negative(sequence: Regular, start: int) -> Invariants | Failure:
             if found := _invariants(form, first, rounds):
                 return found
     raise NoInvariants("no invariants were found for an inequality")
+
+
+def _from_a_late_start(sequence: Regular, start: int) -> Invariants | Failure:
+    """Earlier terms are too many to list. They are replaced by 0 only if they may be negative,
+    since that takes a dimension for each digit of `start`."""
+    with suppress(NoInvariants):
+        if isinstance(found := not_negative(sequence, _FIRST), Invariants) or found.n >= start:
+            return found
+    found = not_negative(sequence * at_least(start), 0)
+    return found._replace(zero_before=start) if isinstance(found, Invariants) else found

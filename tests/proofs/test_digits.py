@@ -7,11 +7,13 @@ from hypothesis import given, settings, strategies
 
 from proofs.library.regular_forms import POPCOUNT
 from proofs.provers.reductions import logarithm_bounds
+from proofs.provers.two_regular import at_powers
 from proofs.provers.two_regular import decision as regular
 from sequences.regular.automata import N, composed, floor, power
 from sequences.regular.failures import Failure
+from sequences.regular.fitting import fitted
 from sequences.regular.invariants import not_negative
-from sequences.regular.sequence import shifted
+from sequences.regular.sequence import NotRegular, shifted
 from sequences.regular.signs import BIT_LENGTH, signs
 from tests.proofs.outcomes import outcome
 
@@ -133,6 +135,29 @@ def test_refuted_at_the_least_n(claim, n):
 )
 def test_what_is_false_or_undefined_for_a_large_n_is_not_proved(claim):
     assert verdict(claim) != "proved"
+
+
+def test_remainders_of_a_recurrence_that_calls_a_fraction():
+    rule = "h(n) = n if n < 5 else h(13/3)^2 if n < 16 else h(n//2)"  # 169/9 from n = 5 on
+    assert outcome([regular.prove], "n < 1000 or h(n) % 2 == 1/9", 1, [rule]) != "proved"
+
+
+def test_a_users_index_with_a_built_in_name_has_no_derived_polynomial():
+    provers, claim = [at_powers.prove, regular.prove], "count_min_colless(2^n + 1) == 1"
+    assert outcome(provers, claim, 100) == "proved"
+    assert outcome(provers, claim, 100, ["colless = 1"]) is None
+
+
+def test_doubly_exponential_terms_get_no_fit():
+    with pytest.raises(NotRegular, match="too fast"):
+        fitted([lambda n: n and 2**2 ** (n.bit_length() - 1)], lambda fits: None)
+
+
+def test_a_late_start():
+    assert verdict("popcount(n) <= floor_log2(n) + 1", 10**4) == "proved"
+    assert verdict("popcount(n) < 20", 10**4) == (2**20 - 1, True)
+    assert not_negative(BIT_LENGTH - 14, 8192).zero_before == 8192
+    assert not_negative(N - 8193, 8192) == (8192, True)
 
 
 small = strategies.integers(-3, 3)

@@ -118,7 +118,10 @@ class Images:
                 def body() -> Node:
                     return Arithmetic("%", self._modulo(f.body, m), Constant(m))
 
-                return call(self._image(f, f"mod_{m}", body, REMAINDERS), *arguments)
+                # The terms are whole only if the parameter is, and f(13/3) may well be defined.
+                (x,) = arguments
+                at = x if is_whole_where_defined(x) else call(NATURAL, x)
+                return call(self._image(f, f"mod_{m}", body, REMAINDERS), at)
             case _ if not any(map(_is_recurrence, reached(node.functions()))):
                 if is_whole_where_defined(node):
                     return node

@@ -58,7 +58,8 @@ def _settled(goal: Goal) -> Outcome:
     claim, first, why = goal.claim, goal.start, list[Step | Argument]()
     for part in dict.fromkeys(goal.claim.walk()):
         question = asked(part.function) if part.function and part.names == {"n"} else None
-        if question and question.kind == "count_min":
+        # `derive` goes by the name, which a user may have given to another index.
+        if question and question.kind == "count_min" and question.fold.is_built_in:
             value, start, argument = _polynomial(part, question.name)
             claim, first = replaced(claim, part, value), max(first, start)
             why.append(argument)

@@ -15,6 +15,7 @@ from combinatorics.holonomic.rational_functions import sum_text
 from proofs.core.argument import Step
 from proofs.core.warrants import Checked, Rule, Warrant
 from proofs.library.regular_forms import BY_LINEAR_ALGEBRA
+from sequences.regular.automata import at_least
 from sequences.regular.invariants import Invariants
 from sequences.regular.kernel import Subsequence, recurrences
 from sequences.regular.sequence import Regular
@@ -52,6 +53,9 @@ def with_recurrences(text: str, sequence: Regular, warrant: Warrant) -> Step:
 
 def by_invariants(opening: str, sequence: Regular, found: Invariants, start: int) -> list[Step]:
     """The proof that the sequence is never negative from `start` on."""
+    if found.zero_before:
+        opening = f"{opening} For `n < {found.zero_before}` let it be 0."
+        sequence, start = sequence * at_least(found.zero_before), 0
     names = ["", *map(_term, found.terms)]
     rows = [row for row in found.rows if any(row[1:])]
     if not rows:
