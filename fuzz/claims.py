@@ -38,6 +38,8 @@ class RandomClaim(NamedTuple):
 
 
 _HALVING = "f(n) = 0 if n < 2 else f(n//2) + f(n - n//2) + "
+_PRODUCT_OF_HALVES = "f(n) = 1 if n < 2 else f(n//2)*f(n - n//2)*"
+_SYLVESTER = "f(n) = P + 1 if n == 0 else f(n - 1)^2 - f(n - 1) + 1"
 _FIBONACCI = "f(0) = 0; f(1) = 1; f(n) = P*f(n - 1) + Q*f(n - 2)"
 _STRAHLER = "s(T) = 0 if n == 1 else max(s(L), s(R)) + (s(L) == s(R))"
 THEOREMS = {
@@ -63,6 +65,16 @@ THEOREMS = {
         Theorem("min_sackin(2^n + 1)", "==", "n*2^n + n + 2"),
         Theorem("sum(binomial(n, i) % 2 for i in range(n + 1))", "==", "2^popcount(n)"),
         Theorem("a(n)", "==", "P*wt(n)", "a(0) = 0; a(2n) = a(n); a(2n+1) = a(n) + P"),
+        Theorem("sum(binomial(2n, i) % 2 for i in range(2n + 1))", "==", "2^popcount(n)"),
+        Theorem("sum(P*(n//2^i) for i in range(1, n + 1))", "==", "P*(n - popcount(n))"),
+        Theorem("sum(n//2^i % 2 for i in range(floor_log2(n) + P))", "==", "popcount(n)"),
+        Theorem("([x^n] A(x))", "==", "P^popcount(n)", "A(x) = (1 + P*x)*A(x^2); A(0) = 1"),
+        Theorem("([x^n] Product_{i>=0} (1 - P*x^(2^i)))", "==", "(-P)^popcount(n)"),
+        Theorem("([x^n] Sum_{i>=0} P*x^(2^i)/(1 - x^(2^i)))", "==", "P*valuation(2*n, 2)"),
+        Theorem("f(n) % 2", "==", "n % 2", "f(n) = n if n < 2 else f(n//2)^2 + f(n//2) + 2*P + n"),
+        Theorem("valuation(2^P*factorial(n), 2)", "==", "n - popcount(n) + P"),
+        Theorem("valuation(f(n), 2)", "==", "n - 1", _PRODUCT_OF_HALVES + "(4*P + 2)"),
+        Theorem("f(n)", "==", "2^(n - 1)", _PRODUCT_OF_HALVES + "2"),
     ],
     "trees": [
         Theorem("f(T)", "==", "P*sackin(T) - Q*colless(T)", "f=P*n - Q*(a - b)"),
@@ -123,6 +135,9 @@ THEOREMS = {
         Theorem("sum(catalan(i)*catalan(n - i) for i in range(n + 1))", "==", "catalan(n + 1)"),
         Theorem("f(n)", "==", "P*n!", "f(0) = P; f(n) = n*f(n - 1)"),
         Theorem("f(n)", ">=", "n", "f(0) = P; f(n) = f(n - 1)^2 + Q"),
+        Theorem("f(n)", "==", "1 + P*product(f(i) for i in range(n))", _SYLVESTER),
+        Theorem("sum(1/f(i) for i in range(n))", "==", "1/P - 1/(f(n) - 1)", _SYLVESTER),
+        Theorem("f(n)^2", ">", "P", "f(n) = P + 1 if n == 0 else (f(n - 1) + P/f(n - 1))/2"),
         Theorem("A000045(n + P)", ">=", "n - 1"),
     ],
     "two variables": [
