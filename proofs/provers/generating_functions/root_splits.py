@@ -1,10 +1,10 @@
 """A user's recurrence with a sum over the splits, as the sum or mean of an index over all trees.
 
-If the rule of an index is linear in its value on either subtree, then its total over the trees with
-n leaves is a sum over the sizes k and n - k of the subtrees. The coefficients may be any formulas
-in the sizes, such as the `a - b` of Colless's index, for which no generating function is derived.
-The user's rule is compared with that sum term by term, with k and n - k taken together. So the two
-sequences obey the same recurrence, and are equal by induction.
+Let the rule of an index be f(T) = c*f(L)*f(R) + d*(f(L) + f(R)) + e. Then the sum of f over the
+trees with n leaves is a sum over the sizes k and n - k of the subtrees. The coefficients c, d and e
+may be any formulas in the sizes, such as the e = a - b of Colless's index, for which no generating
+function is derived. The user's rule is compared with that sum term by term, with k and n - k taken
+together. So the two sequences obey the same recurrence, and are equal by induction.
 """
 
 from dataclasses import replace
@@ -55,9 +55,11 @@ from sequences.vocabulary import SHAPES as NUMBER_OF_SHAPES
 ROOT_SPLIT = Rule(
     "sum over the root splits",
     "A plane tree is a pair of plane trees, and a shape is an unordered pair of shapes. Under the "
-    "Yule model each size of the left subtree has the same chance. So the total of an index whose "
-    "rule is symmetric, and linear in either subtree, is a sum over the two sizes, of that rule at "
-    "the totals for those sizes.",
+    "Yule model each size of the left subtree has the same chance. So if an index has the rule "
+    "`c*f(L)*f(R) + d*(f(L) + f(R)) + e`, where `c`, `d` and `e` depend only on the two sizes, its "
+    "sum or mean is a sum over these sizes, of that rule at the sums or means for them. For shapes "
+    "the joins of a shape with itself are added apart, and either `c` is 0 or the index is 0 or 1, "
+    "so that no sum of squares is needed.",
 )
 _METHOD = "a sum over the root splits"
 _MOST_BASE_CASES = 100
@@ -65,7 +67,11 @@ K, _ZERO, _ONE = Variable("k"), Constant(0), Constant(1)
 
 
 class _Total(NamedTuple):
-    """`scale` times the total of a fold, or of the truth of it, in a model."""
+    """The sum of a `fold` over the trees with `size` leaves in a `model`, times `scale`.
+
+    Under the Yule model that sum is the mean. If it `is_count`, each tree on which the fold is not
+    0 adds 1.
+    """
 
     fold: Fold
     is_count: bool
@@ -86,7 +92,8 @@ def _total(node: Node) -> _Total | None:
         ):
             index = term
             if operation == "count" and isinstance(condition, Relation):
-                index, condition = condition.sides[0], _without_test(condition)
+                index = condition.sides[0]
+                condition = TRUE if condition == compared(index, "!=", _ZERO) else condition
             if condition == TRUE and isinstance(index.function, Fold):
                 if index.args == (Variable(tree),):
                     scale = parsed(WEIGHTS[over], "n")
@@ -94,12 +101,11 @@ def _total(node: Node) -> _Total | None:
     return None
 
 
-def _without_test(condition: Relation) -> Node:
-    return TRUE if condition == compared(condition.sides[0], "!=", _ZERO) else condition
-
-
 def _coefficients(total: _Total) -> tuple[Node, Node, Node]:
-    """Those of the product of the two sides, of either side, and of 1, in a, b and n."""
+    """The c, d and e of the rule, as formulas in a, b and n.
+
+    The rule for a count is `f(L) != 0 and f(R) != 0 and c`.
+    """
     fold = total.fold
     sides = [reading(fold, side) for side in "LR"]
     found = None if fold.finishes or not fold.is_formula else polynomial(fold.join, sides)
@@ -109,7 +115,7 @@ def _coefficients(total: _Total) -> tuple[Node, Node, Node]:
         others = Indicator(joined("and", (part for part in parts if part not in tests)))
         found = {(0, 1): others} if all(test in parts for test in tests) else None
     if found is None or not set(found) <= {(), (0,), (1,), (0, 1)}:
-        raise Unproved("the rule of the index is not linear in either subtree")
+        raise Unproved("the rule of the index is not c*f(L)*f(R) + d*(f(L) + f(R)) + e")
     is_in_sizes = all(x.names <= {"a", "b", "n"} for x in found.values())
     needs_squares = total.model == SHAPES and (0, 1) in found and not total.is_count
     if found.get((0,)) != found.get((1,)) or not is_in_sizes or needs_squares:
@@ -122,12 +128,11 @@ def _products(*terms: tuple[Node, ...]) -> Node:
     return joined("+", (joined("*", factors, _ONE) for factors in kept), _ZERO)
 
 
-def _by_splits(total: _Total, sequence: Defined, more: int) -> Node:
-    """The value at n leaves, in the terms of the sequence: term i is for i + `more` leaves."""
-    both, either, neither = _coefficients(total)
+def _by_splits(total: _Total, sequence: Defined, offset: int) -> Node:
+    """The value at n leaves, in the terms of the sequence: term i is for i + `offset` leaves."""
     trees: dict[Model, Node] = {YULE: _ONE, UNIFORM: parsed("catalan(n - 1)", "n")}
     count = trees.get(total.model) or call(NUMBER_OF_SHAPES, N)
-    value: Node = call(sequence, Arithmetic("-", N, Constant(more)) if more else N)
+    value: Node = call(sequence, Arithmetic("-", N, Constant(offset)) if offset else N)
     value = value if total.scale == _ONE else Arithmetic("/", value, total.scale)
 
     def at(size: Node) -> list[Node]:
@@ -137,7 +142,7 @@ def _by_splits(total: _Total, sequence: Defined, more: int) -> Node:
     sizes = {
         name: parsed(f"{end}(k, n - k)", "n", "k") for name, end in (("a", "max"), ("b", "min"))
     }
-    c, d, e = (substituted(part, sizes) for part in (both, either, neither))
+    c, d, e = (substituted(part, sizes) for part in _coefficients(total))
     term = _products((c, x, y), (d, x, q), (d, p, y), (e, p, q))
     whole: Node = Aggregate("sum", "range", K.name, term, TRUE, (_ONE, N))
     if total.model == YULE:
@@ -167,13 +172,13 @@ def prove(goal: Goal) -> Outcome:
 
 
 def _by_induction(goal: Goal, sequence: Defined, total: _Total) -> Outcome:
-    more, plain = offset_from(total.size, "n"), PlainValues()
-    expected = _by_splits(total, sequence, more)
-    end = with_a_period(partial(_agree_from, sequence, expected, more, plain))
-    if goal.start + more < 1 or end > _MOST_BASE_CASES:
+    offset, plain = offset_from(total.size, "n"), PlainValues()
+    expected = _by_splits(total, sequence, offset)
+    end = with_a_period(partial(_agree_from, sequence, expected, offset, plain))
+    if goal.start + offset < 1 or end > _MOST_BASE_CASES:
         raise Unproved("the recurrence takes its final form too late")
-    own = call(sequence, Arithmetic("-", N, Constant(more)) if more else N)
-    cases = [(goal.claim, 1 - more), *((compared(own, "==", expected), n) for n in range(2, end))]
+    own = call(sequence, Arithmetic("-", N, Constant(offset)) if offset else N)
+    cases = [(goal.claim, 1 - offset), *((compared(own, "==", expected), n) for n in range(2, end))]
     if not all(plain_value(claim, {"n": n}, plain) for claim, n in cases):
         raise Unproved("the first terms do not obey the sum over the splits")
     steps = [
@@ -197,17 +202,17 @@ def _by_induction(goal: Goal, sequence: Defined, total: _Total) -> Outcome:
 
 
 def _agree_from(
-    sequence: Defined, expected: Node, more: int, plain: PlainValues, period: int
+    sequence: Defined, expected: Node, offset: int, plain: PlainValues, period: int
 ) -> int:
     """The number of leaves from which the rule of the sequence is the expected one."""
     workspace = Workspace(plain.value)
-    workspace.sequences[sequence] = Scaled(DerivedSequence(sequence.name), 1 - more)
+    workspace.sequences[sequence] = Scaled(DerivedSequence(sequence.name), 1 - offset)
     workspace.being_defined.append(sequence)
     reader = sequence_reader(workspace)
     for n in (M * period + r for r in range(period)):
-        reader.defining = RuleBeingRead(sequence, n - more)
-        values = {sequence.parameters[0]: n - more}
-        own = _linear_in_sums(reader, reader.branch(sequence.node, values), values, more, n)
+        reader.defining = RuleBeingRead(sequence, n - offset)
+        values = {sequence.parameters[0]: n - offset}
+        own = _linear_in_sums(reader, reader.branch(sequence.node, values), values, offset, n)
         if _difference(reader, own, _linear_in_sums(reader, expected, {"n": n}, 0, n), n) != 0:
             raise Unproved("the recurrence is not the sum over the splits")
     return max(period * reader.first, 2)
