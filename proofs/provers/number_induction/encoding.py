@@ -1,8 +1,9 @@
 """One query about recurrences: each is a symbol, with instances of its definition and of lemmas.
 
 A call needs its arguments to lie where the sequence is known to be defined. Inside an induction
-that is only up to a `horizon`. Every instance is stated under the condition that it is defined in
-this sense, so each is true, whatever terms it is stated of.
+that is only up to its `horizon`, the last first argument that the induction has reached. Every
+instance is stated under the condition that it is defined in this sense, so each is true, whatever
+terms it is stated of.
 
 Solvers do far better on few unknowns. So the calls at n, n + 1, ... are written out, down to a few
 terms just below n, and an identity often comes down to one between expanded polynomials.
@@ -114,7 +115,7 @@ class RecurrenceEncoding(NumberEncoding):
         )
 
     def unfold(self, depth: int) -> None:
-        """State the recurrence at each other call so far, and so on for the calls that it brings."""
+        """State the recurrence at each other call so far, and then at the calls that it brings."""
         done = 0
         for _ in range(depth):
             fresh = list(self.calls)[done:_MOST_CALLS]

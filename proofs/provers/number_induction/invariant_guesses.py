@@ -18,7 +18,7 @@ from proofs.provers.number_induction.recurrence_system import RecurrenceSystem, 
 from proofs.provers.shared.linear_relations import linear_relations
 from proofs.provers.shared.plain_values import plain_value
 
-LATEST_START = 3  # after the first terms
+LATEST_START = 3  # so many first terms may be exceptions to an invariant
 _SPARE_TERMS = 3  # that a relation must predict
 _MOST_RELATIONS, _MOST_PARTS, _LARGEST_BOUND = 3, 60, 10**9
 _BEFORE = Arithmetic("-", N, Constant(1))

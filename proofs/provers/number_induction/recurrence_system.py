@@ -52,6 +52,7 @@ class RecursiveSequence:
 
     @property
     def is_triangle(self) -> bool:
+        """Whether it has two arguments."""
         return len(self.function.parameters) == 2
 
     def at(self, *args: Node) -> Node:
