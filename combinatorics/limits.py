@@ -115,6 +115,19 @@ OFFSET = Limit(100, "for |r| in a formula at 2^k + r", "Ask for single terms wit
 ALONG = Limit(
     10, "seconds for the terms of `guess --along`", "Use a formula that stays nearer to 2^k."
 )
+SERIES_TERMS = Limit(10**7, "terms of a power series", "Ask for an earlier coefficient.")
+SERIES_BYTES = Limit(2**29, "bytes in a power series", "Ask for an earlier coefficient.")
+FAR_COEFFICIENT = Limit(
+    2 * 10**6,
+    "steps for one coefficient of an algebraic series, times the order of its recurrence",
+    "Ask for an earlier coefficient.",
+)
+SERIES_CHAIN = Limit(
+    2000,
+    "series that need one another in a chain",
+    "Give the last one a formula, as in F(k, x) = 1 if k > 100 else ...",
+)
+FORMULA_LINES = Limit(2000, "formula lines in an entry", "Audit it in parts.")
 PLOTTED = Limit(10**6, "points of one sequence in a plot", "Use a shorter range.")
 
 

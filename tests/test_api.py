@@ -2,6 +2,7 @@
 
 import dataclasses
 import inspect
+import json
 import re
 
 import combinatorics
@@ -11,10 +12,24 @@ from combinatorics.experiments.comparison import Disagreement
 from proofs.conjectures.balance import Rival
 from proofs.paper.verification import Part
 from sequences.oeis.checking import Mismatch
-from tests.support import ROOT
+from tests.support import ROOT, treeblocks
 from treeblocks.app import COMMANDS, app
 
 MADE_BY_USERS = ("Tree", "Index", "Family", "Regular")
+WITH_JSON = (
+    "conjecture 'n < 3'",
+    "guess --effort 0 2^n",
+    "facts cherries --effort 0",
+    f"audit --effort 0 '{ROOT / 'docs/examples/entry.seq'}'",
+)
+
+
+def json_keys(value):
+    if isinstance(value, list):
+        for item in value:
+            yield from json_keys(item)
+    elif isinstance(value, dict):
+        yield from value
 
 
 def signature(function):
@@ -59,6 +74,9 @@ def surface():
         for parameter in command.params:
             flags = " ".join(parameter.opts)
             yield f"treeblocks {name} {flags if flags[0] == '-' else parameter.metavar}"
+    for line in WITH_JSON:
+        for key in json_keys(json.loads(treeblocks(f"{line} --json").out)):
+            yield f"treeblocks {line.split()[0]} --json: {key}"
 
 
 def test_type_checkers_and_the_help_see_what_is_loaded_later():

@@ -11,7 +11,6 @@ from flint import fmpq_poly
 from combinatorics import budget, limits
 from combinatorics.exact.numbers import DIGITS_PER_BIT, from_flint, to_flint
 from combinatorics.holonomic.recurrences import Recurrence
-from combinatorics.series.errors import FAR_COEFFICIENT, SERIES_BYTES
 from combinatorics.series.growth import Exact
 from combinatorics.series.polynomials import Exponents, Univariate
 from combinatorics.series.truncated import EXACT, Truncated
@@ -35,7 +34,7 @@ class ByRecurrence:
     def __init__(self, recurrence: Recurrence, first_terms: Sequence[Exact]) -> None:
         self._recurrence, self._known = recurrence, list(first_terms)
         self._next = recurrence.continued(first_terms)
-        self._room = min(SERIES_BYTES.most, limits.memory().most // 4)
+        self._room = min(limits.SERIES_BYTES.most, limits.memory().most // 4)
         self._reach = _NEAR  # it grows with the work on far terms, lest that be done too often
 
     def coefficient(self, exponents: Exponents) -> Exact:
@@ -51,7 +50,9 @@ class ByRecurrence:
             return known[n]
         if all(p.degree() <= 0 for p in self._recurrence.coefficients):
             return self._by_powers(n)
-        FAR_COEFFICIENT.enforce(n * self._recurrence.order, "this coefficient lies too far out")
+        limits.FAR_COEFFICIENT.enforce(
+            n * self._recurrence.order, "this coefficient lies too far out"
+        )
         self._reach += n // 8
         return self._recurrence.term(n, known)
 

@@ -13,9 +13,9 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from typing import Protocol
 
-from combinatorics import budget
+from combinatorics import budget, limits
 from combinatorics.errors import InputError, LimitError
-from combinatorics.series.errors import SERIES_CHAIN, Imprecise, NoSolution, NotFixed
+from combinatorics.series.errors import Imprecise, NoSolution, NotFixed
 from combinatorics.series.linearised import Linearised, Remainder, solved
 from combinatorics.series.truncated import EXACT, SeriesRing, Truncated
 
@@ -78,7 +78,9 @@ class Solver:
                     del waiting[first + 1 :]
                 else:
                     waiting.append((needs.equation, needs.precision))
-                    SERIES_CHAIN.enforce(len(waiting), f"the series {equation.call} does not end")
+                    limits.SERIES_CHAIN.enforce(
+                        len(waiting), f"the series {equation.call} does not end"
+                    )
         return Linearised(self._system(equation).known[equation])
 
     def _system(self, equation: Equation) -> "_System":

@@ -1,20 +1,6 @@
-"""What can go wrong with a power series, and the limits on the work."""
+"""What can go wrong with a power series."""
 
 from combinatorics.errors import InputError
-from combinatorics.limits import Limit
-
-SERIES_TERMS = Limit(10**7, "terms of a power series", "Ask for an earlier coefficient.")
-SERIES_BYTES = Limit(2**29, "bytes in a power series", "Ask for an earlier coefficient.")
-FAR_COEFFICIENT = Limit(
-    2 * 10**6,
-    "steps for one coefficient of an algebraic series, times the order of its recurrence",
-    "Ask for an earlier coefficient.",
-)
-SERIES_CHAIN = Limit(
-    2000,
-    "series that need one another in a chain",
-    "Give the last one a formula, as in F(k, x) = 1 if k > 100 else ...",
-)
 
 
 class NotFixed(InputError):

@@ -22,7 +22,7 @@ from flint import fmpq, fmpq_poly
 from combinatorics import limits
 from combinatorics.errors import InputError, UndefinedError
 from combinatorics.exact.numbers import brief, from_flint, to_flint
-from combinatorics.series.errors import SERIES_TERMS, Imprecise
+from combinatorics.series.errors import Imprecise
 from combinatorics.series.polynomials import Exponents, Multivariate, Polynomial, Univariate
 
 EXACT = math.inf  # the precision of a polynomial, and the order of 0
@@ -96,7 +96,7 @@ class Truncated:
         if length > room:
             precision = min(precision, shift + room)
         terms = int(min(length, room, plus(precision, -shift)))
-        SERIES_TERMS.enforce(terms, "too long a series")
+        limits.SERIES_TERMS.enforce(terms, "too long a series")
         return terms, precision
 
     @property

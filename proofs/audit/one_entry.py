@@ -8,10 +8,9 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from combinatorics import budget, isolation
+from combinatorics import budget, isolation, limits
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import brief
-from combinatorics.limits import Limit
 from proofs.audit import judging
 from proofs.audit.audited_entry import AuditedEntry, Layout, layouts_of
 from proofs.audit.entry_lines import formula_lines
@@ -24,7 +23,6 @@ from proofs.conjectures.search import import_provers
 from sequences.oeis.folder import Folder, bfile_beside, bfile_in, extended
 from sequences.oeis.records import Record
 
-FORMULA_LINES = Limit(2000, "formula lines in an entry", "Audit it in parts.")
 _SECONDS = 30.0  # of CPU time, to compare all statements of one entry
 _MOST_TERMS = 20000  # of a b-file
 _CONVINCING = 6  # terms, on which a formula in n and k must hold to bear a layout out
@@ -80,7 +78,7 @@ def _unsure(judged: Judgement, subject: AuditedEntry) -> Judgement:
 def judgements_of(subject: AuditedEntry) -> tuple[AuditedEntry, list[Judgement]]:
     """All statements against the terms. A triangle gets the layout under which most hold."""
     record = subject.record
-    FORMULA_LINES.enforce(len(record.formulas), f"{record.label} is too long")
+    limits.FORMULA_LINES.enforce(len(record.formulas), f"{record.label} is too long")
     statements = statements_in(
         formula_lines(record.name, record.formulas), record.a_number, record.is_triangle
     )

@@ -16,7 +16,7 @@ from combinatorics.errors import InputError
 from combinatorics.exact.numbers import pointwise, whole
 from combinatorics.language.nodes import Call, Coefficient, Node, Variable
 from combinatorics.language.series.calls import may_look_ahead, merged
-from combinatorics.series.errors import SERIES_BYTES, SERIES_TERMS, Imprecise
+from combinatorics.series.errors import Imprecise
 from combinatorics.series.growth import Exact
 
 if TYPE_CHECKING:
@@ -129,12 +129,12 @@ class _Expansions:
                 self._loss = max(terms - int(found.precision), 0)
                 sizes.append(found.poly.bytes() + 1)
                 times.append(time.thread_time() - began)
-            SERIES_TERMS.enforce(precision, "too long a series")
+            limits.SERIES_TERMS.enforce(precision, "too long a series")
             doublings = (precision // terms).bit_length() - 1
             if len(sizes) > 1 and terms >= 256:
                 size = sizes[-1] * min(sizes[-1] / sizes[-2], 8) ** doublings
-                room = min(SERIES_BYTES.most, limits.memory().most // 4)
-                SERIES_BYTES._replace(most=room).enforce(size, "too large a series")
+                room = min(limits.SERIES_BYTES.most, limits.memory().most // 4)
+                limits.SERIES_BYTES._replace(most=room).enforce(size, "too large a series")
             if len(times) > 1 and times[-2] > 0.1:
                 seconds = times[-1] * min(times[-1] / times[-2], 8) ** doublings
                 limits.SECONDS.enforce(seconds, "this series takes too long")
