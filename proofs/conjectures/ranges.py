@@ -47,7 +47,9 @@ def start_of(condition: Node) -> int | None:
     for sign, other in _comparisons("n", [condition]):
         if sign in (">", ">=") and not other.names:
             bound = compiled(lowered(other))({})
-            return max(math.ceil(bound) if sign == ">=" else math.floor(bound) + 1, 0)
+            if (start := math.ceil(bound) if sign == ">=" else math.floor(bound) + 1) < 0:
+                raise other.error("a claim cannot start below 0; shift its variable")
+            return int(start)
     return None
 
 

@@ -85,7 +85,12 @@ def test_ranges_after_a_claim():
     assert treeblocks("conjecture 'min_colless(2^k) == 0 for k >= 0'").out.startswith(
         "proved for all k >= 0"
     )
-    for claim, row in (("k < n", None), ("n > 0", "0..n"), ("k <= n", "0-n")):
+    for claim, row in (
+        ("k < n", None),
+        ("n > 0", "0..n"),
+        ("k <= n", "0-n"),
+        ("2^n >= 1 for n >= -3", None),
+    ):
         with pytest.raises(InputError):
             conjecture(claim, row=row)
 
