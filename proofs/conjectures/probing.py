@@ -89,8 +89,12 @@ def _smaller_failures(claim: Claim, first: int, found: Refutation) -> Iterator[R
         if (n := found.n - (1 << e)) >= first and (smaller := _failure(claim, n)):
             yield (found := smaller)
     if not claim.trees and found.n - first <= 10**8:
-        failures = (_failure(claim, n) for n in _suspects(claim, first, found.n))
-        yield next(filter(None, failures), found)._replace(least=True)
+        for n in _suspects(claim, first, found.n):
+            budget.check()
+            if not claim.holds(n):  # where it is undefined, no later n counts as the least
+                yield Refutation(n, True, METHOD)
+                return
+        yield found._replace(least=True)
 
 
 def probes(claim: Claim, first: int, seconds: float = 1.5) -> Iterator[Refutation]:

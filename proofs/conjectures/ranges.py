@@ -6,6 +6,7 @@ premise of the claim, and gives k the range from 1 to n - 1.
 
 import math
 from collections.abc import Iterable, Iterator
+from itertools import takewhile
 from typing import NamedTuple
 
 from combinatorics.errors import InputError
@@ -23,6 +24,7 @@ from combinatorics.language.nodes import (
     Variable,
     compared,
     conjuncts,
+    joined,
     substituted,
 )
 from combinatorics.language.resolving import parsed
@@ -90,7 +92,9 @@ class RangeOfK(NamedTuple):
 
     def for_each(self, claim: Node) -> Node:
         """That the claim holds at each of these k, as a claim without k."""
-        return compared(self.failures("count", claim), "==", Constant(0))
+        never = compared(self.failures("count", claim), "==", Constant(0))
+        before_k = list(takewhile(lambda x: "k" not in x.names, conjuncts(claim.args[0])))
+        return Connective("implies", joined("and", before_k), never) if before_k else never
 
 
 def _is_implication(claim: Node) -> bool:

@@ -141,7 +141,7 @@ class _Work:
             *_, probed = None, *self._optional(3 * seconds, stages.likely_failures, *arguments)
             self._wait_for_provers(math.inf)
             failures = [x for x in (probed, self._late) if isinstance(x, Refutation)]
-            if self._is_open and failures:
+            if self.result.verdict == "holds" and failures:
                 self._fail_late(min(failures, key=lambda x: (x.n, not x.least)))
         if self._proof:
             self._accept(self._proof, in_range.checked_to)
@@ -258,6 +258,10 @@ class _Work:
                 f"a proof was found, but the claim fails at n = {brief(failure.n)}"
             )
         least = failure.least or failure.n == self.result.checked_to + 1
+        if (
+            self._claim.range_of_k and not self._claim.range_of_k.is_bounded
+        ):  # some k were not tried
+            least = failure.n == self.result.start or (by_proof and failure.least)
         arguments = self._claim, failure._replace(least=least), by_proof
         *_, found = None, *self._optional(_CONFIRMATION, stages.confirmation, *arguments)
         if isinstance(found, Counterexample):

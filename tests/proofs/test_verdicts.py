@@ -11,6 +11,7 @@ from combinatorics import InputError, budget, isolation
 from proofs import conjecture
 from proofs.conjectures.claim import Claim
 from proofs.conjectures.confirm import first_cases
+from proofs.conjectures.probing import probes
 from proofs.core.argument import Argument
 from proofs.provers.shared import plain_tables
 from proofs.provers.two_regular import near_powers
@@ -148,3 +149,13 @@ def test_a_job_raises_the_errors_of_its_task_and_charges_its_time():
     with isolation.Job(repeat, 1) as endless:
         assert next(iter(endless)) == 1
     assert endless.is_over
+
+
+def test_a_failure_is_the_least_only_if_all_before_it_was_tried():
+    assert not conjecture("k < 100 and n < 5 for k >= 0", effort=0).counterexample.least
+    *_, found = probes(Claim("popcount(n) < 15 + 0/(n - 20000)"), 10001)
+    assert (found.n, found.least) == (2**15 - 1, False)
+
+
+def test_the_range_of_k_is_read_only_where_the_earlier_premises_hold():
+    assert conjecture("k <= 100 for n != 3, 0 <= k <= 10/(n - 3)", to=9, effort=0).checked_to == 9

@@ -51,7 +51,8 @@ def _say_verdict(result: "proofs.Verdict") -> None:
     if found := result.counterexample:
         _say_counterexample(result, found)
         if not found.least and result.checked_to >= result.start:
-            say(f"  no case fails for {span}")
+            tried = "" if found.k is None or n == "k" else ", of the k that were tried"
+            say(f"  no case fails for {span}{tried}")
     elif result.verdict == "proved":
         say(f"proved for all {n} >= {brief(result.start)}, by {result.method}")
         alone = "the definitions and what it cites" if result.cites else "the definitions alone"
