@@ -120,8 +120,7 @@ def on_caterpillar(toll: Node) -> Node:
     along = uncut(lambda: form(toll, {"a": X + 1, "b": SignedForm.of(1), "n": X + 2}))
     if along is None or along.degree is None:
         raise Unreadable
-    firsts = (form(_toll_at(toll, (str(m), "1")), {}) for m in range(1, along.degree + 2))
-    differences = forward_differences(first.constant or 0 for first in firsts)
+    differences = forward_differences(along.at(x, 0) for x in range(along.degree + 1))
     terms = (
         Arithmetic("*", Constant(c), parsed(f"binomial(n - 1, {k})", "n"))
         for k, c in enumerate(differences, 1)

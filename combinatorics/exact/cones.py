@@ -102,6 +102,14 @@ class SignedForm:
             return None
         return max((key // _X + key % _X for key in self.top), default=0)
 
+    def at(self, x: int, y: int) -> Fraction:
+        """The value of top/bottom at one point."""
+        top, bottom = (
+            sum(c * x ** (key // _X) * y ** (key % _X) for key, c in p.items())
+            for p in (self.top, self.bottom)
+        )
+        return Fraction(top, bottom)
+
     def whole(self) -> int:
         """Its value, which must be a small whole number."""
         if (c := self.constant) is None or c.denominator != 1 or abs(c) > _MOST_DEGREE:

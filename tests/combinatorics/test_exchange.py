@@ -90,6 +90,11 @@ def test_a_toll_that_turns_late_is_not_said_to_favour_mb(text):
     assert exchange(toll(text), LEAST, "mb") is None
 
 
+def test_a_logarithm_that_ties_with_a_constant_counts_with_its_value():
+    """The toll is 1, except that it is 0 where b == 13. At a == 1 both sides of `max` are 1."""
+    assert minimum(Index("max(1, log2(1 + 1/a)) - (b == 13)"), 30) == 28
+
+
 def test_a_late_tie_spoils_uniqueness():
     assert not exchange(toll("(a - b)^2 if n < 14 else a - b"), LEAST, "mb").alone
     assert exchange(toll("n^2"), LEAST, "mb").alone and not exchange(toll("n"), LEAST, "mb").alone
