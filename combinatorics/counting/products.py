@@ -13,8 +13,10 @@ from combinatorics.indices.lowering import sum_of
 from combinatorics.language.analysis import polynomial, primitive
 from combinatorics.language.functions import FUNCTIONS
 from combinatorics.language.nodes import (
+    Aggregate,
     Arithmetic,
     Call,
+    Coefficient,
     Conditional,
     Constant,
     Node,
@@ -31,6 +33,8 @@ def _is_whole(node: Node) -> bool:
     """Whether a formula in the sizes plainly has no value but whole numbers."""
     for part in node.walk():
         if isinstance(part, Constant) and part.value.denominator > 1:
+            return False
+        if isinstance(part, Aggregate | Coefficient):
             return False
         if isinstance(part, Arithmetic | Call) and primitive(part) not in _KEEPING_WHOLE:
             return False
