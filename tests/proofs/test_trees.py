@@ -106,6 +106,23 @@ def test_what_is_false_or_undefined_somewhere_is_not_proved(claim, define, monke
     assert outcome(PROVERS, claim, 1, [define]) != "proved"
 
 
+@pytest.mark.parametrize(
+    ("on_a_cherry", "define"),
+    [
+        ("0 < n^(n - 3) < 1", []),
+        ("f(n - 3) == 1/2", ["f(n) = 1/2 if n < 0 else 1 if n < 1 else 2*f(n - 1)"]),
+        ("f(1/n) == 1/2", ["f(n) = n if n < 2 else f(n - 1) + f(n - 2)"]),
+        ("f(n) > 0", ["f(n) = n if n < 2 else f(1/n) if n == 2 else 1 + 0*f(n - 1)"]),
+    ],
+)
+def test_a_fraction_in_a_base_case_is_no_contradiction(on_a_cherry, define, monkeypatch):
+    """Were it read as a whole number, the step would leave out the splits with b == 2."""
+    give_up_early(monkeypatch)
+    claim = f"x(T) == 0 and (n != 2 or {on_a_cherry})"
+    assert outcome([prover.prove], claim, 1, ["x=0", *define]) == "proved"
+    assert outcome([prover.prove], claim, 1, ["x=(b == 2)*(n > 100)", *define]) is None
+
+
 def test_the_base_cases_do_not_rest_on_the_guessing(monkeypatch):
     """Every step of `sackin(T) >= n` is sound, and it fails on the leaf alone."""
     monkeypatch.setattr(samples, "failures", lambda lemma: iter(()))
@@ -128,7 +145,7 @@ def test_the_trusted_facts_of_arithmetic():
     assert always_true([facts.SQUARES, facts.LOG_OF_FACTORIAL], x=whole, y=whole)
     assert always_true([facts.LOGS_OF_A_SUM], x=fractions, y=fractions)
     for name in ("catalan", "isqrt"):  # whose facts follow from their sign and monotonicity
-        assert always_true(facts.of_built_in(FUNCTIONS[name])[4:], x=whole, y=whole)
+        assert always_true(facts.of_built_in(FUNCTIONS[name])[4:7], x=whole, y=whole)
 
 
 def test_the_rational_bounds_on_the_logarithm():

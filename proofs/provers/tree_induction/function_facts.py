@@ -18,6 +18,8 @@ class FunctionFacts(NamedTuple):
 
     `always` is stated of every x that occurs, `pairs` of every two x and y, and `steps` of those x
     that occur outside these facts. A function `is_natural` if no value is negative or a fraction.
+    One that `may_go_beyond` its domain can have values there too, of which nothing is known. Its
+    symbol `fits_all_integers` unless it `gives_whole` and may be a fraction at some integer there.
     """
 
     domain: Node
@@ -27,6 +29,8 @@ class FunctionFacts(NamedTuple):
     always: Node = TRUE
     steps: Node = TRUE
     pairs: Node = TRUE
+    may_go_beyond: bool = False
+    fits_all_integers: bool = True
 
 
 def _from_sign_and_monotonicity(record: BuiltInFunction) -> SolverFacts:
@@ -50,7 +54,8 @@ def of_built_in(record: BuiltInFunction) -> FunctionFacts | None:
     is_natural = record.gives_whole and record.least_value is not None and record.least_value >= 0
     domain = template(record.domain, y=template("1"))
     kinds = record.takes_whole, record.gives_whole, is_natural
-    return FunctionFacts(domain, *kinds, *map(template, texts))
+    always, steps, pairs = map(template, texts)
+    return FunctionFacts(domain, *kinds, always, steps, pairs)
 
 
 # For a whole base a >= 2 and whole exponents.

@@ -4,6 +4,9 @@ Every function becomes a symbol that is total, and agrees with the real one wher
 defined. Reading a formula also collects what it *needs* in order to be defined: `x/y` needs
 `y != 0`, and a proof has to show that too. Each term that occurs brings instances of the facts of
 its function, such as `2^x > x`, so that no query has a quantifier.
+
+A need may ask for more than it takes to be defined, but the term must be right even where the need
+fails. For the base cases of an induction are evaluated, and then assumed without their needs.
 """
 
 from collections.abc import Callable, Hashable, Mapping
@@ -249,8 +252,20 @@ class NumberEncoding(QueryBuilder):
             return _ONE - (exponent - exponent // 2 * 2) * 2
         if not base.is_whole:
             return None
-        self.need(exponent.compared(">=", 0))  # which is more than it takes, but keeps it whole
-        return self._of_two("power", function_facts.POWERS_OF_SIZES, base, exponent)
+        self.need(is_whole := exponent.compared(">=", 0))  # which is more than it takes
+        power = self._of_two("power", function_facts.POWERS_OF_SIZES, base, exponent)
+        return self._unknown_unless(is_whole, power, "power", base, exponent)
+
+    def _unknown_unless(
+        self, is_known: str, term: NumberTerm, function: Function | str, *arguments: NumberTerm
+    ) -> NumberTerm:
+        """The term where it `is_known` to be the function's value, and elsewhere any real."""
+        if is_known == "true":
+            return term
+        name, takes = getattr(function, "name", function), " ".join("Real" for _ in arguments)
+        symbol = self.symbol((function, "elsewhere"), f"{name}_elsewhere", takes, "Real")
+        text = f"({symbol} {' '.join(x.written('Real') for x in arguments)})"
+        return choice(is_known, term, NumberTerm.of(Atom(text, "Real")))
 
     def _power_of(self, base: int, exponent: NumberTerm) -> NumberTerm:
         """A sum in the exponent is a product of powers."""
@@ -305,16 +320,19 @@ class NumberEncoding(QueryBuilder):
             raise no_term(node)
         return self.applied(record, facts, x)
 
-    def applied(self, function: Function, facts: FunctionFacts, x: NumberTerm) -> NumberTerm:
+    def applied(self, function: Function, facts: FunctionFacts, argument: NumberTerm) -> NumberTerm:
         """A function of one argument, of which the solver knows nothing but these facts."""
-        self.need(self.holds(facts.domain, {"x": x}))
-        x, takes = (x.floor(), "Int") if facts.takes_whole else (x, "Real")
+        self.need(in_domain := self.holds(facts.domain, {"x": argument}))
+        x, takes = (argument.floor(), "Int") if facts.takes_whole else (argument, "Real")
         sort = "Int" if facts.gives_whole else "Real"
         text = f"({self.symbol(function, function.name, takes, sort)} {x.written(takes)})"
         self._note(function, _Facts(facts.always, facts.steps, facts.pairs), {"x": x})
         if facts.is_natural:
             self.assume(f"(>= {text} 0)")
-        return NumberTerm.of(Atom(text, sort, facts.is_natural))
+        term = NumberTerm.of(Atom(text, sort, facts.is_natural))
+        if facts.may_go_beyond and not (facts.fits_all_integers and argument.is_whole):
+            return self._unknown_unless(in_domain, term, function, argument)
+        return term
 
     def _note(self, function: Hashable, facts: _Facts, arguments: _Arguments) -> bool:
         """Have the facts of a function stated at these arguments. Returns whether they are new."""

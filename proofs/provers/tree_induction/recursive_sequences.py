@@ -51,6 +51,7 @@ class _InductionStep(NumberEncoding):
         self._sequence, self._first = sequence, first
         self._sort = "Int" if is_whole else "Real"
         self.calls: dict[NumberTerm, NumberTerm] = {}  # the value at each argument
+        self.has_whole_arguments = True  # as their form shows
 
     def term(self, x: NumberTerm) -> NumberTerm:
         symbol = self.symbol(self._sequence, self._sequence.name, "Int", self._sort)
@@ -65,7 +66,9 @@ class _InductionStep(NumberEncoding):
     def other_number(self, node: Call | Aggregate | Coefficient, values: Values) -> NumberTerm:
         if node.function is not self._sequence:
             raise no_term(node)
-        x = self.whole(self.number(node.args[0], values))
+        argument = self.number(node.args[0], values)
+        self.has_whole_arguments &= argument.is_whole
+        x = self.whole(argument)
         self.need(self.is_between(self._first, x, self._at - 1))
         return self.term(x)
 
@@ -140,6 +143,12 @@ def _first_terms(sequence: Defined) -> tuple[int, list[Rational]]:
     raise Unproved(f"{sequence.name} has no rational first terms")
 
 
+def _is_whole_at_all_integers(sequence: Defined) -> bool:
+    """Whether the recurrence plainly leads from integers to integers, even before it starts."""
+    step = _InductionStep(sequence, 0, is_whole=True)
+    return step.recurrence(step.integer("n"))[0].is_whole and step.has_whole_arguments
+
+
 def _proved_facts(sequence: Defined) -> SequenceFacts:
     first, terms = _first_terms(sequence)
     induction = _Induction(sequence, first, terms[:_BASE_CASES])
@@ -180,6 +189,8 @@ def _proved_facts(sequence: Defined) -> SequenceFacts:
         always=joined("and", always),
         steps=implies(in_range, recurrence),
         pairs=pairs,
+        may_go_beyond=True,
+        fits_all_integers=not induction.is_whole or _is_whole_at_all_integers(sequence),
     )
     return SequenceFacts(facts, tuple(steps))
 
