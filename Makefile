@@ -21,7 +21,7 @@ fuzz: $(VENV)/has-dev
 bench: $(VENV)/has-bench
 	$(BIN)/python benchmarks/run.py
 	$(BIN)/python benchmarks/results.py
-	$(BIN)/python benchmarks/entries.py
+	$(BIN)/python benchmarks/entry_bfiles.py
 
 atlas: $(VENV)/has-base
 	$(BIN)/python docs/make_atlas.py

@@ -127,6 +127,7 @@ SERIES_CHAIN = Limit(
     "series that need one another in a chain",
     "Give the last one a formula, as in F(k, x) = 1 if k > 100 else ...",
 )
+DERIVED_STEPS = Limit(10**6, "steps of a derived recurrence or harmonic number", "Use a smaller n.")
 FORMULA_LINES = Limit(2000, "formula lines in an entry", "Audit it in parts.")
 PLOTTED = Limit(10**6, "points of one sequence in a plot", "Use a shorter range.")
 

@@ -11,7 +11,7 @@ from itertools import count
 import click
 
 from fuzz.checks import KINDS, Case, Fault, case_of, check
-from fuzz.formulas import RandomFormula
+from fuzz.random_formulas import RandomFormula
 
 _LONGEST = 40  # seconds of CPU time for a case, whose parts all have far smaller budgets
 

@@ -22,8 +22,8 @@ from combinatorics.language.resolving import resolved
 from combinatorics.language.syntax import parse
 from combinatorics.trees.special import caterpillar, echelon, gfb, mb
 from combinatorics.trees.tree import Tree
-from fuzz.claims import RandomClaim, random_claim
-from fuzz.formulas import Grammar, RandomFormula
+from fuzz.random_claims import RandomClaim, random_claim
+from fuzz.random_formulas import Grammar, RandomFormula
 from proofs import conjecture
 from proofs.conjectures.claim import Claim
 from proofs.core.argument import Unproved

@@ -13,7 +13,7 @@ from proofs.audit.auditing import audit  # now, so that the function hides the f
 
 _HOMES = {
     "paper.verification": "verify statements Report",
-    "conjectures.search": "conjecture Interrupted",
+    "conjectures.settling": "conjecture Interrupted",
     "conjectures.verdict": "Verdict",
     "conjectures.confirm": "Counterexample",
     "conjectures.balance": "balance Balance",

@@ -4,8 +4,8 @@ from proofs.conjectures.balance import Balance as Balance
 from proofs.conjectures.balance import balance as balance
 from proofs.conjectures.confirm import Counterexample as Counterexample
 from proofs.conjectures.derivation import derive as derive
-from proofs.conjectures.search import Interrupted as Interrupted
-from proofs.conjectures.search import conjecture as conjecture
+from proofs.conjectures.settling import Interrupted as Interrupted
+from proofs.conjectures.settling import conjecture as conjecture
 from proofs.conjectures.verdict import Verdict as Verdict
 from proofs.paper.verification import Report as Report
 from proofs.paper.verification import statements as statements

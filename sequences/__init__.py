@@ -15,7 +15,7 @@ _HOMES = {
     "names": "catalogue family sequence",
     "oeis.checking": "Check check",
     "oeis.reading": "Terms parse_terms read_terms",
-    "oeis.writing": "BFile entry write_bfile",
+    "oeis.submissions": "BFile entry write_bfile",
     "regular.sequence": "Regular",
 }
 __all__, __getattr__, __dir__ = on_demand(__name__, _HOMES)

@@ -1,6 +1,6 @@
 from sequences.expressions import closed_form as closed_form
-from sequences.guessing.guesses import Guess as Guess
 from sequences.guessing.guesser import guess as guess
+from sequences.guessing.guesses import Guess as Guess
 from sequences.named import NamedSequence as NamedSequence
 from sequences.names import catalogue as catalogue
 from sequences.names import family as family
@@ -10,7 +10,7 @@ from sequences.oeis.checking import check as check
 from sequences.oeis.reading import Terms as Terms
 from sequences.oeis.reading import parse_terms as parse_terms
 from sequences.oeis.reading import read_terms as read_terms
-from sequences.oeis.writing import BFile as BFile
-from sequences.oeis.writing import entry as entry
-from sequences.oeis.writing import write_bfile as write_bfile
+from sequences.oeis.submissions import BFile as BFile
+from sequences.oeis.submissions import entry as entry
+from sequences.oeis.submissions import write_bfile as write_bfile
 from sequences.regular.sequence import Regular as Regular

@@ -7,8 +7,8 @@ import pytest
 from combinatorics.counting import validity
 from combinatorics.language.functions import FUNCTIONS
 from fuzz import checks
-from fuzz.claims import THEOREMS, RandomClaim, as_claim, with_parameters
-from fuzz.formulas import RandomFormula
+from fuzz.random_claims import THEOREMS, RandomClaim, as_claim, with_parameters
+from fuzz.random_formulas import RandomFormula
 from proofs.conjectures.claim import Claim
 from proofs.core.argument import Argument
 

@@ -8,8 +8,8 @@ from collections.abc import Callable
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING
 
-from combinatorics.counting.rule import Rule, only
-from combinatorics.counting.series import count_sackin_minima
+from combinatorics.counting.allowed_splits import AllowedSplits, only
+from combinatorics.counting.sackin_minima import count_sackin_minima
 from combinatorics.exact.numbers import Number
 from combinatorics.indices.fold import LEAST, Fold
 from combinatorics.indices.optima import Optimum, Reason
@@ -60,25 +60,25 @@ def described(fold: Fold, sign: int, optimum: Optimum | None) -> str:
 
 
 @cache
-def _rule_of(optimum: Optimum) -> Rule | None:
+def _rule_of(optimum: Optimum) -> AllowedSplits | None:
     if optimum.parts is None:
         return only(optimum.tree) if optimum.alone else None
     if optimum.parts is sackin_parts:
-        return Rule(sackin_parts, count_sackin_minima)
-    return Rule(optimum.parts, sparse=True)
+        return AllowedSplits(sackin_parts, count_sackin_minima)
+    return AllowedSplits(optimum.parts, sparse=True)
 
 
-def known_rule(fold: Fold, sign: int, trust: bool) -> Rule | None:
+def known_rule(fold: Fold, sign: int, trust: bool) -> AllowedSplits | None:
     """The splits of the optimal trees of any fold, if a shortcut gives them."""
     return (optimum := shortcut(fold, sign, trust)) and _rule_of(optimum)
 
 
 @lru_cache(maxsize=64)
-def _searched_rule(fold: Fold, sign: int) -> Rule:
-    return Rule(all_splits(fold, sign).parts, uniform=True)
+def _searched_rule(fold: Fold, sign: int) -> AllowedSplits:
+    return AllowedSplits(all_splits(fold, sign).parts, uniform=True)
 
 
-def optimal_rule(fold: Fold, sign: int, trust: bool) -> Rule:
+def optimal_rule(fold: Fold, sign: int, trust: bool) -> AllowedSplits:
     """A tree is optimal for a sum of tolls exactly if each of its splits obeys this rule."""
     return known_rule(fold, sign, trust) or _searched_rule(fold, sign)
 

@@ -14,9 +14,9 @@ from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any
 
 from combinatorics.counting import extremes
+from combinatorics.counting.allowed_splits import AllowedSplits, how_many
 from combinatorics.counting.counts_by_value import CountsByValue
 from combinatorics.counting.models import SETS, SHAPES, Model, copies
-from combinatorics.counting.rule import Rule, how_many
 from combinatorics.exact.numbers import Number, is_column, leaf_count, pointwise
 from combinatorics.indices.fold import GREATEST, LEAST, Fold, reading, rescaled, unfolded
 from combinatorics.indices.lowering import SIZE, TREE
@@ -191,13 +191,13 @@ class Question(Function):
         self._methods |= dict.fromkeys(plan.methods)
         return value
 
-    def rule(self, n: int) -> Rule | None:
+    def rule(self, n: int) -> AllowedSplits | None:
         """The splits of the optimal trees, if these are all the trees with such splits."""
         scale = self.fold.scale
         return None if scale and n > 3 and not scale(n) else self._rule
 
     @cached_property
-    def _rule(self) -> Rule | None:
+    def _rule(self) -> AllowedSplits | None:
         fold, sign = self.fold, self.sign
         known = extremes.known_rule(fold.total, sign, self.trust)
         if known or fold.toll:

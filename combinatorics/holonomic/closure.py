@@ -14,6 +14,7 @@ from collections.abc import Hashable, Iterator, Sequence
 
 from flint import fmpq_poly
 
+from combinatorics.holonomic.polynomial_recurrences import Recurrence
 from combinatorics.holonomic.rational_functions import (
     Combination,
     RationalFunction,
@@ -27,7 +28,6 @@ from combinatorics.holonomic.rational_functions import (
     scaled,
     unknown,
 )
-from combinatorics.holonomic.recurrences import Recurrence
 
 _FARTHEST = 400  # terms that are written by others for one shift
 

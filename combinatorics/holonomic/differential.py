@@ -17,6 +17,7 @@ from typing import NamedTuple
 from flint import fmpq_poly
 
 from combinatorics.exact.numbers import to_flint
+from combinatorics.holonomic.polynomial_recurrences import Recurrence
 from combinatorics.holonomic.rational_functions import (
     Combination,
     RationalFunction,
@@ -29,7 +30,6 @@ from combinatorics.holonomic.rational_functions import (
     scaled,
     unknown,
 )
-from combinatorics.holonomic.recurrences import Recurrence
 
 
 class DifferentialEquation(NamedTuple):

@@ -16,11 +16,7 @@ from itertools import product
 from typing import NamedTuple
 
 from combinatorics.language.functions import BuiltInFunction, Monotonicity
-from combinatorics.language.intervals import ANYTHING as ANYTHING  # UNTYPED alias
-from combinatorics.language.intervals import Interval as Interval  # UNTYPED alias
-from combinatorics.language.intervals import Ranges as Ranges  # UNTYPED alias
-from combinatorics.language.intervals import bounds as bounds  # UNTYPED alias
-from combinatorics.language.intervals import decided as decided  # UNTYPED alias
+from combinatorics.language.intervals import Interval, Ranges, bounds
 from combinatorics.language.nodes import (
     Arithmetic,
     Call,

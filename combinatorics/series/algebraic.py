@@ -10,7 +10,7 @@ from flint import fmpq_poly
 
 from combinatorics import budget, limits
 from combinatorics.exact.numbers import DIGITS_PER_BIT, from_flint, to_flint
-from combinatorics.holonomic.recurrences import Recurrence
+from combinatorics.holonomic.polynomial_recurrences import Recurrence
 from combinatorics.series.growth import Exact
 from combinatorics.series.polynomials import Exponents, Univariate
 from combinatorics.series.truncated import EXACT, Truncated

@@ -21,7 +21,7 @@ from proofs.audit.term_formulas import TermFormula, drafts, names_of
 from sequences.named import LONGEST_LINE, NamedSequence
 from sequences.oeis.folder import Folder
 from sequences.oeis.records import Record
-from sequences.oeis.writing import DEFAULT_LAST
+from sequences.oeis.submissions import DEFAULT_LAST
 from sequences.triangles import Triangle
 
 _TRIAL, _SECOND_OPINION = 0.3, 4.0  # seconds of CPU time

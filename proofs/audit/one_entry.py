@@ -19,7 +19,7 @@ from proofs.audit.findings import Finding
 from proofs.audit.judging import Judgement, judgement, skipped
 from proofs.audit.proving import definition_among, with_proofs
 from proofs.audit.term_formulas import TermFormula, drafts, first_difference, function_of
-from proofs.conjectures.search import import_provers
+from proofs.conjectures.settling import import_provers
 from sequences.oeis.folder import Folder, bfile_beside, bfile_in, extended
 from sequences.oeis.records import Record
 

@@ -24,7 +24,7 @@ from proofs.audit.audited_entry import AuditedEntry
 from proofs.audit.findings import Finding
 from proofs.audit.judging import Judgement
 from proofs.audit.term_formulas import TermFormula, completed, function_of, own_calls, series_of
-from proofs.conjectures.search import conjecture
+from proofs.conjectures.settling import conjecture
 from proofs.conjectures.verdict import Verdict
 
 # The `effort` of `conjecture` for one statement, and the seconds of CPU time for one entry.

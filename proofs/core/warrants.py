@@ -60,3 +60,6 @@ INDUCTION = Rule(
 INSTANCE = Rule(
     "instance", "What is proved for all values of its variables may be used at any of them."
 )
+NO_EXCEPTION = Rule(
+    "no exception", "A count over a range is 0 exactly if its condition fails at every `k` there."
+)

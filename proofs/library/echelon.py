@@ -13,7 +13,7 @@ from combinatorics.indices.known import block_times_levels_above, on_echelon
 from combinatorics.trees.special import Exponents, echelon_split, top_caterpillar
 from proofs.library.identities import relations
 from proofs.library.minima import ALL_SIX
-from proofs.library.special import (
+from proofs.library.special_trees import (
     echelon_meets_its_definition,
     na_and_nb_of_fully_balanced_are_equal,
     special_trees_at_powers_are_fully_balanced,

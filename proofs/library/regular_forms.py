@@ -18,7 +18,7 @@ from combinatorics.language.evaluation import own_meaning
 from combinatorics.trees.special import mb_split
 from proofs.core.argument import Step, Unproved
 from proofs.core.warrants import Checked
-from proofs.library import echelon, identities, minima, special
+from proofs.library import echelon, identities, minima, special_trees
 from proofs.python_facts.proposition import Choice, Proposition, Prover, Reasoning
 from proofs.python_facts.world import Meaning
 from sequences.regular.sequence import NotRegular, Regular
@@ -144,11 +144,11 @@ class RegularForms:
         if kind == "echelon":
             return self._on_echelon(index)
         if kind == "gfb":
-            self._use(special.gfb_has_the_values_of_mb, index)
+            self._use(special_trees.gfb_has_the_values_of_mb, index)
         elif (kind == "min") == (index.name in minima.IMBALANCE):
             self._use(minima.mb_is_optimal_and_has_its_closed_form, index)
         else:
-            self._use(special.least_balanced_value_is_the_caterpillars, index)
+            self._use(special_trees.least_balanced_value_is_the_caterpillars, index)
             return _on_caterpillar(index)
         return _on_mb(index)
 
@@ -157,7 +157,7 @@ class RegularForms:
         self._use(identities.sackin_and_colless_are_sum_and_difference)
         self._use(identities.delta_cs_is_minus_twice_nb)
         self._use(identities.delta_sc_is_twice_nb)
-        self._use(special.echelon_is_optimal_for_nb_and_the_deltas)
+        self._use(special_trees.echelon_is_optimal_for_nb_and_the_deltas)
         self._use(echelon.na_of_echelon_halves)
         larger = Regular.from_recurrence(echelon.echelon_na_step, [0, 0])
         return _toll(index, larger, self.of(built_in("nb"), "max"))

@@ -6,7 +6,7 @@ from itertools import product
 from combinatorics.trees.tree import Tree
 from proofs.library.identities import relations
 from proofs.library.minima import na_minima_are_the_colless_minima
-from proofs.library.special import (
+from proofs.library.special_trees import (
     only_caterpillar_maximises_na,
     only_caterpillar_maximises_sackin_and_colless,
 )

@@ -1,6 +1,6 @@
 """The 28 numbered statements in our own words, each with the facts that together say it."""
 
-from proofs.library import echelon, identities, minima, remainders, special, splits
+from proofs.library import echelon, identities, minima, remainders, special_trees, splits
 from proofs.paper import costs, counting, oeis_identities
 from proofs.python_facts.proposition import says
 
@@ -8,8 +8,8 @@ NUMBERED = (
     says(
         "theorem-1",
         "Delta_CS is an imbalance index; N_b and Delta_SC are balance indices.",
-        special.only_caterpillar_is_worst_for_nb_and_the_deltas,
-        special.only_fully_balanced_is_best_for_nb_and_the_deltas,
+        special_trees.only_caterpillar_is_worst_for_nb_and_the_deltas,
+        special_trees.only_fully_balanced_is_best_for_nb_and_the_deltas,
     ),
     says(
         "theorem-2",
@@ -31,10 +31,10 @@ NUMBERED = (
         "theorem-4",
         "N_a is an imbalance index. The caterpillar has n(n-1)/2; the fully balanced tree has"
         " 2^(k-1) k, equal to its N_b.",
-        special.only_caterpillar_maximises_na,
-        special.greatest_na_is_triangular,
-        special.only_fully_balanced_is_minimal,
-        special.na_and_nb_of_fully_balanced_are_equal,
+        special_trees.only_caterpillar_maximises_na,
+        special_trees.greatest_na_is_triangular,
+        special_trees.only_fully_balanced_is_minimal,
+        special_trees.na_and_nb_of_fully_balanced_are_equal,
     ),
     says("lemma-1", "Delta_CS = C - S = -2 N_b.", identities.delta_cs_is_minus_twice_nb),
     says(
@@ -77,8 +77,8 @@ NUMBERED = (
         "proposition-2",
         "Delta_CS <= 2 - 2n, Delta_SC >= 2n - 2 and N_b >= n - 1, with equality for the "
         "caterpillar alone.",
-        special.worst_values_of_nb_and_the_deltas_are_linear,
-        special.only_caterpillar_is_worst_for_nb_and_the_deltas,
+        special_trees.worst_values_of_nb_and_the_deltas_are_linear,
+        special_trees.only_caterpillar_is_worst_for_nb_and_the_deltas,
     ),
     says(
         "proposition-3",
@@ -88,14 +88,14 @@ NUMBERED = (
     says(
         "proposition-4",
         "The echelon tree minimises Delta_CS and maximises N_b and Delta_SC.",
-        special.echelon_is_optimal_for_nb_and_the_deltas,
+        special_trees.echelon_is_optimal_for_nb_and_the_deltas,
     ),
     says(
         "proposition-5",
         "For n = 2^k the fully balanced tree alone is best for Delta_CS, Delta_SC and N_b, "
         "with values -2^k k, 2^k k and 2^(k-1) k.",
-        special.only_fully_balanced_is_best_for_nb_and_the_deltas,
-        special.best_values_at_powers_are_multiples_of_k,
+        special_trees.only_fully_balanced_is_best_for_nb_and_the_deltas,
+        special_trees.best_values_at_powers_are_multiples_of_k,
     ),
     says(
         "proposition-6",

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from combinatorics.exact.numbers import ceil_log2
 from combinatorics.trees.special import gfb_split
 from combinatorics.trees.tree import Tree
-from proofs.library.special import echelon_meets_its_definition
+from proofs.library.special_trees import echelon_meets_its_definition
 from proofs.python_facts.concrete import ConcreteWorld
 from proofs.python_facts.proposition import Hints, Let, Truth, fact
 from proofs.python_facts.world import World

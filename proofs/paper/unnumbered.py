@@ -1,6 +1,6 @@
 """Prior results, our own formulas, steps inside proofs, and the claims of the Discussion."""
 
-from proofs.library import identities, minima, special, splits, stairs
+from proofs.library import identities, minima, special_trees, splits, stairs
 from proofs.paper import checked, cited, discussion, oeis_identities, surgeries
 from proofs.python_facts.proposition import says
 
@@ -14,14 +14,14 @@ UNNUMBERED = (
         "special-trees",
         "The split rules give the tree with a - b <= 1 throughout, the one with b = 1 throughout, "
         "and the echelon tree as defined. At n = 2^k the mb, gfb and echelon rules give one tree.",
-        special.mb_and_caterpillar_meet_their_definitions,
-        special.echelon_meets_its_definition,
-        special.special_trees_at_powers_are_fully_balanced,
+        special_trees.mb_and_caterpillar_meet_their_definitions,
+        special_trees.echelon_meets_its_definition,
+        special_trees.special_trees_at_powers_are_fully_balanced,
     ),
     says(
         "special-subtrees",
         "Every subtree of a special tree (gfb: by its split rule) is one of the same kind.",
-        special.subtrees_of_special_trees_are_of_their_kind,
+        special_trees.subtrees_of_special_trees_are_of_their_kind,
     ),
     says(
         "gfb-decomposition",
@@ -32,8 +32,8 @@ UNNUMBERED = (
     says(
         "gfb-minimal",
         "The tree of the gfb split rule minimises C, and so has the values of the mb tree.",
-        special.gfb_is_colless_minimal,
-        special.gfb_has_the_values_of_mb,
+        special_trees.gfb_is_colless_minimal,
+        special_trees.gfb_has_the_values_of_mb,
     ),
     says(
         "least-values-halve",
@@ -45,9 +45,9 @@ UNNUMBERED = (
         "n(k+1) - 2^k <= S <= n(n+1)/2 - 1. Only the caterpillar is greatest, and for n = 2^k"
         " only the fully balanced tree is least.",
         minima.least_sackin_has_its_closed_form,
-        special.greatest_sackin_and_colless_are_quadratic,
-        special.only_caterpillar_maximises_sackin_and_colless,
-        special.only_fully_balanced_is_minimal,
+        special_trees.greatest_sackin_and_colless_are_quadratic,
+        special_trees.only_caterpillar_maximises_sackin_and_colless,
+        special_trees.only_fully_balanced_is_minimal,
     ),
     says(
         "sackin-minima",
@@ -65,9 +65,9 @@ UNNUMBERED = (
         "e_1 + ... + e_(k-1) <= C <= (n-1)(n-2)/2. Only the caterpillar is greatest, and for "
         "n = 2^k only the fully balanced tree is least.",
         minima.least_colless_has_its_closed_form,
-        special.greatest_sackin_and_colless_are_quadratic,
-        special.only_caterpillar_maximises_sackin_and_colless,
-        special.only_fully_balanced_is_minimal,
+        special_trees.greatest_sackin_and_colless_are_quadratic,
+        special_trees.only_caterpillar_maximises_sackin_and_colless,
+        special_trees.only_fully_balanced_is_minimal,
     ),
     says(
         "colless-minima",
@@ -78,7 +78,7 @@ UNNUMBERED = (
     says(
         "colless-below-sackin",
         "C <= S, with equality for the single leaf alone.",
-        special.colless_is_below_sackin_but_for_the_leaf,
+        special_trees.colless_is_below_sackin_but_for_the_leaf,
     ),
     says(
         "stairs2-maximum",

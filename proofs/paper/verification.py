@@ -15,7 +15,7 @@ from combinatorics.exact.numbers import brief, whole
 from proofs.paper.statements import STATEMENTS, stated_in
 from proofs.python_facts.concrete import CheckResult, ConcreteWorld
 from proofs.python_facts.proposition import Proposition, Statement
-from proofs.python_facts.prover import Proof, prove
+from proofs.python_facts.proving import Proof, prove
 
 DEFAULT_MAX_N = 16
 _WORST_FIRST = ("refuted", "unchecked", "holds", "proved")

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from proofs.core.argument import Argument, Step, Unproved
 from proofs.core.warrants import Checked
 from proofs.python_facts.proposition import Choice, Proposition, Reasoning
-from proofs.python_facts.prover import method_of, prove_choice
+from proofs.python_facts.proving import method_of, prove_choice
 
 Used = Iterable[Proposition | tuple[Proposition, Choice]]
 

@@ -12,7 +12,7 @@ from combinatorics.indices.index import Definitions, Index
 from combinatorics.language.nodes import Call
 from combinatorics.language.syntax import parse
 from combinatorics.language.writing import written
-from proofs.conjectures.search import for_all_n
+from proofs.conjectures.settling import for_all_n
 from proofs.sheets.oeis_notation import in_oeis_notation
 from sequences.guessing.from_definition import renamed
 from sequences.guessing.guesser import formulas, source_of

@@ -22,7 +22,7 @@ from combinatorics.language.nodes import (
     TRUE,
 )
 from combinatorics.trees.special import SPLITS
-from proofs.conjectures.search import for_all_n
+from proofs.conjectures.settling import for_all_n
 from proofs.sheets.fact import Fact
 from sequences.guessing.candidates import SMALL, count_states
 from sequences.guessing.guesses import Source, called

@@ -21,7 +21,7 @@ from combinatorics.language.syntax import POWER, parse
 from combinatorics.language.writing import written
 from proofs.sheets.fact import Fact
 from proofs.sheets.studied_index import StudiedIndex
-from sequences.derived.closed_forms.moments import closed_moment
+from sequences.derived.closed_forms.closed_moments import closed_moment
 from sequences.guessing.candidates import SMALL, Candidate, on_small_shapes
 from sequences.guessing.closed_forms import closed_forms
 from sequences.guessing.from_definition import from_definition

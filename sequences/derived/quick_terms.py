@@ -4,7 +4,9 @@ On each residue class the formula is a sum of products of harmonic numbers, of f
 powers, and of sequences with recurrences. Each of these remembers where it was last asked, and goes
 on from there. A far term comes by binary splitting.
 
->>> from combinatorics.language.resolving import parsed
+>>> from combinatorics import limits
+from combinatorics import limits
+from combinatorics.language.resolving import parsed
 >>> QuickTerms(parsed("sum(binomial(n, k)^2 for k in range(n + 1))", "n"), "n").term(30)
 118264581564861424
 """
@@ -16,10 +18,9 @@ from flint import fmpq, fmpz
 
 from combinatorics.exact.numbers import brief, fraction_total, from_flint, to_flint
 from combinatorics.exact.scalar import Rational
+from combinatorics.holonomic.polynomial_recurrences import Recurrence
 from combinatorics.holonomic.rational_functions import RationalFunction, Underivable
-from combinatorics.holonomic.recurrences import Recurrence
 from combinatorics.language.nodes import Node
-from combinatorics.limits import Limit
 from sequences.derived.closed_forms.forms import Generator, in_m, product
 from sequences.derived.terms.solutions import closed_solution
 from sequences.derived.terms.summing import by_classes
@@ -32,7 +33,6 @@ from sequences.derived.terms.term_products import (
 )
 from sequences.derived.terms.workspace import Workspace
 
-DERIVED_STEPS = Limit(10**6, "steps of a derived recurrence or harmonic number", "Use a smaller n.")
 _NEAR = 64  # steps, up to which going on is quicker than binary splitting
 Factor = Callable[[int], fmpq]
 
@@ -52,7 +52,7 @@ class _Walker:
         self._recent, self._end = dict[int, fmpq](), end
 
     def _split(self, n: int) -> Rational:
-        DERIVED_STEPS.enforce(n, f"cannot reach n = {brief(n)}")
+        limits.DERIVED_STEPS.enforce(n, f"cannot reach n = {brief(n)}")
         return self._rule.term(n, self._known, self._known_to - len(self._known))
 
     def __call__(self, n: int) -> fmpq:
@@ -80,7 +80,7 @@ class _Harmonic:
 
     def __call__(self, m: int) -> fmpq:
         n = m * self._multiple
-        DERIVED_STEPS.enforce(n, f"cannot reach the harmonic number of {brief(n)}")
+        limits.DERIVED_STEPS.enforce(n, f"cannot reach the harmonic number of {brief(n)}")
         if n < self._last:
             self._last, self._value = 0, fmpq()
         if n == self._last + 1:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from combinatorics.exact.lanes import Array
+from combinatorics.exact.columns import Array
 
 _FOUR = (
     (np.arange(10000)[:, None] // [1000, 100, 10, 1] % 10 + ord("0"))

@@ -6,9 +6,9 @@ from fractions import Fraction
 
 from sequences.oeis.rows import rows_in
 from sequences.oeis.scanning import plain
+from sequences.oeis.submissions import second_offset
 from sequences.oeis.tables import listed
 from sequences.oeis.terms import Cell, FaultReport, Lines, Terms
-from sequences.oeis.writing import second_offset
 
 Fields = dict[str, Lines]  # by their letters in the internal format; "A#" is the A-number
 _FIELD = re.compile(r"%([A-Za-z])(?:\s+(A[0-9]{6}))?(?:\s+(.*))?")

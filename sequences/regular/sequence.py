@@ -14,7 +14,7 @@ from flint import fmpq, fmpq_mat
 
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import from_flint, to_flint, whole
-from combinatorics.exact.operators import Subtracts
+from combinatorics.exact.overloading import Subtracts
 from combinatorics.exact.scalar import Rational
 from sequences.regular.representation import Combination, Entry, Name, Representation, closure
 

@@ -10,7 +10,7 @@ from combinatorics.exact.scalar import Rational
 from sequences.regular.automata import N, at_least, automaton, denominator, power
 from sequences.regular.failures import Failure
 from sequences.regular.fitting import fitted
-from sequences.regular.invariants import not_negative
+from sequences.regular.inequalities import not_negative
 from sequences.regular.sequence import NotRegular, Regular, linear
 
 BIT_LENGTH = Regular.from_recurrence(lambda f, m: f(m // 2) + 1, [0, 1])

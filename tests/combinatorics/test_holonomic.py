@@ -10,7 +10,7 @@ from hypothesis import given, settings, strategies
 
 from combinatorics.exact.numbers import from_flint
 from combinatorics.holonomic import closure, differential
-from combinatorics.holonomic.recurrences import Recurrence
+from combinatorics.holonomic.polynomial_recurrences import Recurrence
 
 LENGTH = 60
 SMALL = strategies.lists(strategies.integers(-6, 6), min_size=1, max_size=2)

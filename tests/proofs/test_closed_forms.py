@@ -16,7 +16,7 @@ from proofs.provers.generating_functions import prover as generating_functions
 from proofs.provers.portfolio import PROVERS
 from proofs.provers.reductions import prover as reductions
 from proofs.provers.two_regular import prover as two_regular
-from sequences.derived.closed_forms.moments import closed_moment
+from sequences.derived.closed_forms.closed_moments import closed_moment
 from tests.proofs.outcomes import outcome
 
 DEFINE = [

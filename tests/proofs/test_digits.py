@@ -12,7 +12,7 @@ from proofs.provers.two_regular import decision as regular
 from sequences.regular.automata import N, composed, floor, power
 from sequences.regular.failures import Failure
 from sequences.regular.fitting import fitted
-from sequences.regular.invariants import not_negative
+from sequences.regular.inequalities import not_negative
 from sequences.regular.sequence import NotRegular, shifted
 from sequences.regular.signs import BIT_LENGTH, signs
 from tests.proofs.outcomes import outcome

@@ -16,7 +16,7 @@ from proofs.paper.costs import na_takes_linear_time
 from proofs.python_facts import by_z3
 from proofs.python_facts.concrete import ConcreteWorld
 from proofs.python_facts.proposition import Proposition, hypothesis
-from proofs.python_facts.prover import prove
+from proofs.python_facts.proving import prove
 from proofs.smt.solver import ask
 from proofs.smt.symbolic_numbers import Theory
 

@@ -30,7 +30,7 @@ from proofs.paper.numbered import NUMBERED
 from proofs.paper.statements import STATEMENTS
 from proofs.python_facts.concrete import ConcreteWorld
 from proofs.python_facts.proposition import Proposition
-from proofs.python_facts.prover import prove
+from proofs.python_facts.proving import prove
 from tests.proofs.variants import rebuilt, refuted_variants
 
 NOT_PROVED = {

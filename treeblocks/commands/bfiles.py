@@ -10,7 +10,7 @@ from sequences.common import COMMON_ENTRIES
 from sequences.entries import ENTRIES
 from sequences.named import NamedSequence, chunks, indices
 from sequences.names import entry_with_other_indices
-from sequences.oeis import writing
+from sequences.oeis import submissions
 from sequences.vocabulary import vocabulary
 from treeblocks.commands.executors import working
 from treeblocks.commands.options import (
@@ -38,7 +38,7 @@ Chosen = dict[NamedSequence, int | None]  # each with the last index of its b-fi
 
 def _last_of(entry: str, to: int | None) -> int | None:
     """In --all, an entry that has a length of its own in the catalogue goes no further."""
-    most = ENTRIES[entry].last and writing.default_last(chosen_sequence(entry, None))
+    most = ENTRIES[entry].last and submissions.default_last(chosen_sequence(entry, None))
     return to if to is None or not most else min(max(to, ENTRIES[entry].offset), most)
 
 
@@ -162,7 +162,7 @@ def bfile(
     for named, end in chosen.items():
         path = _path(output, named)
         with working(jobs, scheduler):
-            written = writing.write_bfile(
+            written = submissions.write_bfile(
                 named, sys.stdout.buffer if path is None else path, end, comment or (), force
             )
         for text in (*provenance, *written.remarks):

@@ -9,7 +9,7 @@ from combinatorics.exact.numbers import brief
 from combinatorics.experiments.comparison import IN_THE_PAPERS_FIGURE
 from sequences.named import function_of, indices
 from sequences.names import asked
-from sequences.oeis.writing import write_distributions
+from sequences.oeis.submissions import write_distributions
 from treeblocks.commands.options import (
     Define,
     Figure,

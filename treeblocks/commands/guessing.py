@@ -50,7 +50,7 @@ class _Judged(NamedTuple):
 
 def _judged(found: "Guess", name: str, define: Define, effort: float) -> _Judged:
     import proofs.provers.portfolio  # noqa: F401  # once, rather than for each proof
-    from proofs.conjectures.search import for_all_n
+    from proofs.conjectures.settling import for_all_n
 
     if found.note:  # it counts the terms of an entry in a way of its own
         return _Judged(found)

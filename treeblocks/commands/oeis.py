@@ -10,7 +10,7 @@ from sequences.common import COMMON_ENTRIES
 from sequences.entries import ENTRIES
 from sequences.named import chunks, indices, triangle_of
 from sequences.names import catalogue
-from sequences.oeis import writing
+from sequences.oeis import submissions
 from sequences.vocabulary import KINDS, vocabulary
 from treeblocks.commands.budgets import Effort, Timeout, effort_of, timeout_of
 from treeblocks.commands.executors import working
@@ -137,7 +137,7 @@ def entry(
     named = chosen_sequence(name, define, start, row, numerators, denominators)
     seconds, factor = timeout_of(timeout), effort_of(effort)
     with budget.deadline(seconds):
-        write(writing.entry(named, number(to, "--to"), author))
+        write(submissions.entry(named, number(to, "--to"), author))
         if not factor:
             return
         from proofs.sheets.formula_lines import formula_lines

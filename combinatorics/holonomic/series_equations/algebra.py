@@ -20,7 +20,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 from combinatorics import budget
 from combinatorics.exact.numbers import from_flint, to_flint
-from combinatorics.exact.operators import Subtracts
+from combinatorics.exact.overloading import Subtracts
 from combinatorics.exact.scalar import Rational
 from combinatorics.holonomic.rational_functions import Underivable, by_powers, power_text, sum_text
 

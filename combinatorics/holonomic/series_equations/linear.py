@@ -20,6 +20,7 @@ from combinatorics.holonomic.differential import (
     of_algebraic,
     of_exponential,
 )
+from combinatorics.holonomic.polynomial_recurrences import Recurrence
 from combinatorics.holonomic.rational_functions import (
     Combination,
     RationalFunction,
@@ -31,7 +32,6 @@ from combinatorics.holonomic.rational_functions import (
     scaled,
     unknown,
 )
-from combinatorics.holonomic.recurrences import Recurrence
 from combinatorics.holonomic.series_equations.algebra import (
     Z_PLACE,
     Expression,

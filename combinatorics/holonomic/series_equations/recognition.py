@@ -18,8 +18,8 @@ from combinatorics.exact.numbers import to_flint
 from combinatorics.exact.scalar import Rational
 from combinatorics.holonomic.closure import of_sum
 from combinatorics.holonomic.differential import of_algebraic
+from combinatorics.holonomic.polynomial_recurrences import Recurrence
 from combinatorics.holonomic.rational_functions import Underivable, primitive
-from combinatorics.holonomic.recurrences import Recurrence
 from combinatorics.holonomic.series_equations.algebra import order_of
 
 _DEGREES = ((2, 3), (2, 8), (3, 5))  # in the series, and in x

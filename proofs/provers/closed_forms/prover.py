@@ -25,11 +25,11 @@ from proofs.core.goal import Goal, Outcome, Refutation, combined
 from proofs.core.warrants import BY_ALGEBRA
 from proofs.provers.closed_forms.derivation_rules import EVENTUAL_SIGN, steps_of
 from proofs.provers.closed_forms.first_terms import FirstTerms
+from sequences.derived.closed_forms.closed_moments import WithMoments
 from sequences.derived.closed_forms.eventual_signs import eventual_sign
 from sequences.derived.closed_forms.form_text import form_text
 from sequences.derived.closed_forms.forms import Form, M
 from sequences.derived.closed_forms.formula_reader import Forms, with_a_period
-from sequences.derived.closed_forms.moments import WithMoments
 from sequences.derived.closed_forms.solving import Reader
 
 _METHOD = "closed forms"

@@ -37,7 +37,7 @@ from combinatorics.language.nodes import (
 from combinatorics.language.writing import written
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, Refutation, combined, takes_k
-from proofs.core.warrants import BY_ALGEBRA, BY_EVALUATION, INDUCTION, Rule
+from proofs.core.warrants import BY_ALGEBRA, BY_EVALUATION, INDUCTION, NO_EXCEPTION
 from proofs.provers.closed_forms.derivation_rules import steps_of
 from proofs.provers.closed_forms.prover import residue_class
 from proofs.provers.generating_functions.sequence_identities import METHOD
@@ -51,10 +51,6 @@ from sequences.derived.terms.reader import SequenceReader
 from sequences.derived.terms.summing import pieces, sequence_reader
 from sequences.derived.terms.workspace import Workspace
 
-NO_EXCEPTIONS = Rule(
-    "no exceptions",
-    "The number of `k` in a range at which two sides differ is 0 if they are equal at each.",
-)
 K = Variable("k")
 _MOST_ROWS = 60
 Difference = Callable[[SequenceReader, Form, Form], Form]  # as a reader reads it at n and k
@@ -135,7 +131,7 @@ def prove(goal: Goal) -> Outcome:
         return outcome
     if isinstance(outcome, Refutation):
         return outcome._replace(k=None)
-    return combined(METHOD, [Step(f"The claim says `{written(claim)}`.", NO_EXCEPTIONS), outcome])
+    return combined(METHOD, [Step(f"The claim says `{written(claim)}`.", NO_EXCEPTION), outcome])
 
 
 class _TriangleProof:

@@ -34,7 +34,7 @@ from proofs.core.warrants import DEFINITION, Rule
 from proofs.provers.closed_forms.derivation_rules import steps_of
 from proofs.provers.generating_functions.sequence_identities import METHOD
 from proofs.provers.shared import samples
-from sequences.derived.closed_forms.moments import LABELLINGS
+from sequences.derived.closed_forms.closed_moments import LABELLINGS
 from sequences.derived.terms.tree_aggregates import WEIGHTS
 
 TWO_LEVELS = Rule(

@@ -22,7 +22,7 @@ from combinatorics.language.nodes import (
 from combinatorics.language.writing import written
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, Refutation, combined, methods
-from proofs.core.warrants import Rule
+from proofs.core.warrants import NO_EXCEPTION
 from proofs.provers.reductions.attained_bounds import sides_of_a_bound
 from proofs.provers.reductions.extreme_values import EXTREME_VALUE
 from proofs.provers.reductions.subgoals import lemma, premise_and_rest, under
@@ -31,9 +31,6 @@ from proofs.provers.shared.spellings import plus
 from proofs.provers.shared.syntax_checks import has_aggregate, is_whole
 from proofs.provers.shared.tree_formulas import implies, template
 
-NO_EXCEPTION = Rule(
-    "no exception", "A count over a range is 0 exactly if its condition fails at every `k` there."
-)
 _K = Variable("k")
 _MIDDLES = ("n//2", "(n + 1)//2", "2^floor_log2(n - 1)", "n - 2^floor_log2(n - 1)")
 

@@ -7,7 +7,8 @@ upper bound in the place of the logarithm, provided that the exchange hides noth
 import math
 
 from combinatorics.indices.fold import N
-from combinatorics.language.analysis import ANYTHING, Trend, trend
+from combinatorics.language.analysis import Trend, trend
+from combinatorics.language.intervals import ANYTHING
 from combinatorics.language.nodes import (
     Arithmetic,
     Connective,

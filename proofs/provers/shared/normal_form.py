@@ -19,8 +19,8 @@ from combinatorics.counting.models import SETS
 from combinatorics.counting.questions import Question, question
 from combinatorics.indices.fold import Fold, N
 from combinatorics.indices.lowering import lowered
-from combinatorics.language.analysis import Ranges, bounds
 from combinatorics.language.domains import MIRRORED, OPPOSITE
+from combinatorics.language.intervals import Ranges, bounds
 from combinatorics.language.nodes import (
     FALSE,
     TRUE,

@@ -98,13 +98,13 @@ def _by_general_arguments(fold: Fold) -> Iterator[tuple[Node, Proof]]:
 
 
 def _by_verify(text: str, about: str, index: str = "") -> Argument:
-    from proofs.library import special, stairs
-    from proofs.python_facts.prover import fact_names, support
+    from proofs.library import special_trees, stairs
+    from proofs.python_facts.proving import fact_names, support
 
     fact = {
         "stairs2": stairs.only_echelon_maximises_stairs2,
-        "gfb": special.gfb_has_the_values_of_mb,
-        "echelon": special.echelon_is_optimal_for_nb_and_the_deltas,
+        "gfb": special_trees.gfb_has_the_values_of_mb,
+        "echelon": special_trees.echelon_is_optimal_for_nb_and_the_deltas,
     }[about]
     ids = fact_names(support([(fact, (("I", index),) if index else ())]))
     return Argument("a statement of verify", (Step(text, _BY_VERIFY),), ids)

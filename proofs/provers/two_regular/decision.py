@@ -14,9 +14,10 @@ from functools import partial
 from combinatorics.budget import OutOfTime
 from combinatorics.errors import InputError
 from combinatorics.indices.lowering import lowered
-from combinatorics.language.analysis import ANYTHING, degree, trend
+from combinatorics.language.analysis import degree, trend
 from combinatorics.language.domains import OPPOSITE
 from combinatorics.language.functions import BuiltInFunction
+from combinatorics.language.intervals import ANYTHING
 from combinatorics.language.linear_forms import constant_value
 from combinatorics.language.nodes import (
     FALSE,
@@ -48,11 +49,11 @@ from proofs.provers.two_regular.ratios import ONE, Ratio, product
 from proofs.provers.two_regular.regular_reader import RegularReader
 from proofs.provers.two_regular.writing_up import by_invariants, with_recurrences
 from proofs.python_facts.explaining import steps_for
-from proofs.python_facts.prover import fact_names, support
+from proofs.python_facts.proving import fact_names, support
 from sequences.regular.automata import N
 from sequences.regular.effort import effort
 from sequences.regular.failures import Failure, earliest
-from sequences.regular.invariants import NoInvariants
+from sequences.regular.inequalities import NoInvariants
 from sequences.regular.sequence import NotRegular
 from sequences.regular.signs import BIT_LENGTH, whole_multiplier
 

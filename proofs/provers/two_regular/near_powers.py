@@ -21,9 +21,9 @@ from combinatorics.exact.numbers import brief, ceil_log2, from_flint, whole
 from combinatorics.holonomic.rational_functions import power_text, sum_text
 from combinatorics.indices.table import built_in
 from proofs.core.argument import Unproved
-from proofs.library import minima, special, splits
+from proofs.library import minima, special_trees, splits
 from proofs.provers.shared import plain_tables
-from proofs.python_facts.prover import fact_names, support
+from proofs.python_facts.proving import fact_names, support
 from sequences.named import function_of
 from sequences.names import asked, sequence
 
@@ -166,7 +166,7 @@ def derive(name: str, r: int) -> Derivation:
         used = support(
             [(fact, ()) for fact in _SPLIT_FACTS[index]]
             + [(minima.minimal_iff_split_and_subtrees_are, of_index)]
-            + [(special.only_fully_balanced_is_minimal, of_index)]
+            + [(special_trees.only_fully_balanced_is_minimal, of_index)]
         )
     except Unproved as reason:
         raise InputError(f"the derivation cannot be completed: {reason}") from None

@@ -43,7 +43,7 @@ from sequences.regular import automata
 from sequences.regular.automata import at_least, composed
 from sequences.regular.failures import Failure
 from sequences.regular.fitting import fitted
-from sequences.regular.invariants import Invariants, not_negative
+from sequences.regular.inequalities import Invariants, not_negative
 from sequences.regular.sequence import NotRegular, Regular, shifted
 from sequences.regular.signs import BIT_LENGTH, made_whole, signs
 

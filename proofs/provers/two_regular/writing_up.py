@@ -16,7 +16,7 @@ from proofs.core.argument import Step
 from proofs.core.warrants import Checked, Rule, Warrant
 from proofs.library.regular_forms import BY_LINEAR_ALGEBRA
 from sequences.regular.automata import at_least
-from sequences.regular.invariants import Invariants
+from sequences.regular.inequalities import Invariants
 from sequences.regular.kernel import Subsequence, recurrences
 from sequences.regular.sequence import Regular
 from sequences.regular.simplex import Row, in_cone

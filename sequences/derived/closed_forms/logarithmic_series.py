@@ -15,7 +15,7 @@ from functools import lru_cache
 from flint import fmpq_poly
 
 from combinatorics.exact.numbers import from_flint, simplest, to_flint
-from combinatorics.exact.operators import Subtracts
+from combinatorics.exact.overloading import Subtracts
 from combinatorics.exact.scalar import Rational
 from combinatorics.holonomic.rational_functions import Underivable, sum_text
 from sequences.derived.closed_forms.forms import (

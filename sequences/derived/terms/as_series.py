@@ -16,6 +16,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from combinatorics.exact.scalar import Rational
+from combinatorics.holonomic.polynomial_recurrences import Recurrence
 from combinatorics.holonomic.rational_functions import (
     RationalFunction,
     Underivable,
@@ -23,7 +24,6 @@ from combinatorics.holonomic.rational_functions import (
     common_denominator,
     past_roots,
 )
-from combinatorics.holonomic.recurrences import Recurrence
 from combinatorics.holonomic.series_equations.algebra import Expression
 from combinatorics.holonomic.series_equations.elementary_functions import applied, rational_root
 from sequences.derived.closed_forms.forms import ONE, M, product

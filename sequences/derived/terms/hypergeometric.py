@@ -6,8 +6,8 @@ These are powers of a large prime, binomial coefficients of a fraction, and prod
 
 from combinatorics.exact.numbers import decimal, from_flint, simplest, to_flint
 from combinatorics.exact.scalar import Rational
+from combinatorics.holonomic.polynomial_recurrences import Recurrence
 from combinatorics.holonomic.rational_functions import RationalFunction, X
-from combinatorics.holonomic.recurrences import Recurrence
 from sequences.derived.notes import Inference, Note
 from sequences.derived.terms.term_products import recurrence_text
 from sequences.derived.terms.workspace import Scaled, WithRecurrence, Workspace

@@ -29,9 +29,9 @@ from combinatorics.language.nodes import (
 )
 from combinatorics.language.resolving import parsed
 from combinatorics.language.writing import written
+from sequences.derived.closed_forms.closed_moments import LABELLINGS
 from sequences.derived.closed_forms.forms import M, linear
 from sequences.derived.closed_forms.formula_reader import FormulaReader
-from sequences.derived.closed_forms.moments import LABELLINGS
 from sequences.derived.notes import Inference
 from sequences.derived.terms.tree_aggregates import WEIGHTS, automaton
 from sequences.derived.terms.workspace import Workspace

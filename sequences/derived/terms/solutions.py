@@ -15,8 +15,8 @@ from flint import fmpq_mat, fmpq_poly
 
 from combinatorics import budget
 from combinatorics.exact.numbers import from_flint, to_flint
+from combinatorics.holonomic.polynomial_recurrences import Recurrence
 from combinatorics.holonomic.rational_functions import Underivable, sum_text
-from combinatorics.holonomic.recurrences import Recurrence
 from sequences.derived.closed_forms.form_text import form_text
 from sequences.derived.closed_forms.forms import ONE, ZERO, Form, M, factorial, power
 from sequences.derived.closed_forms.formula_reader import Finer, FormulaReader

@@ -14,9 +14,9 @@ from flint import fmpq_mpoly
 
 from combinatorics.exact.integer_functions import harmonic
 from combinatorics.exact.scalar import Rational
+from combinatorics.holonomic.polynomial_recurrences import Recurrence
 from combinatorics.holonomic.rational_functions import Underivable
 from combinatorics.holonomic.rational_functions import X as N
-from combinatorics.holonomic.recurrences import Recurrence
 from combinatorics.language.nodes import Aggregate
 from sequences.derived.closed_forms.forms import ONE, VARIABLES, Form, M, X, linear
 from sequences.derived.closed_forms.formula_reader import Finer, Forms

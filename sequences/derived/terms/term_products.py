@@ -16,6 +16,7 @@ from combinatorics.exact.integer_functions import harmonic
 from combinatorics.exact.numbers import from_flint, simplest
 from combinatorics.exact.scalar import Rational
 from combinatorics.holonomic.closure import DifferenceRing
+from combinatorics.holonomic.polynomial_recurrences import Recurrence
 from combinatorics.holonomic.rational_functions import (
     Combination,
     RationalFunction,
@@ -27,7 +28,6 @@ from combinatorics.holonomic.rational_functions import (
     sum_text,
     unknown,
 )
-from combinatorics.holonomic.recurrences import Recurrence
 from combinatorics.holonomic.series_equations.algebra import Expression
 from sequences.derived.closed_forms.form_text import form_text
 from sequences.derived.closed_forms.forms import (

@@ -12,7 +12,7 @@ from combinatorics.language.callables import Function
 from combinatorics.language.nodes import TRUE, Node, Variable, substituted
 from combinatorics.language.resolving import parsed
 from combinatorics.language.writing import written
-from sequences.derived.closed_forms.moments import LABELLINGS
+from sequences.derived.closed_forms.closed_moments import LABELLINGS
 from sequences.derived.notes import Inference, Note
 from sequences.derived.terms.workspace import THETA, Scaled, SeriesCoefficients, Workspace
 from sequences.derived.trees.automaton import TreeAutomaton, automaton_of

@@ -10,6 +10,7 @@ from functools import cached_property
 
 from combinatorics.exact.scalar import Rational
 from combinatorics.holonomic.closure import interlaced
+from combinatorics.holonomic.polynomial_recurrences import Recurrence
 from combinatorics.holonomic.rational_functions import (
     Combination,
     Underivable,
@@ -17,7 +18,6 @@ from combinatorics.holonomic.rational_functions import (
     scaled,
     unknown,
 )
-from combinatorics.holonomic.recurrences import Recurrence
 from combinatorics.holonomic.series_equations.algebra import LONGEST_EXPANSION, Expression, Unknown
 from sequences.derived.closed_forms.forms import product
 from sequences.derived.notes import Inference

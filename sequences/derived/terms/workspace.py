@@ -10,13 +10,13 @@ from combinatorics import budget
 from combinatorics.exact.numbers import to_flint
 from combinatorics.exact.scalar import Rational
 from combinatorics.holonomic.differential import of_algebraic, of_recurrence
+from combinatorics.holonomic.polynomial_recurrences import Recurrence
 from combinatorics.holonomic.rational_functions import (
     Underivable,
     factored,
     polynomial_text,
     sum_text,
 )
-from combinatorics.holonomic.recurrences import Recurrence
 from combinatorics.holonomic.series_equations.algebra import (
     LONGEST_EXPANSION,
     Expression,
@@ -33,8 +33,8 @@ from combinatorics.holonomic.series_equations.resultants import is_algebraic
 from combinatorics.language.callables import Function
 from combinatorics.language.nodes import Constant, Node
 from combinatorics.language.recurrences import Defined
+from sequences.derived.closed_forms.closed_moments import WithMoments
 from sequences.derived.closed_forms.formula_reader import Evaluator, Finer, fast_value
-from sequences.derived.closed_forms.moments import WithMoments
 from sequences.derived.notes import Inference, Note
 from sequences.derived.terms.term_products import DerivedSequence, recurrence_text
 

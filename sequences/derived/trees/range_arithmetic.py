@@ -20,10 +20,10 @@ from combinatorics.errors import InputError
 from combinatorics.exact.numbers import decimal
 from combinatorics.exact.scalar import Rational
 from combinatorics.holonomic.rational_functions import Underivable
-from combinatorics.language.analysis import bounds, primitive
+from combinatorics.language.analysis import primitive
 from combinatorics.language.callables import reached
 from combinatorics.language.evaluation import Code, compiled
-from combinatorics.language.intervals import End
+from combinatorics.language.intervals import End, bounds
 from combinatorics.language.nodes import (
     Aggregate,
     Arithmetic,

@@ -1,6 +1,6 @@
 """Write the b-file of each OEIS entry in tests/data/entries.tsv from its formula, at full length.
 
-python benchmarks/entries.py [A-NUMBER...]
+python benchmarks/entry_bfiles.py [A-NUMBER...]
 """
 
 import csv

@@ -13,7 +13,7 @@ import re
 from random import Random
 from typing import NamedTuple
 
-from fuzz.formulas import COMMON_INDICES, SPECIAL_TREES, Grammar, InScope
+from fuzz.random_formulas import COMMON_INDICES, SPECIAL_TREES, Grammar, InScope
 
 
 class Theorem(NamedTuple):

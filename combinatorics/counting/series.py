@@ -1,3 +1,0 @@
-# UNTYPED alias: this whole file goes.
-# ruff: noqa
-from combinatorics.counting.sackin_minima import count_sackin_minima as count_sackin_minima
