@@ -2,7 +2,7 @@
 
 The judge is always the plain evaluator. Where that runs out of reach, nothing is concluded.
 
->>> check_formula(RandomFormula("sum(1/i for i in range(n))", ()))
+>>> check_formula(RandomFormula("sum(1/i for i in range(1, n + 1))", ()))
 'compared'
 """
 

@@ -84,7 +84,11 @@ def test_the_polynomials_of_the_open_problem():
         )
         assert [formula(k) for k in range(9)] == [derived.polynomial.subs("k", k) for k in range(9)]
         assert derived.start == int(start)
-    for r in range(1, 101):
+
+
+@pytest.mark.parametrize("last", [12, pytest.param(100, marks=pytest.mark.slow)])
+def test_the_degrees_of_the_open_problem(last):
+    for r in range(1, last + 1):
         degrees = [
             sympy.degree(proofs.derive("a", s).polynomial, sympy.Symbol("k")) for s in (r, -r)
         ]

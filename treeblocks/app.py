@@ -25,7 +25,7 @@ COMMANDS = {
     "facts": ("facts", "Find and prove the extremes, moments and relations of an index."),
     "guess": (
         "guessing",
-        "Find matching sequences, recurrences, closed forms and generating functions.",
+        "Find matching sequences, recurrences and generating functions.",
     ),
     "derive": ("guessing", "Derive and prove the polynomial for a count at n = 2^k + R."),
     "balance": ("claims", "Test whether an index is a balance or an imbalance index."),

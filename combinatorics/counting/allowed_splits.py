@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from combinatorics import limits, progress
 from combinatorics.counting.pace import out_of_reach
+from combinatorics.errors import LimitError
 from combinatorics.exact.numbers import brief, long
 from combinatorics.recursion import SplitRecurrence
 from combinatorics.trees.enumeration import count_shapes, joins
@@ -86,9 +87,15 @@ class AllowedSplits:
             self._target = n
             self._refuse_at_a_glance(n)
             before = self._all_digits
-            digits = self._digits(n)  # a dry run in floats, which refuses a hopeless count at once
-            if (self._all_digits + 30 * digits) / 2.4 > limits.memory().most:
-                raise self._refuse(limits.memory())
+            try:
+                digits = self._digits(n)  # a dry run in floats, so a hopeless count fails at once
+                if (self._all_digits + 30 * digits) / 2.4 > limits.memory().most:
+                    raise self._refuse(limits.memory())
+            except LimitError:  # what was only planned must not weigh on later counts
+                self._all_digits = before
+                for size in self._planned:
+                    self._digits.known.pop(size, None)
+                raise
             if self._all_digits - before > _WORTH_A_PROCESS:
                 self._count_on_two_cores()
         return int(self._count(n))

@@ -4,9 +4,7 @@ On each residue class the formula is a sum of products of harmonic numbers, of f
 powers, and of sequences with recurrences. Each of these remembers where it was last asked, and goes
 on from there. A far term comes by binary splitting.
 
->>> from combinatorics import limits
-from combinatorics import limits
-from combinatorics.language.resolving import parsed
+>>> from combinatorics.language.resolving import parsed
 >>> QuickTerms(parsed("sum(binomial(n, k)^2 for k in range(n + 1))", "n"), "n").term(30)
 118264581564861424
 """
@@ -16,6 +14,7 @@ from itertools import islice
 
 from flint import fmpq, fmpz
 
+from combinatorics import limits
 from combinatorics.exact.numbers import brief, fraction_total, from_flint, to_flint
 from combinatorics.exact.scalar import Rational
 from combinatorics.holonomic.polynomial_recurrences import Recurrence

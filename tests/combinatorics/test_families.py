@@ -177,3 +177,9 @@ def test_bad_ranks_and_rules():
             bad()
     with pytest.raises(IndexError):
         shapes(5)[3]
+
+
+def test_a_refused_count_does_not_weigh_on_the_next():
+    with pytest.raises(LimitError):
+        a(10**12)
+    assert a(2**1000 - 3) == 498502

@@ -72,6 +72,7 @@ def test_a_tree_is_immutable_and_checks_its_input():
             bad()
 
 
+@pytest.mark.slow
 def test_a_caterpillar_with_a_million_leaves():
     n = 10**6
     tree = caterpillar(n)

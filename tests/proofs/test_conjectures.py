@@ -244,6 +244,7 @@ def test_executors_give_the_answer_of_one_core(search_alone, pool):
             assert conjecture(claim, to, define=["sq=(a-b)^2"], executor=executor) == alone
 
 
+@pytest.mark.slow
 def test_a_cluster_that_loses_a_worker(search_alone, tmp_path):
     marker = str(tmp_path / "died")
 

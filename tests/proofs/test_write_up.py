@@ -9,6 +9,7 @@ import z3
 from combinatorics import InputError
 from proofs import verify
 from proofs.core.argument import Argument, Query, Step, Unproved
+from proofs.core.warrants import DEFINITION, Checked
 from proofs.library import minima
 from proofs.paper.write_up import queries, write_up
 from proofs.python_facts.explaining import steps_for
@@ -62,7 +63,9 @@ def test_formulas_in_latex(formula, typeset):
 
 
 def test_text_stays_text():
-    argument = Argument(AWKWARD, (Step(AWKWARD, AWKWARD), Step("- 1. x")), (AWKWARD,))
+    argument = Argument(
+        AWKWARD, (Step(AWKWARD, Checked(AWKWARD)), Step("- 1. x", DEFINITION)), (AWKWARD,)
+    )
     tex, markdown = (render(AWKWARD, argument, form, AWKWARD) for form in ("latex", "markdown"))
     assert tex.isascii() and "\\input" not in tex and "\\end{document}" not in tex
     assert r"\texttt{\textbackslash{}end\{document\} \%}" in tex
@@ -73,7 +76,9 @@ def test_text_stays_text():
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
 def test_latex_compiles(reports, tmp_path):
-    awkward = render(AWKWARD, Argument(AWKWARD, (Step("[" + AWKWARD),)), "latex")
+    awkward = render(
+        AWKWARD, Argument(AWKWARD, (Step("[" + AWKWARD, DEFINITION, details=(AWKWARD,)),)), "latex"
+    )
     whole = write_up(reports, "latex")
     body = whole.split("\\begin{document}")[1].split("\\end{document}")[0]
     (tmp_path / "proof.tex").write_text(document([awkward, body], "latex"))

@@ -2,6 +2,7 @@ import csv
 import io
 import json
 import re
+import shutil
 import signal
 import subprocess
 import sys
@@ -29,6 +30,7 @@ def test_each_help_has_examples_that_run(command):
         r"^ +treeblocks (\w.*)$", treeblocks(f"{command} --help").out, re.MULTILINE
     )
     assert examples
+    shutil.copytree(ROOT / "docs/examples", "docs/examples")
     treeblocks("bfile a --to 9 -o b397642.txt" if command == "check" else "--version")
     assert [treeblocks(line).status for line in examples] == [0] * len(examples)
 
