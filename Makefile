@@ -22,6 +22,8 @@ bench: $(VENV)/has-bench
 	$(BIN)/python benchmarks/run.py
 	$(BIN)/python benchmarks/results.py
 	$(BIN)/python benchmarks/entry_bfiles.py
+	$(BIN)/python benchmarks/series.py
+	$(BIN)/python benchmarks/derived_terms.py
 
 atlas: $(VENV)/has-base
 	$(BIN)/python docs/make_atlas.py

@@ -235,7 +235,9 @@ def low_enough(T):
     return height(T) > 4 or colless(T) > 0 or T.leaves < 16
 
 
-@pytest.mark.parametrize("pool", [ThreadPoolExecutor, ProcessPoolExecutor])
+@pytest.mark.parametrize(
+    "pool", [pytest.param(ThreadPoolExecutor, marks=pytest.mark.slow), ProcessPoolExecutor]
+)
 def test_executors_give_the_answer_of_one_core(search_alone, pool):
     with pool(2) as executor:
         for claim, to in ((LATE, 25), (low_enough, 17), ("b2(T) < b2(U) + 2 + 0*sq(T)", 17)):

@@ -59,6 +59,7 @@ def test_each_line_of_the_json_can_be_pasted():
         assert again.verdict == line["verdict"] == wanted
 
 
+@pytest.mark.slow
 def test_without_a_formula_there_are_terms_and_failures():
     sheet = sheet_of("colless")
     (variance,) = on(sheet, "variance_uniform")
