@@ -135,7 +135,7 @@ class _Work:
             is_cut_short = self.has_checked and budget.clock_left() <= 0
             if self._is_open and not self._late and not is_cut_short:
                 raise
-        if self._is_open and self._effort:
+        if self._is_open and self._effort and self._claim.is_formula:
             seconds = self._effort * (_PROBES if self._to is None else _PROBES / 4)
             arguments = self._claim, self.result.checked_to + 1, seconds
             *_, probed = None, *self._optional(3 * seconds, stages.likely_failures, *arguments)

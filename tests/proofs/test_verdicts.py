@@ -159,3 +159,8 @@ def test_a_failure_is_the_least_only_if_all_before_it_was_tried():
 
 def test_the_range_of_k_is_read_only_where_the_earlier_premises_hold():
     assert conjecture("k <= 100 for n != 3, 0 <= k <= 10/(n - 3)", to=9, effort=0).checked_to == 9
+
+
+def test_a_predicate_is_checked_in_its_range_alone():
+    result = conjecture(lambda n: n < 50, to=20)
+    assert (result.verdict, result.checked_to, result.beyond) == ("holds", 20, None)
