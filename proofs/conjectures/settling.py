@@ -33,7 +33,7 @@ from sequences.oeis.folder import with_folder
 Args = TypeVarTuple("Args")
 
 # Seconds of CPU time. A search begins no further n after half of its own.
-_SMALLEST_CASES, _FURTHER_CASES, _PROBES = 1.0, 5.5, 1.0
+_SMALLEST_CASES, _FURTHER_CASES, _PROBES = 1.0, 4.5, 0.8
 _PROOF, _TRIAL_OF_PROOF, _CONFIRMATION = 7.0, 1.0, 20.0
 _HEAD_START = 0.5  # of the provers, by the wall clock; most proofs then need no second process
 _OUT_OF_TIME = "The search for a proof ran out of time; a larger --effort gives it more."
