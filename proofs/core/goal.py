@@ -166,13 +166,6 @@ def by_way_of(goal: Goal, claim: Node, why: Iterable[Step | Argument]) -> Outcom
     return combined(methods(part for part in parts if isinstance(part, Argument)), parts)
 
 
-def headed(claim: Node, proof: Argument) -> Argument:
-    """The proof of one part of a goal, opening with what it is about."""
-    opening, *rest = proof.steps
-    opening = opening._replace(text=f"To show `{written(claim)}`: {opening.text}")
-    return proof._replace(steps=(opening, *rest))
-
-
 def methods(arguments: Iterable[Argument]) -> str:
     """Their methods in one phrase. A plain deduction by z3 is named only if there is no other."""
     named = (x for argument in arguments for x in re.split(", | and ", argument.method))
