@@ -98,7 +98,9 @@ def _warrant(step: Step) -> str:
 
 
 def _item(number: int, step: Step, form: str) -> str:
-    prose = f"{step.text} See the appendix." if step.details else step.text
+    prose = step.text
+    if step.details and "appendix" not in prose:
+        prose += " See the appendix."
     text, check = inline(prose, form), inline(_warrant(step), form)
     if form == "latex":
         return rf"\item{{}} {text}" + (rf" \emph{{{check}}}" if check else "")
