@@ -6,6 +6,7 @@ variable is used later. So `Sum_{k=0..n} k + 1` adds 1 once, and `Min_{k=1..n} n
 minimum. The older forms `sum(k=0..n, f(k))` and `sum(f(k), k=0..n)` are read too.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from combinatorics.language.nodes import (
@@ -26,6 +27,7 @@ from combinatorics.language.tokens import two_readings
 
 BIG_OPERATORS = {"sum": "sum", "product": "product", "prod": "product", "min": "min", "max": "max"}
 _INFINITY = ("oo", "inf", "infinity", "∞")
+_TWO_LETTER_FUNCTIONS = ("wt", "mu", "pi", "ln", "lg")
 _ROUNDED = ("floor", "ceil", "ceiling")
 _FRACTIONAL = ("log2", "log_2", "sqrt")
 
@@ -46,6 +48,7 @@ def mentions(node: Node, variables: tuple[str, ...]) -> bool:
     """
     if isinstance(node, Variable | Call):
         is_glued = len(node.name) == 2 and node.name.isalpha()
+        is_glued = is_glued and not (node.args and node.name in _TWO_LETTER_FUNCTIONS)
         if any(name == node.name or (is_glued and name in node.name) for name in variables):
             return True
     inside = tuple(name for name in variables if name not in node.bound)
@@ -152,10 +155,21 @@ def _variables(indices: list[RunningIndex]) -> tuple[str, ...]:
     return tuple(index.variable for index in indices)
 
 
+def where_it_has_terms(inner: Node, condition: Node) -> Node:
+    """The condition on an outer index. An extreme over two indices passes over empty rows."""
+    assert isinstance(inner, Aggregate)
+    if inner.operation not in ("min", "max") or (inner.over != "range" and inner.condition == TRUE):
+        return condition
+    count = replace(inner, operation="count", term=Constant(1))
+    return joined("and", [x for x in (condition, compared(count, ">", Constant(0))) if x != TRUE])
+
+
 def _over(
     parser: OperatorParser, start: int, operation: str, indices: list[RunningIndex], term: Node
 ) -> Node:
-    for variable, first, last, condition in reversed(indices):
+    for depth, (variable, first, last, condition) in enumerate(reversed(indices)):
+        if depth:
+            condition = where_it_has_terms(term, condition)
         over, bounds = ("from", (first,)) if last is None else ("range", (first, shifted(last, 1)))
         term = parser.placed(Aggregate(operation, over, variable, term, condition, bounds), start)
     return term
@@ -171,7 +185,8 @@ def _term(parser: OperatorParser, variables: tuple[str, ...], whole_product: boo
     term = so_far = parser.expression(POWER["*"])
     end = parser.at
     while longer := parser.extended(so_far, start, POWER["=="]):
-        assert isinstance(longer, Arithmetic)
+        if not isinstance(longer, Arithmetic):
+            raise longer.error("it is not clear how far XOR applies: put brackets round it")
         is_factor = POWER[longer.sign] == POWER["*"]
         if mentions(longer.right, variables) or (is_factor and whole_product):
             term, end = longer, parser.at

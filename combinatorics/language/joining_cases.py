@@ -170,8 +170,9 @@ def _share_a_residue(one: GuardedValue, other: GuardedValue) -> bool:
 def _cover_all(rules: Sequence[GuardedValue]) -> bool:
     """Whether the residue classes of these rules leave no whole arguments out."""
     periods = [math.lcm(*(m for m, _ in x)) for x in zip(*(r.residues for r in rules), strict=True)]
-    # The classes are disjoint, so it is enough to count.
-    sizes = (math.prod(periods) // math.prod(m for m, _ in rule.residues) for rule in rules)
+    # A class that meets an earlier one is not counted, so those that are counted are disjoint.
+    apart = (x for i, x in enumerate(rules) if not any(_share_a_residue(x, y) for y in rules[:i]))
+    sizes = (math.prod(periods) // math.prod(m for m, _ in rule.residues) for rule in apart)
     return bool(rules) and sum(sizes) == math.prod(periods)
 
 

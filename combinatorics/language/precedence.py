@@ -19,7 +19,8 @@ from combinatorics.language.nodes import (
     compared,
     joined,
 )
-from combinatorics.language.tokens import HINTS, RAISED, Cursor, doubtful_product, doubtful_range
+from combinatorics.language.properties import MEANINGS, Property, property_ahead
+from combinatorics.language.tokens import HINTS, Cursor, doubtful_product, doubtful_range, value_of
 
 COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
 DIVISIONS = ("/", "//", "%")
@@ -36,10 +37,9 @@ POWER = {
     "negate": 10,
     "^": 11,
 }
-PARITIES = {"even": 0, "odd": 1}
 _POSTFIX = {"!": "factorial", "!!": "double_factorial"}
 # Words that may follow a formula, and so are not taken for a factor of it.
-_NO_FACTORS = {*HINTS, *PARITIES, "mod", "is", "divides", "when", "where", "with", "otherwise"}
+_NO_FACTORS = {*HINTS, "mod", "xor", "is", "when", "where", "with", "otherwise"}
 
 
 def congruent(left: Node, sign: str, right: Node, modulus: Node) -> Relation:
@@ -50,10 +50,6 @@ def congruent(left: Node, sign: str, right: Node, modulus: Node) -> Relation:
         case _:
             right = Arithmetic("%", right, modulus).at(right)
     return compared(Arithmetic("%", left, modulus).at(left), sign, right)
-
-
-def has_parity(number: Node, word: str) -> Relation:
-    return congruent(number, "==", Constant(PARITIES[word.lower()]), Constant(2))
 
 
 class OperatorParser(Cursor, ABC):
@@ -72,15 +68,22 @@ class OperatorParser(Cursor, ABC):
     def operand(self) -> Node:
         """A number, a name, a call, a sum, or anything in brackets."""
 
+    @abstractmethod
+    def having(self, number: Node, found: Property) -> Node:
+        """The statement that a number has the property whose words come next."""
+
     def expression(self, floor: int = 0) -> Node:
         """As much as holds together by operators that bind more tightly than `floor`."""
         self.depth += 1
         limits.NESTING.enforce(self.depth, "the formula is nested too deeply")
         start = self.next.start
         left = self.operand()
-        while name := _POSTFIX.get(self.next.kind):
-            self.at += 1
-            left = self.placed(Call(name, (left,), is_built_in=True), start)
+        while self.accept(*_POSTFIX, "raised"):
+            if name := _POSTFIX.get(self.last.kind):
+                left = self.placed(Call(name, (left,), is_built_in=True), start)
+            else:
+                exponent = self.placed(Constant(value_of(self.last.text)), self.last.start)
+                left = self.placed(Arithmetic("^", left, exponent), start)
         while longer := self.extended(left, start, floor):
             left = longer
         self.depth -= 1
@@ -94,6 +97,9 @@ class OperatorParser(Cursor, ABC):
         """`left` with one more operator and operand, if that binds more tightly than `floor`."""
         if self.factor_follows():
             return self._unsigned_product(left, start) if POWER["*"] > floor else None
+        if self.next.text.lower() == "xor" and POWER["+"] > floor:
+            self.at += 1
+            return self.placed(Call("bitxor", (left, self.side())), start)
         sign = self._operator()
         if (power := POWER.get(sign, 0)) <= floor:
             return None
@@ -116,7 +122,7 @@ class OperatorParser(Cursor, ABC):
         word = self.next.text.lower()
         if word == "mod":
             return "%"
-        if word in (*PARITIES, "is", "≡"):
+        if word in ("is", "≡") or property_ahead(self):
             return "=="
         return "" if self.next.kind == "not" else self.next.kind
 
@@ -124,7 +130,7 @@ class OperatorParser(Cursor, ABC):
         """Whether the next token begins a factor that has no sign before it."""
         token = self.next
         if token.kind == "name":
-            return token.text.lower() not in _NO_FACTORS
+            return token.text.lower() not in _NO_FACTORS and not property_ahead(self)
         if token.kind == "number":
             after_an_exponent = self.at > 1 and self.tokens[self.at - 2].kind == "^"
             return token.text[0] != "." and (self.last.kind != "number" or after_an_exponent)
@@ -147,9 +153,7 @@ class OperatorParser(Cursor, ABC):
 
     def _touches(self, exponent: Node) -> bool:
         """Whether no bracket or space parts an exponent from the factor after it."""
-        if self.source[self.last.start] in RAISED:
-            return False
-        return exponent.end == self.last.end == self.next.start
+        return self.last.kind != "raised" and exponent.end == self.last.end == self.next.start
 
     def _unsigned_product(self, left: Node, start: int) -> Node:
         gap, opening = self.last.end, self.next
@@ -160,10 +164,10 @@ class OperatorParser(Cursor, ABC):
 
     def _comparison(self, left: Node) -> Node:
         """A chain of comparisons, a congruence, or `n is odd`."""
-        if self.accept_word("is") or self.next.text.lower() in PARITIES:
-            if not self.accept_word(*PARITIES):
-                raise self.fail("expected 'even' or 'odd' after 'is'")
-            return has_parity(left, self.last.text)
+        if found := property_ahead(self):
+            return self.having(left, found)
+        if self.accept_word("is"):
+            raise self.fail(f"expected one of these after 'is': {', '.join(MEANINGS)}")
         signs, sides = [], [left]
         while self.accept(*COMPARISONS, "≡"):
             signs.append(self.last.kind)

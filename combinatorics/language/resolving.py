@@ -8,12 +8,14 @@ and a statement that is used as a number gets an `Indicator` round it.
 'n*(n + 1)/2 + ceil(binomial(n, 2)/3) + popcount(n)'
 """
 
+import re
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from typing import assert_never
 
 from combinatorics.errors import InputError, look_up, normal_name, unknown
+from combinatorics.language.big_operators import mentions
 from combinatorics.language.callables import Function
 from combinatorics.language.functions import FUNCTIONS, MANY
 from combinatorics.language.nodes import (
@@ -39,6 +41,7 @@ from combinatorics.language.nodes import (
 from combinatorics.language.series.symbols import SERIES_FUNCTIONS
 from combinatorics.language.square_roots import SQRT, ceiling_with_root, floor_with_root, has_root
 from combinatorics.language.syntax import parse
+from combinatorics.language.tokens import two_readings
 from combinatorics.language.unsigned_products import factors
 
 Types = Mapping[str, str]  # of the variables: "number" or "tree"
@@ -136,10 +139,14 @@ class _Resolver:
                 return node, "truth"
             case Variable():
                 return self.variable(node, variables)
+            case Arithmetic("/") if not self.names.find("log") and (binary := _to_base_two(node)):
+                return self.build(binary, variables, wanted)
             case Arithmetic() | Negative():
                 return node.with_args(self.each(node.args, variables, "number")), "number"
             case Indicator():
                 return node.with_args(self.each(node.args, variables, "truth")), "number"
+            case Connective() if wanted == "number" and (bits := self.on_bits(node, variables)):
+                return self.call(bits, variables)
             case Connective() | Not():
                 return node.with_args(self.each(node.args, variables, "truth")), "truth"
             case Relation():
@@ -157,6 +164,16 @@ class _Resolver:
                 return node.with_args([series, *exponents]), "number"
             case _:
                 assert_never(node)
+
+    def on_bits(self, node: Connective, variables: Types) -> Call | None:
+        """`x AND y` or `x OR y`, in capitals, where an operand is a number and no condition."""
+        if not re.search(r"\b(AND|OR)\b", node.source[node.left.end : node.right.start]):
+            return None
+        operands = [self.build(arg, variables, None) for arg in node.args]
+        if all(x.function and x.function.a_condition for x, _ in operands):
+            return None
+        are_numbers = all(kind == "number" for _, kind in operands)
+        return Call(f"bit{node.word}", node.args).at(node) if are_numbers else None
 
     def relation(self, node: Relation, variables: Types) -> Node:
         first, kind = self.build(node.sides[0], variables, None)
@@ -272,14 +289,36 @@ class _Resolver:
             if self.typed(term, inside, None)[1] == "truth":
                 raise term.error("count takes its condition last: count(T for T in ... if ...)")
             term = Constant(1)
+        term = self.typed(term, inside, "number")[0]
+        _refuse_misread_end(node, term)
         return replace(
             node,
             over=over,
-            term=self.typed(term, inside, "number")[0],
+            term=term,
             condition=self.typed(node.condition, inside, "truth")[0],
             bounds=tuple(self.each(node.bounds, variables, "number")),
             answerer=self.names.aggregates if of_trees else None,
         )
+
+
+def _to_base_two(quotient: Arithmetic) -> Node | None:
+    """`log(x)/log(2)` as log_2(x), also after other factors."""
+    match quotient.left, quotient.right:
+        case Call("log") as top, Call("log", (Constant(2),)):
+            return replace(top, name="log_2").at(quotient)
+        case Arithmetic("*", factor, Call("log") as top), Call("log", (Constant(2),)):
+            return Arithmetic("*", factor, replace(top, name="log_2")).at(quotient)
+    return None
+
+
+def _refuse_misread_end(node: Aggregate, term: Node) -> None:
+    """In `Sum_{s=1..n} s + sq(n)` the parser takes sq for s*q, and so reads the term too far."""
+    match node.term, term:
+        case Arithmetic("+" | "-", left, right), Arithmetic(right=last) if right.end == node.end:
+            if mentions(right, node.bound) and node.variable not in last.names:
+                head, rest = node.source[node.start : left.start], node.source[left.end : node.end]
+                shorter, longer = f"({head}{left.text}){rest}", f"{head}({node.term.text})"
+                raise two_readings(node.source, node.start, node.end, shorter, longer)
 
 
 def _converted(node: Node, gives: str, wanted: str | None) -> Typed:

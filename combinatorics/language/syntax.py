@@ -10,16 +10,18 @@ There is one grammar for sequences, definitions and claims. `precedence` has its
 ('a(n) = Sum_{k=0..n} k', 'n > 7')
 """
 
+import re
 from dataclasses import replace
 from typing import NamedTuple
 
 from combinatorics import limits
-from combinatorics.language import big_operators
+from combinatorics.language import big_operators, progressions
 from combinatorics.language.big_operators import BIG_OPERATORS
 from combinatorics.language.nodes import (
     TRUE,
     Aggregate,
     Call,
+    Conditional,
     Connective,
     Constant,
     Indicator,
@@ -31,8 +33,9 @@ from combinatorics.language.nodes import (
     joined,
 )
 from combinatorics.language.precedence import COMPARISONS as COMPARISONS
-from combinatorics.language.precedence import PARITIES, OperatorParser, has_parity
 from combinatorics.language.precedence import POWER as POWER
+from combinatorics.language.precedence import OperatorParser
+from combinatorics.language.properties import Property, property_ahead
 from combinatorics.language.tokens import two_readings, value_of
 
 OPERATIONS = ("count", "sum", "product", "min", "max", "mean", "variance")
@@ -56,7 +59,11 @@ class Parser(OperatorParser):
     def _new_operand(self) -> Node:
         token = self.next
         if self.accept("number"):
-            return self.placed(Constant(value_of(token.text)), token.start)
+            return self._number()
+        if self.accept("if"):
+            return self._if_then_else(token.start)
+        if self._accept_texts("d", "/", "dx") or self._accept_texts("(", "d", "/", "dx", ")"):
+            return self._differentiated(token.start)
         if self.accept("-"):
             return self.placed(Negative(self.expression(POWER["negate"])), token.start)
         if self.accept("+"):
@@ -77,6 +84,43 @@ class Parser(OperatorParser):
             premise, conclusion = self._closed_by(","), self._closed_by(")")
             return self.placed(Connective(token.kind, premise, conclusion), token.start)
         return self._named(token.start, self.expect("name", "a number, a name or '('"))
+
+    def _number(self) -> Node:
+        """Where e is a variable, `2e+1` may be meant as 2*e + 1."""
+        _, text, start, end = self.last
+        if re.fullmatch(r"\d+e[-+]\d+", text) and any(x.text == "e" for x in self.tokens):
+            readings = text.replace("e", "*e"), text.replace("e", ".0e")
+            raise two_readings(self.source, start, end, *readings)
+        return self.placed(Constant(value_of(text)), start)
+
+    def _if_then_else(self, start: int) -> Node:
+        condition = self.expression(POWER["if"])
+        self.accept(",")
+        if not self.accept_word("then"):
+            raise self.fail("expected 'then', as in: if n < 2 then 1 else n")
+        then = self.expression(POWER["if"])
+        self.accept(",")
+        self.expect("else")
+        return self.placed(Conditional(condition, then, self.side()), start)
+
+    def _accept_texts(self, *texts: str) -> bool:
+        found = all(self.ahead(i).text == text for i, text in enumerate(texts))
+        self.at += len(texts) * found
+        return found
+
+    def _differentiated(self, start: int) -> Node:
+        """What follows `d/dx`, which applies to one factor."""
+        self.accept("*")
+        series = self.expression(POWER["*"])
+        if self.factor_follows() or self.next.kind in ("*", "/"):
+            raise self.fail("it is not clear how far d/dx applies: write derivative(..., x)")
+        return self.placed(Call("derivative", (series, Variable("x"))), start)
+
+    def having(self, number: Node, found: Property) -> Node:
+        start = self.next.start
+        self.at += found.length
+        place = self.placed(TRUE, start)
+        return found.said_of(parse, place, number, self.side() if found.has_object else number)
 
     def _closed_by(self, closing: str) -> Node:
         inner = self.expression()
@@ -163,31 +207,51 @@ class Parser(OperatorParser):
             limits.NESTING.enforce(depth := self.depth + 1, "the formula is nested too deeply")
             self.depth = depth
             term = self._aggregate(start, operation, term)
+            condition = big_operators.where_it_has_terms(term, condition)
             self.depth, operation = depth - 1, operation.replace("count", "sum")
         return self.placed(Aggregate(operation, over, name, term, condition, tuple(bounds)), start)
 
     def conditions(self) -> list[Node]:
-        """One part of a range: `n > 7`, `all n`, `odd n >= 3` or `k = 0..n`."""
+        """One part of a range. It may bound several variables at once, as `n, k >= 0` does."""
+        before, letters = self.at, list[Node]()
+        self.accept_word("all")
+        while len(self.next.text) == 1 and [self.next.kind, self.ahead(1).kind] == ["name", ","]:
+            letters.append(self.operand())
+            self.at += 1
+        if letters and self.next.kind == "name" and self.ahead(1).kind in (">", ">="):
+            last = self.expression(POWER["and"])
+            assert isinstance(last, Relation)
+            return [*(last.with_args([x, *last.sides[1:]]) for x in letters), last]
+        self.at = before
+        return self._conditions_on_one()
+
+    def _conditions_on_one(self) -> list[Node]:
+        """Such as `n > 7`, `all n`, `odd n >= 3`, `3 | n`, `k = 0..n` or `n = 1, 3, 5, ...`."""
         if self.ahead(1).kind in ("name", "number"):
             self.accept_word("all", "any", "every")
         start, found = self.next.start, list[Node]()
-        if self.next.text.lower() in PARITIES and self.ahead(1).kind == "name":
-            word = self.expect("name")
-            found.append(self.placed(has_parity(Variable(self.next.text), word), start))
-        condition = self.expression(POWER["if"])
+        if (adjective := property_ahead(self)) and not adjective.has_object:
+            if (noun := self.ahead(adjective.length)).kind == "name":
+                found.append(self.placed(self.having(Variable(noun.text), adjective), start))
+        condition = self.expression(POWER["and"])
         match condition:
-            case Variable():
-                return found
+            case _ if self.next.kind == "|":
+                condition = self.placed(self.having(condition, Property("divides", 1)), start)
             case Relation(("==",), (variable, low)) if self.accept("..", "..."):
                 between = Relation(("<=", "<="), (low, variable, self.side()))
-                return [*found, self.placed(between, start)]
-        return [*found, condition]
+                condition = self.placed(between, start)
+            case Relation(("==",), (variable, Constant(int(first)))):
+                if listed := progressions.listed(self, variable, first):
+                    condition = self.placed(listed, start)
+        while longer := self.extended(condition, start, POWER["if"]):
+            condition = longer
+        return found if isinstance(condition, Variable) else [*found, condition]
 
     def range_before(self) -> list[Node]:
         """The conditions of `For n > 1, ...`, if the text begins so."""
         if not self.accept("for"):
             return []
-        conditions = self.conditions()
+        conditions = self._conditions_on_one()
         if not self.accept(",", ":"):
             raise self.fail("expected ',' after the range")
         return conditions

@@ -3,7 +3,7 @@
 A sign that has several spellings gets one of them as its `kind`, so the grammar knows only that.
 
 >>> [token.kind for token in tokenized("n² ≤ 2n")]
-['name', '^', 'number', '<=', 'number', 'name', 'end']
+['name', 'raised', '<=', 'number', 'name', 'end']
 """
 
 import re
@@ -17,12 +17,13 @@ from combinatorics.exact.numbers import divide, from_decimal
 from combinatorics.language.nodes import Node, pointing
 
 KEYWORDS = {"and", "or", "not", "implies", "iff", "if", "else", "for", "in"}
-RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _TOKEN = re.compile(
     rf"""\s*(?:
       (?P<number>(?:[0-9]+(?:_[0-9]+)*(?:\.[0-9]+)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
+    | (?P<iff>if\ and\ only\ if\b)
     | (?P<name>[A-Za-z_Δ∆][A-Za-z_0-9Δ∆]*)
-    | (?P<raised>[{RAISED}]+)
+    | (?P<raised>[{_RAISED}]+)
     | (?P<sign><=>|==>|=>|\*\*|//|&&|\|\||<>|[<>=!]=|!!(?!=)|\.\.\.?|\S)
     )""",
     re.VERBOSE,
@@ -117,11 +118,9 @@ def tokenized(source: str, start: int = 0) -> list[Token]:
         group = match.lastgroup or ""
         text, span = _SPELLINGS.get(match[group], match[group]), match.span(group)
         if group == "raised":
-            digits = "".join(str(RAISED.index(digit)) for digit in text)
-            tokens += Token("^", "^", *span), Token("number", digits, *span)
-        else:
-            kind = text.lower() if group == "sign" or text.lower() in KEYWORDS else group
-            tokens.append(Token(kind, text, *span))
+            text = "".join(str(_RAISED.index(digit)) for digit in text)
+        kind = text.lower() if group == "sign" or text.lower() in KEYWORDS else group
+        tokens.append(Token(kind, text, *span))
     return [*tokens, Token("end", "", len(source), len(source))]
 
 

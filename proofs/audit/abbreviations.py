@@ -10,6 +10,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from proofs.audit.contents import defined_name
 from proofs.audit.entry_statements import EntryStatement
 
 _SERIES_LETTERS = "xzqtywu"
@@ -25,10 +26,6 @@ class WrittenOut(NamedTuple):
     conditions: tuple[str, ...]
     definitions: tuple[str, ...]
     series: str | None
-
-
-def defined_name(definition: str) -> str:
-    return re.split(r"[(']", definition, maxsplit=1)[0].strip()
 
 
 def written_out(text: str, meanings: Mapping[str, str]) -> str:

@@ -9,12 +9,13 @@ is. Few entries say so in a form that can be read, so several layouts may have t
 
 import random
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count, islice
 from math import ceil, floor
+from typing import NamedTuple
 
 from combinatorics.errors import InputError, UndefinedError
 from combinatorics.exact.numbers import whole
@@ -24,7 +25,7 @@ from combinatorics.language.evaluation import formula
 from combinatorics.language.functions import FUNCTIONS
 from combinatorics.language.nodes import Variable, shifted
 from combinatorics.language.writing import written
-from proofs.audit.idioms import A_NUMBER
+from proofs.audit.idioms import A_NUMBER, OTHER_SPELLINGS
 from sequences import common
 from sequences.listed import Listed, NotListed, OtherEntries
 from sequences.oeis.records import Record
@@ -72,6 +73,11 @@ class Layout:
         for n in range(self.first, self.first + most_rows + 10):
             yield from ((n, k) for k in range(ceil(low(n)), floor(high(n)) + 1))
 
+    def outside(self) -> str:
+        """The condition on n and k that they are no place of it."""
+        beyond = "" if self.way else f" or k > {self.high}"
+        return f"n < {self.first} or k < {self.low}{beyond}"
+
     def __str__(self) -> str:
         if self.way:
             return f"an array from T({self.first}, {self.low}), by antidiagonals {self.way}wards"
@@ -112,6 +118,13 @@ def layouts_of(record: Record) -> list[Layout]:
     return [Layout(first, str(low), high) for low, high in highs.items()]
 
 
+class Continuation(NamedTuple):
+    """A formula for the terms past those that are listed, up to the index or the row `end`."""
+
+    term: Function
+    end: int
+
+
 @dataclass(frozen=True)
 class AuditedEntry:
     """`terms` go on past those of the `record` where a b-file has more."""
@@ -120,6 +133,7 @@ class AuditedEntry:
     terms: tuple[int, ...]
     other_entries: tuple[OtherEntries, ...] = ()
     layout: Layout | None = None
+    continuation: Continuation | None = None
 
     @property
     def offset(self) -> int:
@@ -128,6 +142,12 @@ class AuditedEntry:
     @property
     def last(self) -> int:
         return self.offset + len(self.terms) - 1
+
+    def arguments(self, number: int) -> list[tuple[int, ...]]:
+        """The arguments of so many terms, from the first."""
+        if self.layout:
+            return list(self.layout.places(number))
+        return [(n,) for n in range(self.offset, self.offset + number)]
 
     @cached_property
     def indices(self) -> dict[Place, int]:
@@ -139,49 +159,55 @@ class AuditedEntry:
 class OwnTerms(Listed):
     """The entry's terms, which remember what was asked of them.
 
-    `shift` is added to each index. With a `filler`, the terms that are not listed get arbitrary
-    values, other ones for each filler. Outside its rows a triangle is 0, which sets `went_outside`.
+    With a `filler`, the terms that are not listed get arbitrary values, other ones for each filler.
+    Outside its rows a triangle is 0, which sets `went_outside`. Asking for a term that is neither
+    listed nor in the entry's continuation sets `went_beyond`.
     """
 
     def __init__(self, subject: AuditedEntry, name: str = "a") -> None:
         super().__init__(name, subject.offset, subject.terms, subject.layout is not None)
         self._subject = subject
         self.asked: list[int] = []
-        self.went_outside = False
-        self.shift = 0
+        self.went_outside = self.went_beyond = False
         self.filler: int | None = None
 
     def _term(self, n: Scalar) -> int:
-        index = whole(n, "the argument of a") + self.shift
+        index = whole(n, "the argument of a")
         if index < self.offset:
             raise NoSuchTerm(f"there is no a({index})")
-        if index > self.last and self.filler is not None:
-            return self._filled((index, 0))
-        term = super()._term(index)
+        if index > self.last:
+            return self._not_listed(index)
         self.asked.append(index)
-        return term
+        return self.terms[index - self.offset]
 
-    def _filled(self, place: Place) -> int:
-        return random.Random(f"{self.filler} {place}").randrange(1, 10**6)
+    def _not_listed(self, *place: int) -> int:
+        if self.filler is not None:
+            return random.Random(f"{self.filler} {place}").randrange(1, 10**6)
+        continuation, is_a_triangle = self._subject.continuation, self._subject.layout
+        if not continuation or place[0] > continuation.end or len(place) != 1 + bool(is_a_triangle):
+            self.went_beyond = True
+            raise NotListed("the term is not listed")
+        self.asked.append(self.last + 1 + sum(map(abs, place)) if is_a_triangle else place[0])
+        return whole(continuation.term(*place), "a term")
 
     def _in_row(self, n: Scalar, k: Scalar) -> int:
-        place = whole(n, "the row") + self.shift, whole(k, "the column")
+        place = whole(n, "the row"), whole(k, "the column")
         if (index := self._subject.indices.get(place)) is not None:
             self.asked.append(index)
             return self.terms[index - self.offset]
-        if self._is_beyond(place):
-            if self.filler is None:
-                raise NotListed(f"T{place} is not listed")
-            return self._filled(place)
-        self.went_outside = True
-        return 0
+        if self._is_outside(*place):
+            self.went_outside = True
+            return 0
+        return self._not_listed(*place)
 
-    def _is_beyond(self, place: Place) -> bool:
-        layout, last = self._subject.layout, next(reversed(self._subject.indices))
-        assert layout
-        if layout.way:
-            return place[0] >= layout.first and place[1] >= int(layout.low)
-        return place > last
+    @cached_property
+    def _is_outside(self) -> Callable[[int, int], bool]:
+        """Past the listed rows a layout that we have guessed is trusted only with a formula."""
+        subject = self._subject
+        assert subject.layout
+        outside, last = formula(subject.layout.outside(), "n", "k"), next(reversed(subject.indices))
+        is_trusted = bool(subject.continuation or subject.layout.way)
+        return lambda n, k: bool(outside(n, k)) and (is_trusted or (n, k) < last)
 
 
 class EntryNames(Vocabulary):
@@ -202,7 +228,7 @@ class EntryNames(Vocabulary):
             return self.own[name]
         if name in self._own_names:
             return self._terms
-        word = name if name in common.FUNCTIONS else name.lower()
+        word = name if name in common.FUNCTIONS else OTHER_SPELLINGS.get(name, name.lower())
         if word in FUNCTIONS or word in common.FUNCTIONS:
             return self.function(word)
         return super().find(name) if re.fullmatch(A_NUMBER, name) else None

@@ -4,17 +4,22 @@ The statement is tried at each point, which is a choice of values for its variab
 if it meets the range and all the terms that it needs are listed.
 """
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
+from itertools import islice, product
 from typing import NamedTuple
 
 from combinatorics import budget
 from combinatorics.errors import InputError, LimitError, UndefinedError
 from combinatorics.exact.numbers import Number
 from combinatorics.indices.lowering import lowered
+from combinatorics.language.callables import Function, reached
 from combinatorics.language.evaluation import compiled
-from combinatorics.language.nodes import Aggregate, Node, Relation, Variable
+from combinatorics.language.nodes import Aggregate, Arithmetic, Constant, Node, Relation, Variable
 from combinatorics.language.operators import RELATIONS
+from combinatorics.language.recurrences import Defined
 from proofs.audit.audited_entry import AuditedEntry, NoSuchTerm
 from proofs.audit.meanings import Resolved, resolved_reading
 from proofs.audit.readings import MOST_DEGREE
@@ -41,7 +46,7 @@ class Evidence:
 
     `trouble` has the errors at points where the statement has no value, and `too_early` the
     last one at a point before its start. `cut_short` says why the
-    comparison stopped before the last term.
+    comparison stopped before the last term. It `went_beyond` if a point needed a later term.
     """
 
     trials: list[PointTrial] = field(default_factory=list)
@@ -49,7 +54,8 @@ class Evidence:
     trouble: list[tuple[Point, InputError]] = field(default_factory=list)
     too_early: tuple[Point, InputError] | None = None
     cut_short: str | None = None
-    doubt: str | None = None
+    went_beyond: bool = False
+    guess: str | None = None
 
     @property
     def failures(self) -> list[PointTrial]:
@@ -117,6 +123,8 @@ class _Comparer:
             reach = min(reach, round(_MOST_POINTS ** (1 / count)))
         if count > 1 and subject.layout:
             reach = max(x for place in subject.indices for x in place) + 2
+        if subject.continuation:
+            reach = max(reach, min(subject.continuation.end, round(_MOST_POINTS ** (1 / count))))
         if _may_be_negative(variable, self.resolved.condition):
             return range(-reach, reach + 1)
         first = min(subject.offset, 0) if variable == "n" else 0
@@ -174,7 +182,7 @@ class _Comparer:
         if self.terms.went_outside and not self.has_sum:
             return
         if not holds and self.terms.went_outside:
-            self.result.doubt = "it needs entries outside the triangle, which were taken to be 0"
+            self.result.guess = "it needs entries outside the triangle, which were taken to be 0"
         # At its start a recurrence may give a term by itself, as a(2n) = a(n) + 1 does at n = 0.
         if not holds and self.is_recurrence and asked[0] <= 2 and asked[0] in asked[1:]:
             return
@@ -223,16 +231,42 @@ class _SeriesComparer(_Comparer):
             self.result.compared.add(point["n"])
 
 
+def _landmarks(formulas: Iterable[Node]) -> list[int]:
+    """The integers about each number that the formulas name. There a case may begin or end."""
+    found = set[int]()
+    for node in (node for formula in formulas for node in formula.walk()):
+        if isinstance(node, Constant | Arithmetic) and not (node.names or node.functions()):
+            with suppress(InputError):
+                if isinstance(value := _code(node)({}), int):
+                    found.update(range(abs(value) - 1, abs(value) + 3))
+    return sorted(found - {-1})
+
+
+def _try_landmarks(comparer: _Comparer, term: Function) -> None:
+    resolved, tried = comparer.resolved, [trial.point for trial in comparer.result.trials[-1:]]
+    bodies = [x.body for x in reached([term, *resolved.functions]) if type(x) is Defined]
+    numbers = _landmarks([resolved.relation, resolved.condition, *bodies])
+    for values in islice(product(numbers, repeat=len(resolved.variables)), _MOST_POINTS):
+        if values and not (len(values) == 1 and tried and values <= tuple(tried[0].values())):
+            comparer.attempt(dict(zip(resolved.variables, values, strict=True)))
+
+
 def compared(resolved: Resolved, subject: AuditedEntry, exempt: Collection[int] = ()) -> Evidence:
     """A point does not count if its latest term is `exempt`: a first value, given beside a rule."""
     if resolved.reading.equation:
         comparer: _Comparer = _SeriesComparer(resolved, subject)
     else:
         comparer = _Comparer(resolved, subject, exempt)
-    try:
-        comparer.explore({}, resolved.variables)
-    except budget.OutOfTime:
-        comparer.result.cut_short = "the time for it was up"
+    searches: list[Callable[[], object]] = [partial(comparer.explore, {}, resolved.variables)]
+    if subject.continuation:
+        searches.append(partial(_try_landmarks, comparer, subject.continuation.term))
+    for done, search in enumerate(searches):
+        try:
+            with budget.limited(budget.cpu_left() / (len(searches) - done)):
+                search()
+        except budget.OutOfTime:
+            comparer.result.cut_short = "the time for it was up"
+    comparer.result.went_beyond = comparer.terms.went_beyond
     if len(resolved.variables) > 1:
         comparer.result.trials.sort(key=lambda trial: trial.latest)
     return comparer.result

@@ -10,24 +10,33 @@ import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from combinatorics.errors import InputError
+from combinatorics.language.nodes import Connective, Node, Not, Relation
+from combinatorics.language.syntax import Parser
+from combinatorics.language.tokens import TwoReadings
+from combinatorics.language.writing import written
 from proofs.audit.phrases import cut, outside_brackets, words_in
 
 _COMPARISON = r"<=|>=|!=|<>|==|:=|[=<>≤≥≠≡]"
-_LOGIC = re.compile(r"\b(?:iff|or|implies)\b|=>")
+_LOGIC = re.compile(r"\b(?:iff|only if|or|implies)\b|=>")
 
 
 @dataclass
 class LineAssertion:
-    """A relation with its own range. `EntryStatement` has the meanings of the fields."""
+    """A relation with its own range, which stands in its line from `start` to `end`.
 
-    text: str
+    `EntryStatement` has the meanings of the other fields.
+    """
+
+    start: int
+    end: int
     relation: str = ""
     conditions: list[str] = field(default_factory=list)
     is_first_value: bool = False
     is_otherwise: bool = False
     series: str | None = None
     series_name: str | None = None
-    doubt: str | None = None
+    guess: str | None = None
     obstacle: str | None = None
 
 
@@ -37,15 +46,18 @@ class NamedSeries(NamedTuple):
     kind: str
     name: str
     is_heading: bool = False
+    as_sum: str | None = None
 
 
 @dataclass
 class Content:
     """`abbreviations` are names without arguments, such as t = x^2.
 
-    `open_conditions` found no formula in their line, as in the heading "For n > 1:". `glosses` are
-    words that only title a formula or explain a function of it; all other words are `unread`.
-    `series` is the generating function that the line names.
+    `open_conditions` found no formula in their line, as in the heading "For n > 1:". Words that
+    are neither parsed nor harmless are `unread`. Among them, the `remarks` stand in no sentence
+    with a formula, so they may speak of other lines. `series` is the generating function that the
+    line names, and `series_as_sum` what it is said to be in the terms, if that is said. A line that
+    is only a range, and leads to no other, is its `last_range`.
     """
 
     assertions: list[LineAssertion] = field(default_factory=list)
@@ -53,24 +65,60 @@ class Content:
     abbreviations: list[tuple[str, str]] = field(default_factory=list)
     open_conditions: list[str] = field(default_factory=list)
     unread: list[str] = field(default_factory=list)
-    glosses: list[str] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
     series: NamedSeries | None = None
+    series_as_sum: str | None = None
+    last_range: str | None = None
+
+
+def is_asymptotic(text: str) -> bool:
+    return bool(re.search(r"~|->|\blim|\bO\(|asymptotic|≈", text))
 
 
 def why_not_a_formula(text: str) -> str | None:
-    if re.search(r"~|->|\blim|\bO\(|asymptotic|≈", text):
+    if is_asymptotic(text):
         return "it is a limit or an asymptotic formula"
     if re.search(r"\d\.\d{3}", text):
         return "it has a rounded number"
     if words := words_in(text):
-        return f'it is in words: "{words[0][:30]}" is not understood'
-    if re.search(r"[-+*,(] ?\.\.\.|\.\.\. ?[-+*]", text):
+        return f'it is in words: "{words[0][0][:30]}" is not understood'
+    if re.search(r"[-+*(] ?\.\.\.|\.\.\. ?[-+*]|\([^()]*, ?\.\.\.", text):
         return 'it leaves terms out by "..."'
     return None
 
 
+def _parts(condition: Node) -> list[Node]:
+    match condition:
+        case Connective("and", left, right):
+            return _parts(left) + _parts(right)
+    return [condition]
+
+
+def conditions_in(text: str) -> list[str] | None:
+    """What a range says, part by part and in plain notation; None if it is not understood."""
+    text = re.sub(r"\bintegers? (?=[a-z]\b)|(?<=ive) integer$|(?<=\b[a-z]) in Z$", "", text)
+    try:
+        parser = Parser(text)
+        found = parser.conditions()
+        parser.expect("end")
+    except TwoReadings:
+        return [text]
+    except InputError:
+        return None
+    is_a_letter = re.fullmatch(r"((all|any|every) )?[a-z]", text)
+    if words_in(text) or not (found or is_a_letter):
+        return None
+    parts = [part for condition in found for part in _parts(condition)]
+    are_truths = all(isinstance(part, Relation | Connective | Not) for part in parts)
+    return list(map(written, parts)) if are_truths else None
+
+
 def is_lower_bound(condition: str) -> bool:
-    return bool(re.fullmatch(r"(all |any )?[a-z] ?>=? ?-?\d+", condition))
+    return bool(re.fullmatch(r"[a-z] >=? -?\d+|-?\d+ <=? [a-z]", condition))
+
+
+def defined_name(definition: str) -> str:
+    return re.split(r"[('=]", definition, maxsplit=1)[0].strip()
 
 
 def sides_of(chain: str) -> list[str]:

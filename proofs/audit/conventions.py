@@ -21,10 +21,13 @@ from combinatorics.language.nodes import (
     Variable,
     call,
     compared,
+    conjuncts,
+    joined,
     rewritten,
     shifted,
 )
 from combinatorics.language.precedence import congruent
+from sequences.vocabulary import vocabulary
 
 _ZERO = Constant(0)
 
@@ -133,8 +136,24 @@ def _unsigned_stirling(node: Node) -> Node:
     return node
 
 
+def runs_over_p(node: Node) -> bool:
+    """Whether it is a sum or a product over p, which by custom are primes."""
+    is_over_p = isinstance(node, Aggregate) and node.variable == "p"
+    return is_over_p and not any(x.name == "isprime" for x in node.functions())
+
+
+def _over_primes(node: Node) -> Node:
+    if isinstance(node, Aggregate) and runs_over_p(node):
+        is_prime = call(vocabulary(trust=False).function("isprime"), Variable("p"))
+        conditions = [*conjuncts(node.condition), compared(is_prime, "==", Constant(1))]
+        return replace(node, condition=joined("and", conditions))
+    return node
+
+
+# Authors mean these so often that they count even where our own convention fits the terms too.
+AS_LIKELY_AS_OURS = ("mod applies to all that stands before it", "p runs over primes")
 _CONVENTIONS: dict[str, Callable[[Node], Node]] = {
-    "mod applies to all that stands before it": _mod_of_all,
+    **dict(zip(AS_LIKELY_AS_OURS, (_mod_of_all, _over_primes), strict=True)),
     "mod applies to the last factor alone": _mod_of_the_last_factor,
     "mod states a congruence": _congruence,
     "the sum takes in what is added after it": _longer_sum,

@@ -4,7 +4,7 @@ A block runs from "(Start)" to "(End)", or from a line that ends in a colon or a
 its lines says may hold for the next, such as a range or the word "Conjectures".
 
 >>> lines = formula_lines("", ["Conjectures from _A. Bee_, May 01 2020: (Start)", "a(n) = n."])
->>> [(line.number, line.text, line.is_conjecture) for line in lines]
+>>> [(line.number, line.text.strip(), line.is_conjecture) for line in lines]
 [(1, 'Conjectures', True), (2, 'a(n) = n.', True)]
 """
 
@@ -13,16 +13,14 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from combinatorics import limits
+from proofs.audit.harmless import CREDITS, SIGNED, is_harmless
+from proofs.audit.phrases import blanked, outside_brackets
 
-_MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6}"
-_DATE = rf"(?:{_MONTH}\.? \d\d?,? \d{{4}}|\d\d? {_MONTH} \d{{4}})"
-_MARKED_NAME = r"_[^\W\d_][^_=]{1,60}_"
-_PLAIN_NAME = r"[^\W\d_a-z](?:[^\W\d_]|[-.,'\u2019 ]){2,80}?(?:\([^()]{1,80}\(AT\)[^()]{1,80}\))?"
-_SIGNED = rf"(?:{_MARKED_NAME}|{_PLAIN_NAME},? ?{_DATE})"
+_CREDIT = rf"(?i:(?:{'|'.join(CREDITS)}) ){{0,5}}"
 _SIGNATURE = re.compile(
-    rf"(?:(?:^|(?<=[\s.]))[-\u2013\u2014]{{1,2}} ?|[\[(](?:[Ff]rom )?){_SIGNED}"
+    rf"(?:(?:^|(?<=[\s.]))[-\u2013\u2014]{{1,2}} ?|(?<=\. )(?=_)){_CREDIT}{SIGNED}"
 )
-_HEADING = re.compile(rf"(?:\b[Ff]rom|Contribution from|\bby) {_SIGNED}[^:=]{{0,120}}:?")
+_HEADING = re.compile(rf"(?:\b[Ff]rom|Contribution from|\bby) {SIGNED}(?: and {SIGNED})*:?")
 _START = re.compile(r"[(\[]\s*start\s*[)\]]:?", re.IGNORECASE)
 _END = re.compile(r"[(\[]\s*end\s*[)\]]\.?", re.IGNORECASE)
 _HEDGE = re.compile(
@@ -31,71 +29,120 @@ _HEDGE = re.compile(
     r"|\b(?:checked|verified|tested)\b|\bmay(?:be)? (?!\d)|\bmight\b|\?",
     re.IGNORECASE,
 )
-_DOUBTS_OTHERS = re.compile(
+_HEDGES_OTHERS = re.compile(
     r"(?i)\b(?:above|below|following|preceding|previous|these|all)\b.{0,80}\b(?:are|is|were) "
     r"(?:\w+ )?(?:conjectur|empirical|unprove|not (?:yet )?prove|guess)"
 )
-_GOES_ON = re.compile(r"[-+*/=(^]$")
-_TAKES_UP = re.compile(r"(?:=|[+*] )")
+_GOES_ON = re.compile(r"(?:[-+*/=(^<>]|\b(?:for|if|where|with|mod))$")
+_TAKES_UP = re.compile(r"[=*/^]|\+ ")
+_QUALIFIES = re.compile(r"\(?(?:for|if|when|where|with|except|unless|provided|mod)(?!.*\b[aT]\()")
 
 
 class EntryLine(NamedTuple):
-    """`number` is 0 for the name, and counts formula lines from 1. `block` numbers its block."""
+    """`number` is 0 for the name, and counts formula lines from 1. `block` numbers its block.
+
+    `text` is the line as `written`, with blanks in the place of its heading and its signature.
+    `unread` has the words among or after those that are not harmless. A line `is_in_a_list` if it
+    stands between "(Start)" and "(End)".
+    """
 
     number: int
+    written: str
     text: str
-    is_conjecture: bool
-    block: int
+    unread: tuple[str, ...] = ()
+    is_signed: bool = False
+    is_conjecture: bool = False
+    block: int = 0
+    is_in_a_list: bool = False
 
 
-def _unsigned(text: str) -> tuple[str, bool]:
-    """The text without a heading or a signature, and whether it had a signature."""
-    if len(text) > limits.FORMULA_LENGTH.most:
-        return text, False
+def _unsigned(number: int, written: str) -> EntryLine:
+    if len(written) > limits.FORMULA_LENGTH.most:
+        return EntryLine(number, written, written)
+    text = written
     if _START.search(text) or re.match(r"(Conjectures? f|Contribution f|F)rom ", text):
-        text = _HEADING.sub(" ", text, count=1)
-    text = _END.sub(" ", _START.sub(" ", text))
-    signature = _SIGNATURE.search(text)
-    return " ".join(text[: signature.start() if signature else None].split()), bool(signature)
+        text = _HEADING.sub(blanked, text, count=1)
+    text = _END.sub(blanked, _START.sub(blanked, text))
+    shown = outside_brackets(text)
+    signatures = [found.start() for found in _SIGNATURE.finditer(text)]
+    is_balanced = not shown.endswith("#")
+    end = next((i for i in signatures if shown[i] != "#" or not is_balanced), len(text))
+    after = _SIGNATURE.sub("", text[end:]).strip(" .,;")
+    unread = () if is_harmless(text[end:]) else (after or text[end:],)
+    is_signed = bool(signatures or re.search(rf"{SIGNED}[])]\.?$", text))
+    return EntryLine(number, written, text[:end].rstrip(), unread, is_signed)
 
 
-def _lines(formulas: Sequence[str]) -> Iterator[EntryLine]:
-    block, is_open, is_conjecture, leads_on = 0, False, False, False
+def _has_relation(text: str) -> bool:
+    return bool(re.search(r"(?i)[=<>~:]|g\.f", outside_brackets(text)))
+
+
+def _goes_on(line: EntryLine, following: EntryLine) -> bool:
+    """Whether a formula is broken between two lines."""
+    if line.is_signed or not line.text.strip() or _END.search(line.written):
+        return False
+    if _GOES_ON.search(line.text) or _TAKES_UP.match(following.text):
+        return True
+    if following.is_signed and not following.text:
+        return True
+    if line.text.endswith((".", ":")):
+        return False
+    if following.text.startswith(("-", "+")) and not line.text.endswith((",", ";")):
+        return not (_has_relation(line.text) and _has_relation(following.text))
+    return outside_brackets(line.text).endswith("#") or bool(_QUALIFIES.match(following.text))
+
+
+def _whole_lines(formulas: Sequence[str]) -> list[EntryLine]:
+    """A formula that is broken is one line again. Where that is not certain, it is in doubt."""
+    lines: list[EntryLine] = []
     for number, as_given in enumerate(formulas, 1):
-        written = " ".join(as_given.split())
-        text, is_signed = _unsigned(written)
-        if _START.search(written) or not (is_open or leads_on):
-            block, is_conjecture = number, False
-        is_open = (is_open or bool(_START.search(written))) and not _END.search(written)
-        is_hedged = bool(_HEDGE.search(written))
-        has_equation = re.search(r"(?<![<>])=", text)
-        is_heading = text.endswith(":") or not has_equation or bool(_START.search(written))
-        # A line that only says "Conjectures:" speaks of all up to the next signature.
-        runs_on = is_conjecture or (is_hedged and text.endswith(":"))
-        leads_on = not is_signed and (text.endswith((":", ",", ";")) or runs_on)
-        leads_on = leads_on and not _END.search(written)
-        is_conjecture = is_conjecture or (is_hedged and (is_heading or text.endswith((",", ";"))))
-        yield EntryLine(number, text, is_conjecture or is_hedged, block)
+        line, last = _unsigned(number, " ".join(as_given.split())), lines[-1] if lines else None
+        if last and _goes_on(last, line):
+            lines[-1] = _unsigned(last.number, f"{last.written} {line.written}")
+            continue
+        if last and not last.is_signed and line.text.strip():
+            is_open, has_sign = last.text[-1:] not in ".,;:", line.text.startswith(("-", "+"))
+            if is_open + has_sign + (not _has_relation(line.text)) > 1:
+                lines[-1] = last._replace(unread=(*last.unread, line.text))
+                line = line._replace(unread=(*line.unread, last.text)) if has_sign else line
+        lines.append(line)
+    return lines
 
 
-def _joined(lines: Iterator[EntryLine]) -> list[EntryLine]:
-    """A formula that is broken at an operator is one line again."""
-    whole: list[EntryLine] = []
+def _in_blocks(lines: Sequence[EntryLine]) -> Iterator[EntryLine]:
+    block, is_open, is_conjecture, leads_on = 0, False, False, False
     for line in lines:
-        if whole and (_GOES_ON.search(whole[-1].text) or _TAKES_UP.match(line.text)):
-            text = f"{whole[-1].text} {line.text}"
-            is_conjecture = whole[-1].is_conjecture or line.is_conjecture
-            whole[-1] = whole[-1]._replace(text=text, is_conjecture=is_conjecture)
-        else:
-            whole.append(line)
-    return whole
+        starts, ends = (bool(mark.search(line.written)) for mark in (_START, _END))
+        text, is_in_a_list = line.text, is_open or starts
+        if starts or not (is_open or leads_on):
+            block, is_conjecture = line.number, False
+        is_open, is_hedged = is_in_a_list and not ends, bool(_HEDGE.search(line.written))
+        is_heading = text.endswith(":") or not re.search(r"(?<![<>])=", text) or starts
+        # A line that only says "Conjectures:" speaks of all up to the next signature.
+        runs_on = is_conjecture or (is_hedged and (text.endswith(":") or is_harmless(text)))
+        leads_on = not (line.is_signed or ends) and (text.endswith((":", ",", ";")) or runs_on)
+        is_conjecture = is_conjecture or (is_hedged and (is_heading or text.endswith((",", ";"))))
+        yield line._replace(
+            is_conjecture=is_conjecture or is_hedged, block=block, is_in_a_list=is_in_a_list
+        )
+
+
+def _hedges_the_line_before(line: EntryLine) -> bool:
+    """Such as "This is a conjecture", or the end of a sentence that began there."""
+    is_a_remark = not (_has_relation(line.text) or _START.search(line.written))
+    return is_a_remark and bool(_HEDGE.search(line.written))
 
 
 def formula_lines(name: str, formulas: Sequence[str]) -> list[EntryLine]:
     """The name and the formula lines that have any text of their own."""
-    lines = _joined(_lines(formulas))
+    lines = list(_in_blocks(_whole_lines(formulas)))
+    for i in reversed(range(1, len(lines))):
+        before, line = lines[i - 1 : i + 1]
+        is_one_sentence = before.text.endswith(",") and line.is_conjecture
+        if is_one_sentence or (_hedges_the_line_before(line) and is_harmless(line.text)):
+            lines[i - 1] = before._replace(is_conjecture=True)
     # "The formulas above are conjectures" does not say which, so it is taken to mean all.
-    if any("=" not in x.text and _DOUBTS_OTHERS.search(x.text) for x in lines):
+    if any("=" not in x.text and _HEDGES_OTHERS.search(x.text) for x in lines):
         lines = [line._replace(is_conjecture=True) for line in lines]
-    title = EntryLine(0, " ".join(name.split()), bool(_HEDGE.search(name)), 0)
-    return [line for line in (title, *lines) if line.text.strip(" .:")]
+    title = _unsigned(0, " ".join(name.split()))._replace(is_conjecture=bool(_HEDGE.search(name)))
+    return [line for line in (title, *lines) if line.text.strip(" .:") or line.unread]

@@ -1,8 +1,8 @@
 """Find the statements in the name and the formula lines of an entry.
 
-Each phrase of a line is a statement, a first value, a range, a definition, or words that are not
-understood. A statement gets the ranges and definitions that stand near it. If words that are not
-understood stand near it too, it gets a `doubt`: it may then hold, but is never called refuted.
+Each phrase of a line is a statement, a first value, a range, a definition, harmless, or unread. A
+statement gets the ranges and definitions that stand near it, and the unread words that may speak of
+it. A definition from another line brings the doubts on that line, and its mark as a conjecture.
 
 >>> lines = formula_lines("", ["a(1) = 0; for n > 1, a(n) = b(n) = n - 1, where b(n) = n - 1."])
 >>> [(x.relation, x.conditions) for x in statements_in(lines, None)]
@@ -13,10 +13,18 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
+from typing import NamedTuple
 
-from proofs.audit.contents import Content, LineAssertion, is_lower_bound, why_not_a_formula
+from proofs.audit.contents import (
+    Content,
+    LineAssertion,
+    defined_name,
+    is_lower_bound,
+    why_not_a_formula,
+)
+from proofs.audit.doubts import doubts_on
 from proofs.audit.entry_lines import EntryLine, formula_lines
-from proofs.audit.phrases import may_qualify
+from proofs.audit.phrases import outside_brackets
 from proofs.audit.series_sentences import content_of, own_calls_in
 
 __all__ = ["EntryStatement", "formula_lines", "statements_in"]
@@ -24,12 +32,15 @@ __all__ = ["EntryStatement", "formula_lines", "statements_in"]
 
 @dataclass(frozen=True)
 class EntryStatement:
-    """One `relation`, such as a link of a chain of equations. `text` is how the entry has it.
+    """One `relation`, such as a link of a chain of equations. `text` is as its author wrote it.
 
     The `conditions` are its own range. Those `nearby` may be meant for it too, and the
     `alternatives` are the ranges of other formulas for the same term. `series` is "ordinary" or
-    "exponential" if it is about the generating function, which it calls `series_name`. An
-    `obstacle` says why it cannot be judged at all. A `gloss` titles it, or explains a function.
+    "exponential" if it is about the generating function, which it calls `series_name`, and may
+    explain as the sum `series_as_sum`. An `obstacle` says why it cannot be judged at all.
+
+    With `unread` words it is in doubt: it may hold, but is never refuted, proved or a definition.
+    A `guess` is one of ours on how to read it, which the terms can bear out; it is not refuted.
     """
 
     line: int
@@ -45,68 +56,101 @@ class EntryStatement:
     is_first_value: bool = False
     series: str | None = None
     series_name: str | None = None
-    doubt: str | None = None
-    gloss: str | None = None
+    series_as_sum: str | None = None
+    unread: tuple[str, ...] = ()
+    guess: str | None = None
     obstacle: str | None = None
     block: int = 0
 
+    @property
+    def doubt(self) -> str | None:
+        return doubt_from(self.unread) if self.unread else None
 
-def _name_of(definition: str) -> str:
-    return definition.partition("(")[0].strip()
+    @property
+    def left_side(self) -> str:
+        return _left_side(self.relation)
 
 
-def _definitions(own: Content, others: Sequence[Content]) -> tuple[str, ...]:
-    """Those of the line, and for each other name those of the first other line that has any."""
-    found = list(own.definitions)
+def doubt_from(unread: Sequence[str]) -> str:
+    quoted = (f'"{words}"' if len(words) <= 80 else f'"{words[:77]}..."' for words in unread[:3])
+    return f"the words {' and '.join(quoted)} were not understood"
+
+
+class _ReadLine(NamedTuple):
+    line: EntryLine
+    content: Content
+    doubts: list[str]
+
+
+def _left_side(relation: str) -> str:
+    return relation.partition("=")[0].replace(" ", "")
+
+
+def _definitions(own: _ReadLine, others: Sequence[_ReadLine]) -> list[tuple[str, _ReadLine]]:
+    """Those of the line, and for each other name those of the first other line that has any.
+
+    A line with nothing but definitions may also add cases to a name.
+    """
+    found = [(text, own) for text in own.content.definitions]
     for other in others:
-        known = set(map(_name_of, found))
-        found += [text for text in other.definitions if _name_of(text) not in known]
-    return tuple(found)
+        names, cases = {defined_name(x) for x, _ in found}, {_case(x) for x, _ in found}
+        adds_cases = other.line.number and not other.content.assertions
+        for text in other.content.definitions:
+            if defined_name(text) not in names or (adds_cases and _case(text) not in cases):
+                found.append((text, other))
+    return found
 
 
-def _doubt(own: Content, earlier: Sequence[Content], general: str | None) -> str | None:
-    """Words that were not understood: in the line, in a heading before it, or about all lines."""
+def _case(definition: str) -> tuple[str, str]:
+    return _left_side(definition), definition.partition(" for ")[2]
+
+
+def _lenders(text: str, definitions: Sequence[tuple[str, _ReadLine]]) -> Iterator[_ReadLine]:
+    """The lines whose definitions a text may use, directly or not."""
+    users = [text]
+    for user in users:
+        names = set(re.findall(r"[A-Za-z]\w*", user))
+        names |= {letter for name in names if len(name) <= 3 for letter in name}  # as in nb(n)
+        for definition, lender in definitions:
+            if defined_name(definition) in names and definition not in users:
+                users.append(definition)
+                yield lender
+
+
+def _as_written(line: EntryLine, assertion: LineAssertion) -> str:
+    """Its part of the line, with the bracket that closes a range."""
+    text = line.written[assertion.start : assertion.end]
+    is_open = outside_brackets(text).endswith("#")
+    return text + line.written[assertion.end : assertion.end + 1].strip() * is_open
+
+
+def _statement(assertion: LineAssertion, block: list[_ReadLine], place: int) -> EntryStatement:
+    line, own, _ = block[place]
+    fellows = [x for other in block for x in other.content.assertions if x is not assertion]
     headings = [
-        words
-        for content in earlier
-        for words in content.unread
-        if not content.assertions or may_qualify(words)
+        condition
+        for earlier, content, _ in block[:place]
+        if not content.assertions or earlier.text.endswith((":", ","))
+        for condition in content.open_conditions
     ]
-    words = next(iter([*own.unread, *headings]), general)
-    return None if words is None else f"the words {_quoted(words)} were not understood"
-
-
-def _quoted(words: str) -> str:
-    return f'"{words}"' if len(words) <= 50 else f'"{words[:47]}..."'
-
-
-def _left_side(assertion: LineAssertion) -> str:
-    return assertion.relation.partition("=")[0].replace(" ", "")
-
-
-def _statement(
-    line: EntryLine, assertion: LineAssertion, block: list[Content], place: int
-) -> EntryStatement:
-    own = block[place]
-    fellows = [x for content in block for x in content.assertions if x is not assertion]
-    headings = [
-        x for content in block[:place] if not content.assertions for x in content.open_conditions
-    ]
-    ranges = [x for content in block for other in content.assertions for x in other.conditions]
-    same_term = [x for x in fellows if x.conditions and _left_side(x) == _left_side(assertion)]
+    ranges = [x for other in fellows for x in other.conditions]
+    left_side = _left_side(assertion.relation)
+    same_term = [x for x in fellows if x.conditions and _left_side(x.relation) == left_side]
     # In "for n > 1, a(n) = 0 if n is odd, else 1", the "else" does not undo the first range.
     cases = ([x for x in other.conditions if not is_lower_bound(x)] for other in same_term)
     excluded = list(filter(None, cases)) or [other.conditions for other in same_term]
-    alternatives = tuple(dict.fromkeys(map(" and ".join, excluded)))
+    alternatives = tuple(dict.fromkeys(" and ".join(f"({x})" for x in y) for y in excluded))
     conditions = (*headings, *assertion.conditions)
-    obstacle, doubt = assertion.obstacle, assertion.doubt
+    obstacle, guess = assertion.obstacle, assertion.guess
     if assertion.is_otherwise:
         conditions += tuple(f"not ({text})" for text in alternatives)
-        doubt = doubt or 'it is not certain what "otherwise" excludes'
+        guess = guess or 'it is not certain what "otherwise" excludes'
         obstacle = obstacle or (None if alternatives else 'it is unclear what "otherwise" excludes')
+    if assertion.series and conditions:
+        obstacle = obstacle or "a generating function with a range is not understood"
     return EntryStatement(
         line.number,
-        assertion.text,
+        _as_written(line, assertion),
         line.is_conjecture,
         assertion.relation,
         () if assertion.is_first_value else conditions,
@@ -118,37 +162,41 @@ def _statement(
         is_first_value=assertion.is_first_value,
         series=assertion.series,
         series_name=assertion.series_name,
-        doubt=doubt,
+        series_as_sum=own.series_as_sum if assertion.series_name else None,
+        guess=guess,
         obstacle=obstacle,
         block=line.block,
     )
 
 
-def _in_block(
-    lines: list[EntryLine], block: list[Content], title: Content, general: str | None
-) -> Iterator[EntryStatement]:
-    for place, (line, own) in enumerate(zip(lines, block, strict=True)):
-        others = [*reversed(block[:place]), *block[place + 1 :]]
-        sequels = [content for content in block[place + 1 :] if not content.assertions]
+def _in_block(block: list[_ReadLine], title: list[_ReadLine]) -> Iterator[EntryStatement]:
+    for place, own in enumerate(block):
+        line, content, _ = own
+        definitions = _definitions(own, [*reversed(block[:place]), *block[place + 1 :], *title])
+        sequels = [other for other in block[place + 1 :] if not other.content.assertions]
         abbreviations = {
-            name: text
-            for content in (*sequels, *block[:place], own)
-            for name, text in content.abbreviations
+            name: (text, other)
+            for other in (*sequels, *block[:place], own)
+            for name, text in other.content.abbreviations
         }
-        for assertion in own.assertions:
-            statement = _statement(line, assertion, block, place)
+        meanings = [(f"{name} = {text}", other) for name, (text, other) in abbreviations.items()]
+        for assertion in content.assertions:
+            statement = _statement(assertion, block, place)
+            text = " ".join([statement.relation, *statement.conditions])
+            sources = [own, *_lenders(text, [*definitions, *meanings])]
             yield replace(
                 statement,
-                definitions=_definitions(own, [*others, title]),
-                gloss=_quoted(own.glosses[0]) if own.glosses else None,
-                abbreviations=tuple(abbreviations.items()),
-                doubt=statement.doubt or _doubt(own, block[:place], general),
+                definitions=tuple(text for text, _ in definitions),
+                abbreviations=tuple((name, text) for name, (text, _) in abbreviations.items()),
+                is_conjecture=any(source.line.is_conjecture for source in sources),
+                unread=tuple(dict.fromkeys(words for x in sources for words in x.doubts)),
             )
-        leads_on = own.series or own.abbreviations or own.open_conditions
-        has_news = own.unread or ("=" in line.text and not leads_on)
-        if not own.assertions and line.number and has_news:
-            obstacle = why_not_a_formula(line.text) or "it says nothing of a(n) that can be read"
-            yield EntryStatement(line.number, line.text, line.is_conjecture, obstacle=obstacle)
+        leads_on = content.series or content.abbreviations or content.open_conditions
+        has_news = content.unread or line.unread or ("=" in line.text and not leads_on)
+        if not content.assertions and line.number and has_news:
+            text = line.text.strip() or line.written
+            obstacle = why_not_a_formula(text) or "it says nothing of a(n) that can be read"
+            yield EntryStatement(line.number, text, line.is_conjecture, obstacle=obstacle)
 
 
 def statements_in(
@@ -156,22 +204,15 @@ def statements_in(
 ) -> list[EntryStatement]:
     """All statements, in their order. The entry's own A-number is another name of a(n)."""
     own_call = own_calls_in(a_number, is_triangle)
-    contents, series = dict[EntryLine, Content](), None
+    contents, series = list[Content](), None
     for line in lines:
-        contents[line] = content_of(line.text, own_call, not line.number, series)
-        series = contents[line].series or series
-    title = next((contents[line] for line in lines if not line.number), Content())
-    on_offsets = (
-        words
-        for content in contents.values()
-        for words in content.unread
-        if "offset" in words and re.search(r"formula|below|above|following", words)
-    )
-    general = next(on_offsets, None)
+        contents.append(content_of(line.text, own_call, not line.number, series))
+        series = contents[-1].series or series
+    read = list(map(_ReadLine, lines, contents, doubts_on(lines, contents)))
+    title = [x for x in read if not x.line.number]
     found: list[EntryStatement] = []
-    for _, group in groupby(lines, key=lambda line: line.block):
-        block = list(group)
-        found += _in_block(block, [contents[line] for line in block], title, general)
+    for _, block in groupby(read, key=lambda x: x.line.block):
+        found += _in_block(list(block), title)
     with_rules = {x.line for x in found if not x.is_first_value}
     # First values in lines of their own go with every rule.
     alone = [x.relation for x in found if x.is_first_value and x.line not in with_rules]

@@ -1,7 +1,10 @@
 """The set phrases of OEIS entries, and what each says in our language.
 
->>> in_our_notation("a_n = 2 for n = 1, 2, 3, ...")
-'a(n) = 2 for n >= 1'
+Each pattern matches a whole name or a whole phrase. What takes formulas as its parts, such as
+"3 divides n+1", is left to the grammar.
+
+>>> with_round_brackets("a_n = a[n-1] + a_{n-2}")
+'a(n) = a(n-1) + a(n-2)'
 >>> without_lead_in("Conjecture: D-finite with recurrence a(n) = 2*a(n-1)")
 'a(n) = 2*a(n-1)'
 """
@@ -22,54 +25,14 @@ _LEAD_IN = re.compile(
       | also | then | thus | hence | therefore | so | equivalently | alternatively | moreover
       | furthermore | further | in\ particular | in\ general | we\ (?:also\ )?have | there\ holds
       | note\ that | i\.e\. | that\ is | or | more\ generally | in\ other\ words
+      | e\.g\. | for\ (?:example|instance)
+      | (?:(?:irregular|regular|number|square)\ )?(?:triangle|array)(?=,?\ \w\()
       | with(?=\ \w+\ ?=) | where | let | define | put | set | here
       | \((?:[ivx]{1,4}|\d\d?|[a-h])\)(?=\ [a-zA-Z]) | \d\d?\)
     )(?![\w(])[\s:,]*""",
     re.IGNORECASE | re.VERBOSE,
 )
-_ROWS = r"(?:,? ?\(?read by (?:rows|(?:\w+ )?antidiagonals)(?: \w+wards?)?\)?)"
-_REWRITINGS = [
-    (re.compile(pattern), replacement)
-    for pattern, replacement in (
-        (r"\ba_([a-z0-9])\b", r"a(\1)"),
-        (r"\ba_[{(]([^{}()]+)[})]", r"a(\1)"),
-        (r"\ba\[([^][]+)\]", r"a(\1)"),
-        (r"\b([a-z]) ?= ?(-?\d+), ?(?:\d+, ?)+\.\.\.(?![,.]? ?\w)", r"\1 >= \2"),
-        (r"\b([a-z]) ?= ?(\d+), ?(?:\d+, ?)*\.\.\., ?", r"\1 = \2.."),
-        (
-            r"(?:(?<=for )|(?<=all )|(?<=\()|(?<=, ))([a-z]), ?(?!\1)([a-z]) ?(>=?) ?(\d+)",
-            r"\1 \3 \4, \2 \3 \4",
-        ),
-        (r"\b(?:an? |all |any )?odd primes? ([a-z])\b", r"isprime(\1) = 1, \1 > 2"),
-        (r"\b(?:an? |all |any )?primes? ([a-z])\b(?= ?[<>])", r"isprime(\1) = 1, \1"),
-        (r"\b(?:an? |all |any )?primes? ([a-z])\b", r"isprime(\1) = 1"),
-        (r"\b([a-z]) (?:is )?(?:an? )?prime\b(?! ?[(<>])", r"isprime(\1) = 1"),
-        (r"\b([a-z]) is (not )?a power of 2\b", r"\2popcount(\1) = 1"),
-        (r"\b(\d+) divides ([a-z])\b", r"\2 mod \1 = 0"),
-        (r"(?<![\w/^])log\(([^()]*)\) ?/ ?log\(2\)(?!\^)", r"log_2(\1)"),
-        (r"\bStirlingS([12])\(", r"stirling\1("),
-        (r"\bsigma_0\(", "tau("),
-        (r"\bsigma_1\(", "sigma("),
-        (r"\b[Mm](?:o|ö)bius\(", "mu("),
-        (r"(?:(?<== )|(?<=\())(\w+) XOR (\w+)(?=[.,;)]|$)", r"bitxor(\1, \2)"),
-        (r" (?:there holds|we have)\b:?", ","),
-        (r"\bif and only if\b", "iff"),
-        (r"= if ([^,;.]+),? then ([^,;.]+?),? else ([^,;.]+)", r"= (\2 if \1 else \3)"),
-        (r"(?:\(d/d([xz])\)|\bd/d([xz]) ?)\*?([A-Za-z])(?=\([xz]\))", r"\3'"),
-        (r"(?:is |= )(?:the )?(?:series )?reversion of ([^,;.]+)", r"= reversion(\1)"),
-        (r"(?<=[Gg]\.f\.: )[Ss]eries reversion of ([^,;.]+)", r"reversion(\1)"),
-        (r"^Series reversion of ([^,;.]+)", r"G.f.: reversion(\1)"),
-        (r"\s+for all [a-z](?: in Z)?(?=$|[.,;])", ""),
-        (r",? etc\b\.?", "."),
-        (
-            r"^Let (\w\([a-z]\)) (?:be|denote) the ((?:[eo]\.)?g\.f\.)[,;]? ?(?:[Tt]hen)?",
-            r"\2 \1 satisfies",
-        ),
-        (r"satisfies the following(?: \w+)?[.:]", "satisfies:"),
-        (_ROWS, ""),
-        (r"^(?:Irregular |Regular |Number |Square )?(?:[Tt]riangle|[Aa]rray)\b,? (?=\w\()", ""),
-    )
-]
+_SUBSCRIPT = re.compile(r"\ba(?:_([a-z]|\d+)\b|_\{([^{}]+)\}|_\(([^()]+)\)|\[([^][]+)\])")
 _SPECIAL_FUNCTION = re.compile(r"\b(?:[Hh]ypergeom\w*|\dF\d|Bessel[IJ])\(")
 _SERIES_NAME = r"[A-Za-z](?:\([a-z](?:, ?[a-z])?\))?"
 _GENERATING_FUNCTION = (
@@ -77,12 +40,13 @@ _GENERATING_FUNCTION = (
     r"|(?:o\.? ?)?g\.? ?f\b\.?|(?:ordinary )?generating function)"
 )
 SERIES_LABEL = re.compile(
-    rf"(?:(?:expansion of|given|the) )*(?:{_GENERATING_FUNCTION}|expansion of)[\s:]*(?:= ?)?",
+    rf"(?:(?:expansion of|given|the) )*(?:{_GENERATING_FUNCTION}|expansion of)[\s:]*(?:= ?|is )?"
+    r"|(?=(?:series )?reversion of )",
     re.IGNORECASE,
 )
-SERIES_FILLER = re.compile(
-    r"\b(?:also )?(?:satisfies|is given by|is defined by|is the solution (?:of|to))"
-    r"(?: the)?(?: (?:functional|algebraic|differential|quadratic|cubic))?(?: equation)?:?"
+NAMING_THE_SERIES = re.compile(rf"({_SERIES_NAME}) (?:be|denote) the {_GENERATING_FUNCTION}")
+REVERSION = re.compile(
+    rf"(?i)(?:({_SERIES_NAME}) (?:is|=) )?(?:the )?(?:series )?reversion of (.+)"
 )
 BARE_SERIES = re.compile(_SERIES_NAME)
 _SERIES_OF_ENTRY = re.compile(
@@ -94,20 +58,34 @@ _SERIES_OF_ENTRY = re.compile(
 _OTHER_NAME = re.compile(
     rf"(?P<name>[A-Za-z]\w*)(?:\((?:[a-z]|\.)?\))? ?(?:=|is) ?(?P<entry>{A_NUMBER})(?:\(\))?"
 )
+# Functions, by the words in which entries explain them.
 _FAMOUS = {
-    "fibonacci": "fibonacci",
-    "lucas": "lucas",
-    "catalan": "catalan",
-    "harmonic": "harmonic",
-    "bell": "bell",
+    **{name: name for name in ("fibonacci", "lucas", "catalan", "harmonic", "bell")},
     "motzkin": "A001006",
     "pell": "A000129",
+    "(?:euler(?:'s)? )?(?:totient|phi)": "phi",
+    "m(?:o|ö|oe)bius": "mu",
+    "(?:binary|hamming) weight(?: of [a-z])?": "wt",
+    "sum of (?:the )?divisors(?: of [a-z])?": "sigma",
+    "number of divisors(?: of [a-z])?": "tau",
 }
-_FAMOUS_NUMBERS = re.compile(
-    r"(?P<name>[A-Za-z]\w*)(?:\([a-z]?\))?(?: ?= ?| is | are | denotes )(?:the )?(?:[a-z]-th )?"
-    rf"(?P<whose>{'|'.join(_FAMOUS)})(?: numbers?| sequence)?(?: {A_NUMBER})?",
-    re.IGNORECASE,
+_EXPLAINED = re.compile(
+    r"(?P<name>[A-Za-z]\w*)(?:\([a-z.]?\))?(?: ?= ?| is | are | denotes )(?:the )?(?:[a-z]-th )?"
+    rf"(?P<words>.+?)(?: numbers?| sequence| function)?(?: {A_NUMBER})?"
 )
+# Other programs' names for our functions.
+OTHER_SPELLINGS = {
+    "StirlingS1": "stirling1",
+    "StirlingS2": "stirling2",
+    "sigma_0": "tau",
+    "sigma_1": "sigma",
+    "mobius": "mu",
+    "Mobius": "mu",
+    "MoebiusMu": "mu",
+    "HarmonicNumber": "harmonic",
+    "CatalanNumber": "catalan",
+    "LucasL": "lucas",
+}
 # Letters that entries often use without saying what they are, by their numbers of arguments.
 CUSTOMARY = {
     ("F", 1): "fibonacci",
@@ -124,10 +102,9 @@ CUSTOMARY = {
 }
 
 
-def in_our_notation(text: str) -> str:
-    for pattern, replacement in _REWRITINGS:
-        text = pattern.sub(replacement, text)
-    return text
+def with_round_brackets(text: str) -> str:
+    """With a(n) for a_n, a_{n} and a[n]."""
+    return _SUBSCRIPT.sub(lambda found: f"a({found[found.lastindex or 0]})", text)
 
 
 def with_sums_for_special_functions(text: str) -> str:
@@ -181,10 +158,11 @@ def definition_in_words(text: str) -> str | None:
     """
     if series := _SERIES_OF_ENTRY.fullmatch(text):
         return _series_of_entry(series)
-    if famous := _FAMOUS_NUMBERS.fullmatch(text):
-        name, meaning = famous["name"], _FAMOUS[famous["whose"].lower()]
-    elif other := _OTHER_NAME.fullmatch(text):
-        name, meaning = other["name"], other["entry"]
-    else:
-        return None
-    return "" if name.lower() == meaning.lower() else f"{name}(n) = {meaning}(n)"
+    if other := _OTHER_NAME.fullmatch(text):
+        return f"{other['name']}(n) = {other['entry']}(n)"
+    explained = None if re.match(r"[a-z] ", text) else _EXPLAINED.fullmatch(text)  # as "n is Pell"
+    for pattern, meaning in _FAMOUS.items():
+        if explained and re.fullmatch(pattern, explained["words"].lower()):
+            name = explained["name"]
+            return "" if name.lower() == meaning.lower() else f"{name}(n) = {meaning}(n)"
+    return None

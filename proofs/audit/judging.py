@@ -5,19 +5,21 @@ is refuted only if no reading does, and nothing about it is in doubt.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from combinatorics import budget
 from combinatorics.errors import InputError
 from combinatorics.exact.logarithms import Log2
-from combinatorics.exact.numbers import brief
-from combinatorics.language.nodes import TRUE, Relation, conjuncts
+from combinatorics.exact.numbers import Number, brief
+from combinatorics.language.evaluation import formula
+from combinatorics.language.nodes import TRUE, Relation, Variable, conjuncts
+from combinatorics.language.syntax import parse
 from combinatorics.language.writing import written
 from proofs.audit.audited_entry import AuditedEntry
 from proofs.audit.comparing import Evidence, Point, PointTrial, compared, right_from
-from proofs.audit.conventions import by_other_conventions
+from proofs.audit.conventions import AS_LIKELY_AS_OURS, by_other_conventions, runs_over_p
 from proofs.audit.entry_statements import EntryStatement
 from proofs.audit.findings import Finding
 from proofs.audit.meanings import Resolved, in_all_ways, resolved_reading, unexplained
@@ -35,16 +37,28 @@ class Judgement:
     """A finding with what later stages need.
 
     If the statement holds, `reading` is the one that does, in text that has no second reading, and
-    `start` has the least value of each variable. It `is_closed` if it needs no other entry's terms.
-    A refuted one `is_nearly_right` if it fails in at most one case of ten.
+    `start` and `stop` have the least and the greatest value of each variable. It `is_closed` if it
+    needs no other entry's terms. A refuted one `is_nearly_right` if it fails in at most one case of
+    ten.
+
+    The listed terms do not rule out the `open_readings` either: the rivals of one that holds, or
+    the readings of a statement that lies beyond them. An `objection` is a reason, other than words
+    that were not understood, why the statement may not give all terms.
     """
 
     statement: EntryStatement
     finding: Finding
     reading: Reading | None = None
     start: Point | None = None
+    stop: Point | None = None
     is_closed: bool = False
     is_nearly_right: bool = False
+    open_readings: tuple[Reading, ...] = ()
+    objection: str | None = None
+
+    @property
+    def doubt(self) -> str | None:
+        return self.statement.doubt or self.objection
 
 
 def finding_on(
@@ -78,11 +92,11 @@ def _cause(error: InputError) -> str:
     return cause
 
 
-def _place(point: Point) -> str:
+def in_words(point: Point) -> str:
     return ", ".join(f"{name} = {brief(value)}" for name, value in point.items())
 
 
-def _exempt(statement: EntryStatement, subject: AuditedEntry) -> set[int]:
+def exempt(statement: EntryStatement, subject: AuditedEntry) -> set[int]:
     """The indices of the first values that stand beside a rule, and of one or two before them."""
     if statement.is_first_value or statement.series:
         return set()
@@ -94,10 +108,10 @@ def _exempt(statement: EntryStatement, subject: AuditedEntry) -> set[int]:
     return given | set(range(subject.offset, least)) if least <= subject.offset + 2 else given
 
 
-def _outcomes(statement: EntryStatement, subject: AuditedEntry) -> Iterator[list[_Outcome]]:
-    """For each reading, the comparisons of its meanings in the grammar that make sense."""
-    errors, exempt = list[InputError](), _exempt(statement, subject)
-    has_any = False
+def _outcomes(
+    statement: EntryStatement, subject: AuditedEntry
+) -> Iterator[list[_Outcome] | InputError]:
+    """For each reading, the comparisons of its meanings in the grammar; or why there are none."""
     for reading in readings_of(statement, subject):
         outcomes = []
         try:
@@ -105,18 +119,13 @@ def _outcomes(statement: EntryStatement, subject: AuditedEntry) -> Iterator[list
                 if names := unexplained(resolved):
                     raise InputError(f"it does not say what {names[0]} is")
                 with budget.limited(_SECONDS_A_READING):
-                    comparison = compared(resolved, subject, exempt)
-                if comparison.is_meaningful:
-                    outcomes.append((resolved, comparison))
-                else:
-                    errors.append(InputError(_why_no_term(comparison)))
+                    outcomes.append(
+                        (resolved, compared(resolved, subject, exempt(statement, subject)))
+                    )
         except InputError as error:
-            errors.append(error)
-        if outcomes:
-            has_any = True
+            yield outcomes or error
+        else:
             yield outcomes
-    if not has_any:
-        raise errors[0]
 
 
 def _why_no_term(comparison: Evidence) -> str:
@@ -127,11 +136,12 @@ def _why_no_term(comparison: Evidence) -> str:
             next(iter(comparison.trouble), None) or comparison.too_early or ({}, InputError())
         )
         cause = _cause(error)
-        return f"it has no value at {_place(point)}: {cause}" if point else cause
+        return f"it has no value at {in_words(point)}: {cause}" if point else cause
     if comparison.cut_short:
         return f"it could not be run: {comparison.cut_short}"
     if comparison.trials:
-        return "it meets the listed terms in one case alone"
+        outcome = "fails" if comparison.failures else "holds"
+        return f"it meets the listed terms in one case alone, where it {outcome}"
     return "it meets none of the listed terms"
 
 
@@ -142,32 +152,69 @@ def _claim(resolved: Resolved) -> str:
     return relation if resolved.condition == TRUE else f"{relation} for {condition}"
 
 
-def _holding(statement: EntryStatement, subject: AuditedEntry, outcome: _Outcome) -> Judgement:
+def _plain(resolved: Resolved) -> Reading:
+    conditions = tuple(map(written, conjuncts(resolved.condition)))
+    return replace(resolved.reading, relation=written(resolved.relation), conditions=conditions)
+
+
+def _end_nearby(statement: EntryStatement, reading: Reading, stop: Point) -> str | None:
+    """A range near it that ends past the listed terms, which so cannot tell whether it is meant."""
+
+    def ends_in(conditions: Iterable[str]) -> Iterator[tuple[str, Number]]:
+        for text in conditions:
+            with suppress(InputError):
+                for part in conjuncts(parse(text)):
+                    match part:
+                        case Relation(("<" | "<=",), (Variable(name), end)) | Relation(
+                            (">" | ">=",), (end, Variable(name))
+                        ) if not end.names and name in stop:
+                            yield text, formula(written(end))() - stop[name]
+
+    if any(ends_in(reading.conditions)):
+        return None
+    ends = [text for text, room in ends_in(statement.nearby) if room >= 0]
+    return f"the range {ends[0]} near it may be meant for it too" if ends else None
+
+
+def _holding(
+    statement: EntryStatement, subject: AuditedEntry, outcome: _Outcome, others: Iterable[_Outcome]
+) -> Judgement:
     resolved, comparison = outcome
     reading, count = resolved.reading, len(comparison.compared)
     first, last = comparison.trials[0].point, comparison.trials[-1].point
     reason = f"it agrees with {count} {'term' if count == 1 else 'terms'}"
     if len(first) == 1 and not reading.equation:
-        reason += f", for {_place(first)}..{brief(*last.values())}"
+        reason += f", for {in_words(first)}..{brief(*last.values())}"
     if comparison.cut_short:
         reason += f"; then {comparison.cut_short}"
     if late := [
         x for x, _ in comparison.trouble if len(x) == 1 and [*x.values()] > [*first.values()]
     ]:
-        reason += f"; it has no value at {_place(late[0])}"
+        reason += f"; it has no value at {in_words(late[0])}"
     if reading.note:
         reason += f"; read as: {reading.note}"
     if subject.layout and not subject.layout.is_stated:
         reason += f"; the terms were read as {subject.layout}"
+    if statement.doubt:
+        reason += f"; {statement.doubt}"
     finding = finding_on(statement, subject, "holds", reason)
-    finding = replace(finding, compared=count, claim=_claim(resolved))
-    conditions = tuple(map(written, conjuncts(resolved.condition)))
-    plain = replace(reading, relation=written(resolved.relation), conditions=conditions)
-    start = {name: min(trial.point[name] for trial in comparison.trials) for name in first}
-    return Judgement(statement, finding, plain, start, not resolved.uses_other_terms)
+    start, stop = (
+        {name: end(trial.point[name] for trial in comparison.trials) for name in first}
+        for end in (min, max)
+    )
+    return Judgement(
+        statement,
+        replace(finding, compared=count, claim=_claim(resolved)),
+        _plain(resolved),
+        start,
+        stop,
+        is_closed=not resolved.uses_other_terms,
+        open_readings=tuple(_plain(x) for x, trials in others if trials.agrees and x != resolved),
+        objection=_end_nearby(statement, reading, stop),
+    )
 
 
-def _doubt(statement: EntryStatement, outcome: _Outcome) -> str | None:
+def _guess(statement: EntryStatement, outcome: _Outcome) -> str | None:
     """Why a failure of this reading may be our misreading."""
     resolved, comparison = outcome
     loose = [x for x in resolved.variables if x != "n" and x not in resolved.condition.names]
@@ -185,15 +232,14 @@ def _doubt(statement: EntryStatement, outcome: _Outcome) -> str | None:
         return f"{names[0]} has several meanings"
     if any("whole" in str(error) for _, error in comparison.trouble):
         return "it is not clear for which n it is meant"
-    # A title or a gloss may mean that it speaks of something else; but then it would mostly fail.
-    if statement.gloss and 4 * len(comparison.failures) > len(comparison.trials):
-        return f"the words {statement.gloss} were not understood"
-    return statement.doubt or resolved.reading.doubt or comparison.doubt
+    if any(map(runs_over_p, resolved.relation.walk())):
+        return "it does not say whether p is prime"
+    return statement.guess or resolved.reading.guess or comparison.guess
 
 
 def failure_in_words(resolved: Resolved, trial: PointTrial) -> str:
     """The place of a failure, and both values."""
-    place = f"at {_place(trial.point)}" if trial.point else "in the entry"
+    place = f"at {in_words(trial.point)}" if trial.point else "in the entry"
     if trial.left is None or trial.right is None:
         return f"it fails {place}"
     left, right = brief(trial.left), brief(trial.right)
@@ -214,7 +260,7 @@ def _with_shifted_series(reading: Reading, shift: int) -> Reading:
     return replace(reading, definitions=tuple(definitions))
 
 
-def _shift(resolved: Resolved, subject: AuditedEntry, exempt: set[int]) -> tuple[int, str] | None:
+def _shift(resolved: Resolved, subject: AuditedEntry, given: set[int]) -> tuple[int, str] | None:
     """The s for which it is right with a(n + s) for a(n), and in words from where, if not all."""
     nearly = None
     for shift in _SHIFTS:
@@ -222,12 +268,12 @@ def _shift(resolved: Resolved, subject: AuditedEntry, exempt: set[int]) -> tuple
         moved = replace(subject, record=record, terms=subject.terms[:200])
         reading = _with_shifted_series(resolved.reading, shift)
         with suppress(InputError), budget.limited(_SECONDS_A_READING / 4):
-            comparison = compared(resolved_reading(reading, moved), moved, exempt)
+            comparison = compared(resolved_reading(reading, moved), moved, given)
             trials = comparison.trials
             if comparison.agrees and len(trials) >= 4:
                 return shift, ""
             if comparison.is_meaningful and len(trials) > 8 and comparison.failures == trials[:1]:
-                nearly = nearly or (shift, f", from {_place(trials[1].point)} on")
+                nearly = nearly or (shift, f", from {in_words(trials[1].point)} on")
     return nearly
 
 
@@ -239,7 +285,7 @@ def _refuted(statement: EntryStatement, subject: AuditedEntry, outcome: _Outcome
     if len(first.point) == 1 and (trial := next(right_from(comparison), None)):
         (later,) = trial.point.values()
     if first.point and not subject.layout and len(failures) > 1:
-        found = _shift(resolved, subject, _exempt(statement, subject))
+        found = _shift(resolved, subject, exempt(statement, subject))
         if found and (later is None or not found[1]):
             shift, where = found
             moved = f"a(n {'+' if shift > 0 else '-'} {abs(shift)})"
@@ -262,15 +308,17 @@ def _refuted(statement: EntryStatement, subject: AuditedEntry, outcome: _Outcome
 
 
 def _by_other_conventions(
-    statement: EntryStatement, subject: AuditedEntry, resolved: Resolved
+    statement: EntryStatement, subject: AuditedEntry, resolved: Resolved, only: Container[str] = ()
 ) -> Iterator[_Outcome]:
     if resolved.reading.equation:
         return
     for convention, relation in by_other_conventions(resolved.relation):
+        if only and convention not in only:
+            continue
         reading = resolved.reading.noting(convention)
         other = replace(resolved, relation=relation, reading=reading)
         with suppress(InputError), budget.limited(_SECONDS_A_READING):
-            yield other, compared(other, subject, _exempt(statement, subject))
+            yield other, compared(other, subject, exempt(statement, subject))
 
 
 def _has_zeros_between(outcome: _Outcome, subject: AuditedEntry) -> bool:
@@ -280,27 +328,50 @@ def _has_zeros_between(outcome: _Outcome, subject: AuditedEntry) -> bool:
     return 2 * len(nonzero) <= len(values) + 1 and len(set(nonzero[:5]) & set(terms[:7])) >= 3
 
 
+def _without_evidence(
+    statement: EntryStatement, subject: AuditedEntry, first: list[_Outcome] | InputError
+) -> Judgement:
+    """No reading could be compared. The `first` says why, and may be one for later terms."""
+    if isinstance(first, InputError):
+        raise first
+    untried = (
+        _plain(resolved)
+        for resolved, x in first
+        if not (x.failures or x.trouble) and (x.went_beyond or resolved.variables)
+    )
+    judged = skipped(statement, subject, _why_no_term(first[0][1]))
+    return replace(judged, open_readings=tuple(untried))
+
+
 def _judged(statement: EntryStatement, subject: AuditedEntry) -> Judgement:
-    failed: list[_Outcome] = []
-    is_ambiguous = False
-    for outcomes in _outcomes(statement, subject):
+    failed, attempts, is_ambiguous = list[_Outcome](), list[list[_Outcome] | InputError](), False
+    for attempt in _outcomes(statement, subject):
+        attempts.append(attempt)
+        outcomes = [] if isinstance(attempt, InputError) else attempt
+        outcomes = [outcome for outcome in outcomes if outcome[1].is_meaningful]
         for outcome in outcomes:
             if outcome[1].agrees:
-                return _holding(statement, subject, outcome)
+                rivals = _by_other_conventions(statement, subject, outcome[0], AS_LIKELY_AS_OURS)
+                return _holding(statement, subject, outcome, [*outcomes, *rivals])
         is_ambiguous = is_ambiguous or len(outcomes) > 1
         failed += outcomes
+    if not failed:
+        return _without_evidence(statement, subject, attempts[0])
     for resolved, _ in failed:
         for outcome in _by_other_conventions(statement, subject, resolved):
             if outcome[1].agrees:
-                return _holding(statement, subject, outcome)
+                return _holding(statement, subject, outcome, ())
     budget.check()  # else a reading that would agree may not have been tried
     outcome = max(failed, key=lambda x: x[1].failures[0].latest)
     finding = _refuted(statement, subject, outcome)
-    doubt = "it can be read in two ways" if is_ambiguous else _doubt(statement, outcome)
+    doubt = "it can be read in two ways" if is_ambiguous else _guess(statement, outcome)
     if statement.series and _has_zeros_between(outcome, subject):
         doubt = doubt or "the series may be meant without its zeros"
-    if doubt:
-        return skipped(statement, subject, f"{doubt}; as it was read, {finding.reason}")
+    if doubt := statement.doubt or doubt:
+        finding = finding_on(
+            statement, subject, "skipped", f"{doubt}; as it was read, {finding.reason}"
+        )
+        return Judgement(statement, replace(finding, claim=_claim(outcome[0])))
     is_nearly_right = 10 * len(outcome[1].failures) <= len(outcome[1].trials)
     return Judgement(statement, finding, is_nearly_right=is_nearly_right)
 

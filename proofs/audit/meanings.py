@@ -61,7 +61,7 @@ def resolved_reading(
     relation, condition = parse_claim(reading.text)
     if (ended := with_ends(relation)) != relation:
         note = "a sum without end is cut off past 3n"
-        relation, reading = ended, replace(reading.noting(note), doubt=note, is_cut_off=True)
+        relation, reading = ended, replace(reading.noting(note), guess=note, is_cut_off=True)
     letters = dict.fromkeys(["n", *_free_letters(relation, condition)], "number")
     relation, condition = (resolved(x, letters, names, "truth") for x in (relation, condition))
     variables = tuple(name for name in letters if name in relation.names | condition.names)

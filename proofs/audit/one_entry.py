@@ -4,21 +4,24 @@ Each statement is judged in another process, with its own seconds of CPU time. S
 slow or huge costs its own verdict, and no other.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from typing import NamedTuple
 
 from combinatorics import budget, isolation, limits
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import brief
-from proofs.audit import judging
+from proofs.audit import judging, row_ends
 from proofs.audit.audited_entry import AuditedEntry, Layout, layouts_of
+from proofs.audit.contradictions import with_objections
 from proofs.audit.entry_lines import formula_lines
 from proofs.audit.entry_statements import EntryStatement, statements_in
 from proofs.audit.findings import Finding
-from proofs.audit.judging import Judgement, judgement, skipped
+from proofs.audit.judging import Judgement, finding_on, judgement, skipped
 from proofs.audit.proving import definition_among, with_proofs
-from proofs.audit.term_formulas import TermFormula, drafts, first_difference, function_of
+from proofs.audit.term_formulas import TermFormula, completed, differences, drafts, function_of
+from proofs.audit.typos import typos_in
 from proofs.conjectures.settling import import_provers
 from sequences.oeis.folder import Folder, bfile_beside, bfile_in, extended
 from sequences.oeis.records import Record
@@ -28,7 +31,7 @@ _MOST_TERMS = 20000  # of a b-file
 _CONVINCING = 6  # terms, on which a formula in n and k must hold to bear a layout out
 
 
-def subject_of(record: Record, folder: Folder | None) -> tuple[AuditedEntry, list[Finding]]:
+def _subject_of(record: Record, folder: Folder | None) -> tuple[AuditedEntry, list[Finding]]:
     """The entry with the terms of its b-file; a b-file that does not fit is a finding."""
     subject = AuditedEntry(record, record.terms, (folder,) if folder else ())
     number = record.a_number
@@ -72,26 +75,33 @@ def _unsure(judged: Judgement, subject: AuditedEntry) -> Judgement:
     if judged.finding.verdict != "refuted":
         return judged
     reason = f"it is not certain that the terms are {subject.layout}; if they are, "
-    return skipped(judged.statement, subject, reason + judged.finding.reason)
+    finding = finding_on(judged.statement, subject, "skipped", reason + judged.finding.reason)
+    return Judgement(judged.statement, replace(finding, claim=judged.finding.claim))
 
 
-def judgements_of(subject: AuditedEntry) -> tuple[AuditedEntry, list[Judgement]]:
+def _in_best_layout(subject: AuditedEntry) -> tuple[AuditedEntry, list[Judgement]]:
     """All statements against the terms. A triangle gets the layout under which most hold."""
     record = subject.record
     limits.FORMULA_LINES.enforce(len(record.formulas), f"{record.label} is too long")
     statements = statements_in(
         formula_lines(record.name, record.formulas), record.a_number, record.is_triangle
     )
-    layouts: Sequence[Layout | None] = layouts_of(record) or (None,)
-    attempts = []
+    attempts: list[tuple[AuditedEntry, list[Judgement]]] = []
+
+    def layouts() -> Iterator[Layout | None]:
+        usual: Sequence[Layout | None] = layouts_of(record)
+        yield from usual or [None]
+        if "tabf" in record.keywords and not any(_support(x) for _, x in attempts):
+            with suppress(InputError):
+                seconds = row_ends.SECONDS
+                found = isolation.within(seconds, row_ends.layout_by_formulas, statements, subject)
+                yield from filter(None, [found])
+
     with budget.limited(_SECONDS):
-        for layout in layouts:
+        for layout in layouts():
             laid_out = replace(subject, layout=layout)
-            attempts.append((laid_out, [_judged(x, laid_out) for x in statements]))
-            if (
-                not any(x.finding.verdict == "refuted" for x in attempts[-1][1])
-                and _support(attempts[-1][1]) > 1
-            ):
+            attempts.append((laid_out, judgements := [_judged(x, laid_out) for x in statements]))
+            if _support(judgements) > 1 and all(x.finding.verdict != "refuted" for x in judgements):
                 break
 
     def merit(attempt: tuple[AuditedEntry, list[Judgement]]) -> tuple[int, int]:
@@ -106,14 +116,55 @@ def judgements_of(subject: AuditedEntry) -> tuple[AuditedEntry, list[Judgement]]
         for i, judged in enumerate(judgements):
             if not _support(judgements) or any(x[i].finding.verdict != "refuted" for x in rivals):
                 judgements[i] = _unsure(judged, subject)
-    return subject, judgements
+    return subject, with_objections(judgements)
+
+
+def _without_typos(subject: AuditedEntry) -> tuple[AuditedEntry, list[Finding]]:
+    """The entry with the right terms for the typos of its b-file, and a finding for each."""
+    short, judgements = _in_best_layout(replace(subject, terms=subject.record.terms))
+    formulas = (completed(draft, short) for draft in drafts(judgements, short))
+    laid_out = replace(subject, layout=short.layout)
+    if not (found := typos_in(laid_out, [x for x in formulas if isinstance(x, TermFormula)])):
+        return subject, []
+    (formula, right), findings = found, []
+    for place, term in right.items():
+        n, filed = subject.offset + place, subject.terms[place]
+        reason = (
+            f"the b-file seems to have a typo at n = {n}: it has {brief(filed)}, but {formula} "
+            f"gives {brief(term)}, and agrees with the terms round it"
+        )
+        finding = Finding(
+            subject.record.label, 0, "the b-file", "refuted", reason, n=n, at={"n": n}
+        )
+        findings.append(replace(finding, left=filed, right=term, definition=str(formula)))
+    terms = tuple(right.get(place, term) for place, term in enumerate(subject.terms))
+    return replace(subject, terms=terms), findings
+
+
+class JudgedEntry(NamedTuple):
+    """An entry, its statements against its terms, and the `notices` on its b-file."""
+
+    subject: AuditedEntry
+    judgements: list[Judgement]
+    notices: list[Finding]
+
+
+def judged_entry(record: Record, folder: Folder | None) -> JudgedEntry:
+    subject, notices = _subject_of(record, folder)
+    laid_out, judgements = _in_best_layout(subject)
+    has_failures = any(judged.finding.claim and not judged.reading for judged in judgements)
+    if has_failures and len(subject.terms) > len(record.terms):
+        subject, notices = _without_typos(subject)
+        if notices:
+            laid_out, judgements = _in_best_layout(subject)
+    return JudgedEntry(laid_out, judgements, notices)
 
 
 def _against_the_catalogue(ours: TermFormula, subject: AuditedEntry) -> list[Finding]:
     """A term that differs from ours. If the very first differ, it is just another sequence."""
     term = function_of(ours, subject)
-    place = first_difference(term, subject)
-    if place is None or place < 3 or subject.layout:
+    place, _ = next(differences(term, subject), (0, None))
+    if place < 3 or subject.layout:
         return []
     n, listed = subject.offset + place, subject.terms[place]
     reason = (
@@ -126,13 +177,14 @@ def _against_the_catalogue(ours: TermFormula, subject: AuditedEntry) -> list[Fin
 def _without_first_values(
     judgements: Sequence[Judgement], findings: Sequence[Finding]
 ) -> list[Finding]:
-    """A first value beside a rule is part of that rule, and is mentioned only if it is wrong."""
+    """A first value beside a rule is part of it, and is mentioned if it is wrong or untried."""
     with_rules = {x.statement.line for x in judgements if not x.statement.is_first_value}
     return [
         finding
         for judged, finding in zip(judgements, findings, strict=True)
         if not (judged.statement.is_first_value and finding.line in with_rules)
         or finding.verdict == "refuted"
+        or judged.open_readings
     ]
 
 
@@ -140,10 +192,9 @@ def findings_on(record: Record, folder: Folder | None, effort: float) -> list[Fi
     """A finding for each statement, in the order of the lines."""
     if effort:
         load_provers()
-    subject, notices = subject_of(record, folder)
-    subject, judgements = judgements_of(subject)
+    subject, judgements, notices = judged_entry(record, folder)
     candidates = drafts(judgements, subject)
-    definition = definition_among(candidates, subject)
+    definition = definition_among(candidates, judgements, subject)
     for ours in candidates:
         if not ours.lines and not (definition and not definition.lines):
             with suppress(InputError):

@@ -1,9 +1,9 @@
 """Derive the statements that hold from the definition of their entry.
 
 The definition is the first formula that gives all listed terms: the name, else our catalogue's
-formula, else a line that is not marked as a conjecture. Each other statement becomes a claim on it
-for `conjecture`, so "proved" means here what it means there. No statement of the definition's own
-lines is proved, and none that needs the mere terms of another entry.
+formula, else a line; but none that is a conjecture or in doubt. Each other statement becomes a
+claim on it for `conjecture`, so "proved" means here what it means there. No statement of the
+definition's own lines is proved, none in doubt, and none that needs another entry's mere terms.
 """
 
 import re
@@ -18,33 +18,36 @@ from combinatorics.exact.numbers import brief
 from combinatorics.language.nodes import Variable, substituted
 from combinatorics.language.syntax import parse
 from combinatorics.language.writing import written
-from proofs.audit import judging, term_formulas
-from proofs.audit.abbreviations import defined_name
+from proofs.audit import judging
 from proofs.audit.audited_entry import AuditedEntry
+from proofs.audit.contents import defined_name, is_lower_bound
+from proofs.audit.contradictions import exceptions_to
 from proofs.audit.findings import Finding
 from proofs.audit.judging import Judgement
-from proofs.audit.term_formulas import TermFormula, completed, function_of, own_calls, series_of
+from proofs.audit.term_formulas import TermFormula, completed, function_of, own_calls
+from proofs.conjectures.confirm import Counterexample
 from proofs.conjectures.settling import conjecture
 from proofs.conjectures.verdict import Verdict
 
 # The `effort` of `conjecture` for one statement, and the seconds of CPU time for one entry.
 _EFFORT, _EFFORT_FOR_A_CONJECTURE, _SECONDS = 0.15, 0.5, 8.0
 _MORE_TERMS, _SECONDS_FOR_MORE_TERMS = 300, 0.2
+_EITHER = "either it or the definition is wrong"
 ClaimText = tuple[str, Sequence[str]]  # its text, and the definitions that it needs besides a(n)
 
 
-def checked(draft: TermFormula, subject: AuditedEntry) -> TermFormula | None:
-    """`completed`, in another process."""
-    with suppress(budget.OutOfTime):
-        return isolation.within(term_formulas.SECONDS + 0.5, completed, draft, subject)
-    return None
-
-
-def definition_among(drafts: Sequence[TermFormula], subject: AuditedEntry) -> TermFormula | None:
+def definition_among(
+    drafts: Sequence[TermFormula], judgements: Sequence[Judgement], subject: AuditedEntry
+) -> TermFormula | None:
+    """The first that is beyond doubt, gives all listed terms, and has no exception past them."""
     if subject.record.keywords & {"fini", "full", "dead"}:
         return None
-    fit = (draft for draft in drafts if draft.is_closed and not draft.is_conjecture)
-    return next(filter(None, (checked(draft, subject) for draft in fit)), None)
+    for draft in drafts:
+        if draft.is_closed and not (draft.is_conjecture or draft.doubt):
+            if isinstance(formula := completed(draft, subject), TermFormula):
+                if not any(exceptions_to(formula, judgements, subject)):
+                    return formula
+    return None
 
 
 def named(definition: TermFormula) -> str:
@@ -84,10 +87,9 @@ def _apart_from(definition: TermFormula, claim: ClaimText) -> ClaimText | None:
 def _equation_as_claim(judged: Judgement, subject: AuditedEntry) -> ClaimText | None:
     """The series solves the equation if the equation's one solution has its coefficients."""
     assert judged.reading
-    if subject.layout or not judged.reading.series or subject.offset not in (0, 1):
+    if subject.layout or subject.offset not in (0, 1) or not judged.reading.series_definitions:
         return None
-    *definitions, coefficient = series_of(judged.reading, subject, judged.statement.series)
-    return f"a(n) == {coefficient}", definitions
+    return f"a(n) == {judged.reading.term}", judged.reading.series_definitions
 
 
 def _inside_the_triangle(relation: str, subject: AuditedEntry) -> Iterator[str]:
@@ -140,9 +142,9 @@ def _more_terms(definition: TermFormula, subject: AuditedEntry) -> tuple[int, ..
     terms = list(subject.terms)
     with suppress(InputError), budget.limited(_SECONDS_FOR_MORE_TERMS):
         term = function_of(definition, subject)
-        for n in range(subject.last + 1, subject.offset + _MORE_TERMS):
+        for argument in subject.arguments(_MORE_TERMS)[len(terms) :]:
             budget.check()
-            if not isinstance(value := term(n), int) or value.bit_length() > 10**4:
+            if not isinstance(value := term(*argument), int) or value.bit_length() > 10**4:
                 break
             terms.append(value)
     return tuple(terms)
@@ -151,9 +153,65 @@ def _more_terms(definition: TermFormula, subject: AuditedEntry) -> tuple[int, ..
 def _contradicted(judged: Judgement, definition: TermFormula, failure: Finding) -> Finding:
     """It fails past the listed terms. Of two lines stated as true, either may be the wrong one."""
     beyond = f"past the listed terms, with those that {definition} gives: {failure.reason}"
+    if failure.verdict != "refuted":
+        return replace(failure, reason=beyond)
     if definition.lines in ((), (0,)) or judged.statement.is_conjecture:
         return replace(failure, reason=beyond, definition=named(definition))
-    return replace(judged.finding, reason=f"{judged.finding.reason}; but it fails {beyond}")
+    reason = f"{_EITHER}: it agrees with {judged.finding.compared} terms, but it fails {beyond}"
+    return replace(judged.finding, verdict="skipped", reason=reason)
+
+
+def _extent(judged: Judgement, start: int, subject: AuditedEntry) -> str:
+    """For which values of its variables a statement is proved."""
+    assert judged.reading and judged.start
+    if judged.reading.equation:
+        return ""
+    first, *others = judged.start
+    bounds = (f"{first} > ", f"{first} >= ")
+    ranges = [
+        x for x in judged.reading.conditions if not (is_lower_bound(x) and x.startswith(bounds))
+    ]
+    extent = " and all ".join([f"{first} >= {start}", *others])
+    extent += " in the triangle" if subject.layout else ""
+    return f"; for all {extent}{' with ' * bool(ranges)}{' and '.join(ranges)}"
+
+
+def _proved(
+    judged: Judgement, definition: TermFormula, subject: AuditedEntry, verdict: Verdict
+) -> Finding:
+    reason = f"it follows from {named(definition)}, by {verdict.method}"
+    reason += _extent(judged, verdict.start, subject)
+    if judged.reading and judged.reading.note:
+        reason += f"; read as: {judged.reading.note}"
+    trusted = (f"trusted: {verdict.trusted}",) if verdict.trusted else ()
+    return replace(
+        judged.finding,
+        verdict="proved",
+        reason=reason,
+        definition=named(definition),
+        method=verdict.method,
+        assumes=(*verdict.assumes, *trusted),
+    )
+
+
+def _late_failure(judged: Judgement, found: Counterexample) -> Finding | None:
+    """None if the listed terms reach so far: then it is a first value, which needs no rule."""
+    assert judged.reading and judged.stop
+    at = {
+        name: x for name, x in zip(judged.stop, (found.n, found.k), strict=False) if x is not None
+    }
+    if all(value <= judged.stop[name] for name, value in at.items()):
+        return None
+    sides = " and ".join(f"{side} is {brief(x)}" for side, x in found.values.items())
+    reason, statement = f"at {judging.in_words(at)}{sides and ', '}{sides}", judged.statement
+    guess = statement.guess or judged.reading.guess
+    if judged.open_readings or not all(map(is_lower_bound, statement.nearby)):
+        guess = guess or "it can be read in two ways"
+    if guess:
+        return replace(
+            judged.finding, verdict="skipped", reason=f"{guess}; as it was read, {reason}"
+        )
+    return replace(judged.finding, verdict="refuted", reason=reason, n=found.n, at=at)
 
 
 def _tried(
@@ -163,52 +221,29 @@ def _tried(
     further: AuditedEntry,
     effort: float,
 ) -> Finding:
-    finding, start = judged.finding, judged.start or {}
     if len(further.terms) > len(subject.terms):
         again = isolation.within(judging.SECONDS, judging.judgement, judged.statement, further)
-        if again.finding.verdict == "refuted":
+        if again.finding.claim and not again.reading:
             return _contradicted(judged, definition, again.finding)
+        if (
+            again.reading
+            and again.finding.claim != judged.finding.claim
+            and not again.reading.equation
+        ):
+            judged = replace(again, finding=replace(judged.finding, claim=again.finding.claim))
     if not (verdict := _verdict(judged, definition, subject, effort)):
-        return finding
-    variable = next(iter(start))
+        return judged.finding
     if verdict.verdict == "proved":
-        reason = f"it follows from {named(definition)}, by {verdict.method}"
-        reason += (
-            f"; for all {variable} >= {verdict.start}"
-            if judged.reading and not judged.reading.equation
-            else ""
-        )
-        if judged.reading and judged.reading.note:
-            reason += f"; read as: {judged.reading.note}"
-        trusted = (f"trusted: {verdict.trusted}",) if verdict.trusted else ()
-        return replace(
-            finding,
-            verdict="proved",
-            reason=reason,
-            definition=named(definition),
-            method=verdict.method,
-            assumes=(*verdict.assumes, *trusted),
-        )
+        return _proved(judged, definition, subject, verdict)
     found = verdict.beyond or verdict.counterexample
-    has_doubt = (
-        judged.statement.doubt
-        or judged.statement.nearby
-        or (judged.reading and judged.reading.doubt)
-    )
-    if found and len(start) == 1 and not has_doubt and found.n > subject.last:
-        sides = " and ".join(f"{side} is {brief(x)}" for side, x in found.values.items())
-        reason = f"at {variable} = {brief(found.n)}{sides and ', '}{sides}"
-        failure = replace(
-            finding, verdict="refuted", reason=reason, n=found.n, at={variable: found.n}
-        )
-        return _contradicted(judged, definition, failure)
-    return finding
+    failure = found and _late_failure(judged, found)
+    return _contradicted(judged, definition, failure) if failure else judged.finding
 
 
 def _is_worth_trying(judged: Judgement) -> bool:
     if not (judged.reading and judged.start and judged.is_closed):
         return False
-    return not judged.reading.is_cut_off
+    return not (judged.reading.is_cut_off or judged.statement.doubt)
 
 
 def with_proofs(
@@ -230,7 +265,7 @@ def with_proofs(
         if only is None or i in only
     ]
     further = subject
-    if others and not subject.layout:
+    if others:
         with suppress(budget.OutOfTime):
             further = replace(subject, terms=isolation.within(1, _more_terms, definition, subject))
     with budget.limited(_SECONDS * max(effort, 0.25)):
@@ -239,4 +274,6 @@ def with_proofs(
             with suppress(InputError):
                 budget.check()
                 findings[i] = _tried(judgements[i], definition, subject, further, share * effort)
-    return findings
+    rivals = sorted({findings[i].line for i in others if findings[i].reason.startswith(_EITHER)})
+    disputed = tuple(f"{definition} is right, and not line {line}" for line in rivals)
+    return [replace(x, assumes=x.assumes + disputed) if x.definition else x for x in findings]

@@ -7,31 +7,39 @@ then gives all the listed terms again.
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import groupby, product
-from math import factorial
+from itertools import groupby
+from typing import NamedTuple
 
-from combinatorics import budget, limits
+from combinatorics import budget, isolation, limits
 from combinatorics.errors import InputError, LimitError
-from combinatorics.exact.numbers import decimal
+from combinatorics.exact.numbers import Number, brief, decimal
 from combinatorics.language.callables import Function
-from combinatorics.language.nodes import Arithmetic, Call, Constant, Negative, Node, Relation
+from combinatorics.language.nodes import (
+    Arithmetic,
+    Call,
+    Constant,
+    Negative,
+    Node,
+    Relation,
+    rewritten,
+)
 from combinatorics.language.syntax import parse
 from combinatorics.language.writing import written
 from proofs.audit.audited_entry import AuditedEntry
 from proofs.audit.contents import is_lower_bound
 from proofs.audit.judging import Judgement
-from proofs.audit.readings import Reading
+from proofs.audit.readings import TERMS_OF_A_BRANCH, Reading
 from sequences.common import COMMON_ENTRIES
 from sequences.entries import ENTRIES
 from sequences.vocabulary import Vocabulary
 
-SECONDS = 3.0  # of CPU time, to see that one formula gives the listed terms
+_SECONDS = 3.0  # of CPU time, to see that one formula gives the listed terms
 _MOST_FIRST_VALUES = 60
 _FEWEST_TERMS = 3  # that a formula must give beyond its first values
-_TERMS_OF_A_BRANCH = 3  # that choose among the solutions of an equation for a series
+_OR_ZERO = "a_or_0"  # a triangle, with zeros outside its rows
 _ZERO, _ONE = Constant(0), Constant(1)
 
 
@@ -41,6 +49,7 @@ class TermFormula:
 
     It `is_closed` if it needs no other entry's terms. `first_values` counts the listed terms that
     it takes as given. `findings` are the places of its statements among all, and `text` is theirs.
+    With a `doubt` it is no definition; `unread` has the words that cast it.
     """
 
     lines: tuple[int, ...]
@@ -50,6 +59,8 @@ class TermFormula:
     first_values: int = 0
     findings: tuple[int, ...] = ()
     text: str = ""
+    doubt: str | None = None
+    unread: frozenset[str] = frozenset()
 
     def __str__(self) -> str:
         if not self.lines:
@@ -66,7 +77,7 @@ def own_calls(node: Node) -> list[Call]:
 
 def _step(call: Call) -> int | None:
     """The c of a call a(n + c)."""
-    found = re.fullmatch(r"a\(n(?: ([-+]) (\d+))?\)", written(call))
+    found = re.fullmatch(r"a\([a-z](?: ([-+]) (\d+))?\)", written(call))
     return found and int(f"{found[1] or ''}{found[2] or 0}")
 
 
@@ -113,124 +124,126 @@ def _solved(relation: Node) -> tuple[Call, Node] | None:
     return None
 
 
-def _rule(reading: Reading) -> tuple[str, str] | None:
-    """The case that a reading gives, and its clause. Lower bounds are left to the first values."""
-    if len(reading.relation) > limits.FORMULA_LENGTH.most:
+class _Rule(NamedTuple):
+    """The `clause` of a definition that the statement at `place` gives, for one `case`.
+
+    It `has_free_arguments` if its head is such as a(n+1) or a(n, k), and not a(2n) or a(n, 0).
+    """
+
+    place: int
+    case: str
+    clause: str
+    has_free_arguments: bool
+    has_range: bool
+
+
+def _zero_outside(node: Node) -> Node:
+    return replace(node, name=_OR_ZERO) if isinstance(node, Call) and node.name == "a" else node
+
+
+def _rule(place: int, reading: Reading, is_a_triangle: bool) -> _Rule | None:
+    """In a sequence a lower bound is left to the first values. All other ranges stay."""
+    if reading.equation or len(reading.relation) > limits.FORMULA_LENGTH.most:
         return None
-    if not (solved := _solved(parse(reading.relation))):
+    if not (solved := _solved(parse(reading.relation))) or len(solved[0].args) != 1 + is_a_triangle:
         return None
     head, body = solved
-    ranges = [x for x in reading.conditions if not is_lower_bound(x)]
+    ranges = [x for x in reading.conditions if is_a_triangle or not is_lower_bound(x)]
     where = f" for {', '.join(ranges)}" if ranges else ""
-    return written(head) + where, f"{written(head)} = {written(body)}{where}"
+    clause = (
+        f"{written(head)} = {written(rewritten(body, _zero_outside) if is_a_triangle else body)}"
+    )
+    are_free = len(head.names) == len(head.args) and all(
+        re.fullmatch(r"[a-z]( [-+] \d+)?", written(x)) for x in head.args
+    )
+    # Where ranges overlap the first wins, and `contradictions` compares the others with it.
+    clause += f"{where} otherwise" if ranges and is_a_triangle else where
+    return _Rule(place, written(head) + where, clause, are_free, bool(ranges))
 
 
-def series_of(reading: Reading, subject: AuditedEntry, kind: str | None) -> tuple[str, ...]:
-    """The definitions that make the equation of a reading that of a series, and its coefficient."""
-    assert reading.series and reading.equation
-    name, x = reading.series[0], reading.series[2]
-    before = [1 if reading.begins_with_one else 0, *[0] * subject.offset][: subject.offset]
-    coefficients = [*before, *subject.terms][: subject.offset + _TERMS_OF_A_BRANCH]
-    first_values = [
-        name + "'" * i + f"(0) = {decimal(x if kind == 'exponential' else x * factorial(i))}"
-        for i, x in enumerate(coefficients)
-    ]
-    others = [text for text in reading.definitions if not text.startswith(reading.series)]
-    factor = "n!*" if kind == "exponential" else ""
-    coefficient = f"{factor}[{x}^n] {reading.series}"
-    return *others, *first_values, reading.equation, coefficient
+def _draft(
+    judgements: Sequence[Judgement], places: Sequence[int], definitions: Iterable[str]
+) -> TermFormula:
+    parts = [judgements[i] for i in places]
+    return TermFormula(
+        tuple(sorted({part.statement.line for part in parts})),
+        tuple(definitions),
+        any(part.statement.is_conjecture for part in parts),
+        all(part.is_closed for part in parts),
+        findings=tuple(places),
+        text="; ".join(dict.fromkeys(part.statement.text for part in parts)),
+        doubt=next((part.doubt for part in parts if part.doubt), None),
+        unread=frozenset(words for part in parts for words in part.statement.unread),
+    )
 
 
-def _drafts(group: Sequence[tuple[int, Judgement]], subject: AuditedEntry) -> Iterator[TermFormula]:
-    """Each way to make a definition from the statements of one block that hold."""
-    general: list[list[tuple[int, str]]] = []
-    cases: dict[str, list[tuple[int, str]]] = {}
-    judgements = dict(group)
-    for i, judged in group:
-        assert judged.reading
-        if judged.reading.series and not subject.layout and 0 <= subject.offset < 10:
-            *definitions, term = series_of(judged.reading, subject, judged.statement.series)
-            lines, marked = (judged.statement.line,), judged.statement.is_conjecture
-            definitions.append(f"a(n) = {term}")
-            text = judged.statement.text
-            yield TermFormula(
-                lines, tuple(definitions), marked, judged.is_closed, _TERMS_OF_A_BRANCH, (i,), text
+def _combinations(rules: Sequence[_Rule], is_a_triangle: bool) -> Iterator[tuple[_Rule, ...]]:
+    """The ways in which these rules may cover all terms between them."""
+    general = [x for x in rules if x.has_free_arguments and (is_a_triangle or not x.has_range)]
+    first_of_case = {x.case: x for x in reversed(rules) if x.has_range or not x.has_free_arguments}
+    cases = [x for x in rules if first_of_case.get(x.case) is x]
+    for rule in general:
+        yield (rule,)
+        if is_a_triangle:
+            yield *(x for x in cases if not x.has_free_arguments), rule
+    yield tuple(cases)
+
+
+def _from_rules(judgements: Sequence[Judgement], subject: AuditedEntry) -> Iterator[TermFormula]:
+    """From the rules of one line, then of one block, and last from those that are beyond doubt."""
+    rules, is_a_triangle = list[_Rule](), subject.layout is not None
+    for i, judged in enumerate(judgements):
+        if judged.reading and not (judged.reading.is_cut_off or judged.statement.is_first_value):
+            with suppress(InputError):  # written out, a formula may pass a limit
+                rules += filter(None, [_rule(i, judged.reading, is_a_triangle)])
+    statements = [judged.statement for judged in judgements]
+    groups: list[list[_Rule]] = []
+    for _, in_block in groupby(rules, key=lambda rule: statements[rule.place].block):
+        block = list(in_block)
+        groups += *(list(x) for _, x in groupby(block, lambda x: statements[x.place].line)), block
+    sure = [x for x in rules if not judgements[x.place].doubt]
+    groups += [x for x in sure if not statements[x.place].is_conjecture], sure
+    for chosen in dict.fromkeys(x for group in groups for x in _combinations(group, is_a_triangle)):
+        readings = (judgements[rule.place].reading for rule in chosen)
+        helpers = [text for x in readings if x for text in x.definitions]
+        if subject.layout and any(_OR_ZERO in rule.clause for rule in chosen):
+            helpers.append(f"{_OR_ZERO}(n, k) = 0 if {subject.layout.outside()} else a(n, k)")
+        lines = {statements[rule.place].block for rule in chosen}
+        # Two blocks may mean different things by one letter.
+        if chosen and (len(lines) == 1 or all(x.startswith(_OR_ZERO) for x in helpers)):
+            definitions = *dict.fromkeys(helpers), *(rule.clause for rule in chosen)
+            yield _draft(judgements, [rule.place for rule in chosen], definitions)
+
+
+def _from_equations(
+    judgements: Sequence[Judgement], subject: AuditedEntry
+) -> Iterator[TermFormula]:
+    head = "a(n, k)" if subject.layout else "a(n)"
+    for i, judged in enumerate(judgements):
+        if (reading := judged.reading) and reading.series_definitions and not reading.is_cut_off:
+            draft = _draft(
+                judgements, [i], [*reading.series_definitions, f"{head} = {reading.term}"]
             )
-        elif not judged.reading.equation and (rule := _rule(judged.reading)):
-            is_general = re.fullmatch(r"a\([a-z]( [-+] \d+)?(, k)?\)", rule[0])
-            (
-                general.append([(i, rule[1])])
-                if is_general
-                else cases.setdefault(rule[0], []).append((i, rule[1]))
-            )
-    boundaries = [x[0] for case, x in cases.items() if subject.layout and " for " not in case]
-    by_lines = [
-        [x[0] for x in cases.values() if judgements[x[0][0]].statement.line == line]
-        for line in dict.fromkeys(judged.statement.line for _, judged in group)
-    ]
-    wholes = [
-        *([*boundaries, *rule] for rule in general),
-        *by_lines,
-        [x[0] for x in cases.values()],
-    ]
-    for rules in dict.fromkeys(map(tuple, filter(None, wholes))):
-        parts = [judgements[i] for i, _ in rules]
-        helpers = dict.fromkeys(
-            x for part in parts if part.reading for x in part.reading.definitions
-        )
-        yield TermFormula(
-            tuple(sorted({part.statement.line for part in parts})),
-            (*helpers, *(clause for _, clause in rules)),
-            any(part.statement.is_conjecture for part in parts),
-            all(part.is_closed for part in parts),
-            findings=tuple(i for i, _ in rules),
-            text="; ".join(part.statement.text for part in parts),
-        )
-
-
-def _may_define(judged: Judgement) -> bool:
-    """Whether the statement holds, and nothing near it suggests that it stops holding later."""
-    statement, reading = judged.statement, judged.reading
-    if not reading or reading.is_cut_off or statement.is_first_value:
-        return False
-    if statement.doubt and statement.line:
-        return False
-    ends = [x for x in statement.nearby if re.search(r"<=? ?\d+$|\.\.\d+$", x)]
-    return not ends or bool(reading.conditions)
+            yield replace(draft, first_values=1 if subject.layout else TERMS_OF_A_BRANCH)
 
 
 def drafts(judgements: Sequence[Judgement], subject: AuditedEntry) -> list[TermFormula]:
     """What may be a formula for all terms: from the name, our catalogue, and then the lines."""
-    usable = [(i, judged) for i, judged in enumerate(judgements) if _may_define(judged)]
-    found: list[TermFormula] = []
-    for _, group in groupby(usable, key=lambda pair: pair[1].statement.block):
-        with suppress(InputError):  # written out, a formula may pass a limit
-            found += _drafts(list(group), subject)
+    found = [*_from_equations(judgements, subject), *_from_rules(judgements, subject)]
     number = subject.record.a_number
     ours = ENTRIES.get(number or "") or COMMON_ENTRIES.get(number or "")
     if ours and bool(ours.row) == bool(subject.layout):
         own = (*filter(None, [ours.define]), f"a(n, k) = {ours.formula}")
         definitions = own if ours.row else (f"a(n) = {number}(n)",)
         found.append(TermFormula((), definitions, text=ours.formula))
-    return sorted(found, key=lambda formula: (formula.lines != (0,), bool(formula.lines)))
+    return sorted(found, key=lambda x: (x.lines != (0,), x.lines[-1:], len(x.lines)))
 
 
 def _with_first_values(draft: TermFormula, subject: AuditedEntry, count: int) -> tuple[str, ...]:
-    places = (
-        list(subject.indices)
-        if subject.layout
-        else [(n,) for n in range(subject.offset, subject.offset + count)]
-    )
-    given = [
+    given = (
         f"a({', '.join(map(str, place))}) = {decimal(term)}"
-        for place, term in zip(places[:count], subject.terms, strict=False)
-    ]
-    layout = subject.layout
-    if layout and len(
-        own_calls(parse(draft.definitions[-1].partition(" = ")[2].partition(" for ")[0]))
-    ):
-        outside = f"k < {layout.low}" if layout.way else f"k < {layout.low} or k > {layout.high}"
-        given.append(f"a(n, k) = 0 for n < {layout.first} or {outside}")
+        for place, term in zip(subject.arguments(count), subject.terms, strict=False)
+    )
     return *given, *draft.definitions
 
 
@@ -243,43 +256,48 @@ def function_of(formula: TermFormula, subject: AuditedEntry) -> Function:
     return names_of(formula, subject).own["a"]
 
 
-def first_difference(term: Function, subject: AuditedEntry) -> int | None:
-    """The place, from 0, of the first listed term that a function does not give."""
-    arguments = (
-        subject.indices if subject.layout else product(range(subject.offset, subject.last + 1))
-    )
-    for place, (argument, listed) in enumerate(zip(arguments, subject.terms, strict=False)):
+def differences(term: Function, subject: AuditedEntry) -> Iterator[tuple[int, Number | InputError]]:
+    """The place, from 0, of each listed term that a function does not give, and what it gives."""
+    pairs = zip(subject.arguments(len(subject.terms)), subject.terms, strict=False)
+    for place, (argument, listed) in enumerate(pairs):
         try:
             budget.check()
-            if term(*argument) != listed:
-                return place
+            if (value := term(*argument)) != listed:
+                yield place, value
         except budget.OutOfTime:
             if place < len(subject.record.terms):
                 raise
-            return None  # the b-file goes further than this formula is quick
+            return  # the b-file goes further than this formula is quick
         except LimitError:
             raise
-        except InputError:
-            return place
-    return None
+        except InputError as error:
+            yield place, error
 
 
-def completed(draft: TermFormula, subject: AuditedEntry) -> TermFormula | None:
-    """The draft with as few first values as it needs to give all listed terms, if it can."""
-    count, most = 0, min(len(subject.terms) - _FEWEST_TERMS, _MOST_FIRST_VALUES)
-    if not draft.lines:
-        most = 0
+def _completed(draft: TermFormula, subject: AuditedEntry) -> TermFormula:
+    # The edges of a triangle come again in each row, so first values must not stand in for them.
+    most = len(subject.terms) // 3 if subject.layout else len(subject.terms) - _FEWEST_TERMS
+    count = 0
+    while True:
+        definitions = _with_first_values(draft, subject, count)
+        formula = replace(
+            draft, definitions=definitions, first_values=max(count, draft.first_values)
+        )
+        if not (difference := next(differences(function_of(formula, subject), subject), None)):
+            return formula
+        place, value = difference
+        if (count := max(place, count) + 1) > min(most, _MOST_FIRST_VALUES) * bool(draft.lines):
+            term = f"a({', '.join(map(str, subject.arguments(place + 1)[-1]))})"
+            gives = "no value" if isinstance(value, InputError) else brief(value)
+            raise InputError(f"it gives {gives} for {term}, which is {brief(subject.terms[place])}")
+
+
+def completed(draft: TermFormula, subject: AuditedEntry) -> TermFormula | str:
+    """The draft with as few first values as it needs to give all listed terms; or why it cannot."""
     try:
-        with budget.limited(SECONDS):
-            while count <= most:
-                definitions = _with_first_values(draft, subject, count)
-                formula = replace(
-                    draft, definitions=definitions, first_values=max(count, draft.first_values)
-                )
-                place = first_difference(function_of(formula, subject), subject)
-                if place is None:
-                    return formula
-                count = max(place, count) + 1
-    except InputError:
-        pass
-    return None
+        return isolation.within(_SECONDS, _completed, draft, subject)
+    except budget.OutOfTime:
+        return f"it takes over {_SECONDS:.0f} s to give the listed terms"
+    except InputError as error:
+        cause = str(error).partition("\n")[0]
+        return "it gives only some of the terms" if "no rule for every case" in cause else cause

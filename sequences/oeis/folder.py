@@ -7,6 +7,7 @@ listed. The folder travels among the definitions: pass `with_folder(define, path
 
 import os
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from functools import lru_cache
 from typing import Self
 
@@ -52,6 +53,12 @@ def bfile_beside(entry_path: str, a_number: str) -> str | None:
     )
 
 
+def _integers(terms: Sequence[int | Fraction], source: str) -> tuple[int, ...]:
+    if fractions := [term for term in terms if not isinstance(term, int)]:
+        raise InputError(f"{source} has the term {fractions[0]}, but a b-file holds integers")
+    return tuple(map(int, terms))
+
+
 def extended(record: Record, bfile: str) -> tuple[int, ...]:
     """The terms of an entry, and after them those of its b-file, which must agree with them."""
     table = read_terms(bfile)
@@ -65,7 +72,7 @@ def extended(record: Record, bfile: str) -> tuple[int, ...]:
     pairs = enumerate(zip(record.terms, table.values, strict=False), record.offset)
     if wrong := [n for n, (listed, filed) in pairs if listed != filed]:
         raise InputError(f"{name} and the terms of {record.label} differ at n = {wrong[0]}")
-    return (*record.terms, *map(int, table.values[len(record.terms) :]))
+    return (*record.terms, *_integers(table.values, name)[len(record.terms) :])
 
 
 class Folder(OtherEntries):
@@ -120,7 +127,7 @@ def _listed(a_number: str, entry: str | None, bfile: str | None, _: Sequence[int
     table = read_terms(bfile)
     if table.form != "b-file" or table.first is None:
         raise InputError(f"{brief_path(bfile)} is no b-file")
-    return Listed(a_number, table.first, tuple(map(int, table.values)))
+    return Listed(a_number, table.first, _integers(table.values, brief_path(bfile)))
 
 
 def with_folder(define: Definitions, oeis: PathLike | None) -> Definitions:

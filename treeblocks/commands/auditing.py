@@ -1,6 +1,7 @@
 """The audit command."""
 
 import os
+import re
 import sys
 from collections import Counter
 from collections.abc import Iterator
@@ -41,16 +42,26 @@ def _sources(entries: list[str], folder: Folder | None) -> list[str | Record]:
     return sources
 
 
+def _shortened(text: str) -> str:
+    return text if len(text) <= _LONGEST_TEXT else f"{text[: _LONGEST_TEXT - 4]} ..."
+
+
+def _bare(formula: str) -> str:
+    """Without what differs between two spellings that nobody could read differently."""
+    formula = re.sub(r",? for |, (?=[a-z] ?[<>])", "|", formula)
+    return re.sub(r"[\s*]", "", formula).replace("==", "=").replace("T(", "a(")
+
+
 def _lines(finding: Finding) -> Iterator[str]:
     place = f"line {finding.line}" if finding.line else "name"
-    text = finding.text
-    if len(text) > _LONGEST_TEXT:
-        text = f"{text[: _LONGEST_TEXT - 4]} ..."
+    text = _shortened(finding.text)
     mark = "Conjecture: " if finding.conjecture and "onjecture" not in text else ""
     if text:
         yield f"{finding.entry} {place}: {mark}{text}"
     else:
         yield finding.entry
+    if finding.claim and _bare(finding.claim) != _bare(finding.text):
+        yield f"  read as: {_shortened(finding.claim)}"
     yield f"  {finding.verdict}: {finding.reason}"
     yield from (f"  assumes: {assumption}" for assumption in finding.assumes)
 
