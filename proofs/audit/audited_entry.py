@@ -98,16 +98,17 @@ def _is_regular(layout: Layout) -> bool:
     return [n - layout.first for n, _ in layout.places(10)] == [0, 1, 1, 2, 2, 2, 3, 3, 3, 3]
 
 
+def irregular(first: int, ranges: Iterable[tuple[str, str]] = _USUAL_RANGES) -> list[Layout]:
+    """The first rows often have one entry, where their range would give them none."""
+    return [Layout(first, low, f"max({low}, {high})") for low, high in dict.fromkeys(ranges)]
+
+
 def layouts_of(record: Record) -> list[Layout]:
-    """The ways in which the terms may be arranged, the likeliest first; none for a sequence."""
+    """The arrangements of a triangle that its entry suggests, the likeliest first."""
     first = record.offset
-    if not record.is_triangle or abs(first) > 100:
-        return []
     if "tabf" in record.keywords:
         ranges = [x for text in (record.name, *record.formulas[:9]) for x in _ranges_in(text)]
-        ranges = [x for x in ranges if not _is_regular(Layout(first, *x))] or _USUAL_RANGES
-        # The first rows often have one entry, where the range would give them none.
-        return [Layout(first, low, f"max({low}, {high})") for low, high in dict.fromkeys(ranges)]
+        return irregular(first, [x for x in ranges if not _is_regular(Layout(first, *x))])
     if "antidiagonal" in record.name.lower():
         corners = dict.fromkeys([(first, first), (0, 0), (1, 1), (0, 1), (1, 0)])
         return [Layout(n, str(k), way=way) for n, k in corners for way in ("down", "up")]

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 
 from proofs.audit.contents import Content
 from proofs.audit.entry_lines import EntryLine
-from proofs.audit.harmless import has_reservation
+from proofs.audit.harmless import has_reservation, is_hedged
 
 _FORMULA = r"(?:formula|recurrence|recursion|g\.f|identit|equation|line|statement|conjecture)"
 _POINTS_TO_ALL = re.compile(
@@ -63,13 +63,13 @@ def _reach(
     if _stands_alone(words):
         yield from (i for i in block if i > place and not has_formula and "=" in words)
         return
-    yield from block
+    is_sharp = has_reservation(words) or _GOES_ON.match(words) or words[0].islower()
+    # A further conjecture says nothing of the lines before it, nor does a line's own last sentence.
+    looks_back = is_sharp or words in line.unread or not (has_formula or is_hedged(words))
+    yield from (i for i in block if i > place or looks_back)
     if not has_formula and not (line.is_in_a_list and line.block == line.number):
-        is_sharp = has_reservation(words) or _GOES_ON.match(words) or words[0].islower()
-        if place and (
-            is_sharp or not (lines[place - 1].is_signed or lines[place - 1].is_in_a_list)
-        ):
-            yield from before
+        is_apart = lines[place - 1].is_signed or lines[place - 1].is_in_a_list
+        yield from before if is_sharp or not is_apart else ()
         if not (line.is_signed or line.is_in_a_list):
             yield from (i for i in after if not lines[i].is_in_a_list or has_reservation(words))
 

@@ -13,7 +13,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from combinatorics import limits
-from proofs.audit.harmless import CREDITS, SIGNED, is_harmless
+from proofs.audit.harmless import CREDITS, SIGNED, is_harmless, is_hedged
 from proofs.audit.phrases import blanked, outside_brackets
 
 _CREDIT = rf"(?i:(?:{'|'.join(CREDITS)}) ){{0,5}}"
@@ -23,12 +23,6 @@ _SIGNATURE = re.compile(
 _HEADING = re.compile(rf"(?:\b[Ff]rom|Contribution from|\bby) {SIGNED}(?: and {SIGNED})*:?")
 _START = re.compile(r"[(\[]\s*start\s*[)\]]:?", re.IGNORECASE)
 _END = re.compile(r"[(\[]\s*end\s*[)\]]\.?", re.IGNORECASE)
-_HEDGE = re.compile(
-    r"conjec|empiric|\bappears?\b|\bseem|apparent|probabl|possibl|perhaps|\blikely|\bguess|believe"
-    r"|unprove|not (?:yet )?(?:been )?prove|presumabl|suspect|heuristic|experiment|\bobserv"
-    r"|\b(?:checked|verified|tested)\b|\bmay(?:be)? (?!\d)|\bmight\b|\?",
-    re.IGNORECASE,
-)
 _HEDGES_OTHERS = re.compile(
     r"(?i)\b(?:above|below|following|preceding|previous|these|all)\b.{0,80}\b(?:are|is|were) "
     r"(?:\w+ )?(?:conjectur|empirical|unprove|not (?:yet )?prove|guess)"
@@ -67,7 +61,7 @@ def _unsigned(number: int, written: str) -> EntryLine:
     signatures = [found.start() for found in _SIGNATURE.finditer(text)]
     is_balanced = not shown.endswith("#")
     end = next((i for i in signatures if shown[i] != "#" or not is_balanced), len(text))
-    after = _SIGNATURE.sub("", text[end:]).strip(" .,;")
+    after = _SIGNATURE.sub("", text[end:], count=1).strip(" .,;")
     unread = () if is_harmless(text[end:]) else (after or text[end:],)
     is_signed = bool(signatures or re.search(rf"{SIGNED}[])]\.?$", text))
     return EntryLine(number, written, text[:end].rstrip(), unread, is_signed)
@@ -116,21 +110,21 @@ def _in_blocks(lines: Sequence[EntryLine]) -> Iterator[EntryLine]:
         text, is_in_a_list = line.text, is_open or starts
         if starts or not (is_open or leads_on):
             block, is_conjecture = line.number, False
-        is_open, is_hedged = is_in_a_list and not ends, bool(_HEDGE.search(line.written))
+        is_open, is_marked = is_in_a_list and not ends, is_hedged(line.written)
         is_heading = text.endswith(":") or not re.search(r"(?<![<>])=", text) or starts
         # A line that only says "Conjectures:" speaks of all up to the next signature.
-        runs_on = is_conjecture or (is_hedged and (text.endswith(":") or is_harmless(text)))
+        runs_on = is_conjecture or (is_marked and (text.endswith(":") or is_harmless(text)))
         leads_on = not (line.is_signed or ends) and (text.endswith((":", ",", ";")) or runs_on)
-        is_conjecture = is_conjecture or (is_hedged and (is_heading or text.endswith((",", ";"))))
+        is_conjecture = is_conjecture or (is_marked and (is_heading or text.endswith((",", ";"))))
         yield line._replace(
-            is_conjecture=is_conjecture or is_hedged, block=block, is_in_a_list=is_in_a_list
+            is_conjecture=is_conjecture or is_marked, block=block, is_in_a_list=is_in_a_list
         )
 
 
 def _hedges_the_line_before(line: EntryLine) -> bool:
     """Such as "This is a conjecture", or the end of a sentence that began there."""
     is_a_remark = not (_has_relation(line.text) or _START.search(line.written))
-    return is_a_remark and bool(_HEDGE.search(line.written))
+    return is_a_remark and is_hedged(line.written)
 
 
 def formula_lines(name: str, formulas: Sequence[str]) -> list[EntryLine]:
@@ -144,5 +138,5 @@ def formula_lines(name: str, formulas: Sequence[str]) -> list[EntryLine]:
     # "The formulas above are conjectures" does not say which, so it is taken to mean all.
     if any("=" not in x.text and _HEDGES_OTHERS.search(x.text) for x in lines):
         lines = [line._replace(is_conjecture=True) for line in lines]
-    title = _unsigned(0, " ".join(name.split()))._replace(is_conjecture=bool(_HEDGE.search(name)))
+    title = _unsigned(0, " ".join(name.split()))._replace(is_conjecture=is_hedged(name))
     return [line for line in (title, *lines) if line.text.strip(" .:") or line.unread]

@@ -24,6 +24,7 @@ from proofs.audit.contents import (
 )
 from proofs.audit.doubts import doubts_on
 from proofs.audit.entry_lines import EntryLine, formula_lines
+from proofs.audit.idioms import without_lead_in
 from proofs.audit.phrases import outside_brackets
 from proofs.audit.series_sentences import content_of, own_calls_in
 
@@ -130,7 +131,7 @@ def _statement(assertion: LineAssertion, block: list[_ReadLine], place: int) -> 
     headings = [
         condition
         for earlier, content, _ in block[:place]
-        if not content.assertions or earlier.text.endswith((":", ","))
+        if not (content.assertions or content.unread) or earlier.text.endswith((":", ","))
         for condition in content.open_conditions
     ]
     ranges = [x for other in fellows for x in other.conditions]
@@ -194,8 +195,9 @@ def _in_block(block: list[_ReadLine], title: list[_ReadLine]) -> Iterator[EntryS
         leads_on = content.series or content.abbreviations or content.open_conditions
         has_news = content.unread or line.unread or ("=" in line.text and not leads_on)
         if not content.assertions and line.number and has_news:
-            text = line.text.strip() or line.written
-            obstacle = why_not_a_formula(text) or "it says nothing of a(n) that can be read"
+            text = line.text.strip().removesuffix(".") or line.written
+            obstacle = why_not_a_formula(without_lead_in(text)) if content.unread else None
+            obstacle = obstacle or "it says nothing of a(n) that can be read"
             yield EntryStatement(line.number, text, line.is_conjecture, obstacle=obstacle)
 
 

@@ -194,18 +194,16 @@ def _remarks_on_the_rest(
         is_set_aside = candidates.line is not None or (statement.doubt and found.judged.reading)
         if not is_set_aside or statement.line in best.lines:
             raise FormulasDiffer(
-                f"no b-file is written, since {subject.record.label} contradicts the terms that "
-                f"{best} gives: {found}."
+                f"no b-file is written, since {subject.record.label} contradicts the terms "
+                f"from {best}: {found}."
             )
         yield f"warning: against these terms, {found}"
-    for verdict, news in (
-        ("refuted", "is refuted by the listed terms"),
-        ("skipped", "was not compared"),
-    ):
-        unused = (judgements[i] for i in stated if not judgements[i].open_readings)
-        if lines := {x.statement.line for x in unused if x.finding.verdict == verdict}:
+    others = [judgements[i] for i in stated if not judgements[i].open_readings]
+    for verdict in ("refuted", "skipped"):
+        found_so = (x.statement for x in others if x.finding.verdict == verdict)
+        if lines := {x.line for x in found_so if verdict == "refuted" or not x.is_first_value}:
             places = ", ".join(f"line {x}" if x else "the name" for x in sorted(lines))
-            yield f"a statement {news} in {places}; `treeblocks audit` tells why"
+            yield f"not compared with what `treeblocks audit` reports as {verdict}: {places}"
 
 
 def _remarks_on(best: TermFormula, entry: JudgedEntry, conjectures: bool) -> Iterator[str]:

@@ -58,9 +58,15 @@ _SET_PHRASES = re.compile(
 )
 # Words that limit or dispute a formula. They are no names, and they reach past a signature.
 _RESERVATION = re.compile(
-    r"wrong|false|\bfail|incorrect|valid|erro[rn]|mistake|counterex|\bbreak|\bholds?\b|\btrue\b"
+    r"wrong|false|\bfail|incorrect|valid|erro[rn]|mistake|counterex|\bbreak|\bholds\b|not hold|\btrue\b"
     r"|except|unless|\bonly\b|provided|assum|offset|\bmod(?:ulo)?\b|reduc|\blarge|\bsmall|eventual"
     r"|approxim|\bround|\bup to\b|\buntil|ignor|omit|shift|\bsign|unsigned|absolute|\bdigits\b",
+    re.IGNORECASE,
+)
+_HEDGE = re.compile(
+    r"conjec|empiric|\bappears?\b|\bseem|apparent|probabl|possibl|perhaps|\blikely|\bguess|believe"
+    r"|unprove|not (?:yet )?(?:been )?prove|presumabl|suspect|heuristic|experiment|\bobserv"
+    r"|\b(?:checked|verified|tested)\b|\bmay(?:be)? (?!\d)|\bmight\b|\?",
     re.IGNORECASE,
 )
 _NO_NAME = re.compile(
@@ -76,6 +82,11 @@ _DESCRIPTION = re.compile(
 
 def has_reservation(words: str) -> bool:
     return bool(_RESERVATION.search(words))
+
+
+def is_hedged(text: str) -> bool:
+    """Whether it is marked as a conjecture."""
+    return bool(_HEDGE.search(text))
 
 
 def _is_a_name(word: str) -> bool:

@@ -239,7 +239,7 @@ def _guess(statement: EntryStatement, outcome: _Outcome) -> str | None:
 
 def failure_in_words(resolved: Resolved, trial: PointTrial) -> str:
     """The place of a failure, and both values."""
-    place = f"at {in_words(trial.point)}" if trial.point else "in the entry"
+    place = f"at {in_words(trial.point)}" if trial.point else "by the terms"
     if trial.left is None or trial.right is None:
         return f"it fails {place}"
     left, right = brief(trial.left), brief(trial.right)

@@ -13,7 +13,7 @@ from combinatorics import budget, isolation, limits
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import brief
 from proofs.audit import judging, row_ends
-from proofs.audit.audited_entry import AuditedEntry, Layout, layouts_of
+from proofs.audit.audited_entry import AuditedEntry, Layout, irregular, layouts_of
 from proofs.audit.contradictions import with_objections
 from proofs.audit.entry_lines import formula_lines
 from proofs.audit.entry_statements import EntryStatement, statements_in
@@ -28,6 +28,7 @@ from sequences.oeis.records import Record
 
 _SECONDS = 30.0  # of CPU time, to compare all statements of one entry
 _MOST_TERMS = 20000  # of a b-file
+_MOST_OFFSET = 100  # of a triangle
 _CONVINCING = 6  # terms, on which a formula in n and k must hold to bear a layout out
 
 
@@ -89,13 +90,16 @@ def _in_best_layout(subject: AuditedEntry) -> tuple[AuditedEntry, list[Judgement
     attempts: list[tuple[AuditedEntry, list[Judgement]]] = []
 
     def layouts() -> Iterator[Layout | None]:
-        usual: Sequence[Layout | None] = layouts_of(record)
-        yield from usual or [None]
+        if not record.is_triangle or abs(record.offset) > _MOST_OFFSET:
+            yield None
+            return
+        yield from layouts_of(record)
         if "tabf" in record.keywords and not any(_support(x) for _, x in attempts):
+            found = None
             with suppress(InputError):
                 seconds = row_ends.SECONDS
                 found = isolation.within(seconds, row_ends.layout_by_formulas, statements, subject)
-                yield from filter(None, [found])
+            yield from [found] if found else irregular(record.offset)
 
     with budget.limited(_SECONDS):
         for layout in layouts():

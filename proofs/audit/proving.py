@@ -152,7 +152,7 @@ def _more_terms(definition: TermFormula, subject: AuditedEntry) -> tuple[int, ..
 
 def _contradicted(judged: Judgement, definition: TermFormula, failure: Finding) -> Finding:
     """It fails past the listed terms. Of two lines stated as true, either may be the wrong one."""
-    beyond = f"past the listed terms, with those that {definition} gives: {failure.reason}"
+    beyond = f"past the listed terms, with those from {definition}: {failure.reason}"
     if failure.verdict != "refuted":
         return replace(failure, reason=beyond)
     if definition.lines in ((), (0,)) or judged.statement.is_conjecture:

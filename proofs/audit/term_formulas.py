@@ -288,8 +288,9 @@ def _completed(draft: TermFormula, subject: AuditedEntry) -> TermFormula:
         place, value = difference
         if (count := max(place, count) + 1) > min(most, _MOST_FIRST_VALUES) * bool(draft.lines):
             term = f"a({', '.join(map(str, subject.arguments(place + 1)[-1]))})"
-            gives = "no value" if isinstance(value, InputError) else brief(value)
-            raise InputError(f"it gives {gives} for {term}, which is {brief(subject.terms[place])}")
+            if isinstance(value, InputError):
+                raise InputError(f"it gives only some of the terms, and not {term}")
+            raise InputError(f"it gives {term} = {brief(value)}, not {brief(subject.terms[place])}")
 
 
 def completed(draft: TermFormula, subject: AuditedEntry) -> TermFormula | str:
@@ -300,4 +301,5 @@ def completed(draft: TermFormula, subject: AuditedEntry) -> TermFormula | str:
         return f"it takes over {_SECONDS:.0f} s to give the listed terms"
     except InputError as error:
         cause = str(error).partition("\n")[0]
-        return "it gives only some of the terms" if "no rule for every case" in cause else cause
+        is_partial = "no rule for every case" in cause or "a case is a number" in cause
+        return "it gives only some of the terms" if is_partial else cause
