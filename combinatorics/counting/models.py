@@ -72,7 +72,8 @@ SETS = {"shapes": SHAPES, "ordered": UNIFORM, "labelled": UNIFORM, "ranked": YUL
 
 def copies(of_set: str, n: int) -> int | Fraction:
     """How many trees of a set there are to each unit of its model's weight."""
-    return Fraction(math.factorial(n), 1 << n - 1) if of_set in ("labelled", "ranked") else 1
+    has_labels = {"shapes": False, "ordered": False, "labelled": True, "ranked": True}[of_set]
+    return Fraction(math.factorial(n), 1 << n - 1) if has_labels else 1
 
 
 @lru_cache(maxsize=8)

@@ -219,7 +219,7 @@ class Question(Function):
         return aggregate("count", "shapes", Constant(1), condition, (_BEST.name,), self.trust)
 
     def _of_optimal_trees(self, n: int) -> int:
-        counts = self.kind in ("count_min", "count_max")
+        counts = {"count": True, "partitions": False}[self.kind.partition("_")[0]]
         if rule := self.rule(n):
             self._methods["the count: a sum over the optimal splits"] = None
             return rule.count(n) if counts else how_many(rule.parts(n)) if n > 1 else 0

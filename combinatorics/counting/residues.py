@@ -258,7 +258,7 @@ def _at_the_roots(toll: _LinearToll, model: Model, n: int, field: _PrimeField) -
         below = m // 2  # the unequal splits of m + 1
         apart = np.einsum("ij,ij->j", larger[m : m - below : -1], smaller[1 : below + 1])
         twice = 2 * _reduced(apart, prime) + on_equal_split.pop(m + 1, 0)
-        divisor = {SHAPES: 2, YULE: m}.get(model, 1)
+        divisor = {SHAPES: 2, UNIFORM: 1, YULE: m}[model]
         values[m + 1] = _reduced(twice * pow(divisor, -1, prime), prime)
     return values
 

@@ -54,6 +54,7 @@ class Summary:
             return simplest(self.best)
         if self.operation == "mean":
             return divide(self.first, self.weight)
+        assert self.operation == "variance"
         spread = self.second * self.weight - exact(self.first * self.first)
         return divide(spread, self.weight * self.weight)
 

@@ -269,7 +269,8 @@ def copies(tree: Tree, of_set: str) -> int:
     if of_set == "shapes":
         return 1
     t = Anatomy(tree)
-    ways = 2 ** len(t.inner) if of_set == "ordered" else math.factorial(t.n)
+    labellings = math.factorial(t.n)
+    ways: int = {"ordered": 2 ** len(t.inner), "labelled": labellings, "ranked": labellings}[of_set]
     if of_set == "ranked":
         ways *= math.factorial(len(t.inner)) // math.prod(t.size[v] - 1 for v in t.inner)
     return ways // _automorphisms(t)

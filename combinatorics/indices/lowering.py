@@ -18,6 +18,7 @@ from collections.abc import Callable, Collection, Hashable, Mapping
 from functools import cache, partial
 from typing import Any
 
+from combinatorics.errors import LimitError
 from combinatorics.exact.numbers import leaf_count, pointwise
 from combinatorics.indices.fold import (
     TWINS,
@@ -66,6 +67,11 @@ TREE, SIZE = "#T", Variable("#n")  # the tree of a lowered aggregate, and its nu
 TREE_FUNCTIONS = {name: Primitive(name, tree, gives="tree") for name, tree in SPECIAL_TREES.items()}
 ANY_SIZE = Primitive("leaves", partial(pointwise, leaf_count))
 POWER_OF_TWO = Primitive("leaves", partial(pointwise, fully_balanced_size))
+# For each special tree: the kind of its splits, and the sizes at which it exists.
+_SPECIAL: dict[Function | None, tuple[str, Function]] = {
+    **{TREE_FUNCTIONS[kind]: (kind, ANY_SIZE) for kind in SPLITS},
+    TREE_FUNCTIONS["fully_balanced"]: ("mb", POWER_OF_TWO),
+}
 
 
 class _Local(Names):
@@ -168,9 +174,10 @@ def _is_tree(node: Node, sizes: Mapping[str, Node]) -> bool:
 
 def _special(tree: Call) -> tuple[str, Node]:
     """The kind of a special tree, and its size as a formula that fails where there is none."""
-    if tree.name in SPLITS:
-        return tree.name, call(ANY_SIZE, *tree.args).at(tree)
-    return "mb", call(POWER_OF_TWO, *tree.args).at(tree)
+    if tree.function not in _SPECIAL:  # such as a prover's witness, which is left to other provers
+        raise LimitError(f"the indices of {tree.name} are not known as sequences")
+    kind, size = _SPECIAL[tree.function]
+    return kind, call(size, *tree.args).at(tree)
 
 
 def _equal(x: Node, y: Node, sizes: Mapping[str, Node]) -> Node | None:
@@ -181,7 +188,7 @@ def _equal(x: Node, y: Node, sizes: Mapping[str, Node]) -> Node | None:
         case (Variable(name), Call() as tree) | (Call() as tree, Variable(name)):
             kind, size = _special(tree)
             of_kind = compared(reading(is_special(kind), name), "!=", Constant(0))
-            if tree.name in SPLITS and tree.args[0] == sizes[name]:
+            if size.function is ANY_SIZE and tree.args[0] == sizes[name]:
                 return of_kind
             return Connective("and", compared(sizes[name], "==", size), of_kind)
     return None

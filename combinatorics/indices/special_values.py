@@ -37,6 +37,10 @@ if TYPE_CHECKING:
     from combinatorics.exact.columns import Column, NumberColumn
 
 _FROM = 4  # leaves, from which a toll on the caterpillar may be a polynomial
+_HEIGHTS: dict[str, Callable[[int], int]] = {
+    "caterpillar": lambda n: n - 1,
+    **dict.fromkeys(("mb", "gfb", "echelon"), ceil_log2),
+}
 
 
 class OnSpecial(Function):
@@ -100,8 +104,7 @@ class OnSpecial(Function):
             return self.formula
         if fold.finishes:
             return lambda n: fold.code({"T": _SpecialTreeState(tree, n), "n": n})
-        if rise := fold.rise_by_level:  # all but the caterpillar have the least height
-            height = (lambda n: n - 1) if tree == "caterpillar" else ceil_log2
+        if (rise := fold.rise_by_level) and (height := _HEIGHTS.get(tree)):
             return lambda n: simplest(fold.leaf + rise * height(n))
         if fold.toll and tree == "caterpillar":
             return _by_interpolation(fold) or _along_caterpillar(fold)

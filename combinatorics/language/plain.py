@@ -199,6 +199,7 @@ def aggregated(operation: str, weighted: Iterable[tuple[Any, int]]) -> Any:
     mean = _quotient(total, sum(times for _, times in pairs))
     if operation == "mean":
         return mean
+    assert operation == "variance"
     return aggregated(
         "mean", (((_rational(x) - _rational(mean)) ** 2, times) for x, times in pairs)
     )

@@ -145,6 +145,8 @@ class RegularForms:
             return self._on_echelon(index)
         if kind == "gfb":
             self._use(special_trees.gfb_has_the_values_of_mb, index)
+        elif kind not in ("min", "max"):
+            raise NotRegular(f"no halving recurrence is proved for {kind}_{index.name}")
         elif (kind == "min") == (index.name in minima.IMBALANCE):
             self._use(minima.mb_is_optimal_and_has_its_closed_form, index)
         else:

@@ -118,7 +118,7 @@ def on_small_trees(asked: Question, n: int) -> Rational:
 
 @cache
 def _weights(model: str, n: int) -> Sequence[int]:
-    return [{"yule": x.yule, "uniform": x.uniform}.get(model, 1) for x in _shapes(n)]
+    return [{"shapes": 1, "yule": x.yule, "uniform": x.uniform}[model] for x in _shapes(n)]
 
 
 class Candidate:

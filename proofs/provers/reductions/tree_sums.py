@@ -96,12 +96,9 @@ def branching_orders() -> Fold:
 
 def per_plane_form(over: str) -> Node:
     """How many trees of a set other than the shapes there are to each plane form of T."""
-    if over == "ordered":
-        return ONE
     labellings = template("factorial(n)/2^(n - 1)")
-    if over == "labelled":
-        return labellings
-    return template("x*y", x=labellings, y=index_on(branching_orders()))
+    rankings = template("x*y", x=labellings, y=index_on(branching_orders()))
+    return {"ordered": ONE, "labelled": labellings, "ranked": rankings}[over]
 
 
 def weight(over: str) -> Node:

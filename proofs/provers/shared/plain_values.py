@@ -80,8 +80,8 @@ class PlainValues(Literal):
             return self.called(function.entry, args)
         try:
             if isinstance(function, Question):
-                model = function.model and function.model.name
-                return self._answer(function.kind, function.fold, _SETS.get(model or ""), args[0])
+                of_set = _SETS[function.model.name] if function.model else None
+                return self._answer(function.kind, function.fold, of_set, args[0])
             if function is SHAPES:
                 n = whole(args[0], 1)
                 return len(all_shapes(n)) if n <= _EVERY_SHAPE else plain_tables.shapes(n)
