@@ -192,9 +192,14 @@ def _process() -> _Process:
 
 
 def can_travel(*things: object) -> bool:
-    """Whether these can be the arguments of a task. A user's own Python code cannot."""
+    """Whether these can be the arguments of a task. A user's own Python code cannot.
+
+    It would go by its name, to a process that may hold an older module or other globals.
+    """
+    from combinatorics.user_code import user_code_in
+
     try:
-        return b"__main__" not in pickle.dumps(things)
+        return not user_code_in(things)
     except (pickle.PicklingError, AttributeError, TypeError, RecursionError):
         return False
 

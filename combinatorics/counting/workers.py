@@ -11,7 +11,7 @@ Results come in the order of their cases, whichever worker finishes first.
 import os
 import sys
 from collections import deque
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
@@ -67,7 +67,25 @@ def keeping_memory() -> Iterator[None]:
         mallopt(trim, min(int(given), 2**31 - 1))
 
 
-def _alone(task: Callable[[*Args], R], args: tuple[*Args]) -> R:
+class _OutdatedWorker(Exception):
+    """It has imported a user's function by its name, and holds another version of that."""
+
+
+def _version(case: object) -> Hashable:
+    """That of the user's code in a case, as far as it can be seen."""
+    import pickle
+
+    from combinatorics.user_code import fingerprint, user_code_in
+
+    try:
+        return fingerprint(code) if (code := user_code_in(case)) else None
+    except (pickle.PicklingError, AttributeError, TypeError, RecursionError):
+        return None
+
+
+def _alone(task: Callable[[*Args], R], args: tuple[*Args], version: Hashable) -> R:
+    if version and _version(args) != version:
+        raise _OutdatedWorker
     with using(None), keeping_memory():  # a forked worker has inherited the executor
         return task(*args)
 
@@ -77,23 +95,25 @@ def _unpacked(parcel: bytes) -> object:
     import pickle
 
     try:
-        task, args = pickle.loads(parcel)
+        task, args, version = pickle.loads(parcel)
     except (AttributeError, ImportError) as error:
         raise InputError(
             f"a worker cannot import a function that it was given ({error}); define it in a "
             "module, not in a notebook or at a prompt, or write it as a formula"
         ) from None
-    return _alone(task, args)
+    return _alone(task, args, version)
 
 
-def _submitted(executor: "Executor", task: Callable[[*Args], R], args: tuple[*Args]) -> "Future[R]":
+def _submitted(
+    executor: "Executor", task: Callable[[*Args], R], args: tuple[*Args], version: Hashable
+) -> "Future[R]":
     import pickle
     from concurrent.futures import ProcessPoolExecutor
 
     if not isinstance(executor, ProcessPoolExecutor):
-        return executor.submit(_alone, task, args)
+        return executor.submit(_alone, task, args, version)
     try:
-        parcel = pickle.dumps((task, args))
+        parcel = pickle.dumps((task, args, version))
     except (pickle.PicklingError, AttributeError, TypeError):
         raise InputError(
             "other processes cannot receive a lambda or a local function; "
@@ -105,26 +125,36 @@ def _submitted(executor: "Executor", task: Callable[[*Args], R], args: tuple[*Ar
 def in_order(
     task: Callable[[*Args], R], cases: Iterable[tuple[*Args]], n: int
 ) -> Generator[R, None, None]:
-    """task(*case) for each case, in their order."""
+    """task(*case) for each case, in their order. What a worker is too old for is done here."""
     if (executor := workers.get()) is None:
         with keeping_memory():
             yield from (task(*case) for case in cases)
         return
     from concurrent.futures import BrokenExecutor
 
-    waiting: deque[Future[R]] = deque()
+    waiting: deque[tuple[Future[R], tuple[*Args]]] = deque()
+
+    def next_result() -> R:
+        future, case = waiting.popleft()
+        try:
+            return future.result()
+        except _OutdatedWorker:
+            return _alone(task, case, None)
+
     try:
-        for case in cases:
-            waiting.append(_submitted(executor, task, case))
+        version = None
+        for done, case in enumerate(cases):
+            version = version if done else _version(case)  # all cases have the same code
+            waiting.append((_submitted(executor, task, case, version), case))
             if len(waiting) >= IN_FLIGHT:
-                yield waiting.popleft().result()
+                yield next_result()
         while waiting:
-            yield waiting.popleft().result()
+            yield next_result()
     except BrokenExecutor:
         raise InputError(
             f"a worker died at n = {n}: it was stopped, ran out of memory, or could not start. "
             'A script that starts workers needs the guard if __name__ == "__main__"'
         ) from None
     finally:
-        for future in waiting:
+        for future, _ in waiting:
             future.cancel()

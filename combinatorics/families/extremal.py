@@ -43,12 +43,12 @@ def minimizers(index: IndexLike, n: int) -> Family:
     >>> minimizers("colless", 100).count()
     76838
     """
-    return optimal_family(question("count_min", as_fold(index)), n)
+    return optimal_family(question("count_min", as_fold(index, is_kept=True)), n)
 
 
 def maximizers(index: IndexLike, n: int) -> Family:
     """The trees with n leaves on which an index is greatest."""
-    return optimal_family(question("count_max", as_fold(index)), n)
+    return optimal_family(question("count_max", as_fold(index, is_kept=True)), n)
 
 
 def d(n: int) -> int:

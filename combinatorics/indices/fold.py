@@ -210,7 +210,8 @@ class Fold(Function):
         if self.finishes or not self.toll:
             return self(shape.tree())
         if shape.leaves < 400:  # too few splits for arrays to pay
-            return total(map(self._remembered, *(side.tolist() for side in split_arrays(shape))))
+            toll = self._remembered if self.is_formula else partial(toll_at, self)
+            return total(map(toll, *(side.tolist() for side in split_arrays(shape))))
         return toll_column(
             self, *(NumberColumn(x, shape.leaves) for x in split_arrays(shape))
         ).total()

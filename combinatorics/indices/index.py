@@ -1,7 +1,11 @@
-"""`Index`, the public face of a fold."""
+"""`Index`, the public face of a fold.
+
+All that is found about an index is remembered under its fold. Python code may change its meaning,
+so an index with such code gets a new fold for each question, unless the code is plainly unchanged.
+"""
 
 from collections.abc import Callable, Hashable, Iterable
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from typing import TypeVar
 
 from combinatorics.errors import InputError, look_up
@@ -32,6 +36,8 @@ class Index:
     3
     """
 
+    _recipe: "partial[Fold] | None" = None  # makes its fold anew, if it has Python code
+
     def __init__(
         self,
         toll: Toll | str,
@@ -39,19 +45,7 @@ class Index:
         kind: str | None = None,
         scale: Callable[[int], int] | None = None,
     ) -> None:
-        if isinstance(toll, str) and is_definition(toll):
-            *_, last = (scope := Scope([toll])).own
-            fold = scope.index(last)
-            fold.name = last if name == "index" else name
-        elif isinstance(toll, str):
-            fold = sum_of(Fold(name, toll), resolved(parse(toll), VARIABLES, BuiltIn(), "number"))
-        elif callable(toll):
-            fold = sum_in_python(Fold(name, "a toll given in Python"), toll)
-        else:
-            raise InputError(f"a toll is a formula or a function of (a, b), not {brief(toll)}")
-        if scale is not None:
-            fold = scaled_in_python(Fold(fold.name, fold.about), fold, scale)
-        self._take(_of_kind(fold, kind))
+        self._make(partial(_by_toll, toll, name, kind, scale))
 
     @staticmethod
     def fold(
@@ -72,8 +66,11 @@ class Index:
         """
         if not isinstance(leaf, Hashable):
             raise InputError("the state of a fold must be hashable: use a tuple, not a list")
-        fold = fold_in_python(Fold(name, "a fold given in Python"), leaf, join, finish)
-        return _holding(_of_kind(fold, kind))
+        return _made(partial(_by_states, leaf, join, finish, name, kind))
+
+    def _make(self, recipe: "partial[Fold]") -> None:
+        self._take(recipe())
+        self._recipe = None if self._fold.is_formula else recipe
 
     def _take(self, fold: Fold) -> None:
         self._fold = fold
@@ -92,7 +89,7 @@ class Index:
     def __reduce__(self) -> tuple[object, ...]:
         if self.name in ROWS and self._fold is built_in(self.name):
             return built_in_index, (self.name,)
-        return _holding, (self._fold,)
+        return (_made, (self._recipe,)) if self._recipe else (_holding, (self._fold,))
 
     def __repr__(self) -> str:
         return f"<Index {self.name}: {self.about}>"
@@ -102,9 +99,46 @@ IndexLike = Index | Fold | str | Toll
 Definitions = Iterable[Index | str]
 
 
+def _by_toll(
+    toll: Toll | str,
+    name: str = "index",
+    kind: str | None = None,
+    scale: Callable[[int], int] | None = None,
+) -> Fold:
+    if isinstance(toll, str) and is_definition(toll):
+        *_, last = (scope := Scope([toll])).own
+        fold = scope.index(last)
+        fold.name = last if name == "index" else name
+    elif isinstance(toll, str):
+        fold = sum_of(Fold(name, toll), resolved(parse(toll), VARIABLES, BuiltIn(), "number"))
+    elif callable(toll):
+        fold = sum_in_python(Fold(name, "a toll given in Python"), toll)
+    else:
+        raise InputError(f"a toll is a formula or a function of (a, b), not {brief(toll)}")
+    if scale is not None:
+        fold = scaled_in_python(Fold(fold.name, fold.about), fold, scale)
+    return _of_kind(fold, kind)
+
+
+def _by_states(
+    leaf: Hashable,
+    join: Callable[..., Hashable],
+    finish: Callable[..., Number] | None,
+    name: str,
+    kind: str | None,
+) -> Fold:
+    return _of_kind(fold_in_python(Fold(name, "a fold given in Python"), leaf, join, finish), kind)
+
+
 def _of_kind(fold: Fold, kind: str | None) -> Fold:
     fold.given_kind, fold.a_condition = kind and look_up(kind, _KINDS, "kind"), True
     return fold
+
+
+def _made(recipe: "partial[Fold]") -> Index:
+    index = object.__new__(Index)
+    index._make(recipe)
+    return index
 
 
 def _holding(fold: Fold) -> Index:
@@ -126,22 +160,43 @@ def __getattr__(name: str) -> Index:
 
 
 @lru_cache(maxsize=64)
-def _fold_of(source: Toll | str) -> Fold:
-    return Index(source)._fold
+def _shared(make: Callable[..., Fold], args: tuple[Hashable, ...], state: Hashable = None) -> Fold:
+    return make(*args)
 
 
-def as_fold(index: IndexLike) -> Fold:
-    """The fold of an index, of its name, of its definition, or of a toll as a Python function."""
-    if isinstance(index, Index | Fold):
-        return index._fold if isinstance(index, Index) else index
-    if isinstance(index, str) and not is_definition(index):
+def as_fold(index: IndexLike, is_kept: bool = False) -> Fold:
+    """The fold of an index, of its name, of its definition, or of a toll as a Python function.
+
+    One that `is_kept` may run its Python code after that has changed, so it is shared with none.
+    """
+    if isinstance(index, Fold):
+        return index
+    if isinstance(index, str) and is_definition(index):
+        return _shared(_by_toll, (index,))
+    if isinstance(index, str):
         return built_in(look_up(index, {name: name for name in ROWS}, "index"))
-    return _fold_of(index)
+    if not isinstance(index, Index):
+        recipe = partial(_by_toll, index)
+    elif index._recipe:
+        recipe = index._recipe
+    else:
+        return index._fold
+    from combinatorics.user_code import fingerprint
+
+    if is_kept or not (state := fingerprint(recipe.args)).is_complete:
+        return recipe()
+    return _shared(recipe.func, recipe.args, state)
+
+
+def pinned(define: Definitions) -> list[Index | str]:
+    """The definitions for one piece of work, in which each index keeps one fold."""
+    given = [define] if isinstance(define, Index | str) else list(define)
+    if not all(isinstance(item, Index | str) for item in given):
+        raise InputError('define takes Index(toll, name) or text such as "NAME=TOLL"')
+    renewed = {x: _holding(x._recipe()) for x in given if isinstance(x, Index) and x._recipe}
+    return [renewed.get(item, item) if isinstance(item, Index) else item for item in given]
 
 
 def listed(define: Definitions) -> tuple[str | tuple[str, Fold], ...]:
     """Definitions as a `Scope` takes them."""
-    given = [define] if isinstance(define, Index | str) else list(define)
-    if not all(isinstance(item, Index | str) for item in given):
-        raise InputError('define takes Index(toll, name) or text such as "NAME=TOLL"')
-    return tuple(item if isinstance(item, str) else (item.name, item._fold) for item in given)
+    return tuple(x if isinstance(x, str) else (x.name, x._fold) for x in pinned(define))

@@ -8,7 +8,7 @@ from combinatorics.errors import InputError
 from combinatorics.families.extremal import optimal_family
 from combinatorics.indices.definitions import Scope
 from combinatorics.indices.fold import Fold
-from combinatorics.indices.index import Definitions, Index, IndexLike
+from combinatorics.indices.index import Definitions, Index, IndexLike, pinned
 from combinatorics.language.callables import Function, reached
 from combinatorics.language.recurrences import Defined
 from combinatorics.language.syntax import parse
@@ -107,7 +107,7 @@ def facts(
     elif not isinstance(index, str):
         given.append(index := index if isinstance(index, Index) else Index(index))
         index = index.name
-    subject, found = StudiedIndex(index.strip(), tuple(given)), list[Fact]()
+    subject, found = StudiedIndex(index.strip(), tuple(pinned(given))), list[Fact]()
     with budget.deadline(timeout):
         try:
             for fact in schedule.found_lines(subject, effort):

@@ -16,7 +16,7 @@ from combinatorics.counting.questions import Question, TreeAggregate
 from combinatorics.errors import InputError, UndefinedError
 from combinatorics.exact.scalar import Rational
 from combinatorics.formats.files import PathLike
-from combinatorics.indices.index import Definitions, Index
+from combinatorics.indices.index import Definitions, Index, pinned
 from combinatorics.language.callables import Function, reached
 from combinatorics.language.nodes import Call, substituted
 from combinatorics.language.syntax import POWER, parse
@@ -72,8 +72,7 @@ def guess(
     >>> [g.claim for g in guess([1, 1, 2, 3, 5, 8, 13, 21])[-2:]]
     ['f(n) == f(n - 1) + f(n - 2)', 'f(n) == [x^n] x/(1 - x - x^2)']
     """
-    given = with_folder(define, oeis)
-    definitions: list[Index | str] = [given] if isinstance(given, Index | str) else list(given)
+    definitions = pinned(with_folder(define, oeis))
     if row is not None and not isinstance(source, str | NamedSequence):
         raise InputError("--row goes with a formula in n and k, not with terms")
     subject = source if isinstance(source, str | NamedSequence) else _indexed(source, start)
