@@ -22,6 +22,7 @@ from proofs.core.argument import Argument, Unproved
 from proofs.provers.portfolio import settle
 from proofs.provers.shared.normal_form import sequence_of
 from proofs.provers.shared.tree_formulas import CATERPILLAR, MB, implies, only_on, template
+from proofs.render.documents import BINARY_TREES
 
 _SECONDS = 5  # of CPU time, after which an index that is no sum of tolls is tested no further
 _SECONDS_FOR_A_PROOF = 8
@@ -49,6 +50,7 @@ class Balance:
     verdict: str
     checked_to: int
     counterexample: Rival | None
+    about: str = BINARY_TREES
 
 
 def balance(index: IndexLike, to: int = DEFAULT_LAST) -> Balance:

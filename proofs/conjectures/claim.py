@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from combinatorics.counting.questions import Question
+from combinatorics.counting.questions import Aggregates, Question
 from combinatorics.errors import InputError, UndefinedError
 from combinatorics.exact.numbers import brief
 from combinatorics.exact.scalar import Scalar
@@ -33,7 +33,7 @@ from combinatorics.language.syntax import parse, parse_claim
 from combinatorics.trees.special import caterpillar, mb
 from combinatorics.trees.tree import Tree
 from proofs.conjectures.ranges import RangeOfK, start_of
-from proofs.library.regular_forms import by_own_definition
+from proofs.library.regular_forms import OWN_DEFINITIONS, by_own_definition
 from sequences.listed import Listed
 from sequences.triangles import Triangle
 from sequences.vocabulary import SHAPES, Catalogued, vocabulary
@@ -124,9 +124,15 @@ class Claim:
         return self.is_formula and not any(function.opaque for function in self.functions)
 
     @property
-    def has_python_code(self) -> bool:
-        opaque = (x for x in self.functions if x.opaque and not isinstance(x, Listed))
-        return not self.is_formula or any(opaque)
+    def is_about_trees(self) -> bool:
+        """Also through definitions, but for those of A-numbers that are read without trees."""
+        used = list(self.node.functions()) if self.is_formula else []
+        for function in used:
+            if not (isinstance(function, Catalogued) and function.name in OWN_DEFINITIONS):
+                used += (x for x in function.uses() if x not in used)
+        return bool(self.trees) or any(
+            "tree" in (x.takes, x.gives) or x is SHAPES or isinstance(x, Aggregates) for x in used
+        )
 
     @property
     def is_equation(self) -> bool:

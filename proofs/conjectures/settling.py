@@ -28,6 +28,7 @@ from proofs.conjectures.stages import NoProof, StageResult, StageResults
 from proofs.conjectures.verdict import Verdict, assumptions
 from proofs.core.argument import Argument
 from proofs.core.goal import Refutation
+from proofs.render.documents import BINARY_TREES
 from sequences.oeis.folder import with_folder
 
 Args = TypeVarTuple("Args")
@@ -54,12 +55,13 @@ class _Work:
     def __init__(self, claim: Claim, to: int | None, effort: float) -> None:
         self._claim, self._to, self._effort = claim, to, effort
         # Python code of a user's stays in this process, and so does work for an executor.
-        self._can_travel = not claim.has_python_code and isolation.can_travel(claim)
+        self._can_travel = isolation.can_travel(claim)
         self._provers: isolation.Job[StageResult] | None = None
         self._late: Refutation | None = None  # from the provers, and perhaps not the first failure
         self._proof: Argument | None = None
         assumes = assumptions(claim.node) if claim.is_formula else ()
-        self.result = Verdict(claim.text, "holds", 0, -1, "every n", assumes=assumes)
+        about = BINARY_TREES if claim.is_about_trees else None
+        self.result = Verdict(claim.text, "holds", 0, -1, "every n", assumes=assumes, about=about)
 
     @property
     def has_checked(self) -> bool:

@@ -35,6 +35,7 @@ class Verdict:
     A claim that holds in the range asked for may be known to fail `beyond` it. `stopped_at` says
     where the nearest attempt at a proof stopped, and `timed_out` that the timeout cut work short.
     In a claim on k alone, that is the `variable` which `start` and the other fields speak of.
+    A claim on trees is `about` "rooted binary trees", and says nothing of others.
     """
 
     claim: str
@@ -52,6 +53,10 @@ class Verdict:
     timed_out: bool = False
     variable: str = "n"
     cites: tuple[str, ...] = ()
+    about: str | None = None
+
+    def __str__(self) -> str:
+        return "\n".join([repr(self), *documents.subject(self.about)])
 
     def explain(self, form: str = "text") -> str:
         """The claim with its proof, or with what is known in place of one.
@@ -61,9 +66,10 @@ class Verdict:
         form = documents.format_named(form)
         statement = f"For all `{self.variable} >= {brief(self.start)}`: `{self.claim}`."
         if self.proof:
-            blocks = [documents.render(statement, self.proof, form)]
+            blocks = [documents.render(statement, self.proof, form, about=self.about)]
         else:
             blocks = [documents.paragraph(statement, form, "Claim.")]
+            blocks += documents.subject(self.about, form)
             blocks += [documents.paragraph(self._finding(), form, f"{self.verdict.title()}.")]
         blocks += [documents.paragraph(f"{x}.", form, "Assumed:") for x in self.assumes]
         if self.trusted:

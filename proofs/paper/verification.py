@@ -16,6 +16,7 @@ from proofs.paper.statements import STATEMENTS, stated_in
 from proofs.python_facts.concrete import CheckResult, ConcreteWorld
 from proofs.python_facts.proposition import Proposition, Statement
 from proofs.python_facts.proving import Proof, prove
+from proofs.render.documents import BINARY_TREES
 
 DEFAULT_MAX_N = 16
 _WORST_FIRST = ("refuted", "unchecked", "holds", "proved")
@@ -68,6 +69,7 @@ class Report:
     rests_on: tuple[str, ...]
     lemmas: tuple[str, ...]
     parts: tuple[Part, ...]
+    about: str = BINARY_TREES
 
 
 def _statement(name: str) -> Statement:

@@ -8,7 +8,7 @@ from proofs.paper.statements import STATEMENTS
 from proofs.paper.verification import Part, Report, extent, outcome
 from proofs.python_facts.explaining import argument_for, in_order, wording
 from proofs.python_facts.proposition import Proposition
-from proofs.render.documents import document, heading, paragraph, render
+from proofs.render.documents import document, heading, paragraph, render, subject
 
 # Each is printed if the pattern occurs in a formula.
 _NOTATION = {
@@ -67,6 +67,7 @@ def write_up(reports: Sequence[Report], form: str = "text") -> str:
         blocks += [
             heading(f"{report.id}: {report.verdict}", form),
             paragraph(report.statement, form, "Statement."),
+            *subject(report.about, form),
             paragraph(f"In exact terms, it says {titles}.", form),
         ]
         for fact in in_order(_proved([report])):

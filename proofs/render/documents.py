@@ -15,6 +15,7 @@ from proofs.core.warrants import DEFINITION, Checked, Cited, Rule
 from proofs.render import latex
 
 FORMATS = ("text", "markdown", "latex")
+BINARY_TREES = "rooted binary trees"
 _WIDTH = 100
 
 
@@ -119,7 +120,18 @@ def _appendix(number: int, details: tuple[str, ...], form: str) -> str:
     return "\n".join([opening, *(_wrapped(line, "  - ") for line in details)])
 
 
-def render(statement: str, argument: Argument, form: str = "text", title: str = "Theorem") -> str:
+def subject(about: str | None, form: str = "text") -> list[str]:
+    """The paragraph that says which trees a statement is about, if it is about any."""
+    return [paragraph(f"This is about {about}.", form)] if about else []
+
+
+def render(
+    statement: str,
+    argument: Argument,
+    form: str = "text",
+    title: str = "Theorem",
+    about: str | None = None,
+) -> str:
     """A statement with its proof. LaTeX needs `document` around it, or the package amsmath.
 
     >>> step = Step("Both sides are `n`.", Checked("sympy"))
@@ -135,7 +147,8 @@ def render(statement: str, argument: Argument, form: str = "text", title: str = 
         items = [r"\begin{enumerate}", *items, r"\end{enumerate}"]
     opening = paragraph("", form, f"Proof, by {argument.method}.")
     gap = [""] if form == "markdown" else []
-    blocks = [paragraph(statement, form, f"{title}."), "\n".join([opening, *gap, *items])]
+    blocks = [paragraph(statement, form, f"{title}."), *subject(about, form)]
+    blocks.append("\n".join([opening, *gap, *items]))
     if argument.rests_on:
         ids = ", ".join(argument.rests_on)
         blocks.append(paragraph(f"This rests on {ids} (see treeblocks verify).", form))

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from proofs.conjectures.confirm import Counterexample
 from proofs.core.argument import Argument
+from proofs.render.documents import BINARY_TREES
 
 TOPICS = {
     "min": "minimum",
@@ -43,3 +44,4 @@ class Fact:
     proof: Argument | None = field(default=None, repr=False, compare=False)
     define: tuple[str, ...] = ()
     assumes: tuple[str, ...] = ()
+    about: str = BINARY_TREES

@@ -9,7 +9,7 @@ from combinatorics.exact.numbers import brief
 from combinatorics.trees.drawing import draw_svg
 from combinatorics.trees.tree import Tree
 from proofs.render import documents
-from proofs.render.documents import inline
+from proofs.render.documents import BINARY_TREES, inline
 from proofs.sheets.fact import TOPICS, Fact
 
 _WIDTH = 100
@@ -140,6 +140,7 @@ def blocks(name: str, about: str, facts: Sequence[Fact], form: str, explain: boo
     return [
         *opening,
         documents.paragraph(about, form),
+        *documents.subject(BINARY_TREES, form),
         table,
         *(_proofs(facts, form) if explain else ()),
     ]
@@ -174,4 +175,5 @@ def as_html(about: str, facts: Sequence[Fact], drawn: Mapping[str, Sequence[Tree
         f"<figcaption>{_html(caption)}</figcaption></figure>"
         for caption, trees in drawn.items()
     )
-    return f"<div><p>{_html(about)}</p><table>{table}</table>{figures}</div>"
+    opening = "".join(f"<p>{_html(x)}</p>" for x in (about, *documents.subject(BINARY_TREES)))
+    return f"<div>{opening}<table>{table}</table>{figures}</div>"

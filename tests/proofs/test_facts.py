@@ -149,7 +149,7 @@ def test_a_variance_that_is_not_exact_has_no_filler():
 
 def test_a_citation_is_shown():
     line = Fact("min", "n == n", 1, "proved", None, "", assumes=("All is well (Someone, 1900)",))
-    assert "Assumed: All is well (Someone, 1900)." in blocks("x", "", [line], "markdown", False)[2]
+    assert "Assumed: All is well (Someone, 1900)." in blocks("x", "", [line], "markdown", False)[-1]
 
 
 def test_a_timeout_ends_with_what_is_known():

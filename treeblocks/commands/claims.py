@@ -66,6 +66,8 @@ def _say_verdict(result: "proofs.Verdict") -> None:
     say(*(f"  assumes: {line.replace('`', '')}" for line in result.assumes))
     if result.trusted:
         say(f"  trusts: {result.trusted}")
+    if result.about:
+        say(f"  about: {result.about}")
 
 
 def _remark_on_the_papers_letters(claim: str, define: Define, row: str | None) -> None:
@@ -181,4 +183,6 @@ def balance(
         else:
             what = f"{result.index} acts as {article} {result.kind} index"
             say(f"holds for n = 1..{result.checked_to}: {what}")
+    if not json:
+        say(f"  about: {result.about}")
     finish(result.verdict)

@@ -69,12 +69,16 @@ def _judged(found: "Guess", name: str, define: Define, effort: float) -> _Judged
     return _Judged(found, "proved", citations)
 
 
-def _judged_along(found: "Guess", name: str, along: str) -> _Judged:
+def _judged_along(found: "Guess", name: str, along: str, define: Define) -> _Judged:
     import proofs
     from sequences.guessing.along import exact_offset
+    from sequences.named import function_of
+    from sequences.names import asked
 
     try:
-        if (r := exact_offset(along)) is None:
+        # `derive` knows the built-in sequences alone, whose names a definition may have taken.
+        ours, theirs = (asked(function_of(sequences.sequence(name, x))) for x in ((), define or ()))
+        if (r := exact_offset(along)) is None or theirs is not ours:
             return _Judged(found)
         derived = isolation.within(math.inf, proofs.derive, name, r)
     except InputError:
@@ -166,7 +170,7 @@ def guess(
         elif along is None:
             judged = [_judged(x, given, define, factor) for x in found]
         else:
-            judged = [_judged_along(x, given, along) for x in found]
+            judged = [_judged_along(x, given, along, define) for x in found]
         if budget.clock_left() <= 0:
             remark("the time was up; a longer --timeout may find or prove more")
     judged = [x for x in judged if x.status != "refuted"]
@@ -190,13 +194,16 @@ def derive(
       treeblocks derive a -3
     """
     import proofs
+    from proofs.render.documents import BINARY_TREES
 
     found = proofs.derive(name, number(r, "R"))
     if json:
-        say(as_json({"verdict": "proved", **vars(found), "polynomial": str(found.polynomial)}))
+        fields = vars(found) | {"polynomial": str(found.polynomial), "about": BINARY_TREES}
+        say(as_json({"verdict": "proved", **fields}))
     else:
         say(
             found.claim,
             f"proved for all k >= {found.start}, by summing the recurrence over the optimal splits",
         )
         say(f"  rests on: the product rule of counting, {', '.join(found.rests_on)}")
+        say(f"  about: {BINARY_TREES}")

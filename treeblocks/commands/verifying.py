@@ -36,6 +36,7 @@ def _say_report(report: "proofs.Report") -> None:
             "  lemmas used, all proved:",
         )
         say(*(f"    {lemma}" for lemma in report.lemmas))
+    say(f"  about: {report.about}")
 
 
 def _confirm(folder: str) -> None:
@@ -123,5 +124,6 @@ def verify(
         say_wrapped(
             ("id", "statement", "verdict", "method", "range checked"), rows, (24, 0, 7, 16, 20)
         )
-        say("", ", ".join(f"{v}: {verdicts.count(v)}" for v in ("proved", "holds", "refuted")))
+        say("", *documents.subject(documents.BINARY_TREES))
+        say(", ".join(f"{v}: {verdicts.count(v)}" for v in ("proved", "holds", "refuted")))
     finish(*verdicts)
