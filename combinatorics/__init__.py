@@ -12,7 +12,7 @@ counts, lists, ranks and samples. All results are exact.
 from combinatorics.lazy import on_demand
 
 _HOMES = {
-    "errors": "InputError LimitError",
+    "errors": "InputError LimitError WorkerCrashed",
     "exact.logarithms": "log2",
     "experiments.comparison": "Comparison compare",
     "experiments.distribution": "Distribution distribution",

@@ -1,5 +1,6 @@
 from combinatorics.errors import InputError as InputError
 from combinatorics.errors import LimitError as LimitError
+from combinatorics.errors import WorkerCrashed as WorkerCrashed
 from combinatorics.exact.logarithms import log2 as log2
 from combinatorics.experiments.comparison import Comparison as Comparison
 from combinatorics.experiments.comparison import compare as compare

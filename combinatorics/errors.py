@@ -27,6 +27,13 @@ class InexactError(InputError):
         super().__init__(message)
 
 
+class WorkerCrashed(RuntimeError):
+    """A process that worked for this one has ended unasked.
+
+    It is no `InputError`, so that nothing takes it for a limit or for an undefined value.
+    """
+
+
 def normal_name(name: str) -> str:
     """Fold the spellings of a name into one.
 

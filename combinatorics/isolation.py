@@ -2,7 +2,8 @@
 
 A task is a generator function. What it has yielded by the time that it is stopped is not lost. Its
 arguments, its results and its errors travel by pickle. A process that has finished its task is kept
-for the next one, with all that it has imported and remembered.
+for the next one, with all that it has imported and remembered. Where no process can be started,
+the task runs in this one, and only `budget.check` stops it.
 
 >>> from itertools import repeat
 >>> with Job(repeat, "term", 2, seconds=5) as job:
@@ -17,24 +18,21 @@ import os
 import pickle
 import queue
 import signal
-import subprocess
 import sys
 import threading
 import time
 import traceback
-import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import suppress
-from typing import IO, Generic, Self, TypeVar, TypeVarTuple, cast
+from typing import IO, Generic, Self, TypeVar, TypeVarTuple
 
 from combinatorics import budget, progress
-from combinatorics.errors import InputError
+from combinatorics.processes import Process, cores, crash, start_reader
 
 R = TypeVar("R")
 Args = TypeVarTuple("Args")
 _GRACE = 0.5  # seconds past its budget in which a task may still stop by itself
 _MOST_IDLE = 3
-_START = "import sys; sys.path[:] = sys.argv[1:]; from combinatorics.isolation import main; main()"
 # "result", "progress", "error", "done" or "lost"; its content, pickled; and the CPU time so far.
 _Message = tuple[str, bytes, float]
 _is_serving = contextvars.ContextVar("is serving", default=False)
@@ -42,14 +40,11 @@ _is_serving = contextvars.ContextVar("is serving", default=False)
 
 def has_spare_core() -> bool:
     """Whether two jobs may well run at once. A process that serves another has no core to spare."""
-    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
-    return cores > 1 and not _is_serving.get()
+    return cores() > 1 and not _is_serving.get()
 
 
 def _serve(tasks: IO[bytes], answers: IO[bytes]) -> None:
     """The loop of the other process. It ends when its input does."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the first process deals with it
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
     last_report = begun = 0.0
 
     def send(kind: str, content: object = None) -> None:
@@ -93,85 +88,7 @@ def _kill_after(seconds: float) -> None:
         signal.setitimer(signal.ITIMER_PROF, max(seconds, 1e-3) if seconds < 10**8 else 0)
 
 
-def _die_with_parent() -> None:
-    if sys.platform == "linux":
-        import ctypes
-
-        ctypes.CDLL(None).prctl(1, signal.SIGKILL)  # PR_SET_PDEATHSIG
-
-
-def main() -> None:
-    """The start of a fresh interpreter that serves on its standard input and output."""
-    _die_with_parent()
-    answers, sys.stdout = sys.stdout.buffer, sys.stderr
-    with suppress(EOFError, BrokenPipeError):
-        _serve(sys.stdin.buffer, answers)
-
-
-class _Process:
-    """A process that serves tasks. It is a fork where that is safe, since a fork starts at once."""
-
-    def __init__(self) -> None:
-        self._spawned: subprocess.Popen[bytes] | None = None
-        if sys.platform == "linux" and _is_alone():
-            self._pid, self.tasks, self.answers = _forked()
-            return
-        self._spawned = subprocess.Popen(
-            [sys.executable, "-c", _START, *map(str, sys.path)],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-        )
-        self.tasks = cast(IO[bytes], self._spawned.stdin)
-        self.answers = cast(IO[bytes], self._spawned.stdout)
-
-    def is_alive(self) -> bool:
-        if self._spawned:
-            return self._spawned.poll() is None
-        with suppress(ChildProcessError):
-            return not os.waitid(os.P_PID, self._pid, os.WEXITED | os.WNOHANG | os.WNOWAIT)
-        return False
-
-    def kill(self) -> None:
-        if self._spawned:
-            self._spawned.kill()
-            self._spawned.wait()
-        else:
-            with suppress(ProcessLookupError, ChildProcessError):
-                os.kill(self._pid, signal.SIGKILL)
-                os.waitpid(self._pid, 0)
-        with suppress(OSError):
-            self.tasks.close()
-
-
-def _is_alone() -> bool:
-    """Whether no thread runs but this one and our own readers, which hold no lock of others."""
-    me = threading.current_thread()
-    others = (x for x in threading.enumerate() if x is not me and x.name != __name__)
-    return me is threading.main_thread() and not any(others)
-
-
-def _forked() -> tuple[int, IO[bytes], IO[bytes]]:
-    (task_end, task_start), (answer_end, answer_start) = os.pipe(), os.pipe()
-    with warnings.catch_warnings(action="ignore", category=DeprecationWarning):  # numpy's threads
-        pid = os.fork()
-    if pid:
-        os.close(task_end)
-        os.close(answer_start)
-        return pid, open(task_start, "wb"), open(answer_end, "rb")
-    try:
-        _die_with_parent()
-        # Inherited files are pointed at nothing, so that no reader of them waits for this process.
-        nothing = os.open(os.devnull, os.O_RDWR)
-        for inherited in set(map(int, os.listdir("/proc/self/fd"))) - {task_end, answer_start}:
-            os.dup2(nothing, inherited)
-        with open(task_end, "rb") as tasks, open(answer_start, "wb") as answers:
-            contextvars.Context().run(_serve, tasks, answers)
-    finally:
-        os._exit(0)
-
-
-_idle: list[_Process] = []
+_idle: list[Process] = []
 if sys.platform != "win32":
     os.register_at_fork(after_in_child=_idle.clear)
 
@@ -183,12 +100,12 @@ def dismiss() -> None:
         _idle.pop().kill()
 
 
-def _process() -> _Process:
+def _process() -> Process:
     with suppress(IndexError):
         while not (waiting := _idle.pop()).is_alive():
             waiting.kill()
         return waiting
-    return _Process()
+    return Process(_serve)
 
 
 def can_travel(*things: object) -> bool:
@@ -199,33 +116,54 @@ def can_travel(*things: object) -> bool:
         return False
 
 
+def _run_here(
+    task: Callable[[*Args], Iterable[R]], args: tuple[*Args], seconds: float
+) -> Iterator[R]:
+    """The results of a task, whose budget does not bind those who receive them."""
+
+    def results() -> Generator[R, None, None]:
+        with budget.limited(seconds):
+            budget.check()  # the wait for a process may have taken all the time
+            yield from task(*args)
+
+    context, running = contextvars.copy_context(), results()
+    try:
+        with suppress(StopIteration):
+            while True:
+                yield context.run(running.__next__)
+    finally:
+        context.run(running.close)
+
+
 class Job(Generic[R]):
     """task(*args), begun at once with so many `seconds` of CPU time, within any outer budget.
 
-    Iterating gives its results as they come. An error of the task is raised again, and
-    `OutOfTime` if it had to be stopped. Leaving the `with` block stops it.
+    Iterating gives its results as they come. An error of the task is raised again;
+    `OutOfTime` if it had to be stopped, and `WorkerCrashed` if its process ended in any other way.
+    Leaving the `with` block stops it.
     """
 
     def __init__(
         self, task: Callable[[*Args], Iterable[R]], *args: *Args, seconds: float = math.inf
     ) -> None:
         work = pickle.dumps((task, args))
-        cpu, clock = min(seconds, budget.cpu_left()), budget.clock_left()
+        cpu = min(seconds, budget.cpu_left())
+        self._messages: queue.SimpleQueue[_Message] = queue.SimpleQueue()
+        self._arrival, self._charged = threading.Event(), 0.0
+        self._process: Process | None = None
+        self._here: Iterator[R] | None = None
+        try:
+            self._process = process = _process()
+            start_reader(lambda: self._read(process.answers))
+        except OSError:
+            self.stop()
+            self._here = _run_here(task, args, seconds)
+            return
+        self._allowed, self._begun, clock = cpu, time.monotonic(), budget.clock_left()
         if sys.platform == "win32":  # it has no timer of CPU time
             clock = min(clock, 2 * cpu)
-        self._end, self._is_limited = time.monotonic() + clock, min(cpu, clock) < math.inf
-        self._allowed, self._charged = cpu if cpu < math.inf else 0, 0.0
-        self._messages: queue.SimpleQueue[_Message] = queue.SimpleQueue()
-        self._process: _Process | None = _process()
-        self._arrival = threading.Event()
-        with suppress(BrokenPipeError):  # the reader will say so
-            self._process.tasks.write(
-                pickle.dumps((work, cpu, clock, sys.get_int_max_str_digits()))
-            )
-            self._process.tasks.flush()
-        reading = threading.Thread(target=self._read, args=(self._process.answers,), name=__name__)
-        reading.daemon = True
-        reading.start()
+        self._end = self._begun + clock
+        process.send((work, cpu, clock, sys.get_int_max_str_digits()))
 
     def _read(self, answers: IO[bytes]) -> None:
         kind = ""
@@ -233,16 +171,20 @@ class Job(Generic[R]):
             try:
                 kind, content, spent = pickle.load(answers)
             except (EOFError, OSError, pickle.UnpicklingError):
-                kind, content, spent = "lost", pickle.dumps(None), self._allowed
+                kind, content, spent = "lost", pickle.dumps(None), 0.0
                 answers.close()
             self._messages.put((kind, content, spent))
             self._arrival.set()
 
     def _is_ready(self) -> bool:
-        return not self._messages.empty() or time.monotonic() >= self._end
+        return bool(self._here) or not self._messages.empty() or time.monotonic() >= self._end
 
     def _received(self) -> Iterator[R]:
         """The results that have come. The job is over once it has no process."""
+        if self._here:
+            with self:
+                yield from self._here
+            return
         if self._messages.empty():
             self.stop()
             raise budget.OutOfTime
@@ -254,10 +196,7 @@ class Job(Generic[R]):
         elif kind == "progress":
             progress.report(*content)
         elif kind == "lost":
-            self.stop()
-            if self._is_limited:
-                raise budget.OutOfTime
-            raise InputError("our second process was stopped, or ran out of memory")
+            raise self._why_lost()
         else:
             if self._process and len(_idle) < _MOST_IDLE:
                 _idle.append(self._process)
@@ -266,9 +205,17 @@ class Job(Generic[R]):
             if kind == "error":
                 raise content
 
+    def _why_lost(self) -> Exception:
+        status, self._process = self._process.kill() if self._process else 0, None
+        by_timer = sys.platform != "win32" and status == -signal.SIGPROF
+        if by_timer or (not status and time.monotonic() >= self._begun + self._allowed):
+            budget.charge(max(self._allowed - self._charged, 0) if self._allowed < math.inf else 0)
+            return budget.OutOfTime()
+        return crash(status)
+
     @property
     def is_over(self) -> bool:
-        return self._process is None
+        return not (self._process or self._here)
 
     def __iter__(self) -> Iterator[R]:
         while not self.is_over:
@@ -282,7 +229,7 @@ class Job(Generic[R]):
     def stop(self) -> None:
         if self._process:
             self._process.kill()
-            self._process = None
+        self._process = self._here = None
 
     def __enter__(self) -> Self:
         return self

@@ -47,7 +47,7 @@ def run(args: list[str]) -> int:
     """Run one command and return its exit status."""
     import click
 
-    from combinatorics.errors import InputError
+    from combinatorics.errors import InputError, WorkerCrashed
     from treeblocks.app import app
     from treeblocks.console import remark, showing_progress
 
@@ -64,7 +64,7 @@ def run(args: list[str]) -> int:
         return int(finished.code or 0)
     except click.ClickException as error:
         error.show()
-    except InputError as error:
+    except (InputError, WorkerCrashed) as error:
         remark(f"error: {error}")
     except MemoryError:
         remark("error: out of memory; try a smaller request")

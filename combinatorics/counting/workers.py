@@ -17,7 +17,7 @@ from contextvars import ContextVar
 from functools import cache
 from typing import TYPE_CHECKING, TypeVar, TypeVarTuple
 
-from combinatorics.errors import InputError
+from combinatorics.errors import InputError, WorkerCrashed
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -99,7 +99,10 @@ def _submitted(executor: "Executor", task: Callable[[*Args], R], args: tuple[*Ar
             "other processes cannot receive a lambda or a local function; "
             "define it at the top of a module, or write it as a formula"
         ) from None
-    return executor.submit(_unpacked, parcel)  # type: ignore[arg-type]
+    try:
+        return executor.submit(_unpacked, parcel)  # type: ignore[arg-type]
+    except OSError as error:
+        raise WorkerCrashed(f"a worker process cannot be started: {error.strerror}") from None
 
 
 def in_order(
@@ -121,9 +124,9 @@ def in_order(
         while waiting:
             yield waiting.popleft().result()
     except BrokenExecutor:
-        raise InputError(
-            f"a worker died at n = {n}: it was stopped, ran out of memory, or could not start. "
-            'A script that starts workers needs the guard if __name__ == "__main__"'
+        raise WorkerCrashed(
+            f"a worker died at n = {n}: it crashed, was stopped, ran out of memory, or could not "
+            'start. A script that starts workers needs the guard if __name__ == "__main__"'
         ) from None
     finally:
         for future in waiting:

@@ -16,7 +16,7 @@ from typing import TypeVarTuple
 from combinatorics import budget, isolation
 from combinatorics.budget import OutOfTime
 from combinatorics.counting.workers import using, workers
-from combinatorics.errors import InputError, LimitError
+from combinatorics.errors import InputError, LimitError, WorkerCrashed
 from combinatorics.exact.numbers import brief, whole
 from combinatorics.formats.files import PathLike
 from combinatorics.indices.index import Definitions
@@ -201,9 +201,12 @@ class _Work:
         if not (job := self._provers):
             return
         findings = []
-        with suppress(OutOfTime):
-            for finding in job.results_so_far():
-                findings = [finding, *job]  # their one finding is their last
+        try:
+            with suppress(OutOfTime):
+                for finding in job.results_so_far():
+                    findings = [finding, *job]  # their one finding is their last
+        except WorkerCrashed as crash:
+            self._update(stopped_at=f"The search for a proof broke off: {crash}.", crashed=True)
         if job.is_over:
             self._provers = None
         for finding in findings:
@@ -330,9 +333,14 @@ def import_provers() -> None:
 
 
 def for_all_n(claim: str, to: int, start: int, define: Definitions, effort: float = 1) -> Verdict:
-    """The verdict where the range is only a last resort, so that a failure beyond it refutes."""
+    """The verdict where the range is only a last resort, so that a failure beyond it refutes.
+
+    `WorkerCrashed` if the claim stays open because the provers crashed.
+    """
     import_provers()
     found = conjecture(claim, to, start, define, effort=effort)
+    if found.crashed and found.verdict == "holds" and not found.beyond:
+        raise WorkerCrashed(found.stopped_at)
     if not found.beyond:
         return found
     return replace(found, verdict="refuted", counterexample=found.beyond, beyond=None)

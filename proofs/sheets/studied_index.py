@@ -11,7 +11,7 @@ from combinatorics import budget
 from combinatorics.counting.pace import patience
 from combinatorics.counting.planner import SIGNS, Plan
 from combinatorics.counting.questions import Question, on_tree, question
-from combinatorics.errors import InexactError, LimitError
+from combinatorics.errors import InexactError, LimitError, WorkerCrashed
 from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import Number
 from combinatorics.indices.fold import Fold
@@ -143,12 +143,19 @@ class StudiedIndex:
         define: tuple[str, ...] = (),
     ) -> Fact:
         """The verdict of `conjecture`. Where `to` is out of its reach, the range is shortened."""
+        crash = ""
         while True:
             try:
                 with patience(_SECONDS):
                     given = [*self.define, *define]
-                    found = for_all_n(claim, max(to, start), start, given, self.effort())
+                    found = for_all_n(
+                        claim, max(to, start), start, given, 0 if crash else self.effort()
+                    )
                 break
+            except WorkerCrashed as error:
+                if crash:
+                    raise
+                crash = str(error)  # the range can still be checked
             except LimitError:
                 budget.check()
                 if to <= start:
@@ -163,7 +170,7 @@ class StudiedIndex:
             found.method,
             found.rests_on,
             found.counterexample,
-            note="" if found.verdict == "refuted" else note,
+            note="" if found.verdict == "refuted" else "; ".join(filter(None, (note, crash))),
             proof=found.proof,
             define=define,
             assumes=found.assumes,

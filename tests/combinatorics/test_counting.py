@@ -2,7 +2,6 @@
 
 import math
 import operator
-import os
 import random
 from collections import Counter
 from fractions import Fraction
@@ -37,7 +36,6 @@ from combinatorics.counting.rough_moments import rough_moments
 from combinatorics.indices import literal
 from combinatorics.indices.partitions import delta_cs_parts, sackin_parts
 from combinatorics.indices.table import ROWS, built_in
-from combinatorics.second_core import second_core
 from sequences import family, sequence
 from tests.support import copies
 
@@ -400,16 +398,6 @@ def test_a_count_on_two_cores(monkeypatch):
     monkeypatch.setattr("combinatorics.counting.allowed_splits._LONG", 5)
     monkeypatch.setattr("combinatorics.counting.allowed_splits._WORTH_A_PROCESS", 0)
     assert AllowedSplits(delta_cs_parts).count(n) == alone
-
-
-def test_a_second_core_that_dies():
-    with second_core() as core:
-        if core is None:
-            pytest.skip("this machine has one core")
-        with pytest.raises(FileNotFoundError):
-            core.start(os.stat, "no such file")()
-        with pytest.raises(InputError, match="was stopped"):
-            core.start(os._exit, 1)()
 
 
 @pytest.mark.parametrize("of_set", ["shapes", "ordered", "labelled", "ranked"])

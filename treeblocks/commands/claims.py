@@ -63,6 +63,8 @@ def _say_verdict(result: "proofs.Verdict") -> None:
             say(f"  it is false beyond that range: it fails at {n} = {brief(result.beyond.n)}")
         if result.timed_out:
             say("  the timeout ended the work")
+        if result.crashed:
+            say(f"  {result.stopped_at}")
     say(*(f"  assumes: {line.replace('`', '')}" for line in result.assumes))
     if result.trusted:
         say(f"  trusts: {result.trusted}")

@@ -1,13 +1,12 @@
 """The workers of --jobs and --scheduler."""
 
 import os
-import signal
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from combinatorics.counting.workers import using
-from combinatorics.errors import InputError
+from combinatorics.errors import InputError, WorkerCrashed
 from combinatorics.exact.numbers import whole
 from treeblocks.commands.options import Jobs, Scheduler, at_most_one, needing_extra, number
 from treeblocks.console import remark
@@ -18,9 +17,34 @@ if TYPE_CHECKING:
 _MOST_ON_WINDOWS = 61
 
 
-def _ignore_interrupts() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+def _start_worker() -> None:
+    import multiprocessing
+
+    from combinatorics.processes import become_worker, point_at_nothing
+
+    parent = multiprocessing.parent_process()
+    assert parent
+    point_at_nothing(1)  # what its interpreter printed at the start is no part of our output
+    become_worker(parent.pid or 0, parent.sentinel)
+
+
+def _pool(size: int) -> "Executor | None":
+    """So many processes, once they have shown that they work; else None, with a warning."""
+    import multiprocessing
+    from concurrent.futures import ProcessPoolExecutor
+
+    others = set(multiprocessing.active_children())
+    try:
+        pool = ProcessPoolExecutor(size, initializer=_start_worker)
+        for trial in [pool.submit(int) for _ in range(size)]:
+            trial.result()
+    except (OSError, RuntimeError) as error:
+        for started in set(multiprocessing.active_children()) - others:
+            started.kill()
+        cause = getattr(error, "strerror", None) or error
+        remark(f"warning: the workers of --jobs cannot start, so one process does all: {cause}")
+        return None
+    return pool
 
 
 @contextmanager
@@ -43,14 +67,19 @@ def _executor(jobs: int | None, scheduler: str | None) -> Iterator["Executor | N
     elif jobs is None or whole(jobs, "--jobs", 1) == 1:
         yield None
     else:
-        from concurrent.futures import ProcessPoolExecutor
+        from concurrent.futures import BrokenExecutor
 
         most = min(jobs, os.cpu_count() or 1, _MOST_ON_WINDOWS if os.name == "nt" else jobs)
-        pool = ProcessPoolExecutor(most, initializer=_ignore_interrupts)
+        pool = _pool(most)
         try:
             yield pool
+        except BrokenExecutor:
+            raise WorkerCrashed(
+                "a worker of --jobs crashed, was stopped, or ran out of memory"
+            ) from None
         finally:
-            pool.shutdown(cancel_futures=True)
+            if pool:
+                pool.shutdown(cancel_futures=True)
 
 
 @contextmanager
