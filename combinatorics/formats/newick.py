@@ -15,7 +15,7 @@ from typing import NamedTuple
 from combinatorics.errors import InputError
 from combinatorics.formats.masking import IN_QUOTES, masked
 from combinatorics.formats.outline import closing
-from combinatorics.formats.window import AHEAD, CutShort, Window
+from combinatorics.formats.window import AHEAD, CutShort, Window, place_in
 
 _PIECE = AHEAD // 2
 _OPENERS = "[]'\"{<"
@@ -65,10 +65,7 @@ class _Places(list[_TextPiece]):
         before, line, column, signs, text = self[bisect_right(self, sign, key=lambda x: x[0]) - 1]
         if not text:
             return f"line {line}, column {column} or soon after"
-        at = _position(signs, sign - before)
-        if breaks := text.count("\n", 0, at):
-            return f"line {line + breaks}, column {at - text.rindex(chr(10), 0, at)}"
-        return f"line {line}, column {column + at}"
+        return place_in(text, _position(signs, sign - before), line, column)
 
 
 def _position(text: bytes, sign: int) -> int:

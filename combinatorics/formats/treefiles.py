@@ -1,4 +1,4 @@
-"""Find the trees in a file: in Newick, in NEXUS, in a column of a table, or among other text.
+"""Find the trees in a file: in Newick, NEXUS or TNT, in a column of a table, or among other text.
 
 Whatever has the look of a tree is read strictly, so a damaged one is an error and is not skipped.
 """
@@ -21,6 +21,7 @@ from combinatorics.formats.prose import (
     is_prose,
     name_in_row,
 )
+from combinatorics.formats.tnt import TREAD, tnt_trees
 from combinatorics.formats.window import AHEAD, CutShort, Window
 
 Remark = Callable[[str], object]
@@ -38,6 +39,7 @@ _LIST = re.compile(  # nested, or where a whole tree belongs
 _STRINGS = re.compile(r"""\[\s*\{?\s*["'](?:[^\n]*|[^]]*)\(""")
 
 _KEYWORD = re.compile(r"#nexus\b|end(?:block)?\s*;|(begin\s+\w+\s*(?:\[[^]]*\]\s*)?;)", re.I)
+_BEFORE_TREAD = re.compile(rf"(?:[^\n(#]{{0,200}};\s*)?(?={TREAD.pattern})", re.IGNORECASE)
 _TREE_COMMAND = re.compile(r"u?tree\b\s*\*?", re.IGNORECASE)
 _TREE_NAME = re.compile(r"""(?:[^][=(;'"]|(?<=\w)')*+""")
 
@@ -108,6 +110,11 @@ class _TreeFileReader:
             elif keyword := _KEYWORD.match(window.text, at):
                 window.at = at if keyword[1] else keyword.end()
                 yield from self.block() if keyword[1] else ()
+            elif commands := _BEFORE_TREAD.match(window.text, at):
+                if leaves or commands[0]:
+                    self.skip(at)
+                window.at, leaves = commands.end(), 0
+                yield from tnt_trees(window, self.remark, self.skip)
             elif window.text.startswith(("#", "//"), at):
                 self.skip(at)
                 window.at = window.line_end(at)

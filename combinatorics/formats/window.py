@@ -74,3 +74,10 @@ class Window:
         """The error for a quote or comment that runs to the end of the text."""
         kind = InputError if ";" in self.text[position:] else CutShort
         return self.error(position, f"this {what} is never closed", kind)
+
+
+def place_in(text: str, at: int, line: int, column: int) -> str:
+    """The place of text[at], if the text starts at that line and column."""
+    if breaks := text.count("\n", 0, at):
+        return f"line {line + breaks}, column {at - text.rindex(chr(10), 0, at)}"
+    return f"line {line}, column {column + at}"

@@ -60,3 +60,27 @@ def test_a_choice_of_column_and_a_check_that_compares_nothing(tmp_path):
     choices = ("", "--column min", "--column 3")
     assert [treeblocks(f"check --as min_sackin {c}", path).status for c in choices] == [2, 0, 1]
     assert "No terms were compared" in treeblocks("check --column 2", path).out.splitlines()[-1]
+
+
+@pytest.mark.parametrize("options", ["", "--normalize", "--exact --z-score yule --p-value yule"])
+def test_an_oversized_value_leaves_only_its_cells_empty(options):
+    caterpillar = "(" * 39 + "a" + ",b)" * 39 + ";"
+    line = f"measure '{caterpillar} (((a,b),c),d);' --index colijn_plazzotta,sackin {options}"
+    status, out, err = treeblocks(f"{line} --format json")
+    large, small = json.loads(out)
+    assert (status, err.count("\n"), "tree 1: no value for colijn_plazzotta" in err) == (0, 1, True)
+    assert all((value is None) == key.startswith("colijn") for key, value in large.items())
+    expected = (1, 1, 1) if options == "--normalize" else (sum(range(2, 41)), 9, 5)
+    assert (large["sackin"], small["sackin"], small["colijn_plazzotta"]) == expected
+    for form, parting in ("csv", ","), ("tsv", "\t"):
+        assert treeblocks(f"{line} --format {form}").out.splitlines()[1].split(parting)[3] == ""
+    assert len(treeblocks(line).out.splitlines()) == 3
+
+
+def test_extremes_that_are_out_of_reach_leave_the_normalized_value_empty():
+    tree = "a"
+    for _ in range(9):
+        tree = f"({tree},{tree})"
+    line = f"measure '{tree};' --index colijn_plazzotta,sackin --normalize --format csv"
+    status, out, err = treeblocks(line)
+    assert (status, out.splitlines()[1], "no normalized value" in err) == (0, "-,1,512,,0", True)

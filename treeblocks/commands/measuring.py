@@ -4,6 +4,7 @@ import os
 import re
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator
+from contextlib import contextmanager
 from fractions import Fraction
 from typing import Annotated, NamedTuple
 
@@ -98,6 +99,18 @@ class _Notes:
         if tree.unary:
             self.add((name, "unary"), f"{where}: unary vertices suppressed: {tree.unary}")
 
+    @contextmanager
+    def unless_out_of_reach(
+        self, where: str, what: str, fold: Fold, advice: str = ""
+    ) -> Iterator[None]:
+        """A limit ends only this block, and leaves a warning."""
+        try:
+            yield
+        except LimitError as error:
+            limit = str(error).partition("\n")[0]  # without the place in the formula
+            cause = f"no {what} for {fold.name}: {limit}{advice}"
+            self.add((fold.name, what), f"warning: {where}: {cause}")
+
     def say(self) -> None:
         for key, text in self.first.items():
             more = self.counts[key] - 1
@@ -133,7 +146,7 @@ class _Extra(NamedTuple):
 def measure(
     sources: Annotated[
         list[str],
-        argument("FILE|NEWICK|-", "Newick, NEXUS, tables or logs; a tree; - for a pipe."),
+        argument("FILE|NEWICK|-", "Newick, NEXUS, TNT, tables or logs; a tree; - for a pipe."),
     ],
     index: Indices = None,
     form: Format = "table",
@@ -169,6 +182,21 @@ def measure(
     endings = ["", *(ending for extra in extras for ending in extra.endings)]
     notes = _Notes()
 
+    def cells_of(fold: Fold, tree: Phylogeny, where: str) -> list[object]:
+        cells: dict[str, object] = dict.fromkeys(endings)
+        with notes.unless_out_of_reach(where, "value", fold):  # all else rests on the value
+            value = fold(tree) if is_binary(tree) or fold.takes_polytomies else None
+            if not normalize:
+                cells[""] = value
+            else:
+                with notes.unless_out_of_reach(where, "normalized value", fold):
+                    cells[""] = normalized(fold, tree)
+            for what, columns, compute, model in extras if is_binary(tree) else ():
+                advice = " Try --z-score." if z_model is None else ""
+                with notes.unless_out_of_reach(where, what, fold, advice), patience(_SECONDS):
+                    cells.update(zip(columns, compute(fold, tree, model), strict=True))
+        return [*(cells.values() if exact else map(_rounded, cells.values()))]
+
     def row(name: str, number: int, tree: Phylogeny) -> list[object]:
         where = f"{name}, tree {number}"
         notes.on_tree(name, where, tree, normalize)
@@ -176,26 +204,9 @@ def measure(
         found: list[object] = [file, tree.name or number, tree.leaves]
         for fold in chosen:
             try:
-                is_defined = is_binary(tree) or fold.takes_polytomies
-                cells = [
-                    normalized(fold, tree) if normalize else fold(tree) if is_defined else None
-                ]
+                found += cells_of(fold, tree, where)
             except InputError as error:
                 raise type(error)(f"{where}: {error}") from None
-            for what, columns, compute, model in extras:
-                try:
-                    with patience(_SECONDS):
-                        cells += (
-                            compute(fold, tree, model) if is_binary(tree) else [None] * len(columns)
-                        )
-                except LimitError as error:
-                    cells += [None] * len(columns)
-                    other = " Try --z-score." if z_model is None else ""
-                    notes.add(
-                        (fold.name, what),
-                        f"warning: {where}: no {what} for {fold.name}: {error}{other}",
-                    )
-            found += cells if exact else map(_rounded, cells)
         return found
 
     def rows() -> Iterator[list[object]]:
