@@ -84,3 +84,9 @@ def test_extremes_that_are_out_of_reach_leave_the_normalized_value_empty():
     line = f"measure '{tree};' --index colijn_plazzotta,sackin --normalize --format csv"
     status, out, err = treeblocks(line)
     assert (status, out.splitlines()[1], "no normalized value" in err) == (0, "-,1,512,,0", True)
+
+
+def test_a_logarithm_that_no_float_can_hold_is_left_empty():
+    line = "measure '((a,b),c);' --define x=10^400*log2(n) --index x --format json"
+    status, out, err = treeblocks(line)
+    assert (status, json.loads(out)[0]["x"], "no value for x" in err) == (0, None, True)

@@ -1,10 +1,10 @@
 """The measure command."""
 
+import math
 import os
 import re
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from contextlib import contextmanager
 from fractions import Fraction
 from typing import Annotated, NamedTuple
 
@@ -20,6 +20,7 @@ from combinatorics import (
 )
 from combinatorics.counting.models import model_named
 from combinatorics.counting.pace import patience
+from combinatorics.exact.logarithms import Log2
 from combinatorics.formats.files import text_chunks
 from combinatorics.formats.outline import Outline
 from combinatorics.formats.treefiles import outlines
@@ -99,17 +100,11 @@ class _Notes:
         if tree.unary:
             self.add((name, "unary"), f"{where}: unary vertices suppressed: {tree.unary}")
 
-    @contextmanager
-    def unless_out_of_reach(
-        self, where: str, what: str, fold: Fold, advice: str = ""
-    ) -> Iterator[None]:
-        """A limit ends only this block, and leaves a warning."""
-        try:
-            yield
-        except LimitError as error:
-            limit = str(error).partition("\n")[0]  # without the place in the formula
-            cause = f"no {what} for {fold.name}: {limit}{advice}"
-            self.add((fold.name, what), f"warning: {where}: {cause}")
+    def on_limit(
+        self, where: str, what: str, fold: Fold, error: LimitError, advice: str = ""
+    ) -> None:
+        limit = str(error).partition("\n")[0]  # without the place in the formula
+        self.add((fold.name, what), f"warning: {where}: no {what} for {fold.name}: {limit}{advice}")
 
     def say(self) -> None:
         for key, text in self.first.items():
@@ -124,6 +119,13 @@ def _rounded(value: object) -> object:
         if isinstance(value, Fraction) and (not value or 1e-300 < abs(value) < 1e300)
         else value
     )
+
+
+def _value(fold: Fold, tree: Phylogeny) -> object:
+    value = fold(tree) if is_binary(tree) or fold.takes_polytomies else None
+    if isinstance(value, float | Log2) and not math.isfinite(value):
+        raise LimitError("it is printed as a float, and is too large for one")
+    return value
 
 
 def _tails(fold: Fold, tree: Phylogeny, model: str) -> Iterable[object]:
@@ -183,19 +185,28 @@ def measure(
     notes = _Notes()
 
     def cells_of(fold: Fold, tree: Phylogeny, where: str) -> list[object]:
-        cells: dict[str, object] = dict.fromkeys(endings)
-        with notes.unless_out_of_reach(where, "value", fold):  # all else rests on the value
-            value = fold(tree) if is_binary(tree) or fold.takes_polytomies else None
-            if not normalize:
-                cells[""] = value
-            else:
-                with notes.unless_out_of_reach(where, "normalized value", fold):
-                    cells[""] = normalized(fold, tree)
-            for what, columns, compute, model in extras if is_binary(tree) else ():
-                advice = " Try --z-score." if z_model is None else ""
-                with notes.unless_out_of_reach(where, what, fold, advice), patience(_SECONDS):
-                    cells.update(zip(columns, compute(fold, tree, model), strict=True))
-        return [*(cells.values() if exact else map(_rounded, cells.values()))]
+        """Those of one index. A cell that is past a limit stays empty, with a warning."""
+        try:
+            cells = [_value(fold, tree)]
+        except LimitError as error:
+            notes.on_limit(where, "value", fold, error)
+            return [None] * len(endings)
+        if normalize:
+            try:
+                cells = [normalized(fold, tree)]
+            except LimitError as error:
+                cells = [None]
+                notes.on_limit(where, "normalized value", fold, error)
+        for what, columns, compute, model in extras:
+            try:
+                with patience(_SECONDS):
+                    cells += (
+                        compute(fold, tree, model) if is_binary(tree) else [None] * len(columns)
+                    )
+            except LimitError as error:
+                cells += [None] * len(columns)
+                notes.on_limit(where, what, fold, error, " Try --z-score." * (z_model is None))
+        return cells
 
     def row(name: str, number: int, tree: Phylogeny) -> list[object]:
         where = f"{name}, tree {number}"
@@ -204,9 +215,10 @@ def measure(
         found: list[object] = [file, tree.name or number, tree.leaves]
         for fold in chosen:
             try:
-                found += cells_of(fold, tree, where)
+                cells = cells_of(fold, tree, where)
             except InputError as error:
                 raise type(error)(f"{where}: {error}") from None
+            found += cells if exact else map(_rounded, cells)
         return found
 
     def rows() -> Iterator[list[object]]:
