@@ -37,6 +37,7 @@ _SMALLEST_CASES, _FURTHER_CASES, _PROBES = 1.0, 4.5, 0.8
 _PROOF, _TRIAL_OF_PROOF, _CONFIRMATION = 7.0, 1.0, 20.0
 _HEAD_START = 0.5  # of the provers, by the wall clock; most proofs then need no second process
 _OUT_OF_TIME = "The search for a proof ran out of time; a larger --effort gives it more."
+BROKE_OFF = "The search for a proof broke off: {}."
 _NOT_TRIED = "that the provers read the claim rightly; the plain evaluator cannot reach n = {}"
 
 
@@ -206,7 +207,7 @@ class _Work:
                 for finding in job.results_so_far():
                     findings = [finding, *job]  # their one finding is their last
         except WorkerCrashed as crash:
-            self._update(stopped_at=f"The search for a proof broke off: {crash}.", crashed=True)
+            self._update(stopped_at=BROKE_OFF.format(crash), crashed=str(crash))
         if job.is_over:
             self._provers = None
         for finding in findings:
@@ -340,7 +341,7 @@ def for_all_n(claim: str, to: int, start: int, define: Definitions, effort: floa
     import_provers()
     found = conjecture(claim, to, start, define, effort=effort)
     if found.crashed and found.verdict == "holds" and not found.beyond:
-        raise WorkerCrashed(found.stopped_at)
+        raise WorkerCrashed(found.crashed)
     if not found.beyond:
         return found
     return replace(found, verdict="refuted", counterexample=found.beyond, beyond=None)

@@ -34,7 +34,7 @@ class Verdict:
 
     A claim that holds in the range asked for may be known to fail `beyond` it. `stopped_at` says
     where the nearest attempt at a proof stopped, and `timed_out` that the timeout cut work short.
-    If the process of the provers has `crashed`, `stopped_at` says how.
+    `crashed` says how the process of the provers ended, if it did so unasked.
     In a claim on k alone, that is the `variable` which `start` and the other fields speak of.
     """
 
@@ -53,7 +53,7 @@ class Verdict:
     timed_out: bool = False
     variable: str = "n"
     cites: tuple[str, ...] = ()
-    crashed: bool = False
+    crashed: str | None = None
 
     def explain(self, form: str = "text") -> str:
         """The claim with its proof, or with what is known in place of one.

@@ -22,7 +22,7 @@ from combinatorics.language.nodes import (
     TRUE,
 )
 from combinatorics.trees.special import SPLITS
-from proofs.conjectures.settling import for_all_n
+from proofs.conjectures.settling import BROKE_OFF, for_all_n
 from proofs.sheets.fact import Fact
 from sequences.guessing.candidates import SMALL, count_states
 from sequences.guessing.guesses import Source, called
@@ -155,7 +155,7 @@ class StudiedIndex:
             except WorkerCrashed as error:
                 if crash:
                     raise
-                crash = str(error)  # the range can still be checked
+                crash = BROKE_OFF.format(error)  # the range can still be checked
             except LimitError:
                 budget.check()
                 if to <= start:
@@ -170,7 +170,7 @@ class StudiedIndex:
             found.method,
             found.rests_on,
             found.counterexample,
-            note="" if found.verdict == "refuted" else "; ".join(filter(None, (note, crash))),
+            note="" if found.verdict == "refuted" else f"{note} {crash}".strip(),
             proof=found.proof,
             define=define,
             assumes=found.assumes,
