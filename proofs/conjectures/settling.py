@@ -16,7 +16,7 @@ from typing import TypeVarTuple
 from combinatorics import budget, isolation
 from combinatorics.budget import OutOfTime
 from combinatorics.counting.workers import using, workers
-from combinatorics.errors import InputError, LimitError
+from combinatorics.errors import InputError, LimitError, WorkerCrashed
 from combinatorics.exact.numbers import brief, whole
 from combinatorics.formats.files import PathLike
 from combinatorics.indices.index import Definitions
@@ -38,6 +38,7 @@ _SMALLEST_CASES, _FURTHER_CASES, _PROBES = 1.0, 4.5, 0.8
 _PROOF, _TRIAL_OF_PROOF, _CONFIRMATION = 7.0, 1.0, 20.0
 _HEAD_START = 0.5  # of the provers, by the wall clock; most proofs then need no second process
 _OUT_OF_TIME = "The search for a proof ran out of time; a larger --effort gives it more."
+BROKE_OFF = "The search for a proof broke off: {}."
 _NOT_TRIED = "that the provers read the claim rightly; the plain evaluator cannot reach n = {}"
 
 
@@ -203,9 +204,12 @@ class _Work:
         if not (job := self._provers):
             return
         findings = []
-        with suppress(OutOfTime):
-            for finding in job.results_so_far():
-                findings = [finding, *job]  # their one finding is their last
+        try:
+            with suppress(OutOfTime):
+                for finding in job.results_so_far():
+                    findings = [finding, *job]  # their one finding is their last
+        except WorkerCrashed as crash:
+            self._update(stopped_at=BROKE_OFF.format(crash), crashed=str(crash))
         if job.is_over:
             self._provers = None
         for finding in findings:
@@ -332,9 +336,14 @@ def import_provers() -> None:
 
 
 def for_all_n(claim: str, to: int, start: int, define: Definitions, effort: float = 1) -> Verdict:
-    """The verdict where the range is only a last resort, so that a failure beyond it refutes."""
+    """The verdict where the range is only a last resort, so that a failure beyond it refutes.
+
+    `WorkerCrashed` if the claim stays open because the provers crashed.
+    """
     import_provers()
     found = conjecture(claim, to, start, define, effort=effort)
+    if found.crashed and found.verdict == "holds" and not found.beyond:
+        raise WorkerCrashed(found.crashed)
     if not found.beyond:
         return found
     return replace(found, verdict="refuted", counterexample=found.beyond, beyond=None)

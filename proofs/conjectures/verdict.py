@@ -34,6 +34,7 @@ class Verdict:
 
     A claim that holds in the range asked for may be known to fail `beyond` it. `stopped_at` says
     where the nearest attempt at a proof stopped, and `timed_out` that the timeout cut work short.
+    `crashed` says how the process of the provers ended, if it did so unasked.
     In a claim on k alone, that is the `variable` which `start` and the other fields speak of.
     A claim on trees is `about` "rooted binary trees", and says nothing of others.
     """
@@ -54,6 +55,7 @@ class Verdict:
     variable: str = "n"
     cites: tuple[str, ...] = ()
     about: str | None = None
+    crashed: str | None = None
 
     def __str__(self) -> str:
         return "\n".join([repr(self), *documents.subject(self.about)])

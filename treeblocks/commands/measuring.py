@@ -1,5 +1,6 @@
 """The measure command."""
 
+import math
 import os
 import re
 from collections import Counter
@@ -19,6 +20,7 @@ from combinatorics import (
 )
 from combinatorics.counting.models import model_named
 from combinatorics.counting.pace import patience
+from combinatorics.exact.logarithms import Log2
 from combinatorics.formats.files import text_chunks
 from combinatorics.formats.outline import Outline
 from combinatorics.formats.treefiles import outlines
@@ -98,6 +100,12 @@ class _Notes:
         if tree.unary:
             self.add((name, "unary"), f"{where}: unary vertices suppressed: {tree.unary}")
 
+    def on_limit(
+        self, where: str, what: str, fold: Fold, error: LimitError, advice: str = ""
+    ) -> None:
+        limit = str(error).partition("\n")[0]  # without the place in the formula
+        self.add((fold.name, what), f"warning: {where}: no {what} for {fold.name}: {limit}{advice}")
+
     def say(self) -> None:
         for key, text in self.first.items():
             more = self.counts[key] - 1
@@ -111,6 +119,13 @@ def _rounded(value: object) -> object:
         if isinstance(value, Fraction) and (not value or 1e-300 < abs(value) < 1e300)
         else value
     )
+
+
+def _value(fold: Fold, tree: Phylogeny) -> object:
+    value = fold(tree) if is_binary(tree) or fold.takes_polytomies else None
+    if isinstance(value, float | Log2) and not math.isfinite(value):
+        raise LimitError("it is printed as a float, and is too large for one")
+    return value
 
 
 def _tails(fold: Fold, tree: Phylogeny, model: str) -> Iterable[object]:
@@ -133,7 +148,7 @@ class _Extra(NamedTuple):
 def measure(
     sources: Annotated[
         list[str],
-        argument("FILE|NEWICK|-", "Newick, NEXUS, tables or logs; a tree; - for a pipe."),
+        argument("FILE|NEWICK|-", "Newick, NEXUS, TNT, tables or logs; a tree; - for a pipe."),
     ],
     index: Indices = None,
     form: Format = "table",
@@ -169,6 +184,30 @@ def measure(
     endings = ["", *(ending for extra in extras for ending in extra.endings)]
     notes = _Notes()
 
+    def cells_of(fold: Fold, tree: Phylogeny, where: str) -> list[object]:
+        """Those of one index. A cell that is past a limit stays empty, with a warning."""
+        try:
+            cells = [_value(fold, tree)]
+        except LimitError as error:
+            notes.on_limit(where, "value", fold, error)
+            return [None] * len(endings)
+        if normalize:
+            try:
+                cells = [normalized(fold, tree)]
+            except LimitError as error:
+                cells = [None]
+                notes.on_limit(where, "normalized value", fold, error)
+        for what, columns, compute, model in extras:
+            try:
+                with patience(_SECONDS):
+                    cells += (
+                        compute(fold, tree, model) if is_binary(tree) else [None] * len(columns)
+                    )
+            except LimitError as error:
+                cells += [None] * len(columns)
+                notes.on_limit(where, what, fold, error, " Try --z-score." * (z_model is None))
+        return cells
+
     def row(name: str, number: int, tree: Phylogeny) -> list[object]:
         where = f"{name}, tree {number}"
         notes.on_tree(name, where, tree, normalize)
@@ -176,25 +215,9 @@ def measure(
         found: list[object] = [file, tree.name or number, tree.leaves]
         for fold in chosen:
             try:
-                is_defined = is_binary(tree) or fold.takes_polytomies
-                cells = [
-                    normalized(fold, tree) if normalize else fold(tree) if is_defined else None
-                ]
+                cells = cells_of(fold, tree, where)
             except InputError as error:
                 raise type(error)(f"{where}: {error}") from None
-            for what, columns, compute, model in extras:
-                try:
-                    with patience(_SECONDS):
-                        cells += (
-                            compute(fold, tree, model) if is_binary(tree) else [None] * len(columns)
-                        )
-                except LimitError as error:
-                    cells += [None] * len(columns)
-                    other = " Try --z-score." if z_model is None else ""
-                    notes.add(
-                        (fold.name, what),
-                        f"warning: {where}: no {what} for {fold.name}: {error}{other}",
-                    )
             found += cells if exact else map(_rounded, cells)
         return found
 
