@@ -11,6 +11,7 @@ from itertools import count
 import click
 
 from fuzz.checks import KINDS, Case, Fault, case_of, check
+from fuzz.random_entries import RandomEntry
 from fuzz.random_formulas import RandomFormula
 
 _LONGEST = 40  # seconds of CPU time for a case, whose parts all have far smaller budgets
@@ -26,6 +27,8 @@ def _hang(*_: object) -> None:
 
 def command_line(case: Case) -> str:
     """The case as a user would type it."""
+    if isinstance(case, RandomEntry):
+        return f"treeblocks audit -  # and bfile, on this entry:\n{case.text}"
     if isinstance(case, RandomFormula):
         words = ["terms", case.text, "--to", "8"]
     else:
@@ -53,7 +56,7 @@ def _failure_or_outcome(kind: str, case: Case) -> tuple[str | None, str]:
 @click.option("--case", "only", type=int, help="Run only the case with this number.")
 @click.option("--kind", type=click.Choice(sorted(set(KINDS))), help="Run only this kind of check.")
 def main(minutes: float, seed: int, only: int | None, kind: str | None) -> None:
-    """Hold random formulas and claims against the plain evaluator."""
+    """Hold random formulas, claims and OEIS entries against what is known to be right."""
     signal.signal(signal.SIGPROF, _hang)
     end = time.monotonic() + 60 * minutes
     outcomes: Counter[tuple[str, str]] = Counter()
@@ -69,7 +72,7 @@ def main(minutes: float, seed: int, only: int | None, kind: str | None) -> None:
             click.echo(f"FAILED --seed {seed} --case {number} ({its_kind})")
             click.echo(f"  {command_line(case)}\n  {failure}\n")
     for (its_kind, outcome), times in sorted(outcomes.items()):
-        click.echo(f"{its_kind:8} {outcome:16} {times:7,}")
+        click.echo(f"{its_kind:8} {outcome:20} {times:7,}")
     sys.exit(1 if any(outcome == "FAILED" for _, outcome in outcomes) else 0)
 
 

@@ -1,6 +1,7 @@
 """Run one random case, and say what is wrong with its result.
 
-The judge is always the plain evaluator. Where that runs out of reach, nothing is concluded.
+The judge is the plain evaluator, or for an entry its sequence in Python. Where the plain evaluator
+runs out of reach, nothing is concluded.
 
 >>> check_formula(RandomFormula("sum(1/i for i in range(1, n + 1))", ()))
 'compared'
@@ -23,8 +24,10 @@ from combinatorics.language.syntax import parse
 from combinatorics.trees.special import caterpillar, echelon, gfb, mb
 from combinatorics.trees.tree import Tree
 from fuzz.random_claims import RandomClaim, random_claim
+from fuzz.random_entries import RandomEntry, random_entry
 from fuzz.random_formulas import Grammar, RandomFormula
-from proofs import conjecture
+from proofs import audit, conjecture
+from proofs.audit.formula_choice import chosen_formula
 from proofs.conjectures.claim import Claim
 from proofs.core.argument import Unproved
 from proofs.core.goal import Refutation
@@ -32,13 +35,15 @@ from proofs.provers.portfolio import settle
 from proofs.provers.shared.plain_values import PlainValues
 from sequences import sequence
 from sequences.named import function_of
+from sequences.oeis.records import record_in
 from sequences.vocabulary import vocabulary
 
-Case = RandomFormula | RandomClaim
+Case = RandomFormula | RandomClaim | RandomEntry
 _SIZES = (1, 2, 3, 4, 6, 8, 7)  # not in order, since tables are kept from one to the next
 _LARGE = 20  # where tolls run on columns; the plain evaluator is slow there, so few cases get it
 _SECONDS = 1.0  # of CPU time, for each side of a comparison
 _SECONDS_TO_PROVE = 3.0
+_EFFORT_ON_AN_ENTRY = 0.3
 _EVERY_SHAPE, _EVERY_PAIR, _EVERY_NUMBER = 9, 7, 40
 _SEARCHED = 8  # the last n for `conjecture`
 
@@ -172,12 +177,31 @@ def check_search(case: RandomClaim) -> str:
     return "searched"
 
 
-KINDS = ("formula", "formula", "formula", "formula", "provers", "provers", "search")
+def check_entry(case: RandomEntry) -> str:
+    """No line may get a verdict that is false of the sequence, and no b-file a wrong term."""
+    for finding in audit(case.text, effort=_EFFORT_ON_AN_ENTRY):
+        if "fault in treeblocks" in finding.reason or (finding.line, finding.verdict) in case.never:
+            raise Fault(f"line {finding.line} is {finding.verdict}: {finding.reason}")
+    record = record_in(case.text, "the entry")
+    indices = range(record.offset, record.offset + len(case.terms))
+    try:
+        terms = list(map(chosen_formula(record, indices[-1]).sequence, indices))
+    except InputError:
+        return f"{case.twist}: refused"
+    for n, term, right in zip(indices, terms, case.terms, strict=True):
+        if term != right:
+            raise Fault(f"the b-file has {brief(term)} at n = {n}, and not {brief(right)}")
+    return f"{case.twist}: b-file"
+
+
+KINDS = ("formula", "formula", "formula", "formula", "provers", "provers", "search", "entry")
 
 
 def case_of(seed: int, number: int) -> tuple[str, Case]:
     """The kind of check and the case. Both depend on these two numbers alone."""
     chance, kind = Random(f"{seed} {number}"), KINDS[number % len(KINDS)]
+    if kind == "entry":
+        return kind, random_entry(chance)
     return kind, Grammar(chance).formula() if kind == "formula" else random_claim(chance)
 
 
@@ -185,4 +209,6 @@ def check(kind: str, case: Case) -> str:
     """What came of a case, in a word or two. A wrong result raises `Fault`."""
     if isinstance(case, RandomFormula):
         return check_formula(case)
+    if isinstance(case, RandomEntry):
+        return check_entry(case)
     return check_provers(case) if kind == "provers" else check_search(case)

@@ -9,7 +9,7 @@ from concurrent.futures import Executor, Future
 from typing import TYPE_CHECKING
 
 from combinatorics import budget, progress
-from combinatorics.errors import InputError
+from combinatorics.errors import InputError, WorkerCrashed
 from combinatorics.formats.files import PathLike, brief_path
 from proofs.audit.findings import Finding
 
@@ -62,6 +62,8 @@ def _audited(
                 return findings_on(record, folder, effort)
     except (InputError, MemoryError) as error:
         return [Finding(label, 0, "", "skipped", f"{UNREADABLE}{error or 'it is too large'}")]
+    except WorkerCrashed as crash:
+        return [Finding(label, 0, "", "skipped", f"it could not be audited: {crash}")]
     except Exception as fault:
         cause = " ".join(f"{type(fault).__name__}: {fault}".split())[:200]
         return [Finding(label, 0, "", "skipped", f"it met a fault in treeblocks ({cause})")]

@@ -10,7 +10,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from combinatorics import budget, isolation, limits
-from combinatorics.errors import InputError
+from combinatorics.errors import InputError, WorkerCrashed
 from combinatorics.exact.numbers import brief
 from proofs.audit import judging, row_ends
 from proofs.audit.audited_entry import AuditedEntry, Layout, irregular, layouts_of
@@ -56,8 +56,10 @@ def _judged(statement: EntryStatement, subject: AuditedEntry) -> Judgement:
     try:
         budget.check()
         return isolation.within(judging.SECONDS + 0.5, judgement, statement, subject)
-    except (budget.OutOfTime, MemoryError):
+    except budget.OutOfTime:
         return skipped(statement, subject, "it could not be run: the time for it was up")
+    except (WorkerCrashed, MemoryError) as error:
+        return skipped(statement, subject, f"it could not be run: {error or 'it is too large'}")
     except Exception as fault:
         cause = " ".join(f"{type(fault).__name__}: {fault}".split())[:200]
         return skipped(statement, subject, f"it met a fault in treeblocks ({cause})")

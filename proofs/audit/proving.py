@@ -13,7 +13,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from combinatorics import budget, isolation
-from combinatorics.errors import InputError
+from combinatorics.errors import InputError, WorkerCrashed
 from combinatorics.exact.numbers import brief
 from combinatorics.language.nodes import Variable, substituted
 from combinatorics.language.syntax import parse
@@ -236,6 +236,8 @@ def _tried(
     if verdict.verdict == "proved":
         return _proved(judged, definition, subject, verdict)
     found = verdict.beyond or verdict.counterexample
+    if verdict.crashed and not found:
+        raise WorkerCrashed(verdict.crashed)
     failure = found and _late_failure(judged, found)
     return _contradicted(judged, definition, failure) if failure else judged.finding
 
@@ -271,9 +273,13 @@ def with_proofs(
     with budget.limited(_SECONDS * max(effort, 0.25)):
         for i in sorted(others, key=lambda i: not findings[i].conjecture):
             share = _EFFORT_FOR_A_CONJECTURE if findings[i].conjecture else _EFFORT
-            with suppress(InputError):
-                budget.check()
-                findings[i] = _tried(judgements[i], definition, subject, further, share * effort)
+            try:
+                with suppress(InputError):
+                    budget.check()
+                    judged = judgements[i]
+                    findings[i] = _tried(judged, definition, subject, further, share * effort)
+            except WorkerCrashed as crash:
+                findings[i] = replace(findings[i], reason=f"{findings[i].reason}; then {crash}")
     rivals = sorted({findings[i].line for i in others if findings[i].reason.startswith(_EITHER)})
     disputed = tuple(f"{definition} is right, and not line {line}" for line in rivals)
     return [replace(x, assumes=x.assumes + disputed) if x.definition else x for x in findings]
