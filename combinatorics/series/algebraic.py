@@ -27,18 +27,21 @@ def may_vanish(polynomial: Sequence[fmpq_poly], series: Truncated) -> bool:
 
 
 class ByRecurrence:
-    """A power series in one variable, from a recurrence and enough `first_terms` to start it."""
+    """A power series in one variable, from a recurrence and enough `first_terms` to start it.
+
+    Both are those of x^pole times the series.
+    """
 
     precision = EXACT
 
-    def __init__(self, recurrence: Recurrence, first_terms: Sequence[Exact]) -> None:
-        self._recurrence, self._known = recurrence, list(first_terms)
+    def __init__(self, recurrence: Recurrence, first_terms: Sequence[Exact], pole: int) -> None:
+        self._recurrence, self._known, self._pole = recurrence, list(first_terms), pole
         self._next = recurrence.continued(first_terms)
         self._room = min(limits.SERIES_BYTES.most, limits.memory().most // 4)
         self._reach = _NEAR  # it grows with the work on far terms, lest that be done too often
 
     def coefficient(self, exponents: Exponents) -> Exact:
-        (n,), known = exponents, self._known
+        n, known = exponents[0] + self._pole, self._known
         if n < 0:
             return 0
         while len(known) <= n < len(known) + self._reach and self._room > 0:

@@ -36,8 +36,9 @@ def composed(outer: Truncated, arguments: Sequence[Truncated]) -> Truncated:
     step = int(min(least_order(arguments), max(ring.cap, 1)))
     if outer.order < 0:
         raise InputError("this is no power series: it has a negative exponent")
-    if outer.is_zero:
-        return ring.constant(0)
+    is_constant = outer.is_zero or (outer.is_monomial and outer.shift == 0)
+    if is_constant or (outer.precision > 0 and all(argument.is_zero for argument in arguments)):
+        return ring.constant(outer.coefficient((0,) * outer.ring.variables))
     # An error in an argument is multiplied by a derivative of the outer series.
     derivative_order = max(int(outer.order) - 1, 0) * step
     precision = min(plus(argument.precision, derivative_order) for argument in arguments)
@@ -99,7 +100,8 @@ def reversion(series: Truncated) -> Truncated:
 
 
 def derivative(series: Truncated, variable: int) -> Truncated:
-    ring, poly, precision = series.ring, series.poly, plus(series.precision, -1)
+    ring, poly = series.ring, series.poly
+    precision = plus(series.precision, -ring.variable(variable).shift)
     if ring.variables == 1:
         times_x = poly.scaled(series.shift) + poly.derivative().shifted(1)
         return Truncated(ring, times_x, series.shift - 1, precision)
@@ -113,7 +115,8 @@ def derivative(series: Truncated, variable: int) -> Truncated:
 
 def integral(series: Truncated, variable: int) -> Truncated:
     """The integral from 0."""
-    ring, precision = series.ring, plus(series.precision, 1)
+    ring = series.ring
+    precision = plus(series.precision, ring.variable(variable).shift)
     if series.order < 0:
         if not series.has_terms:
             raise Imprecise

@@ -17,7 +17,7 @@ from flint import fmpq, fmpz
 from combinatorics.errors import InputError
 from combinatorics.series.errors import Imprecise
 from combinatorics.series.polynomials import Polynomial, Univariate
-from combinatorics.series.truncated import Truncated
+from combinatorics.series.truncated import EXACT, Truncated
 
 _IN_FLINT = {"arcsin": "asin", "arctan": "atan", "arcsinh": "asinh", "arctanh": "atanh"}
 _RECIPROCALS = {"sec": "cos", "sech": "cosh"}
@@ -37,6 +37,8 @@ def applied(name: str, argument: Truncated) -> Truncated:
             f"{name} needs a power series with the constant term {int(name == 'log')}, "
             "or its coefficients are not rational"
         )
+    if small.is_zero:
+        return Truncated(ring, _of_polynomial(name, small.poly, 1), 0, EXACT)
     terms = int(min(small.precision, max(ring.cap, 1)))
     poly = small.cut(terms).poly.shifted(small.shift) if small.order < terms else one.poly.scaled(0)
     return Truncated(ring, _of_polynomial(name, poly, terms), 0, terms)

@@ -42,6 +42,9 @@ class Equation(Protocol):
     @property
     def first_terms(self) -> Sequence[int | Fraction]: ...
 
+    def inherited_constant(self) -> int | Fraction | None:
+        """Its constant term, if it is a series in more variables with a number for one of them."""
+
     @property
     def is_implicit(self) -> bool:
         """Whether `formula` is 0, rather than the series itself."""
@@ -185,7 +188,7 @@ class _System:
         return known
 
     def _started(self) -> Known:
-        """The first terms: those that the equations force, or else by iteration from 0 or 1."""
+        """The first terms: forced by the equations, inherited, or by iteration from 0 or 1."""
         given = {x: SeriesRing(x.variables, 1).beginning(x.first_terms) for x in self.equations}
         free = [x for x in self.equations if not x.first_terms]
         try:
@@ -193,6 +196,12 @@ class _System:
         except InputError as error:
             if not free or isinstance(error, LimitError | NoSolution):
                 raise
+        for equation in list(free):
+            if (constant := equation.inherited_constant()) is not None:
+                given[equation] = given[equation].ring.beginning([constant])
+                free.remove(equation)
+        if not free:
+            return self._begun(given)
         errors = list[InputError]()
         for seed in (0, 1):
             if found := next(self._solutions_from(given, free, seed, errors), None):
@@ -235,15 +244,18 @@ class _System:
     def _iterated(
         self, given: Known, free: list[Equation], seed: int | Fraction, terms: int
     ) -> Known | None:
-        """So many first terms of the limit of A = formula(A), if they soon stop changing."""
+        """So many first terms of the limit of A = formula(A), if they soon stop changing.
+
+        All series take each step together, so that the limit does not depend on their order.
+        """
         rings = {x: SeriesRing(x.variables, terms + 8) for x in given}
         now = {x: given[x].in_ring(rings[x]) for x in given}
         now |= {x: rings[x].constant(seed).cut(terms) for x in free}
         for _ in range(terms * len(free) + 2):
             before = dict(now)
+            own = {x: Linearised(series.as_polynomial()) for x, series in before.items()}
             for equation in free:
                 if not equation.is_implicit:
-                    own = {x: Linearised(series.as_polynomial()) for x, series in now.items()}
                     image = equation.formula(rings[equation], self._lookup(own)).value
                     if image.order < 0 or image.precision < terms:
                         return None

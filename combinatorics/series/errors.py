@@ -15,5 +15,9 @@ class NoSolution(InputError):
         self.degree = degree
 
 
+class OrderMatters(InputError):
+    """A series in several variables may depend on the one in whose powers it is expanded first."""
+
+
 class Imprecise(Exception):
     """Too few terms are known to go on, say of a divisor. The work is repeated with more."""

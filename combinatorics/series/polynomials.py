@@ -3,6 +3,7 @@
 A series in one variable x is held as a polynomial in t = x. A series in x and y is graded by total
 degree: with x = t and y = t*u it becomes a series in t whose coefficients are rational functions
 of u. So x^2 + x*y is t^2*(1 + u), and all that works for one variable works for several.
+To expand in powers of x first, take x = t and y = u instead.
 
 >>> Univariate.of([1, -1, -1]).inverse(6).coefficients()
 [1, 1, 2, 3, 5, 8]
@@ -79,7 +80,7 @@ class Polynomial(ABC):
 
     @abstractmethod
     def monomials(self, shift: int) -> Iterator[tuple[Exponents, fmpq]]:
-        """The terms of t^shift times this, in the variables of the series."""
+        """The terms of t^shift times this, by the exponents of t, u, ..."""
 
     def whole_power(self, exponent: int, terms: int) -> Self:
         result = self.truncated(terms) if exponent else self.constant(1)
@@ -265,11 +266,9 @@ class Multivariate(Polynomial):
         self.top, self.bottom = top, bottom
 
     @classmethod
-    def of(cls, variables: int, monomials: Mapping[Exponents, fmpq], shift: int = 0) -> Self:
-        """The polynomial with these terms in the variables of the series, over t^shift."""
-        context = fmpq_mpoly_ctx.get(("u", variables), "lex")
-        graded = {(sum(key) - shift, *key[1:]): value for key, value in monomials.items()}
-        return cls(context.from_dict(graded))
+    def of(cls, variables: int, monomials: Mapping[Exponents, fmpq]) -> Self:
+        """The polynomial with these terms, by the exponents of t, u, ..."""
+        return cls(fmpq_mpoly_ctx.get(("u", variables), "lex").from_dict(dict(monomials)))
 
     def _t(self, exponent: int) -> fmpq_mpoly:
         return self.top.context().gen(0) ** exponent
@@ -288,6 +287,18 @@ class Multivariate(Polynomial):
         if first.bottom.is_one() and first.top.is_constant():
             return first.top.leading_coefficient()
         return None
+
+    def first_root(self, degree: int) -> Self | None:
+        """A root of the coefficient of t^0, but for a number. Its own expansion begins with 1."""
+        first, roots = self.truncated(1), []
+        for part in (first.top, first.bottom):
+            root = part.context().constant(1)
+            for factor, times in part.factor_squarefree()[1]:
+                if times % degree:
+                    return None
+                root *= (factor / factor.coeffs()[-1]) ** (times // degree)
+            roots.append(root)
+        return type(self)(*roots)
 
     def __add__(self, other: Self) -> Self:
         if self.bottom == other.bottom:
@@ -334,4 +345,4 @@ class Multivariate(Polynomial):
         below = self.bottom.monomial(0)[1:]
         for (degree, *above), value in self.top.terms():
             others = [int(a - b) for a, b in zip(above, below, strict=True)]
-            yield (int(degree) + shift - sum(others), *others), value
+            yield (int(degree) + shift, *others), value

@@ -2,7 +2,8 @@
 
 A `Truncated` stands for every series that agrees with it below its `precision`, as 1 + x + O(x^2)
 does. Each operation gives a result that is right for all of them. Finitely many negative exponents
-are allowed. In several variables, orders and precisions count the total degree.
+are allowed. In several variables, orders and precisions count the total degree, or else that in the
+first variable alone.
 
 >>> ring = SeriesRing(variables=1, cap=6)
 >>> one, x = ring.constant(1), ring.variable(0)
@@ -35,17 +36,25 @@ def plus(order: Order, other: Order) -> Order:
 
 
 class SeriesRing(NamedTuple):
-    """The series in so many `variables`. Terms of degree `cap` or more need not be computed."""
+    """The series in so many `variables`. Terms of degree `cap` or more need not be computed.
+
+    If it is `iterated`, only the first variable has a degree. The coefficients of its powers are
+    rational functions of the others, which are expanded in turn when a number is asked for.
+    """
 
     variables: int
     cap: int
+    iterated: bool = False
+
+    def degree(self, exponents: Exponents) -> int:
+        return exponents[0] if self.iterated else sum(exponents)
 
     def polynomial(self, monomials: Mapping[Exponents, fmpq], precision: Order) -> "Truncated":
         """The series with these terms, in which no exponent is negative."""
-        shift = min(map(sum, monomials), default=0)
+        shift = min(map(self.degree, monomials), default=0)
         if self.variables > 1:
-            poly = Multivariate.of(self.variables, monomials, shift)
-            return Truncated(self, poly, shift, precision)
+            graded = {(self.degree(key) - shift, *key[1:]): x for key, x in monomials.items()}
+            return Truncated(self, Multivariate.of(self.variables, graded), shift, precision)
         degrees = range(shift, max(map(sum, monomials), default=0) + 1)
         values = [monomials.get((degree,), 0) for degree in degrees]
         return Truncated(self, Univariate.of(values), shift, precision)
@@ -187,7 +196,17 @@ class Truncated:
         if is_natural or len(self.poly) == 1:
             length = (len(self.poly) - 1) * int(exponent) + 1
         terms, precision = self._reach(shift, length, plus(self.precision, shift - self.shift))
-        return self._with(_power(self.poly, exponent, terms), shift, precision)
+        return self._with(self._power(exponent, terms), shift, precision)
+
+    def _power(self, exponent: int | Fraction, terms: int) -> Polynomial:
+        poly = self.poly
+        if self.ring.iterated and isinstance(poly, Multivariate) and exponent.denominator > 1:
+            if root := poly.first_root(exponent.denominator):
+                unit = poly.times(root.whole_power(exponent.denominator, 1).inverse(1), terms)
+                return _power(unit, exponent, terms).times(
+                    _power(root, exponent.numerator, 1), terms
+                )
+        return _power(poly, exponent, terms)
 
     def first_number(self) -> int | Fraction | None:
         """The first coefficient that is not 0, if it is known and a number."""
@@ -205,9 +224,16 @@ class Truncated:
             return False
         return True
 
+    def terms(self) -> dict[Exponents, fmpq]:
+        """The known terms, if they are finitely many."""
+        found = self.poly.monomials(self.shift)
+        if self.ring.iterated:
+            return dict(found)
+        return {(degree - sum(others), *others): x for (degree, *others), x in found}
+
     def monomials(self) -> dict[Exponents, fmpq]:
         """The known terms of a series in which no exponent is negative."""
-        found = dict(self.poly.monomials(self.shift))
+        found = self.terms()
         if any(min(exponents) < 0 for exponents in found):
             raise InputError("this is no power series: it has a negative exponent")
         return found
@@ -217,17 +243,30 @@ class Truncated:
         return {}
 
     def coefficient(self, exponents: Exponents) -> int | Fraction:
-        degree = sum(exponents)
+        degree = self.ring.degree(exponents)
         if degree >= self.precision:
             raise Imprecise
         if not 0 <= (place := degree - self.shift) < len(self.poly):
             return 0
         if isinstance(self.poly, Univariate):
             return from_flint(self.poly.poly[place])
+        assert isinstance(self.poly, Multivariate)
         if degree not in self._by_degree:
             part = self.poly.shifted(-place).truncated(1)
-            self._by_degree[degree] = dict(part.monomials(degree))
+            if self.ring.iterated and len(part.bottom) > 1:
+                return _of_quotient(part, exponents[1:])
+            self._by_degree[degree] = self._with(part, degree, EXACT).terms()
         return from_flint(self._by_degree[degree].get(exponents, 0))
+
+
+def _of_quotient(quotient: Multivariate, exponents: Exponents) -> int | Fraction:
+    """A coefficient of a rational function without t, expanded in its variables in turn."""
+    ring = SeriesRing(len(exponents), exponents[0] + 1, iterated=True)
+    top, bottom = (
+        ring.polynomial({tuple(map(int, key[1:])): x for key, x in part.terms()}, EXACT)
+        for part in (quotient.top, quotient.bottom)
+    )
+    return (top / bottom).coefficient(exponents)
 
 
 def _power(poly: Polynomial, exponent: int | Fraction, terms: int) -> Polynomial:

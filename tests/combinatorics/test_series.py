@@ -1,6 +1,8 @@
 """Power series: against closed forms and published terms, and fast against plain."""
 
+from collections import Counter
 from fractions import Fraction
+from itertools import product
 from math import comb, factorial
 
 import pytest
@@ -153,6 +155,130 @@ def test_triangles(evaluator, text, define, entry):
     assert [term(*place) for place in places] == [entry(*place) for place in places]
 
 
+def walks(steps, n):
+    """How many walks with n of these steps end at each place."""
+    return Counter(
+        tuple(map(sum, zip((0, 0), *walk, strict=True))) for walk in product(steps, repeat=n)
+    )
+
+
+@both
+@pytest.mark.parametrize(
+    ("text", "steps"),
+    [
+        ("[y^k] [x^n] 1/(1 - x*(y + 1/y^2))", [(1, 0), (-2, 0)]),
+        ("[y^k] [x^n] y^2/(y^2 - x*y^3 - x)", [(1, 0), (-2, 0)]),
+        ("[y^k] [x^n] 1/(1 - x*(y + 1/y))", [(1, 0), (-1, 0)]),
+        ("[y^k] [x^n] (1 - x*(y^3 + y^(-9)))^(-1)", [(3, 0), (-9, 0)]),
+        ("[x^k] [y^n] 1/(1 - y*(x + 1/x^2))", [(1, 0), (-2, 0)]),
+        ("n!*[y^k] [x^n] exp(x*(y + 1/y^2))", [(1, 0), (-2, 0)]),
+        ("[y^k] [x^n] Sum_{j>=0} x^j*(y + 1/y^2)^j", [(1, 0), (-2, 0)]),
+        ("[y^k] (y + 1/y^2)^n", [(1, 0), (-2, 0)]),
+        ("[y^k*z^0] (y + z + 1/(y*z))^n", [(1, 0), (0, 1), (-1, -1)]),
+        ("[z^0] [y^k] (y + z + 1/(y*z))^n", [(1, 0), (0, 1), (-1, -1)]),
+        ("[z^0] [y^k] [x^n] 1/(1 - x*(y + z + 1/(y*z)))", [(1, 0), (0, 1), (-1, -1)]),
+        ("[y^k*z^0] [x^n] 1/(1 - x*(y + z + 1/(y*z)))", [(1, 0), (0, 1), (-1, -1)]),
+    ],
+)
+def test_coefficients_that_count_walks(evaluator, text, steps):
+    term, places = evaluator(text), list(product(range(7), range(-2, 3)))
+    assert [term(n, k) for n, k in places] == [walks(steps, n)[k, 0] for n, k in places]
+
+
+@both
+@pytest.mark.parametrize(
+    ("text", "entry"),
+    [
+        ("[y^k] [x^n] 1/(x + y^2)", lambda n, k: (-1) ** n * (k == -2 * n - 2)),
+        ("[y^k] [x^n] y^50/(x + y^50)", lambda n, k: (-1) ** n * (k == -50 * n)),
+        (
+            "[x^k] [y^n] 1/(x + y^2)",
+            lambda n, k: (n % 2 == 0 and k == -n // 2 - 1) * (-1) ** (n // 2),
+        ),
+        ("[y^k] [x^n] 1/(y - x)", lambda n, k: k == -n - 1),
+        ("[y^k] [x^n] 1/(1 - y - x/y^2)", lambda n, k: comb(k + 3 * n, n) if k >= -2 * n else 0),
+        (
+            "[y^k] [x^n] (1/(1 - x) + 1/(1 - x*y^5/x^2))",
+            lambda n, k: k == 0 or (n > 0 and k == -5 * n and -1),
+        ),
+        ("[y^k] [x^n] sqrt(x^2 + 2*x*y^2 + y^4)", lambda n, k: (n, k) in ((1, 0), (0, 2))),
+    ],
+)
+def test_the_inner_coefficient_is_taken_first(evaluator, text, entry):
+    term = evaluator(text)
+    for n, k in product(range(4), range(-6, 4)):
+        found = _outcome(lambda n, k=k: term(n, k), n)
+        assert found == entry(n, k) or (found is None and evaluator is plain and "sqrt" in text)
+
+
+@both
+@pytest.mark.parametrize(
+    ("text", "define"),
+    [
+        ("[x^n*y^k] 1/(1 - x*(y + 1/y^2))", ""),
+        ("[y^k*x^n] 1/(1 - x*(y + 1/y^2))", ""),
+        ("[x^n*y^k] y^50/(x + y^50)", ""),
+        ("[y^k] [x^n] exp(y)/(1 - x/y^9)", ""),
+        ("[y^k] [x^n] Sum_{j>=2} y^j/(x + y^j)", ""),
+        ("[y^k] [x^n] A(x, y)", "A(x, y) = 1/(1 - x/y^50) + x*A(x, y)"),
+    ],
+)
+def test_a_coefficient_whose_order_is_open_or_out_of_reach_is_refused(evaluator, text, define):
+    with pytest.raises(InputError):
+        evaluator(text, [define] if define else [])(0, 0)
+
+
+@pytest.mark.parametrize("bracket", ["[x^n*y^k]", "[y^k*x^n]", "[y^k] [x^n]"])
+def test_a_divisor_whose_poles_cancel(bracket):
+    define = ["N(x, y) = (1 - x - x*y - sqrt((1 - x - x*y)^2 - 4*x^2*y))/(2*x*y)"]
+    term = fast(f"{bracket} (1/(1/(1 + N(x, y))) - 1)", define)
+    for n, k in product(range(1, 6), range(5)):
+        assert term(n, k) == narayana(n, k + 1)
+
+
+@both
+@pytest.mark.parametrize(
+    ("call", "define", "terms"),
+    [
+        ("A(x, 1)", "A(0) = 1; A(x, y)^2 - A(x, y) + x*y = 0", [1, -1, -1, -2, -5]),
+        ("A(x, 2)", "A(0) = 0; A(x, y)^2 - A(x, y) + x*y = 0", [0, 2, 4, 16, 80]),
+        ("A(x, 0)", "A(0) = 1; A(x, y)^2 - A(x, y) + x*y = 0", [1, 0, 0]),
+        ("A(1, x)", "A(0) = 1; A(x, y)^2 - A(x, y) + x*y = 0", [1, -1, -1, -2, -5]),
+        ("A(x, 1, 1)", "A(0) = 1; A(x, y, z)^2 - A(x, y, z) + x*y*z = 0", [1, -1, -1, -2, -5]),
+        ("A(x, 1)", "A(0) = 1; (A(x, y) - 1 - y)*(A(x, y) - y) + x = 0", [2, -1, -1, -2, -5]),
+        ("A(x, -1)", "(A(x, y) - 1 - y)*(A(x, y) - y) = x", [-1, -1, 1, -2, 5]),
+        ("A(x, 1)", "A(x, y) = x*y + (A(x, y)^2 + A(x^2, y^2))/2", SHAPES),
+        ("A(x, 1)", "A(x, y) = x*y + A(x, y)*B(x, y); B(x, y) = A(x, y)", [0, *CATALAN[:6]]),
+        (
+            "A(x, 1)",
+            "A(x, y) = x*y + exp(A(x, y)) - 1 - A(x, y)",
+            [0, 1, Fraction(1, 2), Fraction(2, 3)],
+        ),
+        ("A(x, 2)", "A(0) = 1; A(x, y) - A(x, y)^max(y, 1) - x = 0", [1, -1, -1, -2, -5]),
+    ],
+)
+def test_a_series_keeps_its_branch_at_a_number(evaluator, call, define, terms):
+    term = evaluator(f"[x^n] {call}", [define])
+    assert [term(n) for n in range(len(terms))] == terms
+
+
+@both
+def test_a_branch_that_is_no_polynomial_at_0_is_not_guessed(evaluator):
+    """At y = -2 the iteration leads to 2, and the series in y is a branch that has -1."""
+    with pytest.raises(NotFixed, match="several solutions"):
+        evaluator("[x^n] A(x, -2)", ["A(x, y) = x + y + A(x, y)^2"])(1)
+
+
+@both
+@pytest.mark.parametrize("name", "AB")
+def test_a_system_treats_its_series_alike(evaluator, name):
+    system = "A(x) = 1 + x - B(x)^2; B(x) = 1 + x - A(x)^2"
+    with pytest.raises(NotFixed):
+        evaluator(f"[x^n] {name}(x)", [system])(0)
+    term = evaluator(f"[x^n] {name}(x)", [f"A(0) = 1; {system}"])
+    assert [term(0), term(1)] == {"A": [1, 1], "B": [0, -1]}[name]
+
+
 def test_the_solution_in_two_variables_has_no_negative_exponent():
     with pytest.raises(NoSolution):
         fast("[x^n*y^k] A(x, y)", ["A(x, y) = x^2 + y*A(x, y) + A(x, y)"])(1, 1)
@@ -264,6 +390,23 @@ def test_one_very_far_coefficient():
     assert fast("[x^n] A(x)", ["A(x) = 1 + x*A(x)^2"])(20000) == catalan(20000)
     with pytest.raises(LimitError):
         fast("[x^n] 1/(1 - x - x^2)")(10**40)
+
+
+@pytest.mark.parametrize(
+    ("series", "term"),
+    [
+        ("Product_{k=1..3} 1/(1 - x^k)", lambda n: ((n + 3) ** 2 + 6) // 12),
+        ("Sum_{k=1..40} k/(1 - x^k)", lambda n: sum(k for k in range(1, 41) if n % k == 0)),
+        ("Sum_{k=1..3} Product_{j=1..k} 1/(1 - x)", lambda n: 2 + n + comb(n + 2, 2)),
+        ("sum(x^k/(1 - x^6) for k in range(6) if k % 2 == 1)", lambda n: n % 2),
+        ("Sum_{k=1..2} (x if k == 1 else 1/(1 - x))", lambda n: 1),
+        ("1/((1 - x)*(1 - x^700))", lambda n: n // 700 + 1),
+        ("(1 + x^9)/(x^3*(1 - x)^2)", lambda n: 2 * n - 1),
+    ],
+)
+def test_far_coefficients_of_rational_series(series, term):
+    found, places = fast(f"[x^n] ({series})"), (10**9, 10**9 + 1, 500, 7)
+    assert [found(n) for n in places] == [term(n) for n in places]
 
 
 def test_a_series_may_depend_on_a_tree():

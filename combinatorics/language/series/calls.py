@@ -6,7 +6,9 @@ itself, stands for the solution of its equation.
 """
 
 from collections.abc import Collection
+from fractions import Fraction
 from functools import lru_cache
+from itertools import permutations
 
 from combinatorics.language.callables import Function, reached
 from combinatorics.language.nodes import (
@@ -22,6 +24,12 @@ from combinatorics.language.nodes import (
 )
 from combinatorics.language.series.symbols import CALCULUS, ByFormula, Series, SeriesFunction
 
+HALF = Fraction(1, 2)
+TERMS_PAST_THE_END = 3  # of an infinite sum, which are looked at although they do not count
+ORDER_MATTERS = (
+    "this coefficient may depend on the variable in whose powers the series is expanded first, "
+    "as when a divisor does not cancel. Write the order: [y^k] [x^n] F expands in x first"
+)
 NO_SERIES = (
     "a power series cannot stand here. Series take + - * / ^, sums, products, "
     "and functions such as sqrt, exp and log"
@@ -50,16 +58,20 @@ def may_look_ahead(series: Node) -> bool:
     return not any(isinstance(part, Coefficient) for x in formulas for part in x.body.walk())
 
 
-def merged(node: Coefficient) -> Coefficient:
-    """`[y^k] [x^n] F` as `[y^k*x^n] F`."""
-    if not isinstance(inner := node.series, Coefficient):
-        return node
-    inner = merged(inner)
+def merged(node: Coefficient) -> tuple[Coefficient, list[tuple[str, ...]]]:
+    """`[y^k] [x^n] F` as `[x^n*y^k] F`, and the orders in which its variables may be expanded.
+
+    The innermost bracket comes first. The variables of one bracket have no order.
+    """
+    own = list(permutations(node.variables))
+    if not isinstance(node.series, Coefficient):
+        return node, own
+    inner, orders = merged(node.series)
     inside = set(inner.variables).union(*(exponent.names for exponent in inner.exponents))
     if not inside.isdisjoint(node.variables):
-        return node
-    both = (*node.variables, *inner.variables), (*node.exponents, *inner.exponents)
-    return Coefficient(*both, inner.series).at(node)
+        return node, own
+    both = (*inner.variables, *node.variables), (*inner.exponents, *node.exponents)
+    return Coefficient(*both, inner.series).at(node), [x + y for x in orders for y in own]
 
 
 def formula_of(call: Call) -> ByFormula:

@@ -3,20 +3,24 @@
 An expansion that is too short is made again with twice the terms, so all terms in turn cost a small
 multiple of the last one. A caller who knows the last n says so by `expecting`. A long algebraic
 series is not expanded at all, but continued by its recurrence.
+
+Several variables are expanded by total degree, where `valuations` shows that this gives the same as
+the order that is written. Otherwise they are expanded in that order, one by one.
 """
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
+from functools import cache
 from typing import TYPE_CHECKING
 
 from combinatorics import budget, limits
-from combinatorics.errors import InputError
+from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.numbers import pointwise, whole
 from combinatorics.language.nodes import Call, Coefficient, Node, Variable
-from combinatorics.language.series.calls import may_look_ahead, merged
-from combinatorics.series.errors import Imprecise
+from combinatorics.language.series.calls import ORDER_MATTERS, may_look_ahead, merged
+from combinatorics.series.errors import Imprecise, OrderMatters
 from combinatorics.series.growth import Exact
 
 if TYPE_CHECKING:
@@ -25,6 +29,10 @@ if TYPE_CHECKING:
     from combinatorics.series.truncated import Truncated
 
     Expansion = Truncated | ByRecurrence
+
+Monomial = Mapping[str, int]  # the exponent of each variable
+_Last = Callable[[], Monomial | None]  # the last one that will be asked for, if that is known
+_Method = Callable[["Values", Monomial, _Last], Exact]  # its coefficient, for these numbers
 
 _last_n: ContextVar[int | None] = ContextVar("the last n that will be asked for", default=None)
 _BY_RECURRENCE_FROM = 400  # terms, from which an algebraic series is worth recognising
@@ -44,17 +52,53 @@ def expecting(last: int) -> Iterator[None]:
 
 
 class _Expansions:
-    """Those of one formula, by the values of the numbers in it."""
+    """Those of one formula, by the values of the numbers in it.
 
-    def __init__(self, node: Node, variables: tuple[str, ...], compiler: "Compiler") -> None:
+    If they are `iterated`, the variables are taken in their order. If not, they serve for every
+    order, or for those that end with the variable in `last`.
+    """
+
+    def __init__(
+        self,
+        node: Node,
+        variables: tuple[str, ...],
+        compiler: "Compiler",
+        last: Collection[str] = (),
+        iterated: bool = False,
+    ) -> None:
         from combinatorics.language.series.expanding import Expander
+        from combinatorics.series.truncated import SeriesRing
 
+        self._ring, self._last = SeriesRing(len(variables), 0, iterated), last
         self.node, self.variables, self.expander = node, variables, Expander(compiler)
         self.parameters = sorted(node.names.difference(variables))
         self._kept: dict[tuple[object, ...], Expansion] = {}
         self._loss = 0  # terms that the last expansion fell short by
 
-    def reaching(self, values: "Values", precision: int, last: Callable[[], int]) -> "Expansion":
+    def _series(self, numbers: "Values", cap: int) -> "Truncated":
+        """With the terms below `cap`, but for those that are lost on the way."""
+        from combinatorics.language.series.expanding import Frame
+        from combinatorics.language.series.valuations import variables_in_doubt
+
+        ring, lookup = self._ring._replace(cap=cap), self.expander.solver.lookup
+        frame = Frame.of(self.expander, ring, lookup, self.variables, numbers)
+        if ring.variables > 1 and not ring.iterated:
+            doubts = variables_in_doubt(self.node, frame)
+            if any(self.variables[i] not in self._last for i in doubts):
+                raise OrderMatters(ORDER_MATTERS)
+        return frame.series(self.node).enclosure()
+
+    def coefficient(self, values: "Values", wanted: Monomial, last: _Last) -> Exact:
+        def precision(monomial: Monomial | None) -> int:
+            return self._ring.degree(self._exponents(monomial)) + 1 if monomial else 0
+
+        found = self._reaching(values, max(precision(wanted), 1), lambda: precision(last()))
+        return found.coefficient(self._exponents(wanted))
+
+    def _exponents(self, monomial: Monomial) -> tuple[int, ...]:
+        return tuple(monomial[name] for name in self.variables)
+
+    def _reaching(self, values: "Values", precision: int, last: Callable[[], int]) -> "Expansion":
         """An expansion with this precision. `last` gives the highest that may be needed, or 0."""
         key = tuple(values[name] for name in self.parameters)
         old = self._kept.get(key)
@@ -68,7 +112,7 @@ class _Expansions:
             if (enough := last()) >= precision:
                 hope = min(hope, enough)
             if len(self.variables) == 1 and max(hope, precision) > _BY_RECURRENCE_FROM:
-                found = self._by_recurrence(numbers)
+                found = self._by_recurrence(numbers, precision)
             if not found and hope > precision:
                 found = self._if_possible(numbers, hope)
         if len(self._kept) >= _KEPT:
@@ -76,7 +120,7 @@ class _Expansions:
         found = self._kept[key] = found or self.expanded(numbers, precision)
         return found
 
-    def _by_recurrence(self, numbers: "Values") -> "ByRecurrence | None":
+    def _by_recurrence(self, numbers: "Values", wanted: int) -> "ByRecurrence | None":
         from combinatorics.language.series.elimination import by_recurrence
 
         def first_terms(precision: int) -> "Truncated":
@@ -85,7 +129,9 @@ class _Expansions:
             return found
 
         with suppress(Imprecise):
-            return by_recurrence(self.node, self.variables[0], numbers, self.expander, first_terms)
+            return by_recurrence(
+                self.node, self.variables[0], numbers, self.expander, first_terms, wanted
+            )
         return None
 
     def _if_possible(self, numbers: "Values", precision: int) -> "Truncated | None":
@@ -103,7 +149,7 @@ class _Expansions:
         loss = self._loss if may_look_ahead(self.node) else 0
         while loss <= precision + _MOST_LOSS:
             try:
-                found = self.expander.series(self.node, self.variables, numbers, precision + loss)
+                found = self._series(numbers, precision + loss)
             except Imprecise:
                 loss = 2 * loss + 4
                 continue
@@ -123,7 +169,7 @@ class _Expansions:
         for terms in (terms for terms in trials if terms >= shortest):
             began = time.thread_time()
             with suppress(Imprecise):
-                found = self.expander.series(self.node, self.variables, numbers, terms)
+                found = self._series(numbers, terms)
                 if found.precision >= precision:
                     return found
                 self._loss = max(terms - int(found.precision), 0)
@@ -139,6 +185,64 @@ class _Expansions:
                 seconds = times[-1] * min(times[-1] / times[-2], 8) ** doublings
                 limits.SECONDS.enforce(seconds, "this series takes too long")
         return None
+
+
+def _either(*methods: _Method) -> _Method:
+    """The one that has worked last is tried first. If none works, the first one says why."""
+    turns = list(methods)
+
+    def coefficient(values: "Values", wanted: Monomial, last: _Last) -> Exact:
+        errors: dict[_Method, InputError] = {}
+        for method in turns:
+            try:
+                found = method(values, wanted, last)
+            except LimitError:
+                raise
+            except InputError as error:
+                errors[method] = error
+            else:
+                turns.insert(0, turns.pop(turns.index(method)))
+                return found
+        raise errors[methods[0]]
+
+    return coefficient
+
+
+def _in_order(series: Node, order: tuple[str, ...], compiler: "Compiler") -> _Method:
+    """For several variables."""
+    method = _either(
+        _Expansions(series, order, compiler, last=order[-1:]).coefficient,
+        _Expansions(series, order, compiler, iterated=True).coefficient,
+    )
+
+    def coefficient(values: "Values", wanted: Monomial, last: _Last) -> Exact:
+        try:
+            return method(values, wanted, last)
+        except OrderMatters:
+            raise InputError(
+                f"this cannot be expanded in powers of {order[0]} first: with such divisors, their "
+                f"coefficients must be rational functions of {', '.join(order[1:])}"
+            ) from None
+
+    return coefficient
+
+
+def _method(series: Node, orders: list[tuple[str, ...]], compiler: "Compiler") -> _Method:
+    """The coefficient that all these orders give."""
+    if len(orders) == 1 and len(orders[0]) > 1:
+        return _in_order(series, orders[0], compiler)
+    at_once = _Expansions(series, orders[0], compiler).coefficient
+    if len(orders) == 1:
+        return at_once
+    in_order = cache(lambda order: _in_order(series, order, compiler))
+
+    def agreed(values: "Values", wanted: Monomial, last: _Last) -> Exact:
+        found: set[Exact] = {in_order(order)(values, wanted, last) for order in orders}
+        if len(found) > 1:
+            raise OrderMatters(ORDER_MATTERS)
+        return found.pop()
+
+    return _either(at_once, agreed)
 
 
 def _without_trees(node: Node, bound: tuple[str, ...], on_trees: dict[str, Node]) -> Node:
@@ -159,32 +263,28 @@ def coefficient_code(
 ) -> Callable[[dict[str, object]], object]:
     """`[x^n] ...` as a function of a dictionary of variables. `compiler` does that for numbers."""
     on_trees: dict[str, Node] = {}
-    node = merged(node)
+    node, orders = merged(node)
     node = node.with_args(_without_trees(part, node.variables, on_trees) for part in node.args)
-    expansions = _Expansions(node.series, node.variables, compiler)
+    method = _method(node.series, orders, compiler)
     names, codes = sorted(node.names), [compiler(exponent) for exponent in node.exponents]
+    is_fixed = "n" not in node.series.names
 
-    def exponents(values: dict[str, object]) -> tuple[int, ...]:
-        return tuple(whole(code(values), "the exponent of a coefficient") for code in codes)
+    def monomial(values: dict[str, object]) -> Monomial:
+        exponents = (whole(code(values), "the exponent of a coefficient") for code in codes)
+        return dict(zip(node.variables, exponents, strict=True))
 
-    def enough(values: dict[str, object]) -> int:
-        last = _last_n.get()
-        if last is None or "n" in expansions.parameters or "n" not in values:
-            return 0
-        with suppress(InputError):
-            return sum(exponents(values | {"n": last})) + 1
-        return 0
+    def last_monomial(values: dict[str, object]) -> Monomial | None:
+        if (last := _last_n.get()) is not None and is_fixed and "n" in values:
+            with suppress(InputError):
+                return monomial(values | {"n": last})
+        return None
 
     def coefficient(*arguments: object) -> Exact:
         values = dict(zip(names, arguments, strict=True))
         try:
-            wanted = exponents(values)
-            precision = max(sum(wanted) + 1, 1)
-            return expansions.reaching(values, precision, lambda: enough(values)).coefficient(
-                wanted
-            )
+            return method(values, monomial(values), lambda: last_monomial(values))
         except InputError as error:
-            if "\n" in str(error) or type(error) is not InputError:
+            if "\n" in str(error) or type(error) not in (InputError, OrderMatters):
                 raise
             raise node.error(str(error)) from None
 

@@ -3,6 +3,7 @@
 Each root, and each series that has an equation, becomes an unknown with one polynomial relation.
 For sqrt(1 - 4*x) that is y^2 = 1 - 4*x. Resultants remove these unknowns, and leave a polynomial
 in x and the series. Its first terms then tell which factor of that polynomial is 0.
+A rational series has no unknowns, and its denominator is its recurrence.
 """
 
 from collections.abc import Callable
@@ -12,18 +13,30 @@ from typing import NamedTuple
 from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 from combinatorics import budget
-from combinatorics.exact.numbers import to_flint
+from combinatorics.exact.numbers import to_flint, whole
 from combinatorics.holonomic.differential import of_algebraic
+from combinatorics.holonomic.polynomial_recurrences import Recurrence
 from combinatorics.holonomic.rational_functions import Underivable
-from combinatorics.language.nodes import Arithmetic, Call, Negative, Node, Variable
+from combinatorics.language.nodes import (
+    Aggregate,
+    Arithmetic,
+    Call,
+    Conditional,
+    Negative,
+    Node,
+    Variable,
+)
 from combinatorics.language.series import calls
 from combinatorics.language.series.expanding import Expander, Values
 from combinatorics.language.series.symbols import ByFormula, Series, SeriesFunction
 from combinatorics.series.algebraic import ByRecurrence, may_vanish
+from combinatorics.series.polynomials import Univariate
 from combinatorics.series.truncated import Truncated
 
 _UNKNOWNS = 4  # roots and series with equations
 _DEGREE_IN_X, _DEGREE = 60, 8  # the most, in x and in an unknown
+_RATIONAL_DEGREE = 5000  # the most, without unknowns
+_TERMS_PER_DEGREE = 1000  # with fewer terms, a rational series of high degree is quicker to expand
 _FIRST_TERMS = 100
 _CONTEXT = fmpq_mpoly_ctx.get(("v", 2 + _UNKNOWNS), "lex")
 _X, _SERIES, *_OTHERS = _CONTEXT.gens()
@@ -38,6 +51,12 @@ class _TopAndBottom(NamedTuple):
         """The numerator of the difference."""
         return self.top * other.bottom - other.top * self.bottom
 
+    def joined(self, sign: str, other: "_TopAndBottom") -> "_TopAndBottom":
+        (a, b), (c, d) = self, other
+        if sign in "+-":
+            return _TopAndBottom(a * d + c * b if sign == "+" else a * d - c * b, b * d)
+        return _TopAndBottom(a * c, b * d) if sign == "*" else _TopAndBottom(a * d, b * c)
+
 
 def _small(polynomial: fmpq_mpoly, leeway: int = 1) -> fmpq_mpoly:
     in_x, *others = polynomial.degrees()
@@ -47,10 +66,13 @@ def _small(polynomial: fmpq_mpoly, leeway: int = 1) -> fmpq_mpoly:
 
 
 class _Polynomials:
-    """Reads formulas as quotients of polynomials, and collects the relations of the unknowns."""
+    """Reads formulas as quotients of polynomials, and collects the relations of the unknowns.
 
-    def __init__(self, expander: Expander) -> None:
-        self._expander = expander
+    As long as there are none, the degree in x may be as high as `rational_degree`.
+    """
+
+    def __init__(self, expander: Expander, rational_degree: int) -> None:
+        self._expander, self._rational_degree = expander, rational_degree
         self._unknowns: dict[object, fmpq_mpoly] = {}
         self.relations: list[fmpq_mpoly] = []
 
@@ -68,11 +90,22 @@ class _Polynomials:
         return Fraction(value)
 
     def read(self, node: Node, x: str, values: Values) -> _TopAndBottom:
-        top, bottom = self._read(node, x, values)
+        return self._reduced(self._read(node, x, values))
+
+    def _check_degree(self, degree: int) -> None:
+        if degree > (_DEGREE_IN_X if self._unknowns else self._rational_degree):
+            raise Underivable("the degree is too high")
+
+    def _reduced(self, quotient: _TopAndBottom) -> _TopAndBottom:
+        budget.check()
+        top, bottom = quotient
         if bottom.is_zero():
             raise Underivable("a divisor is 0")
         common = top.gcd(bottom)
-        return _TopAndBottom(_small(top / common), _small(bottom / common))
+        top, bottom = top / common, bottom / common
+        for part in (top, bottom):
+            self._check_degree(int((_small(part) if self._unknowns else part).degrees()[0]))
+        return _TopAndBottom(top, bottom)
 
     def _read(self, node: Node, x: str, values: Values) -> _TopAndBottom:
         if not calls.is_series(node, [x]):
@@ -86,10 +119,12 @@ class _Polynomials:
             case Arithmetic("^", base, exponent) if not calls.is_series(exponent, [x]):
                 return self._power(self.read(base, x, values), self._number(exponent, values))
             case Arithmetic("+" | "-" | "*" | "/" as sign, left, right):
-                (a, b), (c, d) = self.read(left, x, values), self.read(right, x, values)
-                if sign in "+-":
-                    return _TopAndBottom(a * d + c * b if sign == "+" else a * d - c * b, b * d)
-                return _TopAndBottom(a * c, b * d) if sign == "*" else _TopAndBottom(a * d, b * c)
+                return self.read(left, x, values).joined(sign, self.read(right, x, values))
+            case Conditional(condition, then, otherwise):
+                holds = self._expander.value(condition, values)
+                return self.read(then if holds else otherwise, x, values)
+            case Aggregate("sum" | "product", "range") if node.variable != x:
+                return self._aggregate(node, x, values)
             case Call(arguments=(operand,), meaning=SeriesFunction(name="sqrt")):
                 return self._power(self.read(operand, x, values), Fraction(1, 2))
             case Call(meaning=function) if isinstance(function, ByFormula):
@@ -101,9 +136,25 @@ class _Polynomials:
                     )
         raise Underivable("the series is not seen to be algebraic")
 
+    def _aggregate(self, node: Aggregate, x: str, values: Values) -> _TopAndBottom:
+        ends = (whole(self._number(end, values), "the end of a range") for end in node.bounds)
+        indices, is_sum = range(*ends), node.operation == "sum"
+        self._check_degree(len(indices[: _RATIONAL_DEGREE + 1]))
+        total = _TopAndBottom(_ONE * (0 if is_sum else 1))
+        for inside in ({**values, node.variable: index} for index in indices):
+            if self._expander.value(node.condition, inside):
+                term = self.read(node.term, x, inside)
+                total = self._reduced(total.joined("+" if is_sum else "*", term))
+        return total
+
     def _power(self, base: _TopAndBottom, exponent: Fraction) -> _TopAndBottom:
         times, root = abs(exponent.numerator), exponent.denominator
-        if times > _DEGREE_IN_X or root > _DEGREE:
+        self._check_degree(
+            times
+            if self._unknowns
+            else times * max(int(part.degrees()[0]) for part in (*base, _X)) // root
+        )
+        if root > _DEGREE:
             raise Underivable("the degree is too high")
         top, bottom = base
         if root > 1:
@@ -142,23 +193,48 @@ def _by_powers(polynomial: fmpq_mpoly) -> list[fmpq_poly]:
 
 
 def by_recurrence(
-    node: Node, x: str, values: Values, expander: Expander, expanded: Callable[[int], Truncated]
+    node: Node,
+    x: str,
+    values: Values,
+    expander: Expander,
+    expanded: Callable[[int], Truncated],
+    precision: int,
 ) -> ByRecurrence | None:
-    """The series of a formula, if it is algebraic. `expanded` gives so many of its first terms."""
-    reader = _Polynomials(expander)
+    """The series of a formula, if it is algebraic, for the terms below `precision`.
+
+    `expanded` gives so many of its first terms.
+    """
+    degree = min(max(precision // _TERMS_PER_DEGREE, _DEGREE_IN_X), _RATIONAL_DEGREE)
+    reader, series = _Polynomials(expander, degree), expanded(_FIRST_TERMS)
     try:
-        whole = reader.read(node, x, values).minus(_TopAndBottom(_SERIES))
-        _, factors = _eliminated([whole, *reader.relations]).factor()
-        if (series := expanded(_FIRST_TERMS)).order < 0:
-            return None
-        possible = [factor for factor, _ in factors if may_vanish(_by_powers(factor), series)]
-        if len(possible) != 1 or possible[0].degrees()[1] < 1:
-            return None
-        recurrence = of_algebraic(_by_powers(_small(possible[0]))).recurrence()
+        quotient = reader.read(node, x, values)
+        if reader.relations:
+            recurrence, pole = _of_algebraic(quotient, reader.relations, series), 0
+        else:
+            recurrence, pole = _of_rational(quotient)
     except Underivable:
         return None
     needed = max(recurrence.determined_from, recurrence.order, 1)
-    if not recurrence.order or needed > 4 * _FIRST_TERMS:
+    if not recurrence.order or needed > degree + 4 * _FIRST_TERMS:
         return None
     series = expanded(needed) if needed > _FIRST_TERMS else series
-    return ByRecurrence(recurrence, [series.coefficient((n,)) for n in range(needed)])
+    return ByRecurrence(recurrence, [series.coefficient((n - pole,)) for n in range(needed)], pole)
+
+
+def _of_rational(quotient: _TopAndBottom) -> tuple[Recurrence, int]:
+    """The recurrence of x^pole times the series, and the order of that pole."""
+    (bottom,) = _by_powers(quotient.bottom)
+    pole = Univariate(bottom).valuation()
+    factors = bottom.right_shift(pole).coeffs()
+    start = max(int(quotient.top.degrees()[0]) + 2 - len(factors), 0)
+    return Recurrence.of([fmpq_poly([factor]) for factor in reversed(factors)], start), pole
+
+
+def _of_algebraic(
+    quotient: _TopAndBottom, relations: list[fmpq_mpoly], series: Truncated
+) -> Recurrence:
+    _, factors = _eliminated([quotient.minus(_TopAndBottom(_SERIES)), *relations]).factor()
+    possible = [factor for factor, _ in factors if may_vanish(_by_powers(factor), series)]
+    if series.order < 0 or len(possible) != 1 or possible[0].degrees()[1] < 1:
+        raise Underivable("the first terms do not tell the equation")
+    return of_algebraic(_by_powers(_small(possible[0]))).recurrence()

@@ -8,7 +8,7 @@ import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import partial
+from functools import cached_property, partial
 from itertools import count
 
 from combinatorics import budget, limits
@@ -24,7 +24,7 @@ from combinatorics.language.nodes import (
     Node,
     Variable,
 )
-from combinatorics.language.series import calls
+from combinatorics.language.series import branches, calls
 from combinatorics.language.series.orders import Beginning, cutoff
 from combinatorics.language.series.symbols import CALCULUS, ByFormula, Series, SeriesFunction
 from combinatorics.series import composition
@@ -59,12 +59,9 @@ class Expander:
         self._written_out: dict[Node, Node] = {}
         self.solver = Solver()
 
-    def series(self, node: Node, variables: tuple[str, ...], values: Values, cap: int) -> Truncated:
-        """The formula, with the terms below `cap` but for those that are lost on the way."""
-        frame = _Frame.of(
-            self, SeriesRing(len(variables), cap), self.solver.lookup, variables, values
-        )
-        return frame.series(node).enclosure()
+    def afresh(self) -> "Expander":
+        """One that has solved nothing yet."""
+        return Expander(self._compiler, self._as_written)
 
     def value(self, node: Node, values: Values) -> object:
         if node not in self._codes:
@@ -115,22 +112,41 @@ class DefiningEquation:
         return self.numbers.count(None)
 
     @property
+    def body(self) -> Node:
+        """Its formula, without the constant term that may be stored in it."""
+        return calls.constant_term(self.expander.body(self.function), self.names)[1]
+
+    @cached_property
+    def _general(self) -> "DefiningEquation | None":
+        return branches.generalised(self)
+
+    @property
     def first_terms(self) -> tuple[Exact, ...]:
+        """Those that the user has given. They belong to the series with the most variables."""
         constant, _ = calls.constant_term(self.expander.body(self.function), self.names)
         if constant is not None:
             values = self.values | dict.fromkeys(self.names, 0)
             return (_rational(constant, self.expander.value(constant, values)),)
-        if isinstance(self.function, Series) and not self.values:
-            return self.function.first_terms[: None if self.variables == 1 else 1]
-        return ()
+        given = self.function.first_terms if isinstance(self.function, Series) else ()
+        if given[1:] and len(self.numbers) > 1:
+            raise InputError(f"{self.call} has several parameters: give only its constant term")
+        return () if given and self._general else given
+
+    def inherited_constant(self) -> Exact | None:
+        return branches.constant_term(self, self._general) if self._general else None
 
     @property
     def is_implicit(self) -> bool:
         return isinstance(self.function, Series) and self.function.is_implicit
 
+    def frame(self, ring: SeriesRing, lookup: Lookup) -> "Frame":
+        return Frame.of(self.expander, ring, lookup, self.names, self.values)
+
     def formula(self, ring: SeriesRing, lookup: Lookup) -> Linearised:
-        _, body = calls.constant_term(self.expander.body(self.function), self.names)
-        return _Frame.of(self.expander, ring, lookup, self.names, self.values).series(body)
+        return self.frame(ring, lookup).series(self.body)
+
+    def solution(self, precision: int) -> Truncated:
+        return self.expander.solver.lookup(self, precision).value
 
 
 def _rational(node: Node, value: object) -> Exact:
@@ -140,7 +156,7 @@ def _rational(node: Node, value: object) -> Exact:
 
 
 @dataclass(frozen=True)
-class _Frame:
+class Frame:
     """The meanings of the names. Inside a sum, `outer` is the frame without its `index`."""
 
     expander: Expander
@@ -148,7 +164,7 @@ class _Frame:
     lookup: Lookup
     variables: Mapping[str, int]
     values: Values
-    outer: "_Frame | None" = None
+    outer: "Frame | None" = None
     index: str = ""
     done: dict[Node, Linearised] = field(default_factory=dict)
 
@@ -160,7 +176,7 @@ class _Frame:
         lookup: Lookup,
         names: Iterable[str],
         values: Values,
-    ) -> "_Frame":
+    ) -> "Frame":
         return cls(expander, ring, lookup, {name: i for i, name in enumerate(names)}, values)
 
     def is_series(self, node: Node) -> bool:
@@ -169,13 +185,13 @@ class _Frame:
     def body(self, function: ByFormula) -> Node:
         return self.expander.body(function)
 
-    def _value(self, node: Node) -> object:
+    def value(self, node: Node) -> object:
         if self.is_series(node):
             raise node.error(calls.NO_SERIES)
         return self.expander.value(node, self.values)
 
     def number(self, node: Node) -> Exact:
-        return _rational(node, self._value(node))
+        return _rational(node, self.value(node))
 
     def series(self, node: Node) -> Linearised:
         if self.outer and self.index not in node.names:
@@ -211,7 +227,7 @@ class _Frame:
             case Arithmetic(sign, left, right) if sign in _OPERATORS:
                 return _OPERATORS[sign](self.series(left), self.series(right))
             case Conditional(condition, then, otherwise):
-                return self.series(then if self._value(condition) else otherwise)
+                return self.series(then if self.value(condition) else otherwise)
             case Aggregate("sum" | "product", "range" | "from"):
                 return self._aggregate(node)
             case Aggregate() if node.function:
@@ -233,7 +249,7 @@ class _Frame:
     def _function(self, name: str, call: Call) -> Linearised:
         argument = self.series(call.arguments[0])
         if name == "sqrt":
-            return argument.power(Fraction(1, 2))
+            return argument.power(calls.HALF)
         if name not in CALCULUS:
             return argument.applied(name)
         variable = self.variables[calls.variable_of(call, self.variables)]
@@ -242,7 +258,7 @@ class _Frame:
         operation = composition.derivative if name == "derivative" else composition.integral
         return argument.mapped(partial(operation, variable=variable))
 
-    def _equation(self, call: Call) -> tuple[DefiningEquation, list[Node]]:
+    def equation(self, call: Call) -> tuple[DefiningEquation, list[Node]]:
         """The equation of the series that is called, and what is put in for its variables."""
         function = calls.formula_of(call)
         numbers = [None if self.is_series(x) else self.number(x) for x in call.arguments]
@@ -256,17 +272,18 @@ class _Frame:
     def _call(self, call: Call) -> Linearised:
         if not calls.is_equation(calls.formula_of(call)):
             return self.series(self.expander.written_out(call))
-        equation, inner = self._equation(call)
+        equation, inner = self.equation(call)
         arguments = [self.series(argument) for argument in inner]
-        if len(inner) == self.ring.variables and all(map(_is_variable, arguments, count())):
+        is_alike = len(inner) == self.ring.variables and not self.ring.iterated
+        if is_alike and all(map(_is_variable, arguments, count())):
             found = self.lookup(equation, self.ring.cap)
             return Linearised(found.value.in_ring(self.ring), found.slopes)
         step = composition.least_order([argument.enclosure() for argument in arguments])
         precision = -(-self.ring.cap // int(min(step, self.ring.cap)))
         return self.lookup(equation, precision).composed(arguments)
 
-    def _indices(self, node: Aggregate) -> range:
-        ends = [whole(self._value(bound), "the end of a range") for bound in node.bounds]
+    def indices(self, node: Aggregate) -> range:
+        ends = [whole(self.value(bound), "the end of a range") for bound in node.bounds]
         if node.over == "from":
             hidden = self._inside(node.variable, ends[0])
             return range(ends[0], cutoff(node, ends[0], self.ring.cap, hidden))
@@ -274,22 +291,27 @@ class _Frame:
             raise InputError("the step of a range cannot be 0")
         return range(*ends)
 
-    def _inside(self, index: str, value: int) -> "_Frame":
+    def _inside(self, index: str, value: int) -> "Frame":
         variables = {name: i for name, i in self.variables.items() if name != index}
         values = {**self.values, index: value}
         return replace(self, variables=variables, values=values, outer=self, index=index, done={})
 
-    def _aggregate(self, node: Aggregate) -> Linearised:
-        indices, is_sum = self._indices(node), node.operation == "sum"
+    def of_terms(self, node: Aggregate, indices: range) -> Iterator["Frame"]:
+        """One for each of these indices that meets the condition."""
         limits.SUM_TERMS.enforce(len(indices[: limits.SUM_TERMS.most + 1]), "too long a range")
+        for index in indices:
+            frame = self._inside(node.variable, index)
+            if node.condition == TRUE or frame.value(node.condition):
+                yield frame
+
+    def _aggregate(self, node: Aggregate) -> Linearised:
+        indices, is_sum = self.indices(node), node.operation == "sum"
 
         def terms() -> Iterator[Linearised]:
             neutral = self.ring.constant(0 if is_sum else 1)
             yield Linearised(neutral.cut(self.ring.cap) if node.over == "from" else neutral)
-            for index in indices:
-                frame = self._inside(node.variable, index)
-                if node.condition == TRUE or frame._value(node.condition):
-                    yield frame.series(node.term)
+            for frame in self.of_terms(node, indices):
+                yield frame.series(node.term)
 
         return _in_pairs(_OPERATORS["+" if is_sum else "*"], terms())
 
@@ -297,7 +319,7 @@ class _Frame:
         return _beginning(self.series(node).enclosure())
 
     def beginning_of_called(self, call: Call) -> Beginning:
-        return _beginning(self.lookup(self._equation(call)[0], min(self.ring.cap, 8)).enclosure())
+        return _beginning(self.lookup(self.equation(call)[0], min(self.ring.cap, 8)).enclosure())
 
 
 def _is_variable(series: Linearised, index: int) -> bool:

@@ -30,6 +30,7 @@ from combinatorics.series.growth import Exact, Growth
 
 _TERMS_SET_ASIDE = (0, 1, 2, 4, 8, 32, 128, 1024)  # a bound need not hold for the first few
 _BEGIN_WITH_ONE = ("exp", "cos", "cosh", "sec", "sech")
+_BEGIN_WITH_X = ("LambertW", "sin", "tan", "sinh", "tanh", "arcsin", "arctan", "arcsinh", "arctanh")
 _TINY = Fraction(1, 2**64)
 
 
@@ -146,7 +147,7 @@ class _OrderBounds(NamedTuple):
             case Aggregate("sum" | "product", "range" | "from"):
                 return self._aggregate(node)
             case Call(meaning=SeriesFunction(name=name)):
-                return self._function(name, self.onset(node.arguments[0]))
+                return self._function(name, node)
             case Call():
                 return self._call(node)
         raise _NoBound
@@ -224,17 +225,23 @@ class _OrderBounds(NamedTuple):
     def _logarithm(self, argument: _Onset) -> _Onset:
         return _Onset(self._positive_order(self.sum(argument, _unit(-1, None))))
 
-    def _function(self, name: str, argument: _Onset) -> _Onset:
+    def _function(self, name: str, call: Call) -> _Onset:
+        argument = self.onset(call.arguments[0])
         if name == "sqrt":
             return self._power(argument, Bounds.exactly(Fraction(1, 2)))
         if name == "log":
             return self._logarithm(argument)
         if name in ("derivative", "integral"):
-            return _Onset(argument.order + (1 if name == "integral" else -1))
+            step = self.onset(call.arguments[1]).order if call.arguments[1:] else Growth.of(1)
+            return _Onset(argument.order + step if name == "integral" else argument.order - step)
         if name == "reversion":
             return _Onset(Growth.of(1), _Sharpness.EXACT)
         order = self._positive_order(argument)
-        return _unit(1, order) if name in _BEGIN_WITH_ONE else _Onset(order, argument.sharpness)
+        if name in _BEGIN_WITH_ONE:
+            return _unit(1, order)
+        if name in _BEGIN_WITH_X:
+            return _Onset(order, argument.sharpness)
+        raise _NoBound
 
     def _call(self, call: Call) -> _Onset:
         function = formula_of(call)

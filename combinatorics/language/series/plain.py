@@ -3,12 +3,17 @@
 It has its own arithmetic (`plain_series`). Two things come from the fast side and are checked.
 The solution of an equation is proposed by the solver, and put into the equation. The index at which
 an infinite sum stops is found by `orders`, and the next terms must indeed be too high to count.
+
+Several variables are expanded in the order written: in powers of the first, with rational functions
+of the others as coefficients, and so on. Only where all that is divided by, or put into a function,
+is a power series in all of them does the order not matter. They are then expanded together.
 """
 
 from collections.abc import Callable, Mapping, MutableMapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
+from typing import TYPE_CHECKING
 
 from combinatorics.errors import InputError, LimitError, UndefinedError
 from combinatorics.language.nodes import (
@@ -23,15 +28,17 @@ from combinatorics.language.nodes import (
 )
 from combinatorics.language.series import calls
 from combinatorics.language.series.orders import Beginning, cutoff
-from combinatorics.language.series.plain_series import FUNCTIONS, Exact, PlainSeries
+from combinatorics.language.series.plain_series import FUNCTIONS, Exact, PlainSeries, as_number
 from combinatorics.language.series.symbols import ByFormula, SeriesFunction
 from combinatorics.series.errors import Imprecise
+
+if TYPE_CHECKING:
+    from sympy.polys.fields import FracElement
 
 Values = Mapping[str, object]
 Read = Callable[[Node, Values], object]
 _MOST_DEGREE = {1: 260, 2: 70}  # by the number of variables; 24 for more
 _MOST_INDICES = 10**4
-_TERMS_PAST_THE_END = 3
 _ENOUGH_TO_JUDGE = 10  # with fewer terms, a sum that converges may seem not to
 _UNCHECKED = 2  # last terms of a solution, which its equation may not yet show to be wrong
 
@@ -40,31 +47,82 @@ def _too_large() -> LimitError:
     return LimitError("this is too large for the plain definitions")
 
 
+class _NeedsOrder(LimitError):
+    """The expansion may depend on the order of the variables."""
+
+
+def _needs_order() -> _NeedsOrder:
+    return _NeedsOrder("the plain definitions cannot divide so in an equation")
+
+
 def plain_coefficient(
     node: Coefficient, values: Values, read: Read, cache: MutableMapping[object, PlainSeries]
 ) -> Exact:
     """The value of a coefficient. `read` evaluates numbers, and `cache` keeps the expansions."""
-    node = calls.merged(node)
-    exponents = tuple(_whole(read(exponent, values)) for exponent in node.exponents)
+    node, orders = calls.merged(node)
+    wanted = {
+        x: _whole(read(e, values)) for x, e in zip(node.variables, node.exponents, strict=True)
+    }
     numbers = {name: values[name] for name in sorted(node.series.names - set(node.variables))}
-    key, degree = (node.series, node.variables, *numbers.values()), sum(exponents)
-    most = _MOST_DEGREE.get(len(exponents), 24)
-    cap = max(degree + 1, 1)
-    while key not in cache or cache[key].precision <= degree:
-        if cap > most:
-            raise _too_large()
+
+    def terms(variables: tuple[str, ...], later: Mapping[str, "FracElement"]) -> Exact:
+        """The coefficient of the powers of these variables. The `later` ones are left in it."""
+        exponents = tuple(wanted[x] for x in variables)
+        key, degree = (node.series, variables, tuple(later), *numbers.values()), sum(exponents)
+        cap = max(degree + 1, 1)
+        while key not in cache or cache[key].precision <= degree:
+            if cap > _MOST_DEGREE.get(len(wanted), 24):
+                raise _too_large()
+            try:
+                reader = _PlainExpander.of(variables, cap, numbers, read, cache, later)
+                cache[key] = reader.series(node.series)
+                cap += max(degree + 1 - cache[key].precision, 1)
+            except Imprecise:
+                cap += cap // 2 + 1
+            except InputError:
+                if cap >= _ENOUGH_TO_JUDGE or not calls.may_look_ahead(node.series):
+                    raise
+                cap = _ENOUGH_TO_JUDGE
+        return cache[key].terms.get(exponents, 0)
+
+    def in_order(order: tuple[str, ...]) -> Exact:
+        from sympy import QQ, Symbol
+        from sympy.polys.fields import field
+
+        functions, *later = field([Symbol(name) for name in order[1:]], QQ)
         try:
-            reader = _PlainExpander.of(node.variables, cap, numbers, read, cache)
-            cache[key] = reader.series(node.series)
-            cap += max(degree + 1 - cache[key].precision, 1)
-        except Imprecise:
-            cap += cap // 2 + 1
-        except InputError:
-            if cap >= _ENOUGH_TO_JUDGE or not calls.may_look_ahead(node.series):
-                raise
-            cap = _ENOUGH_TO_JUDGE
-    value = cache[key].terms.get(exponents, 0)
+            found = terms(order[:1], dict(zip(order[1:], later, strict=True)))
+        except (LimitError, UndefinedError):
+            raise
+        except InputError:  # it may be a series all the same, with coefficients such as exp(y)
+            raise _too_large() from None
+        for place, name in enumerate(order[1:]):
+            found = _of_rational_function(functions.one * found, place, wanted[name])
+        return _rational(as_number(found))
+
+    try:
+        found = {terms(node.variables, {})}
+    except InputError as error:
+        if len(wanted) == 1 or (isinstance(error, LimitError) and type(error) is not _NeedsOrder):
+            raise
+        found = {in_order(order) for order in orders}
+    if len(found) > 1:
+        raise InputError(calls.ORDER_MATTERS)
+    value = found.pop()
     return value.numerator if value.denominator == 1 else value
+
+
+def _of_rational_function(function: "FracElement", place: int, exponent: int) -> Exact:
+    """The coefficient of a power of the variable at this place, as a function of the others."""
+    top, bottom = function.numer, function.denom
+    cap = max(exponent, 0) + 2 * bottom.degree(place) + 1
+    if cap > _MOST_INDICES:
+        raise _too_large()
+    above, below = (
+        PlainSeries({(i,): function.field(x.coeff_wrt(place, i)) for i in range(cap)}, cap, 1)
+        for x in (top, bottom)
+    )
+    return (above * below.power(-1)).terms.get((exponent,), 0)
 
 
 def _rational(value: object) -> Exact:
@@ -81,7 +139,10 @@ def _whole(value: object) -> int:
 
 @dataclass(frozen=True)
 class _PlainExpander:
-    """`zero` has the precision of the work. `bound` gives the series that names stand for."""
+    """`zero` has the precision of the work. `bound` gives the series that names stand for.
+
+    `own` has those of the variables. If they are several, an operand has no negative exponent.
+    """
 
     zero: PlainSeries
     variables: tuple[str, ...]
@@ -89,6 +150,8 @@ class _PlainExpander:
     values: Values
     read: Read
     cache: MutableMapping[object, PlainSeries]
+    own: tuple[PlainSeries, ...]
+    in_operand: bool = False
 
     @classmethod
     def of(
@@ -98,10 +161,12 @@ class _PlainExpander:
         values: Values,
         read: Read,
         cache: MutableMapping[object, PlainSeries],
+        later: Mapping[str, "FracElement"],
     ) -> "_PlainExpander":
         zero = PlainSeries({}, cap, len(variables))
         bound = {x: zero.like({tuple(int(x == y) for y in variables): 1}, cap) for x in variables}
-        return cls(zero, variables, bound, values, read, cache)
+        bound |= {name: zero.constant(function) for name, function in later.items()}
+        return cls(zero, variables, bound, values, read, cache, tuple(bound.values()))
 
     def is_series(self, node: Node) -> bool:
         return calls.is_series(node, self.bound)
@@ -120,6 +185,11 @@ class _PlainExpander:
     def series(self, node: Node) -> PlainSeries:
         if not self.is_series(node):
             return self.zero.constant(self.number(node))
+        if self.in_operand and self._is_in_one_variable(node):
+            found = replace(self, in_operand=False).series(node)
+            if found.order < 0:
+                raise _needs_order() if found.terms else Imprecise
+            return found
         match node:
             case Variable(name):
                 return self.bound[name]
@@ -134,11 +204,11 @@ class _PlainExpander:
             case Arithmetic("/", left, right):
                 if not self.is_series(right) and not self.number(right):
                     raise UndefinedError("division by zero")
-                return self.series(left) * self.series(right).power(-1)
+                return self.series(left) * self._power(right, -1)
             case Arithmetic("^", left, right) if self.is_series(right):
-                return (self.series(left).log() * self.series(right)).exp()
+                return (self._operand(left).log() * self._operand(right)).exp()
             case Arithmetic("^", left, right):
-                return self.series(left).power(self.number(right)).cut(2 * self.zero.precision)
+                return self._power(left, self.number(right)).cut(2 * self.zero.precision)
             case Conditional(condition, then, otherwise):
                 return self.series(then if self._value(condition) else otherwise)
             case Aggregate("sum" | "product", "range" | "from"):
@@ -149,8 +219,32 @@ class _PlainExpander:
                 return self._call(node)
         raise InputError(calls.NO_SERIES)
 
+    def _is_in_one_variable(self, node: Node) -> bool:
+        used = {self.bound[name] for name in node.names if name in self.bound}
+        return self.zero.variables == 1 or (len(used) < 2 and used <= set(self.own))
+
+    def _is_separable(self, node: Node) -> bool:
+        """Whether it is a product of series in one variable each."""
+        if isinstance(node, Arithmetic) and node.sign in ("*", "/"):
+            return all(map(self._is_separable, node.args))
+        return self._is_in_one_variable(node)
+
+    def _operand(self, node: Node) -> PlainSeries:
+        return replace(self, in_operand=self.zero.variables > 1).series(node)
+
+    def _power(self, base: Node, exponent: Exact) -> PlainSeries:
+        is_natural = exponent >= 0 and exponent.denominator == 1
+        if is_natural or (self._is_separable(base) and not self.in_operand):
+            return self.series(base).power(exponent)
+        if (series := self._operand(base)).terms and series.order:
+            raise _needs_order()
+        return series.power(exponent)
+
     def _function(self, name: str, call: Call) -> PlainSeries:
-        argument = self.series(call.arguments[0])
+        if name == "sqrt":
+            return self._power(call.arguments[0], calls.HALF)
+        evaluated = self.series if self._is_in_one_variable(call) else self._operand
+        argument = evaluated(call.arguments[0])
         if name in FUNCTIONS:
             return FUNCTIONS[name](argument)
         variable = self.variables.index(calls.variable_of(call, self.variables))
@@ -187,7 +281,9 @@ class _PlainExpander:
         if not calls.may_look_ahead(node):
             return
         try:
-            later = self._terms(node, range(end, end + _TERMS_PAST_THE_END))
+            later = self._terms(node, range(end, end + calls.TERMS_PAST_THE_END))
+        except _NeedsOrder:
+            raise
         except (InputError, Imprecise):
             return
         if any((term - neutral).terms for term in later):
@@ -196,7 +292,7 @@ class _PlainExpander:
     def _call(self, call: Call) -> PlainSeries:
         function = calls.formula_of(call)
         pairs = list(zip(function.parameters, call.arguments, strict=True))
-        bound = {name: self.series(part) for name, part in pairs if self.is_series(part)}
+        bound = {name: self._operand(part) for name, part in pairs if self.is_series(part)}
         if not calls.is_equation(function):
             values = {name: self.number(part) for name, part in pairs if name not in bound}
             return replace(self, bound=bound, values=values).series(function.body)
@@ -227,13 +323,14 @@ class _PlainExpander:
         cap = self.zero.precision
         expander = Expander(lambda part: partial(self.read, part), as_written=True)
         equation = DefiningEquation(function, numbers, expander)
-        found = expander.solver.lookup(equation, cap).value.monomials()
+        found = equation.solution(cap).monomials()
         terms = {x: Fraction(int(y.numerator), int(y.denominator)) for x, y in found.items()}
         solution = self.cache[key] = PlainSeries(terms, cap, equation.variables)
         try:
-            _, body = calls.constant_term(function.body, equation.names)
-            reader = _PlainExpander.of(equation.names, cap, equation.values, self.read, self.cache)
-            side, rest = reader.series(body), (0,) * (equation.variables - 1)
+            reader = _PlainExpander.of(
+                equation.names, cap, equation.values, self.read, self.cache, {}
+            )
+            side, rest = reader.series(equation.body), (0,) * (equation.variables - 1)
             difference = side if equation.is_implicit else side - solution
             begins = all(terms.get((i, *rest), 0) == x for i, x in enumerate(equation.first_terms))
             if difference.terms or not begins:
@@ -259,5 +356,8 @@ def _beginning(series: PlainSeries) -> Beginning:
     is_number = degrees.count(series.order) == 1 and not any(key[1:])
     later = min((degree for degree in degrees if degree > series.order), default=series.precision)
     return Beginning(
-        series.order, True, series.terms[key] if is_number else None, later - series.order
+        series.order,
+        True,
+        as_number(series.terms[key]) if is_number else None,
+        later - series.order,
     )

@@ -1,6 +1,7 @@
 """Power series for the plain evaluator: dictionaries of fractions, and schoolbook arithmetic.
 
 Nothing here is shared with `combinatorics.series`, so that it can confirm what that has found.
+In a series in one variable, sympy's rational functions of others may stand for the fractions.
 
 >>> x = PlainSeries({(1,): 1}, precision=6, variables=1)
 >>> (x.constant(1) - x - x * x).power(-1).terms[5,]
@@ -12,10 +13,14 @@ import operator
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from combinatorics import budget
 from combinatorics.errors import InputError, LimitError
 from combinatorics.series.errors import Imprecise
+
+if TYPE_CHECKING:
+    from sympy.polys.fields import FracElement
 
 Exact = int | Fraction
 Exponents = tuple[int, ...]
@@ -77,7 +82,7 @@ class PlainSeries:
             part: dict[Exponents, Exact] = defaultdict(int)
             for key, x in self.terms.items():
                 if 1 <= (i := sum(key)) <= degree:
-                    factor = Fraction(weight(i, degree) * x, degree)
+                    factor = x * Fraction(weight(i, degree), degree)
                     for other_key, y in found[degree - i].items():
                         part[tuple(map(operator.add, key, other_key))] += factor * y
             found.append({key: x for key, x in part.items() if x})
@@ -99,10 +104,14 @@ class PlainSeries:
         key, lead = first[0], self.terms[first[0]]
         if any((part * exponent).denominator != 1 for part in key):
             raise InputError("this is no power series: it begins with a fractional power")
-        unit = self._moved([-part for part in key]).scaled(1 / Fraction(lead))
+        unit = self._moved([-part for part in key]).scaled(Fraction(1) / lead)
         result = unit._by_degrees(lambda i, degree: exponent * i - (degree - i))
         moved = result._moved([int(part * exponent) for part in key])
-        return moved.scaled(_number_power(Fraction(lead), exponent))
+        if (number := as_number(lead)) is not None:
+            return moved.scaled(_number_power(number, exponent))
+        if exponent.denominator > 1 or abs(exponent.numerator) > 1000:
+            raise LimitError("this is too large for the plain definitions")
+        return moved.scaled(lead ** int(exponent))
 
     def _require_no_constant(self) -> None:
         if self.order < 1:
@@ -120,7 +129,7 @@ class PlainSeries:
         weighted = self.like({key: x * sum(key) for key, x in self.terms.items()}, self.precision)
         rate = weighted * self.power(-1)
         return self.like(
-            {key: Fraction(x, sum(key)) for key, x in rate.terms.items()}, rate.precision
+            {key: x * Fraction(1, sum(key)) for key, x in rate.terms.items()}, rate.precision
         )
 
     def at(self, arguments: Sequence["PlainSeries"]) -> "PlainSeries":
@@ -159,7 +168,7 @@ class PlainSeries:
             raise Imprecise
         if any(min(key) < 0 for key in self.terms):
             raise InputError("this integral from 0 does not exist")
-        terms = {key: Fraction(x, key[variable] + 1) for key, x in self.terms.items()}
+        terms = {key: x * Fraction(1, key[variable] + 1) for key, x in self.terms.items()}
         return self.like(terms, self.precision)._moved(
             [int(i == variable) for i in range(self.variables)]
         )
@@ -173,9 +182,17 @@ class PlainSeries:
         ratio = self._moved([-1]).power(-1)
         power, terms = ratio, dict[Exponents, Exact]()
         for n in range(1, self.precision):
-            terms[n,] = Fraction(power.terms.get((n - 1,), 0), n)
+            terms[n,] = power.terms.get((n - 1,), 0) * Fraction(1, n)
             power = power * ratio
         return self.like(terms, self.precision)
+
+
+def as_number(coefficient: "Exact | FracElement") -> Fraction | None:
+    """None for a rational function that is not constant."""
+    if isinstance(coefficient, int | Fraction):
+        return Fraction(coefficient)
+    value = coefficient.as_expr()
+    return Fraction(int(value.p), int(value.q)) if value.is_Rational else None
 
 
 def _number_power(base: Fraction, exponent: Exact) -> Fraction:
@@ -216,7 +233,6 @@ def _of_arcsin(i: int) -> Fraction:
 
 Elementary = Callable[[PlainSeries], PlainSeries]
 FUNCTIONS: dict[str, Elementary] = {
-    "sqrt": lambda f: f.power(Fraction(1, 2)),
     "exp": PlainSeries.exp,
     "log": PlainSeries.log,
     "LambertW": lambda f: f.taylor(lambda i: (-i) ** (i - 1) * _over_factorial(i) if i else 0),
