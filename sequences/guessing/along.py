@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 from itertools import pairwise
 
@@ -115,4 +116,4 @@ def along_formula(left: str, term: Callable[[int], object], along: str) -> list[
             break
     if not found and time.thread_time() > deadline - limits.ALONG.most / 2:
         raise limits.ALONG.error(f"no formula fits {left} as far as k = {max(values)}")
-    return [found] if found else []
+    return [replace(found, compared_to=max(map(place, values)))] if found else []

@@ -42,7 +42,8 @@ def from_definition(
             budget.check()
             continue
         if is_right:
-            yield Guess(kind, claim, "n", start, len(places), None, tuple(needed))
+            end = source.short_of_last(places[-1])
+            yield Guess(kind, claim, "n", start, len(places), None, tuple(needed), compared_to=end)
 
 
 def renamed(claim: str, name: str, source: Source) -> str:

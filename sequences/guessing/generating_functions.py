@@ -48,7 +48,7 @@ from sequences.guessing.series_writing import (
     with_square_root,
 )
 
-_COMPARED = 256  # terms of the series as it is written
+_COMPARED = 288  # terms of the series as it is written: 256 from the latest first one on
 _LATEST_FIRST = 32  # past this n, the first term goes with x^0 rather than with x^n
 _MOST_FIRST_TERMS = 8  # that are given with an equation
 _LONGEST_RECURRENCE = 1000  # characters, of one that follows from an algebraic equation
@@ -86,6 +86,8 @@ class GeneratingFunction(NamedTuple):
         coefficients = [p(X - rule.order) for p in reversed(rule.coefficients)]
         start = max(rule.start, min(source.values)) + rule.order
         found = LinearRecurrence(coefficients, fmpq_poly(), start, self.guess.confirmed)
+        if not all(found.holds_at(n, source.values) for n in source.values if n >= start):
+            return None
         return found.from_earliest(source.values)
 
 
@@ -103,10 +105,7 @@ def generating_function(
         return _written(source, ordinary, _rational(ordinary, recurrence), name)
     attempts = [(ordinary, ALGEBRAIC)]
     if origin == 0:
-        scaled = [
-            simplest(Fraction(x, math.factorial(n)))
-            for n, x in enumerate(ordinary.terms[:_COMPARED])
-        ]
+        scaled = [simplest(Fraction(x, math.factorial(n))) for n, x in enumerate(ordinary.terms)]
         exponential = _TermsAsSeries(scaled, 0, True)
         attempts += [(exponential, ALGEBRAIC)]
     if not recurrence:
@@ -186,11 +185,13 @@ def _written(
         return None
     right = f"[x^{bracketed(shifted(-series.origin))}] {bracketed(text)}"
     right = f"n!*{right}" if series.is_exponential else right
-    confirmed = equation.predicted - (len(series.terms) - len(compared) if define else 0)
+    confirmed = max(equation.predicted - (len(series.terms) - len(compared)), 0)
     first = min(source.values)
     start = max(first, 0) if series.is_exponential else first
+    claim = f"{source.at('n')} == {right}"
+    last = source.short_of_last(series.origin + len(compared) - 1)
     guess = Guess(
-        "generating function", f"{source.at('n')} == {right}", "n", start, confirmed, None, define
+        "generating function", claim, "n", start, confirmed, None, define, compared_to=last
     )
     products = equation.polynomials
     if series.is_exponential or any(factor != A for product in products for factor in product):

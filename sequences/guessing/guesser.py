@@ -22,6 +22,7 @@ from combinatorics.language.nodes import Call, substituted
 from combinatorics.language.syntax import POWER, parse
 from combinatorics.language.writing import written
 from combinatorics.trees.special import SPLITS
+from sequences.guessing.all_terms import compared
 from sequences.guessing.along import along_formula, refuse_far_from_powers
 from sequences.guessing.candidates import Candidate
 from sequences.guessing.closed_forms import closed_forms
@@ -107,18 +108,26 @@ def _guesses(
 ) -> Iterator[Guess]:
     names = vocabulary(define)
     if isinstance(source, dict):
-        if along is not None:
-            yield from along_formula(f"f({along})", _reader(source), along)
-        else:
-            given = Source(called("f"), dict(islice(source.items(), 4 * MOST_TERMS)))
-            yield from _searches(
-                given, formulas(given, define), define, candidates_in(names), lambda x: False
-            )
+        found = (
+            _of_terms(source, define)
+            if along is None
+            else along_formula(f"f({along})", _reader(source), along)
+        )
+        yield from filter(None, (compared(one, source, define) for one in found))
         return
     named = sequence(source, define, start if row or not along else None, row)
     at, needed = _spelling(named, names)
     for one in _of_named(named, define) if along is None else _along(named, at, along):
         yield replace(one, define=(*needed, *one.define))
+
+
+def _of_terms(f: Values, define: list[Index | str]) -> Iterator[Guess]:
+    """The searches see only the first terms."""
+    seen = Source(called("f"), dict(islice(f.items(), 4 * MOST_TERMS)))
+    candidates, last = candidates_in(vocabulary(define)), max(seen.values)
+    for one in _searches(seen, formulas(seen, define), define, candidates, lambda x: False):
+        is_short = one.compared_to is None and last < max(f)
+        yield replace(one, compared_to=last) if is_short else one
 
 
 def _reader(f: Values) -> Callable[[int], Rational]:
@@ -148,7 +157,7 @@ def _along(named: NamedSequence, at: Callable[[str], str], along: str) -> list[G
     for part in reached([function_of(named)]):
         if isinstance(part, TreeAggregate) or (isinstance(part, Question) and "count" in part.kind):
             refuse_far_from_powers(along)
-    return along_formula(at(along), named, along)
+    return [replace(x, compared_to=None) for x in along_formula(at(along), named, along)]
 
 
 def source_of(named: NamedSequence, names: Vocabulary) -> Source:

@@ -18,7 +18,8 @@ class Guess:
     `kind` is "match", "special tree", "relation", "recurrence" (a halving one), "closed form",
     "linear recurrence" or "generating function". `confirmed` counts the terms that bear it out and
     were not used to find it. `oeis` is the same equation with an A-number, `define` holds the
-    definitions that the claim needs besides yours, and a `note` says how to read it.
+    definitions that the claim needs besides yours, and a `note` says how to read it. If there are
+    terms that it has not been compared with, `compared_to` is the index of the last that it has.
     A guess is never a proof: pass it to `proofs.conjecture`.
     """
 
@@ -30,6 +31,7 @@ class Guess:
     oeis: str | None = None
     define: tuple[str, ...] = ()
     note: str = ""
+    compared_to: int | None = None
 
 
 class Source(NamedTuple):
@@ -37,6 +39,10 @@ class Source(NamedTuple):
 
     at: Callable[[str], str]
     values: Values
+
+    def short_of_last(self, n: int) -> int | None:
+        """The `compared_to` of a guess that agrees with the terms up to this index."""
+        return n if n < max(self.values) else None
 
 
 def called(name: str) -> Callable[[str], str]:

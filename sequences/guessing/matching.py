@@ -155,7 +155,14 @@ def _followed(source: Source, lead: Lead) -> Match | None:
         for n in range(start, max(steps) + 1):
             foretold[n + 1] = foretold[n] + steps[n]
     kind = "relation" if disguise.extra > 1 else "match"
-    guess = Guess(kind, f"{left} == {sum_text(terms)}", "n", start, confirmed)
+    guess = Guess(
+        kind,
+        f"{left} == {sum_text(terms)}",
+        "n",
+        start,
+        confirmed,
+        compared_to=source.short_of_last(max(rest) + disguise.summed),
+    )
     return Match(lead, guess, foretold, is_whole)
 
 
@@ -208,8 +215,14 @@ def matches(
 
 
 def _with_entry(group: list[Match]) -> Guess:
-    entry = next((x.guess.claim for x in group if x.lead.candidate.is_entry), None)
-    return replace(group[0].guess, oeis=entry)
+    guess = group[0].guess
+    if (entry := next((x.guess for x in group if x.lead.candidate.is_entry), None)) is None:
+        return guess
+    ends = [x.compared_to for x in (guess, entry) if x.compared_to is not None]
+    shorter = guess if guess.compared_to == min(ends, default=None) else entry
+    return replace(
+        guess, oeis=entry.claim, confirmed=shorter.confirmed, compared_to=shorter.compared_to
+    )
 
 
 def _reduced(row: list[int], by: Iterable[list[int]]) -> list[int]:
@@ -253,5 +266,12 @@ def relations(source: Source, candidates: Sequence[Candidate]) -> Iterator[Guess
         if found and places[-1] > SMALL + SPARE:
             right = sum_text(zip(found.factors, (x.text for x in basis), strict=True))
             confirmed = min(found.confirmed, places[-1] - SMALL)
-            yield Guess("relation", f"{source.at('n')} == {right}", "n", found.start, confirmed)
+            yield Guess(
+                "relation",
+                f"{source.at('n')} == {right}",
+                "n",
+                found.start,
+                confirmed,
+                compared_to=source.short_of_last(places[-1]),
+            )
             return

@@ -38,4 +38,6 @@ def entry_matches(source: Source, folder: Folder, known: Sequence[Guess]) -> Ite
             offset, note = first - shift, _NO_OFFSET.format(a_number, first - shift)
         right = sum_text([(factor, f"{a_number}({shifted(offset + shift - first)})")])
         claim = f"{source.at('n')} == {right}"
-        yield Guess("match", claim, "n", first + max(-shift, 0), overlap - 1, claim, note=note)
+        start = first + max(-shift, 0)
+        last = source.short_of_last(start + overlap - 1)
+        yield Guess("match", claim, "n", start, overlap - 1, claim, note=note, compared_to=last)

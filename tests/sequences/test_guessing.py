@@ -2,6 +2,7 @@ import gzip
 import json
 import math
 from fractions import Fraction
+from itertools import accumulate
 from random import Random
 
 import pytest
@@ -192,6 +193,32 @@ def test_recurrences_and_series_go_on_past_their_terms(term, first, count, kinds
         table = " else ".join(f"{term(n)} if n == {n}" for n in range(last - 12, last + 1))
         holds = sequence(f"1 if {g.claim} else 0", [f"f(n) = {table} else 0", *g.define])
         assert holds(last) == 1
+
+
+def _bell_numbers(count):
+    found, row = [], [1]
+    for _ in range(count):
+        found.append(row[0])
+        row = list(accumulate(row, initial=row[-1]))
+    return found
+
+
+@pytest.mark.parametrize(
+    ("terms", "wrong", "along"),
+    [
+        (_bell_numbers(320), 300, None),
+        ([math.comb(2 * n, n) // (n + 1) for n in range(320)], 319, None),
+        ([n * n for n in range(1500)], 1400, None),
+        ([n.bit_count() for n in range(1500)], 1400, None),
+        ([n * n for n in range(400)], 300, "3*k"),
+    ],
+)
+def test_a_guess_agrees_with_all_the_terms(terms, wrong, along):
+    assert any(x.compared_to is None for x in guess(terms, along, start=0))
+    spoilt = [x + (n == wrong) for n, x in enumerate(terms)]
+    for found in guess(spoilt, along, start=0):
+        is_of_odd_terms = found.claim.startswith("f(2*n + 1)")
+        assert is_of_odd_terms or (found.compared_to is not None and found.compared_to < wrong)
 
 
 def test_the_forms_of_the_claims():

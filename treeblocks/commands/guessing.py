@@ -91,7 +91,10 @@ def _say_guess(judged: _Judged) -> None:
         has_same_left = found.claim.startswith(left + " == ")
         line += f"; in the OEIS, {printable(right if has_same_left else found.oeis)}"
     if status != "proved":
-        line += f" (confirmed on {found.confirmed} terms that the fit did not use)"
+        line += f" (confirmed on {found.confirmed} terms that the fit did not use"
+        line += (
+            ")" if found.compared_to is None else f"; not compared past n = {found.compared_to})"
+        )
     remarks = [found.note, *(f"assumes: {citation}" for citation in judged.citations)]
     say(line, *(f"{'':11}{text}" for text in remarks if text))
 
