@@ -7,8 +7,7 @@ So the polynomial is read from the first terms, and must obey the equation at x 
 
 from collections.abc import Iterable
 from contextvars import ContextVar
-from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import Protocol, Self
 
 from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.numbers import from_flint
@@ -18,47 +17,46 @@ from combinatorics.series.growth import Exact
 from combinatorics.series.linearised import Linearised
 from combinatorics.series.truncated import EXACT, SeriesRing, Truncated
 
-if TYPE_CHECKING:
-    from combinatorics.language.series.expanding import DefiningEquation
+
+class WithParameters(Equation, Protocol):
+    """An equation with `numbers` for some of its parameters, and None for its variables."""
+
+    @property
+    def numbers(self) -> tuple[Exact | None, ...]: ...
+    def with_numbers(self, places: Iterable[int], number: int | None) -> Self: ...
+    def afresh(self) -> Self: ...
+    def solution(self, precision: int) -> Truncated: ...
+
 
 _TERMS = 16  # of A(x, y), in which the polynomial is sought
 _RING = SeriesRing(1, _TERMS**2)
-_under_way: ContextVar[tuple["DefiningEquation", ...]] = ContextVar("specialised", default=())
+_under_way: ContextVar[tuple[WithParameters, ...]] = ContextVar("specialised", default=())
 
 
 class _UnknownBranch(NotFixed):
     """It is not known which solution a series keeps at a number."""
 
 
-def _unknown_branch(equation: "DefiningEquation") -> _UnknownBranch:
+def _unknown_branch(equation: WithParameters) -> _UnknownBranch:
     return _UnknownBranch(
         f"the equation of {equation.call} may have several solutions, and it is not known which "
-        f"of them the series {equation.function.name} in all its variables gives. "
+        f"of them the series in all its variables gives. "
         "Define this one by an equation of its own, with its constant term"
     )
 
 
-def _with_numbers(
-    equation: "DefiningEquation", places: Iterable[int], number: int | None
-) -> "DefiningEquation":
-    changed = dict(enumerate(equation.numbers)) | dict.fromkeys(places, number)
-    return replace(equation, numbers=tuple(changed.values()))
-
-
-def _places(equation: "DefiningEquation", number: int | None) -> list[int]:
+def _places(equation: WithParameters, number: int | None) -> list[int]:
     return [i for i, x in enumerate(equation.numbers) if x == number]
 
 
-def generalised(equation: "DefiningEquation") -> "DefiningEquation | None":
+def generalised(equation: WithParameters) -> WithParameters | None:
     """The equation with a variable for one of its numbers, if that too defines a series."""
     if equation in _under_way.get():
         raise _unknown_branch(equation)
     token = _under_way.set((*_under_way.get(), equation))
     try:
         for place in (i for i, x in enumerate(equation.numbers) if x is not None):
-            general = replace(
-                _with_numbers(equation, [place], None), expander=equation.expander.afresh()
-            )
+            general = equation.with_numbers([place], None).afresh()
             try:
                 general.solution(_TERMS)
                 return general
@@ -71,11 +69,11 @@ def generalised(equation: "DefiningEquation") -> "DefiningEquation | None":
         _under_way.reset(token)
 
 
-def constant_term(equation: "DefiningEquation", general: "DefiningEquation") -> Exact:
+def constant_term(equation: WithParameters, general: WithParameters) -> Exact:
     """That of the general series, when it is given the number of the other."""
     zeros = _places(equation, None)
     (number,) = (x for x, y in zip(equation.numbers, general.numbers, strict=True) if x != y)
-    at_zero = _with_numbers(general, zeros, 0)
+    at_zero = general.with_numbers(zeros, 0)
     polynomial = _section(general, zeros)
     assert number is not None
     if number and not _is_exact(at_zero, polynomial):
@@ -83,14 +81,14 @@ def constant_term(equation: "DefiningEquation", general: "DefiningEquation") -> 
     return sum(from_flint(x) * number**i for (i,), x in polynomial.monomials().items())
 
 
-def _section(general: "DefiningEquation", zeros: list[int]) -> Truncated:
+def _section(general: WithParameters, zeros: list[int]) -> Truncated:
     """The first terms of a series, with 0 for all parameters at these places. One is left."""
     (left,) = (i for i, place in enumerate(_places(general, None)) if place not in zeros)
     terms = general.solution(_TERMS).monomials().items()
     return _RING.polynomial({(key[left],): x for key, x in terms if key[left] == sum(key)}, EXACT)
 
 
-def _is_exact(equation: "DefiningEquation", polynomial: Truncated) -> bool:
+def _is_exact(equation: WithParameters, polynomial: Truncated) -> bool:
     """Whether it obeys the equation, and likewise for each other series that this needs at 0."""
     known: dict[Equation, Truncated] = {equation: polynomial}
     waiting = [equation]
@@ -100,7 +98,7 @@ def _is_exact(equation: "DefiningEquation", polynomial: Truncated) -> bool:
         if other not in known:
             if other.variables > 1 or not (zeros := _places(other, 0)):
                 return Linearised(other.solution(_TERMS))
-            known[other] = _section(_with_numbers(other, zeros, None), zeros)
+            known[other] = _section(other.with_numbers(zeros, None), zeros)
             waiting.append(other)
         return Linearised(known[other])
 

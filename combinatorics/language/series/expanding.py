@@ -10,6 +10,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property, partial
 from itertools import count
+from typing import Self
 
 from combinatorics import budget, limits
 from combinatorics.errors import InputError, UndefinedError
@@ -116,8 +117,16 @@ class DefiningEquation:
         """Its formula, without the constant term that may be stored in it."""
         return calls.constant_term(self.expander.body(self.function), self.names)[1]
 
+    def with_numbers(self, places: Iterable[int], number: int | None) -> Self:
+        changed = dict(enumerate(self.numbers)) | dict.fromkeys(places, number)
+        return replace(self, numbers=tuple(changed.values()))
+
+    def afresh(self) -> Self:
+        """With a solver of its own, which may run in the midst of another."""
+        return replace(self, expander=self.expander.afresh())
+
     @cached_property
-    def _general(self) -> "DefiningEquation | None":
+    def _general(self) -> branches.WithParameters | None:
         return branches.generalised(self)
 
     @property
