@@ -58,9 +58,10 @@ _SET_PHRASES = re.compile(
 )
 # Words that limit or dispute a formula. They are no names, and they reach past a signature.
 _RESERVATION = re.compile(
-    r"wrong|false|\bfail|incorrect|valid|erro[rn]|mistake|counterex|\bbreak|\bholds\b|not hold|\btrue\b"
-    r"|except|unless|\bonly\b|provided|assum|offset|\bmod(?:ulo)?\b|reduc|\blarge|\bsmall|eventual"
-    r"|approxim|\bround|\bup to\b|\buntil|ignor|omit|shift|\bsign|unsigned|absolute|\bdigits\b",
+    r"wrong|false|\bfail|incorrect|valid|erro[rn]|mistake|counterex|\bbreak|\bholds\b|not hold"
+    r"|\btrue\b|except|unless|\bonly\b|provided|assum|offset|\bmod(?:ulo)?\b|reduc|\blarge"
+    r"|\bsmall|eventual|approxim|\bround|\bup to\b|\buntil|ignor|omit|shift"
+    r"|\bsign|unsigned|absolute|\bdigits\b",
     re.IGNORECASE,
 )
 _HEDGE = re.compile(

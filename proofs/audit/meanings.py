@@ -87,7 +87,7 @@ def _chosen(reading: Reading, error: TwoReadings, choice: int) -> Reading:
 
 
 def _equation_in(relation: str) -> str:
-    return " = ".join(side.partition("] ")[2] for side in cut(relation, "=")[::2])
+    return " = ".join(side[side.find("] (") + 2 :] for side in cut(relation, "=")[::2])
 
 
 def in_all_ways(reading: Reading, subject: AuditedEntry) -> list[Resolved]:

@@ -23,7 +23,7 @@ _WORDS_OF_FORMULAS = {
     *("sum", "product", "prod", "min", "max", "floor", "ceiling", "binomial", "sqrt", "exp", "log"),
     *("phi", "alpha", "beta"),
 }
-_SHORT_WORDS = {"of", "to", "in", "by", "be", "as", "at", "we", "it", "on", "so", "no", "up"}
+_SHORT_WORDS = {"of", "to", "in", "by", "be", "as", "at", "we", "it", "on", "so", "no", "up", "cf"}
 _WORD = re.compile(r"(?<![\w'])[^\W\d_]{2,}(?![\w({])")
 _ABBREVIATION = re.compile(
     r"(?:\b(?:[eoldEOLD]\.? ?)?[gG]\. ?[fF]|\b[ie]\.[eg]|\b(?:[Cc]f|[Ee]qn?s?|pp|Th|Thm|Prop|Sect?"

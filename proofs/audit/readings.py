@@ -110,8 +110,8 @@ def _form_of(statement: EntryStatement, subject: AuditedEntry) -> _SeriesForm:
 
 def _coefficient(letters: Sequence[str], series: str, shift: int = 0) -> str:
     exponents = f"(n{shift:+})" if shift else "n", "k"
-    monomial = "*".join(f"{x}^{exponent}" for x, exponent in zip(letters, exponents, strict=False))
-    return f"[{monomial}] ({series})"
+    brackets = [f"[{x}^{exponent}]" for x, exponent in zip(letters, exponents, strict=False)]
+    return f"{' '.join(reversed(brackets))} ({series})"  # the row is taken first
 
 
 def _listed_series(subject: AuditedEntry, letters: Sequence[str], form: _SeriesForm) -> str:
