@@ -8,6 +8,7 @@ from combinatorics.counting import validity
 from combinatorics.language.functions import FUNCTIONS
 from fuzz import checks
 from fuzz.random_claims import THEOREMS, RandomClaim, as_claim, with_parameters
+from fuzz.random_entries import RandomEntry
 from fuzz.random_formulas import RandomFormula
 from proofs.conjectures.claim import Claim
 from proofs.core.argument import Argument
@@ -19,21 +20,33 @@ def sample(kind, numbers):
 
 
 def test_the_evaluators_agree_on_a_sample():
-    outcomes = sample("formula", range(350))
+    outcomes = sample("formula", range(400))
     assert outcomes.count("compared") > len(outcomes) // 2
 
 
 def test_no_search_passes_over_a_failure_in_a_sample():
-    assert "searched" in sample("search", range(70))
+    assert "searched" in sample("search", range(80))
+
+
+def test_no_entry_of_a_sample_is_misread():
+    assert {x.partition(": ")[2] for x in sample("entry", range(120))} == {"b-file", "refused"}
+
+
+def test_a_misread_entry_is_noticed():
+    text = "%S 0,1,2,3,4,5\n%N Some numbers.\n%F a(n) = n.\n%F a(n) = 0.\n%O 0"
+    with pytest.raises(checks.Fault, match="at n = 6"):
+        checks.check_entry(RandomEntry(text, [0, 1, 2, 3, 4, 5, 0], set(), "an end"))
+    with pytest.raises(checks.Fault, match="line 2 is refuted"):
+        checks.check_entry(RandomEntry(text, [0, 1], {(2, "refuted")}, "an end"))
 
 
 def test_no_false_claim_of_a_small_sample_is_proved():
-    assert len(sample("provers", range(21))) == 6
+    assert len(sample("provers", range(24))) == 6
 
 
 @pytest.mark.slow
 def test_no_false_claim_of_a_larger_sample_is_proved():
-    assert {"proved", "refuted"} <= set(sample("provers", range(21, 400)))
+    assert {"proved", "refuted"} <= set(sample("provers", range(24, 450)))
 
 
 @pytest.mark.slow

@@ -236,6 +236,8 @@ def _is_series(clauses: list[Clause], defined: Collection[str]) -> bool:
     """
     if any(x.is_implicit or _needs_a_series(x.body, defined) for x in clauses):
         return True
+    if any(x.patterns == (Constant(0),) for x in clauses) and len(parameters_of(clauses)) > 1:
+        return True  # A(0) = 1; A(x, y) = ...
     parts = list(clauses[0].body.walk())
     calls_itself = any(isinstance(x, Call) and x.name == clauses[0].name for x in parts)
     may_end = any(isinstance(x, Conditional | Connective | Aggregate) for x in parts)

@@ -3,8 +3,10 @@
 | step | modules |
 |---|---|
 | cut the text into statements | `entry_lines`, `phrases`, `sentences`, `entry_statements` |
-| say each in our language | `idioms`, `abbreviations`, `readings`, `meanings` |
-| compare it with the terms | `comparing`, `conventions`, `judging` |
-| find a formula for all terms, and derive the others from it | `term_formulas`, `proving` |
+| account for the words that are left | `harmless`, `doubts` |
+| say each statement in our language | `idioms`, `abbreviations`, `readings`, `meanings` |
+| compare it with the terms | `comparing`, `conventions`, `judging`, `row_ends`, `typos` |
+| find a formula for all terms | `term_formulas`, `contradictions` |
+| derive the other statements from it | `proving` |
 | do all that for one entry, for many, or for a b-file | `one_entry`, `auditing`, `formula_choice` |
 """

@@ -177,7 +177,7 @@ def content_of(
         content.series = content.series._replace(as_sum=content.series_as_sum)
     if not text.rstrip().endswith((":", ",", "there holds", "we have")):
         _with_last_ranges(content)
-        if content.open_conditions and not content.assertions:
+        if content.open_conditions and not (content.assertions or content.unread):
             content.last_range = line.strip(" .")
     letters = {text[0] for text in content.definitions if re.match(r"\w\([^,]*?\) =", text)}
     if is_name and len(letters) == 1 and not content.assertions:

@@ -141,3 +141,22 @@ def test_load_on_the_command_line(tmp_path, encoding):
     path.write_text("x=a\n\ny=a +\n", encoding)
     status, _, err = treeblocks("terms min_x --load", path)
     assert (status, "mine.txt, line 3: expected a number" in err) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("formula", "terms"),
+    [
+        ("a(n)", [1, 1, 2, 2, 3, 4]),
+        ("f(n)", [1, 2, 6, 24, 120, 720]),
+        ("g(n)", [4, 1, 10, 2, 16, 3]),
+        ("c(n, 2)", [0, 1, 3, 6, 10, 15]),
+        ("s(n)", [1, 3, 4, 7, 6, 12]),
+        ("[x^n] W(x)", [1, 1, 1, 2, 3, 6]),
+        ("[x^n] B(x)", [1, 2, 5, 14, 42, 132]),
+        ("n!*[x^n] E(x)", [1, 0, 2, 0, 16, 0]),
+        ("[x^n] H(2, x)", [1, 1, 2, 1, 0, 0]),
+    ],
+)
+def test_the_second_version_of_the_format_loads(formula, terms):
+    define = load(ROOT / "tests/data/definitions_2.txt")
+    assert list(sequence(formula, define, start=1).terms(to=6)) == terms

@@ -9,15 +9,34 @@ from hypothesis import given, settings, strategies
 
 from combinatorics import InputError
 from combinatorics.language.plain import Plain
-from combinatorics.language.resolving import parsed
-from combinatorics.language.syntax import parse_claim
+from combinatorics.language.resolving import parsed, resolved
+from combinatorics.language.syntax import parse, parse_claim
 from combinatorics.language.tokens import TwoReadings
 from combinatorics.language.writing import written
 from sequences import sequence
+from sequences.vocabulary import vocabulary
 
 ROOT5 = sympy.sqrt(5)
 FORMS = {
     "2n": lambda n: 2 * n,
+    "n²! + n!² + 2^n²": lambda n: factorial(n * n) + factorial(n) ** 2 + 2 ** (n * n),
+    "Sum_{t=1..n} t + wt(n)": lambda n: comb(n + 1, 2) + n.bit_count(),
+    "[4 divides n^2] + 2[3 does not divide n+1]": lambda n: (n % 2 == 0) + 2 * (n % 3 != 2),
+    "[n(n+1) is a multiple of 4] + [n+1 is not divisible by 2]": lambda n: (
+        (n % 4 in (0, 3)) + (n % 2 == 0)
+    ),
+    "[n is an odd prime] + 2[n+1 is a square] + 4[n is a power of 3]": lambda n: (
+        (n in (3, 5, 7, 11, 13)) + 2 * (n in (0, 3, 8, 15)) + 4 * (n in (1, 3, 9))
+    ),
+    "[n squarefree] + 2[n is composite]": lambda n: (
+        (n > 0 and n % 4 > 0 and n % 9 > 0) + 2 * (n > 1 and not sympy.isprime(n))
+    ),
+    "(n XOR n+3) + (n AND 5) + 10(n OR 2)": lambda n: (n ^ n + 3) + (n & 5) + 10 * (n | 2),
+    "if n < 3 then 1 else if n < 5 then n else 0": lambda n: 1 if n < 3 else n * (n < 5),
+    "floor(3*log(n+1)/log(2))": lambda n: ((n + 1) ** 3).bit_length() - 1,
+    "n![x^n] d/dx exp(2x)": lambda n: 2 ** (n + 1),
+    "min(i + j for i in range(n + 2) for j in range(i))": lambda n: 1,
+    "Max_{i=0..n+1, j=i..1} (i - 2j)": lambda n: 0,
     "n(n+1)/2": lambda n: n * (n + 1) // 2,
     "(n-1)(n-2)": lambda n: (n - 1) * (n - 2),
     "n(n+1)^2 - (n(n+1))^2": lambda n: n * (n + 1) ** 2 - (n * (n + 1)) ** 2,
@@ -59,7 +78,7 @@ FORMS = {
 @pytest.mark.parametrize("text", FORMS)
 def test_a_form_has_its_value_in_both_evaluators_and_when_written_back(text):
     expected = [FORMS[text](n) for n in range(1, 19)]
-    node = parsed(text, "n")
+    node = resolved(parse(text), {"n": "number"}, vocabulary())
     assert list(sequence(text).terms(to=18)) == expected
     assert list(sequence(written(node)).terms(to=18)) == expected
     assert [Plain().value(node, {"n": n}) for n in range(1, 9)] == expected[:8]
@@ -99,6 +118,10 @@ def test_two_readings_are_offered_and_none_is_chosen(text, readings):
     ("text", "message"),
     [
         ("Sum_{k>=0} k", "without end"),
+        ("Sum_{e=1..n} (2e+1)", "two ways"),
+        ("Sum_{k=1..n} k XOR n", "how far XOR"),
+        ("[x^n] d/dx x*exp(x)", "how far d/dx"),
+        ("n is lucky", "after 'is'"),
         ("Sum_{k} k", "expected a range"),
         ("sqrt(n)", r"floor\(sqrt"),
         ("floor(sqrt(n) + sqrt(2))", "one square root"),
@@ -127,6 +150,13 @@ def test_a_function_keeps_its_meaning_beside_a_variable():
         ("f(n) = k, n >= 3.", "n >= 3"),
         ("f(n) = k for 1 <= k <= n", "1 <= k <= n"),
         ("For n > 1, f(n) = k if n is odd", "n > 1 and n % 2 == 1"),
+        ("f(n) = k for n = 1, 3, 5, ....", "n >= 1 and n % 2 == 1"),
+        ("f(n) = k for n = 4, 7, ..., 19, k > 0", "n >= 4 and n % 3 == 1 and n <= 19 and k > 0"),
+        ("f(n) = k for k = 0, 1, ..., n-1", "k >= 0 and k <= n - 1"),
+        ("f(n) = k if n = 1, 2 or 5", "n == 1 or n == 2 or n == 5"),
+        ("f(n) = k if 3 | n+1", "(n + 1) % 3 == 0"),
+        ("f(n) = k for n, k >= 2", "n >= 2 and k >= 2"),
+        ("f(n) = k for primes n > 3", "isprime(n) == 1 and n > 3"),
         ("f(n) = k for all even n > 2, k = 0..n", "n % 2 == 0 and n > 2 and 0 <= k <= n"),
     ],
 )
@@ -169,6 +199,11 @@ def test_a_definition_by_cases(definition, terms):
         ("f(n) = 1 for n <= 2; f(n) = n for n >= 2", r"f\(2\) has two values"),
         ("f(n) = 1 for n <= 10^6; f(n) = n for n >= 10^6", "ranges disjoint"),
         ("f(2n) = 1; f(3n) = 2; f(n) = 0 otherwise", "both give a value"),
+        ("f(2n) = 1; f(4n) = 2 otherwise; f(4n+1) = 3", "no rule for every case"),
+        ("f(n) = 1 for n = 2, 3, 5, 7, ...", "arithmetic progression"),
+        ("f(n) = 1 for n = 2, 4, ...", "arithmetic progression"),
+        ("f(n) = 1 for n = 1, 3, ..., 10", "does not reach"),
+        ("f(n) = Sum_{s=1..n} s + sq(n); sq(n) = n^2", "two ways"),
         ("f(2n) = 1; f(4n+1) = 2", "no rule for every case"),
         ("f(2^k) = 1; f(n) = 2", "a case is a number"),
         ("f(1) = 1; f(n, k) = 2", "number of arguments"),
