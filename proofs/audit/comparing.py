@@ -4,6 +4,7 @@ The statement is tried at each point, which is a choice of values for its variab
 if it meets the range and all the terms that it needs are listed.
 """
 
+import re
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -13,7 +14,7 @@ from typing import NamedTuple
 
 from combinatorics import budget
 from combinatorics.errors import InputError, LimitError, UndefinedError
-from combinatorics.exact.numbers import Number
+from combinatorics.exact.numbers import Number, brief
 from combinatorics.indices.lowering import lowered
 from combinatorics.language.callables import Function, reached
 from combinatorics.language.evaluation import compiled
@@ -21,6 +22,7 @@ from combinatorics.language.nodes import Aggregate, Arithmetic, Constant, Node, 
 from combinatorics.language.operators import RELATIONS
 from combinatorics.language.recurrences import Defined
 from proofs.audit.audited_entry import AuditedEntry, NoSuchTerm
+from proofs.audit.entry_statements import EntryStatement
 from proofs.audit.meanings import Resolved, resolved_reading
 from proofs.audit.readings import MOST_DEGREE
 from sequences.listed import NotListed
@@ -70,6 +72,25 @@ class Evidence:
     @property
     def agrees(self) -> bool:
         return self.is_meaningful and not self.failures
+
+
+Outcome = tuple[Resolved, Evidence]
+
+
+def in_words(point: Point) -> str:
+    return ", ".join(f"{name} = {brief(value)}" for name, value in point.items())
+
+
+def exempt(statement: EntryStatement, subject: AuditedEntry) -> set[int]:
+    """The indices of the first values that stand beside a rule, and of one or two before them."""
+    if statement.is_first_value or statement.series:
+        return set()
+    text = " ".join(statement.first_values)
+    given = {int(n) for n in re.findall(r"\((-?\d{1,9})\)", text)}
+    places = ((int(n), int(k)) for n, k in re.findall(r"\((\d{1,9}), ?(\d{1,9})\)", text))
+    given |= {subject.indices[place] for place in places if place in subject.indices}
+    least = min(given, default=subject.offset)
+    return given | set(range(subject.offset, least)) if least <= subject.offset + 2 else given
 
 
 class _Beyond(Exception):

@@ -15,10 +15,11 @@ from combinatorics.errors import InputError
 from combinatorics.language.syntax import parse
 from combinatorics.language.tokens import TwoReadings
 from proofs.audit.audited_entry import AuditedEntry, Continuation
-from proofs.audit.comparing import compared
+from proofs.audit.comparing import compared, exempt
 from proofs.audit.contents import is_asymptotic, is_lower_bound
 from proofs.audit.entry_statements import EntryStatement
-from proofs.audit.judging import Judgement, exempt, failure_in_words
+from proofs.audit.failures import failure_in_words
+from proofs.audit.judgement import Judgement
 from proofs.audit.meanings import resolved_reading
 from proofs.audit.readings import Reading
 from proofs.audit.term_formulas import TermFormula, function_of

@@ -18,7 +18,7 @@ from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.numbers import brief, whole
 from proofs.audit.audited_entry import AuditedEntry
 from proofs.audit.contradictions import contradictions
-from proofs.audit.judging import Judgement
+from proofs.audit.judgement import Judgement
 from proofs.audit.one_entry import JudgedEntry, judged_entry, load_provers
 from proofs.audit.proving import definition_among, with_proofs
 from proofs.audit.term_formulas import TermFormula, completed, drafts, names_of

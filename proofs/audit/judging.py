@@ -7,69 +7,33 @@ is refuted only if no reading does, and nothing about it is in doubt.
 import re
 from collections.abc import Container, Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from combinatorics import budget
 from combinatorics.errors import InputError
-from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import Number, brief
 from combinatorics.language.evaluation import formula
-from combinatorics.language.nodes import TRUE, Relation, Variable, conjuncts
+from combinatorics.language.nodes import Relation, Variable, conjuncts
 from combinatorics.language.syntax import parse
 from combinatorics.language.writing import written
 from proofs.audit.audited_entry import AuditedEntry
-from proofs.audit.comparing import Evidence, Point, PointTrial, compared, right_from
-from proofs.audit.conventions import AS_LIKELY_AS_OURS, by_other_conventions, runs_over_p
+from proofs.audit.comparing import (
+    Evidence,
+    Outcome,
+    Point,
+    compared,
+    exempt,
+    in_words,
+)
+from proofs.audit.conventions import AS_LIKELY_AS_OURS, by_other_conventions
 from proofs.audit.entry_statements import EntryStatement
-from proofs.audit.findings import Finding
-from proofs.audit.meanings import Resolved, in_all_ways, resolved_reading, unexplained
+from proofs.audit.failures import has_zeros_between, possible_misreading, refuted
+from proofs.audit.judgement import Judgement, finding_on, skipped
+from proofs.audit.meanings import Resolved, in_all_ways, unexplained
 from proofs.audit.readings import Reading, readings_of
-from sequences.listed import Listed
 
 SECONDS = 4.0  # of CPU time, for all readings of one statement
 _SECONDS_A_READING = 1.5
-_SHIFTS = (1, -1, 2, -2, 3, -3)
-_Outcome = tuple[Resolved, Evidence]
-
-
-@dataclass(frozen=True)
-class Judgement:
-    """A finding with what later stages need.
-
-    If the statement holds, `reading` is the one that does, in text that has no second reading, and
-    `start` and `stop` have the least and the greatest value of each variable. It `is_closed` if it
-    needs no other entry's terms. A refuted one `is_nearly_right` if it fails in at most one case of
-    ten.
-
-    The listed terms do not rule out the `open_readings` either: the rivals of one that holds, or
-    the readings of a statement that lies beyond them. An `objection` is a reason, other than words
-    that were not understood, why the statement may not give all terms.
-    """
-
-    statement: EntryStatement
-    finding: Finding
-    reading: Reading | None = None
-    start: Point | None = None
-    stop: Point | None = None
-    is_closed: bool = False
-    is_nearly_right: bool = False
-    open_readings: tuple[Reading, ...] = ()
-    objection: str | None = None
-
-    @property
-    def doubt(self) -> str | None:
-        return self.statement.doubt or self.objection
-
-
-def finding_on(
-    statement: EntryStatement, subject: AuditedEntry, verdict: str, reason: str
-) -> Finding:
-    label, line, text = subject.record.label, statement.line, statement.text
-    return Finding(label, line, text, verdict, reason, statement.is_conjecture)
-
-
-def skipped(statement: EntryStatement, subject: AuditedEntry, reason: str) -> Judgement:
-    return Judgement(statement, finding_on(statement, subject, "skipped", reason))
 
 
 def _cause(error: InputError) -> str:
@@ -92,25 +56,9 @@ def _cause(error: InputError) -> str:
     return cause
 
 
-def in_words(point: Point) -> str:
-    return ", ".join(f"{name} = {brief(value)}" for name, value in point.items())
-
-
-def exempt(statement: EntryStatement, subject: AuditedEntry) -> set[int]:
-    """The indices of the first values that stand beside a rule, and of one or two before them."""
-    if statement.is_first_value or statement.series:
-        return set()
-    text = " ".join(statement.first_values)
-    given = {int(n) for n in re.findall(r"\((-?\d{1,9})\)", text)}
-    places = ((int(n), int(k)) for n, k in re.findall(r"\((\d{1,9}), ?(\d{1,9})\)", text))
-    given |= {subject.indices[place] for place in places if place in subject.indices}
-    least = min(given, default=subject.offset)
-    return given | set(range(subject.offset, least)) if least <= subject.offset + 2 else given
-
-
 def _outcomes(
     statement: EntryStatement, subject: AuditedEntry
-) -> Iterator[list[_Outcome] | InputError]:
+) -> Iterator[list[Outcome] | InputError]:
     """For each reading, the comparisons of its meanings in the grammar; or why there are none."""
     for reading in readings_of(statement, subject):
         outcomes = []
@@ -145,13 +93,6 @@ def _why_no_term(comparison: Evidence) -> str:
     return "it meets none of the listed terms"
 
 
-def _claim(resolved: Resolved) -> str:
-    if resolved.reading.equation:
-        return resolved.reading.equation
-    relation, condition = written(resolved.relation), written(resolved.condition)
-    return relation if resolved.condition == TRUE else f"{relation} for {condition}"
-
-
 def _plain(resolved: Resolved) -> Reading:
     conditions = tuple(map(written, conjuncts(resolved.condition)))
     return replace(resolved.reading, relation=written(resolved.relation), conditions=conditions)
@@ -177,7 +118,7 @@ def _end_nearby(statement: EntryStatement, reading: Reading, stop: Point) -> str
 
 
 def _holding(
-    statement: EntryStatement, subject: AuditedEntry, outcome: _Outcome, others: Iterable[_Outcome]
+    statement: EntryStatement, subject: AuditedEntry, outcome: Outcome, others: Iterable[Outcome]
 ) -> Judgement:
     resolved, comparison = outcome
     reading, count = resolved.reading, len(comparison.compared)
@@ -204,7 +145,7 @@ def _holding(
     )
     return Judgement(
         statement,
-        replace(finding, compared=count, claim=_claim(resolved)),
+        replace(finding, compared=count, claim=resolved.claim),
         _plain(resolved),
         start,
         stop,
@@ -214,102 +155,9 @@ def _holding(
     )
 
 
-def _guess(statement: EntryStatement, outcome: _Outcome) -> str | None:
-    """Why a failure of this reading may be our misreading."""
-    resolved, comparison = outcome
-    loose = [x for x in resolved.variables if x != "n" and x not in resolved.condition.names]
-    is_triangle = resolved.terms.arity[1] == 2
-    if loose and (len(resolved.variables) > (2 if is_triangle else 1) or loose[0] in "pq"):
-        return f"it does not say which {loose[0]} are meant"
-    others = [x for x in resolved.functions if isinstance(x, Listed) and x is not resolved.terms]
-    if triangles := [x.name for x in others if x.arity[1] == 2]:
-        return f"the rows and columns of {triangles[0]} may be numbered otherwise"
-    if any(isinstance(trial.right, Log2) for trial in comparison.failures) and "==" in written(
-        resolved.relation
-    ):
-        return "its logarithm may be meant to be rounded"
-    if names := [x.name for x in resolved.relation.functions() if x.name in ("tau", "omega")]:
-        return f"{names[0]} has several meanings"
-    if any("whole" in str(error) for _, error in comparison.trouble):
-        return "it is not clear for which n it is meant"
-    if any(map(runs_over_p, resolved.relation.walk())):
-        return "it does not say whether p is prime"
-    return statement.guess or resolved.reading.guess or comparison.guess
-
-
-def failure_in_words(resolved: Resolved, trial: PointTrial) -> str:
-    """The place of a failure, and both values."""
-    place = f"at {in_words(trial.point)}" if trial.point else "by the terms"
-    if trial.left is None or trial.right is None:
-        return f"it fails {place}"
-    left, right = brief(trial.left), brief(trial.right)
-    if resolved.reading.equation:
-        return f"{place}, the coefficient of the left side is {left}, and of the right side {right}"
-    assert isinstance(resolved.relation, Relation)
-    first = resolved.relation.sides[0]
-    if first.function is resolved.terms:
-        return f"{place}, {first.text} is {left}, but the formula gives {right}"
-    return f"{place}, the left side is {left}, and the right side is {right}"
-
-
-def _with_shifted_series(reading: Reading, shift: int) -> Reading:
-    def first_power(found: re.Match[str]) -> str:
-        return str(max(int(found[0]) - shift, 0))
-
-    definitions = (re.sub(r"(?<=Sum_{I=)\d+", first_power, text) for text in reading.definitions)
-    return replace(reading, definitions=tuple(definitions))
-
-
-def _shift(resolved: Resolved, subject: AuditedEntry, given: set[int]) -> tuple[int, str] | None:
-    """The s for which it is right with a(n + s) for a(n), and in words from where, if not all."""
-    nearly = None
-    for shift in _SHIFTS:
-        record = replace(subject.record, offset=subject.offset - shift)
-        moved = replace(subject, record=record, terms=subject.terms[:200])
-        reading = _with_shifted_series(resolved.reading, shift)
-        with suppress(InputError), budget.limited(_SECONDS_A_READING / 4):
-            comparison = compared(resolved_reading(reading, moved), moved, given)
-            trials = comparison.trials
-            if comparison.agrees and len(trials) >= 4:
-                return shift, ""
-            if comparison.is_meaningful and len(trials) > 8 and comparison.failures == trials[:1]:
-                nearly = nearly or (shift, f", from {in_words(trials[1].point)} on")
-    return nearly
-
-
-def _refuted(statement: EntryStatement, subject: AuditedEntry, outcome: _Outcome) -> Finding:
-    resolved, comparison = outcome
-    failures, trials = comparison.failures, comparison.trials
-    first = failures[0]
-    reason, later, shift = failure_in_words(resolved, first), None, None
-    if len(first.point) == 1 and (trial := next(right_from(comparison), None)):
-        (later,) = trial.point.values()
-    if first.point and not subject.layout and len(failures) > 1:
-        found = _shift(resolved, subject, exempt(statement, subject))
-        if found and (later is None or not found[1]):
-            shift, where = found
-            moved = f"a(n {'+' if shift > 0 else '-'} {abs(shift)})"
-            reason += f"; it is right after a shift of the index, with {moved} for a(n){where}"
-    if later is not None:
-        reason += f"; it is right from {next(iter(first.point))} = {brief(later)} on"
-    elif shift is None and len(trials) > 1:
-        reason += f"; it fails in {len(failures)} of {len(trials)} cases"
-    return replace(
-        finding_on(statement, subject, "refuted", reason),
-        compared=len(comparison.compared),
-        n=first.point.get("n", first.latest),
-        at=first.point,
-        left=first.left,
-        right=first.right,
-        shift=shift,
-        holds_from=later,
-        claim=_claim(resolved),
-    )
-
-
 def _by_other_conventions(
     statement: EntryStatement, subject: AuditedEntry, resolved: Resolved, only: Container[str] = ()
-) -> Iterator[_Outcome]:
+) -> Iterator[Outcome]:
     if resolved.reading.equation:
         return
     for convention, relation in by_other_conventions(resolved.relation):
@@ -321,15 +169,8 @@ def _by_other_conventions(
             yield other, compared(other, subject, exempt(statement, subject))
 
 
-def _has_zeros_between(outcome: _Outcome, subject: AuditedEntry) -> bool:
-    """Whether a generating function has the terms, but at every second or third power alone."""
-    values = [abs(trial.right or 0) for trial in outcome[1].trials]
-    nonzero, terms = [x for x in values if x], [abs(x) for x in subject.terms if x]
-    return 2 * len(nonzero) <= len(values) + 1 and len(set(nonzero[:5]) & set(terms[:7])) >= 3
-
-
 def _without_evidence(
-    statement: EntryStatement, subject: AuditedEntry, first: list[_Outcome] | InputError
+    statement: EntryStatement, subject: AuditedEntry, first: list[Outcome] | InputError
 ) -> Judgement:
     """No reading could be compared. The `first` says why, and may be one for later terms."""
     if isinstance(first, InputError):
@@ -344,7 +185,7 @@ def _without_evidence(
 
 
 def _judged(statement: EntryStatement, subject: AuditedEntry) -> Judgement:
-    failed, attempts, is_ambiguous = list[_Outcome](), list[list[_Outcome] | InputError](), False
+    failed, attempts, is_ambiguous = list[Outcome](), list[list[Outcome] | InputError](), False
     for attempt in _outcomes(statement, subject):
         attempts.append(attempt)
         outcomes = [] if isinstance(attempt, InputError) else attempt
@@ -363,15 +204,17 @@ def _judged(statement: EntryStatement, subject: AuditedEntry) -> Judgement:
                 return _holding(statement, subject, outcome, ())
     budget.check()  # else a reading that would agree may not have been tried
     outcome = max(failed, key=lambda x: x[1].failures[0].latest)
-    finding = _refuted(statement, subject, outcome)
-    doubt = "it can be read in two ways" if is_ambiguous else _guess(statement, outcome)
-    if statement.series and _has_zeros_between(outcome, subject):
+    finding = refuted(statement, subject, outcome)
+    doubt = (
+        "it can be read in two ways" if is_ambiguous else possible_misreading(statement, outcome)
+    )
+    if statement.series and has_zeros_between(outcome, subject):
         doubt = doubt or "the series may be meant without its zeros"
     if doubt := statement.doubt or doubt:
         finding = finding_on(
             statement, subject, "skipped", f"{doubt}; as it was read, {finding.reason}"
         )
-        return Judgement(statement, replace(finding, claim=_claim(outcome[0])))
+        return Judgement(statement, replace(finding, claim=outcome[0].claim))
     is_nearly_right = 10 * len(outcome[1].failures) <= len(outcome[1].trials)
     return Judgement(statement, finding, is_nearly_right=is_nearly_right)
 

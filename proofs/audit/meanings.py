@@ -10,10 +10,11 @@ from itertools import product
 
 from combinatorics.errors import InputError
 from combinatorics.language.callables import Function, reached
-from combinatorics.language.nodes import Call, Coefficient, Node, Relation
+from combinatorics.language.nodes import TRUE, Call, Coefficient, Node, Relation
 from combinatorics.language.resolving import resolved
 from combinatorics.language.syntax import parse_claim
 from combinatorics.language.tokens import TwoReadings
+from combinatorics.language.writing import written
 from proofs.audit.audited_entry import AuditedEntry, EntryNames, OwnTerms
 from proofs.audit.conventions import with_ends
 from proofs.audit.phrases import cut
@@ -32,6 +33,14 @@ class Resolved:
     condition: Node
     variables: tuple[str, ...]
     terms: OwnTerms
+
+    @property
+    def claim(self) -> str:
+        """The statement in our language."""
+        if self.reading.equation:
+            return self.reading.equation
+        relation, condition = written(self.relation), written(self.condition)
+        return relation if self.condition == TRUE else f"{relation} for {condition}"
 
     @property
     def functions(self) -> list[Function]:

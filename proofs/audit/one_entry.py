@@ -18,7 +18,8 @@ from proofs.audit.contradictions import with_objections
 from proofs.audit.entry_lines import formula_lines
 from proofs.audit.entry_statements import EntryStatement, statements_in
 from proofs.audit.findings import Finding
-from proofs.audit.judging import Judgement, finding_on, judgement, skipped
+from proofs.audit.judgement import Judgement, finding_on, skipped
+from proofs.audit.judging import judgement
 from proofs.audit.proving import definition_among, with_proofs
 from proofs.audit.term_formulas import TermFormula, completed, differences, drafts, function_of
 from proofs.audit.typos import typos_in

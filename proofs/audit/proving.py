@@ -20,10 +20,11 @@ from combinatorics.language.syntax import parse
 from combinatorics.language.writing import written
 from proofs.audit import judging
 from proofs.audit.audited_entry import AuditedEntry
+from proofs.audit.comparing import in_words
 from proofs.audit.contents import defined_name, is_lower_bound
 from proofs.audit.contradictions import exceptions_to
 from proofs.audit.findings import Finding
-from proofs.audit.judging import Judgement
+from proofs.audit.judgement import Judgement
 from proofs.audit.term_formulas import TermFormula, completed, function_of, own_calls
 from proofs.conjectures.confirm import Counterexample
 from proofs.conjectures.settling import conjecture
@@ -203,7 +204,7 @@ def _late_failure(judged: Judgement, found: Counterexample) -> Finding | None:
     if all(value <= judged.stop[name] for name, value in at.items()):
         return None
     sides = " and ".join(f"{side} is {brief(x)}" for side, x in found.values.items())
-    reason, statement = f"at {judging.in_words(at)}{sides and ', '}{sides}", judged.statement
+    reason, statement = f"at {in_words(at)}{sides and ', '}{sides}", judged.statement
     guess = statement.guess or judged.reading.guess
     if judged.open_readings or not all(map(is_lower_bound, statement.nearby)):
         guess = guess or "it can be read in two ways"

@@ -30,7 +30,7 @@ from combinatorics.language.syntax import parse
 from combinatorics.language.writing import written
 from proofs.audit.audited_entry import AuditedEntry
 from proofs.audit.contents import is_lower_bound
-from proofs.audit.judging import Judgement
+from proofs.audit.judgement import Judgement
 from proofs.audit.readings import TERMS_OF_A_BRANCH, Reading
 from sequences.common import COMMON_ENTRIES
 from sequences.entries import ENTRIES
@@ -124,7 +124,7 @@ def _solved(relation: Node) -> tuple[Call, Node] | None:
     return None
 
 
-class _Rule(NamedTuple):
+class _TermRule(NamedTuple):
     """The `clause` of a definition that the statement at `place` gives, for one `case`.
 
     It `has_free_arguments` if its head is such as a(n+1) or a(n, k), and not a(2n) or a(n, 0).
@@ -141,7 +141,7 @@ def _zero_outside(node: Node) -> Node:
     return replace(node, name=_OR_ZERO) if isinstance(node, Call) and node.name == "a" else node
 
 
-def _rule(place: int, reading: Reading, is_a_triangle: bool) -> _Rule | None:
+def _rule(place: int, reading: Reading, is_a_triangle: bool) -> _TermRule | None:
     """In a sequence a lower bound is left to the first values. All other ranges stay."""
     if reading.equation or len(reading.relation) > limits.FORMULA_LENGTH.most:
         return None
@@ -158,7 +158,7 @@ def _rule(place: int, reading: Reading, is_a_triangle: bool) -> _Rule | None:
     )
     # Where ranges overlap the first wins, and `contradictions` compares the others with it.
     clause += f"{where} otherwise" if ranges and is_a_triangle else where
-    return _Rule(place, written(head) + where, clause, are_free, bool(ranges))
+    return _TermRule(place, written(head) + where, clause, are_free, bool(ranges))
 
 
 def _draft(
@@ -177,7 +177,9 @@ def _draft(
     )
 
 
-def _combinations(rules: Sequence[_Rule], is_a_triangle: bool) -> Iterator[tuple[_Rule, ...]]:
+def _combinations(
+    rules: Sequence[_TermRule], is_a_triangle: bool
+) -> Iterator[tuple[_TermRule, ...]]:
     """The ways in which these rules may cover all terms between them."""
     general = [x for x in rules if x.has_free_arguments and (is_a_triangle or not x.has_range)]
     first_of_case = {x.case: x for x in reversed(rules) if x.has_range or not x.has_free_arguments}
@@ -191,13 +193,13 @@ def _combinations(rules: Sequence[_Rule], is_a_triangle: bool) -> Iterator[tuple
 
 def _from_rules(judgements: Sequence[Judgement], subject: AuditedEntry) -> Iterator[TermFormula]:
     """From the rules of one line, then of one block, and last from those that are beyond doubt."""
-    rules, is_a_triangle = list[_Rule](), subject.layout is not None
+    rules, is_a_triangle = list[_TermRule](), subject.layout is not None
     for i, judged in enumerate(judgements):
         if judged.reading and not (judged.reading.is_cut_off or judged.statement.is_first_value):
             with suppress(InputError):  # written out, a formula may pass a limit
                 rules += filter(None, [_rule(i, judged.reading, is_a_triangle)])
     statements = [judged.statement for judged in judgements]
-    groups: list[list[_Rule]] = []
+    groups: list[list[_TermRule]] = []
     for _, in_block in groupby(rules, key=lambda rule: statements[rule.place].block):
         block = list(in_block)
         groups += *(list(x) for _, x in groupby(block, lambda x: statements[x.place].line)), block

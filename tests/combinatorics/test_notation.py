@@ -26,7 +26,7 @@ FORMS = {
         (n % 4 in (0, 3)) + (n % 2 == 0)
     ),
     "[n is an odd prime] + 2[n+1 is a square] + 4[n is a power of 3]": lambda n: (
-        (n in (3, 5, 7, 11, 13)) + 2 * (n in (0, 3, 8, 15)) + 4 * (n in (1, 3, 9))
+        (n in (3, 5, 7, 11, 13, 17)) + 2 * (n in (0, 3, 8, 15)) + 4 * (n in (1, 3, 9))
     ),
     "[n squarefree] + 2[n is composite]": lambda n: (
         (n > 0 and n % 4 > 0 and n % 9 > 0) + 2 * (n > 1 and not sympy.isprime(n))
