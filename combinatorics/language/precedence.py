@@ -39,7 +39,7 @@ POWER = {
 }
 _POSTFIX = {"!": "factorial", "!!": "double_factorial"}
 # Words that may follow a formula, and so are not taken for a factor of it.
-_NO_FACTORS = {*HINTS, "mod", "xor", "is", "when", "where", "with", "otherwise"}
+_NO_FACTORS = {*HINTS, "mod", "is", "when", "where", "with", "otherwise"}
 
 
 def congruent(left: Node, sign: str, right: Node, modulus: Node) -> Relation:
@@ -97,7 +97,7 @@ class OperatorParser(Cursor, ABC):
         """`left` with one more operator and operand, if that binds more tightly than `floor`."""
         if self.factor_follows():
             return self._unsigned_product(left, start) if POWER["*"] > floor else None
-        if self.next.text.lower() == "xor" and POWER["+"] > floor:
+        if self.next.text == "XOR" and POWER["+"] > floor:
             self.at += 1
             return self.placed(Call("bitxor", (left, self.side())), start)
         sign = self._operator()
@@ -130,7 +130,8 @@ class OperatorParser(Cursor, ABC):
         """Whether the next token begins a factor that has no sign before it."""
         token = self.next
         if token.kind == "name":
-            return token.text.lower() not in _NO_FACTORS and not property_ahead(self)
+            is_a_word = token.text.lower() in _NO_FACTORS or token.text == "XOR"
+            return not (is_a_word or property_ahead(self))
         if token.kind == "number":
             after_an_exponent = self.at > 1 and self.tokens[self.at - 2].kind == "^"
             return token.text[0] != "." and (self.last.kind != "number" or after_an_exponent)

@@ -39,6 +39,7 @@ from combinatorics.language.properties import Property, property_ahead
 from combinatorics.language.tokens import two_readings, value_of
 
 OPERATIONS = ("count", "sum", "product", "min", "max", "mean", "variance")
+_D_DX = re.compile(r"(\(d/dx\))|d/dx\b")
 _BRACKETS = {"⌊": ("⌋", "floor"), "⌈": ("⌉", "ceil"), "|": ("|", "abs")}
 
 
@@ -62,7 +63,7 @@ class Parser(OperatorParser):
             return self._number()
         if self.accept("if"):
             return self._if_then_else(token.start)
-        if self._accept_texts("d", "/", "dx") or self._accept_texts("(", "d", "/", "dx", ")"):
+        if self._accept_d_dx():
             return self._differentiated(token.start)
         if self.accept("-"):
             return self.placed(Negative(self.expression(POWER["negate"])), token.start)
@@ -103,10 +104,13 @@ class Parser(OperatorParser):
         self.expect("else")
         return self.placed(Conditional(condition, then, self.side()), start)
 
-    def _accept_texts(self, *texts: str) -> bool:
-        found = all(self.ahead(i).text == text for i, text in enumerate(texts))
-        self.at += len(texts) * found
-        return found
+    def _accept_d_dx(self) -> bool:
+        """Step over `d/dx` or `(d/dx)`, unless dx is a variable of the text."""
+        found = _D_DX.match(self.source, self.next.start)
+        if not found or re.search(r"(?<!d/)\bdx\b", self.source):
+            return False
+        self.at += 5 if found[1] else 3
+        return True
 
     def _differentiated(self, start: int) -> Node:
         """What follows `d/dx`, which applies to one factor."""

@@ -103,13 +103,17 @@ def irregular(first: int, ranges: Iterable[tuple[str, str]] = _USUAL_RANGES) -> 
     return [Layout(first, low, f"max({low}, {high})") for low, high in dict.fromkeys(ranges)]
 
 
+def is_an_array(text: str) -> bool:
+    return bool(re.search(r"(?i)antidiagonal|square array", text))
+
+
 def layouts_of(record: Record) -> list[Layout]:
     """The arrangements of a triangle that its entry suggests, the likeliest first."""
     first = record.offset
     if "tabf" in record.keywords:
         ranges = [x for text in (record.name, *record.formulas[:9]) for x in _ranges_in(text)]
         return irregular(first, [x for x in ranges if not _is_regular(Layout(first, *x))])
-    if "antidiagonal" in record.name.lower():
+    if is_an_array(record.name):
         corners = dict.fromkeys([(first, first), (0, 0), (1, 1), (0, 1), (1, 0)])
         return [Layout(n, str(k), way=way) for n, k in corners for way in ("down", "up")]
     stated = (Layout(first, low, high, is_stated=True) for low, high in _ranges_in(record.name))

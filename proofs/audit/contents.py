@@ -132,6 +132,8 @@ def links_of(chain: str, own_call: re.Pattern[str]) -> list[str]:
     sides, signs = parts[::2], [sign.replace(":=", "=") for sign in parts[1::2]]
     if " else " in outside_brackets(chain):
         return [f"{sides[0]} {signs[0]} ({' '.join(parts[2:])})"]
+    if "==" in signs and len(parts := cut(chain, r" mod ")) == 3:  # a congruence
+        return [f"{parts[0]} (mod {parts[2]})"]
     if re.search(r"\(mod\b", sides[-1]) or _LOGIC.search(outside_brackets(chain)):
         return [chain]
     if not set(signs) <= {"=", "=="}:

@@ -5,6 +5,7 @@ So before a formula serves as a definition or writes a b-file, such statements a
 terms that it gives: at the first points, and about each number that they name.
 """
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -12,6 +13,7 @@ from typing import NamedTuple
 
 from combinatorics import budget, isolation
 from combinatorics.errors import InputError
+from combinatorics.exact.numbers import from_decimal
 from combinatorics.language.syntax import parse
 from combinatorics.language.tokens import TwoReadings
 from proofs.audit.audited_entry import AuditedEntry, Continuation
@@ -97,19 +99,25 @@ def exceptions_to(
         i
         for i, judged in enumerate(judgements)
         if not judged.statement.is_conjecture
-        if (judged.statement.block in blocks and _is_a_case(judged.statement))
+        if (judged.statement.block in blocks and _is_a_case(judged.statement, subject))
         or i in formula.findings
         or (not judged.reading and any(" == " in x.relation for x in judged.open_readings))
     )
     return contradictions(formula, judgements, subject, _NO_END, places)
 
 
-def _is_a_case(statement: EntryStatement) -> bool:
+def _begins_late(statement: EntryStatement, subject: AuditedEntry) -> bool:
+    bounds = (re.findall(r"\d+", x) for x in statement.conditions if is_lower_bound(x))
+    (last, *_) = subject.arguments(len(subject.terms))[-1]
+    return any(from_decimal(digits) >= last for (digits,) in bounds)
+
+
+def _is_a_case(statement: EntryStatement, subject: AuditedEntry) -> bool:
     """Whether it is an equation for some of the terms, such as a(2^k) = 0 or a(n) = 0 for odd n."""
     left_side = statement.left_side
     if statement.series or not (left_side[1:2] == "(" and left_side.endswith(")")):
         return False
-    is_general = left_side[1:] in ("(n)", "(n,k)")
+    is_general = left_side[1:] in ("(n)", "(n,k)") and not _begins_late(statement, subject)
     return not (is_general and all(map(is_lower_bound, statement.conditions)))
 
 
@@ -124,20 +132,26 @@ def _has_no_syntax(statement: EntryStatement) -> bool:
     return False
 
 
-def with_objections(judgements: Sequence[Judgement]) -> list[Judgement]:
-    """A case that could not be judged may be an exception to the other rules of its line."""
-    unknown = [x for x in judgements if not (x.finding.claim or x.open_readings)]
+def with_objections(judgements: Sequence[Judgement], subject: AuditedEntry) -> list[Judgement]:
+    """A case that could not be judged may be an exception to the other rules of its line.
+
+    One that begins past the listed terms may be an exception to those of any line.
+    """
     known = {
         (x.statement.line, x.statement.left_side, x.statement.conditions)
         for x in judgements
         if x.finding.claim
     }
-    objections = {
-        x.line: f'"{x.text[:80]}" beside it could not be judged'
-        for x in (judged.statement for judged in unknown)
+    unknown = [
+        x
+        for x in (y.statement for y in judgements if not (y.finding.claim or y.open_readings))
         if not x.is_first_value and (x.line, x.left_side, x.conditions) not in known
-        if _is_a_case(x) or _has_no_syntax(x)
-    }
-    return [
-        replace(x, objection=x.objection or objections.get(x.statement.line)) for x in judgements
+        if _is_a_case(x, subject) or _has_no_syntax(x)
     ]
+    late = [x for x in unknown if _begins_late(x, subject) and not x.is_conjecture]
+
+    def objection(line: int) -> str | None:
+        cases = (x.text[:80] for x in unknown if x.line == line or x in late)
+        return next((f'"{x}" could not be judged, and may be an exception' for x in cases), None)
+
+    return [replace(x, objection=x.objection or objection(x.statement.line)) for x in judgements]

@@ -22,11 +22,13 @@ _POINTS_BACK = re.compile(
     r"|\bthe (?:above|latter)\b"
 )
 _POINTS_ON = re.compile(rf"(?i)\b(?:following|next) (?:\w+ )?{_FORMULA}|{_FORMULA}\w* below")
+_ASSUMES = re.compile(r"(?:Let|Assume|Suppose|Put|Take|For|If|With)\b")
 _GOES_ON = re.compile(r"(?:This|That|These|They|It|But|However|Note|Not|Except|Only|Here)\b|[(\[]")
 # A statement on the sequence, in words that we cannot check. It says nothing of other formulas.
 _STANDS_ALONE = re.compile(
     r"(?i)transform|convolution|\bsums?\b|\bcolumn|diagonal|differences|bisection|inverse|dirichlet"
-    r"|asymptotic|\bradius\b|\blim|number of|multiplicative|\bg\.f\b|^a\(n\) (?:is|counts) "
+    r"|asymptotic|\bradius\b|\blim|number of|multiplicative|\bg\.f\b|\bperiod|^linear recurrence"
+    r"|^a\(n\) (?:is|counts) "
 )
 
 
@@ -35,6 +37,12 @@ def _stands_alone(remark: str) -> bool:
     return bool(is_an_equation or _STANDS_ALONE.search(remark)) and not (
         has_reservation(remark) or _GOES_ON.match(remark)
     )
+
+
+def _up_to_a_signature(lines: Sequence[EntryLine], place: int) -> Iterator[int]:
+    """The places of the later lines of one contribution."""
+    while place + 1 < len(lines) and not (lines[place].is_signed or lines[place + 1].is_in_a_list):
+        yield (place := place + 1)
 
 
 def _reach(
@@ -50,6 +58,8 @@ def _reach(
         i for i in range(place) if lines[i].number and lines[i].block == lines[place - 1].block
     ]
     after = [i for i in range(place + 1, len(lines)) if lines[i].block == lines[place + 1].block]
+    if has_reservation(words) or _ASSUMES.match(words):
+        after = sorted({*after, *_up_to_a_signature(lines, place)})
     points_back, points_on = _POINTS_BACK.search(words), _POINTS_ON.search(words)
     objects = not has_formula and has_reservation(words) and re.search(f"(?i){_FORMULA}", words)
     if _POINTS_TO_ALL.search(words) or (objects and not (points_back or points_on)):
@@ -84,8 +94,12 @@ def doubts_on(lines: Sequence[EntryLine], contents: Sequence[Content]) -> list[l
             is_a_remark = words in (*content.remarks, *line.unread)
             for i in _reach(words, is_a_remark, place, lines, bool(content.assertions)):
                 doubts[i].append(words)
+            if has_reservation(words):  # it may quote the formula that it objects to
+                for doubted, other in zip(doubts, contents, strict=True):
+                    relations = (x.relation.replace(" ", "") for x in other.assertions)
+                    if any(x and x in line.text.replace(" ", "") for x in relations):
+                        doubted.append(words)
         if content.last_range and place:
-            doubts[place - 1].append(content.last_range)
-            if not line.is_in_a_list and place + 1 < len(lines):
-                doubts[place + 1].append(content.last_range)
+            for i in (place - 1, *_up_to_a_signature(lines, place)):
+                doubts[i].append(content.last_range)
     return [[" ".join(words.split()) for words in dict.fromkeys(x)] for x in doubts]

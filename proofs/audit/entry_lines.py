@@ -27,6 +27,9 @@ _HEDGES_OTHERS = re.compile(
     r"(?i)\b(?:above|below|following|preceding|previous|these|all)\b.{0,80}\b(?:are|is|were) "
     r"(?:\w+ )?(?:conjectur|empirical|unprove|not (?:yet )?prove|guess)"
 )
+_FOLLOWS_ON = re.compile(
+    r"(?i)(?:equivalently|hence|thus|therefore|so|then|or|in other words|that is|i\.e)\b"
+)
 _GOES_ON = re.compile(r"(?:[-+*/=(^<>]|\b(?:for|if|where|with|mod))$")
 _TAKES_UP = re.compile(r"[=*/^]|\+ ")
 _QUALIFIES = re.compile(r"\(?(?:for|if|when|where|with|except|unless|provided|mod)(?!.*\b[aT]\()")
@@ -104,21 +107,26 @@ def _whole_lines(formulas: Sequence[str]) -> list[EntryLine]:
 
 
 def _in_blocks(lines: Sequence[EntryLine]) -> Iterator[EntryLine]:
-    block, is_open, is_conjecture, leads_on = 0, False, False, False
+    """A heading, or the word "Conjectures", speaks of all lines up to the next signature."""
+    block, is_open, is_conjecture, was_conjecture = 0, False, False, False
+    leads_on = has_heading = are_all_conjectures = False
     for line in lines:
         starts, ends = (bool(mark.search(line.written)) for mark in (_START, _END))
-        text, is_in_a_list = line.text, is_open or starts
-        if starts or not (is_open or leads_on):
-            block, is_conjecture = line.number, False
+        text, is_in_a_list = line.text.strip(), is_open or starts
+        follows_on = not starts and block > 0 and bool(_FOLLOWS_ON.match(text))
+        if starts or not (is_open or leads_on or follows_on):
+            block, is_conjecture, has_heading = line.number, False, False
         is_open, is_marked = is_in_a_list and not ends, is_hedged(line.written)
-        is_heading = text.endswith(":") or not re.search(r"(?<![<>])=", text) or starts
-        # A line that only says "Conjectures:" speaks of all up to the next signature.
-        runs_on = is_conjecture or (is_marked and (text.endswith(":") or is_harmless(text)))
-        leads_on = not (line.is_signed or ends) and (text.endswith((":", ",", ";")) or runs_on)
-        is_conjecture = is_conjecture or (is_marked and (is_heading or text.endswith((",", ";"))))
-        yield line._replace(
-            is_conjecture=is_conjecture or is_marked, block=block, is_in_a_list=is_in_a_list
-        )
+        has_equation = bool(re.search(r"(?<![<>])=", text))
+        marks_others = not has_equation or starts or text.endswith((":", ",", ";"))
+        if is_plural := text.startswith("Conjectures"):
+            are_all_conjectures |= text == "Conjectures:" and not is_in_a_list
+        marks_others = marks_others or is_plural or (is_in_a_list and is_hedged(text[:12]))
+        is_conjecture |= (is_marked and marks_others) or (follows_on and was_conjecture)
+        has_heading |= text.endswith(":") or (is_marked and (is_plural or is_harmless(text)))
+        leads_on = not (line.is_signed or ends) and (has_heading or text.endswith((",", ";")))
+        was_conjecture = is_conjecture or is_marked or are_all_conjectures
+        yield line._replace(is_conjecture=was_conjecture, block=block, is_in_a_list=is_in_a_list)
 
 
 def _hedges_the_line_before(line: EntryLine) -> bool:

@@ -15,6 +15,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import NamedTuple
 
+from proofs.audit.audited_entry import is_an_array
 from proofs.audit.contents import (
     Content,
     LineAssertion,
@@ -106,16 +107,29 @@ def _case(definition: str) -> tuple[str, str]:
     return _left_side(definition), definition.partition(" for ")[2]
 
 
-def _lenders(text: str, definitions: Sequence[tuple[str, _ReadLine]]) -> Iterator[_ReadLine]:
-    """The lines whose definitions a text may use, directly or not."""
+def _used(text: str, definitions: Sequence[str]) -> list[str]:
+    """The definitions that a text may use, directly or not."""
     users = [text]
     for user in users:
         names = set(re.findall(r"[A-Za-z]\w*", user))
         names |= {letter for name in names if len(name) <= 3 for letter in name}  # as in nb(n)
-        for definition, lender in definitions:
-            if defined_name(definition) in names and definition not in users:
-                users.append(definition)
-                yield lender
+        users += [
+            x for x in dict.fromkeys(definitions) if defined_name(x) in names and x not in users
+        ]
+    return users[1:]
+
+
+def _where(relation: str) -> str | None:
+    """The n and k of the terms that a rule such as T(n,0) = 1 or a(5n) = 0 is for."""
+    left_side = _left_side(relation)
+    if edge := re.fullmatch(r"\w\(n,([-+*\dn]+)\)", left_side):
+        return f"k == {edge[1]}"
+    if row := re.fullmatch(r"\w\((\d+),k\)", left_side):
+        return f"n == {row[1]}"
+    if multiples := re.fullmatch(r"a\((\d+)\*?[a-z]([-+]\d+)?\)", left_side):
+        return f"(n - ({multiples[2] or 0})) % {multiples[1]} == 0"
+    powers = re.fullmatch(r"a\((\d+)\^[a-z]\)", left_side)
+    return powers and f"n is a power of {powers[1]}"
 
 
 def _as_written(line: EntryLine, assertion: LineAssertion) -> str:
@@ -141,6 +155,7 @@ def _statement(assertion: LineAssertion, block: list[_ReadLine], place: int) -> 
     cases = ([x for x in other.conditions if not is_lower_bound(x)] for other in same_term)
     excluded = list(filter(None, cases)) or [other.conditions for other in same_term]
     alternatives = tuple(dict.fromkeys(" and ".join(f"({x})" for x in y) for y in excluded))
+    other_heads = (_where(x.relation) for x in fellows if left_side[1:] in ("(n)", "(n,k)"))
     conditions = (*headings, *assertion.conditions)
     obstacle, guess = assertion.obstacle, assertion.guess
     if assertion.is_otherwise:
@@ -158,7 +173,10 @@ def _statement(assertion: LineAssertion, block: list[_ReadLine], place: int) -> 
         nearby=tuple(
             x for x in dict.fromkeys([*own.open_conditions, *ranges]) if x not in conditions
         ),
-        alternatives=() if assertion.conditions or assertion.is_otherwise else alternatives,
+        alternatives=(
+            *(() if assertion.conditions or assertion.is_otherwise else alternatives),
+            *dict.fromkeys(filter(None, other_heads)),
+        ),
         first_values=tuple(x.relation for x in fellows if x.is_first_value),
         is_first_value=assertion.is_first_value,
         series=assertion.series,
@@ -184,7 +202,8 @@ def _in_block(block: list[_ReadLine], title: list[_ReadLine]) -> Iterator[EntryS
         for assertion in content.assertions:
             statement = _statement(assertion, block, place)
             text = " ".join([statement.relation, *statement.conditions])
-            sources = [own, *_lenders(text, [*definitions, *meanings])]
+            lenders = dict([*meanings, *definitions])
+            sources = [own, *(lenders[x] for x in _used(text, list(lenders)))]
             yield replace(
                 statement,
                 definitions=tuple(text for text, _ in definitions),
@@ -201,15 +220,29 @@ def _in_block(block: list[_ReadLine], title: list[_ReadLine]) -> Iterator[EntryS
             yield EntryStatement(line.number, text, line.is_conjecture, obstacle=obstacle)
 
 
+def _note_what_is_left_over(lines: Sequence[EntryLine], contents: Sequence[Content]) -> None:
+    """A definition that nothing uses may be a condition. A line may also arrange the terms anew."""
+    definitions = [
+        [*x.definitions, *(f"{name} = {text}" for name, text in x.abbreviations)] for x in contents
+    ]
+    texts = [" ".join([x.relation, *x.conditions]) for y in contents for x in y.assertions]
+    used = set(_used(" ".join(texts), [x for own in definitions for x in own]))
+    has_array = any(is_an_array(line.text) for line in lines if not line.number)
+    for line, content, own in zip(lines, contents, definitions, strict=True):
+        content.unread += [x for x in own if x not in used and content.assertions]
+        content.unread += [line.text] if is_an_array(line.text) and not has_array else []
+
+
 def statements_in(
     lines: list[EntryLine], a_number: str | None, is_triangle: bool = False
 ) -> list[EntryStatement]:
     """All statements, in their order. The entry's own A-number is another name of a(n)."""
-    own_call = own_calls_in(a_number, is_triangle)
     contents, series = list[Content](), None
     for line in lines:
+        own_call = own_calls_in(a_number, is_triangle, line.text)
         contents.append(content_of(line.text, own_call, not line.number, series))
         series = contents[-1].series or series
+    _note_what_is_left_over(lines, contents)
     read = list(map(_ReadLine, lines, contents, doubts_on(lines, contents)))
     title = [x for x in read if not x.line.number]
     found: list[EntryStatement] = []

@@ -9,6 +9,7 @@ All other words that are not parsed cast doubt on the formulas near them.
 """
 
 import re
+from itertools import dropwhile
 
 _MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6}"
 _DATE = rf"(?:{_MONTH}\.? \d\d?,? \d{{4}}|\d\d? {_MONTH} \d{{4}})"
@@ -36,6 +37,7 @@ _WORDS = {
     *("conjecture", "conjectures", "conjectured", "conjectural", "conjecturally", "empirical"),
     *("empirically", "observation", "apparently", "probably", "unproved", "unproven", "guessed"),
     *("a", "an", "the", "of", "in", "as", "this", "it", "is", "was", "has", "been", "s", "jr"),
+    *("his", "her", "their", "dissertation", "definition"),
     *_PARTICLES.split("|"),
 }
 _SOURCES = re.compile(  # what shows that the word before it is a name
@@ -46,8 +48,8 @@ _SOURCES = re.compile(  # what shows that the word before it is a name
     r"\.? ?[(\[]?\d(?:[-.]?\d)*+[a-z]?\b)"
 )
 _SET_PHRASES = re.compile(
-    rf"{_MARKED_NAME}|(?<!^[IiOo]n )\bA\d{{6}}\b|\b[A-Z]\.|"
-    r"""(?ix: \bfor\ (?:a\ |the\ |more\ )?(?:proofs?|details|asymptotics|derivation)\b
+    rf"{_MARKED_NAME}|\bA\d{{6}}\b|\b[A-Z]\.|"
+    r"""(?ix: \bfor\ (?:a\ |the\ |more\ )?(?:proofs?|details|asymptotics|derivation|formulas)\b
       | \b(?:checked|verified|tested)\ (?:up\ to|to|through|for)
         \ (?:n\ ?(?:<=?|=|up\ to)\ ?)?[\d^*.]+
       | \bnot\ (?:yet\ )?prove[dn] | \boffset\ corrected | \badapted\ to\ (?:the\ )?(?:new\ )?offset
@@ -61,23 +63,26 @@ _RESERVATION = re.compile(
     r"wrong|false|\bfail|incorrect|valid|erro[rn]|mistake|counterex|\bbreak|\bholds\b|not hold"
     r"|\btrue\b|except|unless|\bonly\b|provided|assum|offset|\bmod(?:ulo)?\b|reduc|\blarge"
     r"|\bsmall|eventual|approxim|\bround|\bup to\b|\buntil|ignor|omit|shift"
-    r"|\bsign|unsigned|absolute|\bdigits\b",
+    r"|\bsign(?:s|ed)?\b|unsigned|absolute|\bdigits\b",
     re.IGNORECASE,
 )
 _HEDGE = re.compile(
     r"conjec|empiric|\bappears?\b|\bseem|apparent|probabl|possibl|perhaps|\blikely|\bguess|believe"
+    r"|hypothe|open (?:problem|question)"
     r"|unprove|not (?:yet )?(?:been )?prove|presumabl|suspect|heuristic|experiment|\bobserv"
     r"|\b(?:checked|verified|tested)\b|\bmay(?:be)? (?!\d)|\bmight\b|\?",
     re.IGNORECASE,
 )
 _NO_NAME = re.compile(
-    r"(?i).{3,}(?:ly|ful|able|ible|ous|tions?|ment|ness|ive|ed|tors?|ues|rms|xes)|[a-z]|not?|if"
+    r"(?i).{3,}(?:ly|ful|able|ible|ous|tions?|ment|ness|ive|ed|tors?|ues|rms|xes|tic|ical)|[a-z]|not?|if"
     r"|when|for|odd|even|primes?|zeros?|first|last|next|some|most|often|else|but|almost|here|bad"
     r"|sometimes|half|twice|double|negated?|minus|plus|bogus|dubious|suspect|about|at|all|sic"
 )
+_PLAIN_WORD = r"(?!(?:at|on|in|as|for|not?|but|of|with\w*|\w+ing) )[-a-z'\d]+"
 _DESCRIPTION = re.compile(
     r"(?i)(?:(?:is|are|denotes) )?(?:(?:the|an?) )?(?:(?:\w+ )?number of [-a-z' ]+"
-    r"|(?:[-a-z']+ ){0,3}(?:numbers|sequence|function|triangle|array|squares|cubes|constant))"
+    rf"|(?:powers|multiples) of \d+|(?:{_PLAIN_WORD} ){{0,3}}"
+    r"(?:numbers|sequence|function|triangle|array|squares|cubes|constant))"
 )
 
 
@@ -98,11 +103,13 @@ def _is_a_name(word: str) -> bool:
 def is_harmless(text: str, is_in_brackets: bool = False) -> bool:
     """Whether it only credits a person, cites a source, or marks a conjecture.
 
-    A capital letter shows a name, but not at the start of a sentence. There a source, another name
-    or a noun must follow, unless the word has brackets to itself, as [Knuth] does.
+    A capital letter shows a name, but not at the start of a sentence. There a source or a noun
+    must follow, unless the word has brackets to itself, as [Knuth] does.
     """
     if is_in_brackets and _is_a_name(text):
         return True
+    if re.search(r"A\d{6}", text) and not re.search(r"(?i)\b(?:see|cf|from|relation|by)\b", text):
+        return False
     text = re.sub(SIGNED, lambda x: x[0] if has_reservation(x[0]) else " · ", text)
     rest = _SET_PHRASES.sub(" · ", _SOURCES.sub(" § ", text))
     for sentence in re.split(r"[.;:(\[]", rest):
@@ -110,8 +117,7 @@ def is_harmless(text: str, is_in_brackets: bool = False) -> bool:
         for i, word in enumerate(words):
             if word.lower() in _WORDS or word in "§·":
                 continue
-            after = " ".join(words[i + 1 : i + 2])
-            is_cited = after in ("§", "s", "and", "numbers") or _is_a_name(after)
+            is_cited = next(dropwhile(_is_a_name, words[i:]), "") in ("§", "s", "and", "numbers")
             if not (_is_a_name(word) and (i or is_cited)):
                 return False
     return True

@@ -21,7 +21,8 @@ _LEAD_IN = re.compile(
       | (?:is\ )?[dp]-(?:finite|recursive)(?:\ with)?(?:\ recurrence)?
       | (?:(?:linear|homogeneous|a|the)\ )*(?:recurrence|recursion)(?:\ (?:relation|equation))?
       | (?:explicit|closed[- ]form|recursive|binet)(?:\ formula)? | formula | closed\ form
-      | (?:lower|upper)\ bound | (?:other\ )?identit(?:y|ies) | recursively
+      | (?:lower|upper)\ bound(?=[^=]*[<>]) | initial\ (?:values?|conditions?|terms?)
+      | (?:other\ )?identit(?:y|ies) | recursively
       | also | then | thus | hence | therefore | so | equivalently | alternatively | moreover
       | furthermore | further | in\ particular | in\ general | we\ (?:also\ )?have | there\ holds
       | note\ that | i\.e\. | that\ is | or | more\ generally | in\ other\ words
@@ -67,10 +68,11 @@ _FAMOUS = {
     "m(?:o|ö|oe)bius": "mu",
     "(?:binary|hamming) weight(?: of [a-z])?": "wt",
     "sum of (?:the )?divisors(?: of [a-z])?": "sigma",
+    "binomial coefficients?": "binomial",
     "number of divisors(?: of [a-z])?": "tau",
 }
 _EXPLAINED = re.compile(
-    r"(?P<name>[A-Za-z]\w*)(?:\([a-z.]?\))?(?: ?= ?| is | are | denotes )(?:the )?(?:[a-z]-th )?"
+    r"(?P<name>[A-Za-z]\w*)(?:\([a-z., ]*\))?(?: ?= ?| is | are | denotes )(?:the )?(?:[a-z]-th )?"
     rf"(?P<words>.+?)(?: numbers?| sequence| function)?(?: {A_NUMBER})?"
 )
 # Other programs' names for our functions.
@@ -164,5 +166,7 @@ def definition_in_words(text: str) -> str | None:
     for pattern, meaning in _FAMOUS.items():
         if explained and re.fullmatch(pattern, explained["words"].lower()):
             name = explained["name"]
-            return "" if name.lower() == meaning.lower() else f"{name}(n) = {meaning}(n)"
+            arguments = "(n, k)" if meaning == "binomial" else "(n)"
+            is_its_name = name.lower() == meaning.lower() or (name, meaning) == ("C", "binomial")
+            return "" if is_its_name else f"{name}{arguments} = {meaning}{arguments}"
     return None

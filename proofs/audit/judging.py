@@ -11,20 +11,20 @@ from dataclasses import replace
 
 from combinatorics import budget
 from combinatorics.errors import InputError
-from combinatorics.exact.numbers import Number, brief
+from combinatorics.exact.numbers import brief
 from combinatorics.language.evaluation import formula
-from combinatorics.language.nodes import Relation, Variable, conjuncts
+from combinatorics.language.nodes import conjuncts
 from combinatorics.language.syntax import parse
 from combinatorics.language.writing import written
 from proofs.audit.audited_entry import AuditedEntry
 from proofs.audit.comparing import (
     Evidence,
     Outcome,
-    Point,
     compared,
     exempt,
     in_words,
 )
+from proofs.audit.contents import is_lower_bound
 from proofs.audit.conventions import AS_LIKELY_AS_OURS, by_other_conventions
 from proofs.audit.entry_statements import EntryStatement
 from proofs.audit.failures import has_zeros_between, possible_misreading, refuted
@@ -98,23 +98,18 @@ def _plain(resolved: Resolved) -> Reading:
     return replace(resolved.reading, relation=written(resolved.relation), conditions=conditions)
 
 
-def _end_nearby(statement: EntryStatement, reading: Reading, stop: Point) -> str | None:
-    """A range near it that ends past the listed terms, which so cannot tell whether it is meant."""
-
-    def ends_in(conditions: Iterable[str]) -> Iterator[tuple[str, Number]]:
-        for text in conditions:
-            with suppress(InputError):
-                for part in conjuncts(parse(text)):
-                    match part:
-                        case Relation(("<" | "<=",), (Variable(name), end)) | Relation(
-                            (">" | ">=",), (end, Variable(name))
-                        ) if not end.names and name in stop:
-                            yield text, formula(written(end))() - stop[name]
-
-    if any(ends_in(reading.conditions)):
-        return None
-    ends = [text for text, room in ends_in(statement.nearby) if room >= 0]
-    return f"the range {ends[0]} near it may be meant for it too" if ends else None
+def _range_nearby(statement: EntryStatement, outcome: Outcome, is_a_triangle: bool) -> str | None:
+    """A range near it that takes in all its cases, which so cannot tell whether it is meant."""
+    resolved, comparison = outcome
+    has_a_range = not all(map(is_lower_bound, statement.conditions))
+    for text in () if has_a_range else statement.nearby:
+        with suppress(InputError):
+            is_of_rows = is_a_triangle and parse(text).names != {"n"}
+            if not (is_lower_bound(text) or is_of_rows or resolved.reading.equation):
+                applies = formula(text, *resolved.variables)
+                if all(applies(*trial.point.values()) for trial in comparison.trials):
+                    return f"the range {text} near it may be meant for it too"
+    return None
 
 
 def _holding(
@@ -151,7 +146,7 @@ def _holding(
         stop,
         is_closed=not resolved.uses_other_terms,
         open_readings=tuple(_plain(x) for x, trials in others if trials.agrees and x != resolved),
-        objection=_end_nearby(statement, reading, stop),
+        objection=_range_nearby(statement, outcome, bool(subject.layout)),
     )
 
 

@@ -123,7 +123,7 @@ def _in_best_layout(subject: AuditedEntry) -> tuple[AuditedEntry, list[Judgement
         for i, judged in enumerate(judgements):
             if not _support(judgements) or any(x[i].finding.verdict != "refuted" for x in rivals):
                 judgements[i] = _unsure(judged, subject)
-    return subject, with_objections(judgements)
+    return subject, with_objections(judgements, subject)
 
 
 def _without_typos(subject: AuditedEntry) -> tuple[AuditedEntry, list[Finding]]:
@@ -161,9 +161,14 @@ def judged_entry(record: Record, folder: Folder | None) -> JudgedEntry:
     laid_out, judgements = _in_best_layout(subject)
     has_failures = any(judged.finding.claim and not judged.reading for judged in judgements)
     if has_failures and len(subject.terms) > len(record.terms):
-        subject, notices = _without_typos(subject)
-        if notices:
-            laid_out, judgements = _in_best_layout(subject)
+        mended, typos = _without_typos(subject)
+        if typos:
+            mended, again = _in_best_layout(mended)
+            # A term that another statement bears out is no typo.
+            if all(
+                new.reading or not old.reading for old, new in zip(judgements, again, strict=True)
+            ):
+                return JudgedEntry(mended, again, typos)
     return JudgedEntry(laid_out, judgements, notices)
 
 

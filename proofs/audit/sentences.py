@@ -13,6 +13,7 @@ formula before it; if there is none, to the next. All other words are kept as un
 import re
 from itertools import pairwise
 
+from combinatorics.language.functions import FUNCTIONS
 from proofs.audit import idioms
 from proofs.audit.contents import (
     Content,
@@ -27,6 +28,7 @@ from proofs.audit.dots import with_sums_for_dots
 from proofs.audit.harmless import is_description, is_harmless
 from proofs.audit.idioms import A_NUMBER, without_lead_in
 from proofs.audit.phrases import PROPERTY, Phrase, cut, outside_brackets, phrases_in, words_in
+from sequences import common
 
 HEAD = re.compile(r"([A-Za-z]\w*) ?\(#+\) ?:?=(?!=)")  # in text whose brackets are blanked out
 ABBREVIATION = re.compile(r"([A-Za-z][0-9]?|phi|alpha|beta) ?:?= ?(?!=)(.+)")
@@ -36,9 +38,13 @@ _BARE_CALL = re.compile(r"\w\([a-z, ]+\)")
 _CASE_IN_BRACKETS = re.compile(r"a\((n (?:odd|even)|n ?[<>]=? ?\d+)\)(.*)")
 
 
-def own_calls_in(a_number: str | None, is_triangle: bool) -> re.Pattern[str]:
-    """The pattern of a term of the entry itself: a(...), its A-number, or T(...) in a triangle."""
-    names = ["[nk]?a", *filter(None, [a_number]), *("TtA" if is_triangle else "")]
+def own_calls_in(a_number: str | None, is_triangle: bool, line: str = "") -> re.Pattern[str]:
+    """The pattern of a term of the entry itself: a(...), its A-number, or T(...) in a triangle.
+
+    A triangle may be t or A too, in a `line` that has no T.
+    """
+    letters = "T" if "T(" in line else "TtA"
+    names = ["[nk]?a", *filter(None, [a_number]), *(letters if is_triangle else "")]
     return re.compile(rf"(?<![A-Za-z_])(?:{'|'.join(names)})(?:\^\d)? ?\(|\ba\^\(\w\)\(")
 
 
@@ -90,7 +96,8 @@ class Sentence:
 
     def is_harmless(self, words: str) -> bool:
         words = " ".join(words.split())
-        return is_harmless(words) or (self.is_name and is_description(words))
+        is_a_title = self.is_name and (not self.content.assertions or words.startswith("the "))
+        return is_harmless(words) or (is_a_title and is_description(words))
 
     def without_title(self, clause: Phrase) -> Phrase:
         """The clause without words before a colon."""
@@ -118,7 +125,8 @@ class Sentence:
     def take(self, phrase: Phrase) -> None:
         """Read a phrase. The text of the formula before it grows, unless it leads to another."""
         before, assertions = self.latest, len(self.content.assertions)
-        if not (text := without_lead_in(phrase.text)) or self.is_harmless(text):
+        text = without_lead_in(phrase.text)
+        if not text or (self.is_harmless(text) and not self.is_first_phrase):
             return
         self.read_phrase(phrase.ending(text))
         if re.match(r"or (?!equiv)", phrase.text):
@@ -178,7 +186,7 @@ class Sentence:
         rest = formula[len(relation) :]
         if not rest.startswith(" ") or why_not_a_formula(relation) or _is_comparison(rest):
             return formula
-        if not (is_harmless(rest) or is_description(rest.strip())):
+        if not (is_harmless(rest) or (rest.startswith(" is ") and is_description(rest.strip()))):
             if not (self.own_call.search(relation) or is_a_series):
                 return formula
             self.content.unread.append(rest.strip())
@@ -199,8 +207,12 @@ class Sentence:
         is_second_condition = self.is_after_if and links <= {"and", "but"}
         if self.own_call.search(text):
             return is_second_condition and not self.is_first_value(text)
-        if HEAD.match(outside_brackets(text)):
-            return is_second_condition or text.startswith(("isprime(", "popcount(", "gcd("))
+        if head := HEAD.match(outside_brackets(text)):
+            # A function that has a meaning is seldom given another, and never a constant one.
+            has_meaning = head[1] in (*FUNCTIONS, *common.FUNCTIONS, "wt", "ceiling")
+            is_in_a_range = self.waiting or any(x.conditions for x in self.latest)
+            says_when = re.search(r"= ?\d+$", text) or (is_in_a_range and "where" not in links)
+            return is_second_condition or (has_meaning and bool(says_when))
         abbreviation = ABBREVIATION.fullmatch(text)
         left_side = sides_of(self.latest[0].relation)[0] if self.latest else ""
         arguments = (
@@ -324,7 +336,7 @@ class Sentence:
             assertion.obstacle = why_not_a_formula(relation)
             if re.search(r"[\w)]!=", phrase.text):
                 assertion.guess = 'its "!=" may be a factorial and an equals sign'
-            if re.search(r"\ba_\w[-+]|\.\.\. ?\+|\b(?:AND|OR|XOR)\b", phrase.text):
+            if re.search(r"\ba_\w[-+]|\.\.\. ?\+|\+-|-\+|\b(?:AND|OR|XOR)\b", phrase.text):
                 assertion.guess = "its notation can be read in several ways"
             if case := _CASE_IN_BRACKETS.match(relation):
                 assertion.relation = f"a(n){case[2]}"

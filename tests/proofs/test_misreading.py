@@ -36,6 +36,9 @@ def test_the_made_up_entries(row):
         "a(n) = n^2. - _A. Bee_, May 01 2020; simplified by N. O. Body, Jun 02 2021",
         "a(n) = n^2. This was proved by Ann Bee. For a proof see the Dee link.",
         "Bee's formula: a(n) = n^2 for all n.",
+        "G.f.: x(1+x)/(1-x)^3. - _A. Bee_ in his 1992 dissertation",
+        "a(n) = 2C(n,2) + n, where C(n,k) is the binomial coefficient.",
+        "a(n) = a(n-1) + 2n - 1, with initial value a(0) = 0.",
         "a(n) = n^2; a(n) ~ n^2.",
     ],
 )
@@ -51,6 +54,13 @@ def test_harmless_words_cast_no_doubt(line):
         ["a(n) = n^2 (see Bee for a counterexample)."],
         ["a(n) = n^2. From 2000 on it changes."],
         ["a(n) = n^2 - _A. Bee_, May 01 2020 [Bogus. - _C. Dee_, May 02 2020]"],
+        ["a(n) = n^2 excluding Carmichael numbers."],
+        ["a(n) = n^2 (Asymptotic)."],
+        ["a(n) = n^2, where M = 1000."],
+        ["A000578: a(n) = n^2."],
+        ["Partial Sums: a(n) = n^2."],
+        ["Upper bound: a(n) = n^2."],
+        ["a(n) = n^2. - _A. Bee_, May 01 2020", "a(n) = n^2 is false for n = 100."],
         ["Mostly: a(n) = n^2."],
         ["a(n) = n^2 for n lucky."],
         ["a(n) = n^2.", "Terms are cut to three places."],
@@ -91,12 +101,18 @@ def test_a_formula_in_doubt_needs_backing(tmp_path):
         ["a(n) = n^2, a(A900002(n)) = 0."],
         ["a(n) = n^2, a(n) >= 0 for n < 40."],
         ["a(n) = a(n-1) + 2n - 1 mod 1000."],
+        ["a(n) == n^2 mod 1000."],
+        ["a(n) = n^2 for n >= 0 with floor(n/50) = 0."],
+        ["a(n) = n^2, where floor(n/50) = 0."],
+        ["For n < 50:", "a(n) = n^2.", "a(n) = n*n. - _A. Bee_, May 01 2020"],
+        ["If n is not divisible by 31, then a(n) > 0 and a(n) = a(n-1) + 2n - 1."],
+        ["a(n) = n^2; for n >= 50, a(n) = A900002(n)."],
     ],
 )
 def test_an_exception_past_the_listed_terms_is_not_passed_over(lines, tmp_path):
     status, terms, _ = bfile(tmp_path, entry(SQUARES, *lines))
     assert status and not terms
-    assert not proved(SQUARES, *lines, STEP)
+    assert len(lines) + 1 not in proved(SQUARES, *lines, STEP)
 
 
 def test_an_exception_past_the_b_file_does_not_stop_it(tmp_path):
@@ -130,8 +146,47 @@ def test_a_late_failure_never_shows_as_holds():
     assert "n = 10000" in found[4].reason and "not line 4" in found[3].assumes[0]
 
 
-def test_a_later_line_may_mark_a_conjecture():
-    assert not proved(SQUARES, "a(n) = n^2.", "This is a conjecture.", STEP)
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["a(n) = n^2.", "This is a conjecture.", STEP],
+        [STEP, "Equivalently, a(n) = n^2."],
+        ["Conjectures: a(n) = n^2.", "G.f.: x(1+x)/(1-x)^3. - _A. Bee_, May 01 2020"],
+        ["Conjectures:", "a(n) = n^2. - _A. Bee_, May 01 2020", "a(n) = n*n. - _A. Bee_"],
+        ["From _A. Bee_, May 01 2020: (Start)", STEP, "a(n) = n^2. (End)"],
+        ["Open problem: a(n) = n^2.", STEP],
+    ],
+)
+def test_the_mark_of_a_conjecture_reaches_other_lines(lines):
+    assert not proved(SQUARES, *lines)
+
+
+@pytest.mark.parametrize(
+    ("terms", "lines", "keywords"),
+    [
+        (SQUARES, ["a(n) = n*sigma(n) - n for n > 1 and tau(n) = 2."], "nonn"),
+        (SQUARES, ["a(n) = n*sigma(n) - n at prime numbers."], "nonn"),
+        ([5, 7, *SQUARES[2:]], ["For n > 1:", "a(n) = n^2.", "a(n) = n*n."], "nonn"),
+        ([5, 7, *SQUARES[2:]], ["Let n > 1.", "a(n) = n^2.", "a(n) = n*n."], "nonn"),
+        ([5, 7, *SQUARES[2:]], ["For n > 1, a(n) = n^2.", "Equivalently, a(n) = n*n."], "nonn"),
+        (FIBONACCI, ["a(n)^2 - a(n+1)*a(n-1) = +-1."], "nonn"),
+        (FIBONACCI, ["G.f. of A000984: 1/sqrt(1-4x)."], "nonn"),
+        ([n * (n % 5 > 0) for n in range(30)], ["a(n) = n, but a(5n) = 0."], "nonn"),
+        (PASCAL, ["T(n,k) = t(n-k,k), where t(n,k) = binomial(n+k,k)."], "tabl"),
+        (PASCAL, ["T(n,n) = 1; thereafter T(n,k) = C(n,k) - [k = n]."], "tabl"),
+        (PASCAL, ["T(n,k) = C(n,k).", "Square array: T(n,k) = binomial(n+k,k)."], "tabl"),
+    ],
+)
+def test_what_its_author_meant_rightly_is_not_refuted(terms, lines, keywords):
+    assert "r" not in verdicts(terms, *lines, keywords=keywords)
+
+
+def test_a_stated_exception_is_no_typo(tmp_path):
+    text = entry(range(30), "a(n) = n.", "a(n) = 0 if 100 divides n.")
+    (tmp_path / "A900001.seq").write_text(text)
+    lines = (f"{n} {n * (n % 100 > 0)}\n" for n in range(250))
+    (tmp_path / "b900001.txt").write_text("".join(lines))
+    assert [(x.line, x.verdict) for x in audit(tmp_path)] == [(1, "refuted"), (2, "holds")]
 
 
 def test_a_typo_in_a_b_file_is_reported_once(tmp_path):
