@@ -160,8 +160,11 @@ def where_it_has_terms(inner: Node, condition: Node) -> Node:
     assert isinstance(inner, Aggregate)
     if inner.operation not in ("min", "max") or (inner.over != "range" and inner.condition == TRUE):
         return condition
-    count = replace(inner, operation="count", term=Constant(1))
-    return joined("and", [x for x in (condition, compared(count, ">", Constant(0))) if x != TRUE])
+    has_terms = compared(replace(inner, operation="count", term=Constant(1)), ">", Constant(0))
+    if inner.condition == TRUE and len(inner.bounds) <= 2:
+        *_, first, end = Constant(0), *inner.bounds
+        has_terms = compared(first, "<", end)
+    return has_terms if condition == TRUE else joined("and", [condition, has_terms])
 
 
 def _over(
