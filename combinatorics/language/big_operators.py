@@ -287,7 +287,8 @@ def in_round_brackets(parser: OperatorParser, start: int, operation: str) -> Nod
         if depth == 0 and token.kind in ("..", "..."):
             has_range = True
     # A user may have a function `product`, and min(k >= 0, 1) compares two numbers.
-    if commas and (has_range or operation == "sum"):
+    has_no_end = operation == "product" and parser.ahead(1).kind in (">", ">=")
+    if commas and (has_range or has_no_end or operation == "sum"):
         return _inside_brackets(parser, start, operation, ")")
     return None
 

@@ -29,6 +29,8 @@ from sequences.listed import NotListed
 
 Point = dict[str, int]
 _MOST_POINTS = 30000  # for several variables
+_SPARE_COLUMNS = 3  # past the end of a row, in which an equation of series is compared
+_FEWEST = 4  # terms that a comparison must reach before it is cut short
 _MISSES = 12  # points in a row beyond the listed terms, after which a variable stops
 
 
@@ -67,6 +69,7 @@ class Evidence:
     def is_meaningful(self) -> bool:
         """Whether it has a value at nearly all points, and at two or more if it has variables."""
         has_enough = len(self.trials) > 1 or any(not trial.point for trial in self.trials)
+        has_enough = has_enough and len(self.compared) >= (_FEWEST if self.cut_short else 1)
         return has_enough and len(self.trouble) <= max(2, len(self.trials) // 4)
 
     @property
@@ -230,11 +233,14 @@ class _SeriesComparer(_Comparer):
         super().__init__(resolved_reading(resolved.reading, subject, filler=1), subject, ())
         self.again = _sides(resolved_reading(resolved.reading, subject, filler=2).relation)
         self.end = MOST_DEGREE + subject.offset
+        self.last_columns = dict(iter(subject.indices))
 
     def values(self, variable: str) -> range:
         return range(min(super().values(variable).stop, self.subject.last + 6, self.end))
 
     def attempt(self, point: Point) -> bool:
+        if point.get("k", 0) > self.last_columns.get(point["n"], 0) + _SPARE_COLUMNS:
+            return False
         return point["n"] < self.end and super().attempt(point)
 
     def record(self, point: Point, holds: bool, left: Number | None, right: Number | None) -> None:
@@ -245,9 +251,8 @@ class _SeriesComparer(_Comparer):
             raise _Beyond
         self.result.trials.append(PointTrial(point, point["n"], holds, left, right))
         if self.subject.layout:
-            self.result.compared.update(
-                filter(None, [self.subject.indices.get((point["n"], point.get("k", 0)))])
-            )
+            if (index := self.subject.indices.get((point["n"], point.get("k", 0)))) is not None:
+                self.result.compared.add(index)
         elif self.subject.offset <= point["n"] <= self.subject.last:
             self.result.compared.add(point["n"])
 

@@ -13,7 +13,8 @@ from proofs.audit.harmless import has_reservation, is_hedged
 
 _FORMULA = r"(?:formula|recurrence|recursion|g\.f|identit|equation|line|statement|conjecture)"
 _POINTS_TO_ALL = re.compile(
-    rf"(?i)\b(?:these|both|all|first|second|third|above|below|following)\b.*\b{_FORMULA}\w*[se]\b"
+    rf"(?i)\b(?:these|both|all|first|second|third|above|below|following) "
+    rf"(?:\w+ ){{0,2}}{_FORMULA}\w*[se]\b"
     rf"|\b{_FORMULA}\w*[se] (?:\w+ )?(?:above|below)|offset.*\b(?:above|below|following)"
     rf"|\b(?:first|second|third) {_FORMULA}"
 )
@@ -77,10 +78,10 @@ def _reach(
     # A further conjecture says nothing of the lines before it, nor does a line's own last sentence.
     looks_back = is_sharp or words in line.unread or not (has_formula or is_hedged(words))
     yield from (i for i in block if i > place or looks_back)
-    if not has_formula and not (line.is_in_a_list and line.block == line.number):
+    if not (has_formula or line.is_in_a_list):
         is_apart = lines[place - 1].is_signed or lines[place - 1].is_in_a_list
         yield from before if is_sharp or not is_apart else ()
-        if not (line.is_signed or line.is_in_a_list):
+        if not line.is_signed:
             yield from (i for i in after if not lines[i].is_in_a_list or has_reservation(words))
 
 
@@ -102,4 +103,4 @@ def doubts_on(lines: Sequence[EntryLine], contents: Sequence[Content]) -> list[l
         if content.last_range and place:
             for i in (place - 1, *_up_to_a_signature(lines, place)):
                 doubts[i].append(content.last_range)
-    return [[" ".join(words.split()) for words in dict.fromkeys(x)] for x in doubts]
+    return [list(dict.fromkeys(" ".join(words.split()) for words in x)) for x in doubts]

@@ -63,7 +63,7 @@ _RESERVATION = re.compile(
     r"wrong|false|\bfail|incorrect|valid|erro[rn]|mistake|counterex|\bbreak|\bholds\b|not hold"
     r"|\btrue\b|except|unless|\bonly\b|provided|assum|offset|\bmod(?:ulo)?\b|reduc|\blarge"
     r"|\bsmall|eventual|approxim|\bround|\bup to\b|\buntil|ignor|omit|shift"
-    r"|\bsign(?:s|ed)?\b|unsigned|absolute|\bdigits\b",
+    r"|\bsign(?:s|ed)?\b|unsigned|absolute",
     re.IGNORECASE,
 )
 _HEDGE = re.compile(

@@ -62,6 +62,7 @@ _OTHER_NAME = re.compile(
 # Functions, by the words in which entries explain them.
 _FAMOUS = {
     **{name: name for name in ("fibonacci", "lucas", "catalan", "harmonic", "bell")},
+    "partition": "numbpart",
     "motzkin": "A001006",
     "pell": "A000129",
     "(?:euler(?:'s)? )?(?:totient|phi)": "phi",

@@ -7,12 +7,14 @@ may be meant for it too, there is a reading with that range.
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from math import factorial
 from typing import NamedTuple
 
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import decimal
+from combinatorics.language.syntax import parse
 from proofs.audit.abbreviations import (
     WrittenOut,
     needed,
@@ -263,6 +265,8 @@ def readings_of(statement: EntryStatement, subject: AuditedEntry) -> Iterator[Re
     plain = plain._replace(relation=relation, definitions=tuple(definitions))
     form = _form_of(statement, subject)
     is_identity = re.search(r"\b(?:Sum|Product)_.*[xzq]\^", relation) and "[" not in relation
+    with suppress(InputError):  # with a free n it speaks of one row, and not of the whole series
+        is_identity = is_identity if "n" not in parse(relation).names else None
     if statement.series and (finite := _with_finite_fraction(plain)):
         note = f"the continued fraction is cut off after {_LEVELS} levels"
         for reading in _of_series(finite, subject, form):

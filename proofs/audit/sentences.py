@@ -76,6 +76,7 @@ class Sentence:
         self.waiting: list[str] = []  # conditions that came before their formula
         self.start: int | None = None  # of the text that leads to the next formula
         self.latest: list[LineAssertion] = []  # the links of the latest chain
+        self.shown: list[LineAssertion] = []  # the same, also past a definition
         self.latest_definition: int | None = None
         self.is_after_if = False  # whether the latest phrase ended in a condition after "if"
         self.is_otherwise = False  # whether that word waits for its formula
@@ -86,6 +87,7 @@ class Sentence:
         assertions, unread = len(content.assertions), len(content.unread)
         for clause in phrases_in(sentence, re.compile(";")):
             self.latest, self.latest_definition, self.is_after_if = [], None, False
+            self.shown = []
             if not self.is_harmless(clause.text):
                 self.read_clause(self.without_title(clause.ending(without_lead_in(clause.text))))
         content.open_conditions += self.waiting
@@ -135,8 +137,9 @@ class Sentence:
         if self.waiting and self.start is None:
             self.start = phrase.start
         elif not self.waiting and len(self.content.assertions) == assertions:
-            for assertion in before:
+            for assertion in self.shown:
                 assertion.end = phrase.end
+        self.shown = self.latest or self.shown
 
     def read_phrase(self, phrase: Phrase) -> None:
         text = in_our_notation(phrase)
@@ -273,6 +276,8 @@ class Sentence:
 
     def read_bare_formula(self, phrase: Phrase, formula: str, conditions: list[str]) -> None:
         """A formula in n that stands alone is most likely one for a(n)."""
+        if part := re.fullmatch(r"(?i)(numerator|denominator)s? of (.+)", formula):
+            formula = f"{part[1].lower()}({part[2]})"
         stands_alone = not (phrase.links or self.latest or self.own_call.search(formula))
         if stands_alone and re.search(r"(?<![a-z])n\b", formula) and not why_not_a_formula(formula):
             self.add(phrase, [f"a(n) = {formula}"], conditions)

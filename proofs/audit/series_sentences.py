@@ -12,7 +12,14 @@ import re
 
 from combinatorics import limits
 from proofs.audit import idioms
-from proofs.audit.contents import Content, LineAssertion, NamedSeries, is_lower_bound, sides_of
+from proofs.audit.contents import (
+    Content,
+    LineAssertion,
+    NamedSeries,
+    is_lower_bound,
+    sides_of,
+    why_not_a_formula,
+)
 from proofs.audit.harmless import is_description
 from proofs.audit.idioms import A_NUMBER, BARE_SERIES
 from proofs.audit.phrases import (
@@ -85,8 +92,20 @@ class _SeriesSentence(Sentence):
             pass
         elif self.kind and self.is_equation_for_it(text, phrase.links):
             self.add_of_series(phrase, text)
-        else:
+        elif not ("satisfies" in phrase.links and self.read_helper_equation(text)):
             super().read_phrase(phrase)
+
+    def read_helper_equation(self, text: str) -> bool:
+        """In "G.f.: G - 1, where G = G(t,z) satisfies ...", the equation defines G."""
+        letter, call = self.content.abbreviations[-1] if self.content.abbreviations else ("", "")
+        left, *right = sides_of(text)
+        if not (call.startswith(f"{letter}(") and len(right) == 1) or why_not_a_formula(text):
+            return False
+        body = right[0] if left in (letter, call) else f"{letter} + ({left}) - ({right[0]})"
+        self.content.definitions.append(f"{call} = {body}")
+        for assertion in self.shown:
+            assertion.guess = f"its equation for {letter} may have other solutions"
+        return True
 
     def is_name_or_value_at_zero(self, text: str, name: str) -> bool:
         """The listed terms choose among the solutions, so these say nothing new."""

@@ -237,7 +237,7 @@ def drafts(judgements: Sequence[Judgement], subject: AuditedEntry) -> list[TermF
     if ours and bool(ours.row) == bool(subject.layout):
         own = (*filter(None, [ours.define]), f"a(n, k) = {ours.formula}")
         definitions = own if ours.row else (f"a(n) = {number}(n)",)
-        found.append(TermFormula((), definitions, text=ours.formula))
+        found.append(TermFormula((), definitions, text=ours.define or ours.formula))
     return sorted(found, key=lambda x: (x.lines != (0,), x.lines[-1:], len(x.lines)))
 
 

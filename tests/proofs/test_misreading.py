@@ -224,6 +224,8 @@ def pascal(n):
         (thirds, "tabf", "Triangle read by rows.", "T(n,m) = binomial(n-2m, m)*[3m <= n]."),
         (thirds, "tabf", "Triangle read by rows.", "G.f.: 1/(1 - z - t*z^3)."),
         (pascal, "tabl", "Triangle read by rows.", "G.f. G = G(t,z) satisfies G = 1 + z(1+t)G."),
+        (pascal, "tabl", "Triangle.", "G.f.: 1 + G, where G = G(t,z) satisfies G = z(1+t)(1+G)."),
+        (pascal, "tabl", "Triangle.", "G.f.: zG + 1, where G=G(t,z) satisfies G - zG - tzG = 1+t."),
         (pascal, "tabl", "Triangle read by rows.", "E.g.f.: exp(x*(1+y))."),
         (
             pascal,
@@ -243,6 +245,15 @@ def test_a_triangle_gets_its_b_file(row, keywords, name, line, tmp_path):
     terms = [term for n in range(40) for term in row(n)]
     text = entry(terms[:40], line, name=name, keywords=keywords)
     assert bfile(tmp_path, text, "--to 120")[1] == list(enumerate(terms[:121]))
+
+
+def test_a_row_polynomial_is_no_generating_function():
+    assert verdicts(PASCAL, "Sum_{k=0..n} T(n,k)*x^k = x^n.", keywords="tabl") == "s"
+
+
+def test_a_remark_in_a_list_stays_there():
+    lines = "a(n) = n^2.", "From _A. Bee_, May 01 2020: (Start)", "Small trees abound. (End)"
+    assert proved(SQUARES, *lines, STEP) == {4}
 
 
 def test_a_column_is_no_list_of_first_values(tmp_path):
