@@ -39,6 +39,8 @@ def composed(outer: Truncated, arguments: Sequence[Truncated]) -> Truncated:
     is_constant = outer.is_zero or (outer.is_monomial and outer.shift == 0)
     if is_constant or (outer.precision > 0 and all(argument.is_zero for argument in arguments)):
         return ring.constant(outer.coefficient((0,) * outer.ring.variables))
+    if outer.precision == EXACT and any(argument.is_zero for argument in arguments):
+        return _by_horner(outer.monomials(), arguments)
     # An error in an argument is multiplied by a derivative of the outer series.
     derivative_order = max(int(outer.order) - 1, 0) * step
     precision = min(plus(argument.precision, derivative_order) for argument in arguments)

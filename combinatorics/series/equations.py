@@ -209,7 +209,20 @@ class _System:
                 if any((other[x] - found[x]).has_terms for x in free) or self._is_void(found):
                     raise _open_constant(free[0])
                 return found
-        raise errors[0] if errors else _open_constant(free[0])
+        if errors and not self._is_defined(given, free):
+            raise errors[0]
+        raise next((x for x in errors if isinstance(x, NotFixed)), _open_constant(free[0]))
+
+    def _is_defined(self, given: Known, free: list[Equation]) -> bool:
+        """Whether the formulas have values for some constant terms, if not for those of a seed."""
+        start = given | {x: given[x].ring.constant(_ARBITRARY) for x in free}
+        own = {x: Linearised(series.as_polynomial()) for x, series in start.items()}
+        try:
+            for equation in free:
+                equation.formula(given[equation].ring, self._lookup(own))
+        except (InputError, Imprecise):
+            return False
+        return True
 
     def _begun(self, start: Known) -> Known:
         """Every series must gain a term, which also tests the terms that it starts from."""

@@ -475,3 +475,107 @@ def test_what_is_called_nonnegative_is_so(terms, first):
     growth = Growth(terms)
     if growth.is_nonnegative_from(first):
         assert all(growth(k) >= 0 for k in range(first, first + 60))
+
+
+@both
+@pytest.mark.parametrize(
+    ("call", "define", "terms"),
+    [
+        ("H(2, x)", "H(k, x) = x + H(k, x)^k", [0, *CATALAN[:5]]),
+        ("H(2, x)", "H(t, x) = x + H(t, x)^t", [0, *CATALAN[:5]]),
+        ("H(2, x)", "H(t, x) = x + P(H(t, x), t); P(y, k) = y^k", [0, *CATALAN[:5]]),
+        ("H(3, x)", "H(k, x) = x + H(k, x)^k", [0, 1, 0, 1, 0, 3]),
+        ("H(2, x)", "H(k, x) = x + x*H(k, x) + H(k, x)^k", [0, 1, 2, 6, 22]),
+        ("H(6, x)", "H(k, x) = x + k*H(k, H(k, x))^2", [0, 1, 6, 144]),
+        ("H(6, x)", "H(t, x) = x + t*H(t, H(t, x))^2", [0, 1, 6, 144]),
+        ("H(2, x)", "H(k, x) = (k + x + H(k, x)^2)/(k + 1)", [1, 1, 1, 2]),
+    ],
+)
+def test_an_equation_with_a_parameter(evaluator, call, define, terms):
+    term = evaluator(f"[x^n] {call}", [define])
+    assert [term(n) for n in range(len(terms))] == terms
+
+
+@both
+@pytest.mark.parametrize(
+    ("define", "same", "terms", "other"),
+    [
+        ("A(x, y) = x + sqrt((1 - 2*y)^2)*x*A(x, y)", "-1", [0, 1, 3, 9], "1"),
+        ("A(x, y) = sqrt((1 + y)^2 + x)", "1", [2, Fraction(1, 4)], "-3"),
+        ("A(x, y) = ((1 + y)^2 + x)^(1/2)", "1", [2, Fraction(1, 4)], "-3"),
+        ("A(x, y) = sqrt((1 - y - x)^2)", "-1", [2, -1, 0], "1"),
+        ("A(x, y) = x*R((1 - y)^2); R(t) = sqrt(t)", "-1", [0, 2], "2"),
+        ("A(x, y) = Sum_{j>=0} x^j*sqrt((1 - j*y)^2)", "-1", [1, 2, 3], "1"),
+        ("A(x, y) = x*sqrt((1 - y)^2 + 4*A(x, y))", "-1", [0, 2, 2], "3"),
+    ],
+)
+def test_a_number_does_not_change_the_sign_of_a_root(evaluator, define, same, terms, other):
+    term = evaluator(f"[x^n] A(x, {same})", [define])
+    assert [term(n) for n in range(len(terms))] == terms
+    with pytest.raises(InputError, match="another sign"):
+        evaluator(f"[x^n] A(x, {other})", [define])(3)
+
+
+@pytest.mark.parametrize(
+    ("text", "entry"),
+    [
+        ("n!*[x^n*y^k] exp((exp(x*y) - 1)/y)", lambda n, k: stirling(n, n - k) if k <= n else 0),
+        (
+            "n!*[x^n*y^k] exp(y + (exp(x*y) - 1)/y)",
+            lambda n, k: sum(
+                Fraction(stirling(n, n - j), factorial(k - j)) for j in range(min(n, k) + 1)
+            ),
+        ),
+        ("[x^n*y^k*z^1] (x*C(x) - y*C(y))/(x - y)/(1 - z)", lambda n, k: catalan(n + k)),
+        (
+            "n!*[x^n*y^k] exp((Sum_{j>=1} (x*y)^j/j!)/y)",
+            lambda n, k: stirling(n, n - k) if k <= n else 0,
+        ),
+        ("[x^n*y^k] log((1 + x*y)^(1/y))", lambda n, k: Fraction((-1) ** k * (n == k + 1), k + 1)),
+        (
+            "[x^n*y^k] 1/((x - y^2)/(exp(x) - exp(y^2)))",
+            lambda n, k: Fraction(k % 2 == 0, factorial(n + k // 2 + 1)),
+        ),
+        (
+            "[x^n*y^k] (exp(x) - exp(y^2))/(x - y^2)",
+            lambda n, k: Fraction(k % 2 == 0, factorial(n + k // 2 + 1)),
+        ),
+    ],
+)
+def test_a_division_that_is_exact_needs_no_order(text, entry):
+    term = fast(text, ["C(x) = 1 + x*C(x)^2"])
+    assert all(term(n, k) == entry(n, k) for n, k in product(range(4), repeat=2))
+
+
+@pytest.mark.parametrize(
+    "series",
+    [
+        "exp(y)*x/(x + y^50)",
+        "(exp(x) - exp(y^2) + y^50)/(x - y^2)^30",
+        "exp(y)/(1 - x*(exp(x*y) - 1 + y^50)/x^2)",
+    ],
+)
+def test_a_division_that_only_seems_exact_is_refused(series):
+    with pytest.raises(InputError):
+        fast(f"[x^n*y^k] {series}")(0)
+
+
+@both
+@pytest.mark.parametrize("late", [10, 300])
+def test_a_late_term_with_a_negative_exponent_counts(evaluator, late):
+    term = evaluator(f"[y^n] [x^0] 1/(1 - Sum_{{j>=1}} y^(j^2)*x^((j - {late})^2 - 1))")
+    assert _outcome(term, 0) in (0, None)
+
+
+@both
+def test_the_stirling_numbers_need_no_order(evaluator):
+    assert evaluator("n!*[x^n*y^k] exp((exp(x*y) - 1)/y)")(4, 2) == stirling(4, 2)
+
+
+@both
+def test_a_seed_is_not_blamed_on_the_equations(evaluator):
+    system = "B(x) = 1/(1 - A(x)); A(x) = x + B(x) - 1 - A(x)"
+    with pytest.raises(NotFixed, match="constant term"):  # B(0) may be 1 or 2
+        evaluator("[x^n] B(x)", [system])(0)
+    term = evaluator("[x^n] B(x)", [f"B(0) = 1; {system}"])
+    assert [term(n) for n in range(6)] == [1, 1, 2, 6, 22, 90]

@@ -9,6 +9,8 @@ from collections.abc import Iterable
 from contextvars import ContextVar
 from typing import Protocol, Self
 
+from flint import fmpq
+
 from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.numbers import from_flint
 from combinatorics.series.equations import Equation
@@ -49,13 +51,13 @@ def _places(equation: WithParameters, number: int | None) -> list[int]:
     return [i for i, x in enumerate(equation.numbers) if x == number]
 
 
-def generalised(equation: WithParameters) -> WithParameters | None:
-    """The equation with a variable for one of its numbers, if that too defines a series."""
+def generalised(equation: WithParameters, places: Iterable[int]) -> WithParameters | None:
+    """The equation with a variable for a number at one of these places, if it defines a series."""
     if equation in _under_way.get():
         raise _unknown_branch(equation)
     token = _under_way.set((*_under_way.get(), equation))
     try:
-        for place in (i for i, x in enumerate(equation.numbers) if x is not None):
+        for place in (i for i in places if equation.numbers[i] is not None):
             general = equation.with_numbers([place], None).afresh()
             try:
                 general.solution(_TERMS)
@@ -73,10 +75,9 @@ def constant_term(equation: WithParameters, general: WithParameters) -> Exact:
     """That of the general series, when it is given the number of the other."""
     zeros = _places(equation, None)
     (number,) = (x for x, y in zip(equation.numbers, general.numbers, strict=True) if x != y)
-    at_zero = general.with_numbers(zeros, 0)
     polynomial = _section(general, zeros)
     assert number is not None
-    if number and not _is_exact(at_zero, polynomial):
+    if number and not _is_exact(general, zeros, polynomial):
         raise _unknown_branch(equation)
     return sum(from_flint(x) * number**i for (i,), x in polynomial.monomials().items())
 
@@ -88,9 +89,22 @@ def _section(general: WithParameters, zeros: list[int]) -> Truncated:
     return _RING.polynomial({(key[left],): x for key, x in terms if key[left] == sum(key)}, EXACT)
 
 
-def _is_exact(equation: WithParameters, polynomial: Truncated) -> bool:
+def _stand_in(general: WithParameters, zeros: list[int], section: Truncated) -> Truncated:
+    """It is right if 0 is put in at these places, as in A(A(0, y), y), and else far off."""
+    ring, places = _RING._replace(variables=general.variables), _places(general, None)
+    terms = {
+        tuple(0 if place in zeros else i for place in places): x
+        for (i,), x in section.monomials().items()
+    }
+    marks = {tuple(int(x == zero) if x in zeros else _TERMS for x in places) for zero in zeros}
+    return ring.polynomial(terms | dict.fromkeys(marks, fmpq(1)), EXACT)
+
+
+def _is_exact(general: WithParameters, places: list[int], polynomial: Truncated) -> bool:
     """Whether it obeys the equation, and likewise for each other series that this needs at 0."""
+    equation = general.with_numbers(places, 0)
     known: dict[Equation, Truncated] = {equation: polynomial}
+    known[general] = _stand_in(general, places, polynomial)
     waiting = [equation]
 
     def lookup(other: Equation, precision: int) -> Linearised:

@@ -11,7 +11,9 @@ from functools import lru_cache
 from itertools import permutations
 
 from combinatorics.language.callables import Function, reached
+from combinatorics.language.clauses import SERIES_VARIABLES
 from combinatorics.language.nodes import (
+    Arithmetic,
     Call,
     Coefficient,
     Conditional,
@@ -25,7 +27,6 @@ from combinatorics.language.nodes import (
 from combinatorics.language.series.symbols import CALCULUS, ByFormula, Series, SeriesFunction
 
 HALF = Fraction(1, 2)
-TERMS_PAST_THE_END = 3  # of an infinite sum, which are looked at although they do not count
 ORDER_MATTERS = (
     "this coefficient may depend on the variable in whose powers the series is expanded first, "
     "as when a divisor does not cancel. Write the order: [y^k] [x^n] F expands in x first"
@@ -94,6 +95,25 @@ def is_equation(function: ByFormula) -> bool:
         or is_recursive
         or constant_term(function.body, function.parameters)[0] is not None
     )
+
+
+@lru_cache(maxsize=256)
+def series_parameters(function: ByFormula) -> frozenset[str]:
+    """Those that are variables of the series even when they are given a number."""
+    functions = [x for x in reached(function.body.functions()) if isinstance(x, ByFormula)]
+    in_exponents: dict[object, set[str]] = {x: set() for x in (function, *functions)}
+    count = -1
+    while count < (found := sum(map(len, in_exponents.values()))):
+        count = found
+        for caller in (function, *functions):
+            for part in caller.body.walk():
+                if isinstance(part, Arithmetic) and part.sign == "^":
+                    in_exponents[caller] |= part.right.names
+                elif isinstance(called := part.function, ByFormula):
+                    pairs = zip(called.parameters, part.args, strict=False)
+                    inner = in_exponents.get(called, ())
+                    in_exponents[caller].update(*(x.names for name, x in pairs if name in inner))
+    return SERIES_VARIABLES.intersection(function.parameters) - in_exponents[function]
 
 
 def constant_term(body: Node, variables: Collection[str]) -> tuple[Node | None, Node]:

@@ -78,13 +78,12 @@ class _Expansions:
     def _series(self, numbers: "Values", cap: int) -> "Truncated":
         """With the terms below `cap`, but for those that are lost on the way."""
         from combinatorics.language.series.expanding import Frame
-        from combinatorics.language.series.valuations import variables_in_doubt
+        from combinatorics.language.series.valuations import order_matters
 
         ring, lookup = self._ring._replace(cap=cap), self.expander.solver.lookup
         frame = Frame.of(self.expander, ring, lookup, self.variables, numbers)
         if ring.variables > 1 and not ring.iterated:
-            doubts = variables_in_doubt(self.node, frame)
-            if any(self.variables[i] not in self._last for i in doubts):
+            if order_matters(self.node, frame, {frame.variables[x] for x in self._last}):
                 raise OrderMatters(ORDER_MATTERS)
         return frame.series(self.node).enclosure()
 

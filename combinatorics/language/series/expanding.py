@@ -6,6 +6,7 @@ equation comes from the solver, which in turn has the sides of the equation expa
 
 import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property, partial
@@ -25,7 +26,7 @@ from combinatorics.language.nodes import (
     Node,
     Variable,
 )
-from combinatorics.language.series import branches, calls
+from combinatorics.language.series import branches, calls, roots
 from combinatorics.language.series.orders import Beginning, cutoff
 from combinatorics.language.series.symbols import CALCULUS, ByFormula, Series, SeriesFunction
 from combinatorics.series import composition
@@ -127,7 +128,13 @@ class DefiningEquation:
 
     @cached_property
     def _general(self) -> branches.WithParameters | None:
-        return branches.generalised(self)
+        names = self.function.parameters
+        free = names if self._given else calls.series_parameters(self.function)
+        return branches.generalised(self, (i for i, name in enumerate(names) if name in free))
+
+    @property
+    def _given(self) -> tuple[Exact, ...]:
+        return self.function.first_terms if isinstance(self.function, Series) else ()
 
     @property
     def first_terms(self) -> tuple[Exact, ...]:
@@ -136,10 +143,9 @@ class DefiningEquation:
         if constant is not None:
             values = self.values | dict.fromkeys(self.names, 0)
             return (_rational(constant, self.expander.value(constant, values)),)
-        given = self.function.first_terms if isinstance(self.function, Series) else ()
-        if given[1:] and len(self.numbers) > 1:
+        if self._given[1:] and len(self.numbers) > 1:
             raise InputError(f"{self.call} has several parameters: give only its constant term")
-        return () if given and self._general else given
+        return () if self._given and self._general else self._given
 
     def inherited_constant(self) -> Exact | None:
         return branches.constant_term(self, self._general) if self._general else None
@@ -152,7 +158,13 @@ class DefiningEquation:
         return Frame.of(self.expander, ring, lookup, self.names, self.values)
 
     def formula(self, ring: SeriesRing, lookup: Lookup) -> Linearised:
-        return self.frame(ring, lookup).series(self.body)
+        roots.check_signs(self, frame := self.frame(ring, lookup))
+        return frame.series(self.body)
+
+    def check_roots(self, cap: int) -> None:
+        """For a formula that is written out in place, and so is never solved."""
+        ring = SeriesRing(self.variables, cap)
+        roots.check_signs(self, self.frame(ring, self.expander.afresh().solver.lookup))
 
     def solution(self, precision: int) -> Truncated:
         return self.expander.solver.lookup(self, precision).value
@@ -279,8 +291,13 @@ class Frame:
         return DefiningEquation(function, tuple(numbers), self.expander), inner
 
     def _call(self, call: Call) -> Linearised:
-        if not calls.is_equation(calls.formula_of(call)):
-            return self.series(self.expander.written_out(call))
+        if not calls.is_equation(function := calls.formula_of(call)):
+            found = self.series(self.expander.written_out(call))
+            with suppress(UndefinedError):  # an argument that the formula does not use
+                numbers = [None if self.is_series(x) else self.value(x) for x in call.arguments]
+                exact = tuple(x if isinstance(x, int | Fraction) else None for x in numbers)
+                DefiningEquation(function, exact, self.expander).check_roots(self.ring.cap)
+            return found
         equation, inner = self.equation(call)
         arguments = [self.series(argument) for argument in inner]
         is_alike = len(inner) == self.ring.variables and not self.ring.iterated
@@ -294,13 +311,13 @@ class Frame:
     def indices(self, node: Aggregate) -> range:
         ends = [whole(self.value(bound), "the end of a range") for bound in node.bounds]
         if node.over == "from":
-            hidden = self._inside(node.variable, ends[0])
+            hidden = self.inside(node.variable, ends[0])
             return range(ends[0], cutoff(node, ends[0], self.ring.cap, hidden))
         if ends[2:] == [0]:
             raise InputError("the step of a range cannot be 0")
         return range(*ends)
 
-    def _inside(self, index: str, value: int) -> "Frame":
+    def inside(self, index: str, value: int) -> "Frame":
         variables = {name: i for name, i in self.variables.items() if name != index}
         values = {**self.values, index: value}
         return replace(self, variables=variables, values=values, outer=self, index=index, done={})
@@ -309,7 +326,7 @@ class Frame:
         """One for each of these indices that meets the condition."""
         limits.SUM_TERMS.enforce(len(indices[: limits.SUM_TERMS.most + 1]), "too long a range")
         for index in indices:
-            frame = self._inside(node.variable, index)
+            frame = self.inside(node.variable, index)
             if node.condition == TRUE or frame.value(node.condition):
                 yield frame
 

@@ -28,7 +28,7 @@ from combinatorics.language.series.calls import formula_of, is_equation, written
 from combinatorics.language.series.symbols import ByFormula, SeriesFunction
 from combinatorics.series.growth import Exact, Growth
 
-_TERMS_SET_ASIDE = (0, 1, 2, 4, 8, 32, 128, 1024)  # a bound need not hold for the first few
+TERMS_SET_ASIDE = (0, 1, 2, 4, 8, 32, 128, 1024)  # a bound need not hold for the first few
 _BEGIN_WITH_ONE = ("exp", "cos", "cosh", "sec", "sech")
 _BEGIN_WITH_X = ("LambertW", "sin", "tan", "sinh", "tanh", "arcsin", "arctan", "arcsinh", "arctanh")
 _TINY = Fraction(1, 2**64)
@@ -58,7 +58,7 @@ class Evaluator(Protocol):
         """Of the series that is called, in its own variables."""
 
 
-class _Sharpness(IntEnum):
+class Sharpness(IntEnum):
     LOWER_BOUND = 0
     EXACT_OR_ZERO = 1
     EXACT = 2
@@ -68,29 +68,28 @@ class _Onset(NamedTuple):
     """A `Beginning` for all large k. With a `first` coefficient, the `order` is exact."""
 
     order: Growth
-    sharpness: _Sharpness = _Sharpness.LOWER_BOUND
+    sharpness: Sharpness = Sharpness.LOWER_BOUND
     first: Exact | None = None
     gap: Growth | None = None
 
 
-class _NoBound(Exception):
+class NoBound(Exception):
     pass
 
 
 def _unit(first: Exact, gap: Growth | None) -> _Onset:
-    return _Onset(Growth.of(0), _Sharpness.EXACT, first, gap)
+    return _Onset(Growth.of(0), Sharpness.EXACT, first, gap)
 
 
 def cutoff(node: Aggregate, first: int, precision: int, evaluator: Evaluator) -> int:
     """An index from which on the terms (or the factors, less 1) all have this order at least."""
-    for start in (first + skipped for skipped in _TERMS_SET_ASIDE):
-        numbers = Numbers(start, {node.variable: Bounds.exactly(Growth.of_k())}, evaluator.number)
-        reader = _OrderBounds(numbers, evaluator)
+    for start in (first + skipped for skipped in TERMS_SET_ASIDE):
+        reader = OrderBounds.of(node.variable, start, evaluator)
         try:
             onset = reader.onset(node.term)
             if node.operation == "product":
                 onset = reader.sum(onset, _unit(-1, None))
-        except _NoBound:
+        except NoBound:
             continue
         if onset.order.is_unbounded:
             return _first_beyond(onset.order - precision, start)
@@ -116,9 +115,14 @@ def _first_beyond(excess: Growth, start: int) -> int:
     return high
 
 
-class _OrderBounds(NamedTuple):
+class OrderBounds(NamedTuple):
     numbers: Numbers
     evaluator: Evaluator
+
+    @classmethod
+    def of(cls, index: str, start: int, evaluator: Evaluator) -> "OrderBounds":
+        moving = {index: Bounds.exactly(Growth.of_k())}
+        return cls(Numbers(start, moving, evaluator.number), evaluator)
 
     def onset(self, node: Node) -> _Onset:
         if not self._is_series(node):
@@ -143,14 +147,14 @@ class _OrderBounds(NamedTuple):
             case Arithmetic("^", left, right):
                 return self._power(self.onset(left), self.numbers.bounds(right))
             case Conditional(_, then, otherwise):
-                return _Onset(self._least(self.onset(then).order, self.onset(otherwise).order))
+                return _Onset(self.least(self.onset(then).order, self.onset(otherwise).order))
             case Aggregate("sum" | "product", "range" | "from"):
                 return self._aggregate(node)
             case Call(meaning=SeriesFunction(name=name)):
                 return self._function(name, node)
             case Call():
                 return self._call(node)
-        raise _NoBound
+        raise NoBound
 
     def _is_series(self, node: Node) -> bool:
         return self.evaluator.is_series(node)
@@ -164,7 +168,7 @@ class _OrderBounds(NamedTuple):
             return _unit(bounds.number, None) if bounds.number else self._zero()
         lows = (bounds.low, bounds.scaled(-1).low)
         is_nonzero = any(self.numbers.is_at_least(low, _TINY) for low in lows)
-        return _Onset(Growth.of(0), _Sharpness.EXACT if is_nonzero else _Sharpness.EXACT_OR_ZERO)
+        return _Onset(Growth.of(0), Sharpness.EXACT if is_nonzero else Sharpness.EXACT_OR_ZERO)
 
     def _of_beginning(self, beginning: Beginning) -> _Onset:
         order, is_known, first, gap = beginning
@@ -172,34 +176,34 @@ class _OrderBounds(NamedTuple):
             return self._zero()
         if not is_known:
             return _Onset(Growth.of(order))
-        return _Onset(Growth.of(order), _Sharpness.EXACT, first, Growth.of(gap) if gap else None)
+        return _Onset(Growth.of(order), Sharpness.EXACT, first, Growth.of(gap) if gap else None)
 
-    def _least(self, one: Growth, other: Growth) -> Growth:
+    def least(self, one: Growth, other: Growth) -> Growth:
         for low, high in ((one, other), (other, one)):
             if self.numbers.is_at_least(high, low):
                 return low
-        raise _NoBound
+        raise NoBound
 
     def _least_gap(self, one: Growth | None, other: Growth | None) -> Growth | None:
-        return self._least(one, other) if one and other else one or other
+        return self.least(one, other) if one and other else one or other
 
     def _positive_order(self, onset: _Onset) -> Growth:
         if not self.numbers.is_at_least(onset.order, 1):
-            raise _NoBound
+            raise NoBound
         return onset.order
 
     def sum(self, one: _Onset, other: _Onset) -> _Onset:
         if one.order == other.order and one.first and other.first:
             gap = self._least_gap(one.gap, other.gap)
             if first := one.first + other.first:
-                return _Onset(one.order, _Sharpness.EXACT, first, gap)
+                return _Onset(one.order, Sharpness.EXACT, first, gap)
             return _Onset(one.order + gap) if gap else self._zero()
         for low, high in ((one, other), (other, one)):
-            if low.sharpness == _Sharpness.EXACT:
+            if low.sharpness == Sharpness.EXACT:
                 if self.numbers.is_at_least(distance := high.order - low.order, 1):
                     gap = self._least_gap(low.gap, distance) if low.first else None
                     return low._replace(gap=gap)
-        return _Onset(self._least(one.order, other.order))
+        return _Onset(self.least(one.order, other.order))
 
     def _product(self, one: _Onset, other: _Onset) -> _Onset:
         onset = _Onset(one.order + other.order, min(one.sharpness, other.sharpness))
@@ -209,7 +213,7 @@ class _OrderBounds(NamedTuple):
         return onset
 
     def _power(self, base: _Onset, exponent: Bounds) -> _Onset:
-        is_sharp = base.sharpness != _Sharpness.LOWER_BOUND
+        is_sharp = base.sharpness != Sharpness.LOWER_BOUND
         if is_sharp and (exponent.exact or base.order == 0):
             order = base.order * (exponent.exact or 0)
             if base.first == 1:
@@ -220,7 +224,7 @@ class _OrderBounds(NamedTuple):
         if exponent.low and self.numbers.is_at_least(exponent.low, 0):
             if exponent.exact or self.numbers.is_at_least(base.order, 0):
                 return _Onset(base.order * exponent.low)
-        raise _NoBound
+        raise NoBound
 
     def _logarithm(self, argument: _Onset) -> _Onset:
         return _Onset(self._positive_order(self.sum(argument, _unit(-1, None))))
@@ -235,13 +239,13 @@ class _OrderBounds(NamedTuple):
             step = self.onset(call.arguments[1]).order if call.arguments[1:] else Growth.of(1)
             return _Onset(argument.order + step if name == "integral" else argument.order - step)
         if name == "reversion":
-            return _Onset(Growth.of(1), _Sharpness.EXACT)
+            return _Onset(Growth.of(1), Sharpness.EXACT)
         order = self._positive_order(argument)
         if name in _BEGIN_WITH_ONE:
             return _unit(1, order)
         if name in _BEGIN_WITH_X:
             return _Onset(order, argument.sharpness)
-        raise _NoBound
+        raise NoBound
 
     def _call(self, call: Call) -> _Onset:
         function = formula_of(call)
@@ -250,33 +254,41 @@ class _OrderBounds(NamedTuple):
         inner = [self.onset(argument) for argument in call.arguments if self._is_series(argument)]
         numbers = [argument for argument in call.arguments if not self._is_series(argument)]
         if not inner or any(not x.names.isdisjoint(self.numbers.moving) for x in numbers):
-            raise _NoBound
+            raise NoBound
         step = self._positive_order(inner[0])
         for onset in inner[1:]:
-            step = self._least(step, self._positive_order(onset))
+            step = self.least(step, self._positive_order(onset))
         outer = self._of_beginning(self.evaluator.beginning_of_called(call))
         if outer.order == 0 and outer.first:
             return _unit(outer.first, outer.gap * step if outer.gap else None)
-        is_exact = len(inner) == 1 and inner[0].sharpness == outer.sharpness == _Sharpness.EXACT
-        return _Onset(outer.order * step, _Sharpness.EXACT if is_exact else _Sharpness.LOWER_BOUND)
+        is_exact = len(inner) == 1 and inner[0].sharpness == outer.sharpness == Sharpness.EXACT
+        return _Onset(outer.order * step, Sharpness.EXACT if is_exact else Sharpness.LOWER_BOUND)
 
-    def _aggregate(self, node: Aggregate) -> _Onset:
+    def _ends(self, node: Aggregate) -> tuple[Bounds, Bounds]:
         ends = [self.numbers.bounds(bound) for bound in node.bounds]
         if node.over == "from":
             start, stop = ends[0], Bounds()
         else:
             start, stop = ends[:2] if len(ends) > 1 else (Bounds.exactly(0), ends[0])
-        has_step = len(ends) > 2
-        if has_step and not self.numbers.is_at_least(ends[2].low, 1):
-            raise _NoBound
+        if len(ends) > 2 and not self.numbers.is_at_least(ends[2].low, 1):
+            raise NoBound
         if self._is_series(Variable(node.variable)):
-            raise _NoBound
+            raise NoBound
+        return start, stop
+
+    def inside(self, node: Aggregate) -> "OrderBounds":
+        """For the term of an inner sum or product."""
+        start, stop = self._ends(node)
         index = Bounds(start.low, stop.high - 1 if stop.high else None)
         inside = self.numbers._replace(moving={**self.numbers.moving, node.variable: index})
-        term = self._replace(numbers=inside).onset(node.term)
+        return self._replace(numbers=inside)
+
+    def _aggregate(self, node: Aggregate) -> _Onset:
+        term = self.inside(node).onset(node.term)
         if node.operation == "sum":
             return _Onset(term.order)
-        length = stop.plus(start.scaled(-1))
+        start, stop = self._ends(node)
+        length, has_step = stop.plus(start.scaled(-1)), len(node.bounds) > 2
         if has_step or node.condition != TRUE or not self.numbers.is_at_least(length.low, 0):
             length = Bounds(Growth.of(0))
         return self._power(term, length)

@@ -7,6 +7,7 @@ an infinite sum stops is found by `orders`, and the next terms must indeed be to
 Several variables are expanded in the order written: in powers of the first, with rational functions
 of the others as coefficients, and so on. Only where all that is divided by, or put into a function,
 is a power series in all of them does the order not matter. They are then expanded together.
+The fast side also says whether divisors cancel, and whether a number changes the sign of a root.
 """
 
 from collections.abc import Callable, Mapping, MutableMapping
@@ -27,19 +28,23 @@ from combinatorics.language.nodes import (
     Variable,
 )
 from combinatorics.language.series import calls
-from combinatorics.language.series.orders import Beginning, cutoff
+from combinatorics.language.series.orders import Beginning, OrderBounds, cutoff
 from combinatorics.language.series.plain_series import FUNCTIONS, Exact, PlainSeries, as_number
 from combinatorics.language.series.symbols import ByFormula, SeriesFunction
+from combinatorics.language.series.tails import Tail
 from combinatorics.series.errors import Imprecise
 
 if TYPE_CHECKING:
     from sympy.polys.fields import FracElement
+
+    from combinatorics.language.series.expanding import DefiningEquation, Expander
 
 Values = Mapping[str, object]
 Read = Callable[[Node, Values], object]
 _MOST_DEGREE = {1: 260, 2: 70}  # by the number of variables; 24 for more
 _MOST_INDICES = 10**4
 _ENOUGH_TO_JUDGE = 10  # with fewer terms, a sum that converges may seem not to
+_TERMS_PAST_THE_END = 3  # of an infinite sum, which are looked at although they do not count
 _UNCHECKED = 2  # last terms of a solution, which its equation may not yet show to be wrong
 
 
@@ -65,7 +70,9 @@ def plain_coefficient(
     }
     numbers = {name: values[name] for name in sorted(node.series.names - set(node.variables))}
 
-    def terms(variables: tuple[str, ...], later: Mapping[str, "FracElement"]) -> Exact:
+    def terms(
+        variables: tuple[str, ...], later: Mapping[str, "FracElement"], cancels: bool = False
+    ) -> Exact:
         """The coefficient of the powers of these variables. The `later` ones are left in it."""
         exponents = tuple(wanted[x] for x in variables)
         key, degree = (node.series, variables, tuple(later), *numbers.values()), sum(exponents)
@@ -75,7 +82,7 @@ def plain_coefficient(
                 raise _too_large()
             try:
                 reader = _PlainExpander.of(variables, cap, numbers, read, cache, later)
-                cache[key] = reader.series(node.series)
+                cache[key] = replace(reader, cancels=cancels).series(node.series)
                 cap += max(degree + 1 - cache[key].precision, 1)
             except Imprecise:
                 cap += cap // 2 + 1
@@ -105,11 +112,30 @@ def plain_coefficient(
     except InputError as error:
         if len(wanted) == 1 or (isinstance(error, LimitError) and type(error) is not _NeedsOrder):
             raise
-        found = {in_order(order) for order in orders}
+        if type(error) is _NeedsOrder and _divisors_cancel(node, numbers, read):
+            found = {terms(node.variables, {}, cancels=True)}
+        else:
+            found = {in_order(order) for order in orders}
     if len(found) > 1:
         raise InputError(calls.ORDER_MATTERS)
     value = found.pop()
     return value.numerator if value.denominator == 1 else value
+
+
+def _expander(read: Read) -> "Expander":
+    from combinatorics.language.series.expanding import Expander
+
+    return Expander(lambda part: partial(read, part), as_written=True)
+
+
+def _divisors_cancel(node: Coefficient, numbers: Values, read: Read) -> bool:
+    from combinatorics.language.series.cancelling import divisors_cancel
+    from combinatorics.language.series.expanding import Frame
+    from combinatorics.series.truncated import SeriesRing
+
+    expander, ring = _expander(read), SeriesRing(len(node.variables), 1)
+    frame = Frame.of(expander, ring, expander.solver.lookup, node.variables, numbers)
+    return divisors_cancel(node.series, frame)
 
 
 def _of_rational_function(function: "FracElement", place: int, exponent: int) -> Exact:
@@ -152,6 +178,7 @@ class _PlainExpander:
     cache: MutableMapping[object, PlainSeries]
     own: tuple[PlainSeries, ...]
     in_operand: bool = False
+    cancels: bool = False  # whether all divisors are known to cancel
 
     @classmethod
     def of(
@@ -230,11 +257,11 @@ class _PlainExpander:
         return self._is_in_one_variable(node)
 
     def _operand(self, node: Node) -> PlainSeries:
-        return replace(self, in_operand=self.zero.variables > 1).series(node)
+        return replace(self, in_operand=self.zero.variables > 1 and not self.cancels).series(node)
 
     def _power(self, base: Node, exponent: Exact) -> PlainSeries:
         is_natural = exponent >= 0 and exponent.denominator == 1
-        if is_natural or (self._is_separable(base) and not self.in_operand):
+        if is_natural or self.cancels or (self._is_separable(base) and not self.in_operand):
             return self.series(base).power(exponent)
         if (series := self._operand(base)).terms and series.order:
             raise _needs_order()
@@ -273,15 +300,25 @@ class _PlainExpander:
             inside = self._inside(node.variable, ends[0])
             ends.append(cutoff(node, ends[0], self.zero.precision, inside))
             self._check_the_end(node, ends[1], total)
+            if self.in_operand:
+                orders = OrderBounds.of(node.variable, ends[1], inside)
+                tail = Tail(orders, frozenset(inside.bound), inside._no_pole)
+                if not all(tail.is_power_series_in(x, node.term) for x in inside.bound):
+                    raise _needs_order()
         for term in self._terms(node, range(*ends)):
             total = total + term if node.operation == "sum" else total * term
         return total
+
+    def _no_pole(self, node: Node, variable: str) -> int:
+        """A bound on the exponents of an operand, whose expansion fails if it is not one."""
+        self.series(node)
+        return 0
 
     def _check_the_end(self, node: Aggregate, end: int, neutral: PlainSeries) -> None:
         if not calls.may_look_ahead(node):
             return
         try:
-            later = self._terms(node, range(end, end + calls.TERMS_PAST_THE_END))
+            later = self._terms(node, range(end, end + _TERMS_PAST_THE_END))
         except _NeedsOrder:
             raise
         except (InputError, Imprecise):
@@ -295,6 +332,8 @@ class _PlainExpander:
         bound = {name: self._operand(part) for name, part in pairs if self.is_series(part)}
         if not calls.is_equation(function):
             values = {name: self.number(part) for name, part in pairs if name not in bound}
+            numbers = tuple(values.get(name) for name in function.parameters)
+            self._equation(function, numbers).check_roots(self.zero.precision)
             return replace(self, bound=bound, values=values).series(function.body)
         solution = self._solution(call)
         return solution.at(list(bound.values()) or [self.zero] * solution.variables)
@@ -315,14 +354,17 @@ class _PlainExpander:
                 raise _too_large() from None
         return self.cache[key]
 
+    def _equation(
+        self, function: ByFormula, numbers: tuple[Exact | None, ...]
+    ) -> "DefiningEquation":
+        from combinatorics.language.series.expanding import DefiningEquation
+
+        return DefiningEquation(function, numbers, _expander(self.read))
+
     def _propose_and_check(
         self, function: ByFormula, numbers: tuple[Exact | None, ...], key: object
     ) -> None:
-        from combinatorics.language.series.expanding import DefiningEquation, Expander
-
-        cap = self.zero.precision
-        expander = Expander(lambda part: partial(self.read, part), as_written=True)
-        equation = DefiningEquation(function, numbers, expander)
+        cap, equation = self.zero.precision, self._equation(function, numbers)
         found = equation.solution(cap).monomials()
         terms = {x: Fraction(int(y.numerator), int(y.denominator)) for x, y in found.items()}
         solution = self.cache[key] = PlainSeries(terms, cap, equation.variables)

@@ -23,7 +23,9 @@ from combinatorics.language.nodes import (
     Node,
 )
 from combinatorics.language.series import calls
+from combinatorics.language.series.orders import TERMS_SET_ASIDE, OrderBounds
 from combinatorics.language.series.symbols import SeriesFunction
+from combinatorics.language.series.tails import Tail
 from combinatorics.series.errors import Imprecise
 from combinatorics.series.growth import Exact
 
@@ -31,19 +33,28 @@ if TYPE_CHECKING:
     from combinatorics.language.series.expanding import DefiningEquation, Frame
 
 Valuation = list[Exact]  # a lower bound for each variable
+_HIGHEST_BOUND = 4  # that is sought for the late terms of a sum
 _Origins = tuple[frozenset[int], ...]  # for each variable of an equation, those that are put in
 
 
-def variables_in_doubt(node: Node, frame: "Frame") -> set[int]:
-    """Those that must come last in an order, for the total degree to serve."""
-    doubts: set[int] = set()
+def order_matters(node: Node, frame: "Frame", last: set[int]) -> bool:
+    """Whether the total degree may not serve, for the orders that end with a variable in `last`."""
     called: list[tuple[DefiningEquation, _Origins]] = []
+
+    def is_in_doubt(formula: Node, inside: "Frame", origins: _Origins) -> bool:
+        doubts: set[int] = set()
+        _Valuations(origins, doubts, called).of(formula, inside)
+        if doubts <= last:
+            return False
+        from combinatorics.language.series.cancelling import divisors_cancel
+
+        return not divisors_cancel(formula, inside)
+
     own = tuple(frozenset([i]) for i in range(frame.ring.variables))
-    _Valuations(own, doubts, called).of(node, frame)
-    for equation, origins in called:
-        inside = equation.frame(frame.ring._replace(variables=equation.variables), frame.lookup)
-        _Valuations(origins, doubts, called).of(equation.body, inside)
-    return doubts
+    return is_in_doubt(node, frame, own) or any(
+        is_in_doubt(x.body, x.frame(frame.ring._replace(variables=x.variables), frame.lookup), by)
+        for x, by in called
+    )
 
 
 class _Valuations:
@@ -108,14 +119,39 @@ class _Valuations:
     def _aggregate(self, node: Aggregate, frame: "Frame") -> Valuation:
         indices = frame.indices(node)
         terms = [self.of(node.term, inside) for inside in frame.of_terms(node, indices)]
-        if node.over == "from" and calls.may_look_ahead(node):
-            later = range(indices.stop, indices.stop + calls.TERMS_PAST_THE_END)
+        rest = self._tail(node, indices.stop, frame) if node.over == "from" else self._zero
+        if node.operation == "sum":
+            return _each(min, [rest, *terms])
+        return _each(sum, [self._zero, *terms])
+
+    def _tail(self, node: Aggregate, stop: int, frame: "Frame") -> Valuation:
+        """The terms from `stop` on do not count, but must have no negative exponent either."""
+        inside, end = frame.inside(node.variable, stop), stop
+        starts = [stop + x for x in TERMS_SET_ASIDE[:-1]] if calls.may_look_ahead(node) else [stop]
+
+        def fixed(part: Node, name: str) -> Exact:
+            return self.of(part, inside)[inside.variables[name]]
+
+        names = frozenset(inside.variables)
+        tails = {k: Tail(OrderBounds.of(node.variable, k, inside), names, fixed) for k in starts}
+        bounds = list(self._zero)
+        for name, place in inside.variables.items():
+            while bounds[place] < _HIGHEST_BOUND and tails[stop].is_power_series_in(
+                name, node.term, bounds[place] + 1
+            ):
+                bounds[place] += 1
+            shown = (k for k in starts if tails[k].is_power_series_in(name, node.term))
+            if (start := next(shown, None)) is None:
+                self._doubts |= self._origins[place]
+            else:
+                end = max(end, start)
+        for k in range(stop, end + calls.may_look_ahead(node)):
             try:
-                for inside in frame.of_terms(node, later):
-                    self._of_function([node.term], inside)
+                for later in frame.of_terms(node, range(k, k + 1)):
+                    self._of_function([node.term], later)
             except InputError:  # a later term may be undefined
                 budget.check()
-        return _each(min if node.operation == "sum" else sum, [self._zero, *terms])
+        return bounds
 
     def _call(self, call: Call, frame: "Frame") -> Valuation:
         if isinstance(call.meaning, SeriesFunction):
