@@ -30,6 +30,7 @@ from sequences.listed import NotListed
 Point = dict[str, int]
 _MOST_POINTS = 30000  # for several variables
 _SPARE_COLUMNS = 3  # past the end of a row, in which an equation of series is compared
+_TERMS_AT_ONCE = 100  # of a triangle: more than an entry lists, fewer than its b-file has
 _FEWEST = 4  # terms that a comparison must reach before it is cut short
 _MISSES = 12  # points in a row beyond the listed terms, after which a variable stops
 
@@ -237,6 +238,14 @@ class _SeriesComparer(_Comparer):
 
     def values(self, variable: str) -> range:
         return range(min(super().values(variable).stop, self.subject.last + 6, self.end))
+
+    def explore(self, point: Point, variables: tuple[str, ...]) -> bool:
+        if self.subject.layout and not point:  # the farthest first, so that one expansion serves
+            n, k = max(list(self.subject.indices)[:_TERMS_AT_ONCE], key=sum)
+            for sides in (self.sides, self.again):
+                with suppress(InputError):
+                    sides({"n": n + 1, "k": k + _SPARE_COLUMNS + 1})
+        return super().explore(point, variables)
 
     def attempt(self, point: Point) -> bool:
         if point.get("k", 0) > self.last_columns.get(point["n"], 0) + _SPARE_COLUMNS:

@@ -124,8 +124,8 @@ def _listed_series(subject: AuditedEntry, letters: Sequence[str], form: _SeriesF
         first = next((n for n, term in enumerate(subject.terms, subject.offset) if term), last)
         return form.other_sum or f"Sum_{{I={first}..{last}}} a(I)*{letters[0]}^{exponent}{divisor}"
     rows, columns = zip(*list(subject.indices)[:MOST_DEGREE], strict=True)
-    indices = f"I={min(rows)}..{max(rows) + 2}, J={min(columns)}..{max(columns) + 2}"
-    return f"Sum_{{{indices}}} a(I, J)*{letters[0]}^I*{letters[1]}^J{divisor}"
+    row = f"Sum_{{J={min(columns)}..{max(columns) + 2}}} a(I, J)*{letters[1]}^J"
+    return f"Sum_{{I={min(rows)}..{max(rows) + 2}}} ({row})*{letters[0]}^I{divisor}"
 
 
 def _first_values(
