@@ -9,7 +9,7 @@ import time
 from array import array
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain
 from typing import Any
 
@@ -26,6 +26,7 @@ from combinatorics.language.nodes import (
 )
 from combinatorics.language.recurrences import Defined
 from combinatorics.language.series.coefficients import expecting
+from combinatorics.renewal import Renewed
 from sequences.derived.shortcuts import with_derived_formulas
 from sequences.triangles import Triangle
 from sequences.vocabulary import Catalogued
@@ -51,12 +52,17 @@ class NamedSequence:
     _triangle: Triangle | None = field(default=None, repr=False)
     _by_rows: bool = field(default=False, repr=False)  # whether `start` and `to` count rows
     _movable: bool = field(default=False, repr=False)  # whether `offset` is a mere default
+    _renewed: "Renewed[NamedSequence] | None" = field(default=None, repr=False)
 
     def __call__(self, n: int) -> Number:
         n = whole(n, f"the argument of {self.name}")
         if n < self.offset and not self._movable:
             raise UndefinedError(f"{self.name} starts at n = {self.offset}, not {brief(n)}")
-        return self._term(n)  # type: ignore[no-any-return]
+        return self._present()._term(n)  # type: ignore[no-any-return]
+
+    def _present(self) -> "NamedSequence":
+        """The sequence for the Python code of its indices as that is now."""
+        return self._renewed() if self._renewed else self
 
     @cached_property
     def _quickest(self) -> Function:
@@ -81,11 +87,14 @@ class NamedSequence:
 
         For a formula with a `row`, these two count rows (8 of them).
         """
+        if self._renewed:
+            return self._renewed.listing(lambda made: _like(self, made).terms(start, to))
         return (term for _, run in chunks(self, *indices(self, start, to)) for term in run)
 
     def methods(self) -> list[str]:
         """How the terms that were asked for so far were found, and what was assumed."""
-        found = chain.from_iterable(function.methods() for function in reached([self._quickest]))
+        used = (self._renewed and self._renewed.last) or self
+        found = chain.from_iterable(function.methods() for function in reached([used._quickest]))
         return list(dict.fromkeys(found)) or ["exact arithmetic, term by term"]
 
     def numerators(self) -> "NamedSequence":
@@ -95,19 +104,34 @@ class NamedSequence:
         return self._part("denominator")
 
     def _part(self, part: str) -> "NamedSequence":
-        name, about = f"{part}s of {self.name}", f"{part}s of {self.about}"
-        body = call(FUNCTIONS[part], call(self._function, Variable("n")))
-        function = Defined(name, ("n",)).define(body, lowered)
-        return replace(self, name=name, about=about, a_number=None, _function=function)
+        made = _part_of(self, part)
+        if not self._renewed:
+            return made
+        return replace(made, _renewed=Renewed(partial(_part_of, self, part), self._renewed.code))
+
+
+def _part_of(sequence: NamedSequence, part: str) -> NamedSequence:
+    made = _like(sequence, sequence._present())
+    name, about = f"{part}s of {made.name}", f"{part}s of {made.about}"
+    body = call(FUNCTIONS[part], call(made._function, Variable("n")))
+    function = Defined(name, ("n",)).define(body, lowered)
+    return replace(made, name=name, about=about, a_number=None, _function=function)
+
+
+def _like(sequence: NamedSequence, made: NamedSequence) -> NamedSequence:
+    """What was made again, starting where the sequence does."""
+    start = sequence.offset, sequence._movable
+    is_alike = (made.offset, made._movable) == start
+    return made if is_alike else replace(made, offset=start[0], _movable=start[1])
 
 
 def function_of(sequence: NamedSequence) -> Function:
     """What it means: a `Question` about an index, a `Defined` formula or a `Triangle`."""
-    return sequence._function
+    return sequence._present()._function
 
 
 def triangle_of(sequence: NamedSequence) -> Triangle | None:
-    return sequence._triangle
+    return sequence._present()._triangle
 
 
 def moved(sequence: NamedSequence, offset: int | None) -> NamedSequence:
@@ -119,7 +143,7 @@ def moved(sequence: NamedSequence, offset: int | None) -> NamedSequence:
 def indices(sequence: NamedSequence, start: int | None, to: int | None) -> tuple[int, int]:
     """The first and the last index of the terms, or of the rows, from `start` to `to`."""
     start = sequence.offset if start is None else whole(start, "the first n")
-    triangle = sequence._triangle if sequence._by_rows else None
+    triangle = triangle_of(sequence) if sequence._by_rows else None
     to = start + (7 if triangle else 19) if to is None else whole(to, "the last n")
     if to < start:
         raise InputError(f"the range {brief(start)}..{brief(to)} of {sequence.name} is empty")
@@ -128,7 +152,7 @@ def indices(sequence: NamedSequence, start: int | None, to: int | None) -> tuple
 
 def chunks(sequence: NamedSequence, start: int, to: int, may_stop: bool = False) -> Iterator[Run]:
     """Runs of terms. A range that cannot finish is refused at once, unless it `may_stop`."""
-    count = to - start + 1
+    sequence, count = _like(sequence, sequence._present()), to - start + 1
     if count < 1:
         raise InputError(f"the range of {sequence.name} holds no term")
     limits.TERMS.enforce(count, f"cannot list {brief(count)} terms")

@@ -2,15 +2,16 @@
 
 import re
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 from combinatorics.counting.pace import patience
 from combinatorics.counting.questions import Question, TreeAggregate
 from combinatorics.errors import InputError, UndefinedError, normal_name, unknown
 from combinatorics.exact.numbers import leaf_count, whole
 from combinatorics.families.family import Family
+from combinatorics.families.following import following
 from combinatorics.indices.fold import Fold, reading
-from combinatorics.indices.index import Definitions, Index
+from combinatorics.indices.index import Definitions, Index, as_list, python_code
 from combinatorics.indices.lowering import lowered
 from combinatorics.language.callables import Function
 from combinatorics.language.clauses import begins_with_a_head
@@ -26,6 +27,7 @@ from combinatorics.language.nodes import (
 from combinatorics.language.recurrences import Defined
 from combinatorics.language.resolving import resolved
 from combinatorics.language.syntax import parse
+from combinatorics.renewal import Renewed
 from sequences.common import COMMON_ENTRIES
 from sequences.entries import ENTRIES
 from sequences.listed import Listed
@@ -87,7 +89,13 @@ def _of_formula(function: Defined, about: str) -> NamedSequence:
 
 def catalogue(define: Definitions = ()) -> dict[str, NamedSequence]:
     """All sequences by name and by A-number, with those that `define` adds."""
-    return sequences_in(vocabulary(define))
+    found = sequences_in(vocabulary(given := as_list(define)))
+    if not (code := python_code(given)):
+        return found
+    return {
+        name: replace(named, _renewed=Renewed(partial(_sequence, name, given, None, None), code))
+        for name, named in found.items()
+    }
 
 
 def sequences_in(names: Vocabulary) -> dict[str, NamedSequence]:
@@ -151,7 +159,16 @@ def sequence(
     [1, 2, 1, 4, 1]
     """
     start = None if start is None else whole(start, "the first n")
-    define = [define] if isinstance(define, Index | str) else list(define)
+    make = partial(_sequence, name, given := as_list(define), start, row)
+    if isinstance(name, NamedSequence) or not (code := python_code(given)):
+        return make()
+    renewed = Renewed(make, code)
+    return replace(renewed(), _renewed=renewed)
+
+
+def _sequence(
+    name: str | NamedSequence, define: list[Index | str], start: int | None, row: str | None
+) -> NamedSequence:
     if isinstance(name, NamedSequence):
         named = name
     elif not isinstance(name, str):
@@ -216,7 +233,8 @@ def family(n: int, where: str, define: Definitions = ()) -> Family:
     >>> list(family(6, "height(T) == 3 and cherries(T) == 3"))
     [Tree.from_newick('(((,),(,)),(,));')]
     """
-    return family_where(n, [where], vocabulary(define))
+    given = as_list(define)
+    return following(lambda: family_where(n, [where], vocabulary(given)), python_code(given))
 
 
 def family_where(

@@ -3,7 +3,8 @@
 from combinatorics.counting.questions import Question, question
 from combinatorics.exact.numbers import Number, leaf_count, whole
 from combinatorics.families.family import Family
-from combinatorics.indices.index import IndexLike, as_fold
+from combinatorics.families.following import following
+from combinatorics.indices.index import IndexLike, as_fold, python_code
 
 
 def _answer(kind: str, index: IndexLike, n: int) -> Number:
@@ -37,18 +38,24 @@ def optimal_family(asked: Question, n: int) -> Family:
     return family_of(count.plan(n, best))
 
 
+def _optimizers(kind: str, index: IndexLike, n: int) -> Family:
+    return following(
+        lambda: optimal_family(question(kind, as_fold(index)), n), python_code([index])
+    )
+
+
 def minimizers(index: IndexLike, n: int) -> Family:
     """The trees with n leaves on which an index is least.
 
     >>> minimizers("colless", 100).count()
     76838
     """
-    return optimal_family(question("count_min", as_fold(index, is_kept=True)), n)
+    return _optimizers("count_min", index, n)
 
 
 def maximizers(index: IndexLike, n: int) -> Family:
     """The trees with n leaves on which an index is greatest."""
-    return optimal_family(question("count_max", as_fold(index, is_kept=True)), n)
+    return _optimizers("count_max", index, n)
 
 
 def d(n: int) -> int:

@@ -164,10 +164,10 @@ def _shared(make: Callable[..., Fold], args: tuple[Hashable, ...], state: Hashab
     return make(*args)
 
 
-def as_fold(index: IndexLike, is_kept: bool = False) -> Fold:
+def as_fold(index: IndexLike) -> Fold:
     """The fold of an index, of its name, of its definition, or of a toll as a Python function.
 
-    One that `is_kept` may run its Python code after that has changed, so it is shared with none.
+    It may be shared, so it must not be used after its `python_code` has changed: see `Renewed`.
     """
     if isinstance(index, Fold):
         return index
@@ -183,16 +183,28 @@ def as_fold(index: IndexLike, is_kept: bool = False) -> Fold:
         return index._fold
     from combinatorics.user_code import fingerprint
 
-    if is_kept or not (state := fingerprint(recipe.args)).is_complete:
+    if not (state := fingerprint(recipe.args)).is_complete:
         return recipe()
     return _shared(recipe.func, recipe.args, state)
 
 
-def pinned(define: Definitions) -> list[Index | str]:
-    """The definitions for one piece of work, in which each index keeps one fold."""
-    given = [define] if isinstance(define, Index | str) else list(define)
+def python_code(indices: Iterable[IndexLike]) -> list[object]:
+    """All by which these indices can change their meaning. It is empty if they are formulas."""
+    given = [x for x in indices if not isinstance(x, str | Fold)]
+    recipes = [x._recipe if isinstance(x, Index) else partial(_by_toll, x) for x in given]
+    return [recipe.args for recipe in recipes if recipe]
+
+
+def as_list(define: Definitions) -> list[Index | str]:
+    given: list[Index | str] = [define] if isinstance(define, Index | str) else list(define)
     if not all(isinstance(item, Index | str) for item in given):
         raise InputError('define takes Index(toll, name) or text such as "NAME=TOLL"')
+    return given
+
+
+def pinned(define: Definitions) -> list[Index | str]:
+    """The definitions for one piece of work, in which each index keeps one fold."""
+    given = as_list(define)
     renewed = {x: _holding(x._recipe()) for x in given if isinstance(x, Index) and x._recipe}
     return [renewed.get(item, item) if isinstance(item, Index) else item for item in given]
 
