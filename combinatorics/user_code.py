@@ -107,6 +107,8 @@ def _opened(thing: object) -> tuple[Hashable, Iterable[object]]:
             return (kind, thing.__name__), ()
         case _ if callable(thing) and (name := _name_in_library(thing)):
             return name, ()
+        case FunctionType() if (formula := vars(thing).get("formula")) and _is_ours(thing):
+            return formula, ()  # compiled from a syntax tree that calls no Python code
         case _lru_cache_wrapper():
             return (kind, _clearings(thing)), [thing.__wrapped__]
         case partial() if type(thing) is partial:
@@ -130,6 +132,11 @@ def _opened(thing: object) -> tuple[Hashable, Iterable[object]]:
             modules = tuple(sys.modules.get(name, NotImplemented) for name in imported)
             return kind, [thing.__code__, defaults, cells, values, modules, vars(thing)]
     return None, ()
+
+
+def _is_ours(function: FunctionType) -> bool:
+    """By where its code was written, which a user's wrapper of it does not share."""
+    return str(function.__globals__["__name__"]).partition(".")[0] in _OURS
 
 
 def _is_plain(kind: type) -> bool:

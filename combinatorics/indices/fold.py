@@ -162,9 +162,13 @@ class Fold(Function):
         if self.given_toll or not self.toll_node:
             return self.given_toll
         code = compiled(self.toll_node)
-        if "n" in self.toll_node.names:
-            return lambda a, b: code({"a": a, "b": b, "n": a + b})
-        return lambda a, b: code({"a": a, "b": b})
+        toll: Toll = (
+            (lambda a, b: code({"a": a, "b": b, "n": a + b}))
+            if "n" in self.toll_node.names
+            else (lambda a, b: code({"a": a, "b": b}))
+        )
+        vars(toll)["formula"] = self.toll_node if self.is_formula else None  # for `fingerprint`
+        return toll
 
     @cached_property
     def code(self) -> Code:

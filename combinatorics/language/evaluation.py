@@ -253,7 +253,12 @@ def _over_range(node: Aggregate, term: Code, condition: Code, *bounds: Code) -> 
 def formula(text: str, *variables: str) -> Callable[..., Any]:
     """Arithmetic in these variables, as a function of them."""
     code = compiled(resolved(parse(text), dict.fromkeys(variables, "number"), Names(), "number"))
-    return lambda *values: code(dict(zip(variables, values, strict=True)))
+
+    def function(*values: object) -> object:
+        return code(dict(zip(variables, values, strict=True)))
+
+    vars(function)["formula"] = text, variables  # for `fingerprint`
+    return function
 
 
 def read_number(text: str) -> int:
