@@ -67,10 +67,11 @@ class _Expansions:
         iterated: bool = False,
     ) -> None:
         from combinatorics.language.series.expanding import Expander
+        from combinatorics.language.series.roots import check_signs
         from combinatorics.series.truncated import SeriesRing
 
         self._ring, self._last = SeriesRing(len(variables), 0, iterated), last
-        self.node, self.variables, self.expander = node, variables, Expander(compiler)
+        self.node, self.variables, self.expander = node, variables, Expander(compiler, check_signs)
         self.parameters = sorted(node.names.difference(variables))
         self._kept: dict[tuple[object, ...], Expansion] = {}
         self._loss = 0  # terms that the last expansion fell short by

@@ -26,7 +26,7 @@ from combinatorics.language.nodes import (
     Node,
     Variable,
 )
-from combinatorics.language.series import branches, calls, roots
+from combinatorics.language.series import branches, calls
 from combinatorics.language.series.orders import Beginning, cutoff
 from combinatorics.language.series.symbols import CALCULUS, ByFormula, Series, SeriesFunction
 from combinatorics.series import composition
@@ -52,18 +52,24 @@ _OPERATORS: dict[str, Callable[[Linearised, Linearised], Linearised]] = {
 class Expander:
     """Expands formulas, and keeps the solutions of their equations.
 
-    With `as_written`, it reads the definitions as the user wrote them, not as they are run.
+    `check_signs` is that of `roots`, which itself expands formulas. With `as_written`, it reads the
+    definitions as the user wrote them, not as they are run.
     """
 
-    def __init__(self, compiler: Compiler, as_written: bool = False) -> None:
-        self._compiler, self._as_written = compiler, as_written
+    def __init__(
+        self,
+        compiler: Compiler,
+        check_signs: Callable[["DefiningEquation", "Frame"], None],
+        as_written: bool = False,
+    ) -> None:
+        self._compiler, self.check_signs, self._as_written = compiler, check_signs, as_written
         self._codes: dict[Node, Callable[[dict[str, object]], object]] = {}
         self._written_out: dict[Node, Node] = {}
         self.solver = Solver()
 
     def afresh(self) -> "Expander":
         """One that has solved nothing yet."""
-        return Expander(self._compiler, self._as_written)
+        return Expander(self._compiler, self.check_signs, self._as_written)
 
     def value(self, node: Node, values: Values) -> object:
         if node not in self._codes:
@@ -158,13 +164,13 @@ class DefiningEquation:
         return Frame.of(self.expander, ring, lookup, self.names, self.values)
 
     def formula(self, ring: SeriesRing, lookup: Lookup) -> Linearised:
-        roots.check_signs(self, frame := self.frame(ring, lookup))
+        self.expander.check_signs(self, frame := self.frame(ring, lookup))
         return frame.series(self.body)
 
     def check_roots(self, cap: int) -> None:
         """For a formula that is written out in place, and so is never solved."""
         ring = SeriesRing(self.variables, cap)
-        roots.check_signs(self, self.frame(ring, self.expander.afresh().solver.lookup))
+        self.expander.check_signs(self, self.frame(ring, self.expander.afresh().solver.lookup))
 
     def solution(self, precision: int) -> Truncated:
         return self.expander.solver.lookup(self, precision).value

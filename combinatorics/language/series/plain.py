@@ -124,8 +124,9 @@ def plain_coefficient(
 
 def _expander(read: Read) -> "Expander":
     from combinatorics.language.series.expanding import Expander
+    from combinatorics.language.series.roots import check_signs
 
-    return Expander(lambda part: partial(read, part), as_written=True)
+    return Expander(lambda part: partial(read, part), check_signs, as_written=True)
 
 
 def _divisors_cancel(node: Coefficient, numbers: Values, read: Read) -> bool:

@@ -11,7 +11,6 @@ from contextlib import suppress
 from contextvars import ContextVar
 from fractions import Fraction
 from functools import lru_cache
-from typing import TYPE_CHECKING
 
 from flint import fmpq
 
@@ -21,20 +20,18 @@ from combinatorics.exact.numbers import to_flint
 from combinatorics.language.callables import reached
 from combinatorics.language.nodes import Aggregate, Arithmetic, Call, Conditional, Node
 from combinatorics.language.series import calls
+from combinatorics.language.series.expanding import DefiningEquation, Frame
 from combinatorics.language.series.symbols import ByFormula, SeriesFunction
 from combinatorics.series.errors import Imprecise
 from combinatorics.series.growth import Exact
 from combinatorics.series.polynomials import Multivariate
 from combinatorics.series.truncated import EXACT, SeriesRing, Truncated
 
-if TYPE_CHECKING:
-    from combinatorics.language.series.expanding import DefiningEquation, Frame
-
 _TERMS = 16  # of a root, in which its first term at the number is sought
 _is_under_way = ContextVar("a root is being expanded", default=False)
 
 
-def check_signs(series: "DefiningEquation", frame: "Frame") -> None:
+def check_signs(series: DefiningEquation, frame: Frame) -> None:
     """Refuse a series whose numbers change the sign of a root. `frame` is that of its formula."""
     names = calls.series_parameters(series.function)
     numbers = {name: number for name, number in series.values.items() if name in names}
@@ -51,7 +48,7 @@ def check_signs(series: "DefiningEquation", frame: "Frame") -> None:
             raise _other_sign(series)
 
 
-def _other_sign(series: "DefiningEquation") -> InputError:
+def _other_sign(series: DefiningEquation) -> InputError:
     return InputError(
         f"a root in {series.call} may have another sign than in the series in all its variables. "
         "Define this one by a formula of its own"
@@ -59,8 +56,8 @@ def _other_sign(series: "DefiningEquation") -> InputError:
 
 
 def _roots(
-    node: Node, frame: "Frame", numbers: Mapping[str, Exact]
-) -> Iterator[tuple[Node, "Frame", int]]:
+    node: Node, frame: Frame, numbers: Mapping[str, Exact]
+) -> Iterator[tuple[Node, Frame, int]]:
     """The base and the degree of each even root that has one of these numbers under it."""
     if node.names.isdisjoint(numbers):
         return
@@ -86,15 +83,13 @@ def _roots(
 
 @lru_cache(maxsize=1024)
 def _root(
-    series: "DefiningEquation",
+    series: DefiningEquation,
     base: Node,
     degree: int,
     variables: tuple[str, ...],
     values: tuple[tuple[str, object], ...],
 ) -> Truncated | None:
     """In powers of the first variable, if the coefficients are rational functions of the others."""
-    from combinatorics.language.series.expanding import Frame
-
     ring, expander = SeriesRing(len(variables), _TERMS, iterated=True), series.expander.afresh()
     functions = (x for x in reached(base.functions()) if isinstance(x, ByFormula))
     has_equation = any(map(calls.is_equation, functions))
