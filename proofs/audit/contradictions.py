@@ -53,6 +53,8 @@ def _failure(
     if evidence.failures:
         how = f"where {reading.note}, " if reading.note else ""
         return f"{how}{failure_in_words(resolved, evidence.failures[0])}"
+    if evidence.too_early and max(evidence.too_early[0].values(), default=0) > subject.last:
+        return None  # it needs a term before the offset, however far out
     is_cut_short = evidence.cut_short or (evidence.went_beyond and end == _NO_END)
     is_untried = not any(trial.latest > subject.last for trial in evidence.trials)
     return _OUT_OF_REACH if is_cut_short and is_untried and not judged.reading else None
