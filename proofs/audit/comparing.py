@@ -130,6 +130,7 @@ class _Comparer:
     def __init__(self, resolved: Resolved, subject: AuditedEntry, exempt: Collection[int]) -> None:
         self.resolved, self.subject, self.exempt = resolved, subject, exempt
         self.terms, self.result = resolved.terms, Evidence()
+        self.farthest: tuple[int, ...] = ()  # the values of the greatest point that was tried
         self.sides, self.applies = _sides(resolved.relation), _code(resolved.condition)
         relation = resolved.relation
         # Outside its rows a triangle counts as 0 in a sum. Elsewhere the point does not count.
@@ -177,6 +178,7 @@ class _Comparer:
     def attempt(self, point: Point) -> bool:
         budget.check()
         self.terms.asked, self.terms.went_outside = [], False
+        self.farthest = max(self.farthest, tuple(point.values()))
         try:
             if self.applies(point) and self.is_about_a_term(point):
                 self.terms.asked = []
@@ -278,11 +280,11 @@ def _landmarks(formulas: Iterable[Node]) -> list[int]:
 
 
 def _try_landmarks(comparer: _Comparer, term: Function) -> None:
-    resolved, tried = comparer.resolved, [trial.point for trial in comparer.result.trials[-1:]]
+    resolved, reached_so_far = comparer.resolved, comparer.farthest
     bodies = [x.body for x in reached([term, *resolved.functions]) if type(x) is Defined]
     numbers = _landmarks([resolved.relation, resolved.condition, *bodies])
     for values in islice(product(numbers, repeat=len(resolved.variables)), _MOST_POINTS):
-        if values and not (len(values) == 1 and tried and values <= tuple(tried[0].values())):
+        if len(values) > 1 or values > reached_so_far:
             comparer.attempt(dict(zip(resolved.variables, values, strict=True)))
 
 
