@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 def on_demand(
     package: str, homes: Mapping[str, str]
 ) -> tuple[list[str], Callable[[str], object], Callable[[], list[str]]]:
-    """A package's `__all__`, `__getattr__` and `__dir__`, from the names in each submodule.
+    """A package's `__all__`, `__getattr__` and `__dir__`, from the names in each module.
 
     Its `__init__.pyi` lists the same names for type checkers.
     """
@@ -17,7 +17,7 @@ def on_demand(
     def find(name: str) -> object:
         if name not in home_of:
             raise AttributeError(f"module {package!r} has no attribute {name!r}")
-        value = getattr(importlib.import_module(f"{package}.{home_of[name]}"), name)
+        value = getattr(importlib.import_module(home_of[name], package), name)
         setattr(sys.modules[package], name, value)
         return value
 

@@ -13,14 +13,14 @@ from functools import partial
 from itertools import product
 from random import Random
 
-from combinatorics import budget
 from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.numbers import brief
 from combinatorics.exact.vectorise import at_once, span
-from combinatorics.indices.literal import all_shapes
-from combinatorics.language.plain import tidy
-from combinatorics.language.resolving import resolved
-from combinatorics.language.syntax import parse
+from combinatorics.language.parsing.resolving import resolved
+from combinatorics.language.parsing.syntax import parse
+from combinatorics.reference.literal import all_shapes
+from combinatorics.reference.plain import tidy
+from combinatorics.runtime import budget
 from combinatorics.trees.special import caterpillar, echelon, gfb, mb
 from combinatorics.trees.tree import Tree
 from fuzz.random_claims import RandomClaim, random_claim
@@ -34,9 +34,9 @@ from proofs.core.goal import Refutation
 from proofs.provers.portfolio import settle
 from proofs.provers.shared.plain_values import PlainValues
 from sequences import sequence
+from sequences.catalogue.vocabulary import vocabulary
 from sequences.named import function_of
 from sequences.oeis.records import record_in
-from sequences.vocabulary import vocabulary
 
 Case = RandomFormula | RandomClaim | RandomEntry
 _SIZES = (1, 2, 3, 4, 6, 8, 7)  # not in order, since tables are kept from one to the next

@@ -12,16 +12,16 @@ from combinatorics.lazy import on_demand
 from proofs.audit.auditing import audit  # now, so that the function hides the folder of its name
 
 _HOMES = {
-    "paper.verification": "verify statements Report",
-    "conjectures.settling": "conjecture Interrupted",
-    "conjectures.verdict": "Verdict",
-    "conjectures.confirm": "Counterexample",
-    "conjectures.balance": "balance Balance",
-    "conjectures.derivation": "derive",
-    "provers.two_regular.near_powers": "Derivation",
-    "sheets.sheet": "facts Sheet",
-    "sheets.fact": "Fact",
-    "audit.auditing": audit.__name__,
-    "audit.findings": "Finding",
+    ".paper.verification": "verify statements Report",
+    ".conjectures.settling": "conjecture Interrupted",
+    ".conjectures.verdict": "Verdict",
+    ".conjectures.confirm": "Counterexample",
+    ".conjectures.balance": "balance Balance",
+    ".conjectures.derivation": "derive",
+    ".provers.two_regular.near_powers": "Derivation",
+    ".sheets.sheet": "facts Sheet",
+    ".sheets.fact": "Fact",
+    ".audit.auditing": audit.__name__,
+    ".audit.findings": "Finding",
 }
 __all__, __getattr__, __dir__ = on_demand(__name__, _HOMES)

@@ -8,14 +8,14 @@
 from combinatorics.lazy import on_demand
 
 _HOMES = {
-    "expressions": "closed_form",
-    "guessing.guesses": "Guess",
-    "guessing.guesser": "guess",
-    "named": "NamedSequence",
-    "names": "catalogue family sequence",
-    "oeis.checking": "Check check",
-    "oeis.reading": "Terms parse_terms read_terms",
-    "oeis.submissions": "BFile entry write_bfile",
-    "regular.sequence": "Regular",
+    ".expressions": "closed_form",
+    ".guessing.guesses": "Guess",
+    ".guessing.guesser": "guess",
+    ".named": "NamedSequence",
+    ".names": "catalogue family sequence",
+    ".oeis.checking": "Check check",
+    ".oeis.reading": "Terms parse_terms read_terms",
+    ".oeis.submissions": "BFile entry write_bfile",
+    "combinatorics.algebra.regular.sequence": "Regular",
 }
 __all__, __getattr__, __dir__ = on_demand(__name__, _HOMES)

@@ -1,3 +1,4 @@
+from combinatorics.algebra.regular.sequence import Regular as Regular
 from sequences.expressions import closed_form as closed_form
 from sequences.guessing.guesser import guess as guess
 from sequences.guessing.guesses import Guess as Guess
@@ -13,4 +14,3 @@ from sequences.oeis.reading import read_terms as read_terms
 from sequences.oeis.submissions import BFile as BFile
 from sequences.oeis.submissions import entry as entry
 from sequences.oeis.submissions import write_bfile as write_bfile
-from sequences.regular.sequence import Regular as Regular

@@ -12,9 +12,10 @@ from combinatorics.counting.questions import Question
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import whole
 from combinatorics.indices.known import on_echelon
+from combinatorics.language.analysis.intervals import decided
 from combinatorics.language.callables import Function
-from combinatorics.language.evaluation import compiled
-from combinatorics.language.intervals import decided
+from combinatorics.language.evaluation.compiling import compiled
+from combinatorics.language.evaluation.recurrences import Defined
 from combinatorics.language.nodes import (
     Aggregate,
     Arithmetic,
@@ -32,7 +33,6 @@ from combinatorics.language.nodes import (
     conjuncts,
 )
 from combinatorics.language.operators import OPERATORS
-from combinatorics.language.recurrences import Defined
 from sequences.named import function_of
 from sequences.names import sequence
 

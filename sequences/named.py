@@ -13,23 +13,23 @@ from functools import cached_property, partial
 from itertools import chain
 from typing import Any
 
-from combinatorics import limits, progress
 from combinatorics.counting.pace import OutOfReach, patience
 from combinatorics.errors import InputError, LimitError, UndefinedError
 from combinatorics.exact.numbers import Number, brief, decimal, whole
 from combinatorics.indices.lowering import lowered
 from combinatorics.language.callables import Function, reached
+from combinatorics.language.evaluation.recurrences import Defined
 from combinatorics.language.functions import FUNCTIONS
 from combinatorics.language.nodes import (
     Variable,
     call,
 )
-from combinatorics.language.recurrences import Defined
 from combinatorics.language.series.coefficients import expecting
-from combinatorics.renewal import Renewed
+from combinatorics.runtime import limits, progress
+from combinatorics.runtime.renewal import Renewed
+from sequences.catalogue.triangles import Triangle
+from sequences.catalogue.vocabulary import Catalogued
 from sequences.derived.shortcuts import with_derived_formulas
-from sequences.triangles import Triangle
-from sequences.vocabulary import Catalogued
 
 # A run of machine words is an `array`.
 Run = tuple[int, Sequence[Any]]  # terms, after the index of the first

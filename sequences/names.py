@@ -14,7 +14,7 @@ from combinatorics.indices.fold import Fold, reading
 from combinatorics.indices.index import Definitions, Index, as_list, python_code
 from combinatorics.indices.lowering import lowered
 from combinatorics.language.callables import Function
-from combinatorics.language.clauses import begins_with_a_head
+from combinatorics.language.evaluation.recurrences import Defined
 from combinatorics.language.nodes import (
     Aggregate,
     Call,
@@ -24,16 +24,16 @@ from combinatorics.language.nodes import (
     compared,
     joined,
 )
-from combinatorics.language.recurrences import Defined
-from combinatorics.language.resolving import resolved
-from combinatorics.language.syntax import parse
-from combinatorics.renewal import Renewed
-from sequences.common import COMMON_ENTRIES
-from sequences.entries import ENTRIES
-from sequences.listed import Listed
+from combinatorics.language.parsing.clauses import begins_with_a_head
+from combinatorics.language.parsing.resolving import resolved
+from combinatorics.language.parsing.syntax import parse
+from combinatorics.runtime.renewal import Renewed
+from sequences.catalogue.common import COMMON_ENTRIES
+from sequences.catalogue.entries import ENTRIES
+from sequences.catalogue.listed import Listed
+from sequences.catalogue.triangles import Triangle, defined
+from sequences.catalogue.vocabulary import KINDS, PAPER, SHAPES, Vocabulary, vocabulary
 from sequences.named import NamedSequence
-from sequences.triangles import Triangle, defined
-from sequences.vocabulary import KINDS, PAPER, SHAPES, Vocabulary, vocabulary
 
 _ABOUT = {
     "d": "least delta_cs of a tree with n leaves",

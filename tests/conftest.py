@@ -9,9 +9,9 @@ settings.load_profile("seeded")
 def one_core(monkeypatch, request):
     """The tests fill the cores themselves, so the search for a counterexample waits its turn."""
     if "two_cores" not in request.fixturenames:
-        monkeypatch.setattr("combinatorics.isolation.has_spare_core", lambda: False)
+        monkeypatch.setattr("combinatorics.runtime.isolation.has_spare_core", lambda: False)
 
 
 @pytest.fixture
 def two_cores(monkeypatch):
-    monkeypatch.setattr("combinatorics.isolation.has_spare_core", lambda: True)
+    monkeypatch.setattr("combinatorics.runtime.isolation.has_spare_core", lambda: True)

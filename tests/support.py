@@ -13,8 +13,8 @@ import pytest
 from hypothesis import strategies
 
 from combinatorics import Tree
-from combinatorics.indices import literal
 from combinatorics.indices.table import ROWS, built_in
+from combinatorics.reference import literal
 from treeblocks.__main__ import run
 
 ROOT = Path(__file__).parent.parent

@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from combinatorics.counting import validity
+from combinatorics.counting.tallies import validity
 from combinatorics.language.functions import FUNCTIONS
 from fuzz import checks
 from fuzz.random_claims import THEOREMS, RandomClaim, as_claim, with_parameters

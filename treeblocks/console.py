@@ -12,9 +12,9 @@ from fractions import Fraction
 from itertools import chain, islice
 from typing import TYPE_CHECKING
 
-from combinatorics import progress
 from combinatorics.errors import look_up
 from combinatorics.exact.numbers import decimal
+from combinatorics.runtime import progress
 from combinatorics.trees.tree import Tree
 
 if TYPE_CHECKING:

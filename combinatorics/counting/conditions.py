@@ -6,7 +6,7 @@ Such a condition is turned so that the tree stands on the left: `5 > height(T)` 
 from typing import NamedTuple
 
 from combinatorics.indices.lowering import TREE
-from combinatorics.language.domains import MIRRORED
+from combinatorics.language.analysis.domains import MIRRORED
 from combinatorics.language.nodes import Node, Relation
 
 

@@ -18,7 +18,7 @@ from combinatorics.exact.numbers import divide, is_column, leaf_count
 from combinatorics.exact.scalar import Scalar
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.lowering import SIZE
-from combinatorics.language.evaluation import Code, compiled
+from combinatorics.language.evaluation.compiling import Code, compiled
 from combinatorics.language.nodes import Node, Variable, compared, conjuncts, joined
 
 _CAP = Variable("#cap")
@@ -68,7 +68,7 @@ class CountsByValue:
         return _HeightBound(fold, bound.sign, compiled(bound.limit))
 
     def _by_height(self, numbers: dict[str, Any]) -> int:
-        from combinatorics.counting.heights import weight_up_to
+        from combinatorics.counting.special.heights import weight_up_to
 
         assert self._height_bound
         (fold, sign, limit), n = self._height_bound, numbers[SIZE.name]
@@ -87,7 +87,7 @@ class CountsByValue:
         """Many counts from one distribution, if they differ only in the value that is asked for."""
         from combinatorics.counting.planner import Plan
         from combinatorics.counting.states import on_rows
-        from combinatorics.counting.validity import has_value_on_every_tree
+        from combinatorics.counting.tallies.validity import has_value_on_every_tree
         from combinatorics.exact.columns import NumberColumn, objects
 
         varying = {name: x for name, x in numbers.items() if is_column(x)}

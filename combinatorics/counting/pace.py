@@ -15,9 +15,9 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from combinatorics import budget, limits, progress
 from combinatorics.errors import LimitError
 from combinatorics.exact.numbers import brief
+from combinatorics.runtime import budget, limits, progress
 
 _TRIAL, _LONG_TRIAL = 0.4, 1.0  # seconds of work, from which the rest can be told
 _EXPONENTIAL = 9  # a power of n from which the growth is taken to be exponential

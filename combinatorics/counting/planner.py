@@ -21,29 +21,28 @@ from functools import lru_cache, partial
 from itertools import takewhile
 from typing import Any, NamedTuple, TypeVar
 
-from combinatorics import budget, limits
-from combinatorics.counting import validity
-from combinatorics.counting.allowed_splits import ALL_SHAPES, AllowedSplits
 from combinatorics.counting.conditions import as_bound
-from combinatorics.counting.extremes import described, optimal_rule, optimal_value, shortcut
-from combinatorics.counting.heights import by_height
-from combinatorics.counting.kept_tables import in_words, sweep_of, tally_of
 from combinatorics.counting.models import SHAPES, Model
-from combinatorics.counting.moments import moments
+from combinatorics.counting.optima.allowed_splits import ALL_SHAPES, AllowedSplits
+from combinatorics.counting.optima.extremes import described, optimal_rule, optimal_value, shortcut
 from combinatorics.counting.pace import Inapplicable, OutOfReach
-from combinatorics.counting.residues import by_residues
+from combinatorics.counting.special.heights import by_height
+from combinatorics.counting.special.moments import moments
+from combinatorics.counting.special.residues import by_residues
 from combinatorics.counting.states import Rows
-from combinatorics.counting.summary import Summary, summarised
-from combinatorics.counting.tally import Best, Pruning
-from combinatorics.counting.validity import read_in
+from combinatorics.counting.tallies import validity
+from combinatorics.counting.tallies.kept_tables import in_words, sweep_of, tally_of
+from combinatorics.counting.tallies.summary import Summary, summarised
+from combinatorics.counting.tallies.tally import Best, Pruning
+from combinatorics.counting.tallies.validity import read_in
 from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.columns import column, objects
 from combinatorics.exact.numbers import Number, divide, simplest, total
 from combinatorics.indices.fold import GREATEST, LEAST, Fold, State, carried, reading
 from combinatorics.indices.lowering import SIZE, TREE, sum_of
-from combinatorics.language.analysis import polynomial
-from combinatorics.language.evaluation import compiled
-from combinatorics.language.intervals import decided
+from combinatorics.language.analysis.intervals import decided
+from combinatorics.language.analysis.trends import polynomial
+from combinatorics.language.evaluation.compiling import compiled
 from combinatorics.language.nodes import (
     TRUE,
     Arithmetic,
@@ -56,6 +55,7 @@ from combinatorics.language.nodes import (
     joined,
 )
 from combinatorics.language.operators import multiply
+from combinatorics.runtime import budget, limits
 from combinatorics.trees.special import caterpillar, mb
 from combinatorics.trees.tree import LEAF, Tree
 

@@ -13,10 +13,10 @@ from collections.abc import Callable, Iterable
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any
 
-from combinatorics.counting import extremes
-from combinatorics.counting.allowed_splits import AllowedSplits, how_many
 from combinatorics.counting.counts_by_value import CountsByValue
 from combinatorics.counting.models import SETS, SHAPES, Model, copies
+from combinatorics.counting.optima import extremes
+from combinatorics.counting.optima.allowed_splits import AllowedSplits, how_many
 from combinatorics.exact.numbers import Number, is_column, leaf_count, pointwise
 from combinatorics.indices.fold import GREATEST, LEAST, Fold, reading, rescaled, unfolded
 from combinatorics.indices.lowering import SIZE, TREE
@@ -228,7 +228,7 @@ class Question(Function):
             count = int(asked(n, best))
             self._methods |= dict.fromkeys(asked.methods())
             return count
-        from combinatorics.counting.selection import selection
+        from combinatorics.counting.search.selection import selection
 
         return len(selection(asked.plan(n, best)).parts())
 

@@ -16,8 +16,8 @@ from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from combinatorics.counting.extremes import all_splits
 from combinatorics.counting.models import SHAPES, Model
+from combinatorics.counting.optima.extremes import all_splits
 from combinatorics.counting.pace import Pace
 from combinatorics.counting.planner import Plan
 from combinatorics.errors import InexactError

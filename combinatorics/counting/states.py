@@ -15,15 +15,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from combinatorics import limits
 from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.columns import Array, Column, NumberColumn, column
 from combinatorics.exact.numbers import DIGITS_PER_BIT, is_column
 from combinatorics.exact.scalar import Scalar
 from combinatorics.exact.vectorise import each
 from combinatorics.indices.fold import TWINS, Fold, State, readings
-from combinatorics.language.evaluation import compiled
+from combinatorics.language.evaluation.compiling import compiled
 from combinatorics.language.nodes import Node
+from combinatorics.runtime import limits
 
 
 class Rows(NamedTuple):

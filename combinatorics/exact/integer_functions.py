@@ -7,7 +7,6 @@
 import math
 from typing import Any
 
-from combinatorics import limits
 from combinatorics.errors import LimitError, UndefinedError
 from combinatorics.exact.numbers import (
     divide,
@@ -20,6 +19,7 @@ from combinatorics.exact.numbers import (
     whole,
 )
 from combinatorics.exact.scalar import Rational
+from combinatorics.runtime import limits
 
 _LONGEST_PRODUCT = 64  # factors in the binomial coefficient of a fraction or a symbol
 

@@ -16,10 +16,10 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
-from combinatorics import limits
 from combinatorics.errors import InputError, UndefinedError
 from combinatorics.exact.overloading import Subtracts
 from combinatorics.exact.scalar import Rational
+from combinatorics.runtime import limits
 
 _Binary = Callable[[Any, Any], Any]
 

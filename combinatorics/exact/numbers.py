@@ -14,10 +14,10 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast, overload
 
-from combinatorics import limits
 from combinatorics.errors import InexactError, InputError, UndefinedError
 from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.scalar import Rational, Scalar
+from combinatorics.runtime import limits
 
 if TYPE_CHECKING:
     from flint import fmpq, fmpz

@@ -13,11 +13,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from combinatorics.budget import OutOfTime
 from combinatorics.exact.columns import Array, Column, Diverged, FractionColumn, NumberColumn
 from combinatorics.exact.columns import column as column
 from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.scalar import Scalar
+from combinatorics.runtime.budget import OutOfTime
 
 MOST_BRANCHES = 200
 

@@ -6,10 +6,9 @@ from itertools import combinations
 
 import numpy as np
 
-from combinatorics import limits, progress
 from combinatorics.counting.questions import on_tree
 from combinatorics.counting.states import on_rows
-from combinatorics.counting.sweep import Sweep
+from combinatorics.counting.tallies.sweep import Sweep
 from combinatorics.errors import InputError
 from combinatorics.exact.columns import Array
 from combinatorics.exact.numbers import brief, leaf_count
@@ -18,6 +17,7 @@ from combinatorics.families.family import shapes
 from combinatorics.indices.fold import carried
 from combinatorics.indices.index import IndexLike, as_fold
 from combinatorics.indices.lowering import SIZE, TREE
+from combinatorics.runtime import limits, progress
 from combinatorics.trees.tree import Tree
 
 IN_THE_PAPERS_FIGURE = ("na", "sackin", "colless", "delta_cs", "stairs2")

@@ -7,7 +7,6 @@ from fractions import Fraction
 from functools import lru_cache
 from types import MappingProxyType
 
-from combinatorics import limits
 from combinatorics.counting.models import Model, model_named
 from combinatorics.counting.planner import Plan
 from combinatorics.counting.questions import on_tree
@@ -17,6 +16,7 @@ from combinatorics.indices.fold import Fold
 from combinatorics.indices.index import IndexLike, as_fold
 from combinatorics.indices.lowering import SIZE
 from combinatorics.language.nodes import TRUE
+from combinatorics.runtime import limits
 
 
 @dataclass(frozen=True)

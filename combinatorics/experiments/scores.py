@@ -4,13 +4,13 @@ import math
 from functools import lru_cache
 from typing import Any
 
-from combinatorics import limits
 from combinatorics.counting.models import Model, model_named
 from combinatorics.counting.questions import question
 from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import Number, brief, divide
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.index import IndexLike, as_fold
+from combinatorics.runtime import limits
 from combinatorics.trees.convert import as_shape
 
 _EXACT = 300  # leaves, past which the moments of a sum of tolls are found in floats

@@ -5,12 +5,12 @@ import random
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 
-from combinatorics import limits
-from combinatorics.counting.allowed_splits import ALL_SHAPES, AllowedSplits, how_many
+from combinatorics.counting.optima.allowed_splits import ALL_SHAPES, AllowedSplits, how_many
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import brief, leaf_count, whole
 from combinatorics.families import listing
-from combinatorics.recursion import Call, unwind
+from combinatorics.runtime import limits
+from combinatorics.runtime.recursion import Call, unwind
 from combinatorics.trees.convert import as_tree
 from combinatorics.trees.enumeration import joins
 from combinatorics.trees.special import grower

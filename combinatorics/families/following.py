@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from combinatorics.counting.allowed_splits import ALL_SHAPES
+from combinatorics.counting.optima.allowed_splits import ALL_SHAPES
 from combinatorics.families.family import Family, trees_at
-from combinatorics.renewal import Renewed
+from combinatorics.runtime.renewal import Renewed
 from combinatorics.trees.tree import Split, Tree
 
 

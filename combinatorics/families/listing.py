@@ -3,7 +3,7 @@
 No `Tree` is built. The texts of small subtrees are kept, and long runs of lines that differ in one
 subtree alone are joined in one step.
 
->>> from combinatorics.counting.allowed_splits import ALL_SHAPES
+>>> from combinatorics.counting.optima.allowed_splits import ALL_SHAPES
 >>> b"".join(newick_lines(ALL_SHAPES, 4))
 b'(((,),),);\\n((,),(,));\\n'
 """
@@ -11,7 +11,7 @@ b'(((,),),);\\n((,),(,));\\n'
 from collections.abc import Iterator
 from functools import cache
 
-from combinatorics.counting.allowed_splits import AllowedSplits
+from combinatorics.counting.optima.allowed_splits import AllowedSplits
 
 MOST_LEAVES = 400  # which bounds the depth of recursion
 _KEPT = 2**23  # characters, for the subtrees of one size

@@ -6,11 +6,11 @@ from collections.abc import Callable
 from functools import lru_cache
 from itertools import accumulate
 
-from combinatorics import limits, progress
 from combinatorics.counting.models import SHAPES, UNIFORM, YULE, Model, model_named
 from combinatorics.exact.numbers import brief, leaf_count, long, whole
 from combinatorics.families.family import shapes
-from combinatorics.recursion import Call, unwind
+from combinatorics.runtime import limits, progress
+from combinatorics.runtime.recursion import Call, unwind
 from combinatorics.trees.tree import LEAF, Tree
 
 

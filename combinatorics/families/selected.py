@@ -16,13 +16,13 @@ from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
-from combinatorics.counting.allowed_splits import ALL_SHAPES
 from combinatorics.counting.models import SHAPES
+from combinatorics.counting.optima.allowed_splits import ALL_SHAPES
 from combinatorics.counting.planner import Plan
-from combinatorics.counting.selection import Ruled, Swept, Tallied, selection
+from combinatorics.counting.search.selection import Ruled, Swept, Tallied, selection
 from combinatorics.families.family import Family, shapes, trees_at
 from combinatorics.indices.lowering import TREE
-from combinatorics.language.evaluation import compiled
+from combinatorics.language.evaluation.compiling import compiled
 from combinatorics.trees.tree import Tree
 
 

@@ -10,9 +10,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
-from combinatorics import limits
 from combinatorics.errors import InputError
 from combinatorics.formats.unpacking import CHUNK, unpacked
+from combinatorics.runtime import limits
 
 PathLike = str | os.PathLike[str]
 _MARKS = (

@@ -20,16 +20,10 @@ from combinatorics.indices.fold import VARIABLES, Fold
 from combinatorics.indices.lowering import TREE_FUNCTIONS, lowered, sum_of
 from combinatorics.indices.table import ROWS, BuiltIn, built_in
 from combinatorics.language.callables import Function, reached
-from combinatorics.language.clauses import (
-    FORMS,
-    SERIES_VARIABLES,
-    Clause,
-    begins_with_a_head,
-    clauses_in,
-)
-from combinatorics.language.evaluation import compiled
+from combinatorics.language.evaluation.compiling import compiled
+from combinatorics.language.evaluation.joining_cases import Cases, parameters_of
+from combinatorics.language.evaluation.recurrences import Defined
 from combinatorics.language.functions import FUNCTIONS
-from combinatorics.language.joining_cases import Cases, parameters_of
 from combinatorics.language.nodes import (
     Aggregate,
     Call,
@@ -40,10 +34,16 @@ from combinatorics.language.nodes import (
     Node,
     Variable,
 )
-from combinatorics.language.recurrences import Defined
-from combinatorics.language.resolving import resolved
-from combinatorics.language.series.symbols import SERIES_FUNCTIONS, Series
-from combinatorics.language.tokens import KEYWORDS
+from combinatorics.language.parsing.clauses import (
+    FORMS,
+    SERIES_VARIABLES,
+    Clause,
+    begins_with_a_head,
+    clauses_in,
+)
+from combinatorics.language.parsing.resolving import resolved
+from combinatorics.language.parsing.tokens import KEYWORDS
+from combinatorics.language.series_symbols import SERIES_FUNCTIONS, Series
 
 _NAME = re.compile(r"[A-Za-z]\w{0,59}", re.ASCII)
 # The words of the grammar. Every other name is free: a user's meaning of it wins over ours.

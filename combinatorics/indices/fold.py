@@ -22,11 +22,11 @@ from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import Number, brief, divide, simplest, total
 from combinatorics.exact.scalar import Rational, Scalar
 from combinatorics.indices.optima import Known
-from combinatorics.language.analysis import polynomial
+from combinatorics.language.analysis.intervals import Interval, decided
+from combinatorics.language.analysis.trends import polynomial
 from combinatorics.language.callables import Function, reached
-from combinatorics.language.evaluation import Code, compiled
+from combinatorics.language.evaluation.compiling import Code, compiled
 from combinatorics.language.functions import FUNCTIONS
-from combinatorics.language.intervals import Interval, decided
 from combinatorics.language.nodes import (
     Arithmetic,
     Call,

@@ -14,8 +14,8 @@ from combinatorics.indices.definitions import Scope, is_definition
 from combinatorics.indices.fold import VARIABLES, Fold, Toll
 from combinatorics.indices.lowering import fold_in_python, scaled_in_python, sum_in_python, sum_of
 from combinatorics.indices.table import ROWS, BuiltIn, built_in
-from combinatorics.language.resolving import resolved
-from combinatorics.language.syntax import parse
+from combinatorics.language.parsing.resolving import resolved
+from combinatorics.language.parsing.syntax import parse
 from combinatorics.trees.convert import as_shape
 
 H = TypeVar("H", bound=Hashable)
@@ -181,7 +181,7 @@ def as_fold(index: IndexLike) -> Fold:
         recipe = index._recipe
     else:
         return index._fold
-    from combinatorics.user_code import fingerprint
+    from combinatorics.runtime.user_code import fingerprint
 
     if not (state := fingerprint(recipe.args)).is_complete:
         return recipe()

@@ -14,7 +14,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from combinatorics.indices.fold import AT_A_SPLIT, SIZES, Fold, reading
-from combinatorics.language.intervals import ANYTHING, Interval, bounds
+from combinatorics.language.analysis.intervals import ANYTHING, Interval, bounds
 from combinatorics.language.nodes import Node
 
 

@@ -58,8 +58,8 @@ from combinatorics.language.nodes import (
     substituted,
     unused_name,
 )
-from combinatorics.language.resolving import Names, resolved
-from combinatorics.language.syntax import parse
+from combinatorics.language.parsing.resolving import Names, resolved
+from combinatorics.language.parsing.syntax import parse
 from combinatorics.trees.enumeration import count_shapes, shapes_before
 from combinatorics.trees.special import SPECIAL_TREES, SPLITS, fully_balanced_size
 

@@ -27,10 +27,10 @@ from combinatorics.indices.fold import (
     toll_at,
     toll_column,
 )
-from combinatorics.language.analysis import degree
+from combinatorics.language.analysis.intervals import Ranges, decided
+from combinatorics.language.analysis.trends import degree
 from combinatorics.language.callables import Function
-from combinatorics.language.intervals import Ranges, decided
-from combinatorics.recursion import SplitRecurrence
+from combinatorics.runtime.recursion import SplitRecurrence
 from combinatorics.trees.special import SPLITS, caterpillar_size
 
 if TYPE_CHECKING:

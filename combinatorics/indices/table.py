@@ -33,11 +33,11 @@ from combinatorics.indices.lowering import (
 from combinatorics.indices.optima import Known
 from combinatorics.indices.polytomies import Shape, fusco, over_sizes
 from combinatorics.language.callables import Function
-from combinatorics.language.evaluation import formula
+from combinatorics.language.evaluation.compiling import formula
 from combinatorics.language.functions import FUNCTIONS
 from combinatorics.language.nodes import Node
-from combinatorics.language.resolving import Names, resolved
-from combinatorics.language.syntax import parse
+from combinatorics.language.parsing.resolving import Names, resolved
+from combinatorics.language.parsing.syntax import parse
 
 
 class InPython(NamedTuple):

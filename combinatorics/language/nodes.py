@@ -16,9 +16,9 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Self, TypeAlias, cast
 
-from combinatorics import limits
 from combinatorics.errors import InputError
 from combinatorics.language.callables import Function
+from combinatorics.runtime import limits
 
 CONNECTIVES = ("not", "and", "or", "implies", "iff")
 

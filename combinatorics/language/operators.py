@@ -12,7 +12,6 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
-from combinatorics import limits
 from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import (
     DIGITS_PER_BIT,
@@ -25,6 +24,7 @@ from combinatorics.exact.numbers import (
     whole,
 )
 from combinatorics.exact.scalar import Scalar
+from combinatorics.runtime import limits
 
 
 def power(base: Any, exponent: Any) -> Any:

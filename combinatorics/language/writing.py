@@ -23,7 +23,7 @@ from combinatorics.language.nodes import (
     Relation,
     Variable,
 )
-from combinatorics.language.precedence import POWER
+from combinatorics.language.parsing.precedence import POWER
 
 _TIGHT = ("*", "/", "^")
 _ATOM = max(POWER.values()) + 1
@@ -33,7 +33,7 @@ _OPEN_ENDED = POWER["=="]  # no bracket closes a coefficient or an infinite sum
 def written(node: Node, floor: int = 0) -> str:
     """The text of a formula, in brackets if it binds more loosely than `floor`.
 
-    >>> from combinatorics.language.syntax import parse
+    >>> from combinatorics.language.parsing.syntax import parse
     >>> written(parse("((n)**2 - (1-n)) / 2"))
     '(n^2 - (1 - n))/2'
     >>> written(parse("[x^n] Product_{k>0} 1/(1-x^k)"))

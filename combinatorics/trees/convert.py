@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from combinatorics import limits
 from combinatorics.errors import InputError
 from combinatorics.formats.outline import Outline
+from combinatorics.runtime import limits
 from combinatorics.trees.phylogeny import Phylogeny
 from combinatorics.trees.tree import Tree
 

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple, Protocol
 
-from combinatorics import limits
 from combinatorics.exact.numbers import brief
+from combinatorics.runtime import limits
 
 Point = tuple[float, float]
 

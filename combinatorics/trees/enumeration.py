@@ -9,8 +9,8 @@ Furnas order sorts the shapes by the size of the smaller subtree first.
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
-from combinatorics import limits, progress
 from combinatorics.exact.numbers import brief
+from combinatorics.runtime import limits, progress
 
 if TYPE_CHECKING:
     from flint import fmpz_poly

@@ -4,10 +4,10 @@ import heapq
 from collections.abc import Callable
 from typing import NamedTuple
 
-from combinatorics import limits
 from combinatorics.errors import UndefinedError
 from combinatorics.exact.numbers import brief, ceil_log2, iterate, leaf_count
-from combinatorics.recursion import SplitRecurrence
+from combinatorics.runtime import limits
+from combinatorics.runtime.recursion import SplitRecurrence
 from combinatorics.trees.tree import LEAF, Split, Tree
 
 

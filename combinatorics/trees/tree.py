@@ -6,10 +6,10 @@ from functools import total_ordering
 from operator import is_
 from typing import TypeVar
 
-from combinatorics import limits
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import brief
 from combinatorics.formats.outline import Outline
+from combinatorics.runtime import limits
 from combinatorics.trees.drawing import draw_svg
 
 T = TypeVar("T")

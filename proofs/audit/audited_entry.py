@@ -21,15 +21,15 @@ from combinatorics.errors import InputError, UndefinedError
 from combinatorics.exact.numbers import whole
 from combinatorics.exact.scalar import Scalar
 from combinatorics.language.callables import Function
-from combinatorics.language.evaluation import formula
+from combinatorics.language.evaluation.compiling import formula
 from combinatorics.language.functions import FUNCTIONS
 from combinatorics.language.nodes import Variable, shifted
 from combinatorics.language.writing import written
-from proofs.audit.idioms import A_NUMBER, OTHER_SPELLINGS
-from sequences import common
-from sequences.listed import Listed, NotListed, OtherEntries
+from proofs.audit.reading.idioms import A_NUMBER, OTHER_SPELLINGS, is_an_array
+from sequences.catalogue import common
+from sequences.catalogue.listed import Listed, NotListed, OtherEntries
+from sequences.catalogue.vocabulary import Vocabulary
 from sequences.oeis.records import Record
-from sequences.vocabulary import Vocabulary
 
 Place = tuple[int, int]
 _STATED_RANGE = re.compile(
@@ -101,10 +101,6 @@ def _is_regular(layout: Layout) -> bool:
 def irregular(first: int, ranges: Iterable[tuple[str, str]] = _USUAL_RANGES) -> list[Layout]:
     """The first rows often have one entry, where their range would give them none."""
     return [Layout(first, low, f"max({low}, {high})") for low, high in dict.fromkeys(ranges)]
-
-
-def is_an_array(text: str) -> bool:
-    return bool(re.search(r"(?i)antidiagonal|square array", text))
 
 
 def layouts_of(record: Record) -> list[Layout]:

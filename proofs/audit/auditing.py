@@ -8,9 +8,9 @@ from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor, Future
 from typing import TYPE_CHECKING
 
-from combinatorics import budget, progress
 from combinatorics.errors import InputError, WorkerCrashed
 from combinatorics.formats.files import PathLike, brief_path
+from combinatorics.runtime import budget, progress
 from proofs.audit.findings import Finding
 
 if TYPE_CHECKING:

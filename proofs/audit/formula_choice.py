@@ -13,20 +13,20 @@ from functools import partial
 from itertools import combinations
 from typing import NamedTuple
 
-from combinatorics import budget, isolation
 from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.numbers import brief, whole
+from combinatorics.runtime import budget, isolation
 from proofs.audit.audited_entry import AuditedEntry
-from proofs.audit.contradictions import contradictions
-from proofs.audit.judgement import Judgement
+from proofs.audit.formulas.contradictions import contradictions
+from proofs.audit.formulas.proving import definition_among, with_proofs
+from proofs.audit.formulas.term_formulas import TermFormula, completed, drafts, names_of
+from proofs.audit.judging.judgement import Judgement
 from proofs.audit.one_entry import JudgedEntry, judged_entry, load_provers
-from proofs.audit.proving import definition_among, with_proofs
-from proofs.audit.term_formulas import TermFormula, completed, drafts, names_of
+from sequences.catalogue.triangles import Triangle
 from sequences.named import LONGEST_LINE, NamedSequence
 from sequences.oeis.folder import Folder
 from sequences.oeis.records import Record
 from sequences.oeis.submissions import DEFAULT_LAST
-from sequences.triangles import Triangle
 
 _TRIAL, _SECOND_OPINION = 0.3, 4.0  # seconds of CPU time
 _SHOWN = 100  # characters of a statement, in a refusal

@@ -9,20 +9,26 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from combinatorics import budget, isolation, limits
 from combinatorics.errors import InputError, WorkerCrashed
 from combinatorics.exact.numbers import brief
-from proofs.audit import judging, row_ends
+from combinatorics.runtime import budget, isolation, limits
 from proofs.audit.audited_entry import AuditedEntry, Layout, irregular, layouts_of
-from proofs.audit.contradictions import with_objections
-from proofs.audit.entry_lines import formula_lines
-from proofs.audit.entry_statements import EntryStatement, statements_in
 from proofs.audit.findings import Finding
-from proofs.audit.judgement import Judgement, finding_on, skipped
-from proofs.audit.judging import judgement
-from proofs.audit.proving import definition_among, with_proofs
-from proofs.audit.term_formulas import TermFormula, completed, differences, drafts, function_of
-from proofs.audit.typos import typos_in
+from proofs.audit.formulas.contradictions import with_objections
+from proofs.audit.formulas.proving import definition_among, with_proofs
+from proofs.audit.formulas.term_formulas import (
+    TermFormula,
+    completed,
+    differences,
+    drafts,
+    function_of,
+)
+from proofs.audit.formulas.typos import typos_in
+from proofs.audit.judging import row_ends, verdicts
+from proofs.audit.judging.judgement import Judgement, finding_on, skipped
+from proofs.audit.judging.verdicts import judgement
+from proofs.audit.reading.entry_lines import formula_lines
+from proofs.audit.reading.entry_statements import EntryStatement, statements_in
 from proofs.conjectures.settling import import_provers
 from sequences.oeis.folder import Folder, bfile_beside, bfile_in, extended
 from sequences.oeis.records import Record
@@ -56,7 +62,7 @@ def _judged(statement: EntryStatement, subject: AuditedEntry) -> Judgement:
         return judgement(statement, subject)
     try:
         budget.check()
-        return isolation.within(judging.SECONDS + 0.5, judgement, statement, subject)
+        return isolation.within(verdicts.SECONDS + 0.5, judgement, statement, subject)
     except budget.OutOfTime:
         return skipped(statement, subject, "it could not be run: the time for it was up")
     except (WorkerCrashed, MemoryError) as error:

@@ -8,14 +8,14 @@ handed to the provers, and failing a proof tested further.
 from contextlib import suppress
 from dataclasses import dataclass
 
-from combinatorics import budget, limits, progress
-from combinatorics.counting.extremes import all_splits
+from combinatorics.counting.optima.extremes import all_splits
 from combinatorics.counting.questions import question
 from combinatorics.errors import LimitError
 from combinatorics.exact.numbers import Number, brief, leaf_count, whole
 from combinatorics.families.extremal import optimal_family
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.index import IndexLike, as_fold
+from combinatorics.runtime import budget, limits, progress
 from combinatorics.trees.special import caterpillar, fully_balanced
 from combinatorics.trees.tree import Tree
 from proofs.core.argument import Argument, Unproved

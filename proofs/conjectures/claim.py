@@ -18,7 +18,7 @@ from combinatorics.indices.fold import N, unfolded
 from combinatorics.indices.index import Definitions
 from combinatorics.indices.lowering import lowered
 from combinatorics.language.callables import Function, reached
-from combinatorics.language.evaluation import compiled
+from combinatorics.language.evaluation.compiling import compiled
 from combinatorics.language.nodes import (
     Connective,
     Node,
@@ -28,15 +28,15 @@ from combinatorics.language.nodes import (
     joined,
     substituted,
 )
-from combinatorics.language.resolving import resolved
-from combinatorics.language.syntax import parse, parse_claim
+from combinatorics.language.parsing.resolving import resolved
+from combinatorics.language.parsing.syntax import parse, parse_claim
 from combinatorics.trees.special import caterpillar, mb
 from combinatorics.trees.tree import Tree
 from proofs.conjectures.ranges import RangeOfK, start_of
 from proofs.library.regular_forms import OWN_DEFINITIONS, by_own_definition
-from sequences.listed import Listed
-from sequences.triangles import Triangle
-from sequences.vocabulary import SHAPES, Catalogued, vocabulary
+from sequences.catalogue.listed import Listed
+from sequences.catalogue.triangles import Triangle
+from sequences.catalogue.vocabulary import SHAPES, Catalogued, vocabulary
 
 VARIABLES = {"n": "number", "k": "number", "T": "tree", "U": "tree"}
 SIZES = {"T": N, "U": N}

@@ -10,12 +10,12 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import product
 
-from combinatorics import budget
 from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.numbers import Number, brief
-from combinatorics.indices.literal import all_shapes, as_ours
 from combinatorics.language.nodes import Call, Node, Relation, Variable
-from combinatorics.language.plain import TooLarge, Variables
+from combinatorics.reference.literal import all_shapes, as_ours
+from combinatorics.reference.plain import TooLarge, Variables
+from combinatorics.runtime import budget
 from combinatorics.trees.special import SPECIAL_TREES, SPLITS
 from combinatorics.trees.tree import Tree
 from proofs.conjectures.claim import Claim

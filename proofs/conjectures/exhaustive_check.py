@@ -11,14 +11,14 @@ from contextlib import suppress
 from time import thread_time
 from typing import NamedTuple
 
-from combinatorics import budget, limits, progress
-from combinatorics.counting.tree_search import TreeSearch
+from combinatorics.counting.search.tree_search import TreeSearch
 from combinatorics.errors import LimitError, UndefinedError
 from combinatorics.exact.columns import NumberColumn
 from combinatorics.exact.numbers import brief
 from combinatorics.exact.vectorise import at_once, span
 from combinatorics.families.family import shape_at
-from combinatorics.language.domains import negated
+from combinatorics.language.analysis.domains import negated
+from combinatorics.runtime import budget, limits, progress
 from proofs.conjectures.claim import Claim
 from proofs.conjectures.predicates import PredicateSearch
 from proofs.conjectures.ranges import WINDOW

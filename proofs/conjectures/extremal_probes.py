@@ -8,11 +8,11 @@ from collections.abc import Callable
 from contextlib import suppress
 from itertools import product
 
-from combinatorics import budget, progress
-from combinatorics.counting.allowed_splits import AllowedSplits
-from combinatorics.counting.extremes import optimal_rule
+from combinatorics.counting.optima.allowed_splits import AllowedSplits
+from combinatorics.counting.optima.extremes import optimal_rule
 from combinatorics.errors import InputError
 from combinatorics.indices.fold import GREATEST, LEAST, Fold, carried
+from combinatorics.runtime import budget, progress
 from combinatorics.trees.special import grower
 from proofs.conjectures.claim import Claim
 from proofs.core.goal import Refutation

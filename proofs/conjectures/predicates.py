@@ -7,9 +7,9 @@ and handed to it.
 from contextlib import closing
 from itertools import product
 
-from combinatorics import limits, progress
-from combinatorics.counting.workers import in_order
 from combinatorics.families.family import shapes, trees_at
+from combinatorics.runtime import limits, progress
+from combinatorics.runtime.workers import in_order
 from combinatorics.trees.tree import Tree
 from proofs.conjectures.claim import Claim, Predicate, ask
 

@@ -8,13 +8,13 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import cycle, islice, product
 
-from combinatorics import budget, progress
 from combinatorics.counting.pace import patience
 from combinatorics.errors import InputError, UndefinedError
 from combinatorics.exact.columns import NumberColumn
 from combinatorics.exact.vectorise import at_once, span
-from combinatorics.language.evaluation import compiled
+from combinatorics.language.evaluation.compiling import compiled
 from combinatorics.language.nodes import Arithmetic, Constant, Negative
+from combinatorics.runtime import budget, progress
 from combinatorics.trees.special import SPECIAL_TREES, SPLITS
 from proofs.conjectures.claim import Claim
 from proofs.core.goal import Refutation

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from combinatorics.errors import InputError
 from combinatorics.indices.lowering import lowered
-from combinatorics.language.domains import MIRRORED
-from combinatorics.language.evaluation import compiled
+from combinatorics.language.analysis.domains import MIRRORED
+from combinatorics.language.evaluation.compiling import compiled
 from combinatorics.language.nodes import (
     Aggregate,
     Arithmetic,
@@ -27,7 +27,7 @@ from combinatorics.language.nodes import (
     joined,
     substituted,
 )
-from combinatorics.language.resolving import parsed
+from combinatorics.language.parsing.resolving import parsed
 
 _LEAST = {">=": "ceil(x)", "==": "ceil(x)", ">": "floor(x) + 1"}
 _GREATEST = {"<=": "floor(x)", "==": "floor(x)", "<": "ceil(x) - 1"}

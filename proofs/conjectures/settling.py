@@ -13,13 +13,13 @@ from dataclasses import replace
 from importlib import import_module
 from typing import TypeVarTuple
 
-from combinatorics import budget, isolation
-from combinatorics.budget import OutOfTime
-from combinatorics.counting.workers import using, workers
 from combinatorics.errors import InputError, LimitError, WorkerCrashed
 from combinatorics.exact.numbers import brief, whole
 from combinatorics.formats.files import PathLike
 from combinatorics.indices.index import Definitions
+from combinatorics.runtime import budget, isolation
+from combinatorics.runtime.budget import OutOfTime
+from combinatorics.runtime.workers import using, workers
 from proofs.conjectures import stages
 from proofs.conjectures.claim import Claim, Predicate
 from proofs.conjectures.confirm import Counterexample

@@ -9,10 +9,10 @@ from dataclasses import dataclass, field
 from combinatorics.exact.numbers import brief, decimal
 from combinatorics.indices.fold import Fold
 from combinatorics.language.callables import reached
+from combinatorics.language.evaluation.recurrences import Defined
 from combinatorics.language.nodes import (
     Node,
 )
-from combinatorics.language.recurrences import Defined
 from combinatorics.language.writing import written
 from combinatorics.trees.tree import Tree
 from proofs.conjectures.confirm import Counterexample
@@ -20,7 +20,7 @@ from proofs.core.argument import Argument, Step
 from proofs.core.warrants import DEFINITION
 from proofs.library.regular_forms import OWN_DEFINITIONS
 from proofs.render import documents
-from sequences.entries import ENTRIES
+from sequences.catalogue.entries import ENTRIES
 
 
 @dataclass(frozen=True)

@@ -9,12 +9,12 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from combinatorics import budget
 from combinatorics.errors import LimitError
 from combinatorics.language.nodes import (
     Node,
 )
 from combinatorics.language.writing import written
+from combinatorics.runtime import budget
 from combinatorics.trees.special import mb
 from combinatorics.trees.tree import Tree
 from proofs.core.argument import Argument, Step, Stuck, Unproved

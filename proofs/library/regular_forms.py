@@ -9,20 +9,20 @@ from collections.abc import Callable
 from functools import cache, lru_cache, partial
 from typing import Any, NamedTuple, cast
 
+from combinatorics.algebra.regular.sequence import NotRegular, Regular
 from combinatorics.exact.numbers import pointwise, whole
 from combinatorics.exact.overloading import forwarded
 from combinatorics.indices.fold import Fold, toll_of
 from combinatorics.indices.table import built_in
 from combinatorics.language.callables import Function
-from combinatorics.language.evaluation import own_meaning
+from combinatorics.language.evaluation.compiling import own_meaning
 from combinatorics.trees.special import mb_split
 from proofs.core.argument import Step, Unproved
 from proofs.core.warrants import Checked
 from proofs.library import echelon, identities, minima, special_trees
 from proofs.python_facts.proposition import Choice, Proposition, Prover, Reasoning
 from proofs.python_facts.world import Meaning
-from sequences.regular.sequence import NotRegular, Regular
-from sequences.vocabulary import Catalogued
+from sequences.catalogue.vocabulary import Catalogued
 
 _Unknown = Callable[[Regular], Regular]  # the f of a recurrence
 BY_LINEAR_ALGEBRA = Checked("exact linear algebra")

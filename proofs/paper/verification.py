@@ -9,9 +9,9 @@ from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
-from combinatorics import limits, progress
 from combinatorics.errors import InputError, look_up
 from combinatorics.exact.numbers import brief, whole
+from combinatorics.runtime import limits, progress
 from proofs.paper.statements import STATEMENTS, stated_in
 from proofs.python_facts.concrete import CheckResult, ConcreteWorld
 from proofs.python_facts.proposition import Proposition, Statement

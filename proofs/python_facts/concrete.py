@@ -13,14 +13,14 @@ from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 
-from combinatorics.counting.all_splits import AllSplits
+from combinatorics.counting.optima.all_splits import AllSplits
 from combinatorics.exact.columns import Column, NumberColumn
 from combinatorics.exact.numbers import divide, leaf_count
 from combinatorics.exact.vectorise import column, each
-from combinatorics.indices import literal
 from combinatorics.indices.fold import Fold, rescaled, toll_of
 from combinatorics.indices.index import Index, as_fold
-from combinatorics.recursion import Call, unwind
+from combinatorics.reference import literal
+from combinatorics.runtime.recursion import Call, unwind
 from combinatorics.trees.special import SPLITS, binary_expansion, grower
 from combinatorics.trees.tree import LEAF, Tree
 from proofs.core.argument import Excluded

@@ -29,7 +29,7 @@ from combinatorics.language.nodes import (
     Relation,
     Variable,
 )
-from combinatorics.language.syntax import parse
+from combinatorics.language.parsing.syntax import parse
 
 _SPECIAL = {
     **{sign: "\\" + sign for sign in "#$%&_{}"},

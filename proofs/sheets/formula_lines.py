@@ -10,15 +10,15 @@ from typing import NamedTuple
 from combinatorics.errors import InputError
 from combinatorics.indices.index import Definitions, Index
 from combinatorics.language.nodes import Call
-from combinatorics.language.syntax import parse
+from combinatorics.language.parsing.syntax import parse
 from combinatorics.language.writing import written
 from proofs.conjectures.settling import for_all_n
 from proofs.sheets.oeis_notation import in_oeis_notation
+from sequences.catalogue.vocabulary import vocabulary
 from sequences.guessing.from_definition import renamed
 from sequences.guessing.guesser import formulas, source_of
 from sequences.guessing.guesses import Guess, Source, called
 from sequences.named import NamedSequence, function_of, triangle_of
-from sequences.vocabulary import vocabulary
 
 _ALIAS = "our_sequence"
 _EFFORT = 0.3  # for each formula, as a share of what `conjecture` spends on a claim

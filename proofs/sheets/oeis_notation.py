@@ -1,6 +1,6 @@
 """Write a formula as the OEIS does, in a way that the language reads back.
 
->>> from combinatorics.language.syntax import parse
+>>> from combinatorics.language.parsing.syntax import parse
 >>> in_oeis_notation(parse("a(2*n + 1) == a(n//2) + (n % 2)*popcount(n - 1)"))
 'a(2*n+1) = a(floor(n/2)) + (n mod 2)*A000120(n-1)'
 """
@@ -16,7 +16,7 @@ from combinatorics.language.nodes import (
     Variable,
     rewritten,
 )
-from combinatorics.language.syntax import POWER
+from combinatorics.language.parsing.syntax import POWER
 from combinatorics.language.writing import written
 
 _ATOM = max(POWER.values()) + 1

@@ -8,18 +8,18 @@ from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 from itertools import combinations
 
-from combinatorics import budget
 from combinatorics.errors import InputError
 from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import from_flint, to_flint
 from combinatorics.exact.scalar import Rational
 from combinatorics.families.random_trees import random_trees
 from combinatorics.indices.fold import Fold
-from combinatorics.indices.literal import all_shapes
-from combinatorics.language.evaluation import formula
+from combinatorics.language.evaluation.compiling import formula
 from combinatorics.language.nodes import Arithmetic
-from combinatorics.language.syntax import POWER, parse
+from combinatorics.language.parsing.syntax import POWER, parse
 from combinatorics.language.writing import written
+from combinatorics.reference.literal import all_shapes
+from combinatorics.runtime import budget
 from combinatorics.trees.special import SPECIAL_TREES, SPLITS
 from combinatorics.trees.tree import Tree
 from proofs.sheets.fact import Fact

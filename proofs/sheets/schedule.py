@@ -13,7 +13,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 
 import proofs.provers.portfolio  # noqa: F401  # once, before the processes part
-from combinatorics import budget, isolation, progress
+from combinatorics.runtime import budget, isolation, progress
 from proofs.sheets.extremal_trees import caterpillar_end
 from proofs.sheets.fact import TOPICS, Fact
 from proofs.sheets.studied_index import StudiedIndex

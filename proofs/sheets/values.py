@@ -10,15 +10,15 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from combinatorics import budget
+from combinatorics.algebra.holonomic.rational_functions import Underivable, sum_text
 from combinatorics.counting.questions import question
 from combinatorics.errors import InputError
 from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import Number, decimal, divide
-from combinatorics.holonomic.rational_functions import Underivable, sum_text
 from combinatorics.indices.fold import Fold
-from combinatorics.language.syntax import POWER, parse
+from combinatorics.language.parsing.syntax import POWER, parse
 from combinatorics.language.writing import written
+from combinatorics.runtime import budget
 from proofs.sheets.fact import Fact
 from proofs.sheets.studied_index import StudiedIndex
 from sequences.derived.closed_forms.closed_moments import closed_moment

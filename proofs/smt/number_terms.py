@@ -14,7 +14,7 @@ from functools import cached_property, lru_cache
 from itertools import product
 from typing import NamedTuple, ParamSpec, TypeVar, cast
 
-from combinatorics.counting.toll_signs import SIGNS
+from combinatorics.counting.optima.toll_signs import SIGNS
 from combinatorics.exact.numbers import simplest
 from combinatorics.exact.scalar import Rational
 from proofs.smt.truth_terms import applied, negation, too_long

@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 import cvc5
 
-from combinatorics import progress
 from combinatorics.errors import InputError
 from combinatorics.formats.files import PathLike, brief_path, decode, read_bytes
+from combinatorics.runtime import progress
 
 # Seconds and options, tried in turn: no one setting settles every product and quotient.
 _SETTINGS: tuple[tuple[int, dict[str, str]], ...] = (

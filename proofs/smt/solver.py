@@ -9,7 +9,7 @@ import time
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Protocol
 
-from combinatorics import budget
+from combinatorics.runtime import budget
 from proofs.core.argument import Query
 
 if TYPE_CHECKING:

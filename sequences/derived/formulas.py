@@ -17,17 +17,17 @@ from typing import NamedTuple
 
 from flint import fmpq_poly
 
-from combinatorics import budget
+from combinatorics.algebra.closed_forms.form_text import text_of
+from combinatorics.algebra.closed_forms.forms import ZERO, Form, Generator, M, factorial
+from combinatorics.algebra.holonomic.closure import interlaced
+from combinatorics.algebra.holonomic.rational_functions import Underivable
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import from_flint, to_flint
 from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.closure import interlaced
-from combinatorics.holonomic.rational_functions import Underivable
 from combinatorics.language.callables import Function, reached
-from combinatorics.language.evaluation import formula
+from combinatorics.language.evaluation.compiling import formula
 from combinatorics.language.nodes import Variable, call
-from sequences.derived.closed_forms.form_text import text_of
-from sequences.derived.closed_forms.forms import ZERO, Form, Generator, M, factorial
+from combinatorics.runtime import budget
 from sequences.derived.terms.as_series import series_from
 from sequences.derived.terms.solutions import closed_solution
 from sequences.derived.terms.summing import by_classes

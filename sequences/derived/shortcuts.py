@@ -15,14 +15,14 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import Any
 
-from combinatorics import budget
 from combinatorics.counting.questions import Question, TreeAggregate
 from combinatorics.exact.scalar import Rational
 from combinatorics.language.callables import Function, reached
-from combinatorics.language.evaluation import compiled
+from combinatorics.language.evaluation.compiling import compiled
+from combinatorics.language.evaluation.recurrences import Defined
 from combinatorics.language.nodes import Call, Coefficient, Node, Variable, call
-from combinatorics.language.recurrences import Defined
-from sequences.vocabulary import Catalogued
+from combinatorics.runtime import budget
+from sequences.catalogue.vocabulary import Catalogued
 
 _WORTH_DERIVING = 250  # leaves
 _LEAST_SECONDS, _MOST_SECONDS = 1, 30  # for a derivation, by the size that is asked for
@@ -57,7 +57,7 @@ class _Shortcut(Function):
     def _derive(self, seconds: float) -> None:
         if seconds < 3 * self._seconds_tried:
             return
-        from combinatorics.holonomic.rational_functions import Underivable
+        from combinatorics.algebra.holonomic.rational_functions import Underivable
         from sequences.derived.quick_terms import QuickTerms
 
         try:

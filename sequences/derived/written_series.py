@@ -1,6 +1,6 @@
 """Write a series as a formula: a quotient, a quotient with a square root, or by its equations.
 
->>> from combinatorics.holonomic.series_equations.algebra import SeriesAlgebra
+>>> from combinatorics.algebra.series_equations.algebra import SeriesAlgebra
 >>> x = SeriesAlgebra().x
 >>> series_text(x**4 / ((1 - x) ** 2 * (1 - x**2)))
 ('(x^4/((1 - x)^3*(1 + x)))', ())
@@ -11,8 +11,7 @@ from functools import reduce
 
 from flint import fmpq_poly
 
-from combinatorics.exact.numbers import decimal, from_flint, to_flint
-from combinatorics.holonomic.rational_functions import (
+from combinatorics.algebra.holonomic.rational_functions import (
     Underivable,
     by_powers,
     polynomial_text,
@@ -20,17 +19,18 @@ from combinatorics.holonomic.rational_functions import (
     primitive,
     sum_text,
 )
-from combinatorics.holonomic.series_equations.algebra import (
+from combinatorics.algebra.series_equations.algebra import (
     Expression,
     SeriesAtom,
     atoms_of,
     order_of,
     reached,
 )
-from combinatorics.holonomic.series_equations.elementary_functions import power, rational_root
-from combinatorics.holonomic.series_equations.linear import polynomial_equation
-from combinatorics.holonomic.series_equations.resultants import is_algebraic
-from combinatorics.holonomic.series_equations.uniqueness import terms_that_fix
+from combinatorics.algebra.series_equations.elementary_functions import power, rational_root
+from combinatorics.algebra.series_equations.linear import polynomial_equation
+from combinatorics.algebra.series_equations.resultants import is_algebraic
+from combinatorics.algebra.series_equations.uniqueness import terms_that_fix
+from combinatorics.exact.numbers import decimal, from_flint, to_flint
 
 _MOST_EQUATIONS = 4
 _LETTERS = "ABGPQVWYZ"  # an equation that is not solved for its series names it by one letter

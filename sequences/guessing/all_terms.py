@@ -12,18 +12,18 @@ from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from combinatorics import budget
 from combinatorics.errors import InputError
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.index import Index
 from combinatorics.indices.lowering import lowered
 from combinatorics.language.callables import Function
-from combinatorics.language.evaluation import compiled
-from combinatorics.language.resolving import Names, resolved
+from combinatorics.language.evaluation.compiling import compiled
+from combinatorics.language.parsing.resolving import Names, resolved
+from combinatorics.language.parsing.syntax import parse
 from combinatorics.language.series.coefficients import expecting
-from combinatorics.language.syntax import parse
+from combinatorics.runtime import budget
+from sequences.catalogue.vocabulary import vocabulary
 from sequences.guessing.guesses import Guess, Values
-from sequences.vocabulary import vocabulary
 
 _SECONDS = 2  # for one claim
 

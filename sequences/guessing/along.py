@@ -6,13 +6,13 @@ from dataclasses import replace
 from functools import cache
 from itertools import pairwise
 
-from combinatorics import limits, progress
+from combinatorics.algebra.holonomic.rational_functions import sum_text
 from combinatorics.errors import InputError, LimitError, UndefinedError
 from combinatorics.exact.numbers import brief, whole
-from combinatorics.holonomic.rational_functions import sum_text
-from combinatorics.language.analysis import polynomial
-from combinatorics.language.evaluation import compiled, formula
-from combinatorics.language.resolving import parsed
+from combinatorics.language.analysis.trends import polynomial
+from combinatorics.language.evaluation.compiling import compiled, formula
+from combinatorics.language.parsing.resolving import parsed
+from combinatorics.runtime import limits, progress
 from sequences.guessing.combinations import PRIME, BasisFunction, Multiples, fit, residue
 from sequences.guessing.guesses import SPARE, Guess, Values
 from sequences.guessing.reach import within_reach

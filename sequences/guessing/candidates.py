@@ -10,7 +10,6 @@ from functools import cache, cached_property, lru_cache
 from itertools import combinations_with_replacement, product
 from typing import NamedTuple
 
-from combinatorics.budget import OutOfTime
 from combinatorics.counting.questions import Question
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import Number, divide
@@ -26,7 +25,8 @@ from combinatorics.indices.fold import (
     unfolded,
 )
 from combinatorics.language.callables import reached
-from combinatorics.language.evaluation import compiled
+from combinatorics.language.evaluation.compiling import compiled
+from combinatorics.runtime.budget import OutOfTime
 from combinatorics.trees.special import SPLITS
 from sequences.guessing.guesses import Values
 from sequences.guessing.reach import rational, within_reach

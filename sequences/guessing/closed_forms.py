@@ -8,12 +8,12 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from combinatorics.budget import OutOfTime
+from combinatorics.algebra.holonomic.rational_functions import power_text, sum_text
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import divide, from_flint, to_flint
 from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.rational_functions import power_text, sum_text
-from combinatorics.language.evaluation import formula
+from combinatorics.language.evaluation.compiling import formula
+from combinatorics.runtime.budget import OutOfTime
 from sequences.guessing.combinations import BasisFunction, Fit, Multiples, fit
 from sequences.guessing.guesses import Guess, Source, bracketed
 

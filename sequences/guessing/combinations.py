@@ -8,10 +8,10 @@ from collections.abc import Callable, Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
-from combinatorics import budget
+from combinatorics.algebra.holonomic.rational_functions import power_text
 from combinatorics.exact.numbers import from_flint, to_flint
 from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.rational_functions import power_text
+from combinatorics.runtime import budget
 from sequences.guessing.guesses import SPARE
 
 PRIME = 2**61 - 1

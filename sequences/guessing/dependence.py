@@ -18,8 +18,8 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat, nmod, nmod_mat
 
-from combinatorics import budget
 from combinatorics.exact.scalar import Rational
+from combinatorics.runtime import budget
 from sequences.guessing.combinations import PRIME
 from sequences.guessing.guesses import SPARE
 

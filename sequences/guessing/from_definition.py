@@ -5,17 +5,17 @@ They are offered as guesses all the same, after a comparison with the terms: the
 
 from collections.abc import Collection, Iterator
 
-from combinatorics import budget
 from combinatorics.errors import InputError
 from combinatorics.indices.index import Index
 from combinatorics.language.callables import Function
 from combinatorics.language.nodes import Call, Node, rewritten
-from combinatorics.language.syntax import parse
+from combinatorics.language.parsing.syntax import parse
 from combinatorics.language.writing import written
+from combinatorics.runtime import budget
+from sequences.catalogue.vocabulary import vocabulary
 from sequences.derived.formulas import derived_formulas
 from sequences.guessing.guesses import SPARE, Guess, Source
 from sequences.names import sequence
-from sequences.vocabulary import vocabulary
 
 _PLACEHOLDER = "the_sequence"
 _SECONDS = 1.0

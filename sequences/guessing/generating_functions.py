@@ -16,19 +16,19 @@ from typing import NamedTuple
 
 from flint import fmpq_poly
 
-from combinatorics import budget
+from combinatorics.algebra.holonomic.differential import of_algebraic
+from combinatorics.algebra.holonomic.rational_functions import Underivable, X, sum_text
+from combinatorics.algebra.series.errors import NotFixed
+from combinatorics.algebra.series.polynomials import Univariate
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import decimal, simplest, to_flint
 from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.differential import of_algebraic
-from combinatorics.holonomic.rational_functions import Underivable, X, sum_text
 from combinatorics.indices.definitions import Scope
-from combinatorics.language.evaluation import compiled
-from combinatorics.language.resolving import resolved
+from combinatorics.language.evaluation.compiling import compiled
+from combinatorics.language.parsing.resolving import resolved
+from combinatorics.language.parsing.syntax import parse
 from combinatorics.language.series.coefficients import expansion
-from combinatorics.language.syntax import parse
-from combinatorics.series.errors import NotFixed
-from combinatorics.series.polynomials import Univariate
+from combinatorics.runtime import budget
 from sequences.guessing.dependence import is_convincing
 from sequences.guessing.guesses import Guess, Source, bracketed, shifted
 from sequences.guessing.linear_recurrences import MOST_EXCEPTIONS, LinearRecurrence

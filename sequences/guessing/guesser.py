@@ -11,7 +11,6 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import chain, count, islice
 
-from combinatorics import budget, isolation
 from combinatorics.counting.questions import Question, TreeAggregate
 from combinatorics.errors import InputError, UndefinedError
 from combinatorics.exact.scalar import Rational
@@ -19,9 +18,11 @@ from combinatorics.formats.files import PathLike
 from combinatorics.indices.index import Definitions, Index, pinned
 from combinatorics.language.callables import Function, reached
 from combinatorics.language.nodes import Call, substituted
-from combinatorics.language.syntax import POWER, parse
+from combinatorics.language.parsing.syntax import POWER, parse
 from combinatorics.language.writing import written
+from combinatorics.runtime import budget, isolation
 from combinatorics.trees.special import SPLITS
+from sequences.catalogue.vocabulary import Vocabulary, vocabulary
 from sequences.guessing.all_terms import compared
 from sequences.guessing.along import along_formula, refuse_far_from_powers
 from sequences.guessing.candidates import Candidate
@@ -35,7 +36,6 @@ from sequences.named import NamedSequence, function_of, triangle_of
 from sequences.names import asked, sequence, sequences_in
 from sequences.oeis.folder import folder_in, with_folder
 from sequences.oeis.reading import Terms
-from sequences.vocabulary import Vocabulary, vocabulary
 
 MOST_TERMS = 256
 FEWEST_TERMS = 6

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from combinatorics.algebra.holonomic.rational_functions import sum_text
 from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.rational_functions import sum_text
 
 Values = dict[int, Rational]  # at consecutive indices, rising
 SPARE = 4  # a guess must also be right on this many terms that it did not use

@@ -6,7 +6,7 @@ The least Colless value, for one, has f(2n) = 2 f(n) and f(2n + 1) = f(n) + f(n 
 from collections.abc import Iterator
 from itertools import groupby
 
-from combinatorics.holonomic.rational_functions import sum_text
+from combinatorics.algebra.holonomic.rational_functions import sum_text
 from sequences.guessing.combinations import BasisFunction, Multiples, fit
 from sequences.guessing.guesses import Guess, Source, bracketed, shifted
 

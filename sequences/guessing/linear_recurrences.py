@@ -16,8 +16,13 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly
 
+from combinatorics.algebra.holonomic.rational_functions import (
+    factored,
+    past_roots,
+    primitive,
+    sum_text,
+)
 from combinatorics.exact.numbers import to_flint
-from combinatorics.holonomic.rational_functions import factored, past_roots, primitive, sum_text
 from sequences.guessing.combinations import PRIME, residue
 from sequences.guessing.dependence import STAGES, first_dependence, is_convincing, rows_for
 from sequences.guessing.guesses import SPARE, Guess, Source, Values, bracketed, shifted

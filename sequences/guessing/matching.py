@@ -11,10 +11,10 @@ from dataclasses import replace
 from itertools import combinations, islice, pairwise
 from typing import NamedTuple
 
-from combinatorics import budget, progress
+from combinatorics.algebra.holonomic.rational_functions import power_text, sum_text
 from combinatorics.exact.numbers import divide
 from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.rational_functions import power_text, sum_text
+from combinatorics.runtime import budget, progress
 from sequences.guessing.candidates import SMALL, Candidate
 from sequences.guessing.combinations import PRIME, BasisFunction, Multiples, fit, residue
 from sequences.guessing.guesses import SPARE, Guess, Source, Values, bracketed, shifted

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
+from combinatorics.algebra.holonomic.rational_functions import sum_text
 from combinatorics.errors import InputError
-from combinatorics.holonomic.rational_functions import sum_text
-from sequences.common import COMMON_ENTRIES
-from sequences.entries import ENTRIES
+from sequences.catalogue.common import COMMON_ENTRIES
+from sequences.catalogue.entries import ENTRIES
 from sequences.guessing.guesses import Guess, Source, shifted
 from sequences.oeis.folder import Folder
 

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from numbers import Integral
 
-from combinatorics import budget
 from combinatorics.counting.pace import patience
 from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.scalar import Rational
+from combinatorics.runtime import budget
 from sequences.guessing.guesses import Values
 
 _ONE_TERM = 2  # seconds

@@ -15,9 +15,9 @@ from typing import NamedTuple, TypeVar
 
 from flint import fmpq, fmpq_poly, nmod_poly
 
+from combinatorics.algebra.series.polynomials import Univariate
 from combinatorics.exact.numbers import to_flint
 from combinatorics.exact.scalar import Rational
-from combinatorics.series.polynomials import Univariate
 from sequences.guessing.combinations import PRIME, residue
 from sequences.guessing.dependence import STAGES, first_dependence, rows_for
 from sequences.guessing.guesses import SPARE

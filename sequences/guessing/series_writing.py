@@ -9,15 +9,15 @@ from collections.abc import Iterator, Mapping
 
 from flint import fmpq, fmpq_poly
 
-from combinatorics.exact.numbers import from_flint
-from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.rational_functions import (
+from combinatorics.algebra.holonomic.rational_functions import (
     polynomial_text,
     power_text,
     primitive,
     sum_text,
 )
-from combinatorics.series.polynomials import Univariate
+from combinatorics.algebra.series.polynomials import Univariate
+from combinatorics.exact.numbers import from_flint
+from combinatorics.exact.scalar import Rational
 from sequences.guessing.series_equations import A, Product
 
 _ONE = fmpq_poly([1])

@@ -16,11 +16,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from combinatorics import budget, progress
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import decimal, from_decimal
 from combinatorics.exact.scalar import Rational
 from combinatorics.formats.files import brief_path, opened, text_chunks
+from combinatorics.runtime import budget, progress
 from sequences.guessing.guesses import SPARE
 
 _MISSING = 2  # first terms that an entry may lack

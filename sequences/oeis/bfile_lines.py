@@ -25,7 +25,7 @@ def by_a_second_core(
 
     The digits of long terms cost as much as the terms, so they are made meanwhile.
     """
-    from combinatorics.second_core import second_core
+    from combinatorics.runtime.second_core import second_core
 
     raw = stream
     while hasattr(raw, "raw"):

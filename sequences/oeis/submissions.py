@@ -11,14 +11,15 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import BinaryIO
 
-from combinatorics import limits
 from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.numbers import Number, brief, decimal
 from combinatorics.formats.files import PathLike, atomic_write
-from combinatorics.language.analysis import primitive
+from combinatorics.language.analysis.trends import primitive
 from combinatorics.language.callables import Function
-from combinatorics.language.recurrences import Defined
-from sequences.entries import ENTRIES
+from combinatorics.language.evaluation.recurrences import Defined
+from combinatorics.runtime import limits
+from sequences.catalogue.entries import ENTRIES
+from sequences.catalogue.triangles import Triangle
 from sequences.named import (
     LONGEST_LINE,
     NamedSequence,
@@ -30,7 +31,6 @@ from sequences.named import (
 )
 from sequences.names import sequence as sequence_named
 from sequences.oeis.bfile_lines import by_a_second_core, lines_of
-from sequences.triangles import Triangle
 
 DEFAULT_LAST = 10000
 DATA_LENGTH = 260

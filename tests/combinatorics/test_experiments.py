@@ -7,8 +7,8 @@ from itertools import combinations
 import pytest
 
 from combinatorics import Index, LimitError, compare, distribution, random_trees, sackin
-from combinatorics.indices import literal
 from combinatorics.indices.index import as_fold
+from combinatorics.reference import literal
 from tests.support import INDICES, copies
 
 

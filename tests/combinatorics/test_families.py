@@ -22,11 +22,11 @@ from combinatorics import (
     minimum,
     shapes,
 )
-from combinatorics.counting.extremes import shortcut
+from combinatorics.counting.optima.extremes import shortcut
 from combinatorics.counting.questions import question
-from combinatorics.indices import literal
 from combinatorics.indices.fold import GREATEST
 from combinatorics.indices.index import as_fold
+from combinatorics.reference import literal
 from tests.support import INDICES, TOLLS
 
 WAYS = [(min, minimum, minimizers), (max, maximum, maximizers)]

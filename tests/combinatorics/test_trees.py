@@ -22,7 +22,7 @@ from combinatorics import (
     mb,
     sackin,
 )
-from combinatorics.indices.literal import Anatomy, all_shapes
+from combinatorics.reference.literal import Anatomy, all_shapes
 from tests.support import trees
 
 

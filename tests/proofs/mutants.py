@@ -15,7 +15,7 @@ from combinatorics.language.nodes import (
     Relation,
     joined,
 )
-from combinatorics.language.syntax import parse
+from combinatorics.language.parsing.syntax import parse
 from combinatorics.language.writing import written
 from combinatorics.trees.special import SPECIAL_TREES, SPLITS
 from proofs.conjectures.claim import Claim

@@ -4,7 +4,7 @@ import random
 import re
 
 from combinatorics.language.nodes import Arithmetic, Call, Connective, Constant, Relation, rewritten
-from combinatorics.language.syntax import parse
+from combinatorics.language.parsing.syntax import parse
 from combinatorics.language.writing import written
 
 SWAPPED = {"<": ">", "<=": ">=", "==": "==", "!=": "!=", ">=": "<=", ">": "<"}

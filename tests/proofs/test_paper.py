@@ -20,7 +20,7 @@ from combinatorics.language.nodes import (
     Relation,
     Variable,
 )
-from combinatorics.language.syntax import parse
+from combinatorics.language.parsing.syntax import parse
 from combinatorics.trees import special as special_trees
 from proofs import verify
 from proofs.core.argument import Excluded

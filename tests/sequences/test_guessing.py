@@ -10,14 +10,14 @@ from hypothesis import given, settings, strategies
 
 from combinatorics import InputError, LimitError
 from combinatorics.counting.questions import question
-from combinatorics.language.evaluation import formula
+from combinatorics.language.evaluation.compiling import formula
 from sequences import guess, parse_terms, sequence
+from sequences.catalogue.vocabulary import KINDS, vocabulary
 from sequences.guessing.candidates import on_small_trees
 from sequences.guessing.closed_forms import closed_forms
 from sequences.guessing.guesser import recurrence_and_series
 from sequences.guessing.guesses import Source, called
 from sequences.guessing.stripped import hits
-from sequences.vocabulary import KINDS, vocabulary
 from tests.support import treeblocks
 
 

@@ -1,10 +1,10 @@
 import pytest
 
 from combinatorics import InputError, LimitError
-from combinatorics.indices import literal
+from combinatorics.reference import literal
 from combinatorics.trees.special import SPECIAL_TREES, SPLITS
 from sequences import catalogue, closed_form, entry, sequence
-from sequences.entries import ENTRIES
+from sequences.catalogue.entries import ENTRIES
 from tests.support import INDICES, OEIS
 
 

@@ -6,12 +6,12 @@ import sys
 from typing import Annotated
 
 from combinatorics.errors import InputError
-from sequences.common import COMMON_ENTRIES
-from sequences.entries import ENTRIES
+from sequences.catalogue.common import COMMON_ENTRIES
+from sequences.catalogue.entries import ENTRIES
+from sequences.catalogue.vocabulary import vocabulary
 from sequences.named import NamedSequence, chunks, indices
 from sequences.names import entry_with_other_indices
 from sequences.oeis import submissions
-from sequences.vocabulary import vocabulary
 from treeblocks.commands.executors import working
 from treeblocks.commands.options import (
     Define,

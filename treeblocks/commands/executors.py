@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from combinatorics.counting.workers import using
 from combinatorics.errors import InputError, WorkerCrashed
 from combinatorics.exact.numbers import whole
+from combinatorics.runtime.workers import using
 from treeblocks.commands.options import Jobs, Scheduler, at_most_one, needing_extra, number
 from treeblocks.console import remark
 
@@ -20,7 +20,7 @@ _MOST_ON_WINDOWS = 61
 def _start_worker() -> None:
     import multiprocessing
 
-    from combinatorics.processes import become_worker, point_at_nothing
+    from combinatorics.runtime.processes import become_worker, point_at_nothing
 
     parent = multiprocessing.parent_process()
     assert parent

@@ -4,9 +4,10 @@ import sys
 from typing import Annotated
 
 import combinatorics
-from combinatorics import InputError, limits
+from combinatorics import InputError
 from combinatorics.exact.numbers import brief
 from combinatorics.experiments.comparison import IN_THE_PAPERS_FIGURE
+from combinatorics.runtime import limits
 from sequences.named import function_of, indices
 from sequences.names import asked
 from sequences.oeis.submissions import write_distributions

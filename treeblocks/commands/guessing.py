@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 import sequences
-from combinatorics import budget, isolation
 from combinatorics.errors import InputError
+from combinatorics.runtime import budget, isolation
 from sequences.oeis.reading import terms_in
 from treeblocks.commands.budgets import Effort, Timeout, effort_of, timeout_of
 from treeblocks.commands.options import (

@@ -15,7 +15,6 @@ from combinatorics import (
     distribution,
     normalized,
     parse_trees,
-    progress,
     z_score,
 )
 from combinatorics.counting.models import model_named
@@ -26,6 +25,7 @@ from combinatorics.formats.outline import Outline
 from combinatorics.formats.treefiles import outlines
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.table import PAPER_INDICES
+from combinatorics.runtime import progress
 from combinatorics.trees.phylogeny import is_binary
 from treeblocks.commands.options import (
     Define,

@@ -3,15 +3,15 @@
 import sys
 from typing import Annotated
 
-from combinatorics import budget
 from combinatorics.exact.numbers import decimal
 from combinatorics.indices.table import ROWS, about
-from sequences.common import COMMON_ENTRIES
-from sequences.entries import ENTRIES
+from combinatorics.runtime import budget
+from sequences.catalogue.common import COMMON_ENTRIES
+from sequences.catalogue.entries import ENTRIES
+from sequences.catalogue.vocabulary import KINDS, vocabulary
 from sequences.named import chunks, indices, triangle_of
 from sequences.names import catalogue
 from sequences.oeis import submissions
-from sequences.vocabulary import KINDS, vocabulary
 from treeblocks.commands.budgets import Effort, Timeout, effort_of, timeout_of
 from treeblocks.commands.executors import working
 from treeblocks.commands.options import (

@@ -4,19 +4,19 @@ import sys
 from collections.abc import Iterable
 from typing import Annotated
 
-from combinatorics import limits, progress
-from combinatorics.counting.allowed_splits import only
 from combinatorics.counting.models import model_named
+from combinatorics.counting.optima.allowed_splits import only
 from combinatorics.errors import InputError, look_up
 from combinatorics.exact.numbers import brief, decimal
 from combinatorics.families.extremal import maximizers, minimizers
 from combinatorics.families.family import Family, newick_of, shapes
 from combinatorics.families.random_trees import random_trees
+from combinatorics.runtime import limits, progress
 from combinatorics.trees.drawing import draw_text
 from combinatorics.trees.special import SPECIAL_TREES, fully_balanced
 from combinatorics.trees.tree import Tree
+from sequences.catalogue.vocabulary import vocabulary
 from sequences.names import family_where
-from sequences.vocabulary import vocabulary
 from treeblocks.commands.options import (
     Define,
     Figure,

@@ -8,12 +8,12 @@ from collections.abc import Callable, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
+from combinatorics.algebra.series.growth import Exact, Growth
 from combinatorics.language.callables import Function
 from combinatorics.language.functions import BuiltInFunction
 from combinatorics.language.nodes import Arithmetic, Call, Indicator, Negative, Node, Variable
 from combinatorics.language.series.calls import is_equation, written_out
-from combinatorics.language.series.symbols import ByFormula
-from combinatorics.series.growth import Exact, Growth
+from combinatorics.language.series_symbols import ByFormula
 
 _HIGHEST_DEGREE = 12
 # Built-in functions f with f(m) >= m - 1 wherever they are defined, for m >= 0.

@@ -11,13 +11,13 @@ from typing import Protocol, Self
 
 from flint import fmpq
 
+from combinatorics.algebra.series.equations import Equation
+from combinatorics.algebra.series.errors import Imprecise, NotFixed
+from combinatorics.algebra.series.growth import Exact
+from combinatorics.algebra.series.linearised import Linearised
+from combinatorics.algebra.series.truncated import EXACT, SeriesRing, Truncated
 from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.numbers import from_flint
-from combinatorics.series.equations import Equation
-from combinatorics.series.errors import Imprecise, NotFixed
-from combinatorics.series.growth import Exact
-from combinatorics.series.linearised import Linearised
-from combinatorics.series.truncated import EXACT, SeriesRing, Truncated
 
 
 class WithParameters(Equation, Protocol):

@@ -11,7 +11,6 @@ from functools import lru_cache
 from itertools import permutations
 
 from combinatorics.language.callables import Function, reached
-from combinatorics.language.clauses import SERIES_VARIABLES
 from combinatorics.language.nodes import (
     Arithmetic,
     Call,
@@ -24,7 +23,8 @@ from combinatorics.language.nodes import (
     conjuncts,
     substituted,
 )
-from combinatorics.language.series.symbols import CALCULUS, ByFormula, Series, SeriesFunction
+from combinatorics.language.parsing.clauses import SERIES_VARIABLES
+from combinatorics.language.series_symbols import CALCULUS, ByFormula, Series, SeriesFunction
 
 HALF = Fraction(1, 2)
 ORDER_MATTERS = (

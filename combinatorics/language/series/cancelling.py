@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 
 import sympy
 
-from combinatorics import budget
 from combinatorics.language.nodes import (
     Aggregate,
     Arithmetic,
@@ -19,7 +18,8 @@ from combinatorics.language.nodes import (
     Variable,
 )
 from combinatorics.language.series import calls
-from combinatorics.language.series.symbols import ELEMENTARY, SeriesFunction
+from combinatorics.language.series_symbols import ELEMENTARY, SeriesFunction
+from combinatorics.runtime import budget
 
 if TYPE_CHECKING:
     from combinatorics.language.series.expanding import Frame

@@ -15,18 +15,18 @@ from contextvars import ContextVar
 from functools import cache
 from typing import TYPE_CHECKING
 
-from combinatorics import budget, limits
+from combinatorics.algebra.series.errors import Imprecise, OrderMatters
+from combinatorics.algebra.series.growth import Exact
 from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.numbers import pointwise, whole
 from combinatorics.language.nodes import Call, Coefficient, Node, Variable
 from combinatorics.language.series.calls import ORDER_MATTERS, may_look_ahead, merged
-from combinatorics.series.errors import Imprecise, OrderMatters
-from combinatorics.series.growth import Exact
+from combinatorics.runtime import budget, limits
 
 if TYPE_CHECKING:
+    from combinatorics.algebra.series.algebraic import ByRecurrence
+    from combinatorics.algebra.series.truncated import Truncated
     from combinatorics.language.series.expanding import Compiler, Values
-    from combinatorics.series.algebraic import ByRecurrence
-    from combinatorics.series.truncated import Truncated
 
     Expansion = Truncated | ByRecurrence
 
@@ -66,9 +66,9 @@ class _Expansions:
         last: Collection[str] = (),
         iterated: bool = False,
     ) -> None:
+        from combinatorics.algebra.series.truncated import SeriesRing
         from combinatorics.language.series.expanding import Expander
         from combinatorics.language.series.roots import check_signs
-        from combinatorics.series.truncated import SeriesRing
 
         self._ring, self._last = SeriesRing(len(variables), 0, iterated), last
         self.node, self.variables, self.expander = node, variables, Expander(compiler, check_signs)

@@ -12,11 +12,13 @@ from typing import NamedTuple
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
-from combinatorics import budget
+from combinatorics.algebra.holonomic.differential import of_algebraic
+from combinatorics.algebra.holonomic.polynomial_recurrences import Recurrence
+from combinatorics.algebra.holonomic.rational_functions import Underivable
+from combinatorics.algebra.series.algebraic import ByRecurrence, may_vanish
+from combinatorics.algebra.series.polynomials import Univariate
+from combinatorics.algebra.series.truncated import Truncated
 from combinatorics.exact.numbers import to_flint, whole
-from combinatorics.holonomic.differential import of_algebraic
-from combinatorics.holonomic.polynomial_recurrences import Recurrence
-from combinatorics.holonomic.rational_functions import Underivable
 from combinatorics.language.nodes import (
     Aggregate,
     Arithmetic,
@@ -28,10 +30,8 @@ from combinatorics.language.nodes import (
 )
 from combinatorics.language.series import calls
 from combinatorics.language.series.expanding import Expander, Values
-from combinatorics.language.series.symbols import ByFormula, Series, SeriesFunction
-from combinatorics.series.algebraic import ByRecurrence, may_vanish
-from combinatorics.series.polynomials import Univariate
-from combinatorics.series.truncated import Truncated
+from combinatorics.language.series_symbols import ByFormula, Series, SeriesFunction
+from combinatorics.runtime import budget
 
 _UNKNOWNS = 4  # roots and series with equations
 _DEGREE_IN_X, _DEGREE = 60, 8  # the most, in x and in an unknown

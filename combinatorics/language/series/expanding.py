@@ -13,7 +13,12 @@ from functools import cached_property, partial
 from itertools import count
 from typing import Self
 
-from combinatorics import budget, limits
+from combinatorics.algebra.series import composition
+from combinatorics.algebra.series.equations import Lookup, Solver
+from combinatorics.algebra.series.errors import NoSolution, NotFixed
+from combinatorics.algebra.series.growth import Exact
+from combinatorics.algebra.series.linearised import Linearised
+from combinatorics.algebra.series.truncated import SeriesRing, Truncated
 from combinatorics.errors import InputError, UndefinedError
 from combinatorics.exact.numbers import whole
 from combinatorics.language.nodes import (
@@ -28,13 +33,8 @@ from combinatorics.language.nodes import (
 )
 from combinatorics.language.series import branches, calls
 from combinatorics.language.series.orders import Beginning, cutoff
-from combinatorics.language.series.symbols import CALCULUS, ByFormula, Series, SeriesFunction
-from combinatorics.series import composition
-from combinatorics.series.equations import Lookup, Solver
-from combinatorics.series.errors import NoSolution, NotFixed
-from combinatorics.series.growth import Exact
-from combinatorics.series.linearised import Linearised
-from combinatorics.series.truncated import SeriesRing, Truncated
+from combinatorics.language.series_symbols import CALCULUS, ByFormula, Series, SeriesFunction
+from combinatorics.runtime import budget, limits
 
 Values = Mapping[str, object]
 Compiler = Callable[[Node], Callable[[dict[str, object]], object]]

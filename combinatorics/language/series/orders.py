@@ -12,7 +12,7 @@ from fractions import Fraction
 from itertools import count
 from typing import NamedTuple, Protocol
 
-from combinatorics import limits
+from combinatorics.algebra.series.growth import Exact, Growth
 from combinatorics.language.nodes import (
     TRUE,
     Aggregate,
@@ -25,8 +25,8 @@ from combinatorics.language.nodes import (
 )
 from combinatorics.language.series.bounds import Bounds, Numbers
 from combinatorics.language.series.calls import formula_of, is_equation, written_out
-from combinatorics.language.series.symbols import ByFormula, SeriesFunction
-from combinatorics.series.growth import Exact, Growth
+from combinatorics.language.series_symbols import ByFormula, SeriesFunction
+from combinatorics.runtime import limits
 
 TERMS_SET_ASIDE = (0, 1, 2, 4, 8, 32, 128, 1024)  # a bound need not hold for the first few
 _BEGIN_WITH_ONE = ("exp", "cos", "cosh", "sec", "sech")

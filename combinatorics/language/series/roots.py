@@ -14,18 +14,18 @@ from functools import lru_cache
 
 from flint import fmpq
 
-from combinatorics import budget
+from combinatorics.algebra.series.errors import Imprecise
+from combinatorics.algebra.series.growth import Exact
+from combinatorics.algebra.series.polynomials import Multivariate
+from combinatorics.algebra.series.truncated import EXACT, SeriesRing, Truncated
 from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.numbers import to_flint
 from combinatorics.language.callables import reached
 from combinatorics.language.nodes import Aggregate, Arithmetic, Call, Conditional, Node
 from combinatorics.language.series import calls
 from combinatorics.language.series.expanding import DefiningEquation, Frame
-from combinatorics.language.series.symbols import ByFormula, SeriesFunction
-from combinatorics.series.errors import Imprecise
-from combinatorics.series.growth import Exact
-from combinatorics.series.polynomials import Multivariate
-from combinatorics.series.truncated import EXACT, SeriesRing, Truncated
+from combinatorics.language.series_symbols import ByFormula, SeriesFunction
+from combinatorics.runtime import budget
 
 _TERMS = 16  # of a root, in which its first term at the number is sought
 _is_under_way = ContextVar("a root is being expanded", default=False)

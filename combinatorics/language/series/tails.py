@@ -7,12 +7,12 @@ Looking at some of them cannot show that: x^((k - 10)^2 - 1) has one only at k =
 from collections.abc import Callable
 from typing import NamedTuple
 
+from combinatorics.algebra.series.growth import Exact, Growth
 from combinatorics.language.nodes import Aggregate, Arithmetic, Call, Conditional, Negative, Node
 from combinatorics.language.series import calls
 from combinatorics.language.series.bounds import Bounds
 from combinatorics.language.series.orders import NoBound, OrderBounds, Sharpness
-from combinatorics.language.series.symbols import SeriesFunction
-from combinatorics.series.growth import Exact, Growth
+from combinatorics.language.series_symbols import SeriesFunction
 
 
 class Tail(NamedTuple):

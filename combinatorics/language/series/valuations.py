@@ -12,7 +12,8 @@ degree orders by that one.
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from combinatorics import budget
+from combinatorics.algebra.series.errors import Imprecise
+from combinatorics.algebra.series.growth import Exact
 from combinatorics.errors import InputError
 from combinatorics.language.nodes import (
     Aggregate,
@@ -24,10 +25,9 @@ from combinatorics.language.nodes import (
 )
 from combinatorics.language.series import calls
 from combinatorics.language.series.orders import TERMS_SET_ASIDE, OrderBounds
-from combinatorics.language.series.symbols import SeriesFunction
 from combinatorics.language.series.tails import Tail
-from combinatorics.series.errors import Imprecise
-from combinatorics.series.growth import Exact
+from combinatorics.language.series_symbols import SeriesFunction
+from combinatorics.runtime import budget
 
 if TYPE_CHECKING:
     from combinatorics.language.series.expanding import DefiningEquation, Frame

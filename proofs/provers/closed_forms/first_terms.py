@@ -10,10 +10,10 @@ from typing import Any
 
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.lowering import lowered
-from combinatorics.language.analysis import primitive
+from combinatorics.language.analysis.trends import primitive
 from combinatorics.language.callables import Function
 from combinatorics.language.nodes import Aggregate, Node
-from combinatorics.language.plain import Variables, tidy, whole
+from combinatorics.reference.plain import Variables, tidy, whole
 from proofs.core.argument import Step
 from proofs.core.goal import Refutation
 from proofs.core.warrants import BY_EVALUATION

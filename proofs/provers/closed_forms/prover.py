@@ -9,26 +9,26 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from combinatorics import budget
+from combinatorics.algebra.closed_forms.eventual_signs import eventual_sign
+from combinatorics.algebra.closed_forms.form_text import form_text
+from combinatorics.algebra.closed_forms.forms import Form, M
+from combinatorics.algebra.holonomic.rational_functions import Underivable, sum_text
 from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.rational_functions import Underivable, sum_text
 from combinatorics.indices.lowering import lowered
 from combinatorics.language.callables import Function
-from combinatorics.language.evaluation import compiled, own_meaning
+from combinatorics.language.evaluation.compiling import compiled, own_meaning
+from combinatorics.language.evaluation.recurrences import Defined
 from combinatorics.language.nodes import Node
 from combinatorics.language.operators import RELATIONS
-from combinatorics.language.recurrences import Defined
 from combinatorics.language.writing import written
+from combinatorics.runtime import budget
 from proofs.core.argument import Step, Stuck, Unproved
 from proofs.core.goal import Goal, Outcome, Refutation, combined
 from proofs.core.warrants import BY_ALGEBRA
 from proofs.provers.closed_forms.derivation_rules import EVENTUAL_SIGN, steps_of
 from proofs.provers.closed_forms.first_terms import FirstTerms
 from sequences.derived.closed_forms.closed_moments import WithMoments
-from sequences.derived.closed_forms.eventual_signs import eventual_sign
-from sequences.derived.closed_forms.form_text import form_text
-from sequences.derived.closed_forms.forms import Form, M
 from sequences.derived.closed_forms.formula_reader import Forms, with_a_period
 from sequences.derived.closed_forms.solving import Reader
 

@@ -8,10 +8,9 @@ finitely many states.
 from collections.abc import Iterator
 from itertools import product
 
-from combinatorics import budget
+from combinatorics.algebra.holonomic.rational_functions import Underivable, sum_text
 from combinatorics.counting.questions import Aggregates, Question, TreeAggregate
 from combinatorics.errors import InputError
-from combinatorics.holonomic.rational_functions import Underivable, sum_text
 from combinatorics.indices.fold import N, reading
 from combinatorics.indices.lowering import SIZE, lowered
 from combinatorics.language.nodes import (
@@ -24,8 +23,9 @@ from combinatorics.language.nodes import (
     substituted,
     unused_name,
 )
-from combinatorics.language.resolving import parsed
+from combinatorics.language.parsing.resolving import parsed
 from combinatorics.language.writing import written
+from combinatorics.runtime import budget
 from proofs.core.argument import Argument, Step, Unproved
 from proofs.core.goal import Goal, Outcome, by_way_of
 from proofs.core.warrants import SUBSTITUTION

@@ -12,11 +12,12 @@ k, is shown to obey the same recurrence and to begin with the same rows.
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from combinatorics import budget
+from combinatorics.algebra.closed_forms.form_text import form_text
+from combinatorics.algebra.closed_forms.forms import ZERO, Form, M
+from combinatorics.algebra.holonomic.rational_functions import Underivable
 from combinatorics.errors import InputError
-from combinatorics.holonomic.rational_functions import Underivable
 from combinatorics.indices.lowering import lowered
-from combinatorics.language.analysis import primitive
+from combinatorics.language.analysis.trends import primitive
 from combinatorics.language.nodes import (
     Aggregate,
     Arithmetic,
@@ -35,6 +36,7 @@ from combinatorics.language.nodes import (
     substituted,
 )
 from combinatorics.language.writing import written
+from combinatorics.runtime import budget
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, Refutation, combined, takes_k
 from proofs.core.warrants import BY_ALGEBRA, BY_EVALUATION, INDUCTION, NO_EXCEPTION
@@ -43,8 +45,6 @@ from proofs.provers.closed_forms.prover import residue_class
 from proofs.provers.generating_functions.sequence_identities import METHOD
 from proofs.provers.shared.plain_values import PlainValues, plain_value
 from proofs.provers.shared.syntax_checks import is_whole
-from sequences.derived.closed_forms.form_text import form_text
-from sequences.derived.closed_forms.forms import ZERO, Form, M
 from sequences.derived.closed_forms.formula_reader import with_a_period
 from sequences.derived.terms.marked_triangles import MarkedTriangle, rows_of
 from sequences.derived.terms.reader import SequenceReader

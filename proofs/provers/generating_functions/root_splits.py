@@ -11,13 +11,14 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from combinatorics import budget
+from combinatorics.algebra.closed_forms.forms import ONE, ZERO, Form, M
+from combinatorics.algebra.holonomic.rational_functions import Underivable
 from combinatorics.counting.models import SETS, SHAPES, UNIFORM, YULE, Model
 from combinatorics.counting.questions import Question
 from combinatorics.errors import InputError
-from combinatorics.holonomic.rational_functions import Underivable
 from combinatorics.indices.fold import Fold, N, reading
-from combinatorics.language.analysis import polynomial
+from combinatorics.language.analysis.trends import polynomial
+from combinatorics.language.evaluation.recurrences import Defined
 from combinatorics.language.nodes import (
     TRUE,
     Aggregate,
@@ -35,14 +36,14 @@ from combinatorics.language.nodes import (
     joined,
     substituted,
 )
-from combinatorics.language.recurrences import Defined
-from combinatorics.language.resolving import parsed
+from combinatorics.language.parsing.resolving import parsed
 from combinatorics.language.writing import written
+from combinatorics.runtime import budget
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, combined
 from proofs.core.warrants import BY_ALGEBRA, BY_EVALUATION, INDUCTION, Rule
 from proofs.provers.shared.plain_values import PlainValues, plain_value
-from sequences.derived.closed_forms.forms import ONE, ZERO, Form, M
+from sequences.catalogue.vocabulary import SHAPES as NUMBER_OF_SHAPES
 from sequences.derived.closed_forms.formula_reader import with_a_period
 from sequences.derived.terms.marked_triangles import offset_from
 from sequences.derived.terms.reader import RuleBeingRead, SequenceReader
@@ -50,7 +51,6 @@ from sequences.derived.terms.summing import pieces, sequence_reader
 from sequences.derived.terms.term_products import DerivedSequence
 from sequences.derived.terms.tree_aggregates import WEIGHTS
 from sequences.derived.terms.workspace import Scaled, Workspace
-from sequences.vocabulary import SHAPES as NUMBER_OF_SHAPES
 
 ROOT_SPLIT = Rule(
     "sum over the root splits",

@@ -11,22 +11,22 @@ the first order, which the right side obeys too. So one term decides.
 
 from functools import partial
 
-from combinatorics import budget
+from combinatorics.algebra.closed_forms.eventual_signs import eventual_sign
+from combinatorics.algebra.closed_forms.form_text import form_text
+from combinatorics.algebra.closed_forms.forms import PLACEHOLDERS, Form, M
+from combinatorics.algebra.holonomic.rational_functions import Underivable
+from combinatorics.algebra.series_equations.vanishing import shown_to_vanish
 from combinatorics.errors import InputError
-from combinatorics.holonomic.rational_functions import Underivable
-from combinatorics.holonomic.series_equations.vanishing import shown_to_vanish
 from combinatorics.indices.lowering import lowered
 from combinatorics.language.nodes import Node
 from combinatorics.language.operators import RELATIONS
+from combinatorics.runtime import budget
 from proofs.core.argument import Step, Stuck, Unproved
 from proofs.core.goal import Goal, Outcome, combined
 from proofs.core.warrants import BY_ALGEBRA
 from proofs.provers.closed_forms.derivation_rules import steps_of
 from proofs.provers.closed_forms.first_terms import FirstTerms
 from proofs.provers.closed_forms.prover import SIGNS, is_worth_a_step, residue_class
-from sequences.derived.closed_forms.eventual_signs import eventual_sign
-from sequences.derived.closed_forms.form_text import form_text
-from sequences.derived.closed_forms.forms import PLACEHOLDERS, Form, M
 from sequences.derived.closed_forms.formula_reader import Forms, with_a_period
 from sequences.derived.notes import Inference, Note
 from sequences.derived.terms.as_series import relation_series

@@ -11,7 +11,7 @@ from functools import cache
 
 from combinatorics.indices.definitions import Scope
 from combinatorics.indices.fold import N
-from combinatorics.language.analysis import polynomial, primitive
+from combinatorics.language.analysis.trends import polynomial, primitive
 from combinatorics.language.nodes import (
     TRUE,
     Aggregate,
@@ -25,8 +25,8 @@ from combinatorics.language.nodes import (
     replaced,
     substituted,
 )
-from combinatorics.language.resolving import parsed, resolved
-from combinatorics.language.syntax import parse
+from combinatorics.language.parsing.resolving import parsed, resolved
+from combinatorics.language.parsing.syntax import parse
 from combinatorics.language.writing import written
 from proofs.core.argument import Argument, Step, Unproved
 from proofs.core.goal import Goal, Outcome, by_way_of, combined

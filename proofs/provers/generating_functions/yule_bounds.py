@@ -10,14 +10,13 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 
-from combinatorics import budget
 from combinatorics.counting.models import YULE
 from combinatorics.counting.questions import Question
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import decimal, simplest
 from combinatorics.indices.fold import Fold, N, reading
 from combinatorics.indices.lowering import define, lowered
-from combinatorics.language.evaluation import compiled
+from combinatorics.language.evaluation.compiling import compiled
 from combinatorics.language.nodes import (
     TRUE,
     Aggregate,
@@ -29,8 +28,9 @@ from combinatorics.language.nodes import (
     compared,
     substituted,
 )
-from combinatorics.language.resolving import parsed
+from combinatorics.language.parsing.resolving import parsed
 from combinatorics.language.writing import written
+from combinatorics.runtime import budget
 from proofs.core.argument import Argument, Step, Unproved
 from proofs.core.goal import Goal, Outcome, Refutation, combined
 from proofs.core.warrants import BY_EVALUATION, DEFINITION, Rule

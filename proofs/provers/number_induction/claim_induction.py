@@ -10,10 +10,10 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from combinatorics import budget
-from combinatorics.budget import OutOfTime
 from combinatorics.language.nodes import Node
 from combinatorics.language.writing import written
+from combinatorics.runtime import budget
+from combinatorics.runtime.budget import OutOfTime
 from proofs.core.argument import Argument, Step, Stuck, Unproved
 from proofs.core.goal import Goal, Outcome, takes_k
 from proofs.core.warrants import BY_EVALUATION, BY_Z3, DEFINITION, INDUCTION

@@ -12,10 +12,10 @@ terms just below n, and an identity often comes down to one between expanded pol
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from combinatorics import budget
 from combinatorics.language.callables import Function
 from combinatorics.language.functions import BuiltInFunction
 from combinatorics.language.nodes import Aggregate, Call, Coefficient, Node
+from combinatorics.runtime import budget
 from proofs.core.argument import Query
 from proofs.provers.number_induction.recurrence_system import RecurrenceSystem, RecursiveSequence
 from proofs.provers.tree_induction.number_encoding import NumberEncoding, Values, no_term

@@ -2,10 +2,10 @@
 
 import math
 
-from combinatorics import budget
 from combinatorics.indices.fold import N
-from combinatorics.language.linear_forms import constant_value
+from combinatorics.language.analysis.linear_forms import constant_value
 from combinatorics.language.nodes import Connective, Relation, conjuncts
+from combinatorics.runtime import budget
 from proofs.core.argument import Argument, Step, Unproved
 from proofs.core.goal import Goal, Outcome
 from proofs.core.warrants import BY_EVALUATION

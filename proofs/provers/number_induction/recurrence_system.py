@@ -9,12 +9,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 from graphlib import CycleError, TopologicalSorter
 
-from combinatorics import budget
 from combinatorics.errors import InputError
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.lowering import lowered
+from combinatorics.language.analysis.linear_forms import constant_value, linear_terms
 from combinatorics.language.callables import Function
-from combinatorics.language.linear_forms import constant_value, linear_terms
+from combinatorics.language.evaluation.recurrences import Defined
 from combinatorics.language.nodes import (
     TRUE,
     Aggregate,
@@ -29,8 +29,8 @@ from combinatorics.language.nodes import (
     substituted,
     unused_name,
 )
-from combinatorics.language.recurrences import Defined
 from combinatorics.language.writing import written
+from combinatorics.runtime import budget
 from proofs.core.argument import Unproved
 from proofs.provers.shared.plain_values import PlainValues, plain_value
 

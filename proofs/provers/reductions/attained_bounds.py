@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
-from combinatorics.counting.extremes import shortcut
+from combinatorics.counting.optima.extremes import shortcut
 from combinatorics.counting.questions import Question
 from combinatorics.indices.fold import Fold, N
 from combinatorics.indices.optima import Reason

@@ -10,8 +10,8 @@ from functools import lru_cache
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.lowering import TREE_FUNCTIONS, sum_of
-from combinatorics.language.analysis import polynomial
-from combinatorics.language.linear_forms import constant_value, linear_combination
+from combinatorics.language.analysis.linear_forms import constant_value, linear_combination
+from combinatorics.language.analysis.trends import polynomial
 from combinatorics.language.nodes import Arithmetic, Constant, Node, Relation, compared, replaced
 from combinatorics.language.writing import written
 from combinatorics.trees.special import SPLITS

@@ -8,7 +8,7 @@ the same way from that of the indices.
 from collections.abc import Iterator
 
 from combinatorics.indices.fold import N
-from combinatorics.language.analysis import polynomial
+from combinatorics.language.analysis.trends import polynomial
 from combinatorics.language.nodes import Arithmetic, Node, Relation, replaced
 from combinatorics.language.writing import written
 from proofs.core.argument import Step, Unproved

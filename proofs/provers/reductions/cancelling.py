@@ -5,8 +5,8 @@ that it exists. This is how most proofs by linearity end.
 """
 
 from combinatorics.counting.questions import Question
-from combinatorics.language.analysis import polynomial
-from combinatorics.language.linear_forms import constant_value
+from combinatorics.language.analysis.linear_forms import constant_value
+from combinatorics.language.analysis.trends import polynomial
 from combinatorics.language.nodes import (
     TRUE,
     Arithmetic,

@@ -1,6 +1,6 @@
 """A claim without variables, such as `min_sackin(5) == 12`, goes to the plain evaluator."""
 
-from combinatorics import budget
+from combinatorics.runtime import budget
 from proofs.core.argument import Argument, Step, Unproved
 from proofs.core.goal import Goal, Outcome, Refutation
 from proofs.core.warrants import BY_EVALUATION

@@ -7,8 +7,8 @@ if adding a leaf at the root maps it into that one.
 """
 
 from combinatorics.indices.fold import N
-from combinatorics.language.analysis import polynomial
-from combinatorics.language.linear_forms import collected, constant_value, linear_terms
+from combinatorics.language.analysis.linear_forms import collected, constant_value, linear_terms
+from combinatorics.language.analysis.trends import polynomial
 from combinatorics.language.nodes import (
     TRUE,
     Arithmetic,

@@ -2,7 +2,7 @@
 
 import math
 
-from combinatorics.language.domains import negated
+from combinatorics.language.analysis.domains import negated
 from combinatorics.language.nodes import (
     Connective,
     Constant,

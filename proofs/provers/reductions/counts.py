@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 from combinatorics.indices.fold import Fold, N, readings
 from combinatorics.indices.lowering import define
+from combinatorics.language.analysis.linear_forms import linear_combination, linear_terms
 from combinatorics.language.callables import Function
-from combinatorics.language.linear_forms import linear_combination, linear_terms
 from combinatorics.language.nodes import (
     TRUE,
     Aggregate,
@@ -52,7 +52,7 @@ from proofs.provers.shared.tree_formulas import (
     template,
 )
 from proofs.provers.tree_induction.candidate_lemmas import closed_form
-from sequences.vocabulary import SHAPES
+from sequences.catalogue.vocabulary import SHAPES
 
 SAME_SET = Rule(
     "equal sets", "Two conditions that are equivalent on all trees of a size select the same trees."

@@ -11,8 +11,8 @@ from combinatorics.counting.questions import Question
 from combinatorics.exact.numbers import from_flint
 from combinatorics.indices.fold import Fold, N
 from combinatorics.indices.lowering import TREE_FUNCTIONS
-from combinatorics.language.derived import derived
-from combinatorics.language.linear_forms import linear_combination
+from combinatorics.language.analysis.derived_operations import derived
+from combinatorics.language.analysis.linear_forms import linear_combination
 from combinatorics.language.nodes import (
     TRUE,
     Arithmetic,

@@ -12,7 +12,7 @@ from fractions import Fraction
 from combinatorics.counting.models import YULE
 from combinatorics.counting.questions import question
 from combinatorics.indices.fold import Fold, N, reading
-from combinatorics.language.linear_forms import linear_combination
+from combinatorics.language.analysis.linear_forms import linear_combination
 from combinatorics.language.nodes import (
     Arithmetic,
     Call,

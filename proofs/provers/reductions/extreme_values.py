@@ -6,7 +6,7 @@ has a halving recurrence, so the other provers can work with it.
 
 from collections import Counter
 
-from combinatorics.counting.extremes import shortcut
+from combinatorics.counting.optima.extremes import shortcut
 from combinatorics.counting.questions import Question
 from combinatorics.indices.fold import LEAST
 from combinatorics.language.callables import Function

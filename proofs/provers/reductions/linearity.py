@@ -13,13 +13,13 @@ from combinatorics.counting.models import SETS
 from combinatorics.counting.questions import Question, question
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.fold import Fold, N, readings
-from combinatorics.language.analysis import polynomial
-from combinatorics.language.linear_forms import (
+from combinatorics.language.analysis.linear_forms import (
     collected,
     constant_value,
     linear_combination,
     linear_terms,
 )
+from combinatorics.language.analysis.trends import polynomial
 from combinatorics.language.nodes import (
     TRUE,
     Aggregate,

@@ -13,8 +13,8 @@ from functools import partial
 from itertools import pairwise
 
 from combinatorics.exact.logarithms import log2
+from combinatorics.language.analysis.linear_forms import linear_combination
 from combinatorics.language.functions import FUNCTIONS
-from combinatorics.language.linear_forms import linear_combination
 from combinatorics.language.nodes import Arithmetic, Node, call, compared, replaced, substituted
 from combinatorics.language.writing import written
 from proofs.core.argument import Step, Unproved

@@ -10,10 +10,10 @@ from functools import partial
 from itertools import product
 from typing import NamedTuple
 
-from combinatorics.counting.products import logarithm_of
+from combinatorics.counting.optima.products import logarithm_of
 from combinatorics.counting.questions import Question
 from combinatorics.indices.fold import Fold, N, readings
-from combinatorics.language.domains import MIRRORED
+from combinatorics.language.analysis.domains import MIRRORED
 from combinatorics.language.functions import FUNCTIONS
 from combinatorics.language.nodes import (
     Arithmetic,

@@ -6,7 +6,7 @@ k from 1 to n - 1. A minimum equals a bound if all terms obey the bound, and one
 
 from collections.abc import Iterator
 
-from combinatorics.language.domains import negated
+from combinatorics.language.analysis.domains import negated
 from combinatorics.language.nodes import (
     TRUE,
     Aggregate,

@@ -10,16 +10,17 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from combinatorics.counting.toll_signs import form
-from combinatorics.exact.cones import X, Y, uncut
+from combinatorics.algebra.cones import X, Y, uncut
+from combinatorics.counting.optima.toll_signs import form
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.fold import A, B, Fold, N, reading
 from combinatorics.indices.invariants import invariants, ranges_at_a_split
 from combinatorics.indices.lowering import lowered, sum_of
-from combinatorics.language.analysis import trend
+from combinatorics.language.analysis.linear_forms import collected, linear_combination, linear_terms
+from combinatorics.language.analysis.trends import trend
 from combinatorics.language.callables import Function, reached
+from combinatorics.language.evaluation.recurrences import Defined
 from combinatorics.language.functions import FUNCTIONS
-from combinatorics.language.linear_forms import collected, linear_combination, linear_terms
 from combinatorics.language.nodes import (
     TRUE,
     Aggregate,
@@ -36,7 +37,6 @@ from combinatorics.language.nodes import (
     rewritten,
     substituted,
 )
-from combinatorics.language.recurrences import Defined
 from combinatorics.language.writing import written
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, combined

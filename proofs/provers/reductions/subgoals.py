@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from combinatorics.counting.validity import is_total
+from combinatorics.counting.tallies.validity import is_total
 from combinatorics.indices.fold import Fold
 from combinatorics.language.nodes import TRUE, Connective, Node
 from combinatorics.language.writing import written

@@ -6,12 +6,12 @@ that one, that the echelon tree alone is its maximum, carries over.
 
 from fractions import Fraction
 
+from combinatorics.algebra.cones import Unreadable
+from combinatorics.counting.optima.toll_signs import exceptional_splits
 from combinatorics.counting.questions import Question
-from combinatorics.counting.toll_signs import exceptional_splits
-from combinatorics.exact.cones import Unreadable
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.table import ROWS, built_in
-from combinatorics.language.linear_forms import linear_combination
+from combinatorics.language.analysis.linear_forms import linear_combination
 from combinatorics.language.nodes import Constant, Node, call, rewritten
 from combinatorics.language.writing import written
 from proofs.core.argument import Step, Unproved

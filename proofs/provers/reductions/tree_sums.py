@@ -12,7 +12,7 @@ from typing import NamedTuple
 from combinatorics.counting.questions import Question
 from combinatorics.indices.fold import Fold, N
 from combinatorics.indices.lowering import define
-from combinatorics.language.linear_forms import collected, linear_terms
+from combinatorics.language.analysis.linear_forms import collected, linear_terms
 from combinatorics.language.nodes import (
     TRUE,
     Aggregate,
@@ -30,7 +30,7 @@ from proofs.provers.shared.normal_form import sequence_of
 from proofs.provers.shared.spellings import plus
 from proofs.provers.shared.syntax_checks import is_at_least
 from proofs.provers.shared.tree_formulas import T, index_on, template
-from sequences.vocabulary import SHAPES
+from sequences.catalogue.vocabulary import SHAPES
 
 COPIES = Rule(
     "copies of a shape",

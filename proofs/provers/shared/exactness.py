@@ -11,6 +11,7 @@ from typing import assert_never
 from combinatorics.counting.questions import Question
 from combinatorics.indices.fold import Fold
 from combinatorics.language.callables import Function, reached
+from combinatorics.language.evaluation.recurrences import Defined
 from combinatorics.language.functions import BuiltInFunction
 from combinatorics.language.nodes import (
     Aggregate,
@@ -28,7 +29,6 @@ from combinatorics.language.nodes import (
     Relation,
     Variable,
 )
-from combinatorics.language.recurrences import Defined
 from combinatorics.language.writing import written
 from proofs.core.argument import Unproved
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from combinatorics.exact.scalar import Rational
-from combinatorics.language.linear_forms import linear_combination
+from combinatorics.language.analysis.linear_forms import linear_combination
 from combinatorics.language.nodes import Node
 
 

@@ -7,8 +7,8 @@ upper bound in the place of the logarithm, provided that the exchange hides noth
 import math
 
 from combinatorics.indices.fold import N
-from combinatorics.language.analysis import Trend, trend
-from combinatorics.language.intervals import ANYTHING
+from combinatorics.language.analysis.intervals import ANYTHING
+from combinatorics.language.analysis.trends import Trend, trend
 from combinatorics.language.nodes import (
     Arithmetic,
     Connective,

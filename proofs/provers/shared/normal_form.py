@@ -19,8 +19,9 @@ from combinatorics.counting.models import SETS
 from combinatorics.counting.questions import Question, question
 from combinatorics.indices.fold import Fold, N
 from combinatorics.indices.lowering import lowered
-from combinatorics.language.domains import MIRRORED, OPPOSITE
-from combinatorics.language.intervals import Ranges, bounds
+from combinatorics.language.analysis.domains import MIRRORED, OPPOSITE
+from combinatorics.language.analysis.intervals import Ranges, bounds
+from combinatorics.language.evaluation.recurrences import Defined
 from combinatorics.language.nodes import (
     FALSE,
     TRUE,
@@ -42,14 +43,13 @@ from combinatorics.language.nodes import (
     joined,
     substituted,
 )
-from combinatorics.language.recurrences import Defined
 from combinatorics.language.writing import written
 from combinatorics.trees.special import SPLITS
 from proofs.library.regular_forms import OWN_DEFINITIONS
 from proofs.provers.shared.exactness import refuse_if_inexact
 from proofs.provers.shared.spellings import respelt_comparison, respelt_number
 from proofs.provers.shared.syntax_checks import is_whole
-from sequences.vocabulary import Catalogued
+from sequences.catalogue.vocabulary import Catalogued
 
 
 def sequence_of(kind: str, fold: Fold, size: Node = N) -> Node:

@@ -12,13 +12,13 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from combinatorics import budget
 from combinatorics.exact.numbers import Number
-from combinatorics.exact.plain_logarithms import PlainLog
 from combinatorics.indices.fold import Fold
-from combinatorics.indices.literal import Literal
 from combinatorics.language.nodes import Arithmetic, Constant, Negative, Node, Variable
-from combinatorics.language.plain import TooLarge, tidy
+from combinatorics.reference.literal import Literal
+from combinatorics.reference.plain import TooLarge, tidy
+from combinatorics.reference.plain_logarithms import PlainLog
+from combinatorics.runtime import budget
 
 _ON_ROWS = {"+": operator.add, "-": operator.sub, "*": operator.mul}
 _MOST_LEAVES = {"simple": 3000, int: 700, Fraction: 300, PlainLog: 100}

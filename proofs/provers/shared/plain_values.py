@@ -16,26 +16,26 @@ from functools import cache
 from itertools import product
 from typing import Any
 
-from combinatorics import budget
 from combinatorics.counting.questions import Question
 from combinatorics.errors import InputError, UndefinedError
 from combinatorics.indices.fold import Fold, unfolded
-from combinatorics.indices.literal import Literal, all_shapes, as_ours, copies
 from combinatorics.indices.lowering import lowered
 from combinatorics.language.callables import Function
-from combinatorics.language.evaluation import compiled
+from combinatorics.language.evaluation.compiling import compiled
+from combinatorics.language.evaluation.recurrences import Defined
 from combinatorics.language.nodes import TRUE, Aggregate, Constant, Node, Variable
-from combinatorics.language.plain import TooLarge, Variables, aggregated, tidy, whole
-from combinatorics.language.recurrences import Defined
 from combinatorics.language.writing import written
+from combinatorics.reference.literal import Literal, all_shapes, as_ours, copies
+from combinatorics.reference.plain import TooLarge, Variables, aggregated, tidy, whole
+from combinatorics.runtime import budget
 from combinatorics.trees.special import SPECIAL_TREES, SPLITS
 from combinatorics.trees.tree import Tree
 from proofs.core.argument import Unproved
 from proofs.core.goal import Refutation
 from proofs.library.regular_forms import OWN_DEFINITIONS
 from proofs.provers.shared import plain_tables
-from sequences.triangles import Triangle
-from sequences.vocabulary import SHAPES, Catalogued
+from sequences.catalogue.triangles import Triangle
+from sequences.catalogue.vocabulary import SHAPES, Catalogued
 
 _FEW_SHAPES, _EVERY_SHAPE = 8, 14  # leaves
 _EVERY_PAIR = 10

@@ -9,17 +9,17 @@ from functools import cache, lru_cache
 from itertools import product
 from typing import Any
 
-from combinatorics import budget
 from combinatorics.counting.pace import patience
 from combinatorics.counting.questions import Question
 from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.numbers import Number
 from combinatorics.exact.scalar import Scalar
-from combinatorics.indices import literal
 from combinatorics.indices.fold import Fold
 from combinatorics.language.callables import Function
-from combinatorics.language.evaluation import Code, Values, compiled, own_meaning
+from combinatorics.language.evaluation.compiling import Code, Values, compiled, own_meaning
 from combinatorics.language.nodes import Node
+from combinatorics.reference import literal
+from combinatorics.runtime import budget
 from combinatorics.trees.special import caterpillar, echelon, gfb, mb
 from combinatorics.trees.tree import LEAF, Tree
 from proofs.provers.shared.lemmas import NUMBER, SPLIT, TREE, Lemma, Level

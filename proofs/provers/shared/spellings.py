@@ -8,9 +8,9 @@ from fractions import Fraction
 
 from combinatorics.counting.questions import Question
 from combinatorics.indices.fold import Fold
-from combinatorics.language.domains import MIRRORED
+from combinatorics.language.analysis.domains import MIRRORED
+from combinatorics.language.analysis.linear_forms import Term, linear_combination, linear_terms
 from combinatorics.language.functions import FUNCTIONS
-from combinatorics.language.linear_forms import Term, linear_combination, linear_terms
 from combinatorics.language.nodes import (
     Aggregate,
     Arithmetic,

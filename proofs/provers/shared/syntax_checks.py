@@ -7,8 +7,8 @@ where it is defined. A check that says no may just have failed to see it.
 import math
 
 from combinatorics.indices.fold import N
-from combinatorics.language.analysis import built_in_function
-from combinatorics.language.intervals import bounds
+from combinatorics.language.analysis.intervals import bounds
+from combinatorics.language.analysis.trends import built_in_function
 from combinatorics.language.nodes import (
     Aggregate,
     Arithmetic,

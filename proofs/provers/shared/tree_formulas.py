@@ -15,7 +15,8 @@ from combinatorics.indices.fold import SIZES, TWINS, A, B, Fold, N, carried
 from combinatorics.indices.lowering import TREE_FUNCTIONS
 from combinatorics.indices.table import BuiltIn
 from combinatorics.language.callables import Function, reached
-from combinatorics.language.evaluation import formula
+from combinatorics.language.evaluation.compiling import formula
+from combinatorics.language.evaluation.recurrences import Defined
 from combinatorics.language.nodes import (
     TRUE,
     Call,
@@ -31,9 +32,8 @@ from combinatorics.language.nodes import (
     rewritten,
     substituted,
 )
-from combinatorics.language.recurrences import Defined
-from combinatorics.language.resolving import resolved
-from combinatorics.language.syntax import parse
+from combinatorics.language.parsing.resolving import resolved
+from combinatorics.language.parsing.syntax import parse
 from combinatorics.trees.special import SPLIT_RULES, SPLITS, grower
 from combinatorics.trees.tree import Tree
 from proofs.core.argument import Step

@@ -9,14 +9,13 @@ from fractions import Fraction
 from functools import lru_cache, partial
 from itertools import combinations, permutations
 
-from combinatorics import budget
 from combinatorics.counting.questions import Question
 from combinatorics.errors import InputError
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.fold import A, B, Fold, N
-from combinatorics.language.analysis import degree
+from combinatorics.language.analysis.linear_forms import collected, linear_combination, linear_terms
+from combinatorics.language.analysis.trends import degree
 from combinatorics.language.callables import Function
-from combinatorics.language.linear_forms import collected, linear_combination, linear_terms
 from combinatorics.language.nodes import (
     Arithmetic,
     Call,
@@ -30,6 +29,7 @@ from combinatorics.language.nodes import (
     rewritten,
     substituted,
 )
+from combinatorics.runtime import budget
 from proofs.provers.shared import samples
 from proofs.provers.shared.lemmas import NUMBER, TREE, Lemma, Level
 from proofs.provers.shared.linear_relations import linear_relations

@@ -5,10 +5,10 @@
 the least sum.
 """
 
-from combinatorics.counting.clade_sizes import ByCladeSizes
+from combinatorics.counting.optima.clade_sizes import ByCladeSizes
 from combinatorics.indices.fold import LEAST, Fold
 from combinatorics.indices.optima import Reason
-from combinatorics.language.linear_forms import Term, linear_combination
+from combinatorics.language.analysis.linear_forms import Term, linear_combination
 from combinatorics.language.writing import written
 from proofs.core.argument import Argument, Step
 from proofs.core.warrants import Checked, Rule

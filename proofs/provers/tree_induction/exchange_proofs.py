@@ -8,7 +8,8 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import Any
 
-from combinatorics.counting.exchange import (
+from combinatorics.algebra.cones import coefficients
+from combinatorics.counting.optima.exchange import (
     ALL_UP_TO,
     EXCHANGING_HALVES,
     MOVING_A_LEAF,
@@ -20,9 +21,8 @@ from combinatorics.counting.exchange import (
     gain,
     on_caterpillar,
 )
-from combinatorics.exact.cones import coefficients
 from combinatorics.indices.fold import LEAST, A, B, Fold
-from combinatorics.language.analysis import degree
+from combinatorics.language.analysis.trends import degree
 from combinatorics.language.nodes import Arithmetic, Node, substituted
 from combinatorics.language.writing import written
 from combinatorics.trees.special import SPLITS

@@ -8,9 +8,9 @@ logarithm of a product, or from a statement of `verify`. A proof is written only
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
-from combinatorics.counting.clade_sizes import by_clade_sizes
-from combinatorics.counting.exchange import exchange
-from combinatorics.counting.products import factor_of, logarithm_of
+from combinatorics.counting.optima.clade_sizes import by_clade_sizes
+from combinatorics.counting.optima.exchange import exchange
+from combinatorics.counting.optima.products import factor_of, logarithm_of
 from combinatorics.indices.fold import GREATEST, LEAST, Fold
 from combinatorics.indices.lowering import TREE_FUNCTIONS
 from combinatorics.indices.table import built_in

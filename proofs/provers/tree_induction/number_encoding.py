@@ -15,9 +15,10 @@ from functools import lru_cache, reduce
 from itertools import pairwise, permutations
 from typing import NamedTuple, TypeVar, assert_never
 
-from combinatorics.language.analysis import primitive
+from combinatorics.language.analysis.derived_operations import binomial_as_product, derived
+from combinatorics.language.analysis.trends import primitive
 from combinatorics.language.callables import Function
-from combinatorics.language.derived import binomial_as_product, derived
+from combinatorics.language.evaluation.recurrences import Defined
 from combinatorics.language.functions import FUNCTIONS, BuiltInFunction, SolverFacts
 from combinatorics.language.nodes import (
     Aggregate,
@@ -35,7 +36,6 @@ from combinatorics.language.nodes import (
     Relation,
     Variable,
 )
-from combinatorics.language.recurrences import Defined
 from combinatorics.language.writing import written
 from proofs.core.argument import Unproved
 from proofs.library.regular_forms import OWN_DEFINITIONS
@@ -45,7 +45,7 @@ from proofs.provers.tree_induction.function_facts import FunctionFacts
 from proofs.smt.number_terms import Atom, NumberTerm, choice
 from proofs.smt.query_builder import QueryBuilder
 from proofs.smt.truth_terms import all_of, any_of, implication, negation
-from sequences.vocabulary import Catalogued
+from sequences.catalogue.vocabulary import Catalogued
 
 _MOST_DEGREE, _MOST_SQUARES = 12, 8
 _MOST_FACTORS, _HIGHEST_POWER = 4, 600  # for 2^(4*x + 600) as a product

@@ -14,9 +14,9 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from weakref import WeakKeyDictionary
 
-from combinatorics import budget, progress
 from combinatorics.errors import InputError
 from combinatorics.language.writing import written
+from combinatorics.runtime import budget, progress
 from proofs.core.argument import Argument, Query, Stuck, Unproved
 from proofs.core.goal import Attempt, Goal
 from proofs.provers.shared.lemmas import Lemma

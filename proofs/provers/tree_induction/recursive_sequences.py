@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from combinatorics.exact.scalar import Rational
 from combinatorics.language.callables import reached
+from combinatorics.language.evaluation.recurrences import Defined
 from combinatorics.language.nodes import (
     TRUE,
     Aggregate,
@@ -25,7 +26,6 @@ from combinatorics.language.nodes import (
     joined,
     substituted,
 )
-from combinatorics.language.recurrences import Defined
 from combinatorics.language.writing import written
 from proofs.core.argument import Query, Step, Unproved
 from proofs.core.warrants import INDUCTION

@@ -11,9 +11,9 @@ from functools import lru_cache
 from itertools import pairwise, product
 
 from combinatorics.counting.questions import Question
-from combinatorics.indices import literal
 from combinatorics.indices.fold import LEAST, Fold
 from combinatorics.language.callables import Function
+from combinatorics.language.evaluation.recurrences import Defined
 from combinatorics.language.nodes import (
     Aggregate,
     Call,
@@ -26,7 +26,7 @@ from combinatorics.language.nodes import (
     compared,
     substituted,
 )
-from combinatorics.language.recurrences import Defined
+from combinatorics.reference import literal
 from combinatorics.trees.tree import LEAF, Tree
 from proofs.core.argument import Unproved
 from proofs.provers.shared.plain_values import plain_value

@@ -9,8 +9,10 @@ their exponents do.
 from collections.abc import Callable
 from contextlib import suppress
 
+from combinatorics.algebra.regular.sequence import NotRegular
 from combinatorics.indices.lowering import lowered
 from combinatorics.language.callables import Function, reached
+from combinatorics.language.evaluation.recurrences import Defined
 from combinatorics.language.functions import BuiltInFunction
 from combinatorics.language.nodes import (
     Aggregate,
@@ -25,16 +27,14 @@ from combinatorics.language.nodes import (
     compared,
     substituted,
 )
-from combinatorics.language.recurrences import Defined
-from combinatorics.language.resolving import parsed
+from combinatorics.language.parsing.resolving import parsed
 from combinatorics.language.writing import written
 from proofs.core.argument import Step
 from proofs.core.warrants import DEFINITION, Rule
 from proofs.library.regular_forms import OWN_DEFINITIONS
 from proofs.provers.shared.syntax_checks import is_whole_where_defined
 from proofs.provers.two_regular.regular_reader import NATURAL
-from sequences.regular.sequence import NotRegular
-from sequences.vocabulary import Catalogued
+from sequences.catalogue.vocabulary import Catalogued
 
 REMAINDERS = Rule(
     "a recurrence modulo m",

@@ -1,8 +1,8 @@
 """Claims on numbers of minima with 2^n + r leaves, by the polynomials of `near_powers`."""
 
-from combinatorics.budget import OutOfTime
+from combinatorics.algebra.closed_forms.forms import M, power
+from combinatorics.algebra.holonomic.rational_functions import Underivable, sum_text
 from combinatorics.errors import InputError
-from combinatorics.holonomic.rational_functions import Underivable, sum_text
 from combinatorics.indices.fold import N
 from combinatorics.language.nodes import (
     Arithmetic,
@@ -11,15 +11,15 @@ from combinatorics.language.nodes import (
     replaced,
     substituted,
 )
-from combinatorics.language.resolving import parsed
+from combinatorics.language.parsing.resolving import parsed
 from combinatorics.language.writing import written
+from combinatorics.runtime.budget import OutOfTime
 from proofs.core.argument import Argument, Step, Unproved
 from proofs.core.goal import Goal, Outcome, Refutation, by_way_of
 from proofs.core.warrants import BY_EVALUATION, Rule
 from proofs.provers.shared.plain_values import first_failure
 from proofs.provers.two_regular import near_powers
 from proofs.provers.two_regular.near_powers import derive
-from sequences.derived.closed_forms.forms import M, power
 from sequences.derived.closed_forms.solving import Reader
 from sequences.names import asked
 

@@ -11,14 +11,19 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import partial
 
-from combinatorics.budget import OutOfTime
+from combinatorics.algebra.regular.automata import N
+from combinatorics.algebra.regular.effort import effort
+from combinatorics.algebra.regular.failures import Failure, earliest
+from combinatorics.algebra.regular.inequalities import NoInvariants
+from combinatorics.algebra.regular.sequence import NotRegular
+from combinatorics.algebra.regular.signs import BIT_LENGTH, whole_multiplier
 from combinatorics.errors import InputError
 from combinatorics.indices.lowering import lowered
-from combinatorics.language.analysis import degree, trend
-from combinatorics.language.domains import OPPOSITE
+from combinatorics.language.analysis.domains import OPPOSITE
+from combinatorics.language.analysis.intervals import ANYTHING
+from combinatorics.language.analysis.linear_forms import constant_value
+from combinatorics.language.analysis.trends import degree, trend
 from combinatorics.language.functions import BuiltInFunction
-from combinatorics.language.intervals import ANYTHING
-from combinatorics.language.linear_forms import constant_value
 from combinatorics.language.nodes import (
     FALSE,
     TRUE,
@@ -38,6 +43,7 @@ from combinatorics.language.nodes import (
     replaced,
 )
 from combinatorics.language.writing import written
+from combinatorics.runtime.budget import OutOfTime
 from proofs.core.argument import Argument, Step, Stuck, Unproved
 from proofs.core.goal import Goal, Outcome, Refutation
 from proofs.core.warrants import BY_EVALUATION, DEFINITION, Checked
@@ -50,12 +56,6 @@ from proofs.provers.two_regular.regular_reader import RegularReader
 from proofs.provers.two_regular.writing_up import by_invariants, with_recurrences
 from proofs.python_facts.explaining import steps_for
 from proofs.python_facts.proving import fact_names, support
-from sequences.regular.automata import N
-from sequences.regular.effort import effort
-from sequences.regular.failures import Failure, earliest
-from sequences.regular.inequalities import NoInvariants
-from sequences.regular.sequence import NotRegular
-from sequences.regular.signs import BIT_LENGTH, whole_multiplier
 
 _METHOD = "2-regular sequences"
 _BY_AN_AUTOMATON = Checked("a finite automaton")

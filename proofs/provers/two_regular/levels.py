@@ -10,12 +10,12 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from combinatorics.algebra.regular.sequence import NotRegular
 from combinatorics.exact.scalar import Rational
-from combinatorics.language.analysis import polynomial
-from combinatorics.language.linear_forms import constant_value, linear_terms
+from combinatorics.language.analysis.linear_forms import constant_value, linear_terms
+from combinatorics.language.analysis.trends import polynomial
 from combinatorics.language.nodes import Arithmetic, Constant, Node, Variable
 from combinatorics.language.writing import written
-from sequences.regular.sequence import NotRegular
 
 QUANTITY = Variable("the quantity")  # no user's name has a blank
 _LARGEST_EXPONENT = 64

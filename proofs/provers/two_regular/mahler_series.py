@@ -12,9 +12,27 @@ from functools import reduce
 
 from flint import fmpq_poly
 
+from combinatorics.algebra.regular.automata import N, at_least, composed
+from combinatorics.algebra.regular.fitting import fitted
+from combinatorics.algebra.regular.laurent_series import (
+    HIGHEST_DEGREE,
+    Laurent,
+    PolynomialRatio,
+    RegularSeries,
+    X,
+    add,
+    constant,
+    expanded,
+    inverse,
+    multiply,
+    within_reach,
+)
+from combinatorics.algebra.regular.sequence import NotRegular, Regular, shifted
+from combinatorics.algebra.regular.sums import dilated, sum_over_levels
 from combinatorics.exact.scalar import Rational
 from combinatorics.language.callables import Function
-from combinatorics.language.evaluation import compiled
+from combinatorics.language.evaluation.compiling import compiled
+from combinatorics.language.evaluation.recurrences import Defined
 from combinatorics.language.nodes import (
     TRUE,
     Aggregate,
@@ -30,30 +48,12 @@ from combinatorics.language.nodes import (
     call,
     substituted,
 )
-from combinatorics.language.recurrences import Defined
-from combinatorics.language.series.symbols import Series
+from combinatorics.language.series_symbols import Series
 from combinatorics.language.writing import written
 from proofs.core.warrants import Rule
 from proofs.provers.two_regular.levels import QUANTITY, linear_form, parts
 from proofs.provers.two_regular.ratios import ZERO, Ratio
 from proofs.provers.two_regular.regular_reader import Library, RegularReader
-from sequences.regular.automata import N, at_least, composed
-from sequences.regular.fitting import fitted
-from sequences.regular.laurent_series import (
-    HIGHEST_DEGREE,
-    Laurent,
-    PolynomialRatio,
-    RegularSeries,
-    X,
-    add,
-    constant,
-    expanded,
-    inverse,
-    multiply,
-    within_reach,
-)
-from sequences.regular.sequence import NotRegular, Regular, shifted
-from sequences.regular.sums import dilated, sum_over_levels
 
 MAHLER_EQUATION = Rule(
     "a Mahler equation has one solution",

@@ -9,12 +9,16 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
+from combinatorics.algebra.regular.automata import N, composed
+from combinatorics.algebra.regular.fitting import fitted
+from combinatorics.algebra.regular.sequence import NotRegular, Regular
 from combinatorics.counting.questions import Question
 from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.fold import SIZES, TWINS, Fold
 from combinatorics.indices.special_values import OnSpecial, on_special
 from combinatorics.language.callables import Function, reached
+from combinatorics.language.evaluation.recurrences import Defined
 from combinatorics.language.nodes import (
     Aggregate,
     Call,
@@ -25,8 +29,7 @@ from combinatorics.language.nodes import (
     call,
     rewritten,
 )
-from combinatorics.language.recurrences import Defined
-from combinatorics.language.resolving import parsed
+from combinatorics.language.parsing.resolving import parsed
 from combinatorics.language.writing import written
 from combinatorics.trees.special import SPECIAL_TREES, SPLIT_RULES
 from proofs.core.argument import Step
@@ -38,10 +41,7 @@ from proofs.provers.two_regular.range_sums import summed
 from proofs.provers.two_regular.ratios import Ratio
 from proofs.provers.two_regular.regular_reader import KnownSequence, RegularReader
 from proofs.provers.two_regular.writing_up import with_recurrences
-from sequences.regular.automata import N, composed
-from sequences.regular.fitting import fitted
-from sequences.regular.sequence import NotRegular, Regular
-from sequences.vocabulary import Catalogued
+from sequences.catalogue.vocabulary import Catalogued
 
 ONE_SOLUTION = Rule(
     "a recurrence has one solution",

@@ -15,11 +15,11 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly
 
-from combinatorics import limits
+from combinatorics.algebra.holonomic.rational_functions import power_text, sum_text
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import brief, ceil_log2, from_flint, whole
-from combinatorics.holonomic.rational_functions import power_text, sum_text
 from combinatorics.indices.table import built_in
+from combinatorics.runtime import limits
 from proofs.core.argument import Unproved
 from proofs.library import minima, special_trees, splits
 from proofs.provers.shared import plain_tables

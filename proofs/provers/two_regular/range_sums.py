@@ -12,11 +12,22 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import reduce
 
+from combinatorics.algebra.regular import automata
+from combinatorics.algebra.regular.automata import N, composed
+from combinatorics.algebra.regular.sequence import NotRegular, Regular, shifted
+from combinatorics.algebra.regular.signs import BIT_LENGTH
+from combinatorics.algebra.regular.sums import (
+    Factor,
+    LinearForm,
+    OddBinomial,
+    sum_over_k,
+    sum_over_levels,
+)
 from combinatorics.exact.scalar import Rational
-from combinatorics.language.analysis import polynomial
-from combinatorics.language.derived import derived
+from combinatorics.language.analysis.derived_operations import derived
+from combinatorics.language.analysis.linear_forms import constant_value, linear_terms
+from combinatorics.language.analysis.trends import polynomial
 from combinatorics.language.functions import BuiltInFunction
-from combinatorics.language.linear_forms import constant_value, linear_terms
 from combinatorics.language.nodes import (
     TRUE,
     Aggregate,
@@ -33,11 +44,6 @@ from combinatorics.language.writing import written
 from proofs.provers.two_regular.levels import QUANTITY, geometric, linear_form, parts
 from proofs.provers.two_regular.ratios import ONE, ZERO, Ratio, number
 from proofs.provers.two_regular.regular_reader import RegularReader
-from sequences.regular import automata
-from sequences.regular.automata import N, composed
-from sequences.regular.sequence import NotRegular, Regular, shifted
-from sequences.regular.signs import BIT_LENGTH
-from sequences.regular.sums import Factor, LinearForm, OddBinomial, sum_over_k, sum_over_levels
 
 
 def summed(reader: RegularReader, node: Aggregate) -> Ratio:

@@ -1,6 +1,6 @@
 """Fractions of 2-regular sequences. A formula that divides by a sequence is read as one.
 
->>> from sequences.regular.automata import N
+>>> from combinatorics.algebra.regular.automata import N
 >>> Ratio(N, N + 1).plus(number(1)).at(3)
 Fraction(7, 4)
 """
@@ -8,8 +8,8 @@ Fraction(7, 4)
 from fractions import Fraction
 from typing import NamedTuple
 
+from combinatorics.algebra.regular.sequence import NotRegular, Regular
 from combinatorics.exact.scalar import Rational
-from sequences.regular.sequence import NotRegular, Regular
 
 ZERO, ONE = Regular(0), Regular(1)
 

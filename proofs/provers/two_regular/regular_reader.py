@@ -13,10 +13,21 @@ from fractions import Fraction
 from functools import cache
 from typing import NamedTuple, Protocol, assert_never
 
+from combinatorics.algebra.regular import automata
+from combinatorics.algebra.regular.automata import at_least, composed
+from combinatorics.algebra.regular.failures import Failure
+from combinatorics.algebra.regular.fitting import fitted
+from combinatorics.algebra.regular.inequalities import Invariants, not_negative
+from combinatorics.algebra.regular.sequence import NotRegular, Regular, shifted
+from combinatorics.algebra.regular.signs import BIT_LENGTH, made_whole, signs
 from combinatorics.exact.numbers import whole
 from combinatorics.indices.lowering import ANY_SIZE, POWER_OF_TWO
+from combinatorics.language.analysis.derived_operations import (
+    MOST_FACTORS,
+    binomial_as_product,
+    derived,
+)
 from combinatorics.language.callables import Function
-from combinatorics.language.derived import MOST_FACTORS, binomial_as_product, derived
 from combinatorics.language.functions import BuiltInFunction, Primitive
 from combinatorics.language.nodes import (
     Aggregate,
@@ -34,18 +45,11 @@ from combinatorics.language.nodes import (
     Relation,
     Variable,
 )
-from combinatorics.language.plain import TooLarge
 from combinatorics.language.writing import written
+from combinatorics.reference.plain import TooLarge
 from proofs.library.regular_forms import POPCOUNT
 from proofs.provers.shared.plain_values import PlainValues
 from proofs.provers.two_regular.ratios import ONE, ZERO, Ratio, number, product
-from sequences.regular import automata
-from sequences.regular.automata import at_least, composed
-from sequences.regular.failures import Failure
-from sequences.regular.fitting import fitted
-from sequences.regular.inequalities import Invariants, not_negative
-from sequences.regular.sequence import NotRegular, Regular, shifted
-from sequences.regular.signs import BIT_LENGTH, made_whole, signs
 
 _SIGNS_ALLOWED = {"==": (0,), "!=": (-1, 1), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
 _HIGHEST_POWER = 20

@@ -1,6 +1,6 @@
 """Steps about 2-regular sequences, with the recurrences and certificates that a reader can check.
 
->>> from sequences.regular.automata import N
+>>> from combinatorics.algebra.regular.automata import N
 >>> with_recurrences("", N % 2, BY_LINEAR_ALGEBRA).text.split(". ")[0]
 ' For all `n >= 0`: `g(2*n) == 0`, `g(4*n + 1) == g(2*n + 1)`, `g(4*n + 3) == g(2*n + 1)`'
 """
@@ -9,17 +9,17 @@ from collections.abc import Iterator, Sequence
 
 from flint import fmpq_mat
 
+from combinatorics.algebra.holonomic.rational_functions import sum_text
+from combinatorics.algebra.regular.automata import at_least
+from combinatorics.algebra.regular.inequalities import Invariants
+from combinatorics.algebra.regular.kernel import Subsequence, recurrences
+from combinatorics.algebra.regular.sequence import Regular
+from combinatorics.algebra.regular.simplex import Row, in_cone
 from combinatorics.exact.numbers import decimal, from_flint
 from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.rational_functions import sum_text
 from proofs.core.argument import Step
 from proofs.core.warrants import Checked, Rule, Warrant
 from proofs.library.regular_forms import BY_LINEAR_ALGEBRA
-from sequences.regular.automata import at_least
-from sequences.regular.inequalities import Invariants
-from sequences.regular.kernel import Subsequence, recurrences
-from sequences.regular.sequence import Regular
-from sequences.regular.simplex import Row, in_cone
 
 INDUCTION_ON_DIGITS = Rule(
     "induction on the binary digits",

@@ -13,22 +13,22 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
 from typing import NamedTuple
 
-from combinatorics import budget
+from combinatorics.algebra.closed_forms.form_text import text_of
+from combinatorics.algebra.closed_forms.forms import ZERO, Form, M, factorial, power
+from combinatorics.algebra.holonomic.rational_functions import Underivable, power_text, sum_text
 from combinatorics.counting.models import SETS, UNIFORM, YULE, Model
 from combinatorics.counting.pace import Inapplicable
 from combinatorics.counting.questions import Question, TreeAggregate, aggregate, on_tree
 from combinatorics.errors import InputError
 from combinatorics.exact.scalar import Scalar
-from combinatorics.holonomic.rational_functions import Underivable, power_text, sum_text
 from combinatorics.indices.fold import Fold, carried, reading, readings
 from combinatorics.indices.lowering import SIZE, TREE
-from combinatorics.language.analysis import Monomial, polynomial
+from combinatorics.language.analysis.trends import Monomial, polynomial
 from combinatorics.language.callables import Function, reached
-from combinatorics.language.evaluation import formula
+from combinatorics.language.evaluation.compiling import formula
 from combinatorics.language.nodes import TRUE, Arithmetic, Node, substituted
-from combinatorics.language.resolving import parsed
-from sequences.derived.closed_forms.form_text import text_of
-from sequences.derived.closed_forms.forms import ZERO, Form, M, factorial, power
+from combinatorics.language.parsing.resolving import parsed
+from combinatorics.runtime import budget
 from sequences.derived.closed_forms.formula_reader import Context, Evaluator, fast_value
 from sequences.derived.closed_forms.moment_equations import SCHEMES, Means, means
 from sequences.derived.closed_forms.periodic import yule_mean, yule_square

@@ -3,8 +3,8 @@
 Each comparison on the way has one answer from some m on. The reader takes that answer, and keeps
 the greatest such m as `first`. It also moves `first` past every place where a part is undefined.
 
->>> from combinatorics.language.resolving import parsed
->>> from sequences.derived.closed_forms.forms import M
+>>> from combinatorics.language.parsing.resolving import parsed
+>>> from combinatorics.algebra.closed_forms.forms import M
 >>> reader = FormulaReader()
 >>> reader.form(parsed("max(n, 5)*n/(n - 3)", "n"), {"n": M}) == M * M / (M - 3), reader.first
 (True, 6)
@@ -16,14 +16,17 @@ from fractions import Fraction
 from itertools import product
 from typing import Any, TypeVar, assert_never
 
-from combinatorics import budget
+from combinatorics.algebra.closed_forms import forms
+from combinatorics.algebra.closed_forms.eventual_signs import eventual_sign
+from combinatorics.algebra.closed_forms.forms import ONE, VARIABLES, ZERO, Form
+from combinatorics.algebra.holonomic.rational_functions import Underivable
 from combinatorics.errors import InputError
 from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.rational_functions import Underivable
-from combinatorics.language.analysis import built_in_function
+from combinatorics.language.analysis.derived_operations import derived
+from combinatorics.language.analysis.trends import built_in_function
 from combinatorics.language.callables import Function
-from combinatorics.language.derived import derived
-from combinatorics.language.evaluation import compiled
+from combinatorics.language.evaluation.compiling import compiled
+from combinatorics.language.evaluation.recurrences import Defined
 from combinatorics.language.nodes import (
     Aggregate,
     Arithmetic,
@@ -42,13 +45,10 @@ from combinatorics.language.nodes import (
     call,
 )
 from combinatorics.language.operators import RELATIONS
-from combinatorics.language.recurrences import Defined
 from combinatorics.language.writing import written
-from sequences.derived.closed_forms import forms
-from sequences.derived.closed_forms.eventual_signs import eventual_sign
-from sequences.derived.closed_forms.forms import ONE, VARIABLES, ZERO, Form
+from combinatorics.runtime import budget
+from sequences.catalogue.vocabulary import Catalogued
 from sequences.derived.notes import Note
-from sequences.vocabulary import Catalogued
 
 Forms = Mapping[str, Form]
 Evaluator = Callable[[Node, Mapping[str, Rational]], object]

@@ -11,14 +11,14 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
+from combinatorics.algebra.closed_forms.forms import ZERO, M, X
+from combinatorics.algebra.closed_forms.logarithmic_series import HALF, LogSeries, w_to, z_to
+from combinatorics.algebra.holonomic.rational_functions import Underivable
 from combinatorics.counting.models import UNIFORM, YULE, Model
 from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.rational_functions import Underivable
 from combinatorics.indices.fold import Fold, reading
-from combinatorics.language.analysis import Monomial, polynomial
+from combinatorics.language.analysis.trends import Monomial, polynomial
 from combinatorics.language.nodes import joined
-from sequences.derived.closed_forms.forms import ZERO, M, X
-from sequences.derived.closed_forms.logarithmic_series import HALF, LogSeries, w_to, z_to
 from sequences.derived.closed_forms.wedge import Pieces, excesses, inside_at, monomials, pieces
 
 
@@ -69,7 +69,7 @@ class Means:
 
     def value(self, monomial: Monomial, n: int) -> Rational:
         """One mean, from the tables."""
-        from combinatorics.counting.moments import moments  # which loads numpy
+        from combinatorics.counting.special.moments import moments  # which loads numpy
 
         total = moments(self.folds, self.model).total(monomial, n)
         if not isinstance(total, int | Fraction):
@@ -90,7 +90,7 @@ class Means:
         return self.found[monomial]
 
     def _rule(self, monomial: Monomial) -> dict[tuple[Monomial, Monomial], Pieces]:
-        from combinatorics.counting.moments import on_sides
+        from combinatorics.counting.special.moments import on_sides
 
         count = len(self.folds)
         atoms = [reading(fold, side) for side in "LR" for fold in self.folds]

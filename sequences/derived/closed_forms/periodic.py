@@ -14,13 +14,8 @@ from fractions import Fraction
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.rational_functions import Underivable
-from combinatorics.indices.fold import Fold
-from combinatorics.language.evaluation import compiled
-from combinatorics.language.nodes import Node
-from sequences.derived.closed_forms.eventual_signs import eventual_sign
-from sequences.derived.closed_forms.forms import (
+from combinatorics.algebra.closed_forms.eventual_signs import eventual_sign
+from combinatorics.algebra.closed_forms.forms import (
     ONE,
     VARIABLES,
     ZERO,
@@ -30,10 +25,15 @@ from sequences.derived.closed_forms.forms import (
     interpolated,
     linear,
 )
+from combinatorics.algebra.closed_forms.logarithmic_series import series_of, z_to
+from combinatorics.algebra.closed_forms.summation import antidifference
+from combinatorics.algebra.holonomic.rational_functions import Underivable
+from combinatorics.exact.scalar import Rational
+from combinatorics.indices.fold import Fold
+from combinatorics.language.evaluation.compiling import compiled
+from combinatorics.language.nodes import Node
 from sequences.derived.closed_forms.formula_reader import Finer
-from sequences.derived.closed_forms.logarithmic_series import series_of, z_to
 from sequences.derived.closed_forms.solving import Reader
-from sequences.derived.closed_forms.summation import antidifference
 from sequences.derived.closed_forms.wedge import (
     Pieces,
     WedgePiece,

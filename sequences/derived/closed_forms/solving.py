@@ -3,7 +3,7 @@
 Each of these goes by f(m + 1) = p(m) f(m) + q(m) for large m. If P is a running product of p, and S
 an indefinite sum of q/(p P), then f = P (S + c). One value of f gives the constant c.
 
->>> from combinatorics.language.resolving import parsed
+>>> from combinatorics.language.parsing.resolving import parsed
 >>> squares = parsed("sum(i^2 for i in range(n + 1))", "n")
 >>> form_text(Reader().form(squares, {"n": M}), "n")
 'n*(n + 1)*(2*n + 1)/6'
@@ -15,13 +15,17 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
+from combinatorics.algebra.closed_forms.form_text import form_text
+from combinatorics.algebra.closed_forms.forms import ONE, ZERO, Form, M, interpolated
+from combinatorics.algebra.closed_forms.summation import antidifference, running_product
+from combinatorics.algebra.holonomic.rational_functions import Underivable
 from combinatorics.counting.questions import Question
 from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.rational_functions import Underivable
 from combinatorics.indices.fold import SIZES, TWINS, Fold
 from combinatorics.indices.special_values import OnSpecial, on_special
-from combinatorics.language.analysis import polynomial
+from combinatorics.language.analysis.trends import polynomial
 from combinatorics.language.callables import Function
+from combinatorics.language.evaluation.recurrences import Defined
 from combinatorics.language.nodes import (
     TRUE,
     Aggregate,
@@ -32,11 +36,7 @@ from combinatorics.language.nodes import (
     call,
     rewritten,
 )
-from combinatorics.language.recurrences import Defined
-from sequences.derived.closed_forms.form_text import form_text
-from sequences.derived.closed_forms.forms import ONE, ZERO, Form, M, interpolated
 from sequences.derived.closed_forms.formula_reader import Context, Forms, FormulaReader
-from sequences.derived.closed_forms.summation import antidifference, running_product
 from sequences.derived.notes import Inference, Note
 
 _LATEST = 150  # the m by which a closed form must begin

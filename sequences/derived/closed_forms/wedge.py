@@ -7,10 +7,10 @@ The toll `b == 1` is 0 inside the wedge, and 1 on the line b = 1. The toll `a !=
 from itertools import product
 from typing import NamedTuple
 
+from combinatorics.algebra.closed_forms.forms import VARIABLES, Form, M, X, terms
+from combinatorics.algebra.holonomic.rational_functions import Underivable
 from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.rational_functions import Underivable
 from combinatorics.language.nodes import Node
-from sequences.derived.closed_forms.forms import VARIABLES, Form, M, X, terms
 from sequences.derived.closed_forms.solving import Reader
 
 _WIDEST = 40  # lines along each edge

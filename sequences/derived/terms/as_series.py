@@ -15,18 +15,18 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 
-from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.polynomial_recurrences import Recurrence
-from combinatorics.holonomic.rational_functions import (
+from combinatorics.algebra.closed_forms.forms import ONE, M, product
+from combinatorics.algebra.holonomic.polynomial_recurrences import Recurrence
+from combinatorics.algebra.holonomic.rational_functions import (
     RationalFunction,
     Underivable,
     X,
     common_denominator,
     past_roots,
 )
-from combinatorics.holonomic.series_equations.algebra import Expression
-from combinatorics.holonomic.series_equations.elementary_functions import applied, rational_root
-from sequences.derived.closed_forms.forms import ONE, M, product
+from combinatorics.algebra.series_equations.algebra import Expression
+from combinatorics.algebra.series_equations.elementary_functions import applied, rational_root
+from combinatorics.exact.scalar import Rational
 from sequences.derived.notes import Inference
 from sequences.derived.terms.term_products import (
     DerivedSequence,

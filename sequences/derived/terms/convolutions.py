@@ -8,9 +8,9 @@ and g(j)/j!.
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from combinatorics.holonomic.rational_functions import Underivable
-from sequences.derived.closed_forms import forms
-from sequences.derived.closed_forms.forms import ONE, VARIABLES, ZERO, Form, M, X, linear, terms
+from combinatorics.algebra.closed_forms import forms
+from combinatorics.algebra.closed_forms.forms import ONE, VARIABLES, ZERO, Form, M, X, linear, terms
+from combinatorics.algebra.holonomic.rational_functions import Underivable
 from sequences.derived.notes import Inference
 from sequences.derived.terms.as_series import ALTERNATING, series_from
 from sequences.derived.terms.reader import SequenceReader

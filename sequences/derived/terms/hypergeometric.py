@@ -4,10 +4,10 @@ These are powers of a large prime, binomial coefficients of a fraction, and prod
 1*4*7*...*(3n - 2). Each becomes a sequence with a recurrence of the first order.
 """
 
+from combinatorics.algebra.holonomic.polynomial_recurrences import Recurrence
+from combinatorics.algebra.holonomic.rational_functions import RationalFunction, X
 from combinatorics.exact.numbers import decimal, from_flint, simplest, to_flint
 from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.polynomial_recurrences import Recurrence
-from combinatorics.holonomic.rational_functions import RationalFunction, X
 from sequences.derived.notes import Inference, Note
 from sequences.derived.terms.term_products import recurrence_text
 from sequences.derived.terms.workspace import Scaled, WithRecurrence, Workspace

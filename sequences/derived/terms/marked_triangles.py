@@ -9,13 +9,19 @@ from functools import reduce
 
 from flint import fmpq_mpoly, fmpq_poly
 
+from combinatorics.algebra.closed_forms.forms import M, linear
+from combinatorics.algebra.holonomic.rational_functions import (
+    Underivable,
+    by_powers,
+    past_roots,
+    sum_text,
+)
+from combinatorics.algebra.series_equations.algebra import X_PLACE, Y_PLACE, Z_PLACE
+from combinatorics.algebra.series_equations.resultants import equation_for
 from combinatorics.counting.models import SETS
 from combinatorics.counting.questions import TreeAggregate
 from combinatorics.exact.numbers import from_flint, simplest, to_flint
 from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.rational_functions import Underivable, by_powers, past_roots, sum_text
-from combinatorics.holonomic.series_equations.algebra import X_PLACE, Y_PLACE, Z_PLACE
-from combinatorics.holonomic.series_equations.resultants import equation_for
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.lowering import SIZE, lowered
 from combinatorics.language.nodes import (
@@ -27,10 +33,9 @@ from combinatorics.language.nodes import (
     joined,
     substituted,
 )
-from combinatorics.language.resolving import parsed
+from combinatorics.language.parsing.resolving import parsed
 from combinatorics.language.writing import written
 from sequences.derived.closed_forms.closed_moments import LABELLINGS
-from sequences.derived.closed_forms.forms import M, linear
 from sequences.derived.closed_forms.formula_reader import FormulaReader
 from sequences.derived.notes import Inference
 from sequences.derived.terms.tree_aggregates import WEIGHTS, automaton

@@ -13,16 +13,18 @@ from typing import NamedTuple
 
 from flint import fmpq_poly
 
-from combinatorics import budget
+from combinatorics.algebra.closed_forms.form_text import form_text
+from combinatorics.algebra.closed_forms.forms import PLACEHOLDERS, VARIABLES, Form, M, linear
+from combinatorics.algebra.holonomic.rational_functions import Underivable
+from combinatorics.algebra.series_equations.algebra import LONGEST_EXPANSION, Expression
 from combinatorics.counting.questions import TreeAggregate
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import simplest, to_flint
 from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.rational_functions import Underivable
-from combinatorics.holonomic.series_equations.algebra import LONGEST_EXPANSION, Expression
 from combinatorics.indices.lowering import SIZE
-from combinatorics.language.analysis import primitive
+from combinatorics.language.analysis.trends import primitive
 from combinatorics.language.callables import Function, reached
+from combinatorics.language.evaluation.recurrences import Defined
 from combinatorics.language.nodes import (
     TRUE,
     Aggregate,
@@ -32,10 +34,9 @@ from combinatorics.language.nodes import (
     Node,
     substituted,
 )
-from combinatorics.language.recurrences import Defined
-from combinatorics.language.resolving import parsed
-from sequences.derived.closed_forms.form_text import form_text
-from sequences.derived.closed_forms.forms import PLACEHOLDERS, VARIABLES, Form, M, linear
+from combinatorics.language.parsing.resolving import parsed
+from combinatorics.runtime import budget
+from sequences.catalogue.vocabulary import SHAPES
 from sequences.derived.closed_forms.formula_reader import Finer, Forms, with_a_period
 from sequences.derived.closed_forms.solving import Reader
 from sequences.derived.notes import Inference, Note
@@ -47,7 +48,6 @@ from sequences.derived.terms.term_products import Placeholders, Products, Sequen
 from sequences.derived.terms.tree_aggregates import over_trees
 from sequences.derived.terms.user_recurrences import Recursive
 from sequences.derived.terms.workspace import Scaled, SeriesCoefficients, Workspace
-from sequences.vocabulary import SHAPES
 
 Summation = Callable[["SequenceReader", Aggregate, Forms], Form]
 _FACTORIALS = ("binomial", "factorial")

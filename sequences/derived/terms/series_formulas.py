@@ -11,18 +11,19 @@ from typing import assert_never
 
 from flint import fmpq_poly
 
-from combinatorics.exact.numbers import whole
-from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.rational_functions import Underivable
-from combinatorics.holonomic.series_equations import elementary_functions as elementary
-from combinatorics.holonomic.series_equations.algebra import (
+from combinatorics.algebra.holonomic.rational_functions import Underivable
+from combinatorics.algebra.series_equations import elementary_functions as elementary
+from combinatorics.algebra.series_equations.algebra import (
     Expression,
     SeriesAtom,
     Unknown,
     reached,
 )
-from combinatorics.holonomic.series_equations.uniqueness import has_one_solution
+from combinatorics.algebra.series_equations.uniqueness import has_one_solution
+from combinatorics.exact.numbers import whole
+from combinatorics.exact.scalar import Rational
 from combinatorics.language import callables
+from combinatorics.language.evaluation.recurrences import Defined
 from combinatorics.language.nodes import (
     TRUE,
     Aggregate,
@@ -44,12 +45,11 @@ from combinatorics.language.nodes import (
     joined,
     substituted,
 )
-from combinatorics.language.recurrences import Defined
-from combinatorics.language.series.symbols import Series, SeriesFunction
+from combinatorics.language.series_symbols import Series, SeriesFunction
 from combinatorics.language.writing import written
+from sequences.catalogue.vocabulary import Catalogued
 from sequences.derived.notes import Inference, Note
 from sequences.derived.terms.workspace import Workspace
-from sequences.vocabulary import Catalogued
 
 Scope = Mapping[str, Expression]
 # The sum over k >= first of a formula in the variable k, times x^k.

@@ -13,12 +13,12 @@ from typing import NamedTuple
 
 from flint import fmpq_mat, fmpq_poly
 
-from combinatorics import budget
+from combinatorics.algebra.closed_forms.form_text import form_text
+from combinatorics.algebra.closed_forms.forms import ONE, ZERO, Form, M, factorial, power
+from combinatorics.algebra.holonomic.polynomial_recurrences import Recurrence
+from combinatorics.algebra.holonomic.rational_functions import Underivable, sum_text
 from combinatorics.exact.numbers import from_flint, to_flint
-from combinatorics.holonomic.polynomial_recurrences import Recurrence
-from combinatorics.holonomic.rational_functions import Underivable, sum_text
-from sequences.derived.closed_forms.form_text import form_text
-from sequences.derived.closed_forms.forms import ONE, ZERO, Form, M, factorial, power
+from combinatorics.runtime import budget
 from sequences.derived.closed_forms.formula_reader import Finer, FormulaReader
 from sequences.derived.notes import Inference
 from sequences.derived.terms.term_products import (

@@ -12,13 +12,13 @@ from typing import NamedTuple
 
 from flint import fmpq_mpoly
 
+from combinatorics.algebra.closed_forms.forms import ONE, VARIABLES, Form, M, X, linear
+from combinatorics.algebra.holonomic.polynomial_recurrences import Recurrence
+from combinatorics.algebra.holonomic.rational_functions import Underivable
+from combinatorics.algebra.holonomic.rational_functions import X as N
 from combinatorics.exact.integer_functions import harmonic
 from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.polynomial_recurrences import Recurrence
-from combinatorics.holonomic.rational_functions import Underivable
-from combinatorics.holonomic.rational_functions import X as N
 from combinatorics.language.nodes import Aggregate
-from sequences.derived.closed_forms.forms import ONE, VARIABLES, Form, M, X, linear
 from sequences.derived.closed_forms.formula_reader import Finer, Forms
 from sequences.derived.notes import Inference, Note
 from sequences.derived.terms.reader import SequenceReader

@@ -17,11 +17,10 @@ from typing import NamedTuple
 
 from flint import fmpq_mpoly, fmpq_poly
 
-from combinatorics import budget
-from combinatorics.exact.numbers import from_flint, simplest
-from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.closure import with_right_side
-from combinatorics.holonomic.rational_functions import (
+from combinatorics.algebra.closed_forms.form_text import form_text
+from combinatorics.algebra.closed_forms.forms import ONE, VARIABLES, ZERO, Form, M, X, in_m
+from combinatorics.algebra.holonomic.closure import with_right_side
+from combinatorics.algebra.holonomic.rational_functions import (
     RationalFunction,
     Underivable,
     by_powers,
@@ -29,8 +28,9 @@ from combinatorics.holonomic.rational_functions import (
     first_relation,
     sum_text,
 )
-from sequences.derived.closed_forms.form_text import form_text
-from sequences.derived.closed_forms.forms import ONE, VARIABLES, ZERO, Form, M, X, in_m
+from combinatorics.exact.numbers import from_flint, simplest
+from combinatorics.exact.scalar import Rational
+from combinatorics.runtime import budget
 from sequences.derived.notes import Inference
 from sequences.derived.terms.reader import SequenceReader
 from sequences.derived.terms.summands import Crossing, Factorial, K, SummandReader, rising

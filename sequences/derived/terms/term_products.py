@@ -12,25 +12,8 @@ from typing import NamedTuple
 
 from flint import fmpq_poly
 
-from combinatorics.exact.integer_functions import harmonic
-from combinatorics.exact.numbers import from_flint, simplest
-from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.closure import DifferenceRing
-from combinatorics.holonomic.polynomial_recurrences import Recurrence
-from combinatorics.holonomic.rational_functions import (
-    Combination,
-    RationalFunction,
-    Underivable,
-    added,
-    constant,
-    multiplied,
-    scaled,
-    sum_text,
-    unknown,
-)
-from combinatorics.holonomic.series_equations.algebra import Expression
-from sequences.derived.closed_forms.form_text import form_text
-from sequences.derived.closed_forms.forms import (
+from combinatorics.algebra.closed_forms.form_text import form_text
+from combinatorics.algebra.closed_forms.forms import (
     PLACEHOLDERS,
     ZERO,
     Form,
@@ -41,6 +24,23 @@ from sequences.derived.closed_forms.forms import (
     in_m,
     product,
 )
+from combinatorics.algebra.holonomic.closure import DifferenceRing
+from combinatorics.algebra.holonomic.polynomial_recurrences import Recurrence
+from combinatorics.algebra.holonomic.rational_functions import (
+    Combination,
+    RationalFunction,
+    Underivable,
+    added,
+    constant,
+    multiplied,
+    scaled,
+    sum_text,
+    unknown,
+)
+from combinatorics.algebra.series_equations.algebra import Expression
+from combinatorics.exact.integer_functions import harmonic
+from combinatorics.exact.numbers import from_flint, simplest
+from combinatorics.exact.scalar import Rational
 
 
 class DerivedSequence:

@@ -3,14 +3,14 @@
 from functools import lru_cache
 from typing import Any
 
+from combinatorics.algebra.holonomic.rational_functions import Underivable
 from combinatorics.counting.models import SETS
 from combinatorics.exact.numbers import simplest
 from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.rational_functions import Underivable
 from combinatorics.indices.lowering import SIZE, TREE
 from combinatorics.language.callables import Function
 from combinatorics.language.nodes import TRUE, Node, Variable, substituted
-from combinatorics.language.resolving import parsed
+from combinatorics.language.parsing.resolving import parsed
 from combinatorics.language.writing import written
 from sequences.derived.closed_forms.closed_moments import LABELLINGS
 from sequences.derived.notes import Inference, Note

@@ -8,18 +8,18 @@ equation for the generating function, which may in turn be algebraic.
 from collections.abc import Callable
 from functools import cached_property
 
-from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.closure import interlaced
-from combinatorics.holonomic.polynomial_recurrences import Recurrence
-from combinatorics.holonomic.rational_functions import (
+from combinatorics.algebra.closed_forms.forms import product
+from combinatorics.algebra.holonomic.closure import interlaced
+from combinatorics.algebra.holonomic.polynomial_recurrences import Recurrence
+from combinatorics.algebra.holonomic.rational_functions import (
     Combination,
     Underivable,
     added,
     scaled,
     unknown,
 )
-from combinatorics.holonomic.series_equations.algebra import LONGEST_EXPANSION, Expression, Unknown
-from sequences.derived.closed_forms.forms import product
+from combinatorics.algebra.series_equations.algebra import LONGEST_EXPANSION, Expression, Unknown
+from combinatorics.exact.scalar import Rational
 from sequences.derived.notes import Inference
 from sequences.derived.terms.as_series import relation_series
 from sequences.derived.terms.term_products import (

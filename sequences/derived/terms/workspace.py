@@ -6,33 +6,33 @@ from typing import NamedTuple
 
 from flint import fmpq_poly
 
-from combinatorics import budget
-from combinatorics.exact.numbers import to_flint
-from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.differential import of_algebraic, of_recurrence
-from combinatorics.holonomic.polynomial_recurrences import Recurrence
-from combinatorics.holonomic.rational_functions import (
+from combinatorics.algebra.holonomic.differential import of_algebraic, of_recurrence
+from combinatorics.algebra.holonomic.polynomial_recurrences import Recurrence
+from combinatorics.algebra.holonomic.rational_functions import (
     Underivable,
     factored,
     polynomial_text,
     sum_text,
 )
-from combinatorics.holonomic.series_equations.algebra import (
+from combinatorics.algebra.series_equations.algebra import (
     LONGEST_EXPANSION,
     Expression,
     SeriesAlgebra,
     Unknown,
 )
-from combinatorics.holonomic.series_equations.elementary_functions import left_side
-from combinatorics.holonomic.series_equations.linear import (
+from combinatorics.algebra.series_equations.elementary_functions import left_side
+from combinatorics.algebra.series_equations.linear import (
     differential_equation,
     polynomial_equation,
 )
-from combinatorics.holonomic.series_equations.recognition import algebraic_equation
-from combinatorics.holonomic.series_equations.resultants import is_algebraic
+from combinatorics.algebra.series_equations.recognition import algebraic_equation
+from combinatorics.algebra.series_equations.resultants import is_algebraic
+from combinatorics.exact.numbers import to_flint
+from combinatorics.exact.scalar import Rational
 from combinatorics.language.callables import Function
+from combinatorics.language.evaluation.recurrences import Defined
 from combinatorics.language.nodes import Constant, Node
-from combinatorics.language.recurrences import Defined
+from combinatorics.runtime import budget
 from sequences.derived.closed_forms.closed_moments import WithMoments
 from sequences.derived.closed_forms.formula_reader import Evaluator, Finer, fast_value
 from sequences.derived.notes import Inference, Note

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 from flint import fmpq_mpoly
 
-from combinatorics import budget
-from combinatorics.holonomic.rational_functions import Underivable
+from combinatorics.algebra.holonomic.rational_functions import Underivable
 from combinatorics.language.nodes import Node
+from combinatorics.runtime import budget
 from sequences.derived.trees.finite_states import States, TreeState, Undecided
 from sequences.derived.trees.weights import Weights
 

@@ -11,9 +11,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import reduce
 from typing import NamedTuple
 
-from combinatorics import budget
+from combinatorics.algebra.holonomic.rational_functions import Underivable, sum_text
 from combinatorics.errors import InputError
-from combinatorics.holonomic.rational_functions import Underivable, sum_text
 from combinatorics.indices.fold import TWINS, A, B, Fold, N, carried, reading, readings
 from combinatorics.indices.lowering import ANY_SIZE, SIZE, TREE, is_special
 from combinatorics.language.nodes import (
@@ -26,6 +25,7 @@ from combinatorics.language.nodes import (
     Variable,
     rewritten,
 )
+from combinatorics.runtime import budget
 from sequences.derived.trees.range_arithmetic import Range, RangeEvaluator, Values, hull
 from sequences.derived.trees.slopes import from_slopes, slopes_in
 

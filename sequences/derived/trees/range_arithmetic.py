@@ -3,7 +3,7 @@
 The result holds every value that the formula can take. A formula that might be undefined somewhere
 in the ranges is refused, so a result also shows that it is defined.
 
->>> from combinatorics.language.resolving import parsed
+>>> from combinatorics.language.parsing.resolving import parsed
 >>> large = {Variable("n"): Range(4, math.inf, 0)}
 >>> RangeEvaluator(2).value(parsed("(n + 1) % 2 + (n == 3)", "n"), large)
 Range(low=1, high=1, residue=1)
@@ -15,15 +15,14 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple, assert_never
 
-from combinatorics import budget
+from combinatorics.algebra.holonomic.rational_functions import Underivable
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import decimal
 from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.rational_functions import Underivable
-from combinatorics.language.analysis import primitive
+from combinatorics.language.analysis.intervals import End, bounds
+from combinatorics.language.analysis.trends import primitive
 from combinatorics.language.callables import reached
-from combinatorics.language.evaluation import Code, compiled
-from combinatorics.language.intervals import End, bounds
+from combinatorics.language.evaluation.compiling import Code, compiled
 from combinatorics.language.nodes import (
     Aggregate,
     Arithmetic,
@@ -40,6 +39,7 @@ from combinatorics.language.nodes import (
     Relation,
     Variable,
 )
+from combinatorics.runtime import budget
 
 
 class Range(NamedTuple):

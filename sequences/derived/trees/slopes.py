@@ -3,7 +3,7 @@
 The height itself takes ever more values. But g = height - n is the same for all the trees that meet
 the condition, and it has a rule of its own: g(T) = max(g(L) - b + 1, g(R) - a + 1).
 
->>> from combinatorics.language.resolving import parsed
+>>> from combinatorics.language.parsing.resolving import parsed
 >>> from combinatorics.language.writing import written
 >>> written(collected(parsed("1 + max(x + a, y + b) - (a + b)", "a", "b", "x", "y"), {A, B}))
 'max(x + -1*b, y + -1*a) + 1'
@@ -16,7 +16,7 @@ from combinatorics.exact.numbers import simplest
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.fold import A, B, Fold
 from combinatorics.indices.lowering import SIZE, TREE
-from combinatorics.language.analysis import mentions, primitive
+from combinatorics.language.analysis.trends import mentions, primitive
 from combinatorics.language.nodes import (
     Arithmetic,
     Call,

@@ -19,12 +19,13 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
-from combinatorics import budget
-from combinatorics.counting.models import SHAPES, YULE, Model
-from combinatorics.exact.numbers import from_flint, to_flint
-from combinatorics.exact.scalar import Rational
-from combinatorics.holonomic.rational_functions import Underivable, by_powers, power_text, sum_text
-from combinatorics.holonomic.series_equations.algebra import (
+from combinatorics.algebra.holonomic.rational_functions import (
+    Underivable,
+    by_powers,
+    power_text,
+    sum_text,
+)
+from combinatorics.algebra.series_equations.algebra import (
     MARKER_VALUE,
     Expression,
     SeriesAlgebra,
@@ -32,6 +33,10 @@ from combinatorics.holonomic.series_equations.algebra import (
     Unknown,
     in_x,
 )
+from combinatorics.counting.models import SHAPES, YULE, Model
+from combinatorics.exact.numbers import from_flint, to_flint
+from combinatorics.exact.scalar import Rational
+from combinatorics.runtime import budget
 from sequences.derived.notes import Inference, Note
 from sequences.derived.trees.automaton import Join, TreeAutomaton
 

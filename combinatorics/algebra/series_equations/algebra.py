@@ -1,0 +1,352 @@
+"""Rational expressions in x and in power series that are known by their equations.
+
+An `Unknown` is a power series with a way to expand it, and a polynomial equation that it obeys. A
+`SeriesAtom` is such a series, or theta = x d/dx of it several times, taken at c x^s. An
+`Expression` is a quotient of polynomials in x and atoms. The expansions pin down which solution is
+meant.
+
+>>> algebra = SeriesAlgebra()
+>>> F = algebra.unknown("F", lambda length: fmpq_poly([1] * length))
+>>> (F.series.theta() * algebra.x).text, (F.series.at(1, 2) / algebra.x).coefficient(3)
+('x*DF(x)', 1)
+"""
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from fractions import Fraction
+from typing import NamedTuple, TypeAlias
+
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
+
+from combinatorics.algebra.holonomic.rational_functions import (
+    Underivable,
+    by_powers,
+    power_text,
+    sum_text,
+)
+from combinatorics.exact.numbers import from_flint, to_flint
+from combinatorics.exact.overloading import Subtracts
+from combinatorics.exact.scalar import Rational
+from combinatorics.runtime import budget
+
+Operand: TypeAlias = "Expression | Rational"
+# The generators are x, a marker y, the z of an equation that is sought, and then the atoms.
+X_PLACE, Y_PLACE, Z_PLACE, FIRST_ATOM = range(4)
+RING = fmpq_mpoly_ctx.get(("s", 100), "lex")
+MARKER_VALUE = 3  # y is this number in every expansion
+MOST_TERMS = 6000  # of a polynomial
+LONGEST_EXPANSION = 3000
+_GENERATORS = RING.gens()
+_ONE = RING.constant(1)
+
+
+class Unknown:
+    """`expand(length)` gives at least that many terms. The polynomial `equation` is 0."""
+
+    def __init__(
+        self, algebra: "SeriesAlgebra", name: str, expand: Callable[[int], fmpq_poly]
+    ) -> None:
+        self.algebra, self.name, self._expand = algebra, name, expand
+        self.equation: fmpq_mpoly | None = None
+        self._length, self._terms = 0, fmpq_poly()
+
+    @property
+    def series(self) -> "Expression":
+        return Expression(self.algebra, self.algebra.generator(SeriesAtom(self)))
+
+    def obeys(self, zero: "Expression") -> None:
+        self.equation = zero.top
+
+    def expansion(self, length: int) -> fmpq_poly:
+        if length > LONGEST_EXPANSION:
+            raise Underivable(f"more than {LONGEST_EXPANSION} terms of a series would be needed")
+        if length > self._length:
+            self._terms, self._length = self._expand(length), length
+        return self._terms.truncate(length)
+
+
+class SeriesAtom(NamedTuple):
+    """theta^order of a series, taken at factor * x^power."""
+
+    unknown: Unknown
+    order: int = 0
+    factor: Rational = 1
+    power: int = 1
+
+    @property
+    def is_at_x(self) -> bool:
+        return (self.factor, self.power) == (1, 1)
+
+    @property
+    def text(self) -> str:
+        """A prefix D stands for theta."""
+        argument = sum_text([(self.factor, power_text("x", self.power))])
+        return f"{'D' * self.order}{self.unknown.name}({argument})"
+
+    def expansion(self, length: int) -> fmpq_poly:
+        known, factor = self.unknown.expansion(-(-length // self.power)), to_flint(self.factor)
+        terms = [fmpq()] * (known.length() * self.power)
+        terms[:: self.power] = [c * i**self.order * factor**i for i, c in enumerate(known.coeffs())]
+        return fmpq_poly(terms).truncate(length)
+
+
+def places(polynomial: fmpq_mpoly) -> list[int]:
+    """The generators that occur in it."""
+    return [i for i, degree in enumerate(polynomial.degrees()) if degree > 0]
+
+
+def in_x(polynomial: fmpq_mpoly) -> fmpq_poly:
+    if places(polynomial) not in ([], [X_PLACE]):
+        raise Underivable("a coefficient of the equation is not a polynomial in x")
+    terms = {int(exponents[X_PLACE]): c for exponents, c in polynomial.terms()}
+    return fmpq_poly([terms.get(i, 0) for i in range(max(terms, default=0) + 1)])
+
+
+class SeriesAlgebra:
+    """The atoms of one piece of work, each with a generator of the polynomial ring."""
+
+    def __init__(self) -> None:
+        self._places: dict[SeriesAtom, int] = {}
+        self._atoms: dict[int, SeriesAtom] = {}
+        self.names: set[str] = set()
+        self.meanings: dict[Unknown, str] = {}  # the formulas that some unknowns stand for
+        self.elementary: dict[str, Unknown] = {}  # such as "exp(x)", so that each is made once
+        self.x = Expression(self, _GENERATORS[X_PLACE])
+        self.y = Expression(self, _GENERATORS[Y_PLACE])
+
+    def unknown(self, name: str, expand: Callable[[int], fmpq_poly]) -> Unknown:
+        """A number is added to a name that is taken."""
+        choices = (f"{name}{i or ''}" for i in range(len(self.names) + 1))
+        self.names.add(name := next(x for x in choices if x not in self.names))
+        return Unknown(self, name, expand)
+
+    def number(self, value: Rational) -> "Expression":
+        return Expression(self, RING.constant(to_flint(value)))
+
+    def polynomial(self, terms: fmpq_poly) -> "Expression":
+        rest = (0,) * (RING.nvars() - 1)
+        return Expression(
+            self, RING.from_dict({(i, *rest): c for i, c in enumerate(terms.coeffs())})
+        )
+
+    def place(self, atom: SeriesAtom) -> int:
+        if atom not in self._places:
+            if (place := FIRST_ATOM + len(self._places)) == RING.nvars():
+                raise Underivable("too many series take part")
+            self._places[atom], self._atoms[place] = place, atom
+        return self._places[atom]
+
+    def generator(self, atom: SeriesAtom) -> fmpq_mpoly:
+        return _GENERATORS[self.place(atom)]
+
+    def atoms(self, *polynomials: fmpq_mpoly) -> list[SeriesAtom]:
+        used = {i for polynomial in polynomials for i in places(polynomial)}
+        return [self._atoms[i] for i in sorted(used) if i >= FIRST_ATOM]
+
+    def theta(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
+        found = polynomial.derivative(X_PLACE) * _GENERATORS[X_PLACE]
+        for atom in self.atoms(polynomial):
+            higher = self.generator(atom._replace(order=atom.order + 1))
+            found += polynomial.derivative(self.place(atom)) * higher * atom.power
+        return found
+
+    def at(self, polynomial: fmpq_mpoly, factor: Rational, power: int) -> fmpq_mpoly:
+        """With factor * x^power in the place of x."""
+        if (factor, power) == (1, 1):
+            return polynomial
+        new = list(_GENERATORS)
+        new[X_PLACE] = _GENERATORS[X_PLACE] ** power * to_flint(factor)
+        for atom in self.atoms(polynomial):
+            moved = atom._replace(factor=atom.factor * factor**atom.power, power=atom.power * power)
+            new[self.place(atom)] = self.generator(moved)
+        return polynomial.compose(*new)
+
+    def expansion(
+        self, polynomial: fmpq_mpoly, length: int, z: fmpq_poly | None = None
+    ) -> fmpq_poly:
+        """Its terms below x^length. `z` is the series that stands for that generator."""
+        values = {self.place(atom): atom.expansion(length) for atom in self.atoms(polynomial)}
+        if z is not None:
+            values[Z_PLACE] = z.truncate(length)
+        return _horner(polynomial.subs({Y_PLACE: MARKER_VALUE}), list(values.items()), length)
+
+    def text(self, polynomial: fmpq_mpoly, z: str = "z") -> str:
+        names = {X_PLACE: "x", Y_PLACE: "y", Z_PLACE: z}
+        names |= {self.place(atom): atom.text for atom in self.atoms(polynomial)}
+        used = places(polynomial)
+        terms = sorted(polynomial.terms(), key=lambda term: term[0][::-1])
+        return sum_text(
+            (from_flint(c), "*".join(power_text(names[i], int(e[i])) for i in used if e[i]))
+            for e, c in terms
+        )
+
+
+def _horner(polynomial: fmpq_mpoly, values: list[tuple[int, fmpq_poly]], length: int) -> fmpq_poly:
+    """The recursion is as deep as there are generators."""
+    if not values or polynomial.is_constant():
+        return in_x(polynomial).truncate(length)
+    budget.check()
+    (place, value), total = values[0], fmpq_poly()
+    for part in reversed(by_powers(polynomial, place)):
+        total = total.mul_low(value, length) + _horner(part, values[1:], length)
+    return total
+
+
+def order_of(series: fmpq_poly) -> int | None:
+    """The least exponent that occurs."""
+    return next((i for i, c in enumerate(series.coeffs()) if c), None)
+
+
+def inverse(series: fmpq_poly, length: int) -> fmpq_poly:
+    """Of a series with a constant term, by Newton's iteration."""
+    found, known = fmpq_poly([1 / series[0]]), 1
+    while known < length:
+        known = min(2 * known, length)
+        found = found.mul_low(2 - series.mul_low(found, known), known)
+    return found
+
+
+class Expression(Subtracts):
+    """The Laurent series `top`/`bottom`. The series `bottom` is not 0."""
+
+    def __init__(self, algebra: SeriesAlgebra, top: fmpq_mpoly, bottom: fmpq_mpoly = _ONE) -> None:
+        budget.check()
+        if len(top) + len(bottom) > MOST_TERMS:
+            raise Underivable("the expression for a series is too long")
+        common = _ONE if bottom.is_one() else top.gcd(bottom) * bottom.leading_coefficient()
+        self.algebra, self.top, self.bottom = algebra, top / common, bottom / common
+        self._end, self._lowest, self._terms = -math.inf, 0, fmpq_poly()
+
+    def _lifted(self, other: Operand) -> "Expression":
+        return other if isinstance(other, Expression) else self.algebra.number(other)
+
+    def __add__(self, other: Operand) -> "Expression":
+        y = self._lifted(other)
+        top = self.top * y.bottom + y.top * self.bottom
+        return Expression(self.algebra, top, self.bottom * y.bottom)
+
+    def __mul__(self, other: Operand) -> "Expression":
+        y = self._lifted(other)
+        if len(self.top) * len(y.top) > 200 * MOST_TERMS:
+            raise Underivable("the expression for a series is too long")
+        return Expression(self.algebra, self.top * y.top, self.bottom * y.bottom)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __truediv__(self, other: Operand) -> "Expression":
+        y = self._lifted(other)
+        y.order()  # which shows that it is not 0
+        return self * Expression(self.algebra, y.bottom, y.top)
+
+    def __pow__(self, exponent: int) -> "Expression":
+        if exponent < 0:
+            return self.algebra.number(1) / self**-exponent
+        is_monomial = len(self.top) == len(self.bottom) == 1
+        if exponent > (LONGEST_EXPANSION if is_monomial else 64):
+            raise Underivable("a series is raised to too high a power")
+        if is_monomial:
+            return Expression(self.algebra, self.top**exponent, self.bottom**exponent)
+        return math.prod([self] * exponent, start=self.algebra.number(1))
+
+    @property
+    def atoms(self) -> list[SeriesAtom]:
+        return self.algebra.atoms(self.top, self.bottom)
+
+    @property
+    def constant(self) -> Rational | None:
+        """Its value, if it is written as a number."""
+        if self.top.is_constant() and self.bottom.is_one():
+            return from_flint(self.top.leading_coefficient())
+        return None
+
+    def theta(self) -> "Expression":
+        top = self.algebra.theta(self.top) * self.bottom - self.top * self.algebra.theta(
+            self.bottom
+        )
+        return Expression(self.algebra, top, self.bottom**2)
+
+    def at(self, factor: Rational, power: int) -> "Expression":
+        """With factor * x^power in the place of x. The factor is not 0."""
+        top, bottom = (self.algebra.at(p, factor, power) for p in (self.top, self.bottom))
+        return Expression(self.algebra, top, bottom)
+
+    def replaced(self, new: Mapping[SeriesAtom, "Expression"]) -> "Expression":
+        def value(polynomial: fmpq_mpoly, atoms: list[SeriesAtom]) -> Expression:
+            if not atoms:
+                return Expression(self.algebra, polynomial)
+            total = self.algebra.number(0)
+            for part in reversed(by_powers(polynomial, self.algebra.place(atoms[0]))):
+                total = total * new[atoms[0]] + value(part, atoms[1:])
+            return total
+
+        return value(self.top, list(new)) / value(self.bottom, list(new))
+
+    def _order_of(self, polynomial: fmpq_mpoly) -> int:
+        if not polynomial.is_zero():
+            shown = int(polynomial.term_content().degrees()[X_PLACE])
+            rest = polynomial / _GENERATORS[X_PLACE] ** shown
+            for length in (4, 16, 64):
+                if (order := order_of(self.algebra.expansion(rest, length))) is not None:
+                    return shown + order
+        raise Underivable("a series begins with too many zeros to divide by it")
+
+    def order(self) -> int:
+        """The least exponent that occurs."""
+        return self._order_of(self.top) - self._order_of(self.bottom)
+
+    def _expand(self, end: int) -> None:
+        """Afterwards `_terms` are the coefficients from x^_lowest on, and below x^end."""
+        if end > self._end:
+            shift = self._order_of(self.bottom)
+            length = max(end + shift, 1)
+            bottom = self.algebra.expansion(self.bottom, length + shift).right_shift(shift)
+            top = self.algebra.expansion(self.top, length)
+            self._terms = top.mul_low(inverse(bottom, length), length)
+            self._end, self._lowest = end, -shift
+
+    def coefficient(self, exponent: int) -> Rational:
+        if exponent > LONGEST_EXPANSION:
+            raise Underivable(f"more than {LONGEST_EXPANSION} terms of a series would be needed")
+        if exponent >= self._end:
+            self._expand(exponent + 4 + exponent // 4)
+        return from_flint(self._terms[exponent - self._lowest]) if exponent >= self._lowest else 0
+
+    def below(self, exponent: int) -> "Expression":
+        """The sum of its terms of lower degree."""
+        if exponent > LONGEST_EXPANSION:
+            raise Underivable(f"more than {LONGEST_EXPANSION} terms of a series would be needed")
+        self._expand(exponent)
+        terms = self._terms.truncate(max(exponent - self._lowest, 0))
+        return self.algebra.polynomial(terms) * self.algebra.x**self._lowest
+
+    def expansion(self, length: int) -> fmpq_poly:
+        """Its first terms, if it is a power series."""
+        self._expand(length)
+        if not self._terms.truncate(-self._lowest).is_zero():
+            raise Underivable("a series has a negative power of x")
+        return self._terms.right_shift(-self._lowest).truncate(length)
+
+    @property
+    def text(self) -> str:
+        top, bottom = self.top, self.bottom
+        if bottom.is_one():
+            return self.algebra.text(top)
+        scale = Fraction(math.lcm(*(int(c.q) for p in (top, bottom) for c in p.coeffs())))
+        if min(bottom.terms(), key=lambda term: term[0][::-1])[1] < 0:
+            scale = -scale
+        above, below = (self.algebra.text(p * to_flint(scale)) for p in (top, bottom))
+        above = above if len(top) == 1 else f"({above})"
+        return f"{above}/{below}" if len(bottom) == 1 and "*" not in below else f"{above}/({below})"
+
+
+def reached(atoms: Iterable[SeriesAtom]) -> list[Unknown]:
+    """The series of these atoms, and all that their equations lead to."""
+    found = list(dict.fromkeys(atom.unknown for atom in atoms))
+    for unknown in found:
+        found += dict.fromkeys(x.unknown for x in atoms_of(unknown) if x.unknown not in found)
+    return found
+
+
+def atoms_of(unknown: Unknown) -> list[SeriesAtom]:
+    """Those in its equation."""
+    return [] if unknown.equation is None else unknown.algebra.atoms(unknown.equation)
