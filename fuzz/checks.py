@@ -16,8 +16,7 @@ from random import Random
 from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.numbers import brief
 from combinatorics.exact.vectorise import at_once, span
-from combinatorics.language.parsing.resolving import resolved
-from combinatorics.language.parsing.syntax import parse
+from combinatorics.language import parse, resolved
 from combinatorics.reference.literal import all_shapes
 from combinatorics.reference.plain import tidy
 from combinatorics.runtime import budget

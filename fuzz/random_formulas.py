@@ -11,7 +11,7 @@ from collections.abc import Callable
 from random import Random
 from typing import NamedTuple
 
-from combinatorics.language.functions import FUNCTIONS
+from combinatorics.language import FUNCTIONS
 
 NAMES = ("i", "j", "k", "k1", "k_", "k13", "i1", "m", "twins", "best", "use")
 TREES = ("T", "U", "V", "T1")

@@ -12,11 +12,8 @@ from combinatorics.counting.questions import Question
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import whole
 from combinatorics.indices.known import on_echelon
-from combinatorics.language.analysis.intervals import decided
-from combinatorics.language.callables import Function
-from combinatorics.language.evaluation.compiling import compiled
-from combinatorics.language.evaluation.recurrences import Defined
-from combinatorics.language.nodes import (
+from combinatorics.language import (
+    OPERATORS,
     Aggregate,
     Arithmetic,
     Boolean,
@@ -24,15 +21,18 @@ from combinatorics.language.nodes import (
     Conditional,
     Connective,
     Constant,
+    Defined,
+    Function,
     Indicator,
     Negative,
     Node,
     Not,
     Relation,
     Variable,
+    compiled,
     conjuncts,
+    decided,
 )
-from combinatorics.language.operators import OPERATORS
 from sequences.named import function_of
 from sequences.names import sequence
 

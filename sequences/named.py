@@ -17,13 +17,7 @@ from combinatorics.counting.pace import OutOfReach, patience
 from combinatorics.errors import InputError, LimitError, UndefinedError
 from combinatorics.exact.numbers import Number, brief, decimal, whole
 from combinatorics.indices.lowering import lowered
-from combinatorics.language.callables import Function, reached
-from combinatorics.language.evaluation.recurrences import Defined
-from combinatorics.language.functions import FUNCTIONS
-from combinatorics.language.nodes import (
-    Variable,
-    call,
-)
+from combinatorics.language import FUNCTIONS, Defined, Function, Variable, call, reached
 from combinatorics.language.series.coefficients import expecting
 from combinatorics.runtime import limits, progress
 from combinatorics.runtime.renewal import Renewed

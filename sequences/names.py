@@ -13,20 +13,20 @@ from combinatorics.families.following import following
 from combinatorics.indices.fold import Fold, reading
 from combinatorics.indices.index import Definitions, Index, as_list, python_code
 from combinatorics.indices.lowering import lowered
-from combinatorics.language.callables import Function
-from combinatorics.language.evaluation.recurrences import Defined
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     Aggregate,
     Call,
     Constant,
+    Defined,
+    Function,
     Node,
     Variable,
+    begins_with_a_head,
     compared,
     joined,
+    parse,
+    resolved,
 )
-from combinatorics.language.parsing.clauses import begins_with_a_head
-from combinatorics.language.parsing.resolving import resolved
-from combinatorics.language.parsing.syntax import parse
 from combinatorics.runtime.renewal import Renewed
 from sequences.catalogue.common import COMMON_ENTRIES
 from sequences.catalogue.entries import ENTRIES

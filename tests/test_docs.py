@@ -11,7 +11,7 @@ import sympy
 import combinatorics
 import proofs
 import sequences
-from combinatorics.language.evaluation.compiling import formula as as_function
+from combinatorics.language import formula as as_function
 from combinatorics.runtime import limits
 from proofs.core.warrants import Rule
 from tests.support import ROOT, treeblocks

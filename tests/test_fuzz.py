@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 from combinatorics.counting.tallies import validity
-from combinatorics.language.functions import FUNCTIONS
+from combinatorics.language import FUNCTIONS
 from fuzz import checks
 from fuzz.random_claims import THEOREMS, RandomClaim, as_claim, with_parameters
 from fuzz.random_entries import RandomEntry

@@ -1,0 +1,1 @@
+"""The one algebra: exact, on FLINT, and with no syntax tree in it."""

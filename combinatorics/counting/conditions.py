@@ -6,8 +6,7 @@ Such a condition is turned so that the tree stands on the left: `5 > height(T)` 
 from typing import NamedTuple
 
 from combinatorics.indices.lowering import TREE
-from combinatorics.language.analysis.domains import MIRRORED
-from combinatorics.language.nodes import Node, Relation
+from combinatorics.language import MIRRORED, Node, Relation
 
 
 class TreeBound(NamedTuple):

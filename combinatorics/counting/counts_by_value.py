@@ -18,8 +18,7 @@ from combinatorics.exact.numbers import divide, is_column, leaf_count
 from combinatorics.exact.scalar import Scalar
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.lowering import SIZE
-from combinatorics.language.evaluation.compiling import Code, compiled
-from combinatorics.language.nodes import Node, Variable, compared, conjuncts, joined
+from combinatorics.language import Code, Node, Variable, compared, compiled, conjuncts, joined
 
 _CAP = Variable("#cap")
 

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from combinatorics.errors import InputError, look_up
 from combinatorics.exact.numbers import brief, decimal, long, to_flint
-from combinatorics.language.evaluation.compiling import formula
+from combinatorics.language import formula
 from combinatorics.trees.enumeration import count_shapes
 
 if TYPE_CHECKING:

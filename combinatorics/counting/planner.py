@@ -40,21 +40,20 @@ from combinatorics.exact.columns import column, objects
 from combinatorics.exact.numbers import Number, divide, simplest, total
 from combinatorics.indices.fold import GREATEST, LEAST, Fold, State, carried, reading
 from combinatorics.indices.lowering import SIZE, TREE, sum_of
-from combinatorics.language.analysis.intervals import decided
-from combinatorics.language.analysis.trends import polynomial
-from combinatorics.language.evaluation.compiling import compiled
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     TRUE,
-    Arithmetic,
     Boolean,
     Conditional,
     Connective,
     Constant,
     Node,
+    compiled,
     conjuncts,
+    decided,
     joined,
+    multiply,
+    polynomial,
 )
-from combinatorics.language.operators import multiply
 from combinatorics.runtime import budget, limits
 from combinatorics.trees.special import caterpillar, mb
 from combinatorics.trees.tree import LEAF, Tree
@@ -72,9 +71,7 @@ def _carried_by(*nodes: Node) -> tuple[Fold, ...]:
 
 @lru_cache(maxsize=64)
 def _combined(shares: tuple[tuple[Fold, int | Fraction], ...]) -> Fold:
-    tolls = (
-        Arithmetic("*", Constant(share), fold.toll_node or fold.body) for fold, share in shares
-    )
+    tolls = (Constant(share) * (fold.toll_node or fold.body) for fold, share in shares)
     name = "a combination of " + ", ".join(fold.name for fold, _ in shares)
     return sum_of(Fold(name), joined("+", tolls))
 

@@ -21,15 +21,7 @@ from combinatorics.exact.numbers import Number, is_column, leaf_count, pointwise
 from combinatorics.indices.fold import GREATEST, LEAST, Fold, reading, rescaled, unfolded
 from combinatorics.indices.lowering import SIZE, TREE
 from combinatorics.indices.special_values import on_special
-from combinatorics.language.callables import Function
-from combinatorics.language.functions import MANY
-from combinatorics.language.nodes import (
-    TRUE,
-    Constant,
-    Node,
-    Variable,
-    compared,
-)
+from combinatorics.language import MANY, TRUE, Constant, Function, Node, Variable, compared
 from combinatorics.trees.special import SPLITS
 
 if TYPE_CHECKING:

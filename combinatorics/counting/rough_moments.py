@@ -36,9 +36,7 @@ from combinatorics.indices.fold import (
 )
 from combinatorics.indices.lowering import SIZE, TREE
 from combinatorics.indices.special_values import on_special
-from combinatorics.language.callables import reached
-from combinatorics.language.functions import FUNCTIONS
-from combinatorics.language.nodes import TRUE
+from combinatorics.language import FUNCTIONS, TRUE, reached
 from combinatorics.trees.enumeration import count_shapes
 
 _AS_BETA = {"yule": 0, "uniform": -1.5}

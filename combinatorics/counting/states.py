@@ -21,8 +21,7 @@ from combinatorics.exact.numbers import DIGITS_PER_BIT, is_column
 from combinatorics.exact.scalar import Scalar
 from combinatorics.exact.vectorise import each
 from combinatorics.indices.fold import TWINS, Fold, State, readings
-from combinatorics.language.evaluation.compiling import compiled
-from combinatorics.language.nodes import Node
+from combinatorics.language import Node, compiled
 from combinatorics.runtime import limits
 
 

@@ -15,7 +15,7 @@ from combinatorics.exact.numbers import Number, brief, divide, leaf_count, simpl
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.index import IndexLike, as_fold
 from combinatorics.indices.lowering import SIZE
-from combinatorics.language.nodes import TRUE
+from combinatorics.language import TRUE
 from combinatorics.runtime import limits
 
 

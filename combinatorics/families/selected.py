@@ -5,7 +5,7 @@ The planner counts it, and `counting.selection` finds its trees.
 >>> from combinatorics.indices.fold import reading
 >>> from combinatorics.indices.lowering import SIZE
 >>> from combinatorics.indices.table import built_in
->>> from combinatorics.language.nodes import Constant, compared
+>>> from combinatorics.language import Constant, compared
 >>> low = compared(reading(built_in("height"), TREE), "<=", Constant(4))
 >>> family_of(Plan(Constant(1), low, {SIZE.name: 8}, trust=True)).count()
 8
@@ -22,7 +22,7 @@ from combinatorics.counting.planner import Plan
 from combinatorics.counting.search.selection import Ruled, Swept, Tallied, selection
 from combinatorics.families.family import Family, shapes, trees_at
 from combinatorics.indices.lowering import TREE
-from combinatorics.language.evaluation.compiling import compiled
+from combinatorics.language import compiled
 from combinatorics.trees.tree import Tree
 
 

@@ -19,31 +19,32 @@ from combinatorics.formats.files import PathLike, brief_path, decode, read_bytes
 from combinatorics.indices.fold import VARIABLES, Fold
 from combinatorics.indices.lowering import TREE_FUNCTIONS, lowered, sum_of
 from combinatorics.indices.table import ROWS, BuiltIn, built_in
-from combinatorics.language.callables import Function, reached
-from combinatorics.language.evaluation.compiling import compiled
-from combinatorics.language.evaluation.joining_cases import Cases, parameters_of
-from combinatorics.language.evaluation.recurrences import Defined
-from combinatorics.language.functions import FUNCTIONS
-from combinatorics.language.nodes import (
+from combinatorics.language import (
+    FORMS,
+    FUNCTIONS,
+    KEYWORDS,
+    SERIES_FUNCTIONS,
+    SERIES_VARIABLES,
     Aggregate,
     Call,
+    Cases,
+    Clause,
     Coefficient,
     Conditional,
     Connective,
     Constant,
+    Defined,
+    Function,
     Node,
+    Series,
     Variable,
-)
-from combinatorics.language.parsing.clauses import (
-    FORMS,
-    SERIES_VARIABLES,
-    Clause,
     begins_with_a_head,
     clauses_in,
+    compiled,
+    parameters_of,
+    reached,
+    resolved,
 )
-from combinatorics.language.parsing.resolving import resolved
-from combinatorics.language.parsing.tokens import KEYWORDS
-from combinatorics.language.series_symbols import SERIES_FUNCTIONS, Series
 
 _NAME = re.compile(r"[A-Za-z]\w{0,59}", re.ASCII)
 # The words of the grammar. Every other name is free: a user's meaning of it wins over ours.

@@ -22,18 +22,20 @@ from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import Number, brief, divide, simplest, total
 from combinatorics.exact.scalar import Rational, Scalar
 from combinatorics.indices.optima import Known
-from combinatorics.language.analysis.intervals import Interval, decided
-from combinatorics.language.analysis.trends import polynomial
-from combinatorics.language.callables import Function, reached
-from combinatorics.language.evaluation.compiling import Code, compiled
-from combinatorics.language.functions import FUNCTIONS
-from combinatorics.language.nodes import (
-    Arithmetic,
+from combinatorics.language import (
+    FUNCTIONS,
     Call,
+    Code,
     Constant,
+    Function,
+    Interval,
     Node,
     Variable,
     call,
+    compiled,
+    decided,
+    polynomial,
+    reached,
     substituted,
 )
 from combinatorics.trees.special import caterpillar, mb
@@ -52,7 +54,7 @@ AT_A_SPLIT: dict[Node, Interval] = {
     B: (1, math.inf),
     N: (2, math.inf),
     TWINS: (0, 1),
-    Arithmetic("-", A, B): (0, math.inf),
+    A - B: (0, math.inf),
 }
 Toll = Callable[[Any, Any], Any]
 Lowering = Callable[[Node, Mapping[str, Node]], Node]

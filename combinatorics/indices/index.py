@@ -14,8 +14,7 @@ from combinatorics.indices.definitions import Scope, is_definition
 from combinatorics.indices.fold import VARIABLES, Fold, Toll
 from combinatorics.indices.lowering import fold_in_python, scaled_in_python, sum_in_python, sum_of
 from combinatorics.indices.table import ROWS, BuiltIn, built_in
-from combinatorics.language.parsing.resolving import resolved
-from combinatorics.language.parsing.syntax import parse
+from combinatorics.language import parse, resolved
 from combinatorics.trees.convert import as_shape
 
 H = TypeVar("H", bound=Hashable)

@@ -14,8 +14,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from combinatorics.indices.fold import AT_A_SPLIT, SIZES, Fold, reading
-from combinatorics.language.analysis.intervals import ANYTHING, Interval, bounds
-from combinatorics.language.nodes import Node
+from combinatorics.language import ANYTHING, Interval, Node, bounds
 
 
 @lru_cache(maxsize=256)

@@ -35,10 +35,9 @@ from combinatorics.indices.fold import (
 from combinatorics.indices.fold import scaled as scaled_value
 from combinatorics.indices.fold import toll_at as checked_toll
 from combinatorics.indices.special_values import on_special
-from combinatorics.language.callables import Function
-from combinatorics.language.functions import FUNCTIONS, Primitive
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     FALSE,
+    FUNCTIONS,
     TRUE,
     Aggregate,
     Call,
@@ -46,20 +45,23 @@ from combinatorics.language.nodes import (
     Conditional,
     Connective,
     Constant,
+    Function,
+    Names,
     Node,
     Not,
+    Primitive,
     Relation,
     Variable,
     call,
     compared,
     conjuncts,
     joined,
+    parse,
+    resolved,
     rewritten,
     substituted,
     unused_name,
 )
-from combinatorics.language.parsing.resolving import Names, resolved
-from combinatorics.language.parsing.syntax import parse
 from combinatorics.trees.enumeration import count_shapes, shapes_before
 from combinatorics.trees.special import SPECIAL_TREES, SPLITS, fully_balanced_size
 

@@ -27,9 +27,7 @@ from combinatorics.indices.fold import (
     toll_at,
     toll_column,
 )
-from combinatorics.language.analysis.intervals import Ranges, decided
-from combinatorics.language.analysis.trends import degree
-from combinatorics.language.callables import Function
+from combinatorics.language import Function, Ranges, decided, degree
 from combinatorics.runtime.recursion import SplitRecurrence
 from combinatorics.trees.special import SPLITS, caterpillar_size
 

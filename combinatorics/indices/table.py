@@ -32,12 +32,7 @@ from combinatorics.indices.lowering import (
 )
 from combinatorics.indices.optima import Known
 from combinatorics.indices.polytomies import Shape, fusco, over_sizes
-from combinatorics.language.callables import Function
-from combinatorics.language.evaluation.compiling import formula
-from combinatorics.language.functions import FUNCTIONS
-from combinatorics.language.nodes import Node
-from combinatorics.language.parsing.resolving import Names, resolved
-from combinatorics.language.parsing.syntax import parse
+from combinatorics.language import FUNCTIONS, Function, Names, Node, formula, parse, resolved
 
 
 class InPython(NamedTuple):

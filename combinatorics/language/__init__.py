@@ -1,1 +1,211 @@
-"""The language of definitions, sequences and claims: parsed to a tree, never run as code."""
+"""The language of definitions, sequences and claims: parsed to a tree, never run as code.
+
+Text becomes a tree of `nodes` in `parsing`, which also gives its names their meanings: `functions`,
+or other `callables`. `analysis` says what holds of a formula without running it, `evaluation` runs
+it, and `series` expands what stands after `[x^n]`. `writing` turns a tree into text again.
+
+Code outside this folder imports from here. Only `series` and `analysis.derived_operations` are
+imported by their own names, since they take time to load.
+
+>>> n = Variable("n")
+>>> written((n + 1) * parse("2k"))
+'(n + 1)*(2*k)'
+"""
+
+from combinatorics.language.analysis.domains import (
+    MIRRORED,
+    OPPOSITE,
+    Assumptions,
+    NumberSet,
+    is_defined,
+    negated,
+    number_set,
+)
+from combinatorics.language.analysis.intervals import (
+    ANYTHING,
+    End,
+    Interval,
+    Ranges,
+    bounds,
+    decided,
+)
+from combinatorics.language.analysis.linear_forms import (
+    Term,
+    collected,
+    constant_value,
+    linear_combination,
+    linear_terms,
+)
+from combinatorics.language.analysis.trends import (
+    Monomial,
+    Trend,
+    built_in_function,
+    covers,
+    degree,
+    mentions,
+    polynomial,
+    primitive,
+    trend,
+)
+from combinatorics.language.callables import Function, reached
+from combinatorics.language.evaluation.compiling import (
+    Code,
+    Values,
+    compiled,
+    formula,
+    own_meaning,
+    read_number,
+)
+from combinatorics.language.evaluation.joining_cases import Cases, parameters_of
+from combinatorics.language.evaluation.recurrences import Defined
+from combinatorics.language.functions import (
+    FUNCTIONS,
+    MANY,
+    BuiltInFunction,
+    Monotonicity,
+    Primitive,
+    SolverFacts,
+)
+from combinatorics.language.nodes import (
+    FALSE,
+    TRUE,
+    Aggregate,
+    Arithmetic,
+    Boolean,
+    Call,
+    Coefficient,
+    Conditional,
+    Connective,
+    Constant,
+    Indicator,
+    Negative,
+    Node,
+    Not,
+    Relation,
+    Variable,
+    call,
+    compared,
+    conjuncts,
+    joined,
+    replaced,
+    rewritten,
+    shifted,
+    substituted,
+    unused_name,
+)
+from combinatorics.language.operators import OPERATORS, RELATIONS, multiply
+from combinatorics.language.parsing.clauses import (
+    FORMS,
+    SERIES_VARIABLES,
+    Clause,
+    begins_with_a_head,
+    clauses_in,
+)
+from combinatorics.language.parsing.precedence import POWER, congruent
+from combinatorics.language.parsing.properties import MEANINGS
+from combinatorics.language.parsing.resolving import Names, parsed, resolved
+from combinatorics.language.parsing.syntax import Parser, parse, parse_claim
+from combinatorics.language.parsing.tokens import KEYWORDS, TwoReadings
+from combinatorics.language.series_symbols import (
+    SERIES_FUNCTIONS,
+    ByFormula,
+    Series,
+    SeriesFunction,
+)
+from combinatorics.language.writing import written
+
+__all__ = [
+    "ANYTHING",
+    "FALSE",
+    "FORMS",
+    "FUNCTIONS",
+    "KEYWORDS",
+    "MANY",
+    "MEANINGS",
+    "MIRRORED",
+    "OPERATORS",
+    "OPPOSITE",
+    "POWER",
+    "RELATIONS",
+    "SERIES_FUNCTIONS",
+    "SERIES_VARIABLES",
+    "TRUE",
+    "Aggregate",
+    "Arithmetic",
+    "Assumptions",
+    "Boolean",
+    "BuiltInFunction",
+    "ByFormula",
+    "Call",
+    "Cases",
+    "Clause",
+    "Code",
+    "Coefficient",
+    "Conditional",
+    "Connective",
+    "Constant",
+    "Defined",
+    "End",
+    "Function",
+    "Indicator",
+    "Interval",
+    "Monomial",
+    "Monotonicity",
+    "Names",
+    "Negative",
+    "Node",
+    "Not",
+    "NumberSet",
+    "Parser",
+    "Primitive",
+    "Ranges",
+    "Relation",
+    "Series",
+    "SeriesFunction",
+    "SolverFacts",
+    "Term",
+    "Trend",
+    "TwoReadings",
+    "Values",
+    "Variable",
+    "begins_with_a_head",
+    "bounds",
+    "built_in_function",
+    "call",
+    "clauses_in",
+    "collected",
+    "compared",
+    "compiled",
+    "congruent",
+    "conjuncts",
+    "constant_value",
+    "covers",
+    "decided",
+    "degree",
+    "formula",
+    "is_defined",
+    "joined",
+    "linear_combination",
+    "linear_terms",
+    "mentions",
+    "multiply",
+    "negated",
+    "number_set",
+    "own_meaning",
+    "parameters_of",
+    "parse",
+    "parse_claim",
+    "parsed",
+    "polynomial",
+    "primitive",
+    "reached",
+    "read_number",
+    "replaced",
+    "resolved",
+    "rewritten",
+    "shifted",
+    "substituted",
+    "trend",
+    "unused_name",
+    "written",
+]

@@ -2,9 +2,10 @@
 
 `Node` is the union of these classes. Code that treats every kind ends its `match` with
 `assert_never`, so that mypy names each place that a new kind must visit. Nodes are equal if they
-say the same, wherever they stand in the text.
+say the same, wherever they stand in the text. Python's arithmetic operators build nodes, and
+simplify nothing.
 
->>> twice = Arithmetic("*", Constant(2), Variable("n"))
+>>> twice = 2 * Variable("n")
 >>> twice.names, twice.size
 (frozenset({'n'}), 3)
 """
@@ -72,6 +73,45 @@ class _Syntax:
 
     def __eq__(self, other: object) -> bool:
         return self is other or (isinstance(other, _Syntax) and self._content == other._content)
+
+    def __add__(self, other: "Operand") -> "Arithmetic":
+        return _arithmetic("+", cast(Node, self), other)
+
+    def __radd__(self, other: int | Fraction) -> "Arithmetic":
+        return _arithmetic("+", other, cast(Node, self))
+
+    def __sub__(self, other: "Operand") -> "Arithmetic":
+        return _arithmetic("-", cast(Node, self), other)
+
+    def __rsub__(self, other: int | Fraction) -> "Arithmetic":
+        return _arithmetic("-", other, cast(Node, self))
+
+    def __mul__(self, other: "Operand") -> "Arithmetic":
+        return _arithmetic("*", cast(Node, self), other)
+
+    def __rmul__(self, other: int | Fraction) -> "Arithmetic":
+        return _arithmetic("*", other, cast(Node, self))
+
+    def __truediv__(self, other: "Operand") -> "Arithmetic":
+        return _arithmetic("/", cast(Node, self), other)
+
+    def __rtruediv__(self, other: int | Fraction) -> "Arithmetic":
+        return _arithmetic("/", other, cast(Node, self))
+
+    def __floordiv__(self, other: "Operand") -> "Arithmetic":
+        return _arithmetic("//", cast(Node, self), other)
+
+    def __mod__(self, other: "Operand") -> "Arithmetic":
+        return _arithmetic("%", cast(Node, self), other)
+
+    def __pow__(self, other: "Operand") -> "Arithmetic":
+        return _arithmetic("^", cast(Node, self), other)
+
+    def __rpow__(self, other: int | Fraction) -> "Arithmetic":
+        return _arithmetic("^", other, cast(Node, self))
+
+    def __neg__(self) -> "Negative":
+        return Negative(cast(Node, self))
 
     def __getstate__(self) -> dict[str, object]:
         return {x.name: getattr(self, x.name) for x in fields(self)}
@@ -325,7 +365,12 @@ Node: TypeAlias = (
     | Aggregate
     | Coefficient
 )
+Operand: TypeAlias = Node | int | Fraction
 TRUE, FALSE = Boolean(True), Boolean(False)
+
+
+def _arithmetic(sign: str, *operands: Operand) -> Arithmetic:
+    return Arithmetic(sign, *(x if isinstance(x, _Syntax) else Constant(x) for x in operands))
 
 
 def pointing(cause: str, source: str, start: int, end: int) -> str:

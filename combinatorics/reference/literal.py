@@ -20,8 +20,7 @@ from combinatorics.exact.logarithms import Log2, log2
 from combinatorics.exact.numbers import Number
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.table import built_in
-from combinatorics.language.callables import Function
-from combinatorics.language.nodes import Node
+from combinatorics.language import Function, Node
 from combinatorics.reference.plain import Plain, Variables, tidy
 from combinatorics.reference.plain_logarithms import PlainLog, plain_log2
 from combinatorics.trees.tree import LEAF, Tree

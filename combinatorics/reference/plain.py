@@ -15,18 +15,18 @@ from combinatorics.errors import InexactError, InputError, LimitError, Undefined
 from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import Number
 from combinatorics.exact.scalar import Rational
-from combinatorics.language.callables import Function
-from combinatorics.language.evaluation.recurrences import Defined
-from combinatorics.language.functions import BuiltInFunction
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     Aggregate,
     Arithmetic,
     Boolean,
+    BuiltInFunction,
     Call,
     Coefficient,
     Conditional,
     Connective,
     Constant,
+    Defined,
+    Function,
     Indicator,
     Negative,
     Node,
@@ -212,7 +212,7 @@ class _TooDeep(BaseException):
 class Plain:
     """Evaluates resolved formulas. A subclass adds what it knows of trees.
 
-    >>> from combinatorics.language.parsing.resolving import parsed
+    >>> from combinatorics.language import parsed
     >>> Plain().value(parsed("floor(log2(65537^3*65539))"), {})
     64
     """

@@ -18,20 +18,21 @@ from typing import TYPE_CHECKING
 
 from combinatorics.algebra.series.errors import Imprecise
 from combinatorics.errors import InputError, LimitError, UndefinedError
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     Aggregate,
     Arithmetic,
+    ByFormula,
     Call,
     Coefficient,
     Conditional,
     Negative,
     Node,
+    SeriesFunction,
     Variable,
 )
 from combinatorics.language.series import calls
 from combinatorics.language.series.orders import Beginning, OrderBounds, cutoff
 from combinatorics.language.series.tails import Tail
-from combinatorics.language.series_symbols import ByFormula, SeriesFunction
 from combinatorics.reference.plain_series import FUNCTIONS, Exact, PlainSeries, as_number
 
 if TYPE_CHECKING:

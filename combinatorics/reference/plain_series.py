@@ -1,6 +1,6 @@
 """Power series for the plain evaluator: dictionaries of fractions, and schoolbook arithmetic.
 
-Nothing here is shared with `combinatorics.algebra.series`, so that it can confirm what that has found.
+Nothing here is shared with `algebra.series`, so that it can confirm what that has found.
 In a series in one variable, sympy's rational functions of others may stand for the fractions.
 
 >>> x = PlainSeries({(1,): 1}, precision=6, variables=1)

@@ -21,7 +21,7 @@ from combinatorics.runtime import budget
 from combinatorics.runtime.lifeline import end_with_parent
 
 Serve = Callable[[IO[bytes], IO[bytes]], None]  # it reads tasks, and writes answers
-_START = "import sys; sys.path[:] = sys.argv[1:]; from combinatorics.runtime.processes import main; main()"
+_START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import main; main()"
 _READY = b"treeblocks: the answers begin here\n"
 _SECONDS_TO_START = 30.0  # by the wall clock
 _silent_programs: set[str] = set()  # where Python is embedded, sys.executable may be anything

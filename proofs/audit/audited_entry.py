@@ -20,11 +20,7 @@ from typing import NamedTuple
 from combinatorics.errors import InputError, UndefinedError
 from combinatorics.exact.numbers import whole
 from combinatorics.exact.scalar import Scalar
-from combinatorics.language.callables import Function
-from combinatorics.language.evaluation.compiling import formula
-from combinatorics.language.functions import FUNCTIONS
-from combinatorics.language.nodes import Variable, shifted
-from combinatorics.language.writing import written
+from combinatorics.language import FUNCTIONS, Function, Variable, formula, shifted, written
 from proofs.audit.reading.idioms import A_NUMBER, OTHER_SPELLINGS, is_an_array
 from sequences.catalogue import common
 from sequences.catalogue.listed import Listed, NotListed, OtherEntries

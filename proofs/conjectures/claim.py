@@ -17,19 +17,21 @@ from combinatorics.exact.scalar import Scalar
 from combinatorics.indices.fold import N, unfolded
 from combinatorics.indices.index import Definitions
 from combinatorics.indices.lowering import lowered
-from combinatorics.language.callables import Function, reached
-from combinatorics.language.evaluation.compiling import compiled
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     Connective,
+    Function,
     Node,
     Relation,
     Variable,
+    compiled,
     conjuncts,
     joined,
+    parse,
+    parse_claim,
+    reached,
+    resolved,
     substituted,
 )
-from combinatorics.language.parsing.resolving import resolved
-from combinatorics.language.parsing.syntax import parse, parse_claim
 from combinatorics.trees.special import caterpillar, mb
 from combinatorics.trees.tree import Tree
 from proofs.conjectures.ranges import RangeOfK, start_of

@@ -12,7 +12,7 @@ from itertools import product
 
 from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.numbers import Number, brief
-from combinatorics.language.nodes import Call, Node, Relation, Variable
+from combinatorics.language import Call, Node, Relation, Variable
 from combinatorics.reference.literal import all_shapes, as_ours
 from combinatorics.reference.plain import TooLarge, Variables
 from combinatorics.runtime import budget

@@ -17,7 +17,7 @@ from combinatorics.exact.columns import NumberColumn
 from combinatorics.exact.numbers import brief
 from combinatorics.exact.vectorise import at_once, span
 from combinatorics.families.family import shape_at
-from combinatorics.language.analysis.domains import negated
+from combinatorics.language import negated
 from combinatorics.runtime import budget, limits, progress
 from proofs.conjectures.claim import Claim
 from proofs.conjectures.predicates import PredicateSearch

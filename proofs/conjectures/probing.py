@@ -12,8 +12,7 @@ from combinatorics.counting.pace import patience
 from combinatorics.errors import InputError, UndefinedError
 from combinatorics.exact.columns import NumberColumn
 from combinatorics.exact.vectorise import at_once, span
-from combinatorics.language.evaluation.compiling import compiled
-from combinatorics.language.nodes import Arithmetic, Constant, Negative
+from combinatorics.language import Arithmetic, Constant, Negative, compiled
 from combinatorics.runtime import budget, progress
 from combinatorics.trees.special import SPECIAL_TREES, SPLITS
 from proofs.conjectures.claim import Claim

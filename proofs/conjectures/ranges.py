@@ -11,11 +11,9 @@ from typing import NamedTuple
 
 from combinatorics.errors import InputError
 from combinatorics.indices.lowering import lowered
-from combinatorics.language.analysis.domains import MIRRORED
-from combinatorics.language.evaluation.compiling import compiled
-from combinatorics.language.nodes import (
+from combinatorics.language import (
+    MIRRORED,
     Aggregate,
-    Arithmetic,
     Connective,
     Constant,
     Node,
@@ -23,11 +21,12 @@ from combinatorics.language.nodes import (
     Relation,
     Variable,
     compared,
+    compiled,
     conjuncts,
     joined,
+    parsed,
     substituted,
 )
-from combinatorics.language.parsing.resolving import parsed
 
 _LEAST = {">=": "ceil(x)", "==": "ceil(x)", ">": "floor(x) + 1"}
 _GREATEST = {"<=": "floor(x)", "==": "floor(x)", "<": "ceil(x) - 1"}
@@ -81,13 +80,13 @@ class RangeOfK(NamedTuple):
             )
         if last := _tightest("min", _GREATEST, premises):
             return RangeOfK(first, last, True)
-        width = Arithmetic("+", Variable("n"), Constant(WINDOW))
-        return RangeOfK(first, Arithmetic("+", first, width), False)
+        width = Variable("n") + Constant(WINDOW)
+        return RangeOfK(first, first + width, False)
 
     def failures(self, operation: str, claim: Node) -> Node:
         """The "count", or the "min", of the k at which the claim fails."""
         term = Constant(1) if operation == "count" else Variable("k")
-        ends = self.first, Arithmetic("+", self.last, Constant(1))
+        ends = self.first, self.last + 1
         return Aggregate(operation, "range", "k", term, Not(claim), ends)
 
     def for_each(self, claim: Node) -> Node:

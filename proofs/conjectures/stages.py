@@ -6,7 +6,7 @@ A stage may be stopped at any moment, so it yields what it knows as soon as it k
 from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
-from combinatorics.language.writing import written
+from combinatorics.language import written
 from proofs.conjectures import exhaustive_check
 from proofs.conjectures.claim import Claim
 from proofs.conjectures.confirm import Counterexample, confirmations, first_cases

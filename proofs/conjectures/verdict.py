@@ -8,12 +8,7 @@ from dataclasses import dataclass, field
 
 from combinatorics.exact.numbers import brief, decimal
 from combinatorics.indices.fold import Fold
-from combinatorics.language.callables import reached
-from combinatorics.language.evaluation.recurrences import Defined
-from combinatorics.language.nodes import (
-    Node,
-)
-from combinatorics.language.writing import written
+from combinatorics.language import Defined, Node, reached, written
 from combinatorics.trees.tree import Tree
 from proofs.conjectures.confirm import Counterexample
 from proofs.core.argument import Argument, Step

@@ -10,10 +10,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from combinatorics.errors import LimitError
-from combinatorics.language.nodes import (
-    Node,
-)
-from combinatorics.language.writing import written
+from combinatorics.language import Node, written
 from combinatorics.runtime import budget
 from combinatorics.trees.special import mb
 from combinatorics.trees.tree import Tree

@@ -14,8 +14,7 @@ from combinatorics.exact.numbers import pointwise, whole
 from combinatorics.exact.overloading import forwarded
 from combinatorics.indices.fold import Fold, toll_of
 from combinatorics.indices.table import built_in
-from combinatorics.language.callables import Function
-from combinatorics.language.evaluation.compiling import own_meaning
+from combinatorics.language import Function, own_meaning
 from combinatorics.trees.special import mb_split
 from proofs.core.argument import Step, Unproved
 from proofs.core.warrants import Checked

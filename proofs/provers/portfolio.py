@@ -5,7 +5,7 @@ The cheap and the decisive come first. Each may hand a simpler claim back to all
 maximally balanced tree is a minimum, and hands on a claim about 2-regular sequences.
 """
 
-from combinatorics.language.nodes import Node
+from combinatorics.language import Node
 from proofs.core.goal import Attempt, Outcome, Prover
 from proofs.provers.closed_forms import prover as closed_forms
 from proofs.provers.generating_functions import prover as generating_functions

@@ -11,8 +11,8 @@ import unicodedata
 from typing import assert_never
 
 from combinatorics.errors import InputError
-from combinatorics.language.functions import FUNCTIONS
-from combinatorics.language.nodes import (
+from combinatorics.language import (
+    FUNCTIONS,
     TRUE,
     Aggregate,
     Arithmetic,
@@ -28,8 +28,8 @@ from combinatorics.language.nodes import (
     Not,
     Relation,
     Variable,
+    parse,
 )
-from combinatorics.language.parsing.syntax import parse
 
 _SPECIAL = {
     **{sign: "\\" + sign for sign in "#$%&_{}"},
@@ -159,7 +159,7 @@ def _infix(operator: str, first: Node, second: Node) -> _Typeset:
 
 def _arithmetic(sign: str, left: Node, right: Node) -> _Typeset:
     if sign == "*" and isinstance(left, Negative):
-        return "-" + _at_least(Arithmetic("*", left.operand, right), _PRODUCT), _SUM
+        return "-" + _at_least(left.operand * right, _PRODUCT), _SUM
     if sign in _INFIX:
         return _infix(sign, left, right)
     if sign == "^":

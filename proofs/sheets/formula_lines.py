@@ -9,9 +9,7 @@ from typing import NamedTuple
 
 from combinatorics.errors import InputError
 from combinatorics.indices.index import Definitions, Index
-from combinatorics.language.nodes import Call
-from combinatorics.language.parsing.syntax import parse
-from combinatorics.language.writing import written
+from combinatorics.language import Call, parse, written
 from proofs.conjectures.settling import for_all_n
 from proofs.sheets.oeis_notation import in_oeis_notation
 from sequences.catalogue.vocabulary import vocabulary

@@ -1,13 +1,14 @@
 """Write a formula as the OEIS does, in a way that the language reads back.
 
->>> from combinatorics.language.parsing.syntax import parse
+>>> from combinatorics.language import parse
 >>> in_oeis_notation(parse("a(2*n + 1) == a(n//2) + (n % 2)*popcount(n - 1)"))
 'a(2*n+1) = a(floor(n/2)) + (n mod 2)*A000120(n-1)'
 """
 
 import re
 
-from combinatorics.language.nodes import (
+from combinatorics.language import (
+    POWER,
     Arithmetic,
     Call,
     Conditional,
@@ -15,9 +16,8 @@ from combinatorics.language.nodes import (
     Relation,
     Variable,
     rewritten,
+    written,
 )
-from combinatorics.language.parsing.syntax import POWER
-from combinatorics.language.writing import written
 
 _ATOM = max(POWER.values()) + 1
 # By the name of a function and the number of its arguments.

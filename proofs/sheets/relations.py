@@ -14,10 +14,7 @@ from combinatorics.exact.numbers import from_flint, to_flint
 from combinatorics.exact.scalar import Rational
 from combinatorics.families.random_trees import random_trees
 from combinatorics.indices.fold import Fold
-from combinatorics.language.evaluation.compiling import formula
-from combinatorics.language.nodes import Arithmetic
-from combinatorics.language.parsing.syntax import POWER, parse
-from combinatorics.language.writing import written
+from combinatorics.language import POWER, Arithmetic, formula, parse, written
 from combinatorics.reference.literal import all_shapes
 from combinatorics.runtime import budget
 from combinatorics.trees.special import SPECIAL_TREES, SPLITS

@@ -8,10 +8,7 @@ from combinatorics.families.extremal import optimal_family
 from combinatorics.indices.definitions import Scope
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.index import Definitions, Index, IndexLike, pinned
-from combinatorics.language.callables import Function, reached
-from combinatorics.language.evaluation.recurrences import Defined
-from combinatorics.language.parsing.syntax import parse
-from combinatorics.language.writing import written
+from combinatorics.language import Defined, Function, parse, reached, written
 from combinatorics.runtime import budget
 from proofs.render import documents
 from proofs.sheets import layout

@@ -17,9 +17,7 @@ from combinatorics.indices.fold import Fold
 from combinatorics.indices.index import Index
 from combinatorics.indices.lowering import SIZE
 from combinatorics.indices.table import ROWS, built_in
-from combinatorics.language.nodes import (
-    TRUE,
-)
+from combinatorics.language import TRUE
 from combinatorics.runtime import budget
 from combinatorics.trees.special import SPLITS
 from proofs.conjectures.settling import BROKE_OFF, for_all_n

@@ -16,8 +16,7 @@ from combinatorics.errors import InputError
 from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import Number, decimal, divide
 from combinatorics.indices.fold import Fold
-from combinatorics.language.parsing.syntax import POWER, parse
-from combinatorics.language.writing import written
+from combinatorics.language import POWER, parse, written
 from combinatorics.runtime import budget
 from proofs.sheets.fact import Fact
 from proofs.sheets.studied_index import StudiedIndex

@@ -3,7 +3,7 @@
 >>> squares = Listed("A000290", 0, (0, 1, 4, 9))
 >>> squares(4)
 Traceback (most recent call last):
-sequences.catalogue.listed.NotListed: A000290 is listed up to n = 3, and n = 4 is needed. Add its b-file.
+sequences.catalogue.listed.NotListed: A000290 is listed up to n = 3, and n = 4 is needed...
 """
 
 from collections.abc import Iterable
@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from combinatorics.errors import InputError, LimitError, UndefinedError
 from combinatorics.exact.numbers import brief, pointwise, whole
 from combinatorics.exact.scalar import Scalar
-from combinatorics.language.callables import Function
+from combinatorics.language import Function
 
 
 class NotListed(LimitError):

@@ -7,16 +7,18 @@ from combinatorics.errors import InputError, UndefinedError
 from combinatorics.exact.numbers import Number, brief, pointwise, whole
 from combinatorics.exact.scalar import Scalar
 from combinatorics.indices.lowering import lowered
-from combinatorics.language.callables import Function
-from combinatorics.language.evaluation.recurrences import Defined
-from combinatorics.language.nodes import (
+from combinatorics.language import (
+    POWER,
     Arithmetic,
+    Defined,
+    Function,
+    Names,
     Variable,
+    parse,
+    resolved,
     substituted,
+    written,
 )
-from combinatorics.language.parsing.resolving import Names, resolved
-from combinatorics.language.parsing.syntax import POWER, parse
-from combinatorics.language.writing import written
 from combinatorics.runtime import limits
 
 
@@ -49,7 +51,7 @@ class Triangle(Function):
     def definitions(self, name: str) -> tuple[str, str]:
         """The same sequence in the language, under this name: it goes down the rows."""
         low, high = (end.body for end in self._ends)
-        place = Arithmetic("+", low, Variable("i"))
+        place = low + Variable("i")
         entry = written(substituted(self.entry.body, {"k": place}), POWER["+"])
         length = f"max({written(Arithmetic('-', high, low))} + 1, 0)"
         return (

@@ -13,10 +13,7 @@ from combinatorics.indices.definitions import Scope
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.index import Definitions, listed
 from combinatorics.indices.lowering import lowered
-from combinatorics.language.callables import Function
-from combinatorics.language.evaluation.recurrences import Defined
-from combinatorics.language.functions import Primitive
-from combinatorics.language.parsing.resolving import Names
+from combinatorics.language import Defined, Function, Names, Primitive
 from combinatorics.trees.enumeration import count_shapes
 from combinatorics.trees.special import SPLITS
 from sequences.catalogue import common

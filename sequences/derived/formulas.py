@@ -24,9 +24,7 @@ from combinatorics.algebra.holonomic.rational_functions import Underivable
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import from_flint, to_flint
 from combinatorics.exact.scalar import Rational
-from combinatorics.language.callables import Function, reached
-from combinatorics.language.evaluation.compiling import formula
-from combinatorics.language.nodes import Variable, call
+from combinatorics.language import Function, Variable, call, formula, reached
 from combinatorics.runtime import budget
 from sequences.derived.terms.as_series import series_from
 from sequences.derived.terms.solutions import closed_solution

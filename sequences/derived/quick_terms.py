@@ -4,7 +4,7 @@ On each residue class the formula is a sum of products of harmonic numbers, of f
 powers, and of sequences with recurrences. Each of these remembers where it was last asked, and goes
 on from there. A far term comes by binary splitting.
 
->>> from combinatorics.language.parsing.resolving import parsed
+>>> from combinatorics.language import parsed
 >>> QuickTerms(parsed("sum(binomial(n, k)^2 for k in range(n + 1))", "n"), "n").term(30)
 118264581564861424
 """
@@ -19,7 +19,7 @@ from combinatorics.algebra.holonomic.polynomial_recurrences import Recurrence
 from combinatorics.algebra.holonomic.rational_functions import RationalFunction, Underivable
 from combinatorics.exact.numbers import brief, fraction_total, from_flint, to_flint
 from combinatorics.exact.scalar import Rational
-from combinatorics.language.nodes import Node
+from combinatorics.language import Node
 from combinatorics.runtime import limits
 from sequences.derived.terms.solutions import closed_solution
 from sequences.derived.terms.summing import by_classes

@@ -17,10 +17,17 @@ from typing import Any
 
 from combinatorics.counting.questions import Question, TreeAggregate
 from combinatorics.exact.scalar import Rational
-from combinatorics.language.callables import Function, reached
-from combinatorics.language.evaluation.compiling import compiled
-from combinatorics.language.evaluation.recurrences import Defined
-from combinatorics.language.nodes import Call, Coefficient, Node, Variable, call
+from combinatorics.language import (
+    Call,
+    Coefficient,
+    Defined,
+    Function,
+    Node,
+    Variable,
+    call,
+    compiled,
+    reached,
+)
 from combinatorics.runtime import budget
 from sequences.catalogue.vocabulary import Catalogued
 

@@ -16,10 +16,7 @@ from combinatorics.errors import InputError
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.index import Index
 from combinatorics.indices.lowering import lowered
-from combinatorics.language.callables import Function
-from combinatorics.language.evaluation.compiling import compiled
-from combinatorics.language.parsing.resolving import Names, resolved
-from combinatorics.language.parsing.syntax import parse
+from combinatorics.language import Function, Names, compiled, parse, resolved
 from combinatorics.language.series.coefficients import expecting
 from combinatorics.runtime import budget
 from sequences.catalogue.vocabulary import vocabulary

@@ -9,9 +9,7 @@ from itertools import pairwise
 from combinatorics.algebra.holonomic.rational_functions import sum_text
 from combinatorics.errors import InputError, LimitError, UndefinedError
 from combinatorics.exact.numbers import brief, whole
-from combinatorics.language.analysis.trends import polynomial
-from combinatorics.language.evaluation.compiling import compiled, formula
-from combinatorics.language.parsing.resolving import parsed
+from combinatorics.language import compiled, formula, parsed, polynomial
 from combinatorics.runtime import limits, progress
 from sequences.guessing.combinations import PRIME, BasisFunction, Multiples, fit, residue
 from sequences.guessing.guesses import SPARE, Guess, Values

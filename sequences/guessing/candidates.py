@@ -24,8 +24,7 @@ from combinatorics.indices.fold import (
     reading,
     unfolded,
 )
-from combinatorics.language.callables import reached
-from combinatorics.language.evaluation.compiling import compiled
+from combinatorics.language import compiled, reached
 from combinatorics.runtime.budget import OutOfTime
 from combinatorics.trees.special import SPLITS
 from sequences.guessing.guesses import Values

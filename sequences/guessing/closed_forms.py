@@ -12,7 +12,7 @@ from combinatorics.algebra.holonomic.rational_functions import power_text, sum_t
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import divide, from_flint, to_flint
 from combinatorics.exact.scalar import Rational
-from combinatorics.language.evaluation.compiling import formula
+from combinatorics.language import formula
 from combinatorics.runtime.budget import OutOfTime
 from sequences.guessing.combinations import BasisFunction, Fit, Multiples, fit
 from sequences.guessing.guesses import Guess, Source, bracketed

@@ -7,10 +7,7 @@ from collections.abc import Collection, Iterator
 
 from combinatorics.errors import InputError
 from combinatorics.indices.index import Index
-from combinatorics.language.callables import Function
-from combinatorics.language.nodes import Call, Node, rewritten
-from combinatorics.language.parsing.syntax import parse
-from combinatorics.language.writing import written
+from combinatorics.language import Call, Function, Node, parse, rewritten, written
 from combinatorics.runtime import budget
 from sequences.catalogue.vocabulary import vocabulary
 from sequences.derived.formulas import derived_formulas

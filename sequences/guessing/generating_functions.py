@@ -24,9 +24,7 @@ from combinatorics.errors import InputError
 from combinatorics.exact.numbers import decimal, simplest, to_flint
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.definitions import Scope
-from combinatorics.language.evaluation.compiling import compiled
-from combinatorics.language.parsing.resolving import resolved
-from combinatorics.language.parsing.syntax import parse
+from combinatorics.language import compiled, parse, resolved
 from combinatorics.language.series.coefficients import expansion
 from combinatorics.runtime import budget
 from sequences.guessing.dependence import is_convincing

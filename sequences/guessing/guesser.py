@@ -16,10 +16,7 @@ from combinatorics.errors import InputError, UndefinedError
 from combinatorics.exact.scalar import Rational
 from combinatorics.formats.files import PathLike
 from combinatorics.indices.index import Definitions, Index, pinned
-from combinatorics.language.callables import Function, reached
-from combinatorics.language.nodes import Call, substituted
-from combinatorics.language.parsing.syntax import POWER, parse
-from combinatorics.language.writing import written
+from combinatorics.language import POWER, Call, Function, parse, reached, substituted, written
 from combinatorics.runtime import budget, isolation
 from combinatorics.trees.special import SPLITS
 from sequences.catalogue.vocabulary import Vocabulary, vocabulary

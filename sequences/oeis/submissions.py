@@ -14,9 +14,7 @@ from typing import BinaryIO
 from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.numbers import Number, brief, decimal
 from combinatorics.formats.files import PathLike, atomic_write
-from combinatorics.language.analysis.trends import primitive
-from combinatorics.language.callables import Function
-from combinatorics.language.evaluation.recurrences import Defined
+from combinatorics.language import Defined, Function, primitive
 from combinatorics.runtime import limits
 from sequences.catalogue.entries import ENTRIES
 from sequences.catalogue.triangles import Triangle

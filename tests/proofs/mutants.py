@@ -7,16 +7,16 @@ from itertools import product
 
 from combinatorics import InputError
 from combinatorics.counting.pace import patience
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     Arithmetic,
     Call,
     Connective,
     Constant,
     Relation,
     joined,
+    parse,
+    written,
 )
-from combinatorics.language.parsing.syntax import parse
-from combinatorics.language.writing import written
 from combinatorics.trees.special import SPECIAL_TREES, SPLITS
 from proofs.conjectures.claim import Claim
 from proofs.provers.shared.samples import LARGEST

@@ -3,9 +3,16 @@
 import random
 import re
 
-from combinatorics.language.nodes import Arithmetic, Call, Connective, Constant, Relation, rewritten
-from combinatorics.language.parsing.syntax import parse
-from combinatorics.language.writing import written
+from combinatorics.language import (
+    Arithmetic,
+    Call,
+    Connective,
+    Constant,
+    Relation,
+    parse,
+    rewritten,
+    written,
+)
 
 SWAPPED = {"<": ">", "<=": ">=", "==": "==", "!=": "!=", ">=": "<=", ">": "<"}
 OPPOSITE = {"<": ">=", "<=": ">", "==": "!=", "!=": "==", ">=": "<", ">": "<="}

@@ -11,7 +11,7 @@ import pytest
 
 import combinatorics
 from combinatorics.exact.numbers import ceil_log2, divide
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     Call,
     Conditional,
     Connective,
@@ -19,8 +19,8 @@ from combinatorics.language.nodes import (
     Negative,
     Relation,
     Variable,
+    parse,
 )
-from combinatorics.language.parsing.syntax import parse
 from combinatorics.trees import special as special_trees
 from proofs import verify
 from proofs.core.argument import Excluded

@@ -8,8 +8,7 @@ import pytest
 
 from combinatorics import Index, InputError
 from combinatorics.indices.table import ROWS
-from combinatorics.language.evaluation.compiling import formula
-from combinatorics.language.parsing.syntax import parse
+from combinatorics.language import formula, parse
 from proofs import Fact, audit, conjecture, facts
 from proofs.sheets.formula_lines import formula_lines
 from proofs.sheets.layout import blocks

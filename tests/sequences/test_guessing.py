@@ -10,7 +10,7 @@ from hypothesis import given, settings, strategies
 
 from combinatorics import InputError, LimitError
 from combinatorics.counting.questions import question
-from combinatorics.language.evaluation.compiling import formula
+from combinatorics.language import formula
 from sequences import guess, parse_terms, sequence
 from sequences.catalogue.vocabulary import KINDS, vocabulary
 from sequences.guessing.candidates import on_small_trees

@@ -11,7 +11,7 @@ from typing import Annotated, Any, BinaryIO, overload
 from combinatorics.errors import InputError
 from combinatorics.formats.files import brief_path, byte_chunks, opened
 from combinatorics.indices.fold import Fold
-from combinatorics.language.evaluation.compiling import read_number
+from combinatorics.language import read_number
 from sequences.catalogue.vocabulary import vocabulary
 from sequences.named import NamedSequence
 from sequences.names import sequence

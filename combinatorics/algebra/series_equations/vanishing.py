@@ -20,11 +20,7 @@ from combinatorics.algebra.series_equations.algebra import (
     atoms_of,
     reached,
 )
-from combinatorics.algebra.series_equations.resultants import (
-    Equations,
-    equation_for,
-    is_algebraic,
-)
+from combinatorics.algebra.series_equations.resultants import Equations, equation_for, is_algebraic
 from combinatorics.algebra.series_equations.uniqueness import terms_that_fix
 from combinatorics.exact.numbers import from_flint, to_flint
 

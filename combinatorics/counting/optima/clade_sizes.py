@@ -20,22 +20,21 @@ from combinatorics.errors import InputError
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.fold import A, B, Fold, N
 from combinatorics.indices.optima import Optimum, Reason
-from combinatorics.language.analysis.linear_forms import (
-    Term,
-    collected,
-    constant_value,
-    linear_combination,
-    linear_terms,
-)
-from combinatorics.language.analysis.trends import primitive
-from combinatorics.language.evaluation.compiling import compiled
-from combinatorics.language.functions import FUNCTIONS, BuiltInFunction
-from combinatorics.language.nodes import (
+from combinatorics.language import (
+    FUNCTIONS,
     Arithmetic,
+    BuiltInFunction,
     Call,
     Constant,
     Node,
+    Term,
     call,
+    collected,
+    compiled,
+    constant_value,
+    linear_combination,
+    linear_terms,
+    primitive,
     rewritten,
     substituted,
 )
@@ -72,7 +71,7 @@ def _logarithms(argument: Node, factor: Rational) -> list[Term]:
         case Arithmetic("^", base, Constant(int(power))) if power:
             return _logarithms(base, factor * power)
         case Call("binomial", (top, bottom), BuiltInFunction()) if bottom.names:
-            parts = (top, 1), (bottom, -1), (_in_one_size(Arithmetic("-", top, bottom)), -1)
+            parts = (top, 1), (bottom, -1), (_in_one_size(top - bottom), -1)
             return [(factor * c, call(_LOG2, call(_FACTORIAL, x))) for x, c in parts]
     return [(factor, call(_LOG2, argument))]
 
@@ -117,7 +116,7 @@ def _steps_of(argument: Node, first: int) -> list[Node]:
 
 
 def _next(node: Node) -> Node:
-    return rewritten(substituted(node, {"n": Arithmetic("+", N, Constant(1))}), _in_one_size)
+    return rewritten(substituted(node, {"n": N + 1}), _in_one_size)
 
 
 def _ratio(term: Node) -> Rational | None:
@@ -133,10 +132,10 @@ def _difference(term: Node, first: int) -> list[Term]:
     """term(n + 1) - term(n). It is `Unreadable` unless the term is defined for all n >= first."""
     match term:
         case Call("harmonic", (argument,), BuiltInFunction()):
-            return [(1, Arithmetic("/", Constant(1), x)) for x in _steps_of(argument, first)]
+            return [(1, 1 / x) for x in _steps_of(argument, first)]
         case Call("harmonic", (argument, Constant(int()) as order), BuiltInFunction()):
-            powers = (Arithmetic("^", x, order) for x in _steps_of(argument, first))
-            return [(1, Arithmetic("/", Constant(1), power)) for power in powers]
+            powers = (x**order for x in _steps_of(argument, first))
+            return [(1, 1 / power) for power in powers]
         case Call("log2", (inner,), BuiltInFunction()) if primitive(inner) == "factorial":
             return [(1, call(_LOG2, x)) for x in _steps_of(inner.args[0], first)]
     if ratio := _ratio(term):

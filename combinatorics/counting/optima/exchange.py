@@ -20,8 +20,7 @@ from combinatorics.errors import InputError
 from combinatorics.exact.interpolation import forward_differences
 from combinatorics.exact.scalar import Scalar
 from combinatorics.indices.fold import A, B, Fold, toll_at
-from combinatorics.language.nodes import Arithmetic, Constant, Node, joined, substituted
-from combinatorics.language.parsing.resolving import parsed
+from combinatorics.language import Constant, Node, joined, parsed, substituted
 from combinatorics.runtime import budget
 from combinatorics.trees.special import SPLITS
 
@@ -112,7 +111,7 @@ def _size(text: str) -> Node:
 
 def _toll_at(toll: Node, split: Split) -> Node:
     a, b = map(_size, split)
-    return substituted(toll, {"a": a, "b": b, "n": Arithmetic("+", a, b)})
+    return substituted(toll, {"a": a, "b": b, "n": a + b})
 
 
 def on_caterpillar(toll: Node) -> Node:
@@ -122,7 +121,7 @@ def on_caterpillar(toll: Node) -> Node:
         raise Unreadable
     differences = forward_differences(along.at(x, 0) for x in range(along.degree + 1))
     terms = (
-        Arithmetic("*", Constant(c), parsed(f"binomial(n - 1, {k})", "n"))
+        Constant(c) * parsed(f"binomial(n - 1, {k})", "n")
         for k, c in enumerate(differences, 1)
         if c
     )
@@ -137,7 +136,7 @@ def gain(identity: Identity, toll: Node) -> Node:
     if identity == WHOLE_GAP:
         value = on_caterpillar(toll)
         gained += [substituted(value, {"n": size}) for size in (A, B)]
-        lost.append(substituted(value, {"n": Arithmetic("+", A, B)}))
+        lost.append(substituted(value, {"n": A + B}))
     return joined("-", [joined("+", gained), *lost])
 
 

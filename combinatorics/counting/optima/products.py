@@ -10,9 +10,8 @@ from functools import lru_cache
 from combinatorics.errors import InputError
 from combinatorics.indices.fold import TWINS, Fold, reading
 from combinatorics.indices.lowering import sum_of
-from combinatorics.language.analysis.trends import polynomial, primitive
-from combinatorics.language.functions import FUNCTIONS
-from combinatorics.language.nodes import (
+from combinatorics.language import (
+    FUNCTIONS,
     Aggregate,
     Arithmetic,
     Call,
@@ -23,6 +22,8 @@ from combinatorics.language.nodes import (
     Variable,
     call,
     compared,
+    polynomial,
+    primitive,
     replaced,
 )
 

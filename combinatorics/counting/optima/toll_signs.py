@@ -10,18 +10,17 @@ from itertools import pairwise
 from typing import assert_never
 
 from combinatorics.algebra.cones import Piece, SignedForm, Unreadable, X, Y, pieces
-from combinatorics.language.analysis.derived_operations import derived
-from combinatorics.language.evaluation.recurrences import Defined
-from combinatorics.language.functions import BuiltInFunction
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     Aggregate,
     Arithmetic,
     Boolean,
+    BuiltInFunction,
     Call,
     Coefficient,
     Conditional,
     Connective,
     Constant,
+    Defined,
     Indicator,
     Negative,
     Node,
@@ -29,6 +28,7 @@ from combinatorics.language.nodes import (
     Relation,
     Variable,
 )
+from combinatorics.language.analysis.derived_operations import derived
 
 # For each comparison, the signs that the difference of its sides may have.
 SIGNS = {"<": (-1,), "<=": (-1, 0), "==": (0,), "!=": (-1, 1), ">=": (0, 1), ">": (1,)}

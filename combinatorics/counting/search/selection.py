@@ -30,7 +30,7 @@ from combinatorics.exact.numbers import Number
 from combinatorics.exact.vectorise import concatenate
 from combinatorics.indices.fold import carried
 from combinatorics.indices.lowering import TREE
-from combinatorics.language.nodes import Node
+from combinatorics.language import Node
 from combinatorics.runtime import limits
 from combinatorics.runtime.recursion import Call, unwind
 from combinatorics.trees.enumeration import shapes_before

@@ -5,7 +5,7 @@ the values that it reads, or at worst every shape.
 
 >>> from combinatorics.indices.fold import reading
 >>> from combinatorics.indices.table import built_in
->>> from combinatorics.language.nodes import compared
+>>> from combinatorics.language import compared
 >>> many = compared(reading(built_in("cherries"), "T"), ">", Constant(2))
 >>> search = TreeSearch(many, ["T"], 20, None, trust=False)
 >>> search.find(5), search.find(6)[0].cherries, search.method
@@ -31,15 +31,7 @@ from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.columns import groups
 from combinatorics.indices.fold import GREATEST, carried
 from combinatorics.indices.lowering import SIZE, TREE
-from combinatorics.language.nodes import (
-    TRUE,
-    Arithmetic,
-    Constant,
-    Node,
-    Relation,
-    Variable,
-    substituted,
-)
+from combinatorics.language import TRUE, Constant, Node, Relation, Variable, substituted
 from combinatorics.runtime import budget, limits, progress
 from combinatorics.trees.enumeration import count_shapes
 from combinatorics.trees.special import grower
@@ -104,9 +96,9 @@ class TreeSearch:
         """For one inequality: the difference of its sides, of which the greatest decides."""
         match self._condition:
             case Relation((">" | ">=",), (greater, lesser)) if not self._in_pairs:
-                return Arithmetic("-", greater, lesser)
+                return greater - lesser
             case Relation(("<" | "<=",), (lesser, greater)) if not self._in_pairs:
-                return Arithmetic("-", greater, lesser)
+                return greater - lesser
         return None
 
     @property

@@ -28,8 +28,7 @@ from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import Number, from_flint, to_flint
 from combinatorics.exact.scalar import Scalar
 from combinatorics.indices.fold import TWINS, Fold, reading
-from combinatorics.language.analysis.trends import Monomial, polynomial
-from combinatorics.language.nodes import Call, Node, Variable, rewritten
+from combinatorics.language import Call, Monomial, Node, Variable, polynomial, rewritten
 
 Expansion = dict[
     tuple[Monomial, Monomial], Column

@@ -26,7 +26,7 @@ from combinatorics.counting.states import Rows
 from combinatorics.exact.columns import Array, NumberColumn
 from combinatorics.exact.numbers import brief
 from combinatorics.indices.fold import GREATEST, LEAST, Fold, State, toll_at
-from combinatorics.language.analysis.trends import degree
+from combinatorics.language import degree
 from combinatorics.runtime import budget, limits, progress
 
 _FROM = 26  # leaves, below which a tally is as quick

@@ -19,8 +19,7 @@ from combinatorics.errors import UndefinedError
 from combinatorics.exact.columns import NumberColumn, groups
 from combinatorics.exact.numbers import Number, divide, exact, from_flint, simplest, total
 from combinatorics.indices.lowering import TREE
-from combinatorics.language.nodes import TRUE, Node
-from combinatorics.language.operators import multiply
+from combinatorics.language import TRUE, Node, multiply
 from combinatorics.runtime import limits
 
 

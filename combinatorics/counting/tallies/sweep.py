@@ -25,7 +25,7 @@ from combinatorics.exact.numbers import brief, from_flint, is_column, to_flint
 from combinatorics.exact.vectorise import concatenate
 from combinatorics.indices.fold import Fold, State
 from combinatorics.indices.lowering import define
-from combinatorics.language.functions import Primitive
+from combinatorics.language import Primitive
 from combinatorics.runtime import budget, limits, progress
 from combinatorics.runtime.workers import in_order, workers
 from combinatorics.trees.enumeration import count_shapes, joins

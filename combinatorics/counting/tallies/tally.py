@@ -26,7 +26,7 @@ from combinatorics.counting.tallies.frontier import STEEPEST, corners, edge_slop
 from combinatorics.exact.columns import Array, Column, FractionColumn, NumberColumn, groups, objects
 from combinatorics.exact.vectorise import concatenate
 from combinatorics.indices.fold import TWINS, Fold, State, reading
-from combinatorics.language.nodes import TRUE, Constant, Node, compared, joined
+from combinatorics.language import TRUE, Constant, Node, compared, joined
 from combinatorics.runtime import budget
 from combinatorics.runtime.workers import keeping_memory
 

@@ -16,31 +16,28 @@ from functools import lru_cache
 from combinatorics.counting.tallies.tally import Best
 from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.numbers import Number
-from combinatorics.indices.fold import (
-    SIZES,
-    TWINS,
-    A,
-    B,
-    Fold,
-    N,
-    carried,
-    reading,
-    readings,
-)
+from combinatorics.indices.fold import SIZES, TWINS, A, B, Fold, N, carried, reading, readings
 from combinatorics.indices.invariants import invariants, ranges_at_a_split
 from combinatorics.indices.lowering import SIZE, TREE
-from combinatorics.language.analysis.domains import Assumptions, NumberSet, is_defined, number_set
-from combinatorics.language.analysis.intervals import Interval, bounds
-from combinatorics.language.analysis.trends import Trend, covers, polynomial, trend
-from combinatorics.language.evaluation.compiling import compiled
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     Arithmetic,
+    Assumptions,
     Call,
     Constant,
+    Interval,
     Node,
+    NumberSet,
+    Trend,
     Variable,
+    bounds,
     compared,
+    compiled,
+    covers,
+    is_defined,
     joined,
+    number_set,
+    polynomial,
+    trend,
 )
 
 Folds = tuple[Fold, ...]

@@ -56,6 +56,6 @@ def derived(node: Node) -> Node | None:
 def binomial_as_product(x: Node, k: int) -> Node:
     """x (x - 1) ... (x - k + 1) / k!. It mentions x even if k <= 0, since x may be undefined."""
     if k <= 0:
-        return Arithmetic("+", Arithmetic("*", Constant(0), x), Constant(int(k == 0)))
-    factors = [x, *(Arithmetic("-", x, Constant(i)) for i in range(1, k))]
-    return Arithmetic("/", joined("*", factors), Constant(math.factorial(k)))
+        return 0 * x + Constant(int(k == 0))
+    factors = [x, *(x - Constant(i) for i in range(1, k))]
+    return joined("*", factors) / Constant(math.factorial(k))

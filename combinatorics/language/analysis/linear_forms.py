@@ -17,7 +17,7 @@ _ONE = Constant(1)
 def _multiple(size: int, term: Node | None) -> Node:
     if term is None or term == _ONE:
         return Constant(size)
-    return term if size == 1 else Arithmetic("*", Constant(size), term)
+    return term if size == 1 else Constant(size) * term
 
 
 def linear_combination(terms: Iterable[Term]) -> Node:
@@ -34,11 +34,11 @@ def linear_combination(terms: Iterable[Term]) -> Node:
     for coefficient, term in kept:
         part = _multiple(abs(int(coefficient * denominator)), term)
         if total is None:
-            total = part if coefficient > 0 else Negative(part)
+            total = part if coefficient > 0 else -part
         else:
             total = Arithmetic("+" if coefficient > 0 else "-", total, part)
     total = total or Constant(0)
-    return total if denominator == 1 else Arithmetic("/", total, Constant(denominator))
+    return total if denominator == 1 else total / Constant(denominator)
 
 
 def constant_value(node: Node) -> Rational | None:

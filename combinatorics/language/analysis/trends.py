@@ -108,7 +108,7 @@ def _trend(node: Node, atom: Node, ranges: Ranges) -> Trend | None:
         case Conditional() if not x.sign:
             return _together(trends[1:], "all")
         case Conditional(_, then, otherwise) if not y.sign and trends[1] == y:
-            return _together([x.scaled(bounds(Arithmetic("-", then, otherwise), ranges))], "none")
+            return _together([x.scaled(bounds(then - otherwise, ranges))], "none")
         case Relation(signs) if len(signs) > 1:
             return _trend(joined("and", conjuncts(node)), atom, ranges)
         case Relation((">" | ">=",)):
@@ -253,7 +253,7 @@ def polynomial(node: Node, atoms: Sequence[Node]) -> Polynomial | None:
         case Arithmetic("*") if max(map(len, x)) + max(map(len, y)) <= _MOST_DEGREE:
             return _product(x, y)
         case Arithmetic("/") if set(y) == {()}:
-            return {key: Arithmetic("/", c, y[()]).at(node) for key, c in x.items()}
+            return {key: (c / y[()]).at(node) for key, c in x.items()}
         case Arithmetic("^", base, Constant(k)) if k in range(1, _MOST_DEGREE + 1):
             return polynomial(joined("*", [base] * int(k), _ONE), atoms)
         case Conditional() if set(x) == {()}:

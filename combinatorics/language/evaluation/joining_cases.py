@@ -132,7 +132,7 @@ def _case(clause: Clause, parameters: tuple[str, ...], names: Names) -> GuardedV
         elif len(pattern.names) == 1 and (line := _linear(pattern)) and line[0] > 0:
             step, constant = line
             residues[parameter] = step, constant % step
-            quotient = argument if step == 1 else Arithmetic("//", argument, Constant(step))
+            quotient = argument if step == 1 else argument // Constant(step)
             meanings[min(new)] = shifted(quotient, -(constant // step))
         else:
             raise pattern.error(
@@ -154,7 +154,7 @@ def _case(clause: Clause, parameters: tuple[str, ...], names: Names) -> GuardedV
     tests = [compared(Variable(name), "==", value) for name, value in fixed.items()]
     for name, (modulus, remainder) in residues.items():
         if modulus > 1:
-            left = Arithmetic("%", Variable(name), Constant(modulus))
+            left = Variable(name) % Constant(modulus)
             tests.append(compared(left, "==", Constant(remainder)))
     body = in_parameters(resolved(clause.body, numbers, names, "number"))
     return GuardedValue(

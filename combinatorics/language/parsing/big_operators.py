@@ -102,7 +102,7 @@ def _index(parser: OperatorParser) -> RunningIndex | None:
             return RunningIndex(name, _least(sign, parser.side()), None)
         elif parser.accept("|") or parser.accept_word("divides"):
             multiple = parser.side()
-            remainder = Arithmetic("%", multiple, Variable(name))
+            remainder = multiple % Variable(name)
             return RunningIndex(name, Constant(1), multiple, compared(remainder, "==", Constant(0)))
     parser.at = before
     low = parser.side()

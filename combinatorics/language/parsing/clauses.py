@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from combinatorics.errors import InputError
-from combinatorics.language.nodes import Arithmetic, Call, Constant, Node, Relation, Variable
+from combinatorics.language.nodes import Call, Constant, Node, Relation, Variable
 from combinatorics.language.parsing.syntax import Parser, parse
 from combinatorics.language.parsing.tokens import Token
 
@@ -165,7 +165,7 @@ def _implicit(piece: str) -> Clause | None:
     }
     match equation, list(calls):
         case Relation(("==",), (left, right)), [(name, variables)]:
-            body = Arithmetic("-", left, right).at(equation)
+            body = (left - right).at(equation)
             return Clause(name, variables, body, name, is_implicit=True)
     return None
 

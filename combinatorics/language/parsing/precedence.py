@@ -8,7 +8,6 @@ product has two readings, as in `1/2n` and `2^3n`, and is refused.
 from abc import ABC, abstractmethod
 
 from combinatorics.language.nodes import (
-    Arithmetic,
     Call,
     Conditional,
     Connective,
@@ -54,8 +53,8 @@ def congruent(left: Node, sign: str, right: Node, modulus: Node) -> Relation:
         case Constant(remainder), Constant(most) if 0 <= remainder < most:
             pass
         case _:
-            right = Arithmetic("%", right, modulus).at(right)
-    return compared(Arithmetic("%", left, modulus).at(left), sign, right)
+            right = (right % modulus).at(right)
+    return compared((left % modulus).at(left), sign, right)
 
 
 class OperatorParser(Cursor, ABC):
@@ -89,7 +88,7 @@ class OperatorParser(Cursor, ABC):
                 left = self.placed(Call(name, (left,), is_built_in=True), start)
             else:
                 exponent = self.placed(Constant(value_of(self.last.text)), self.last.start)
-                left = self.placed(Arithmetic("^", left, exponent), start)
+                left = self.placed(left**exponent, start)
         while longer := self.extended(left, start, floor):
             left = longer
         self.depth -= 1
@@ -167,7 +166,7 @@ class OperatorParser(Cursor, ABC):
         right = self.expression(POWER["*"])
         if opening.kind == "(" and gap < opening.start and isinstance(right, Relation | Connective):
             raise doubtful_range(self.source, gap, self.last.end)
-        return self.placed(Arithmetic("*", left, right), start)
+        return self.placed(left * right, start)
 
     def _comparison(self, left: Node) -> Node:
         """A chain of comparisons, a congruence, or `n is odd`."""

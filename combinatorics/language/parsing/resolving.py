@@ -209,7 +209,7 @@ class _Resolver:
 
     def call(self, node: Call, variables: Types) -> Typed:
         if node.name.lower() == "round" and len(node.args) == 1 and not self.names.find("round"):
-            half_up = Arithmetic("+", node.args[0], Constant(Fraction(1, 2))).at(node)
+            half_up = (node.args[0] + Constant(Fraction(1, 2))).at(node)
             node = Call("floor", (half_up,), is_built_in=True).at(node)
         function = self.function(node, variables)
         if function not in (FUNCTIONS["floor"], FUNCTIONS["ceil"]):
@@ -312,7 +312,7 @@ def _to_base_two(quotient: Arithmetic) -> Node | None:
         case Call("log") as top, Call("log", (Constant(2),)):
             return replace(top, name="log_2").at(quotient)
         case Arithmetic("*", factor, Call("log") as top), Call("log", (Constant(2),)):
-            return Arithmetic("*", factor, replace(top, name="log_2")).at(quotient)
+            return (factor * replace(top, name="log_2")).at(quotient)
     return None
 
 

@@ -31,7 +31,7 @@ from combinatorics.language.series_symbols import SERIES_FUNCTIONS
 
 SQRT = SERIES_FUNCTIONS["sqrt"]
 _ZERO, _ONE = Constant(0), Constant(1)
-_HALF = Arithmetic("/", _ONE, Constant(2))
+_HALF = _ONE / 2
 
 
 class _Surd(NamedTuple):
@@ -61,13 +61,13 @@ def _negated(x: Node) -> Node:
             return Constant(-value)
         case Negative(operand):
             return operand
-    return Negative(x)
+    return -x
 
 
 def _plus(x: Node, y: Node) -> Node:
     if isinstance(x, Constant) and isinstance(y, Constant):
         return Constant(simplest(x.value + y.value))
-    return y if x == _ZERO else x if y == _ZERO else Arithmetic("+", x, y)
+    return y if x == _ZERO else x if y == _ZERO else x + y
 
 
 def _times(x: Node, y: Node) -> Node:
@@ -75,13 +75,13 @@ def _times(x: Node, y: Node) -> Node:
         return Constant(simplest(x.value * y.value))
     if _ZERO in (x, y):
         return _ZERO
-    return y if x == _ONE else x if y == _ONE else Arithmetic("*", x, y)
+    return y if x == _ONE else x if y == _ONE else x * y
 
 
 def _over(x: Node, y: Node) -> Node:
     if isinstance(y, Constant) and y.value:
         return _times(x, Constant(simplest(1 / Fraction(y.value))))
-    return Arithmetic("/", x, y)
+    return x / y
 
 
 def _product(x: _Surd, y: _Surd, r: Node) -> _Surd:
@@ -107,9 +107,9 @@ def _power(x: _Surd, exponent: Node) -> _Surd:
     def part(first: int) -> Node:
         factors = (
             call(FUNCTIONS["binomial"], exponent, j),
-            Arithmetic("^", x.p, Arithmetic("-", exponent, j)),
-            Arithmetic("^", x.q, j),
-            Arithmetic("^", radicand, Arithmetic("//", j, Constant(2))),
+            x.p ** (exponent - j),
+            x.q**j,
+            radicand ** (j // 2),
         )
         bounds = Constant(first), shifted(exponent, 1), Constant(2)
         total = Aggregate("sum", "range", j.name, joined("*", factors), TRUE, bounds)
@@ -136,7 +136,7 @@ def _surd(node: Node) -> _Surd:
         case Arithmetic("^", base, exponent) if not has_root(exponent):
             return _power(_surd(base), exponent)
         case Arithmetic("+" | "-" | "*" | "/" as sign, left, right):
-            x, y = _surd(left), _surd(Negative(right) if sign == "-" else right)
+            x, y = _surd(left), _surd(-right if sign == "-" else right)
             r = x.r or y.r
             if r and y.r in (r, None):
                 if sign in "+-":
@@ -149,8 +149,8 @@ def _floor_of_multiple(q: Node, r: Node) -> Node:
     """floor(q*sqrt(r))."""
     square = _times(_times(q, q), r)
     root = call(FUNCTIONS["isqrt"], call(FUNCTIONS["floor"], square))
-    is_inexact = Indicator(compared(Arithmetic("^", root, Constant(2)), "<", square))
-    if_negative = Negative(Arithmetic("+", root, is_inexact))
+    is_inexact = Indicator(compared(root**2, "<", square))
+    if_negative = -(root + is_inexact)
     if isinstance(q, Constant):
         return root if q.value >= 0 else if_negative
     return Conditional(compared(q, ">=", _ZERO), root, if_negative)
@@ -167,8 +167,8 @@ def floor_with_root(node: Node) -> Node:
     else:
         u, v = call(FUNCTIONS["numerator"], p), call(FUNCTIONS["denominator"], p)
     top = _plus(u, _floor_of_multiple(_times(v, q), r))
-    return top if v == _ONE else Arithmetic("//", top, v)
+    return top if v == _ONE else top // v
 
 
 def ceiling_with_root(node: Node) -> Node:
-    return _negated(floor_with_root(Negative(node).at(node)))
+    return _negated(floor_with_root((-node).at(node)))

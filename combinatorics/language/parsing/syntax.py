@@ -22,7 +22,6 @@ from combinatorics.language.nodes import (
     Connective,
     Constant,
     Indicator,
-    Negative,
     Node,
     Not,
     Relation,
@@ -66,7 +65,7 @@ class Parser(OperatorParser):
         if self._accept_d_dx():
             return self._differentiated(token.start)
         if self.accept("-"):
-            return self.placed(Negative(self.expression(POWER["negate"])), token.start)
+            return self.placed(-self.expression(POWER["negate"]), token.start)
         if self.accept("+"):
             return self.expression(POWER["negate"])
         if self.accept("not"):

@@ -135,7 +135,7 @@ class OrderBounds(NamedTuple):
             case Arithmetic("+", left, right):
                 return self.sum(self.onset(left), self.onset(right))
             case Arithmetic("-", left, right):
-                return self.sum(self.onset(left), self.onset(Negative(right)))
+                return self.sum(self.onset(left), self.onset(-right))
             case Arithmetic("*", left, right):
                 return self._product(self.onset(left), self.onset(right))
             case Arithmetic("/", left, right):

@@ -15,14 +15,7 @@ from typing import TYPE_CHECKING
 from combinatorics.algebra.series.errors import Imprecise
 from combinatorics.algebra.series.growth import Exact
 from combinatorics.errors import InputError
-from combinatorics.language.nodes import (
-    Aggregate,
-    Arithmetic,
-    Call,
-    Conditional,
-    Negative,
-    Node,
-)
+from combinatorics.language.nodes import Aggregate, Arithmetic, Call, Conditional, Negative, Node
 from combinatorics.language.series import calls
 from combinatorics.language.series.orders import TERMS_SET_ASIDE, OrderBounds
 from combinatorics.language.series.tails import Tail

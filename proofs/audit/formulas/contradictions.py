@@ -13,8 +13,7 @@ from typing import NamedTuple
 
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import from_decimal
-from combinatorics.language.parsing.syntax import parse
-from combinatorics.language.parsing.tokens import TwoReadings
+from combinatorics.language import TwoReadings, parse
 from combinatorics.runtime import budget, isolation
 from proofs.audit.audited_entry import AuditedEntry, Continuation
 from proofs.audit.formulas.term_formulas import TermFormula, function_of

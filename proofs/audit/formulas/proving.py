@@ -14,9 +14,7 @@ from dataclasses import replace
 
 from combinatorics.errors import InputError, WorkerCrashed
 from combinatorics.exact.numbers import brief
-from combinatorics.language.nodes import Variable, substituted
-from combinatorics.language.parsing.syntax import parse
-from combinatorics.language.writing import written
+from combinatorics.language import Variable, parse, substituted, written
 from combinatorics.runtime import budget, isolation
 from proofs.audit.audited_entry import AuditedEntry
 from proofs.audit.findings import Finding

@@ -15,18 +15,18 @@ from typing import NamedTuple
 
 from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.numbers import Number, brief, decimal
-from combinatorics.language.callables import Function
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     Arithmetic,
     Call,
     Constant,
+    Function,
     Negative,
     Node,
     Relation,
+    parse,
     rewritten,
+    written,
 )
-from combinatorics.language.parsing.syntax import parse
-from combinatorics.language.writing import written
 from combinatorics.runtime import budget, isolation, limits
 from proofs.audit.audited_entry import AuditedEntry
 from proofs.audit.judging.judgement import Judgement
@@ -89,7 +89,7 @@ def _linear_in(node: Node, term: Node) -> tuple[Node, Node] | None:
         return _ZERO, node
     match node:
         case Negative(operand):
-            return _linear_in(Arithmetic("-", _ZERO, operand), term)
+            return _linear_in(_ZERO - operand, term)
         case Arithmetic(sign, left, right) if (x := _linear_in(left, term)) and (
             y := _linear_in(right, term)
         ):
@@ -104,7 +104,7 @@ def _linear_in(node: Node, term: Node) -> tuple[Node, Node] | None:
 
 def _combined(sign: str, x: Node, y: Node) -> Node:
     if sign in ("+", "-") and _ZERO in (x, y):
-        return x if y == _ZERO else y if sign == "+" else Negative(y)
+        return x if y == _ZERO else y if sign == "+" else -y
     if x == _ZERO or (sign == "*" and y == _ZERO):
         return _ZERO
     return x if y == _ONE else y if (sign, x) == ("*", _ONE) else Arithmetic(sign, x, y)
@@ -119,8 +119,8 @@ def _solved(relation: Node) -> tuple[Call, Node] | None:
     latest = max(steps, key=steps.__getitem__, default=None)
     if left in calls and isinstance(left, Call) and (left not in steps or left == latest):
         return left, right
-    if latest and (parts := _linear_in(Arithmetic("-", left, right), latest)):
-        return latest, _combined("/", Negative(parts[1]), parts[0])
+    if latest and (parts := _linear_in(left - right, latest)):
+        return latest, _combined("/", -parts[1], parts[0])
     return None
 
 

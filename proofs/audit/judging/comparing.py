@@ -15,11 +15,19 @@ from typing import NamedTuple
 from combinatorics.errors import InputError, LimitError, UndefinedError
 from combinatorics.exact.numbers import Number, brief
 from combinatorics.indices.lowering import lowered
-from combinatorics.language.callables import Function, reached
-from combinatorics.language.evaluation.compiling import compiled
-from combinatorics.language.evaluation.recurrences import Defined
-from combinatorics.language.nodes import Aggregate, Arithmetic, Constant, Node, Relation, Variable
-from combinatorics.language.operators import RELATIONS
+from combinatorics.language import (
+    RELATIONS,
+    Aggregate,
+    Arithmetic,
+    Constant,
+    Defined,
+    Function,
+    Node,
+    Relation,
+    Variable,
+    compiled,
+    reached,
+)
 from combinatorics.runtime import budget
 from proofs.audit.audited_entry import AuditedEntry, NoSuchTerm
 from proofs.audit.judging.meanings import Resolved, resolved_reading

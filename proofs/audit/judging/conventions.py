@@ -8,8 +8,8 @@ ways too: `a(n) = n + 1 mod 2` also as `a(n) = (n + 1) mod 2`.
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from combinatorics.language.functions import FUNCTIONS
-from combinatorics.language.nodes import (
+from combinatorics.language import (
+    FUNCTIONS,
     Aggregate,
     Arithmetic,
     Call,
@@ -21,12 +21,12 @@ from combinatorics.language.nodes import (
     Variable,
     call,
     compared,
+    congruent,
     conjuncts,
     joined,
     rewritten,
     shifted,
 )
-from combinatorics.language.parsing.precedence import congruent
 from sequences.catalogue.vocabulary import vocabulary
 
 _ZERO = Constant(0)
@@ -38,7 +38,7 @@ def with_ends(node: Node) -> Node:
         return node
     node = node.with_args(map(with_ends, node.args))
     if isinstance(node, Aggregate) and node.over == "from" and node.variable != "n":
-        end = shifted(Arithmetic("*", Constant(3), Variable("n")), 12)
+        end = shifted(3 * Variable("n"), 12)
         return replace(node, over="range", bounds=(*node.bounds, end))
     return node
 
@@ -54,19 +54,19 @@ def _mod_of_all(node: Node) -> Node:
         case Arithmetic("+" | "-" as sign, x, Arithmetic("%", y, m) as last) if _ends_with(
             node, last
         ):
-            return Arithmetic("%", Arithmetic(sign, x, y), m).at(node)
+            return (Arithmetic(sign, x, y) % m).at(node)
         case Arithmetic("*", x, Arithmetic("%", y, m) as last) if _ends_with(node, last):
-            return Arithmetic("%", Arithmetic("*", x, y), m).at(node)
+            return (x * y % m).at(node)
         case Aggregate(term=Arithmetic("%", y, m) as last) if _ends_with(node, last):
             if node.variable not in m.names:
-                return Arithmetic("%", replace(node, term=y), m).at(node)
+                return (replace(node, term=y) % m).at(node)
     return node
 
 
 def _mod_of_the_last_factor(node: Node) -> Node:
     match node:
         case Arithmetic("%", Arithmetic("*", x, y) as first, m) if first.start == node.start:
-            return Arithmetic("*", x, Arithmetic("%", y, m))
+            return x * (y % m)
     return node
 
 
@@ -122,7 +122,7 @@ def _binomials(outside: Callable[[Node, Node], Node]) -> Callable[[Node], Node]:
 
 
 def _by_symmetry(n: Node, k: Node) -> Node:
-    lower = Conditional(compared(k, "<", _ZERO), Arithmetic("-", n, k), k)
+    lower = Conditional(compared(k, "<", _ZERO), n - k, k)
     return call(FUNCTIONS["binomial"], n, lower)
 
 

@@ -7,8 +7,7 @@ from dataclasses import replace
 from combinatorics.errors import InputError
 from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import brief
-from combinatorics.language.nodes import Relation
-from combinatorics.language.writing import written
+from combinatorics.language import Relation, written
 from combinatorics.runtime import budget
 from proofs.audit.audited_entry import AuditedEntry
 from proofs.audit.findings import Finding

@@ -9,12 +9,19 @@ from dataclasses import dataclass, replace
 from itertools import product
 
 from combinatorics.errors import InputError
-from combinatorics.language.callables import Function, reached
-from combinatorics.language.nodes import TRUE, Call, Coefficient, Node, Relation
-from combinatorics.language.parsing.resolving import resolved
-from combinatorics.language.parsing.syntax import parse_claim
-from combinatorics.language.parsing.tokens import TwoReadings
-from combinatorics.language.writing import written
+from combinatorics.language import (
+    TRUE,
+    Call,
+    Coefficient,
+    Function,
+    Node,
+    Relation,
+    TwoReadings,
+    parse_claim,
+    reached,
+    resolved,
+    written,
+)
 from proofs.audit.audited_entry import AuditedEntry, EntryNames, OwnTerms
 from proofs.audit.judging.conventions import with_ends
 from proofs.audit.judging.readings import Reading

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import decimal
-from combinatorics.language.parsing.syntax import parse
+from combinatorics.language import parse
 from proofs.audit.audited_entry import AuditedEntry
 from proofs.audit.reading.abbreviations import (
     WrittenOut,

@@ -15,11 +15,15 @@ from itertools import count, product
 
 from combinatorics.errors import InputError, UndefinedError
 from combinatorics.exact.numbers import Number
-from combinatorics.language.analysis.linear_forms import linear_combination
-from combinatorics.language.evaluation.compiling import compiled
-from combinatorics.language.nodes import Call, Relation, Variable
-from combinatorics.language.parsing.syntax import parse
-from combinatorics.language.writing import written
+from combinatorics.language import (
+    Call,
+    Relation,
+    Variable,
+    compiled,
+    linear_combination,
+    parse,
+    written,
+)
 from combinatorics.runtime import budget
 from proofs.audit.audited_entry import AuditedEntry, Layout
 from proofs.audit.judging.meanings import in_all_ways

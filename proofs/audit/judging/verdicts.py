@@ -11,19 +11,10 @@ from dataclasses import replace
 
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import brief
-from combinatorics.language.evaluation.compiling import formula
-from combinatorics.language.nodes import conjuncts
-from combinatorics.language.parsing.syntax import parse
-from combinatorics.language.writing import written
+from combinatorics.language import conjuncts, formula, parse, written
 from combinatorics.runtime import budget
 from proofs.audit.audited_entry import AuditedEntry
-from proofs.audit.judging.comparing import (
-    Evidence,
-    Outcome,
-    compared,
-    exempt,
-    in_words,
-)
+from proofs.audit.judging.comparing import Evidence, Outcome, compared, exempt, in_words
 from proofs.audit.judging.conventions import AS_LIKELY_AS_OURS, by_other_conventions
 from proofs.audit.judging.failures import has_zeros_between, possible_misreading, refuted
 from proofs.audit.judging.judgement import Judgement, finding_on, skipped

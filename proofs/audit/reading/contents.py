@@ -11,10 +11,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from combinatorics.errors import InputError
-from combinatorics.language.nodes import Connective, Node, Not, Relation
-from combinatorics.language.parsing.syntax import Parser
-from combinatorics.language.parsing.tokens import TwoReadings
-from combinatorics.language.writing import written
+from combinatorics.language import Connective, Node, Not, Parser, Relation, TwoReadings, written
 from proofs.audit.reading.phrases import cut, outside_brackets, words_in
 
 _COMPARISON = r"<=|>=|!=|<>|==|:=|[=<>≤≥≠≡]"

@@ -9,7 +9,7 @@ The first two terms show how each argument moves, and the last term must bear th
 import re
 
 from combinatorics.errors import InputError
-from combinatorics.language.evaluation.compiling import formula
+from combinatorics.language import formula
 
 _CALL = r"([A-Za-z])\(([-+*\dn ]{1,12})\)"
 _TERM = rf"{_CALL}(?: ?\*? ?{_CALL})?"

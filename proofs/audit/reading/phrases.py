@@ -12,7 +12,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from combinatorics.language.parsing.properties import MEANINGS
+from combinatorics.language import MEANINGS
 from proofs.audit.reading.harmless import SIGNED, is_harmless
 
 _OPENING, _CLOSING = "([{", ")]}"

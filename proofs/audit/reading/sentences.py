@@ -13,7 +13,7 @@ formula before it; if there is none, to the next. All other words are kept as un
 import re
 from itertools import pairwise
 
-from combinatorics.language.functions import FUNCTIONS
+from combinatorics.language import FUNCTIONS
 from proofs.audit.reading import idioms
 from proofs.audit.reading.contents import (
     Content,

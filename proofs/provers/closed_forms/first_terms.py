@@ -10,9 +10,7 @@ from typing import Any
 
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.lowering import lowered
-from combinatorics.language.analysis.trends import primitive
-from combinatorics.language.callables import Function
-from combinatorics.language.nodes import Aggregate, Node
+from combinatorics.language import Aggregate, Function, Node, primitive
 from combinatorics.reference.plain import Variables, tidy, whole
 from proofs.core.argument import Step
 from proofs.core.goal import Refutation

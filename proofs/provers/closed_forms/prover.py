@@ -16,12 +16,15 @@ from combinatorics.algebra.holonomic.rational_functions import Underivable, sum_
 from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.lowering import lowered
-from combinatorics.language.callables import Function
-from combinatorics.language.evaluation.compiling import compiled, own_meaning
-from combinatorics.language.evaluation.recurrences import Defined
-from combinatorics.language.nodes import Node
-from combinatorics.language.operators import RELATIONS
-from combinatorics.language.writing import written
+from combinatorics.language import (
+    RELATIONS,
+    Defined,
+    Function,
+    Node,
+    compiled,
+    own_meaning,
+    written,
+)
 from combinatorics.runtime import budget
 from proofs.core.argument import Step, Stuck, Unproved
 from proofs.core.goal import Goal, Outcome, Refutation, combined

@@ -13,18 +13,18 @@ from combinatorics.counting.questions import Aggregates, Question, TreeAggregate
 from combinatorics.errors import InputError
 from combinatorics.indices.fold import N, reading
 from combinatorics.indices.lowering import SIZE, lowered
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     Aggregate,
     Constant,
     Node,
     call,
     compared,
+    parsed,
     rewritten,
     substituted,
     unused_name,
+    written,
 )
-from combinatorics.language.parsing.resolving import parsed
-from combinatorics.language.writing import written
 from combinatorics.runtime import budget
 from proofs.core.argument import Argument, Step, Unproved
 from proofs.core.goal import Goal, Outcome, by_way_of

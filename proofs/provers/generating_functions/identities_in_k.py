@@ -17,8 +17,7 @@ from combinatorics.algebra.closed_forms.forms import ZERO, Form, M
 from combinatorics.algebra.holonomic.rational_functions import Underivable
 from combinatorics.errors import InputError
 from combinatorics.indices.lowering import lowered
-from combinatorics.language.analysis.trends import primitive
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     Aggregate,
     Arithmetic,
     Boolean,
@@ -33,9 +32,10 @@ from combinatorics.language.nodes import (
     compared,
     conjuncts,
     joined,
+    primitive,
     substituted,
+    written,
 )
-from combinatorics.language.writing import written
 from combinatorics.runtime import budget
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, Refutation, combined, takes_k
@@ -144,7 +144,7 @@ class _TriangleProof:
         premise, _, _, left, right = self.identity
         if isinstance(left, Aggregate) and left.function:
             return self._of_count(left, Conditional(premise, right, Constant(0)))
-        difference = Conditional(premise, Arithmetic("-", left, right), Constant(0))
+        difference = Conditional(premise, left - right, Constant(0))
         node = lowered(difference)
         end = self._zero_from(lambda reader, n, k: reader.form(node, {"n": n, "k": k}), 0, 0)
         for n, k in self._cases(end):

@@ -17,15 +17,13 @@ from combinatorics.counting.models import SETS, SHAPES, UNIFORM, YULE, Model
 from combinatorics.counting.questions import Question
 from combinatorics.errors import InputError
 from combinatorics.indices.fold import Fold, N, reading
-from combinatorics.language.analysis.trends import polynomial
-from combinatorics.language.evaluation.recurrences import Defined
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     TRUE,
     Aggregate,
-    Arithmetic,
     Call,
     Conditional,
     Constant,
+    Defined,
     Indicator,
     Node,
     Relation,
@@ -34,10 +32,11 @@ from combinatorics.language.nodes import (
     compared,
     conjuncts,
     joined,
+    parsed,
+    polynomial,
     substituted,
+    written,
 )
-from combinatorics.language.parsing.resolving import parsed
-from combinatorics.language.writing import written
 from combinatorics.runtime import budget
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, combined
@@ -132,13 +131,13 @@ def _by_splits(total: _Total, sequence: Defined, offset: int) -> Node:
     """The value at n leaves, in the terms of the sequence: term i is for i + `offset` leaves."""
     trees: dict[Model, Node] = {YULE: _ONE, UNIFORM: parsed("catalan(n - 1)", "n")}
     count = trees.get(total.model) or call(NUMBER_OF_SHAPES, N)
-    value: Node = call(sequence, Arithmetic("-", N, Constant(offset)) if offset else N)
-    value = value if total.scale == _ONE else Arithmetic("/", value, total.scale)
+    value: Node = call(sequence, N - Constant(offset) if offset else N)
+    value = value if total.scale == _ONE else value / total.scale
 
     def at(size: Node) -> list[Node]:
         return [substituted(x, {"n": size}) for x in (value, count)]
 
-    (x, p), (y, q) = at(K), at(Arithmetic("-", N, K))
+    (x, p), (y, q) = at(K), at(N - K)
     sizes = {
         name: parsed(f"{end}(k, n - k)", "n", "k") for name, end in (("a", "max"), ("b", "min"))
     }
@@ -146,12 +145,12 @@ def _by_splits(total: _Total, sequence: Defined, offset: int) -> Node:
     term = _products((c, x, y), (d, x, q), (d, p, y), (e, p, q))
     whole: Node = Aggregate("sum", "range", K.name, term, TRUE, (_ONE, N))
     if total.model == YULE:
-        whole = Arithmetic("/", whole, parsed("n - 1", "n"))
+        whole = whole / parsed("n - 1", "n")
     if total.model == SHAPES:
         twins = _products((c, x), (Constant(2), d, x), (e, p))
         twins = substituted(twins, {K.name: parsed("n//2", "n")})
-        whole = Arithmetic("+", whole, Conditional(parsed("n % 2 == 0", "n"), twins, _ZERO))
-        whole = Arithmetic("/", whole, Constant(2))
+        whole = whole + Conditional(parsed("n % 2 == 0", "n"), twins, _ZERO)
+        whole = whole / 2
     return _products((total.scale, whole))
 
 
@@ -177,7 +176,7 @@ def _by_induction(goal: Goal, sequence: Defined, total: _Total) -> Outcome:
     end = with_a_period(partial(_agree_from, sequence, expected, offset, plain))
     if goal.start + offset < 1 or end > _MOST_BASE_CASES:
         raise Unproved("the recurrence takes its final form too late")
-    own = call(sequence, Arithmetic("-", N, Constant(offset)) if offset else N)
+    own = call(sequence, N - Constant(offset) if offset else N)
     cases = [(goal.claim, 1 - offset), *((compared(own, "==", expected), n) for n in range(2, end))]
     if not all(plain_value(claim, {"n": n}, plain) for claim, n in cases):
         raise Unproved("the first terms do not obey the sum over the splits")

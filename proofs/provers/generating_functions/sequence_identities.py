@@ -18,8 +18,7 @@ from combinatorics.algebra.holonomic.rational_functions import Underivable
 from combinatorics.algebra.series_equations.vanishing import shown_to_vanish
 from combinatorics.errors import InputError
 from combinatorics.indices.lowering import lowered
-from combinatorics.language.nodes import Node
-from combinatorics.language.operators import RELATIONS
+from combinatorics.language import RELATIONS, Node
 from combinatorics.runtime import budget
 from proofs.core.argument import Step, Stuck, Unproved
 from proofs.core.goal import Goal, Outcome, combined

@@ -11,8 +11,7 @@ from functools import cache
 
 from combinatorics.indices.definitions import Scope
 from combinatorics.indices.fold import N
-from combinatorics.language.analysis.trends import polynomial, primitive
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     TRUE,
     Aggregate,
     Arithmetic,
@@ -22,12 +21,15 @@ from combinatorics.language.nodes import (
     Relation,
     Variable,
     joined,
+    parse,
+    parsed,
+    polynomial,
+    primitive,
     replaced,
+    resolved,
     substituted,
+    written,
 )
-from combinatorics.language.parsing.resolving import parsed, resolved
-from combinatorics.language.parsing.syntax import parse
-from combinatorics.language.writing import written
 from proofs.core.argument import Argument, Step, Unproved
 from proofs.core.goal import Goal, Outcome, by_way_of, combined
 from proofs.core.warrants import DEFINITION, Rule
@@ -88,7 +90,7 @@ def _with_binomial(goal: Goal, count: Aggregate, lemma: Argument) -> Outcome:
     why.append(Step(f"So the plane trees that meet the condition number `{_COUNT}`.", TWO_LEVELS))
     why += steps_of([LABELLINGS] if count.over == "labelled" else [])
     weight = parsed(WEIGHTS[count.over], "n")
-    claim = replaced(goal.claim, count, Arithmetic("*", weight, _NUMBER))
+    claim = replaced(goal.claim, count, weight * _NUMBER)
     if not isinstance(claim, Relation) or claim.signs != ("==",):
         return by_way_of(goal, replaced(claim, _NUMBER, parsed(_COUNT, "n")), why)
     for part in dict.fromkeys(x for x in claim.walk() if primitive(x) == "binomial"):

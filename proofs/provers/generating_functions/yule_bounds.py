@@ -16,20 +16,19 @@ from combinatorics.errors import InputError
 from combinatorics.exact.numbers import decimal, simplest
 from combinatorics.indices.fold import Fold, N, reading
 from combinatorics.indices.lowering import define, lowered
-from combinatorics.language.evaluation.compiling import compiled
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     TRUE,
     Aggregate,
-    Arithmetic,
     Constant,
     Node,
     Relation,
     Variable,
     compared,
+    compiled,
+    parsed,
     substituted,
+    written,
 )
-from combinatorics.language.parsing.resolving import parsed
-from combinatorics.language.writing import written
 from combinatorics.runtime import budget
 from proofs.core.argument import Argument, Step, Unproved
 from proofs.core.goal import Goal, Outcome, Refutation, combined
@@ -78,7 +77,7 @@ def _rules(fold: Fold, sign: str) -> Iterator[tuple[int, Node]]:
     """2c, with the claim that bounds the rule by c; the sharpest first."""
     sides = define(Fold("sides"), "0 if n == 1 else f(L) + f(R)", f=fold)
     for doubled in _DOUBLED_FACTORS if sign == "<=" else reversed(_DOUBLED_FACTORS):
-        multiple = Arithmetic("*", Constant(simplest(Fraction(doubled, 2))), reading(sides, "T"))
+        multiple = Constant(simplest(Fraction(doubled, 2))) * reading(sides, "T")
         yield doubled, compared(reading(fold, "T"), sign, multiple)
 
 
@@ -92,7 +91,7 @@ def _bounded(goal: Goal, fold: Fold, mean: Node, sign: str, bound: Node) -> Outc
 
     def comparison(last: int, total: Fraction) -> Node:
         factor = simplest(total / math.comb(last + doubled - 1, doubled))
-        return compared(Arithmetic("*", Constant(factor), growth), sign, bound)
+        return compared(Constant(factor) * growth, sign, bound)
 
     code = compiled(lowered(mean))
 

@@ -10,8 +10,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from combinatorics.language.nodes import Node
-from combinatorics.language.writing import written
+from combinatorics.language import Node, written
 from combinatorics.runtime import budget
 from combinatorics.runtime.budget import OutOfTime
 from proofs.core.argument import Argument, Step, Stuck, Unproved

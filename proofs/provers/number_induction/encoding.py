@@ -12,9 +12,7 @@ terms just below n, and an identity often comes down to one between expanded pol
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from combinatorics.language.callables import Function
-from combinatorics.language.functions import BuiltInFunction
-from combinatorics.language.nodes import Aggregate, Call, Coefficient, Node
+from combinatorics.language import Aggregate, BuiltInFunction, Call, Coefficient, Function, Node
 from combinatorics.runtime import budget
 from proofs.core.argument import Query
 from proofs.provers.number_induction.recurrence_system import RecurrenceSystem, RecursiveSequence

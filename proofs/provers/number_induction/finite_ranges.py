@@ -3,8 +3,7 @@
 import math
 
 from combinatorics.indices.fold import N
-from combinatorics.language.analysis.linear_forms import constant_value
-from combinatorics.language.nodes import Connective, Relation, conjuncts
+from combinatorics.language import Connective, Relation, conjuncts, constant_value
 from combinatorics.runtime import budget
 from proofs.core.argument import Argument, Step, Unproved
 from proofs.core.goal import Goal, Outcome

@@ -11,9 +11,7 @@ sequence in two arguments n and k, a few usual domains are tried in turn.
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from combinatorics.language.callables import Function
-from combinatorics.language.nodes import Constant, Node, Variable
-from combinatorics.language.writing import written
+from combinatorics.language import Constant, Function, Node, Variable, written
 from proofs.core.argument import Query, Step, Stuck
 from proofs.core.warrants import INDUCTION
 from proofs.provers.number_induction.encoding import Domain, Invariant, RecurrenceEncoding

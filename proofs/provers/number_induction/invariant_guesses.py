@@ -10,8 +10,7 @@ from itertools import chain, combinations_with_replacement
 
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.fold import N
-from combinatorics.language.functions import BuiltInFunction
-from combinatorics.language.nodes import Arithmetic, Call, Constant, Node, compared
+from combinatorics.language import BuiltInFunction, Call, Constant, Node, compared
 from proofs.core.argument import Unproved
 from proofs.provers.number_induction.encoding import Invariant
 from proofs.provers.number_induction.recurrence_system import RecurrenceSystem, RecursiveSequence
@@ -21,7 +20,7 @@ from proofs.provers.shared.plain_values import plain_value
 LATEST_START = 3  # so many first terms may be exceptions to an invariant
 _SPARE_TERMS = 3  # that a relation must predict
 _MOST_RELATIONS, _MOST_PARTS, _LARGEST_BOUND = 3, 60, 10**9
-_BEFORE = Arithmetic("-", N, Constant(1))
+_BEFORE = N - 1
 
 
 def _span(recurrences: Sequence[RecursiveSequence]) -> range:
@@ -70,7 +69,7 @@ def _invariants(
         found += [x for step in steps for x in _with_start(system, step, span)][:1]
         for says in (
             compared(now, "<=", N),
-            compared(now, "<=", Arithmetic("+", before, Constant(1))),
+            compared(now, "<=", before + 1),
         ):
             found += _with_start(system, says, span)
     return found + _relations(system, group, [x for x in (*known, *group) if not x.is_triangle])
@@ -89,7 +88,7 @@ def _relations(
     for candidates in (values, [N, *values], [N, *(x.at(_BEFORE) for x in sequences), *values]):
         linear = dict(linear_relations(_columns(system, [Constant(1), *candidates], late)))
         factors = [x for x in candidates if x not in linear]
-        squares = [Arithmetic("*", x, y) for x, y in combinations_with_replacement(factors, 2)]
+        squares = [x * y for x, y in combinations_with_replacement(factors, 2)]
         if len(terms := [Constant(1), *factors, *squares]) + _SPARE_TERMS <= len(late):
             found = linear or dict(linear_relations(_columns(system, terms, late)))
             relations = (compared(left, "==", right) for left, right in found.items())

@@ -12,24 +12,25 @@ from graphlib import CycleError, TopologicalSorter
 from combinatorics.errors import InputError
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.lowering import lowered
-from combinatorics.language.analysis.linear_forms import constant_value, linear_terms
-from combinatorics.language.callables import Function
-from combinatorics.language.evaluation.recurrences import Defined
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     TRUE,
     Aggregate,
     Arithmetic,
     Call,
     Conditional,
     Constant,
+    Defined,
+    Function,
     Node,
     Variable,
     call,
     compared,
+    constant_value,
+    linear_terms,
     substituted,
     unused_name,
+    written,
 )
-from combinatorics.language.writing import written
 from combinatorics.runtime import budget
 from proofs.core.argument import Unproved
 from proofs.provers.shared.plain_values import PlainValues, plain_value
@@ -111,9 +112,9 @@ class RecurrenceSystem:
         if key not in self._totals:
             name = unused_name(f"{'P' if sign == '*' else 'S'}{len(self._totals) + 1}", self._taken)
             total = self._totals[key] = Defined(name, (_M.name,))
-            step = Arithmetic(sign, call(total, Arithmetic("-", _M, Constant(1))), key[2])
+            step = Arithmetic(sign, call(total, _M - 1), key[2])
             total.define(Conditional(compared(_M, "<", Constant(first)), empty, step), lowered)
-        return call(self._totals[key], Arithmetic("-", high, Constant(1)))
+        return call(self._totals[key], high - 1)
 
     def _calls_in(self, node: Node) -> Iterator[Call]:
         """The calls of recurrences, also through definitions that are not recursive."""

@@ -16,12 +16,12 @@ from combinatorics.counting.optima.extremes import shortcut
 from combinatorics.counting.questions import Question
 from combinatorics.indices.fold import Fold, N
 from combinatorics.indices.optima import Reason
-from combinatorics.language.callables import Function
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     TRUE,
     Aggregate,
     Call,
     Constant,
+    Function,
     Node,
     Relation,
     Variable,
@@ -30,8 +30,8 @@ from combinatorics.language.nodes import (
     conjuncts,
     joined,
     substituted,
+    written,
 )
-from combinatorics.language.writing import written
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, combined, methods
 from proofs.provers.reductions.extreme_values import EXTREME_VALUE, named_optima

@@ -10,10 +10,18 @@ from functools import lru_cache
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.lowering import TREE_FUNCTIONS, sum_of
-from combinatorics.language.analysis.linear_forms import constant_value, linear_combination
-from combinatorics.language.analysis.trends import polynomial
-from combinatorics.language.nodes import Arithmetic, Constant, Node, Relation, compared, replaced
-from combinatorics.language.writing import written
+from combinatorics.language import (
+    Arithmetic,
+    Constant,
+    Node,
+    Relation,
+    compared,
+    constant_value,
+    linear_combination,
+    polynomial,
+    replaced,
+    written,
+)
 from combinatorics.trees.special import SPLITS
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, Refutation, by_way_of, combined
@@ -66,7 +74,7 @@ def _by_extreme_value(goal: Goal, claim: Relation) -> Outcome:
     if len(shares) == 1:
         new = replaced(claim, index_on(fold), best)
     else:
-        new = compared(Arithmetic("+", best, rest), sign, Constant(0))
+        new = compared(best + rest, sign, Constant(0))
     if isinstance(outcome := goal.settle(new), Refutation):
         return _with_failing_tree(claim, outcome)
     step = Step(f"It is enough to look at the extreme value: `{written(new)}`.", EXTREME_VALUE)

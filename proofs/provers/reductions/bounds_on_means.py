@@ -8,9 +8,7 @@ the same way from that of the indices.
 from collections.abc import Iterator
 
 from combinatorics.indices.fold import N
-from combinatorics.language.analysis.trends import polynomial
-from combinatorics.language.nodes import Arithmetic, Node, Relation, replaced
-from combinatorics.language.writing import written
+from combinatorics.language import Arithmetic, Node, Relation, polynomial, replaced, written
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, combined
 from proofs.core.warrants import Rule

@@ -5,9 +5,7 @@ that it exists. This is how most proofs by linearity end.
 """
 
 from combinatorics.counting.questions import Question
-from combinatorics.language.analysis.linear_forms import constant_value
-from combinatorics.language.analysis.trends import polynomial
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     TRUE,
     Arithmetic,
     Conditional,
@@ -15,9 +13,11 @@ from combinatorics.language.nodes import (
     Node,
     Relation,
     compared,
+    constant_value,
     joined,
+    polynomial,
+    written,
 )
-from combinatorics.language.writing import written
 from proofs.core.argument import Argument, Step, Unproved
 from proofs.core.goal import Goal, Outcome, combined, methods
 from proofs.core.warrants import BY_ALGEBRA

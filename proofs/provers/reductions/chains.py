@@ -10,8 +10,7 @@ from contextlib import suppress
 from itertools import islice
 
 from combinatorics.indices.fold import Fold
-from combinatorics.language.nodes import Node, Relation, compared, replaced
-from combinatorics.language.writing import written
+from combinatorics.language import Node, Relation, compared, replaced, written
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, combined, methods
 from proofs.provers.reductions.subgoals import lemma, unbound_parts

@@ -7,9 +7,7 @@ if adding a leaf at the root maps it into that one.
 """
 
 from combinatorics.indices.fold import N
-from combinatorics.language.analysis.linear_forms import collected, constant_value, linear_terms
-from combinatorics.language.analysis.trends import polynomial
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     TRUE,
     Arithmetic,
     Conditional,
@@ -18,11 +16,15 @@ from combinatorics.language.nodes import (
     Node,
     Relation,
     call,
+    collected,
     compared,
+    constant_value,
     joined,
+    linear_terms,
+    polynomial,
     substituted,
+    written,
 )
-from combinatorics.language.writing import written
 from proofs.core.argument import Argument, Step, Unproved
 from proofs.core.goal import Goal, Outcome, combined, methods
 from proofs.core.warrants import Rule
@@ -65,7 +67,7 @@ def _shown(goal: Goal, premise: Node, claim: Node, size: Node = N) -> Argument:
 
 def _by_a_map(goal: Goal, premise: Node, smaller: TreeSum, larger: TreeSum) -> Argument:
     """That one count is at most another, by inclusion or by adding a leaf."""
-    growth = collected(linear_terms(Arithmetic("-", larger.size, smaller.size)))
+    growth = collected(linear_terms(larger.size - smaller.size))
     if not growth:
         image, rule, how = larger.condition, SHAPE_BY_SHAPE, "the one set lies in the other"
     elif growth == [(1, None)]:

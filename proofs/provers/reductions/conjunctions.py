@@ -2,8 +2,7 @@
 
 import math
 
-from combinatorics.language.analysis.domains import negated
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     Connective,
     Constant,
     Node,
@@ -11,8 +10,9 @@ from combinatorics.language.nodes import (
     Variable,
     conjuncts,
     joined,
+    negated,
+    written,
 )
-from combinatorics.language.writing import written
 from proofs.core.argument import Argument, Step, Unproved
 from proofs.core.goal import Goal, Outcome, Refutation, combined, methods
 from proofs.core.warrants import CONJUNCTION

@@ -12,23 +12,24 @@ from typing import NamedTuple
 
 from combinatorics.indices.fold import Fold, N, readings
 from combinatorics.indices.lowering import define
-from combinatorics.language.analysis.linear_forms import linear_combination, linear_terms
-from combinatorics.language.callables import Function
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     TRUE,
     Aggregate,
     Arithmetic,
     Conditional,
     Connective,
     Constant,
+    Function,
     Node,
     Not,
     call,
     compared,
+    linear_combination,
+    linear_terms,
     replaced,
     substituted,
+    written,
 )
-from combinatorics.language.writing import written
 from proofs.core.argument import Argument, Step, Unproved
 from proofs.core.goal import Goal, Outcome, by_way_of
 from proofs.core.warrants import BY_EVALUATION, Rule

@@ -11,9 +11,7 @@ from combinatorics.counting.questions import Question
 from combinatorics.exact.numbers import from_flint
 from combinatorics.indices.fold import Fold, N
 from combinatorics.indices.lowering import TREE_FUNCTIONS
-from combinatorics.language.analysis.derived_operations import derived
-from combinatorics.language.analysis.linear_forms import linear_combination
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     TRUE,
     Arithmetic,
     Call,
@@ -28,8 +26,10 @@ from combinatorics.language.nodes import (
     call,
     compared,
     joined,
+    linear_combination,
     substituted,
 )
+from combinatorics.language.analysis.derived_operations import derived
 from combinatorics.trees.special import SPLITS
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome
@@ -136,7 +136,7 @@ class _Quotient:
 
     def _monomial(self, powers: tuple[int, ...]) -> Node:
         pairs = reversed([*zip(self._atoms, map(int, powers), strict=True)])
-        factors = (x if k == 1 else Arithmetic("^", x, Constant(k)) for x, k in pairs if k)
+        factors = (x if k == 1 else x ** Constant(k) for x, k in pairs if k)
         return joined("*", factors, Constant(1))
 
     def formula(self, polynomial: "fmpq_mpoly", only_positive: bool = False) -> Node:
@@ -148,7 +148,7 @@ class _Quotient:
         left = self.formula(self.top, only_positive=True)
         for atom, degree in zip(self._atoms, self.top.degrees(), strict=True):
             if degree < 1 and atom != N:
-                left = Arithmetic("+", left, Arithmetic("*", _ZERO, atom))
+                left = left + _ZERO * atom
         return compared(left, sign, self.formula(-self.top, only_positive=True))
 
 

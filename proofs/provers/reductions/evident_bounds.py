@@ -3,8 +3,7 @@
 So `count_min_b1(n) >= 1` holds, whatever the minimal trees are.
 """
 
-from combinatorics.language.nodes import Constant, compared, replaced
-from combinatorics.language.writing import written
+from combinatorics.language import Constant, compared, replaced, written
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, combined
 from proofs.core.warrants import Rule

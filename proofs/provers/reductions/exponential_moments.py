@@ -12,8 +12,7 @@ from fractions import Fraction
 from combinatorics.counting.models import YULE
 from combinatorics.counting.questions import question
 from combinatorics.indices.fold import Fold, N, reading
-from combinatorics.language.analysis.linear_forms import linear_combination
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     Arithmetic,
     Call,
     Constant,
@@ -21,9 +20,10 @@ from combinatorics.language.nodes import (
     Variable,
     call,
     compared,
+    linear_combination,
     replaced,
+    written,
 )
-from combinatorics.language.writing import written
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, combined
 from proofs.core.warrants import BY_EVALUATION, BY_Z3, Rule
@@ -84,7 +84,7 @@ def _least_exponent(value: Fraction) -> int:
 
 def _by_moment(goal: Goal, mean: Node, fold: Fold, is_power: bool) -> Outcome:
     d, step_bound = _step_bound(fold)
-    K, power = 2 ** (d + 1), fold_of(Arithmetic("^", Constant(2), index_on(fold)))
+    K, power = 2 ** (d + 1), fold_of(2 ** index_on(fold))
     moment, plain = call(question("mean", power, YULE, False), N), PlainValues()
     for last in _EXACT_UP_TO:
         total = sum(plain_value(moment, {"n": n}, plain) for n in range(1, last + 1))

@@ -9,9 +9,15 @@ from collections import Counter
 from combinatorics.counting.optima.extremes import shortcut
 from combinatorics.counting.questions import Question
 from combinatorics.indices.fold import LEAST
-from combinatorics.language.callables import Function
-from combinatorics.language.nodes import Node, Relation, compared, rewritten, substituted
-from combinatorics.language.writing import written
+from combinatorics.language import (
+    Function,
+    Node,
+    Relation,
+    compared,
+    rewritten,
+    substituted,
+    written,
+)
 from proofs.core.argument import Step, Stuck, Unproved
 from proofs.core.goal import Goal, Outcome, by_way_of
 from proofs.core.warrants import Rule

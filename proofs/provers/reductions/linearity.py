@@ -13,14 +13,7 @@ from combinatorics.counting.models import SETS
 from combinatorics.counting.questions import Question, question
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.fold import Fold, N, readings
-from combinatorics.language.analysis.linear_forms import (
-    collected,
-    constant_value,
-    linear_combination,
-    linear_terms,
-)
-from combinatorics.language.analysis.trends import polynomial
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     TRUE,
     Aggregate,
     Arithmetic,
@@ -29,12 +22,17 @@ from combinatorics.language.nodes import (
     Relation,
     Variable,
     call,
+    collected,
     compared,
+    constant_value,
     joined,
+    linear_combination,
+    linear_terms,
+    polynomial,
     replaced,
     substituted,
+    written,
 )
-from combinatorics.language.writing import written
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, by_way_of
 from proofs.core.warrants import Rule

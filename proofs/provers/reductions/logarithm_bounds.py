@@ -13,10 +13,16 @@ from functools import partial
 from itertools import pairwise
 
 from combinatorics.exact.logarithms import log2
-from combinatorics.language.analysis.linear_forms import linear_combination
-from combinatorics.language.functions import FUNCTIONS
-from combinatorics.language.nodes import Arithmetic, Node, call, compared, replaced, substituted
-from combinatorics.language.writing import written
+from combinatorics.language import (
+    FUNCTIONS,
+    Node,
+    call,
+    compared,
+    linear_combination,
+    replaced,
+    substituted,
+    written,
+)
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, combined
 from proofs.core.warrants import Rule
@@ -57,7 +63,7 @@ def by_chords(pieces: int, below: bool) -> Node:
         slope = (next_y - y) / (next_x - x)
         lines.append(linear_combination([(slope, ratio), (y - slope * x, None)]))
     rest = call(FUNCTIONS["min" if below else "max"], *lines) if pieces > 1 else lines[0]
-    return Arithmetic("+", template("floor_log2(x)"), rest)
+    return template("floor_log2(x)") + rest
 
 
 def _logarithms(claim: Node) -> list[Node]:

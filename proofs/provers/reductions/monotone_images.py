@@ -13,9 +13,9 @@ from typing import NamedTuple
 from combinatorics.counting.optima.products import logarithm_of
 from combinatorics.counting.questions import Question
 from combinatorics.indices.fold import Fold, N, readings
-from combinatorics.language.analysis.domains import MIRRORED
-from combinatorics.language.functions import FUNCTIONS
-from combinatorics.language.nodes import (
+from combinatorics.language import (
+    FUNCTIONS,
+    MIRRORED,
     Arithmetic,
     Call,
     Connective,
@@ -27,8 +27,8 @@ from combinatorics.language.nodes import (
     compared,
     replaced,
     substituted,
+    written,
 )
-from combinatorics.language.writing import written
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, by_way_of
 from proofs.core.warrants import Rule

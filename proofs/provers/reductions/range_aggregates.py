@@ -6,8 +6,7 @@ k from 1 to n - 1. A minimum equals a bound if all terms obey the bound, and one
 
 from collections.abc import Iterator
 
-from combinatorics.language.analysis.domains import negated
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     TRUE,
     Aggregate,
     Constant,
@@ -17,9 +16,10 @@ from combinatorics.language.nodes import (
     Variable,
     conjuncts,
     joined,
+    negated,
     substituted,
+    written,
 )
-from combinatorics.language.writing import written
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, Refutation, combined, methods
 from proofs.core.warrants import NO_EXCEPTION

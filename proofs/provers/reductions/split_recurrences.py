@@ -16,28 +16,31 @@ from combinatorics.exact.scalar import Rational
 from combinatorics.indices.fold import A, B, Fold, N, reading
 from combinatorics.indices.invariants import invariants, ranges_at_a_split
 from combinatorics.indices.lowering import lowered, sum_of
-from combinatorics.language.analysis.linear_forms import collected, linear_combination, linear_terms
-from combinatorics.language.analysis.trends import trend
-from combinatorics.language.callables import Function, reached
-from combinatorics.language.evaluation.recurrences import Defined
-from combinatorics.language.functions import FUNCTIONS
-from combinatorics.language.nodes import (
+from combinatorics.language import (
+    FUNCTIONS,
     TRUE,
     Aggregate,
     Call,
     Conditional,
     Constant,
+    Defined,
+    Function,
     Indicator,
     Node,
     Relation,
     Variable,
     call,
+    collected,
     compared,
+    linear_combination,
+    linear_terms,
+    reached,
     replaced,
     rewritten,
     substituted,
+    trend,
+    written,
 )
-from combinatorics.language.writing import written
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, combined
 from proofs.core.warrants import BY_EVALUATION, Rule

@@ -5,8 +5,7 @@ from dataclasses import replace
 
 from combinatorics.counting.tallies.validity import is_total
 from combinatorics.indices.fold import Fold
-from combinatorics.language.nodes import TRUE, Connective, Node
-from combinatorics.language.writing import written
+from combinatorics.language import TRUE, Connective, Node, written
 from proofs.core.argument import Argument, Step, Unproved
 from proofs.core.goal import Goal, Outcome, by_way_of
 from proofs.core.warrants import BY_EVALUATION, DEFINITION, Checked

@@ -11,9 +11,7 @@ from combinatorics.counting.optima.toll_signs import exceptional_splits
 from combinatorics.counting.questions import Question
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.table import ROWS, built_in
-from combinatorics.language.analysis.linear_forms import linear_combination
-from combinatorics.language.nodes import Constant, Node, call, rewritten
-from combinatorics.language.writing import written
+from combinatorics.language import Constant, Node, call, linear_combination, rewritten, written
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, by_way_of
 from proofs.core.warrants import Checked

@@ -12,17 +12,18 @@ from typing import NamedTuple
 from combinatorics.counting.questions import Question
 from combinatorics.indices.fold import Fold, N
 from combinatorics.indices.lowering import define
-from combinatorics.language.analysis.linear_forms import collected, linear_terms
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     TRUE,
     Aggregate,
     Call,
     Constant,
     Node,
+    collected,
     compared,
+    linear_terms,
     substituted,
+    written,
 )
-from combinatorics.language.writing import written
 from proofs.core.argument import Step
 from proofs.core.warrants import Rule
 from proofs.provers.reductions.subgoals import unbound_parts

@@ -10,26 +10,27 @@ from typing import assert_never
 
 from combinatorics.counting.questions import Question
 from combinatorics.indices.fold import Fold
-from combinatorics.language.callables import Function, reached
-from combinatorics.language.evaluation.recurrences import Defined
-from combinatorics.language.functions import BuiltInFunction
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     Aggregate,
     Arithmetic,
     Boolean,
+    BuiltInFunction,
     Call,
     Coefficient,
     Conditional,
     Connective,
     Constant,
+    Defined,
+    Function,
     Indicator,
     Negative,
     Node,
     Not,
     Relation,
     Variable,
+    reached,
+    written,
 )
-from combinatorics.language.writing import written
 from proofs.core.argument import Unproved
 
 _Use = tuple[Function, frozenset[str]]  # a definition, with its parameters that may be irrational

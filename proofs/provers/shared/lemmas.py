@@ -4,9 +4,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
 
-from combinatorics.language.callables import Function
-from combinatorics.language.nodes import Node
-from combinatorics.language.writing import written
+from combinatorics.language import Function, Node, written
 from proofs.provers.shared.tree_formulas import kinds_in
 
 

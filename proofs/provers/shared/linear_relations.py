@@ -4,8 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from combinatorics.exact.scalar import Rational
-from combinatorics.language.analysis.linear_forms import linear_combination
-from combinatorics.language.nodes import Node
+from combinatorics.language import Node, linear_combination
 
 
 def linear_relations(columns: Mapping[Node, Sequence[Rational]]) -> Iterator[tuple[Node, Node]]:

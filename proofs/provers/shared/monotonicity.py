@@ -7,15 +7,16 @@ upper bound in the place of the logarithm, provided that the exchange hides noth
 import math
 
 from combinatorics.indices.fold import N
-from combinatorics.language.analysis.intervals import ANYTHING
-from combinatorics.language.analysis.trends import Trend, trend
-from combinatorics.language.nodes import (
+from combinatorics.language import (
+    ANYTHING,
     Arithmetic,
     Connective,
     Constant,
     Negative,
     Node,
     Relation,
+    Trend,
+    trend,
 )
 from proofs.core.warrants import Rule
 from proofs.provers.shared.syntax_checks import built_in_name

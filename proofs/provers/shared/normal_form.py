@@ -19,11 +19,10 @@ from combinatorics.counting.models import SETS
 from combinatorics.counting.questions import Question, question
 from combinatorics.indices.fold import Fold, N
 from combinatorics.indices.lowering import lowered
-from combinatorics.language.analysis.domains import MIRRORED, OPPOSITE
-from combinatorics.language.analysis.intervals import Ranges, bounds
-from combinatorics.language.evaluation.recurrences import Defined
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     FALSE,
+    MIRRORED,
+    OPPOSITE,
     TRUE,
     Aggregate,
     Boolean,
@@ -32,18 +31,21 @@ from combinatorics.language.nodes import (
     Conditional,
     Connective,
     Constant,
+    Defined,
     Indicator,
     Node,
     Not,
+    Ranges,
     Relation,
     Variable,
+    bounds,
     call,
     compared,
     conjuncts,
     joined,
     substituted,
+    written,
 )
-from combinatorics.language.writing import written
 from combinatorics.trees.special import SPLITS
 from proofs.library.regular_forms import OWN_DEFINITIONS
 from proofs.provers.shared.exactness import refuse_if_inexact

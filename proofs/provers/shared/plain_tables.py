@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 from combinatorics.exact.numbers import Number
 from combinatorics.indices.fold import Fold
-from combinatorics.language.nodes import Arithmetic, Constant, Negative, Node, Variable
+from combinatorics.language import Arithmetic, Constant, Negative, Node, Variable
 from combinatorics.reference.literal import Literal
 from combinatorics.reference.plain import TooLarge, tidy
 from combinatorics.reference.plain_logarithms import PlainLog

@@ -20,11 +20,17 @@ from combinatorics.counting.questions import Question
 from combinatorics.errors import InputError, UndefinedError
 from combinatorics.indices.fold import Fold, unfolded
 from combinatorics.indices.lowering import lowered
-from combinatorics.language.callables import Function
-from combinatorics.language.evaluation.compiling import compiled
-from combinatorics.language.evaluation.recurrences import Defined
-from combinatorics.language.nodes import TRUE, Aggregate, Constant, Node, Variable
-from combinatorics.language.writing import written
+from combinatorics.language import (
+    TRUE,
+    Aggregate,
+    Constant,
+    Defined,
+    Function,
+    Node,
+    Variable,
+    compiled,
+    written,
+)
 from combinatorics.reference.literal import Literal, all_shapes, as_ours, copies
 from combinatorics.reference.plain import TooLarge, Variables, aggregated, tidy, whole
 from combinatorics.runtime import budget

@@ -15,9 +15,7 @@ from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.numbers import Number
 from combinatorics.exact.scalar import Scalar
 from combinatorics.indices.fold import Fold
-from combinatorics.language.callables import Function
-from combinatorics.language.evaluation.compiling import Code, Values, compiled, own_meaning
-from combinatorics.language.nodes import Node
+from combinatorics.language import Code, Function, Node, Values, compiled, own_meaning
 from combinatorics.reference import literal
 from combinatorics.runtime import budget
 from combinatorics.trees.special import caterpillar, echelon, gfb, mb

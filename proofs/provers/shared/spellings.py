@@ -8,10 +8,9 @@ from fractions import Fraction
 
 from combinatorics.counting.questions import Question
 from combinatorics.indices.fold import Fold
-from combinatorics.language.analysis.domains import MIRRORED
-from combinatorics.language.analysis.linear_forms import Term, linear_combination, linear_terms
-from combinatorics.language.functions import FUNCTIONS
-from combinatorics.language.nodes import (
+from combinatorics.language import (
+    FUNCTIONS,
+    MIRRORED,
     Aggregate,
     Arithmetic,
     Call,
@@ -20,9 +19,12 @@ from combinatorics.language.nodes import (
     Negative,
     Node,
     Relation,
+    Term,
     Variable,
     call,
     compared,
+    linear_combination,
+    linear_terms,
 )
 from proofs.provers.shared.syntax_checks import built_in_name, is_whole_where_defined
 
@@ -64,7 +66,7 @@ def _rounded(rounding: str, inner: Node) -> Node | None:
         case Arithmetic("/", top, Constant(int(bottom))) if is_whole_where_defined(top):
             if bottom > 0:
                 top = top if rounding == "floor" else plus(top, bottom - 1)
-                return Arithmetic("//", top, Constant(bottom))
+                return top // Constant(bottom)
         case Arithmetic("+" | "-", rest, whole) if is_whole_where_defined(whole):
             return inner.with_args([_rounded(rounding, rest) or _round(rounding, rest), whole])
         case Arithmetic("+", whole, rest) if is_whole_where_defined(whole):
@@ -131,7 +133,7 @@ def respelt_comparison(comparison: Relation) -> Node:
     Thus `n >= 3*pitchforks(T)` and `3*pitchforks(T) - n <= 0` become `pitchforks(T) <= n/3`.
     """
     (sign,), (left, right) = comparison.signs, comparison.sides
-    terms = linear_terms(Arithmetic("-", left, right))
+    terms = linear_terms(left - right)
     importance = max(_importance(term) for _, term in terms)
     for side, other, direction in ((left, right, sign), (right, left, MIRRORED[sign])):
         if linear_terms(side) == [(1, side)] and _importance(side) == importance:

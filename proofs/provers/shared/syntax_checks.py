@@ -7,9 +7,7 @@ where it is defined. A check that says no may just have failed to see it.
 import math
 
 from combinatorics.indices.fold import N
-from combinatorics.language.analysis.intervals import bounds
-from combinatorics.language.analysis.trends import built_in_function
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     Aggregate,
     Arithmetic,
     Conditional,
@@ -18,6 +16,8 @@ from combinatorics.language.nodes import (
     Negative,
     Node,
     Variable,
+    bounds,
+    built_in_function,
 )
 
 

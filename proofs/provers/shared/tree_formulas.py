@@ -14,26 +14,27 @@ from combinatorics.exact.numbers import leaf_count
 from combinatorics.indices.fold import SIZES, TWINS, A, B, Fold, N, carried
 from combinatorics.indices.lowering import TREE_FUNCTIONS
 from combinatorics.indices.table import BuiltIn
-from combinatorics.language.callables import Function, reached
-from combinatorics.language.evaluation.compiling import formula
-from combinatorics.language.evaluation.recurrences import Defined
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     TRUE,
     Call,
     Connective,
     Constant,
+    Defined,
+    Function,
     Node,
     Not,
     Relation,
     Variable,
     call,
     compared,
+    formula,
     joined,
+    parse,
+    reached,
+    resolved,
     rewritten,
     substituted,
 )
-from combinatorics.language.parsing.resolving import resolved
-from combinatorics.language.parsing.syntax import parse
 from combinatorics.trees.special import SPLIT_RULES, SPLITS, grower
 from combinatorics.trees.tree import Tree
 from proofs.core.argument import Step
@@ -51,7 +52,7 @@ def _parsed(text: str) -> Node:
 def template(text: str, **parts: Node) -> Node:
     """A formula that we wrote ourselves, with nodes in place of some of its variables.
 
-    >>> from combinatorics.language.writing import written
+    >>> from combinatorics.language import written
     >>> written(template("sackin(T) >= x", x=template("2*n - 2")))
     'sackin(T) >= 2*n - 2'
     """

@@ -13,19 +13,21 @@ from combinatorics.counting.questions import Question
 from combinatorics.errors import InputError
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.fold import A, B, Fold, N
-from combinatorics.language.analysis.linear_forms import collected, linear_combination, linear_terms
-from combinatorics.language.analysis.trends import degree
-from combinatorics.language.callables import Function
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     Arithmetic,
     Call,
     Connective,
+    Function,
     Node,
     Relation,
     Variable,
     call,
+    collected,
     compared,
     conjuncts,
+    degree,
+    linear_combination,
+    linear_terms,
     rewritten,
     substituted,
 )
@@ -97,7 +99,7 @@ def column(node: Node, level: Level) -> list[Rational] | None:
 
 def _tight_bounds(side: Node, other: Node | None, for_large_trees: bool = True) -> Iterator[Node]:
     """Bounds on side - other by a constant that small trees attain, and perhaps large ones too."""
-    values = column(Arithmetic("-", side, other) if other else side, TREE) or []
+    values = column(side - other if other else side, TREE) or []
     sized = [(tree.leaves, value) for tree, value in zip(samples.trees(), values, strict=False)]
     for best, sign in ((min, ">="), (max, "<=")) if values else ():
         ends = set()
@@ -123,7 +125,7 @@ def bounds(folds: tuple[Fold, ...]) -> list[Lemma]:
             start, form = closed
             found += [from_size(start, compared(index, sign, form)) for sign in ("<=", ">=")]
     for x, y in combinations(indices[:5], 2):
-        found += [*_tight_bounds(x, y), *_tight_bounds(Arithmetic("+", x, y), N)]
+        found += [*_tight_bounds(x, y), *_tight_bounds(x + y, N)]
     found += [compared(index, "==", rest) for index, rest in relations_between(indices)]
     return _plausible(found)
 
@@ -210,7 +212,7 @@ def sharpened(claim: Node) -> list[Lemma]:
         side, bound = part.sides
         if side.names - {"n"} == {"T"} and bound.names == {"n"} and not has_question(part):
             found += _tight_bounds(side, bound, for_large_trees=False)
-            if ratios := column(Arithmetic("/", side, bound), TREE):
+            if ratios := column(side / bound, TREE):
                 best = max(ratios) if part.signs[0].startswith("<") else min(ratios)
                 if best in ratios[:_LATEST] and part.signs[0] not in ("==", "!="):
                     scaled = linear_combination([(best, bound)])

@@ -8,8 +8,7 @@ the least sum.
 from combinatorics.counting.optima.clade_sizes import ByCladeSizes
 from combinatorics.indices.fold import LEAST, Fold
 from combinatorics.indices.optima import Reason
-from combinatorics.language.analysis.linear_forms import Term, linear_combination
-from combinatorics.language.writing import written
+from combinatorics.language import Term, linear_combination, written
 from proofs.core.argument import Argument, Step
 from proofs.core.warrants import Checked, Rule
 from proofs.provers.tree_induction.capped_sizes import gfb_minimises_capped_sizes

@@ -22,9 +22,7 @@ from combinatorics.counting.optima.exchange import (
     on_caterpillar,
 )
 from combinatorics.indices.fold import LEAST, A, B, Fold
-from combinatorics.language.analysis.trends import degree
-from combinatorics.language.nodes import Arithmetic, Node, substituted
-from combinatorics.language.writing import written
+from combinatorics.language import Arithmetic, Node, degree, substituted, written
 from combinatorics.trees.special import SPLITS
 from proofs.core.argument import Argument, Query, Step, Unproved
 from proofs.core.warrants import BY_EVALUATION, Checked, Rule

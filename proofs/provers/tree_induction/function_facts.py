@@ -8,8 +8,7 @@ consequences, such as `2^x > x`. They are trusted, and the tests evaluate them.
 from functools import cache
 from typing import NamedTuple
 
-from combinatorics.language.functions import BuiltInFunction, Monotonicity, SolverFacts
-from combinatorics.language.nodes import TRUE, Node
+from combinatorics.language import TRUE, BuiltInFunction, Monotonicity, Node, SolverFacts
 from proofs.provers.shared.tree_formulas import template
 
 

@@ -14,9 +14,7 @@ from combinatorics.counting.optima.products import factor_of, logarithm_of
 from combinatorics.indices.fold import GREATEST, LEAST, Fold
 from combinatorics.indices.lowering import TREE_FUNCTIONS
 from combinatorics.indices.table import built_in
-from combinatorics.language.callables import Function
-from combinatorics.language.nodes import Node, compared
-from combinatorics.language.writing import written
+from combinatorics.language import Function, Node, compared, written
 from proofs.core.argument import Argument, Step
 from proofs.core.goal import combined
 from proofs.core.warrants import INSTANCE, Checked, Rule

@@ -8,9 +8,7 @@ is only guessed when those before it have failed.
 from collections.abc import Iterator
 from functools import cache, cached_property, lru_cache
 
-from combinatorics.language.callables import Function
-from combinatorics.language.functions import BuiltInFunction
-from combinatorics.language.nodes import Arithmetic, Call, Node
+from combinatorics.language import Arithmetic, BuiltInFunction, Call, Function, Node
 from proofs.core.argument import Unproved
 from proofs.provers.shared import samples
 from proofs.provers.shared.lemmas import SPLIT, Lemma

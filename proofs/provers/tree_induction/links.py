@@ -10,8 +10,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from combinatorics.indices.fold import Fold
-from combinatorics.language.nodes import Relation
-from combinatorics.language.writing import written
+from combinatorics.language import Relation, written
 from proofs.core.argument import Query
 from proofs.provers.shared.lemmas import NUMBER, SPLIT, TREE, Lemma
 from proofs.provers.tree_induction.obligations import CASES, Script, SplitCase, Target, script

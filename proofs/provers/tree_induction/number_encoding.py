@@ -15,28 +15,30 @@ from functools import lru_cache, reduce
 from itertools import pairwise, permutations
 from typing import NamedTuple, TypeVar, assert_never
 
-from combinatorics.language.analysis.derived_operations import binomial_as_product, derived
-from combinatorics.language.analysis.trends import primitive
-from combinatorics.language.callables import Function
-from combinatorics.language.evaluation.recurrences import Defined
-from combinatorics.language.functions import FUNCTIONS, BuiltInFunction, SolverFacts
-from combinatorics.language.nodes import (
+from combinatorics.language import (
+    FUNCTIONS,
     Aggregate,
     Arithmetic,
     Boolean,
+    BuiltInFunction,
     Call,
     Coefficient,
     Conditional,
     Connective,
     Constant,
+    Defined,
+    Function,
     Indicator,
     Negative,
     Node,
     Not,
     Relation,
+    SolverFacts,
     Variable,
+    primitive,
+    written,
 )
-from combinatorics.language.writing import written
+from combinatorics.language.analysis.derived_operations import binomial_as_product, derived
 from proofs.core.argument import Unproved
 from proofs.library.regular_forms import OWN_DEFINITIONS
 from proofs.provers.shared.tree_formulas import template

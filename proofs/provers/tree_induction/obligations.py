@@ -13,8 +13,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import combinations_with_replacement
 from typing import NamedTuple
 
-from combinatorics.language.callables import Function
-from combinatorics.language.nodes import Node, Variable
+from combinatorics.language import Function, Node, Variable
 from proofs.provers.shared.lemmas import NUMBER, SPLIT, TREE, Lemma
 from proofs.provers.shared.tree_formulas import MB, at_a_join, folds_in, kinds_in, template
 from proofs.provers.tree_induction.base_cases import last_base_case

@@ -15,7 +15,7 @@ from dataclasses import dataclass, field
 from weakref import WeakKeyDictionary
 
 from combinatorics.errors import InputError
-from combinatorics.language.writing import written
+from combinatorics.language import written
 from combinatorics.runtime import budget, progress
 from proofs.core.argument import Argument, Query, Stuck, Unproved
 from proofs.core.goal import Attempt, Goal
@@ -24,12 +24,7 @@ from proofs.provers.shared.tree_formulas import folds_in, index_on, is_defined, 
 from proofs.provers.tree_induction import base_cases, links
 from proofs.provers.tree_induction.lemma_supply import LemmaSupply
 from proofs.provers.tree_induction.links import Link, LinkFinder
-from proofs.provers.tree_induction.obligations import (
-    Deduction,
-    Target,
-    script,
-    script_for_the_leaf,
-)
+from proofs.provers.tree_induction.obligations import Deduction, Target, script, script_for_the_leaf
 from proofs.provers.tree_induction.recursive_sequences import sequences_in
 from proofs.provers.tree_induction.tree_encoding import may_be_undefined
 from proofs.provers.tree_induction.writing_up import where_it_stopped, written_up

@@ -11,22 +11,22 @@ from itertools import pairwise, permutations
 from typing import NamedTuple
 
 from combinatorics.exact.scalar import Rational
-from combinatorics.language.callables import reached
-from combinatorics.language.evaluation.recurrences import Defined
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     TRUE,
     Aggregate,
     Call,
     Coefficient,
     Constant,
+    Defined,
     Node,
     Variable,
     call,
     compared,
     joined,
+    reached,
     substituted,
+    written,
 )
-from combinatorics.language.writing import written
 from proofs.core.argument import Query, Step, Unproved
 from proofs.core.warrants import INDUCTION
 from proofs.provers.shared.plain_values import PlainValues, plain_value

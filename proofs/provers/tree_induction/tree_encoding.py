@@ -12,13 +12,13 @@ from itertools import pairwise, product
 
 from combinatorics.counting.questions import Question
 from combinatorics.indices.fold import LEAST, Fold
-from combinatorics.language.callables import Function
-from combinatorics.language.evaluation.recurrences import Defined
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     Aggregate,
     Call,
     Coefficient,
     Constant,
+    Defined,
+    Function,
     Node,
     Relation,
     Variable,
@@ -40,12 +40,7 @@ from proofs.provers.shared.tree_formulas import (
     template,
 )
 from proofs.provers.tree_induction import recursive_sequences
-from proofs.provers.tree_induction.number_encoding import (
-    NumberEncoding,
-    SizedTree,
-    Values,
-    no_term,
-)
+from proofs.provers.tree_induction.number_encoding import NumberEncoding, SizedTree, Values, no_term
 from proofs.smt.number_terms import Atom, NumberTerm
 from proofs.smt.truth_terms import all_of, any_of, implication, negation
 

@@ -6,8 +6,7 @@ query that backs the step holds no other instances.
 
 from collections.abc import Iterable, Iterator, Mapping
 
-from combinatorics.language.nodes import Node, Relation, substituted
-from combinatorics.language.writing import written
+from combinatorics.language import Node, Relation, substituted, written
 from proofs.core.argument import Argument, Query, Step, Unproved
 from proofs.core.goal import combined, methods
 from proofs.core.warrants import BY_Z3, INSTANCE, Rule

@@ -11,24 +11,25 @@ from contextlib import suppress
 
 from combinatorics.algebra.regular.sequence import NotRegular
 from combinatorics.indices.lowering import lowered
-from combinatorics.language.callables import Function, reached
-from combinatorics.language.evaluation.recurrences import Defined
-from combinatorics.language.functions import BuiltInFunction
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     Aggregate,
     Arithmetic,
+    BuiltInFunction,
     Call,
     Conditional,
     Constant,
+    Defined,
+    Function,
     Negative,
     Node,
     Relation,
     call,
     compared,
+    parsed,
+    reached,
     substituted,
+    written,
 )
-from combinatorics.language.parsing.resolving import parsed
-from combinatorics.language.writing import written
 from proofs.core.argument import Step
 from proofs.core.warrants import DEFINITION, Rule
 from proofs.library.regular_forms import OWN_DEFINITIONS
@@ -116,7 +117,7 @@ class Images:
             case Call(_, arguments, Defined() as f) if _is_recurrence(f):
 
                 def body() -> Node:
-                    return Arithmetic("%", self._modulo(f.body, m), Constant(m))
+                    return self._modulo(f.body, m) % Constant(m)
 
                 # The terms are whole only if the parameter is, and f(13/3) may well be defined.
                 (x,) = arguments
@@ -128,7 +129,7 @@ class Images:
             case Arithmetic("+" | "-" | "*") | Negative():
                 return node.with_args(self._modulo(arg, m) for arg in node.args)
             case Arithmetic("^", base, Constant(int(times)) as exponent) if times >= 0:
-                return Arithmetic("^", self._modulo(base, m), exponent)
+                return self._modulo(base, m) ** exponent
             case Conditional(condition, then, otherwise):
                 return Conditional(condition, self._modulo(then, m), self._modulo(otherwise, m))
             case Aggregate("sum", "range"):
@@ -138,9 +139,9 @@ class Images:
     def _valuation(self, node: Node) -> Node:
         match node:
             case Arithmetic("*", left, right) if all(map(self._has_whole_factors, node.args)):
-                return Arithmetic("+", self._valuation(left), self._valuation(right))
+                return self._valuation(left) + self._valuation(right)
             case Arithmetic("^", base, exponent) if self._has_whole_factors(base):
-                return Arithmetic("*", self._valuation(base), call(NATURAL, exponent))
+                return self._valuation(base) * call(NATURAL, exponent)
             case Conditional(condition, then, otherwise):
                 return Conditional(condition, self._valuation(then), self._valuation(otherwise))
             case Call(name, arguments, BuiltInFunction()) if name in _VALUATION_OF:
@@ -160,7 +161,7 @@ class Images:
             case Arithmetic("*" | "/" as sign, left, right):
                 return Arithmetic("+" if sign == "*" else "-", *map(self._exponent, (left, right)))
             case Arithmetic("^", base, exponent):
-                return Arithmetic("*", self._exponent(base), call(NATURAL, exponent))
+                return self._exponent(base) * call(NATURAL, exponent)
             case Conditional(condition, then, otherwise):
                 return Conditional(condition, self._exponent(then), self._exponent(otherwise))
             case Call("undefined", _, BuiltInFunction()):
@@ -189,7 +190,7 @@ def _of_entry(entry: Catalogued, argument: Node, image: Callable[[Node], Node]) 
     if entry.name in OWN_DEFINITIONS or "n" not in entry.body.names:
         raise NotRegular(f"{entry.name} is not read by its formula")
     offset = Constant(entry.offset)
-    in_range = Arithmetic("+", call(NATURAL, Arithmetic("-", argument, offset)), offset)
+    in_range = call(NATURAL, argument - offset) + offset
     return image(substituted(entry.body, {"n": in_range}))
 
 

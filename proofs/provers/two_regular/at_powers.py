@@ -4,15 +4,7 @@ from combinatorics.algebra.closed_forms.forms import M, power
 from combinatorics.algebra.holonomic.rational_functions import Underivable, sum_text
 from combinatorics.errors import InputError
 from combinatorics.indices.fold import N
-from combinatorics.language.nodes import (
-    Arithmetic,
-    Constant,
-    Node,
-    replaced,
-    substituted,
-)
-from combinatorics.language.parsing.resolving import parsed
-from combinatorics.language.writing import written
+from combinatorics.language import Constant, Node, parsed, replaced, substituted, written
 from combinatorics.runtime.budget import OutOfTime
 from proofs.core.argument import Argument, Step, Unproved
 from proofs.core.goal import Goal, Outcome, Refutation, by_way_of
@@ -49,7 +41,7 @@ def _polynomial(count: Node, name: str) -> tuple[Node, int, Argument]:
         SPLITS_NEAR_A_POWER,
         details=tuple(f"`{x.claim}` for `k >= {x.start}`" for x in near_powers.needed_for(name, r)),
     )
-    k = Arithmetic("+", N, Constant(shift)) if shift else N
+    k = N + Constant(shift) if shift else N
     value = substituted(parsed(found.claim.partition("==")[2], "k"), {"k": k})
     return value, max(found.start - shift, reader.first), Argument(_METHOD, (step,), found.rests_on)
 

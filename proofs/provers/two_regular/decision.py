@@ -19,30 +19,30 @@ from combinatorics.algebra.regular.sequence import NotRegular
 from combinatorics.algebra.regular.signs import BIT_LENGTH, whole_multiplier
 from combinatorics.errors import InputError
 from combinatorics.indices.lowering import lowered
-from combinatorics.language.analysis.domains import OPPOSITE
-from combinatorics.language.analysis.intervals import ANYTHING
-from combinatorics.language.analysis.linear_forms import constant_value
-from combinatorics.language.analysis.trends import degree, trend
-from combinatorics.language.functions import BuiltInFunction
-from combinatorics.language.nodes import (
+from combinatorics.language import (
+    ANYTHING,
     FALSE,
+    OPPOSITE,
     TRUE,
     Arithmetic,
     Boolean,
+    BuiltInFunction,
     Call,
     Conditional,
     Connective,
-    Negative,
     Node,
     Not,
     Relation,
     Variable,
     compared,
     conjuncts,
+    constant_value,
+    degree,
     joined,
     replaced,
+    trend,
+    written,
 )
-from combinatorics.language.writing import written
 from combinatorics.runtime.budget import OutOfTime
 from proofs.core.argument import Argument, Step, Stuck, Unproved
 from proofs.core.goal import Goal, Outcome, Refutation
@@ -205,7 +205,7 @@ def _without_extreme(node: Node) -> list[Node]:
             case Call("abs" | "max" | "min" as name, parts, BuiltInFunction()):
                 found = trend(node, atom, {Variable("n"): (1, math.inf), atom: ANYTHING})
                 if atom.names == {"n"} and found and found.sign == (1 if name == "min" else -1):
-                    parts = (*parts, Negative(parts[0])) if name == "abs" else parts
+                    parts = (*parts, -parts[0]) if name == "abs" else parts
                     each = [replaced(node, atom, part) for part in parts]
                     return [] if any(atom in x.walk() for x in each) else each
     return []

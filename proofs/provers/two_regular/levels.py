@@ -12,10 +12,16 @@ from typing import NamedTuple
 
 from combinatorics.algebra.regular.sequence import NotRegular
 from combinatorics.exact.scalar import Rational
-from combinatorics.language.analysis.linear_forms import constant_value, linear_terms
-from combinatorics.language.analysis.trends import polynomial
-from combinatorics.language.nodes import Arithmetic, Constant, Node, Variable
-from combinatorics.language.writing import written
+from combinatorics.language import (
+    Arithmetic,
+    Constant,
+    Node,
+    Variable,
+    constant_value,
+    linear_terms,
+    polynomial,
+    written,
+)
 
 QUANTITY = Variable("the quantity")  # no user's name has a blank
 _LARGEST_EXPONENT = 64
@@ -59,7 +65,7 @@ def parts(term: Node, k: str, in_quantity: Callable[[Node], Node | None]) -> lis
 
     def power_of(factor: Rational, base: Rational) -> Node:
         bases[atom := Variable(f"the power of {base}")] = base
-        return Arithmetic("*", Constant(factor), atom)
+        return Constant(factor) * atom
 
     def with_atoms(node: Node) -> Node:
         if not node.names or node in (Variable(k), QUANTITY):
@@ -73,10 +79,10 @@ def parts(term: Node, k: str, in_quantity: Callable[[Node], Node | None]) -> lis
         if isinstance(node, Arithmetic) and node.sign == "/" and node.right.names:
             if found := geometric(node.right, k):
                 inverse = power_of(1 / Fraction(found[0]), 1 / Fraction(found[1]))
-                return Arithmetic("*", with_atoms(node.left), inverse)
+                return with_atoms(node.left) * inverse
             if not node.right.names & {k, QUANTITY.name}:
-                inverse = with_atoms(Arithmetic("/", Constant(1), node.right))
-                return Arithmetic("*", with_atoms(node.left), inverse)
+                inverse = with_atoms(1 / node.right)
+                return with_atoms(node.left) * inverse
         if node.bound:
             raise NotRegular(f"{written(term)} has a sum inside")
         return node.with_args(map(with_atoms, node.args))

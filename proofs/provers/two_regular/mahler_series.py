@@ -30,10 +30,7 @@ from combinatorics.algebra.regular.laurent_series import (
 from combinatorics.algebra.regular.sequence import NotRegular, Regular, shifted
 from combinatorics.algebra.regular.sums import dilated, sum_over_levels
 from combinatorics.exact.scalar import Rational
-from combinatorics.language.callables import Function
-from combinatorics.language.evaluation.compiling import compiled
-from combinatorics.language.evaluation.recurrences import Defined
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     TRUE,
     Aggregate,
     Arithmetic,
@@ -41,15 +38,18 @@ from combinatorics.language.nodes import (
     Coefficient,
     Conditional,
     Constant,
+    Defined,
+    Function,
     Negative,
     Node,
     Relation,
+    Series,
     Variable,
     call,
+    compiled,
     substituted,
+    written,
 )
-from combinatorics.language.series_symbols import Series
-from combinatorics.language.writing import written
 from proofs.core.warrants import Rule
 from proofs.provers.two_regular.levels import QUANTITY, linear_form, parts
 from proofs.provers.two_regular.ratios import ZERO, Ratio
@@ -94,7 +94,7 @@ class SeriesReader:
             case Negative(operand):
                 return multiply(constant(-1), self._value(operand, assumed))
             case Arithmetic("-", left, right):
-                return self._value(Arithmetic("+", left, Negative(right)), assumed)
+                return self._value(left + -right, assumed)
             case Arithmetic("+" | "*" | "/" as sign):
                 x, y = (self._value(arg, assumed) for arg in node.args)
                 return add(x, y) if sign == "+" else multiply(x, y if sign == "*" else inverse(y))
@@ -183,7 +183,7 @@ class SeriesReader:
             raise NotRegular("a sum does not start at a whole number")
         if node.operation == "sum" and (found := self._of_a_sequence(node, x, first)):
             return found
-        term = substituted(node.term, {k: Arithmetic("+", Variable(k), Constant(first))})
+        term = substituted(node.term, {k: Variable(k) + Constant(first)})
         found_parts = parts(term, k, lambda part: self._in_quantity(part, x, k))
         if node.operation == "product":
             if [part[:3] for part in found_parts] != [(0, 1, [])]:
@@ -214,7 +214,7 @@ class SeriesReader:
             case Variable(name) if name == x:
                 exponent = node.right
             case Arithmetic("^", Variable(name), Constant(int()) as times) if name == x:
-                exponent = Arithmetic("*", times, node.right)
+                exponent = times * node.right
             case _:
                 return None
         factors: dict[Rational, Rational] = {1: 0, 2: 0}
@@ -224,10 +224,10 @@ class SeriesReader:
             factors[part.base] += self._number(part.inner)
         if factors[2] % 1 or factors[2] < 1 or factors[1] % 1:
             raise NotRegular(f"the exponent of {written(node)} is not whole and rising")
-        power = Arithmetic("^", QUANTITY, Constant(int(factors[2])))
+        power = QUANTITY ** Constant(int(factors[2]))
         if not factors[1]:
             return power
-        return Arithmetic("*", power, Arithmetic("^", Variable(x), Constant(int(factors[1]))))
+        return power * Variable(x) ** Constant(int(factors[1]))
 
     def _of_a_sequence(self, node: Aggregate, x: str, first: int) -> Laurent | None:
         """The sum of f(k) * x^(k + shift)."""

@@ -17,20 +17,21 @@ from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.fold import SIZES, TWINS, Fold
 from combinatorics.indices.special_values import OnSpecial, on_special
-from combinatorics.language.callables import Function, reached
-from combinatorics.language.evaluation.recurrences import Defined
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     Aggregate,
     Call,
     Coefficient,
     Constant,
+    Defined,
+    Function,
     Node,
     Variable,
     call,
+    parsed,
+    reached,
     rewritten,
+    written,
 )
-from combinatorics.language.parsing.resolving import parsed
-from combinatorics.language.writing import written
 from combinatorics.trees.special import SPECIAL_TREES, SPLIT_RULES
 from proofs.core.argument import Step
 from proofs.core.warrants import Rule

@@ -24,23 +24,24 @@ from combinatorics.algebra.regular.sums import (
     sum_over_levels,
 )
 from combinatorics.exact.scalar import Rational
-from combinatorics.language.analysis.derived_operations import derived
-from combinatorics.language.analysis.linear_forms import constant_value, linear_terms
-from combinatorics.language.analysis.trends import polynomial
-from combinatorics.language.functions import BuiltInFunction
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     TRUE,
     Aggregate,
     Arithmetic,
+    BuiltInFunction,
     Call,
     Constant,
     Indicator,
     Negative,
     Node,
     Variable,
+    constant_value,
+    linear_terms,
+    polynomial,
     substituted,
+    written,
 )
-from combinatorics.language.writing import written
+from combinatorics.language.analysis.derived_operations import derived
 from proofs.provers.two_regular.levels import QUANTITY, geometric, linear_form, parts
 from proofs.provers.two_regular.ratios import ONE, ZERO, Ratio, number
 from proofs.provers.two_regular.regular_reader import RegularReader
@@ -139,7 +140,7 @@ def _by_levels(reader: RegularReader, node: Aggregate, low: Regular, high: Regul
             return derived(part)
         if (divisor := Fraction(found[1], 2**first)).denominator > 1:
             raise _unknown(node)
-        return Arithmetic("//", QUANTITY, Constant(int(divisor)))
+        return QUANTITY // Constant(int(divisor))
 
     x = reader.argument(reader.value(dividends.pop()), 0)
     beyond = high - composed(BIT_LENGTH, x)  # the levels at which the quantity is 0
@@ -147,7 +148,7 @@ def _by_levels(reader: RegularReader, node: Aggregate, low: Regular, high: Regul
     meets_zero = reader.nonzero_at(beyond) is not None
     quantity = automata.floor(x / 2**first)
     inner = _reader_of_terms(reader, QUANTITY.name, 0 if meets_zero else 1, [quantity])
-    term = substituted(node.term, {k: Arithmetic("+", Variable(k), Constant(first))})
+    term = substituted(node.term, {k: Variable(k) + Constant(first)})
     total = number(0)
     for part in parts(term, k, in_quantity):
         terms = inner.sequence(inner.value(part.inner))
@@ -173,7 +174,7 @@ class _Products:
         node = self._node
         term = node.term
         if node.condition != TRUE:
-            term = Arithmetic("*", Indicator(node.condition), term)
+            term = Indicator(node.condition) * term
         atoms = list(dict.fromkeys(_atoms(term)))
         if (monomials := polynomial(term, atoms)) is None:
             raise _unknown(node)
@@ -202,9 +203,9 @@ class _Products:
             rest = [x for x in linear_terms(end) if x != rounded[0]]
             if any(c % 1 or not (x is None or isinstance(x, Variable)) for c, x in rest):
                 raise _unknown(self._node)
-            exact = Arithmetic("/", quotient.left, quotient.right)
+            exact = quotient.left / quotient.right
             for c, x in rest:
-                exact = Arithmetic("+", exact, Arithmetic("*", Constant(c), x or Constant(1)))
+                exact = exact + Constant(c) * (x or Constant(1))
         if not (form := linear_form(exact, self._names[:1])):
             raise _unknown(self._node)
         return _whole_multiple([form[0], -1, form[1] - 1])
@@ -235,8 +236,8 @@ class _Products:
             ratio = Fraction(form[place], argument[place])
             if form[1 - place] != ratio * argument[1 - place]:
                 raise _unknown(self._node)
-            multiple = Arithmetic("*", Constant(ratio), QUANTITY)
-            return Arithmetic("+", multiple, Constant(form[2] - ratio * argument.constant))
+            multiple = Constant(ratio) * QUANTITY
+            return multiple + Constant(form[2] - ratio * argument.constant)
 
         ends, reader = self._at_the_ends(argument), self._reader
         for least in (2, 1, 0):

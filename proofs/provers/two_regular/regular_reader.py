@@ -22,30 +22,31 @@ from combinatorics.algebra.regular.sequence import NotRegular, Regular, shifted
 from combinatorics.algebra.regular.signs import BIT_LENGTH, made_whole, signs
 from combinatorics.exact.numbers import whole
 from combinatorics.indices.lowering import ANY_SIZE, POWER_OF_TWO
-from combinatorics.language.analysis.derived_operations import (
-    MOST_FACTORS,
-    binomial_as_product,
-    derived,
-)
-from combinatorics.language.callables import Function
-from combinatorics.language.functions import BuiltInFunction, Primitive
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     Aggregate,
     Arithmetic,
     Boolean,
+    BuiltInFunction,
     Call,
     Coefficient,
     Conditional,
     Connective,
     Constant,
+    Function,
     Indicator,
     Negative,
     Node,
     Not,
+    Primitive,
     Relation,
     Variable,
+    written,
 )
-from combinatorics.language.writing import written
+from combinatorics.language.analysis.derived_operations import (
+    MOST_FACTORS,
+    binomial_as_product,
+    derived,
+)
 from combinatorics.reference.plain import TooLarge
 from proofs.library.regular_forms import POPCOUNT
 from proofs.provers.shared.plain_values import PlainValues

@@ -23,11 +23,17 @@ from combinatorics.errors import InputError
 from combinatorics.exact.scalar import Scalar
 from combinatorics.indices.fold import Fold, carried, reading, readings
 from combinatorics.indices.lowering import SIZE, TREE
-from combinatorics.language.analysis.trends import Monomial, polynomial
-from combinatorics.language.callables import Function, reached
-from combinatorics.language.evaluation.compiling import formula
-from combinatorics.language.nodes import TRUE, Arithmetic, Node, substituted
-from combinatorics.language.parsing.resolving import parsed
+from combinatorics.language import (
+    TRUE,
+    Function,
+    Monomial,
+    Node,
+    formula,
+    parsed,
+    polynomial,
+    reached,
+    substituted,
+)
 from combinatorics.runtime import budget
 from sequences.derived.closed_forms.formula_reader import Context, Evaluator, fast_value
 from sequences.derived.closed_forms.moment_equations import SCHEMES, Means, means
@@ -141,7 +147,7 @@ def _derived(operation: str, of_set: str, term: Node) -> _Mean:
     model, reader = SETS[of_set], Reader(WithMoments())
     table = means(carried(fold for fold, _ in readings(term)), model)
     atoms = [reading(fold, TREE) for fold in table.folds]
-    wanted = [term, Arithmetic("*", term, term)] if operation == "variance" else [term]
+    wanted = [term, term * term] if operation == "variance" else [term]
     powers = [part for x in wanted if (part := polynomial(x, atoms)) is not None]
     if len(powers) < len(wanted) or term.names - {TREE, SIZE.name}:
         raise Underivable("the term is not a polynomial in indices")

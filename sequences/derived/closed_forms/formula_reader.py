@@ -3,7 +3,7 @@
 Each comparison on the way has one answer from some m on. The reader takes that answer, and keeps
 the greatest such m as `first`. It also moves `first` past every place where a part is undefined.
 
->>> from combinatorics.language.parsing.resolving import parsed
+>>> from combinatorics.language import parsed
 >>> from combinatorics.algebra.closed_forms.forms import M
 >>> reader = FormulaReader()
 >>> reader.form(parsed("max(n, 5)*n/(n - 3)", "n"), {"n": M}) == M * M / (M - 3), reader.first
@@ -22,12 +22,8 @@ from combinatorics.algebra.closed_forms.forms import ONE, VARIABLES, ZERO, Form
 from combinatorics.algebra.holonomic.rational_functions import Underivable
 from combinatorics.errors import InputError
 from combinatorics.exact.scalar import Rational
-from combinatorics.language.analysis.derived_operations import derived
-from combinatorics.language.analysis.trends import built_in_function
-from combinatorics.language.callables import Function
-from combinatorics.language.evaluation.compiling import compiled
-from combinatorics.language.evaluation.recurrences import Defined
-from combinatorics.language.nodes import (
+from combinatorics.language import (
+    RELATIONS,
     Aggregate,
     Arithmetic,
     Boolean,
@@ -36,16 +32,20 @@ from combinatorics.language.nodes import (
     Conditional,
     Connective,
     Constant,
+    Defined,
+    Function,
     Indicator,
     Negative,
     Node,
     Not,
     Relation,
     Variable,
+    built_in_function,
     call,
+    compiled,
+    written,
 )
-from combinatorics.language.operators import RELATIONS
-from combinatorics.language.writing import written
+from combinatorics.language.analysis.derived_operations import derived
 from combinatorics.runtime import budget
 from sequences.catalogue.vocabulary import Catalogued
 from sequences.derived.notes import Note

@@ -17,8 +17,7 @@ from combinatorics.algebra.holonomic.rational_functions import Underivable
 from combinatorics.counting.models import UNIFORM, YULE, Model
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.fold import Fold, reading
-from combinatorics.language.analysis.trends import Monomial, polynomial
-from combinatorics.language.nodes import joined
+from combinatorics.language import Monomial, joined, polynomial
 from sequences.derived.closed_forms.wedge import Pieces, excesses, inside_at, monomials, pieces
 
 

@@ -30,8 +30,7 @@ from combinatorics.algebra.closed_forms.summation import antidifference
 from combinatorics.algebra.holonomic.rational_functions import Underivable
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.fold import Fold
-from combinatorics.language.evaluation.compiling import compiled
-from combinatorics.language.nodes import Node
+from combinatorics.language import Node, compiled
 from sequences.derived.closed_forms.formula_reader import Finer
 from sequences.derived.closed_forms.solving import Reader
 from sequences.derived.closed_forms.wedge import (

@@ -3,7 +3,7 @@
 Each of these goes by f(m + 1) = p(m) f(m) + q(m) for large m. If P is a running product of p, and S
 an indefinite sum of q/(p P), then f = P (S + c). One value of f gives the constant c.
 
->>> from combinatorics.language.parsing.resolving import parsed
+>>> from combinatorics.language import parsed
 >>> squares = parsed("sum(i^2 for i in range(n + 1))", "n")
 >>> form_text(Reader().form(squares, {"n": M}), "n")
 'n*(n + 1)*(2*n + 1)/6'
@@ -23,17 +23,17 @@ from combinatorics.counting.questions import Question
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.fold import SIZES, TWINS, Fold
 from combinatorics.indices.special_values import OnSpecial, on_special
-from combinatorics.language.analysis.trends import polynomial
-from combinatorics.language.callables import Function
-from combinatorics.language.evaluation.recurrences import Defined
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     TRUE,
     Aggregate,
     Call,
     Constant,
+    Defined,
+    Function,
     Node,
     Variable,
     call,
+    polynomial,
     rewritten,
 )
 from sequences.derived.closed_forms.formula_reader import Context, Forms, FormulaReader

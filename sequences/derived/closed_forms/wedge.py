@@ -10,7 +10,7 @@ from typing import NamedTuple
 from combinatorics.algebra.closed_forms.forms import VARIABLES, Form, M, X, terms
 from combinatorics.algebra.holonomic.rational_functions import Underivable
 from combinatorics.exact.scalar import Rational
-from combinatorics.language.nodes import Node
+from combinatorics.language import Node
 from sequences.derived.closed_forms.solving import Reader
 
 _WIDEST = 40  # lines along each edge

@@ -24,17 +24,17 @@ from combinatorics.exact.numbers import from_flint, simplest, to_flint
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.fold import Fold
 from combinatorics.indices.lowering import SIZE, lowered
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     Aggregate,
     Arithmetic,
     Node,
     Relation,
     conjuncts,
     joined,
+    parsed,
     substituted,
+    written,
 )
-from combinatorics.language.parsing.resolving import parsed
-from combinatorics.language.writing import written
 from sequences.derived.closed_forms.closed_moments import LABELLINGS
 from sequences.derived.closed_forms.formula_reader import FormulaReader
 from sequences.derived.notes import Inference
@@ -170,7 +170,7 @@ def rows_of(workspace: Workspace, count: Aggregate) -> MarkedTriangle:
             shift = offset_from(value, "k")
         case _:
             raise Underivable("k is not the value of an index")
-    size = Arithmetic("-", SIZE, parsed(f"{more}"))
+    size = SIZE - parsed(f"{more}")
     others = substituted(joined("and", (x for x in parts if x != marking)), {"n": size})
     machine = automaton(others, index, count.over)
     if machine.weights.folds != [index.function]:

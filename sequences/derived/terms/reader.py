@@ -22,19 +22,19 @@ from combinatorics.errors import InputError
 from combinatorics.exact.numbers import simplest, to_flint
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.lowering import SIZE
-from combinatorics.language.analysis.trends import primitive
-from combinatorics.language.callables import Function, reached
-from combinatorics.language.evaluation.recurrences import Defined
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     TRUE,
     Aggregate,
-    Arithmetic,
     Coefficient,
     Constant,
+    Defined,
+    Function,
     Node,
+    parsed,
+    primitive,
+    reached,
     substituted,
 )
-from combinatorics.language.parsing.resolving import parsed
 from combinatorics.runtime import budget
 from sequences.catalogue.vocabulary import SHAPES
 from sequences.derived.closed_forms.formula_reader import Finer, Forms, with_a_period
@@ -305,8 +305,8 @@ def _in_the_size(parameter: Form, size: Form) -> Node:
         gains = (x.replaced({variable: 1}) - x.replaced({variable: 0}) for x in (parameter, size))
         slope = Form.__truediv__(*gains).constant
         if slope is not None and (rest := (parameter - size * slope).constant) is not None:
-            multiple = Arithmetic("*", Constant(slope), SIZE)
-            return Arithmetic("+", multiple, Constant(rest)) if slope else Constant(rest)
+            multiple = Constant(slope) * SIZE
+            return multiple + Constant(rest) if slope else Constant(rest)
     raise Underivable("a condition on trees has a parameter that does not follow from their size")
 
 

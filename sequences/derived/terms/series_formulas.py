@@ -13,18 +13,11 @@ from flint import fmpq_poly
 
 from combinatorics.algebra.holonomic.rational_functions import Underivable
 from combinatorics.algebra.series_equations import elementary_functions as elementary
-from combinatorics.algebra.series_equations.algebra import (
-    Expression,
-    SeriesAtom,
-    Unknown,
-    reached,
-)
+from combinatorics.algebra.series_equations.algebra import Expression, SeriesAtom, Unknown, reached
 from combinatorics.algebra.series_equations.uniqueness import has_one_solution
 from combinatorics.exact.numbers import whole
 from combinatorics.exact.scalar import Rational
-from combinatorics.language import callables
-from combinatorics.language.evaluation.recurrences import Defined
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     TRUE,
     Aggregate,
     Arithmetic,
@@ -34,19 +27,22 @@ from combinatorics.language.nodes import (
     Conditional,
     Connective,
     Constant,
+    Defined,
     Indicator,
     Negative,
     Node,
     Not,
     Relation,
+    Series,
+    SeriesFunction,
     Variable,
     call,
+    callables,
     compared,
     joined,
     substituted,
+    written,
 )
-from combinatorics.language.series_symbols import Series, SeriesFunction
-from combinatorics.language.writing import written
 from sequences.catalogue.vocabulary import Catalogued
 from sequences.derived.notes import Inference, Note
 from sequences.derived.terms.workspace import Workspace
@@ -237,7 +233,7 @@ class SeriesTranslator:
                 if node.variable not in base.names:
                     above.remove(power)
                     one = Constant(1)
-                    term = Arithmetic("/", joined("*", above, one), joined("*", below, one))
+                    term = joined("*", above, one) / joined("*", below, one)
                     series = self._ordinary(term, node.variable, first)
                     return series.at(*_monomial(self.read(base, scope)))
         raise Underivable("this infinite sum has no equation here")

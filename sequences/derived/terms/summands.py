@@ -18,7 +18,7 @@ from combinatorics.algebra.holonomic.rational_functions import Underivable
 from combinatorics.algebra.holonomic.rational_functions import X as N
 from combinatorics.exact.integer_functions import harmonic
 from combinatorics.exact.scalar import Rational
-from combinatorics.language.nodes import Aggregate
+from combinatorics.language import Aggregate
 from sequences.derived.closed_forms.formula_reader import Finer, Forms
 from sequences.derived.notes import Inference, Note
 from sequences.derived.terms.reader import SequenceReader

@@ -8,10 +8,7 @@ from combinatorics.counting.models import SETS
 from combinatorics.exact.numbers import simplest
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.lowering import SIZE, TREE
-from combinatorics.language.callables import Function
-from combinatorics.language.nodes import TRUE, Node, Variable, substituted
-from combinatorics.language.parsing.resolving import parsed
-from combinatorics.language.writing import written
+from combinatorics.language import TRUE, Function, Node, Variable, parsed, substituted, written
 from sequences.derived.closed_forms.closed_moments import LABELLINGS
 from sequences.derived.notes import Inference, Note
 from sequences.derived.terms.workspace import THETA, Scaled, SeriesCoefficients, Workspace

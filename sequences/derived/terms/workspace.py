@@ -21,17 +21,12 @@ from combinatorics.algebra.series_equations.algebra import (
     Unknown,
 )
 from combinatorics.algebra.series_equations.elementary_functions import left_side
-from combinatorics.algebra.series_equations.linear import (
-    differential_equation,
-    polynomial_equation,
-)
+from combinatorics.algebra.series_equations.linear import differential_equation, polynomial_equation
 from combinatorics.algebra.series_equations.recognition import algebraic_equation
 from combinatorics.algebra.series_equations.resultants import is_algebraic
 from combinatorics.exact.numbers import to_flint
 from combinatorics.exact.scalar import Rational
-from combinatorics.language.callables import Function
-from combinatorics.language.evaluation.recurrences import Defined
-from combinatorics.language.nodes import Constant, Node
+from combinatorics.language import Constant, Defined, Function, Node
 from combinatorics.runtime import budget
 from sequences.derived.closed_forms.closed_moments import WithMoments
 from sequences.derived.closed_forms.formula_reader import Evaluator, Finer, fast_value

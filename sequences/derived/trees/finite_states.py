@@ -15,7 +15,7 @@ from combinatorics.algebra.holonomic.rational_functions import Underivable, sum_
 from combinatorics.errors import InputError
 from combinatorics.indices.fold import TWINS, A, B, Fold, N, carried, reading, readings
 from combinatorics.indices.lowering import ANY_SIZE, SIZE, TREE, is_special
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     TRUE,
     Arithmetic,
     Call,
@@ -163,7 +163,7 @@ class States:
             if L.size.high < R.size.low:
                 continue
             values: dict[Node, Range] = {A: L.size, B: R.size, TWINS: same}
-            values[N] = self.evaluator.value(Arithmetic("+", A, B), values)
+            values[N] = self.evaluator.value(A + B, values)
             for side, state in (("L", L), ("R", R)):
                 values |= self._readings(state, side)
             for i, fold in enumerate(self.folds):

@@ -3,7 +3,7 @@
 The result holds every value that the formula can take. A formula that might be undefined somewhere
 in the ranges is refused, so a result also shows that it is defined.
 
->>> from combinatorics.language.parsing.resolving import parsed
+>>> from combinatorics.language import parsed
 >>> large = {Variable("n"): Range(4, math.inf, 0)}
 >>> RangeEvaluator(2).value(parsed("(n + 1) % 2 + (n == 3)", "n"), large)
 Range(low=1, high=1, residue=1)
@@ -19,25 +19,27 @@ from combinatorics.algebra.holonomic.rational_functions import Underivable
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import decimal
 from combinatorics.exact.scalar import Rational
-from combinatorics.language.analysis.intervals import End, bounds
-from combinatorics.language.analysis.trends import primitive
-from combinatorics.language.callables import reached
-from combinatorics.language.evaluation.compiling import Code, compiled
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     Aggregate,
     Arithmetic,
     Boolean,
     Call,
+    Code,
     Coefficient,
     Conditional,
     Connective,
     Constant,
+    End,
     Indicator,
     Negative,
     Node,
     Not,
     Relation,
     Variable,
+    bounds,
+    compiled,
+    primitive,
+    reached,
 )
 from combinatorics.runtime import budget
 

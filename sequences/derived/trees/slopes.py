@@ -3,8 +3,8 @@
 The height itself takes ever more values. But g = height - n is the same for all the trees that meet
 the condition, and it has a rule of its own: g(T) = max(g(L) - b + 1, g(R) - a + 1).
 
->>> from combinatorics.language.parsing.resolving import parsed
->>> from combinatorics.language.writing import written
+>>> from combinatorics.language import parsed
+>>> from combinatorics.language import written
 >>> written(collected(parsed("1 + max(x + a, y + b) - (a + b)", "a", "b", "x", "y"), {A, B}))
 'max(x + -1*b, y + -1*a) + 1'
 """
@@ -16,8 +16,7 @@ from combinatorics.exact.numbers import simplest
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.fold import A, B, Fold
 from combinatorics.indices.lowering import SIZE, TREE
-from combinatorics.language.analysis.trends import mentions, primitive
-from combinatorics.language.nodes import (
+from combinatorics.language import (
     Arithmetic,
     Call,
     Conditional,
@@ -28,12 +27,14 @@ from combinatorics.language.nodes import (
     Variable,
     compared,
     joined,
+    mentions,
+    primitive,
     rewritten,
 )
 
 Linear = dict[Node, Rational]  # factors by the parts that are not sums
 _ONE = Constant(1)
-_SIZES: dict[str, Node] = {"L": A, "R": B, "T": Arithmetic("+", A, B), TREE: SIZE}
+_SIZES: dict[str, Node] = {"L": A, "R": B, "T": A + B, TREE: SIZE}
 
 
 def _sum(*parts: tuple[Linear, Rational]) -> Linear:
@@ -57,7 +58,7 @@ def _linear(node: Node) -> Linear:
         case Arithmetic("/", other, Constant(c)) if c:
             return _sum((_linear(other), 1 / Fraction(c)))
         case Arithmetic("//", other, Constant(c) as divisor) if c:
-            remainder: Linear = {Arithmetic("%", other, divisor): -1}
+            remainder: Linear = {other % divisor: -1}
             return _sum((_linear(other), 1 / Fraction(c)), (remainder, 1 / Fraction(c)))
     return {node: 1}
 
@@ -67,7 +68,7 @@ def _node(linear: Linear) -> Node:
     parts: list[Node] = []
     for part, c in sorted(linear.items(), key=lambda item: item[0] == _ONE):
         if c or not isinstance(part, Variable | Constant):
-            multiple = Constant(c) if part == _ONE else Arithmetic("*", Constant(c), part)
+            multiple = Constant(c) if part == _ONE else Constant(c) * part
             parts.append(part if c == 1 else multiple)
     return joined("+", parts, Constant(0))
 
@@ -85,7 +86,7 @@ def collected(node: Node, sizes: Collection[Node]) -> Node:
         factor = linear.pop(choice)
         moved = _node({x: Fraction(linear.pop(x)) / factor for x in sizes if x in linear})
         kept = 1 if isinstance(choice, Conditional) else 0
-        branches = (Arithmetic("+", x, moved) for x in choice.args[kept:])
+        branches = (x + moved for x in choice.args[kept:])
         linear = _sum(
             ({choice.with_args([*choice.args[:kept], *branches]): factor}, 1), (linear, 1)
         )
@@ -114,7 +115,7 @@ def from_slopes(node: Node, slopes: Mapping[Fold, Rational], less: Rational = 0)
     def restored(part: Node) -> Node:
         match part:
             case Call(_, (Variable(tree),), Fold() as fold) if fold in slopes:
-                return Arithmetic("+", part, Arithmetic("*", Constant(slopes[fold]), _SIZES[tree]))
+                return part + Constant(slopes[fold]) * _SIZES[tree]
             case Variable("n"):
                 return _SIZES["T"]
         return part
@@ -123,5 +124,5 @@ def from_slopes(node: Node, slopes: Mapping[Fold, Rational], less: Rational = 0)
         return node
     node = rewritten(node, restored)
     if less:
-        node = Arithmetic("-", node, Arithmetic("*", Constant(less), _SIZES["T"]))
+        node = node - Constant(less) * _SIZES["T"]
     return collected(node, (A, B, SIZE))

@@ -14,9 +14,16 @@ from combinatorics.exact.numbers import to_flint
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.fold import A, B, Fold, N, carried, reading, readings
 from combinatorics.indices.lowering import SIZE, TREE
+from combinatorics.language import (
+    Arithmetic,
+    Conditional,
+    Constant,
+    Negative,
+    Node,
+    polynomial,
+    primitive,
+)
 from combinatorics.language.analysis.derived_operations import derived
-from combinatorics.language.analysis.trends import polynomial, primitive
-from combinatorics.language.nodes import Arithmetic, Conditional, Constant, Negative, Node
 from sequences.derived.trees.finite_states import States, TreeState, Undecided, leaf_of, rule_of
 from sequences.derived.trees.range_arithmetic import RangeEvaluator, Values
 

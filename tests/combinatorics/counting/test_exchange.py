@@ -18,7 +18,7 @@ from combinatorics.counting.optima.extremes import all_splits, shortcut
 from combinatorics.counting.optima.toll_signs import exceptional_splits
 from combinatorics.indices.fold import GREATEST, LEAST, toll_at
 from combinatorics.indices.index import as_fold
-from combinatorics.language.evaluation.compiling import formula
+from combinatorics.language import formula
 from combinatorics.reference import literal
 from combinatorics.trees.special import SPECIAL_TREES, SPLITS
 from tests.support import TOLLS

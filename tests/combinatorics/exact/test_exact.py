@@ -8,9 +8,7 @@ from hypothesis import given, strategies
 from combinatorics import InputError, LimitError, log2
 from combinatorics.exact.numbers import divide, total
 from combinatorics.exact.vectorise import at_once, column
-from combinatorics.language.evaluation.compiling import formula, read_number
-from combinatorics.language.parsing.syntax import parse
-from combinatorics.language.writing import written
+from combinatorics.language import formula, parse, read_number, written
 from sequences import sequence
 
 edges = strategies.sampled_from([0, 1, -1, 2**31, 2**61, 2**62 - 1, -(2**62), 2**63, 10**30])

@@ -14,8 +14,7 @@ from combinatorics.exact.columns import column
 from combinatorics.exact.vectorise import span
 from combinatorics.indices.fold import carried
 from combinatorics.indices.index import as_fold
-from combinatorics.language.evaluation.compiling import compiled, formula
-from combinatorics.language.parsing.resolving import parsed
+from combinatorics.language import compiled, formula, parsed
 from combinatorics.reference import literal
 from combinatorics.reference.plain import Plain
 from combinatorics.runtime import budget

@@ -12,11 +12,18 @@ from hypothesis import given, strategies
 from combinatorics import InputError
 from combinatorics.exact.interpolation import interpolate
 from combinatorics.exact.numbers import simplest
+from combinatorics.language import (
+    FUNCTIONS,
+    Assumptions,
+    Monotonicity,
+    NumberSet,
+    compiled,
+    formula,
+    is_defined,
+    number_set,
+    parsed,
+)
 from combinatorics.language.analysis.derived_operations import derived
-from combinatorics.language.analysis.domains import Assumptions, NumberSet, is_defined, number_set
-from combinatorics.language.evaluation.compiling import compiled, formula
-from combinatorics.language.functions import FUNCTIONS, Monotonicity
-from combinatorics.language.parsing.resolving import parsed
 from combinatorics.reference.plain import DEFINITIONS, Plain
 from combinatorics.reference.plain_logarithms import PlainLog, plain_log2
 from combinatorics.trees.special import SPLIT_RULES

@@ -8,10 +8,7 @@ import sympy
 from hypothesis import given, settings, strategies
 
 from combinatorics import InputError
-from combinatorics.language.parsing.resolving import parsed, resolved
-from combinatorics.language.parsing.syntax import parse, parse_claim
-from combinatorics.language.parsing.tokens import TwoReadings
-from combinatorics.language.writing import written
+from combinatorics.language import TwoReadings, parse, parse_claim, parsed, resolved, written
 from combinatorics.reference.plain import Plain
 from sequences import sequence
 from sequences.catalogue.vocabulary import vocabulary

@@ -12,9 +12,7 @@ from combinatorics import InputError, LimitError
 from combinatorics.algebra.series.errors import NoSolution, NotFixed
 from combinatorics.algebra.series.growth import Growth
 from combinatorics.indices.lowering import lowered
-from combinatorics.language.evaluation.compiling import compiled
-from combinatorics.language.parsing.resolving import resolved
-from combinatorics.language.parsing.syntax import parse
+from combinatorics.language import compiled, parse, resolved
 from combinatorics.language.series.coefficients import expansion, expecting
 from combinatorics.reference.plain import Plain
 from sequences.catalogue.vocabulary import vocabulary

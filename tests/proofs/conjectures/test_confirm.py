@@ -7,9 +7,7 @@ from hypothesis import given, settings, strategies
 
 from combinatorics import InputError
 from combinatorics.exact import logarithms
-from combinatorics.language.evaluation.compiling import compiled
-from combinatorics.language.functions import FUNCTIONS
-from combinatorics.language.parsing.resolving import parsed
+from combinatorics.language import FUNCTIONS, compiled, parsed
 from combinatorics.reference.plain import DEFINITIONS, Plain
 from proofs import conjecture
 from proofs.conjectures.claim import Claim

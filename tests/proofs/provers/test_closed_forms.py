@@ -9,7 +9,7 @@ from combinatorics import Index
 from combinatorics.algebra.holonomic.rational_functions import Underivable
 from combinatorics.counting.models import SHAPES, UNIFORM, YULE
 from combinatorics.indices.index import as_fold
-from combinatorics.language.evaluation.compiling import formula
+from combinatorics.language import formula
 from combinatorics.reference import literal
 from proofs.provers.closed_forms import prover as closed_forms
 from proofs.provers.generating_functions import prover as generating_functions

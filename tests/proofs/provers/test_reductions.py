@@ -5,7 +5,7 @@ import random
 import pytest
 
 from combinatorics import InputError
-from combinatorics.language.writing import written
+from combinatorics.language import written
 from proofs.conjectures.claim import Claim
 from proofs.provers.portfolio import PROVERS
 from proofs.provers.reductions import prover as reductions

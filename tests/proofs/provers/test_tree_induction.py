@@ -12,8 +12,7 @@ from combinatorics.indices.fold import LEAST
 from combinatorics.indices.known import KNOWN
 from combinatorics.indices.optima import Reason, Verified
 from combinatorics.indices.table import ROWS
-from combinatorics.language.evaluation.compiling import compiled
-from combinatorics.language.functions import FUNCTIONS
+from combinatorics.language import FUNCTIONS, compiled
 from combinatorics.reference import literal
 from proofs import balance, conjecture, verify
 from proofs.conjectures.claim import Claim

@@ -12,9 +12,7 @@ from itertools import islice
 import pytest
 
 from combinatorics import InputError
-from combinatorics.language.nodes import Constant, substituted
-from combinatorics.language.parsing.syntax import parse
-from combinatorics.language.writing import written
+from combinatorics.language import Constant, parse, substituted, written
 from proofs.conjectures.claim import Claim
 from proofs.core.argument import Stuck, Unproved
 from proofs.core.warrants import Checked, Rule
