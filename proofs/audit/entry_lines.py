@@ -109,11 +109,14 @@ def _whole_lines(formulas: Sequence[str]) -> list[EntryLine]:
 def _in_blocks(lines: Sequence[EntryLine]) -> Iterator[EntryLine]:
     """A heading, or the word "Conjectures", speaks of all lines up to the next signature."""
     block, is_open, is_conjecture, was_conjecture = 0, False, False, False
-    leads_on = has_heading = are_all_conjectures = False
+    leads_on = has_heading = has_ended = are_all_conjectures = False
     for line in lines:
         starts, ends = (bool(mark.search(line.written)) for mark in (_START, _END))
         text, is_in_a_list = line.text.strip(), is_open or starts
         follows_on = not starts and block > 0 and bool(_FOLLOWS_ON.match(text))
+        # Under a heading, a conjecture after a full stop is most likely a new contribution.
+        leads_on = leads_on and not (is_hedged(text[:12]) and has_ended and not is_conjecture)
+        has_ended = text.endswith(".")
         if starts or not (is_open or leads_on or follows_on):
             block, is_conjecture, has_heading = line.number, False, False
         is_open, is_marked = is_in_a_list and not ends, is_hedged(line.written)

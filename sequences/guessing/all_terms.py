@@ -25,7 +25,7 @@ from combinatorics.language.syntax import parse
 from sequences.guessing.guesses import Guess, Values
 from sequences.vocabulary import vocabulary
 
-_SECONDS = 2  # for one claim
+_SECONDS = 8  # for one claim; a differential equation takes about 2 s for 300 terms
 
 
 class _PastTheTerms(Exception):

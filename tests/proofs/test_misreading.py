@@ -105,6 +105,7 @@ def test_a_formula_in_doubt_needs_backing(tmp_path):
         ["a(n) = n^2 for n >= 0 with floor(n/50) = 0."],
         ["a(n) = n^2, where floor(n/50) = 0."],
         ["For n < 50:", "a(n) = n^2.", "a(n) = n*n. - _A. Bee_, May 01 2020"],
+        ["For n < 50:", "a(n) = n^2."],
         ["If n is not divisible by 31, then a(n) > 0 and a(n) = a(n-1) + 2n - 1."],
         ["a(n) = n^2; for n >= 50, a(n) = A900002(n)."],
     ],
