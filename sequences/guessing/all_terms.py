@@ -22,7 +22,7 @@ from combinatorics.runtime import budget
 from sequences.catalogue.vocabulary import vocabulary
 from sequences.guessing.guesses import Guess, Values
 
-_SECONDS = 2  # for one claim
+_SECONDS = 8  # for one claim; a differential equation takes about 2 s for 300 terms
 
 
 class _PastTheTerms(Exception):
