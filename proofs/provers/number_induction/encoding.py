@@ -16,7 +16,7 @@ from combinatorics.language import Aggregate, BuiltInFunction, Call, Coefficient
 from combinatorics.runtime import budget
 from proofs.core.argument import Query
 from proofs.provers.number_induction.recurrence_system import RecurrenceSystem, RecursiveSequence
-from proofs.provers.tree_induction.number_encoding import NumberEncoding, Values, no_term
+from proofs.provers.shared.number_encoding import NumberEncoding, Values, no_term
 from proofs.smt.number_terms import Atom, NumberTerm
 from proofs.smt.real_relaxation import over_the_reals
 from proofs.smt.solver import ask
@@ -51,6 +51,7 @@ class RecurrenceEncoding(NumberEncoding):
         self._cut: NumberTerm | None = None
         self._written: dict[tuple[Function, Arguments], tuple[NumberTerm, str]] = {}
         self.roots: dict[NumberTerm, NumberTerm] = {}  # isqrt at each argument
+        self.has_whole_arguments = True  # in every call so far, as their form shows
 
     def term(self, function: Function, args: Arguments) -> NumberTerm:
         sort = "Int" if self._domains[function].is_whole else "Real"
@@ -79,7 +80,9 @@ class RecurrenceEncoding(NumberEncoding):
             node = self._system.as_call(node)
         if not (function := node.function) or function not in self._domains:
             raise no_term(node)
-        args = tuple(self.whole(self.number(arg, values)) for arg in node.args)
+        given = [self.number(arg, values) for arg in node.args]
+        self.has_whole_arguments &= all(x.is_whole for x in given)
+        args = tuple(map(self.whole, given))
         self.need(self.in_domain(function, args))
         if function in self.horizon:
             self.need(args[0].compared("<=", self.horizon[function]))

@@ -45,13 +45,14 @@ class _GroupInduction:
         group: Sequence[RecursiveSequence],
         known: Foundations,
         region: str,
+        base_cases: int,
     ) -> None:
         self._system, self._group, self._known = system, group, known
         # A row of a triangle may have no end, so it is no base case: the step covers every n.
         has_triangle = any(member.is_triangle for member in group)
         sequences = [system.recurrences[function] for function in known.domains]
         latest = max(member.first for member in (*sequences, *group))
-        self.step_from = min(x.first for x in group) if has_triangle else latest + _BASE_CASES
+        self.step_from = min(x.first for x in group) if has_triangle else latest + base_cases
         self.domains = known.domains | {
             x.function: Domain(_condition(x, region), True) for x in group
         }
@@ -146,12 +147,17 @@ def _condition(member: RecursiveSequence, region: str) -> Node:
     return template("n >= x", x=Constant(member.first))
 
 
-def established(system: RecurrenceSystem, guesses: Sequence[Sequence[Invariant]]) -> Foundations:
+def established(
+    system: RecurrenceSystem, guesses: Sequence[Sequence[Invariant]], base_cases: int = _BASE_CASES
+) -> Foundations:
     """`guesses` has a list for each group. It is `Stuck` unless all sequences are shown defined."""
     known = Foundations({}, [], [])
     for group, guessed in zip(system.groups, guesses, strict=True):
         regions = _DOMAINS_OF_TRIANGLES if any(member.is_triangle for member in group) else ("",)
-        tries = (_GroupInduction(system, group, known, x).established(guessed) for x in regions)
+        tries = (
+            _GroupInduction(system, group, known, x, base_cases).established(guessed)
+            for x in regions
+        )
         if not (found := next(filter(None, tries), None)):
             raise Stuck(
                 f"Induction on `n` does not show that `{group[0].function.name}` is defined for "

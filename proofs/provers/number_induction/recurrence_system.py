@@ -35,7 +35,9 @@ from combinatorics.runtime import budget
 from proofs.core.argument import Unproved
 from proofs.provers.shared.plain_values import PlainValues, plain_value
 
-_MOST_SEQUENCES, _MOST_TERMS, _FEWEST_TERMS, _MOST_BITS = 6, 40, 8, 3000
+_MOST_SEQUENCES = 6  # each brings its own guesses, and their products, into every query
+_MOST_TERMS, _FEWEST_TERMS = 40, 8  # enough to guess a quadratic relation; and for the base cases
+_MOST_BITS = 3000  # in the last term that is computed, since a recurrence may square its terms
 _M = Variable("m")
 
 
@@ -61,9 +63,13 @@ class RecursiveSequence:
 
 
 class RecurrenceSystem:
-    """`groups` come callees first, and so do the members of a group where they call at n itself."""
+    """`groups` come callees first, and so do the members of a group where they call at n itself.
 
-    def __init__(self, claim: Node) -> None:
+    With `listed`, each sequence has exactly so many first terms, however long they are.
+    """
+
+    def __init__(self, claim: Node, listed: int | None = None) -> None:
+        self._listed = listed
         self.plain = PlainValues()
         self.recurrences: dict[Function, RecursiveSequence] = {}
         self._totals: dict[tuple[str, int, Node], Defined] = {}
@@ -136,12 +142,13 @@ class RecurrenceSystem:
         if len(function.parameters) == 2:
             return RecursiveSequence(function)
         for first in range(-1 if function in self.totals else 0, 4):
-            if len(terms := tuple(self._terms_from(function, first))) >= _FEWEST_TERMS:
+            terms = tuple(self._terms_from(function, first))
+            if len(terms) >= (self._listed or _FEWEST_TERMS):
                 return RecursiveSequence(function, first, terms)
         raise Unproved(f"{function.name} has too few first terms that are rational and short")
 
     def _terms_from(self, function: Defined, first: int) -> Iterator[Rational]:
-        for n in range(first, first + _MOST_TERMS):
+        for n in range(first, first + (self._listed or _MOST_TERMS)):
             try:
                 if n == first:
                     function(n)  # the fast evaluator sees sooner that a recurrence does not end
@@ -152,7 +159,8 @@ class RecurrenceSystem:
             if not isinstance(term, int | Fraction):
                 return
             yield term
-            if term.numerator.bit_length() + term.denominator.bit_length() > _MOST_BITS:
+            bits = term.numerator.bit_length() + term.denominator.bit_length()
+            if bits > _MOST_BITS and not self._listed:
                 return
 
     def _reached(self, function: Function) -> frozenset[Function]:

@@ -27,8 +27,8 @@ from combinatorics.trees.special import SPLITS
 from proofs.core.argument import Argument, Query, Step, Unproved
 from proofs.core.warrants import BY_EVALUATION, Checked, Rule
 from proofs.provers.shared.exactness import may_be_irrational
+from proofs.provers.shared.number_encoding import NumberEncoding
 from proofs.provers.shared.plain_values import PlainValues, plain_value
-from proofs.provers.tree_induction.number_encoding import NumberEncoding
 from proofs.smt.solver import ask
 
 _EFFORT, _LONGEST = 200_000, 300

@@ -15,9 +15,9 @@ from typing import NamedTuple
 
 from combinatorics.language import Function, Node, Variable
 from proofs.provers.shared.lemmas import NUMBER, SPLIT, TREE, Lemma
+from proofs.provers.shared.number_encoding import SizedTree, Values
 from proofs.provers.shared.tree_formulas import MB, at_a_join, folds_in, kinds_in, template
 from proofs.provers.tree_induction.base_cases import last_base_case
-from proofs.provers.tree_induction.number_encoding import SizedTree, Values
 from proofs.provers.tree_induction.tree_encoding import TreeEncoding, whole_folds
 from proofs.smt.number_terms import NumberTerm
 from proofs.smt.query_builder import Background

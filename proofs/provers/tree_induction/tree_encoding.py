@@ -29,6 +29,7 @@ from combinatorics.language import (
 from combinatorics.reference import literal
 from combinatorics.trees.tree import LEAF, Tree
 from proofs.core.argument import Unproved
+from proofs.provers.shared.number_encoding import NumberEncoding, SizedTree, Values, no_term
 from proofs.provers.shared.plain_values import plain_value
 from proofs.provers.shared.tree_formulas import (
     FULLY_BALANCED,
@@ -40,7 +41,6 @@ from proofs.provers.shared.tree_formulas import (
     template,
 )
 from proofs.provers.tree_induction import recursive_sequences
-from proofs.provers.tree_induction.number_encoding import NumberEncoding, SizedTree, Values, no_term
 from proofs.smt.number_terms import Atom, NumberTerm
 from proofs.smt.truth_terms import all_of, any_of, implication, negation
 

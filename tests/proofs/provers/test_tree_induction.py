@@ -19,10 +19,10 @@ from proofs.conjectures.claim import Claim
 from proofs.conjectures.extremal_probes import on_extremal_trees
 from proofs.provers.portfolio import PROVERS, settle
 from proofs.provers.reductions import logarithm_bounds
-from proofs.provers.shared import samples
+from proofs.provers.shared import function_facts, samples
 from proofs.provers.shared.normal_form import normal
 from proofs.provers.shared.tree_formulas import KINDS, at_a_join, smaller_part, template
-from proofs.provers.tree_induction import function_facts, prover
+from proofs.provers.tree_induction import prover
 from proofs.provers.tree_induction.obligations import CASES
 from tests.proofs.mutants import give_up_early
 from tests.proofs.outcomes import outcome
