@@ -9,6 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from combinatorics.trees.tree import Tree
+from proofs.python_facts.axioms import PlaceTerm
 from proofs.python_facts.concrete import ConcreteWorld
 from proofs.python_facts.proposition import Hints, Truth, fact, hypothesis
 from proofs.python_facts.world import Quantity, World
@@ -79,7 +80,7 @@ def _(w: World, T: Tree) -> Hints:
     yield extremes_of_nb_mirror_those_of_delta_cs(T.leaves)
 
 
-@fact("sympy")
+@fact("z3")
 def delta_cs_of_join_loses_twice_nb(w: World, T: Tree) -> Truth:
     """If `n >= 2`, then `delta_cs(T) == delta_cs(T_a) + delta_cs(T_b) - 2*b`."""
     w.assume(T.leaves >= 2)
@@ -88,7 +89,7 @@ def delta_cs_of_join_loses_twice_nb(w: World, T: Tree) -> Truth:
     return of_T == of_A + of_B - 2 * B.leaves
 
 
-@fact("sympy")
+@fact("z3")
 def na_of_join_gains_na(w: World, T: Tree) -> Truth:
     """If `n >= 2`, then `na(T) == na(T_a) + na(T_b) + a`."""
     w.assume(T.leaves >= 2)
@@ -101,8 +102,8 @@ def _follows_recursion(I: Quantity, T: Tree, added: Callable[[int, int], int]) -
 
     `added` is twice what the root adds, which keeps the halves whole.
     """
-    if not T.children:
-        return I(T) == 0 and T.leaves == 1
+    if T.leaves == 1:
+        return I(T) == 0
     return all(
         2 * I(T) == 2 * (I(X) + I(Y)) + added(X.leaves, Y.leaves)
         and T.leaves == X.leaves + Y.leaves
@@ -110,7 +111,7 @@ def _follows_recursion(I: Quantity, T: Tree, added: Callable[[int, int], int]) -
     )
 
 
-@fact("sympy")
+@fact("z3")
 def nb_and_the_deltas_are_binary_recursive(w: World, T: Tree) -> Truth:
     """`delta_cs`, `delta_sc` and `nb` are 0 on the leaf. A join of trees with `x` and `y` leaves,
     in either order, adds `abs(x - y) - (x + y)`, its negative, and `(x + y - abs(x - y))/2`."""
@@ -121,7 +122,7 @@ def nb_and_the_deltas_are_binary_recursive(w: World, T: Tree) -> Truth:
     )
 
 
-@fact("sympy")
+@fact("z3")
 def na_is_binary_recursive(w: World, T: Tree) -> Truth:
     """`na` is 0 on the leaf. A join of trees with `x` and `y` leaves, in either order, adds `(x + y
     + abs(x - y))/2`."""
@@ -173,23 +174,38 @@ def _is_local(w: World, I: Quantity, place: Place, T: Tree, U: Tree) -> Truth:
     return place(T).leaves == place(U).leaves and I(place(T)) - I(place(U)) == I(T) - I(U)
 
 
-@fact("sympy", "place", _replacements, "shapes to n = {max_n}", I=NB_FAMILY)
+@fact(cases=_replacements, scope="shapes to n = {max_n}", I=NB_FAMILY)
 def nb_and_the_deltas_are_local(w: World, I: Quantity, place: Place, T: Tree, U: Tree) -> Truth:
     """Where a subtree `T` is replaced by a tree `U` with as many leaves, `I` changes by `I(U) -
     I(T)`."""
     return _is_local(w, I, place, T, U)
 
 
-@fact("sympy", "place", _replacements, "shapes to n = {max_n}")
+@fact(cases=_replacements, scope="shapes to n = {max_n}")
 def na_is_local(w: World, place: Place, T: Tree, U: Tree) -> Truth:
     """Where a subtree `T` is replaced by a tree `U` with as many leaves, `na` changes by `na(U) -
     na(T)`."""
     return _is_local(w, w.na, place, T, U)
 
 
-@fact("sympy", induction="T")
+@nb_and_the_deltas_are_local.proof(induction="place")
+def _(w: World, I: Quantity, place: PlaceTerm, T: Tree, U: Tree) -> Hints:
+    yield hypothesis(I, place.in_subtree, T, U)
+
+
+@na_is_local.proof(induction="place")
+def _(w: World, place: PlaceTerm, T: Tree, U: Tree) -> Hints:
+    yield hypothesis(place.in_subtree, T, U)
+
+
+@fact()
 def na_and_nb_count_left_and_right_edges(w: World, T: Tree) -> Truth:
     """On the paths from the root of `T` to its leaves, `na(T)` edges lead to a larger subtree and
     `nb(T)` to a smaller one; `sackin(T)` counts them all."""
     left, right, depths = w.edge_counts(T)
     return w.na(T) == left and w.nb(T) == right and w.sackin(T) == depths == left + right
+
+
+@na_and_nb_count_left_and_right_edges.proof(induction="T")
+def _(w: World, T: Tree) -> Hints:
+    yield from map(hypothesis, T.children)

@@ -52,6 +52,30 @@ class TreeTerm(Term):
         return A, B
 
 
+class PlaceTerm(Term):
+    """A vertex of a larger tree, as the function that puts a subtree there.
+
+    It is the root, or a place in one subtree of the root, beside some other tree. There are
+    countably many places, so an integer can name one.
+    """
+
+    def __init__(self, world: "SolverWorld", term: Term) -> None:
+        super().__init__(term.theory, term.text, "Int")
+        self._world, self.depth = world, self.theory.apply("depth", "Int", self)
+
+    @property
+    def in_subtree(self) -> "PlaceTerm":
+        """The same vertex, as a place in the subtree of the root that contains it."""
+        return PlaceTerm(self._world, self.theory.apply("in_subtree", "Int", self))
+
+    def __call__(self, T: TreeTerm) -> TreeTerm:
+        apply, inner = self.theory.apply, self.in_subtree
+        whole, part = (TreeTerm(apply("put", "Tree", place, T)) for place in (self, inner))
+        joined = self._world.join(part, TreeTerm(apply("other_subtree", "Tree", self)))
+        below_root = (whole == joined) & (self.depth == inner.depth + 1) & (inner.depth >= 0)
+        return self.theory.define(whole, lambda: whole == T if self.depth == 0 else below_root)
+
+
 class SolverWorld(Meaning[TreeTerm, Term, Term]):
     def __init__(self) -> None:
         super().__init__()
@@ -63,6 +87,8 @@ class SolverWorld(Meaning[TreeTerm, Term, Term]):
         if name == "e":
             return self.e
         term = self.theory.apply(("variable", name), sort_of(name), name=name)
+        if name == "place":
+            return PlaceTerm(self, term)
         return TreeTerm(term) if name in TREES else term
 
     def e(self, i: Term) -> Term:
@@ -177,6 +203,15 @@ class SolverWorld(Meaning[TreeTerm, Term, Term]):
 
         self.theory.define(here[0], definition)
         return here
+
+    def edge_counts(self, T: TreeTerm) -> tuple[Term, Term, Term]:
+        """The path to each leaf of a subtree has one edge more in the whole tree."""
+        a, b = (child.leaves for child in T.children)
+
+        def edges(name: str, at_root: Term) -> Term:
+            return self.recursive(name, "Int", T, 0, lambda x, y: x + y + at_root)
+
+        return edges("left_edges", a), edges("right_edges", b), edges("edges", a + b)
 
     def _count(self, I: Quantity, *sizes: object) -> Term:
         return self.theory.apply(("minima", I.index, len(sizes)), "Int", *sizes)

@@ -7,11 +7,13 @@ do without it. A second query shows that the assumptions can be met.
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import reduce
+from operator import add
 
 from proofs.core.argument import Query, Step, Unproved
 from proofs.core.warrants import BY_Z3, DEFINITION, INSTANCE, Rule
-from proofs.python_facts.axioms import SolverWorld, sort_of
-from proofs.python_facts.proposition import TREES, Choice, Instance, Let, Proposition, Reasoning
+from proofs.python_facts.axioms import PlaceTerm, SolverWorld, TreeTerm, sort_of
+from proofs.python_facts.proposition import Choice, Instance, Let, Proposition, Reasoning
 from proofs.smt.reading_back import TermReader
 from proofs.smt.solver import EFFORT, ask
 from proofs.smt.symbolic_numbers import Term, Theory, disjunction
@@ -27,6 +29,13 @@ def script(theory: Theory, asserted: Iterable[str]) -> str:
     """The theory's symbols and definitions, with these assertions."""
     assertions = (f"(assert {text})" for text in (*theory.definitions, *asserted))
     return "\n".join((*theory.declarations, *assertions))
+
+
+def _size(value: object) -> object:
+    """What an argument counts for in the measure of an induction."""
+    if isinstance(value, TreeTerm):
+        return value.leaves
+    return value.depth if isinstance(value, PlaceTerm) else value
 
 
 class _FactQuery:
@@ -56,10 +65,8 @@ class _FactQuery:
 
     def measure(self, args: Sequence[object]) -> Term:
         given = dict(zip(self.fact.parameters, args, strict=True))
-        sizes = (
-            getattr(given[name], "leaves", given[name]) for name in self.fact.induction.split()
-        )
-        return sum((self.theory.lift(size, "Int") for size in sizes), self.theory.lift(0))
+        sizes = (_size(given[name]) for name in self.fact.induction.split())
+        return reduce(add, (self.theory.lift(size, "Int") for size in sizes))
 
     def grant(self, hint: Instance) -> None:
         source = hint.fact or self.fact
@@ -110,9 +117,9 @@ class _FactQuery:
         """The same five for every choice; one that has nothing to say is empty."""
         fact, induction = self.fact, ""
         if fact in self.cited:
-            sizes = (f"leaves({x})" if x in TREES else x for x in fact.induction.split())
+            measure = self.shown(self.measure(self.args))
             induction = (
-                f"Induction on `{' + '.join(sizes)}`. Assume the claim{self.instances(fact)}, "
+                f"Induction on `{measure}`. Assume the claim{self.instances(fact)}, "
                 "wherever that measure is smaller and not negative, so never in a base case."
             )
         lemmas = [f"({x.title}){self.instances(x)}" for x in self.cited if x is not fact]

@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from itertools import product
-from typing import Any, NamedTuple, Protocol, TypeVar
+from typing import Any, Literal, NamedTuple, Protocol, TypeVar
 
 from combinatorics.trees.tree import Tree
 from proofs.core.argument import Step
@@ -69,13 +69,14 @@ class Prover(NamedTuple):
 class Proposition:
     """`choices` lists what I and `kind` range over; the fact is proved for each.
 
-    `prover` is "z3", "sympy", a `Prover` or None. `induction` names the variables whose sum falls
-    in an induction, a tree counting as its leaves. `hints` yields the instances that z3 may use.
-    With `opaque_division`, z3 knows of a quotient only what the hints say, which keeps it linear.
+    `prover` is "z3", a `Prover` or None. `induction` names the variables whose sum falls in an
+    induction, a tree counting as its leaves and a place as its depth. `hints` yields the instances
+    that z3 may use. With `opaque_division`, z3 knows of a quotient only what the hints say, which
+    keeps it linear.
     """
 
     says: Callable[..., Truth]
-    prover: str | Prover | None = None
+    prover: Literal["z3"] | Prover | None = None
     induction: str = ""
     choices: dict[str, Sequence[str]] = field(default_factory=dict)
     cases: Callable[..., Iterable[Case]] | None = None
@@ -129,14 +130,13 @@ class Proposition:
 
 
 def fact(
-    prover: str | Prover | None = None,
-    induction: str = "",
+    prover: Literal["z3"] | Prover | None = None,
     cases: Callable[..., Iterable[Case]] | None = None,
     scope: str = "",
     **choices: Sequence[str],
 ) -> Callable[[Callable[..., Truth]], Proposition]:
     """`cases` gives the cases to check, where the variables' names do not; `scope` says which."""
-    return lambda says: Proposition(says, prover, induction, choices, cases, scope)
+    return lambda says: Proposition(says, prover, choices=choices, cases=cases, scope=scope)
 
 
 def hypothesis(*args: object) -> Instance:

@@ -29,17 +29,13 @@ class Proof:
 def method_of(fact: Proposition) -> str:
     if isinstance(fact.prover, Prover):
         return fact.prover.method
-    return f"{fact.prover} induction" if fact.induction else f"{fact.prover}"
+    return "z3 induction" if fact.induction else "z3"
 
 
 def _argue(fact: Proposition, choice: Choice) -> Reasoning:
     if isinstance(fact.prover, Prover):
         return fact.prover.argue(fact, choice)
-    if fact.prover == "sympy":
-        from proofs.python_facts import by_sympy
-
-        return by_sympy.argue(fact, choice)
-    return {"z3": by_z3.argue}[str(fact.prover)](fact, choice)
+    return by_z3.argue(fact, choice)
 
 
 def support(used: Iterable[tuple[Proposition, Choice]]) -> frozenset[Proposition]:

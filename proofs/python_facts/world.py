@@ -1,7 +1,7 @@
 """The words in which facts are written. Each checker or prover gives them its own meaning.
 
-In `w.sackin(T) >= w.colless(T)`, the world `w` decides what T is: a real tree in a check, a term of
-z3 or a sympy symbol in a proof. So the check and the proof are about one and the same function.
+In `w.sackin(T) >= w.colless(T)`, the world `w` decides what T is: a real tree in a check, and a
+term of z3 in a proof. So the check and the proof are about one and the same function.
 """
 
 from collections.abc import Callable

@@ -9,6 +9,7 @@ from hypothesis import given, settings, strategies
 from combinatorics.exact.numbers import ceil_log2, series
 from combinatorics.indices.partitions import distance
 from proofs.core.argument import Unproved
+from proofs.library.identities import na_is_local
 from proofs.library.minima import crossed_halves, least_value_halves
 from proofs.library.regular_forms import REGULAR
 from proofs.library.splits import minima_are_the_joins_of_minima_over_m
@@ -90,15 +91,27 @@ def test_regular_sequences_prove_equations_only():
     assert prove(Proposition(lambda w, n: w.colless.least(n) != 0, REGULAR)).failure
 
 
-def test_sympy_checks_the_leaf_and_needs_a_case():
-    assert (
-        prove(Proposition(lambda w, T: w.sackin(T) - w.na(T) - w.nb(T) == 0, "sympy", "T")).failure
-        is None
-    )
-    assert prove(
-        Proposition(lambda w, T: w.sackin(T) - w.na(T) - w.nb(T) == T.leaves, "sympy", "T")
-    ).failure
-    assert prove(Proposition(lambda w, T: not w.sackin(T) == w.sackin(T), "sympy")).failure  # noqa: SIM201
+def test_an_induction_on_trees_checks_the_leaf():
+    def failure(says):
+        hints = lambda w, T: map(hypothesis, T.children)  # noqa: E731
+        return prove(Proposition(says, "z3", "T", hints=hints)).failure
+
+    assert failure(lambda w, T: w.sackin(T) - w.na(T) - w.nb(T) == 0) is None
+    assert failure(lambda w, T: w.sackin(T) - w.na(T) - w.nb(T) == T.leaves)
+    assert failure(lambda w, T: not w.sackin(T) == w.sackin(T))  # noqa: SIM201
+
+
+@pytest.mark.parametrize(
+    "says",
+    [
+        lambda w, place, T, U: place(T) == T,  # true at the root alone
+        lambda w, place, T, U: place(T).leaves > T.leaves,  # false at the root alone
+        lambda w, place, T, U: place(T).leaves < T.leaves + 10**9,
+        lambda w, place, T, U: w.na(place(T)) - w.na(place(U)) == w.na(T) - w.na(U),
+    ],
+)
+def test_a_place_is_any_vertex_of_any_tree(says):
+    assert "gap" in prove(replace(na_is_local, says=says)).failure
 
 
 @settings(max_examples=12)
