@@ -27,9 +27,9 @@ class TreeTerm(Term):
     def __init__(self, term: Term) -> None:
         super().__init__(term.theory, term.text, "Tree")
         self.leaves = self.theory.apply("leaves", "Int", self)
-        self.theory.definitions[(self.leaves >= 1).text] = None
+        self.theory.assume((self.leaves >= 1).text)
         is_leaf = (self.leaves == 1) == (self == self.theory.apply("leaf", "Tree"))
-        self.theory.definitions[is_leaf.text] = None
+        self.theory.assume(is_leaf.text)
 
     def like(self, term: Term) -> Term:
         return TreeTerm(term)
@@ -110,7 +110,7 @@ class SolverWorld(Meaning[TreeTerm, Term, Term]):
         """Some tree with n leaves, if n >= 1."""
         n = self.theory.lift(n, "Int")
         tree = TreeTerm(self.theory.apply(key, "Tree", n))
-        self.theory.definitions[((n < 1) | (tree.leaves == n)).text] = None
+        self.theory.assume(((n < 1) | (tree.leaves == n)).text)
         return tree
 
     def special(self, kind: str, n: Term) -> TreeTerm:
@@ -158,7 +158,7 @@ class SolverWorld(Meaning[TreeTerm, Term, Term]):
             index, self._sort(index), T, 0, lambda x, y: x + y + toll_of(index)(A.leaves, B.leaves)
         )
         least, greatest = (self._bound(index, sign, T.leaves) for sign in (1, -1))
-        self.theory.definitions[((least <= tolls) & (tolls <= greatest)).text] = None
+        self.theory.assume(((least <= tolls) & (tolls <= greatest)).text)
         return tolls
 
     def value(self, index: Fold, T: TreeTerm) -> Term:
@@ -178,7 +178,7 @@ class SolverWorld(Meaning[TreeTerm, Term, Term]):
         """There are finitely many trees with n >= 1 leaves, so one has the extreme value."""
         tree = self._sized(("minimiser_of" if sign > 0 else "maximiser_of", index), n)
         attained = self.tolls(index, tree) == self._bound(index, sign, n)
-        self.theory.definitions[((self.theory.lift(n) < 1) | attained).text] = None
+        self.theory.assume(((self.theory.lift(n) < 1) | attained).text)
         return tree
 
     def everywhere(self, T: TreeTerm, holds: Callable[..., Truth], *fixed: str) -> Term:

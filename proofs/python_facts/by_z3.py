@@ -10,25 +10,21 @@ from collections.abc import Iterable, Sequence
 from functools import reduce
 from operator import add
 
+from combinatorics.language import written
 from proofs.core.argument import Query, Step, Unproved
 from proofs.core.warrants import BY_Z3, DEFINITION, INSTANCE, Rule
 from proofs.python_facts.axioms import PlaceTerm, SolverWorld, TreeTerm, sort_of
 from proofs.python_facts.proposition import Choice, Instance, Let, Proposition, Reasoning
-from proofs.smt.reading_back import TermReader
+from proofs.smt.reading_back import read_back
 from proofs.smt.solver import EFFORT, ask
-from proofs.smt.symbolic_numbers import Term, Theory, disjunction
+from proofs.smt.symbolic_numbers import Term
+from proofs.smt.truth_terms import any_of, implication, negation
 
 INDUCTION_ON_A_MEASURE = Rule(
     "induction on a measure",
     "To prove a claim, one may assume it at any arguments whose measure, a whole number, is "
     "smaller and not negative.",
 )
-
-
-def script(theory: Theory, asserted: Iterable[str]) -> str:
-    """The theory's symbols and definitions, with these assertions."""
-    assertions = (f"(assert {text})" for text in (*theory.definitions, *asserted))
-    return "\n".join((*theory.declarations, *assertions))
 
 
 def _size(value: object) -> object:
@@ -44,7 +40,6 @@ class _FactQuery:
     def __init__(self, fact: Proposition, choice: Choice) -> None:
         self.fact, self.choice, self.world = fact, choice, SolverWorld()
         self.theory = self.world.theory
-        self.reader = TermReader(self.theory.declarations, self.theory.names)
         variables = tuple(map(self.world.variable, fact.variables))
         self.args = self.world.arguments(fact, choice, variables)
         self.goal, self.assumptions = self.theory.formula(lambda: fact.says(self.world, *self.args))
@@ -79,7 +74,7 @@ class _FactQuery:
             self.used[source, source.choice_in(given)] = None
         elif source.induction and source.choice_in(given) == self.choice:
             smaller, current = self.measure(given), self.measure(self.args)
-            instance = f"(=> {((smaller >= 0) & (smaller < current)).text} {instance})"
+            instance = implication(((smaller >= 0) & (smaller < current)).text, instance)
         else:
             raise Unproved("a hypothesis is used outside an induction")
         self.granted[instance] = None
@@ -93,10 +88,10 @@ class _FactQuery:
         if not isinstance(value, Term):
             return str(next(letters, getattr(value, "name", "e" if callable(value) else value)))
         abbreviations = {long: letter for long, (letter, _) in self.letters.items()}
-        text = self.reader.formula(value.text, abbreviations)
+        names = self.theory.names
         for letter, chosen in self.choice:
-            text = re.sub(rf"(?:\b|(?<=_of_)){re.escape(chosen)}(?=\()", letter, text)
-        return text
+            names = {x: re.sub(f"(^|(?<=_of_)){chosen}$", letter, names[x]) for x in names}
+        return written(read_back(value.text, self.theory.declarations(), names, abbreviations))
 
     def instances(self, fact: Proposition) -> str:
         """Where a fact is used. A variable that always stands for itself is left out."""
@@ -144,7 +139,7 @@ def argue(fact: Proposition, choice: Choice, effort: int = EFFORT) -> Reasoning:
     queries = []
 
     def answer(about: str, asserted: Iterable[str], needed: str) -> str:
-        text = script(attempt.theory, asserted)
+        text = attempt.theory.script(*asserted)
         if fact.opaque_division:  # what holds for every function holds for division
             text = "(declare-fun over (Real Real) Real)\n" + text.replace("(/ ", "(over ")
         found, query = ask(f"{subject}: {about}", text, needed, effort)
@@ -152,9 +147,9 @@ def argue(fact: Proposition, choice: Choice, effort: int = EFFORT) -> Reasoning:
         return found
 
     if holes := list(attempt.world.holes):
-        if answer("the toll is defined", [disjunction(holes)], "unsat") != "unsat":
+        if answer("the toll is defined", [any_of(*holes)], "unsat") != "unsat":
             raise Unproved("a toll may be undefined at some split")
-    found = answer("no counterexample", [*attempt.granted, f"(not {attempt.goal})"], "unsat")
+    found = answer("no counterexample", [*attempt.granted, negation(attempt.goal)], "unsat")
     if found != "unsat":
         raise Unproved("z3 finds a gap in the argument" if found == "sat" else "z3 cannot decide")
     if answer("assumptions can be met", [*attempt.granted, attempt.assumptions], "sat") != "sat":

@@ -59,11 +59,13 @@ class QueryBuilder:
     def _complete(self) -> None:
         """A subclass states here what it knows of the terms that were made."""
 
+    def declarations(self) -> list[str]:
+        return ["(declare-sort Tree 0)", *(line for _, line in self._declared.values())]
+
     def background(self) -> Background:
         """The declarations, and the facts about all terms so far. No more terms may be made."""
         self._complete()
-        declarations = [declaration for _, declaration in self._declared.values()]
-        facts = ["(declare-sort Tree 0)", *declarations, *assertions(*self._facts)]
+        facts = [*self.declarations(), *assertions(*self._facts)]
         return Background("\n".join(facts), "\n".join(assertions(*self._hints)))
 
     def script(self, *asserted: str) -> str:

@@ -6,8 +6,8 @@ so the answer does not depend on the load of the machine.
 
 import threading
 import time
-from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Protocol
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from combinatorics.runtime import budget
 from proofs.core.argument import Query
@@ -19,29 +19,14 @@ EFFORT = 30_000_000  # z3's own count of steps, so the outcome does not depend o
 SECONDS, _LEAST_SECONDS = 60, 1  # of CPU time, for EFFORT steps and for however few
 
 
-class Assertion(Protocol):
-    """A formula built with z3's Python interface."""
-
-    def sexpr(self) -> str: ...
-
-
-def ask(
-    about: str, script: str | Iterable[Assertion], needed: str = "unsat", effort: int = EFFORT
-) -> tuple[str, Query]:
+def ask(about: str, script: str, needed: str = "unsat", effort: int = EFFORT) -> tuple[str, Query]:
     """z3's answer, "sat", "unsat" or "unknown", and the query with the answer that is `needed`.
 
-    `script` holds declarations and assertions in SMT-LIB, or is a list of z3's formulas. Either
-    way z3 reads the very text of the query. Write x*x for a power: `^` is not SMT-LIB.
+    `script` holds declarations and assertions. Write x*x for a power: `^` is not SMT-LIB.
 
     >>> ask("no square is negative", "(declare-const x Int) (assert (< (* x x) 0))")[0]
     'unsat'
     """
-    import z3
-
-    if not isinstance(script, str):
-        writer = z3.Solver()
-        writer.add(*script)
-        script = str(writer.sexpr())
     return _answer(_loaded(script, effort), effort), Query(about, script, needed)
 
 

@@ -1,28 +1,24 @@
 """Terms for z3 that pass for Python numbers, so that the library's own code runs on them.
 
 Where the code branches on a term, `Theory.paths` runs it again for each way the branch can go.
+Unlike a `NumberTerm`, a `Term` is not expanded, so a printed proof shows it as its author wrote it.
 """
 
-import re
 from collections.abc import Callable, Hashable
 from fractions import Fraction
 from typing import TypeVar
 
 from combinatorics.errors import UndefinedError
 from proofs.core.argument import Excluded, Unproved
+from proofs.smt.number_terms import NumberTerm
+from proofs.smt.query_builder import QueryBuilder
+from proofs.smt.truth_terms import all_of, any_of, applied, implication, negation
 
-MOST_PATHS = 500
+_MOST_PATHS = 500  # a loop that ends on a symbol would branch for ever
+_MOST_DEGREE = 8  # a power is written out as a product, and z3 is weak on long ones
 Result = TypeVar("Result")
 Defined = TypeVar("Defined", bound="Term")
 _Operator = Callable[["Term", object], "Term"]
-
-
-def conjunction(parts: list[str]) -> str:
-    return f"(and {' '.join(parts)})" if len(parts) > 1 else parts[0] if parts else "true"
-
-
-def disjunction(parts: list[str]) -> str:
-    return f"(or {' '.join(parts)})" if len(parts) > 1 else parts[0] if parts else "false"
 
 
 def _name_of(key: Hashable) -> str:
@@ -33,14 +29,12 @@ def _name_of(key: Hashable) -> str:
     return str(name).strip("_<>")
 
 
-class Theory:
-    """The symbols in use and the instances of their definitions, as SMT-LIB text."""
+class Theory(QueryBuilder):
+    """A query whose facts are the instances of definitions that running some code has met."""
 
     def __init__(self) -> None:
-        self.declarations = ["(declare-sort Tree 0)"]
-        self.definitions: dict[str, None] = {}
-        self._symbols: dict[Hashable, str] = {}
-        self.names: dict[str, str] = {}
+        super().__init__()
+        self.names: dict[str, str] = {}  # what a reader calls each symbol
         self._unfolded: set[str] = set()
         self._exponents: dict[str, Term] = {}
         self._script: list[bool] = []
@@ -49,11 +43,9 @@ class Theory:
     def lift(self, value: object, sort: str | None = None) -> "Term":
         if isinstance(value, bool):
             value = Term(self, str(value).lower(), "Bool")
-        elif isinstance(value, int):
-            value = Term(self, str(value) if value >= 0 else f"(- {-value})", "Int")
-        elif isinstance(value, Fraction):
-            top, bottom = (self.lift(x, "Real").text for x in value.as_integer_ratio())
-            value = Term(self, f"(/ {top} {bottom})", "Real")
+        elif isinstance(value, int | Fraction):
+            own = "Int" if isinstance(value, int) else "Real"
+            value = Term(self, NumberTerm.of(value).written(own), own)
         elif not isinstance(value, Term):
             raise Unproved(f"z3 has no term for a {type(value).__name__}")
         if value.sort == "Bool" and sort in ("Int", "Real"):
@@ -67,21 +59,17 @@ class Theory:
     def apply(self, key: Hashable, sort: str, *args: object, name: str = "") -> "Term":
         """An uninterpreted function, one for each key, at these arguments."""
         terms = [self.lift(arg) for arg in args]
-        if key not in self._symbols:
-            name = name or _name_of(key)
-            word = "_".join(re.findall("[A-Za-z][A-Za-z0-9]*", name.replace("2^", "power")))
-            self._symbols[key] = f"{word or 'f'}_{len(self._symbols)}"
-            self.names[self._symbols[key]] = name
-            domain = " ".join(term.sort for term in terms)
-            self.declarations.append(f"(declare-fun {self._symbols[key]} ({domain}) {sort})")
-        words = [self._symbols[key], *(term.text for term in terms)]
-        return Term(self, f"({' '.join(words)})" if terms else words[0], sort)
+        name, takes = name or _name_of(key), " ".join(term.sort for term in terms)
+        symbol = self.symbol(key, name.replace("2^", "power"), takes, sort)
+        self.names.setdefault(symbol, name)
+        words = " ".join([symbol, *(term.text for term in terms)])
+        return Term(self, f"({words})" if terms else symbol, sort)
 
     def define(self, term: "Defined", definition: Callable[[], object]) -> "Defined":
         """Record what `definition` says of `term`, once. Where it is undefined it says nothing."""
         if term.text not in self._unfolded:
             self._unfolded.add(term.text)
-            self.definitions[self.formula(definition, undefined=True)[0]] = None
+            self.assume(self.formula(definition, undefined=True)[0])
         return term
 
     def formula(self, run: Callable[[], object], undefined: bool = False) -> tuple[str, str]:
@@ -90,10 +78,9 @@ class Theory:
         for condition, result in self.paths(run):
             if not isinstance(result, Excluded):
                 value = undefined if isinstance(result, Exception) else result
-                text = self.lift(value, "Bool").text
-                true.append(text if condition == "true" else f"(=> {condition} {text})")
+                true.append(implication(condition, self.lift(value, "Bool").text))
                 met.append(condition)
-        return conjunction(true), disjunction(met)
+        return all_of(*true), any_of(*met)
 
     def paths(self, run: Callable[[], Result]) -> list[tuple[str, Result | Exception]]:
         """The condition and result of every way through `run`. Together they cover all cases."""
@@ -102,7 +89,7 @@ class Theory:
         result: Result | Exception
         scripts: list[list[bool]] = [[]]
         while scripts:
-            if len(found) > MOST_PATHS:
+            if len(found) > _MOST_PATHS:
                 raise Unproved("too many cases")
             self._script, self._decided = (script := scripts.pop()), {}
             try:
@@ -111,13 +98,13 @@ class Theory:
                 result = stop
             taken = list(self._decided.values())
             scripts += [[*taken[:i], False] for i in range(len(script), len(taken))]
-            conditions = [text if way else f"(not {text})" for text, way in self._decided.items()]
-            found.append((conjunction(conditions), result))
+            conditions = [text if way else negation(text) for text, way in self._decided.items()]
+            found.append((all_of(*conditions), result))
         self._script, self._decided = outer
         return found
 
     def decide(self, text: str) -> bool:
-        if (at := len(self._decided)) > MOST_PATHS:
+        if (at := len(self._decided)) > _MOST_PATHS:
             raise Unproved("too many cases")
         return self._decided.setdefault(text, self._script[at] if at < len(self._script) else True)
 
@@ -129,7 +116,7 @@ class Theory:
             for j in self._exponents.values():
                 for low, high in ((j, k), (k, j)):
                     grows = 2 * self.apply("2^", "Int", low) <= self.apply("2^", "Int", high)
-                    self.definitions[f"(=> (< (- 1) {low.text} {high.text}) {grows.text})"] = None
+                    self.assume(f"(=> (< (- 1) {low.text} {high.text}) {grows.text})")
             self._exponents[k.text] = k
         power.exponent = k
         return self.define(
@@ -148,7 +135,7 @@ def _operation(sign: str, result: str | None = None) -> tuple[_Operator, _Operat
             sort = "Tree" if "Tree" in sorts else "Bool"
         else:
             sort = "Real" if "Real" in sorts or sign == "/" else "Int"
-        text = f"({sign} {theory.lift(x, sort).text} {theory.lift(y, sort).text})"
+        text = applied(sign, [theory.lift(x, sort).text, theory.lift(y, sort).text])
         return Term(theory, text, result or sort)
 
     return (lambda x, y: apply(x, y, x.theory)), (lambda y, x: apply(x, y, y.theory))
@@ -159,8 +146,6 @@ class Term:
     exponent: "Term | None" = None
 
     def __init__(self, theory: Theory, text: str, sort: str) -> None:
-        if len(text) > 10**5:
-            raise Unproved("the term is too long")
         self.theory, self.text, self.sort = theory, text, sort
 
     __add__, __radd__ = _operation("+")
@@ -215,7 +200,7 @@ class Term:
         )
 
     def __pow__(self, exponent: object) -> "Term | int":
-        if type(exponent) is not int or not 0 <= exponent <= 8:
+        if type(exponent) is not int or not 0 <= exponent <= _MOST_DEGREE:
             raise Unproved("z3 takes small constant exponents only")
         return self * self ** (exponent - 1) if exponent else 1
 

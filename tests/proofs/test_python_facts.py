@@ -128,7 +128,7 @@ def test_terms_mean_what_python_means(x, j):
     given_ = f"(and {(x == X).text} {(j == J).text})"
     equal = theory.formula(lambda: function(X, J) == function(x, j))[0]
     theory.define(theory.apply("k", "Int"), lambda: ceil_log2(abs(X) + 1) == abs(x).bit_length())
-    scripts = (by_z3.script(theory, [given_, text]) for text in (f"(not {equal})", equal))
+    scripts = (theory.script(given_, text) for text in (f"(not {equal})", equal))
     assert [ask("", script)[0] for script in scripts] == ["unsat", "sat"]
 
 

@@ -4,7 +4,6 @@ import shutil
 import subprocess
 
 import pytest
-import z3
 
 from combinatorics import InputError
 from proofs import verify
@@ -108,8 +107,9 @@ def test_facts_become_steps_after_those_that_they_use():
 
 
 def test_cvc5_confirms_a_sample(reports, tmp_path):
-    x = z3.Real("x")
-    answer, query = ask("a square\n(assert false) ../é", [x * x < 0])
+    answer, query = ask(
+        "a square\n(assert false) ../é", "(declare-const x Real) (assert (< (* x x) 0.0))"
+    )
     lemmas = steps_for([minima.gap_is_not_negative])
     files = export([*queries(reports), *lemmas[0].queries, query, query], tmp_path / "new" / "dir")
     assert answer == "unsat" and len(files) == 13
