@@ -27,8 +27,8 @@ from proofs.core.argument import Excluded
 from proofs.python_facts.proposition import REALS, TREES, Case, Choice, Proposition, Truth, Value
 from proofs.python_facts.world import Joining, Quantity, World
 
-REACH = 2048
-_EXCLUDED = 2
+REACH = 2048  # a fact in a and b is run on every split, and there are a million up to here
+_EXCLUDED = 2  # the outcome of a case, beside 0 for false and 1 for true
 _Result = TypeVar("_Result")
 _Cases = Iterable[Case] | tuple[NumberColumn, NumberColumn]
 _TOLLS = {

@@ -19,7 +19,7 @@ from combinatorics.exact.numbers import simplest
 from combinatorics.exact.scalar import Rational
 from proofs.smt.truth_terms import applied, negation, too_long
 
-_MOST_TERMS = 400
+_MOST_TERMS = 400  # expanding a product can take exponential time
 _LARGEST_GRID = 2000  # points, for the test that a polynomial takes whole values
 
 Args = ParamSpec("Args")

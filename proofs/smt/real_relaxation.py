@@ -12,7 +12,7 @@ from proofs.smt.truth_terms import assertions
 if TYPE_CHECKING:
     import z3
 
-_LONGEST_COMMENT = 200
+_LONGEST_COMMENT = 200  # characters; it only tells a reader which term an unknown stands for
 
 
 class _Relaxation:

@@ -112,8 +112,8 @@ def test_cvc5_confirms_a_sample(reports, tmp_path):
     )
     lemmas = steps_for([minima.gap_is_not_negative])
     files = export([*queries(reports), *lemmas[0].queries, query, query], tmp_path / "new" / "dir")
-    assert answer == "unsat" and len(files) == 13
-    assert [found.outcome for found in confirm(tmp_path)] == ["confirmed"] * 13
+    assert answer == "unsat" and len(files) == 15
+    assert [found.outcome for found in confirm(tmp_path)] == ["confirmed"] * 15
 
 
 def test_cvc5_contradicts_a_wrong_answer(tmp_path):

@@ -25,10 +25,11 @@ from proofs.smt.number_terms import NumberTerm
 from proofs.smt.truth_terms import all_of
 
 _METHOD = "induction on n"
-_BASE_CASES, _LATEST_START = 6, 200
-_DEPTHS = (1, 2, 3)
-_MOST_HYPOTHESES = 8
-_SECONDS_TO_SHORTEN = 0.5
+_BASE_CASES = 6  # so that the step can look back as far as its depth, and a few places more
+_LATEST_START = 200  # a base case needs all earlier terms of a recurrence
+_DEPTHS = (1, 2, 3)  # how far the recurrences are put in; each level multiplies the calls
+_MOST_HYPOTHESES = 8  # each instance of the claim brings new calls into the query
+_SECONDS_TO_SHORTEN = 0.5  # the claim is proved by then, so little time is spent on it
 _SHARE, _SECONDS = 0.4, 3  # of the budget that is left; and of CPU time, outside any budget
 
 

@@ -24,7 +24,8 @@ from proofs.smt.truth_terms import all_of, implication, negation
 
 _EFFORT, _SECONDS = 400_000, 0.2  # for one query
 _HIGHEST, _MOST_WRITTEN = 6, 60  # steps above the cut, and calls that are written out
-_MOST_CALLS, _LISTED_TERMS, _LONGEST_TERM = 24, 9, 10**60
+_MOST_CALLS = 24  # that get instances, since each instance brings further calls
+_LISTED_TERMS, _LONGEST_TERM = 9, 10**60  # first terms in a query; long numerals slow z3 down
 Arguments = tuple[NumberTerm, ...]
 
 

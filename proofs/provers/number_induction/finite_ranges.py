@@ -10,7 +10,7 @@ from proofs.core.goal import Goal, Outcome
 from proofs.core.warrants import BY_EVALUATION
 from proofs.provers.shared.plain_values import first_failure
 
-_MOST_CASES = 5000
+_MOST_CASES = 5000  # the plain evaluator is slow, so a longer range is left to other provers
 _SHARE = 0.3  # of the budget that is left
 
 

@@ -19,7 +19,8 @@ from proofs.provers.shared.plain_values import plain_value
 
 LATEST_START = 3  # so many first terms may be exceptions to an invariant
 _SPARE_TERMS = 3  # that a relation must predict
-_MOST_RELATIONS, _MOST_PARTS, _LARGEST_BOUND = 3, 60, 10**9
+_MOST_RELATIONS, _MOST_PARTS = 3, 60  # each guess has a query of its own, and stands in the others
+_LARGEST_BOUND = 10**9  # a greater least term would only put a long numeral into the proof
 _BEFORE = N - 1
 
 

@@ -49,7 +49,8 @@ from proofs.smt.query_builder import QueryBuilder
 from proofs.smt.truth_terms import all_of, any_of, implication, negation
 from sequences.catalogue.vocabulary import Catalogued
 
-_MOST_DEGREE, _MOST_SQUARES = 12, 8
+_MOST_DEGREE = 12  # of a power or a binomial coefficient, which is expanded
+_MOST_SQUARES = 8  # that get hints, since there is one for every pair
 _MOST_FACTORS, _HIGHEST_POWER = 4, 600  # for 2^(4*x + 600) as a product
 _ZERO, _ONE = NumberTerm.of(0), NumberTerm.of(1)
 _derived = lru_cache(maxsize=4096)(derived)

@@ -31,7 +31,8 @@ from proofs.provers.shared.number_encoding import NumberEncoding
 from proofs.provers.shared.plain_values import PlainValues, plain_value
 from proofs.smt.solver import ask
 
-_EFFORT, _LONGEST = 200_000, 300
+_EFFORT = 200_000  # of z3's steps; little, since the coefficients have already shown the sign
+_LONGEST = 300  # characters of formulas in the text of a step
 
 
 def _identity_text(identity: Identity) -> str:
