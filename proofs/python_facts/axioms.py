@@ -27,9 +27,9 @@ class TreeTerm(Term):
     def __init__(self, term: Term) -> None:
         super().__init__(term.theory, term.text, "Tree")
         self.leaves = self.theory.apply("leaves", "Int", self)
-        self.theory.definitions[(self.leaves >= 1).text] = None
+        self.theory.assume((self.leaves >= 1).text)
         is_leaf = (self.leaves == 1) == (self == self.theory.apply("leaf", "Tree"))
-        self.theory.definitions[is_leaf.text] = None
+        self.theory.assume(is_leaf.text)
 
     def like(self, term: Term) -> Term:
         return TreeTerm(term)
@@ -52,6 +52,30 @@ class TreeTerm(Term):
         return A, B
 
 
+class PlaceTerm(Term):
+    """A vertex of a larger tree, as the function that puts a subtree there.
+
+    It is the root, or a place in one subtree of the root, beside some other tree. There are
+    countably many places, so an integer can name one.
+    """
+
+    def __init__(self, world: "SolverWorld", term: Term) -> None:
+        super().__init__(term.theory, term.text, "Int")
+        self._world, self.depth = world, self.theory.apply("depth", "Int", self)
+
+    @property
+    def in_subtree(self) -> "PlaceTerm":
+        """The same vertex, as a place in the subtree of the root that contains it."""
+        return PlaceTerm(self._world, self.theory.apply("in_subtree", "Int", self))
+
+    def __call__(self, T: TreeTerm) -> TreeTerm:
+        apply, inner = self.theory.apply, self.in_subtree
+        whole, part = (TreeTerm(apply("put", "Tree", place, T)) for place in (self, inner))
+        joined = self._world.join(part, TreeTerm(apply("other_subtree", "Tree", self)))
+        below_root = (whole == joined) & (self.depth == inner.depth + 1) & (inner.depth >= 0)
+        return self.theory.define(whole, lambda: whole == T if self.depth == 0 else below_root)
+
+
 class SolverWorld(Meaning[TreeTerm, Term, Term]):
     def __init__(self) -> None:
         super().__init__()
@@ -63,6 +87,8 @@ class SolverWorld(Meaning[TreeTerm, Term, Term]):
         if name == "e":
             return self.e
         term = self.theory.apply(("variable", name), sort_of(name), name=name)
+        if name == "place":
+            return PlaceTerm(self, term)
         return TreeTerm(term) if name in TREES else term
 
     def e(self, i: Term) -> Term:
@@ -84,7 +110,7 @@ class SolverWorld(Meaning[TreeTerm, Term, Term]):
         """Some tree with n leaves, if n >= 1."""
         n = self.theory.lift(n, "Int")
         tree = TreeTerm(self.theory.apply(key, "Tree", n))
-        self.theory.definitions[((n < 1) | (tree.leaves == n)).text] = None
+        self.theory.assume(((n < 1) | (tree.leaves == n)).text)
         return tree
 
     def special(self, kind: str, n: Term) -> TreeTerm:
@@ -132,7 +158,7 @@ class SolverWorld(Meaning[TreeTerm, Term, Term]):
             index, self._sort(index), T, 0, lambda x, y: x + y + toll_of(index)(A.leaves, B.leaves)
         )
         least, greatest = (self._bound(index, sign, T.leaves) for sign in (1, -1))
-        self.theory.definitions[((least <= tolls) & (tolls <= greatest)).text] = None
+        self.theory.assume(((least <= tolls) & (tolls <= greatest)).text)
         return tolls
 
     def value(self, index: Fold, T: TreeTerm) -> Term:
@@ -152,7 +178,7 @@ class SolverWorld(Meaning[TreeTerm, Term, Term]):
         """There are finitely many trees with n >= 1 leaves, so one has the extreme value."""
         tree = self._sized(("minimiser_of" if sign > 0 else "maximiser_of", index), n)
         attained = self.tolls(index, tree) == self._bound(index, sign, n)
-        self.theory.definitions[((self.theory.lift(n) < 1) | attained).text] = None
+        self.theory.assume(((self.theory.lift(n) < 1) | attained).text)
         return tree
 
     def everywhere(self, T: TreeTerm, holds: Callable[..., Truth], *fixed: str) -> Term:
@@ -177,6 +203,15 @@ class SolverWorld(Meaning[TreeTerm, Term, Term]):
 
         self.theory.define(here[0], definition)
         return here
+
+    def edge_counts(self, T: TreeTerm) -> tuple[Term, Term, Term]:
+        """The path to each leaf of a subtree has one edge more in the whole tree."""
+        a, b = (child.leaves for child in T.children)
+
+        def edges(name: str, at_root: Term) -> Term:
+            return self.recursive(name, "Int", T, 0, lambda x, y: x + y + at_root)
+
+        return edges("left_edges", a), edges("right_edges", b), edges("edges", a + b)
 
     def _count(self, I: Quantity, *sizes: object) -> Term:
         return self.theory.apply(("minima", I.index, len(sizes)), "Int", *sizes)

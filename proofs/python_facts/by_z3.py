@@ -7,14 +7,18 @@ do without it. A second query shows that the assumptions can be met.
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import reduce
+from operator import add
 
+from combinatorics.language import written
 from proofs.core.argument import Query, Step, Unproved
 from proofs.core.warrants import BY_Z3, DEFINITION, INSTANCE, Rule
-from proofs.python_facts.axioms import SolverWorld, sort_of
-from proofs.python_facts.proposition import TREES, Choice, Instance, Let, Proposition, Reasoning
-from proofs.smt.reading_back import TermReader
+from proofs.python_facts.axioms import PlaceTerm, SolverWorld, TreeTerm, sort_of
+from proofs.python_facts.proposition import Choice, Instance, Let, Proposition, Reasoning
+from proofs.smt.reading_back import read_back
 from proofs.smt.solver import EFFORT, ask
-from proofs.smt.symbolic_numbers import Term, Theory, disjunction
+from proofs.smt.symbolic_numbers import Term
+from proofs.smt.truth_terms import any_of, implication, negation
 
 INDUCTION_ON_A_MEASURE = Rule(
     "induction on a measure",
@@ -23,10 +27,11 @@ INDUCTION_ON_A_MEASURE = Rule(
 )
 
 
-def script(theory: Theory, asserted: Iterable[str]) -> str:
-    """The theory's symbols and definitions, with these assertions."""
-    assertions = (f"(assert {text})" for text in (*theory.definitions, *asserted))
-    return "\n".join((*theory.declarations, *assertions))
+def _size(value: object) -> object:
+    """What an argument counts for in the measure of an induction."""
+    if isinstance(value, TreeTerm):
+        return value.leaves
+    return value.depth if isinstance(value, PlaceTerm) else value
 
 
 class _FactQuery:
@@ -35,7 +40,6 @@ class _FactQuery:
     def __init__(self, fact: Proposition, choice: Choice) -> None:
         self.fact, self.choice, self.world = fact, choice, SolverWorld()
         self.theory = self.world.theory
-        self.reader = TermReader(self.theory.declarations, self.theory.names)
         variables = tuple(map(self.world.variable, fact.variables))
         self.args = self.world.arguments(fact, choice, variables)
         self.goal, self.assumptions = self.theory.formula(lambda: fact.says(self.world, *self.args))
@@ -56,10 +60,8 @@ class _FactQuery:
 
     def measure(self, args: Sequence[object]) -> Term:
         given = dict(zip(self.fact.parameters, args, strict=True))
-        sizes = (
-            getattr(given[name], "leaves", given[name]) for name in self.fact.induction.split()
-        )
-        return sum((self.theory.lift(size, "Int") for size in sizes), self.theory.lift(0))
+        sizes = (_size(given[name]) for name in self.fact.induction.split())
+        return reduce(add, (self.theory.lift(size, "Int") for size in sizes))
 
     def grant(self, hint: Instance) -> None:
         source = hint.fact or self.fact
@@ -72,7 +74,7 @@ class _FactQuery:
             self.used[source, source.choice_in(given)] = None
         elif source.induction and source.choice_in(given) == self.choice:
             smaller, current = self.measure(given), self.measure(self.args)
-            instance = f"(=> {((smaller >= 0) & (smaller < current)).text} {instance})"
+            instance = implication(((smaller >= 0) & (smaller < current)).text, instance)
         else:
             raise Unproved("a hypothesis is used outside an induction")
         self.granted[instance] = None
@@ -86,10 +88,10 @@ class _FactQuery:
         if not isinstance(value, Term):
             return str(next(letters, getattr(value, "name", "e" if callable(value) else value)))
         abbreviations = {long: letter for long, (letter, _) in self.letters.items()}
-        text = self.reader.formula(value.text, abbreviations)
+        names = self.theory.names
         for letter, chosen in self.choice:
-            text = re.sub(rf"(?:\b|(?<=_of_)){re.escape(chosen)}(?=\()", letter, text)
-        return text
+            names = {x: re.sub(f"(^|(?<=_of_)){chosen}$", letter, names[x]) for x in names}
+        return written(read_back(value.text, self.theory.declarations(), names, abbreviations))
 
     def instances(self, fact: Proposition) -> str:
         """Where a fact is used. A variable that always stands for itself is left out."""
@@ -110,9 +112,9 @@ class _FactQuery:
         """The same five for every choice; one that has nothing to say is empty."""
         fact, induction = self.fact, ""
         if fact in self.cited:
-            sizes = (f"leaves({x})" if x in TREES else x for x in fact.induction.split())
+            measure = self.shown(self.measure(self.args))
             induction = (
-                f"Induction on `{' + '.join(sizes)}`. Assume the claim{self.instances(fact)}, "
+                f"Induction on `{measure}`. Assume the claim{self.instances(fact)}, "
                 "wherever that measure is smaller and not negative, so never in a base case."
             )
         lemmas = [f"({x.title}){self.instances(x)}" for x in self.cited if x is not fact]
@@ -137,7 +139,7 @@ def argue(fact: Proposition, choice: Choice, effort: int = EFFORT) -> Reasoning:
     queries = []
 
     def answer(about: str, asserted: Iterable[str], needed: str) -> str:
-        text = script(attempt.theory, asserted)
+        text = attempt.theory.script(*asserted)
         if fact.opaque_division:  # what holds for every function holds for division
             text = "(declare-fun over (Real Real) Real)\n" + text.replace("(/ ", "(over ")
         found, query = ask(f"{subject}: {about}", text, needed, effort)
@@ -145,9 +147,9 @@ def argue(fact: Proposition, choice: Choice, effort: int = EFFORT) -> Reasoning:
         return found
 
     if holes := list(attempt.world.holes):
-        if answer("the toll is defined", [disjunction(holes)], "unsat") != "unsat":
+        if answer("the toll is defined", [any_of(*holes)], "unsat") != "unsat":
             raise Unproved("a toll may be undefined at some split")
-    found = answer("no counterexample", [*attempt.granted, f"(not {attempt.goal})"], "unsat")
+    found = answer("no counterexample", [*attempt.granted, negation(attempt.goal)], "unsat")
     if found != "unsat":
         raise Unproved("z3 finds a gap in the argument" if found == "sat" else "z3 cannot decide")
     if answer("assumptions can be met", [*attempt.granted, attempt.assumptions], "sat") != "sat":
