@@ -8,6 +8,9 @@ from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 from itertools import combinations
 
+from flint import fmpq
+
+from combinatorics.algebra.linear_algebra import coordinates
 from combinatorics.errors import InputError
 from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import from_flint, to_flint
@@ -39,23 +42,18 @@ def _sample(n: int) -> list[Tree]:
 
 
 @lru_cache(maxsize=512)
-def _column(fold: Fold, n: int) -> list[Rational] | None:
+def _column(fold: Fold, n: int) -> list[fmpq] | None:
     values = list(map(fold, _sample(n)))
-    return None if any(isinstance(x, Log2) for x in values) else values
+    return None if any(isinstance(x, Log2) for x in values) else [*map(to_flint, values)]
 
 
 def _factors(fold: Fold, others: Sequence[Fold], n: int) -> list[Rational] | None:
     """Of the others, and last of 1, if these give the fold on the sample in just one way."""
-    from flint import fmpq_mat
-
-    columns = [_column(x, n) for x in (*others, fold)]
-    if None in columns:
+    own, *columns = (_column(x, n) for x in (fold, *others))
+    if not own or None in columns:
         return None
-    rows = [[*row[:-1], 1, row[-1]] for row in zip(*filter(None, columns), strict=True)]
-    reduced, rank = fmpq_mat([[*map(to_flint, row)] for row in rows]).rref()
-    if rank != len(others) + 1 or not reduced[rank - 1, rank - 1]:
-        return None
-    return [from_flint(reduced[i, rank]) for i in range(rank)]
+    found = coordinates(own, [*filter(None, columns), [1] * len(own)])
+    return None if found is None else [*map(from_flint, found)]
 
 
 def _combinations(subject: StudiedIndex) -> Iterator[Sequence[Fold]]:

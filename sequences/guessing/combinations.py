@@ -8,7 +8,10 @@ from collections.abc import Callable, Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
+from flint import nmod_mat
+
 from combinatorics.algebra.holonomic.rational_functions import power_text
+from combinatorics.algebra.linear_algebra import coordinates, pivots
 from combinatorics.exact.numbers import from_flint, to_flint
 from combinatorics.exact.scalar import Rational
 from combinatorics.runtime import budget
@@ -88,8 +91,6 @@ def fit(
 
     If it may begin `late`, any number of first terms may differ, for half as many more that agree.
     """
-    from flint import fmpq_mat, nmod_mat
-
     budget.check()
     size, window = len(basis), (places if late else places[:_WINDOW])[::-1]
     if len(window) < size + SPARE:
@@ -98,22 +99,14 @@ def fit(
     length = min(map(len, rows))
     if length < size + SPARE:
         return None
-    reduced, rank = nmod_mat([row[:length] for row in rows], PRIME).rref()
-    pivots: list[int] = []
-    for i in range(rank):
-        after = range(pivots[-1] + 1 if pivots else 0, length)
-        pivots.append(next(j for j in after if int(reduced[i, j])))
-    run = pivots.pop() if rank > size else length
-    if len(pivots) < size or not _is_convincing(run - size, length - run, late):
+    used = pivots(nmod_mat([row[:length] for row in rows], PRIME))
+    run = used.pop() if len(used) > size else length
+    if len(used) < size or not _is_convincing(run - size, length - run, late):
         return None
-    left, right = (
-        fmpq_mat([[to_flint(column(window[j]) or 0) for column in columns] for j in pivots])
-        for columns in (basis, [target])
-    )
-    try:
-        factors = [from_flint(x) for x in left.solve(right).entries()] if size else []
-    except ZeroDivisionError:
+    wanted, *columns = ([to_flint(x(window[j]) or 0) for j in used] for x in (target, *basis))
+    if (found := coordinates(wanted, columns)) is None:
         return None
+    factors = [*map(from_flint, found)]
     terms = [(c, column) for c, column in zip(factors, basis, strict=True) if c]
 
     def agrees(n: int) -> bool:

@@ -18,6 +18,7 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat, nmod, nmod_mat
 
+from combinatorics.algebra.linear_algebra import coordinates, pivots
 from combinatorics.exact.scalar import Rational
 from combinatorics.runtime import budget
 from sequences.guessing.combinations import PRIME
@@ -47,30 +48,25 @@ def first_dependence(
     budget.check()
     if len(residues) < 2:
         return None
-    reduced, rank = nmod_mat([list(column) for column in residues], PRIME).transpose().rref()
-    size = next((j for j in range(rank) if not reduced[j, j]), rank)
+    independent = pivots(nmod_mat([*map(list, residues)], PRIME).transpose())
+    size = sum(i == j for i, j in enumerate(independent))
     if size in (0, len(residues)):
         return None
-    by_rows, _ = nmod_mat([list(column) for column in residues[:size]], PRIME).rref()
-    used = [-1]
-    for i in range(size):
-        used.append(next(j for j in range(used[-1] + 1, by_rows.ncols()) if by_rows[i, j]))
-    if by_rows.ncols() - used[-1] - 1 < SPARE:
+    used = pivots(nmod_mat([*map(list, residues[:size])], PRIME))
+    if len(residues[0]) - used[-1] - 1 < SPARE:
         return None
     *columns, last = (list(exact(j)) for j in range(size + 1))
     predicted = len(last) - used[-1] - 1
     # Rows that were passed over also seemed predicted, until a later one brought something new.
-    false_hope = max((later - earlier - 1 for earlier, later in pairwise(used[1:])), default=0)
+    false_hope = max((later - earlier - 1 for earlier, later in pairwise(used)), default=0)
     if predicted < _CAUTION * false_hope:
         return None
-    square = fmpq_mat([[column[i] for column in columns] for i in used[1:]])
-    try:
-        factors = square.solve(fmpq_mat([[last[i]] for i in used[1:]]))
-    except ZeroDivisionError:  # the prime divides a denominator
+    factors = coordinates([last[i] for i in used], [[x[i] for i in used] for x in columns])
+    if factors is None:  # the prime divides a denominator
         return None
-    if (factors.transpose() * fmpq_mat(columns)).entries() != last:
+    if (fmpq_mat([factors]) * fmpq_mat(columns)).entries() != last:
         return None
-    return Dependence([*(-x for x in factors.entries()), fmpq(1)], predicted)
+    return Dependence([*(-x for x in factors), fmpq(1)], predicted)
 
 
 def is_convincing(terms: Sequence[Rational], predicted: int) -> bool:

@@ -14,7 +14,7 @@ from functools import reduce
 from itertools import product
 from typing import NamedTuple
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq, fmpq_poly, fmpz_mod_poly_ctx
 
 from combinatorics.algebra.holonomic.rational_functions import (
     factored,
@@ -89,7 +89,9 @@ class _RecurrenceSearch:
 
     def with_constants(self) -> LinearRecurrence | None:
         places = range(self.first, self.last + 1)[: 3 * _HIGHEST_ORDER["constant"]]
-        length, order = _berlekamp_massey([self.residues[n] for n in places])
+        shortest = fmpz_mod_poly_ctx(PRIME).minpoly([self.residues[n] for n in places])
+        length = shortest.degree()  # the terms that it needs to start; each factor x skips one
+        order = shortest.reverse().degree()
         if not 0 < order <= _HIGHEST_ORDER["constant"] or length - order > MOST_EXCEPTIONS:
             return None
         return self._fitted([(back, 0) for back in range(order, -1, -1)], self.first + length)
@@ -155,21 +157,3 @@ class _RecurrenceSearch:
             return None
         terms = [x for n, x in self.f.items() if n >= self.first]
         return found if is_convincing(terms, predicted) else None
-
-
-def _berlekamp_massey(terms: Sequence[int]) -> tuple[int, int]:
-    """How many terms the shortest recurrence modulo the prime needs to start, and its order."""
-    now, before = [1], [1]
-    length, gap, last_error = 0, 1, 1
-    for n in range(len(terms)):
-        error = sum(c * terms[n - i] for i, c in enumerate(now[: n + 1])) % PRIME
-        if error:
-            factor = error * pow(last_error, -1, PRIME)
-            changed = now + [0] * (len(before) + gap - len(now))
-            for i, c in enumerate(before, gap):
-                changed[i] = (changed[i] - factor * c) % PRIME
-            if 2 * length <= n:
-                before, length, gap, last_error = now, n + 1 - length, 0, error
-            now = changed
-        gap += 1
-    return length, max(i for i, c in enumerate(now) if c)

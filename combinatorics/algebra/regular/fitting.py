@@ -3,15 +3,18 @@
 from collections.abc import Callable, Sequence
 from functools import cache
 
-from flint import fmpq, fmpq_mat
+from flint import fmpq
 
+from combinatorics.algebra.linear_algebra import relations
 from combinatorics.algebra.regular.sequence import NotRegular, Regular, built
 from combinatorics.exact.numbers import to_flint
 from combinatorics.exact.scalar import Rational
 from combinatorics.runtime import budget
 
 Terms = Callable[[int], Rational]
-_MOST_DIMENSIONS, _MOST_BITS, _MOST_ROUNDS = 44, 3000, 12
+_MOST_DIMENSIONS = 44  # well below the 64 first samples, which any 64 sequences would fit
+_MOST_BITS = 3000  # of a term; those of a 2-regular sequence grow like a power of n
+_MOST_ROUNDS = 12  # of further samples; a sequence that is not regular would ask for ever more
 _MOST_BITS_OF_A_FACTOR = 1000  # a fit with longer ones is all but surely wrong, and slow to check
 _SECONDS = 1.2  # for the terms of one fit, of which a sequence that is not regular asks very many
 
@@ -23,13 +26,12 @@ def _fit(term: Callable[[int], fmpq], samples: Sequence[int]) -> Regular:
     new = [(0, 0)]
     while new:
         names, known = basis + new, len(basis)
-        reduced, rank = fmpq_mat([[term((n << e) + r) for e, r in names] for n in samples]).rref()
-        if rank > _MOST_DIMENSIONS:
+        found = relations([[term((n << e) + r) for n in samples] for e, r in names])
+        basis = [name for j, name in enumerate(names) if j in found[j]]
+        if len(basis) > _MOST_DIMENSIONS:
             raise NotRegular("no small linear representation fits the terms")
-        rows = reduced.tolist()[:rank]
-        basis = [names[next(j for j, x in enumerate(row) if x)] for row in rows]
         for j, name in enumerate(new, known):
-            combinations[name] = [(x, row[j]) for x, row in zip(basis, rows, strict=True) if row[j]]
+            combinations[name] = [(names[i], c) for i, c in found[j].items()]
         new = [(e + 1, r + (d << e)) for e, r in basis[known:] for d in (0, 1)]
     if not basis:
         return Regular(0)

@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from flint import fmpq, fmpq_mat
 
+from combinatorics.algebra.linear_algebra import echelon, pivots
 from combinatorics.algebra.regular.effort import spend
 from combinatorics.runtime import limits
 
@@ -47,8 +48,7 @@ def spanned(rows: fmpq_mat, steps: list[fmpq_mat]) -> list[list[fmpq]]:
     new = rows.tolist()
     while new:
         spend((len(basis) + len(new)) * rows.ncols() * (2 + len(basis) // 8))
-        reduced, rank = fmpq_mat([*basis.values(), *new]).rref()
-        found = {next(j for j, x in enumerate(row) if x): row for row in reduced.tolist()[:rank]}
+        found = echelon([*basis.values(), *new])
         fresh, basis = [row for pivot, row in found.items() if pivot not in basis], found
         new = [row for step in steps if fresh for row in (fmpq_mat(fresh) * step).tolist()]
     return list(basis.values())
@@ -59,10 +59,10 @@ def _restricted(left: fmpq_mat, steps: list[fmpq_mat], right: fmpq_mat) -> _Part
     if not (rows := spanned(left, steps)):
         return fmpq_mat(1, 1), [fmpq_mat(1, 1)] * 2, fmpq_mat(1, 1)
     basis = fmpq_mat(rows)
-    pivots = [next(j for j, entry in enumerate(row) if entry) for row in rows]
+    places = pivots(basis)
 
     def coordinates(matrix: fmpq_mat) -> fmpq_mat:
-        return fmpq_mat([[row[j] for j in pivots] for row in matrix.tolist()]).transpose()
+        return fmpq_mat([[row[j] for j in places] for row in matrix.tolist()]).transpose()
 
     return (basis * right).transpose(), [coordinates(basis * s) for s in steps], coordinates(left)
 
