@@ -8,11 +8,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from combinatorics.errors import InputError
+from combinatorics.indices.fold import N
 from combinatorics.indices.index import Definitions, Index
-from combinatorics.language import Call, parse, written
+from combinatorics.language import Arithmetic, Call, Coefficient, Variable, written
 from proofs.conjectures.settling import for_all_n
 from proofs.sheets.oeis_notation import in_oeis_notation
 from sequences.catalogue.vocabulary import vocabulary
+from sequences.guessing.formula_parts import unspelled
 from sequences.guessing.from_definition import renamed
 from sequences.guessing.guesser import formulas, source_of
 from sequences.guessing.guesses import Guess, Source, called
@@ -52,9 +54,9 @@ def _proved(
 
     own = source_of(named, vocabulary(define))
     by_alias, as_a = (Source(called(name), own.values) for name in (_ALIAS, "a"))
-    with_alias = [*define, f"{_ALIAS}(n) = {own.at('n')}"]
+    with_alias = [*define, f"{_ALIAS}(n) = {written(own.at(N))}"]
     for found in formulas(by_alias, with_alias, function_of(named)):
-        claim, needed = renamed(found.claim, _ALIAS, own), [*define, *found.define]
+        claim, needed = written(renamed(found.equation, _ALIAS, own)), [*define, *found.define]
         text = _line(found, as_a, named.offset)
         if not text or (named.a_number and named.a_number in text):
             continue
@@ -69,7 +71,7 @@ def _proved(
 def _line(guess: Guess, as_a: Source, offset: int) -> str | None:
     if guess.kind == "generating function":
         return _series_line(guess) if guess.start == offset else None
-    text = in_oeis_notation(parse(renamed(guess.claim, _ALIAS, as_a)))
+    text = in_oeis_notation(renamed(guess.equation, _ALIAS, as_a))
     if guess.kind == "closed form" and guess.start == offset:
         return f"{text}."
     if guess.kind == "linear recurrence" and not text.startswith("a(n) "):
@@ -78,11 +80,13 @@ def _line(guess: Guess, as_a: Source, offset: int) -> str | None:
 
 
 def _series_line(guess: Guess) -> str | None:
-    right = guess.claim.partition(" == ")[2]
-    weight, found, text = right.partition("[x^n] ")
-    if not found:
-        return None  # its first term does not go with x^offset
-    label, series = "E.g.f." if weight else "G.f.", parse(text)
+    match unspelled(guess.right):
+        case Coefficient(_, (Variable(),), series):
+            label = "G.f."
+        case Arithmetic("*", _, Coefficient(_, (Variable(),), series)):
+            label = "E.g.f."
+        case _:
+            return None  # its first term does not go with x^offset
     if not guess.define:
         return f"{label}: {written(series)}."
     clauses = "; ".join(guess.define).split("; ")

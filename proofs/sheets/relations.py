@@ -5,7 +5,7 @@ each size, and then guessed as sequences.
 """
 
 from collections.abc import Iterator, Sequence
-from functools import cache, lru_cache
+from functools import cache, lru_cache, reduce
 from itertools import combinations
 
 from flint import fmpq
@@ -17,7 +17,19 @@ from combinatorics.exact.numbers import from_flint, to_flint
 from combinatorics.exact.scalar import Rational
 from combinatorics.families.random_trees import random_trees
 from combinatorics.indices.fold import Fold
-from combinatorics.language import POWER, Arithmetic, formula, parse, written
+from combinatorics.language import (
+    Arithmetic,
+    Call,
+    Constant,
+    Names,
+    Negative,
+    Node,
+    Variable,
+    compiled,
+    joined,
+    resolved,
+    written,
+)
 from combinatorics.reference.literal import all_shapes
 from combinatorics.runtime import budget
 from combinatorics.trees.special import SPECIAL_TREES, SPLITS
@@ -25,6 +37,7 @@ from combinatorics.trees.tree import Tree
 from proofs.sheets.fact import Fact
 from proofs.sheets.studied_index import StudiedIndex
 from sequences.guessing.closed_forms import closed_forms
+from sequences.guessing.formula_parts import unspelled
 from sequences.guessing.guesses import Source, called
 
 _SIZES = range(9, 31)
@@ -78,17 +91,19 @@ def _identity(subject: StudiedIndex, others: Sequence[Fold]) -> tuple[str, int] 
     rows = {n: row for n in _SIZES if (row := _factors(subject.fold, others, n))}
     if len(rows) < len(_SIZES):
         return None
-    texts = []
+    formulas = []
     for i in range(len(others) + 1):
         found = next(closed_forms(Source(called("c"), {n: rows[n][i] for n in rows})), None)
         if not found or found.start > _SIZES[0]:
             return None
-        texts.append(found.claim.partition(" == ")[2])
-    factors = [formula(text, "n") for text in texts]
+        formulas.append(found.right)
+    factors = [
+        compiled(resolved(unspelled(x), {"n": "number"}, Names(), "number")) for x in formulas
+    ]
 
     def holds(n: int) -> bool:
         try:
-            *cs, rest = (factor(n) for factor in factors)
+            *cs, rest = (factor({"n": n}) for factor in factors)
         except InputError:
             budget.check()
             return False
@@ -98,24 +113,47 @@ def _identity(subject: StudiedIndex, others: Sequence[Fold]) -> tuple[str, int] 
         )
 
     start = max((n for n in range(1, _SIZES[0] + 1) if not holds(n)), default=0) + 1
-    terms = list(map(_times, texts, others))
-    if texts[-1] != "0" or not others:
-        terms.append(texts[-1])
-    right = " + ".join(sorted(terms, key=lambda text: text.startswith("-")))
-    claim = f"{subject.name}(T) == {right.replace('+ -', '- ')}"
+    terms = list(map(_times, formulas, others))
+    if formulas[-1] != Constant(0) or not others:
+        terms.append(formulas[-1])
+    right = reduce(_plus, sorted(terms, key=_begins_with_minus))
+    claim = f"{subject.name}(T) == {written(right)}"
     return (claim, start) if start < _SIZES[0] else None
 
 
-def _times(factor: str, fold: Fold) -> str:
-    node = parse(factor)
-    top, bottom = node.args if isinstance(node, Arithmetic) and node.sign == "/" else (node, None)
-    over = f"/{written(bottom, POWER['^'])}" if bottom else ""
-    text = written(top, POWER["*"])
-    before = {"1": "", "-1": "-"}.get(text, f"{text}*")
-    return f"{before}{fold.name}(T){over}"
+def _times(factor: Node, fold: Fold) -> Node:
+    """The index stands last in the numerator."""
+    node, index = unspelled(factor), Call(fold.name, (Variable("T"),))
+    top, *bottom = node.args if isinstance(node, Arithmetic) and node.sign == "/" else [node]
+    product = index if top == Constant(1) else -index if top == -Constant(1) else top * index
+    return joined("/", [product, *bottom])
 
 
-def relations(subject: StudiedIndex) -> Iterator[Fact]:
+def _begins_with_minus(term: Node) -> bool:
+    while isinstance(term, Arithmetic) and term.sign in ("+", "-"):
+        term = term.left
+    return bool(_without_minus(term))
+
+
+def _without_minus(term: Node) -> Node | None:
+    """A product without the minus that it begins with, if it does."""
+    match term:
+        case Negative(operand):
+            return operand
+        case Arithmetic("*" | "/", left, right) if rest := _without_minus(left):
+            return term.with_args([rest, right])
+    return None
+
+
+def _plus(total: Node, term: Node) -> Node:
+    """One flat sum, with x - y for x + -y."""
+    match term:
+        case Arithmetic("+" | "-", left, right):
+            return term.with_args([_plus(total, left), right])
+    return total - rest if (rest := _without_minus(term)) else total + term
+
+
+def relation_lines(subject: StudiedIndex) -> Iterator[Fact]:
     """An identity; or else whether it orders the trees as the best known indices do."""
     for others in _combinations(subject):
         if identity := _identity(subject, others):

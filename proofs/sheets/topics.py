@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from proofs.sheets import extremal_trees, values
 from proofs.sheets.fact import Fact
-from proofs.sheets.relations import relations
+from proofs.sheets.relations import relation_lines
 from proofs.sheets.studied_index import StudiedIndex
 
 
@@ -17,6 +17,6 @@ def lines_on(subject: StudiedIndex, topic: str) -> Iterator[Fact]:
     elif topic == "balance":
         yield extremal_trees.balance_property(subject)
     elif topic == "relation":
-        yield from relations(subject)
+        yield from relation_lines(subject)
     else:
         yield from values.plain_value(subject, topic)

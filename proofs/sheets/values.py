@@ -10,22 +10,23 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from combinatorics.algebra.holonomic.rational_functions import Underivable, sum_text
+from combinatorics.algebra.holonomic.rational_functions import Underivable
 from combinatorics.counting.questions import question
 from combinatorics.errors import InputError
 from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import Number, decimal, divide
 from combinatorics.indices.fold import Fold
-from combinatorics.language import POWER, parse, written
+from combinatorics.language import POWER, Constant, parse, written
 from combinatorics.runtime import budget
 from proofs.sheets.fact import Fact
 from proofs.sheets.studied_index import StudiedIndex
 from sequences.derived.closed_forms.closed_moments import closed_moment
 from sequences.guessing.candidates import SMALL, Candidate, on_small_shapes
 from sequences.guessing.closed_forms import closed_forms
+from sequences.guessing.formula_parts import names_called, sum_of
 from sequences.guessing.from_definition import from_definition
 from sequences.guessing.guesser import recurrence_and_series
-from sequences.guessing.guesses import Guess
+from sequences.guessing.guesses import Guess, GuessKind, called
 from sequences.guessing.halving import halving_recurrences
 from sequences.guessing.matching import matches
 from sequences.names import sequences_in
@@ -36,16 +37,12 @@ _ROUGH = 10  # the last n of a variance that is not exact
 _COMPARED = 48  # terms, with those of the catalogue
 
 
-def _right(guess: Guess) -> str:
-    return guess.claim.partition(" == ")[2]
-
-
 def _formula(subject: StudiedIndex, topic: str, like: str) -> Fact | None:
     """A closed form, guessed from the terms of the sequence that it is `like`."""
     source = subject.source(like)
     if not source or not (found := next(closed_forms(source), None)):
         return None
-    claim = f"{topic}_{subject.name}(n) == {_right(found)}"
+    claim = f"{topic}_{subject.name}(n) == {written(found.right)}"
     return subject.judged(topic, claim, found.start, len(subject.terms(topic)))
 
 
@@ -87,9 +84,9 @@ def _likeness(subject: StudiedIndex, topic: str, like: str) -> _Likeness:
     found = matches(source, list(candidates.values()), shifts=range(-2, 3), differenced=False)
     if not found or found[0].confirmed < len(source.values) - 6:
         return _Likeness()
-    guess, entry = found[0], (found[0].oeis or "").partition(" == ")[2]
-    note = f"Its terms match `{entry}` in the OEIS." if entry else ""
-    entries = [x for name, x in candidates.items() if x.is_entry and f"{name}(" in guess.claim]
+    guess, entry = found[0], found[0].with_entry
+    note = f"Its terms match `{written(entry.sides[1])}` in the OEIS." if entry else ""
+    entries = [candidates[x] for x in names_called(guess.right) if candidates[x].is_entry]
     if not entries:
         return _Likeness(guess, note)
     if any(_is_same_index(subject.fold.total, fold) for fold in entries[0].folds):
@@ -102,7 +99,7 @@ def _known(subject: StudiedIndex, topic: str, like: str) -> tuple[Fact | None, s
     guess, note, is_entry, is_our_reading = _likeness(subject, topic, like)
     if not guess:
         return None, note
-    claim = f"{topic}_{subject.name}(n) == {_right(guess)}"
+    claim = f"{topic}_{subject.name}(n) == {written(guess.right)}"
     last = len(subject.terms(topic))
     fact = subject.judged(topic, claim, guess.start, last, "" if is_entry else note)
     citations = set(map(str, fact.proof.citations)) if fact.proof else set()
@@ -121,11 +118,12 @@ def exact_text(value: Number) -> str:
     if not isinstance(value, Log2):
         return decimal(value)
     powers = {prime: Fraction(exponent) for prime, exponent in value.powers.items()}
-    unit = math.lcm(*(x.denominator for x in powers.values()))
+    unit, log2 = math.lcm(*(x.denominator for x in powers.values())), called("log2")
     if powers.keys() - {2} and sum(abs(x) * unit * p.bit_length() for p, x in powers.items()) < 64:
         argument = math.prod(Fraction(p) ** int(x * unit) for p, x in powers.items())
-        return sum_text([(divide(1, unit), f"log2({argument})")])
-    return sum_text((powers[p], "" if p == 2 else f"log2({p})") for p in sorted(powers))
+        return written(sum_of([(divide(1, unit), [log2(Constant(argument))])]))
+    terms = ((powers[p], [] if p == 2 else [log2(Constant(p))]) for p in sorted(powers))
+    return written(sum_of(terms))
 
 
 def _rough_terms(subject: StudiedIndex, topic: str) -> list[str]:
@@ -165,7 +163,7 @@ def _recurrence_or_series(subject: StudiedIndex, topic: str, note: str) -> Fact 
     """The shorter one; but rather one that needs no definition of its own."""
     if not (source := subject.for_recurrences(topic)):
         return None
-    kinds = "linear recurrence", "generating function"
+    kinds: tuple[GuessKind, ...] = "linear recurrence", "generating function"
     guesses = list(recurrence_and_series(source, subject.names)) or from_definition(
         source, subject.asked(topic), subject.define, kinds
     )

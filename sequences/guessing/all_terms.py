@@ -3,7 +3,7 @@
 The claim is read from its text, so what is compared is what is printed.
 
 >>> squares = {n: n * n for n in range(1, 300)}
->>> guess = Guess("closed form", "f(n) == n^2", "n", 1, 7, compared_to=10)
+>>> guess = Guess("closed form", parse("f(n) == n^2"), "n", 1, 7, compared_to=10)
 >>> compared(guess, squares).confirmed, compared(guess, squares | {200: 0})
 (296, None)
 """
@@ -22,7 +22,7 @@ from combinatorics.runtime import budget
 from sequences.catalogue.vocabulary import vocabulary
 from sequences.guessing.guesses import Guess, Values
 
-_SECONDS = 2  # for one claim
+_SECONDS = 2  # for one claim; past them the guess says how far it was compared
 
 
 class _PastTheTerms(Exception):
@@ -60,11 +60,11 @@ def compared(guess: Guess, values: Values, define: Sequence[Index | str] = ()) -
     if guess.compared_to is None or guess.note:  # a note says that the text is not to be run
         return guess
     found = _further(guess, values, define)
-    if found and guess.oeis and guess.oeis != guess.claim:
-        if not (entry := _further(replace(guess, claim=guess.oeis), values, define)):
-            return replace(found, oeis=None)
+    if found and guess.with_entry and guess.with_entry != guess.equation:
+        if not (entry := _further(replace(guess, equation=guess.with_entry), values, define)):
+            return replace(found, with_entry=None)
         if entry.confirmed < found.confirmed:
-            return replace(entry, claim=guess.claim)
+            return replace(entry, equation=guess.equation)
     return found
 
 

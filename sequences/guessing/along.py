@@ -6,15 +6,24 @@ from dataclasses import replace
 from functools import cache
 from itertools import pairwise
 
-from combinatorics.algebra.holonomic.rational_functions import sum_text
 from combinatorics.errors import InputError, LimitError, UndefinedError
 from combinatorics.exact.numbers import brief, whole
-from combinatorics.language import compiled, formula, parsed, polynomial
+from combinatorics.language import (
+    Node,
+    Variable,
+    compared,
+    compiled,
+    formula,
+    parsed,
+    polynomial,
+    written,
+)
 from combinatorics.runtime import limits, progress
 from sequences.guessing.combinations import PRIME, BasisFunction, Multiples, fit, residue
 from sequences.guessing.guesses import SPARE, Guess, Values
 from sequences.guessing.reach import within_reach
 
+K = Variable("k")
 _STAGES = (12, 24, 48, 96, 220)  # the last k of each attempt
 
 
@@ -55,9 +64,9 @@ def _degrees(values: Values) -> list[int]:
     return []
 
 
-def _fitted(left: str, values: Values) -> Guess | None:
-    powers = Multiples(variable="k")
-    twos, fours = (Multiples(BasisFunction(f"{b}^k", b.__pow__), "k") for b in (2, 4))
+def _fitted(left: Node, values: Values) -> Guess | None:
+    powers = Multiples(variable=K)
+    twos, fours = (Multiples(BasisFunction(b.__pow__, b**K), K) for b in (2, 4))
     bases = [powers.up_to(degree) for degree in _degrees(values)]
     bases += [
         fours.up_to(j) + twos.up_to(i) + powers.up_to(degree)
@@ -65,17 +74,17 @@ def _fitted(left: str, values: Values) -> Guess | None:
         for i in range(3)
         for degree in range(-1, 6)
     ]
-    target, places = BasisFunction(left, values.get), range(min(values), max(values) + 1)
+    target, places = BasisFunction(values.get), range(min(values), max(values) + 1)
     for basis in bases:
         if found := fit(target, basis, places, late=True):
-            text = sum_text(zip(found.factors, (x.text for x in basis), strict=True))
-            return Guess("closed form", f"{left} == {text}", "k", found.start, found.confirmed)
+            equation = compared(left, "==", found.of(basis))
+            return Guess("closed form", equation, K.name, found.start, found.confirmed)
     return None
 
 
-def along_formula(left: str, term: Callable[[int], object], along: str) -> list[Guess]:
-    """`term` raises `UndefinedError` where it has no value. `left` is the text of a term."""
-    place = formula(along, "k")
+def along_formula(left: Node, term: Callable[[int], object], along: str) -> list[Guess]:
+    """`term` raises `UndefinedError` where it has no value. `left` is its formula."""
+    place, name = formula(along, "k"), written(left)
 
     @cache
     def at(k: int) -> object:
@@ -99,19 +108,19 @@ def along_formula(left: str, term: Callable[[int], object], along: str) -> list[
 
     first = next(filter(exists, range(64)), None)
     if first is None:
-        raise InputError(f"{left} is not defined for any k below 64")
+        raise InputError(f"{name} is not defined for any k below 64")
     deadline, found = time.thread_time() + limits.ALONG.most, None
     for last in _STAGES:
         places, left_over = range(first, max(last, first + 8) + 1), deadline - time.thread_time()
-        values = within_reach(left, while_defined, places, max(left_over, 0.1), 1)
+        values = within_reach(name, while_defined, places, max(left_over, 0.1), 1)
         if len(values) <= SPARE:
             raise LimitError(
-                f"only {len(values)} terms {left} are in reach, and a guess needs {SPARE + 1}. "
+                f"only {len(values)} terms {name} are in reach, and a guess needs {SPARE + 1}. "
                 "Use a formula that grows more slowly."
             )
         found = _fitted(left, values)
         if len(values) < len(places) or (found and found.confirmed >= 2 * SPARE):
             break
     if not found and time.thread_time() > deadline - limits.ALONG.most / 2:
-        raise limits.ALONG.error(f"no formula fits {left} as far as k = {max(values)}")
+        raise limits.ALONG.error(f"no formula fits {name} as far as k = {max(values)}")
     return [replace(found, compared_to=max(map(place, values)))] if found else []

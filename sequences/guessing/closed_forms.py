@@ -8,14 +8,17 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from combinatorics.algebra.holonomic.rational_functions import power_text, sum_text
+from flint import fmpq_poly
+
+from combinatorics.algebra.holonomic.rational_functions import past_roots
 from combinatorics.errors import InputError
-from combinatorics.exact.numbers import divide, from_flint, to_flint
+from combinatorics.exact.numbers import divide, to_flint
 from combinatorics.exact.scalar import Rational
-from combinatorics.language import formula
+from combinatorics.language import Node, formula, parse
 from combinatorics.runtime.budget import OutOfTime
 from sequences.guessing.combinations import BasisFunction, Fit, Multiples, fit
-from sequences.guessing.guesses import Guess, Source, bracketed
+from sequences.guessing.formula_parts import Summand, factored, polynomial_terms, spelled, sum_of
+from sequences.guessing.guesses import Guess, Source
 
 _H, _H2 = "harmonic(n)", "harmonic(n, 2)"
 _RATIO = "double_factorial(2*n - 2)/double_factorial(2*n - 3)"
@@ -62,7 +65,7 @@ def _atom(text: str) -> Multiples:
             return None
         return found
 
-    return Multiples(BasisFunction(text, value))
+    return Multiples(BasisFunction(value, spelled(parse(text), text)))
 
 
 def _places(source: Source) -> range:
@@ -71,7 +74,7 @@ def _places(source: Source) -> range:
 
 def closed_forms(source: Source) -> Iterator[Guess]:
     """The closed form with the fewest unknowns, if there is one."""
-    places, own = _places(source), Multiples(BasisFunction("", source.values.get))
+    places, own = _places(source), Multiples(BasisFunction(source.values.get))
     has_fractions = any(x.denominator > 1 for x in source.values.values())
     families = [(atoms, most, 0) for atoms, most in _OF_INTEGERS if _suits(atoms, places)]
     for below in range(_DENOMINATOR + 1 if has_fractions else 0):
@@ -88,8 +91,8 @@ def closed_forms(source: Source) -> Iterator[Guess]:
     for parts, below in sorted(forms, key=lambda form: sum(map(len, form[0])) + form[1]):
         target, *lower = own.up_to(below)
         if found := fit(target, [*lower, *(x for part in parts for x in part)], places):
-            text, start = _written(found, parts, below)
-            yield Guess("closed form", f"{source.at('n')} == {text}", "n", start, found.confirmed)
+            right, start = _formula(found, parts, below)
+            yield Guess("closed form", source.equals(right), "n", start, found.confirmed)
             return
 
 
@@ -99,40 +102,26 @@ def _suits(atoms: Sequence[str], places: range) -> bool:
     return places[-1] <= _NEAR or all("%" in atom for atom in atoms)
 
 
-def _polynomial(factors: Sequence[Rational]) -> list[tuple[Rational, str]]:
-    return [(c, power_text("n", len(factors) - 1 - i)) for i, c in enumerate(factors)]
-
-
-def _written(found: Fit, parts: Sequence[Sequence[BasisFunction]], below: int) -> tuple[str, int]:
+def _formula(found: Fit, parts: Sequence[Sequence[BasisFunction]], below: int) -> tuple[Node, int]:
     """The formula, and where it starts: after the last zero of its denominator."""
-    from flint import fmpq_poly
-
-    bottom = [1, *(-c for c in found.factors[:below])]
-    unit = math.lcm(*(c.denominator for c in found.factors)) if below else 1
-    factors, groups = iter(found.factors[below:]), list[list[tuple[Rational, str]]]()
+    bottom = [1, *(-c for c in found.coefficients[:below])]
+    unit = math.lcm(*(c.denominator for c in found.coefficients)) if below else 1
+    coefficients, groups = iter(found.coefficients[below:]), list[list[Summand]]()
     for part in parts:
-        own = [unit * next(factors) for _ in part]
-        if (atom := part[-1].text) and sum(map(bool, own)) > 1:
+        own = [unit * next(coefficients) for _ in part]
+        if (atom := part[-1].factors) and sum(map(bool, own)) > 1:
             lead = next(filter(None, own))
             common = divide(
                 math.gcd(*(c.numerator for c in own)), math.lcm(*(c.denominator for c in own))
             ) * (1 if lead > 0 else -1)
-            inner = sum_text(_polynomial([divide(c, common) for c in own]))
-            groups.append([(common, f"({inner})*{atom}")])
+            inner = sum_of(polynomial_terms(divide(c, common) for c in own[::-1]))
+            groups.append([(common, (inner, *atom))])
         else:
-            groups.append([(c, column.text) for c, column in zip(own, part, strict=True) if c])
+            groups.append([(c, column.factors) for c, column in zip(own, part, strict=True) if c])
     groups.sort(key=lambda group: not group or group[0][0] < 0)  # rather begin with a plus
-    terms = [term for group in groups for term in group]
+    top = sum_of(term for group in groups for term in group)
     if not below:
-        return sum_text(terms), found.start
-    content, pieces = fmpq_poly([to_flint(unit * c) for c in bottom[::-1]]).factor()
-    texts = [] if content == 1 else [sum_text([(from_flint(content), "")])]
-    start = found.start
-    for piece, times in sorted(pieces, key=lambda pair: (pair[0].degree(), -pair[0][0])):
-        text = bracketed(sum_text(_polynomial([*map(from_flint, piece.coeffs()[::-1])])))
-        texts.append(power_text(text, times))
-        if piece.degree() == 1 and type(root := from_flint(-piece[0] / piece[1])) is int:
-            start = max(start, root + 1)
-    top, under = sum_text(terms), "*".join(texts)
-    top = f"({top})" if sum(c != 0 for c, _ in terms) > 1 else top
-    return (f"{top}/({under})" if texts[1:] else f"{top}/{under}"), start
+        return top, found.start
+    divisor = fmpq_poly([to_flint(unit * c) for c in bottom[::-1]])
+    under = factored(divisor, order=lambda piece: (piece.degree(), -piece[0]))
+    return top / sum_of([under]), past_roots(divisor, found.start)

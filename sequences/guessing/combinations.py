@@ -1,7 +1,7 @@
 """Write a sequence as a linear combination of others, and test that on terms that were left out.
 
-Which terms to use, and whether it is worth solving, is seen modulo a prime. The factors are then
-found exactly, and every term is checked exactly.
+Which terms to use, and whether it is worth solving, is seen modulo a prime. The coefficients are
+then found exactly, and every term is checked exactly.
 """
 
 from collections.abc import Callable, Sequence
@@ -10,11 +10,13 @@ from typing import NamedTuple
 
 from flint import nmod_mat
 
-from combinatorics.algebra.holonomic.rational_functions import power_text
 from combinatorics.algebra.linear_algebra import coordinates, pivots
 from combinatorics.exact.numbers import from_flint, to_flint
 from combinatorics.exact.scalar import Rational
+from combinatorics.indices.fold import N
+from combinatorics.language import Node
 from combinatorics.runtime import budget
+from sequences.guessing.formula_parts import raised, sum_of
 from sequences.guessing.guesses import SPARE
 
 PRIME = 2**61 - 1
@@ -29,10 +31,10 @@ def residue(x: Rational) -> int:
 
 
 class BasisFunction:
-    """A function of n with its `text`. Where it has no value it gives None."""
+    """A function of n, the product of the `factors`. Where it has no value it gives None."""
 
-    def __init__(self, text: str, function: Callable[[int], Rational | None]) -> None:
-        self.text, self._function = text, function
+    def __init__(self, function: Callable[[int], Rational | None], *factors: Node) -> None:
+        self._function, self.factors = function, factors
         self._values: dict[int, Rational | None] = {}
         self._residues: dict[range, list[int]] = {}
 
@@ -52,9 +54,9 @@ class BasisFunction:
 class PowerTimes(BasisFunction):
     """A power of the variable times another column."""
 
-    def __init__(self, variable: str, power: int, other: BasisFunction) -> None:
-        text = "*".join(filter(None, (power_text(variable, power), other.text)))
-        super().__init__(text, lambda n: None if (x := other(n)) is None else n**power * x)
+    def __init__(self, variable: Node, power: int, other: BasisFunction) -> None:
+        factors = *raised(variable, power), *other.factors
+        super().__init__(lambda n: None if (x := other(n)) is None else n**power * x, *factors)
         self._power, self._other = power, other
 
     def residues(self, places: range) -> list[int]:
@@ -67,8 +69,8 @@ class PowerTimes(BasisFunction):
 class Multiples:
     """A column times the powers of the variable. Each is made once."""
 
-    def __init__(self, column: BasisFunction | None = None, variable: str = "n") -> None:
-        self.column, self.variable = column or BasisFunction("", lambda n: 1), variable
+    def __init__(self, column: BasisFunction | None = None, variable: Node = N) -> None:
+        self.column, self.variable = column or BasisFunction(lambda n: 1), variable
         self._made: list[BasisFunction] = []
 
     def up_to(self, degree: int) -> list[BasisFunction]:
@@ -79,15 +81,19 @@ class Multiples:
 
 
 class Fit(NamedTuple):
-    factors: list[Rational]
+    coefficients: list[Rational]
     start: int
     confirmed: int
+
+    def of(self, basis: Sequence[BasisFunction]) -> Node:
+        """The formula."""
+        return sum_of(zip(self.coefficients, (x.factors for x in basis), strict=True))
 
 
 def fit(
     target: BasisFunction, basis: Sequence[BasisFunction], places: range, late: bool = False
 ) -> Fit | None:
-    """The factors with which the basis gives the target at all places but the first few.
+    """The coefficients with which the basis gives the target at all places but the first few.
 
     If it may begin `late`, any number of first terms may differ, for half as many more that agree.
     """
@@ -106,8 +112,8 @@ def fit(
     wanted, *columns = ([to_flint(x(window[j]) or 0) for j in used] for x in (target, *basis))
     if (found := coordinates(wanted, columns)) is None:
         return None
-    factors = [*map(from_flint, found)]
-    terms = [(c, column) for c, column in zip(factors, basis, strict=True) if c]
+    coefficients = [*map(from_flint, found)]
+    terms = [(c, column) for c, column in zip(coefficients, basis, strict=True) if c]
 
     def agrees(n: int) -> bool:
         values = [column(n) for _, column in terms]
@@ -118,7 +124,7 @@ def fit(
     run = sum(1 for _ in takewhile(agrees, places[::-1]))
     if not _is_convincing(run - size, max(len(places) - len(window) + length - run, 0), late):
         return None
-    return Fit(factors, places[-run], run - size)
+    return Fit(coefficients, places[-run], run - size)
 
 
 def _is_convincing(confirmed: int, exceptions: int, late: bool) -> bool:

@@ -7,11 +7,21 @@ from collections.abc import Collection, Iterator
 
 from combinatorics.errors import InputError
 from combinatorics.indices.index import Index
-from combinatorics.language import Call, Function, Node, parse, rewritten, written
+from combinatorics.language import (
+    Call,
+    Function,
+    Node,
+    Relation,
+    compared,
+    parse,
+    rewritten,
+    written,
+)
 from combinatorics.runtime import budget
 from sequences.catalogue.vocabulary import vocabulary
 from sequences.derived.formulas import derived_formulas
-from sequences.guessing.guesses import SPARE, Guess, Source
+from sequences.guessing.formula_parts import unspelled
+from sequences.guessing.guesses import SPARE, Guess, GuessKind, Source
 from sequences.names import sequence
 
 _PLACEHOLDER = "the_sequence"
@@ -21,34 +31,40 @@ _COMPARED = 40  # terms
 
 
 def from_definition(
-    source: Source, function: Function, define: Collection[Index | str], kinds: Collection[str]
+    source: Source,
+    function: Function,
+    define: Collection[Index | str],
+    kinds: Collection[GuessKind],
 ) -> Iterator[Guess]:
     """Those of these kinds. `function` is the sequence, and `define` has the user's definitions."""
     first, last = min(source.values), max(source.values)
     with budget.limited(_SECONDS):
         derived = derived_formulas(function, _PLACEHOLDER, first, taken=vocabulary(define).own)
-    for kind, text, start, needed in derived:
+    for its_kind, text, start, needed in derived:
+        kind = next((x for x in kinds if x == its_kind), None)
         places = range(start, last + 1)[:_COMPARED]
-        if kind not in kinds or len(places) < SPARE or len(text + "".join(needed)) > _LONGEST:
+        if not kind or len(places) < SPARE or len(text + "".join(needed)) > _LONGEST:
             continue
-        claim = renamed(text, _PLACEHOLDER, source)
+        equation = renamed(parse(text), _PLACEHOLDER, source)
         try:
-            holds = sequence(f"1 if {claim} else 0", [*define, *needed], start)
+            holds = sequence(f"1 if {written(equation)} else 0", [*define, *needed], start)
             is_right = all(map(holds, places))
         except InputError:
             budget.check()
             continue
         if is_right:
             end = source.short_of_last(places[-1])
-            yield Guess(kind, claim, "n", start, len(places), None, tuple(needed), compared_to=end)
+            yield Guess(
+                kind, equation, "n", start, len(places), None, tuple(needed), compared_to=end
+            )
 
 
-def renamed(claim: str, name: str, source: Source) -> str:
-    """The claim with the source's own spelling for each term of the sequence with this name."""
+def renamed(equation: Node, name: str, source: Source) -> Relation:
+    """With the source's own formula for each term of the sequence that has this name."""
 
-    def spelled(node: Node) -> Node:
-        if isinstance(node, Call) and node.name == name:
-            return parse(source.at(written(node.arguments[0])))
-        return node
+    def own(node: Node) -> Node:
+        is_term = isinstance(node, Call) and node.name == name
+        return unspelled(source.at(*node.args)) if is_term else node
 
-    return written(rewritten(parse(claim), spelled))
+    left, right = rewritten(unspelled(equation), own).args
+    return compared(left, "==", right)

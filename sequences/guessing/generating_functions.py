@@ -24,11 +24,22 @@ from combinatorics.errors import InputError
 from combinatorics.exact.numbers import decimal, simplest, to_flint
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.definitions import Scope
-from combinatorics.language import compiled, parse, resolved
+from combinatorics.indices.fold import N
+from combinatorics.language import (
+    Call,
+    Coefficient,
+    Node,
+    compiled,
+    parse,
+    resolved,
+    shifted,
+    written,
+)
 from combinatorics.language.series.coefficients import expansion
 from combinatorics.runtime import budget
 from sequences.guessing.dependence import is_convincing
-from sequences.guessing.guesses import Guess, Source, bracketed, shifted
+from sequences.guessing.formula_parts import as_factor, bracketed, spelled
+from sequences.guessing.guesses import Guess, Source
 from sequences.guessing.linear_recurrences import MOST_EXCEPTIONS, LinearRecurrence
 from sequences.guessing.series_equations import (
     ALGEBRAIC,
@@ -181,12 +192,15 @@ def _written(
                 return None
     else:
         return None
-    right = f"[x^{bracketed(shifted(-series.origin))}] {bracketed(text)}"
-    right = f"n!*{right}" if series.is_exponential else right
+    exponent = shifted(N, -series.origin)
+    right: Node = Coefficient(("x",), (exponent,), parse(text))
+    spelling = f"[x^{written(as_factor(exponent))}] {bracketed(text)}"
+    if series.is_exponential:
+        right, spelling = Call("factorial", (N,), is_built_in=True) * right, f"n!*{spelling}"
     confirmed = max(equation.predicted - (len(series.terms) - len(compared)), 0)
     first = min(source.values)
     start = max(first, 0) if series.is_exponential else first
-    claim = f"{source.at('n')} == {right}"
+    claim = source.equals(spelled(right, spelling))
     last = source.short_of_last(series.origin + len(compared) - 1)
     guess = Guess(
         "generating function", claim, "n", start, confirmed, None, define, compared_to=last

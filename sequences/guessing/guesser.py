@@ -10,13 +10,15 @@ from contextlib import ExitStack, suppress
 from dataclasses import replace
 from functools import lru_cache
 from itertools import chain, count, islice
+from typing import get_args
 
 from combinatorics.counting.questions import Question, TreeAggregate
 from combinatorics.errors import InputError, UndefinedError
 from combinatorics.exact.scalar import Rational
 from combinatorics.formats.files import PathLike
+from combinatorics.indices.fold import N
 from combinatorics.indices.index import Definitions, Index, pinned
-from combinatorics.language import POWER, Call, Function, parse, reached, substituted, written
+from combinatorics.language import POWER, Call, Function, Node, parse, reached, substituted, written
 from combinatorics.runtime import budget, isolation
 from combinatorics.trees.special import SPLITS
 from sequences.catalogue.vocabulary import Vocabulary, vocabulary
@@ -24,9 +26,10 @@ from sequences.guessing.all_terms import compared
 from sequences.guessing.along import along_formula, refuse_far_from_powers
 from sequences.guessing.candidates import Candidate
 from sequences.guessing.closed_forms import closed_forms
-from sequences.guessing.guesses import Guess, Source, Values, called
+from sequences.guessing.formula_parts import names_called, spelled, unspelled
+from sequences.guessing.guesses import Guess, GuessKind, Source, Values, called
 from sequences.guessing.halving import halving_recurrences
-from sequences.guessing.matching import matches, relations
+from sequences.guessing.matching import combinations_of_two, matches
 from sequences.guessing.other_entries import entry_matches
 from sequences.guessing.reach import rational, within_reach
 from sequences.named import NamedSequence, function_of, triangle_of
@@ -36,10 +39,6 @@ from sequences.oeis.reading import Terms
 
 MOST_TERMS = 256
 FEWEST_TERMS = 6
-KINDS = (
-    *("special tree", "match", "relation", "recurrence", "closed form"),
-    *("linear recurrence", "generating function"),
-)
 _SECONDS = 0.4  # for the terms of a sequence
 
 
@@ -82,7 +81,7 @@ def guess(
             guesses = stack.enter_context(isolation.Job(_guesses, *arguments))
         for one in guesses:
             found.append(one)  # one by one, since the time may be up at any moment
-    return sorted(found, key=lambda one: KINDS.index(one.kind))
+    return sorted(found, key=lambda one: get_args(GuessKind).index(one.kind))
 
 
 def _indexed(source: Terms | Iterable[Rational], start: int | None) -> Values:
@@ -107,7 +106,7 @@ def _guesses(
         found = (
             _of_terms(source, define)
             if along is None
-            else along_formula(f"f({along})", _reader(source), along)
+            else along_formula(called("f")(spelled(parse(along), along)), _reader(source), along)
         )
         yield from filter(None, (compared(one, source, define) for one in found))
         return
@@ -137,7 +136,7 @@ def _reader(f: Values) -> Callable[[int], Rational]:
 
 def _spelling(
     named: NamedSequence, names: Vocabulary
-) -> tuple[Callable[[str], str], tuple[str, ...]]:
+) -> tuple[Callable[[Node], Node], tuple[str, ...]]:
     """How a claim writes a term, and the definitions that it needs for that."""
     if triangle := None if named.name in names.sequence_names() else triangle_of(named):
         free = (f"f{i or ''}" for i in count())
@@ -146,14 +145,20 @@ def _spelling(
     if named.name.isidentifier() and names.find(named.name):
         return called(named.name), ()
     node = parse(named.name)
-    return lambda argument: written(substituted(node, {"n": parse(argument)}), POWER["+"]), ()
+
+    def at(argument: Node) -> Node:
+        term = substituted(node, {"n": unspelled(argument)})
+        return spelled(term, written(term, POWER["+"]))
+
+    return at, ()
 
 
-def _along(named: NamedSequence, at: Callable[[str], str], along: str) -> list[Guess]:
+def _along(named: NamedSequence, at: Callable[[Node], Node], along: str) -> list[Guess]:
     for part in reached([function_of(named)]):
         if isinstance(part, TreeAggregate) or (isinstance(part, Question) and "count" in part.kind):
             refuse_far_from_powers(along)
-    return [replace(x, compared_to=None) for x in along_formula(at(along), named, along)]
+    left = at(spelled(parse(along), along))
+    return [replace(x, compared_to=None) for x in along_formula(left, named, along)]
 
 
 def source_of(named: NamedSequence, names: Vocabulary) -> Source:
@@ -167,8 +172,8 @@ def _of_named(named: NamedSequence, define: list[Index | str]) -> Iterator[Guess
     source = source_of(named, names)
     own, question = Candidate(named), asked(function_of(named))
     used = {named.name}
-    if source.at("n") != f"{named.name}(n)":
-        used |= {part.name for part in parse(named.name).walk() if isinstance(part, Call)}
+    if source.at(N) != Call(named.name, (N,)):
+        used |= names_called(parse(named.name))
     others = [x for x in candidates_in(names) if x.name not in used]
     if question and question.kind in ("min", "max") and question.fold.name in names.own:
         trees = [x for x in others if x.asked and x.asked.fold is question.fold]
@@ -200,14 +205,14 @@ def _searches(
     if folder := folder_in(define):
         yield from entry_matches(source, folder, known)
     if not known and not has_closed_form:
-        yield from relations(source, candidates)
+        yield from combinations_of_two(source, candidates)
 
 
 def formulas(
     source: Source, define: Sequence[Index | str] = (), function: Function | None = None
 ) -> Iterator[Guess]:
     """The guesses that name no other sequence. `function` is the definition, if there is one."""
-    missing = {"closed form", "linear recurrence", "generating function"}
+    missing: set[GuessKind] = {"closed form", "linear recurrence", "generating function"}
     searches = closed_forms(source), halving_recurrences(source)
     for found in chain(*searches, recurrence_and_series(source, vocabulary(define))):
         missing.discard(found.kind)

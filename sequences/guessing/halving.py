@@ -6,9 +6,10 @@ The least Colless value, for one, has f(2n) = 2 f(n) and f(2n + 1) = f(n) + f(n 
 from collections.abc import Iterator
 from itertools import groupby
 
-from combinatorics.algebra.holonomic.rational_functions import sum_text
+from combinatorics.indices.fold import N
+from combinatorics.language import compared, shifted
 from sequences.guessing.combinations import BasisFunction, Multiples, fit
-from sequences.guessing.guesses import Guess, Source, bracketed, shifted
+from sequences.guessing.guesses import Guess, Source
 
 
 def halving_recurrences(source: Source) -> Iterator[Guess]:
@@ -16,11 +17,11 @@ def halving_recurrences(source: Source) -> Iterator[Guess]:
     f, powers = source.values, Multiples()
 
     def term(factor: int, shift: int) -> BasisFunction:
-        text = source.at(shifted(shift, "n" if factor == 1 else f"{factor}*n"))
-        return BasisFunction(text, lambda n: f.get(factor * n + shift))
+        argument = shifted(N if factor == 1 else factor * N, shift)
+        return BasisFunction(lambda n: f.get(factor * n + shift), source.at(argument))
 
     near = {shift: term(1, shift) for shift in (-1, 0, 1, 2)}
-    parity = Multiples(BasisFunction("(n % 2)", lambda n: n % 2))
+    parity = Multiples(BasisFunction(lambda n: n % 2, N % 2))
     bases = [
         [*map(near.__getitem__, shifts), *powers.up_to(degree), *parity.up_to(odd)]
         for shifts in ((0,), (1,), (0, 1), (-1, 0), (-1, 0, 1), (0, 1, 2))
@@ -34,7 +35,6 @@ def halving_recurrences(source: Source) -> Iterator[Guess]:
             fits = [(x, basis) for basis in alike if (x := fit(target, basis, places))]
             if fits:
                 found, basis = min(fits, key=lambda pair: pair[0].start)
-                texts = (bracketed(column.text) for column in basis)
-                claim = f"{target.text} == {sum_text(zip(found.factors, texts, strict=True))}"
-                yield Guess("recurrence", claim, "n", found.start, found.confirmed)
+                equation = compared(target.factors[0], "==", found.of(basis))
+                yield Guess("recurrence", equation, "n", found.start, found.confirmed)
                 break

@@ -16,19 +16,18 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly, fmpz_mod_poly_ctx
 
-from combinatorics.algebra.holonomic.rational_functions import (
-    factored,
-    past_roots,
-    primitive,
-    sum_text,
-)
+from combinatorics.algebra.holonomic.rational_functions import past_roots, primitive
 from combinatorics.exact.numbers import to_flint
+from combinatorics.indices.fold import N
+from combinatorics.language import Node, compared
 from sequences.guessing.combinations import PRIME, residue
 from sequences.guessing.dependence import STAGES, first_dependence, is_convincing, rows_for
-from sequences.guessing.guesses import SPARE, Guess, Source, Values, bracketed, shifted
+from sequences.guessing.formula_parts import Summand, factored, sum_of
+from sequences.guessing.guesses import SPARE, Guess, Source, Values
 
 MOST_EXCEPTIONS = 6  # first terms, after any zeros, that a recurrence may get wrong
-_HIGHEST_ORDER = {"constant": 100, "polynomial": 16}
+_CONSTANT_ORDER = 100  # the highest; a recurrence takes twice as many terms, of 256 as a rule
+_POLYNOMIAL_ORDER = 16  # the highest with polynomials, where each order is a search of its own
 
 
 class LinearRecurrence(NamedTuple):
@@ -57,17 +56,15 @@ class LinearRecurrence(NamedTuple):
 
 
 def as_guess(source: Source, recurrence: LinearRecurrence) -> Guess:
+    def summand(p: fmpq_poly, *term: Node) -> Summand:
+        c, factors = factored(p, order=lambda x: (x.degree(), x[0] != 0, *x.coeffs()[::-1]))
+        return c, [*factors, *term]
+
     leading, *others = recurrence.coefficients
-    left = sum_text([factored(leading, "n", bracketed(source.at("n")))])
-    terms = [
-        factored(-p, "n", bracketed(source.at(shifted(-back))))
-        for back, p in enumerate(others, 1)
-        if not p.is_zero()
-    ]
-    if not recurrence.free.is_zero():
-        terms.append(factored(-recurrence.free, "n"))
-    claim = f"{left} == {sum_text(terms)}"
-    return Guess("linear recurrence", claim, "n", recurrence.start, recurrence.confirmed)
+    left = sum_of([summand(leading, source.at(N))])
+    terms = [summand(-p, source.at(N - back)) for back, p in enumerate(others, 1)]
+    equation = compared(left, "==", sum_of([*terms, summand(-recurrence.free)]))
+    return Guess("linear recurrence", equation, "n", recurrence.start, recurrence.confirmed)
 
 
 def linear_recurrence(source: Source) -> LinearRecurrence | None:
@@ -88,11 +85,11 @@ class _RecurrenceSearch:
         self.residues = {n: residue(x) for n, x in f.items()}
 
     def with_constants(self) -> LinearRecurrence | None:
-        places = range(self.first, self.last + 1)[: 3 * _HIGHEST_ORDER["constant"]]
+        places = range(self.first, self.last + 1)[: 3 * _CONSTANT_ORDER]
         shortest = fmpz_mod_poly_ctx(PRIME).minpoly([self.residues[n] for n in places])
         length = shortest.degree()  # the terms that it needs to start; each factor x skips one
         order = shortest.reverse().degree()
-        if not 0 < order <= _HIGHEST_ORDER["constant"] or length - order > MOST_EXCEPTIONS:
+        if not 0 < order <= _CONSTANT_ORDER or length - order > MOST_EXCEPTIONS:
             return None
         return self._fitted([(back, 0) for back in range(order, -1, -1)], self.first + length)
 
@@ -100,7 +97,7 @@ class _RecurrenceSearch:
         for most in STAGES:
             best = None
             for order, has_free, skipped in product(
-                range(1, _HIGHEST_ORDER["polynomial"] + 1), (False, True), (0, 2)
+                range(1, _POLYNOMIAL_ORDER + 1), (False, True), (0, 2)
             ):
                 start = self.first + order + skipped
                 backs: list[int | None] = [*range(order, -1, -1), *([None] if has_free else [])]

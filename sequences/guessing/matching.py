@@ -11,13 +11,15 @@ from dataclasses import replace
 from itertools import combinations, islice, pairwise
 from typing import NamedTuple
 
-from combinatorics.algebra.holonomic.rational_functions import power_text, sum_text
 from combinatorics.exact.numbers import divide
 from combinatorics.exact.scalar import Rational
+from combinatorics.indices.fold import N
+from combinatorics.language import Call, compared, shifted
 from combinatorics.runtime import budget, progress
 from sequences.guessing.candidates import SMALL, Candidate
 from sequences.guessing.combinations import PRIME, BasisFunction, Multiples, fit, residue
-from sequences.guessing.guesses import SPARE, Guess, Source, Values, bracketed, shifted
+from sequences.guessing.formula_parts import Summand, as_factor, polynomial_terms, sum_of
+from sequences.guessing.guesses import SPARE, Guess, Source, Values, called
 
 SHIFTS = range(-8, 9)
 _ENOUGH = 48  # terms; sequences that agree on so many count as one
@@ -136,28 +138,26 @@ def _followed(source: Source, lead: Lead) -> Match | None:
         return None
     start, powers = min(rest), Multiples().up_to(disguise.extra - 1)
     found = (
-        fit(BasisFunction("", rest.get), powers, range(start, max(rest) + 1))
+        fit(BasisFunction(rest.get), powers, range(start, max(rest) + 1))
         if disguise.extra
         else None
     )
-    added = list(enumerate(found.factors[::-1]))[::-1] if found else []
-    if disguise.extra and not (added and added[0][1]):
+    added = found.coefficients[::-1] if found else []
+    if disguise.extra and not (added and added[-1]):
         return None  # it is a simpler disguise
-    terms = [(factor, f"{candidate.name}({shifted(shift + disguise.stepped)})")]
+    at, left = called(candidate.name), source.at(N)
+    terms: list[Summand] = [(factor, [at(shifted(N, shift + disguise.stepped))])]
     if disguise.stepped:
-        terms.append((-factor, f"{candidate.name}({shifted(shift)})"))
-    terms += [(c, power_text("n", i)) for i, c in added]
-    left = source.at("n")
-    left = f"{source.at('n + 1')} - {bracketed(left)}" if disguise.summed else left
-    foretold = {n: x + sum(c * n**i for i, c in added) for n, x in scaled.items()}
+        terms.append((-factor, [at(shifted(N, shift))]))
+    left = source.at(N + 1) - as_factor(left) if disguise.summed else left
+    foretold = {n: x + sum(c * n**i for i, c in enumerate(added)) for n, x in scaled.items()}
     if disguise.summed:
         steps, foretold = foretold, {start: f[start]}
         for n in range(start, max(steps) + 1):
             foretold[n + 1] = foretold[n] + steps[n]
-    kind = "relation" if disguise.extra > 1 else "match"
     guess = Guess(
-        kind,
-        f"{left} == {sum_text(terms)}",
+        "relation" if disguise.extra > 1 else "match",
+        compared(left, "==", sum_of(terms + polynomial_terms(added))),
         "n",
         start,
         confirmed,
@@ -221,7 +221,10 @@ def _with_entry(group: list[Match]) -> Guess:
     ends = [x.compared_to for x in (guess, entry) if x.compared_to is not None]
     shorter = guess if guess.compared_to == min(ends, default=None) else entry
     return replace(
-        guess, oeis=entry.claim, confirmed=shorter.confirmed, compared_to=shorter.compared_to
+        guess,
+        with_entry=entry.equation,
+        confirmed=shorter.confirmed,
+        compared_to=shorter.compared_to,
     )
 
 
@@ -234,7 +237,7 @@ def _reduced(row: list[int], by: Iterable[list[int]]) -> list[int]:
     return [x * unit % PRIME for x in row]
 
 
-def relations(source: Source, candidates: Sequence[Candidate]) -> Iterator[Guess]:
+def combinations_of_two(source: Source, candidates: Sequence[Candidate]) -> Iterator[Guess]:
     """f as a combination of two sequences at the same n, and a polynomial up to degree 2.
 
     Their first terms are parallel, once polynomials and f are taken out.
@@ -258,17 +261,18 @@ def relations(source: Source, candidates: Sequence[Candidate]) -> Iterator[Guess
     for pair in sorted(pairs, key=lambda pair: sum(map(order.__getitem__, pair)))[:_PAIRS]:
         for last in (SMALL + SPARE, max(f)):
             terms = [x.terms(min(f), last) for x in pair]
-            basis = [BasisFunction(f"{x.name}(n)", g.get) for x, g in zip(pair, terms, strict=True)]
+            basis = [
+                BasisFunction(g.get, Call(x.name, (N,))) for x, g in zip(pair, terms, strict=True)
+            ]
             basis += Multiples().up_to(2)
             places = range(min(f), min(map(max, terms)) + 1)
-            if not (found := fit(BasisFunction("", f.get), basis, places)):
+            if not (found := fit(BasisFunction(f.get), basis, places)):
                 break
         if found and places[-1] > SMALL + SPARE:
-            right = sum_text(zip(found.factors, (x.text for x in basis), strict=True))
             confirmed = min(found.confirmed, places[-1] - SMALL)
             yield Guess(
                 "relation",
-                f"{source.at('n')} == {right}",
+                source.equals(found.of(basis)),
                 "n",
                 found.start,
                 confirmed,

@@ -3,11 +3,13 @@
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from combinatorics.algebra.holonomic.rational_functions import sum_text
 from combinatorics.errors import InputError
+from combinatorics.indices.fold import N
+from combinatorics.language import Call, shifted
 from sequences.catalogue.common import COMMON_ENTRIES
 from sequences.catalogue.entries import ENTRIES
-from sequences.guessing.guesses import Guess, Source, shifted
+from sequences.guessing.formula_parts import names_called, sum_of
+from sequences.guessing.guesses import Guess, Source
 from sequences.oeis.folder import Folder
 
 _MOST = 5  # matches for one sequence
@@ -30,14 +32,15 @@ def entry_matches(source: Source, folder: Folder, known: Sequence[Guess]) -> Ite
     from sequences.guessing.stripped import hits
 
     first = min(source.values)
-    named = " ".join([source.at("n"), *(f"{x.claim} {x.oeis}" for x in known)])
+    formulas = [source.at(N), *(x for one in known for x in (one.equation, one.with_entry) if x)]
+    named = {name for x in formulas for name in names_called(x)}
     found = hits(folder.stripped, list(source.values.values()))
     for a_number, factor, shift, overlap in islice((x for x in found if x[0] not in named), _MOST):
         offset, note = _offset(folder, a_number), ""
         if offset is None:
             offset, note = first - shift, _NO_OFFSET.format(a_number, first - shift)
-        right = sum_text([(factor, f"{a_number}({shifted(offset + shift - first)})")])
-        claim = f"{source.at('n')} == {right}"
+        term = Call(a_number, (shifted(N, offset + shift - first),))
+        claim = source.equals(sum_of([(factor, [term])]))
         start = first + max(-shift, 0)
         last = source.short_of_last(start + overlap - 1)
         yield Guess("match", claim, "n", start, overlap - 1, claim, note=note, compared_to=last)

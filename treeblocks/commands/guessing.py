@@ -83,17 +83,18 @@ def _judged_along(found: "Guess", name: str, along: str, define: Define) -> _Jud
         derived = isolation.within(math.inf, proofs.derive, name, r)
     except InputError:
         return _Judged(found)
-    same = derived.claim.partition("==")[2] == found.claim.partition("==")[2]
+    same = derived.right == found.right
     return _Judged(found, "proved" if same and derived.start <= found.start else "refuted")
 
 
 def _say_guess(judged: _Judged) -> None:
+    from combinatorics.language import written
+
     found, status = judged.guess, judged.status
     line = f"  {status:7}  {printable(found.claim)}  for {found.variable} >= {found.start}"
-    if found.oeis and found.oeis != found.claim:
-        left, _, right = found.oeis.partition(" == ")
-        has_same_left = found.claim.startswith(left + " == ")
-        line += f"; in the OEIS, {printable(right if has_same_left else found.oeis)}"
+    if (entry := found.with_entry) and entry != found.equation:
+        has_same_left = entry.sides[0] == found.equation.sides[0]
+        line += f"; in the OEIS, {printable(written(entry.sides[1] if has_same_left else entry))}"
     if status != "proved":
         line += f" (confirmed on {found.confirmed} terms that the fit did not use"
         line += (
@@ -178,7 +179,9 @@ def guess(
             remark("the time was up; a longer --timeout may find or prove more")
     judged = [x for x in judged if x.status != "refuted"]
     if json:
-        say_json_list({"status": x.status, **vars(x.guess), "assumes": x.citations} for x in judged)
+        say_json_list(
+            {"status": x.status, **x.guess.shown(), "assumes": x.citations} for x in judged
+        )
     else:
         _say_by_kind(judged, ["closed form"] if along else _TITLES, is_complete)
 
@@ -202,6 +205,7 @@ def derive(
     found = proofs.derive(name, number(r, "R"))
     if json:
         fields = vars(found) | {"polynomial": str(found.polynomial), "about": BINARY_TREES}
+        del fields["right"]  # the claim has its text
         say(as_json({"verdict": "proved", **fields}))
     else:
         say(

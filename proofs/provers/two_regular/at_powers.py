@@ -1,10 +1,10 @@
 """Claims on numbers of minima with 2^n + r leaves, by the polynomials of `near_powers`."""
 
 from combinatorics.algebra.closed_forms.forms import M, power
-from combinatorics.algebra.holonomic.rational_functions import Underivable, sum_text
+from combinatorics.algebra.holonomic.rational_functions import Underivable
 from combinatorics.errors import InputError
 from combinatorics.indices.fold import N
-from combinatorics.language import Constant, Node, parsed, replaced, substituted, written
+from combinatorics.language import Constant, Node, replaced, shifted, substituted, written
 from combinatorics.runtime.budget import OutOfTime
 from proofs.core.argument import Argument, Step, Unproved
 from proofs.core.goal import Goal, Outcome, Refutation, by_way_of
@@ -35,14 +35,14 @@ def _polynomial(count: Node, name: str) -> tuple[Node, int, Argument]:
     found = derive(name, r)
     step = Step(
         f"For `k >= {near_powers.threshold(r)}` the optimal splits of "
-        f"`{sum_text([(1, '2^k'), (r, '')])}` are {near_powers.optimal_splits(name, r)}. "
+        f"`{written(shifted(2**near_powers.K, r))}` are {near_powers.optimal_splits(name, r)}. "
         f"Summing the recurrence of the count over `k` gives `{found.claim}` "
         f"for `k >= {found.start}`.",
         SPLITS_NEAR_A_POWER,
         details=tuple(f"`{x.claim}` for `k >= {x.start}`" for x in near_powers.needed_for(name, r)),
     )
     k = N + Constant(shift) if shift else N
-    value = substituted(parsed(found.claim.partition("==")[2], "k"), {"k": k})
+    value = substituted(found.right, {"k": k})
     return value, max(found.start - shift, reader.first), Argument(_METHOD, (step,), found.rests_on)
 
 

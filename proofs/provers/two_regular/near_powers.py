@@ -9,24 +9,26 @@ there is also the echelon split (2^k, r). One of them has s = 0, and f_0 = 1, so
 where g is built from f_s with |s| < |r|. By induction on |r| it is a polynomial, and so is its sum.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, lru_cache
 from typing import Any
 
 from flint import fmpq, fmpq_poly
 
-from combinatorics.algebra.holonomic.rational_functions import power_text, sum_text
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import brief, ceil_log2, from_flint, whole
 from combinatorics.indices.table import built_in
+from combinatorics.language import Node, Variable, shifted, written
 from combinatorics.runtime import limits
 from proofs.core.argument import Unproved
 from proofs.library import minima, special_trees, splits
 from proofs.provers.shared import plain_tables
 from proofs.python_facts.proving import fact_names, support
+from sequences.guessing.formula_parts import polynomial_terms, sum_of
 from sequences.named import function_of
 from sequences.names import asked, sequence
 
+K = Variable("k")
 _SPLIT_FACTS = {
     "delta_cs": (
         splits.optimal_splits_are_colless_or_echelon,
@@ -45,7 +47,8 @@ _SPLIT_FACTS = {
 class Derivation:
     """sequence(2^k + r) is `polynomial`, a sympy expression in Symbol("k"), for all k >= start.
 
-    `claim` is the same in the language of conjectures. No smaller `start` would do.
+    `claim` is the same in the language of conjectures, and `right` the syntax tree of its right
+    side. No smaller `start` would do.
     """
 
     sequence: str
@@ -54,6 +57,7 @@ class Derivation:
     start: int
     claim: str
     rests_on: tuple[str, ...]
+    right: Node = field(repr=False)
 
 
 def threshold(r: int) -> int:
@@ -137,9 +141,9 @@ def _index_of(name: str) -> str:
 
 def optimal_splits(name: str, r: int) -> str:
     """Those of 2^k + r from the threshold on, as text."""
-    index, half = _index_of(name), (1, "2^(k - 1)")
+    index, half = _index_of(name), 2 ** (K - 1)
     offsets = sorted(_offsets(index, r), key=abs) if r else [0]
-    splits = [[sum_text([half, (x, "")]) for x in (s, r - s)] for s in offsets]
+    splits = [[written(shifted(half, x)) for x in (s, r - s)] for s in offsets]
     if _has_echelon_split(index, r):
         splits.append(["2^k", str(r)])
     return ", ".join(f"(`{one}`, `{other}`)" for one, other in splits)
@@ -176,7 +180,7 @@ def derive(name: str, r: int) -> Derivation:
     ):
         start -= 1
     factors = [from_flint(c) for c in polynomial.coeffs()]
-    text = sum_text((factors[p], power_text("k", p)) for p in reversed(range(len(factors))))
-    claim = f"{named.name}({sum_text([(1, '2^k'), (r, '')])}) == {text}"
+    right = sum_of(polynomial_terms(factors, K))
+    claim = f"{named.name}({written(shifted(2**K, r))}) == {written(right)}"
     expression = sympy.Poly(factors[::-1], sympy.Symbol("k")).as_expr()
-    return Derivation(named.name, r, expression, start, claim, fact_names(used))
+    return Derivation(named.name, r, expression, start, claim, fact_names(used), right)

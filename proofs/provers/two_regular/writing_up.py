@@ -1,7 +1,7 @@
 """Steps about 2-regular sequences, with the recurrences and certificates that a reader can check.
 
->>> from combinatorics.algebra.regular.automata import N
->>> with_recurrences("", N % 2, BY_LINEAR_ALGEBRA).text.split(". ")[0]
+>>> from combinatorics.algebra.regular.automata import ODD
+>>> with_recurrences("", ODD, BY_LINEAR_ALGEBRA).text.split(". ")[0]
 ' For all `n >= 0`: `g(2*n) == 0`, `g(4*n + 1) == g(2*n + 1)`, `g(4*n + 3) == g(2*n + 1)`'
 """
 
@@ -9,7 +9,6 @@ from collections.abc import Iterator, Sequence
 
 from flint import fmpq_mat
 
-from combinatorics.algebra.holonomic.rational_functions import sum_text
 from combinatorics.algebra.regular.automata import at_least
 from combinatorics.algebra.regular.inequalities import Invariants
 from combinatorics.algebra.regular.kernel import Subsequence, recurrences
@@ -17,9 +16,12 @@ from combinatorics.algebra.regular.sequence import Regular
 from combinatorics.algebra.regular.simplex import Row, in_cone
 from combinatorics.exact.numbers import decimal, from_flint
 from combinatorics.exact.scalar import Rational
+from combinatorics.indices.fold import N
+from combinatorics.language import Call, Node, shifted, written
 from proofs.core.argument import Step
 from proofs.core.warrants import Checked, Rule, Warrant
 from proofs.library.regular_forms import BY_LINEAR_ALGEBRA
+from sequences.guessing.formula_parts import sum_of
 
 INDUCTION_ON_DIGITS = Rule(
     "induction on the binary digits",
@@ -29,18 +31,23 @@ INDUCTION_ON_DIGITS = Rule(
 _MOST_IN_THE_TEXT = 4  # recurrences
 
 
-def _term(subsequence: Subsequence) -> str:
+def _term(subsequence: Subsequence) -> Node:
     e, r = subsequence
-    return f"g({sum_text([(1 << e, 'n'), (r, '')])})"
+    return Call("g", (shifted(2**e * N if e else N, r),))
+
+
+def _combination(
+    factors: Sequence[Rational], basis: Sequence[Subsequence], plus: Rational = 0
+) -> str:
+    terms = zip(factors, ([_term(x)] for x in basis), strict=True)
+    return written(sum_of([*terms, (plus, [])]))
 
 
 def with_recurrences(text: str, sequence: Regular, warrant: Warrant) -> Step:
     """A step that goes on to give the sequence, under the name g."""
     basis, relations = recurrences(sequence)
-    names = list(map(_term, basis))
     lines = [
-        f"`{_term(left)} == {sum_text(zip(factors, names, strict=True))}`"
-        for left, factors in relations
+        f"`{written(_term(left))} == {_combination(factors, basis)}`" for left, factors in relations
     ]
     firsts = sorted({r for _, r in basis})
     start = ", ".join(f"`g({r}) == {decimal(sequence(r))}`" for r in firsts)
@@ -56,16 +63,15 @@ def by_invariants(opening: str, sequence: Regular, found: Invariants, start: int
     if found.zero_before:
         opening = f"{opening} For `n < {found.zero_before}` let it be 0."
         sequence, start = sequence * at_least(found.zero_before), 0
-    names = ["", *map(_term, found.terms)]
     rows = [row for row in found.rows if any(row[1:])]
     if not rows:
         text = f"{opening} It is constant from `n == {found.first}` on, and never negative."
         return [Step(text, BY_LINEAR_ALGEBRA)]
 
-    def text_of(row: Sequence[Rational]) -> str:
-        return sum_text([*zip(row[1:], names[1:], strict=True), (row[0], "")])
-
-    listed = ", ".join(f"({i}) `{text_of(row)} >= 0`" for i, row in enumerate(rows, 1))
+    listed = ", ".join(
+        f"({i}) `{_combination(row[1:], found.terms, row[0])} >= 0`"
+        for i, row in enumerate(rows, 1)
+    )
     first = found.first
     small = f"`g(n) >= 0` for `{start} <= n < {first}`, and " if start < first else ""
     return [
@@ -86,13 +92,13 @@ def by_invariants(opening: str, sequence: Regular, found: Invariants, start: int
 def _certificate(found: Invariants, rows: list[Row]) -> Iterator[str]:
     """Each sum, found anew from the rows as they are printed."""
     one = (1, *[0] * len(found.terms))
-    labels = {row: f"I{i}(n)" for i, row in enumerate(rows, 1)} | {one: ""}
+    labels = {row: [Call(f"I{i}", (N,))] for i, row in enumerate(rows, 1)} | {one: []}
 
     def as_sum(target: fmpq_mat) -> str:
         whole, below = target.numer_denom()
         if (factors := in_cone(tuple(map(int, whole.entries())), list(labels))) is None:
             raise AssertionError("the invariants of an inequality do not prove themselves")
-        return sum_text((from_flint(c / below), labels[row]) for row, c in factors.items())
+        return written(sum_of((from_flint(c / below), labels[row]) for row, c in factors.items()))
 
     yield "`I1(n)`, `I2(n)`, ... are the left sides of the numbered inequalities."
     yield f"`g(n) == {as_sum(found.goal)}`"

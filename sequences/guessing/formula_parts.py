@@ -1,0 +1,100 @@
+"""Put a formula together from numbers and factors, in the shape in which one would write it.
+
+>>> written(sum_of([(-2, (N, N + 1)), *polynomial_terms([1, 0, -1])]))
+'-2*n*(n + 1) - n^2 + 1'
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+from flint import fmpq, fmpq_poly
+
+from combinatorics.exact.numbers import from_flint
+from combinatorics.exact.scalar import Rational
+from combinatorics.indices.fold import N
+from combinatorics.language import Arithmetic, Call, Constant, Node, Variable, rewritten, written
+
+Summand = tuple[Rational, Sequence[Node]]  # a number times a product, which may be empty
+
+
+@dataclass(frozen=True, eq=False)
+class _Spelled(Variable):
+    """It is printed as its name, and stands for the `node`."""
+
+    node: Node
+
+
+def spelled(node: Node, text: str) -> Node:
+    """A formula that keeps the user's spelling, such as `2^k+3`, or brackets that help the eye.
+
+    The text gets no further brackets. Take `unspelled` to evaluate it or to look into it.
+    """
+    return node if text == written(node) else _Spelled(text, node)
+
+
+def unspelled(node: Node) -> Node:
+    return rewritten(node, lambda x: unspelled(x.node) if isinstance(x, _Spelled) else x)
+
+
+def names_called(node: Node) -> set[str]:
+    return {part.name for part in unspelled(node).walk() if isinstance(part, Call)}
+
+
+def bracketed(text: str) -> str:
+    """A formula as a factor: in brackets, if it has a blank or a minus outside all brackets."""
+    depth = 0
+    for letter in text:
+        depth += (letter == "(") - (letter == ")")
+        if not depth and letter in " -":
+            return f"({text})"
+    return text
+
+
+def as_factor(node: Node) -> Node:
+    return spelled(node, bracketed(written(node)))
+
+
+def raised(base: Node, exponent: int) -> tuple[Node, ...]:
+    """A power as a product."""
+    return (base if exponent == 1 else base**exponent,) if exponent else ()
+
+
+def polynomial_terms(coefficients: Iterable[Rational], variable: Node = N) -> list[Summand]:
+    """The coefficients come from the constant one up, and the terms from the highest power down."""
+    return [(c, raised(variable, i)) for i, c in enumerate(coefficients)][::-1]
+
+
+def _chain(factor: Node) -> list[tuple[str, Node]]:
+    """The signs and operands of a factor such as x*y/z, which needs no brackets in a product."""
+    match closed := as_factor(factor):
+        case Arithmetic("*" | "/" as sign, left, right):
+            return [*_chain(left), (sign, right)]
+    return [("*", closed)]
+
+
+def sum_of(summands: Iterable[Summand]) -> Node:
+    """Each keeps its own denominator, as in n^2/2 - 3*n/2 + 2. Those that are 0 are dropped."""
+    total: Node | None = None
+    for c, factors in summands:
+        if not c:
+            continue
+        size = abs(c.numerator)
+        number = [] if size == 1 and factors else [Constant(size)]
+        (_, term), *links = (link for x in (*number, *factors) for link in _chain(x))
+        term = -term if c < 0 and not total else term
+        for sign, operand in links:
+            term = Arithmetic(sign, term, operand)
+        term = term / c.denominator if c.denominator > 1 else term
+        total = Arithmetic("+" if c > 0 else "-", total, term) if total else term
+    return total or Constant(0)
+
+
+def factored(
+    polynomial: fmpq_poly, order: Callable[[fmpq_poly], tuple[int | fmpq, ...]]
+) -> Summand:
+    """A polynomial in n as a number times its irreducible factors, in this order."""
+    content, pieces = polynomial.factor()
+    factors: list[Node] = []
+    for piece, times in sorted(pieces, key=lambda pair: order(pair[0])):
+        factors += raised(sum_of(polynomial_terms(map(from_flint, piece.coeffs()))), times)
+    return from_flint(content), factors
