@@ -37,7 +37,7 @@ from combinatorics.language import (
 )
 from combinatorics.language.series.coefficients import expansion
 from combinatorics.runtime import budget
-from sequences.guessing.dependence import is_convincing
+from sequences.guessing.combinations import is_convincing
 from sequences.guessing.formula_parts import as_factor, bracketed, spelled
 from sequences.guessing.guesses import Guess, Source
 from sequences.guessing.linear_recurrences import MOST_EXCEPTIONS, LinearRecurrence

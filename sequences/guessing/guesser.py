@@ -30,7 +30,6 @@ from sequences.guessing.formula_parts import names_called, spelled, unspelled
 from sequences.guessing.guesses import Guess, GuessKind, Source, Values, called
 from sequences.guessing.halving import halving_recurrences
 from sequences.guessing.matching import combinations_of_two, matches
-from sequences.guessing.other_entries import entry_matches
 from sequences.guessing.reach import rational, within_reach
 from sequences.named import NamedSequence, function_of, triangle_of
 from sequences.names import asked, sequence, sequences_in
@@ -202,7 +201,9 @@ def _searches(
         yield found
     known = matches(source, candidates, is_alias) if abs(min(source.values)) < 1000 else []
     yield from known
-    if folder := folder_in(define):
+    if (folder := folder_in(define)) and folder.stripped:
+        from sequences.guessing.stripped import entry_matches  # it loads numpy
+
         yield from entry_matches(source, folder, known)
     if not known and not has_closed_form:
         yield from combinations_of_two(source, candidates)

@@ -20,8 +20,14 @@ from combinatorics.algebra.holonomic.rational_functions import past_roots, primi
 from combinatorics.exact.numbers import to_flint
 from combinatorics.indices.fold import N
 from combinatorics.language import Node, compared
-from sequences.guessing.combinations import PRIME, residue
-from sequences.guessing.dependence import STAGES, first_dependence, is_convincing, rows_for
+from sequences.guessing.combinations import (
+    PRIME,
+    STAGES,
+    first_dependence,
+    is_convincing,
+    residue,
+    rows_for,
+)
 from sequences.guessing.formula_parts import Summand, factored, sum_of
 from sequences.guessing.guesses import SPARE, Guess, Source, Values
 

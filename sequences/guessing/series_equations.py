@@ -18,8 +18,7 @@ from flint import fmpq, fmpq_poly, nmod_poly
 from combinatorics.algebra.series.polynomials import Univariate
 from combinatorics.exact.numbers import to_flint
 from combinatorics.exact.scalar import Rational
-from sequences.guessing.combinations import PRIME, residue
-from sequences.guessing.dependence import STAGES, first_dependence, rows_for
+from sequences.guessing.combinations import PRIME, STAGES, first_dependence, residue, rows_for
 from sequences.guessing.guesses import SPARE
 
 Poly = TypeVar("Poly", fmpq_poly, nmod_poly)
