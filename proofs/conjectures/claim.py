@@ -35,8 +35,8 @@ from combinatorics.language import (
 from combinatorics.trees.special import caterpillar, mb
 from combinatorics.trees.tree import Tree
 from proofs.conjectures.ranges import RangeOfK, start_of
-from proofs.library.regular_forms import OWN_DEFINITIONS, by_own_definition
 from sequences.catalogue.listed import Listed
+from sequences.catalogue.own_definitions import OWN_DEFINITIONS, by_own_definition
 from sequences.catalogue.triangles import Triangle
 from sequences.catalogue.vocabulary import SHAPES, Catalogued, vocabulary
 

@@ -13,9 +13,9 @@ from combinatorics.trees.tree import Tree
 from proofs.conjectures.confirm import Counterexample
 from proofs.core.argument import Argument, Step
 from proofs.core.warrants import DEFINITION
-from proofs.library.regular_forms import OWN_DEFINITIONS
 from proofs.render import documents
 from sequences.catalogue.entries import ENTRIES
+from sequences.catalogue.own_definitions import OWN_DEFINITIONS
 
 
 @dataclass(frozen=True)

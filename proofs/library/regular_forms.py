@@ -1,32 +1,24 @@
-"""Our sequences as 2-regular sequences, each with the proved facts that make it one.
-
-An OEIS entry is built from that entry's own definition, where it has one apart from trees, so
-an identity with it is a theorem and not a restatement.
-"""
+"""Our sequences as 2-regular sequences, each with the proved facts that make it one."""
 
 import operator
 from collections.abc import Callable
-from functools import cache, lru_cache, partial
+from functools import lru_cache, partial
 from typing import Any, NamedTuple, cast
 
+from combinatorics.algebra.regular.automata import N
 from combinatorics.algebra.regular.sequence import NotRegular, Regular
-from combinatorics.exact.numbers import pointwise, whole
 from combinatorics.exact.overloading import forwarded
 from combinatorics.indices.fold import Fold, toll_of
 from combinatorics.indices.table import built_in
-from combinatorics.language import Function, own_meaning
 from combinatorics.trees.special import mb_split
 from proofs.core.argument import Step, Unproved
 from proofs.core.warrants import Checked
 from proofs.library import echelon, identities, minima, special_trees
 from proofs.python_facts.proposition import Choice, Proposition, Prover, Reasoning
 from proofs.python_facts.world import Meaning
-from sequences.catalogue.vocabulary import Catalogued
+from sequences.catalogue.own_definitions import OWN_DEFINITIONS
 
-_Unknown = Callable[[Regular], Regular]  # the f of a recurrence
 BY_LINEAR_ALGEBRA = Checked("exact linear algebra")
-N = Regular.identity()
-POPCOUNT = Regular.from_recurrence(lambda f, m: f(m // 2) + m % 2, [0, 1])
 
 
 def _bare(value: object) -> Any:
@@ -79,39 +71,9 @@ def _toll(index: Fold, a: Regular, b: Regular) -> Regular:
     return Regular(0) + toll
 
 
-def _summed(terms: Regular) -> Regular:
-    return terms.partial_sums()(N + 1)
-
-
-def _lowest_bit(f: _Unknown, m: Regular) -> Regular | int:
-    return 1 if m(0) % 2 else 2 * f(m // 2)
-
-
-def _a296062(f: _Unknown, m: Regular) -> Regular:
-    return 2 * f(m // 2) if m(0) % 2 else f(m // 2) + f(m // 2 - 1) + 1
-
-
-OWN_DEFINITIONS: dict[str, Callable[[], Regular]] = {
-    "A000096": cache(lambda: N * (N + 3) / 2),
-    "A000217": cache(lambda: N * (N + 1) / 2),
-    "A000788": cache(lambda: _summed(POPCOUNT)),
-    "A006520": cache(lambda: _summed(Regular.from_recurrence(_lowest_bit, [0, 1]))),
-    "A174605": cache(lambda: _summed(N - POPCOUNT)),
-    "A296062": cache(lambda: Regular.from_recurrence(_a296062, [0, 0])),
-}
-
-
-def by_own_definition(function: Function) -> Callable[..., Any]:
-    """An A-number goes by its entry's own definition, lest we compare a sequence with itself."""
-    if not isinstance(function, Catalogued) or function.name not in OWN_DEFINITIONS:
-        return own_meaning(function)
-    own, offset = OWN_DEFINITIONS[function.name](), function.offset
-    return lambda n: pointwise(lambda m: function(m) if whole(m, "n") < offset else own(m), n)
-
-
 @lru_cache(maxsize=64)
 def _on_mb(index: Fold) -> Regular:
-    def step(f: _Unknown, m: Regular) -> Regular:
+    def step(f: Callable[[Regular], Regular], m: Regular) -> Regular:
         a, b = cast(tuple[Regular, Regular], mb_split(cast(int, m)))
         return f(a) + f(b) + _toll(index, a, b)
 

@@ -23,6 +23,7 @@ _MOST_STATES = 130
 _SHIFTS = (0, 1, -1, 2, -2, 3, -3, 4, -4)
 N = Regular.identity()
 ODD = N % 2
+POPCOUNT = Regular.from_recurrence(lambda f, m: f(m // 2) + m % 2, [0, 1])
 
 
 class Automaton(NamedTuple):

@@ -47,10 +47,10 @@ from combinatorics.language import (
     written,
 )
 from combinatorics.trees.special import SPLITS
-from proofs.library.regular_forms import OWN_DEFINITIONS
 from proofs.provers.shared.exactness import refuse_if_inexact
 from proofs.provers.shared.spellings import respelt_comparison, respelt_number
 from proofs.provers.shared.syntax_checks import is_whole
+from sequences.catalogue.own_definitions import OWN_DEFINITIONS
 from sequences.catalogue.vocabulary import Catalogued
 
 

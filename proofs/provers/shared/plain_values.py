@@ -38,8 +38,8 @@ from combinatorics.trees.special import SPECIAL_TREES, SPLITS
 from combinatorics.trees.tree import Tree
 from proofs.core.argument import Unproved
 from proofs.core.goal import Refutation
-from proofs.library.regular_forms import OWN_DEFINITIONS
 from proofs.provers.shared import plain_tables
+from sequences.catalogue.own_definitions import OWN_DEFINITIONS
 from sequences.catalogue.triangles import Triangle
 from sequences.catalogue.vocabulary import SHAPES, Catalogued
 

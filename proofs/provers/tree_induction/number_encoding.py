@@ -40,13 +40,13 @@ from combinatorics.language import (
 )
 from combinatorics.language.analysis.derived_operations import binomial_as_product, derived
 from proofs.core.argument import Unproved
-from proofs.library.regular_forms import OWN_DEFINITIONS
 from proofs.provers.shared.tree_formulas import template
 from proofs.provers.tree_induction import function_facts
 from proofs.provers.tree_induction.function_facts import FunctionFacts
 from proofs.smt.number_terms import Atom, NumberTerm, choice
 from proofs.smt.query_builder import QueryBuilder
 from proofs.smt.truth_terms import all_of, any_of, implication, negation
+from sequences.catalogue.own_definitions import OWN_DEFINITIONS
 from sequences.catalogue.vocabulary import Catalogued
 
 _MOST_DEGREE, _MOST_SQUARES = 12, 8

@@ -35,13 +35,14 @@ from combinatorics.language import (
 from combinatorics.trees.special import SPECIAL_TREES, SPLIT_RULES
 from proofs.core.argument import Step
 from proofs.core.warrants import Rule
-from proofs.library.regular_forms import OWN_DEFINITIONS, RegularForms
+from proofs.library.regular_forms import RegularForms
 from proofs.provers.shared.plain_values import PlainValues
 from proofs.provers.two_regular.mahler_series import MAHLER_EQUATION, SeriesReader
 from proofs.provers.two_regular.range_sums import summed
 from proofs.provers.two_regular.ratios import Ratio
 from proofs.provers.two_regular.regular_reader import KnownSequence, RegularReader
 from proofs.provers.two_regular.writing_up import with_recurrences
+from sequences.catalogue.own_definitions import OWN_DEFINITIONS
 from sequences.catalogue.vocabulary import Catalogued
 
 ONE_SOLUTION = Rule(

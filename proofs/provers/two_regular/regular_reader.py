@@ -14,7 +14,7 @@ from functools import cache
 from typing import NamedTuple, Protocol, assert_never
 
 from combinatorics.algebra.regular import automata
-from combinatorics.algebra.regular.automata import at_least, composed
+from combinatorics.algebra.regular.automata import POPCOUNT, at_least, composed
 from combinatorics.algebra.regular.failures import Failure
 from combinatorics.algebra.regular.fitting import fitted
 from combinatorics.algebra.regular.inequalities import Invariants, not_negative
@@ -48,7 +48,6 @@ from combinatorics.language.analysis.derived_operations import (
     derived,
 )
 from combinatorics.reference.plain import TooLarge
-from proofs.library.regular_forms import POPCOUNT
 from proofs.provers.shared.plain_values import PlainValues
 from proofs.provers.two_regular.ratios import ONE, ZERO, Ratio, number, product
 

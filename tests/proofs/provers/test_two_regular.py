@@ -5,13 +5,12 @@ from fractions import Fraction
 import pytest
 from hypothesis import given, settings, strategies
 
-from combinatorics.algebra.regular.automata import N, composed, floor, power
+from combinatorics.algebra.regular.automata import POPCOUNT, N, composed, floor, power
 from combinatorics.algebra.regular.failures import Failure
 from combinatorics.algebra.regular.fitting import fitted
 from combinatorics.algebra.regular.inequalities import not_negative
 from combinatorics.algebra.regular.sequence import NotRegular, shifted
 from combinatorics.algebra.regular.signs import BIT_LENGTH, signs
-from proofs.library.regular_forms import POPCOUNT
 from proofs.provers.reductions import logarithm_bounds
 from proofs.provers.two_regular import at_powers
 from proofs.provers.two_regular import decision as regular
