@@ -16,7 +16,7 @@ from proofs.render import latex
 
 FORMATS = ("text", "markdown", "latex")
 BINARY_TREES = "rooted binary trees"
-_WIDTH = 100
+WIDTH = 100  # characters of a line of text, which a terminal shows without wrapping
 
 
 def format_named(name: str) -> str:
@@ -64,17 +64,17 @@ def paragraph(text: str, form: str = "text", lead: str = "") -> str:
 
 def heading(text: str, form: str = "text") -> str:
     text = inline(text, form)
-    underlined = f"{text}\n{'=' * min(len(text), _WIDTH)}"
+    underlined = f"{text}\n{'=' * min(len(text), WIDTH)}"
     return {"text": underlined, "markdown": f"## {text}", "latex": rf"\section*{{{text}}}"}[form]
 
 
 def _wrapped(text: str, first: str = "") -> str:
     """Lines break inside a formula only if it is long."""
     pieces = _pieces(text)
-    pieces[1::2] = [x.replace(" ", "\0") if len(x) < _WIDTH // 2 else x for x in pieces[1::2]]
+    pieces[1::2] = [x.replace(" ", "\0") if len(x) < WIDTH // 2 else x for x in pieces[1::2]]
     return textwrap.fill(
         "".join(pieces),
-        _WIDTH,
+        WIDTH,
         initial_indent=first,
         subsequent_indent=" " * len(first),
         break_long_words=False,

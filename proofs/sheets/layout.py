@@ -12,9 +12,10 @@ from proofs.render import documents
 from proofs.render.documents import BINARY_TREES, inline
 from proofs.sheets.fact import TOPICS, Fact
 
-_WIDTH = 100
 _WORTH_CITING = 160  # characters of a step
 _HEADER = "topic", "verdict", "for", "statement"
+_Signs = tuple[str, str, str]
+_TYPESET = "=", "≤", "≥"
 
 
 class SheetRow(NamedTuple):
@@ -27,13 +28,14 @@ class SheetRow(NamedTuple):
     note: str
 
 
-def _span(fact: Fact) -> str:
+def _span(fact: Fact, signs: _Signs) -> str:
+    equal, at_most, at_least = signs
     if fact.counterexample:
-        return f"n == {brief(fact.counterexample.n)}"
-    last = fact.checked_to
-    if not last:
-        return f"n >= {fact.start}"
-    return f"n <= {last}" if fact.start == 1 else f"{fact.start} <= n <= {last}"
+        return f"n {equal} {brief(fact.counterexample.n)}"
+    if not fact.checked_to:
+        return f"n {at_least} {fact.start}"
+    below = f"n {at_most} {fact.checked_to}"
+    return below if fact.start == 1 else f"{fact.start} {at_most} {below}"
 
 
 def _note(fact: Fact) -> str:
@@ -44,13 +46,13 @@ def _note(fact: Fact) -> str:
     return " ".join([*sentences, *(f"Assumed: {line}." for line in fact.assumes)])
 
 
-def _rows(facts: Sequence[Fact]) -> Iterator[SheetRow]:
+def _rows(facts: Sequence[Fact], signs: _Signs) -> Iterator[SheetRow]:
     for i, fact in enumerate(facts):
         label = "" if i and facts[i - 1].topic == fact.topic else TOPICS[fact.topic]
         terms = ", ".join(f"`{term}`" for term in fact.terms)
         statement = f"first terms: {terms}" if terms else f"`{fact.claim}`"
         verdict = "computed" if terms else fact.verdict  # lest the topic seem settled
-        yield SheetRow(label, verdict, _span(fact), statement, _note(fact))
+        yield SheetRow(label, verdict, _span(fact, signs), statement, _note(fact))
 
 
 def _lines(statement: str, width: int) -> list[str]:
@@ -73,10 +75,9 @@ def _lines(statement: str, width: int) -> list[str]:
 
 
 def _text(facts: Sequence[Fact]) -> str:
-    rows = [x._replace(span=x.span.replace("==", "=")) for x in _rows(facts)]
-    rows.insert(0, SheetRow(*_HEADER, ""))
+    rows = [SheetRow(*_HEADER, ""), *_rows(facts, ("=", "<=", ">="))]
     widths = [max(len(row[i]) for row in rows) + 2 for i in range(3)]
-    room, lines = _WIDTH - sum(widths), []
+    room, lines = documents.WIDTH - sum(widths), []
     for row in rows:
         first, *rest = _lines(inline(row.statement), room) + _lines(inline(row.note), room)
         lines += ["".join(map(str.ljust, row, widths)) + first]
@@ -86,9 +87,8 @@ def _text(facts: Sequence[Fact]) -> str:
 
 def _markdown(facts: Sequence[Fact]) -> str:
     lines = [_HEADER, ("---",) * 4]
-    for label, verdict, span, statement, note in _rows(facts):
+    for label, verdict, span, statement, note in _rows(facts, _TYPESET):
         text = inline(f"{statement}. {note}" if note else statement, "markdown")
-        span = span.replace("==", "=").replace("<=", "≤").replace(">=", "≥")
         lines.append((label, verdict, span, text))
     return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
 
@@ -102,7 +102,7 @@ def _latex(facts: Sequence[Fact]) -> str:
         r"Topic & Statement & Verdict & For \\",
         r"\hline",
     ]
-    for label, verdict, span, statement, note in _rows(facts):
+    for label, verdict, span, statement, note in _rows(facts, ("==", "<=", ">=")):
         text = inline(f"{statement}. {note}" if note else statement, "latex")
         cells = label[:1].upper() + label[1:], rf"\raggedright {text}", verdict
         lines.append(" & ".join([*cells, inline(f"`{span}`", "latex")]) + r" \\")
@@ -157,8 +157,7 @@ _CELL = '<{0} style="text-align:left;vertical-align:top;padding:2px 8px;{2}">{1}
 def as_html(about: str, facts: Sequence[Fact], drawn: Mapping[str, Sequence[Tree]]) -> str:
     """`drawn` has trees under their captions."""
     rows = [[_CELL.format("th", title, "") for title in _HEADER]]
-    for label, verdict, span, statement, note in _rows(facts):
-        span = span.replace("==", "=").replace("<=", "≤").replace(">=", "≥")
+    for label, verdict, span, statement, note in _rows(facts, _TYPESET):
         rows.append(
             [
                 _CELL.format("td", label, "white-space:nowrap"),

@@ -11,7 +11,7 @@ from sequences.oeis.tables import listed
 from sequences.oeis.terms import Cell, FaultReport, Lines, Terms
 
 Fields = dict[str, Lines]  # by their letters in the internal format; "A#" is the A-number
-_FIELD = re.compile(r"%([A-Za-z])(?:\s+(A[0-9]{6}))?(?:\s+(.*))?")
+INTERNAL_LINE = re.compile(r"[ \t]*%([A-Za-z])(?:\s+(A[0-9]{6}))?(?:\s+(.*))?")
 _LABELS = {"DATA": "S", "OFFSET": "O", "KEYWORD": "K", "LINK": "H"}
 _LABELLED = re.compile(rf"({'|'.join(_LABELS)})S?\b:?\s*(.*)")
 _MENU = re.compile(r"\(\s*list;.*")  # on a page, it follows the terms
@@ -87,7 +87,7 @@ def _from_lines(lines: Lines, report: FaultReport) -> Fields:
     fields: Fields = {}
     last, run = "", Lines()  # run: the latest lines that look like the terms on a page
     for i, line in lines:
-        if internal := _FIELD.fullmatch(line):
+        if internal := INTERNAL_LINE.fullmatch(line):
             last, number, line = internal[1], internal[2], internal[3] or ""
             if number and fields.setdefault("A#", [(i, number)])[0][1] != number:
                 raise report.error(i, f"a second entry, {number}, starts; give one at a time")

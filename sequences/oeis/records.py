@@ -13,11 +13,10 @@ from dataclasses import dataclass
 
 from combinatorics.errors import InputError
 from combinatorics.formats.files import PathLike, brief_path, decode, read_bytes, tidy
-from sequences.oeis.pages import json_entry
+from sequences.oeis.pages import INTERNAL_LINE, json_entry
 from sequences.oeis.reading import parse_terms
 from sequences.oeis.terms import FaultReport
 
-_INTERNAL = re.compile(r"[ \t]*%([A-Za-z])(?:\s+A[0-9]{6}\b(?![(\w]))?(?:\s+(.*))?")
 _SECTIONS = (
     "NAME|DATA|OFFSET|COMMENTS?|REFERENCES?|LINKS?|FORMULAS?|EXAMPLES?|MAPLE|MATHEMATICA|PROG"
     "|CROSSREFS|KEYWORDS?|AUTHOR|EXTENSIONS?|STATUS"
@@ -55,9 +54,9 @@ def _internal_texts(lines: list[str]) -> Texts:
     texts: Texts = {}
     letter = ""
     for line in lines:
-        if field := _INTERNAL.fullmatch(line.rstrip()):
+        if field := INTERNAL_LINE.fullmatch(line.rstrip()):
             letter = field[1]
-            texts.setdefault(letter, []).append(field[2] or "")
+            texts.setdefault(letter, []).append(field[3] or "")
         elif not line.strip() or line.lstrip().startswith(("#", "```")):
             letter = ""
         elif letter:  # a mail program has wrapped the line
