@@ -40,7 +40,7 @@ from sequences.guessing.closed_forms import closed_forms
 from sequences.guessing.formula_parts import unspelled
 from sequences.guessing.guesses import Source, called
 
-_SIZES = range(9, 31)
+_SIZES = range(9, 31)  # smaller trees are too few to fix the factors; 22 terms fix a closed form
 _PROBE = 14  # leaves of the trees on which the indices are chosen
 _MOST = 3  # indices in a combination
 _PAIRS = 12  # leaves, up to which a claim on two trees is checked

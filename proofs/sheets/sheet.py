@@ -15,7 +15,7 @@ from proofs.sheets import layout
 from proofs.sheets.fact import TOPICS, Fact
 from proofs.sheets.studied_index import StudiedIndex
 
-_DRAWN_LEAVES, _DRAWN = 10, 3
+_DRAWN_LEAVES, _DRAWN = 10, 3  # so many trees of this size fit side by side in a notebook
 
 
 class Sheet(tuple[Fact, ...]):

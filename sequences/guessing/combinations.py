@@ -16,9 +16,9 @@ import math
 from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import pairwise, takewhile
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
-from flint import fmpq, fmpq_mat, nmod, nmod_mat
+from flint import fmpq, fmpq_mat, fmpq_poly, nmod, nmod_mat
 
 from combinatorics.algebra.linear_algebra import coordinates, pivots
 from combinatorics.exact.numbers import from_flint, to_flint
@@ -29,6 +29,7 @@ from combinatorics.runtime import budget
 from sequences.guessing.formula_parts import raised, sum_of
 from sequences.guessing.guesses import SPARE
 
+Key = TypeVar("Key")
 PRIME = 2**61 - 1  # it fits a machine word, and all but never divides a determinant by chance
 _WINDOW = 130  # terms, among which those to solve with are chosen
 _EXCEPTIONS = 4  # first terms that a formula may get wrong
@@ -149,6 +150,13 @@ class Dependence(NamedTuple):
 
     factors: list[fmpq]
     predicted: int
+
+    def polynomials(self, unknowns: Sequence[tuple[Key, int]]) -> dict[Key, fmpq_poly]:
+        """If each column is a power of a variable times something: the factor of each thing."""
+        found = {key: fmpq_poly() for key, _ in unknowns}
+        for (key, power), factor in zip(unknowns, self.factors, strict=False):
+            found[key] += fmpq_poly([factor]).left_shift(power)
+        return found
 
 
 def rows_for(unknowns: int) -> int:

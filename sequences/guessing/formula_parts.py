@@ -61,7 +61,7 @@ def raised(base: Node, exponent: int) -> tuple[Node, ...]:
 
 def polynomial_terms(coefficients: Iterable[Rational], variable: Node = N) -> list[Summand]:
     """The coefficients come from the constant one up, and the terms from the highest power down."""
-    return [(c, raised(variable, i)) for i, c in enumerate(coefficients)][::-1]
+    return [(c, raised(variable, i)) for i, c in reversed([*enumerate(coefficients)])]
 
 
 def _chain(factor: Node) -> list[tuple[str, Node]]:

@@ -25,7 +25,7 @@ from sequences.guessing.guesses import SPARE, Guess, GuessKind, Source
 from sequences.names import sequence
 
 _PLACEHOLDER = "the_sequence"
-_SECONDS = 1.0
+_SECONDS = 1.0  # for the derivation, which is optional, and should not keep the guesses waiting
 _LONGEST = 1500  # characters of a formula
 _COMPARED = 40  # terms
 

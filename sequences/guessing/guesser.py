@@ -36,8 +36,8 @@ from sequences.names import asked, sequence, sequences_in
 from sequences.oeis.folder import folder_in, with_folder
 from sequences.oeis.reading import Terms
 
-MOST_TERMS = 256
-FEWEST_TERMS = 6
+MOST_TERMS = 256  # enough to find and confirm a recurrence of order 100
+FEWEST_TERMS = 6  # two to fit a line, and the SPARE ones to confirm it
 _SECONDS = 0.4  # for the terms of a sequence
 
 

@@ -137,9 +137,7 @@ class _RecurrenceSearch:
 
         if not window or not (found := first_dependence(list(residues.values()), exact)):
             return None
-        polynomials = {back: fmpq_poly() for back, _ in unknowns}
-        for (back, power), factor in zip(unknowns, found.factors, strict=False):
-            polynomials[back] += fmpq_poly([factor]).left_shift(power)
+        polynomials = found.polynomials(unknowns)
         free = polynomials.pop(None, fmpq_poly())
         coefficients = [polynomials[back] for back in range(len(polynomials))]
         return self._if_convincing(coefficients, free, start, found.predicted)

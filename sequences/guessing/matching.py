@@ -6,10 +6,12 @@ through as many terms as are in reach.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations, islice, pairwise
 from typing import NamedTuple
+
+from flint import nmod_mat
 
 from combinatorics.exact.numbers import divide
 from combinatorics.exact.scalar import Rational
@@ -21,7 +23,7 @@ from sequences.guessing.combinations import PRIME, BasisFunction, Multiples, fit
 from sequences.guessing.formula_parts import Summand, as_factor, polynomial_terms, sum_of
 from sequences.guessing.guesses import SPARE, Guess, Source, Values, called
 
-SHIFTS = range(-8, 9)
+SHIFTS = range(-8, 9)  # any further, and too few of a candidate's first terms are left to compare
 _ENOUGH = 48  # terms; sequences that agree on so many count as one
 _SOME = 10  # terms, on which a slow sequence must agree if it cannot reach them all
 _MOST = 5  # matches for one sequence
@@ -228,13 +230,9 @@ def _with_entry(group: list[Match]) -> Guess:
     )
 
 
-def _reduced(row: list[int], by: Iterable[list[int]]) -> list[int]:
-    """What is left of a vector, up to a factor, when multiples of some others are taken out."""
-    for other in by:
-        place = next(i for i, x in enumerate(other) if x)
-        row = [(x * other[place] - y * row[place]) % PRIME for x, y in zip(row, other, strict=True)]
-    unit = pow(next(filter(None, row), 1), -1, PRIME)
-    return [x * unit % PRIME for x in row]
+def _span(*rows: list[int]) -> tuple[int, ...]:
+    """Their reduced echelon form modulo the prime, which is the same for the same span."""
+    return tuple(map(int, nmod_mat([*rows], PRIME).rref()[0].entries()))
 
 
 def combinations_of_two(source: Source, candidates: Sequence[Candidate]) -> Iterator[Guess]:
@@ -252,11 +250,11 @@ def combinations_of_two(source: Source, candidates: Sequence[Candidate]) -> Iter
     parallel: dict[tuple[int, ...], list[Candidate]] = defaultdict(list)
     for candidate in candidates:
         if first in candidate.head and SMALL in candidate.head:
-            parallel[tuple(_reduced(row(candidate.head), [own]))].append(candidate)
+            parallel[_span(own, row(candidate.head))].append(candidate)
     pairs: list[tuple[Candidate, Candidate]] = []
     for key, alike in parallel.items():
-        distinct = {tuple(_reduced(row(x.head), [])): x for x in reversed(alike)}
-        pairs += combinations(reversed(distinct.values()), 2) if any(key) else ()
+        distinct = {_span(row(x.head)): x for x in reversed(alike)}
+        pairs += combinations(reversed(distinct.values()), 2) if any(key[len(own) :]) else ()
     order = {candidate: i for i, candidate in enumerate(candidates)}
     for pair in sorted(pairs, key=lambda pair: sum(map(order.__getitem__, pair)))[:_PAIRS]:
         for last in (SMALL + SPARE, max(f)):

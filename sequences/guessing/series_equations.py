@@ -131,8 +131,5 @@ def _fitted(
     columns = [([0] * power + [*modular[x]] + [0] * window)[:window] for x, power in unknowns]
     if not (found := first_dependence(columns, column)):
         return None
-    polynomials = dict.fromkeys(family, fmpq_poly())
-    for (product, power), factor in zip(unknowns, found.factors, strict=False):
-        polynomials[product] = polynomials[product] + fmpq_poly([factor]).left_shift(power)
-    used = {product: p for product, p in polynomials.items() if not p.is_zero()}
+    used = {product: p for product, p in found.polynomials(unknowns).items() if not p.is_zero()}
     return FittedEquation(used, found.predicted, len(found.factors))

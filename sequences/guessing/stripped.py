@@ -31,6 +31,7 @@ from sequences.oeis.folder import Folder
 
 _MISSING = 2  # first terms that an entry may lack
 _OVERLAP = 8  # terms that an entry must share, if there are so many
+# Enough terms, or digits, that few places in the file pass by chance.
 _WINDOW_TERMS, _WINDOW_DIGITS = range(4, 13), 16
 _LINE = re.compile(rb"\s*(A\d{6,7})[ \t]*,")
 _MOST = 5  # matches for one sequence

@@ -30,8 +30,8 @@ from sequences.named import (
 from sequences.names import sequence as sequence_named
 from sequences.oeis.bfile_lines import by_a_second_core, lines_of
 
-DEFAULT_LAST = 10000
-DATA_LENGTH = 260
+DEFAULT_LAST = 10000  # the customary length of a b-file
+DATA_LENGTH = 260  # characters, about as many as the OEIS asks for
 _SECONDS = 60  # after which a b-file of no given length ends
 
 

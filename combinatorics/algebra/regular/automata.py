@@ -19,8 +19,8 @@ from combinatorics.exact.numbers import from_flint, to_flint
 from combinatorics.exact.scalar import Rational
 
 _Matrix = TypeVar("_Matrix", fmpq_mat, fmpz_mat)
-_MOST_STATES = 130
-_SHIFTS = (0, 1, -1, 2, -2, 3, -3, 4, -4)
+_MOST_STATES = 130  # a sequence that is not automatic would go on giving new ones
+_SHIFTS = (0, 1, -1, 2, -2, 3, -3, 4, -4)  # n - 1, say, may have a simpler automaton than n
 N = Regular.identity()
 ODD = N % 2
 POPCOUNT = Regular.from_recurrence(lambda f, m: f(m // 2) + m % 2, [0, 1])

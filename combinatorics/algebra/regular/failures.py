@@ -11,10 +11,12 @@ from combinatorics.algebra.regular.effort import EffortSpent, spend
 from combinatorics.algebra.regular.representation import Representation
 from combinatorics.algebra.regular.simplex import Row, in_cone, ray
 
+# Extreme terms tend to lie where the binary digits of n are a head, and then a period repeated.
 HEADS = (1, 2, 3, 4, 5, 6, 7)
 PERIODS = ("0", "1", "01", "001", "011", "0011", "0001", "0111")
-_BEAM = 24
-_MOST_CORNERS, _MOST_PRODUCTS = 70, 2**23
+_BEAM = 24  # the least terms of a level, whose digits are continued
+_MOST_CORNERS = 70  # of a cone of suffixes; with more, pruning it costs more than it saves
+_MOST_PRODUCTS = 2**23  # of prefixes with suffixes; past them the failure may not be the first
 
 
 class Failure(NamedTuple):

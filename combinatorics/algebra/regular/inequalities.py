@@ -33,7 +33,8 @@ from combinatorics.algebra.regular.simplex import Row, in_cone, ray
 
 _FIRST, _LATEST = 32, 4096  # where the induction may begin
 _STAGES = ((2, 0), (3, 40), (7, 200))  # rounds of guessing, after a search among so many digits
-_MOST_ROWS, _EFFORT = 400, 40_000_000
+_MOST_ROWS = 400  # candidate inequalities; each costs linear programs over all the others
+_EFFORT = 40_000_000  # operations for a search of seven rounds, so that later ones get their turn
 
 
 class Invariants(NamedTuple):

@@ -20,7 +20,8 @@ from combinatorics.algebra.regular.sums import convolution
 from combinatorics.exact.numbers import from_flint, to_flint
 from combinatorics.exact.scalar import Rational
 
-HIGHEST_DEGREE, _MOST_COEFFICIENTS = 64, 2**14
+HIGHEST_DEGREE = 64  # of a rational function; the dimension of its sequence grows with it
+_MOST_COEFFICIENTS = 2**14  # a fit may ask for a far one, which takes all those before it
 X = fmpq_poly([0, 1])
 
 

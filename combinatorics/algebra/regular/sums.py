@@ -22,7 +22,7 @@ from combinatorics.algebra.regular.sequence import NotRegular, Regular, built, h
 from combinatorics.exact.numbers import to_flint
 from combinatorics.exact.scalar import Rational
 
-_MOST_TERMS_AT_ZERO = 5000
+_MOST_TERMS_AT_ZERO = 5000  # they are added up one by one
 _Pair = tuple[int, int]
 _Name = tuple[tuple[_Pair, ...], tuple[_Pair, ...]]
 

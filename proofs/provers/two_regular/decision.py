@@ -59,7 +59,7 @@ from proofs.python_facts.proving import fact_names, support
 
 _METHOD = "2-regular sequences"
 _BY_AN_AUTOMATON = Checked("a finite automaton")
-_EFFORT = 100_000_000
+_EFFORT = 100_000_000  # operations for one claim, after which the other provers get their turn
 _DIGITS = 4  # smaller n are evaluated, so that first values and short sums are no special case
 Decision = tuple[Failure | None, list[Step]]
 

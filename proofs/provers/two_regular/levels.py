@@ -24,7 +24,7 @@ from combinatorics.language import (
 )
 
 QUANTITY = Variable("the quantity")  # no user's name has a blank
-_LARGEST_EXPONENT = 64
+_LARGEST_EXPONENT = 64  # of the coefficients in an exponent, since the power is multiplied out
 
 
 class LevelTerm(NamedTuple):

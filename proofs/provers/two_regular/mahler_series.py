@@ -61,7 +61,7 @@ MAHLER_EQUATION = Rule(
     "series, then each late coefficient follows from earlier ones. So a series that solves the "
     "equation, and has the first coefficients of `A`, is `A`.",
 )
-_DEEPEST_POLE = 8
+_DEEPEST_POLE = 8  # each power of x that an equation divides by is a shift, and adds dimensions
 
 
 class SeriesReader:

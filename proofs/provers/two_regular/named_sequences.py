@@ -50,7 +50,8 @@ ONE_SOLUTION = Rule(
     "Let each call in a recurrence have a smaller argument. Then a sequence that has its first "
     "terms, by the plain evaluator, and obeys it from there on, is the sequence that it defines.",
 )
-_BASE, _DEEPEST = 16, 12
+_BASE = 16  # terms that are compared one by one, which takes in the first cases of a recurrence
+_DEEPEST = 12  # definitions within definitions; it bounds the recursion of the reader
 _Recursive = Defined | OnSpecial
 
 

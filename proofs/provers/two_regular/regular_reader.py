@@ -52,7 +52,7 @@ from proofs.provers.shared.plain_values import PlainValues
 from proofs.provers.two_regular.ratios import ONE, ZERO, Ratio, number, product
 
 _SIGNS_ALLOWED = {"==": (0,), "!=": (-1, 1), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
-_HIGHEST_POWER = 20
+_HIGHEST_POWER = 20  # it is multiplied out, and each factor raises the dimension
 
 
 def _natural(x: object) -> int:

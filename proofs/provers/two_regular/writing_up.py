@@ -92,7 +92,8 @@ def by_invariants(opening: str, sequence: Regular, found: Invariants, start: int
 def _certificate(found: Invariants, rows: list[Row]) -> Iterator[str]:
     """Each sum, found anew from the rows as they are printed."""
     one = (1, *[0] * len(found.terms))
-    labels = {row: [Call(f"I{i}", (N,))] for i, row in enumerate(rows, 1)} | {one: []}
+    labels = {row: [Call(f"I{i}", (N,))] for i, row in enumerate(rows, 1)}
+    labels[one] = []
 
     def as_sum(target: fmpq_mat) -> str:
         whole, below = target.numer_denom()
