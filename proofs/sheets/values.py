@@ -10,7 +10,8 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from combinatorics.algebra.holonomic.rational_functions import Underivable, sum_text
+from combinatorics.algebra.errors import Underivable
+from combinatorics.algebra.holonomic.rational_functions import sum_text
 from combinatorics.counting.questions import question
 from combinatorics.errors import InputError
 from combinatorics.exact.logarithms import Log2

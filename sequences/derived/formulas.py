@@ -19,8 +19,8 @@ from flint import fmpq_poly
 
 from combinatorics.algebra.closed_forms.form_text import text_of
 from combinatorics.algebra.closed_forms.forms import ZERO, Form, Generator, M, factorial
+from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.holonomic.closure import interlaced
-from combinatorics.algebra.holonomic.rational_functions import Underivable
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import from_flint, to_flint
 from combinatorics.exact.scalar import Rational

@@ -14,9 +14,11 @@ from itertools import islice
 
 from flint import fmpq, fmpz
 
-from combinatorics.algebra.closed_forms.forms import Generator, in_m, product
+from combinatorics.algebra.closed_forms.forms import Generator, product
+from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.holonomic.polynomial_recurrences import Recurrence
-from combinatorics.algebra.holonomic.rational_functions import RationalFunction, Underivable
+from combinatorics.algebra.holonomic.rational_functions import RationalFunction
+from combinatorics.algebra.quotients import univariate
 from combinatorics.exact.numbers import brief, fraction_total, from_flint, to_flint
 from combinatorics.exact.scalar import Rational
 from combinatorics.language import Node
@@ -146,7 +148,7 @@ def _terms_of(sequence: DerivedSequence) -> Factor:
         return walker
     if not all(form.is_rational and form.bottom.is_one() for form in classes):
         return walker
-    polynomials = [in_m(form.top) for form in classes]
+    polynomials = [univariate(form.top) for form in classes]
 
     def term(n: int) -> fmpq:
         m, r = divmod(n, len(polynomials))

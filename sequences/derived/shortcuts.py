@@ -15,6 +15,7 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import Any
 
+from combinatorics.algebra.errors import Underivable
 from combinatorics.counting.questions import Question, TreeAggregate
 from combinatorics.exact.scalar import Rational
 from combinatorics.language import (
@@ -64,7 +65,6 @@ class _Shortcut(Function):
     def _derive(self, seconds: float) -> None:
         if seconds < 3 * self._seconds_tried:
             return
-        from combinatorics.algebra.holonomic.rational_functions import Underivable
         from sequences.derived.quick_terms import QuickTerms
 
         try:

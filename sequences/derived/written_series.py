@@ -11,14 +11,14 @@ from functools import reduce
 
 from flint import fmpq_poly
 
+from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.holonomic.rational_functions import (
-    Underivable,
-    by_powers,
     polynomial_text,
     power_text,
     primitive,
     sum_text,
 )
+from combinatorics.algebra.quotients import by_powers
 from combinatorics.algebra.series_equations.algebra import (
     Expression,
     SeriesAtom,

@@ -16,8 +16,9 @@ from typing import NamedTuple
 
 from flint import fmpq_poly
 
+from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.holonomic.differential import of_algebraic
-from combinatorics.algebra.holonomic.rational_functions import Underivable, X, sum_text
+from combinatorics.algebra.holonomic.rational_functions import X, sum_text
 from combinatorics.algebra.series.errors import NotFixed
 from combinatorics.algebra.series.polynomials import Univariate
 from combinatorics.errors import InputError

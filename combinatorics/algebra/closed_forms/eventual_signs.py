@@ -19,11 +19,11 @@ from combinatorics.algebra.closed_forms.forms import (
     Generator,
     M,
     Powers,
-    in_m,
     product,
     terms,
 )
-from combinatorics.algebra.holonomic.rational_functions import Underivable
+from combinatorics.algebra.errors import Underivable
+from combinatorics.algebra.quotients import univariate
 from combinatorics.exact.integer_functions import harmonic as harmonic_number
 from combinatorics.exact.scalar import Rational
 from combinatorics.runtime import budget
@@ -57,7 +57,7 @@ def _of_polynomial(polynomial: fmpq_mpoly) -> tuple[int, int]:
     if VARIABLES[1] in used and not used <= set(VARIABLES):
         raise Underivable("the sign of a closed form in two variables is not known")
     if used <= {VARIABLES[0]}:
-        plain = in_m(polynomial)
+        plain = univariate(polynomial)
         for first in _TRIED + _FAR:
             moved = plain(fmpq_poly([first, 1])).coeffs()
             if moved[0] and all(c * moved[0] >= 0 for c in moved):

@@ -22,7 +22,8 @@ from combinatorics.algebra.closed_forms.forms import (
     product,
     terms,
 )
-from combinatorics.algebra.holonomic.rational_functions import Underivable, power_text, sum_text
+from combinatorics.algebra.errors import Underivable
+from combinatorics.algebra.holonomic.rational_functions import power_text, sum_text
 from combinatorics.exact.numbers import decimal, from_flint
 
 _RATIO = (power(2, M - 1) * factorial(M - 1)) ** 2 / factorial(M * 2 - 2)  # (2n - 2)!!/(2n - 3)!!

@@ -17,16 +17,18 @@ from fractions import Fraction
 from itertools import compress
 from typing import NamedTuple, TypeAlias
 
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 
-from combinatorics.algebra.holonomic.rational_functions import Underivable, by_powers
+from combinatorics.algebra.errors import Underivable
+from combinatorics.algebra.quotients import Quotient, composed, univariate
 from combinatorics.exact.interpolation import interpolate
 from combinatorics.exact.numbers import from_flint, to_flint
-from combinatorics.exact.overloading import Subtracts
 from combinatorics.exact.scalar import Rational
 
 Operand: TypeAlias = "Form | Rational"
+# The ring is fixed, so it has H(c m) and (c m)! only for the c that periods up to 12 bring.
 _MULTIPLES = (1, 2, 3, 4, 5, 6, 8, 12)
+# A shift by d, or a power d, multiplies d factors out; and each operation takes a gcd of all terms.
 _LONGEST_SHIFT = _HIGHEST_POWER = 64
 _MOST_TERMS = 20000
 
@@ -60,27 +62,21 @@ def terms(polynomial: fmpq_mpoly) -> Iterator[tuple[Powers, Rational]]:
         yield powers, from_flint(factor)
 
 
-class Form(Subtracts):
-    """`top` / `bottom`, in lowest terms.
+class Form(Quotient[fmpq_mpoly]):
+    """A quotient of polynomials in the `GENERATORS`.
 
     >>> harmonic(M + 1) - harmonic(M) == 1 / (M + 1)
     True
     """
 
-    __slots__ = ("_generators", "bottom", "top")
+    __slots__ = ("_generators",)
     __hash__ = None  # type: ignore[assignment]
 
-    def __init__(self, top: fmpq_mpoly, bottom: fmpq_mpoly = _ONE) -> None:
-        if bottom.is_zero():
-            raise Underivable("a division by zero")
+    def __init__(self, top: fmpq_mpoly, bottom: fmpq_mpoly | None = None) -> None:
+        bottom = _ONE if bottom is None else bottom
         if len(top) + len(bottom) > _MOST_TERMS:
             raise Underivable("the closed form is too long")
-        if not bottom.is_one():
-            common = (
-                bottom if bottom.is_constant() else top.gcd(bottom) * bottom.leading_coefficient()
-            )
-            top, bottom = top / common, bottom / common
-        self.top, self.bottom = top, bottom
+        super().__init__(top, bottom)
         self._generators: frozenset[Generator] | None = None
 
     @staticmethod
@@ -91,24 +87,6 @@ class Form(Subtracts):
             raise Underivable(f"no closed form has such a {value.kind} term")
         return Form(_RING.gen(_PLACES[value]))
 
-    def __add__(self, other: Operand) -> "Form":
-        x = Form.of(other)
-        if self.bottom == x.bottom:
-            return Form(self.top + x.top, self.bottom)
-        return Form(self.top * x.bottom + x.top * self.bottom, self.bottom * x.bottom)
-
-    def __mul__(self, other: Operand) -> "Form":
-        x = Form.of(other)
-        return Form(self.top * x.top, self.bottom * x.bottom)
-
-    __radd__, __rmul__ = __add__, __mul__
-
-    def __truediv__(self, other: Operand) -> "Form":
-        return self * Form.of(other) ** -1
-
-    def __rtruediv__(self, other: Rational) -> "Form":
-        return self**-1 * other
-
     def __pow__(self, exponent: int) -> "Form":
         longest = max(len(self.top), len(self.bottom), 1)
         if abs(exponent) > _HIGHEST_POWER or (
@@ -116,8 +94,7 @@ class Form(Subtracts):
             and math.comb(longest - 1 + abs(exponent), longest - 1) > 100 * _MOST_TERMS
         ):
             raise Underivable("the closed form is too long")
-        top, bottom = (self.top, self.bottom) if exponent >= 0 else (self.bottom, self.top)
-        return Form(top ** abs(exponent), bottom ** abs(exponent))
+        return super().__pow__(exponent)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Form | int | Fraction):
@@ -135,12 +112,6 @@ class Form(Subtracts):
         return self._generators
 
     @property
-    def constant(self) -> Rational | None:
-        if not self.top.is_constant() or not self.bottom.is_one():
-            return None
-        return from_flint(self.top.leading_coefficient())
-
-    @property
     def is_rational(self) -> bool:
         """Whether it is a rational function of m alone."""
         return self.generators <= {VARIABLES[0]}
@@ -148,7 +119,7 @@ class Form(Subtracts):
     def replaced(self, new: Mapping[Generator, Operand]) -> "Form":
         """With forms in the place of some generators."""
         forms = [(_PLACES[g], Form.of(x)) for g, x in new.items() if g in self.generators]
-        return _replaced(self.top, forms) / _replaced(self.bottom, forms)
+        return composed(self, forms)
 
     def at(self, argument: "Form") -> "Form":
         """With c m + d in the place of m."""
@@ -161,27 +132,10 @@ M, X = map(Form.of, VARIABLES)
 ZERO, ONE = Form.of(0), Form.of(1)
 
 
-def _replaced(polynomial: fmpq_mpoly, forms: list[tuple[int, Form]]) -> Form:
-    """By Horner's rule. The recursion is as deep as there are generators to replace."""
-    if not forms or polynomial.is_constant():
-        return Form(polynomial)
-    (place, form), total = forms[0], None
-    for part in reversed(by_powers(polynomial, place)):
-        value = _replaced(part, forms[1:])
-        total = value if total is None else total * form + value
-    return ZERO if total is None else total
-
-
-def in_m(polynomial: fmpq_mpoly) -> fmpq_poly:
-    """A polynomial in which no other generator occurs."""
-    factors = {int(exponents[0]): factor for exponents, factor in polynomial.terms()}
-    return fmpq_poly([factors.get(i, 0) for i in range(max(factors, default=0) + 1)])
-
-
 def linear(form: Form) -> tuple[int, int]:
     """The whole numbers c and d of c m + d."""
     if form.is_rational and form.bottom.is_one():
-        if (line := in_m(form.top)).degree() <= 1 and line.denom() == 1:
+        if (line := univariate(form.top)).degree() <= 1 and line.denom() == 1:
             return int(line[1]), int(line[0])
     raise Underivable("an argument or exponent is not of the form c*n + d with whole c and d")
 

@@ -25,7 +25,8 @@ from combinatorics.algebra.closed_forms.forms import (
     power,
     terms,
 )
-from combinatorics.algebra.holonomic.rational_functions import Underivable, sum_text
+from combinatorics.algebra.errors import Underivable
+from combinatorics.algebra.holonomic.rational_functions import sum_text
 from combinatorics.exact.numbers import from_flint, simplest, to_flint
 from combinatorics.exact.overloading import Subtracts
 from combinatorics.exact.scalar import Rational

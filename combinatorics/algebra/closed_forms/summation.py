@@ -20,11 +20,11 @@ from combinatorics.algebra.closed_forms.forms import (
     M,
     factorial,
     grouped,
-    in_m,
     power,
     product,
 )
-from combinatorics.algebra.holonomic.rational_functions import Underivable
+from combinatorics.algebra.errors import Underivable
+from combinatorics.algebra.quotients import univariate
 from combinatorics.exact.numbers import from_flint, to_flint
 
 
@@ -50,7 +50,7 @@ def _leading_piece(term: Form) -> Form:
     powers, factor = grouped(term)[0]
     if not factor.is_rational:
         raise Underivable("this sum has no closed form")
-    top, bottom = in_m(factor.top), in_m(factor.bottom)
+    top, bottom = univariate(factor.top), univariate(factor.bottom)
     if powers and all(g.kind == "power" for g in powers) and bottom.degree() == 0:
         ratio = math.prod(Fraction(g.c) ** e for g, e in powers.items())
         return product(powers) * M ** top.degree() * from_flint(top[top.degree()]) / (ratio - 1)
@@ -77,7 +77,7 @@ def running_product(step: Form) -> Form:
         raise Underivable("this product has no closed form")
     found = ONE
     for side, sign in ((step.top, 1), (step.bottom, -1)):
-        for root, times in in_m(side).roots():
+        for root, times in univariate(side).roots():
             k, c = int(-root.p), int(root.q)
             factor = factorial(M * c + k - 1)
             if c == 2:

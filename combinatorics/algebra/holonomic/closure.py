@@ -6,19 +6,20 @@ functions, and a linear relation between them is a recurrence. It holds from the
 all the starts, and past every whole root of a polynomial that was divided by.
 
 >>> fibonacci = Recurrence.of([[-1], [-1], [1]], 0)
->>> section(fibonacci, 2, 0).text("f")
-'f(n) - 3*f(n - 1) + f(n - 2) == 0'
+>>> ring = DifferenceRing(0)
+>>> ring.recurrence(ring.term("f", fibonacci, 2, 0)).coefficients  # of f(2 n)
+(1, (-3), 1)
 """
 
 from collections.abc import Hashable, Iterator, Sequence
 
 from flint import fmpq_poly
 
+from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.holonomic.polynomial_recurrences import Recurrence
 from combinatorics.algebra.holonomic.rational_functions import (
     Combination,
     RationalFunction,
-    Underivable,
     X,
     added,
     common_denominator,
@@ -110,27 +111,10 @@ class DifferenceRing:
         return Recurrence.of(first_relation(shifts(x)), self.first)
 
 
-def _terms(recurrences: Sequence[Recurrence]) -> tuple[DifferenceRing, list[Combination]]:
-    ring = DifferenceRing(max(rule.start for rule in recurrences))
-    return ring, [ring.term(i, rule, 1, 0) for i, rule in enumerate(recurrences)]
-
-
 def of_sum(*recurrences: Recurrence) -> Recurrence:
     """One that holds for every linear combination of sequences that have these recurrences."""
-    ring, terms = _terms(recurrences)
-    return ring.recurrence(added(terms))
-
-
-def of_product(*recurrences: Recurrence) -> Recurrence:
-    """That of the product, term by term."""
-    ring, terms = _terms(recurrences)
-    return ring.recurrence(multiplied(terms))
-
-
-def section(rule: Recurrence, stride: int, offset: int) -> Recurrence:
-    """That of a(stride n + offset)."""
-    ring = DifferenceRing(-((offset - rule.start) // stride))
-    return ring.recurrence(ring.term("a", rule, stride, offset))
+    ring = DifferenceRing(max(rule.start for rule in recurrences))
+    return ring.recurrence(added([ring.term(i, rule, 1, 0) for i, rule in enumerate(recurrences)]))
 
 
 def interlaced(recurrences: Sequence[Recurrence]) -> Recurrence:

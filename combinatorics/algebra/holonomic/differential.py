@@ -5,8 +5,8 @@ derivatives of an algebraic series y lie in the field that y generates over the 
 That has a finite dimension, so they obey a linear relation (Comtet's method).
 
 >>> equation = of_algebraic([fmpq_poly([1]), fmpq_poly([-1]), X])  # 1 - y + x y^2 = 0
->>> equation.recurrence().text("c")
-'(n + 1)*c(n) - 2*(2*n - 1)*c(n - 1) == 0'
+>>> equation.recurrence().coefficients  # (n + 2) c(n + 1) = (4 n + 2) c(n)
+((-4)*x + (-2), x + 2)
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -16,11 +16,11 @@ from typing import NamedTuple
 
 from flint import fmpq_poly
 
+from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.holonomic.polynomial_recurrences import Recurrence
 from combinatorics.algebra.holonomic.rational_functions import (
     Combination,
     RationalFunction,
-    Underivable,
     X,
     added,
     constant,
@@ -108,12 +108,6 @@ class DifferentialRing:
 
     def equation(self, y: Combination) -> DifferentialEquation:
         return _relation(y, self.theta)
-
-
-def of_convolution(*equations: DifferentialEquation) -> DifferentialEquation:
-    """That of the product of the series, whose coefficients are the convolution of theirs."""
-    ring = DifferentialRing()
-    return ring.equation(multiplied([ring.series(equation) for equation in equations]))
 
 
 class _Field:

@@ -13,58 +13,25 @@ from fractions import Fraction
 from functools import reduce
 from typing import TypeAlias, TypeVar
 
-from flint import fmpq, fmpq_mpoly, fmpq_poly
+from flint import fmpq, fmpq_poly
 
+from combinatorics.algebra.errors import Underivable
+from combinatorics.algebra.quotients import Quotient
 from combinatorics.exact.numbers import decimal, from_flint
 from combinatorics.runtime import budget
 
 Key = TypeVar("Key", bound=Hashable)
 Coefficient: TypeAlias = "RationalFunction | fmpq_poly | fmpq | int"
 X, _ONE = fmpq_poly([0, 1]), fmpq_poly([1])
+# Of a relation and its coefficients: past these the elimination outlasts any budget.
 _HIGHEST_ORDER, _HIGHEST_DEGREE = 60, 1500
 
 
-class Underivable(Exception):
-    """The method does not apply, or its result would be too large. The message says why."""
+class RationalFunction(Quotient[fmpq_poly]):
+    __slots__ = ()
 
-
-class RationalFunction:
-    """`top`/`bottom` in lowest terms, with a monic `bottom`."""
-
-    __slots__ = ("bottom", "top")
-
-    def __init__(self, top: fmpq_poly | fmpq | int, bottom: fmpq_poly = _ONE) -> None:
-        top = fmpq_poly(top)
-        if bottom.is_zero():
-            raise ZeroDivisionError
-        if not bottom.is_one():
-            common = top.gcd(bottom) * bottom.leading_coefficient()
-            top, bottom = top // common, bottom // common
-        self.top, self.bottom = top, bottom
-
-    @staticmethod
-    def of(value: Coefficient) -> "RationalFunction":
-        return value if isinstance(value, RationalFunction) else RationalFunction(value)
-
-    def __add__(self, other: Coefficient) -> "RationalFunction":
-        y = RationalFunction.of(other)
-        if self.bottom == y.bottom:
-            return RationalFunction(self.top + y.top, self.bottom)
-        return RationalFunction(self.top * y.bottom + y.top * self.bottom, self.bottom * y.bottom)
-
-    def __mul__(self, other: Coefficient) -> "RationalFunction":
-        y = RationalFunction.of(other)
-        return RationalFunction(self.top * y.top, self.bottom * y.bottom)
-
-    def __neg__(self) -> "RationalFunction":
-        return self * -1
-
-    def __truediv__(self, other: Coefficient) -> "RationalFunction":
-        y = RationalFunction.of(other)
-        return RationalFunction(self.top * y.bottom, self.bottom * y.top)
-
-    def __rtruediv__(self, other: int) -> "RationalFunction":
-        return RationalFunction(self.bottom * other, self.top)
+    def __init__(self, top: fmpq_poly | fmpq | int, bottom: fmpq_poly | None = _ONE) -> None:
+        super().__init__(fmpq_poly(top), bottom)
 
     def __bool__(self) -> bool:
         return not self.top.is_zero()
@@ -74,8 +41,7 @@ class RationalFunction:
 
     def theta(self) -> "RationalFunction":
         """x times the derivative."""
-        top = self.top.derivative() * self.bottom - self.top * self.bottom.derivative()
-        return RationalFunction(X * top, self.bottom * self.bottom)
+        return self.differentiated(lambda p: X * p.derivative())
 
 
 Monomial: TypeAlias = tuple[int, ...]  # the numbers of its unknowns, in order and with repeats
@@ -91,7 +57,8 @@ def unknown(number: int) -> Combination:
 
 
 def scaled(x: Mapping[Key, RationalFunction], factor: Coefficient) -> dict[Key, RationalFunction]:
-    return {key: c * factor for key, c in x.items()} if factor else {}
+    by = factor if isinstance(factor, RationalFunction) else RationalFunction(factor)
+    return {key: c * by for key, c in x.items()} if by else {}
 
 
 def added(parts: Iterable[Mapping[Key, RationalFunction]]) -> dict[Key, RationalFunction]:
@@ -158,15 +125,6 @@ def _eliminated(
     keys = [key for key, p in found.items() if not p.is_zero()]
     content = reduce(lambda x, y: x.gcd(y), (found[key] for key in keys))
     return dict(zip(keys, primitive([found[key] // content for key in keys]), strict=True))
-
-
-def by_powers(polynomial: fmpq_mpoly, place: int) -> list[fmpq_mpoly]:
-    """Its coefficients as a polynomial in one generator, from the constant one up."""
-    found = []
-    while not polynomial.is_zero():
-        found.append(polynomial.subs({place: 0}))
-        polynomial = (polynomial - found[-1]) / polynomial.context().gen(place)
-    return found
 
 
 def whole_roots(polynomial: fmpq_poly) -> list[int]:

@@ -48,7 +48,7 @@ def _of_polynomial(name: str, small: Polynomial, terms: int) -> Polynomial:
     if name == "exp":
         return small.exp(terms)
     if name == "log":
-        return (small + small.constant(1)).log(terms)
+        return (small + small.number(1)).log(terms)
     if name == "LambertW":
         taylor = [fmpq(fmpz(-n) ** (n - 1), factorial(n)) for n in range(1, terms)]
         return small.inside(Univariate.of([0, *taylor]), terms)

@@ -16,6 +16,7 @@ from typing import Self
 
 from flint import ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpq_series, fmpz, fmpz_poly
 
+from combinatorics.algebra.quotients import Quotient
 from combinatorics.errors import InputError
 from combinatorics.runtime import budget
 
@@ -33,7 +34,7 @@ class Polynomial(ABC):
     """A polynomial in t. A method that takes `terms` gives its result modulo t^terms."""
 
     @abstractmethod
-    def constant(self, value: fmpq | int) -> Self:
+    def number(self, value: fmpq | int) -> Self:
         """A number as a polynomial of this kind."""
 
     @abstractmethod
@@ -83,7 +84,7 @@ class Polynomial(ABC):
         """The terms of t^shift times this, by the exponents of t, u, ..."""
 
     def whole_power(self, exponent: int, terms: int) -> Self:
-        result = self.truncated(terms) if exponent else self.constant(1)
+        result = self.truncated(terms) if exponent else self.number(1)
         for digit in bin(exponent)[3:]:
             result = result.times(result, terms)
             if digit == "1":
@@ -98,7 +99,7 @@ class Polynomial(ABC):
         return self.derivative().times(self.inverse(terms), terms - 1).integral()
 
     def exp(self, terms: int) -> Self:
-        result = self.constant(1)
+        result = self.number(1)
         for known in doublings(terms):
             error = self.truncated(known) + result.log(known).scaled(-1)
             result = result + result.times(error, known)
@@ -106,10 +107,10 @@ class Polynomial(ABC):
 
     def inside(self, outer: "Univariate", terms: int) -> Self:
         """outer(self) by Horner's rule, for a polynomial without a constant term."""
-        result, order = self.constant(0), self.valuation() if len(self) else terms
+        result, order = self.number(0), self.valuation() if len(self) else terms
         for degree in reversed(range(min(len(outer), -(-terms // order)))):
             budget.check()
-            result = result.times(self, terms - degree * order) + self.constant(outer.poly[degree])
+            result = result.times(self, terms - degree * order) + self.number(outer.poly[degree])
         return result
 
 
@@ -132,7 +133,7 @@ class Univariate(Polynomial):
     def coefficients(self) -> list[fmpq]:
         return self.poly.coeffs()
 
-    def constant(self, value: fmpq | int) -> Self:
+    def number(self, value: fmpq | int) -> Self:
         return type(self)(fmpq_poly([value]))
 
     def __len__(self) -> int:
@@ -244,7 +245,7 @@ class Univariate(Polynomial):
     def inside(self, outer: "Univariate", terms: int) -> Self:
         inner = self.truncated(terms)
         if not len(inner):
-            return self.constant(outer.first_number())
+            return self.number(outer.first_number())
         step = inner.valuation()
         outer = outer.truncated(-(-terms // step))
         if len(inner) == step + 1 and inner.poly[step] == 1:
@@ -254,16 +255,8 @@ class Univariate(Polynomial):
         return self._by_flint(lambda: outer.as_series(terms)(inner.as_series(terms)), terms)
 
 
-class Multivariate(Polynomial):
+class Multivariate(Quotient[fmpq_mpoly], Polynomial):
     """The terms of a series in several variables: a polynomial in t, u, ... over one without t."""
-
-    def __init__(self, top: fmpq_mpoly, bottom: fmpq_mpoly | None = None) -> None:
-        if bottom is None:
-            bottom = top.context().constant(1)
-        elif not bottom.is_one():
-            common = top.gcd(bottom) * bottom.leading_coefficient()
-            top, bottom = top / common, bottom / common
-        self.top, self.bottom = top, bottom
 
     @classmethod
     def of(cls, variables: int, monomials: Mapping[Exponents, fmpq]) -> Self:
@@ -273,7 +266,7 @@ class Multivariate(Polynomial):
     def _t(self, exponent: int) -> fmpq_mpoly:
         return self.top.context().gen(0) ** exponent
 
-    def constant(self, value: fmpq | int) -> Self:
+    def number(self, value: fmpq | int) -> Self:
         return type(self)(self.top.context().constant(value))
 
     def __len__(self) -> int:
@@ -300,18 +293,11 @@ class Multivariate(Polynomial):
             roots.append(root)
         return type(self)(*roots)
 
-    def __add__(self, other: Self) -> Self:
-        if self.bottom == other.bottom:
-            return type(self)(self.top + other.top, self.bottom)
-        top = self.top * other.bottom + other.top * self.bottom
-        return type(self)(top, self.bottom * other.bottom)
-
     def scaled(self, factor: fmpq | int) -> Self:
         return type(self)(self.top * factor, self.bottom)
 
     def times(self, other: Self, terms: int) -> Self:
-        left, right = self.truncated(terms), other.truncated(terms)
-        return type(self)(left.top * right.top, left.bottom * right.bottom).truncated(terms)
+        return (self.truncated(terms) * other.truncated(terms)).truncated(terms)
 
     def truncated(self, terms: int) -> Self:
         if terms >= len(self):
@@ -329,10 +315,9 @@ class Multivariate(Polynomial):
         return type(self)(self.top.integral(0), self.bottom)
 
     def inverse(self, terms: int) -> Self:
-        first = self.truncated(1)
-        result = type(self)(first.bottom, first.top)
+        result = self.truncated(1) ** -1
         for known in doublings(terms):
-            error = self.constant(1) + self.times(result, known).scaled(-1)
+            error = 1 - self.times(result, known)
             result = result + result.times(error, known)
         return result
 

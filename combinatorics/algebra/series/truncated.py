@@ -279,7 +279,7 @@ def _power(poly: Polynomial, exponent: int | Fraction, terms: int) -> Polynomial
         raise InputError("this root is no power series: its first terms are no power of a variable")
     factor = _number_power(first, exponent)
     if len(poly) == 1:
-        return poly.constant(factor)
+        return poly.number(factor)
     return poly.scaled(1 / first).power(to_flint(exponent), terms).scaled(factor)
 
 

@@ -18,14 +18,11 @@ from typing import NamedTuple, TypeAlias
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
-from combinatorics.algebra.holonomic.rational_functions import (
-    Underivable,
-    by_powers,
-    power_text,
-    sum_text,
-)
+from combinatorics.algebra.errors import Underivable
+from combinatorics.algebra.holonomic.rational_functions import power_text, sum_text
+from combinatorics.algebra.quotients import Quotient, by_powers, composed, univariate
+from combinatorics.algebra.series.polynomials import Univariate
 from combinatorics.exact.numbers import from_flint, to_flint
-from combinatorics.exact.overloading import Subtracts
 from combinatorics.exact.scalar import Rational
 from combinatorics.runtime import budget
 
@@ -98,8 +95,7 @@ def places(polynomial: fmpq_mpoly) -> list[int]:
 def in_x(polynomial: fmpq_mpoly) -> fmpq_poly:
     if places(polynomial) not in ([], [X_PLACE]):
         raise Underivable("a coefficient of the equation is not a polynomial in x")
-    terms = {int(exponents[X_PLACE]): c for exponents, c in polynomial.terms()}
-    return fmpq_poly([terms.get(i, 0) for i in range(max(terms, default=0) + 1)])
+    return univariate(polynomial)
 
 
 class SeriesAlgebra:
@@ -197,73 +193,47 @@ def order_of(series: fmpq_poly) -> int | None:
     return next((i for i, c in enumerate(series.coeffs()) if c), None)
 
 
-def inverse(series: fmpq_poly, length: int) -> fmpq_poly:
-    """Of a series with a constant term, by Newton's iteration."""
-    found, known = fmpq_poly([1 / series[0]]), 1
-    while known < length:
-        known = min(2 * known, length)
-        found = found.mul_low(2 - series.mul_low(found, known), known)
-    return found
-
-
-class Expression(Subtracts):
+class Expression(Quotient[fmpq_mpoly]):
     """The Laurent series `top`/`bottom`. The series `bottom` is not 0."""
 
     def __init__(self, algebra: SeriesAlgebra, top: fmpq_mpoly, bottom: fmpq_mpoly = _ONE) -> None:
         budget.check()
         if len(top) + len(bottom) > MOST_TERMS:
             raise Underivable("the expression for a series is too long")
-        common = _ONE if bottom.is_one() else top.gcd(bottom) * bottom.leading_coefficient()
-        self.algebra, self.top, self.bottom = algebra, top / common, bottom / common
+        super().__init__(top, bottom)
+        self.algebra = algebra
         self._end, self._lowest, self._terms = -math.inf, 0, fmpq_poly()
 
-    def _lifted(self, other: Operand) -> "Expression":
-        return other if isinstance(other, Expression) else self.algebra.number(other)
-
-    def __add__(self, other: Operand) -> "Expression":
-        y = self._lifted(other)
-        top = self.top * y.bottom + y.top * self.bottom
-        return Expression(self.algebra, top, self.bottom * y.bottom)
+    def _like(self, top: fmpq_mpoly, bottom: fmpq_mpoly | None = None) -> "Expression":
+        return Expression(self.algebra, top, _ONE if bottom is None else bottom)
 
     def __mul__(self, other: Operand) -> "Expression":
         y = self._lifted(other)
         if len(self.top) * len(y.top) > 200 * MOST_TERMS:
             raise Underivable("the expression for a series is too long")
-        return Expression(self.algebra, self.top * y.top, self.bottom * y.bottom)
-
-    __radd__, __rmul__ = __add__, __mul__
+        return super().__mul__(y)
 
     def __truediv__(self, other: Operand) -> "Expression":
         y = self._lifted(other)
         y.order()  # which shows that it is not 0
-        return self * Expression(self.algebra, y.bottom, y.top)
+        return self * self._like(y.bottom, y.top)
 
     def __pow__(self, exponent: int) -> "Expression":
         if exponent < 0:
-            return self.algebra.number(1) / self**-exponent
+            return 1 / self**-exponent
         is_monomial = len(self.top) == len(self.bottom) == 1
         if exponent > (LONGEST_EXPANSION if is_monomial else 64):
             raise Underivable("a series is raised to too high a power")
         if is_monomial:
-            return Expression(self.algebra, self.top**exponent, self.bottom**exponent)
+            return super().__pow__(exponent)
         return math.prod([self] * exponent, start=self.algebra.number(1))
 
     @property
     def atoms(self) -> list[SeriesAtom]:
         return self.algebra.atoms(self.top, self.bottom)
 
-    @property
-    def constant(self) -> Rational | None:
-        """Its value, if it is written as a number."""
-        if self.top.is_constant() and self.bottom.is_one():
-            return from_flint(self.top.leading_coefficient())
-        return None
-
     def theta(self) -> "Expression":
-        top = self.algebra.theta(self.top) * self.bottom - self.top * self.algebra.theta(
-            self.bottom
-        )
-        return Expression(self.algebra, top, self.bottom**2)
+        return self.differentiated(self.algebra.theta)
 
     def at(self, factor: Rational, power: int) -> "Expression":
         """With factor * x^power in the place of x. The factor is not 0."""
@@ -271,15 +241,7 @@ class Expression(Subtracts):
         return Expression(self.algebra, top, bottom)
 
     def replaced(self, new: Mapping[SeriesAtom, "Expression"]) -> "Expression":
-        def value(polynomial: fmpq_mpoly, atoms: list[SeriesAtom]) -> Expression:
-            if not atoms:
-                return Expression(self.algebra, polynomial)
-            total = self.algebra.number(0)
-            for part in reversed(by_powers(polynomial, self.algebra.place(atoms[0]))):
-                total = total * new[atoms[0]] + value(part, atoms[1:])
-            return total
-
-        return value(self.top, list(new)) / value(self.bottom, list(new))
+        return composed(self, [(self.algebra.place(atom), x) for atom, x in new.items()])
 
     def _order_of(self, polynomial: fmpq_mpoly) -> int:
         if not polynomial.is_zero():
@@ -301,7 +263,7 @@ class Expression(Subtracts):
             length = max(end + shift, 1)
             bottom = self.algebra.expansion(self.bottom, length + shift).right_shift(shift)
             top = self.algebra.expansion(self.top, length)
-            self._terms = top.mul_low(inverse(bottom, length), length)
+            self._terms = top.mul_low(Univariate(bottom).inverse(length).poly, length)
             self._end, self._lowest = end, -shift
 
     def coefficient(self, exponent: int) -> Rational:

@@ -7,14 +7,15 @@ Fraction(1, 24)
 
 from collections.abc import Callable
 from fractions import Fraction
+from typing import Literal
 
 from flint import fmpq, fmpq_poly, fmpz
 
+from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.holonomic.differential import DifferentialEquation
-from combinatorics.algebra.holonomic.rational_functions import Underivable
+from combinatorics.algebra.series.polynomials import Univariate
 from combinatorics.algebra.series_equations.algebra import Expression, Unknown
 from combinatorics.exact.scalar import Rational
-from combinatorics.runtime import budget
 
 _HIGHEST_ROOT = 12
 
@@ -36,18 +37,10 @@ def _shared(pattern: str, series: Expression, make: Callable[[], Unknown]) -> Ex
     return algebra.elementary[name].series
 
 
-def _with_growth(name: str, growth: Expression) -> Unknown:
-    """The series E with E(0) = 1 and theta E = growth E."""
-
-    def expand(length: int) -> fmpq_poly:
-        rates, terms = growth.expansion(length).coeffs(), [fmpq(1)]
-        for n in range(1, length):
-            budget.check()
-            products = (rates[i] * terms[n - i] for i in range(1, min(n + 1, len(rates))))
-            terms.append(sum(products, fmpq()) / n)
-        return fmpq_poly(terms)
-
-    return growth.algebra.unknown(name, expand)
+def _function_of(series: Expression, name: str, function: Literal["exp", "sin", "cos"]) -> Unknown:
+    return series.algebra.unknown(
+        name, lambda length: Univariate(series.expansion(length)).applied(function, length).poly
+    )
 
 
 def exponential(series: Expression) -> Expression:
@@ -55,7 +48,7 @@ def exponential(series: Expression) -> Expression:
         raise Underivable("exp takes a series with no constant term")
 
     def make() -> Unknown:
-        unknown = _with_growth("E", series.theta())
+        unknown = _function_of(series, "E", "exp")
         unknown.obeys(unknown.series.theta() - series.theta() * unknown.series)
         return unknown
 
@@ -73,8 +66,11 @@ def power(series: Expression, exponent: Rational) -> Expression:
     x = series.algebra.x
     unit = series / (x**order * series.coefficient(order))
 
+    def expand(length: int) -> fmpq_poly:
+        return Univariate(unit.expansion(length)).power(fmpq(1, degree), length).poly
+
     def make() -> Unknown:
-        unknown = _with_growth("R", unit.theta() / (unit * degree))
+        unknown = series.algebra.unknown("R", expand)
         unknown.obeys(unknown.series**degree - unit)
         return unknown
 
@@ -108,18 +104,9 @@ def logarithm(series: Expression) -> Expression:
 def sine_and_cosine(series: Expression) -> tuple[Expression, Expression]:
     if not series.below(1).top.is_zero():
         raise Underivable("sin and cos take a series with no constant term")
-    algebra, rate = series.algebra, series.theta()
-
-    def both(length: int) -> tuple[fmpq_poly, fmpq_poly]:
-        rates, sines, cosines = rate.expansion(length), [fmpq()], [fmpq(1)]
-        for n in range(1, length):
-            budget.check()
-            sines.append(sum((rates[i] * cosines[n - i] for i in range(1, n + 1)), fmpq()) / n)
-            cosines.append(sum((rates[i] * sines[n - i] for i in range(1, n + 1)), fmpq()) / -n)
-        return fmpq_poly(sines), fmpq_poly(cosines)
-
-    sine = _shared("sin({})", series, lambda: algebra.unknown("Sin", lambda n: both(n)[0]))
-    cosine = _shared("cos({})", series, lambda: algebra.unknown("Cos", lambda n: both(n)[1]))
+    rate = series.theta()
+    sine = _shared("sin({})", series, lambda: _function_of(series, "Sin", "sin"))
+    cosine = _shared("cos({})", series, lambda: _function_of(series, "Cos", "cos"))
     sine.atoms[0].unknown.obeys(sine.theta() - rate * cosine)
     cosine.atoms[0].unknown.obeys(cosine.theta() + rate * sine)
     return sine, cosine

@@ -6,32 +6,31 @@ The other atoms must have linear equations. The whole is then a polynomial in D-
 >>> from combinatorics.algebra.series_equations.algebra import SeriesAlgebra
 >>> from combinatorics.algebra.series_equations.elementary_functions import exponential
 >>> x = SeriesAlgebra().x
->>> recurrence_for(exponential(-x) / (1 - x)).text("d")
-'n*d(n) - (n - 1)*d(n - 1) - d(n - 2) == 0'
+>>> differential_equation(exponential(-x) / (1 - x)).recurrence().coefficients
+((-1), (-1)*x + (-1), x + 2)
 """
 
 from functools import cache
 
 from flint import fmpq_mpoly, fmpq_poly
 
+from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.holonomic.differential import (
     DifferentialEquation,
     DifferentialRing,
     of_algebraic,
     of_exponential,
 )
-from combinatorics.algebra.holonomic.polynomial_recurrences import Recurrence
 from combinatorics.algebra.holonomic.rational_functions import (
     Combination,
     RationalFunction,
-    Underivable,
     added,
-    by_powers,
     constant,
     multiplied,
     scaled,
     unknown,
 )
+from combinatorics.algebra.quotients import by_powers
 from combinatorics.algebra.series_equations.algebra import (
     Z_PLACE,
     Expression,
@@ -62,11 +61,6 @@ def differential_equation(series: Expression) -> DifferentialEquation:
         return of_algebraic(polynomial_equation(series))
     translation = _Translation(series.algebra)
     return translation.ring.equation(translation.combination(series))
-
-
-def recurrence_for(series: Expression) -> Recurrence:
-    """That of its coefficients."""
-    return differential_equation(series).recurrence()
 
 
 class _Translation:

@@ -13,10 +13,11 @@ from collections.abc import Callable
 
 from flint import fmpq, fmpq_mat, fmpq_mpoly_ctx, fmpq_poly
 
+from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.holonomic.closure import of_sum
 from combinatorics.algebra.holonomic.differential import of_algebraic
 from combinatorics.algebra.holonomic.polynomial_recurrences import Recurrence
-from combinatorics.algebra.holonomic.rational_functions import Underivable, primitive
+from combinatorics.algebra.holonomic.rational_functions import primitive
 from combinatorics.algebra.series_equations.algebra import order_of
 from combinatorics.exact.numbers import to_flint
 from combinatorics.exact.scalar import Rational

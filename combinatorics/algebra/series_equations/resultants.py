@@ -17,7 +17,7 @@ from functools import cache
 
 from flint import fmpq_mpoly
 
-from combinatorics.algebra.holonomic.rational_functions import Underivable
+from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.series_equations.algebra import (
     FIRST_ATOM,
     MOST_TERMS,

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 from flint import fmpq_mat, fmpq_mpoly
 
-from combinatorics.algebra.holonomic.rational_functions import Underivable, by_powers
+from combinatorics.algebra.errors import Underivable
+from combinatorics.algebra.quotients import by_powers
 from combinatorics.algebra.series_equations.algebra import (
     RING,
     Z_PLACE,

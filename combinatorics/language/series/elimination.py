@@ -8,13 +8,13 @@ A rational series has no unknowns, and its denominator is its recurrence.
 
 from collections.abc import Callable
 from fractions import Fraction
-from typing import NamedTuple
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
+from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.holonomic.differential import of_algebraic
 from combinatorics.algebra.holonomic.polynomial_recurrences import Recurrence
-from combinatorics.algebra.holonomic.rational_functions import Underivable
+from combinatorics.algebra.quotients import Quotient, by_powers, univariate
 from combinatorics.algebra.series.algebraic import ByRecurrence, may_vanish
 from combinatorics.algebra.series.polynomials import Univariate
 from combinatorics.algebra.series.truncated import Truncated
@@ -41,21 +41,7 @@ _FIRST_TERMS = 100
 _CONTEXT = fmpq_mpoly_ctx.get(("v", 2 + _UNKNOWNS), "lex")
 _X, _SERIES, *_OTHERS = _CONTEXT.gens()
 _ONE = _CONTEXT.constant(1)
-
-
-class _TopAndBottom(NamedTuple):
-    top: fmpq_mpoly
-    bottom: fmpq_mpoly = _ONE
-
-    def minus(self, other: "_TopAndBottom") -> fmpq_mpoly:
-        """The numerator of the difference."""
-        return self.top * other.bottom - other.top * self.bottom
-
-    def joined(self, sign: str, other: "_TopAndBottom") -> "_TopAndBottom":
-        (a, b), (c, d) = self, other
-        if sign in "+-":
-            return _TopAndBottom(a * d + c * b if sign == "+" else a * d - c * b, b * d)
-        return _TopAndBottom(a * c, b * d) if sign == "*" else _TopAndBottom(a * d, b * c)
+_Ratio = Quotient[fmpq_mpoly]
 
 
 def _small(polynomial: fmpq_mpoly, leeway: int = 1) -> fmpq_mpoly:
@@ -89,33 +75,27 @@ class _Polynomials:
             raise Underivable("a number is not rational")
         return Fraction(value)
 
-    def read(self, node: Node, x: str, values: Values) -> _TopAndBottom:
-        return self._reduced(self._read(node, x, values))
+    def read(self, node: Node, x: str, values: Values) -> _Ratio:
+        return self._checked(self._read(node, x, values))
 
     def _check_degree(self, degree: int) -> None:
         if degree > (_DEGREE_IN_X if self._unknowns else self._rational_degree):
             raise Underivable("the degree is too high")
 
-    def _reduced(self, quotient: _TopAndBottom) -> _TopAndBottom:
+    def _checked(self, quotient: _Ratio) -> _Ratio:
         budget.check()
-        top, bottom = quotient
-        if bottom.is_zero():
-            raise Underivable("a divisor is 0")
-        common = top.gcd(bottom)
-        top, bottom = top / common, bottom / common
-        for part in (top, bottom):
+        for part in (quotient.top, quotient.bottom):
             self._check_degree(int((_small(part) if self._unknowns else part).degrees()[0]))
-        return _TopAndBottom(top, bottom)
+        return quotient
 
-    def _read(self, node: Node, x: str, values: Values) -> _TopAndBottom:
+    def _read(self, node: Node, x: str, values: Values) -> _Ratio:
         if not calls.is_series(node, [x]):
-            return _TopAndBottom(_ONE * to_flint(self._number(node, values)))
+            return Quotient(_ONE * to_flint(self._number(node, values)))
         match node:
             case Variable():
-                return _TopAndBottom(_X)
+                return Quotient(_X)
             case Negative(operand):
-                top, bottom = self.read(operand, x, values)
-                return _TopAndBottom(-top, bottom)
+                return -self.read(operand, x, values)
             case Arithmetic("^", base, exponent) if not calls.is_series(exponent, [x]):
                 return self._power(self.read(base, x, values), self._number(exponent, values))
             case Arithmetic("+" | "-" | "*" | "/" as sign, left, right):
@@ -131,43 +111,39 @@ class _Polynomials:
                 if not calls.is_equation(function):
                     return self.read(self._expander.written_out(node), x, values)
                 if node.arguments == (Variable(x),):
-                    return _TopAndBottom(
-                        self._unknown(function, lambda y: self._equation(function, y))
-                    )
+                    return Quotient(self._unknown(function, lambda y: self._equation(function, y)))
         raise Underivable("the series is not seen to be algebraic")
 
-    def _aggregate(self, node: Aggregate, x: str, values: Values) -> _TopAndBottom:
+    def _aggregate(self, node: Aggregate, x: str, values: Values) -> _Ratio:
         ends = (whole(self._number(end, values), "the end of a range") for end in node.bounds)
         indices, is_sum = range(*ends), node.operation == "sum"
         self._check_degree(len(indices[: _RATIONAL_DEGREE + 1]))
-        total = _TopAndBottom(_ONE * (0 if is_sum else 1))
+        total = Quotient(_ONE * (0 if is_sum else 1))
         for inside in ({**values, node.variable: index} for index in indices):
             if self._expander.value(node.condition, inside):
                 term = self.read(node.term, x, inside)
-                total = self._reduced(total.joined("+" if is_sum else "*", term))
+                total = self._checked(total.joined("+" if is_sum else "*", term))
         return total
 
-    def _power(self, base: _TopAndBottom, exponent: Fraction) -> _TopAndBottom:
+    def _power(self, base: _Ratio, exponent: Fraction) -> _Ratio:
         times, root = abs(exponent.numerator), exponent.denominator
         self._check_degree(
             times
             if self._unknowns
-            else times * max(int(part.degrees()[0]) for part in (*base, _X)) // root
+            else times * max(int(part.degrees()[0]) for part in (base.top, base.bottom, _X)) // root
         )
         if root > _DEGREE:
             raise Underivable("the degree is too high")
-        top, bottom = base
         if root > 1:
-            key = str(top), str(bottom), root
-            top, bottom = self._unknown(key, lambda y: base.minus(_TopAndBottom(y**root))), _ONE
-        top, bottom = (top, bottom) if exponent >= 0 else (bottom, top)
-        return _TopAndBottom(top**times, bottom**times)
+            key = str(base.top), str(base.bottom), root
+            base = Quotient(self._unknown(key, lambda y: (base - Quotient(y**root)).top))
+        return base**exponent.numerator
 
     def _equation(self, function: ByFormula, unknown: fmpq_mpoly) -> fmpq_mpoly:
         _, body = calls.constant_term(self._expander.body(function), function.parameters)
         side = self.read(body, function.parameters[0], {})
         is_implicit = isinstance(function, Series) and function.is_implicit
-        return side.top if is_implicit else side.minus(_TopAndBottom(unknown))
+        return (side if is_implicit else side - Quotient(unknown)).top
 
 
 def _eliminated(relations: list[fmpq_mpoly]) -> fmpq_mpoly:
@@ -186,10 +162,7 @@ def _eliminated(relations: list[fmpq_mpoly]) -> fmpq_mpoly:
 
 def _by_powers(polynomial: fmpq_mpoly) -> list[fmpq_poly]:
     """Its coefficients as a polynomial in the series."""
-    rows = [fmpq_poly() for _ in range(polynomial.degrees()[1] + 1)]
-    for (in_x, power, *_), value in polynomial.terms():
-        rows[power] += fmpq_poly([value]).left_shift(int(in_x))
-    return rows
+    return [univariate(part) for part in by_powers(polynomial, 1)]
 
 
 def by_recurrence(
@@ -221,19 +194,17 @@ def by_recurrence(
     return ByRecurrence(recurrence, [series.coefficient((n - pole,)) for n in range(needed)], pole)
 
 
-def _of_rational(quotient: _TopAndBottom) -> tuple[Recurrence, int]:
+def _of_rational(quotient: _Ratio) -> tuple[Recurrence, int]:
     """The recurrence of x^pole times the series, and the order of that pole."""
-    (bottom,) = _by_powers(quotient.bottom)
+    bottom = univariate(quotient.bottom)
     pole = Univariate(bottom).valuation()
     factors = bottom.right_shift(pole).coeffs()
     start = max(int(quotient.top.degrees()[0]) + 2 - len(factors), 0)
     return Recurrence.of([fmpq_poly([factor]) for factor in reversed(factors)], start), pole
 
 
-def _of_algebraic(
-    quotient: _TopAndBottom, relations: list[fmpq_mpoly], series: Truncated
-) -> Recurrence:
-    _, factors = _eliminated([quotient.minus(_TopAndBottom(_SERIES)), *relations]).factor()
+def _of_algebraic(quotient: _Ratio, relations: list[fmpq_mpoly], series: Truncated) -> Recurrence:
+    _, factors = _eliminated([(quotient - Quotient(_SERIES)).top, *relations]).factor()
     possible = [factor for factor, _ in factors if may_vanish(_by_powers(factor), series)]
     if series.order < 0 or len(possible) != 1 or possible[0].degrees()[1] < 1:
         raise Underivable("the first terms do not tell the equation")

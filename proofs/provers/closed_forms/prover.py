@@ -12,7 +12,8 @@ from typing import Any
 from combinatorics.algebra.closed_forms.eventual_signs import eventual_sign
 from combinatorics.algebra.closed_forms.form_text import form_text
 from combinatorics.algebra.closed_forms.forms import Form, M
-from combinatorics.algebra.holonomic.rational_functions import Underivable, sum_text
+from combinatorics.algebra.errors import Underivable
+from combinatorics.algebra.holonomic.rational_functions import sum_text
 from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.lowering import lowered

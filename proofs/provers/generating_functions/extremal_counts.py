@@ -8,7 +8,8 @@ finitely many states.
 from collections.abc import Iterator
 from itertools import product
 
-from combinatorics.algebra.holonomic.rational_functions import Underivable, sum_text
+from combinatorics.algebra.errors import Underivable
+from combinatorics.algebra.holonomic.rational_functions import sum_text
 from combinatorics.counting.questions import Aggregates, Question, TreeAggregate
 from combinatorics.errors import InputError
 from combinatorics.indices.fold import N, reading

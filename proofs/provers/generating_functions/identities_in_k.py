@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from combinatorics.algebra.closed_forms.form_text import form_text
 from combinatorics.algebra.closed_forms.forms import ZERO, Form, M
-from combinatorics.algebra.holonomic.rational_functions import Underivable
+from combinatorics.algebra.errors import Underivable
 from combinatorics.errors import InputError
 from combinatorics.indices.lowering import lowered
 from combinatorics.language import (

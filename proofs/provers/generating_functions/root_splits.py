@@ -12,7 +12,7 @@ from functools import partial
 from typing import NamedTuple
 
 from combinatorics.algebra.closed_forms.forms import ONE, ZERO, Form, M
-from combinatorics.algebra.holonomic.rational_functions import Underivable
+from combinatorics.algebra.errors import Underivable
 from combinatorics.counting.models import SETS, SHAPES, UNIFORM, YULE, Model
 from combinatorics.counting.questions import Question
 from combinatorics.errors import InputError

@@ -14,7 +14,7 @@ from functools import partial
 from combinatorics.algebra.closed_forms.eventual_signs import eventual_sign
 from combinatorics.algebra.closed_forms.form_text import form_text
 from combinatorics.algebra.closed_forms.forms import PLACEHOLDERS, Form, M
-from combinatorics.algebra.holonomic.rational_functions import Underivable
+from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.series_equations.vanishing import shown_to_vanish
 from combinatorics.errors import InputError
 from combinatorics.indices.lowering import lowered

@@ -1,7 +1,8 @@
 """Claims on numbers of minima with 2^n + r leaves, by the polynomials of `near_powers`."""
 
 from combinatorics.algebra.closed_forms.forms import M, power
-from combinatorics.algebra.holonomic.rational_functions import Underivable, sum_text
+from combinatorics.algebra.errors import Underivable
+from combinatorics.algebra.holonomic.rational_functions import sum_text
 from combinatorics.errors import InputError
 from combinatorics.indices.fold import N
 from combinatorics.language import Constant, Node, parsed, replaced, substituted, written

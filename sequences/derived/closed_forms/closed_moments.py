@@ -15,7 +15,8 @@ from typing import NamedTuple
 
 from combinatorics.algebra.closed_forms.form_text import text_of
 from combinatorics.algebra.closed_forms.forms import ZERO, Form, M, factorial, power
-from combinatorics.algebra.holonomic.rational_functions import Underivable, power_text, sum_text
+from combinatorics.algebra.errors import Underivable
+from combinatorics.algebra.holonomic.rational_functions import power_text, sum_text
 from combinatorics.counting.models import SETS, UNIFORM, YULE, Model
 from combinatorics.counting.pace import Inapplicable
 from combinatorics.counting.questions import Question, TreeAggregate, aggregate, on_tree

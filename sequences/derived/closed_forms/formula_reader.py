@@ -19,7 +19,7 @@ from typing import Any, TypeVar, assert_never
 from combinatorics.algebra.closed_forms import forms
 from combinatorics.algebra.closed_forms.eventual_signs import eventual_sign
 from combinatorics.algebra.closed_forms.forms import ONE, VARIABLES, ZERO, Form
-from combinatorics.algebra.holonomic.rational_functions import Underivable
+from combinatorics.algebra.errors import Underivable
 from combinatorics.errors import InputError
 from combinatorics.exact.scalar import Rational
 from combinatorics.language import (

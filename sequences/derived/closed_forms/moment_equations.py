@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from combinatorics.algebra.closed_forms.forms import ZERO, M, X
 from combinatorics.algebra.closed_forms.logarithmic_series import HALF, LogSeries, w_to, z_to
-from combinatorics.algebra.holonomic.rational_functions import Underivable
+from combinatorics.algebra.errors import Underivable
 from combinatorics.counting.models import UNIFORM, YULE, Model
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.fold import Fold, reading

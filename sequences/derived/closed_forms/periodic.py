@@ -27,7 +27,7 @@ from combinatorics.algebra.closed_forms.forms import (
 )
 from combinatorics.algebra.closed_forms.logarithmic_series import series_of, z_to
 from combinatorics.algebra.closed_forms.summation import antidifference
-from combinatorics.algebra.holonomic.rational_functions import Underivable
+from combinatorics.algebra.errors import Underivable
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.fold import Fold
 from combinatorics.language import Node, compiled

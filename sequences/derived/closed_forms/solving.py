@@ -18,7 +18,7 @@ from typing import NamedTuple
 from combinatorics.algebra.closed_forms.form_text import form_text
 from combinatorics.algebra.closed_forms.forms import ONE, ZERO, Form, M, interpolated
 from combinatorics.algebra.closed_forms.summation import antidifference, running_product
-from combinatorics.algebra.holonomic.rational_functions import Underivable
+from combinatorics.algebra.errors import Underivable
 from combinatorics.counting.questions import Question
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.fold import SIZES, TWINS, Fold

@@ -8,7 +8,7 @@ from itertools import product
 from typing import NamedTuple
 
 from combinatorics.algebra.closed_forms.forms import VARIABLES, Form, M, X, terms
-from combinatorics.algebra.holonomic.rational_functions import Underivable
+from combinatorics.algebra.errors import Underivable
 from combinatorics.exact.scalar import Rational
 from combinatorics.language import Node
 from sequences.derived.closed_forms.solving import Reader

@@ -16,10 +16,10 @@ from fractions import Fraction
 from functools import cached_property
 
 from combinatorics.algebra.closed_forms.forms import ONE, M, product
+from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.holonomic.polynomial_recurrences import Recurrence
 from combinatorics.algebra.holonomic.rational_functions import (
     RationalFunction,
-    Underivable,
     X,
     common_denominator,
     past_roots,

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from combinatorics.algebra.closed_forms import forms
 from combinatorics.algebra.closed_forms.forms import ONE, VARIABLES, ZERO, Form, M, X, linear, terms
-from combinatorics.algebra.holonomic.rational_functions import Underivable
+from combinatorics.algebra.errors import Underivable
 from sequences.derived.notes import Inference
 from sequences.derived.terms.as_series import ALTERNATING, series_from
 from sequences.derived.terms.reader import SequenceReader

@@ -10,12 +10,9 @@ from functools import reduce
 from flint import fmpq_mpoly, fmpq_poly
 
 from combinatorics.algebra.closed_forms.forms import M, linear
-from combinatorics.algebra.holonomic.rational_functions import (
-    Underivable,
-    by_powers,
-    past_roots,
-    sum_text,
-)
+from combinatorics.algebra.errors import Underivable
+from combinatorics.algebra.holonomic.rational_functions import past_roots, sum_text
+from combinatorics.algebra.quotients import by_powers
 from combinatorics.algebra.series_equations.algebra import X_PLACE, Y_PLACE, Z_PLACE
 from combinatorics.algebra.series_equations.resultants import equation_for
 from combinatorics.counting.models import SETS

@@ -15,7 +15,7 @@ from flint import fmpq_poly
 
 from combinatorics.algebra.closed_forms.form_text import form_text
 from combinatorics.algebra.closed_forms.forms import PLACEHOLDERS, VARIABLES, Form, M, linear
-from combinatorics.algebra.holonomic.rational_functions import Underivable
+from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.series_equations.algebra import LONGEST_EXPANSION, Expression
 from combinatorics.counting.questions import TreeAggregate
 from combinatorics.errors import InputError

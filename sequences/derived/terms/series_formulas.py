@@ -11,7 +11,7 @@ from typing import assert_never
 
 from flint import fmpq_poly
 
-from combinatorics.algebra.holonomic.rational_functions import Underivable
+from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.series_equations import elementary_functions as elementary
 from combinatorics.algebra.series_equations.algebra import Expression, SeriesAtom, Unknown, reached
 from combinatorics.algebra.series_equations.uniqueness import has_one_solution

@@ -15,8 +15,9 @@ from flint import fmpq_mat, fmpq_poly
 
 from combinatorics.algebra.closed_forms.form_text import form_text
 from combinatorics.algebra.closed_forms.forms import ONE, ZERO, Form, M, factorial, power
+from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.holonomic.polynomial_recurrences import Recurrence
-from combinatorics.algebra.holonomic.rational_functions import Underivable, sum_text
+from combinatorics.algebra.holonomic.rational_functions import sum_text
 from combinatorics.exact.numbers import from_flint, to_flint
 from combinatorics.runtime import budget
 from sequences.derived.closed_forms.formula_reader import Finer, FormulaReader

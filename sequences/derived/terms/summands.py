@@ -13,8 +13,8 @@ from typing import NamedTuple
 from flint import fmpq_mpoly
 
 from combinatorics.algebra.closed_forms.forms import ONE, VARIABLES, Form, M, X, linear
+from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.holonomic.polynomial_recurrences import Recurrence
-from combinatorics.algebra.holonomic.rational_functions import Underivable
 from combinatorics.algebra.holonomic.rational_functions import X as N
 from combinatorics.exact.integer_functions import harmonic
 from combinatorics.exact.scalar import Rational

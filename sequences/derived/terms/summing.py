@@ -12,7 +12,7 @@ from functools import partial
 from typing import NamedTuple
 
 from combinatorics.algebra.closed_forms.forms import ONE, ZERO, Form, M, X, grouped, linear
-from combinatorics.algebra.holonomic.rational_functions import Underivable
+from combinatorics.algebra.errors import Underivable
 from combinatorics.language import TRUE, Aggregate, Conditional, Constant, Node
 from sequences.derived.closed_forms.formula_reader import Finer, Forms, with_a_period
 from sequences.derived.terms.convolutions import Factors, NotAConvolution, convolved

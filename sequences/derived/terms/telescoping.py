@@ -18,16 +18,16 @@ from typing import NamedTuple
 from flint import fmpq_mpoly, fmpq_poly
 
 from combinatorics.algebra.closed_forms.form_text import form_text
-from combinatorics.algebra.closed_forms.forms import ONE, VARIABLES, ZERO, Form, M, X, in_m
+from combinatorics.algebra.closed_forms.forms import ONE, VARIABLES, ZERO, Form, M, X
+from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.holonomic.closure import with_right_side
 from combinatorics.algebra.holonomic.rational_functions import (
     RationalFunction,
-    Underivable,
-    by_powers,
     factored,
     first_relation,
     sum_text,
 )
+from combinatorics.algebra.quotients import by_powers, univariate
 from combinatorics.exact.numbers import from_flint, simplest
 from combinatorics.exact.scalar import Rational
 from combinatorics.runtime import budget
@@ -202,7 +202,7 @@ def _by_gosper(shifts: list[Form], step: Form) -> tuple[list[fmpq_poly], Form] |
 
 def _in_k(polynomial: fmpq_mpoly) -> list[fmpq_poly]:
     """Its coefficients as a polynomial in k."""
-    return [in_m(part) for part in by_powers(polynomial, 1)]
+    return [univariate(part) for part in by_powers(polynomial, 1)]
 
 
 def _vector(form: Form) -> dict[int, RationalFunction]:

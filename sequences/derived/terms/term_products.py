@@ -21,15 +21,14 @@ from combinatorics.algebra.closed_forms.forms import (
     M,
     Powers,
     grouped,
-    in_m,
     product,
 )
+from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.holonomic.closure import DifferenceRing
 from combinatorics.algebra.holonomic.polynomial_recurrences import Recurrence
 from combinatorics.algebra.holonomic.rational_functions import (
     Combination,
     RationalFunction,
-    Underivable,
     added,
     constant,
     multiplied,
@@ -37,6 +36,7 @@ from combinatorics.algebra.holonomic.rational_functions import (
     sum_text,
     unknown,
 )
+from combinatorics.algebra.quotients import univariate
 from combinatorics.algebra.series_equations.algebra import Expression
 from combinatorics.exact.integer_functions import harmonic
 from combinatorics.exact.numbers import from_flint, simplest
@@ -118,7 +118,7 @@ class Placeholders:
 def split(factor: Form) -> tuple[Powers, RationalFunction]:
     """The factor of a product, as factorials, powers and harmonic numbers times a function."""
     ((powers, rest),) = grouped(factor)
-    return powers, RationalFunction(in_m(rest.top), in_m(rest.bottom))
+    return powers, RationalFunction(univariate(rest.top), univariate(rest.bottom))
 
 
 def form_of(polynomial: fmpq_poly) -> Form:

@@ -3,7 +3,7 @@
 from functools import lru_cache
 from typing import Any
 
-from combinatorics.algebra.holonomic.rational_functions import Underivable
+from combinatorics.algebra.errors import Underivable
 from combinatorics.counting.models import SETS
 from combinatorics.exact.numbers import simplest
 from combinatorics.exact.scalar import Rational

@@ -9,15 +9,10 @@ from collections.abc import Callable
 from functools import cached_property
 
 from combinatorics.algebra.closed_forms.forms import product
+from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.holonomic.closure import interlaced
 from combinatorics.algebra.holonomic.polynomial_recurrences import Recurrence
-from combinatorics.algebra.holonomic.rational_functions import (
-    Combination,
-    Underivable,
-    added,
-    scaled,
-    unknown,
-)
+from combinatorics.algebra.holonomic.rational_functions import Combination, added, scaled, unknown
 from combinatorics.algebra.series_equations.algebra import LONGEST_EXPANSION, Expression, Unknown
 from combinatorics.exact.scalar import Rational
 from sequences.derived.notes import Inference

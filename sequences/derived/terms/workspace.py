@@ -6,14 +6,10 @@ from typing import NamedTuple
 
 from flint import fmpq_poly
 
+from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.holonomic.differential import of_algebraic, of_recurrence
 from combinatorics.algebra.holonomic.polynomial_recurrences import Recurrence
-from combinatorics.algebra.holonomic.rational_functions import (
-    Underivable,
-    factored,
-    polynomial_text,
-    sum_text,
-)
+from combinatorics.algebra.holonomic.rational_functions import factored, polynomial_text, sum_text
 from combinatorics.algebra.series_equations.algebra import (
     LONGEST_EXPANSION,
     Expression,

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from flint import fmpq_mpoly
 
-from combinatorics.algebra.holonomic.rational_functions import Underivable
+from combinatorics.algebra.errors import Underivable
 from combinatorics.language import Node
 from combinatorics.runtime import budget
 from sequences.derived.trees.finite_states import States, TreeState, Undecided

@@ -11,7 +11,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import reduce
 from typing import NamedTuple
 
-from combinatorics.algebra.holonomic.rational_functions import Underivable, sum_text
+from combinatorics.algebra.errors import Underivable
+from combinatorics.algebra.holonomic.rational_functions import sum_text
 from combinatorics.errors import InputError
 from combinatorics.indices.fold import TWINS, A, B, Fold, N, carried, reading, readings
 from combinatorics.indices.lowering import ANY_SIZE, SIZE, TREE, is_special

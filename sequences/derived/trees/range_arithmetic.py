@@ -15,7 +15,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple, assert_never
 
-from combinatorics.algebra.holonomic.rational_functions import Underivable
+from combinatorics.algebra.errors import Underivable
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import decimal
 from combinatorics.exact.scalar import Rational

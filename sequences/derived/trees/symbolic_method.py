@@ -19,12 +19,9 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
-from combinatorics.algebra.holonomic.rational_functions import (
-    Underivable,
-    by_powers,
-    power_text,
-    sum_text,
-)
+from combinatorics.algebra.errors import Underivable
+from combinatorics.algebra.holonomic.rational_functions import power_text, sum_text
+from combinatorics.algebra.quotients import by_powers
 from combinatorics.algebra.series_equations.algebra import (
     MARKER_VALUE,
     Expression,

@@ -10,6 +10,7 @@ from hypothesis import given, settings, strategies
 
 from combinatorics.algebra.holonomic import closure, differential
 from combinatorics.algebra.holonomic.polynomial_recurrences import Recurrence
+from combinatorics.algebra.holonomic.rational_functions import multiplied
 from combinatorics.exact.numbers import from_flint
 
 LENGTH = 60
@@ -39,14 +40,19 @@ def obeys(terms, rule):
 def test_closure(one, other):
     (p, xs), (q, ys) = one, other
     assert obeys([x - 3 * y for x, y in zip(xs, ys, strict=True)], closure.of_sum(p, q))
-    assert obeys([x * y for x, y in zip(xs, ys, strict=True)], closure.of_product(p, q))
-    assert obeys(xs[1::2], closure.section(p, 2, 1))
+    ring = closure.DifferenceRing(max(p.start, q.start))
+    product = multiplied([ring.term("x", p, 1, 0), ring.term("y", q, 1, 0)])
+    assert obeys([x * y for x, y in zip(xs, ys, strict=True)], ring.recurrence(product))
+    ring = closure.DifferenceRing(p.start // 2)
+    assert obeys(xs[1::2], ring.recurrence(ring.term("x", p, 2, 1)))
     assert obeys(xs[3:], p.shifted(3))
     mixed = [z for pair in zip(xs, ys, strict=True) for z in pair]
     assert obeys(mixed, closure.interlaced([p, q]))
     equations = (differential.of_recurrence(r, zs.__getitem__) for r, zs in (one, other))
     convolution = [sum(xs[i] * ys[n - i] for i in range(n + 1)) for n in range(LENGTH)]
-    assert obeys(convolution, differential.of_convolution(*equations).recurrence())
+    series = differential.DifferentialRing()
+    product = multiplied([series.series(equation) for equation in equations])
+    assert obeys(convolution, series.equation(product).recurrence())
     assert p.term(LENGTH - 1, xs[:20]) == xs[-1]
 
 

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings, strategies
 
 from combinatorics import Index
-from combinatorics.algebra.holonomic.rational_functions import Underivable
+from combinatorics.algebra.errors import Underivable
 from combinatorics.counting.models import SHAPES, UNIFORM, YULE
 from combinatorics.indices.index import as_fold
 from combinatorics.language import formula

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import assume, given, settings, strategies
 
 from combinatorics import LimitError
-from combinatorics.algebra.holonomic.rational_functions import Underivable
+from combinatorics.algebra.errors import Underivable
 from combinatorics.counting.pace import patience
 from proofs.conjectures.claim import Claim
 from proofs.provers.closed_forms import prover as closed_forms
