@@ -1,9 +1,9 @@
 """Quotients of polynomials over the rationals, in one variable or several.
 
 FLINT has the rings but not their fields of fractions. Rational functions, closed forms and
-expressions in series are all a `Quotient`, and add only what their generators mean.
+expressions in series all take their arithmetic from here, and add what their generators mean.
 
->>> x = Quotient(fmpq_poly([0, 1]))
+>>> x = PolynomialQuotient(fmpq_poly([0, 1]))
 >>> found = 1 / (2 * x - 2) - 1 / (2 * x + 2)
 >>> found.top, found.bottom
 (1, x^2 + (-1))
@@ -24,7 +24,7 @@ Element = TypeVar("Element", fmpq_poly, fmpq_mpoly)
 _SIGNS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 
 
-class Quotient(Subtracts, Generic[Element]):
+class PolynomialQuotient(Subtracts, Generic[Element]):
     """`top`/`bottom` in lowest terms, with a monic `bottom`: equal quotients have equal parts."""
 
     __slots__ = ("bottom", "top")
@@ -42,12 +42,16 @@ class Quotient(Subtracts, Generic[Element]):
         self.top: Element = top
         self.bottom: Element = bottom
 
+    def __str__(self) -> str:
+        """In FLINT's notation. It serves as a key, since polynomials have no hash."""
+        return f"({self.top})/({self.bottom})"
+
     def _like(self, top: Element, bottom: Element | None = None) -> Self:
         """Another quotient of this kind. Every result is made here."""
         return type(self)(top, bottom)
 
     def _lifted(self, other: Self | Rational) -> Self:
-        if isinstance(other, Quotient):
+        if isinstance(other, PolynomialQuotient):
             return other
         return self._like(self.bottom**0 * to_flint(other))
 
@@ -96,7 +100,7 @@ class Quotient(Subtracts, Generic[Element]):
         return self._like(top, self.bottom**2)
 
 
-InSeveral = TypeVar("InSeveral", bound=Quotient[fmpq_mpoly])
+InSeveral = TypeVar("InSeveral", bound=PolynomialQuotient[fmpq_mpoly])
 
 
 def composed(quotient: InSeveral, new: Sequence[tuple[int, InSeveral]]) -> InSeveral:

@@ -2,7 +2,8 @@
 
 Text becomes a tree of `nodes` in `parsing`, which also gives its names their meanings: `functions`,
 or other `callables`. `analysis` says what holds of a formula without running it, `evaluation` runs
-it, and `series` expands what stands after `[x^n]`. `writing` turns a tree into text again.
+it, and `series` expands what stands after `[x^n]`. `writing` turns a tree into text again,
+and `polynomial_nodes` makes trees of the results of algebra.
 
 Code outside this folder imports from here. Only `series` and `analysis.derived_operations` are
 imported by their own names, since they take time to load.
@@ -106,6 +107,20 @@ from combinatorics.language.parsing.properties import MEANINGS
 from combinatorics.language.parsing.resolving import Names, parsed, resolved
 from combinatorics.language.parsing.syntax import Parser, parse, parse_claim
 from combinatorics.language.parsing.tokens import KEYWORDS, TwoReadings
+from combinatorics.language.polynomial_nodes import (
+    ScaledProduct,
+    factored_sum,
+    in_brackets,
+    linear_node,
+    polynomial_node,
+    product_node,
+    raised,
+    signed_sum,
+    spelled,
+    sum_node,
+    unspelled,
+    without_minus,
+)
 from combinatorics.language.series_symbols import (
     SERIES_FUNCTIONS,
     ByFormula,
@@ -160,6 +175,7 @@ __all__ = [
     "Primitive",
     "Ranges",
     "Relation",
+    "ScaledProduct",
     "Series",
     "SeriesFunction",
     "SolverFacts",
@@ -182,10 +198,13 @@ __all__ = [
     "covers",
     "decided",
     "degree",
+    "factored_sum",
     "formula",
+    "in_brackets",
     "is_defined",
     "joined",
     "linear_combination",
+    "linear_node",
     "linear_terms",
     "mentions",
     "multiply",
@@ -197,15 +216,23 @@ __all__ = [
     "parse_claim",
     "parsed",
     "polynomial",
+    "polynomial_node",
     "primitive",
+    "product_node",
+    "raised",
     "reached",
     "read_number",
     "replaced",
     "resolved",
     "rewritten",
     "shifted",
+    "signed_sum",
+    "spelled",
     "substituted",
+    "sum_node",
     "trend",
+    "unspelled",
     "unused_name",
+    "without_minus",
     "written",
 ]

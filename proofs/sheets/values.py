@@ -17,7 +17,7 @@ from combinatorics.errors import InputError
 from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import Number, decimal, divide
 from combinatorics.indices.fold import Fold
-from combinatorics.language import POWER, parse, written
+from combinatorics.language import POWER, unspelled, written
 from combinatorics.runtime import budget
 from proofs.sheets.fact import Fact
 from proofs.sheets.studied_index import StudiedIndex
@@ -203,11 +203,11 @@ def _derived(subject: StudiedIndex, topic: str) -> Fact | None:
     if not (asked := subject.asked(topic)).model:
         return None
     try:
-        text, start, _ = closed_moment(asked.kind, asked.fold, asked.model)
+        node, start, _ = closed_moment(asked.kind, asked.fold, asked.model)
     except (Underivable, InputError):
         budget.check()
         return None
-    claim = f"{topic}_{subject.name}(n) == {written(parse(text), POWER['+'])}"
+    claim = f"{topic}_{subject.name}(n) == {written(unspelled(node), POWER['+'])}"
     return subject.judged(topic, claim, start, start)
 
 

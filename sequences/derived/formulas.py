@@ -17,21 +17,22 @@ from typing import NamedTuple
 
 from flint import fmpq_poly
 
-from combinatorics.algebra.closed_forms.form_text import text_of
 from combinatorics.algebra.closed_forms.forms import ZERO, Form, Generator, M, factorial
 from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.holonomic.closure import interlaced
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import from_flint, to_flint
 from combinatorics.exact.scalar import Rational
-from combinatorics.language import Function, Variable, call, formula, reached
+from combinatorics.language import POWER, Function, Variable, call, compiled, reached, written
 from combinatorics.runtime import budget
+from sequences.derived.closed_forms.form_nodes import cases_node, resolved_in_n
+from sequences.derived.series_nodes import recurrence_node
 from sequences.derived.terms.as_series import series_from
 from sequences.derived.terms.solutions import closed_solution
 from sequences.derived.terms.summing import by_classes
 from sequences.derived.terms.term_products import TermProduct, recurrence_of, split, value_of
 from sequences.derived.terms.workspace import Workspace
-from sequences.derived.written_series import series_text
+from sequences.derived.written_series import series_formula
 
 GENERATING_FUNCTION, RECURRENCE, CLOSED_FORM = (
     "generating function",
@@ -118,10 +119,10 @@ class _FormulaSearch:
             for n in range(self._first)
         ]
         series = series_from(self._workspace, scaled, self._first)
-        text, define = series_text(
+        node, define = series_formula(
             series + algebra.polynomial(fmpq_poly(list(map(to_flint, early))))
         )
-        coefficient = f"factorial(n)*[x^n] {text}" if is_exponential else f"[x^n] {text}"
+        coefficient = f"{'factorial(n)*' if is_exponential else ''}[x^n] {written(node)}"
         return DerivedFormula(
             GENERATING_FUNCTION, f"{self._name}(n) == {coefficient}", self._offset, define
         )
@@ -138,7 +139,7 @@ class _FormulaSearch:
             )
 
         start = self._earliest(holds, found.start + found.order, self._offset + found.order)
-        return DerivedFormula(RECURRENCE, found.text(self._name), start)
+        return DerivedFormula(RECURRENCE, written(recurrence_node(found, self._name)), start)
 
     def closed_form(self) -> DerivedFormula:
         sequences = {x.sequence for products in self._classes for p in products for x in p.terms}
@@ -159,8 +160,10 @@ class _FormulaSearch:
                     first = max(first, len(classes) * (begins + 1) - offset)
                 total += part
             forms.append(total)
-        text = text_of(forms)
-        value = formula(text, "n")
-        start = self._earliest(lambda n: value(n) == self._term(n), period * first, self._offset)
-        text = f"({text})" if " if " in text else text
+        node = cases_node(forms)
+        value = compiled(resolved_in_n(node))
+        start = self._earliest(
+            lambda n: value({"n": n}) == self._term(n), period * first, self._offset
+        )
+        text = written(node, POWER["=="])
         return DerivedFormula(CLOSED_FORM, f"{self._name}(n) == {text}", start)

@@ -2,8 +2,8 @@
 
 >>> from combinatorics.algebra.series_equations.algebra import SeriesAlgebra
 >>> x = SeriesAlgebra().x
->>> series_text(x**4 / ((1 - x) ** 2 * (1 - x**2)))
-('(x^4/((1 - x)^3*(1 + x)))', ())
+>>> written(series_formula(x**4 / ((1 - x) ** 2 * (1 - x**2)))[0])
+'(x^4/((1 - x)^3*(1 + x)))'
 """
 
 from fractions import Fraction
@@ -12,12 +12,7 @@ from functools import reduce
 from flint import fmpq_poly
 
 from combinatorics.algebra.errors import Underivable
-from combinatorics.algebra.holonomic.rational_functions import (
-    polynomial_text,
-    power_text,
-    primitive,
-    sum_text,
-)
+from combinatorics.algebra.holonomic.rational_functions import primitive
 from combinatorics.algebra.quotients import by_powers
 from combinatorics.algebra.series_equations.algebra import (
     Expression,
@@ -31,51 +26,55 @@ from combinatorics.algebra.series_equations.linear import polynomial_equation
 from combinatorics.algebra.series_equations.resultants import is_algebraic
 from combinatorics.algebra.series_equations.uniqueness import terms_that_fix
 from combinatorics.exact.numbers import decimal, from_flint, to_flint
+from combinatorics.language import (
+    Arithmetic,
+    Call,
+    Node,
+    in_brackets,
+    polynomial_node,
+    product_node,
+    raised,
+    signed_sum,
+    sum_node,
+    written,
+)
+from sequences.derived.series_nodes import atom_node, expression_node
 
 _MOST_EQUATIONS = 4
 _LETTERS = "ABGPQVWYZ"  # an equation that is not solved for its series names it by one letter
 
 
-def series_text(series: Expression) -> tuple[str, tuple[str, ...]]:
-    """The text that may follow `[x^n]`, and the definitions of the series that it names."""
+def series_formula(series: Expression) -> tuple[Node, tuple[str, ...]]:
+    """The formula that may follow `[x^n]`, and the definitions of the series that it names."""
     if not all(is_algebraic(atom.unknown) for atom in series.atoms):
         return _by_system(series)
     equation = polynomial_equation(series)
     if len(equation) == 2:
-        return f"({_quotient(-equation[0], equation[1])})", ()
+        return in_brackets(_quotient(-equation[0], equation[1])), ()
     if len(equation) == 3:
-        return f"({_with_root(series, *equation)})", ()
+        return in_brackets(_with_root(series, *equation)), ()
     return _by_polynomial(series, equation)
 
 
-def _factors(polynomial: fmpq_poly) -> tuple[Fraction, list[str]]:
+def _factors(polynomial: fmpq_poly) -> tuple[Fraction, list[Node]]:
     """Each factor begins with a positive term."""
     content, parts = polynomial.factor()
-    number, texts = Fraction(from_flint(content)), []
+    number, factors = Fraction(from_flint(content)), []
     for part, times in sorted(parts, key=lambda x: (x[0][0] != 0, x[0].degree(), -x[1])):
         scale = part.denom() / to_flint(int(part.numer().content()))
         scale = -scale if part[0] < 0 else scale
         number /= Fraction(from_flint(scale)) ** times
-        text = polynomial_text(part * scale, "x", rising=True)
-        texts.append(power_text(text if text == "x" else f"({text})", times))
-    return number, texts
+        node = polynomial_node(part * scale, "x", rising=True)
+        factors += raised(in_brackets(node) if part[0] else node, times)
+    return number, factors
 
 
-def _over(above: str, number: int, below: list[str]) -> str:
-    below = below if number == 1 else [decimal(number), *below]
-    if not below:
-        return above
-    return f"{above}/{below[0]}" if len(below) == 1 else f"{above}/({'*'.join(below)})"
-
-
-def _quotient(top: fmpq_poly, bottom: fmpq_poly) -> str:
-    if top.is_zero():
-        return "0"
+def _quotient(top: fmpq_poly, bottom: fmpq_poly) -> Node:
     (p, above), (q, below) = _factors(top), _factors(bottom)
-    return _over(sum_text([((p / q).numerator, "*".join(above))]), (p / q).denominator, below)
+    return product_node(p / q, above, below)
 
 
-def _with_root(series: Expression, c: fmpq_poly, b: fmpq_poly, a: fmpq_poly) -> str:
+def _with_root(series: Expression, c: fmpq_poly, b: fmpq_poly, a: fmpq_poly) -> Node:
     """(-b + s sqrt(r))/(2a), where the discriminant is s^2 r, and r begins with 1."""
     discriminant, algebra = b * b - 4 * a * c, series.algebra
     square, radicand = fmpq_poly([1]), fmpq_poly([1])
@@ -97,14 +96,15 @@ def _with_root(series: Expression, c: fmpq_poly, b: fmpq_poly, a: fmpq_poly) -> 
     number, below = _factors(bottom)
     if number < 0:
         rest, factor, number = -rest, -factor, -number
-    multiple, texts = _factors(factor)
-    terms = [(from_flint(x), power_text("x", i)) for i, x in enumerate(rest.coeffs())]
-    terms.append((multiple, "*".join([*texts, f"sqrt({polynomial_text(radicand, 'x', True)})"])))
-    above = sum_text(terms)
-    return _over(f"({above})" if below or number != 1 else above, int(number), below)
+    multiple, factors = _factors(factor)
+    radical = Call("sqrt", (polynomial_node(radicand, "x", rising=True),))
+    above = signed_sum(
+        [polynomial_node(rest, "x", rising=True), product_node(multiple, [*factors, radical])]
+    )
+    return product_node(1 / number, [in_brackets(above)], below) if below or number != 1 else above
 
 
-def _by_polynomial(series: Expression, equation: list[fmpq_poly]) -> tuple[str, tuple[str, ...]]:
+def _by_polynomial(series: Expression, equation: list[fmpq_poly]) -> tuple[Node, tuple[str, ...]]:
     """An equation for A(x), with as many derivatives at 0 as tell which root is meant."""
     algebra = series.algebra
     if (letter := next((x for x in _LETTERS if x not in algebra.names), None)) is None:
@@ -116,22 +116,19 @@ def _by_polynomial(series: Expression, equation: list[fmpq_poly]) -> tuple[str, 
     if (needed := terms_that_fix([own])) is None:
         raise Underivable("the equation of the series does not fix it")
     sign = -1 if equation[0][order_of(equation[0]) or 0] < 0 else 1
-    terms = []
+    terms, series_at_x = [], atom_node(SeriesAtom(own))
     for i, p in enumerate(equation):
-        if p.length():
-            number, texts = _factors(p * sign)
-            terms.append(
-                (number, "*".join(filter(None, [*texts, power_text(SeriesAtom(own).text, i)])))
-            )
-    clauses, weight = [f"{sum_text(terms)} = 0"], 1
+        number, factors = _factors(p * sign)
+        terms.append((number, [*factors, *raised(series_at_x, i)]))
+    clauses, weight = [f"{written(sum_node(terms))} = 0"], 1
     for i in range(needed):
         weight *= i or 1
         primes = "'" * i
         clauses.append(f"{own.name}{primes}(0) = {decimal(series.coefficient(i) * weight)}")
-    return SeriesAtom(own).text, ("; ".join(clauses),)
+    return series_at_x, ("; ".join(clauses),)
 
 
-def _by_system(series: Expression) -> tuple[str, tuple[str, ...]]:
+def _by_system(series: Expression) -> tuple[Node, tuple[str, ...]]:
     """Each unknown must stand alone in its equation, as A(x) does in that of the shapes."""
     algebra, unknowns = series.algebra, reached(series.atoms)
     atoms = [*series.atoms, *(atom for unknown in unknowns for atom in atoms_of(unknown))]
@@ -149,10 +146,12 @@ def _by_system(series: Expression) -> tuple[str, tuple[str, ...]]:
             )
         ):
             raise Underivable("the series has no short equation")
-        right = unknown.series - Expression(algebra, unknown.equation) / factor
+        right = expression_node(unknown.series - Expression(algebra, unknown.equation) / factor)
         first = unknown.series.coefficient(0)
         definitions.append(
-            f"{unknown.name}(x) = {right.text}; {unknown.name}(0) = {decimal(first)}"
+            f"{unknown.name}(x) = {written(right)}; {unknown.name}(0) = {decimal(first)}"
         )
-    is_single = len(series.top) == 1 and series.bottom.is_one() and series.text.count("*") == 0
-    return series.text if is_single else f"({series.text})", tuple(definitions)
+    node = expression_node(series)
+    has_product = any(isinstance(x, Arithmetic) and x.sign == "*" for x in node.walk())
+    is_single = len(series.top) == 1 and series.bottom.is_one() and not has_product
+    return node if is_single else in_brackets(node), tuple(definitions)

@@ -25,9 +25,10 @@ from combinatorics.errors import InputError
 from combinatorics.exact.numbers import decimal, simplest, to_flint
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.definitions import Scope
-from combinatorics.language import compiled, parse, resolved
+from combinatorics.language import compiled, parse, resolved, written
 from combinatorics.language.series.coefficients import expansion
 from combinatorics.runtime import budget
+from sequences.derived.series_nodes import recurrence_node
 from sequences.guessing.dependence import is_convincing
 from sequences.guessing.guesses import Guess, Source, bracketed, shifted
 from sequences.guessing.linear_recurrences import MOST_EXCEPTIONS, LinearRecurrence
@@ -80,7 +81,7 @@ class GeneratingFunction(NamedTuple):
             rule = of_algebraic(self.algebraic).recurrence().shifted(-self.origin)
         except Underivable:
             return None
-        if not rule.order or len(rule.text("f")) > _LONGEST_RECURRENCE:
+        if not rule.order or len(written(recurrence_node(rule, "f"))) > _LONGEST_RECURRENCE:
             return None
         coefficients = [p(X - rule.order) for p in reversed(rule.coefficients)]
         start = max(rule.start, min(source.values)) + rule.order

@@ -20,7 +20,7 @@ from typing import NamedTuple, TypeAlias
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 
 from combinatorics.algebra.errors import Underivable
-from combinatorics.algebra.quotients import Quotient, composed, univariate
+from combinatorics.algebra.quotients import PolynomialQuotient, composed, univariate
 from combinatorics.exact.interpolation import interpolate
 from combinatorics.exact.numbers import from_flint, to_flint
 from combinatorics.exact.scalar import Rational
@@ -62,7 +62,7 @@ def terms(polynomial: fmpq_mpoly) -> Iterator[tuple[Powers, Rational]]:
         yield powers, from_flint(factor)
 
 
-class Form(Quotient[fmpq_mpoly]):
+class Form(PolynomialQuotient[fmpq_mpoly]):
     """A quotient of polynomials in the `GENERATORS`.
 
     >>> harmonic(M + 1) - harmonic(M) == 1 / (M + 1)

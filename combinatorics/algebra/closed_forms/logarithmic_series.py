@@ -3,8 +3,8 @@
 They are closed under products and derivatives, and for k = 0 under integrals. The binomial series
 gives their coefficients, since w^p y^j is the j-th derivative of w^(p - e) by e at 0.
 
->>> w_to(-1).integral().text, w_to(-1).integral().coefficient(4)
-('y', Fraction(1, 4))
+>>> w_to(-1).integral().terms, w_to(-1).integral().coefficient(4)
+([((0, 0, 1), 1)], Fraction(1, 4))
 """
 
 import math
@@ -26,7 +26,6 @@ from combinatorics.algebra.closed_forms.forms import (
     terms,
 )
 from combinatorics.algebra.errors import Underivable
-from combinatorics.algebra.holonomic.rational_functions import sum_text
 from combinatorics.exact.numbers import from_flint, simplest, to_flint
 from combinatorics.exact.overloading import Subtracts
 from combinatorics.exact.scalar import Rational
@@ -84,20 +83,6 @@ class LogSeries(Subtracts):
         """The coefficient of z^i as a closed form, and the i from which that is right."""
         found = sum((_closed(p, j, i + k) * c for (k, p, j), c in self.terms), ZERO)
         return found, max((math.ceil(p) + 1 for (_, p, _), _ in self.terms if p > 0), default=1)
-
-    @property
-    def text(self) -> str:
-        def factors(k: int, p: Rational, j: int) -> str:
-            powers = [(x, e) for x, e in (("z", -k), ("w", p), ("y", j)) if e]
-            return "*".join(_power_text(x, e) for x, e in powers)
-
-        return sum_text((c, factors(*key)) for key, c in sorted(self.terms))
-
-
-def _power_text(base: str, exponent: Rational) -> str:
-    if exponent == 1:
-        return base
-    return f"{base}^{exponent}" if exponent > 0 and exponent % 1 == 0 else f"{base}^({exponent})"
 
 
 def _lifted(value: LogSeries | Rational) -> LogSeries:

@@ -37,7 +37,7 @@ def antidifference(term: Form) -> Form:
     """
     total = ZERO
     seen: set[str] = set()
-    while len(seen) < 400 and (key := f"{term.top}/{term.bottom}") not in seen:
+    while len(seen) < 400 and (key := str(term)) not in seen:
         if term == 0:
             return total
         seen.add(key)

@@ -3,9 +3,9 @@
 Where the leading coefficient is 0 the recurrence says nothing about the next term. So the terms
 that must be given reach past every whole root of it: they are those below `determined_from`.
 
->>> catalan = Recurrence.of([[-2, -4], [2, 1]], 0)
->>> catalan.text("c"), catalan.determined_from
-('(n + 1)*c(n) - 2*(2*n - 1)*c(n - 1) == 0', 1)
+>>> catalan = Recurrence.of([[-2, -4], [2, 1]], 0)  # (n + 2) c(n + 1) = (4 n + 2) c(n)
+>>> catalan.determined_from
+1
 >>> from itertools import islice
 >>> list(islice(catalan.continued([1]), 6)), catalan.term(30, [1])
 ([1, 2, 5, 14, 42, 132], 3814986502092304)
@@ -20,13 +20,7 @@ from itertools import count
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_mat, fmpz_poly
 
-from combinatorics.algebra.holonomic.rational_functions import (
-    X,
-    factored,
-    past_roots,
-    primitive,
-    sum_text,
-)
+from combinatorics.algebra.holonomic.rational_functions import X, past_roots, primitive
 from combinatorics.exact.numbers import from_flint, to_flint
 from combinatorics.runtime import budget
 
@@ -67,15 +61,6 @@ class Recurrence:
     def from_on(self, start: int) -> "Recurrence":
         """The same, claimed for no n below `start`."""
         return Recurrence(self.coefficients, max(start, self.start))
-
-    def text(self, name: str, variable: str = "n") -> str:
-        """As an equation in name(n), name(n - 1), ..., which holds for n >= start + order."""
-        terms = []
-        for back, p in enumerate(reversed(self.coefficients)):
-            term = f"{name}({variable} - {back})" if back else f"{name}({variable})"
-            if not p.is_zero():
-                terms.append(factored(p(X - self.order), variable, term))
-        return f"{sum_text(terms)} == 0"
 
     def continued(
         self, known: Sequence[int | Fraction], first: int = 0

@@ -16,7 +16,7 @@ from typing import TypeAlias, TypeVar
 from flint import fmpq, fmpq_poly
 
 from combinatorics.algebra.errors import Underivable
-from combinatorics.algebra.quotients import Quotient
+from combinatorics.algebra.quotients import PolynomialQuotient
 from combinatorics.exact.numbers import decimal, from_flint
 from combinatorics.runtime import budget
 
@@ -27,7 +27,7 @@ X, _ONE = fmpq_poly([0, 1]), fmpq_poly([1])
 _HIGHEST_ORDER, _HIGHEST_DEGREE = 60, 1500
 
 
-class RationalFunction(Quotient[fmpq_poly]):
+class RationalFunction(PolynomialQuotient[fmpq_poly]):
     __slots__ = ()
 
     def __init__(self, top: fmpq_poly | fmpq | int, bottom: fmpq_poly | None = _ONE) -> None:

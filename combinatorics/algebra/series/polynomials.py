@@ -16,7 +16,7 @@ from typing import Self
 
 from flint import ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpq_series, fmpz, fmpz_poly
 
-from combinatorics.algebra.quotients import Quotient
+from combinatorics.algebra.quotients import PolynomialQuotient
 from combinatorics.errors import InputError
 from combinatorics.runtime import budget
 
@@ -255,7 +255,7 @@ class Univariate(Polynomial):
         return self._by_flint(lambda: outer.as_series(terms)(inner.as_series(terms)), terms)
 
 
-class Multivariate(Quotient[fmpq_mpoly], Polynomial):
+class Multivariate(PolynomialQuotient[fmpq_mpoly], Polynomial):
     """The terms of a series in several variables: a polynomial in t, u, ... over one without t."""
 
     @classmethod

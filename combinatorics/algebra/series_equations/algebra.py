@@ -7,20 +7,18 @@ meant.
 
 >>> algebra = SeriesAlgebra()
 >>> F = algebra.unknown("F", lambda length: fmpq_poly([1] * length))
->>> (F.series.theta() * algebra.x).text, (F.series.at(1, 2) / algebra.x).coefficient(3)
-('x*DF(x)', 1)
+>>> F.series.theta().coefficient(3), (F.series.at(1, 2) / algebra.x).coefficient(3)
+(3, 1)
 """
 
 import math
 from collections.abc import Callable, Iterable, Mapping
-from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 from combinatorics.algebra.errors import Underivable
-from combinatorics.algebra.holonomic.rational_functions import power_text, sum_text
-from combinatorics.algebra.quotients import Quotient, by_powers, composed, univariate
+from combinatorics.algebra.quotients import PolynomialQuotient, by_powers, composed, univariate
 from combinatorics.algebra.series.polynomials import Univariate
 from combinatorics.exact.numbers import from_flint, to_flint
 from combinatorics.exact.scalar import Rational
@@ -74,12 +72,6 @@ class SeriesAtom(NamedTuple):
     def is_at_x(self) -> bool:
         return (self.factor, self.power) == (1, 1)
 
-    @property
-    def text(self) -> str:
-        """A prefix D stands for theta."""
-        argument = sum_text([(self.factor, power_text("x", self.power))])
-        return f"{'D' * self.order}{self.unknown.name}({argument})"
-
     def expansion(self, length: int) -> fmpq_poly:
         known, factor = self.unknown.expansion(-(-length // self.power)), to_flint(self.factor)
         terms = [fmpq()] * (known.length() * self.power)
@@ -105,8 +97,9 @@ class SeriesAlgebra:
         self._places: dict[SeriesAtom, int] = {}
         self._atoms: dict[int, SeriesAtom] = {}
         self.names: set[str] = set()
-        self.meanings: dict[Unknown, str] = {}  # the formulas that some unknowns stand for
-        self.elementary: dict[str, Unknown] = {}  # such as "exp(x)", so that each is made once
+        # What some unknowns stand for: a formula such as "exp({})", and what goes into its braces.
+        self.meanings: dict[Unknown, tuple[str, Expression | None]] = {}
+        self.elementary: dict[tuple[str, str], Unknown] = {}  # so that each is made once
         self.x = Expression(self, _GENERATORS[X_PLACE])
         self.y = Expression(self, _GENERATORS[Y_PLACE])
 
@@ -166,16 +159,6 @@ class SeriesAlgebra:
             values[Z_PLACE] = z.truncate(length)
         return _horner(polynomial.subs({Y_PLACE: MARKER_VALUE}), list(values.items()), length)
 
-    def text(self, polynomial: fmpq_mpoly, z: str = "z") -> str:
-        names = {X_PLACE: "x", Y_PLACE: "y", Z_PLACE: z}
-        names |= {self.place(atom): atom.text for atom in self.atoms(polynomial)}
-        used = places(polynomial)
-        terms = sorted(polynomial.terms(), key=lambda term: term[0][::-1])
-        return sum_text(
-            (from_flint(c), "*".join(power_text(names[i], int(e[i])) for i in used if e[i]))
-            for e, c in terms
-        )
-
 
 def _horner(polynomial: fmpq_mpoly, values: list[tuple[int, fmpq_poly]], length: int) -> fmpq_poly:
     """The recursion is as deep as there are generators."""
@@ -193,7 +176,7 @@ def order_of(series: fmpq_poly) -> int | None:
     return next((i for i, c in enumerate(series.coeffs()) if c), None)
 
 
-class Expression(Quotient[fmpq_mpoly]):
+class Expression(PolynomialQuotient[fmpq_mpoly]):
     """The Laurent series `top`/`bottom`. The series `bottom` is not 0."""
 
     def __init__(self, algebra: SeriesAlgebra, top: fmpq_mpoly, bottom: fmpq_mpoly = _ONE) -> None:
@@ -287,18 +270,6 @@ class Expression(Quotient[fmpq_mpoly]):
         if not self._terms.truncate(-self._lowest).is_zero():
             raise Underivable("a series has a negative power of x")
         return self._terms.right_shift(-self._lowest).truncate(length)
-
-    @property
-    def text(self) -> str:
-        top, bottom = self.top, self.bottom
-        if bottom.is_one():
-            return self.algebra.text(top)
-        scale = Fraction(math.lcm(*(int(c.q) for p in (top, bottom) for c in p.coeffs())))
-        if min(bottom.terms(), key=lambda term: term[0][::-1])[1] < 0:
-            scale = -scale
-        above, below = (self.algebra.text(p * to_flint(scale)) for p in (top, bottom))
-        above = above if len(top) == 1 else f"({above})"
-        return f"{above}/{below}" if len(bottom) == 1 and "*" not in below else f"{above}/({below})"
 
 
 def reached(atoms: Iterable[SeriesAtom]) -> list[Unknown]:

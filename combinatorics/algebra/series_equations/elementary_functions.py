@@ -30,11 +30,11 @@ def rational_root(number: Rational, degree: int) -> Fraction | None:
 
 def _shared(pattern: str, series: Expression, make: Callable[[], Unknown]) -> Expression:
     """The same function of the same expression is the same unknown."""
-    algebra, name = series.algebra, pattern.format(series.text)
-    if name not in algebra.elementary:
-        algebra.elementary[name] = unknown = make()
-        algebra.meanings[unknown] = name
-    return algebra.elementary[name].series
+    algebra, key = series.algebra, (pattern, str(series))
+    if key not in algebra.elementary:
+        algebra.elementary[key] = unknown = make()
+        algebra.meanings[unknown] = pattern, series
+    return algebra.elementary[key].series
 
 
 def _function_of(series: Expression, name: str, function: Literal["exp", "sin", "cos"]) -> Unknown:

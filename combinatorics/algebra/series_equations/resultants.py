@@ -8,8 +8,8 @@ all the others. So the polynomials stay irreducible, and they follow the solutio
 >>> from fractions import Fraction
 >>> algebra = SeriesAlgebra()
 >>> catalan = (1 - power(1 - algebra.x * 4, Fraction(1, 2))) / (algebra.x * 2)
->>> algebra.text(equation_for(catalan), "C")
-'1 - C + x*C^2'
+>>> equation_for(catalan)  # x z^2 - z + 1
+s0*s2^2 - s2 + 1
 """
 
 from collections.abc import Callable, Mapping

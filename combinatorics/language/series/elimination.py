@@ -14,7 +14,7 @@ from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.holonomic.differential import of_algebraic
 from combinatorics.algebra.holonomic.polynomial_recurrences import Recurrence
-from combinatorics.algebra.quotients import Quotient, by_powers, univariate
+from combinatorics.algebra.quotients import PolynomialQuotient, by_powers, univariate
 from combinatorics.algebra.series.algebraic import ByRecurrence, may_vanish
 from combinatorics.algebra.series.polynomials import Univariate
 from combinatorics.algebra.series.truncated import Truncated
@@ -41,7 +41,7 @@ _FIRST_TERMS = 100
 _CONTEXT = fmpq_mpoly_ctx.get(("v", 2 + _UNKNOWNS), "lex")
 _X, _SERIES, *_OTHERS = _CONTEXT.gens()
 _ONE = _CONTEXT.constant(1)
-_Ratio = Quotient[fmpq_mpoly]
+_Ratio = PolynomialQuotient[fmpq_mpoly]
 
 
 def _small(polynomial: fmpq_mpoly, leeway: int = 1) -> fmpq_mpoly:
@@ -90,10 +90,10 @@ class _Polynomials:
 
     def _read(self, node: Node, x: str, values: Values) -> _Ratio:
         if not calls.is_series(node, [x]):
-            return Quotient(_ONE * to_flint(self._number(node, values)))
+            return PolynomialQuotient(_ONE * to_flint(self._number(node, values)))
         match node:
             case Variable():
-                return Quotient(_X)
+                return PolynomialQuotient(_X)
             case Negative(operand):
                 return -self.read(operand, x, values)
             case Arithmetic("^", base, exponent) if not calls.is_series(exponent, [x]):
@@ -111,14 +111,16 @@ class _Polynomials:
                 if not calls.is_equation(function):
                     return self.read(self._expander.written_out(node), x, values)
                 if node.arguments == (Variable(x),):
-                    return Quotient(self._unknown(function, lambda y: self._equation(function, y)))
+                    return PolynomialQuotient(
+                        self._unknown(function, lambda y: self._equation(function, y))
+                    )
         raise Underivable("the series is not seen to be algebraic")
 
     def _aggregate(self, node: Aggregate, x: str, values: Values) -> _Ratio:
         ends = (whole(self._number(end, values), "the end of a range") for end in node.bounds)
         indices, is_sum = range(*ends), node.operation == "sum"
         self._check_degree(len(indices[: _RATIONAL_DEGREE + 1]))
-        total = Quotient(_ONE * (0 if is_sum else 1))
+        total = PolynomialQuotient(_ONE * (0 if is_sum else 1))
         for inside in ({**values, node.variable: index} for index in indices):
             if self._expander.value(node.condition, inside):
                 term = self.read(node.term, x, inside)
@@ -135,15 +137,17 @@ class _Polynomials:
         if root > _DEGREE:
             raise Underivable("the degree is too high")
         if root > 1:
-            key = str(base.top), str(base.bottom), root
-            base = Quotient(self._unknown(key, lambda y: (base - Quotient(y**root)).top))
+            key = str(base), root
+            base = PolynomialQuotient(
+                self._unknown(key, lambda y: (base - PolynomialQuotient(y**root)).top)
+            )
         return base**exponent.numerator
 
     def _equation(self, function: ByFormula, unknown: fmpq_mpoly) -> fmpq_mpoly:
         _, body = calls.constant_term(self._expander.body(function), function.parameters)
         side = self.read(body, function.parameters[0], {})
         is_implicit = isinstance(function, Series) and function.is_implicit
-        return (side if is_implicit else side - Quotient(unknown)).top
+        return (side if is_implicit else side - PolynomialQuotient(unknown)).top
 
 
 def _eliminated(relations: list[fmpq_mpoly]) -> fmpq_mpoly:
@@ -204,7 +208,7 @@ def _of_rational(quotient: _Ratio) -> tuple[Recurrence, int]:
 
 
 def _of_algebraic(quotient: _Ratio, relations: list[fmpq_mpoly], series: Truncated) -> Recurrence:
-    _, factors = _eliminated([(quotient - Quotient(_SERIES)).top, *relations]).factor()
+    _, factors = _eliminated([(quotient - PolynomialQuotient(_SERIES)).top, *relations]).factor()
     possible = [factor for factor, _ in factors if may_vanish(_by_powers(factor), series)]
     if series.order < 0 or len(possible) != 1 or possible[0].degrees()[1] < 1:
         raise Underivable("the first terms do not tell the equation")

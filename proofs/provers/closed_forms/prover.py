@@ -10,10 +10,8 @@ from functools import partial
 from typing import Any
 
 from combinatorics.algebra.closed_forms.eventual_signs import eventual_sign
-from combinatorics.algebra.closed_forms.form_text import form_text
 from combinatorics.algebra.closed_forms.forms import Form, M
 from combinatorics.algebra.errors import Underivable
-from combinatorics.algebra.holonomic.rational_functions import sum_text
 from combinatorics.errors import InputError, LimitError
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.lowering import lowered
@@ -23,6 +21,7 @@ from combinatorics.language import (
     Function,
     Node,
     compiled,
+    linear_node,
     own_meaning,
     written,
 )
@@ -33,6 +32,7 @@ from proofs.core.warrants import BY_ALGEBRA
 from proofs.provers.closed_forms.derivation_rules import EVENTUAL_SIGN, steps_of
 from proofs.provers.closed_forms.first_terms import FirstTerms
 from sequences.derived.closed_forms.closed_moments import WithMoments
+from sequences.derived.closed_forms.form_nodes import form_text
 from sequences.derived.closed_forms.formula_reader import Forms, with_a_period
 from sequences.derived.closed_forms.solving import Reader
 
@@ -43,7 +43,7 @@ SIGNS = {1: "positive", -1: "negative"}
 
 def residue_class(period: int, r: int) -> str:
     """The opening of a sentence on n = period m + r."""
-    return f"For `n == {sum_text([(period, 'm'), (r, '')])}`"
+    return f"For `n == {written(linear_node(period, 'm', r))}`"
 
 
 def is_worth_a_step(left: Node, right: Node) -> bool:

@@ -9,18 +9,20 @@ from collections.abc import Iterator
 from itertools import product
 
 from combinatorics.algebra.errors import Underivable
-from combinatorics.algebra.holonomic.rational_functions import sum_text
 from combinatorics.counting.questions import Aggregates, Question, TreeAggregate
 from combinatorics.errors import InputError
 from combinatorics.indices.fold import N, reading
 from combinatorics.indices.lowering import SIZE, lowered
 from combinatorics.language import (
     Aggregate,
+    Conditional,
     Constant,
     Node,
+    Variable,
     call,
     compared,
-    parsed,
+    linear_node,
+    product_node,
     rewritten,
     substituted,
     unused_name,
@@ -31,6 +33,7 @@ from proofs.core.argument import Argument, Step, Unproved
 from proofs.core.goal import Goal, Outcome, by_way_of
 from proofs.core.warrants import SUBSTITUTION
 from proofs.provers.shared.normal_form import sequence_of
+from sequences.derived.closed_forms.form_nodes import resolved_in_n
 from sequences.derived.terms.tree_aggregates import automaton
 
 _SAMPLED, _DIVISORS = 12, (1, 2, 3, 4)
@@ -50,9 +53,13 @@ def _rounded_line(asked: Question) -> Node | None:
         p = terms[d] - terms[0]
         q = d * terms[0] - 2 * p + rest
         if all(x == (p * n + q) // d for n, x in enumerate(terms, 2)):
-            line = sum_text([(p, "n"), (q, "")])
-            text = line if d == 1 else f"({line})//{d}"
-            return parsed(text if first == (p + q) // d else f"{first} if n == 1 else {text}", "n")
+            line = linear_node(p, "n", q)
+            if d > 1:
+                line //= d
+            if first != (p + q) // d:
+                is_first = compared(Variable("n"), "==", Constant(1))
+                line = Conditional(is_first, product_node(first, []), line)
+            return resolved_in_n(line)
     return None
 
 

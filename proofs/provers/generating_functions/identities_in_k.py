@@ -12,7 +12,6 @@ k, is shown to obey the same recurrence and to begin with the same rows.
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from combinatorics.algebra.closed_forms.form_text import form_text
 from combinatorics.algebra.closed_forms.forms import ZERO, Form, M
 from combinatorics.algebra.errors import Underivable
 from combinatorics.errors import InputError
@@ -45,6 +44,7 @@ from proofs.provers.closed_forms.prover import residue_class
 from proofs.provers.generating_functions.sequence_identities import METHOD
 from proofs.provers.shared.plain_values import PlainValues, plain_value
 from proofs.provers.shared.syntax_checks import is_whole
+from sequences.derived.closed_forms.form_nodes import form_text
 from sequences.derived.closed_forms.formula_reader import with_a_period
 from sequences.derived.terms.marked_triangles import MarkedTriangle, rows_of
 from sequences.derived.terms.reader import SequenceReader

@@ -12,13 +12,12 @@ the first order, which the right side obeys too. So one term decides.
 from functools import partial
 
 from combinatorics.algebra.closed_forms.eventual_signs import eventual_sign
-from combinatorics.algebra.closed_forms.form_text import form_text
 from combinatorics.algebra.closed_forms.forms import PLACEHOLDERS, Form, M
 from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.series_equations.vanishing import shown_to_vanish
 from combinatorics.errors import InputError
 from combinatorics.indices.lowering import lowered
-from combinatorics.language import RELATIONS, Node
+from combinatorics.language import RELATIONS, Node, written
 from combinatorics.runtime import budget
 from proofs.core.argument import Step, Stuck, Unproved
 from proofs.core.goal import Goal, Outcome, combined
@@ -26,8 +25,10 @@ from proofs.core.warrants import BY_ALGEBRA
 from proofs.provers.closed_forms.derivation_rules import steps_of
 from proofs.provers.closed_forms.first_terms import FirstTerms
 from proofs.provers.closed_forms.prover import SIGNS, is_worth_a_step, residue_class
+from sequences.derived.closed_forms.form_nodes import form_text
 from sequences.derived.closed_forms.formula_reader import Forms, with_a_period
 from sequences.derived.notes import Inference, Note
+from sequences.derived.series_nodes import expression_node
 from sequences.derived.terms.as_series import relation_series
 from sequences.derived.terms.reader import SequenceReader
 from sequences.derived.terms.summing import summation
@@ -136,9 +137,11 @@ class _Deciding(SequenceReader):
                 f"The equation of `{unknown.name}(x)` has one solution with its terms below "
                 f"`x^{terms}`. By resultants another series obeys it and begins so, which gives"
             )
-            same = f"`{unknown.name}(x) == {value.text}`"
+            same = f"`{unknown.name}(x) == {written(expression_node(value))}`"
             self.workspace.show(opening, [same], Inference.UNIQUE_SOLUTION)
-        self.workspace.show(sentence, [f"`{series.text}`"], Inference.SERIES_OF_A_RECURRENCE)
+        self.workspace.show(
+            sentence, [f"`{written(expression_node(series))}`"], Inference.SERIES_OF_A_RECURRENCE
+        )
         text = "Eliminating the series from this and their equations shows that it is 0."
         self.workspace.note(Note(text, Inference.ELIMINATION))
 

@@ -4,7 +4,8 @@ The term is expanded as a polynomial in indices. The mean of each product of ind
 generating function, or under the Yule model from the differences of its terms.
 
 >>> from combinatorics.indices.table import built_in
->>> closed_moment("variance", built_in("cherries"), YULE)[:2]
+>>> node, start, _ = closed_moment("variance", built_in("cherries"), YULE)
+>>> written(node), start
 ('2*n/45', 5)
 """
 
@@ -13,10 +14,9 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
 from typing import NamedTuple
 
-from combinatorics.algebra.closed_forms.form_text import text_of
 from combinatorics.algebra.closed_forms.forms import ZERO, Form, M, factorial, power
+from combinatorics.algebra.closed_forms.logarithmic_series import HALF
 from combinatorics.algebra.errors import Underivable
-from combinatorics.algebra.holonomic.rational_functions import power_text, sum_text
 from combinatorics.counting.models import SETS, UNIFORM, YULE, Model
 from combinatorics.counting.pace import Inapplicable
 from combinatorics.counting.questions import Question, TreeAggregate, aggregate, on_tree
@@ -26,16 +26,22 @@ from combinatorics.indices.fold import Fold, carried, reading, readings
 from combinatorics.indices.lowering import SIZE, TREE
 from combinatorics.language import (
     TRUE,
+    Call,
     Function,
     Monomial,
     Node,
-    formula,
-    parsed,
+    Variable,
+    compiled,
     polynomial,
+    product_node,
+    raised,
     reached,
+    signed_sum,
     substituted,
+    written,
 )
 from combinatorics.runtime import budget
+from sequences.derived.closed_forms.form_nodes import cases_node, log_series_node, resolved_in_n
 from sequences.derived.closed_forms.formula_reader import Context, Evaluator, fast_value
 from sequences.derived.closed_forms.moment_equations import SCHEMES, Means, means
 from sequences.derived.closed_forms.periodic import yule_mean, yule_square
@@ -62,9 +68,9 @@ LABELLINGS = Note(
 
 
 class ClosedForm(NamedTuple):
-    """The formula `text` in n is right for all n >= `start`, and not at start - 1."""
+    """The formula `node` in n is right for all n >= `start`, and not at start - 1."""
 
-    text: str
+    node: Node
     start: int
     notes: tuple[Note, ...]
 
@@ -93,14 +99,14 @@ def closed_aggregate(operation: str, of_set: str, term: Node) -> ClosedForm:
         raise Underivable("Python code takes part")
     try:
         classes, first, notes = _derived(operation, of_set, term)
-        text = text_of(classes)
-        start = _start(text, first, aggregate(operation, of_set, term, TRUE, (), False))
+        node = cases_node(classes)
+        start = _start(node, first, aggregate(operation, of_set, term, TRUE, (), False))
     except budget.OutOfTime:
         raise
     except (InputError, Inapplicable) as reason:
         raise Underivable(str(reason) or "the rule is not linear") from None
-    last = f"Hence the {operation} is `{text}`, for `n >= {start}`."
-    return ClosedForm(text, start, (*notes, Note(last, Inference.ALGEBRA)))
+    last = f"Hence the {operation} is `{written(node)}`, for `n >= {start}`."
+    return ClosedForm(node, start, (*notes, Note(last, Inference.ALGEBRA)))
 
 
 def closed_form_of(function: Function) -> ClosedForm | None:
@@ -124,18 +130,20 @@ class WithMoments(Context):
         if function not in self.formulas:
             if (found := closed_form_of(function)) is None:
                 return None
-            self.formulas[function] = parsed(found.text, "n"), found.start
+            self.formulas[function] = resolved_in_n(found.node), found.start
             self.note(*found.notes)
         return self.formulas[function]
 
 
-def _start(text: str, first: int, value: Callable[[int], Scalar]) -> int:
-    closed = formula(text, "n")
-    if any(closed(n) != value(n) for n in range(first, first + _SPARE)):
-        raise AssertionError(f"the tables deny the closed form {text}: a bug in treeblocks")
+def _start(node: Node, first: int, value: Callable[[int], Scalar]) -> int:
+    closed = compiled(resolved_in_n(node))
+    if any(closed({"n": n}) != value(n) for n in range(first, first + _SPARE)):
+        raise AssertionError(
+            f"the tables deny the closed form {written(node)}: a bug in treeblocks"
+        )
     for n in range(first - 1, 0, -1):
         try:
-            if closed(n) != value(n):
+            if closed({"n": n}) != value(n):
                 return n + 1
         except budget.OutOfTime:
             raise
@@ -211,30 +219,31 @@ def _by_differences(table: Means, monomial: Monomial) -> _Mean:
         added = "the terms in the toll and the means of the sides"
     text = (
         f"For `{_name(table, monomial)}`, let `t(n)` be the sum of {added} over the ordered "
-        f"splits. For `n >= {solution.first}` it is `{text_of(solution.sums)}`. From `n` to "
-        "`n + 1` the mean divided by `n` gains `(t(n + 1) - t(n))/(n*(n + 1))`. Summing this "
-        f"gives the mean `{text_of(solution.classes)}`."
+        f"splits. For `n >= {solution.first}` it is `{written(cases_node(solution.sums))}`. "
+        "From `n` to `n + 1` the mean divided by `n` gains `(t(n + 1) - t(n))/(n*(n + 1))`. "
+        f"Summing this gives the mean `{written(cases_node(solution.classes))}`."
     )
     return _Mean(solution.classes, solution.first, [Note(text, Inference.YULE_DIFFERENCES)])
 
 
 def _name(table: Means, monomial: Monomial) -> str:
-    return "*".join(
-        power_text(f"{table.folds[i].name}(T)", monomial.count(i)) for i in dict.fromkeys(monomial)
-    )
+    indices = {i: Call(table.folds[i].name, (Variable("T"),)) for i in monomial}
+    factors = [x for i, index in indices.items() for x in raised(index, monomial.count(i))]
+    return written(product_node(1, factors))
 
 
 def _equations(table: Means, monomial: Monomial) -> Iterator[Note]:
-    needed = [monomial]
+    needed, (f, w) = [monomial], map(Variable, "Fw")
     for key in needed:
         needed += [other for other in table.needs[key] if other not in needed]
     for key, series in table.found.items():
         if key and key in needed:
             own, rest = table.equations[key]
             if table.model == YULE:
-                left, right = "the derivative of `F`", sum_text([(2 * own, "F/w")])
+                left, term = "the derivative of `F`", product_node(2 * own, [f], [w])
             else:
-                left, right = "`F`", sum_text([(own, "(1 - w^(1/2))*F")])
-            right = f"{right} + {rest.text}".replace("+ -", "- ").removeprefix("0 + ")
-            text = f"For `{_name(table, key)}`, {left} is `{right}`. So `F == {series.text}`."
+                left, term = "`F`", product_node(own, [1 - w**HALF, f])
+            right = written(signed_sum([term, log_series_node(rest)]))
+            solution = written(log_series_node(series))
+            text = f"For `{_name(table, key)}`, {left} is `{right}`. So `F == {solution}`."
             yield Note(text, Inference.ALGEBRA)

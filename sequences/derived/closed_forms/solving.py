@@ -15,7 +15,6 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from combinatorics.algebra.closed_forms.form_text import form_text
 from combinatorics.algebra.closed_forms.forms import ONE, ZERO, Form, M, interpolated
 from combinatorics.algebra.closed_forms.summation import antidifference, running_product
 from combinatorics.algebra.errors import Underivable
@@ -33,9 +32,14 @@ from combinatorics.language import (
     Node,
     Variable,
     call,
+    in_brackets,
     polynomial,
+    product_node,
     rewritten,
+    signed_sum,
+    written,
 )
+from sequences.derived.closed_forms.form_nodes import form_node, form_text
 from sequences.derived.closed_forms.formula_reader import Context, Forms, FormulaReader
 from sequences.derived.notes import Inference, Note
 
@@ -164,8 +168,9 @@ class Reader(FormulaReader):
         solution = factor * (
             total + unknown.value(inner.first) / factor.at(first) - total.at(first)
         )
-        rule = f"`f(m + 1) == ({form_text(p, 'm')})*f(m) + {form_text(q, 'm')}`"
-        rule = rule.replace("(1)*f", "f").replace(" + 0`", "`").replace("+ -", "- ")
+        factors = [] if p == 1 else [in_brackets(form_node(p, "m"))]
+        multiple = product_node(1, [*factors, Call("f", (Variable("m"),))])
+        rule = f"`f(m + 1) == {written(signed_sum([multiple, form_node(q, 'm')]))}`"
         self._note(unknown, rule, solution, inner.first)
         return solution.at(at)
 

@@ -11,7 +11,9 @@ from typing import NamedTuple
 from combinatorics.algebra.closed_forms import forms
 from combinatorics.algebra.closed_forms.forms import ONE, VARIABLES, ZERO, Form, M, X, linear, terms
 from combinatorics.algebra.errors import Underivable
+from combinatorics.language import written
 from sequences.derived.notes import Inference
+from sequences.derived.series_nodes import expression_node
 from sequences.derived.terms.as_series import ALTERNATING, series_from
 from sequences.derived.terms.reader import SequenceReader
 from sequences.derived.terms.summands import Factorial, K, Power
@@ -64,7 +66,9 @@ def convolved(
             f"Let `{name}(n)` be the sum of `{text}` over `k + j == n`, with `k >= {first}` and "
             f"`j >= {-offset}`. Its series is"
         )
-        workspace.show(sentence, [f"`{series.text}`"], Inference.SERIES_OF_A_RECURRENCE)
+        workspace.show(
+            sentence, [f"`{written(expression_node(series))}`"], Inference.SERIES_OF_A_RECURRENCE
+        )
         return Scaled(SeriesCoefficients(workspace, name, series), 0)
 
     key = text, first, offset, left.terms, right.terms

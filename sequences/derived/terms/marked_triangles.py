@@ -11,7 +11,7 @@ from flint import fmpq_mpoly, fmpq_poly
 
 from combinatorics.algebra.closed_forms.forms import M, linear
 from combinatorics.algebra.errors import Underivable
-from combinatorics.algebra.holonomic.rational_functions import past_roots, sum_text
+from combinatorics.algebra.holonomic.rational_functions import past_roots
 from combinatorics.algebra.quotients import by_powers
 from combinatorics.algebra.series_equations.algebra import X_PLACE, Y_PLACE, Z_PLACE
 from combinatorics.algebra.series_equations.resultants import equation_for
@@ -24,17 +24,22 @@ from combinatorics.indices.lowering import SIZE, lowered
 from combinatorics.language import (
     Aggregate,
     Arithmetic,
+    Call,
     Node,
     Relation,
     conjuncts,
+    in_brackets,
     joined,
+    linear_node,
     parsed,
+    signed_sum,
     substituted,
     written,
 )
 from sequences.derived.closed_forms.closed_moments import LABELLINGS
 from sequences.derived.closed_forms.formula_reader import FormulaReader
 from sequences.derived.notes import Inference
+from sequences.derived.series_nodes import in_atoms
 from sequences.derived.terms.tree_aggregates import WEIGHTS, automaton
 from sequences.derived.terms.workspace import Workspace
 from sequences.derived.trees.symbolic_method import TreeSeries
@@ -114,11 +119,9 @@ class MarkedTriangle:
     def text(self) -> str:
         terms = []
         for (i, j), (constant, slope) in sorted(self.recurrence.items()):
-            place = ", ".join(
-                sum_text([(1, name), (-back, "")]) for name, back in (("n", i), ("k", j))
-            )
-            terms.append(f"({sum_text([(slope, 'n'), (constant, '')])})*t({place})")
-        return f"`{' + '.join(terms)} == 0` for `n >= {self.determined_from}`"
+            term = Call("t", (linear_node(1, "n", -i), linear_node(1, "k", -j)))
+            terms.append(in_brackets(linear_node(slope, "n", constant)) * term)
+        return f"`{written(signed_sum(terms))} == 0` for `n >= {self.determined_from}`"
 
 
 def _differential_equation(equation: fmpq_mpoly) -> list[fmpq_mpoly]:
@@ -177,7 +180,7 @@ def rows_of(workspace: Workspace, count: Aggregate) -> MarkedTriangle:
     rows = MarkedTriangle(workspace, count, equation, more, (shift, found.most_marks))
     workspace.note(*found.notes(f"`{written(count)}`, with `y` marking the index", "U(x)"))
     workspace.note(*([LABELLINGS] if count.over == "labelled" else []))
-    text = f"`{workspace.algebra.text(equation, 'U')} == 0`"
+    text = f"`{written(in_atoms(workspace.algebra, equation, 'U'))} == 0`"
     workspace.show(
         "By resultants, the series `U` in `x` and `y` obeys", [text], Inference.ELIMINATION
     )

@@ -13,7 +13,6 @@ from typing import NamedTuple
 
 from flint import fmpq_poly
 
-from combinatorics.algebra.closed_forms.form_text import form_text
 from combinatorics.algebra.closed_forms.forms import PLACEHOLDERS, VARIABLES, Form, M, linear
 from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.series_equations.algebra import LONGEST_EXPANSION, Expression
@@ -34,12 +33,15 @@ from combinatorics.language import (
     primitive,
     reached,
     substituted,
+    written,
 )
 from combinatorics.runtime import budget
 from sequences.catalogue.vocabulary import SHAPES
+from sequences.derived.closed_forms.form_nodes import form_text
 from sequences.derived.closed_forms.formula_reader import Finer, Forms, with_a_period
 from sequences.derived.closed_forms.solving import Reader
 from sequences.derived.notes import Inference, Note
+from sequences.derived.series_nodes import expression_node
 from sequences.derived.terms.as_series import ALTERNATING, series_from
 from sequences.derived.terms.hypergeometric import binomials_of, by_ratio, powers_of
 from sequences.derived.terms.series_formulas import SeriesTranslator
@@ -266,7 +268,9 @@ class SequenceReader(Reader):
             series = SeriesTranslator(self.workspace, self._ordinary).series(formula, variable)
             name = self.workspace.name()
             sentence = f"Let `{name}(n)` be the coefficient of `x^n` in"
-            self.workspace.show(sentence, [f"`{series.text}`"], Inference.DEFINITION)
+            self.workspace.show(
+                sentence, [f"`{written(expression_node(series))}`"], Inference.DEFINITION
+            )
             return Scaled(SeriesCoefficients(self.workspace, name, series), 0)
 
         exponent = self.whole(self.form(node.exponents[0], values))

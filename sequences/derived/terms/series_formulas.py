@@ -40,11 +40,13 @@ from combinatorics.language import (
     callables,
     compared,
     joined,
+    polynomial_node,
     substituted,
     written,
 )
 from sequences.catalogue.vocabulary import Catalogued
 from sequences.derived.notes import Inference, Note
+from sequences.derived.series_nodes import expression_node
 from sequences.derived.terms.workspace import Workspace
 
 Scope = Mapping[str, Expression]
@@ -65,7 +67,7 @@ class SeriesTranslator:
         """The whole formula. It notes the equations of the series that it is written in."""
         before = set(self.algebra.meanings)
         found = self.read(node, {variable: self.algebra.x})
-        new = {x: name for x, name in self.algebra.meanings.items() if x not in before}
+        new = {x: _meaning(*given) for x, given in self.algebra.meanings.items() if x not in before}
         for unknown, name in new.items():
             sentence = f"`{unknown.name}(x)`, which is `{name}`, obeys"
             self.workspace.show_equation(sentence, unknown, Inference.ALGEBRA)
@@ -78,7 +80,7 @@ class SeriesTranslator:
         system = [x for x in reached([SeriesAtom(unknown)]) if unknown in reached([SeriesAtom(x)])]
         if (terms := has_one_solution(system)) is None:
             raise Underivable(f"the equation of {name} is not shown to have just one solution")
-        first = self.algebra.polynomial(unknown.expansion(terms)).text
+        first = written(polynomial_node(unknown.expansion(terms), "x", rising=True))
         text = (
             f"Just one solution `{unknown.name}(x)` has `{first}` as its terms below `x^{terms}`."
         )
@@ -139,7 +141,7 @@ class SeriesTranslator:
         if any(term(-n) for n in (1, 2, 3)):
             raise Underivable(f"{written(node)} has a negative power of {variable}")
         unknown = self.workspace.series_with(name, term)
-        self.algebra.meanings[unknown] = written(node)
+        self.algebra.meanings[unknown] = written(node), None
         self.workspace.by_equation.add(unknown)
         return unknown
 
@@ -154,7 +156,7 @@ class SeriesTranslator:
 
     def _at(self, function: Series | Defined, argument: Expression) -> Expression:
         """At an argument other than c x^s it is a new series, with the equation taken there."""
-        if (key := (function, argument.text)) in self.workspace.solutions:
+        if (key := (function, str(argument))) in self.workspace.solutions:
             return self.workspace.solutions[key].series
         series = self._by_equation(function)
         if not argument.atoms and argument.bottom.is_one() and len(argument.top) == 1:
@@ -172,7 +174,7 @@ class SeriesTranslator:
         own = self.workspace.solutions[key] = self.algebra.unknown(
             function.name.capitalize(), expand
         )
-        self.algebra.meanings[own] = f"{function.name}({argument.text})"
+        self.algebra.meanings[own] = function.name + "({})", argument
         own.obeys(self._equation(function, own, argument))
         return own.series
 
@@ -264,16 +266,14 @@ def _monomial(series: Expression) -> tuple[Rational, int]:
     return series.coefficient(series.order()), series.order()
 
 
+def _meaning(formula: str, argument: Expression | None) -> str:
+    return formula.format(written(expression_node(argument))) if argument else formula
+
+
 def _arithmetic(sign: str, x: Expression, y: Expression) -> Expression:
     match sign:
-        case "+":
-            return x + y
-        case "-":
-            return x - y
-        case "*":
-            return x * y
-        case "/":
-            return x / y
+        case "+" | "-" | "*" | "/":
+            return x.joined(sign, y)
         case "^" if (exponent := y.constant) is not None:
             return elementary.power(x, exponent)
         case "^":

@@ -13,13 +13,13 @@ from typing import NamedTuple
 
 from flint import fmpq_mat, fmpq_poly
 
-from combinatorics.algebra.closed_forms.form_text import form_text
 from combinatorics.algebra.closed_forms.forms import ONE, ZERO, Form, M, factorial, power
 from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.holonomic.polynomial_recurrences import Recurrence
-from combinatorics.algebra.holonomic.rational_functions import sum_text
 from combinatorics.exact.numbers import from_flint, to_flint
+from combinatorics.language import linear_node, written
 from combinatorics.runtime import budget
+from sequences.derived.closed_forms.form_nodes import form_text
 from sequences.derived.closed_forms.formula_reader import Finer, FormulaReader
 from sequences.derived.notes import Inference
 from sequences.derived.terms.term_products import (
@@ -66,7 +66,7 @@ def closed_term(reader: FormulaReader, workspace: Workspace, term: SequenceTerm)
         raise Finer(len(classes) // math.gcd(len(classes), term.stride))
     whole, r = divmod(term.offset, len(classes))
     m = reader.natural(M * (term.stride // len(classes)) + whole - first) + first
-    argument = sum_text([(len(classes), "m"), (r, "")])
+    argument = written(linear_node(len(classes), "m", r))
     sentence = (
         f"For `m >= {first}`, `{term.sequence.name}({argument}) == {form_text(classes[r], 'm')}`. "
         f"For their difference `e(m)` is 0 at {proofs[r].order} places in a row, past all roots "

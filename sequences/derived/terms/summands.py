@@ -18,9 +18,10 @@ from combinatorics.algebra.holonomic.polynomial_recurrences import Recurrence
 from combinatorics.algebra.holonomic.rational_functions import X as N
 from combinatorics.exact.integer_functions import harmonic
 from combinatorics.exact.scalar import Rational
-from combinatorics.language import Aggregate
+from combinatorics.language import Aggregate, written
 from sequences.derived.closed_forms.formula_reader import Finer, Forms
 from sequences.derived.notes import Inference, Note
+from sequences.derived.series_nodes import recurrence_node
 from sequences.derived.terms.reader import SequenceReader
 from sequences.derived.terms.workspace import Scaled, WithRecurrence
 
@@ -157,7 +158,8 @@ class SummandReader(SequenceReader):
         def derive() -> Scaled:
             earlier, later = (N + 1) ** order, (N + 2) ** order
             rule, name = Recurrence.of([earlier, -earlier - later, later], 0), self.workspace.name()
-            text = f"Let `{name}(n)` be `harmonic(n, {order})`, so that `{rule.text(name)}`."
+            equation = written(recurrence_node(rule, name))
+            text = f"Let `{name}(n)` be `harmonic(n, {order})`, so that `{equation}`."
             self.workspace.note(Note(text, Inference.DEFINITION))
             return Scaled(
                 WithRecurrence(self.workspace, name, rule, lambda n: harmonic(n, order), 0), 0

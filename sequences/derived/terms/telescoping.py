@@ -17,20 +17,27 @@ from typing import NamedTuple
 
 from flint import fmpq_mpoly, fmpq_poly
 
-from combinatorics.algebra.closed_forms.form_text import form_text
 from combinatorics.algebra.closed_forms.forms import ONE, VARIABLES, ZERO, Form, M, X
 from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.holonomic.closure import with_right_side
-from combinatorics.algebra.holonomic.rational_functions import (
-    RationalFunction,
-    factored,
-    first_relation,
-    sum_text,
-)
+from combinatorics.algebra.holonomic.rational_functions import RationalFunction, first_relation
 from combinatorics.algebra.quotients import by_powers, univariate
 from combinatorics.exact.numbers import from_flint, simplest
 from combinatorics.exact.scalar import Rational
+from combinatorics.language import (
+    Call,
+    Constant,
+    Node,
+    Variable,
+    factored_sum,
+    in_brackets,
+    linear_node,
+    raised,
+    sum_node,
+    written,
+)
 from combinatorics.runtime import budget
+from sequences.derived.closed_forms.form_nodes import form_node, form_text
 from sequences.derived.notes import Inference
 from sequences.derived.terms.reader import SequenceReader
 from sequences.derived.terms.summands import Crossing, Factorial, K, SummandReader, rising
@@ -77,13 +84,18 @@ class Hypergeometric(NamedTuple):
         return found
 
     @property
-    def text(self) -> str:
-        text = form_text(self.rational, "m", {K: "k"})
-        for x, times in sorted(self.factorials.items(), key=lambda item: -item[1]):
-            factor = f"factorial({sum_text([(x.stride, 'm'), (x.along, 'k')])})"
-            text += ("*" if times > 0 else "/") + factor
-            text += f"^{abs(times)}" if abs(times) > 1 else ""
-        return (text if self.base == 1 else f"{text}*({self.base})^k").removeprefix("1*")
+    def node(self) -> Node:
+        node, m, k = form_node(self.rational, "m", {K: "k"}), Variable("m"), Variable("k")
+        factors: list[tuple[Node, int]] = [
+            (Call("factorial", (sum_node([(x.stride, [m]), (x.along, [k])]),)), times)
+            for x, times in sorted(self.factorials.items(), key=lambda item: -item[1])
+        ]
+        if self.base != 1:
+            factors.append((in_brackets(Constant(self.base)) ** k, 1))
+        for base, times in factors:
+            (factor,) = raised(base, abs(times))
+            node = node / factor if times < 0 else factor if node == Constant(1) else node * factor
+        return node
 
 
 def summed(reader: SequenceReader, term: Hypergeometric, low: Form, high: Form) -> Form:
@@ -98,24 +110,23 @@ def summed(reader: SequenceReader, term: Hypergeometric, low: Form, high: Form) 
     workspace, name = reader.workspace, reader.workspace.name()
     products = reader.products(right)
 
-    def combination(pattern: str) -> str:
-        shifts = (pattern.format(f"m + {i}" if i else "m") for i in range(order + 1))
-        pairs = zip(factors, shifts, strict=True)
-        return sum_text(factored(c, "m", x) for c, x in pairs if c.length())
+    def combination(function: str, *others: Node) -> str:
+        shifts = ([Call(function, (linear_node(1, "m", i), *others))] for i in range(order + 1))
+        return written(factored_sum(zip(factors, shifts, strict=True), "m"))
 
     def between(x: Form, y: Form) -> str:
         return f"`{form_text(x, 'm')} <= k <= {form_text(y, 'm')}`"
 
     certificate = form_text(multiple / term.rational, "m", {K: "k"})
     lines = [
-        f"`{combination('t({}, k)')} == G(m, k + 1) - G(m, k)` for {between(begin, end)}",
+        f"`{combination('t', Variable('k'))} == G(m, k + 1) - G(m, k)` for {between(begin, end)}",
         f"the certificate `G(m, k) == t(m, k)*({certificate})`",
-        f"with the terms at the ends `{combination(name + '({})')} == "
+        f"with the terms at the ends `{combination(name)} == "
         f"{text_of_products(products, 'm')}` for `m >= {reader.first}`",
     ]
     sentence = (
-        f"Let `{name}(m)` be the sum of `t(m, k) == {term.text}` over {between(low, high)}. "
-        "Creative telescoping yields"
+        f"Let `{name}(m)` be the sum of `t(m, k) == {written(term.node)}` over "
+        f"{between(low, high)}. Creative telescoping yields"
     )
     if not order:
         workspace.show(sentence, lines, Inference.TELESCOPING)

@@ -12,7 +12,6 @@ from typing import NamedTuple
 
 from flint import fmpq_poly
 
-from combinatorics.algebra.closed_forms.form_text import form_text
 from combinatorics.algebra.closed_forms.forms import (
     PLACEHOLDERS,
     ZERO,
@@ -33,7 +32,6 @@ from combinatorics.algebra.holonomic.rational_functions import (
     constant,
     multiplied,
     scaled,
-    sum_text,
     unknown,
 )
 from combinatorics.algebra.quotients import univariate
@@ -41,6 +39,18 @@ from combinatorics.algebra.series_equations.algebra import Expression
 from combinatorics.exact.integer_functions import harmonic
 from combinatorics.exact.numbers import from_flint, simplest
 from combinatorics.exact.scalar import Rational
+from combinatorics.language import (
+    Call,
+    Node,
+    Variable,
+    joined,
+    product_node,
+    signed_sum,
+    sum_node,
+    written,
+)
+from sequences.derived.closed_forms.form_nodes import form_node
+from sequences.derived.series_nodes import recurrence_node
 
 
 class DerivedSequence:
@@ -73,9 +83,9 @@ class SequenceTerm(NamedTuple):
     offset: int
     along: int = 0
 
-    def text(self, variable: str) -> str:
-        argument = sum_text([(self.stride, variable), (self.along, "k"), (self.offset, "")])
-        return f"{self.sequence.name}({argument})"
+    def node(self, variable: str) -> Node:
+        parts = [(self.stride, [Variable(variable)]), (self.along, [Variable("k")])]
+        return Call(self.sequence.name, (sum_node([*parts, (self.offset, [])]),))
 
 
 class TermProduct(NamedTuple):
@@ -146,12 +156,12 @@ def _generator_value(generator: Generator, m: int) -> Rational:
 def text_of_products(products: Iterable[TermProduct], variable: str) -> str:
     pieces = []
     for factor, terms in products:
-        text, names = form_text(factor, variable), [term.text(variable) for term in terms]
-        if names and text in ("1", "-1"):
-            pieces.append(text.removesuffix("1") + "*".join(names))
+        nodes = [term.node(variable) for term in terms]
+        if (sign := factor.constant) and abs(sign) == 1:
+            pieces.append(product_node(sign, nodes))
         else:
-            pieces.append("*".join([text, *names]))
-    return " + ".join(pieces).replace("+ -", "- ") or "0"
+            pieces.append(joined("*", [form_node(factor, variable), *nodes]))
+    return written(signed_sum(pieces))
 
 
 class ProductRing(DifferenceRing):
@@ -200,4 +210,4 @@ def recurrence_of(products: Iterable[TermProduct], first: int) -> Recurrence:
 
 def recurrence_text(recurrence: Recurrence, name: str, variable: str = "n") -> str:
     start = recurrence.start + recurrence.order
-    return f"`{recurrence.text(name, variable)}` for `{variable} >= {start}`"
+    return f"`{written(recurrence_node(recurrence, name, variable))}` for `{variable} >= {start}`"

@@ -9,7 +9,6 @@ from flint import fmpq_poly
 from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.holonomic.differential import of_algebraic, of_recurrence
 from combinatorics.algebra.holonomic.polynomial_recurrences import Recurrence
-from combinatorics.algebra.holonomic.rational_functions import factored, polynomial_text, sum_text
 from combinatorics.algebra.series_equations.algebra import (
     LONGEST_EXPANSION,
     Expression,
@@ -22,11 +21,23 @@ from combinatorics.algebra.series_equations.recognition import algebraic_equatio
 from combinatorics.algebra.series_equations.resultants import is_algebraic
 from combinatorics.exact.numbers import to_flint
 from combinatorics.exact.scalar import Rational
-from combinatorics.language import Constant, Defined, Function, Node
+from combinatorics.language import (
+    Call,
+    Constant,
+    Defined,
+    Function,
+    Node,
+    Variable,
+    factored_sum,
+    polynomial_node,
+    raised,
+    written,
+)
 from combinatorics.runtime import budget
 from sequences.derived.closed_forms.closed_moments import WithMoments
 from sequences.derived.closed_forms.formula_reader import Evaluator, Finer, fast_value
 from sequences.derived.notes import Inference, Note
+from sequences.derived.series_nodes import in_atoms
 from sequences.derived.terms.term_products import DerivedSequence, recurrence_text
 
 _LONGEST_IN_PLACE = 300  # characters of a formula that a note holds in its text
@@ -87,7 +98,7 @@ class Workspace(WithMoments):
 
     def show_equation(self, sentence: str, unknown: Unknown, reason: Inference) -> None:
         assert unknown.equation is not None
-        self.show(sentence, [f"`{self.algebra.text(unknown.equation)} == 0`"], reason)
+        self.show(sentence, [f"`{written(in_atoms(self.algebra, unknown.equation))} == 0`"], reason)
 
     def series_with(self, name: str, term: Callable[[int], Rational]) -> Unknown:
         """The series with these coefficients. It has no equation yet."""
@@ -145,20 +156,21 @@ class SeriesCoefficients(DerivedSequence):
     @cached_property
     def recurrence(self) -> Recurrence:
         workspace, name = self._workspace, self.name.capitalize()
+        x = (Variable("x"),)
         if (polynomial := self.polynomial) is None:
             equation = differential_equation(self.series)
         else:
             equation = of_algebraic(polynomial)
             if self.series.atoms:
                 sentence = f"By resultants, the series `{name}(x)` of `{self.name}(n)` obeys"
-                powers = [f"{name}(x)^{i}" for i in range(2, len(polynomial))]
-                left = _linear_text(polynomial, ["", f"{name}(x)", *powers])
+                terms = ((p, raised(Call(name, x), i)) for i, p in enumerate(polynomial))
+                left = written(factored_sum(terms, "x"))
                 workspace.show(sentence, [f"`{left} == 0`"], Inference.ELIMINATION)
         recurrence = equation.recurrence()
         self._compare_with_terms(recurrence)
-        derivatives = [f"{'D' * i}{name}(x)" for i in range(len(equation.coefficients))]
-        left = _linear_text(list(equation.coefficients), derivatives)
-        right = polynomial_text(equation.right, "x", rising=True)
+        derivatives = [[Call("D" * i + name, x)] for i in range(len(equation.coefficients))]
+        left = written(factored_sum(zip(equation.coefficients, derivatives, strict=True), "x"))
+        right = written(polynomial_node(equation.right, "x", rising=True))
         if len(derivatives) > 1:
             workspace.note(THETA)
         workspace.show(
@@ -177,11 +189,6 @@ class SeriesCoefficients(DerivedSequence):
             shifts = enumerate(recurrence.coefficients)
             if sum(p(n) * to_flint(self.term(n + i)) for i, p in shifts):
                 raise AssertionError("a series denies its own recurrence: a bug in treeblocks")
-
-
-def _linear_text(coefficients: list[fmpq_poly], factors: list[str]) -> str:
-    pairs = zip(coefficients, factors, strict=True)
-    return sum_text(factored(p, "x", x) for p, x in pairs if p.length())
 
 
 class WithRecurrence(DerivedSequence):

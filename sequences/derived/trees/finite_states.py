@@ -12,7 +12,6 @@ from functools import reduce
 from typing import NamedTuple
 
 from combinatorics.algebra.errors import Underivable
-from combinatorics.algebra.holonomic.rational_functions import sum_text
 from combinatorics.errors import InputError
 from combinatorics.indices.fold import TWINS, A, B, Fold, N, carried, reading, readings
 from combinatorics.indices.lowering import ANY_SIZE, SIZE, TREE, is_special
@@ -24,7 +23,11 @@ from combinatorics.language import (
     Node,
     Relation,
     Variable,
+    in_brackets,
+    linear_node,
     rewritten,
+    signed_sum,
+    written,
 )
 from combinatorics.runtime import budget
 from sequences.derived.trees.range_arithmetic import Range, RangeEvaluator, Values, hull
@@ -203,8 +206,11 @@ class States:
         modulus = self.evaluator.modulus
         parts = [state.size.text("n", modulus)]
         for fold, x in zip(self.folds, state.indices, strict=True):
-            name = sum_text([(1, f"{fold.name}(T)"), (-self.slopes.get(fold, 0), "n")])
-            parts.append(x.text(f"({name})" if fold in self.slopes else name, modulus))
+            index = Call(fold.name, (Variable("T"),))
+            node = signed_sum([index, linear_node(-self.slopes.get(fold, 0), "n")])
+            parts.append(
+                x.text(written(in_brackets(node) if fold in self.slopes else node), modulus)
+            )
         return " and ".join(part for part in parts if part != "true")
 
 

@@ -20,7 +20,6 @@ from typing import NamedTuple
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from combinatorics.algebra.errors import Underivable
-from combinatorics.algebra.holonomic.rational_functions import power_text, sum_text
 from combinatorics.algebra.quotients import by_powers
 from combinatorics.algebra.series_equations.algebra import (
     MARKER_VALUE,
@@ -33,8 +32,18 @@ from combinatorics.algebra.series_equations.algebra import (
 from combinatorics.counting.models import SHAPES, YULE, Model
 from combinatorics.exact.numbers import from_flint, to_flint
 from combinatorics.exact.scalar import Rational
+from combinatorics.language import (
+    Call,
+    ScaledProduct,
+    Variable,
+    product_node,
+    raised,
+    sum_node,
+    written,
+)
 from combinatorics.runtime import budget
 from sequences.derived.notes import Inference, Note
+from sequences.derived.series_nodes import atom_node
 from sequences.derived.trees.automaton import Join, TreeAutomaton
 
 _MOST_SERIES = 60
@@ -238,25 +247,22 @@ class TreeSeries:
         return Expression(algebra, -parts[0]) / Expression(algebra, parts[1])
 
     def _text(self, products: dict[_SeriesProduct, Rational], leaf: Rational = 0) -> str:
-        terms = [(leaf, "x")]
+        terms: list[ScaledProduct] = [(leaf, [Variable("x")])]
         for (factors, marks), c in products.items():
-            names = [
-                SeriesAtom(self._unknowns[x], order, 1, power).text for x, order, power in factors
-            ]
-            powers = [power_text(name, names.count(name)) for name in dict.fromkeys(names)]
-            terms.append((c, "*".join(filter(None, [power_text("y", marks), *powers]))))
-        return sum_text(terms)
+            atoms = [SeriesAtom(self._unknowns[x], order, 1, power) for x, order, power in factors]
+            powers = [y for x in dict.fromkeys(atoms) for y in raised(atom_node(x), atoms.count(x))]
+            terms.append((c, [*raised(Variable("y"), marks), *powers]))
+        return written(sum_node(terms))
 
     def notes(self, about: str, name: str) -> list[Note]:
         """The states and the equations. `name` is for the generating function of `about`."""
         states, equations, folds = [], [], self.automaton.weights.folds
         for part, unknown in self._unknowns.items():
-            powers = (
-                power_text(f"{f.name}(T)", e) for f, e in zip(folds, part.powers, strict=True)
-            )
-            added = f"y^{folds[0].name}(T)" if self._is_marked else "*".join(filter(None, powers))
-            own = SeriesAtom(unknown).text
-            verb = f"adds up `{added}` over" if added else "counts"
+            indices = [Call(fold.name, (Variable("T"),)) for fold in folds]
+            powers = [y for x, e in zip(indices, part.powers, strict=True) for y in raised(x, e)]
+            added = [Variable("y") ** indices[0]] if self._is_marked else powers
+            own = written(atom_node(SeriesAtom(unknown)))
+            verb = f"adds up `{written(product_node(1, added))}` over" if added else "counts"
             states.append(f"`{own}` {verb} the trees with `{self.automaton.about[part.state]}`")
             if self.model == YULE:
                 equations.append(f"`D{own} - {own} == {self._text(self._equations[part])}`")

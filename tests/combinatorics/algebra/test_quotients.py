@@ -9,7 +9,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from combinatorics.algebra.errors import Underivable
-from combinatorics.algebra.quotients import Quotient, by_powers, composed, univariate
+from combinatorics.algebra.quotients import PolynomialQuotient, by_powers, composed, univariate
 
 RING = fmpq_mpoly_ctx.get(("t", 2), "lex")
 SMALL, EXPONENTS = st.integers(-3, 3), st.integers(0, 2)
@@ -20,7 +20,7 @@ quick = settings(max_examples=40)
 
 
 def quotients(polynomials):
-    return st.builds(Quotient, polynomials, polynomials.filter(lambda p: not p.is_zero()))
+    return st.builds(PolynomialQuotient, polynomials, polynomials.filter(lambda p: not p.is_zero()))
 
 
 TRIPLES = st.one_of(*(st.tuples(*[quotients(ring)] * 3) for ring in (IN_ONE, IN_TWO)))
@@ -83,7 +83,9 @@ def test_a_polynomial_by_the_powers_of_a_generator(polynomial):
     assert sum(univariate(p)(POINT[0]) * POINT[1] ** i for i, p in parts) == polynomial(*POINT)
 
 
-@pytest.mark.parametrize("zero", [Quotient(fmpq_poly()), Quotient(RING.constant(0))])
+@pytest.mark.parametrize(
+    "zero", [PolynomialQuotient(fmpq_poly()), PolynomialQuotient(RING.constant(0))]
+)
 def test_nothing_is_divided_by_zero(zero):
     for divide in (lambda: 1 / zero, lambda: zero / 0, lambda: zero**-1):
         with pytest.raises(Underivable, match="division by zero"):

@@ -9,7 +9,7 @@ from combinatorics import Index
 from combinatorics.algebra.errors import Underivable
 from combinatorics.counting.models import SHAPES, UNIFORM, YULE
 from combinatorics.indices.index import as_fold
-from combinatorics.language import formula
+from combinatorics.language import formula, written
 from combinatorics.reference import literal
 from proofs.provers.closed_forms import prover as closed_forms
 from proofs.provers.generating_functions import prover as generating_functions
@@ -141,24 +141,24 @@ def test_derived_moments_against_brute_force(terms):
     fold = as_fold(Index(" + ".join(f"{c}*{term}" for term, c in terms.items())))
     for model, of_set in ((YULE, "ranked"), (UNIFORM, "labelled")):
         for kind in ("mean", "variance"):
-            text, start, _ = closed_moment(kind, fold, model)
+            node, start, _ = closed_moment(kind, fold, model)
             for n in range(start, 11):
-                assert formula(text, "n")(n) == by_brute_force(kind, fold, of_set, n)
+                assert formula(written(node), "n")(n) == by_brute_force(kind, fold, of_set, n)
 
 
 @pytest.mark.parametrize("toll", ["(a - b)^3", "a != b", "(a - b)//2", "1/n", "(a - b)/(n + 1)"])
 def test_yule_means_that_depend_on_the_parity(toll):
-    text, start, _ = closed_moment("mean", fold := as_fold(Index(toll)), YULE)
+    node, start, _ = closed_moment("mean", fold := as_fold(Index(toll)), YULE)
     for n in range(start, 11):
-        assert formula(text, "n")(n) == by_brute_force("mean", fold, "ranked", n)
+        assert formula(written(node), "n")(n) == by_brute_force("mean", fold, "ranked", n)
     assert start < 5
 
 
 @pytest.mark.parametrize("toll", ["a - b", "2*(a - b) + 1"])
 def test_yule_variances_of_tolls_like_that_of_colless(toll):
-    text, start, _ = closed_moment("variance", fold := as_fold(Index(toll)), YULE)
+    node, start, _ = closed_moment("variance", fold := as_fold(Index(toll)), YULE)
     for n in range(start, 12):
-        assert formula(text, "n")(n) == by_brute_force("variance", fold, "ranked", n)
+        assert formula(written(node), "n")(n) == by_brute_force("variance", fold, "ranked", n)
     assert start < 5
 
 
