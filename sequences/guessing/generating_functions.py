@@ -16,8 +16,9 @@ from typing import NamedTuple
 
 from flint import fmpq_poly
 
+from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.holonomic.differential import of_algebraic
-from combinatorics.algebra.holonomic.rational_functions import Underivable, X, sum_text
+from combinatorics.algebra.holonomic.rational_functions import X, sum_text
 from combinatorics.algebra.series.errors import NotFixed
 from combinatorics.algebra.series.polynomials import Univariate
 from combinatorics.errors import InputError
@@ -37,6 +38,7 @@ from combinatorics.language import (
 )
 from combinatorics.language.series.coefficients import expansion
 from combinatorics.runtime import budget
+from sequences.derived.series_nodes import recurrence_node
 from sequences.guessing.combinations import is_convincing
 from sequences.guessing.formula_parts import as_factor, bracketed, spelled
 from sequences.guessing.guesses import Guess, Source
@@ -90,7 +92,7 @@ class GeneratingFunction(NamedTuple):
             rule = of_algebraic(self.algebraic).recurrence().shifted(-self.origin)
         except Underivable:
             return None
-        if not rule.order or len(rule.text("f")) > _LONGEST_RECURRENCE:
+        if not rule.order or len(written(recurrence_node(rule, "f"))) > _LONGEST_RECURRENCE:
             return None
         coefficients = [p(X - rule.order) for p in reversed(rule.coefficients)]
         start = max(rule.start, min(source.values)) + rule.order
