@@ -42,7 +42,7 @@ class _Verbatim(Variable):
 
 def spelled(node: Node, text: str) -> Node:
     """A formula that is printed as this text, and gets no further brackets."""
-    return _Verbatim(text, node)
+    return node if text == written(node) else _Verbatim(text, node)
 
 
 def in_brackets(node: Node) -> Node:

@@ -10,11 +10,10 @@ from typing import NamedTuple
 from combinatorics.errors import InputError
 from combinatorics.indices.fold import N
 from combinatorics.indices.index import Definitions, Index
-from combinatorics.language import Arithmetic, Call, Coefficient, Variable, written
+from combinatorics.language import Arithmetic, Call, Coefficient, Variable, unspelled, written
 from proofs.conjectures.settling import for_all_n
 from proofs.sheets.oeis_notation import in_oeis_notation
 from sequences.catalogue.vocabulary import vocabulary
-from sequences.guessing.formula_parts import unspelled
 from sequences.guessing.from_definition import renamed
 from sequences.guessing.guesser import formulas, source_of
 from sequences.guessing.guesses import Guess, Source, called

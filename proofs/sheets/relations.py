@@ -5,7 +5,7 @@ each size, and then guessed as sequences.
 """
 
 from collections.abc import Iterator, Sequence
-from functools import cache, lru_cache, reduce
+from functools import cache, lru_cache
 from itertools import combinations
 
 from flint import fmpq
@@ -22,12 +22,14 @@ from combinatorics.language import (
     Call,
     Constant,
     Names,
-    Negative,
     Node,
     Variable,
     compiled,
     joined,
     resolved,
+    signed_sum,
+    unspelled,
+    without_minus,
     written,
 )
 from combinatorics.reference.literal import all_shapes
@@ -37,7 +39,6 @@ from combinatorics.trees.tree import Tree
 from proofs.sheets.fact import Fact
 from proofs.sheets.studied_index import StudiedIndex
 from sequences.guessing.closed_forms import closed_forms
-from sequences.guessing.formula_parts import unspelled
 from sequences.guessing.guesses import Source, called
 
 _SIZES = range(9, 31)  # smaller trees are too few to fix the factors; 22 terms fix a closed form
@@ -113,10 +114,8 @@ def _identity(subject: StudiedIndex, others: Sequence[Fold]) -> tuple[str, int] 
         )
 
     start = max((n for n in range(1, _SIZES[0] + 1) if not holds(n)), default=0) + 1
-    terms = list(map(_times, formulas, others))
-    if formulas[-1] != Constant(0) or not others:
-        terms.append(formulas[-1])
-    right = reduce(_plus, sorted(terms, key=_begins_with_minus))
+    terms = [*map(_times, formulas, others), formulas[-1]]
+    right = signed_sum(sorted(terms, key=_begins_with_minus))
     claim = f"{subject.name}(T) == {written(right)}"
     return (claim, start) if start < _SIZES[0] else None
 
@@ -132,25 +131,7 @@ def _times(factor: Node, fold: Fold) -> Node:
 def _begins_with_minus(term: Node) -> bool:
     while isinstance(term, Arithmetic) and term.sign in ("+", "-"):
         term = term.left
-    return bool(_without_minus(term))
-
-
-def _without_minus(term: Node) -> Node | None:
-    """A product without the minus that it begins with, if it does."""
-    match term:
-        case Negative(operand):
-            return operand
-        case Arithmetic("*" | "/", left, right) if rest := _without_minus(left):
-            return term.with_args([rest, right])
-    return None
-
-
-def _plus(total: Node, term: Node) -> Node:
-    """One flat sum, with x - y for x + -y."""
-    match term:
-        case Arithmetic("+" | "-", left, right):
-            return term.with_args([_plus(total, left), right])
-    return total - rest if (rest := _without_minus(term)) else total + term
+    return bool(without_minus(term))
 
 
 def relation_lines(subject: StudiedIndex) -> Iterator[Fact]:

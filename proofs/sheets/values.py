@@ -16,14 +16,14 @@ from combinatorics.errors import InputError
 from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import Number, decimal, divide
 from combinatorics.indices.fold import Fold
-from combinatorics.language import POWER, Constant, unspelled, written
+from combinatorics.language import POWER, Constant, sum_node, unspelled, written
 from combinatorics.runtime import budget
 from proofs.sheets.fact import Fact
 from proofs.sheets.studied_index import StudiedIndex
 from sequences.derived.closed_forms.closed_moments import closed_moment
 from sequences.guessing.candidates import SMALL, Candidate, on_small_shapes
 from sequences.guessing.closed_forms import closed_forms
-from sequences.guessing.formula_parts import names_called, sum_of
+from sequences.guessing.formula_parts import names_called
 from sequences.guessing.from_definition import from_definition
 from sequences.guessing.guesser import recurrence_and_series
 from sequences.guessing.guesses import Guess, GuessKind, called
@@ -121,9 +121,9 @@ def exact_text(value: Number) -> str:
     unit, log2 = math.lcm(*(x.denominator for x in powers.values())), called("log2")
     if powers.keys() - {2} and sum(abs(x) * unit * p.bit_length() for p, x in powers.items()) < 64:
         argument = math.prod(Fraction(p) ** int(x * unit) for p, x in powers.items())
-        return written(sum_of([(divide(1, unit), [log2(Constant(argument))])]))
+        return written(sum_node([(divide(1, unit), [log2(Constant(argument))])]))
     terms = ((powers[p], [] if p == 2 else [log2(Constant(p))]) for p in sorted(powers))
-    return written(sum_of(terms))
+    return written(sum_node(terms))
 
 
 def _rough_terms(subject: StudiedIndex, topic: str) -> list[str]:

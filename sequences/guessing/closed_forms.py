@@ -14,10 +14,10 @@ from combinatorics.algebra.holonomic.rational_functions import past_roots
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import divide, to_flint
 from combinatorics.exact.scalar import Rational
-from combinatorics.language import Node, formula, parse
+from combinatorics.language import Node, ScaledProduct, formula, parse, spelled
 from combinatorics.runtime.budget import OutOfTime
 from sequences.guessing.combinations import BasisFunction, Fit, Multiples, fit
-from sequences.guessing.formula_parts import Summand, factored, polynomial_terms, spelled, sum_of
+from sequences.guessing.formula_parts import factored, polynomial_terms, sum_of
 from sequences.guessing.guesses import Guess, Source
 
 _H, _H2 = "harmonic(n)", "harmonic(n, 2)"
@@ -106,7 +106,7 @@ def _formula(found: Fit, parts: Sequence[Sequence[BasisFunction]], below: int) -
     """The formula, and where it starts: after the last zero of its denominator."""
     bottom = [1, *(-c for c in found.coefficients[:below])]
     unit = math.lcm(*(c.denominator for c in found.coefficients)) if below else 1
-    coefficients, groups = iter(found.coefficients[below:]), list[list[Summand]]()
+    coefficients, groups = iter(found.coefficients[below:]), list[list[ScaledProduct]]()
     for part in parts:
         own = [unit * next(coefficients) for _ in part]
         if (atom := part[-1].factors) and sum(map(bool, own)) > 1:

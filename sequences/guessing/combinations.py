@@ -24,9 +24,9 @@ from combinatorics.algebra.linear_algebra import coordinates, pivots
 from combinatorics.exact.numbers import from_flint, to_flint
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.fold import N
-from combinatorics.language import Node
+from combinatorics.language import Node, raised
 from combinatorics.runtime import budget
-from sequences.guessing.formula_parts import raised, sum_of
+from sequences.guessing.formula_parts import sum_of
 from sequences.guessing.guesses import SPARE
 
 Key = TypeVar("Key")

@@ -1,39 +1,27 @@
-"""Put a formula together from numbers and factors, in the shape in which one would write it.
+"""Put a formula together from numbers and factors, where a factor may be any formula of a user.
 
 >>> written(sum_of([(-2, (N, N + 1)), *polynomial_terms([1, 0, -1])]))
 '-2*n*(n + 1) - n^2 + 1'
 """
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
 
 from flint import fmpq, fmpq_poly
 
 from combinatorics.exact.numbers import from_flint
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.fold import N
-from combinatorics.language import Arithmetic, Call, Constant, Node, Variable, rewritten, written
-
-Summand = tuple[Rational, Sequence[Node]]  # a number times a product, which may be empty
-
-
-@dataclass(frozen=True, eq=False)
-class _Spelled(Variable):
-    """It is printed as its name, and stands for the `node`."""
-
-    node: Node
-
-
-def spelled(node: Node, text: str) -> Node:
-    """A formula that keeps the user's spelling, such as `2^k+3`, or brackets that help the eye.
-
-    The text gets no further brackets. Take `unspelled` to evaluate it or to look into it.
-    """
-    return node if text == written(node) else _Spelled(text, node)
-
-
-def unspelled(node: Node) -> Node:
-    return rewritten(node, lambda x: unspelled(x.node) if isinstance(x, _Spelled) else x)
+from combinatorics.language import (
+    Arithmetic,
+    Call,
+    Constant,
+    Node,
+    ScaledProduct,
+    raised,
+    spelled,
+    unspelled,
+    written,
+)
 
 
 def names_called(node: Node) -> set[str]:
@@ -54,12 +42,7 @@ def as_factor(node: Node) -> Node:
     return spelled(node, bracketed(written(node)))
 
 
-def raised(base: Node, exponent: int) -> tuple[Node, ...]:
-    """A power as a product."""
-    return (base if exponent == 1 else base**exponent,) if exponent else ()
-
-
-def polynomial_terms(coefficients: Iterable[Rational], variable: Node = N) -> list[Summand]:
+def polynomial_terms(coefficients: Iterable[Rational], variable: Node = N) -> list[ScaledProduct]:
     """The coefficients come from the constant one up, and the terms from the highest power down."""
     return [(c, raised(variable, i)) for i, c in reversed([*enumerate(coefficients)])]
 
@@ -72,7 +55,7 @@ def _chain(factor: Node) -> list[tuple[str, Node]]:
     return [("*", closed)]
 
 
-def sum_of(summands: Iterable[Summand]) -> Node:
+def sum_of(summands: Iterable[ScaledProduct]) -> Node:
     """Each keeps its own denominator, as in n^2/2 - 3*n/2 + 2. Those that are 0 are dropped."""
     total: Node | None = None
     for c, factors in summands:
@@ -91,7 +74,7 @@ def sum_of(summands: Iterable[Summand]) -> Node:
 
 def factored(
     polynomial: fmpq_poly, order: Callable[[fmpq_poly], tuple[int | fmpq, ...]]
-) -> Summand:
+) -> ScaledProduct:
     """A polynomial in n as a number times its irreducible factors, in this order."""
     content, pieces = polynomial.factor()
     factors: list[Node] = []

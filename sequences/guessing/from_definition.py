@@ -15,12 +15,12 @@ from combinatorics.language import (
     compared,
     parse,
     rewritten,
+    unspelled,
     written,
 )
 from combinatorics.runtime import budget
 from sequences.catalogue.vocabulary import vocabulary
 from sequences.derived.formulas import derived_formulas
-from sequences.guessing.formula_parts import unspelled
 from sequences.guessing.guesses import SPARE, Guess, GuessKind, Source
 from sequences.names import sequence
 

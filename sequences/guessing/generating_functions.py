@@ -34,13 +34,14 @@ from combinatorics.language import (
     parse,
     resolved,
     shifted,
+    spelled,
     written,
 )
 from combinatorics.language.series.coefficients import expansion
 from combinatorics.runtime import budget
 from sequences.derived.series_nodes import recurrence_node
 from sequences.guessing.combinations import is_convincing
-from sequences.guessing.formula_parts import as_factor, bracketed, spelled
+from sequences.guessing.formula_parts import as_factor, bracketed
 from sequences.guessing.guesses import Guess, Source
 from sequences.guessing.linear_recurrences import MOST_EXCEPTIONS, LinearRecurrence
 from sequences.guessing.series_equations import (

@@ -18,7 +18,18 @@ from combinatorics.exact.scalar import Rational
 from combinatorics.formats.files import PathLike
 from combinatorics.indices.fold import N
 from combinatorics.indices.index import Definitions, Index, pinned
-from combinatorics.language import POWER, Call, Function, Node, parse, reached, substituted, written
+from combinatorics.language import (
+    POWER,
+    Call,
+    Function,
+    Node,
+    parse,
+    reached,
+    spelled,
+    substituted,
+    unspelled,
+    written,
+)
 from combinatorics.runtime import budget, isolation
 from combinatorics.trees.special import SPLITS
 from sequences.catalogue.vocabulary import Vocabulary, vocabulary
@@ -26,7 +37,7 @@ from sequences.guessing.all_terms import compared
 from sequences.guessing.along import along_formula, refuse_far_from_powers
 from sequences.guessing.candidates import Candidate
 from sequences.guessing.closed_forms import closed_forms
-from sequences.guessing.formula_parts import names_called, spelled, unspelled
+from sequences.guessing.formula_parts import names_called
 from sequences.guessing.guesses import Guess, GuessKind, Source, Values, called
 from sequences.guessing.halving import halving_recurrences
 from sequences.guessing.matching import combinations_of_two, matches

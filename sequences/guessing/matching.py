@@ -16,11 +16,11 @@ from flint import nmod_mat
 from combinatorics.exact.numbers import divide
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.fold import N
-from combinatorics.language import Call, compared, shifted
+from combinatorics.language import Call, ScaledProduct, compared, shifted
 from combinatorics.runtime import budget, progress
 from sequences.guessing.candidates import SMALL, Candidate
 from sequences.guessing.combinations import PRIME, BasisFunction, Multiples, fit, residue
-from sequences.guessing.formula_parts import Summand, as_factor, polynomial_terms, sum_of
+from sequences.guessing.formula_parts import as_factor, polynomial_terms, sum_of
 from sequences.guessing.guesses import SPARE, Guess, Source, Values, called
 
 SHIFTS = range(-8, 9)  # any further, and too few of a candidate's first terms are left to compare
@@ -148,7 +148,7 @@ def _followed(source: Source, lead: Lead) -> Match | None:
     if disguise.extra and not (added and added[-1]):
         return None  # it is a simpler disguise
     at, left = called(candidate.name), source.at(N)
-    terms: list[Summand] = [(factor, [at(shifted(N, shift + disguise.stepped))])]
+    terms: list[ScaledProduct] = [(factor, [at(shifted(N, shift + disguise.stepped))])]
     if disguise.stepped:
         terms.append((-factor, [at(shifted(N, shift))]))
     left = source.at(N + 1) - as_factor(left) if disguise.summed else left

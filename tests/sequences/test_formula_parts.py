@@ -5,9 +5,9 @@ from fractions import Fraction
 from hypothesis import given
 from hypothesis import strategies as st
 
-from combinatorics.language import formula, parse, written
+from combinatorics.language import formula, parse, unspelled, written
 from sequences import guess
-from sequences.guessing.formula_parts import sum_of, unspelled
+from sequences.guessing.formula_parts import sum_of
 
 FACTORS = ["n", "n^2", "n + 1", "-n", "n % 3", "n // 2", "(n + 1)/n", "2*n/3", "-2*n"]
 SUMMANDS = st.tuples(

@@ -164,17 +164,3 @@ def power_text(base: str, exponent: int) -> str:
 def polynomial_text(polynomial: fmpq_poly, variable: str, rising: bool = False) -> str:
     terms = [(from_flint(c), power_text(variable, i)) for i, c in enumerate(polynomial.coeffs())]
     return sum_text(terms if rising else reversed(terms))
-
-
-def factored(polynomial: fmpq_poly, variable: str, times: str = "") -> tuple[int | Fraction, str]:
-    """A number and the text of a product, which make the polynomial `times` another text.
-
-    >>> factored(4 * X**2 - 2 * X, "n", "a(n)")
-    (2, 'n*(2*n - 1)*a(n)')
-    """
-    content, parts = polynomial.numer().factor()
-    texts = []
-    for part, e in sorted(parts, key=lambda x: (x[0].degree(), x[0][0] != 0, x[0].coeffs()[::-1])):
-        text = polynomial_text(fmpq_poly(part), variable)
-        texts.append(power_text(text if text == variable else f"({text})", e))
-    return from_flint(fmpq(content, polynomial.denom())), "*".join(filter(None, [*texts, times]))

@@ -17,11 +17,10 @@ from combinatorics.algebra.regular.simplex import Row, in_cone
 from combinatorics.exact.numbers import decimal, from_flint
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.fold import N
-from combinatorics.language import Call, Node, shifted, written
+from combinatorics.language import Call, Node, shifted, sum_node, written
 from proofs.core.argument import Step
 from proofs.core.warrants import Checked, Rule, Warrant
 from proofs.library.regular_forms import BY_LINEAR_ALGEBRA
-from sequences.guessing.formula_parts import sum_of
 
 INDUCTION_ON_DIGITS = Rule(
     "induction on the binary digits",
@@ -40,7 +39,7 @@ def _combination(
     factors: Sequence[Rational], basis: Sequence[Subsequence], plus: Rational = 0
 ) -> str:
     terms = zip(factors, ([_term(x)] for x in basis), strict=True)
-    return written(sum_of([*terms, (plus, [])]))
+    return written(sum_node([*terms, (plus, [])]))
 
 
 def with_recurrences(text: str, sequence: Regular, warrant: Warrant) -> Step:
@@ -99,7 +98,7 @@ def _certificate(found: Invariants, rows: list[Row]) -> Iterator[str]:
         whole, below = target.numer_denom()
         if (factors := in_cone(tuple(map(int, whole.entries())), list(labels))) is None:
             raise AssertionError("the invariants of an inequality do not prove themselves")
-        return written(sum_of((from_flint(c / below), labels[row]) for row, c in factors.items()))
+        return written(sum_node((from_flint(c / below), labels[row]) for row, c in factors.items()))
 
     yield "`I1(n)`, `I2(n)`, ... are the left sides of the numbered inequalities."
     yield f"`g(n) == {as_sum(found.goal)}`"
