@@ -56,12 +56,13 @@ class Guess:
     def right(self) -> Node:
         return self.equation.sides[1]
 
-    def shown(self) -> dict[str, object]:
-        """What a user sees of it, with text for the formulas."""
-        return {name: getattr(self, name) for name in _SHOWN.split()}
-
     def __repr__(self) -> str:
-        return f"Guess({', '.join(f'{name}={x!r}' for name, x in self.shown().items())})"
+        return f"Guess({', '.join(f'{name}={x!r}' for name, x in shown(self).items())})"
+
+
+def shown(guess: Guess) -> dict[str, object]:
+    """What a user sees of it, with text for the formulas."""
+    return {name: getattr(guess, name) for name in _SHOWN.split()}
 
 
 class Source(NamedTuple):

@@ -179,8 +179,10 @@ def guess(
             remark("the time was up; a longer --timeout may find or prove more")
     judged = [x for x in judged if x.status != "refuted"]
     if json:
+        from sequences.guessing.guesses import shown
+
         say_json_list(
-            {"status": x.status, **x.guess.shown(), "assumes": x.citations} for x in judged
+            {"status": x.status, **shown(x.guess), "assumes": x.citations} for x in judged
         )
     else:
         _say_by_kind(judged, ["closed form"] if along else _TITLES, is_complete)
