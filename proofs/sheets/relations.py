@@ -8,13 +8,30 @@ from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 from itertools import combinations
 
+from flint import fmpq
+
+from combinatorics.algebra.linear_algebra import coordinates
 from combinatorics.errors import InputError
 from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import from_flint, to_flint
 from combinatorics.exact.scalar import Rational
 from combinatorics.families.random_trees import random_trees
 from combinatorics.indices.fold import Fold
-from combinatorics.language import POWER, Arithmetic, formula, parse, written
+from combinatorics.language import (
+    Arithmetic,
+    Call,
+    Constant,
+    Names,
+    Node,
+    Variable,
+    compiled,
+    joined,
+    resolved,
+    signed_sum,
+    unspelled,
+    without_minus,
+    written,
+)
 from combinatorics.reference.literal import all_shapes
 from combinatorics.runtime import budget
 from combinatorics.trees.special import SPECIAL_TREES, SPLITS
@@ -24,7 +41,7 @@ from proofs.sheets.studied_index import StudiedIndex
 from sequences.guessing.closed_forms import closed_forms
 from sequences.guessing.guesses import Source, called
 
-_SIZES = range(9, 31)
+_SIZES = range(9, 31)  # smaller trees are too few to fix the factors; 22 terms fix a closed form
 _PROBE = 14  # leaves of the trees on which the indices are chosen
 _MOST = 3  # indices in a combination
 _PAIRS = 12  # leaves, up to which a claim on two trees is checked
@@ -39,23 +56,18 @@ def _sample(n: int) -> list[Tree]:
 
 
 @lru_cache(maxsize=512)
-def _column(fold: Fold, n: int) -> list[Rational] | None:
+def _column(fold: Fold, n: int) -> list[fmpq] | None:
     values = list(map(fold, _sample(n)))
-    return None if any(isinstance(x, Log2) for x in values) else values
+    return None if any(isinstance(x, Log2) for x in values) else [*map(to_flint, values)]
 
 
 def _factors(fold: Fold, others: Sequence[Fold], n: int) -> list[Rational] | None:
     """Of the others, and last of 1, if these give the fold on the sample in just one way."""
-    from flint import fmpq_mat
-
-    columns = [_column(x, n) for x in (*others, fold)]
-    if None in columns:
+    own, *columns = (_column(x, n) for x in (fold, *others))
+    if not own or None in columns:
         return None
-    rows = [[*row[:-1], 1, row[-1]] for row in zip(*filter(None, columns), strict=True)]
-    reduced, rank = fmpq_mat([[*map(to_flint, row)] for row in rows]).rref()
-    if rank != len(others) + 1 or not reduced[rank - 1, rank - 1]:
-        return None
-    return [from_flint(reduced[i, rank]) for i in range(rank)]
+    found = coordinates(own, [*filter(None, columns), [1] * len(own)])
+    return None if found is None else [*map(from_flint, found)]
 
 
 def _combinations(subject: StudiedIndex) -> Iterator[Sequence[Fold]]:
@@ -80,17 +92,19 @@ def _identity(subject: StudiedIndex, others: Sequence[Fold]) -> tuple[str, int] 
     rows = {n: row for n in _SIZES if (row := _factors(subject.fold, others, n))}
     if len(rows) < len(_SIZES):
         return None
-    texts = []
+    formulas = []
     for i in range(len(others) + 1):
         found = next(closed_forms(Source(called("c"), {n: rows[n][i] for n in rows})), None)
         if not found or found.start > _SIZES[0]:
             return None
-        texts.append(found.claim.partition(" == ")[2])
-    factors = [formula(text, "n") for text in texts]
+        formulas.append(found.right)
+    factors = [
+        compiled(resolved(unspelled(x), {"n": "number"}, Names(), "number")) for x in formulas
+    ]
 
     def holds(n: int) -> bool:
         try:
-            *cs, rest = (factor(n) for factor in factors)
+            *cs, rest = (factor({"n": n}) for factor in factors)
         except InputError:
             budget.check()
             return False
@@ -100,24 +114,27 @@ def _identity(subject: StudiedIndex, others: Sequence[Fold]) -> tuple[str, int] 
         )
 
     start = max((n for n in range(1, _SIZES[0] + 1) if not holds(n)), default=0) + 1
-    terms = list(map(_times, texts, others))
-    if texts[-1] != "0" or not others:
-        terms.append(texts[-1])
-    right = " + ".join(sorted(terms, key=lambda text: text.startswith("-")))
-    claim = f"{subject.name}(T) == {right.replace('+ -', '- ')}"
+    terms = [*map(_times, formulas, others), formulas[-1]]
+    right = signed_sum(sorted(terms, key=_begins_with_minus))
+    claim = f"{subject.name}(T) == {written(right)}"
     return (claim, start) if start < _SIZES[0] else None
 
 
-def _times(factor: str, fold: Fold) -> str:
-    node = parse(factor)
-    top, bottom = node.args if isinstance(node, Arithmetic) and node.sign == "/" else (node, None)
-    over = f"/{written(bottom, POWER['^'])}" if bottom else ""
-    text = written(top, POWER["*"])
-    before = {"1": "", "-1": "-"}.get(text, f"{text}*")
-    return f"{before}{fold.name}(T){over}"
+def _times(factor: Node, fold: Fold) -> Node:
+    """The index stands last in the numerator."""
+    node, index = unspelled(factor), Call(fold.name, (Variable("T"),))
+    top, *bottom = node.args if isinstance(node, Arithmetic) and node.sign == "/" else [node]
+    product = index if top == Constant(1) else -index if top == -Constant(1) else top * index
+    return joined("/", [product, *bottom])
 
 
-def relations(subject: StudiedIndex) -> Iterator[Fact]:
+def _begins_with_minus(term: Node) -> bool:
+    while isinstance(term, Arithmetic) and term.sign in ("+", "-"):
+        term = term.left
+    return bool(without_minus(term))
+
+
+def relation_lines(subject: StudiedIndex) -> Iterator[Fact]:
     """An identity; or else whether it orders the trees as the best known indices do."""
     for others in _combinations(subject):
         if identity := _identity(subject, others):

@@ -14,21 +14,26 @@ from functools import reduce
 from itertools import product
 from typing import NamedTuple
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq, fmpq_poly, fmpz_mod_poly_ctx
 
-from combinatorics.algebra.holonomic.rational_functions import (
-    factored,
-    past_roots,
-    primitive,
-    sum_text,
-)
+from combinatorics.algebra.holonomic.rational_functions import past_roots, primitive
 from combinatorics.exact.numbers import to_flint
-from sequences.guessing.combinations import PRIME, residue
-from sequences.guessing.dependence import STAGES, first_dependence, is_convincing, rows_for
-from sequences.guessing.guesses import SPARE, Guess, Source, Values, bracketed, shifted
+from combinatorics.indices.fold import N
+from combinatorics.language import Node, ScaledProduct, compared
+from sequences.guessing.combinations import (
+    PRIME,
+    STAGES,
+    first_dependence,
+    is_convincing,
+    residue,
+    rows_for,
+)
+from sequences.guessing.formula_parts import factored, sum_of
+from sequences.guessing.guesses import SPARE, Guess, Source, Values
 
 MOST_EXCEPTIONS = 6  # first terms, after any zeros, that a recurrence may get wrong
-_HIGHEST_ORDER = {"constant": 100, "polynomial": 16}
+_CONSTANT_ORDER = 100  # the highest; a recurrence takes twice as many terms, of 256 as a rule
+_POLYNOMIAL_ORDER = 16  # the highest with polynomials, where each order is a search of its own
 
 
 class LinearRecurrence(NamedTuple):
@@ -57,17 +62,15 @@ class LinearRecurrence(NamedTuple):
 
 
 def as_guess(source: Source, recurrence: LinearRecurrence) -> Guess:
+    def summand(p: fmpq_poly, *term: Node) -> ScaledProduct:
+        c, factors = factored(p, order=lambda x: (x.degree(), x[0] != 0, *x.coeffs()[::-1]))
+        return c, [*factors, *term]
+
     leading, *others = recurrence.coefficients
-    left = sum_text([factored(leading, "n", bracketed(source.at("n")))])
-    terms = [
-        factored(-p, "n", bracketed(source.at(shifted(-back))))
-        for back, p in enumerate(others, 1)
-        if not p.is_zero()
-    ]
-    if not recurrence.free.is_zero():
-        terms.append(factored(-recurrence.free, "n"))
-    claim = f"{left} == {sum_text(terms)}"
-    return Guess("linear recurrence", claim, "n", recurrence.start, recurrence.confirmed)
+    left = sum_of([summand(leading, source.at(N))])
+    terms = [summand(-p, source.at(N - back)) for back, p in enumerate(others, 1)]
+    equation = compared(left, "==", sum_of([*terms, summand(-recurrence.free)]))
+    return Guess("linear recurrence", equation, "n", recurrence.start, recurrence.confirmed)
 
 
 def linear_recurrence(source: Source) -> LinearRecurrence | None:
@@ -88,9 +91,11 @@ class _RecurrenceSearch:
         self.residues = {n: residue(x) for n, x in f.items()}
 
     def with_constants(self) -> LinearRecurrence | None:
-        places = range(self.first, self.last + 1)[: 3 * _HIGHEST_ORDER["constant"]]
-        length, order = _berlekamp_massey([self.residues[n] for n in places])
-        if not 0 < order <= _HIGHEST_ORDER["constant"] or length - order > MOST_EXCEPTIONS:
+        places = range(self.first, self.last + 1)[: 3 * _CONSTANT_ORDER]
+        shortest = fmpz_mod_poly_ctx(PRIME).minpoly([self.residues[n] for n in places])
+        length = shortest.degree()  # the terms that it needs to start; each factor x skips one
+        order = shortest.reverse().degree()
+        if not 0 < order <= _CONSTANT_ORDER or length - order > MOST_EXCEPTIONS:
             return None
         return self._fitted([(back, 0) for back in range(order, -1, -1)], self.first + length)
 
@@ -98,7 +103,7 @@ class _RecurrenceSearch:
         for most in STAGES:
             best = None
             for order, has_free, skipped in product(
-                range(1, _HIGHEST_ORDER["polynomial"] + 1), (False, True), (0, 2)
+                range(1, _POLYNOMIAL_ORDER + 1), (False, True), (0, 2)
             ):
                 start = self.first + order + skipped
                 backs: list[int | None] = [*range(order, -1, -1), *([None] if has_free else [])]
@@ -132,9 +137,7 @@ class _RecurrenceSearch:
 
         if not window or not (found := first_dependence(list(residues.values()), exact)):
             return None
-        polynomials = {back: fmpq_poly() for back, _ in unknowns}
-        for (back, power), factor in zip(unknowns, found.factors, strict=False):
-            polynomials[back] += fmpq_poly([factor]).left_shift(power)
+        polynomials = found.polynomials(unknowns)
         free = polynomials.pop(None, fmpq_poly())
         coefficients = [polynomials[back] for back in range(len(polynomials))]
         return self._if_convincing(coefficients, free, start, found.predicted)
@@ -155,21 +158,3 @@ class _RecurrenceSearch:
             return None
         terms = [x for n, x in self.f.items() if n >= self.first]
         return found if is_convincing(terms, predicted) else None
-
-
-def _berlekamp_massey(terms: Sequence[int]) -> tuple[int, int]:
-    """How many terms the shortest recurrence modulo the prime needs to start, and its order."""
-    now, before = [1], [1]
-    length, gap, last_error = 0, 1, 1
-    for n in range(len(terms)):
-        error = sum(c * terms[n - i] for i, c in enumerate(now[: n + 1])) % PRIME
-        if error:
-            factor = error * pow(last_error, -1, PRIME)
-            changed = now + [0] * (len(before) + gap - len(now))
-            for i, c in enumerate(before, gap):
-                changed[i] = (changed[i] - factor * c) % PRIME
-            if 2 * length <= n:
-                before, length, gap, last_error = now, n + 1 - length, 0, error
-            now = changed
-        gap += 1
-    return length, max(i for i, c in enumerate(now) if c)

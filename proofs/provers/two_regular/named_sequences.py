@@ -35,13 +35,14 @@ from combinatorics.language import (
 from combinatorics.trees.special import SPECIAL_TREES, SPLIT_RULES
 from proofs.core.argument import Step
 from proofs.core.warrants import Rule
-from proofs.library.regular_forms import OWN_DEFINITIONS, RegularForms
+from proofs.library.regular_forms import RegularForms
 from proofs.provers.shared.plain_values import PlainValues
 from proofs.provers.two_regular.mahler_series import MAHLER_EQUATION, SeriesReader
 from proofs.provers.two_regular.range_sums import summed
 from proofs.provers.two_regular.ratios import Ratio
 from proofs.provers.two_regular.regular_reader import KnownSequence, RegularReader
 from proofs.provers.two_regular.writing_up import with_recurrences
+from sequences.catalogue.own_definitions import OWN_DEFINITIONS
 from sequences.catalogue.vocabulary import Catalogued
 
 ONE_SOLUTION = Rule(
@@ -49,7 +50,8 @@ ONE_SOLUTION = Rule(
     "Let each call in a recurrence have a smaller argument. Then a sequence that has its first "
     "terms, by the plain evaluator, and obeys it from there on, is the sequence that it defines.",
 )
-_BASE, _DEEPEST = 16, 12
+_BASE = 16  # terms that are compared one by one, which takes in the first cases of a recurrence
+_DEEPEST = 12  # definitions within definitions; it bounds the recursion of the reader
 _Recursive = Defined | OnSpecial
 
 
