@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 Polynomial = dict[int, int]  # the coefficient of x^i y^j has the key i*_X + j
 _X, _Y, _ONE = 128, 1, {0: 1}
+# Cutting need not end, and a remainder multiplies the cases. Twice the degree must stay below _X.
 _MOST_DEGREE, _MOST_MODULUS, _MOST_CASES = 60, 6, 150
 
 

@@ -132,3 +132,8 @@ def univariate(polynomial: fmpq_mpoly) -> fmpq_poly:
     """A polynomial in which only the first generator occurs."""
     factors = {int(exponents[0]): factor for exponents, factor in polynomial.terms()}
     return fmpq_poly([factors.get(i, 0) for i in range(max(factors, default=0) + 1)])
+
+
+def bivariate(polynomial: fmpq_mpoly) -> list[fmpq_poly]:
+    """One in which only the first two occur, by the powers of the second."""
+    return [univariate(part) for part in by_powers(polynomial, 1)]

@@ -40,6 +40,7 @@ from combinatorics.language import (
 )
 from sequences.derived.series_nodes import atom_node, expression_node
 
+# A longer system is no help to a reader.
 _MOST_EQUATIONS = 4
 _LETTERS = "ABGPQVWYZ"  # an equation that is not solved for its series names it by one letter
 

@@ -26,7 +26,7 @@ from combinatorics.exact.numbers import from_flint, to_flint
 from combinatorics.exact.scalar import Rational
 
 Operand: TypeAlias = "Form | Rational"
-# The ring is fixed, so it has H(c m) and (c m)! only for the c that periods up to 12 bring.
+# The ring is fixed, so it has H(c m) and (c m)! only for the c that short periods bring.
 _MULTIPLES = (1, 2, 3, 4, 5, 6, 8, 12)
 # A shift by d, or a power d, multiplies d factors out; and each operation takes a gcd of all terms.
 _LONGEST_SHIFT = _HIGHEST_POWER = 64

@@ -29,6 +29,7 @@ Operand: TypeAlias = "Expression | Rational"
 X_PLACE, Y_PLACE, Z_PLACE, FIRST_ATOM = range(4)
 RING = fmpq_mpoly_ctx.get(("s", 100), "lex")
 MARKER_VALUE = 3  # y is this number in every expansion
+# Each operation takes a gcd of all terms, and each expansion is made anew when it must grow.
 MOST_TERMS = 6000  # of a polynomial
 LONGEST_EXPANSION = 3000
 _GENERATORS = RING.gens()

@@ -15,8 +15,10 @@ from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.holonomic.differential import DifferentialEquation
 from combinatorics.algebra.series.polynomials import Univariate
 from combinatorics.algebra.series_equations.algebra import Expression, Unknown
+from combinatorics.exact.numbers import from_flint
 from combinatorics.exact.scalar import Rational
 
+# The degree of a root multiplies that of every resultant with it.
 _HIGHEST_ROOT = 12
 
 
@@ -117,7 +119,7 @@ def applied(polynomial: fmpq_poly, series: Expression) -> Expression:
     total = series * 0
     for i, c in enumerate(polynomial.coeffs()):
         series = series.theta() if i else series
-        total += series * Fraction(int(c.p), int(c.q))
+        total += series * from_flint(c)
     return total
 
 

@@ -24,6 +24,7 @@ from combinatorics.exact.scalar import Rational
 from combinatorics.runtime import budget
 
 _DEGREES = ((2, 3), (2, 8), (3, 5))  # in the series, and in x
+# Spare terms weed out chance fits before the proof, which may itself compare only so many terms.
 _SPARE, _MOST_TERMS = 8, 200
 
 

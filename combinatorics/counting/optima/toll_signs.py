@@ -1,7 +1,7 @@
 """Read a formula in a, b and n as a rational function or a logarithm, and so find its sign.
 
 The sizes are written in natural numbers x and y, as a = x + y + 1 and b = y + 1. Then `a*a - b*b`
-is x^2 + 2xy + 2x, which has no negative coefficient. `exact.cones` does that arithmetic.
+is x^2 + 2xy + 2x, which has no negative coefficient. `algebra.cones` does that arithmetic.
 """
 
 from collections.abc import Iterator, Mapping

@@ -15,6 +15,7 @@ from combinatorics.language.nodes import Arithmetic, Call, Indicator, Negative, 
 from combinatorics.language.series.calls import is_equation, written_out
 from combinatorics.language.series_symbols import ByFormula
 
+# A power or a binomial coefficient is bounded by multiplying out this many factors at most.
 _HIGHEST_DEGREE = 12
 # Built-in functions f with f(m) >= m - 1 wherever they are defined, for m >= 0.
 _AT_LEAST_LINEAR = ("factorial", "double_factorial", "catalan")

@@ -14,7 +14,7 @@ from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.holonomic.differential import of_algebraic
 from combinatorics.algebra.holonomic.polynomial_recurrences import Recurrence
-from combinatorics.algebra.quotients import PolynomialQuotient, by_powers, univariate
+from combinatorics.algebra.quotients import PolynomialQuotient, bivariate, univariate
 from combinatorics.algebra.series.algebraic import ByRecurrence, may_vanish
 from combinatorics.algebra.series.polynomials import Univariate
 from combinatorics.algebra.series.truncated import Truncated
@@ -37,6 +37,7 @@ _UNKNOWNS = 4  # roots and series with equations
 _DEGREE_IN_X, _DEGREE = 60, 8  # the most, in x and in an unknown
 _RATIONAL_DEGREE = 5000  # the most, without unknowns
 _TERMS_PER_DEGREE = 1000  # with fewer terms, a rational series of high degree is quicker to expand
+# They tell which factor of the resultant is 0, and as a rule they also start the recurrence.
 _FIRST_TERMS = 100
 _CONTEXT = fmpq_mpoly_ctx.get(("v", 2 + _UNKNOWNS), "lex")
 _X, _SERIES, *_OTHERS = _CONTEXT.gens()
@@ -164,11 +165,6 @@ def _eliminated(relations: list[fmpq_mpoly]) -> fmpq_mpoly:
     return useful[0]
 
 
-def _by_powers(polynomial: fmpq_mpoly) -> list[fmpq_poly]:
-    """Its coefficients as a polynomial in the series."""
-    return [univariate(part) for part in by_powers(polynomial, 1)]
-
-
 def by_recurrence(
     node: Node,
     x: str,
@@ -209,7 +205,7 @@ def _of_rational(quotient: _Ratio) -> tuple[Recurrence, int]:
 
 def _of_algebraic(quotient: _Ratio, relations: list[fmpq_mpoly], series: Truncated) -> Recurrence:
     _, factors = _eliminated([(quotient - PolynomialQuotient(_SERIES)).top, *relations]).factor()
-    possible = [factor for factor, _ in factors if may_vanish(_by_powers(factor), series)]
+    possible = [factor for factor, _ in factors if may_vanish(bivariate(factor), series)]
     if series.order < 0 or len(possible) != 1 or possible[0].degrees()[1] < 1:
         raise Underivable("the first terms do not tell the equation")
-    return of_algebraic(_by_powers(_small(possible[0]))).recurrence()
+    return of_algebraic(bivariate(_small(possible[0]))).recurrence()

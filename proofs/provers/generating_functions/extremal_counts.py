@@ -36,6 +36,7 @@ from proofs.provers.shared.normal_form import sequence_of
 from sequences.derived.closed_forms.form_nodes import resolved_in_n
 from sequences.derived.terms.tree_aggregates import automaton
 
+# The line is only a guess, which is then proved. Each divisor gets two full periods of terms.
 _SAMPLED, _DIVISORS = 12, (1, 2, 3, 4)
 
 

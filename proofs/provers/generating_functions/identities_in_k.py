@@ -52,6 +52,7 @@ from sequences.derived.terms.summing import pieces, sequence_reader
 from sequences.derived.terms.workspace import Workspace
 
 K = Variable("k")
+# Rows before the argument begins are base cases, with one evaluation for each k.
 _MOST_ROWS = 60
 Difference = Callable[[SequenceReader, Form, Form], Form]  # as a reader reads it at n and k
 

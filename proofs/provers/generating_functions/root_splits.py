@@ -61,6 +61,7 @@ ROOT_SPLIT = Rule(
     "so that no sum of squares is needed.",
 )
 _METHOD = "a sum over the root splits"
+# The plain evaluator, which is slow, takes each base case.
 _MOST_BASE_CASES = 100
 K, _ZERO, _ONE = Variable("k"), Constant(0), Constant(1)
 

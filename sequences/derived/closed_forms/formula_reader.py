@@ -53,6 +53,7 @@ from sequences.derived.notes import Note
 Forms = Mapping[str, Form]
 Evaluator = Callable[[Node, Mapping[str, Rational]], object]
 Result = TypeVar("Result")
+# The formula is read once for each residue class. 60 serves all divisors up to 6 together.
 _LONGEST_PERIOD = 60
 _DEEPEST = 12  # definitions inside one another
 

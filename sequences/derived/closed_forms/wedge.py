@@ -51,6 +51,7 @@ def pieces(node: Node, period: int) -> Pieces:
     diagonals = [piece(along, b + gap, b) for gap in range(width) for b in large]
     if (reach := period * along.first) > _WIDEST:
         raise Underivable("the rule has too many exceptions for a closed form")
+    # From this n on, a split with b < width or a - b < width has its other size past both bounds.
     return Pieces(inside, lines, diagonals, 2 * max(width, reach) + width)
 
 

@@ -4,9 +4,11 @@ These are powers of a large prime, binomial coefficients of a fraction, and prod
 1*4*7*...*(3n - 2). Each becomes a sequence with a recurrence of the first order.
 """
 
+from itertools import islice
+
 from combinatorics.algebra.holonomic.polynomial_recurrences import Recurrence
 from combinatorics.algebra.holonomic.rational_functions import RationalFunction, X
-from combinatorics.exact.numbers import decimal, from_flint, simplest, to_flint
+from combinatorics.exact.numbers import decimal, to_flint
 from combinatorics.exact.scalar import Rational
 from sequences.derived.notes import Inference, Note
 from sequences.derived.terms.term_products import recurrence_text
@@ -23,13 +25,13 @@ def by_ratio(
 
     def derive() -> Scaled:
         name, terms = workspace.name(), [first]
+        rule = Recurrence.of([-ratio.top, ratio.bottom], start)
+        later = rule.continued([first], start)
 
         def term(n: int) -> Rational:
-            for i in range(start + len(terms) - 1, n):
-                terms.append(simplest(terms[-1] * from_flint(ratio.top(i) / ratio.bottom(i))))
+            terms.extend(islice(later, max(n + 1 - start - len(terms), 0)))
             return terms[n - start]
 
-        rule = Recurrence.of([-ratio.top, ratio.bottom], start)
         text = f"Let `{name}(n)` be {about}, so that {recurrence_text(rule, name)}."
         workspace.note(Note(text, Inference.DEFINITION))
         return Scaled(WithRecurrence(workspace, name, rule, term, start), start)

@@ -53,6 +53,7 @@ Scope = Mapping[str, Expression]
 # The sum over k >= first of a formula in the variable k, times x^k.
 OrdinarySeries = Callable[[Node, str, int], Expression]
 _HALF = Fraction(1, 2)
+# Calls and finite sums are written out, by recursion and term by term.
 _DEEPEST, _LONGEST_SUM = 24, 64
 
 

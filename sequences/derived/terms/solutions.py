@@ -33,6 +33,7 @@ from sequences.derived.terms.term_products import (
 )
 from sequences.derived.terms.workspace import Workspace
 
+# A closed form is fitted to terms and then proved, so these only bound the linear systems tried.
 _PERIODS = (1, 2, 3, 4, 5, 6, 12)
 _MOST_UNKNOWNS, _SPARE, _WIDEST = 120, 4, 6
 _CENTRAL = factorial(M * 2) / (factorial(M) ** 2 * power(4, M))

@@ -26,6 +26,7 @@ from sequences.derived.terms.reader import SequenceReader
 from sequences.derived.terms.workspace import Scaled, WithRecurrence
 
 K = VARIABLES[1]
+# A factorial that is shifted by d is multiplied out into d linear factors.
 _LONGEST_SHIFT = 64
 
 

@@ -15,13 +15,13 @@ from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
 
-from flint import fmpq_mpoly, fmpq_poly
+from flint import fmpq_poly
 
 from combinatorics.algebra.closed_forms.forms import ONE, VARIABLES, ZERO, Form, M, X
 from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.holonomic.closure import with_right_side
 from combinatorics.algebra.holonomic.rational_functions import RationalFunction, first_relation
-from combinatorics.algebra.quotients import by_powers, univariate
+from combinatorics.algebra.quotients import bivariate
 from combinatorics.exact.numbers import from_flint, simplest
 from combinatorics.exact.scalar import Rational
 from combinatorics.language import (
@@ -50,6 +50,8 @@ from sequences.derived.terms.term_products import (
 )
 from sequences.derived.terms.workspace import WithRecurrence
 
+# They end a search that need not succeed: for the order of the recurrence, the degree of the
+# certificate, and the terms at the ends of the range that are added one by one.
 _HIGHEST_ORDER, _HIGHEST_DEGREE, _WIDEST_MARGIN = 6, 40, 24
 
 
@@ -211,13 +213,8 @@ def _by_gosper(shifts: list[Form], step: Form) -> tuple[list[fmpq_poly], Form] |
     return relation[len(powers) :], below * y / (gathered * common)
 
 
-def _in_k(polynomial: fmpq_mpoly) -> list[fmpq_poly]:
-    """Its coefficients as a polynomial in k."""
-    return [univariate(part) for part in by_powers(polynomial, 1)]
-
-
 def _vector(form: Form) -> dict[int, RationalFunction]:
-    return {i: RationalFunction(c) for i, c in enumerate(_in_k(form.top)) if not c.is_zero()}
+    return {i: RationalFunction(c) for i, c in enumerate(bivariate(form.top)) if not c.is_zero()}
 
 
 def _gosper_form(step: Form) -> tuple[Form, Form, Form]:
@@ -238,7 +235,7 @@ def _shifted_pairs(step: Form) -> Iterator[tuple[Form, int]]:
     )
     for top in tops:
         for bottom in bottoms:
-            p, q = _in_k(top), _in_k(bottom)
+            p, q = bivariate(top), bivariate(bottom)
             if len(p) == len(q) and p[-1] == q[-1]:
                 gap = form_of(p[-2] - q[-2]) / form_of(q[-1] * (len(q) - 1))
                 h = gap.constant
@@ -249,7 +246,7 @@ def _shifted_pairs(step: Form) -> Iterator[tuple[Form, int]]:
 
 def _degree_bound(above: Form, below: Form, wanted: int) -> int:
     """On y. A bound that is too low would only lose a solution."""
-    p, q = _in_k(above.top), _in_k(below.top)
+    p, q = bivariate(above.top), bivariate(below.top)
     if len(p) != len(q) or p[-1] != q[-1]:
         return min(wanted - max(len(p), len(q)) + 1, _HIGHEST_DEGREE)
     special = (form_of(q[-2] - p[-2]) / form_of(p[-1])).constant if len(p) > 1 else 0

@@ -17,6 +17,7 @@ from combinatorics.runtime import budget
 from sequences.derived.trees.finite_states import States, TreeState, Undecided
 from sequences.derived.trees.weights import Weights
 
+# Each pair of states is joined, and a condition may have infinitely many.
 MOST_STATES = 120
 
 

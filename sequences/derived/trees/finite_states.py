@@ -35,6 +35,7 @@ from sequences.derived.trees.slopes import from_slopes, slopes_in
 
 Quantity = Fold | None  # None is the size
 _SIZE_VARIABLES = (A, B, N, SIZE)
+# The period multiplies the number of states, once for the size and once for each index.
 _LONGEST_PERIOD = 12
 _FINEST = 10**6  # denominator of a value in a state
 

@@ -46,6 +46,7 @@ from sequences.derived.notes import Inference, Note
 from sequences.derived.series_nodes import atom_node
 from sequences.derived.trees.automaton import Join, TreeAutomaton
 
+# Each takes at least one of the 100 generators of the ring of series.
 _MOST_SERIES = 60
 _MEANINGS = {
     "shapes": "The coefficient of `x^n` in each is a sum over the shapes with `n` leaves.",

@@ -27,6 +27,7 @@ from combinatorics.language.analysis.derived_operations import derived
 from sequences.derived.trees.finite_states import States, TreeState, Undecided, leaf_of, rule_of
 from sequences.derived.trees.range_arithmetic import RangeEvaluator, Values
 
+# Each lower power of an index needs a series of its own, in every state.
 _HIGHEST_POWER = 8
 
 

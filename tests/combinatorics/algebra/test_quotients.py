@@ -9,7 +9,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from combinatorics.algebra.errors import Underivable
-from combinatorics.algebra.quotients import PolynomialQuotient, by_powers, composed, univariate
+from combinatorics.algebra.quotients import PolynomialQuotient, bivariate, composed
 
 RING = fmpq_mpoly_ctx.get(("t", 2), "lex")
 SMALL, EXPONENTS = st.integers(-3, 3), st.integers(0, 2)
@@ -79,8 +79,8 @@ def test_generators_are_replaced_all_at_once(x, y, z):
 @quick
 @given(IN_TWO)
 def test_a_polynomial_by_the_powers_of_a_generator(polynomial):
-    parts = enumerate(by_powers(polynomial, 1))
-    assert sum(univariate(p)(POINT[0]) * POINT[1] ** i for i, p in parts) == polynomial(*POINT)
+    parts = enumerate(bivariate(polynomial))
+    assert sum(p(POINT[0]) * POINT[1] ** i for i, p in parts) == polynomial(*POINT)
 
 
 @pytest.mark.parametrize(
