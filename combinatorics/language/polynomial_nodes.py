@@ -10,19 +10,13 @@ A minus goes in front of its product, each term keeps its own denominator, and n
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from typing import TYPE_CHECKING
 
 from combinatorics.exact.numbers import from_flint
 from combinatorics.exact.scalar import Rational
-from combinatorics.language.nodes import (
-    Arithmetic,
-    Constant,
-    Negative,
-    Node,
-    Variable,
-    joined,
-    rewritten,
-)
+from combinatorics.language.nodes import Arithmetic, Constant, Negative, Node, Variable, rewritten
+from combinatorics.language.parsing.precedence import POWER
 from combinatorics.language.writing import written
 from combinatorics.runtime import limits
 
@@ -60,6 +54,18 @@ def raised(base: Node, exponent: Rational) -> list[Node]:
     return [base if exponent == 1 else base**exponent] if exponent else []
 
 
+def _shallow(left: Node, sign: str) -> Node:
+    """The left side of a sign, as its text if it is too deep to be a formula.
+
+    `written` recurses, and must print sums of thousands of terms. Those cannot be resolved.
+    """
+    return Variable(written(left, POWER[sign])) if left.depth > limits.NESTING.most else left
+
+
+def _product(factors: Sequence[Node]) -> Node:
+    return reduce(lambda left, right: _shallow(left, "*") * right, factors)
+
+
 def product_node(number: Rational, above: Sequence[Node], below: Sequence[Node] = ()) -> Node:
     """A number times the factors `above`, divided by those `below`."""
     if not number:
@@ -68,8 +74,8 @@ def product_node(number: Rational, above: Sequence[Node], below: Sequence[Node] 
         above = [Constant(abs(number.numerator)), *above]
     if number.denominator > 1:
         below = [Constant(number.denominator), *below]
-    top = joined("*", [-above[0] if number < 0 else above[0], *above[1:]])
-    return top / joined("*", below) if below else top
+    top = _product([-above[0] if number < 0 else above[0], *above[1:]])
+    return top / _product(below) if below else top
 
 
 def without_minus(node: Node) -> Node | None:
@@ -89,17 +95,9 @@ def _plus(left: Node, right: Node) -> Node:
 
 
 def signed_sum(terms: Iterable[Node]) -> Node:
-    """The sum without the terms that are 0, and with `a - b` for `a + -b`.
-
-    A sum that is too deep to be a formula can only be printed: `written` recurses, so the first
-    terms become a name that is their text.
-    """
-    total, *others = [term for term in terms if term != _ZERO] or [_ZERO]
-    for term in others:
-        if total.depth > limits.NESTING.most:
-            total = Variable(written(total))
-        total = _plus(total, term)
-    return total
+    """The sum without the terms that are 0, and with `a - b` for `a + -b`."""
+    kept = [term for term in terms if term != _ZERO] or [_ZERO]
+    return reduce(lambda left, right: _plus(_shallow(left, "+"), right), kept)
 
 
 def sum_node(terms: Iterable[ScaledProduct]) -> Node:

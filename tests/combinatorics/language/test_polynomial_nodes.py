@@ -10,6 +10,7 @@ from combinatorics.language import (
     formula,
     parse,
     polynomial_node,
+    product_node,
     signed_sum,
     unspelled,
     written,
@@ -31,3 +32,6 @@ def test_a_sum_of_products_and_polynomials(p, q, r):
 def test_a_polynomial_that_is_too_long_for_a_formula_is_still_printed():
     text = written(polynomial_node(fmpq_poly([-1] * 3000), "x"))
     assert text == "-" + " - ".join([*(f"x^{i}" for i in range(2999, 1, -1)), "x", "1"])
+    factors = [parse("x + 1")] * 1000
+    product = "*".join(["(x + 1)"] * 1000)
+    assert written(product_node(-1, factors, factors)) == f"-{product}/({product})"
