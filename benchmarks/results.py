@@ -18,7 +18,7 @@ from typing import NamedTuple
 from timing import HERE, OURS, once, row
 
 TABLES = ("results", "harder")
-SETTLED, CITED = "settled", "proved with a citation"
+SETTLED = "settled"
 Claim = dict[str, str]
 
 
@@ -41,19 +41,19 @@ def tried(claim: Claim, export: Path | None, folder: Path) -> Trial:
     found = result["counterexample"]
     outcome = f"refuted at {found['n']}" if found else result["verdict"]
     if outcome == (f"refuted at {claim['fails_at']}" if claim["fails_at"] else "proved"):
-        outcome = CITED if result["cites"] else SETTLED
+        outcome = SETTLED
     return Trial(claim, outcome, run.seconds)
 
 
 def score(kind: str, trials: list[Trial]) -> None:
     outcomes, times = [x.outcome for x in trials], [x.seconds for x in trials]
-    counts = len(trials), outcomes.count(SETTLED), outcomes.count(CITED)
+    counts = len(trials), outcomes.count(SETTLED)
     row(kind, *counts, f"{statistics.median(times):.1f}", f"{max(times):.1f}")
 
 
 def is_wrong(trial: Trial) -> bool:
     only_holds = trial.outcome == "holds" and not trial.claim["fails_at"]
-    return trial.outcome not in (SETTLED, CITED) and not only_holds
+    return trial.outcome != SETTLED and not only_holds
 
 
 def run_table(name: str, kinds: list[str], export: Path | None) -> list[Trial]:
@@ -61,8 +61,8 @@ def run_table(name: str, kinds: list[str], export: Path | None) -> list[Trial]:
         claims = list(csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE))
     trials: list[Trial] = []
     print(f"\n{name}.tsv\n")
-    row("kind", "claims", "proved or refuted", "proved with a citation", "median s", "longest s")
-    row("---", *["--:"] * 5)
+    row("kind", "claims", "proved or refuted", "median s", "longest s")
+    row("---", *["--:"] * 4)
     with tempfile.TemporaryDirectory() as folder:
         for kind in dict.fromkeys(claim["kind"] for claim in claims):
             if kind in kinds or not kinds:

@@ -23,11 +23,10 @@ def main() -> None:
         sheet = facts(name)
         sheets.append(sheet.render("markdown"))
         verdicts.update("terms" if fact.terms else fact.verdict for fact in sheet)
-        verdicts["cited"] += sum(bool(fact.proof and fact.proof.citations) for fact in sheet)
     with atomic_write(Path(__file__).with_name("atlas.md"), overwrite=True) as file:
         file.write(("\n\n".join([OPENING, *sheets]) + "\n").encode())
     print(
-        f"{verdicts['proved']} lines are proved ({verdicts['cited']} of them by citing a theorem), "
+        f"{verdicts['proved']} lines are proved, "
         f"{verdicts['holds']} hold, {verdicts['refuted']} are refuted, "
         f"and {verdicts['terms']} give only terms."
     )

@@ -1,4 +1,4 @@
-"""Write the tables of rules and of cited theorems in docs/trust.md, from the code.
+"""Write the table of rules in docs/trust.md, from the code.
 
 python docs/make_rules.py
 """
@@ -9,7 +9,7 @@ import re
 from pathlib import Path
 
 import proofs
-from proofs.core.warrants import Cited, Rule
+from proofs.core.warrants import Rule
 
 PAGE = Path(__file__).with_name("trust.md")
 
@@ -28,21 +28,12 @@ def _cell(text: str) -> str:
 
 
 def with_tables(page: str) -> str:
-    known = constants()
-    rules = sorted({x for x in known if isinstance(x, Rule)}, key=lambda x: x.name.lower())
-    theorems = sorted({x for x in known if isinstance(x, Cited)}, key=lambda x: x.says)
-    tables = {
-        "| rule | says |": [f"| {x.name} | {_cell(x.says)} |" for x in rules],
-        "| theorem | source |": [f"| {_cell(x.says)} | {_cell(x.source)} |" for x in theorems],
-    }
-    for header, rows in tables.items():
-        table = "\n".join([header, "|---|---|", *rows, ""])
-        old = re.search(rf"{re.escape(header)}\n(\|.*\n)*", page)
-        if rows and not old:
-            raise SystemExit(f"{PAGE.name} needs a table with the header {header}")
-        if old:
-            page = page[: old.start()] + table + page[old.end() :]
-    return page
+    rules = sorted({x for x in constants() if isinstance(x, Rule)}, key=lambda x: x.name.lower())
+    header = "| rule | says |"
+    table = [header, "|---|---|", *(f"| {x.name} | {_cell(x.says)} |" for x in rules), ""]
+    if not (old := re.search(rf"{re.escape(header)}\n(\|.*\n)*", page)):
+        raise SystemExit(f"{PAGE.name} needs a table with the header {header}")
+    return page[: old.start()] + "\n".join(table) + page[old.end() :]
 
 
 if __name__ == "__main__":

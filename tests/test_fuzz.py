@@ -74,6 +74,6 @@ def test_a_hidden_pole_is_noticed(monkeypatch):
 
 @pytest.mark.parametrize("text", ["n < 1000", "0/(n - 1000) == 0", "cherries(T) < 4"])
 def test_a_false_proof_is_noticed(text, monkeypatch):
-    monkeypatch.setattr(checks, "settle", lambda claim, start: Argument("by fiat", ()))
+    monkeypatch.setattr(checks, "settle", lambda claim, start: Argument(("by fiat",), ()))
     with pytest.raises(checks.Fault, match="it is proved, but"):
         checks.check_provers(RandomClaim(text, (), 1, (1000,)))

@@ -244,8 +244,6 @@ class _Work:
             method=proof.method,
             rests_on=proof.rests_on,
             proof=proof,
-            assumes=(*self.result.assumes, *map(str, proof.citations)),
-            cites=tuple(dict.fromkeys(theorem.source for theorem in proof.citations)),
             trusted=None if tried else _NOT_TRIED.format(brief(start)),
             stopped_at=None,
         )

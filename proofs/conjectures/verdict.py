@@ -23,9 +23,9 @@ class Verdict:
     """A claim is "proved" for all n >= start, "holds" for start..checked_to, or is "refuted".
 
     `checked_to` is the last n up to which no case fails. A `proof` names the statements of
-    `verify` that it `rests_on`. `assumes` has a line for each theorem that it cites, and for each
-    A-number that stands for a formula of ours; `cites` has the sources of those theorems. If the
-    plain evaluator could try the proved claim at no n, `trusted` says so.
+    `verify` that it `rests_on`. `assumes` has a line for each A-number that stands for a formula
+    of ours. `cites` is empty, as no proof cites a theorem. If the plain evaluator could try the
+    proved claim at no n, `trusted` says so.
 
     A claim that holds in the range asked for may be known to fail `beyond` it. `stopped_at` says
     where the nearest attempt at a proof stopped, and `timed_out` that the timeout cut work short.

@@ -1,1 +1,5 @@
-"""Goals, steps, warrants and arguments: what every prover is given and returns."""
+"""What every prover is given and returns.
+
+It is given a `goal`, through which it may ask for the proofs of lemmas. It returns an `argument`:
+a list of steps, each with one of the `warrants`.
+"""

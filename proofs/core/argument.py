@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from proofs.core.warrants import Checked, Cited, Warrant
+from proofs.core.warrants import Warrant
 
 
 class Unproved(Exception):
@@ -40,18 +40,14 @@ class Step(NamedTuple):
     queries: tuple[Query, ...] = ()
     details: tuple[str, ...] = ()
 
-    @property
-    def checked_by(self) -> str:
-        return self.warrant.by if isinstance(self.warrant, Checked) else ""
-
 
 class Argument(NamedTuple):
-    """A proof by `method`, which `rests_on` results that were proved in the same run.
+    """A proof by some `methods`, which `rests_on` results that were proved in the same run.
 
     A prover names those by their facts in `proofs.library`; a verdict, by their ids in `verify`.
     """
 
-    method: str
+    methods: tuple[str, ...]
     steps: tuple[Step, ...]
     rests_on: tuple[str, ...] = ()
 
@@ -60,6 +56,7 @@ class Argument(NamedTuple):
         return tuple(query for step in self.steps for query in step.queries)
 
     @property
-    def citations(self) -> tuple[Cited, ...]:
-        warrants = (step.warrant for step in self.steps)
-        return tuple(dict.fromkeys(x for x in warrants if isinstance(x, Cited)))
+    def method(self) -> str:
+        """The methods in one phrase."""
+        *others, last = self.methods
+        return f"{', '.join(others)} and {last}" if others else last

@@ -4,7 +4,6 @@ A prover is a function `prove(goal)`. It returns an `Argument` if the claim is d
 every n >= start, or a `Refutation`, or it raises `Unproved`. Any other exception is a bug.
 """
 
-import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -17,7 +16,7 @@ from combinatorics.trees.tree import Tree
 from proofs.core.argument import Argument, Step, Stuck, Unproved
 from proofs.core.warrants import SUBSTITUTION
 
-_DEEPEST = 8  # goals that wait for one another
+_DEEPEST = 8  # goals that wait for one another; reductions can make new ones without end
 
 
 class Refutation(NamedTuple):
@@ -72,21 +71,18 @@ class Goal:
         return outcome
 
 
-Prover = Callable[[Goal], Outcome]
-_TAKING_K: set[Prover] = set()
+class ListedProver(NamedTuple):
+    """A row of the table of provers. Only one that `takes_k` is shown goals with the variable k."""
+
+    prove: Callable[[Goal], Outcome]
+    takes_k: bool = False
 
 
-def takes_k(prove: Prover) -> Prover:
-    """Declare that a prover understands the second variable k. No other is shown such a goal."""
-    _TAKING_K.add(prove)
-    return prove
-
-
-def in_turn(goal: Goal, provers: Iterable[Prover]) -> Outcome:
+def _in_turn(goal: Goal, provers: Iterable[ListedProver]) -> Outcome:
     """The outcome of the first prover that has one. Otherwise the first that got stuck says why."""
     reasons: list[Unproved] = []
-    for prove in provers:
-        if goal.has_k and prove not in _TAKING_K:
+    for prove, takes_k in provers:
+        if goal.has_k and not takes_k:
             continue
         budget.check()
         try:
@@ -104,7 +100,9 @@ def in_turn(goal: Goal, provers: Iterable[Prover]) -> Outcome:
 class Attempt:
     """The work on one claim. Each goal is tried once, and none may rest on itself."""
 
-    def __init__(self, provers: Sequence[Prover], normal: Callable[[Node, int], Node]) -> None:
+    def __init__(
+        self, provers: Sequence[ListedProver], normal: Callable[[Node, int], Node]
+    ) -> None:
         self._provers, self._normal = provers, normal
         self._settled: dict[Goal, Outcome | Unproved] = {}
         self._open: list[Goal] = []
@@ -126,7 +124,7 @@ class Attempt:
 
     def _tried(self, goal: Goal) -> Outcome | Unproved:
         try:
-            return in_turn(goal, self._provers)
+            return _in_turn(goal, self._provers)
         except Unproved as reason:
             return reason
 
@@ -140,12 +138,12 @@ def _for_claim(failure: Refutation, goal: Goal, claim: Node) -> Refutation:
     return failure._replace(trees=trees, k=k)
 
 
-def combined(method: str, parts: Iterable[Step | Argument]) -> Argument:
+def combined(methods: tuple[str, ...], parts: Iterable[Step | Argument]) -> Argument:
     """One proof from steps and the proofs of lemmas, in this order. No step is given twice."""
-    pieces = [Argument("", (part,)) if isinstance(part, Step) else part for part in parts]
+    pieces = [Argument((), (part,)) if isinstance(part, Step) else part for part in parts]
     steps = dict.fromkeys(step for piece in pieces for step in piece.steps)
     ids = dict.fromkeys(id for piece in pieces for id in piece.rests_on)
-    return Argument(method, tuple(steps), tuple(ids))
+    return Argument(methods, tuple(steps), tuple(ids))
 
 
 def by_way_of(goal: Goal, claim: Node, why: Iterable[Step | Argument]) -> Outcome:
@@ -154,7 +152,7 @@ def by_way_of(goal: Goal, claim: Node, why: Iterable[Step | Argument]) -> Outcom
         if len(outcome.trees) != len(goal.trees) or (outcome.k is not None) != goal.has_k:
             raise Unproved(f"it fails at n = {outcome.n}, on a tree that is not known")
         return outcome
-    is_evident = not claim.names and outcome.method == "evaluation"
+    is_evident = not claim.names and outcome.methods == ("evaluation",)
     parts = (
         [*why]
         if is_evident
@@ -163,8 +161,7 @@ def by_way_of(goal: Goal, claim: Node, why: Iterable[Step | Argument]) -> Outcom
     return combined(methods(part for part in parts if isinstance(part, Argument)), parts)
 
 
-def methods(arguments: Iterable[Argument]) -> str:
-    """Their methods in one phrase. A plain deduction by z3 is named only if there is no other."""
-    named = (x for argument in arguments for x in re.split(", | and ", argument.method))
-    *others, last = [x for x in dict.fromkeys(named) if x != "z3"] or ["z3"]
-    return " and ".join(filter(None, [", ".join(others), last]))
+def methods(arguments: Iterable[Argument]) -> tuple[str, ...]:
+    """Their methods, each once. A plain deduction by z3 is named only if there is no other."""
+    named = dict.fromkeys(x for argument in arguments for x in argument.methods if x != "z3")
+    return tuple(named) or ("z3",)

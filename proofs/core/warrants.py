@@ -1,7 +1,7 @@
-"""Why a step of a proof may be believed. Each step has one of these three warrants.
+"""Why a step of a proof may be believed. Each step has one of these two warrants.
 
-A `Rule` or a `Cited` theorem is a constant of the module that applies it. docs/trust.md lists all
-of them, and a test keeps that list in step with the code.
+A `Rule` is a constant of the module that applies it. docs/trust.md lists all of them, and a test
+keeps that list in step with the code.
 """
 
 from dataclasses import dataclass
@@ -26,18 +26,7 @@ class Rule:
     says: str
 
 
-@dataclass(frozen=True)
-class Cited:
-    """A published theorem, whose hypotheses the prover checks. A verdict names it as assumed."""
-
-    says: str
-    source: str
-
-    def __str__(self) -> str:
-        return f"{self.says} ({self.source})"
-
-
-Warrant: TypeAlias = Checked | Rule | Cited
+Warrant: TypeAlias = Checked | Rule
 
 BY_Z3 = Checked("z3")
 BY_ALGEBRA = Checked("exact algebra")

@@ -75,7 +75,7 @@ def argument_for(fact: Proposition, choices: list[Choice] | None = None) -> Argu
             opening = _chosen(list(alike)) if len(alike) < len(choices) else ""
             queries = tuple(query for step in alike.values() for query in step.queries)
             steps.append(Step(opening + text, next(iter(alike.values())).warrant, queries))
-    return Argument(method_of(fact), tuple(steps))
+    return Argument((method_of(fact),), tuple(steps))
 
 
 def steps_for(used: Used) -> tuple[Step, ...]:

@@ -11,7 +11,7 @@ from typing import assert_never
 
 from combinatorics.errors import look_up
 from proofs.core.argument import Argument, Step
-from proofs.core.warrants import DEFINITION, Checked, Cited, Rule
+from proofs.core.warrants import DEFINITION, Checked, Rule
 from proofs.render import latex
 
 FORMATS = ("text", "markdown", "latex")
@@ -92,8 +92,6 @@ def _warrant(step: Step) -> str:
             return f"Checked by {by}{queries}."
         case Rule(name):
             return "" if step.warrant == DEFINITION else f"Rule: {name}{conditions}."
-        case Cited(_, source):
-            return f"Cited from {source}{conditions}."
         case _:
             assert_never(step.warrant)
 
@@ -135,7 +133,7 @@ def render(
     """A statement with its proof. LaTeX needs `document` around it, or the package amsmath.
 
     >>> step = Step("Both sides are `n`.", Checked("sympy"))
-    >>> print(render("`n + 0 == n`.", Argument("algebra", (step,))))
+    >>> print(render("`n + 0 == n`.", Argument(("algebra",), (step,))))
     Theorem. n + 0 == n.
     <BLANKLINE>
     Proof, by algebra.

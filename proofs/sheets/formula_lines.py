@@ -63,7 +63,7 @@ def _proved(
         except InputError:
             continue
         if proof:
-            yield FormulaLine(text, tuple(map(str, proof.citations)))
+            yield FormulaLine(text)
 
 
 def _line(guess: Guess, as_a: Source, offset: int) -> str | None:

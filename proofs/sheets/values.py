@@ -105,8 +105,7 @@ def _known(subject: StudiedIndex, topic: str, like: str) -> tuple[Fact | None, s
     claim = f"{topic}_{subject.name}(n) == {_right(guess)}"
     last = len(subject.terms(topic))
     fact = subject.judged(topic, claim, guess.start, last, "" if is_entry else note)
-    citations = set(map(str, fact.proof.citations)) if fact.proof else set()
-    if not is_our_reading or citations.issuperset(fact.assumes):
+    if not is_our_reading or not fact.assumes:
         return fact, ""
     # A proof would be about our reading of the entry, and might merely repeat its definition.
     return (None, note) if fact.proof else (fact, "")

@@ -3,8 +3,14 @@
 from proofs.conjectures.claim import Claim
 from proofs.core.argument import Argument, Unproved
 from proofs.core.goal import Attempt
+from proofs.provers.portfolio import PROVERS
 from proofs.provers.shared.normal_form import normal
 from proofs.render.documents import FORMATS, render
+
+
+def provers_in(*places):
+    """The rows of the table whose provers are in these folders or modules."""
+    return [row for row in PROVERS if set(places) & set(row.prove.__module__.split("."))]
 
 
 def outcome(provers, claim, start=1, define=()):

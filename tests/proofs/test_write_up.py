@@ -64,7 +64,7 @@ def test_formulas_in_latex(formula, typeset):
 
 def test_text_stays_text():
     argument = Argument(
-        AWKWARD, (Step(AWKWARD, Checked(AWKWARD)), Step("- 1. x", DEFINITION)), (AWKWARD,)
+        (AWKWARD,), (Step(AWKWARD, Checked(AWKWARD)), Step("- 1. x", DEFINITION)), (AWKWARD,)
     )
     tex, markdown = (render(AWKWARD, argument, form, AWKWARD) for form in ("latex", "markdown"))
     assert tex.isascii() and "\\input" not in tex and "\\end{document}" not in tex
@@ -77,7 +77,9 @@ def test_text_stays_text():
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
 def test_latex_compiles(reports, tmp_path):
     awkward = render(
-        AWKWARD, Argument(AWKWARD, (Step("[" + AWKWARD, DEFINITION, details=(AWKWARD,)),)), "latex"
+        AWKWARD,
+        Argument((AWKWARD,), (Step("[" + AWKWARD, DEFINITION, details=(AWKWARD,)),)),
+        "latex",
     )
     whole = write_up(reports, "latex")
     body = whole.split("\\begin{document}")[1].split("\\end{document}")[0]

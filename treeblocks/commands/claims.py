@@ -55,8 +55,7 @@ def _say_verdict(result: "proofs.Verdict") -> None:
             say(f"  no case fails for {span}{tried}")
     elif result.verdict == "proved":
         say(f"proved for all {n} >= {brief(result.start)}, by {result.method}")
-        alone = "the definitions and what it cites" if result.cites else "the definitions alone"
-        say(f"  rests on: {', '.join(result.rests_on) or alone}")
+        say(f"  rests on: {', '.join(result.rests_on) or 'the definitions alone'}")
     else:
         say(f"holds for {span} ({result.method}); not proved")
         if result.beyond:

@@ -45,7 +45,6 @@ class _Judged(NamedTuple):
 
     guess: "Guess"
     status: str = "guessed"
-    citations: tuple[str, ...] = ()
 
 
 def _judged(found: "Guess", name: str, define: Define, effort: float) -> _Judged:
@@ -61,12 +60,11 @@ def _judged(found: "Guess", name: str, define: Define, effort: float) -> _Judged
         return _Judged(found)
     if not verdict.proof:
         return _Judged(found, "refuted" if verdict.verdict == "refuted" else "guessed")
-    citations = tuple(map(str, verdict.proof.citations))
     # That another entry is what our formula gives is known from its first terms alone.
-    entries = (line.split()[0] for line in verdict.assumes if line not in citations)
+    entries = (line.split()[0] for line in verdict.assumes)
     if any(entry not in name.upper() for entry in entries):
         return _Judged(found)
-    return _Judged(found, "proved", citations)
+    return _Judged(found, "proved")
 
 
 def _judged_along(found: "Guess", name: str, along: str, define: Define) -> _Judged:
@@ -99,8 +97,9 @@ def _say_guess(judged: _Judged) -> None:
         line += (
             ")" if found.compared_to is None else f"; not compared past n = {found.compared_to})"
         )
-    remarks = [found.note, *(f"assumes: {citation}" for citation in judged.citations)]
-    say(line, *(f"{'':11}{text}" for text in remarks if text))
+    say(line)
+    if found.note:
+        say(f"{'':11}{found.note}")
 
 
 def _say_by_kind(judged: list[_Judged], kinds: Iterable[str], is_complete: bool) -> None:
@@ -178,7 +177,7 @@ def guess(
             remark("the time was up; a longer --timeout may find or prove more")
     judged = [x for x in judged if x.status != "refuted"]
     if json:
-        say_json_list({"status": x.status, **vars(x.guess), "assumes": x.citations} for x in judged)
+        say_json_list({"status": x.status, **vars(x.guess), "assumes": ()} for x in judged)
     else:
         _say_by_kind(judged, ["closed form"] if along else _TITLES, is_complete)
 

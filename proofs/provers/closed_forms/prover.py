@@ -132,7 +132,9 @@ def _settled(goal: Goal) -> Outcome:
     if failure := plain.failure(goal.claim, sizes, _METHOD):
         return failure
     hence = Step(f"So the claim is defined and true for `n >= {first}`.", BY_ALGEBRA)
-    return combined(_METHOD, [*steps_of(context.notes), *comparisons, hence, *plain.steps(sizes)])
+    return combined(
+        (_METHOD,), [*steps_of(context.notes), *comparisons, hence, *plain.steps(sizes)]
+    )
 
 
 def _has_formula(context: WithMoments, function: Function, args: tuple[Any, ...]) -> bool:

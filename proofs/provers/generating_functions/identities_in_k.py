@@ -38,7 +38,7 @@ from combinatorics.language import (
 )
 from combinatorics.runtime import budget
 from proofs.core.argument import Step, Unproved
-from proofs.core.goal import Goal, Outcome, Refutation, combined, takes_k
+from proofs.core.goal import Goal, Outcome, Refutation, combined
 from proofs.core.warrants import BY_ALGEBRA, BY_EVALUATION, INDUCTION, NO_EXCEPTION
 from proofs.provers.closed_forms.derivation_rules import steps_of
 from proofs.provers.closed_forms.prover import residue_class
@@ -116,7 +116,6 @@ def _identity(claim: Node) -> _RangeIdentity:
     return _RangeIdentity(joined("and", premises), lows[0], highs[0], left, right)
 
 
-@takes_k
 def prove(goal: Goal) -> Outcome:
     claim = goal.claim if goal.has_k else _with_k(goal.claim)
     if goal.trees or "k" not in claim.names:
@@ -131,7 +130,7 @@ def prove(goal: Goal) -> Outcome:
         return outcome
     if isinstance(outcome, Refutation):
         return outcome._replace(k=None)
-    return combined(METHOD, [Step(f"The claim says `{written(claim)}`.", NO_EXCEPTION), outcome])
+    return combined((METHOD,), [Step(f"The claim says `{written(claim)}`.", NO_EXCEPTION), outcome])
 
 
 class _TriangleProof:
@@ -155,7 +154,7 @@ class _TriangleProof:
             "are the same rational multiple of factorials and powers."
         )
         steps = [Step(text, BY_ALGEBRA, details=tuple(self.pieces)), *self._first_rows(end)]
-        return combined(METHOD, [*steps_of(self.workspace.notes), *steps])
+        return combined((METHOD,), [*steps_of(self.workspace.notes), *steps])
 
     def _cases(self, end: int) -> Iterator[tuple[int, int]]:
         return ((n, k) for n in range(self.start, end) for k in self._range(n))
@@ -246,4 +245,4 @@ class _TriangleProof:
             Step(first, BY_EVALUATION),
             Step("So all the rows agree.", INDUCTION),
         ]
-        return combined(METHOD, [*steps_of(self.workspace.notes), *steps])
+        return combined((METHOD,), [*steps_of(self.workspace.notes), *steps])

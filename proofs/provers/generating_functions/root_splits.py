@@ -197,7 +197,7 @@ def _by_induction(goal: Goal, sequence: Defined, total: _Total) -> Outcome:
         ),
         Step("So the claim is true for every number of leaves.", INDUCTION),
     ]
-    return combined(_METHOD, steps)
+    return combined((_METHOD,), steps)
 
 
 def _agree_from(

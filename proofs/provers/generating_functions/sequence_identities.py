@@ -183,7 +183,7 @@ def _settled(goal: Goal, period: int) -> Outcome:
     if not is_true:
         raise Unproved("an equation in the claim is not true for all large n")
     hence = Step(f"So the claim is defined and true for `n >= {end}`.", BY_ALGEBRA)
-    return combined(METHOD, [*steps_of(workspace.notes), hence, *plain.steps(sizes)])
+    return combined((METHOD,), [*steps_of(workspace.notes), hence, *plain.steps(sizes)])
 
 
 def _for_large_n(claim: Node, start: int, workspace: Workspace, period: int) -> tuple[bool, int]:

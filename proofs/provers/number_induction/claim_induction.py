@@ -14,7 +14,7 @@ from combinatorics.language import Node, written
 from combinatorics.runtime import budget
 from combinatorics.runtime.budget import OutOfTime
 from proofs.core.argument import Argument, Step, Stuck, Unproved
-from proofs.core.goal import Goal, Outcome, takes_k
+from proofs.core.goal import Goal, Outcome
 from proofs.core.warrants import BY_EVALUATION, BY_Z3, DEFINITION, INDUCTION
 from proofs.provers.number_induction import invariant_guesses
 from proofs.provers.number_induction.encoding import Invariant, RecurrenceEncoding
@@ -105,7 +105,6 @@ def _may_be_smaller(case: dict[str, NumberTerm], here: dict[str, NumberTerm]) ->
     return all(x.is_whole for x in case.values()) and case["n"].compared("<", here["n"]) != "false"
 
 
-@takes_k
 def prove(goal: Goal) -> Outcome:
     if goal.trees or goal.start > _LATEST_START:
         raise Unproved("the claim speaks of trees, or starts too late")
@@ -129,7 +128,7 @@ def prove(goal: Goal) -> Outcome:
         steps.append(
             Step(f"The claim is true for `{base.start} <= n < {base.stop}`.", BY_EVALUATION)
         )
-    return Argument(_METHOD, (*steps, step))
+    return Argument((_METHOD,), (*steps, step))
 
 
 def _shortest_proof(

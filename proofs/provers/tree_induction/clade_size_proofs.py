@@ -73,4 +73,4 @@ def by_clade_function(fold: Fold, sign: int, found: ByCladeSizes) -> Argument:
         Step(f"For all `n >= 2` we have {' and '.join(signs)}.", _BY_COEFFICIENTS),
         Step(f"So `{'g' if slope > 0 else '-g'}` rises{shape}, and {conclusion}.", _RULES[reason]),
     )
-    return Argument("an argument on clade sizes", steps)
+    return Argument(("an argument on clade sizes",), steps)

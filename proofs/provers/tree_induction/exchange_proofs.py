@@ -153,7 +153,7 @@ def by_exchange(fold: Fold, sign: int, found: Exchange, alone: bool) -> Argument
             _computed_gaps(fold, toll, sign, found, alone=True),
             Step(conclusion, GAPS),
         ]
-        return Argument("an exchange argument", tuple(steps))
+        return Argument(("an exchange argument",), tuple(steps))
     opening = (
         f"Let `toll(a, b) == {written(substituted(toll, {'n': Arithmetic('+', A, B)}))}` be that "
         f"of `{fold.name}`, let `V(n) == {special}`, and let "
@@ -168,4 +168,4 @@ def by_exchange(fold: Fold, sign: int, found: Exchange, alone: bool) -> Argument
         _computed_gaps(fold, toll, sign, found, alone=False),
         Step(f"So `G(a, b) {relation} 0` always, and `{index} {relation} {special}`.", GAPS),
     ]
-    return Argument("an exchange argument", tuple(steps))
+    return Argument(("an exchange argument",), tuple(steps))

@@ -71,13 +71,13 @@ def logarithm_defined(product: Fold, logarithm: Fold) -> Step:
 def _through_logarithm(product: Fold, logarithm: Fold, statement: Node, proof: Proof) -> Argument:
     of_sum = proof()
     end = Step(f"Hence `{written(statement)}`.", PRODUCTS)
-    return combined(of_sum.method, [logarithm_defined(product, logarithm), of_sum, end])
+    return combined(of_sum.methods, [logarithm_defined(product, logarithm), of_sum, end])
 
 
 def _at_a_split(statement: Node, proof: Proof) -> Argument:
     of_trees = proof()
     text = f"On the join of two such trees this says `{written(statement)}`."
-    return combined(of_trees.method, [of_trees, Step(text, INSTANCE)])
+    return combined(of_trees.methods, [of_trees, Step(text, INSTANCE)])
 
 
 def _by_general_arguments(fold: Fold) -> Iterator[tuple[Node, Proof]]:
@@ -105,7 +105,7 @@ def _by_verify(text: str, about: str, index: str = "") -> Argument:
         "echelon": special_trees.echelon_is_optimal_for_nb_and_the_deltas,
     }[about]
     ids = fact_names(support([(fact, (("I", index),) if index else ())]))
-    return Argument("a statement of verify", (Step(text, _BY_VERIFY),), ids)
+    return Argument(("a statement of verify",), (Step(text, _BY_VERIFY),), ids)
 
 
 def _from_the_paper(fold: Fold) -> Iterator[tuple[Node, Proof]]:

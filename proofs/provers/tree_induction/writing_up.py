@@ -175,7 +175,7 @@ def written_up(
         elif isinstance(target, Deduction) and not isinstance(target.statement, Relation):
             if link.uses[0] in apart:
                 parts.append(Step(f"Thus `{written(target.statement)}`.", INSTANCE))
-    main = Argument("z3 induction" if own else "z3", ())
+    main = Argument(("z3 induction" if own else "z3",), ())
     return combined(methods([*apart.values(), main]), parts)
 
 

@@ -109,7 +109,7 @@ def _settled(goal: Goal, claim: Node, opening: list[Step]) -> Outcome:
         steps.insert(0, Step(f"The claim is true for `{start} <= n < {first}`.", BY_EVALUATION))
     used = sequences.forms.used
     steps = [*opening, *steps_for(used), *sequences.steps(), *steps]
-    return Argument(_METHOD, tuple(dict.fromkeys(steps)), fact_names(support(used)))
+    return Argument((_METHOD,), tuple(dict.fromkeys(steps)), fact_names(support(used)))
 
 
 def _is_exponential(node: Node) -> bool:

@@ -38,7 +38,7 @@ def test_a_wrong_proof_is_caught_by_the_plain_evaluator(claim):
 def test_a_fault_of_ours_is_no_verdict(in_this_process, monkeypatch):
     """The fast evaluator and a prover agree on something false."""
     monkeypatch.setattr(Claim, "holds", lambda *args: True)
-    monkeypatch.setattr("proofs.provers.portfolio.settle", lambda *args: Argument("magic", ()))
+    monkeypatch.setattr("proofs.provers.portfolio.settle", lambda *args: Argument(("magic",), ()))
     status, out, err = treeblocks("conjecture 'n < 3'")
     assert (status, out) == (70, "")
     assert "a fault in treeblocks" in err and "Traceback" not in err

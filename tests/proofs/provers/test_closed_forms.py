@@ -11,13 +11,9 @@ from combinatorics.counting.models import SHAPES, UNIFORM, YULE
 from combinatorics.indices.index import as_fold
 from combinatorics.language import formula
 from combinatorics.reference import literal
-from proofs.provers.closed_forms import prover as closed_forms
-from proofs.provers.generating_functions import prover as generating_functions
 from proofs.provers.portfolio import PROVERS
-from proofs.provers.reductions import prover as reductions
-from proofs.provers.two_regular import prover as two_regular
 from sequences.derived.closed_forms.closed_moments import closed_moment
-from tests.proofs.outcomes import outcome
+from tests.proofs.outcomes import outcome, provers_in
 
 DEFINE = [
     "r(n) = double_factorial(2*n - 2)/double_factorial(2*n - 3)",
@@ -29,13 +25,8 @@ DEFINE = [
 
 
 def verdict(claim, start=1):
-    provers = [
-        reductions.simplify,
-        closed_forms.prove,
-        two_regular.prove,
-        generating_functions.prove,
-    ]
-    return outcome([*provers, reductions.prepare], claim, start, DEFINE)
+    folders = "finite_cases", "reductions", "closed_forms", "two_regular", "generating_functions"
+    return outcome(provers_in(*folders), claim, start, DEFINE)
 
 
 @pytest.mark.parametrize(
@@ -102,7 +93,7 @@ def test_what_is_false_or_undefined_for_a_large_n_is_not_proved(claim):
 
 
 def test_a_logarithm_of_zero_is_not_bounded_away():
-    assert outcome([closed_forms.prove, reductions.prepare], "log2(n - 1) >= -2") is None
+    assert outcome(provers_in("closed_forms", "logarithm_bounds"), "log2(n - 1) >= -2") is None
 
 
 def test_a_mean_lies_between_the_extremes():

@@ -5,13 +5,11 @@ import pytest
 from proofs.conjectures.claim import Claim
 from proofs.core.argument import Stuck
 from proofs.core.goal import Attempt
-from proofs.provers.closed_forms import prover as closed_forms
-from proofs.provers.generating_functions import prover as generating_functions
 from proofs.provers.portfolio import PROVERS
 from proofs.provers.shared.normal_form import normal
-from tests.proofs.outcomes import outcome
+from tests.proofs.outcomes import outcome, provers_in
 
-OURS = [closed_forms.prove, generating_functions.prove]
+OURS = provers_in("closed_forms", "generating_functions", "two_levels", "yule_bounds")
 DEFINE = [
     "strahler(T) = 0 if n == 1 else max(strahler(L), strahler(R)) + (strahler(L) == strahler(R))",
     "million=n == 10^6",

@@ -3,9 +3,9 @@
 import pytest
 from hypothesis import given, settings, strategies
 
-from proofs.provers.number_induction.prover import prove
-from tests.proofs.outcomes import outcome
+from tests.proofs.outcomes import outcome, provers_in
 
+OURS = provers_in("finite_cases", "number_induction")
 DEFINE = [
     "F(n) = n if n < 2 else F(n - 1) + F(n - 2)",
     "sylvester(n) = 2 if n == 0 else sylvester(n - 1)^2 - sylvester(n - 1) + 1",
@@ -27,7 +27,7 @@ DEFINE = [
 
 
 def verdict(claim, start=1):
-    return outcome([prove], claim, start, DEFINE)
+    return outcome(OURS, claim, start, DEFINE)
 
 
 @pytest.mark.parametrize(
@@ -84,5 +84,5 @@ def test_bounds_against_brute_force(p, q, r, bound):
     for n in range(1, 700):
         terms.append(max(p * terms[-1], q * n) + r)
     rule = f"h(n) = 1 if n == 0 else max({p}*h(n - 1), {q}*n) + {r}"
-    if outcome([prove], f"h(n) <= {bound} + n", 0, [rule]) == "proved":
+    if outcome(OURS, f"h(n) <= {bound} + n", 0, [rule]) == "proved":
         assert all(term <= bound + n for n, term in enumerate(terms))

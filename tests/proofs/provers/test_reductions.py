@@ -8,10 +8,9 @@ from combinatorics import InputError
 from combinatorics.language import written
 from proofs.conjectures.claim import Claim
 from proofs.provers.portfolio import PROVERS
-from proofs.provers.reductions import prover as reductions
 from proofs.provers.shared.normal_form import normal
 from proofs.provers.shared.plain_values import PlainValues
-from tests.proofs.outcomes import outcome
+from tests.proofs.outcomes import outcome, provers_in
 
 DEFINITIONS = ["first(x, y) = x", "late(x) = 0 if x < 3 else floor(x/2)"]
 NUMBERS = (
@@ -76,7 +75,7 @@ def test_the_normal_form_is_true_false_and_undefined_where_the_claim_is(seeds):
 )
 def test_an_index_that_cancels_must_have_a_value_on_every_tree(claim, define):
     """With a pole at 20000 the index has no value on some large trees. At -1 it does no harm."""
-    provers = [reductions.simplify, reductions.prove, *PROVERS[1:3]]
+    provers = provers_in("reductions", "closed_forms", "two_regular")
     assert outcome(provers, claim, 1, [define.replace("#", "20000")]) is None
     assert outcome(PROVERS, claim, 1, [define.replace("#", "(-1)")]) == "proved"
 

@@ -18,7 +18,7 @@ from proofs import balance, conjecture, verify
 from proofs.conjectures.claim import Claim
 from proofs.conjectures.extremal_probes import on_extremal_trees
 from proofs.provers.portfolio import PROVERS, settle
-from proofs.provers.reductions import logarithm_bounds
+from proofs.provers.reductions.rewriting import logarithm_bounds
 from proofs.provers.shared import samples
 from proofs.provers.shared.normal_form import normal
 from proofs.provers.shared.tree_formulas import KINDS, at_a_join, smaller_part, template

@@ -17,18 +17,16 @@ from proofs.conjectures.claim import Claim
 from proofs.core.argument import Stuck, Unproved
 from proofs.core.warrants import Checked, Rule
 from proofs.provers.portfolio import PROVERS, settle
-from proofs.provers.reductions import prover as reductions
 from proofs.provers.shared import samples
 from proofs.provers.shared.plain_values import first_failure
 from proofs.provers.tree_induction import candidate_lemmas
-from proofs.provers.tree_induction import prover as tree_induction
 from tests.proofs.mutants import give_up_early, variants
-from tests.proofs.outcomes import outcome
+from tests.proofs.outcomes import outcome, provers_in
 from tests.support import ROOT
 
 with open(ROOT / "tests/data/harder.tsv", encoding="utf-8") as table:
     HARDER = list(csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE))
-ON_TREES = (reductions.simplify, reductions.prepare, tree_induction.prove, reductions.prove)
+ON_TREES = provers_in("finite_cases", "reductions", "tree_induction")
 ORDERS = "p(T) = 1 if n == 1 else binomial(n - 2, a - 1)*p(L)*p(R)"
 CONFIGURATIONS = "c(T) = 0 if n == 1 else (c(L) + 1)*(c(R) + 1)"
 AVL = "avl(T) = n == 1 or (avl(L) and avl(R) and abs(height(L) - height(R)) <= 1)"

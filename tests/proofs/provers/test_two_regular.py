@@ -12,7 +12,7 @@ from combinatorics.algebra.regular.inequalities import not_negative
 from combinatorics.algebra.regular.sequence import NotRegular, shifted
 from combinatorics.algebra.regular.signs import BIT_LENGTH, signs
 from proofs.library.regular_forms import POPCOUNT
-from proofs.provers.reductions import logarithm_bounds
+from proofs.provers.reductions.rewriting import logarithm_bounds
 from proofs.provers.two_regular import at_powers
 from proofs.provers.two_regular import decision as regular
 from tests.proofs.outcomes import outcome

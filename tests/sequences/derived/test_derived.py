@@ -10,8 +10,6 @@ from combinatorics import LimitError
 from combinatorics.algebra.holonomic.rational_functions import Underivable
 from combinatorics.counting.pace import patience
 from proofs.conjectures.claim import Claim
-from proofs.provers.closed_forms import prover as closed_forms
-from proofs.provers.generating_functions import prover as generating_functions
 from proofs.provers.shared.plain_values import PlainValues
 from sequences import sequence
 from sequences.derived.formulas import derived_formulas
@@ -20,7 +18,7 @@ from sequences.derived.terms.summing import by_classes
 from sequences.derived.terms.term_products import value_of
 from sequences.derived.terms.workspace import Workspace
 from sequences.named import function_of
-from tests.proofs.outcomes import outcome
+from tests.proofs.outcomes import outcome, provers_in
 
 DEFINE = [
     "strahler(T) = 0 if n == 1 else max(strahler(L), strahler(R)) + (strahler(L) == strahler(R))",
@@ -108,7 +106,7 @@ def test_each_derived_formula_is_proved_as_a_claim(text, kinds):
     found = derived_formulas(function(text), "f")
     assert len(found) == kinds
     for _, claim, start, define in found:
-        provers = [closed_forms.prove, generating_functions.prove]
+        provers = provers_in("closed_forms", "generating_functions")
         assert outcome(provers, claim, start, [f"f(n) = {text}", *define]) == "proved", claim
 
 

@@ -33,8 +33,7 @@ from combinatorics.language import (
 from proofs.core.argument import Argument, Step, Unproved
 from proofs.core.goal import Goal, Outcome, by_way_of
 from proofs.core.warrants import BY_EVALUATION, Rule
-from proofs.provers.reductions.subgoals import Reasons, likely_lemma, premise_and_rest, under
-from proofs.provers.reductions.tree_sums import (
+from proofs.provers.reductions.counts.tree_sums import (
     COPIES,
     ONE,
     TreeSum,
@@ -43,6 +42,7 @@ from proofs.provers.reductions.tree_sums import (
     weight,
     weights_explained,
 )
+from proofs.provers.reductions.subgoals import Reasons, likely_lemma, premise_and_rest, under
 from proofs.provers.shared.plain_values import plain_value
 from proofs.provers.shared.syntax_checks import is_at_least
 from proofs.provers.shared.tree_formulas import (

@@ -106,4 +106,4 @@ def _with_binomial(goal: Goal, count: Aggregate, lemma: Argument) -> Outcome:
     linear = Step(
         "The claim is linear in that number, so 0 and 1 may stand for it.", LINEAR_EQUATION
     )
-    return combined(METHOD, [*why, linear, goal.lemma(cases)])
+    return combined((METHOD,), [*why, linear, goal.lemma(cases)])

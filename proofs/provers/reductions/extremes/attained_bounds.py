@@ -34,7 +34,7 @@ from combinatorics.language import (
 )
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, combined, methods
-from proofs.provers.reductions.extreme_values import EXTREME_VALUE, named_optima
+from proofs.provers.reductions.extremes.extreme_values import EXTREME_VALUE, named_optima
 from proofs.provers.reductions.subgoals import first_cases, lemma, premise_and_rest, under
 from proofs.provers.shared import samples
 from proofs.provers.shared.spellings import plus

@@ -18,8 +18,8 @@ from proofs.provers.shared import samples
 from proofs.provers.shared.monotonicity import MONOTONICITY, direction
 from proofs.provers.shared.normal_form import sequence_of
 from proofs.provers.shared.tree_formulas import T, template
+from proofs.provers.tree_induction import proof_search
 from proofs.provers.tree_induction.candidate_lemmas import optimal_kinds
-from proofs.provers.tree_induction.prover import prove_directly
 
 _MIDDLE_TERMS = ("log2(n)", "n*log2(n)", "floor_log2(n)", "ceil_log2(n)", "n/2", "n - 1")
 _MOST_TRIES = 2
@@ -50,7 +50,7 @@ def prove(goal: Goal) -> Outcome:
         raise Unproved("it compares no two indices")
     for bound, rest in islice(_chains(goal, indices), _MOST_TRIES):
         with suppress(Unproved):
-            return prove_directly(goal)  # which is shorter, if it works
+            return proof_search.prove(goal, may_guess=False)  # which is shorter, if it works
         with suppress(Unproved):
             proofs = [lemma(goal, bound), lemma(goal, rest)]
             end = Step(

@@ -12,7 +12,7 @@ from combinatorics.language import Arithmetic, Node, Relation, polynomial, repla
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, combined
 from proofs.core.warrants import Rule
-from proofs.provers.reductions.linearity import questions_in
+from proofs.provers.reductions.means.linearity import questions_in
 from proofs.provers.shared import samples
 from proofs.provers.shared.monotonicity import direction
 from proofs.provers.shared.tree_formulas import index_on
@@ -50,5 +50,5 @@ def prove(goal: Goal) -> Outcome:
         if samples.seems_true(claim, goal.start):
             proof = goal.lemma(claim)
             text = f"So `{written(claim)}` for all trees, and the same holds in the mean."
-            return combined(proof.method, [proof, Step(text, MEANS)])
+            return combined(proof.methods, [proof, Step(text, MEANS)])
     raise Unproved("it bounds no mean by a bound on all trees")

@@ -7,7 +7,7 @@ from combinatorics.language import Constant, compared, replaced, written
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, combined
 from proofs.core.warrants import Rule
-from proofs.provers.reductions.linearity import questions_in
+from proofs.provers.reductions.means.linearity import questions_in
 from proofs.provers.reductions.subgoals import defined_on_all_trees, likely_lemma
 from proofs.provers.shared.monotonicity import MONOTONICITY, direction
 
@@ -30,5 +30,5 @@ def prove(goal: Goal) -> Outcome:
                     Step(f"So `{written(compared(part, '>=', least))}`.", EVIDENT_BOUNDS),
                     Step(f"It is enough to show `{written(claim)}`.", MONOTONICITY),
                 ]
-                return combined(proof.method, [*steps, proof])
+                return combined(proof.methods, [*steps, proof])
     raise Unproved("it needs more than the bounds that every index obeys")

@@ -23,8 +23,8 @@ from combinatorics.language import (
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, Refutation, combined, methods
 from proofs.core.warrants import NO_EXCEPTION
-from proofs.provers.reductions.attained_bounds import sides_of_a_bound
-from proofs.provers.reductions.extreme_values import EXTREME_VALUE
+from proofs.provers.reductions.extremes.attained_bounds import sides_of_a_bound
+from proofs.provers.reductions.extremes.extreme_values import EXTREME_VALUE
 from proofs.provers.reductions.subgoals import lemma, premise_and_rest, under
 from proofs.provers.shared import samples
 from proofs.provers.shared.spellings import plus
@@ -47,7 +47,7 @@ def _without_exception(goal: Goal, claim: Node) -> Outcome:
     if isinstance(outcome := goal.settle(claim), Refutation):
         return outcome._replace(k=None)
     step = Step(f"The claim says that `{written(claim)}`, for every `k`.", NO_EXCEPTION)
-    return combined(outcome.method, [step, outcome])
+    return combined(outcome.methods, [step, outcome])
 
 
 def _witnesses(first: Node, last: Node) -> Iterator[Node]:

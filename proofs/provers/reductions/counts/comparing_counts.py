@@ -28,9 +28,8 @@ from combinatorics.language import (
 from proofs.core.argument import Argument, Step, Unproved
 from proofs.core.goal import Goal, Outcome, combined, methods
 from proofs.core.warrants import Rule
-from proofs.provers.reductions.counts import shown_at_its_size
-from proofs.provers.reductions.subgoals import premise_and_rest, under
-from proofs.provers.reductions.tree_sums import (
+from proofs.provers.reductions.counts.known_sets import shown_at_its_size
+from proofs.provers.reductions.counts.tree_sums import (
     ONE,
     TreeSum,
     per_plane_form,
@@ -38,6 +37,7 @@ from proofs.provers.reductions.tree_sums import (
     weight,
     weights_explained,
 )
+from proofs.provers.reductions.subgoals import premise_and_rest, under
 from proofs.provers.shared.spellings import plus
 from proofs.provers.shared.tree_formulas import MB, T, at_a_join, implies, is_defined
 
@@ -93,7 +93,7 @@ def _by_a_map(goal: Goal, premise: Node, smaller: TreeSum, larger: TreeSum) -> A
     if premise != TRUE:
         proofs.append(goal.lemma(is_defined(Indicator(premise))))
     end = Step(f"Here {how}, so `{written(compared(smaller.node, '<=', larger.node))}`.", rule)
-    return combined(methods(proofs) if proofs else "an injection", [*proofs, end])
+    return combined(methods(proofs) if proofs else ("an injection",), [*proofs, end])
 
 
 def _shape_by_shape(goal: Goal, premise: Node, claim: Relation, sums: list[TreeSum]) -> Argument:

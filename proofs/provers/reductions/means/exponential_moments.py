@@ -27,7 +27,7 @@ from combinatorics.language import (
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, combined
 from proofs.core.warrants import BY_EVALUATION, BY_Z3, Rule
-from proofs.provers.reductions.linearity import questions_in
+from proofs.provers.reductions.means.linearity import questions_in
 from proofs.provers.reductions.subgoals import defined_on_all_trees, first_cases, lemma
 from proofs.provers.shared import samples
 from proofs.provers.shared.lemmas import Lemma
@@ -110,8 +110,8 @@ def _by_moment(goal: Goal, mean: Node, fold: Fold, is_power: bool) -> Outcome:
                 ),
                 Step(f"So it is enough to show `{written(claim)}`.", MONOTONICITY),
             ]
-            method = f"an exponential moment and {proof.method}"
-            return combined(method, [*first_cases(goal, start), *steps, proof])
+            methods = "an exponential moment", *proof.methods
+            return combined(methods, [*first_cases(goal, start), *steps, proof])
     raise Unproved("the bound from an exponential moment is too weak")
 
 

@@ -81,7 +81,7 @@ def _with_bounds(goal: Goal, bounds: Callable[[bool], Node], rule: Rule) -> Outc
         claim = replaced(claim, logarithm, bound)
     proof = goal.lemma(claim)
     enough = f"So it is enough to prove `{goal.text}` with each logarithm replaced by its bound."
-    return combined(proof.method, [*steps, Step(enough, MONOTONICITY), proof])
+    return combined(proof.methods, [*steps, Step(enough, MONOTONICITY), proof])
 
 
 def prove(goal: Goal) -> Outcome:

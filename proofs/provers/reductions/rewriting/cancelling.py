@@ -21,6 +21,7 @@ from combinatorics.language import (
 from proofs.core.argument import Argument, Step, Unproved
 from proofs.core.goal import Goal, Outcome, combined, methods
 from proofs.core.warrants import BY_ALGEBRA
+from proofs.provers.reductions.counts.tree_sums import ONE, tree_sums
 from proofs.provers.reductions.subgoals import (
     Reasons,
     defined_on_all_trees,
@@ -29,7 +30,6 @@ from proofs.provers.reductions.subgoals import (
     unbound_parts,
     under,
 )
-from proofs.provers.reductions.tree_sums import ONE, tree_sums
 from proofs.provers.shared import samples
 from proofs.provers.shared.syntax_checks import is_at_least
 from proofs.provers.shared.tree_formulas import is_defined
@@ -62,5 +62,5 @@ def prove(goal: Goal) -> Outcome:
     proof = lemma(goal, remainder)
     why += [proof] if remainder.names else []
     text = f"In `{written(claim)}` the sequences of the indices cancel, and what is left is true."
-    method = methods([Argument("algebra", ()), *(x for x in why if isinstance(x, Argument))])
-    return combined(method, [*why, Step(text, BY_ALGEBRA)])
+    used = methods([Argument(("algebra",), ()), *(x for x in why if isinstance(x, Argument))])
+    return combined(used, [*why, Step(text, BY_ALGEBRA)])

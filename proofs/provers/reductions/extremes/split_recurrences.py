@@ -44,7 +44,7 @@ from combinatorics.language import (
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, combined
 from proofs.core.warrants import BY_EVALUATION, Rule
-from proofs.provers.reductions.range_aggregates import ends_of
+from proofs.provers.reductions.extremes.range_aggregates import ends_of
 from proofs.provers.reductions.subgoals import (
     Reasons,
     defined_on_all_trees,
@@ -276,7 +276,7 @@ def _obeyed(goal: Goal, recurrence: _OptimumRecurrence, beyond_n: int) -> Outcom
     at_n = call(recurrence.sequence, plus(N, -recurrence.shift))
     proof = lemma(goal, compared(at_n, "==", optimum.at(N)), 1)
     end = Step(f"So `{recurrence.sequence.name}` obeys the recurrence too.", OPTIMAL_SUBTREES)
-    return combined(proof.method, [*first_cases(goal, start), *why, proof, end])
+    return combined(proof.methods, [*first_cases(goal, start), *why, proof, end])
 
 
 def prove(goal: Goal) -> Outcome:

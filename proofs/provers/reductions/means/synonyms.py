@@ -15,7 +15,7 @@ from combinatorics.language import Constant, Node, call, linear_combination, rew
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, by_way_of
 from proofs.core.warrants import Checked
-from proofs.provers.reductions.linearity import LINEARITY, Combination, through
+from proofs.provers.reductions.means.linearity import LINEARITY, Combination, through
 from proofs.provers.shared.plain_values import plain_value
 from proofs.provers.shared.tree_formulas import index_on
 

@@ -25,7 +25,7 @@ from combinatorics.language import (
 from combinatorics.trees.special import SPLITS
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, Refutation, by_way_of, combined
-from proofs.provers.reductions.extreme_values import EXTREME_VALUE
+from proofs.provers.reductions.extremes.extreme_values import EXTREME_VALUE
 from proofs.provers.reductions.subgoals import lemma
 from proofs.provers.shared import samples
 from proofs.provers.shared.normal_form import sequence_of
@@ -78,7 +78,7 @@ def _by_extreme_value(goal: Goal, claim: Relation) -> Outcome:
     if isinstance(outcome := goal.settle(new), Refutation):
         return _with_failing_tree(claim, outcome)
     step = Step(f"It is enough to look at the extreme value: `{written(new)}`.", EXTREME_VALUE)
-    return combined(outcome.method, [step, outcome])
+    return combined(outcome.methods, [step, outcome])
 
 
 def _disguised_extremes(goal: Goal) -> Iterator[tuple[Node, Node]]:

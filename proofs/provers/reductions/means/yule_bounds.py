@@ -119,4 +119,4 @@ def _bounded(goal: Goal, fold: Fold, mean: Node, sign: str, bound: Node) -> Outc
     conclusion = f"So `{written(compared(mean, weak, later.args[0]))}` for `n > {last}`."
     steps = [Step(exact, BY_EVALUATION), Step(conclusion, LINEAR_MAJORANT)]
     ending = goal.lemma(later, max(last + 1, goal.start))
-    return combined(_METHOD, [Step(opening, DEFINITION), lemma, *steps, ending])
+    return combined((_METHOD,), [Step(opening, DEFINITION), lemma, *steps, ending])

@@ -32,7 +32,7 @@ from combinatorics.language import (
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, by_way_of
 from proofs.core.warrants import Rule
-from proofs.provers.reductions.linearity import with_other_end
+from proofs.provers.reductions.means.linearity import with_other_end
 from proofs.provers.reductions.subgoals import Reasons, defined_on_all_trees, lemma
 from proofs.provers.shared import samples
 from proofs.provers.shared.normal_form import sequence_of
