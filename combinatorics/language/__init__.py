@@ -18,6 +18,7 @@ from combinatorics.language.analysis.domains import (
     Assumptions,
     NumberSet,
     is_defined,
+    is_whole_where_defined,
     negated,
     number_set,
 )
@@ -31,19 +32,18 @@ from combinatorics.language.analysis.intervals import (
 )
 from combinatorics.language.analysis.linear_forms import (
     Term,
+    affine,
     collected,
     constant_value,
     linear_combination,
     linear_terms,
 )
+from combinatorics.language.analysis.polynomials import Monomial, degree, polynomial
 from combinatorics.language.analysis.trends import (
-    Monomial,
     Trend,
     built_in_function,
     covers,
-    degree,
     mentions,
-    polynomial,
     primitive,
     trend,
 )
@@ -66,6 +66,7 @@ from combinatorics.language.functions import (
     Primitive,
     SolverFacts,
 )
+from combinatorics.language.inlining import inlined
 from combinatorics.language.nodes import (
     FALSE,
     TRUE,
@@ -168,6 +169,7 @@ __all__ = [
     "TwoReadings",
     "Values",
     "Variable",
+    "affine",
     "begins_with_a_head",
     "bounds",
     "built_in_function",
@@ -183,7 +185,9 @@ __all__ = [
     "decided",
     "degree",
     "formula",
+    "inlined",
     "is_defined",
+    "is_whole_where_defined",
     "joined",
     "linear_combination",
     "linear_terms",

@@ -18,7 +18,7 @@ from combinatorics.indices.index import IndexLike, as_fold
 from combinatorics.runtime import budget, limits, progress
 from combinatorics.trees.special import caterpillar, fully_balanced
 from combinatorics.trees.tree import Tree
-from proofs.core.argument import Argument, Unproved
+from proofs.core.argument import Argument, Unproved, VerdictName
 from proofs.provers.portfolio import settle
 from proofs.provers.shared.normal_form import sequence_of
 from proofs.provers.shared.tree_formulas import CATERPILLAR, MB, implies, only_on, template
@@ -47,7 +47,7 @@ class Balance:
 
     index: str
     kind: str
-    verdict: str
+    verdict: VerdictName
     checked_to: int
     counterexample: Rival | None
     about: str = BINARY_TREES

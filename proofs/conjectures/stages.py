@@ -1,4 +1,4 @@
-"""The stages of the work on a claim. Each is a generator, which `search.py` runs under a budget.
+"""The stages of the work on a claim. Each is a generator, which `settling.py` runs under a budget.
 
 A stage may be stopped at any moment, so it yields what it knows as soon as it knows it.
 """

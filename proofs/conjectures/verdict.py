@@ -11,7 +11,7 @@ from combinatorics.indices.fold import Fold
 from combinatorics.language import Defined, Node, reached, written
 from combinatorics.trees.tree import Tree
 from proofs.conjectures.confirm import Counterexample
-from proofs.core.argument import Argument, Step
+from proofs.core.argument import Argument, Step, VerdictName
 from proofs.core.warrants import DEFINITION
 from proofs.library.regular_forms import OWN_DEFINITIONS
 from proofs.render import documents
@@ -35,7 +35,7 @@ class Verdict:
     """
 
     claim: str
-    verdict: str
+    verdict: VerdictName
     start: int
     checked_to: int
     method: str

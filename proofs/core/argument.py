@@ -1,8 +1,10 @@
 """What a prover returns: a proof as a reader would follow it, with the queries that back it."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from proofs.core.warrants import Warrant
+
+VerdictName = Literal["proved", "holds", "refuted"]
 
 
 class Unproved(Exception):

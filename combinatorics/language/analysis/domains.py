@@ -1,4 +1,4 @@
-"""Whether a formula is sure to have a value, without running it.
+"""Whether a formula is sure to have a value, and whether that is an integer, without running it.
 
 A method that skips some trees must not skip one on which the question is undefined. So it first
 asks here. The answer comes from intervals and from the domains of the built-in functions. It is
@@ -21,6 +21,7 @@ from combinatorics.language.analysis.intervals import Interval, Ranges, bounds
 from combinatorics.language.analysis.trends import mentions
 from combinatorics.language.evaluation.recurrences import Defined
 from combinatorics.language.functions import BuiltInFunction
+from combinatorics.language.inlining import inlined
 from combinatorics.language.nodes import (
     Aggregate,
     Arithmetic,
@@ -39,7 +40,6 @@ from combinatorics.language.nodes import (
     compared,
     conjuncts,
     joined,
-    substituted,
 )
 from combinatorics.language.parsing.resolving import parsed
 
@@ -111,7 +111,7 @@ def _written_out(node: Node) -> Node | None:
     """The body of a user's function in the place of its call, unless it is recursive."""
     if type(function := node.function) is not Defined or function.is_recursive:
         return None
-    return substituted(function.node, dict(zip(function.parameters, node.args, strict=True)))
+    return inlined(node, function.node)
 
 
 def number_set(node: Node, known: Assumptions) -> NumberSet:
@@ -139,6 +139,12 @@ def number_set(node: Node, known: Assumptions) -> NumberSet:
         case Call(meaning=BuiltInFunction(irrational=False) as record):
             return NumberSet.RATIONAL if record.takes_whole else max(of_args)
     return NumberSet.REAL
+
+
+def is_whole_where_defined(node: Node) -> bool:
+    """Whether it has no value but integers, if its variables are integers."""
+    integers: dict[Node, NumberSet] = {Variable(name): NumberSet.WHOLE for name in node.names}
+    return number_set(node, Assumptions({}, integers)) == NumberSet.WHOLE
 
 
 def is_defined(node: Node, known: Assumptions, varying: Collection[Node] | None = None) -> bool:

@@ -4,10 +4,12 @@
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from typing import NamedTuple
 
 from combinatorics.exact.scalar import Rational
+from combinatorics.language.analysis.polynomials import polynomial
 from combinatorics.language.nodes import Arithmetic, Constant, Negative, Node
 
 Term = tuple[Rational, Node | None]
@@ -73,3 +75,27 @@ def collected(terms: Iterable[Term]) -> list[Term]:
     for coefficient, term in terms:
         totals[term] = totals.get(term, 0) + coefficient
     return [(coefficient, term) for term, coefficient in totals.items() if coefficient]
+
+
+class AffineForm(NamedTuple):
+    """The sum of factors[i] * atoms[i], plus the `rest`. Factors and rest are free of the atoms."""
+
+    factors: dict[int, Node]
+    rest: Node
+
+
+def affine(node: Node, atoms: Sequence[Node]) -> AffineForm | None:
+    """The formula as a polynomial of degree at most 1 in the atoms, if it is one.
+
+    An atom that cancels keeps its factor, since it may be undefined.
+
+    >>> from combinatorics.language.nodes import Variable
+    >>> x, y = Variable("x"), Variable("y")
+    >>> affine(x*y + 3, [x]) == ({0: y}, Constant(3)), affine(x*y + 3, [x, y])
+    (True, None)
+    """
+    terms = polynomial(node, atoms)
+    if terms is None or max(map(len, terms)) > 1:
+        return None
+    rest = terms.pop((), Constant(0))
+    return AffineForm({place: factor for (place,), factor in terms.items()}, rest)

@@ -11,8 +11,9 @@ from typing import NamedTuple
 from combinatorics.algebra.series.growth import Exact, Growth
 from combinatorics.language.callables import Function
 from combinatorics.language.functions import BuiltInFunction
+from combinatorics.language.inlining import inlined
 from combinatorics.language.nodes import Arithmetic, Call, Indicator, Negative, Node, Variable
-from combinatorics.language.series.calls import is_equation, written_out
+from combinatorics.language.series.calls import is_equation
 from combinatorics.language.series_symbols import ByFormula
 
 _HIGHEST_DEGREE = 12
@@ -73,7 +74,7 @@ class Numbers(NamedTuple):
                 function, ByFormula
             ):
                 if not is_equation(function):
-                    return self.bounds(written_out(node, function.body))
+                    return self.bounds(inlined(node, function.body))
             case Call(name, arguments, BuiltInFunction()):
                 return self._built_in(name, [self.bounds(argument) for argument in arguments])
             case Variable(name):

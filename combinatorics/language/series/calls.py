@@ -21,7 +21,6 @@ from combinatorics.language.nodes import (
     Variable,
     compared,
     conjuncts,
-    substituted,
 )
 from combinatorics.language.parsing.clauses import SERIES_VARIABLES
 from combinatorics.language.series_symbols import CALCULUS, ByFormula, Series, SeriesFunction
@@ -122,11 +121,6 @@ def constant_term(body: Node, variables: Collection[str]) -> tuple[Node | None, 
     if isinstance(body, Conditional) and set(conjuncts(body.condition)) == at_zero:
         return body.then, body.otherwise
     return None, body
-
-
-def written_out(call: Call, body: Node) -> Node:
-    """The body of a function with the arguments of a call in it."""
-    return substituted(body, dict(zip(formula_of(call).parameters, call.arguments, strict=True)))
 
 
 def variable_of(call: Call, variables: Collection[str]) -> str:

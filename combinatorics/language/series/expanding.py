@@ -21,6 +21,7 @@ from combinatorics.algebra.series.linearised import Linearised
 from combinatorics.algebra.series.truncated import SeriesRing, Truncated
 from combinatorics.errors import InputError, UndefinedError
 from combinatorics.exact.numbers import whole
+from combinatorics.language.inlining import inlined
 from combinatorics.language.nodes import (
     TRUE,
     Aggregate,
@@ -81,7 +82,7 @@ class Expander:
 
     def written_out(self, call: Call) -> Node:
         if call not in self._written_out:
-            self._written_out[call] = calls.written_out(call, self.body(calls.formula_of(call)))
+            self._written_out[call] = inlined(call, self.body(calls.formula_of(call)))
         return self._written_out[call]
 
 

@@ -13,6 +13,7 @@ from itertools import count
 from typing import NamedTuple, Protocol
 
 from combinatorics.algebra.series.growth import Exact, Growth
+from combinatorics.language.inlining import inlined
 from combinatorics.language.nodes import (
     TRUE,
     Aggregate,
@@ -24,7 +25,7 @@ from combinatorics.language.nodes import (
     Variable,
 )
 from combinatorics.language.series.bounds import Bounds, Numbers
-from combinatorics.language.series.calls import formula_of, is_equation, written_out
+from combinatorics.language.series.calls import formula_of, is_equation
 from combinatorics.language.series_symbols import ByFormula, SeriesFunction
 from combinatorics.runtime import limits
 
@@ -250,7 +251,7 @@ class OrderBounds(NamedTuple):
     def _call(self, call: Call) -> _Onset:
         function = formula_of(call)
         if not is_equation(function):
-            return self.onset(written_out(call, self.evaluator.body(function)))
+            return self.onset(inlined(call, self.evaluator.body(function)))
         inner = [self.onset(argument) for argument in call.arguments if self._is_series(argument)]
         numbers = [argument for argument in call.arguments if not self._is_series(argument)]
         if not inner or any(not x.names.isdisjoint(self.numbers.moving) for x in numbers):

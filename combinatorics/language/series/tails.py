@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from combinatorics.algebra.series.growth import Exact, Growth
+from combinatorics.language.inlining import inlined
 from combinatorics.language.nodes import Aggregate, Arithmetic, Call, Conditional, Negative, Node
 from combinatorics.language.series import calls
 from combinatorics.language.series.bounds import Bounds
@@ -56,7 +57,7 @@ class Tail(NamedTuple):
             case Call() if not isinstance(node.meaning, SeriesFunction):
                 if not calls.is_equation(function := calls.formula_of(node)):
                     body = self.orders.evaluator.body(function)
-                    return self._lowest(x, calls.written_out(node, body))
+                    return self._lowest(x, inlined(node, body))
         return self._of_function(x, *node.args)
 
     def _of_function(self, x: str, *arguments: Node) -> Growth:

@@ -16,10 +16,10 @@ from combinatorics.language import (
     Node,
     Relation,
     Trend,
+    built_in_function,
     trend,
 )
 from proofs.core.warrants import Rule
-from proofs.provers.shared.syntax_checks import built_in_name
 
 MONOTONICITY = Rule(
     "monotonicity",
@@ -27,7 +27,6 @@ MONOTONICITY = Rule(
     "part has, then it follows from the claim with an upper bound in the place of that part; and "
     "likewise for a lower bound.",
 )
-_DEFINED_EVERYWHERE = ("abs", "min", "max", "floor", "ceil")
 
 
 def _takes_any_number(node: Node, place: int) -> bool:
@@ -39,7 +38,8 @@ def _takes_any_number(node: Node, place: int) -> bool:
             return place == 0
         case Arithmetic("^", _, Constant(exponent)):
             return place == 0 and exponent >= 0
-    return built_in_name(node) in _DEFINED_EVERYWHERE
+    record = built_in_function(node)
+    return record is not None and record.takes_logarithms and record.domain == "true"
 
 
 def _lazy_connective(node: Node) -> str | None:

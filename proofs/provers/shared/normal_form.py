@@ -42,6 +42,7 @@ from combinatorics.language import (
     call,
     compared,
     conjuncts,
+    inlined,
     joined,
     substituted,
     written,
@@ -88,12 +89,11 @@ def _written_out(node: Call, ranges: Ranges) -> Node | None:
         is_in_range = ranges and is_whole(size) and bounds(size, ranges)[0] >= used.offset
         if used.name in OWN_DEFINITIONS or not is_in_range:
             return None
-    arguments = dict(zip(used.parameters, node.arguments, strict=True))
-    for name, argument in arguments.items():
+    for name, argument in zip(used.parameters, node.arguments, strict=True):
         is_defined = not argument.args or (ranges and is_whole(argument))
         if not is_defined and not _is_needed(name, used.body):
             return None
-    return substituted(used.body, arguments)
+    return inlined(node, used.body)
 
 
 def _as_index(part: Node, aggregate: Aggregate) -> Fold | None:

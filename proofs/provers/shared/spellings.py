@@ -23,27 +23,15 @@ from combinatorics.language import (
     Variable,
     call,
     compared,
+    is_whole_where_defined,
     linear_combination,
     linear_terms,
+    primitive,
+    shifted,
 )
-from proofs.provers.shared.syntax_checks import built_in_name, is_whole_where_defined
 
 # What a term is about, from the least to the most important.
 _CONSTANT, _VARIABLE, _SEQUENCE, _ALL_TREES, _EXTREME, _ONE_TREE = range(6)
-
-
-def plus(node: Node, constant: int) -> Node:
-    """`node + constant`, in which a constant at the end of the node is taken up."""
-    match node:
-        case Constant(value):
-            return Constant(value + constant)
-        case Arithmetic("+", rest, Constant(int(value))):
-            return plus(rest, constant + value)
-        case Arithmetic("-", rest, Constant(int(value))):
-            return plus(rest, constant - value)
-    if constant == 0:
-        return node
-    return Arithmetic("+" if constant > 0 else "-", node, Constant(abs(constant)))
 
 
 def _rounded_logarithm(name: str, argument: Node) -> Node:
@@ -52,7 +40,7 @@ def _rounded_logarithm(name: str, argument: Node) -> Node:
         case Arithmetic("*", Constant(int(factor)), rest) | Arithmetic(
             "*", rest, Constant(int(factor))
         ) if factor > 0 and factor.bit_count() == 1 and is_whole_where_defined(rest):
-            return plus(_rounded_logarithm(name, rest), factor.bit_length() - 1)
+            return shifted(_rounded_logarithm(name, rest), factor.bit_length() - 1)
     return call(FUNCTIONS[name], argument)
 
 
@@ -61,11 +49,11 @@ def _rounded(rounding: str, inner: Node) -> Node | None:
     if is_whole_where_defined(inner):
         return inner
     match inner:
-        case Call() if built_in_name(inner) == "log2" and is_whole_where_defined(inner.args[0]):
+        case Call() if primitive(inner) == "log2" and is_whole_where_defined(inner.args[0]):
             return _rounded_logarithm(f"{rounding}_log2", inner.args[0])
         case Arithmetic("/", top, Constant(int(bottom))) if is_whole_where_defined(top):
             if bottom > 0:
-                top = top if rounding == "floor" else plus(top, bottom - 1)
+                top = top if rounding == "floor" else shifted(top, bottom - 1)
                 return top // Constant(bottom)
         case Arithmetic("+" | "-", rest, whole) if is_whole_where_defined(whole):
             return inner.with_args([_rounded(rounding, rest) or _round(rounding, rest), whole])
@@ -80,7 +68,7 @@ def _round(rounding: str, node: Node) -> Node:
 
 def respelt_number(node: Node) -> Node:
     """The usual spelling of the operation at the top of a formula."""
-    match node, built_in_name(node):
+    match node, primitive(node):
         case Negative(Constant(value)), _:
             return Constant(-value)
         case Negative(Negative(operand)), _:
@@ -104,7 +92,7 @@ def _importance(term: Node | None) -> int:
                 found = max(found, _EXTREME)
             case Call(meaning=Question()) | Aggregate(answerer=object()) if part.function:
                 found = max(found, _ALL_TREES)
-            case Call() | Aggregate() | Coefficient() if not built_in_name(part):
+            case Call() | Aggregate() | Coefficient() if not primitive(part):
                 found = max(found, _SEQUENCE)
     return found
 

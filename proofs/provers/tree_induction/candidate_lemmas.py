@@ -29,13 +29,13 @@ from combinatorics.language import (
     linear_combination,
     linear_terms,
     rewritten,
+    shifted,
     substituted,
 )
 from combinatorics.runtime import budget
 from proofs.provers.shared import samples
 from proofs.provers.shared.lemmas import NUMBER, TREE, Lemma, Level
 from proofs.provers.shared.linear_relations import linear_relations
-from proofs.provers.shared.spellings import plus
 from proofs.provers.shared.tree_formulas import (
     CATERPILLAR,
     KINDS,
@@ -226,7 +226,7 @@ def _values_of_k(comparison: Relation) -> Iterator[Node]:
     factor = next((c for c, term in terms if term == _K), 0)
     rest = [(-c * factor, term) for c, term in terms if term != _K]
     if abs(factor) == 1 and "k" not in (value := linear_combination(rest)).names:
-        yield from (plus(value, shift) for shift in (0, 1, -1))
+        yield from (shifted(value, shift) for shift in (0, 1, -1))
 
 
 def _without_true_premises(claim: Node) -> Node:

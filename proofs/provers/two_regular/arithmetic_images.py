@@ -25,6 +25,7 @@ from combinatorics.language import (
     Relation,
     call,
     compared,
+    is_whole_where_defined,
     parsed,
     reached,
     substituted,
@@ -33,7 +34,6 @@ from combinatorics.language import (
 from proofs.core.argument import Step
 from proofs.core.warrants import DEFINITION, Rule
 from proofs.library.regular_forms import OWN_DEFINITIONS
-from proofs.provers.shared.syntax_checks import is_whole_where_defined
 from proofs.provers.two_regular.regular_reader import NATURAL
 from sequences.catalogue.vocabulary import Catalogued
 

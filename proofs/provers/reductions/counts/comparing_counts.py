@@ -15,13 +15,14 @@ from combinatorics.language import (
     Indicator,
     Node,
     Relation,
+    affine,
     call,
     collected,
     compared,
     constant_value,
     joined,
     linear_terms,
-    polynomial,
+    shifted,
     substituted,
     written,
 )
@@ -38,7 +39,6 @@ from proofs.provers.reductions.counts.tree_sums import (
     weights_explained,
 )
 from proofs.provers.reductions.subgoals import premise_and_rest, under
-from proofs.provers.shared.spellings import plus
 from proofs.provers.shared.tree_formulas import MB, T, at_a_join, implies, is_defined
 
 SHAPE_BY_SHAPE = Rule(
@@ -76,7 +76,7 @@ def _by_a_map(goal: Goal, premise: Node, smaller: TreeSum, larger: TreeSum) -> A
             "R": call(MB, ONE),
             "a": N,
             "b": ONE,
-            "n": plus(N, 1),
+            "n": shifted(N, 1),
         }
         at_join = at_a_join(larger.condition)
         if "T" in at_join.names:
@@ -97,15 +97,13 @@ def _by_a_map(goal: Goal, premise: Node, smaller: TreeSum, larger: TreeSum) -> A
 
 
 def _shape_by_shape(goal: Goal, premise: Node, claim: Relation, sums: list[TreeSum]) -> Argument:
-    terms = polynomial(Arithmetic("-", *claim.sides), [total.node for total in sums])
-    if terms is None or constant_value(terms.pop((), _ZERO)) != 0:
-        raise Unproved("it is more than a comparison of counts")
-    if any(len(powers) > 1 for powers in terms) or any(total.size != N for total in sums):
-        raise Unproved("it is not linear in counts of one size")
+    form = affine(Arithmetic("-", *claim.sides), [total.node for total in sums])
+    if form is None or constant_value(form.rest) != 0 or any(total.size != N for total in sums):
+        raise Unproved("it is no linear comparison of counts of one size")
     sets, conditions = {total.over for total in sums}, {total.condition for total in sums}
     weigh = weight if "shapes" in sets else per_plane_form  # a common factor is left out
     parts = []
-    for (place,), factor in terms.items():
+    for place, factor in form.factors.items():
         total = sums[place]
         term = _product(weigh(total.over), total.term) if len(sets) > 1 else total.term
         if len(conditions) > 1 and total.condition != TRUE:
@@ -114,7 +112,7 @@ def _shape_by_shape(goal: Goal, premise: Node, claim: Relation, sums: list[TreeS
     each = compared(joined("+", parts), claim.signs[0], _ZERO)
     claims: list[Node] = [each]
     if len(conditions) == 1:  # the factors must have values even if no tree meets the condition
-        factors = [x for x in terms.values() if constant_value(x) is None]
+        factors = [x for x in form.factors.values() if constant_value(x) is None]
         claims = [under(sums[0].condition, each), *map(is_defined, factors)]
     proofs = [_shown(goal, premise, statement) for statement in claims]
     end = Step(f"Adding up over the shapes gives `{written(claim)}`.", SHAPE_BY_SHAPE)

@@ -21,6 +21,7 @@ from combinatorics.language import (
     collected,
     compared,
     linear_terms,
+    shifted,
     substituted,
     written,
 )
@@ -28,7 +29,6 @@ from proofs.core.argument import Step
 from proofs.core.warrants import Rule
 from proofs.provers.reductions.subgoals import unbound_parts
 from proofs.provers.shared.normal_form import sequence_of
-from proofs.provers.shared.spellings import plus
 from proofs.provers.shared.syntax_checks import is_at_least
 from proofs.provers.shared.tree_formulas import T, index_on, template
 from sequences.catalogue.vocabulary import SHAPES
@@ -76,7 +76,7 @@ def _as_tree_sum(node: Node) -> TreeSum | None:
             free = (node.term.names | node.condition.names) - {node.variable}
             offset = offset_from_n(size)
             if not free or (free == {"n"} and offset is not None):
-                names = {node.variable: T, "n": plus(N, -(offset or 0))}
+                names = {node.variable: T, "n": shifted(N, -(offset or 0))}
                 term, condition = (substituted(x, names) for x in (node.term, node.condition))
                 return TreeSum(node, node.over, term, condition, size)
     return None

@@ -20,10 +20,10 @@ from combinatorics.language import (
     Node,
     Relation,
     Variable,
+    affine,
     joined,
     parse,
     parsed,
-    polynomial,
     primitive,
     replaced,
     resolved,
@@ -99,8 +99,7 @@ def _with_binomial(goal: Goal, count: Aggregate, lemma: Argument) -> Outcome:
             why.append(goal.lemma(substituted(parsed(_SAME, "n", "p", "j"), arguments)))
             why.append(Step(f"So `{written(part)}` is that number too.", EQUAL_BINOMIALS))
             claim = claim.with_args(replaced(side, part, _NUMBER) for side in claim.args)
-    form = polynomial(Arithmetic("-", *claim.args), [_NUMBER])
-    if form is None or max(map(len, form)) > 1:
+    if affine(Arithmetic("-", *claim.args), [_NUMBER]) is None:
         raise Unproved("the claim is not linear in the number of these trees")
     cases = joined("and", (replaced(claim, _NUMBER, Constant(x)) for x in (0, 1)))
     linear = Step(

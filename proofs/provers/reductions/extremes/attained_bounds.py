@@ -29,6 +29,7 @@ from combinatorics.language import (
     compared,
     conjuncts,
     joined,
+    shifted,
     substituted,
     written,
 )
@@ -37,7 +38,6 @@ from proofs.core.goal import Goal, Outcome, combined, methods
 from proofs.provers.reductions.extremes.extreme_values import EXTREME_VALUE, named_optima
 from proofs.provers.reductions.subgoals import first_cases, lemma, premise_and_rest, under
 from proofs.provers.shared import samples
-from proofs.provers.shared.spellings import plus
 from proofs.provers.shared.syntax_checks import has_aggregate
 from proofs.provers.shared.tree_formulas import (
     CATERPILLAR,
@@ -74,7 +74,7 @@ class _Witness(NamedTuple):
         """A statement about T as one about this tree."""
         if not self.b:
             return substituted(statement, {"T": call(self.kind, N)})
-        a, b = plus(N, -self.b), Constant(self.b)
+        a, b = shifted(N, -self.b), Constant(self.b)
         parts = {"L": call(self.kind, a), "R": call(CATERPILLAR, b), "a": a, "b": b}
         return substituted(at_a_join(statement), parts)
 

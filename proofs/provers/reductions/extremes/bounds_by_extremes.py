@@ -18,7 +18,6 @@ from combinatorics.language import (
     compared,
     constant_value,
     linear_combination,
-    polynomial,
     replaced,
     written,
 )
@@ -26,11 +25,12 @@ from combinatorics.trees.special import SPLITS
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, Refutation, by_way_of, combined
 from proofs.provers.reductions.extremes.extreme_values import EXTREME_VALUE
+from proofs.provers.reductions.means.linearity import Combination
 from proofs.provers.reductions.subgoals import lemma
 from proofs.provers.shared import samples
 from proofs.provers.shared.normal_form import sequence_of
 from proofs.provers.shared.syntax_checks import has_aggregate
-from proofs.provers.shared.tree_formulas import T, index_on
+from proofs.provers.shared.tree_formulas import index_on
 
 _TALLEST = 10**5  # leaves in a caterpillar that is built to show a failure
 _Shares = tuple[tuple[Rational, Fold], ...]
@@ -44,19 +44,16 @@ def _sum_of_tolls(shares: _Shares) -> Fold:
 
 def _shares(difference: Node) -> tuple[_Shares, Node]:
     """A formula as a sum of constant multiples of indices on T, and a rest without T."""
-    on_the_tree = dict.fromkeys(part.function for part in difference.walk() if part.args == (T,))
-    folds = [fold for fold in on_the_tree if isinstance(fold, Fold)]
-    terms = polynomial(difference, list(map(index_on, folds)))
-    if terms is None or "T" in (rest := terms.pop((), Constant(0))).names:
+    if not (combination := Combination.of(difference)):
         raise Unproved("it is not linear in indices")
     shares = []
-    for powers, factor in terms.items():
-        if len(powers) > 1 or not (share := constant_value(factor)):
+    for fold, factor in combination.factors.items():
+        if not (share := constant_value(factor)):
             raise Unproved("it is not linear in indices")
-        shares.append((share, folds[powers[0]]))
+        shares.append((share, fold))
     if len(shares) > 1 and not all(fold.toll_node for _, fold in shares):
         raise Unproved("it is no bound on one index, or on a sum of tolls")
-    return tuple(shares), rest
+    return tuple(shares), combination.rest
 
 
 def _with_failing_tree(claim: Node, failure: Refutation) -> Refutation:

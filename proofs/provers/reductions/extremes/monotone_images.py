@@ -25,6 +25,7 @@ from combinatorics.language import (
     Variable,
     call,
     compared,
+    is_whole_where_defined,
     replaced,
     substituted,
     written,
@@ -36,7 +37,7 @@ from proofs.provers.reductions.means.linearity import with_other_end
 from proofs.provers.reductions.subgoals import Reasons, defined_on_all_trees, lemma
 from proofs.provers.shared import samples
 from proofs.provers.shared.normal_form import sequence_of
-from proofs.provers.shared.syntax_checks import is_at_least, is_whole_where_defined
+from proofs.provers.shared.syntax_checks import is_at_least
 from proofs.provers.shared.tree_formulas import implies, index_on, template
 from proofs.provers.tree_induction.known_optima import logarithm_defined
 

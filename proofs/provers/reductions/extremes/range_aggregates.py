@@ -17,6 +17,7 @@ from combinatorics.language import (
     conjuncts,
     joined,
     negated,
+    shifted,
     substituted,
     written,
 )
@@ -27,7 +28,6 @@ from proofs.provers.reductions.extremes.attained_bounds import sides_of_a_bound
 from proofs.provers.reductions.extremes.extreme_values import EXTREME_VALUE
 from proofs.provers.reductions.subgoals import lemma, premise_and_rest, under
 from proofs.provers.shared import samples
-from proofs.provers.shared.spellings import plus
 from proofs.provers.shared.syntax_checks import has_aggregate, is_whole
 from proofs.provers.shared.tree_formulas import implies, template
 
@@ -40,7 +40,7 @@ def ends_of(aggregate: Aggregate) -> tuple[Node, Node] | None:
     if aggregate.over != "range" or len(aggregate.bounds) > 2:
         return None
     first, end = (Constant(0), *aggregate.bounds)[-2:]
-    return (first, plus(end, -1)) if is_whole(first) and is_whole(end) else None
+    return (first, shifted(end, -1)) if is_whole(first) and is_whole(end) else None
 
 
 def _without_exception(goal: Goal, claim: Node) -> Outcome:
@@ -52,7 +52,7 @@ def _without_exception(goal: Goal, claim: Node) -> Outcome:
 
 def _witnesses(first: Node, last: Node) -> Iterator[Node]:
     yield from (first, last, *map(template, _MIDDLES))
-    yield from (plus(template(middle), -1) for middle in _MIDDLES)
+    yield from (shifted(template(middle), -1) for middle in _MIDDLES)
 
 
 def prove(goal: Goal) -> Outcome:

@@ -37,6 +37,7 @@ from combinatorics.language import (
     reached,
     replaced,
     rewritten,
+    shifted,
     substituted,
     trend,
     written,
@@ -55,7 +56,6 @@ from proofs.provers.reductions.subgoals import (
 from proofs.provers.shared import samples
 from proofs.provers.shared.normal_form import normal, sequence_of
 from proofs.provers.shared.plain_values import PlainValues, plain_value
-from proofs.provers.shared.spellings import plus
 from proofs.provers.shared.syntax_checks import has_aggregate, is_at_least
 from proofs.provers.shared.tree_formulas import template
 from proofs.provers.tree_induction.recursive_sequences import is_recursive_sequence
@@ -95,14 +95,14 @@ def _linear(node: Node) -> tuple[Rational, Rational, int] | None:
     return (of_i, of_n, int(constant)) if is_plain and constant % 1 == 0 else None
 
 
-def _shifted(node: Node, by: dict[str, int]) -> Node:
+def _with_shifted_variables(node: Node, by: dict[str, int]) -> Node:
     """With each of these variables raised by a constant, and the linear parts tidied."""
 
     def tidied(part: Node) -> Node:
         linear = _linear(part)
         return linear_combination(zip(linear, (_I, N, None), strict=True)) if linear else part
 
-    return rewritten(substituted(node, {x: plus(Variable(x), c) for x, c in by.items()}), tidied)
+    return rewritten(substituted(node, {x: shifted(Variable(x), c) for x, c in by.items()}), tidied)
 
 
 def _as_recurrence(left: Node, right: Node) -> tuple[_OptimumRecurrence, int] | None:
@@ -128,9 +128,9 @@ def _as_recurrence(left: Node, right: Node) -> tuple[_OptimumRecurrence, int] | 
         return None
     shift = whole[2] - beyond_i - beyond_rest  # makes the two arguments add up to the third
     by = {"n": -whole[2] - shift, _I.name: -beyond_i - shift}
-    first, last = (_shifted(plus(end, beyond_i + shift), by) for end in ends)
+    first, last = (_with_shifted_variables(shifted(end, beyond_i + shift), by) for end in ends)
     recurrence = _OptimumRecurrence(
-        sequence, shift, extreme.operation, _shifted(term, by), first, last
+        sequence, shift, extreme.operation, _with_shifted_variables(term, by), first, last
     )
     return recurrence, whole[2] + shift
 
@@ -225,7 +225,7 @@ def _as_optimum(
             optimum = _FoldOfRecurrence(recurrence, parts, values[0], corrections)
     if not optimum.is_monotone():
         raise Unproved("its recurrence is not seen to rise with the earlier values")
-    at_n = call(recurrence.sequence, plus(N, -recurrence.shift))
+    at_n = call(recurrence.sequence, shifted(N, -recurrence.shift))
     agreement = written(compared(at_n, "==", optimum.at(N)))
     opening = (
         f"Let `{optimum.fold.name}` be {optimum.definition}. For `n >= {leaves}`, "
@@ -255,7 +255,9 @@ def _defining_recurrences(claim: Node) -> Iterator[tuple[_OptimumRecurrence, int
 
 def _with_definition_replaced(goal: Goal, recurrence: _OptimumRecurrence, leaves: int) -> Outcome:
     sequence, shift = recurrence.sequence, recurrence.shift
-    sizes = [plus(part.args[0], shift) for part in goal.claim.walk() if part.function is sequence]
+    sizes = [
+        shifted(part.args[0], shift) for part in goal.claim.walk() if part.function is sequence
+    ]
     starts = range(goal.start, goal.start + _SET_ASIDE + 1)
     fitting = [x for x in starts if all(is_at_least(1, size, x) for size in sizes)]
     if not fitting or any("n" in part.bound for part in goal.claim.walk()):
@@ -263,9 +265,9 @@ def _with_definition_replaced(goal: Goal, recurrence: _OptimumRecurrence, leaves
     optimum, why = _as_optimum(goal, recurrence, leaves)
 
     def as_optimum(node: Node) -> Node:
-        return optimum.at(plus(node.args[0], shift)) if node.function is sequence else node
+        return optimum.at(shifted(node.args[0], shift)) if node.function is sequence else node
 
-    same = written(compared(call(sequence, N), "==", optimum.at(plus(N, shift))))
+    same = written(compared(call(sequence, N), "==", optimum.at(shifted(N, shift))))
     why.append(Step(f"So `{same}` for all `n >= {1 - shift}`.", OPTIMAL_SUBTREES))
     return from_later_start(goal, fitting[0], rewritten(goal.claim, as_optimum), why)
 
@@ -273,7 +275,7 @@ def _with_definition_replaced(goal: Goal, recurrence: _OptimumRecurrence, leaves
 def _obeyed(goal: Goal, recurrence: _OptimumRecurrence, beyond_n: int) -> Outcome:
     start = max(goal.start, 2 - beyond_n)
     optimum, why = _as_optimum(goal, recurrence, start + beyond_n)
-    at_n = call(recurrence.sequence, plus(N, -recurrence.shift))
+    at_n = call(recurrence.sequence, shifted(N, -recurrence.shift))
     proof = lemma(goal, compared(at_n, "==", optimum.at(N)), 1)
     end = Step(f"So `{recurrence.sequence.name}` obeys the recurrence too.", OPTIMAL_SUBTREES)
     return combined(proof.methods, [*first_cases(goal, start), *why, proof, end])

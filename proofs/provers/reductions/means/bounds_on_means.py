@@ -8,7 +8,7 @@ the same way from that of the indices.
 from collections.abc import Iterator
 
 from combinatorics.indices.fold import N
-from combinatorics.language import Arithmetic, Node, Relation, polynomial, replaced, written
+from combinatorics.language import Arithmetic, Node, Relation, affine, replaced, written
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, combined
 from proofs.core.warrants import Rule
@@ -27,8 +27,7 @@ MEANS = Rule(
 def _is_linear(claim: Node, parts: list[Node]) -> bool:
     if not isinstance(claim, Relation) or claim.signs == ("!=",):
         return False
-    terms = polynomial(Arithmetic("-", *claim.sides), parts)
-    return terms is not None and all(len(powers) <= 1 for powers in terms)
+    return affine(Arithmetic("-", *claim.sides), parts) is not None
 
 
 def _on_all_trees(goal: Goal) -> Iterator[Node]:

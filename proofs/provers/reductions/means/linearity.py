@@ -6,10 +6,11 @@ is needed. A relation is either the definition of an index, or is found on sampl
 """
 
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from itertools import combinations
 from typing import NamedTuple
 
-from combinatorics.counting.models import SETS
+from combinatorics.counting.models import SETS, Model
 from combinatorics.counting.questions import Question, question
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.fold import Fold, N, readings
@@ -18,9 +19,10 @@ from combinatorics.language import (
     Aggregate,
     Arithmetic,
     Constant,
+    Function,
     Node,
     Relation,
-    Variable,
+    affine,
     call,
     collected,
     compared,
@@ -28,7 +30,6 @@ from combinatorics.language import (
     joined,
     linear_combination,
     linear_terms,
-    polynomial,
     replaced,
     substituted,
     written,
@@ -63,11 +64,10 @@ class Combination(NamedTuple):
     def of(formula: Node) -> "Combination | None":
         """A formula in T and n, if it is linear in its indices."""
         folds = [fold for fold, _ in readings(formula)]
-        terms = polynomial(formula, list(map(index_on, folds)))
-        if terms is None or any(len(key) > 1 or "T" in c.names for key, c in terms.items()):
+        form = affine(formula, list(map(index_on, folds)))
+        if form is None or any("T" in part.names for part in (*form.factors.values(), form.rest)):
             return None
-        rest = terms.pop((), Constant(0))
-        return Combination({folds[key[0]]: factor for key, factor in terms.items()}, rest)
+        return Combination({folds[i]: factor for i, factor in form.factors.items()}, form.rest)
 
 
 def with_other_end(kind: str) -> str:
@@ -87,9 +87,13 @@ def _times(*factors: Node) -> tuple[Rational, Node | None]:
     return constant, joined("*", others) if others else None
 
 
-def _covariance(asked: Question, x: Fold, y: Fold, size: Node) -> Node:
-    model = asked.model.name if asked.model else ""
-    return Variable(f"#covariance of {sorted([id(x), id(y)])} under {model} at {written(size)}")
+@dataclass(frozen=True)
+class _Covariance(Function):
+    """That of two indices, as a sequence. It has no values, so it must cancel in the claim."""
+
+    folds: frozenset[Fold]
+    model: Model | None
+    name = "covariance"
 
 
 def through(combination: Combination, asked: Question, size: Node) -> Node | None:
@@ -103,7 +107,8 @@ def through(combination: Combination, asked: Question, size: Node) -> Node | Non
     if asked.kind == "variance":
         terms = [_times(c, c, about(fold)) for fold, c in factors.items()]
         for (x, c), (y, d) in combinations(factors.items(), 2):
-            terms.append(_times(Constant(2), c, d, _covariance(asked, x, y, size)))
+            covariance = call(_Covariance(frozenset({x, y}), asked.model), size)
+            terms.append(_times(Constant(2), c, d, covariance))
         return linear_combination(terms)
     if not asked.kind.endswith(("min", "max")):  # a mean, or the value on a special tree
         return linear_combination([*(_times(c, about(x)) for x, c in factors.items()), rest])
@@ -131,16 +136,18 @@ def questions_in(claim: Node, start: int) -> Iterator[tuple[Node, Question]]:
 def _without_covariances(claim: Node) -> Node | None:
     """The claim, if its covariances cancel."""
 
-    def is_covariance(term: Node | None) -> bool:
-        return term is not None and any(name.startswith("#") for name in term.names)
+    def has_covariance(term: Node | None) -> bool:
+        return term is not None and any(isinstance(x, _Covariance) for x in term.functions())
 
-    if not is_covariance(claim):
+    if not has_covariance(claim):
         return claim
     if not isinstance(claim, Relation):
         return None
     terms = linear_terms(Arithmetic("-", *claim.sides))
-    covariances = [term for term in terms if is_covariance(term[1])]
-    if collected(covariances) or not all(isinstance(x, Variable) for _, x in covariances):
+    covariances = [term for term in terms if has_covariance(term[1])]
+    if collected(covariances) or not all(
+        x and isinstance(x.function, _Covariance) for _, x in covariances
+    ):
         return None
     rest = linear_combination(term for term in terms if term not in covariances)
     return compared(rest, claim.signs[0], Constant(0))

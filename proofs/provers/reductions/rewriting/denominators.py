@@ -27,6 +27,7 @@ from combinatorics.language import (
     compared,
     joined,
     linear_combination,
+    primitive,
     substituted,
 )
 from combinatorics.language.analysis.derived_operations import derived
@@ -37,7 +38,7 @@ from proofs.core.warrants import BY_ALGEBRA
 from proofs.provers.reductions.subgoals import Reasons, from_later_start, lemma
 from proofs.provers.shared import samples
 from proofs.provers.shared.normal_form import normal, settled
-from proofs.provers.shared.syntax_checks import built_in_name, is_at_least
+from proofs.provers.shared.syntax_checks import is_at_least
 
 if TYPE_CHECKING:
     from flint import fmpq_mpoly
@@ -74,7 +75,7 @@ def _without_idle_branches(node: Node, start: int, needs: list[Node]) -> Node:
 
 def _as_arithmetic(node: Node) -> Constant | Negative | Arithmetic | None:
     """The formula, if its top is an operation on rational functions."""
-    if built_in_name(node) == "binomial":
+    if primitive(node) == "binomial":
         node = derived(node) or node
     match node:
         case Constant() | Negative() | Arithmetic("+" | "-" | "*" | "/"):

@@ -19,6 +19,7 @@ from combinatorics.language import (
     call,
     compared,
     linear_combination,
+    primitive,
     replaced,
     substituted,
     written,
@@ -27,7 +28,6 @@ from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, combined
 from proofs.core.warrants import Rule
 from proofs.provers.shared.monotonicity import MONOTONICITY, direction
-from proofs.provers.shared.syntax_checks import built_in_name
 from proofs.provers.shared.tree_formulas import template
 
 CHORDS = Rule(
@@ -67,7 +67,7 @@ def by_chords(pieces: int, below: bool) -> Node:
 
 
 def _logarithms(claim: Node) -> list[Node]:
-    return list(dict.fromkeys(part for part in claim.walk() if built_in_name(part) == "log2"))
+    return list(dict.fromkeys(part for part in claim.walk() if primitive(part) == "log2"))
 
 
 def _with_bounds(goal: Goal, bounds: Callable[[bool], Node], rule: Rule) -> Outcome:
