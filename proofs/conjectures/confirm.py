@@ -26,7 +26,7 @@ _BY_PROOF = "its proof only, being too large to evaluate"
 _BY_SEARCH = "the search only, being too large to evaluate again"
 _FIRST_CASES = 12  # values of n
 _EVERY_SHAPE = {1: 8, 2: 6}  # leaves, by the number of trees in the claim
-_LONGEST_CATERPILLAR = 2000
+_LONGEST_CATERPILLAR = 2000  # leaves; the plain evaluator is slow on tall trees
 
 
 @dataclass(frozen=True)

@@ -25,8 +25,8 @@ from proofs.conjectures.ranges import WINDOW
 from proofs.core.goal import Refutation
 
 _DEFAULT_NUMBERS = 10_000
-_FIRST_NUMBERS, _FIRST_LEAVES = 64, 10
-_LONGEST_BLOCK = 2**16
+_FIRST_NUMBERS, _FIRST_LEAVES = 64, 10  # few, since the provers wait for these
+_LONGEST_BLOCK = 2**16  # values of n at once, which bounds the memory
 
 
 class Reached(NamedTuple):

@@ -13,7 +13,7 @@ from combinatorics.runtime.workers import in_order
 from combinatorics.trees.tree import Tree
 from proofs.conjectures.claim import Claim, Predicate, ask
 
-_BLOCK = 2**14
+_BLOCK = 2**14  # cases at once, which bounds the memory
 
 
 def _scan(

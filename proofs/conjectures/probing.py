@@ -21,7 +21,7 @@ from proofs.core.goal import Refutation
 METHOD = "probing large n"
 _LENGTHS = (*range(1, 41), 48, 56, 64, 65, 100, 128, 200, 256)
 _PERIODS = ("10", "110", "100", "1100")
-_LONGEST_CATERPILLAR = 2**13
+_LONGEST_CATERPILLAR = 2**13  # leaves; unlike the other special trees, it has n distinct clades
 
 
 def patterned(length: int) -> list[int]:

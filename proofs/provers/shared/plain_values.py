@@ -44,7 +44,7 @@ from sequences.catalogue.triangles import Triangle
 from sequences.catalogue.vocabulary import SHAPES, Catalogued
 
 _FEW_SHAPES, _EVERY_SHAPE = 8, 14  # leaves
-_EVERY_PAIR = 10
+_EVERY_PAIR = 10  # leaves; the pairs number the square of the shapes
 _SETS = {"shapes": "shapes", "uniform": "labelled", "yule": "ranked"}
 _LITERAL = "the literal definitions"
 _ALL_SPLITS = "the optimum over all splits"

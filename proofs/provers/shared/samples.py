@@ -25,7 +25,7 @@ from proofs.provers.shared.tree_formulas import ECHELON, GFB, MB, folds_in
 
 EVERY_SHAPE = 10  # leaves, up to which every shape is a sample
 LARGEST = 40  # leaves in a sample
-_LARGEST_IF_SLOW, _EVERY_PAIR = 12, 8
+_LARGEST_IF_SLOW, _EVERY_PAIR = 12, 8  # leaves; samples must cost less than a proof
 _TALLEST = 600  # leaves in a tall tree that a statement may build
 _LOW_TREES = frozenset([MB, GFB, ECHELON])
 _VALUES_OF_K = range(-1, LARGEST + 2)

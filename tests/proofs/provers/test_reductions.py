@@ -5,11 +5,12 @@ import random
 import pytest
 
 from combinatorics import InputError
-from combinatorics.language import written
+from combinatorics.language import Constant, compared, is_whole_where_defined, written
 from proofs.conjectures.claim import Claim
 from proofs.provers.portfolio import PROVERS
 from proofs.provers.shared.normal_form import normal
 from proofs.provers.shared.plain_values import PlainValues
+from proofs.provers.shared.syntax_checks import is_whole
 from tests.proofs.outcomes import outcome, provers_in
 
 DEFINITIONS = ["first(x, y) = x", "late(x) = 0 if x < 3 else floor(x/2)"]
@@ -63,6 +64,18 @@ def test_the_normal_form_is_true_false_and_undefined_where_the_claim_is(seeds):
             seen.add(expected := truth(claim, n))
             assert truth(form, n) == expected, (text, written(form), n)
     assert seen == {True, False, "undefined"}
+
+
+def test_what_is_seen_to_be_an_integer_is_one():
+    seen = 0
+    for seed in range(400):
+        text = random_formula(draw := random.Random(seed), draw.choice(NUMBERS[:-5]), 2)
+        node = Claim(f"{text} > n", DEFINITIONS).node.sides[0]
+        if is_whole_where_defined(node):
+            seen += is_whole(node)
+            found = {truth(compared(node % 1, "==", Constant(0)), n) for n in range(7)}
+            assert found <= ({True} if is_whole(node) else {True, "undefined"}), text
+    assert seen > 50
 
 
 @pytest.mark.parametrize(

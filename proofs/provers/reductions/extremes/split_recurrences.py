@@ -68,6 +68,7 @@ OPTIMAL_SUBTREES = Rule(
     "it.",
 )
 _I = Variable("#i")
+# First values of a recurrence, and first cases of a claim: the slow plain evaluator checks both.
 _MOST_FIRST_VALUES, _SET_ASIDE = 8, 3
 # The sizes that one part of the split runs through, and which of a and b that makes it.
 _PARTS = (("1", "n - 1", (A, B)), ("1", "n//2", (B,)), ("(n + 1)//2", "n - 1", (A,)))

@@ -46,7 +46,7 @@ LINEAR_MAJORANT = Rule(
 )
 _METHOD = "a linear recurrence for a bound"
 _EXACT = (1, 4, 8, 11, 13)  # leaves, up to which the exact means are taken
-_DOUBLED_FACTORS = range(1, 9)
+_DOUBLED_FACTORS = range(1, 9)  # the values of 2c, each tried on the samples
 
 
 def _fold_of_mean(node: Node) -> Fold | None:

@@ -22,7 +22,7 @@ from proofs.provers.tree_induction import proof_search
 from proofs.provers.tree_induction.candidate_lemmas import optimal_kinds
 
 _MIDDLE_TERMS = ("log2(n)", "n*log2(n)", "floor_log2(n)", "ceil_log2(n)", "n/2", "n - 1")
-_MOST_TRIES = 2
+_MOST_TRIES = 2  # chains; each costs two searches for an induction
 
 
 def _chains(goal: Goal, indices: dict[Node, Fold]) -> Iterator[tuple[Node, Node]]:

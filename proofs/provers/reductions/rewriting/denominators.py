@@ -43,7 +43,7 @@ from proofs.provers.shared.syntax_checks import is_at_least
 if TYPE_CHECKING:
     from flint import fmpq_mpoly
 
-_MOST_DEGREE, _MOST_TERMS = 12, 60
+_MOST_DEGREE, _MOST_TERMS = 12, 60  # multiplying out makes a formula grow quickly
 _SET_ASIDE = 3  # first cases, where a denominator may be 0
 _ZERO = Constant(0)
 
