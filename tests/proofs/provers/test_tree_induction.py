@@ -22,10 +22,10 @@ from proofs.provers.reductions.rewriting import logarithm_bounds
 from proofs.provers.shared import samples
 from proofs.provers.shared.normal_form import normal
 from proofs.provers.shared.tree_formulas import KINDS, at_a_join, smaller_part, template
-from proofs.provers.tree_induction import function_facts, prover
+from proofs.provers.tree_induction import function_facts
 from proofs.provers.tree_induction.obligations import CASES
 from tests.proofs.mutants import give_up_early
-from tests.proofs.outcomes import outcome
+from tests.proofs.outcomes import outcome, provers_in
 from tests.support import treeblocks
 
 DEFINE = [
@@ -118,15 +118,17 @@ def test_a_fraction_in_a_base_case_is_no_contradiction(on_a_cherry, define, monk
     """Were it read as a whole number, the step would leave out the splits with b == 2."""
     give_up_early(monkeypatch)
     claim = f"x(T) == 0 and (n != 2 or {on_a_cherry})"
-    assert outcome([prover.prove], claim, 1, ["x=0", *define]) == "proved"
-    assert outcome([prover.prove], claim, 1, ["x=(b == 2)*(n > 100)", *define]) is None
+    assert outcome(provers_in("tree_induction"), claim, 1, ["x=0", *define]) == "proved"
+    assert (
+        outcome(provers_in("tree_induction"), claim, 1, ["x=(b == 2)*(n > 100)", *define]) is None
+    )
 
 
 def test_the_base_cases_do_not_rest_on_the_guessing(monkeypatch):
     """Every step of `sackin(T) >= n` is sound, and it fails on the leaf alone."""
     monkeypatch.setattr(samples, "failures", lambda lemma: iter(()))
-    assert outcome([prover.prove], "sackin(T) >= n") is None
-    assert outcome([prover.prove], "sackin(T) >= n - 1") == "proved"
+    assert outcome(provers_in("tree_induction"), "sackin(T) >= n") is None
+    assert outcome(provers_in("tree_induction"), "sackin(T) >= n - 1") == "proved"
 
 
 def always_true(texts, **ranges):

@@ -12,10 +12,7 @@ from combinatorics.algebra.regular.inequalities import not_negative
 from combinatorics.algebra.regular.sequence import NotRegular, shifted
 from combinatorics.algebra.regular.signs import BIT_LENGTH, signs
 from proofs.library.regular_forms import POPCOUNT
-from proofs.provers.reductions.rewriting import logarithm_bounds
-from proofs.provers.two_regular import at_powers
-from proofs.provers.two_regular import decision as regular
-from tests.proofs.outcomes import outcome
+from tests.proofs.outcomes import outcome, provers_in
 
 DEFINE = [
     "merge(n) = 0 if n == 1 else merge(floor(n/2)) + merge(ceil(n/2)) + n - 1",
@@ -41,7 +38,7 @@ DEFINE = [
 
 
 def verdict(claim, start=1):
-    return outcome([regular.prove, logarithm_bounds.prove], claim, start, DEFINE)
+    return outcome(provers_in("decision", "logarithm_bounds"), claim, start, DEFINE)
 
 
 @pytest.mark.parametrize(
@@ -139,11 +136,11 @@ def test_what_is_false_or_undefined_for_a_large_n_is_not_proved(claim):
 
 def test_remainders_of_a_recurrence_that_calls_a_fraction():
     rule = "h(n) = n if n < 5 else h(13/3)^2 if n < 16 else h(n//2)"  # 169/9 from n = 5 on
-    assert outcome([regular.prove], "n < 1000 or h(n) % 2 == 1/9", 1, [rule]) != "proved"
+    assert outcome(provers_in("decision"), "n < 1000 or h(n) % 2 == 1/9", 1, [rule]) != "proved"
 
 
 def test_a_users_index_with_a_built_in_name_has_no_derived_polynomial():
-    provers, claim = [at_powers.prove, regular.prove], "count_min_colless(2^n + 1) == 1"
+    provers, claim = provers_in("two_regular"), "count_min_colless(2^n + 1) == 1"
     assert outcome(provers, claim, 100) == "proved"
     assert outcome(provers, claim, 100, ["colless = 1"]) is None
 
@@ -210,5 +207,5 @@ def test_recurrences_against_brute_force(c, slope):
         table.append(c[0] * table[n // 2] + c[1] * table[n - n // 2] + c[2] * (n % 2))
     rule = f"h(n) = {c[3]} if n == 1 else {c[0]}*h(n//2) + {c[1]}*h(n - n//2) + {c[2]}*(n % 2)"
     first = next((n for n in range(1, 600) if table[n] > slope * n + 20), None)
-    found = outcome([regular.prove], f"h(n) <= {slope}*n + 20", 1, [rule])
+    found = outcome(provers_in("decision"), f"h(n) <= {slope}*n + 20", 1, [rule])
     assert found == (first, True) if first else found in ("proved", None) or found[0] >= 600

@@ -145,9 +145,8 @@ def _without_covariances(claim: Node) -> Node | None:
         return None
     terms = linear_terms(Arithmetic("-", *claim.sides))
     covariances = [term for term in terms if has_covariance(term[1])]
-    if collected(covariances) or not all(
-        x and isinstance(x.function, _Covariance) for _, x in covariances
-    ):
+    is_linear = all(x and isinstance(x.function, _Covariance) for _, x in covariances)
+    if collected(covariances) or not is_linear:
         return None
     rest = linear_combination(term for term in terms if term not in covariances)
     return compared(rest, claim.signs[0], Constant(0))
