@@ -19,6 +19,7 @@ from combinatorics.language.analysis.domains import (
     Assumptions,
     NumberSet,
     is_defined,
+    is_whole_where_defined,
     negated,
     number_set,
 )
@@ -32,19 +33,18 @@ from combinatorics.language.analysis.intervals import (
 )
 from combinatorics.language.analysis.linear_forms import (
     Term,
+    affine,
     collected,
     constant_value,
     linear_combination,
     linear_terms,
 )
+from combinatorics.language.analysis.polynomials import Monomial, degree, polynomial
 from combinatorics.language.analysis.trends import (
-    Monomial,
     Trend,
     built_in_function,
     covers,
-    degree,
     mentions,
-    polynomial,
     primitive,
     trend,
 )
@@ -67,6 +67,7 @@ from combinatorics.language.functions import (
     Primitive,
     SolverFacts,
 )
+from combinatorics.language.inlining import inlined
 from combinatorics.language.nodes import (
     FALSE,
     TRUE,
@@ -184,6 +185,7 @@ __all__ = [
     "TwoReadings",
     "Values",
     "Variable",
+    "affine",
     "begins_with_a_head",
     "bounds",
     "built_in_function",
@@ -201,7 +203,9 @@ __all__ = [
     "factored_sum",
     "formula",
     "in_brackets",
+    "inlined",
     "is_defined",
+    "is_whole_where_defined",
     "joined",
     "linear_combination",
     "linear_node",

@@ -11,7 +11,7 @@ from combinatorics.indices.fold import Fold
 from combinatorics.language import Defined, Node, reached, written
 from combinatorics.trees.tree import Tree
 from proofs.conjectures.confirm import Counterexample
-from proofs.core.argument import Argument, Step
+from proofs.core.argument import Argument, Step, VerdictName
 from proofs.core.warrants import DEFINITION
 from proofs.render import documents
 from sequences.catalogue.entries import ENTRIES
@@ -23,9 +23,9 @@ class Verdict:
     """A claim is "proved" for all n >= start, "holds" for start..checked_to, or is "refuted".
 
     `checked_to` is the last n up to which no case fails. A `proof` names the statements of
-    `verify` that it `rests_on`. `assumes` has a line for each theorem that it cites, and for each
-    A-number that stands for a formula of ours; `cites` has the sources of those theorems. If the
-    plain evaluator could try the proved claim at no n, `trusted` says so.
+    `verify` that it `rests_on`. `assumes` has a line for each A-number that stands for a formula
+    of ours. `cites` is empty, as no proof cites a theorem. If the plain evaluator could try the
+    proved claim at no n, `trusted` says so.
 
     A claim that holds in the range asked for may be known to fail `beyond` it. `stopped_at` says
     where the nearest attempt at a proof stopped, and `timed_out` that the timeout cut work short.
@@ -35,7 +35,7 @@ class Verdict:
     """
 
     claim: str
-    verdict: str
+    verdict: VerdictName
     start: int
     checked_to: int
     method: str

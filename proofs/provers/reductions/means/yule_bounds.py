@@ -46,7 +46,7 @@ LINEAR_MAJORANT = Rule(
 )
 _METHOD = "a linear recurrence for a bound"
 _EXACT = (1, 4, 8, 11, 13)  # leaves, up to which the exact means are taken
-_DOUBLED_FACTORS = range(1, 9)
+_DOUBLED_FACTORS = range(1, 9)  # the values of 2c, each tried on the samples
 
 
 def _fold_of_mean(node: Node) -> Fold | None:
@@ -119,4 +119,4 @@ def _bounded(goal: Goal, fold: Fold, mean: Node, sign: str, bound: Node) -> Outc
     conclusion = f"So `{written(compared(mean, weak, later.args[0]))}` for `n > {last}`."
     steps = [Step(exact, BY_EVALUATION), Step(conclusion, LINEAR_MAJORANT)]
     ending = goal.lemma(later, max(last + 1, goal.start))
-    return combined(_METHOD, [Step(opening, DEFINITION), lemma, *steps, ending])
+    return combined((_METHOD,), [Step(opening, DEFINITION), lemma, *steps, ending])

@@ -8,11 +8,11 @@ the same way from that of the indices.
 from collections.abc import Iterator
 
 from combinatorics.indices.fold import N
-from combinatorics.language import Arithmetic, Node, Relation, polynomial, replaced, written
+from combinatorics.language import Arithmetic, Node, Relation, affine, replaced, written
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, combined
 from proofs.core.warrants import Rule
-from proofs.provers.reductions.linearity import questions_in
+from proofs.provers.reductions.means.linearity import questions_in
 from proofs.provers.shared import samples
 from proofs.provers.shared.monotonicity import direction
 from proofs.provers.shared.tree_formulas import index_on
@@ -27,8 +27,7 @@ MEANS = Rule(
 def _is_linear(claim: Node, parts: list[Node]) -> bool:
     if not isinstance(claim, Relation) or claim.signs == ("!=",):
         return False
-    terms = polynomial(Arithmetic("-", *claim.sides), parts)
-    return terms is not None and all(len(powers) <= 1 for powers in terms)
+    return affine(Arithmetic("-", *claim.sides), parts) is not None
 
 
 def _on_all_trees(goal: Goal) -> Iterator[Node]:
@@ -50,5 +49,5 @@ def prove(goal: Goal) -> Outcome:
         if samples.seems_true(claim, goal.start):
             proof = goal.lemma(claim)
             text = f"So `{written(claim)}` for all trees, and the same holds in the mean."
-            return combined(proof.method, [proof, Step(text, MEANS)])
+            return combined(proof.methods, [proof, Step(text, MEANS)])
     raise Unproved("it bounds no mean by a bound on all trees")
