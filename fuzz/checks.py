@@ -33,7 +33,7 @@ from proofs.core.goal import Refutation
 from proofs.provers.portfolio import settle
 from proofs.provers.shared.plain_values import PlainValues
 from sequences import sequence
-from sequences.catalogue.vocabulary import vocabulary
+from sequences.known.vocabulary import vocabulary
 from sequences.named import function_of
 from sequences.oeis.records import record_in
 

@@ -21,9 +21,9 @@ from combinatorics.language import FUNCTIONS, Defined, Function, Variable, call,
 from combinatorics.language.series.coefficients import expecting
 from combinatorics.runtime import limits, progress
 from combinatorics.runtime.renewal import Renewed
-from sequences.catalogue.triangles import Triangle
-from sequences.catalogue.vocabulary import Catalogued
 from sequences.derived.shortcuts import with_derived_formulas
+from sequences.known.triangles import Triangle
+from sequences.known.vocabulary import Catalogued
 
 # A run of machine words is an `array`.
 Run = tuple[int, Sequence[Any]]  # terms, after the index of the first

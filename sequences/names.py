@@ -28,11 +28,11 @@ from combinatorics.language import (
     resolved,
 )
 from combinatorics.runtime.renewal import Renewed
-from sequences.catalogue.common import COMMON_ENTRIES
-from sequences.catalogue.entries import ENTRIES
-from sequences.catalogue.listed import Listed
-from sequences.catalogue.triangles import Triangle, defined
-from sequences.catalogue.vocabulary import KINDS, PAPER, SHAPES, Vocabulary, vocabulary
+from sequences.known.common import COMMON_ENTRIES
+from sequences.known.entries import ENTRIES
+from sequences.known.listed import Listed
+from sequences.known.triangles import Triangle, defined
+from sequences.known.vocabulary import KINDS, PAPER, SHAPES, Vocabulary, vocabulary
 from sequences.named import NamedSequence
 
 _ABOUT = {

@@ -22,9 +22,9 @@ from combinatorics.exact.numbers import whole
 from combinatorics.exact.scalar import Scalar
 from combinatorics.language import FUNCTIONS, Function, Variable, formula, shifted, written
 from proofs.audit.reading.idioms import A_NUMBER, OTHER_SPELLINGS, is_an_array
-from sequences.catalogue import common
-from sequences.catalogue.listed import Listed, NotListed, OtherEntries
-from sequences.catalogue.vocabulary import Vocabulary
+from sequences.known import common
+from sequences.known.listed import Listed, NotListed, OtherEntries
+from sequences.known.vocabulary import Vocabulary
 from sequences.oeis.records import Record
 
 Place = tuple[int, int]

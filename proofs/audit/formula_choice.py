@@ -22,7 +22,7 @@ from proofs.audit.formulas.proving import definition_among, with_proofs
 from proofs.audit.formulas.term_formulas import TermFormula, completed, drafts, names_of
 from proofs.audit.judging.judgement import Judgement
 from proofs.audit.one_entry import JudgedEntry, judged_entry, load_provers
-from sequences.catalogue.triangles import Triangle
+from sequences.known.triangles import Triangle
 from sequences.named import LONGEST_LINE, NamedSequence
 from sequences.oeis.folder import Folder
 from sequences.oeis.records import Record

@@ -35,10 +35,10 @@ from combinatorics.language import (
 from combinatorics.trees.special import caterpillar, mb
 from combinatorics.trees.tree import Tree
 from proofs.conjectures.ranges import RangeOfK, start_of
-from sequences.catalogue.listed import Listed
-from sequences.catalogue.own_definitions import OWN_DEFINITIONS, by_own_definition
-from sequences.catalogue.triangles import Triangle
-from sequences.catalogue.vocabulary import SHAPES, Catalogued, vocabulary
+from sequences.known.listed import Listed
+from sequences.known.own_definitions import OWN_DEFINITIONS, by_own_definition
+from sequences.known.triangles import Triangle
+from sequences.known.vocabulary import SHAPES, Catalogued, vocabulary
 
 VARIABLES = {"n": "number", "k": "number", "T": "tree", "U": "tree"}
 SIZES = {"T": N, "U": N}

@@ -14,8 +14,8 @@ from proofs.conjectures.confirm import Counterexample
 from proofs.core.argument import Argument, Step, VerdictName
 from proofs.core.warrants import DEFINITION
 from proofs.render import documents
-from sequences.catalogue.entries import ENTRIES
-from sequences.catalogue.own_definitions import OWN_DEFINITIONS
+from sequences.known.entries import ENTRIES
+from sequences.known.own_definitions import OWN_DEFINITIONS
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from proofs.core.warrants import Checked
 from proofs.library import echelon, identities, minima, special_trees
 from proofs.python_facts.proposition import Choice, Proposition, Prover, Reasoning
 from proofs.python_facts.world import Meaning
-from sequences.catalogue.own_definitions import OWN_DEFINITIONS
+from sequences.known.own_definitions import OWN_DEFINITIONS
 
 BY_LINEAR_ALGEBRA = Checked("exact linear algebra")
 

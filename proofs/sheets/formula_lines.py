@@ -13,10 +13,10 @@ from combinatorics.indices.index import Definitions, Index
 from combinatorics.language import Arithmetic, Call, Coefficient, Variable, unspelled, written
 from proofs.conjectures.settling import for_all_n
 from proofs.sheets.oeis_notation import in_oeis_notation
-from sequences.catalogue.vocabulary import vocabulary
 from sequences.guessing.from_definition import renamed
 from sequences.guessing.guesser import formulas, source_of
 from sequences.guessing.guesses import Guess, Source, called
+from sequences.known.vocabulary import vocabulary
 from sequences.named import NamedSequence, function_of, triangle_of
 
 _ALIAS = "our_sequence"

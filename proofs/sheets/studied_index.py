@@ -22,10 +22,10 @@ from combinatorics.runtime import budget
 from combinatorics.trees.special import SPLITS
 from proofs.conjectures.settling import BROKE_OFF, for_all_n
 from proofs.sheets.fact import Fact
-from sequences.catalogue.vocabulary import KINDS, vocabulary
 from sequences.guessing.candidates import SMALL, count_states
 from sequences.guessing.guesses import Source, called
 from sequences.guessing.reach import is_long, within_reach
+from sequences.known.vocabulary import KINDS, vocabulary
 
 # The last n of the terms: where they take O(n^2) steps, a short tally, and anything else.
 _BY_SPLITS, _MOMENTS, _BY_TALLY, _OTHERWISE = 256, 64, 32, 16

@@ -30,7 +30,7 @@ from combinatorics.language import (
     reached,
 )
 from combinatorics.runtime import budget
-from sequences.catalogue.vocabulary import Catalogued
+from sequences.known.vocabulary import Catalogued
 
 _WORTH_DERIVING = 250  # leaves
 _LEAST_SECONDS, _MOST_SECONDS = 1, 30  # for a derivation, by the size that is asked for

@@ -19,8 +19,8 @@ from combinatorics.indices.lowering import lowered
 from combinatorics.language import Function, Names, compiled, parse, resolved
 from combinatorics.language.series.coefficients import expecting
 from combinatorics.runtime import budget
-from sequences.catalogue.vocabulary import vocabulary
 from sequences.guessing.guesses import Guess, Values
+from sequences.known.vocabulary import vocabulary
 
 _SECONDS = 8  # for one claim; a differential equation takes about 2 s for 300 terms
 

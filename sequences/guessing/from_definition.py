@@ -19,9 +19,9 @@ from combinatorics.language import (
     written,
 )
 from combinatorics.runtime import budget
-from sequences.catalogue.vocabulary import vocabulary
 from sequences.derived.formulas import derived_formulas
 from sequences.guessing.guesses import SPARE, Guess, GuessKind, Source
+from sequences.known.vocabulary import vocabulary
 from sequences.names import sequence
 
 _PLACEHOLDER = "the_sequence"

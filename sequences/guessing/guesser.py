@@ -32,7 +32,6 @@ from combinatorics.language import (
 )
 from combinatorics.runtime import budget, isolation
 from combinatorics.trees.special import SPLITS
-from sequences.catalogue.vocabulary import Vocabulary, vocabulary
 from sequences.guessing.all_terms import compared
 from sequences.guessing.along import along_formula, refuse_far_from_powers
 from sequences.guessing.candidates import Candidate
@@ -42,6 +41,7 @@ from sequences.guessing.guesses import Guess, GuessKind, Source, Values, called
 from sequences.guessing.halving import halving_recurrences
 from sequences.guessing.matching import combinations_of_two, matches
 from sequences.guessing.reach import rational, within_reach
+from sequences.known.vocabulary import Vocabulary, vocabulary
 from sequences.named import NamedSequence, function_of, triangle_of
 from sequences.names import asked, sequence, sequences_in
 from sequences.oeis.folder import folder_in, with_folder

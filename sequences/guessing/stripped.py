@@ -23,10 +23,10 @@ from combinatorics.formats.files import brief_path, opened, text_chunks
 from combinatorics.indices.fold import N
 from combinatorics.language import Call, shifted
 from combinatorics.runtime import budget, progress
-from sequences.catalogue.common import COMMON_ENTRIES
-from sequences.catalogue.entries import ENTRIES
 from sequences.guessing.formula_parts import names_called, sum_of
 from sequences.guessing.guesses import SPARE, Guess, Source
+from sequences.known.common import COMMON_ENTRIES
+from sequences.known.entries import ENTRIES
 from sequences.oeis.folder import Folder
 
 _MISSING = 2  # first terms that an entry may lack

@@ -7,8 +7,8 @@ from fractions import Fraction
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import Number
 from combinatorics.formats.files import PathLike
-from sequences.catalogue.common import COMMON_ENTRIES
-from sequences.catalogue.entries import ENTRIES
+from sequences.known.common import COMMON_ENTRIES
+from sequences.known.entries import ENTRIES
 from sequences.named import NamedSequence, chunks, moved
 from sequences.names import sequence as sequence_named
 from sequences.oeis.reading import Terms, read_terms

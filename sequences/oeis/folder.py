@@ -14,7 +14,7 @@ from typing import Self
 from combinatorics.errors import InputError
 from combinatorics.formats.files import PathLike, brief_path
 from combinatorics.indices.index import Definitions, Index
-from sequences.catalogue.listed import Listed, OtherEntries
+from sequences.known.listed import Listed, OtherEntries
 from sequences.oeis.reading import read_terms
 from sequences.oeis.records import Record, read_record
 

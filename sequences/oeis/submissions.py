@@ -16,8 +16,8 @@ from combinatorics.exact.numbers import Number, brief, decimal
 from combinatorics.formats.files import PathLike, atomic_write
 from combinatorics.language import Defined, Function, primitive
 from combinatorics.runtime import limits
-from sequences.catalogue.entries import ENTRIES
-from sequences.catalogue.triangles import Triangle
+from sequences.known.entries import ENTRIES
+from sequences.known.triangles import Triangle
 from sequences.named import (
     LONGEST_LINE,
     NamedSequence,

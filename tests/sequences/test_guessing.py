@@ -12,12 +12,12 @@ from combinatorics import InputError, LimitError
 from combinatorics.counting.questions import question
 from combinatorics.language import formula
 from sequences import guess, parse_terms, sequence
-from sequences.catalogue.vocabulary import KINDS, vocabulary
 from sequences.guessing.candidates import on_small_trees
 from sequences.guessing.closed_forms import closed_forms
 from sequences.guessing.guesser import recurrence_and_series
 from sequences.guessing.guesses import Source, called
 from sequences.guessing.stripped import hits
+from sequences.known.vocabulary import KINDS, vocabulary
 from tests.support import treeblocks
 
 

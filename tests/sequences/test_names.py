@@ -4,7 +4,7 @@ from combinatorics import InputError, LimitError
 from combinatorics.reference import literal
 from combinatorics.trees.special import SPECIAL_TREES, SPLITS
 from sequences import catalogue, closed_form, entry, sequence
-from sequences.catalogue.entries import ENTRIES
+from sequences.known.entries import ENTRIES
 from tests.support import INDICES, OEIS
 
 

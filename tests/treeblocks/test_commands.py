@@ -11,7 +11,7 @@ import time
 import pytest
 
 from combinatorics import Tree, delta_cs
-from sequences.catalogue.entries import ENTRIES
+from sequences.known.entries import ENTRIES
 from tests.support import ROOT, treeblocks
 from treeblocks.app import app
 

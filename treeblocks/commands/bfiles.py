@@ -6,9 +6,9 @@ import sys
 from typing import Annotated
 
 from combinatorics.errors import InputError
-from sequences.catalogue.common import COMMON_ENTRIES
-from sequences.catalogue.entries import ENTRIES
-from sequences.catalogue.vocabulary import vocabulary
+from sequences.known.common import COMMON_ENTRIES
+from sequences.known.entries import ENTRIES
+from sequences.known.vocabulary import vocabulary
 from sequences.named import NamedSequence, chunks, indices
 from sequences.names import entry_with_other_indices
 from sequences.oeis import submissions

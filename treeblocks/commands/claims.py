@@ -74,7 +74,7 @@ def _say_verdict(result: "proofs.Verdict") -> None:
 def _remark_on_the_papers_letters(claim: str, define: Define, row: str | None) -> None:
     """An OEIS entry calls its own sequence a, so a pasted claim may not mean the paper's."""
     from proofs.conjectures.claim import Claim
-    from sequences.catalogue.vocabulary import Catalogued
+    from sequences.known.vocabulary import Catalogued
 
     for function in Claim(claim, define or (), row).node.functions():
         if isinstance(function, Catalogued) and function.name in _PAPERS_LETTERS:

@@ -180,9 +180,7 @@ def guess(
     if json:
         from sequences.guessing.guesses import shown
 
-        say_json_list(
-            {"status": x.status, **shown(x.guess), "assumes": ()} for x in judged
-        )
+        say_json_list({"status": x.status, **shown(x.guess), "assumes": ()} for x in judged)
     else:
         _say_by_kind(judged, ["closed form"] if along else _TITLES, is_complete)
 

@@ -6,9 +6,9 @@ from typing import Annotated
 from combinatorics.exact.numbers import decimal
 from combinatorics.indices.table import ROWS, about
 from combinatorics.runtime import budget
-from sequences.catalogue.common import COMMON_ENTRIES
-from sequences.catalogue.entries import ENTRIES
-from sequences.catalogue.vocabulary import KINDS, vocabulary
+from sequences.known.common import COMMON_ENTRIES
+from sequences.known.entries import ENTRIES
+from sequences.known.vocabulary import KINDS, vocabulary
 from sequences.named import chunks, indices, triangle_of
 from sequences.names import catalogue
 from sequences.oeis import submissions

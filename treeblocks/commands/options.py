@@ -12,7 +12,7 @@ from combinatorics.errors import InputError
 from combinatorics.formats.files import brief_path, byte_chunks, opened
 from combinatorics.indices.fold import Fold
 from combinatorics.language import read_number
-from sequences.catalogue.vocabulary import vocabulary
+from sequences.known.vocabulary import vocabulary
 from sequences.named import NamedSequence
 from sequences.names import sequence
 

@@ -15,7 +15,7 @@ from combinatorics.runtime import limits, progress
 from combinatorics.trees.drawing import draw_text
 from combinatorics.trees.special import SPECIAL_TREES, fully_balanced
 from combinatorics.trees.tree import Tree
-from sequences.catalogue.vocabulary import vocabulary
+from sequences.known.vocabulary import vocabulary
 from sequences.names import family_where
 from treeblocks.commands.options import (
     Define,

@@ -32,9 +32,9 @@ from proofs.audit.audited_entry import AuditedEntry
 from proofs.audit.judging.judgement import Judgement
 from proofs.audit.judging.readings import TERMS_OF_A_BRANCH, Reading
 from proofs.audit.reading.contents import is_lower_bound
-from sequences.catalogue.common import COMMON_ENTRIES
-from sequences.catalogue.entries import ENTRIES
-from sequences.catalogue.vocabulary import Vocabulary
+from sequences.known.common import COMMON_ENTRIES
+from sequences.known.entries import ENTRIES
+from sequences.known.vocabulary import Vocabulary
 
 _SECONDS = 3.0  # of CPU time, to see that one formula gives the listed terms
 _MOST_FIRST_VALUES = 60

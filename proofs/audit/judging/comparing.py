@@ -33,7 +33,7 @@ from proofs.audit.audited_entry import AuditedEntry, NoSuchTerm
 from proofs.audit.judging.meanings import Resolved, resolved_reading
 from proofs.audit.judging.readings import MOST_DEGREE
 from proofs.audit.reading.entry_statements import EntryStatement
-from sequences.catalogue.listed import NotListed
+from sequences.known.listed import NotListed
 
 Point = dict[str, int]
 _MOST_POINTS = 30000  # for several variables

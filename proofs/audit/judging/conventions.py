@@ -27,7 +27,7 @@ from combinatorics.language import (
     rewritten,
     shifted,
 )
-from sequences.catalogue.vocabulary import vocabulary
+from sequences.known.vocabulary import vocabulary
 
 _ZERO = Constant(0)
 

@@ -24,7 +24,7 @@ from proofs.audit.judging.judgement import finding_on
 from proofs.audit.judging.meanings import Resolved, resolved_reading
 from proofs.audit.judging.readings import Reading
 from proofs.audit.reading.entry_statements import EntryStatement
-from sequences.catalogue.listed import Listed
+from sequences.known.listed import Listed
 
 _SHIFTS = (1, -1, 2, -2, 3, -3)
 _SECONDS_A_SHIFT = 0.4  # of CPU time

@@ -26,7 +26,7 @@ from proofs.audit.audited_entry import AuditedEntry, EntryNames, OwnTerms
 from proofs.audit.judging.conventions import with_ends
 from proofs.audit.judging.readings import Reading
 from proofs.audit.reading.phrases import cut
-from sequences.catalogue.listed import Listed
+from sequences.known.listed import Listed
 
 _CHOICES = 3  # doubtful places in one statement whose meanings are tried in all combinations
 

@@ -26,9 +26,9 @@ from proofs.audit.reading.contents import defined_name, is_lower_bound
 from proofs.audit.reading.entry_statements import EntryStatement
 from proofs.audit.reading.idioms import A_NUMBER, CUSTOMARY, with_sums_for_special_functions
 from proofs.audit.reading.phrases import cut, outside_brackets
-from sequences.catalogue.listed import Listed
-from sequences.catalogue.triangles import Triangle
-from sequences.catalogue.vocabulary import Catalogued, vocabulary
+from sequences.known.listed import Listed
+from sequences.known.triangles import Triangle
+from sequences.known.vocabulary import Catalogued, vocabulary
 
 MOST_DEGREE = 300  # to which an equation of series is compared
 _SPARE_TERMS = 8  # of a generating function, beyond those that are listed

@@ -35,7 +35,7 @@ from proofs.audit.reading.phrases import (
     phrases_in,
     words_in,
 )
-from sequences.catalogue import common
+from sequences.known import common
 
 HEAD = re.compile(r"([A-Za-z]\w*) ?\(#+\) ?:?=(?!=)")  # in text whose brackets are blanked out
 ABBREVIATION = re.compile(r"([A-Za-z][0-9]?|phi|alpha|beta) ?:?= ?(?!=)(.+)")

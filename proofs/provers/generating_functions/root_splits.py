@@ -42,7 +42,6 @@ from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, combined
 from proofs.core.warrants import BY_ALGEBRA, BY_EVALUATION, INDUCTION, Rule
 from proofs.provers.shared.plain_values import PlainValues, plain_value
-from sequences.catalogue.vocabulary import SHAPES as NUMBER_OF_SHAPES
 from sequences.derived.closed_forms.formula_reader import with_a_period
 from sequences.derived.terms.marked_triangles import offset_from
 from sequences.derived.terms.reader import RuleBeingRead, SequenceReader
@@ -50,6 +49,7 @@ from sequences.derived.terms.summing import pieces, sequence_reader
 from sequences.derived.terms.term_products import DerivedSequence
 from sequences.derived.terms.tree_aggregates import WEIGHTS
 from sequences.derived.terms.workspace import Scaled, Workspace
+from sequences.known.vocabulary import SHAPES as NUMBER_OF_SHAPES
 
 ROOT_SPLIT = Rule(
     "sum over the root splits",

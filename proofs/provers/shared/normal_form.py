@@ -51,8 +51,8 @@ from combinatorics.trees.special import SPLITS
 from proofs.provers.shared.exactness import refuse_if_inexact
 from proofs.provers.shared.spellings import respelt_comparison, respelt_number
 from proofs.provers.shared.syntax_checks import is_whole
-from sequences.catalogue.own_definitions import OWN_DEFINITIONS
-from sequences.catalogue.vocabulary import Catalogued
+from sequences.known.own_definitions import OWN_DEFINITIONS
+from sequences.known.vocabulary import Catalogued
 
 
 def sequence_of(kind: str, fold: Fold, size: Node = N) -> Node:

@@ -46,8 +46,8 @@ from proofs.provers.shared.tree_formulas import template
 from proofs.smt.number_terms import Atom, NumberTerm, choice
 from proofs.smt.query_builder import QueryBuilder
 from proofs.smt.truth_terms import all_of, any_of, implication, negation
-from sequences.catalogue.own_definitions import OWN_DEFINITIONS
-from sequences.catalogue.vocabulary import Catalogued
+from sequences.known.own_definitions import OWN_DEFINITIONS
+from sequences.known.vocabulary import Catalogued
 
 _MOST_DEGREE = 12  # of a power or a binomial coefficient, which is expanded
 _MOST_SQUARES = 8  # that get hints, since there is one for every pair

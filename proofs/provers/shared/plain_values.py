@@ -39,9 +39,9 @@ from combinatorics.trees.tree import Tree
 from proofs.core.argument import Unproved
 from proofs.core.goal import Refutation
 from proofs.provers.shared import plain_tables
-from sequences.catalogue.own_definitions import OWN_DEFINITIONS
-from sequences.catalogue.triangles import Triangle
-from sequences.catalogue.vocabulary import SHAPES, Catalogued
+from sequences.known.own_definitions import OWN_DEFINITIONS
+from sequences.known.triangles import Triangle
+from sequences.known.vocabulary import SHAPES, Catalogued
 
 _FEW_SHAPES, _EVERY_SHAPE = 8, 14  # leaves
 _EVERY_PAIR = 10  # leaves; the pairs number the square of the shapes

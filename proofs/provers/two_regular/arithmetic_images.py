@@ -34,8 +34,8 @@ from combinatorics.language import (
 from proofs.core.argument import Step
 from proofs.core.warrants import DEFINITION, Rule
 from proofs.provers.two_regular.regular_reader import NATURAL
-from sequences.catalogue.own_definitions import OWN_DEFINITIONS
-from sequences.catalogue.vocabulary import Catalogued
+from sequences.known.own_definitions import OWN_DEFINITIONS
+from sequences.known.vocabulary import Catalogued
 
 REMAINDERS = Rule(
     "a recurrence modulo m",

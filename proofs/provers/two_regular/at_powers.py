@@ -43,7 +43,11 @@ def _polynomial(count: Node, name: str) -> tuple[Node, int, Argument]:
     )
     k = N + Constant(shift) if shift else N
     value = substituted(found.right, {"k": k})
-    return value, max(found.start - shift, reader.first), Argument((_METHOD,), (step,), found.rests_on)
+    return (
+        value,
+        max(found.start - shift, reader.first),
+        Argument((_METHOD,), (step,), found.rests_on),
+    )
 
 
 def _settled(goal: Goal) -> Outcome:

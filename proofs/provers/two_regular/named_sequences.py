@@ -42,8 +42,8 @@ from proofs.provers.two_regular.range_sums import summed
 from proofs.provers.two_regular.ratios import Ratio
 from proofs.provers.two_regular.regular_reader import KnownSequence, RegularReader
 from proofs.provers.two_regular.writing_up import with_recurrences
-from sequences.catalogue.own_definitions import OWN_DEFINITIONS
-from sequences.catalogue.vocabulary import Catalogued
+from sequences.known.own_definitions import OWN_DEFINITIONS
+from sequences.known.vocabulary import Catalogued
 
 ONE_SOLUTION = Rule(
     "a recurrence has one solution",

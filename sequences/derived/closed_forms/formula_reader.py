@@ -47,8 +47,8 @@ from combinatorics.language import (
 )
 from combinatorics.language.analysis.derived_operations import derived
 from combinatorics.runtime import budget
-from sequences.catalogue.vocabulary import Catalogued
 from sequences.derived.notes import Note
+from sequences.known.vocabulary import Catalogued
 
 Forms = Mapping[str, Form]
 Evaluator = Callable[[Node, Mapping[str, Rational]], object]

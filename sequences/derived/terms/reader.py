@@ -36,7 +36,6 @@ from combinatorics.language import (
     written,
 )
 from combinatorics.runtime import budget
-from sequences.catalogue.vocabulary import SHAPES
 from sequences.derived.closed_forms.form_nodes import form_text
 from sequences.derived.closed_forms.formula_reader import Finer, Forms, with_a_period
 from sequences.derived.closed_forms.solving import Reader
@@ -50,6 +49,7 @@ from sequences.derived.terms.term_products import Placeholders, Products, Sequen
 from sequences.derived.terms.tree_aggregates import over_trees
 from sequences.derived.terms.user_recurrences import Recursive
 from sequences.derived.terms.workspace import Scaled, SeriesCoefficients, Workspace
+from sequences.known.vocabulary import SHAPES
 
 Summation = Callable[["SequenceReader", Aggregate, Forms], Form]
 _FACTORIALS = ("binomial", "factorial")

@@ -44,10 +44,10 @@ from combinatorics.language import (
     substituted,
     written,
 )
-from sequences.catalogue.vocabulary import Catalogued
 from sequences.derived.notes import Inference, Note
 from sequences.derived.series_nodes import expression_node
 from sequences.derived.terms.workspace import Workspace
+from sequences.known.vocabulary import Catalogued
 
 Scope = Mapping[str, Expression]
 # The sum over k >= first of a formula in the variable k, times x^k.

@@ -11,7 +11,7 @@ from combinatorics import InputError
 from combinatorics.language import TwoReadings, parse, parse_claim, parsed, resolved, written
 from combinatorics.reference.plain import Plain
 from sequences import sequence
-from sequences.catalogue.vocabulary import vocabulary
+from sequences.known.vocabulary import vocabulary
 
 ROOT5 = sympy.sqrt(5)
 FORMS = {

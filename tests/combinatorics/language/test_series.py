@@ -15,7 +15,7 @@ from combinatorics.indices.lowering import lowered
 from combinatorics.language import compiled, parse, resolved
 from combinatorics.language.series.coefficients import expansion, expecting
 from combinatorics.reference.plain import Plain
-from sequences.catalogue.vocabulary import vocabulary
+from sequences.known.vocabulary import vocabulary
 
 
 def node_of(text, define=()):

@@ -53,7 +53,7 @@ from proofs.provers.shared.tree_formulas import (
     template,
 )
 from proofs.provers.tree_induction.candidate_lemmas import closed_form
-from sequences.catalogue.vocabulary import SHAPES
+from sequences.known.vocabulary import SHAPES
 
 SAME_SET = Rule(
     "equal sets", "Two conditions that are equivalent on all trees of a size select the same trees."

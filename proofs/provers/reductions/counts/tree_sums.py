@@ -31,7 +31,7 @@ from proofs.provers.reductions.subgoals import unbound_parts
 from proofs.provers.shared.normal_form import sequence_of
 from proofs.provers.shared.syntax_checks import is_at_least
 from proofs.provers.shared.tree_formulas import T, index_on, template
-from sequences.catalogue.vocabulary import SHAPES
+from sequences.known.vocabulary import SHAPES
 
 COPIES = Rule(
     "copies of a shape",

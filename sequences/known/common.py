@@ -8,7 +8,7 @@ offsets are those at oeis.org.
 [2, 4, 6, 10, 11, 20]
 """
 
-from sequences.catalogue.entries import Entry
+from sequences.known.entries import Entry
 
 # Only the names in `FUNCTIONS` are offered to users; the others help to define them.
 DEFINITIONS = (

@@ -16,11 +16,11 @@ from combinatorics.indices.lowering import lowered
 from combinatorics.language import Defined, Function, Names, Primitive
 from combinatorics.trees.enumeration import count_shapes
 from combinatorics.trees.special import SPLITS
-from sequences.catalogue import common
-from sequences.catalogue.common import COMMON_ENTRIES
-from sequences.catalogue.entries import ENTRIES, Entry
-from sequences.catalogue.listed import OtherEntries
-from sequences.catalogue.triangles import Triangle, defined
+from sequences.known import common
+from sequences.known.common import COMMON_ENTRIES
+from sequences.known.entries import ENTRIES, Entry
+from sequences.known.listed import OtherEntries
+from sequences.known.triangles import Triangle, defined
 
 # The sequences of an index, by the start of their names: the kind of question, a model, a gloss.
 KINDS: dict[str, tuple[str, Model | None, str]] = {}

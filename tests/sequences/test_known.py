@@ -10,7 +10,7 @@ from sympy.functions.combinatorial import numbers
 from combinatorics import InputError, LimitError
 from proofs import conjecture
 from sequences import sequence
-from sequences.catalogue.common import COMMON_ENTRIES
+from sequences.known.common import COMMON_ENTRIES
 from sequences.oeis.folder import with_folder
 from tests.support import ROOT, treeblocks
 

@@ -15,7 +15,7 @@ from combinatorics.algebra.regular.automata import POPCOUNT, N
 from combinatorics.algebra.regular.sequence import Regular
 from combinatorics.exact.numbers import pointwise, whole
 from combinatorics.language import Function, own_meaning
-from sequences.catalogue.vocabulary import Catalogued
+from sequences.known.vocabulary import Catalogued
 
 _Unknown = Callable[[Regular], Regular]  # the f of a recurrence
 

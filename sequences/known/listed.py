@@ -3,7 +3,7 @@
 >>> squares = Listed("A000290", 0, (0, 1, 4, 9))
 >>> squares(4)
 Traceback (most recent call last):
-sequences.catalogue.listed.NotListed: A000290 is listed up to n = 3, and n = 4 is needed...
+sequences.known.listed.NotListed: A000290 is listed up to n = 3, and n = 4 is needed...
 """
 
 from collections.abc import Iterable
