@@ -20,6 +20,7 @@ from combinatorics.language import (
     Defined,
     Function,
     Node,
+    Operation,
     Variable,
     begins_with_a_head,
     compared,
@@ -32,7 +33,7 @@ from sequences.known.common import COMMON_ENTRIES
 from sequences.known.entries import ENTRIES
 from sequences.known.listed import Listed
 from sequences.known.triangles import Triangle, defined
-from sequences.known.vocabulary import KINDS, PAPER, SHAPES, Vocabulary, vocabulary
+from sequences.known.vocabulary import PAPER, SHAPES, TOPICS, Vocabulary, vocabulary
 from sequences.named import NamedSequence
 
 _ABOUT = {
@@ -67,7 +68,7 @@ def _named(name: str, names: Vocabulary) -> NamedSequence:
         return NamedSequence(name, _ABOUT[name], offset, number, function)
     start, index = names.of_indices[name]
     number = None if index in names.own else number
-    return NamedSequence(name, KINDS[start][2].format(index), offset, number, function)
+    return NamedSequence(name, TOPICS[start][2].format(index), offset, number, function)
 
 
 def _of_formula(function: Defined, about: str) -> NamedSequence:
@@ -246,7 +247,7 @@ def family_where(
     variables = {"T": "tree", "n": "number"}
     condition = joined("and", (resolved(parse(x), variables, names, "truth") for x in conditions))
 
-    def over_shapes(operation: str, term: Node, condition: Node) -> Node:
+    def over_shapes(operation: Operation, term: Node, condition: Node) -> Node:
         parts = term, condition, Variable("n")
         return Aggregate(operation, "shapes", "T", parts[0], parts[1], parts[2:], names.aggregates)
 

@@ -5,13 +5,13 @@ the sequences that every index has, such as `min_sackin`. Both leave the choice 
 planner. Neither uses a derived formula, so both can serve as evidence for one.
 
 >>> from combinatorics.indices.table import built_in
->>> question("count_min", built_in("sackin"))(6)
+>>> question(Topic("count", "min"), built_in("sackin"))(6)
 2
 """
 
 from collections.abc import Callable, Iterable
-from functools import cached_property, lru_cache
-from typing import TYPE_CHECKING, Any
+from functools import cached_property, lru_cache, partial
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from combinatorics.counting.counts_by_value import CountsByValue
 from combinatorics.counting.models import SETS, SHAPES, Model, copies
@@ -102,19 +102,55 @@ class Aggregates(Function):
         return aggregate(*args, self.trust)
 
 
-class Question(Function):
-    """n -> something about one `fold` on the trees with n leaves.
+Extreme = Literal["min", "max"]
+EXTREMES: tuple[Extreme, Extreme] = "min", "max"
 
-    `kind` is "min", "max", "count_min", "count_max", "partitions_min", "partitions_max", the name
-    of a special tree, or "mean" or "variance" under a `model`.
+
+class Topic(NamedTuple):
+    """What is asked of an index.
+
+    It is its "value" at one `end` or on a special `tree`; the "count" or the root "partitions" of
+    the trees at one `end`; or its "mean" or "variance".
+
+    >>> Topic("count", "max").mirrored().name, Topic.value_at("mb").name
+    ('count_min', 'mb')
+    """
+
+    what: Literal["value", "count", "partitions", "mean", "variance"]
+    end: Extreme | None = None
+    tree: str | None = None
+
+    @staticmethod
+    def value_at(place: str) -> "Topic":
+        """`place` is an end, or the name of a special tree."""
+        if place in SPLITS:
+            return Topic("value", tree=place)
+        return Topic("value", EXTREMES[EXTREMES.index(place)])
+
+    @property
+    def name(self) -> str:
+        what = None if self.what == "value" else self.what
+        return "_".join(filter(None, [what, self.end, self.tree]))
+
+    def mirrored(self) -> "Topic":
+        """The same topic for the negative of the index."""
+        return self._replace(end=self.end and ("max" if self.end == "min" else "min"))
+
+
+class Question(Function):
+    """n -> one `topic` of a `fold` on the trees with n leaves. A moment is under a `model`.
+
+    `optimum` is the end, if the question is for the value there.
     """
 
     def __init__(
-        self, kind: str, fold: Fold, model: Model | None = None, trust: bool = True
+        self, topic: Topic, fold: Fold, model: Model | None = None, trust: bool = True
     ) -> None:
-        super().__init__(f"{kind}_{model.name}_{fold.name}" if model else f"{kind}_{fold.name}")
-        self.kind, self.fold, self.model, self.trust = kind, fold, model, trust
-        self.sign = GREATEST if kind in ("max", "count_max", "partitions_max") else LEAST
+        super().__init__("_".join(x.name for x in (topic, model, fold) if x))
+        self.topic, self.fold, self.model, self.trust = topic, fold, model, trust
+        self.what, self.end, self.tree = topic
+        self.optimum = self.end if self.what == "value" else None
+        self.sign = GREATEST if self.end == "max" else LEAST
         self._methods: dict[str, None] = {}
 
     def uses(self) -> Iterable[Function]:
@@ -135,10 +171,10 @@ class Question(Function):
     @cached_property
     def special_tree(self) -> str | None:
         """The special tree on which the fold has this value, if there is known to be one."""
-        if self.kind in SPLITS:
-            self._methods |= dict.fromkeys(on_special(self.fold.total, self.kind).methods())
-            return self.kind
-        if self.kind not in ("min", "max"):
+        if self.tree:
+            self._methods |= dict.fromkeys(on_special(self.fold.total, self.tree).methods())
+            return self.tree
+        if not self.optimum:
             return None
         if optimum := extremes.shortcut(self.fold.total, self.sign, self.trust):
             self._methods[extremes.described(self.fold, self.sign, optimum)] = None
@@ -156,13 +192,13 @@ class Question(Function):
             return self._moment
         if tree := self.special_tree:
             total = on_special(fold.total, tree).value
-        elif self.kind not in ("min", "max"):
+        elif not self.optimum:
             return self._of_optimal_trees
         elif fold.toll:
             total = extremes.all_splits(fold.total, self.sign).value
             self._methods[extremes.described(fold, self.sign, None)] = None
         else:
-            return lambda n: self._asked(self.kind, on_tree(fold), TRUE, n)
+            return partial(self._asked, self.optimum, on_tree(fold), TRUE)
         return (lambda n: rescaled(fold, total(n), n)) if fold.scale else total
 
     def _asked(self, operation: str, term: Node, condition: Node, n: int) -> Number:
@@ -175,11 +211,11 @@ class Question(Function):
         from combinatorics.counting.planner import Plan
         from combinatorics.counting.rough_moments import approximate_variance, needs_floats
 
-        if self.kind == "variance" and needs_floats(self.fold, n):
+        if self.what == "variance" and needs_floats(self.fold, n):
             self._methods["the variance of logarithms: in floats, so not exact"] = None
             return approximate_variance(self.fold, self.model or SHAPES, n)
         plan = Plan(on_tree(self.fold), TRUE, {SIZE.name: n}, self.trust)
-        value = plan.answer(self.kind, self.model or SHAPES).result()
+        value = plan.answer(self.what, self.model or SHAPES).result()
         self._methods |= dict.fromkeys(plan.methods)
         return value
 
@@ -200,7 +236,7 @@ class Question(Function):
 
     def optimal_trees(self, n: int) -> tuple[TreeAggregate, Number]:
         """The count of the trees with a given value, and the optimum."""
-        optimum = question("min" if self.sign == LEAST else "max", self.fold, None, self.trust)
+        optimum = question(Topic("value", self.end), self.fold, None, self.trust)
         best = optimum.value(n)
         self._methods |= dict.fromkeys(optimum.methods())
         return self._with_value, best
@@ -211,7 +247,7 @@ class Question(Function):
         return aggregate("count", "shapes", Constant(1), condition, (_BEST.name,), self.trust)
 
     def _of_optimal_trees(self, n: int) -> int:
-        counts = {"count": True, "partitions": False}[self.kind.partition("_")[0]]
+        counts = self.what == "count"
         if rule := self.rule(n):
             self._methods["the count: a sum over the optimal splits"] = None
             return rule.count(n) if counts else how_many(rule.parts(n)) if n > 1 else 0
@@ -225,12 +261,12 @@ class Question(Function):
         return len(selection(asked.plan(n, best)).parts())
 
     def __reduce__(self) -> tuple[object, ...]:
-        return question, (self.kind, self.fold, self.model, self.trust)
+        return question, (self.topic, self.fold, self.model, self.trust)
 
 
 _question = lru_cache(maxsize=1024)(Question)
 
 
-def question(kind: str, fold: Fold, model: Model | None = None, trust: bool = True) -> Question:
+def question(topic: Topic, fold: Fold, model: Model | None = None, trust: bool = True) -> Question:
     """One object for each question, so that it keeps what it has found."""
-    return _question(kind, fold, model, trust)
+    return _question(topic, fold, model, trust)

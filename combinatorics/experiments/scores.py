@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Any
 
 from combinatorics.counting.models import Model, model_named
-from combinatorics.counting.questions import question
+from combinatorics.counting.questions import EXTREMES, Topic, question
 from combinatorics.exact.logarithms import Log2
 from combinatorics.exact.numbers import Number, brief, divide
 from combinatorics.indices.fold import Fold
@@ -18,8 +18,8 @@ _DIGITS = 10
 
 
 @lru_cache(maxsize=4096)
-def _answer(kind: str, fold: Fold, n: int, model: Model | None = None) -> Any:
-    return question(kind, fold, model).value(n)
+def _answer(topic: Topic, fold: Fold, n: int, model: Model | None = None) -> Any:
+    return question(topic, fold, model).value(n)
 
 
 def normalized(index: IndexLike, tree: object) -> Number | float | None:
@@ -33,7 +33,7 @@ def normalized(index: IndexLike, tree: object) -> Number | float | None:
     fold, shape = as_fold(index), as_shape(tree)
     if getattr(shape, "polytomy", None):
         return None
-    least, greatest = (_answer(kind, fold, shape.leaves) for kind in ("min", "max"))
+    least, greatest = (_answer(Topic("value", end), fold, shape.leaves) for end in EXTREMES)
     return None if least == greatest else divide(fold(shape) - least, greatest - least)
 
 
@@ -58,7 +58,7 @@ def z_score(index: IndexLike, tree: object, model: str = "yule") -> float | None
             return _rounded((float(value) - estimate.mean) / math.sqrt(estimate.variance))
         if is_constant(fold, n):
             return None
-    mean, variance = (_answer(kind, fold, n, chosen) for kind in ("mean", "variance"))
+    mean, variance = (_answer(x, fold, n, chosen) for x in (Topic("mean"), Topic("variance")))
     if not variance:
         return None
     excess = value - mean

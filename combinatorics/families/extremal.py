@@ -1,14 +1,14 @@
 """The least and greatest values of an index, and the trees that have them."""
 
-from combinatorics.counting.questions import Question, question
+from combinatorics.counting.questions import Extreme, Question, Topic, question
 from combinatorics.exact.numbers import Number, leaf_count, whole
 from combinatorics.families.family import Family
 from combinatorics.families.following import following
 from combinatorics.indices.index import IndexLike, as_fold, python_code
 
 
-def _answer(kind: str, index: IndexLike, n: int) -> Number:
-    value: Number = question(kind, as_fold(index)).value(leaf_count(n))
+def _answer(end: Extreme, index: IndexLike, n: int) -> Number:
+    value: Number = question(Topic("value", end), as_fold(index)).value(leaf_count(n))
     return value
 
 
@@ -38,9 +38,10 @@ def optimal_family(asked: Question, n: int) -> Family:
     return family_of(count.plan(n, best))
 
 
-def _optimizers(kind: str, index: IndexLike, n: int) -> Family:
+def _optimizers(end: Extreme, index: IndexLike, n: int) -> Family:
     return following(
-        lambda: optimal_family(question(kind, as_fold(index)), n), python_code([index])
+        lambda: optimal_family(question(Topic("count", end), as_fold(index)), n),
+        python_code([index]),
     )
 
 
@@ -50,12 +51,12 @@ def minimizers(index: IndexLike, n: int) -> Family:
     >>> minimizers("colless", 100).count()
     76838
     """
-    return _optimizers("count_min", index, n)
+    return _optimizers("min", index, n)
 
 
 def maximizers(index: IndexLike, n: int) -> Family:
     """The trees with n leaves on which an index is greatest."""
-    return _optimizers("count_max", index, n)
+    return _optimizers("max", index, n)
 
 
 def d(n: int) -> int:

@@ -15,12 +15,13 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Self, TypeAlias, cast
+from typing import Literal, Self, TypeAlias, cast
 
 from combinatorics.errors import InputError
 from combinatorics.language.callables import Function
 from combinatorics.runtime import limits
 
+Operation = Literal["count", "sum", "product", "min", "max", "mean", "variance"]
 CONNECTIVES = ("not", "and", "or", "implies", "iff")
 
 
@@ -298,7 +299,7 @@ class Aggregate(_Syntax):
     formula is resolved. It may also be "from": all whole numbers from the one bound on.
     """
 
-    operation: str
+    operation: Operation
     over: str
     variable: str
     term: "Node"

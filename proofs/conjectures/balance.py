@@ -9,7 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from combinatorics.counting.optima.extremes import all_splits
-from combinatorics.counting.questions import question
+from combinatorics.counting.questions import Topic, question
 from combinatorics.errors import LimitError
 from combinatorics.exact.numbers import Number, brief, leaf_count, whole
 from combinatorics.families.extremal import optimal_family
@@ -96,7 +96,7 @@ class _Test:
             if refuses_early and fold.toll and n == DEFAULT_LAST:
                 all_splits(fold.total, 1).refuse_beyond_reach(to)
             if refuses_early and not fold.toll and n == 16:
-                question(tall_end, fold, None, False)(to)
+                question(Topic.value_at(tall_end), fold, None, False)(to)
             rival = _rival(fold, n, tall_end, "caterpillar")
             if not rival and n.bit_count() == 1:
                 rival = _rival(fold, n, flat_end, "mb")
@@ -120,9 +120,11 @@ def _is_proved(fold: Fold, ends: tuple[str, str]) -> bool:
 
 
 def _rival(fold: Fold, n: int, end: str, special: str) -> Rival | None:
-    best, count, own = (question(x, fold, None, False)(n) for x in (end, f"count_{end}", special))
+    at_end = Topic.value_at(end)
+    topics = at_end, Topic("count", at_end.end), Topic.value_at(special)
+    best, count, own = (question(x, fold, None, False)(n) for x in topics)
     if count == 1 and best == own:
         return None
     build = caterpillar if special == "caterpillar" else fully_balanced
-    optimal = optimal_family(question(f"count_{end}", fold, None, False), n)
+    optimal = optimal_family(question(topics[1], fold, None, False), n)
     return Rival(n, build.__name__, own, next(x for x in optimal if x != build(n)), best)

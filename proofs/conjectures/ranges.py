@@ -18,6 +18,7 @@ from combinatorics.language import (
     Constant,
     Node,
     Not,
+    Operation,
     Relation,
     Variable,
     compared,
@@ -83,7 +84,7 @@ class RangeOfK(NamedTuple):
         width = Variable("n") + Constant(WINDOW)
         return RangeOfK(first, first + width, False)
 
-    def failures(self, operation: str, claim: Node) -> Node:
+    def failures(self, operation: Operation, claim: Node) -> Node:
         """The "count", or the "min", of the k at which the claim fails."""
         term = Constant(1) if operation == "count" else Variable("k")
         ends = self.first, self.last + 1

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from combinatorics.counting.questions import question
+from combinatorics.counting.questions import EXTREMES, Topic, question
 from combinatorics.indices.fold import Fold
 from combinatorics.trees.special import SPLITS, caterpillar, mb
 from proofs.sheets.fact import Fact
@@ -58,9 +58,9 @@ def _description(subject: StudiedIndex, end: str) -> tuple[str, int] | None:
     if all(places):
         return is_best, 1
     for other in (x for x in subject.elders if x.toll):
-        for its_end in ("min", "max"):
+        for its_end in EXTREMES:
             if _extremal_places(other, its_end) == places:
-                its_count = question(f"count_{its_end}", other, None, False)
+                its_count = question(Topic("count", its_end), other, None, False)
                 if all(its_count(n) == count for n, count in counts.items()):
                     return f"iff({is_best}, {_is_at(other.name, its_end)})", 1
     return None

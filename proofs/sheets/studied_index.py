@@ -25,7 +25,7 @@ from proofs.sheets.fact import Fact
 from sequences.guessing.candidates import SMALL, count_states
 from sequences.guessing.guesses import Source, called
 from sequences.guessing.reach import is_long, within_reach
-from sequences.known.vocabulary import KINDS, vocabulary
+from sequences.known.vocabulary import TOPICS, vocabulary
 
 # The last n of the terms: where they take O(n^2) steps, a short tally, and anything else.
 _BY_SPLITS, _MOMENTS, _BY_TALLY, _OTHERWISE = 256, 64, 32, 16
@@ -69,7 +69,7 @@ class StudiedIndex:
 
     def asked(self, kind: str) -> Question:
         """`kind` is the start of the name of one of its sequences, such as "count_min"."""
-        return question(KINDS[kind][0], self.fold, KINDS[kind][1], False)
+        return question(TOPICS[kind][0], self.fold, TOPICS[kind][1], False)
 
     def reach(self, kind: str) -> int:
         asked = self.asked(kind)

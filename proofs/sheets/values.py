@@ -72,11 +72,10 @@ def _likeness(subject: StudiedIndex, topic: str, like: str) -> _Likeness:
     if not (source := subject.source(like, _COMPARED)):
         return _Likeness()
     asked, catalogue = subject.asked(topic), sequences_in(subject.names)
-    kinds = {asked.kind.replace(one, other) for one in ("min", "max") for other in ("min", "max")}
     names = [
-        question(kind, fold, asked.model, False).name
+        question(same, fold, asked.model, False).name
         for fold in subject.elders
-        for kind in sorted(kinds, key=asked.kind.__ne__)
+        for same in dict.fromkeys([asked.topic, asked.topic.mirrored()])
         if fold.toll
     ]
     names += [name for name, named in catalogue.items() if named.a_number == name]
@@ -199,7 +198,7 @@ def _derived(subject: StudiedIndex, topic: str) -> Fact | None:
     if not (asked := subject.asked(topic)).model:
         return None
     try:
-        node, start, _ = closed_moment(asked.kind, asked.fold, asked.model)
+        node, start, _ = closed_moment(asked.what, asked.fold, asked.model)
     except (Underivable, InputError):
         budget.check()
         return None

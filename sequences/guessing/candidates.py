@@ -103,16 +103,16 @@ def on_small_trees(asked: Question, n: int) -> Rational:
     if asked.model:
         weights = _weights(asked.model.kind, n)
         count, terms = sum(weights), [*map(int.__mul__, weights, values)]
-        if asked.kind == "mean":
+        if asked.what == "mean":
             return divide(sum(terms), count * unit)
         squares = sum(map(int.__mul__, terms, values))
         return divide(count * squares - sum(terms) ** 2, (count * unit) ** 2)
-    if asked.kind in SPLITS:
-        return divide(next(x for x, shape in pairs if asked.kind in shape.special), unit)
-    best = (min if asked.kind.endswith("min") else max)(values)
-    if asked.kind.startswith("partitions"):
+    if asked.tree:
+        return divide(next(x for x, shape in pairs if asked.tree in shape.special), unit)
+    best = (min if asked.end == "min" else max)(values)
+    if asked.what == "partitions":
         return len({shape.b for x, shape in pairs if x == best} - {0})
-    return values.count(best) if asked.kind.startswith("count") else divide(best, unit)
+    return values.count(best) if asked.what == "count" else divide(best, unit)
 
 
 @cache
@@ -153,7 +153,7 @@ class Candidate:
         if not self.asked:
             return True
         of_tolls = self.asked.fold.toll and (n <= _MOMENTS or not self.asked.model)
-        return bool(of_tolls) or self.asked.kind in SPLITS
+        return bool(of_tolls or self.asked.tree)
 
     def terms(self, first: int, last: int, seconds: float = 0) -> Values:
         """As many of these as are in reach."""

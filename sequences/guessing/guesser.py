@@ -31,7 +31,6 @@ from combinatorics.language import (
     written,
 )
 from combinatorics.runtime import budget, isolation
-from combinatorics.trees.special import SPLITS
 from sequences.guessing.all_terms import compared
 from sequences.guessing.along import along_formula, refuse_far_from_powers
 from sequences.guessing.candidates import Candidate
@@ -165,7 +164,7 @@ def _spelling(
 
 def _along(named: NamedSequence, at: Callable[[Node], Node], along: str) -> list[Guess]:
     for part in reached([function_of(named)]):
-        if isinstance(part, TreeAggregate) or (isinstance(part, Question) and "count" in part.kind):
+        if isinstance(part, TreeAggregate) or (isinstance(part, Question) and part.what == "count"):
             refuse_far_from_powers(along)
     left = at(spelled(parse(along), along))
     return [replace(x, compared_to=None) for x in along_formula(left, named, along)]
@@ -185,10 +184,10 @@ def _of_named(named: NamedSequence, define: list[Index | str]) -> Iterator[Guess
     if source.at(N) != Call(named.name, (N,)):
         used |= names_called(parse(named.name))
     others = [x for x in candidates_in(names) if x.name not in used]
-    if question and question.kind in ("min", "max") and question.fold.name in names.own:
+    if question and question.optimum and question.fold.name in names.own:
         trees = [x for x in others if x.asked and x.asked.fold is question.fold]
         others = [x for x in others if x not in trees]
-        special = matches(source, [x for x in trees if x.asked and x.asked.kind in SPLITS])
+        special = matches(source, [x for x in trees if x.asked and x.asked.tree])
         yield from (replace(x, kind="special tree") for x in special[:1])
     yield from _searches(
         source,

@@ -1,11 +1,12 @@
 """All that a formula may name: functions, indices, the sequences of each index, and A-numbers."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from functools import cache, lru_cache, partial
+from itertools import product
 
 from combinatorics.counting.models import MODELS, Model
-from combinatorics.counting.questions import Aggregates, question
+from combinatorics.counting.questions import EXTREMES, Aggregates, Topic, question
 from combinatorics.errors import UndefinedError
 from combinatorics.exact.numbers import brief, is_column, leaf_count, pointwise, whole
 from combinatorics.exact.scalar import Scalar
@@ -22,23 +23,21 @@ from sequences.known.entries import ENTRIES, Entry
 from sequences.known.listed import OtherEntries
 from sequences.known.triangles import Triangle, defined
 
-# The sequences of an index, by the start of their names: the kind of question, a model, a gloss.
-KINDS: dict[str, tuple[str, Model | None, str]] = {}
-for _end, _best in (("min", "least"), ("max", "greatest")):
-    _shapes = f"shapes with n leaves and {_best} {{}}"
-    KINDS[_end] = _end, None, f"{_best} {{}} of a tree with n leaves"
-    KINDS[f"count_{_end}"] = f"count_{_end}", None, f"number of {_shapes}"
-    KINDS[f"partitions_{_end}"] = (
-        f"partitions_{_end}",
-        None,
-        f"number of root splits of the {_shapes}",
-    )
-KINDS |= {tree: (tree, None, f"{{}} of the {tree} tree with n leaves") for tree in SPLITS}
-KINDS |= {
-    f"{moment}_{name}": (moment, model, f"{moment} of {{}} with n leaves, in the {name} model")
-    for moment in ("mean", "variance")
-    for name, model in MODELS.items()
-}
+
+def _topics() -> Iterator[tuple[Topic, Model | None, str]]:
+    for end, best in zip(EXTREMES, ("least", "greatest"), strict=True):
+        shapes = f"shapes with n leaves and {best} {{}}"
+        yield Topic("value", end), None, f"{best} {{}} of a tree with n leaves"
+        yield Topic("count", end), None, f"number of {shapes}"
+        yield Topic("partitions", end), None, f"number of root splits of the {shapes}"
+    for tree in SPLITS:
+        yield Topic("value", tree=tree), None, f"{{}} of the {tree} tree with n leaves"
+    for moment, model in product((Topic("mean"), Topic("variance")), MODELS.values()):
+        yield moment, model, f"{moment.name} of {{}} with n leaves, in the {model.name} model"
+
+
+# The sequences of an index, by the start of their names: the topic, a model, and a gloss.
+TOPICS = {"_".join(x.name for x in row[:2] if x): row for row in _topics()}
 _A_NUMBER = re.compile(r"[Aa][0-9]{6}")
 PAPER = {"d": Entry(0, "0 if n == 0 else min_delta_cs(n)"), "a": Entry(1, "count_min_delta_cs(n)")}
 
@@ -101,7 +100,7 @@ class Vocabulary(Scope):
 
     def offered(self) -> Iterable[str]:
         self.of_indices = {
-            f"{start}_{index}": (start, index) for index in self.index_names() for start in KINDS
+            f"{start}_{index}": (start, index) for index in self.index_names() for start in TOPICS
         }
         ours = *PAPER, SHAPES.name, *self.of_indices, *ENTRIES
         return *super().offered(), *ours, *COMMON_ENTRIES, *common.FUNCTIONS
@@ -111,7 +110,7 @@ class Vocabulary(Scope):
             return self.own[name]
         if name in self.of_indices:
             start, index = self.of_indices[name]
-            return question(KINDS[start][0], self.index(index), KINDS[start][1], self.trust)
+            return question(TOPICS[start][0], self.index(index), TOPICS[start][1], self.trust)
         if name in PAPER or name in ENTRIES or name in COMMON_ENTRIES:
             return _catalogued(name, self.trust)
         if name in common.FUNCTIONS:

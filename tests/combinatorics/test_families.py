@@ -23,7 +23,7 @@ from combinatorics import (
     shapes,
 )
 from combinatorics.counting.optima.extremes import shortcut
-from combinatorics.counting.questions import question
+from combinatorics.counting.questions import Topic, question
 from combinatorics.indices.fold import GREATEST
 from combinatorics.indices.index import as_fold
 from combinatorics.reference import literal
@@ -71,7 +71,7 @@ def test_all_shapes_and_a_rule_of_ones_own(monkeypatch, kept):
     "name", [name for name, fold in INDICES.items() if fold.known.optima and not fold.toll]
 )
 def test_known_optima_of_folds_against_the_planner(name):
-    for kind in ("min", "max", "count_min", "count_max"):
+    for kind in (Topic(what, end) for what in ("value", "count") for end in ("min", "max")):
         copy = as_fold(f"copy(T) = {name}(T) + 0")  # which has no shortcut
         quick, slow = (question(kind, fold) for fold in (INDICES[name], copy))
         assert all(quick(n) == slow(n) for n in range(1, 13 if name == "furnas" else 25))

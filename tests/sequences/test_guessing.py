@@ -17,7 +17,7 @@ from sequences.guessing.closed_forms import closed_forms
 from sequences.guessing.guesser import recurrence_and_series
 from sequences.guessing.guesses import Source, called
 from sequences.guessing.stripped import hits
-from sequences.known.vocabulary import KINDS, vocabulary
+from sequences.known.vocabulary import TOPICS, vocabulary
 from tests.support import treeblocks
 
 
@@ -107,7 +107,7 @@ def test_linear_relations():
 
 @pytest.mark.parametrize("index", ["corrected_colless", "b1", "width_over_height"])
 def test_the_first_terms_of_a_candidate_are_those_of_its_sequence(index):
-    for kind, model, _ in KINDS.values():
+    for kind, model, _ in TOPICS.values():
         asked = question(kind, vocabulary().index(index), model)
         assert [on_small_trees(asked, n) for n in (1, 2, 8)] == [asked(n) for n in (1, 2, 8)]
 

@@ -8,7 +8,7 @@ from combinatorics.indices.table import ROWS, about
 from combinatorics.runtime import budget
 from sequences.known.common import COMMON_ENTRIES
 from sequences.known.entries import ENTRIES
-from sequences.known.vocabulary import KINDS, vocabulary
+from sequences.known.vocabulary import TOPICS, vocabulary
 from sequences.named import chunks, indices, triangle_of
 from sequences.names import catalogue
 from sequences.oeis import submissions
@@ -47,7 +47,7 @@ def list_names(define: Define = None) -> None:
     rows += [(name, fold.kind, fold.about) for name, fold in own.items()]
     say_rows(("index", "grows with", "toll of a split (a, b), a >= b, or recursion"), rows)
     say("")
-    rows = [(f"{start}_I", "", gloss.format("I")) for start, (_, _, gloss) in KINDS.items()]
+    rows = [(f"{start}_I", "", gloss.format("I")) for start, (_, _, gloss) in TOPICS.items()]
     known = catalogue(define or ())
     rows += [
         (name, named.a_number or "", named.about)

@@ -17,6 +17,7 @@ from combinatorics.language.nodes import (
     Coefficient,
     Constant,
     Node,
+    Operation,
     Variable,
     compared,
     joined,
@@ -25,7 +26,13 @@ from combinatorics.language.nodes import (
 from combinatorics.language.parsing.precedence import POWER, OperatorParser
 from combinatorics.language.parsing.tokens import two_readings
 
-BIG_OPERATORS = {"sum": "sum", "product": "product", "prod": "product", "min": "min", "max": "max"}
+BIG_OPERATORS: dict[str, Operation] = {
+    "sum": "sum",
+    "product": "product",
+    "prod": "product",
+    "min": "min",
+    "max": "max",
+}
 _INFINITY = ("oo", "inf", "infinity", "∞")
 _TWO_LETTER_FUNCTIONS = ("wt", "mu", "pi", "ln", "lg")
 _ROUNDED = ("floor", "ceil", "ceiling")
@@ -168,7 +175,11 @@ def where_it_has_terms(inner: Node, condition: Node) -> Node:
 
 
 def _over(
-    parser: OperatorParser, start: int, operation: str, indices: list[RunningIndex], term: Node
+    parser: OperatorParser,
+    start: int,
+    operation: Operation,
+    indices: list[RunningIndex],
+    term: Node,
 ) -> Node:
     for depth, (variable, first, last, condition) in enumerate(reversed(indices)):
         if depth:
@@ -198,7 +209,7 @@ def _term(parser: OperatorParser, variables: tuple[str, ...], whole_product: boo
     return term
 
 
-def subscripted(parser: OperatorParser, start: int, operation: str) -> Node:
+def subscripted(parser: OperatorParser, start: int, operation: Operation) -> Node:
     """What follows `Sum_` or `min` where a brace comes next."""
     parser.expect("{")
     if parser.source[parser.last.start - 1] != "_":
@@ -224,7 +235,7 @@ def subscripted(parser: OperatorParser, start: int, operation: str) -> Node:
 
 
 def _applied(
-    parser: OperatorParser, start: int, operation: str, indices: list[RunningIndex]
+    parser: OperatorParser, start: int, operation: Operation, indices: list[RunningIndex]
 ) -> Node:
     inner = parser.next.start
     term = _term(parser, _variables(indices), whole_product=True)
@@ -241,7 +252,7 @@ def _applied(
 
 
 def _inside_brackets(
-    parser: OperatorParser, start: int, operation: str, closing: str
+    parser: OperatorParser, start: int, operation: Operation, closing: str
 ) -> Node | None:
     """`k=0..n, term)` or `term, k=0..n)`; in braces also `term : 0<k<n }`. Else None."""
     before = parser.at
@@ -272,7 +283,7 @@ def _inside_brackets(
     return None
 
 
-def in_round_brackets(parser: OperatorParser, start: int, operation: str) -> Node | None:
+def in_round_brackets(parser: OperatorParser, start: int, operation: Operation) -> Node | None:
     """What follows `sum(` or `product(`, if it has a range in one of the OEIS's older forms."""
     depth, commas, has_range = 0, 0, False
     for token in parser.tokens[parser.at :]:

@@ -12,7 +12,7 @@ There is one grammar for sequences, definitions and claims. `precedence` has its
 
 import re
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 from combinatorics.language.nodes import (
     TRUE,
@@ -24,6 +24,7 @@ from combinatorics.language.nodes import (
     Indicator,
     Node,
     Not,
+    Operation,
     Relation,
     Variable,
     joined,
@@ -37,7 +38,7 @@ from combinatorics.language.parsing.properties import Property, property_ahead
 from combinatorics.language.parsing.tokens import two_readings, value_of
 from combinatorics.runtime import limits
 
-OPERATIONS = ("count", "sum", "product", "min", "max", "mean", "variance")
+OPERATIONS: dict[str, Operation] = {word: word for word in get_args(Operation)}
 _D_DX = re.compile(r"(\(d/dx\))|d/dx\b")
 _BRACKETS = {"⌊": ("⌋", "floor"), "⌈": ("⌉", "ceil"), "|": ("|", "abs")}
 
@@ -158,7 +159,7 @@ class Parser(OperatorParser):
             return found
         first = self.expression()
         if word == "sum" or (word in OPERATIONS and self.next.kind == "for"):
-            return self._aggregate(start, word, first)
+            return self._aggregate(start, OPERATIONS[word], first)
         return self.placed(Call(name, tuple(self.arguments(first))), start)
 
     def _derivative(self, start: int, name: str) -> Node:
@@ -194,7 +195,7 @@ class Parser(OperatorParser):
         self.expect(")")
         return args
 
-    def _aggregate(self, start: int, operation: str, term: Node) -> Node:
+    def _aggregate(self, start: int, operation: Operation, term: Node) -> Node:
         self.expect("for", "'for', as in sum(i^2 for i in range(1, n))")
         name = self.expect("name", "a variable")
         self.expect("in")
@@ -211,7 +212,7 @@ class Parser(OperatorParser):
             self.depth = depth
             term = self._aggregate(start, operation, term)
             condition = big_operators.where_it_has_terms(term, condition)
-            self.depth, operation = depth - 1, operation.replace("count", "sum")
+            self.depth, operation = depth - 1, "sum" if operation == "count" else operation
         return self.placed(Aggregate(operation, over, name, term, condition, tuple(bounds)), start)
 
     def conditions(self) -> list[Node]:

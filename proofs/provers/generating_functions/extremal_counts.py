@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import product
 
 from combinatorics.algebra.errors import Underivable
-from combinatorics.counting.questions import Aggregates, Question, TreeAggregate
+from combinatorics.counting.questions import Aggregates, Question, Topic, TreeAggregate
 from combinatorics.errors import InputError
 from combinatorics.indices.fold import N, reading
 from combinatorics.indices.lowering import SIZE, lowered
@@ -84,14 +84,14 @@ def _extremes(claim: Node) -> Iterator[tuple[Question, Question]]:
     """Each question to replace, with the one whose formula that needs."""
     for node in claim.walk():
         asked = node.function
-        if isinstance(asked, Question) and asked.kind in ("count_min", "count_max"):
-            extreme = sequence_of(asked.kind.removeprefix("count_"), asked.fold).function
+        if isinstance(asked, Question) and asked.what == "count":
+            extreme = sequence_of(Topic("value", asked.end), asked.fold).function
             assert isinstance(extreme, Question)
             yield asked, extreme
         elif isinstance(node, Aggregate) and node.function:
             for inner in node.condition.walk():
                 if isinstance(asked := inner.function, Question) and not asked.model:
-                    if inner.args == node.bounds and not asked.kind.startswith(("count", "part")):
+                    if inner.args == node.bounds and asked.what == "value":
                         yield asked, asked
 
 
@@ -109,13 +109,13 @@ def prove(goal: Goal) -> Outcome:
     def inside(node: Node, size: Node) -> Node:
         """The size of an aggregate is a number of leaves, so there the formula is defined too."""
         if isinstance(asked := node.function, Question) and asked in values:
-            if node.args == (size,) and not asked.kind.startswith("count"):
+            if node.args == (size,) and asked.what != "count":
                 return substituted(values[asked], {"n": size})
         return node
 
     def rule(node: Node) -> Node:
         if isinstance(asked := node.function, Question) and asked in values:
-            if asked.kind.startswith("count"):
+            if asked.what == "count":
                 return _counted(asked, values[asked], node.args[0])
         if isinstance(node, Aggregate) and node.function:
             size = node.bounds[0]

@@ -83,7 +83,7 @@ class _Total(NamedTuple):
 def _total(node: Node) -> _Total | None:
     mean_scales = {YULE: _ONE, UNIFORM: parsed("1/catalan(n - 1)", "n")}
     match node:
-        case Call(_, (size,), Question(kind="mean", fold=fold, model=model)) if (
+        case Call(_, (size,), Question(what="mean", fold=fold, model=model)) if (
             model in mean_scales
         ):
             return _Total(fold, False, model, mean_scales[model], size)

@@ -84,11 +84,11 @@ class _Analysis:
         match node.meaning:
             case Fold() as fold:
                 return self._of_definition(fold, frozenset())
-            case Question(kind=kind, fold=fold):
+            case Question(what=what, fold=fold):
                 is_irrational = self._of_definition(fold, frozenset())
-                if is_irrational and kind == "variance":
+                if is_irrational and what == "variance":
                     raise _inexact(node)
-                return is_irrational and not kind.startswith(("count", "partitions"))
+                return is_irrational and what not in ("count", "partitions")
             case Defined(parameters=parameters) as sequence:
                 pairs = zip(parameters, arguments, strict=True)
                 return self._of_definition(sequence, frozenset(x for x, flag in pairs if flag))

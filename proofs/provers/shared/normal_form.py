@@ -16,7 +16,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from combinatorics.counting.models import SETS
-from combinatorics.counting.questions import Question, question
+from combinatorics.counting.questions import Question, Topic, question
 from combinatorics.indices.fold import Fold, N
 from combinatorics.indices.lowering import lowered
 from combinatorics.language import (
@@ -55,9 +55,13 @@ from sequences.known.own_definitions import OWN_DEFINITIONS
 from sequences.known.vocabulary import Catalogued
 
 
-def sequence_of(kind: str, fold: Fold, size: Node = N) -> Node:
-    """A call such as `min_sackin(n)`, `count_max_height(n)` or `mb_colless(n)`."""
-    return call(question(kind, fold, None, False), size)
+def sequence_of(topic: Topic | str, fold: Fold, size: Node = N) -> Node:
+    """A call such as `min_sackin(n)`, `count_max_height(n)` or `mb_colless(n)`.
+
+    An end or a special tree stands for the value there.
+    """
+    topic = Topic.value_at(topic) if isinstance(topic, str) else topic
+    return call(question(topic, fold, None, False), size)
 
 
 @lru_cache(maxsize=256)
@@ -109,9 +113,9 @@ def _as_index(part: Node, aggregate: Aggregate) -> Fold | None:
 def _as_count_of_optima(count: Aggregate) -> Node | None:
     match count.condition:
         case Relation(("==",), (side, Call(meaning=Question() as best, arguments=(size,)))):
-            is_optimum = best.kind in ("min", "max") and best.fold is _as_index(side, count)
+            is_optimum = best.optimum and best.fold is _as_index(side, count)
             if is_optimum and count.bounds == (size,) and count.variable not in size.names:
-                return sequence_of(f"count_{best.kind}", best.fold, size)
+                return sequence_of(Topic("count", best.end), best.fold, size)
     return None
 
 
@@ -127,9 +131,9 @@ def _named(node: Aggregate) -> Node:
         case Aggregate("min" | "max", condition=Boolean(True)):
             if fold := _as_index(node.term, node):
                 return sequence_of(node.operation, fold, *node.bounds)
-        case Aggregate("mean" | "variance", condition=Boolean(True)):
+        case Aggregate("mean" | "variance" as moment, condition=Boolean(True)):
             if (fold := _as_index(node.term, node)) and fold is node.term.function:
-                return call(question(node.operation, fold, SETS[node.over], False), *node.bounds)
+                return call(question(Topic(moment), fold, SETS[node.over], False), *node.bounds)
     return node
 
 

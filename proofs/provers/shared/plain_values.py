@@ -16,7 +16,7 @@ from functools import cache
 from itertools import product
 from typing import Any
 
-from combinatorics.counting.questions import Question
+from combinatorics.counting.questions import Question, Topic
 from combinatorics.errors import InputError, UndefinedError
 from combinatorics.indices.fold import Fold, unfolded
 from combinatorics.indices.lowering import lowered
@@ -34,7 +34,7 @@ from combinatorics.language import (
 from combinatorics.reference.literal import Literal, all_shapes, as_ours, copies
 from combinatorics.reference.plain import TooLarge, Variables, aggregated, tidy, whole
 from combinatorics.runtime import budget
-from combinatorics.trees.special import SPECIAL_TREES, SPLITS
+from combinatorics.trees.special import SPECIAL_TREES
 from combinatorics.trees.tree import Tree
 from proofs.core.argument import Unproved
 from proofs.core.goal import Refutation
@@ -87,7 +87,7 @@ class PlainValues(Literal):
         try:
             if isinstance(function, Question):
                 of_set = _SETS[function.model.name] if function.model else None
-                return self._answer(function.kind, function.fold, of_set, args[0])
+                return self._answer(function.topic, function.fold, of_set, args[0])
             if function is SHAPES:
                 n = whole(args[0], 1)
                 return len(all_shapes(n)) if n <= _EVERY_SHAPE else plain_tables.shapes(n)
@@ -96,7 +96,7 @@ class PlainValues(Literal):
             if not self._may_ask_library:
                 raise
             if isinstance(function, Question) and (tree := function.special_tree):
-                if tree not in (function.kind, "caterpillar"):
+                if tree not in (function.tree, "caterpillar"):
                     self._ways.add(_SPECIAL)
                     return self.called(function.fold, (SPECIAL_TREES[tree](args[0]),))
             if isinstance(function, Fold | Defined):
@@ -104,40 +104,40 @@ class PlainValues(Literal):
             self._ways.add(AGAIN)
             return tidy(function(*map(as_ours, args)))
 
-    def _answered(self, kind: str, fold: Fold, of_set: str | None, leaves: Any) -> Any:
-        n, end = whole(leaves, 1), kind[-3:]
-        if kind in SPLITS:
-            if kind == "caterpillar" and n > 20000:
+    def _answered(self, topic: Topic, fold: Fold, of_set: str | None, leaves: Any) -> Any:
+        n, (what, end, special) = whole(leaves, 1), topic
+        if special:
+            if special == "caterpillar" and n > 20000:
                 raise TooLarge("this caterpillar is too long")
-            return self.called(fold, (SPECIAL_TREES[kind](n),))
+            return self.called(fold, (SPECIAL_TREES[special](n),))
         if n > _EVERY_SHAPE:
-            return self._by_tables(kind, fold, of_set, n)
+            return self._by_tables(topic, fold, of_set, n)
         if n > _FEW_SHAPES and not self._may_ask_library:  # no one reads its sources
             with suppress(TooLarge):
-                return self._by_tables(kind, fold, of_set, n)
+                return self._by_tables(topic, fold, of_set, n)
         values = {tree: self.called(fold, (tree,)) for tree in all_shapes(n)}
         weighted = ((x, copies(tree, of_set or "shapes")) for tree, x in values.items())
-        found = aggregated(kind if of_set else end, weighted)
-        if of_set or kind == end:
+        found = aggregated(end or what, weighted)
+        if not end or what == "value":
             return found
         optima = [tree for tree, value in values.items() if value == found]
         splits = {tree.children[1].leaves for tree in optima if tree.children}
-        return len(optima if kind == f"count_{end}" else splits)
+        return len(optima if what == "count" else splits)
 
-    def _by_tables(self, kind: str, fold: Fold, of_set: str | None, n: int) -> Any:
-        end = kind[-3:]
+    def _by_tables(self, topic: Topic, fold: Fold, of_set: str | None, n: int) -> Any:
+        what, end, _ = topic
         if of_set == "shapes":
             raise TooLarge("there are too many shapes")
-        if of_set:
-            mean, variance = plain_tables.moments(fold, of_set == "ranked", n, kind == "variance")
+        if not end:
+            mean, variance = plain_tables.moments(fold, of_set == "ranked", n, what == "variance")
             self._ways.add(_MOMENTS)
             scale = fold.scale(n) if fold.scale else 1
-            return mean * Fraction(1, scale) if kind == "mean" else Fraction(variance, scale**2)
+            return mean * Fraction(1, scale) if what == "mean" else Fraction(variance, scale**2)
         optimum = plain_tables.optimum(fold, end, n)
         self._ways.add(_ALL_SPLITS)
-        if kind == end:
+        if what == "value":
             return optimum.total * Fraction(1, fold.scale(n) if fold.scale else 1)
-        return optimum.counts()[n] if kind == f"count_{end}" else len(optimum.parts[n])
+        return optimum.counts()[n] if what == "count" else len(optimum.parts[n])
 
     def members(self, node: Aggregate, variables: Variables) -> Iterable[tuple[Any, int]]:
         if not node.function:

@@ -35,7 +35,7 @@ from combinatorics.language import (
     rewritten,
     substituted,
 )
-from combinatorics.trees.special import SPLIT_RULES, SPLITS, grower
+from combinatorics.trees.special import SPLIT_RULES, grower
 from combinatorics.trees.tree import Tree
 from proofs.core.argument import Step
 from proofs.core.warrants import DEFINITION
@@ -160,8 +160,8 @@ def with_special_trees(claim: Node) -> Node:
     """`mb_I(m)` as `I(mb(m))`, and so for each special tree."""
 
     def rule(node: Node) -> Node:
-        if isinstance(asked := node.function, Question) and asked.kind in SPLITS:
-            return call(asked.fold, call(TREE_FUNCTIONS[asked.kind], *node.args))
+        if isinstance(asked := node.function, Question) and asked.tree:
+            return call(asked.fold, call(TREE_FUNCTIONS[asked.tree], *node.args))
         return node
 
     return rewritten(claim, rule)

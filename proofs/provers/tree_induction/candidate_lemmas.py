@@ -174,7 +174,7 @@ def _is_of_trees(comparison: Relation) -> bool:
 
 def _extremes_on(tree: Node, node: Node) -> Node:
     match node:
-        case Call(meaning=Question(kind="min" | "max", fold=fold), arguments=(Variable("n"),)):
+        case Call(meaning=Question(optimum="min" | "max", fold=fold), arguments=(Variable("n"),)):
             return call(fold, tree)
     return node
 

@@ -87,7 +87,7 @@ class TreeEncoding(NumberEncoding):
         match node:
             case Call(meaning=Fold() as fold, arguments=(tree,)):
                 return self.value_on(fold, self._tree(tree, values))
-            case Call(meaning=Question(kind="min" | "max") as asked, arguments=(size,)):
+            case Call(meaning=Question(optimum="min" | "max") as asked, arguments=(size,)):
                 return self._extreme(asked, self._size(size, values))
             case Call(meaning=Defined() as sequence, arguments=(argument,)):
                 if recursive_sequences.is_recursive_sequence(sequence):

@@ -2,6 +2,7 @@
 
 from combinatorics.algebra.closed_forms.forms import M, power
 from combinatorics.algebra.errors import Underivable
+from combinatorics.counting.questions import Topic
 from combinatorics.errors import InputError
 from combinatorics.indices.fold import N
 from combinatorics.language import Constant, Node, replaced, shifted, substituted, written
@@ -55,7 +56,7 @@ def _settled(goal: Goal) -> Outcome:
     for part in dict.fromkeys(goal.claim.walk()):
         question = asked(part.function) if part.function and part.names == {"n"} else None
         # `derive` goes by the name, which a user may have given to another index.
-        if question and question.kind == "count_min" and question.fold.is_built_in:
+        if question and question.topic == Topic("count", "min") and question.fold.is_built_in:
             value, start, argument = _polynomial(part, question.name)
             claim, first = replaced(claim, part, value), max(first, start)
             why.append(argument)

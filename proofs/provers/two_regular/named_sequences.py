@@ -89,8 +89,8 @@ class NamedSequences:
         return self._series.coefficient(reader, node)
 
     def called(self, reader: RegularReader, function: Function, args: list[Ratio]) -> Ratio:
-        if isinstance(function, Question) and function.kind in SPLIT_RULES:
-            function = on_special(function.fold, function.kind)
+        if isinstance(function, Question) and function.tree and function.tree in SPLIT_RULES:
+            function = on_special(function.fold, function.tree)
         if function.opaque or reader.depth > _DEEPEST:
             raise NotRegular(f"{function.name} is not 2-regular")
         if function in reader.assumed:
@@ -108,8 +108,8 @@ class NamedSequences:
             return inner.with_values(values).value(function.node)
         if len(args) > 1:
             raise NotRegular(f"{function.name} has several arguments")
-        if isinstance(function, Question) and function.kind in ("min", "max"):
-            self._found[function] = KnownSequence(self.forms.of(function.fold, function.kind), 1)
+        if isinstance(function, Question) and function.optimum:
+            self._found[function] = KnownSequence(self.forms.of(function.fold, function.optimum), 1)
         if function not in self._found:
             self._solve(_calling_each_other(function))
         sequence, first = self._found[function]

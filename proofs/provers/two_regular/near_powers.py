@@ -15,6 +15,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly
 
+from combinatorics.counting.questions import Topic
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import brief, ceil_log2, from_flint, whole
 from combinatorics.indices.table import built_in
@@ -133,7 +134,7 @@ def _plain_counts(index: str, k: int) -> list[int]:
 
 def _index_of(name: str) -> str:
     question = asked(function_of(sequence(name)))
-    if question and question.kind == "count_min" and question.fold.name in _SPLIT_FACTS:
+    if question and question.topic == Topic("count", "min") and question.fold.name in _SPLIT_FACTS:
         if question.fold is built_in(question.fold.name):
             return question.fold.name
     raise InputError("formulas are derived for a, count_min_colless and count_min_sackin only")

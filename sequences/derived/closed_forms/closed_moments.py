@@ -112,7 +112,7 @@ def closed_aggregate(operation: str, of_set: str, term: Node) -> ClosedForm:
 def closed_form_of(function: Function) -> ClosedForm | None:
     """That of a moment, or of an aggregate over all trees whose parameters are its size."""
     if isinstance(function, Question) and function.model:
-        return closed_moment(function.kind, function.fold, function.model)
+        return closed_moment(function.what, function.fold, function.model)
     if isinstance(function, TreeAggregate) and function.condition == TRUE:
         term = substituted(function.term, dict.fromkeys(function.parameters, SIZE))
         return closed_aggregate(function.operation, function.of_set, term)

@@ -67,8 +67,8 @@ class Reader(FormulaReader):
     def called(self, function: Function, args: list[Form]) -> Form:
         if function in self._assumed and args == [M]:
             return self._assumed[function]
-        if isinstance(function, Question) and function.kind == "caterpillar":
-            function = on_special(function.fold, function.kind)
+        if isinstance(function, Question) and function.tree == "caterpillar":
+            function = on_special(function.fold, function.tree)
         if isinstance(function, OnSpecial) and function.tree == "caterpillar":
             return self._on_caterpillar(function.fold, self.natural(args[0] - 1) + 1)
         if isinstance(function, Defined) and function.is_recursive:

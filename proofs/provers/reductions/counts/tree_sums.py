@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
-from combinatorics.counting.questions import Question
+from combinatorics.counting.questions import Question, Topic
 from combinatorics.indices.fold import Fold, N
 from combinatorics.indices.lowering import define
 from combinatorics.language import (
@@ -67,8 +67,8 @@ def offset_from_n(size: Node) -> int | None:
 
 def _as_tree_sum(node: Node) -> TreeSum | None:
     match node:
-        case Call(meaning=Question(kind="count_min" | "count_max") as asked, arguments=(size,)):
-            best = sequence_of(asked.kind.removeprefix("count_"), asked.fold)
+        case Call(meaning=Question(what="count") as asked, arguments=(size,)):
+            best = sequence_of(Topic("value", asked.end), asked.fold)
             return TreeSum(node, "shapes", ONE, compared(index_on(asked.fold), "==", best), size)
         case Call(meaning=function, arguments=(size,)) if function is SHAPES:
             return TreeSum(node, "shapes", ONE, TRUE, size)

@@ -120,10 +120,10 @@ def _as_extreme(node: Node, sign: str, bound: Node) -> _Extreme | None:
             if node.variable != "n" and not has_aggregate(node.term):
                 parts = (substituted(x, {node.variable: T}) for x in (node.term, node.condition))
                 return _Extreme(node.operation, *parts)
-        case Call(meaning=Question(kind="min" | "max") as asked, arguments=(Variable("n"),)):
+        case Call(meaning=Question(optimum="min" | "max") as asked, arguments=(Variable("n"),)):
             if not folds_in(bound) and not _has_general_optimum(asked.fold, asked.sign):
                 if sign == "==" or not named_optima(asked):
-                    return _Extreme(asked.kind, index_on(asked.fold), TRUE)
+                    return _Extreme(asked.topic.name, index_on(asked.fold), TRUE)
     return None
 
 

@@ -44,7 +44,7 @@ def named_optima(asked: Question) -> list[Function]:
 
 def _by_closed_form(goal: Goal, asked: Question) -> tuple[Node, Reasons]:
     """Where the optimal tree has no name, a formula in n stands for its value."""
-    best = sequence_of(asked.kind, asked.fold)
+    best = sequence_of(asked.topic, asked.fold)
     sizes = [part.args[0] for part in goal.claim.walk() if part.function is asked]
     is_its_own_goal = isinstance(goal.claim, Relation) and goal.claim.sides[0] == best
     is_in_range = all(is_at_least(1, size, goal.start) for size in sizes)
@@ -78,7 +78,7 @@ def prove_early(goal: Goal) -> Outcome:
     trees, whatever they are. Then only an optimum that is known without a search is put in."""
     calls = Counter(x.function for x in set(goal.claim.walk()) if x.function)
     for asked, count in calls.items():
-        if isinstance(asked, Question) and asked.kind in ("min", "max") and count > 1:
+        if isinstance(asked, Question) and asked.optimum and count > 1:
             if len(calls) == 1 and not shortcut(asked.fold.total, asked.sign, trust=False):
                 raise Unproved("its optimal trees may not be needed")
     return prove(goal)
@@ -89,7 +89,7 @@ def prove(goal: Goal) -> Outcome:
     why: Reasons = []
     failure = Unproved("it has no extreme value")
     for asked in goal.claim.functions():
-        if isinstance(asked, Question) and asked.kind in ("min", "max"):
+        if isinstance(asked, Question) and asked.optimum:
             try:
                 values[asked], reasons = _value(goal, asked)
                 why += reasons

@@ -33,7 +33,6 @@ from combinatorics.language import (
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome, by_way_of
 from proofs.core.warrants import Rule
-from proofs.provers.reductions.means.linearity import with_other_end
 from proofs.provers.reductions.subgoals import Reasons, defined_on_all_trees, lemma
 from proofs.provers.shared import samples
 from proofs.provers.shared.normal_form import sequence_of
@@ -65,14 +64,14 @@ def _on_inner(image: _Image, start: int, value: Node) -> Node | None:
     match value:
         case Call(meaning=Fold() as fold, arguments=(Variable() as tree,)) if fold is image.outer:
             return call(image.inner, tree)
-        case Call(meaning=Question(fold=fold, kind=kind, model=None), arguments=(size,)):
+        case Call(meaning=Question(fold=fold, topic=topic, model=None), arguments=(size,)):
             if fold is image.outer and is_at_least(1, size, start):
-                return sequence_of(kind if image.rises else with_other_end(kind), image.inner, size)
+                return sequence_of(topic if image.rises else topic.mirrored(), image.inner, size)
     return None
 
 
 def _is_count(node: Node) -> bool:
-    return isinstance(asked := node.function, Question) and asked.kind.endswith(("_min", "_max"))
+    return isinstance(asked := node.function, Question) and asked.what in ("count", "partitions")
 
 
 def _rewritten(image: _Image, start: int, node: Node) -> Node:
@@ -113,7 +112,7 @@ def _images_by_formula(fold: Fold) -> Iterator[_Image]:
 
 def _extremised(claim: Node) -> list[Fold]:
     asked = (x for x in claim.functions() if isinstance(x, Question))
-    return list(dict.fromkeys(x.fold for x in asked if x.kind.endswith(("min", "max"))))
+    return list(dict.fromkeys(x.fold for x in asked if x.end))
 
 
 def prove(goal: Goal) -> Outcome:

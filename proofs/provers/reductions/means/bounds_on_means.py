@@ -33,7 +33,7 @@ def _is_linear(claim: Node, parts: list[Node]) -> bool:
 def _on_all_trees(goal: Goal) -> Iterator[Node]:
     """Claims about T from which the goal follows."""
     found = questions_in(goal.claim, goal.start)
-    means = {part: x for part, x in found if x.kind == "mean" and part.args[-1] == N}
+    means = {part: x for part, x in found if x.what == "mean" and part.args[-1] == N}
     if len({x.model for x in means.values()}) == 1 and _is_linear(goal.claim, list(means)):
         claim = goal.claim
         for part, asked in means.items():

@@ -16,14 +16,14 @@ EVIDENT_BOUNDS = Rule(
     "If an index is defined on all trees, its variance is not negative, and at least one tree has "
     "its least value, and one its greatest.",
 )
-_LEAST_VALUES = {"variance": 0, "count_min": 1, "count_max": 1}
+_LEAST_VALUES = {"variance": 0, "count": 1}
 
 
 def prove(goal: Goal) -> Outcome:
     for part, asked in questions_in(goal.claim, goal.start):
-        found = direction(goal.claim, part, goal.start) if asked.kind in _LEAST_VALUES else None
+        found = direction(goal.claim, part, goal.start) if asked.what in _LEAST_VALUES else None
         if found and found.sign > 0:
-            least = Constant(_LEAST_VALUES[asked.kind])
+            least = Constant(_LEAST_VALUES[asked.what])
             if proof := likely_lemma(goal, claim := replaced(goal.claim, part, least)):
                 steps = [
                     defined_on_all_trees(goal, asked.fold),

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from combinatorics.counting.models import YULE
-from combinatorics.counting.questions import question
+from combinatorics.counting.questions import Topic, question
 from combinatorics.indices.fold import Fold, N, reading
 from combinatorics.language import (
     Arithmetic,
@@ -67,7 +67,7 @@ def _step_bound(fold: Fold) -> tuple[int, Step]:
 def _bounded_means(goal: Goal) -> Iterator[tuple[Node, Fold, bool]]:
     """The Yule means for which an upper bound will do; the I; and whether it is that of 2^I."""
     for part, asked in questions_in(goal.claim, goal.start):
-        if (asked.kind, asked.model, part.args[-1]) == ("mean", YULE, N):
+        if (asked.what, asked.model, part.args[-1]) == ("mean", YULE, N):
             if (found := direction(goal.claim, part, goal.start)) and found.sign < 0:
                 match asked.fold.body:
                     case Arithmetic("^", Constant(2), Call(_, (Variable("T"),), Fold() as fold)):
@@ -85,7 +85,7 @@ def _least_exponent(value: Fraction) -> int:
 def _by_moment(goal: Goal, mean: Node, fold: Fold, is_power: bool) -> Outcome:
     d, step_bound = _step_bound(fold)
     K, power = 2 ** (d + 1), fold_of(2 ** index_on(fold))
-    moment, plain = call(question("mean", power, YULE, False), N), PlainValues()
+    moment, plain = call(question(Topic("mean"), power, YULE, False), N), PlainValues()
     for last in _EXACT_UP_TO:
         total = sum(plain_value(moment, {"n": n}, plain) for n in range(1, last + 1))
         C = Fraction(math.ceil(total * _GRID / Fraction(math.comb(last + K - 1, K))), _GRID)

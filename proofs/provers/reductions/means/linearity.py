@@ -11,7 +11,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from combinatorics.counting.models import SETS, Model
-from combinatorics.counting.questions import Question, question
+from combinatorics.counting.questions import Question, Topic, question
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.fold import Fold, N, readings
 from combinatorics.language import (
@@ -50,8 +50,6 @@ LINEARITY = Rule(
     "form in their covariances. If there is just one other, with a factor that is not 0, the two "
     "have the same extremal trees; a negative factor exchanges minima and maxima.",
 )
-_OTHER_END = {"min": "max", "max": "min"}
-_WANTED = ("mean", "variance", "min", "max")  # how the kinds of question end that need this method
 
 
 class Combination(NamedTuple):
@@ -68,11 +66,6 @@ class Combination(NamedTuple):
         if form is None or any("T" in part.names for part in (*form.factors.values(), form.rest)):
             return None
         return Combination({folds[i]: factor for i, factor in form.factors.items()}, form.rest)
-
-
-def with_other_end(kind: str) -> str:
-    """The kind of question about -I that corresponds to this one about I."""
-    return "_".join(_OTHER_END.get(word, word) for word in kind.split("_"))
 
 
 def _times(*factors: Node) -> tuple[Rational, Node | None]:
@@ -101,24 +94,24 @@ def through(combination: Combination, asked: Question, size: Node) -> Node | Non
     factors = {fold: substituted(c, {"n": size}) for fold, c in combination.factors.items()}
     rest = _times(substituted(combination.rest, {"n": size}))
 
-    def about(fold: Fold, kind: str = asked.kind) -> Node:
-        return call(question(kind, fold, asked.model, False), size)
+    def about(fold: Fold, topic: Topic = asked.topic) -> Node:
+        return call(question(topic, fold, asked.model, False), size)
 
-    if asked.kind == "variance":
+    if asked.what == "variance":
         terms = [_times(c, c, about(fold)) for fold, c in factors.items()]
         for (x, c), (y, d) in combinations(factors.items(), 2):
             covariance = call(_Covariance(frozenset({x, y}), asked.model), size)
             terms.append(_times(Constant(2), c, d, covariance))
         return linear_combination(terms)
-    if not asked.kind.endswith(("min", "max")):  # a mean, or the value on a special tree
+    if not asked.end:  # a mean, or the value on a special tree
         return linear_combination([*(_times(c, about(x)) for x, c in factors.items()), rest])
     if not factors:
-        return linear_combination([rest]) if asked.kind in _OTHER_END else None
+        return linear_combination([rest]) if asked.optimum else None
     (fold, factor), *others = factors.items()
     if others or not (slope := constant_value(factor)):
         return None
-    answer = about(fold, asked.kind if slope > 0 else with_other_end(asked.kind))
-    return linear_combination([(slope, answer), rest]) if asked.kind in _OTHER_END else answer
+    answer = about(fold, asked.topic if slope > 0 else asked.topic.mirrored())
+    return linear_combination([(slope, answer), rest]) if asked.optimum else answer
 
 
 def questions_in(claim: Node, start: int) -> Iterator[tuple[Node, Question]]:
@@ -130,7 +123,7 @@ def questions_in(claim: Node, start: int) -> Iterator[tuple[Node, Question]]:
             is_of_the_tree = part.term.names - {"n"} == {part.variable} and part.condition == TRUE
             if part.operation in ("mean", "variance") and is_of_the_tree:
                 fold = fold_of(substituted(part.term, {part.variable: T}))
-                yield part, question(part.operation, fold, SETS[part.over], False)
+                yield part, question(Topic(part.operation), fold, SETS[part.over], False)
 
 
 def _without_covariances(claim: Node) -> Node | None:
@@ -167,7 +160,7 @@ def _rewritten(goal: Goal, formulas: Mapping[Fold, Node]) -> tuple[Node, dict[Fo
 
 
 def prove(goal: Goal) -> Outcome:
-    asked = [x for _, x in questions_in(goal.claim, goal.start) if x.kind.endswith(_WANTED)]
+    asked = [x for _, x in questions_in(goal.claim, goal.start) if not x.tree]
     folds = sorted(dict.fromkeys(x.fold for x in asked), key=lambda fold: fold.finishes)
     definitions = {fold: fold.node for fold in folds if fold.finishes}
     why: Reasons = []

@@ -51,7 +51,7 @@ _DOUBLED_FACTORS = range(1, 9)  # the values of 2c, each tried on the samples
 
 def _fold_of_mean(node: Node) -> Fold | None:
     if isinstance(asked := node.function, Question):
-        is_mean = (asked.kind, asked.model, node.args) == ("mean", YULE, (N,))
+        is_mean = (asked.what, asked.model, node.args) == ("mean", YULE, (N,))
         return asked.fold if is_mean else None
     match node:
         case Aggregate("mean", "ranked", tree, term, condition, (size,)):

@@ -31,7 +31,6 @@ from combinatorics.language import (
     substituted,
 )
 from combinatorics.language.analysis.derived_operations import derived
-from combinatorics.trees.special import SPLITS
 from proofs.core.argument import Step, Unproved
 from proofs.core.goal import Goal, Outcome
 from proofs.core.warrants import BY_ALGEBRA
@@ -55,8 +54,8 @@ def _written_out(node: Node, start: int) -> Node:
     match node := node.with_args(_written_out(arg, start) for arg in node.args):
         case Call(meaning=Fold(finishes=True) as fold, arguments=(Variable() as tree,)):
             return substituted(fold.node, {"T": tree})
-        case Call(meaning=Question(kind=kind, fold=Fold(finishes=True) as fold), arguments=(size,)):
-            if kind in SPLITS and is_at_least(1, size, start):
+        case Call(meaning=Question(tree=kind, fold=Fold(finishes=True) as fold), arguments=(size,)):
+            if kind and is_at_least(1, size, start):
                 return substituted(fold.node, {"T": call(TREE_FUNCTIONS[kind], size), "n": size})
     return node
 
