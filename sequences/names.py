@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cache, partial
 
 from combinatorics.counting.pace import patience
-from combinatorics.counting.questions import Question, TreeAggregate
+from combinatorics.counting.questions import Extreme, Question, TreeAggregate
 from combinatorics.errors import InputError, UndefinedError, normal_name, unknown
 from combinatorics.exact.numbers import leaf_count, whole
 from combinatorics.families.family import Family
@@ -239,7 +239,11 @@ def family(n: int, where: str, define: Definitions = ()) -> Family:
 
 
 def family_where(
-    n: int, conditions: list[str], names: Vocabulary, end: str = "min", index: Fold | None = None
+    n: int,
+    conditions: list[str],
+    names: Vocabulary,
+    end: Extreme = "min",
+    index: Fold | None = None,
 ) -> Family:
     """With `index`, those among them on which it is at one `end`, "min" or "max"."""
     from combinatorics.families.selected import family_of
