@@ -5,6 +5,7 @@ import csv
 import io
 import json
 import math
+import re
 import shlex
 from pathlib import Path
 from typing import NamedTuple
@@ -18,6 +19,7 @@ from combinatorics.reference import literal
 from treeblocks.__main__ import run
 
 ROOT = Path(__file__).parent.parent
+PACKAGES = ("combinatorics", "sequences", "proofs", "treeblocks")
 OEIS = json.loads((ROOT / "tests/data/oeis.json").read_text())
 INDICES = {name: built_in(name) for name in ROWS}
 TOLLS = {name: fold for name, fold in INDICES.items() if fold.toll}
@@ -51,6 +53,14 @@ def copies(tree, of_set):
         "labelled": labellings,
         "ranked": labellings * orders,
     }[of_set]
+
+
+def skip_without_its_extra(line):
+    """For a command line that may draw a figure or ask the second solver."""
+    if re.search(r"-o \S+\.(png|svg|pdf)\b", line):
+        pytest.importorskip("matplotlib")
+    if "--confirm" in line:
+        pytest.importorskip("cvc5")
 
 
 class Result(NamedTuple):

@@ -14,7 +14,7 @@ import sequences
 from combinatorics.language import formula as as_function
 from combinatorics.runtime import limits
 from proofs.core.warrants import Rule
-from tests.support import ROOT, treeblocks
+from tests.support import ROOT, skip_without_its_extra, treeblocks
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
@@ -36,6 +36,7 @@ def test_examples_and_links(path, tmp_path, monkeypatch):
     for block in blocks(text, "console"):
         for example in block.split("$ treeblocks ")[1:]:
             line, _, expected = example.partition("\n")
+            skip_without_its_extra(line)
             _, out, err = treeblocks(line)
             assert doctest.OutputChecker().check_output(expected, err + out, FLAGS), err + out
     session = doctest.DocTestParser().get_doctest(

@@ -3,9 +3,7 @@
 import ast
 from collections import Counter
 
-from tests.support import ROOT
-
-PACKAGES = ("combinatorics", "sequences", "proofs", "treeblocks")
+from tests.support import PACKAGES, ROOT
 
 
 def test_no_two_classes_share_a_name():

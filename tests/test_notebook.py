@@ -3,7 +3,6 @@
 import ast
 import json
 
-import matplotlib
 import pytest
 
 from tests.support import ROOT
@@ -19,7 +18,7 @@ def shown(cell):
 
 @pytest.mark.filterwarnings("ignore:FigureCanvasAgg is non-interactive")
 def test_the_notebook(tmp_path, monkeypatch, capsys):
-    matplotlib.use("Agg")
+    pytest.importorskip("matplotlib").use("Agg")
     monkeypatch.chdir(tmp_path)
     cells = json.loads((ROOT / "docs/tour.ipynb").read_text(encoding="utf-8"))["cells"]
     names, pictures = {}, 0

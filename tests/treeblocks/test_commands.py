@@ -12,7 +12,7 @@ import pytest
 
 from combinatorics import Tree, delta_cs
 from sequences.known.entries import ENTRIES
-from tests.support import ROOT, treeblocks
+from tests.support import ROOT, skip_without_its_extra, treeblocks
 from treeblocks.app import app
 
 COMMANDS = list(app.commands)
@@ -30,6 +30,8 @@ def test_each_help_has_examples_that_run(command):
         r"^ +treeblocks (\w.*)$", treeblocks(f"{command} --help").out, re.MULTILINE
     )
     assert examples
+    for line in examples:
+        skip_without_its_extra(line)
     shutil.copytree(ROOT / "docs/examples", "docs/examples")
     treeblocks("bfile a --to 9 -o b397642.txt" if command == "check" else "--version")
     status = 1 if command == "audit" else 0  # its example has a wrong formula
@@ -143,6 +145,7 @@ def test_every_bfile_is_written_and_passes_check(tmp_path):
     ],
 )
 def test_figures(tmp_path, line):
+    pytest.importorskip("matplotlib")
     for name, start in (("f.png", b"\x89PNG"), ("f.svg", b"<?xml"), ("f.pdf", b"%PDF")):
         assert treeblocks(f"{line} -o {name}").status == 0
         assert (tmp_path / name).read_bytes().startswith(start)
@@ -187,6 +190,7 @@ NUMBERED = [
 
 @pytest.mark.parametrize("line", NUMBERED)
 def test_numbers_at_the_edges(line):
+    skip_without_its_extra(line)
     assert treeblocks(line.format(1)).status == 0
     for number in ("0", "-1", "10^30", "1.5", "x", "''"):
         status, out, err = treeblocks(line.format(number))
@@ -234,6 +238,7 @@ def test_numbers_at_the_edges(line):
     ],
 )
 def test_bad_input_gets_one_message(tmp_path, line):
+    skip_without_its_extra(line)
     (tmp_path / "empty").touch()
     status, out, err = treeblocks(line)
     assert (status, out, err.count("error: ")) == (2, "", 1)

@@ -1,12 +1,10 @@
 """Every method of the planner against brute force, on random folds."""
 
 import math
-import operator
 import random
 from collections import Counter
 from fractions import Fraction
-from functools import cache
-from itertools import accumulate, product
+from itertools import accumulate
 from types import SimpleNamespace
 
 import pytest
@@ -31,42 +29,21 @@ from combinatorics import (
 )
 from combinatorics.counting import pace, planner
 from combinatorics.counting.models import model_named
-from combinatorics.counting.optima import sackin_minima
-from combinatorics.counting.optima.allowed_splits import AllowedSplits
 from combinatorics.counting.rough_moments import rough_moments
-from combinatorics.indices.partitions import delta_cs_parts, sackin_parts
-from combinatorics.indices.table import ROWS, built_in
+from combinatorics.indices.table import built_in
 from combinatorics.reference import literal
-from sequences import family, sequence
+from sequences import sequence
+from tests.combinatorics.counting.random_folds import (
+    CONDITIONS,
+    RULES,
+    chosen,
+    folds,
+    keeps_the_contract,
+    text_of,
+    value,
+)
 from tests.support import copies
 
-# Each rule in the language, beside the same in Python: x and y on L and R; h and i their heights.
-RULES = {
-    "x + y + a - b": lambda x, y, a, b, h, i, same: x + y + a - b,
-    "x + y + (L != R)": lambda x, y, a, b, h, i, same: x + y + (not same),
-    "x + y + 2*(L == R) - b": lambda x, y, a, b, h, i, same: x + y + 2 * same - b,
-    "2 + max(x, y)": lambda x, y, a, b, h, i, same: 2 + max(x, y),
-    "1 + min(x, y)": lambda x, y, a, b, h, i, same: 1 + min(x, y),
-    "max(x, y) + (x == y)": lambda x, y, a, b, h, i, same: max(x, y) + (x == y),
-    "x*y*n": lambda x, y, a, b, h, i, same: x * y * (a + b),
-    "x*y*(3 if L == R else 1)": lambda x, y, a, b, h, i, same: x * y * (3 if same else 1),
-    "x*y - a": lambda x, y, a, b, h, i, same: x * y - a,
-    "(x + y)/3 + b": lambda x, y, a, b, h, i, same: Fraction(x + y) / 3 + b,
-    "a*x + b*y + 1": lambda x, y, a, b, h, i, same: a * x + b * y + 1,
-    "x + 2*y + 1": lambda x, y, a, b, h, i, same: x + 2 * y + 1,
-    "x - y + n": lambda x, y, a, b, h, i, same: x - y + a + b,
-    "n - x - y": lambda x, y, a, b, h, i, same: a + b - x - y,
-    "abs(x - y) + 1": lambda x, y, a, b, h, i, same: abs(x - y) + 1,
-    "(x + y + a) % 3": lambda x, y, a, b, h, i, same: (x + y + a) % 3,
-    "x + y + abs(h - i)": lambda x, y, a, b, h, i, same: x + y + abs(h - i),
-    "x + y + h": lambda x, y, a, b, h, i, same: x + y + h,
-    "x + y + b/height(T)": lambda x, y, a, b, h, i, same: x + y + Fraction(b, max(h, i) + 1),
-    "x != 0 and y != 0 and a <= 3*b": lambda x, y, a, b, h, i, same: int(
-        x != 0 != y and a <= 3 * b
-    ),
-    "max(x, y)^2 - min(x, y)": lambda x, y, a, b, h, i, same: max(x, y) ** 2 - min(x, y),
-    "b": lambda x, y, a, b, h, i, same: b,
-}
 TERMS = {
     "f(T)": lambda f, T: f,
     "2*sackin(T) - 3*f(T)": lambda f, T: 2 * value("sackin", T) - 3 * f,
@@ -76,44 +53,6 @@ TERMS = {
     ),
     "height(T)": lambda f, T: T.height,
 }
-CONDITIONS = {
-    "true": lambda f, T, fs: True,
-    "f(T)": lambda f, T, fs: f != 0,
-    "f(T) <= 6": lambda f, T, fs: f <= 6,
-    "f(T) == min_f(n)": lambda f, T, fs: f == min(fs),
-    "max_f(n) <= f(T)": lambda f, T, fs: f == max(fs),
-    "cherries(T) == 3": lambda f, T, fs: T.cherries == 3,
-    "height(T) < 6 and f(T) > 1": lambda f, T, fs: T.height < 6 and f > 1,
-    "sackin(T) == min_sackin(n)": lambda f, T, fs: max(T.leaf_depths()) - min(T.leaf_depths()) < 2,
-    "T != mb(n) and symmetry_nodes(T) < 6": lambda f, T, fs: (
-        mb(T.leaves) != T and value("symmetry_nodes", T) < 6
-    ),
-}
-folds = strategies.tuples(strategies.sampled_from(sorted(RULES)), strategies.integers(-1, 2))
-
-
-def value(name, tree):
-    return literal.value(built_in(name), tree)
-
-
-def text_of(rule, leaf):
-    names = {"x": "f(L)", "y": "f(R)", "h": "height(L)", "i": "height(R)"}
-    words = "".join(c if c.isalpha() else f" {c} " if c in "(),*^" else c for c in rule).split(" ")
-    return f"f(T) = {leaf} if n == 1 else {' '.join(names.get(word, word) for word in words)}"
-
-
-@cache
-def by_hand(rule, leaf, tree):
-    if not tree.children:
-        return leaf
-    L, R = tree.children
-    x, y = (by_hand(rule, leaf, side) for side in (L, R))
-    return RULES[rule](x, y, L.leaves, R.leaves, L.height, R.height, L == R)
-
-
-def chosen(fold, condition, n):
-    values = {tree: by_hand(*fold, tree) for tree in literal.all_shapes(n)}
-    return {T: f for T, f in values.items() if CONDITIONS[condition](f, T, values.values())}
 
 
 @settings(max_examples=250)
@@ -142,26 +81,6 @@ def test_aggregates(fold, term, condition, of_set, n):
                 named(n)
 
 
-def keeps_the_contract(found, expected):
-    assert (list(found), found.count()) == (expected, len(expected))
-    for i in {0, len(expected) // 3, len(expected) // 2, len(expected) - 1} if expected else ():
-        assert (found.rank(expected[i]), found[i]) == (i + 1, expected[i])
-    assert [tree for tree in literal.all_shapes(found.n)[::7] if tree in found] == [
-        tree for tree in literal.all_shapes(found.n)[::7] if tree in expected
-    ]
-    roots = {tuple(child.leaves for child in tree.children) for tree in expected} - {()}
-    assert found.partitions() == sorted(roots)
-    assert set(found.sample(3 * bool(expected), seed=1)) <= set(expected)
-
-
-@settings(max_examples=120)
-@given(
-    folds, strategies.sampled_from(sorted(CONDITIONS)), strategies.sampled_from([1, 4, 8, 9, 12])
-)
-def test_families(fold, condition, n):
-    keeps_the_contract(family(n, condition, [text_of(*fold)]), list(chosen(fold, condition, n)))
-
-
 @pytest.mark.parametrize("rule", RULES)
 def test_extremes_and_distributions_of_each_rule(rule):
     index, values = Index(text_of(rule, 1)), chosen((rule, 1), "true", 12)
@@ -172,20 +91,6 @@ def test_extremes_and_distributions_of_each_rule(rule):
             optimizers(index, 12), [T for T in values if values[T] == optimum(index, 12)]
         )
     assert distribution(index, 12).weights == Counter(values.values())
-
-
-def test_a_rank_far_down_a_family():
-    found = family(16, "height(T) <= 8 and cherries(T) >= 4")
-    expected = [T for T in literal.all_shapes(16) if T.height <= 8 and T.cherries >= 4]
-    for i in (1000, 3210, len(expected) - 1):
-        assert (found[i], found.rank(expected[i])) == (expected[i], i + 1)
-
-
-def test_samples_of_a_family_are_uniform():
-    found = family(10, "height(T) == 5")
-    drawn = Counter(found.sample(found.count() * 50, seed=2))
-    assert (len(drawn), found.count()) == (29, sum(T.height == 5 for T in literal.all_shapes(10)))
-    assert sum((k - 50) ** 2 / 50 for k in drawn.values()) < 56.9  # 28 degrees, 99.9%
 
 
 @pytest.mark.parametrize(
@@ -240,18 +145,6 @@ def test_published_values():
     assert (least(184), on_mb(184)) == (Fraction(8055, 33856), Fraction(126, 529))
     harmonic = sum(Fraction(1, i) for i in range(1, 200))
     assert sequence("mean_yule_b2")(200) == harmonic
-
-
-@pytest.mark.parametrize("name", ROWS)
-def test_moments_of_every_index(name):
-    for model, of_set in (("shapes", "shapes"), ("yule", "ranked"), ("uniform", "labelled")):
-        rows = [(value(name, T), copies(T, of_set)) for T in literal.all_shapes(8)]
-        count = sum(k for _, k in rows)
-        mean = sum(x * Fraction(k, count) for x, k in rows)
-        variance = sum((x - mean) * (x - mean) * Fraction(k, count) for x, k in rows)
-        assert sequence(f"mean_{model}_{name}")(8) == mean
-        found = sequence(f"variance_{model}_{name}")(8)
-        assert found == (pytest.approx(variance) if name in ("s_shape", "j1") else variance)
 
 
 def chance_of_split(model, a, b):
@@ -352,53 +245,6 @@ def test_the_reach_is_that_of_the_best_method(monkeypatch):
     with pace.patience(0.05), pytest.raises(pace.OutOfReach) as refusal:
         sequence("count_max_b2")(90000)
     assert refusal.value.reach == 10**4
-
-
-@pytest.mark.parametrize("of_set", ["shapes", "ordered", "ranked"])
-@pytest.mark.parametrize("toll", ["a + b", "2*b - 3*a + 7"])
-def test_a_triangle_by_residues_against_a_tally(toll, of_set):
-    text = f"count(T for T in {of_set}(n) if f(T) == min_f(n) + k)"
-    linear, hidden = (
-        sequence(text, [f"f={x}"], row="-1..max_f(n) - min_f(n) + 1")
-        for x in (toll, f"{toll} + max(b - a, 0)")
-    )
-    assert list(linear.terms(to=28)) == list(hidden.terms(to=28))
-    assert "roots of unity" in " ".join(linear.methods())
-    assert "roots of unity" not in " ".join(hidden.methods())
-
-
-@pytest.mark.parametrize("of_set", ["shapes", "ordered", "labelled", "ranked"])
-@pytest.mark.parametrize("sign", ["<", "<=", "=="])
-def test_a_bound_on_a_multiple_of_the_height(sign, of_set):
-    define = ["f(T) = -1 if n == 1 else max(f(R), f(L)) + 2"]
-    holds = {"<": operator.lt, "<=": operator.le, "==": operator.eq}[sign]
-    for n, k in product((1, 2, 8), range(-5, 30)):
-        trees = [T for T in literal.all_shapes(n) if holds(2 * T.height - 1, Fraction(k, 2))]
-        count = sequence(f"count(T for T in {of_set}({n}) if f(T) {sign} n/2)", define, start=k)
-        assert count(k) == sum(copies(T, of_set) for T in trees)
-
-
-@pytest.mark.parametrize("model", ["shapes", "yule", "uniform"])
-@pytest.mark.parametrize("toll", ["a - b", "3*b - 6*a + 1"])
-def test_residues_against_a_tally(toll, model):
-    """A toll with `max` in it is not seen to be linear, and so is tallied."""
-    linear, hidden = Index(toll), Index(f"{toll} + max(b - a, 0)")
-    assert distribution(linear, 41, model).weights == distribution(hidden, 41, model).weights
-
-
-def test_sackin_minima_in_blocks(monkeypatch):
-    monkeypatch.setattr(sackin_minima, "_BLOCK", 4)
-    monkeypatch.setattr(sackin_minima, "_rows", {})
-    by_splits = AllowedSplits(sackin_parts)
-    for n in (200, 1030, *range(1, 140), 384):
-        assert sackin_minima.count_sackin_minima(n) == by_splits.count(n)
-
-
-def test_a_count_on_two_cores(monkeypatch):
-    n, alone = 5000, AllowedSplits(delta_cs_parts).count(5000)
-    monkeypatch.setattr("combinatorics.counting.optima.allowed_splits._LONG", 5)
-    monkeypatch.setattr("combinatorics.counting.optima.allowed_splits._WORTH_A_PROCESS", 0)
-    assert AllowedSplits(delta_cs_parts).count(n) == alone
 
 
 @pytest.mark.parametrize("of_set", ["shapes", "ordered", "labelled", "ranked"])

@@ -3,15 +3,12 @@
 import decimal as decimals
 import math
 import operator
-import subprocess
-import sys
 from fractions import Fraction
 
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from combinatorics.errors import InputError
 from combinatorics.exact import numbers
 from combinatorics.exact.logarithms import log2
 from combinatorics.exact.vectorise import at_once, column
@@ -93,23 +90,6 @@ def test_rounded_logarithms_against_decimals(terms, scale):
     assert (round(fast), int(fast)) == (round(value), int(value))
     if abs(value) < 10**300:
         assert float(fast) == pytest.approx(float(value), rel=1e-13, abs=1e-320)
-
-
-@pytest.mark.parametrize("wrong", [lambda x: x * x, lambda x: x + 0.5, lambda x: x / x, plain_log2])
-def test_the_plain_logarithm_refuses_what_would_be_inexact(wrong):
-    with pytest.raises(InputError):
-        wrong(plain_log2(3))
-
-
-def test_the_plain_logarithm_needs_no_flint():
-    code = (
-        "import sys, types; sys.modules['flint'] = None\n"
-        "package = sys.modules['combinatorics'] = types.ModuleType('combinatorics')\n"
-        f"package.__path__ = {list(sys.modules['combinatorics'].__path__)!r}\n"
-        "from combinatorics.reference.plain_logarithms import plain_log2\n"
-        "assert 2 * plain_log2(6) == plain_log2(9) + 2 > 5"
-    )
-    assert subprocess.run([sys.executable, "-S", "-c", code]).returncode == 0
 
 
 OPERATIONS = [

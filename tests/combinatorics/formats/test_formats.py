@@ -9,9 +9,7 @@ import tarfile
 import zipfile
 from fractions import Fraction
 
-import dendropy
 import pytest
-from Bio import Phylo
 from hypothesis import given, strategies
 
 from combinatorics import (
@@ -188,6 +186,7 @@ def test_a_lost_bracket_or_a_cut_is_noticed(tree, data):
 
 @given(trees)
 def test_other_libraries_as_sources_and_as_a_second_opinion(tree):
+    dendropy, Phylo = pytest.importorskip("dendropy"), pytest.importorskip("Bio.Phylo")
     text = Tree(tree, Tree()).newick(labels=True)
     theirs = dendropy.Tree.get(data=text, schema="newick", rooting="force-rooted")
     assert as_tree(theirs) == as_tree(Phylo.read(io.StringIO(text), "newick")) == as_tree(text)
@@ -214,6 +213,7 @@ def test_a_list_of_trees_is_not_one_tree():
 
 
 def test_files_of_other_programs():
+    dendropy = pytest.importorskip("dendropy")
     rows = shared_table("trees/EXPECTED.tsv")
     files = {
         name: list(read_trees(shared(f"trees/{name}"))) for name in {row["file"] for row in rows}

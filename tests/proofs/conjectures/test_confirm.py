@@ -1,14 +1,9 @@
-"""The plain evaluator, the confirmation of counterexamples, and the probing of large n."""
-
-from fractions import Fraction
+"""The confirmation of counterexamples, and the probing of large n."""
 
 import pytest
-from hypothesis import given, settings, strategies
 
-from combinatorics import InputError
 from combinatorics.exact import logarithms
-from combinatorics.language import FUNCTIONS, compiled, parsed
-from combinatorics.reference.plain import DEFINITIONS, Plain
+from combinatorics.language import FUNCTIONS
 from proofs import conjecture
 from proofs.conjectures.claim import Claim
 from proofs.conjectures.confirm import confirmations
@@ -23,35 +18,6 @@ def confirmed(claim, n, trees):
 
 def probe(claim, first, **more):
     return [None, *probes(claim, first, **more)][-1]
-
-
-numbers = strategies.integers(-3, 70) | strategies.fractions(-5, 5, max_denominator=4)
-FORMULAS = [
-    *(f"{name}({'x, y' if f.arity[1] > 1 else 'x'})" for name, f in FUNCTIONS.items()),
-    *(f"x {sign} y" for sign in ("+", "-", "*", "/", "//", "%", "^", "<", ">=", "!=")),
-    "log2(x) // y + ceil(log2(y)) + (log2(x*y) == log2(x) + log2(y))",
-    "(x > 0 implies 1/x > y) + (x < y < 9 or not y > 2) + iff(x > 1, y > 1 and x < 5)",
-    *(
-        f"{of}(i*x for i in range(y) if i != 2)"
-        for of in ("sum", "product", "min", "mean", "variance")
-    ),
-]
-
-
-@settings(max_examples=25)
-@given(numbers, numbers)
-def test_the_two_evaluators_agree(x, y):
-    assert DEFINITIONS.keys() >= FUNCTIONS.keys()
-    values = {
-        name: int(v) if Fraction(v).denominator == 1 else v
-        for name, v in zip("xy", (x, y), strict=True)
-    }
-    for node in (parsed(text, "x", "y") for text in FORMULAS):
-        try:
-            expected = compiled(node)(dict(values))
-        except InputError:
-            continue
-        assert Plain().value(node, values) == expected
 
 
 def test_logarithms_with_a_repeated_large_prime():

@@ -3,27 +3,22 @@ import os
 import subprocess
 import sys
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
-from itertools import product
 
 import pytest
 import sympy
-from distributed import Client, LocalCluster
 from hypothesis import HealthCheck, given, settings, strategies
 
 from combinatorics import Index, InputError, LimitError, colless, height, na, sackin, shapes
-from combinatorics.counting.tallies.tuples import Tuples
 from combinatorics.indices.index import as_fold
 from combinatorics.reference import literal
 from combinatorics.runtime import progress
 from combinatorics.runtime.workers import using
-from combinatorics.trees.special import SPLITS
 from proofs import Interrupted, balance, conjecture, derive
 from proofs.core.argument import Unproved
-from proofs.library.regular_forms import RegularForms
 from proofs.provers.portfolio import PROVERS
 from sequences import sequence
 from tests.proofs.outcomes import outcome
-from tests.support import INDICES, OEIS, ROOT, TOLLS, treeblocks
+from tests.support import INDICES, OEIS, ROOT, treeblocks
 
 
 def no_proof(*args):
@@ -132,20 +127,6 @@ def test_python_code_is_never_proved_to_do_anything():
     assert conjecture("x(T) <= 0", to=6, define=[late]).verdict != "proved"
 
 
-def test_each_regular_form_is_the_sequence_of_that_name():
-    built = 0
-    for index, kind in product(TOLLS.values(), ("min", "max", *SPLITS)):
-        try:
-            regular = RegularForms().of(index, kind)
-        except (TypeError, InputError):
-            continue
-        built += 1
-        assert list(map(regular, range(1, 70))) == list(
-            sequence(f"{kind}_{index.name}").terms(to=69)
-        )
-    assert built == 6 * 6 + 5 * 2
-
-
 def test_linear_algebra_finds_a_counterexample_beyond_the_range():
     product = "*".join(f"(floor_log2(n) - {k})" for k in range(16))
     assert conjecture(f"{product} = 0", to=100).counterexample.n == 2**16
@@ -185,24 +166,6 @@ def test_ranges(search_alone):
             conjecture(claim)
 
 
-names = strategies.sampled_from(
-    [name for name, fold in TOLLS.items() if not fold.scale and Tuples.of([fold], 10)]
-)
-
-
-@settings(max_examples=25)
-@given(strategies.lists(names, min_size=1, max_size=5, unique=True))
-def test_tuples_are_those_of_the_trees(chosen):
-    folds = [INDICES[name] for name in chosen]
-    state = Tuples.of(folds, 10).rows(10).state
-    expected = {tuple(literal.value(f, tree) for f in folds) for tree in literal.all_shapes(10)}
-    assert set(zip(*(state[fold].tolist() for fold in folds), strict=True)) == expected
-
-
-def test_the_known_number_of_tuples_at_fifty_leaves():
-    assert Tuples.of([INDICES["sackin"], INDICES["colless"]], 50).rows(50).size == 34127
-
-
 @settings(max_examples=30, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(
     *[strategies.sampled_from(list(INDICES))] * 2,
@@ -239,6 +202,7 @@ def test_executors_give_the_answer_of_one_core(search_alone, pool):
 
 @pytest.mark.slow
 def test_a_cluster_that_loses_a_worker(search_alone, tmp_path):
+    distributed = pytest.importorskip("distributed")
     marker = str(tmp_path / "died")
 
     def toll(a, b):
@@ -256,7 +220,10 @@ def test_a_cluster_that_loses_a_worker(search_alone, tmp_path):
         "local_directory": str(tmp_path),
         "threads_per_worker": 1,
     }
-    with LocalCluster(n_workers=2, **options) as cluster, Client(cluster) as client:
+    with (
+        distributed.LocalCluster(n_workers=2, **options) as cluster,
+        distributed.Client(cluster) as client,
+    ):
         together = conjecture(
             claim, to=25, define=[Index(toll, "deadly")], executor=client.get_executor()
         )

@@ -1,4 +1,4 @@
-"""The normal form keeps a claim's meaning, and no reduction hides a place where it has no value."""
+"""The normal form keeps a claim's meaning, and the checks of syntax are right."""
 
 import random
 
@@ -7,11 +7,9 @@ import pytest
 from combinatorics import InputError
 from combinatorics.language import Constant, compared, is_whole_where_defined, written
 from proofs.conjectures.claim import Claim
-from proofs.provers.portfolio import PROVERS
 from proofs.provers.shared.normal_form import normal
 from proofs.provers.shared.plain_values import PlainValues
 from proofs.provers.shared.syntax_checks import is_whole
-from tests.proofs.outcomes import outcome, provers_in
 
 DEFINITIONS = ["first(x, y) = x", "late(x) = 0 if x < 3 else floor(x/2)"]
 NUMBERS = (
@@ -76,30 +74,3 @@ def test_what_is_seen_to_be_an_integer_is_one():
             found = {truth(compared(node % 1, "==", Constant(0)), n) for n in range(7)}
             assert found <= ({True} if is_whole(node) else {True, "undefined"}), text
     assert seen > 50
-
-
-@pytest.mark.parametrize(
-    ("claim", "define"),
-    [
-        ("0*mean_yule_g(n) == 0", "g = 1/(n - #)"),
-        ("count_min_g(n) >= 1", "g(T) = 1/(sackin(T) - #)"),
-        pytest.param("min_g(n) == min_sackin(n)", "g = n + 0/(a - #)", marks=pytest.mark.slow),
-    ],
-)
-def test_an_index_that_cancels_must_have_a_value_on_every_tree(claim, define):
-    """With a pole at 20000 the index has no value on some large trees. At -1 it does no harm."""
-    provers = provers_in("reductions", "closed_forms", "two_regular")
-    assert outcome(provers, claim, 1, [define.replace("#", "20000")]) is None
-    assert outcome(PROVERS, claim, 1, [define.replace("#", "(-1)")]) == "proved"
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize(
-    "claim",
-    [
-        "b2(T) + cherries(T)*height(T) <= average_depth(T) + n*height(T)",
-        "abs(na(T) - nb(T)) + b2(T) <= abs(nb(T) - na(T)) + average_depth(T)",
-    ],
-)
-def test_a_chain_may_leave_several_indices(claim):
-    assert outcome(PROVERS, claim) == "proved"

@@ -7,6 +7,8 @@ from hypothesis import given, settings, strategies
 
 from combinatorics import Index, maximum, minimum
 from combinatorics.algebra.cones import Unreadable
+from combinatorics.counting.optima import sackin_minima
+from combinatorics.counting.optima.allowed_splits import AllowedSplits
 from combinatorics.counting.optima.clade_sizes import by_clade_sizes
 from combinatorics.counting.optima.exchange import (
     EXCHANGING_HALVES,
@@ -18,6 +20,7 @@ from combinatorics.counting.optima.extremes import all_splits, shortcut
 from combinatorics.counting.optima.toll_signs import exceptional_splits
 from combinatorics.indices.fold import GREATEST, LEAST, toll_at
 from combinatorics.indices.index import as_fold
+from combinatorics.indices.partitions import delta_cs_parts, sackin_parts
 from combinatorics.language import formula
 from combinatorics.reference import literal
 from combinatorics.trees.special import SPECIAL_TREES, SPLITS
@@ -199,3 +202,18 @@ def test_a_toll_of_ones_own_reaches_any_n():
     assert minimum(cube, n) == minimum("colless", n)
     assert maximum(cube, n) == Fraction((n - 1) * (n - 2), 2) ** 2
     assert maximum(Index("1/n"), 2**100) == sum(Fraction(2**100, 4**k) for k in range(1, 101))
+
+
+def test_sackin_minima_in_blocks(monkeypatch):
+    monkeypatch.setattr(sackin_minima, "_BLOCK", 4)
+    monkeypatch.setattr(sackin_minima, "_rows", {})
+    by_splits = AllowedSplits(sackin_parts)
+    for n in (200, 1030, *range(1, 140), 384):
+        assert sackin_minima.count_sackin_minima(n) == by_splits.count(n)
+
+
+def test_a_count_on_two_cores(monkeypatch):
+    n, alone = 5000, AllowedSplits(delta_cs_parts).count(5000)
+    monkeypatch.setattr("combinatorics.counting.optima.allowed_splits._LONG", 5)
+    monkeypatch.setattr("combinatorics.counting.optima.allowed_splits._WORTH_A_PROCESS", 0)
+    assert AllowedSplits(delta_cs_parts).count(n) == alone

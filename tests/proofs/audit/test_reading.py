@@ -6,7 +6,16 @@ from math import comb
 import pytest
 
 from proofs import audit
-from tests.proofs.audit.test_audit import FIBONACCI, PASCAL, SQUARES, bfile, entry, verdicts
+from tests.proofs.audit.entries import (
+    CATALAN,
+    FIBONACCI,
+    ONES,
+    PASCAL,
+    SQUARES,
+    bfile,
+    entry,
+    verdicts,
+)
 from tests.support import ROOT, shared, treeblocks
 
 MISREAD = ROOT / "tests/data/misread"
@@ -265,3 +274,84 @@ def test_a_column_is_no_list_of_first_values(tmp_path):
 def test_most_of_the_further_entries_get_a_b_file():
     paths = sorted(shared("oeis/more-entries").glob("*.seq"))
     assert sum(treeblocks("bfile --to 80", path).status == 0 for path in paths) >= 9
+
+
+@pytest.mark.parametrize(
+    ("terms", "line", "expected"),
+    [
+        (SQUARES, "a(n) = n^2 = a(n-1) + 2n - 1 = n(n+1). - _A. Bee_, May 01 2020", "hhr"),
+        (SQUARES, "a(2n) = 4a(n); a(2n+1) = 4a(n) + 4n + 1. G.f.: x(1+x)/(1-x)^3.", "hhh"),
+        (
+            SQUARES,
+            "a(n) = n^2 [Bee, 1990, Eq. (3)]. - Ann Bee (bee(AT)example.org), Jun 2 2001",
+            "h",
+        ),
+        (SQUARES, "n <= a(n) < 2^n for n > 4.", "hh"),
+        (SQUARES, "a(n) == n (mod 2); a(n) = 0 iff n = 0.", "hh"),
+        (SQUARES, "a(2^k + j) = 4^k + j(2^(k+1) + j), k >= 0, -2^k <= j < 2^k.", "h"),
+        (SQUARES, "E.g.f.: (x + x^2)*exp(x).", "h"),
+        (SQUARES, "Multiplicative with a(p^e) = p^(2e).", "h"),
+        (SQUARES, "a(n) = 2b(n) - n, where b(0) = 0, b(n) = b(n-1) + n.", "h"),
+        (SQUARES, "a(n) = A900001(n-1) + A005408(n-1) = A900002(n).", "hs"),
+        (SQUARES, "a(0) = 0, a(1) = 2; thereafter a(n) = n^2.", "rh"),
+        (CATALAN, "D-finite with recurrence (n+1)*a(n) +2*(-2*n+1)*a(n-1)=0.", "h"),
+        (CATALAN, "G.f. A(x) satisfies A(x) = 1 + x*A(x)^2, with A(0) = 1.", "h"),
+        (CATALAN, "G.f. satisfies A = 1 + zA^3.", "r"),
+        (CATALAN, "G.f.: 1/(1 - x*C), where C = [1-sqrt(1-4x)]/(2x) is the Catalan function.", "h"),
+        (CATALAN, "G.f.: 1/G(0), where G(k) = 1 - x/G(k+1); (continued fraction).", "h"),
+        (CATALAN, "a(n) = a(0)*a(n-1) + a(1)*a(n-2) + ... + a(n-1)*a(0).", "h"),
+        (CATALAN, "a(n) = hypergeom([1-n, -n], [2], 1).", "h"),
+        (FIBONACCI, "a(n) = (phi^n - (1-phi)^n)/sqrt(5), where phi = (1+sqrt(5))/2.", "h"),
+        (FIBONACCI, "a(n+1) = Sum_{k=0..n/2} C(n-k,k). a(2n) = F(n)*L(n).", "hh"),
+        (ONES, "G.f.: 1/(1-x) * Sum_{k>=0} t/(1+t), where t = x^2^k.", "h"),
+        (ONES, "a(n) = a(n/2) if n is even, a(n-1) + 1 otherwise.", "hh"),
+        (ONES, "If b(n) = a(2n) then b(2n) = b(n). a^(2)(2n) = a(a(n)).", "hh"),
+        (ONES, "a(n) = a([n/2]) + n mod 2.", "h"),
+    ],
+)
+def test_what_is_read(terms, line, expected):
+    assert verdicts(terms, line) == expected
+
+
+@pytest.mark.parametrize(
+    ("terms", "lines"),
+    [
+        (SQUARES, ["a(n) = 4 if n is a solution of Bee's equation."]),
+        (SQUARES, ["If n is a Wieferich prime, a(n) = 1."]),
+        (SQUARES, ["a(n) = n^2 + 1, except that 1 must be subtracted."]),
+        (SQUARES, ["a(n) = (n-1)^2 (with offset 1)."]),
+        (SQUARES, ["With a different offset: a(n) = (n+1)^2."]),
+        (SQUARES, ["From _A. Bee_, Jan 01 2020: (Start)", "Put a 7 in front:", "a(n) = (n-1)^2."]),
+        (SQUARES, ["Bisection: a(n) = 4n^2."]),
+        (SQUARES, ["a(n) ~ n^2 + 1.", "a(n) = n^2 + O(n).", "a(n) = 1.0001*n^2."]),
+        (SQUARES, ["a(n) = c*n.", "a(f(n)) = n.", "a(n) = d(n).", "a(n) = S(n) + height(n)."]),
+        (SQUARES, ["a(m*n) = a(m) + a(n).", "a(p) = 4."]),
+        (SQUARES, ["a(n) = 1/2n(n+1).", "a(n) = n^2 for n > 1000.", "a(n) = a(n + 1000)."]),
+        (SQUARES, ["a(n) = __import__('os').system('true').", "a(n) = 9^9^9^9 + n."]),
+        (SQUARES, ["Dirichlet g.f.: zeta(s-2).", "G.f. for the partial sums: 1/(1-x)."]),
+        (CATALAN, ["G.f.: (1 - sqrt(1 - 4x^2))/(2x^2)."]),
+    ],
+)
+def test_what_is_only_partly_understood_is_skipped(terms, lines):
+    assert set(verdicts(terms, *lines)) == {"s"}
+
+
+def test_a_name_may_use_another_letter():
+    name = "Bee's numbers: B(n) = B(n-1) + B(n-2) with B(0) = 0 and B(1) = 1."
+    assert verdicts(FIBONACCI, "a(n)!= n! for n > 2.", name=name) == "hh"
+
+
+def test_blocks_and_conjectures():
+    lines = [
+        "Conjectures from _A. Bee_, May 01 2020: (Start)",
+        "a(n) = n^2.",
+        "a(n) = 3a(n-1) - 3a(n-2) +",
+        "a(n-3). (End)",
+        "G.f. A(x) satisfies:",
+        "(1) A(x) = x(1+x)/(1-x)^3.",
+        "(2) A(x) = x*A(x) + x. - _A. Bee_, May 02 2020",
+        "a(n) >= n (conjectured).",
+    ]
+    found = [(x.line, x.verdict, x.conjecture) for x in audit(entry(SQUARES, *lines), effort=0)]
+    expected = [(2, "holds", True), (3, "holds", True), (6, "holds", False), (7, "refuted", False)]
+    assert found == [*expected, (8, "holds", True)]
