@@ -1,19 +1,24 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+# With worksteal, neighbouring tests run in one process and share what it remembers.
+PYTEST := $(BIN)/python -m pytest -n auto --maxprocesses 4 --dist worksteal
 
 MINUTES ?= 20
 
-.PHONY: run test test-slow fuzz bench atlas confirm
+.PHONY: run test test-heavy test-slow fuzz bench atlas confirm
 
 run: $(VENV)/has-base
 	$(BIN)/treeblocks bfile --all -o b-files
 
 test: $(VENV)/has-dev
-	$(BIN)/python -m pytest -n auto --maxprocesses 4
+	$(PYTEST)
+
+test-heavy: $(VENV)/has-dev
+	$(PYTEST) -m 'heavy and not slow'
 
 test-slow: $(VENV)/has-dev
-	$(BIN)/python -m pytest -n auto --maxprocesses 4 -m slow
+	$(PYTEST) -m slow
 
 fuzz: $(VENV)/has-dev
 	$(BIN)/python -m fuzz --minutes $(MINUTES) $(if $(SEED),--seed $(SEED))

@@ -17,6 +17,16 @@ from proofs.core.warrants import Rule
 from tests.support import ROOT, skip_without_its_extra, treeblocks
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+# The examples of each of these pages take several seconds.
+HEAVY = [
+    "README.md",
+    "facts.md",
+    "guessing.md",
+    "open-problem.md",
+    "paper.md",
+    "recipes.md",
+    "tutorial.md",
+]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 
@@ -28,8 +38,12 @@ def blocks(text, language):
     return re.findall(rf"^```{language}\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
 
 
-@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
-def test_examples_and_links(path, tmp_path, monkeypatch):
+@pytest.mark.parametrize(
+    "path",
+    [pytest.param(x, marks=pytest.mark.heavy) if x.name in HEAVY else x for x in PAGES],
+    ids=lambda path: path.name,
+)
+def test_examples(path, tmp_path, monkeypatch):
     text = path.read_text(encoding="utf-8")
     shutil.copytree(ROOT / "docs/examples", tmp_path / "docs/examples")
     monkeypatch.chdir(tmp_path)
@@ -43,6 +57,11 @@ def test_examples_and_links(path, tmp_path, monkeypatch):
         "\n".join(blocks(text, "pycon")), {}, path.name, None, 0
     )
     assert doctest.DocTestRunner(optionflags=FLAGS).run(session).failed == 0
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_links(path):
+    text = path.read_text(encoding="utf-8")
     for target, _, section in (
         link.partition("#") for link in re.findall(r"\]\((?!http)([^)]+)\)", text)
     ):

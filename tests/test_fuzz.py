@@ -19,8 +19,9 @@ def sample(kind, numbers):
     return [checks.check(kind, case) for its_kind, case in cases if its_kind == kind]
 
 
-def test_the_evaluators_agree_on_a_sample():
-    outcomes = sample("formula", range(400))
+@pytest.mark.parametrize("cases", [100, pytest.param(400, marks=pytest.mark.heavy)])
+def test_the_evaluators_agree_on_a_sample(cases):
+    outcomes = sample("formula", range(cases))
     assert outcomes.count("compared") > len(outcomes) // 2
 
 
@@ -28,8 +29,9 @@ def test_no_search_passes_over_a_failure_in_a_sample():
     assert "searched" in sample("search", range(80))
 
 
-def test_no_entry_of_a_sample_is_misread():
-    assert {x.partition(": ")[2] for x in sample("entry", range(120))} == {"b-file", "refused"}
+@pytest.mark.parametrize("cases", [40, pytest.param(120, marks=pytest.mark.heavy)])
+def test_no_entry_of_a_sample_is_misread(cases):
+    assert {x.partition(": ")[2] for x in sample("entry", range(cases))} == {"b-file", "refused"}
 
 
 def test_a_misread_entry_is_noticed():

@@ -16,6 +16,7 @@ def shown(cell):
             yield "".join(output.get("text") or data["text/plain"])
 
 
+@pytest.mark.heavy
 @pytest.mark.filterwarnings("ignore:FigureCanvasAgg is non-interactive")
 def test_the_notebook(tmp_path, monkeypatch, capsys):
     pytest.importorskip("matplotlib").use("Agg")

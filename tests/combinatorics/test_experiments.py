@@ -22,6 +22,7 @@ def total_copies(n, of_set):
     return sum(copies(tree, of_set) for tree in literal.all_shapes(n))
 
 
+@pytest.mark.sampled(4)
 @pytest.mark.parametrize("model", ["shapes", "yule", "uniform"])
 @pytest.mark.parametrize(
     "index", [*INDICES.values(), as_fold(Index("a^12 - b"))], ids=lambda index: index.name

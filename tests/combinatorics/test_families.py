@@ -44,6 +44,7 @@ def keeps_the_contract(family, expected, others):
     assert family.partitions() == sorted(roots)
 
 
+@pytest.mark.sampled(4)
 @pytest.mark.parametrize("name", INDICES)
 def test_extremal_families_against_every_shape(name):
     index = INDICES[name]
@@ -77,6 +78,7 @@ def test_known_optima_of_folds_against_the_planner(name):
         assert all(quick(n) == slow(n) for n in range(1, 13 if name == "furnas" else 25))
 
 
+@pytest.mark.sampled(4)
 @pytest.mark.parametrize(
     "name", [name for name, fold in TOLLS.items() if shortcut(fold.total, GREATEST, True)]
 )

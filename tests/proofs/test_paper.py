@@ -61,6 +61,7 @@ def world():
     return ConcreteWorld(12, reach=96)
 
 
+@pytest.mark.heavy
 def test_the_whole_report_at_the_smallest_size():
     reports = verify(max_n=1)
     assert {r.id: r.verdict for r in reports} == {
@@ -74,6 +75,7 @@ def test_the_whole_report_at_the_smallest_size():
     assert {lemma for r in reports for lemma in r.lemmas} <= set(FACTS)
 
 
+@pytest.mark.sampled(4 if VARIANTS == 1 else 1)
 @pytest.mark.parametrize("name", FACTS)
 def test_a_fact_passes_its_check_and_a_wrong_variant_is_not_proved(world, name):
     check = world.check(FACTS[name])

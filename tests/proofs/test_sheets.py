@@ -90,6 +90,7 @@ def test_the_text_fits_a_screen_and_breaks_claims_only_at_spaces():
     assert all(fact.claim in " ".join(str(sheet).split()) for fact in sheet)
 
 
+@pytest.mark.heavy
 @pytest.mark.parametrize("form", ["text", "markdown", "latex"])
 def test_explain_adds_each_proof_and_counterexample(form):
     sheet = sheet_of("colless")
@@ -99,6 +100,7 @@ def test_explain_adds_each_proof_and_counterexample(form):
     assert full.count("Counterexample") == 2
 
 
+@pytest.mark.heavy
 def test_a_notebook_draws_the_trees_and_escapes_text():
     page = ElementTree.fromstring(sheet_of("colless")._repr_html_().replace("<br>", "<br/>"))
     assert [len(figure) - 1 for figure in page.iter("figure")] == [3, 1]
@@ -119,6 +121,7 @@ def test_the_claims_behind_the_recurrence_of_a097383_are_proved():
     assert [conjecture(x, start=1, define=define).verdict for x in claims] == ["proved"] * 4
 
 
+@pytest.mark.heavy
 def test_a_toll_may_be_written_with_a_helper():
     claim = "iff(x(T) == max_x(n), T == caterpillar(n))"
     assert conjecture(claim, define=["x=g(a) + g(b)", "g(m) = m^2"]).verdict == "proved"
@@ -126,6 +129,7 @@ def test_a_toll_may_be_written_with_a_helper():
     assert conjecture(claim, 10, define=late).verdict != "proved"
 
 
+@pytest.mark.heavy
 def test_a_recurrence_stands_where_there_is_no_closed_form():
     (mean,) = on(sheet_of("colless"), "mean_uniform")
     assert "mean_uniform_colless(n - 1)" in mean.claim
@@ -162,6 +166,7 @@ def test_without_effort_nothing_is_proved():
     assert line.verdict == "holds"
 
 
+@pytest.mark.heavy
 def test_the_formula_lines_of_an_entry_are_read_back(tmp_path):
     named = sequence("count(T for T in ordered(n) if pitchforks(T) == 0)")
     lines = [line.text for line in formula_lines(named)]

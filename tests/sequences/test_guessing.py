@@ -162,6 +162,7 @@ def apery(n):
 RECURRENCE, SERIES = "linear recurrence", "generating function"
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize(
     ("term", "first", "count", "kinds"),
     [
@@ -203,6 +204,7 @@ def _bell_numbers(count):
     return found
 
 
+@pytest.mark.sampled(4)
 @pytest.mark.parametrize(
     ("terms", "wrong", "along"),
     [
@@ -233,6 +235,7 @@ def test_the_forms_of_the_claims():
 PRIMES = [p for p in range(2, 800) if all(p % d for d in range(2, p))]
 
 
+@pytest.mark.sampled(4)
 @pytest.mark.parametrize(
     "terms",
     [
@@ -254,11 +257,13 @@ def test_random_terms_have_no_recurrence_and_no_series(seed, count, size):
     assert found_in([1, *(random.randrange(size) for _ in range(count))]) == {}
 
 
+@pytest.mark.heavy
 def test_a_piecewise_linear_sequence_has_no_linear_recurrence():
     """Polynomials with roots at its few corners would give one, up to the next corner."""
     assert RECURRENCE not in found_in(sequence("min_sackin").terms(1, 256), 1)
 
 
+@pytest.mark.heavy
 def test_the_series_and_recurrence_of_a_count_are_proved():
     out = treeblocks("guess --json", "count(T for T in ordered(n) if pitchforks(T) == 0)").out
     found = {line["kind"]: line for line in json.loads(out)}

@@ -21,6 +21,7 @@ def test_a_starts_as_brute_force_has_it():
     assert list(sequence("A397642").terms(to=33)) == list(map(int, expected.split()))
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize("name", INDICES)
 def test_values_on_special_trees(name):
     for kind in SPLITS:
@@ -41,6 +42,7 @@ def test_runs_of_terms_equal_single_terms():
             ]
 
 
+@pytest.mark.sampled(4)
 @pytest.mark.parametrize("index", ["sackin", "colless", "na", "nb", "delta_cs", "delta_sc"])
 def test_sympy_expressions(index):
     for kind in ("min", "max", "echelon", "gfb"):

@@ -24,6 +24,7 @@ def scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize("command", ["", *COMMANDS])
 def test_each_help_has_examples_that_run(command):
     examples = re.findall(
@@ -135,6 +136,7 @@ def test_every_bfile_is_written_and_passes_check(tmp_path):
     assert [(r.status, r.err, "right" in r.out) for r in results] == [(0, "", True)] * len(ENTRIES)
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize(
     "line",
     [

@@ -55,15 +55,16 @@ TERMS = {
 }
 
 
-@settings(max_examples=250)
-@given(
+AGGREGATES = (
     folds,
     strategies.sampled_from(sorted(TERMS)),
     strategies.sampled_from(["true", *sorted(CONDITIONS)]),
     strategies.sampled_from(["shapes", "ordered", "labelled", "ranked"]),
     strategies.sampled_from([1, 2, 4, 7, 8, 10, 12]),
 )
-def test_aggregates(fold, term, condition, of_set, n):
+
+
+def check_aggregates(fold, term, condition, of_set, n):
     rows = [(TERMS[term](f, T), copies(T, of_set)) for T, f in chosen(fold, condition, n).items()]
     count, first, second = (sum(k * x**power for x, k in rows) for power in (0, 1, 2))
     expected = {"count": count, "sum": first}
@@ -81,6 +82,12 @@ def test_aggregates(fold, term, condition, of_set, n):
                 named(n)
 
 
+@pytest.mark.parametrize("examples", [50, pytest.param(250, marks=pytest.mark.heavy)])
+def test_aggregates(examples):
+    settings(max_examples=examples)(given(*AGGREGATES)(check_aggregates))()
+
+
+@pytest.mark.sampled(4)
 @pytest.mark.parametrize("rule", RULES)
 def test_extremes_and_distributions_of_each_rule(rule):
     index, values = Index(text_of(rule, 1)), chosen((rule, 1), "true", 12)
@@ -212,6 +219,7 @@ def test_a_z_score_past_the_exact_moments():
     assert z_score("sackin", mb(n)) == pytest.approx((10 * n - 2 * n * (first - 1)) / variance**0.5)
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize("name", ["mean_yule_height", "mean_yule_width", "max_colijn_plazzotta"])
 def test_what_is_out_of_reach_is_refused(name):
     with pytest.raises(LimitError, match="the limit is"):
@@ -247,6 +255,7 @@ def test_the_reach_is_that_of_the_best_method(monkeypatch):
     assert refusal.value.reach == 10**4
 
 
+@pytest.mark.sampled(7)
 @pytest.mark.parametrize("of_set", ["shapes", "ordered", "labelled", "ranked"])
 @pytest.mark.parametrize(
     ("condition", "holds"),

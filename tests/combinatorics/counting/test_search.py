@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+import pytest
 from hypothesis import given, settings, strategies
 
 from combinatorics.reference import literal
@@ -23,6 +24,7 @@ def test_families(fold, condition, n):
     keeps_the_contract(family(n, condition, [text_of(*fold)]), list(chosen(fold, condition, n)))
 
 
+@pytest.mark.heavy
 def test_a_rank_far_down_a_family():
     found = family(16, "height(T) <= 8 and cherries(T) >= 4")
     expected = [T for T in literal.all_shapes(16) if T.height <= 8 and T.cherries >= 4]

@@ -14,6 +14,7 @@ from tests.combinatorics.counting.random_folds import value
 from tests.support import copies
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize("name", ROWS)
 def test_moments_of_every_index(name):
     for model, of_set in (("shapes", "shapes"), ("yule", "ranked"), ("uniform", "labelled")):
@@ -26,6 +27,7 @@ def test_moments_of_every_index(name):
         assert found == (pytest.approx(variance) if name in ("s_shape", "j1") else variance)
 
 
+@pytest.mark.sampled(5)
 @pytest.mark.parametrize("of_set", ["shapes", "ordered", "ranked"])
 @pytest.mark.parametrize("toll", ["a + b", "2*b - 3*a + 7"])
 def test_a_triangle_by_residues_against_a_tally(toll, of_set):
@@ -39,6 +41,7 @@ def test_a_triangle_by_residues_against_a_tally(toll, of_set):
     assert "roots of unity" not in " ".join(hidden.methods())
 
 
+@pytest.mark.sampled(5)
 @pytest.mark.parametrize("of_set", ["shapes", "ordered", "labelled", "ranked"])
 @pytest.mark.parametrize("sign", ["<", "<=", "=="])
 def test_a_bound_on_a_multiple_of_the_height(sign, of_set):

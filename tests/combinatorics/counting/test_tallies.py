@@ -21,6 +21,7 @@ from tests.support import INDICES, TOLLS
 HEIGHT = "h(T) = 0 if n == 1 else 1 + max(h(L), h(R))"
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize(
     ("x", "y"), [("10^200", "1"), ("1", "10^200"), ("10^-200", "10^200"), ("10^700", "10^-700")]
 )

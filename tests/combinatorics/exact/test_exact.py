@@ -22,6 +22,7 @@ ON_RATIONALS = [
 ]
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize("function", ON_RATIONALS)
 @given(rows=strategies.lists(strategies.tuples(integers, rationals), min_size=1, max_size=8))
 def test_lanes_compute_what_python_computes(function, rows):

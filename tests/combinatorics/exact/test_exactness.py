@@ -124,6 +124,7 @@ def test_long_work_obeys_the_budget_and_can_go_on_later(text, define):
     assert named(11) == sequence(text + " + 0", define)(11)
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize(
     "text",
     [

@@ -74,6 +74,7 @@ def swept(sweep, fold, n, start=0, stop=None):
     return on_rows(on_tree(fold))({TREE: state, SIZE.name: n}, size).tolist()
 
 
+@pytest.mark.sampled(4)
 @pytest.mark.parametrize("name", MEASURES)
 def test_every_way_to_measure_gives_the_literal_definition(name):
     measure = MEASURES[name]

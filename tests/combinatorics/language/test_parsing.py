@@ -72,6 +72,7 @@ FORMS = {
 }
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize("text", FORMS)
 def test_a_form_has_its_value_in_both_evaluators_and_when_written_back(text):
     expected = [FORMS[text](n) for n in range(1, 19)]

@@ -116,6 +116,7 @@ KNOWN = [
 ]
 
 
+@pytest.mark.sampled(3)
 @both
 @pytest.mark.parametrize(("text", "define", "terms"), KNOWN)
 def test_known_series(evaluator, text, define, terms):
@@ -160,6 +161,7 @@ def walks(steps, n):
     )
 
 
+@pytest.mark.sampled(5)
 @both
 @pytest.mark.parametrize(
     ("text", "steps"),
@@ -183,6 +185,7 @@ def test_coefficients_that_count_walks(evaluator, text, steps):
     assert [term(n, k) for n, k in places] == [walks(steps, n)[k, 0] for n, k in places]
 
 
+@pytest.mark.sampled(5)
 @both
 @pytest.mark.parametrize(
     ("text", "entry"),
@@ -234,6 +237,7 @@ def test_a_divisor_whose_poles_cancel(bracket):
         assert term(n, k) == narayana(n, k + 1)
 
 
+@pytest.mark.sampled(5)
 @both
 @pytest.mark.parametrize(
     ("call", "define", "terms"),

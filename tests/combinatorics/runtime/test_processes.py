@@ -87,6 +87,7 @@ def until_stopped():
         yield budget.check()
 
 
+@pytest.mark.sampled(4)
 def test_without_a_process_the_work_is_done_here(no_process, two_cores):
     assert isolation.within(5, os.getpid) == os.getpid()
     with isolation.Job(count, seconds=5) as job:
@@ -188,6 +189,7 @@ def test_a_busy_worker_ends_when_its_parent_is_killed(tmp_path, kind):
     assert has_ended
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize(
     "obstacle",
     [

@@ -87,6 +87,7 @@ def test_a_toll_that_has_changed(source, change):
     assert answers() == {3 * ON_THE_CATERPILLAR}
 
 
+@pytest.mark.sampled(4)
 @pytest.mark.parametrize(("source", "change"), CHANGES.values(), ids=CHANGES)
 def test_what_is_kept_follows_the_toll(source, change):
     exec(source, space := {"__name__": "users"})
@@ -215,6 +216,7 @@ def test_a_copy_of_an_index_follows_its_function(module):
         assert maximum(index, 5) == module.w * ON_THE_CATERPILLAR
 
 
+@pytest.mark.heavy
 def test_the_sheet_of_a_toll_that_has_changed(module):
     isolation.within(5, pow, 2, 3)  # a process is kept, with the module as it is now
     module.w = 0

@@ -23,6 +23,7 @@ def test_two_lines_may_mean_different_things_by_one_letter():
     assert (first.verdict, second.verdict) == ("holds", "proved") and third.verdict != "proved"
 
 
+@pytest.mark.heavy
 def test_a_line_does_not_change_what_a_built_in_name_means_in_another():
     own = "a(n) = n^2 + sign(n), where sign(n) = [n = 2^70]."
     for lines in ((own, "a(n) = n^2 + sign(n - 2^70)^2 - 1."), (own, "a(n) = n^2.")):

@@ -27,6 +27,7 @@ def proved(*args, **kwargs):
     return {x.line for x in audit(entry(*args, **kwargs)) if x.verdict == "proved"}
 
 
+@pytest.mark.sampled(5)
 @pytest.mark.parametrize("row", EXPECTED, ids=lambda row: row["file"])
 def test_the_made_up_entries(row):
     found = {f"{x.line}:{x.verdict}" for x in audit(MISREAD / row["file"])}
@@ -101,6 +102,7 @@ def test_a_formula_in_doubt_needs_backing(tmp_path):
     assert bfile(tmp_path, entry(SQUARES, one, "a(n) = n*n (by folklore)."))[0] == 2
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize(
     "lines",
     [
@@ -171,6 +173,7 @@ def test_the_mark_of_a_conjecture_reaches_other_lines(lines):
     assert not proved(SQUARES, *lines)
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize(
     ("terms", "lines", "keywords"),
     [
@@ -199,6 +202,7 @@ def test_a_stated_exception_is_no_typo(tmp_path):
     assert [(x.line, x.verdict) for x in audit(tmp_path)] == [(1, "refuted"), (2, "holds")]
 
 
+@pytest.mark.heavy
 def test_a_typo_in_a_b_file_is_reported_once(tmp_path):
     text = entry(FIBONACCI, "a(n) = a(n-1) + a(n-2).", "G.f.: x/(1-x-x^2).", "a(n) >= 0.")
     terms = FIBONACCI.copy()
@@ -228,6 +232,7 @@ def pascal(n):
     return [comb(n, k) for k in range(n + 1)]
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize(
     ("row", "keywords", "name", "line"),
     [
@@ -276,6 +281,7 @@ def test_most_of_the_further_entries_get_a_b_file():
     assert sum(treeblocks("bfile --to 80", path).status == 0 for path in paths) >= 9
 
 
+@pytest.mark.sampled(4)
 @pytest.mark.parametrize(
     ("terms", "line", "expected"),
     [

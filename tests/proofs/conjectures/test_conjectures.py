@@ -32,6 +32,7 @@ def search_alone(monkeypatch):
     monkeypatch.setitem(conjecture.__kwdefaults__, "effort", 0)
 
 
+@pytest.mark.sampled(5)
 @pytest.mark.parametrize(
     "claim",
     [
@@ -56,6 +57,7 @@ def test_proved(claim):
     assert conjecture(claim, define=["sq=(a-b)^2"]).verdict == "proved"
 
 
+@pytest.mark.sampled(4)
 @pytest.mark.parametrize(
     ("claim", "n", "trees"),
     [
@@ -86,6 +88,7 @@ def test_a_counterexample_shows_both_sides():
     assert found.confirmed_by == "the literal definitions"
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize(
     "claim",
     [
@@ -189,6 +192,7 @@ def low_enough(T):
     return height(T) > 4 or colless(T) > 0 or T.leaves < 16
 
 
+@pytest.mark.heavy
 @pytest.mark.parametrize(
     "pool", [pytest.param(ThreadPoolExecutor, marks=pytest.mark.slow), ProcessPoolExecutor]
 )
@@ -264,7 +268,9 @@ def test_ctrl_c_says_how_far_it_got():
     assert (caught.value.result.verdict, caught.value.result.checked_to) == ("holds", 13)
 
 
-@pytest.mark.parametrize("name", ["a", "count_min_colless", "count_min_sackin"])
+@pytest.mark.parametrize(
+    "name", [pytest.param("a", marks=pytest.mark.heavy), "count_min_colless", "count_min_sackin"]
+)
 def test_derived_polynomials_against_the_counts(name):
     count = sequence(name)
     for r in (*range(-9, 10), 16, -16, 21):
@@ -293,6 +299,7 @@ def test_the_columns_of_a299037():
     assert sympy.expand(quadruples.subs(n, m) - columns[5]) == 0
 
 
+@pytest.mark.sampled(4)
 @pytest.mark.parametrize(
     "index",
     [
@@ -324,6 +331,7 @@ def test_a_failure_beyond_the_range_asked_for_is_a_remark():
     assert "fails at n == 1099511627775" in " ".join(result.explain().split())
 
 
+@pytest.mark.sampled(5)
 @pytest.mark.parametrize(
     ("claim", "define"),
     [

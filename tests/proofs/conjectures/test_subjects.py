@@ -21,6 +21,7 @@ def test_an_unknown_tree_is_not_lowered():
             lowered(formula, {"T": N})
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize(("n", "height"), [(4096, 13), (2**20, 21)])
 def test_a_witness_is_not_taken_for_the_fully_balanced_tree(n, height):
     """At that n the greatest height that the condition allows is far below n - 2."""
@@ -81,6 +82,7 @@ def test_the_commands_say_so_on_a_line_of_its_own(line):
     assert {SENTENCE, "about: rooted binary trees"} & set(lines)
 
 
+@pytest.mark.heavy
 def test_a_sheet_says_so():
     sheet = facts("x=1", effort=0)
     assert SENTENCE in sheet.render().splitlines()

@@ -61,6 +61,7 @@ def test_refuted(claim, start, found):
     assert verdict(claim, start) == found
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize(
     "claim",
     [

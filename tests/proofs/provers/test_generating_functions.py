@@ -41,6 +41,7 @@ CHERRIES = "count(T for T in labelled(n) if cherries(T) == k)"
 BY_CHERRIES = "n!*(n - 2)!/(2^(2*k - 1)*(n - 2*k)!*k!*(k - 1)!)"  # A306364
 
 
+@pytest.mark.sampled(5)
 @pytest.mark.parametrize(
     ("claim", "start"),
     [
@@ -110,6 +111,7 @@ def test_proved_with_lemmas_of_other_provers(claim):
     assert outcome(PROVERS, claim) == "proved"
 
 
+@pytest.mark.sampled(4)
 @pytest.mark.parametrize(
     ("claim", "n"),
     [
@@ -128,6 +130,7 @@ def test_refuted_late(claim, n):
     assert outcome(OURS, claim, 1, DEFINE) == (n, True)
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize(
     "claim",
     [

@@ -30,6 +30,7 @@ def verdict(claim, start=1):
     return outcome(OURS, claim, start, DEFINE)
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize(
     "claim",
     [
@@ -52,6 +53,7 @@ def test_proved(claim):
     assert verdict(claim) == "proved"
 
 
+@pytest.mark.sampled(4)
 @pytest.mark.parametrize(
     "claim",
     [

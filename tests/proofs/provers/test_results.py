@@ -22,6 +22,7 @@ def named(row):
     return row["claim"][:60]
 
 
+@pytest.mark.sampled(1 if MUTANTS else 3)
 @pytest.mark.parametrize("row", TRUE if MUTANTS else random.Random(1).sample(TRUE, 6), ids=named)
 def test_no_false_variant_is_proved(row, monkeypatch):
     if not MUTANTS:
@@ -49,6 +50,7 @@ def test_several_spellings_have_the_same_verdict(row):
     assert len(set(found.values())) == 1, found
 
 
+@pytest.mark.heavy
 def test_cvc5_confirms_the_queries_of_a_sample(tmp_path):
     second_solver = pytest.importorskip("proofs.smt.second_solver")
     for row in ON_TREES[:17]:

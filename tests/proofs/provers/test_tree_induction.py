@@ -36,6 +36,7 @@ DEFINE = [
 ]
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize(
     ("claim", "start"),
     [
@@ -60,6 +61,7 @@ def test_proved(claim, start):
     assert outcome(PROVERS, claim, start, DEFINE) == "proved"
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize("toll", ["a^2 + b^2", "-(a + b)^4", "a^3*b + a*b^3", "5*a*b - a^3 - b^3"])
 def test_the_extremes_of_a_symmetric_polynomial(toll):
     low, high = ("max", "min") if "-" in toll else ("min", "max")
@@ -74,6 +76,7 @@ def test_the_extremes_of_a_symmetric_polynomial(toll):
         assert outcome(PROVERS, claim, 2, [f"x={toll}"]) == "proved", claim
 
 
+@pytest.mark.sampled(4)
 @pytest.mark.parametrize(
     ("claim", "define"),
     [
@@ -104,6 +107,7 @@ def test_what_is_false_or_undefined_somewhere_is_not_proved(claim, define, monke
     assert outcome(PROVERS, claim, 1, [define]) != "proved"
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize(
     ("on_a_cherry", "define"),
     [
@@ -197,6 +201,7 @@ def test_phrasings_with_one_normal_form(phrasings):
     assert len({normal(Claim(text, DEFINE).node, 1) for text in phrasings}) == 1
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize(
     ("name", "sign"),
     [
@@ -221,6 +226,7 @@ def test_the_statements_behind_the_shortcuts_are_proved():
     assert ids and {report.verdict for report in verify(*sorted(ids), max_n=4)} == {"proved"}
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize(
     "count",
     [

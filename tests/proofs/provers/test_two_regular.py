@@ -40,6 +40,7 @@ def verdict(claim, start=1):
     return outcome(provers_in("decision", "logarithm_bounds"), claim, start, DEFINE)
 
 
+@pytest.mark.sampled(4)
 @pytest.mark.parametrize(
     "claim",
     [
@@ -83,6 +84,7 @@ def test_proved(claim):
     assert verdict(claim) == "proved"
 
 
+@pytest.mark.sampled(4)
 @pytest.mark.parametrize(
     ("claim", "n"),
     [
@@ -105,6 +107,7 @@ def test_refuted_at_the_least_n(claim, n):
     assert verdict(claim) == (n, True)
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize(
     "claim",
     [
@@ -198,6 +201,7 @@ def test_inequalities_against_brute_force(c, slack):
         assert not failures
 
 
+@pytest.mark.heavy
 @settings(max_examples=8)
 @given(strategies.lists(strategies.integers(0, 2), min_size=4, max_size=4), small)
 def test_recurrences_against_brute_force(c, slope):

@@ -89,6 +89,7 @@ def test_recurrences_of_sums_against_the_sums(factors, ends):
     assert [terms.term(n) for n in (150, 151)] == [sums(150), sums(151)]
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize(
     ("text", "kinds"),
     [

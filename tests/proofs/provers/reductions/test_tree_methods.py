@@ -54,6 +54,7 @@ def checked_proof(claim, start, define):
     return proof
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize("row", [1, 2, 3, 4, 5, 6, 8, 9, 13, 14, 15, 16, 17, 19, 20, 22, 28])
 def test_the_harder_claims_on_trees(row):
     claim = HARDER[row - 1]
@@ -132,6 +133,7 @@ TRUE = [
 ]
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize(("rule", "claim", "start", "define"), TRUE)
 def test_proved_by_its_method(rule, claim, start, define):
     warrants = [step.warrant for step in checked_proof(claim, start, define).steps]
@@ -219,6 +221,7 @@ FALSE = [
 ]
 
 
+@pytest.mark.sampled(5)
 @pytest.mark.parametrize(("claim", "define"), FALSE[::3])
 def test_what_fails_late_is_not_proved(claim, define, monkeypatch):
     give_up_early(monkeypatch)
@@ -268,6 +271,7 @@ def test_a_failed_induction_says_where_it_stopped(monkeypatch):
         settle(Claim("x(T) != 99", ["x(T) = 0 if n == 1 else 1 + max(x(L), x(R))"]).node, 1)
 
 
+@pytest.mark.heavy
 def test_a_proof_shows_its_gain_and_its_instances():
     gains = " ".join(x.text for x in settle(Claim("sackin(T) <= max_sackin(n)").node, 1).steps)
     assert "at `a == x + y + 2` and `b == y + 2` it is `-x - y - 1`" in gains
