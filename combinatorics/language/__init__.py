@@ -110,6 +110,7 @@ from combinatorics.language.parsing.syntax import Parser, parse, parse_claim
 from combinatorics.language.parsing.tokens import KEYWORDS, TwoReadings
 from combinatorics.language.polynomial_nodes import (
     ScaledProduct,
+    factored,
     factored_sum,
     in_brackets,
     linear_node,
@@ -200,6 +201,7 @@ __all__ = [
     "covers",
     "decided",
     "degree",
+    "factored",
     "factored_sum",
     "formula",
     "in_brackets",

@@ -8,7 +8,7 @@ A minus goes in front of its product, each term keeps its own denominator, and n
 '-n^2 + 3*n/2 - 4'
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from typing import TYPE_CHECKING
@@ -21,7 +21,7 @@ from combinatorics.language.writing import written
 from combinatorics.runtime import limits
 
 if TYPE_CHECKING:
-    from flint import fmpq_poly
+    from flint import fmpq, fmpq_poly
 
 ScaledProduct = tuple[Rational, Sequence[Node]]  # a number times any factors
 _ZERO = Constant(0)
@@ -57,7 +57,8 @@ def raised(base: Node, exponent: Rational) -> list[Node]:
 def _shallow(left: Node, sign: str) -> Node:
     """The left side of a sign, as its text if it is too deep to be a formula.
 
-    `written` recurses, and must print sums of thousands of terms. Those cannot be resolved.
+    Sums of thousands of terms are printed in proofs, and printing, comparing and rewriting a node
+    all recurse. Such a sum cannot be resolved.
     """
     return Variable(written(left, POWER[sign])) if left.depth > limits.NESTING.most else left
 
@@ -114,6 +115,30 @@ def polynomial_node(polynomial: "fmpq_poly", variable: str, rising: bool = False
     return sum_node(terms if rising else reversed(terms))
 
 
+def _by_degree(factor: "fmpq_poly", _: int) -> "tuple[int | fmpq, ...]":
+    return factor.degree(), factor[0] != 0, *factor.coeffs()[::-1]
+
+
+def factored(
+    polynomial: "fmpq_poly",
+    variable: str,
+    order: "Callable[[fmpq_poly, int], tuple[int | fmpq, ...]]" = _by_degree,
+    rising: bool = False,
+) -> ScaledProduct:
+    """A number times the powers of the irreducible factors, which begin with positive terms.
+
+    They are sorted by `order`, which is given a factor and its exponent.
+    """
+    content, parts = polynomial.factor()
+    factors = []
+    for part, times in sorted(parts, key=lambda pair: order(*pair)):
+        sign = -1 if rising and part[0] < 0 else 1
+        content *= sign**times
+        node = polynomial_node(part * sign, variable, rising)
+        factors += raised(in_brackets(node) if part[0] else node, times)
+    return from_flint(content), factors
+
+
 def factored_sum(terms: Iterable[tuple["fmpq_poly", Sequence[Node]]], variable: str) -> Node:
     """The sum of polynomials times products, with each polynomial in its irreducible factors.
 
@@ -123,11 +148,6 @@ def factored_sum(terms: Iterable[tuple["fmpq_poly", Sequence[Node]]], variable: 
     """
     products = []
     for polynomial, others in terms:
-        content, parts = polynomial.factor()
-        parts.sort(key=lambda x: (x[0].degree(), x[0][0] != 0, x[0].coeffs()[::-1]))
-        factors = []
-        for part, times in parts:
-            node = polynomial_node(part, variable)
-            factors += raised(in_brackets(node) if part[0] else node, times)
-        products.append((from_flint(content), [*factors, *others]))
+        number, factors = factored(polynomial, variable)
+        products.append((number, [*factors, *others]))
     return sum_node(products)

@@ -1,6 +1,5 @@
-"""Expressions in series, and recurrences, as formulas. A prefix D stands for theta = x d/dx.
+"""Series and recurrences as formulas. A prefix D on a series stands for theta = x d/dx.
 
->>> from flint import fmpq_poly
 >>> from combinatorics.language import written
 >>> algebra = SeriesAlgebra()
 >>> F = algebra.unknown("F", lambda length: fmpq_poly([1] * length))
@@ -11,11 +10,14 @@
 """
 
 import math
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
 
-from flint import fmpq_mpoly
+from flint import fmpq_mpoly, fmpq_poly
 
 from combinatorics.algebra.holonomic.polynomial_recurrences import Recurrence
-from combinatorics.algebra.holonomic.rational_functions import X
+from combinatorics.algebra.holonomic.rational_functions import X, primitive
+from combinatorics.algebra.series.polynomials import Univariate
 from combinatorics.algebra.series_equations.algebra import (
     X_PLACE,
     Y_PLACE,
@@ -25,19 +27,75 @@ from combinatorics.algebra.series_equations.algebra import (
     SeriesAtom,
     places,
 )
-from combinatorics.exact.numbers import from_flint
+from combinatorics.algebra.series_equations.elementary_functions import rational_root
+from combinatorics.exact.numbers import from_flint, to_flint
+from combinatorics.exact.scalar import Rational
 from combinatorics.language import (
     Call,
     Constant,
     Node,
+    ScaledProduct,
     Variable,
     compared,
+    factored,
     factored_sum,
+    in_brackets,
     linear_node,
+    polynomial_node,
     product_node,
     raised,
+    signed_sum,
     sum_node,
 )
+
+_ONE = fmpq_poly([1])
+
+
+def first_coefficient(polynomial: fmpq_poly) -> Rational:
+    """That of the lowest power, with which it is written."""
+    return from_flint(polynomial[Univariate(polynomial).valuation()])
+
+
+def factored_in_x(polynomial: fmpq_poly) -> ScaledProduct:
+    """As in the OEIS: the power of x comes first, and the powers within a factor rise."""
+    return factored(polynomial, "x", lambda p, times: (p[0] != 0, p.degree(), -times), rising=True)
+
+
+def quotient_node(top: fmpq_poly, bottom: fmpq_poly = _ONE, times: Sequence[Node] = ()) -> Node:
+    """In lowest terms and factored, with the further factors `times` above the line.
+
+    >>> from combinatorics.language import written
+    >>> written(quotient_node(fmpq_poly([0, 2]), fmpq_poly([1, -1, -1, 1])))
+    '2*x/((1 - x)^2*(1 + x))'
+    """
+    common = top.gcd(bottom)
+    (p, above), (q, below) = factored_in_x(top // common), factored_in_x(bottom // common)
+    return product_node(Fraction(p, q), [*above, *times], below)
+
+
+def quadratic_roots(c: fmpq_poly, b: fmpq_poly, a: fmpq_poly) -> Iterator[Node]:
+    """The two solutions of c + b A + a A^2 = 0, if they are series that need a square root."""
+    content, parts = (b * b - 4 * a * c).factor_squarefree()
+    outside, inside = _ONE, fmpq_poly([content])
+    for part, times in parts:
+        outside, inside = outside * part ** (times // 2), inside * part ** (times % 2)
+    if inside.degree() < 1 or not (root := rational_root(from_flint(inside[0]), 2)):
+        return
+    outside, inside = outside * to_flint(root), inside / inside[0]
+    radical = Call("sqrt", (polynomial_node(inside, "x", rising=True),))
+    common = b.gcd(outside).gcd(a)
+    for sign in (-1, 1):
+        free, factor, bottom = primitive([p // common for p in (-b, outside * sign, 2 * a)])
+        if first_coefficient(bottom) < 0:
+            free, factor, bottom = -free, -factor, -bottom
+        if not free.is_zero():
+            with_root = quotient_node(factor, times=[radical])
+            top = signed_sum([polynomial_node(free, "x", rising=True), with_root])
+            yield top if bottom.is_one() else quotient_node(_ONE, bottom, [in_brackets(top)])
+        elif (bottom % inside).is_zero():  # the root is then simpler below the line
+            yield quotient_node(factor, bottom // inside) / radical
+        else:
+            yield quotient_node(factor, bottom, [radical])
 
 
 def atom_node(atom: SeriesAtom) -> Node:

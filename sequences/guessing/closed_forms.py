@@ -14,10 +14,10 @@ from combinatorics.algebra.holonomic.rational_functions import past_roots
 from combinatorics.errors import InputError
 from combinatorics.exact.numbers import divide, to_flint
 from combinatorics.exact.scalar import Rational
-from combinatorics.language import Node, ScaledProduct, formula, parse, spelled
+from combinatorics.language import Node, ScaledProduct, factored, formula, parse, spelled
 from combinatorics.runtime.budget import OutOfTime
 from sequences.guessing.combinations import BasisFunction, Fit, Multiples, fit
-from sequences.guessing.formula_parts import factored, polynomial_terms, sum_of
+from sequences.guessing.formula_parts import polynomial_terms, sum_of
 from sequences.guessing.guesses import Guess, Source
 
 _H, _H2 = "harmonic(n)", "harmonic(n, 2)"
@@ -123,5 +123,5 @@ def _formula(found: Fit, parts: Sequence[Sequence[BasisFunction]], below: int) -
     if not below:
         return top, found.start
     divisor = fmpq_poly([to_flint(unit * c) for c in bottom[::-1]])
-    under = factored(divisor, order=lambda piece: (piece.degree(), -piece[0]))
+    under = factored(divisor, "n", order=lambda piece, _: (piece.degree(), -piece[0]))
     return top / sum_of([under]), past_roots(divisor, found.start)

@@ -4,11 +4,8 @@
 '-2*n*(n + 1) - n^2 + 1'
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
-from flint import fmpq, fmpq_poly
-
-from combinatorics.exact.numbers import from_flint
 from combinatorics.exact.scalar import Rational
 from combinatorics.indices.fold import N
 from combinatorics.language import (
@@ -17,8 +14,8 @@ from combinatorics.language import (
     Constant,
     Node,
     ScaledProduct,
+    in_brackets,
     raised,
-    spelled,
     unspelled,
     written,
 )
@@ -28,18 +25,14 @@ def names_called(node: Node) -> set[str]:
     return {part.name for part in unspelled(node).walk() if isinstance(part, Call)}
 
 
-def bracketed(text: str) -> str:
-    """A formula as a factor: in brackets, if it has a blank or a minus outside all brackets."""
+def as_factor(node: Node) -> Node:
+    """In brackets, if it is printed with a blank or a minus outside all brackets."""
     depth = 0
-    for letter in text:
+    for letter in written(node):
         depth += (letter == "(") - (letter == ")")
         if not depth and letter in " -":
-            return f"({text})"
-    return text
-
-
-def as_factor(node: Node) -> Node:
-    return spelled(node, bracketed(written(node)))
+            return in_brackets(node)
+    return node
 
 
 def polynomial_terms(coefficients: Iterable[Rational], variable: Node = N) -> list[ScaledProduct]:
@@ -56,7 +49,7 @@ def _chain(factor: Node) -> list[tuple[str, Node]]:
 
 
 def sum_of(summands: Iterable[ScaledProduct]) -> Node:
-    """Each keeps its own denominator, as in n^2/2 - 3*n/2 + 2. Those that are 0 are dropped."""
+    """As `sum_node`, but a factor has the brackets of `as_factor`, and no others."""
     total: Node | None = None
     for c, factors in summands:
         if not c:
@@ -70,14 +63,3 @@ def sum_of(summands: Iterable[ScaledProduct]) -> Node:
         term = term / c.denominator if c.denominator > 1 else term
         total = Arithmetic("+" if c > 0 else "-", total, term) if total else term
     return total or Constant(0)
-
-
-def factored(
-    polynomial: fmpq_poly, order: Callable[[fmpq_poly], tuple[int | fmpq, ...]]
-) -> ScaledProduct:
-    """A polynomial in n as a number times its irreducible factors, in this order."""
-    content, pieces = polynomial.factor()
-    factors: list[Node] = []
-    for piece, times in sorted(pieces, key=lambda pair: order(pair[0])):
-        factors += raised(sum_of(polynomial_terms(map(from_flint, piece.coeffs()))), times)
-    return from_flint(content), factors

@@ -10,7 +10,8 @@ is printed can be pasted, and its equation does fix its series.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -18,7 +19,7 @@ from flint import fmpq_poly
 
 from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.holonomic.differential import of_algebraic
-from combinatorics.algebra.holonomic.rational_functions import X, sum_text
+from combinatorics.algebra.holonomic.rational_functions import X, primitive
 from combinatorics.algebra.series.errors import NotFixed
 from combinatorics.algebra.series.polynomials import Univariate
 from combinatorics.errors import InputError
@@ -30,18 +31,26 @@ from combinatorics.language import (
     Call,
     Coefficient,
     Node,
+    Variable,
     compiled,
     parse,
+    raised,
     resolved,
     shifted,
+    signed_sum,
     spelled,
     written,
 )
 from combinatorics.language.series.coefficients import expansion
 from combinatorics.runtime import budget
-from sequences.derived.series_nodes import recurrence_node
+from sequences.derived.series_nodes import (
+    first_coefficient,
+    quadratic_roots,
+    quotient_node,
+    recurrence_node,
+)
 from sequences.guessing.combinations import is_convincing
-from sequences.guessing.formula_parts import as_factor, bracketed
+from sequences.guessing.formula_parts import as_factor
 from sequences.guessing.guesses import Guess, Source
 from sequences.guessing.linear_recurrences import MOST_EXCEPTIONS, LinearRecurrence
 from sequences.guessing.series_equations import (
@@ -51,13 +60,8 @@ from sequences.guessing.series_equations import (
     A,
     Family,
     FittedEquation,
+    Product,
     simplest_equation,
-)
-from sequences.guessing.series_writing import (
-    derivative_text,
-    equation_text,
-    fraction,
-    with_square_root,
 )
 
 _COMPARED = 288  # terms of the series as it is written: 256 from the latest first one on
@@ -157,26 +161,50 @@ def _has_many_exceptions(equation: FittedEquation, zeros: int) -> bool:
     return not degrees or free - 2 * zeros > max(degrees.values()) + MOST_EXCEPTIONS
 
 
-def _texts(
+def _product_nodes(name: str, product: Product) -> list[Node]:
+    factors = []
+    for (step, order), exponent in Counter(product).items():
+        factors += raised(Call(name + "'" * order, (*raised(Variable("x"), step),)), exponent)
+    return factors
+
+
+def _definition(name: str, polynomials: Mapping[Product, fmpq_poly]) -> str:
+    """The equation, solved for A(x) where that is natural, and otherwise as a sum that is 0."""
+    own = polynomials.get((A,), fmpq_poly())
+    others = {product: p for product, p in polynomials.items() if product != (A,)}
+    has_derivatives = any(factor.derivative for product in others for factor in product)
+    is_linear = all(len(product) < 2 for product in others)
+    if own[0] and not has_derivatives and (is_linear or own.degree() == 0):
+        terms = (quotient_node(-p, own, _product_nodes(name, x)) for x, p in others.items())
+        return f"{name}(x) = {written(signed_sum(terms))}"
+    whole = [*zip(polynomials, primitive(list(polynomials.values())), strict=True)][::-1]
+    sign = 1 if first_coefficient(whole[0][1]) > 0 else -1
+    terms = (quotient_node(sign * p, times=_product_nodes(name, x)) for x, p in whole)
+    return f"{written(signed_sum(terms))} = 0"
+
+
+def _formulas(
     series: _TermsAsSeries, equation: FittedEquation, name: str
-) -> Iterator[tuple[str, tuple[str, ...]]]:
+) -> Iterator[tuple[Node, tuple[str, ...]]]:
     """Ways to write the series, each with the definition that it needs."""
     polynomials = equation.polynomials
     if polynomials.keys() == {(), (A,)}:
-        yield sum_text([fraction(-polynomials[()], polynomials[A,])]), ()
+        yield quotient_node(-polynomials[()], polynomials[A,]), ()
         return
     if polynomials.keys() <= {(), (A,), (A, A)} and (A, A) in polynomials:
-        yield from ((text, ()) for text in with_square_root(polynomials))
+        roots = quadratic_roots(*(polynomials.get((A,) * i, fmpq_poly()) for i in range(3)))
+        yield from ((root, ()) for root in roots)
         return
-    clauses = []
+    clauses, definition = [], _definition(name, polynomials)
     for i, term in enumerate(series.terms[:_MOST_FIRST_TERMS]):
-        value = decimal(simplest(term * math.factorial(i)))
-        clauses.append(f"{derivative_text(name, i)}(0) = {value}")
-        yield f"{name}(x)", ("; ".join([*clauses, equation_text(name, polynomials)]),)
+        primes, value = "'" * i, decimal(simplest(term * math.factorial(i)))
+        clauses.append(f"{name}{primes}(0) = {value}")
+        yield Call(name, (Variable("x"),)), ("; ".join([*clauses, definition]),)
 
 
-def _expands_to(text: str, define: Sequence[str], terms: Sequence[Rational]) -> bool:
-    node = resolved(parse(text), {"x": "number"}, Scope(define), in_series=True)
+def _expands_to(formula: Node, define: Sequence[str], terms: Sequence[Rational]) -> bool:
+    """It is read as if it had been pasted, since the parser refuses a sum that is too long."""
+    node = resolved(parse(written(formula)), {"x": "number"}, Scope(define), in_series=True)
     return expansion(node, "x", len(terms), compiled) == list(terms)
 
 
@@ -184,9 +212,9 @@ def _written(
     source: Source, series: _TermsAsSeries, equation: FittedEquation, name: str
 ) -> GeneratingFunction | None:
     compared = series.terms[:_COMPARED]
-    for text, define in _texts(series, equation, name):
+    for formula, define in _formulas(series, equation, name):
         try:
-            if _expands_to(text, define, compared):
+            if _expands_to(formula, define, compared):
                 break
         except budget.OutOfTime:
             raise
@@ -196,8 +224,8 @@ def _written(
     else:
         return None
     exponent = shifted(N, -series.origin)
-    right: Node = Coefficient(("x",), (exponent,), parse(text))
-    spelling = f"[x^{written(as_factor(exponent))}] {bracketed(text)}"
+    right: Node = Coefficient(("x",), (exponent,), formula)
+    spelling = f"[x^{written(as_factor(exponent))}] {written(as_factor(formula))}"
     if series.is_exponential:
         right, spelling = Call("factorial", (N,), is_built_in=True) * right, f"n!*{spelling}"
     confirmed = max(equation.predicted - (len(series.terms) - len(compared)), 0)

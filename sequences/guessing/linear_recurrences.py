@@ -19,7 +19,7 @@ from flint import fmpq, fmpq_poly, fmpz_mod_poly_ctx
 from combinatorics.algebra.holonomic.rational_functions import past_roots, primitive
 from combinatorics.exact.numbers import to_flint
 from combinatorics.indices.fold import N
-from combinatorics.language import Node, ScaledProduct, compared
+from combinatorics.language import Node, ScaledProduct, compared, factored
 from sequences.guessing.combinations import (
     PRIME,
     STAGES,
@@ -28,7 +28,7 @@ from sequences.guessing.combinations import (
     residue,
     rows_for,
 )
-from sequences.guessing.formula_parts import factored, sum_of
+from sequences.guessing.formula_parts import sum_of
 from sequences.guessing.guesses import SPARE, Guess, Source, Values
 
 MOST_EXCEPTIONS = 6  # first terms, after any zeros, that a recurrence may get wrong
@@ -63,7 +63,7 @@ class LinearRecurrence(NamedTuple):
 
 def as_guess(source: Source, recurrence: LinearRecurrence) -> Guess:
     def summand(p: fmpq_poly, *term: Node) -> ScaledProduct:
-        c, factors = factored(p, order=lambda x: (x.degree(), x[0] != 0, *x.coeffs()[::-1]))
+        c, factors = factored(p, "n")
         return c, [*factors, *term]
 
     leading, *others = recurrence.coefficients

@@ -9,7 +9,6 @@ property of this package is one search for a linear relation between such combin
 """
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from fractions import Fraction
 from functools import reduce
 from typing import TypeAlias, TypeVar
 
@@ -17,7 +16,6 @@ from flint import fmpq, fmpq_poly
 
 from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.quotients import PolynomialQuotient
-from combinatorics.exact.numbers import decimal, from_flint
 from combinatorics.runtime import budget
 
 Key = TypeVar("Key", bound=Hashable)
@@ -135,32 +133,3 @@ def whole_roots(polynomial: fmpq_poly) -> list[int]:
 def past_roots(polynomial: fmpq_poly, start: int) -> int:
     """The least n >= start from which a polynomial is not 0 at any whole number."""
     return max([start, *(root + 1 for root in whole_roots(polynomial))])
-
-
-def sum_text(terms: Iterable[tuple[int | Fraction, str]]) -> str:
-    """A sum of numbers times texts. An empty text stands for 1.
-
-    >>> sum_text([(-1, "n^2"), (Fraction(3, 2), "n"), (-4, "")])
-    '-n^2 + 3*n/2 - 4'
-    """
-    pieces = []
-    for c, text in terms:
-        if c:
-            size = decimal(abs(c.numerator))
-            piece = text if text and size == "1" else "*".join(filter(None, (size, text)))
-            if c.denominator > 1:
-                piece += f"/{decimal(c.denominator)}"
-            pieces.append(f"- {piece}" if c < 0 else f"+ {piece}")
-    if not pieces:
-        return "0"
-    whole = " ".join(pieces)
-    return whole[2:] if whole[0] == "+" else f"-{whole[2:]}"
-
-
-def power_text(base: str, exponent: int) -> str:
-    return {0: "", 1: base}.get(exponent, f"{base}^{exponent}")
-
-
-def polynomial_text(polynomial: fmpq_poly, variable: str, rising: bool = False) -> str:
-    terms = [(from_flint(c), power_text(variable, i)) for i, c in enumerate(polynomial.coeffs())]
-    return sum_text(terms if rising else reversed(terms))
