@@ -34,13 +34,15 @@ class Step(NamedTuple):
     """One paragraph of a proof. Formulas stand between backticks, in the language of claims.
 
     `queries` are those that checked the step, or the side conditions of its rule. `details` are
-    long relations or certificates, a line each, which are printed in an appendix.
+    long relations or certificates, a line each, which are printed in an appendix. A further
+    sentence sends the reader there, unless the text `names_appendix` itself.
     """
 
     text: str
     warrant: Warrant
     queries: tuple[Query, ...] = ()
     details: tuple[str, ...] = ()
+    names_appendix: bool = False
 
 
 class Argument(NamedTuple):

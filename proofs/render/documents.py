@@ -98,7 +98,7 @@ def _warrant(step: Step) -> str:
 
 def _item(number: int, step: Step, form: str) -> str:
     prose = step.text
-    if step.details and "appendix" not in prose:
+    if step.details and not step.names_appendix:
         prose += " See the appendix."
     text, check = inline(prose, form), inline(_warrant(step), form)
     if form == "latex":

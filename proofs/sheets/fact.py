@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from proofs.conjectures.confirm import Counterexample
-from proofs.core.argument import Argument
+from proofs.core.argument import Argument, VerdictName
 from proofs.render.documents import BINARY_TREES
 
 TOPICS = {
@@ -34,7 +34,7 @@ class Fact:
     topic: str
     claim: str
     start: int
-    verdict: str
+    verdict: VerdictName
     checked_to: int | None
     method: str
     rests_on: tuple[str, ...] = ()

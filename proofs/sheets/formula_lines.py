@@ -5,7 +5,6 @@ the sequence's own formula in it, and written with the sequence called a.
 """
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from combinatorics.errors import InputError
 from combinatorics.indices.fold import N
@@ -23,19 +22,11 @@ _ALIAS = "our_sequence"
 _EFFORT = 0.3  # for each formula, as a share of what `conjecture` spends on a claim
 
 
-class FormulaLine(NamedTuple):
-    """A line in the OEIS's notation, and the theorems that its proof `assumes`."""
-
-    text: str
-    assumes: tuple[str, ...] = ()
-
-
-def formula_lines(
-    named: NamedSequence, define: Definitions = (), effort: float = 1
-) -> list[FormulaLine]:
+def formula_lines(named: NamedSequence, define: Definitions = (), effort: float = 1) -> list[str]:
     """The closed form, recurrences and generating function, as far as they are found and proved.
 
-    For `max_nb`, the first is "a(2*n) = 2*a(n) + n for n >= 1.".
+    Each is a line in the OEIS's notation. For `max_nb`, the first
+    is "a(2*n) = 2*a(n) + n for n >= 1.".
     """
     if triangle_of(named) or not effort:
         return []
@@ -46,9 +37,7 @@ def formula_lines(
         return []
 
 
-def _proved(
-    named: NamedSequence, define: list[Index | str], effort: float
-) -> Iterator[FormulaLine]:
+def _proved(named: NamedSequence, define: list[Index | str], effort: float) -> Iterator[str]:
     import proofs.provers.portfolio  # noqa: F401  # once, rather than for each proof
 
     own = source_of(named, vocabulary(define))
@@ -64,7 +53,7 @@ def _proved(
         except InputError:
             continue
         if proof:
-            yield FormulaLine(text)
+            yield text
 
 
 def _line(guess: Guess, as_a: Source, offset: int) -> str | None:

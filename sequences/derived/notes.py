@@ -27,3 +27,4 @@ class Note(NamedTuple):
     text: str
     reason: Inference
     details: tuple[str, ...] = ()
+    names_appendix: bool = False  # the text itself says where the details are

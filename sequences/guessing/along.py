@@ -11,11 +11,11 @@ from combinatorics.exact.numbers import brief, whole
 from combinatorics.language import (
     Node,
     Variable,
+    affine,
     compared,
     compiled,
     formula,
     parsed,
-    polynomial,
     written,
 )
 from combinatorics.runtime import limits, progress
@@ -40,12 +40,11 @@ def offset_from_power(along: str) -> int | None:
 
 def exact_offset(along: str) -> int | None:
     """The r, if the formula is 2^k + r for all k, and not just for small ones."""
-    form = polynomial(parsed(along, "k"), [parsed("2^k", "k")]) or {}
-    if any(c.names for c in form.values()):
+    form = affine(parsed(along, "k"), [parsed("2^k", "k")])
+    if not form or not form.factors or form.factors[0].names or form.rest.names:
         return None
-    values = {key: compiled(c)({}) for key, c in form.items()}
-    r = values.pop((), 0)
-    return r if values == {(0,): 1} and type(r) is int else None
+    r = compiled(form.rest)({})
+    return r if compiled(form.factors[0])({}) == 1 and type(r) is int else None
 
 
 def refuse_far_from_powers(along: str) -> None:

@@ -164,7 +164,7 @@ def test_without_effort_nothing_is_proved():
 
 def test_the_formula_lines_of_an_entry_are_read_back(tmp_path):
     named = sequence("count(T for T in ordered(n) if pitchforks(T) == 0)")
-    lines = [line.text for line in formula_lines(named)]
+    lines = formula_lines(named)
     assert lines == [
         "D-finite with recurrence: n*a(n) = 2*(2*n - 3)*a(n-1) - 4*(2*n - 9)*a(n-3) for n >= 4.",
         "G.f.: (1 - sqrt(1 - 4*x + 8*x^3))/2.",

@@ -148,6 +148,4 @@ def entry(
             remark("the time was up before any formula was proved")
             return
     for line in lines:
-        say(f"FORMULA  {line.text}")
-    for assumption in dict.fromkeys(x for line in lines for x in line.assumes):
-        remark(f"assumes: {assumption}")
+        say(f"FORMULA  {line}")

@@ -11,13 +11,14 @@ series has one, and is 0 if enough first terms are.
 
 from collections.abc import Callable
 
-from flint import fmpq, fmpq_mat, fmpq_mpoly_ctx, fmpq_poly
+from flint import fmpq, fmpq_mpoly_ctx, fmpq_poly
 
 from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.holonomic.closure import of_sum
 from combinatorics.algebra.holonomic.differential import of_algebraic
 from combinatorics.algebra.holonomic.polynomial_recurrences import Recurrence
 from combinatorics.algebra.holonomic.rational_functions import primitive
+from combinatorics.algebra.linear_algebra import relations
 from combinatorics.algebra.series_equations.algebra import order_of
 from combinatorics.exact.numbers import to_flint
 from combinatorics.exact.scalar import Rational
@@ -26,6 +27,8 @@ from combinatorics.runtime import budget
 _DEGREES = ((2, 3), (2, 8), (3, 5))  # in the series, and in x
 # Spare terms weed out chance fits before the proof, which may itself compare only so many terms.
 _SPARE, _MOST_TERMS = 8, 200
+# This is tried on every recurrence, so only on those that a small equation is likely to give.
+_HIGHEST_ORDER, _LATEST_START = 3, 12
 
 
 def algebraic_equation(rule: Recurrence, term: Callable[[int], Rational]) -> list[fmpq_poly] | None:
@@ -34,7 +37,7 @@ def algebraic_equation(rule: Recurrence, term: Callable[[int], Rational]) -> lis
     def expansion(length: int) -> fmpq_poly:
         return fmpq_poly([to_flint(term(n)) for n in range(length)])
 
-    if rule.order > 3 or rule.determined_from > 12:
+    if rule.order > _HIGHEST_ORDER or rule.determined_from > _LATEST_START:
         return None
     for degree, width in _DEGREES:
         length = (degree + 1) * (width + 1) + _SPARE
@@ -50,11 +53,11 @@ def _guessed(series: fmpq_poly, length: int, degree: int, width: int) -> list[fm
     budget.check()
     places = [(i, j) for j in range(width + 1) for i in range(degree + 1)]
     columns = [series.pow_trunc(i, length).left_shift(j) for i, j in places]
-    matrix, rank = fmpq_mat([[column[n] for column in columns] for n in range(length)]).rref()
-    free = next((i for i in range(len(places)) if i == rank or not matrix[i, i]), None)
+    found = relations([[column[n] for n in range(length)] for column in columns])
+    free = next((j for j, shares in enumerate(found) if j not in shares), None)
     if free is None:
         return None
-    relation: dict[tuple[int, ...], fmpq] = {places[i]: -matrix[i, free] for i in range(free)}
+    relation: dict[tuple[int, ...], fmpq] = {places[j]: -c for j, c in found[free].items()}
     relation[places[free]] = fmpq(1)
     whole = fmpq_mpoly_ctx.get(("y", "x"), "lex").from_dict(relation)
     if [times for _, times in whole.factor()[1]] != [1] or not whole.degrees()[0]:

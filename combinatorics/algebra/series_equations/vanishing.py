@@ -8,9 +8,10 @@ first terms with it that the equation leaves no choice.
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from flint import fmpq_mat, fmpq_mpoly
+from flint import fmpq_mpoly
 
 from combinatorics.algebra.errors import Underivable
+from combinatorics.algebra.linear_algebra import echelon
 from combinatorics.algebra.quotients import by_powers
 from combinatorics.algebra.series_equations.algebra import (
     RING,
@@ -82,13 +83,11 @@ def _fitted(series: Expression, to: Expression) -> Expression | None:
         [*(to_flint(series.coefficient(n - j)) for j in shifts), to_flint(to.coefficient(n))]
         for n in range(_COMPARED + _SHIFT, _COMPARED // 2, -1)
     ]
-    matrix, rank = fmpq_mat(rows).rref()
     factor = series * 0
-    for i in range(rank):
-        pivot = next(j for j in range(len(shifts) + 1) if matrix[i, j])
+    for pivot, row in echelon(rows).items():
         if pivot == len(shifts):
             return None
-        factor += series.algebra.x ** shifts[pivot] * from_flint(matrix[i, len(shifts)])
+        factor += series.algebra.x ** shifts[pivot] * from_flint(row[-1])
     return factor * series + (to - factor * series).below(_COMPARED // 2 + 1)
 
 

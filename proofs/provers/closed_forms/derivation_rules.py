@@ -103,4 +103,7 @@ _WARRANTS: dict[Inference, Warrant] = {
 
 
 def steps_of(notes: Iterable[Note]) -> list[Step]:
-    return [Step(note.text, _WARRANTS[note.reason], details=note.details) for note in notes]
+    return [
+        Step(x.text, _WARRANTS[x.reason], details=x.details, names_appendix=x.names_appendix)
+        for x in notes
+    ]

@@ -11,11 +11,12 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from flint import fmpq_mat, fmpq_poly
+from flint import fmpq_poly
 
 from combinatorics.algebra.closed_forms.forms import ONE, ZERO, Form, M, factorial, power
 from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.holonomic.polynomial_recurrences import Recurrence
+from combinatorics.algebra.linear_algebra import echelon
 from combinatorics.exact.numbers import from_flint, to_flint
 from combinatorics.language import linear_node, written
 from combinatorics.runtime import budget
@@ -123,13 +124,12 @@ def _of_section(section: list[TermProduct]) -> tuple[Form, Recurrence]:
         values = ((to_flint(value_of(part, m)), degree) for part, degree in parts)
         row = [value * m**i for value, degree in values for i in range(degree + 1)]
         rows.append([*row, to_flint(value_of(section, m))])
-    matrix, rank = fmpq_mat(rows).rref()
     basis = [form * M**i for form, degree in candidates for i in range(degree + 1)]
     found = ZERO
-    for i in range(rank):
-        if (pivot := next(j for j in range(count + 1) if matrix[i, j])) == count:
+    for pivot, row in echelon(rows).items():
+        if pivot == count:
             raise Underivable("the sequence has no closed form of the usual kinds")
-        found += basis[pivot] * from_flint(matrix[i, count])
+        found += basis[pivot] * from_flint(row[-1])
     difference = [*section, *products(-found)]
     proof = recurrence_of(difference, recurrence.determined_from)
     proof = proof.from_on(proof.determined_from - proof.order)

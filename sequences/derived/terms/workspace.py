@@ -92,7 +92,8 @@ class Workspace(WithMoments):
         if any(f"D{name}(" in text for text in formulas for name in self.algebra.names):
             self.note(THETA)
         if sum(map(len, formulas)) > _LONGEST_IN_PLACE:
-            self.note(Note(f"{sentence} what the appendix gives.", reason, tuple(formulas)))
+            text = f"{sentence} what the appendix gives."
+            self.note(Note(text, reason, tuple(formulas), names_appendix=True))
         else:
             self.note(Note(f"{sentence} {', and '.join(formulas)}.", reason))
 
