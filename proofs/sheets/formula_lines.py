@@ -25,8 +25,8 @@ _EFFORT = 0.3  # for each formula, as a share of what `conjecture` spends on a c
 def formula_lines(named: NamedSequence, define: Definitions = (), effort: float = 1) -> list[str]:
     """The closed form, recurrences and generating function, as far as they are found and proved.
 
-    Each is a line in the OEIS's notation. For `max_nb`, the first
-    is "a(2*n) = 2*a(n) + n for n >= 1.".
+    Each is a line in the OEIS's notation. For `max_nb`, the first is
+    "a(2*n) = 2*a(n) + n for n >= 1.".
     """
     if triangle_of(named) or not effort:
         return []
