@@ -111,6 +111,7 @@ from combinatorics.language.parsing.syntax import Parser, parse, parse_claim
 from combinatorics.language.parsing.tokens import KEYWORDS, TwoReadings
 from combinatorics.language.polynomial_nodes import (
     ScaledProduct,
+    factored,
     factored_sum,
     in_brackets,
     linear_node,
@@ -202,6 +203,7 @@ __all__ = [
     "covers",
     "decided",
     "degree",
+    "factored",
     "factored_sum",
     "formula",
     "in_brackets",
