@@ -23,6 +23,7 @@ from combinatorics.language.analysis.domains import (
     negated,
     number_set,
 )
+from combinatorics.language.analysis.interpreter import FIELD_OPERATIONS, Interpreter, Wanted
 from combinatorics.language.analysis.intervals import (
     ANYTHING,
     End,
@@ -133,6 +134,7 @@ from combinatorics.language.writing import written
 __all__ = [
     "ANYTHING",
     "FALSE",
+    "FIELD_OPERATIONS",
     "FORMS",
     "FUNCTIONS",
     "KEYWORDS",
@@ -164,6 +166,7 @@ __all__ = [
     "End",
     "Function",
     "Indicator",
+    "Interpreter",
     "Interval",
     "Monomial",
     "Monotonicity",
@@ -185,6 +188,7 @@ __all__ = [
     "TwoReadings",
     "Values",
     "Variable",
+    "Wanted",
     "affine",
     "begins_with_a_head",
     "bounds",

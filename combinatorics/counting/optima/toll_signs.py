@@ -6,27 +6,17 @@ is x^2 + 2xy + 2x, which has no negative coefficient. `algebra.cones` does that 
 
 from collections.abc import Iterator, Mapping
 from functools import lru_cache, reduce
-from itertools import pairwise
-from typing import assert_never
 
 from combinatorics.algebra.cones import Piece, SignedForm, Unreadable, X, Y, pieces
+from combinatorics.exact.scalar import Rational
 from combinatorics.language import (
-    Aggregate,
-    Arithmetic,
-    Boolean,
+    FIELD_OPERATIONS,
     BuiltInFunction,
     Call,
-    Coefficient,
-    Conditional,
-    Connective,
-    Constant,
     Defined,
-    Indicator,
-    Negative,
+    Interpreter,
     Node,
-    Not,
-    Relation,
-    Variable,
+    Wanted,
 )
 from combinatorics.language.analysis.derived_operations import derived
 
@@ -43,81 +33,44 @@ def _greater(x: SignedForm, y: SignedForm) -> SignedForm:
     return x if difference.has_sign(0, 1) else y
 
 
-def _is_true(node: Node, values: Forms) -> bool:
-    match node:
-        case Boolean(value):
-            return value
-        case Relation(signs, sides):
-            pairs = zip(pairwise(form(side, values) for side in sides), signs, strict=True)
-            return all((x - y).has_sign(*SIGNS[sign]) for (x, y), sign in pairs)
-        case Not(operand):
-            return not _is_true(operand, values)
-        case Connective("and", left, right):
-            return _is_true(left, values) and _is_true(right, values)
-        case Connective("or", left, right):
-            return _is_true(left, values) or _is_true(right, values)
-        case Connective("implies", left, right):
-            return not _is_true(left, values) or _is_true(right, values)
-        case Connective("iff", left, right):
-            return _is_true(left, values) == _is_true(right, values)
-    raise Unreadable
+class _TollReader(Interpreter[SignedForm]):
+    """A formula has a form only if it is defined for all x and y."""
+
+    def number(self, value: Rational) -> SignedForm:
+        return SignedForm.of(value)
+
+    def refusal(self, node: Node, wanted: Wanted) -> Exception:
+        return Unreadable()
+
+    def compare(self, left: Node, sign: str, right: Node, values: Forms) -> bool:
+        return (self.form(left, values) - self.form(right, values)).has_sign(*SIGNS[sign])
+
+    def arithmetic(self, sign: str, x: SignedForm, y: SignedForm) -> SignedForm:
+        match sign:
+            case "//":
+                return x // y
+            case "^":
+                return x ** y.whole()
+        result: SignedForm = FIELD_OPERATIONS[sign](x, y)
+        return result
+
+    def form(self, node: Node, values: Forms) -> SignedForm:
+        if not isinstance(node := _derived(node) or node, Call):
+            return super().form(node, values)
+        arguments = [self.form(argument, values) for argument in node.arguments]
+        match node.meaning:
+            case BuiltInFunction(name="floor"):
+                return arguments[0] // 1
+            case BuiltInFunction(name="max"):
+                return reduce(_greater, arguments)
+            case BuiltInFunction(name="log2"):
+                return arguments[0].log2()
+            case Defined() as helper if type(helper) is Defined and not helper.is_recursive:
+                return self.form(helper.body, dict(zip(helper.parameters, arguments, strict=True)))
+        raise Unreadable
 
 
-def _of_arithmetic(sign: str, x: SignedForm, y: SignedForm) -> SignedForm:
-    match sign:
-        case "+":
-            return x + y
-        case "-":
-            return x - y
-        case "*":
-            return x * y
-        case "/":
-            return x / y
-        case "//":
-            return x // y
-        case "^":
-            return x ** y.whole()
-    raise Unreadable
-
-
-def _of_call(node: Call, values: Forms) -> SignedForm:
-    arguments = [form(argument, values) for argument in node.arguments]
-    match node.meaning:
-        case BuiltInFunction(name="floor"):
-            return arguments[0] // 1
-        case BuiltInFunction(name="max"):
-            return reduce(_greater, arguments)
-        case BuiltInFunction(name="log2"):
-            return arguments[0].log2()
-        case Defined() as helper if type(helper) is Defined and not helper.is_recursive:
-            return form(helper.body, dict(zip(helper.parameters, arguments, strict=True)))
-    raise Unreadable
-
-
-def form(node: Node, values: Forms) -> SignedForm:
-    """A formula on forms. It has a result only if it is defined for all x and y."""
-    node = _derived(node) or node
-    match node:
-        case Constant(value):
-            return SignedForm.of(value)
-        case Variable(name) if name in values:
-            return values[name]
-        case Negative(operand):
-            return -form(operand, values)
-        case Arithmetic(sign, left, right):
-            return _of_arithmetic(sign, form(left, values), form(right, values))
-        case Indicator(statement):
-            return SignedForm.of(int(_is_true(statement, values)))
-        case Conditional(condition, then, otherwise):
-            return form(then if _is_true(condition, values) else otherwise, values)
-        case Call():
-            return _of_call(node, values)
-        case Variable() | Boolean() | Not() | Connective() | Relation():
-            raise Unreadable
-        case Aggregate() | Coefficient():
-            raise Unreadable
-        case _:
-            assert_never(node)
+form = _TollReader().form
 
 
 def pieces_of(

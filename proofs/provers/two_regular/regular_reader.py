@@ -23,6 +23,7 @@ from combinatorics.algebra.regular.signs import BIT_LENGTH, made_whole, signs
 from combinatorics.exact.numbers import whole
 from combinatorics.indices.lowering import ANY_SIZE, POWER_OF_TWO
 from combinatorics.language import (
+    RELATIONS,
     Aggregate,
     Arithmetic,
     Boolean,
@@ -51,7 +52,6 @@ from combinatorics.reference.plain import TooLarge
 from proofs.provers.shared.plain_values import PlainValues
 from proofs.provers.two_regular.ratios import ONE, ZERO, Ratio, number, product
 
-_SIGNS_ALLOWED = {"==": (0,), "!=": (-1, 1), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
 _HIGHEST_POWER = 20  # it is multiplied out, and each factor raises the dimension
 
 
@@ -205,7 +205,7 @@ class RegularReader:
     def _compared(self, x: Ratio, relation: str, y: Ratio) -> Regular:
         """The truth as a quadratic polynomial in the sign of the difference."""
         sign = self.sign(x.plus(y, -1))
-        below, equal, above = (int(s in _SIGNS_ALLOWED[relation]) for s in (-1, 0, 1))
+        below, equal, above = (int(RELATIONS[relation](s, 0)) for s in (-1, 0, 1))
         return equal + (sign * (above - below) + sign * sign * (above + below - 2 * equal)) / 2
 
     def value(self, node: Node) -> Ratio:

@@ -3,7 +3,8 @@
 Each comparison on the way has one answer from some m on. The reader takes that answer, and keeps
 the greatest such m as `first`. It also moves `first` past every place where a part is undefined.
 
->>> from combinatorics.language import parsed
+>>> from combinatorics.language import FIELD_OPERATIONS, Interpreter, Wanted
+from combinatorics.language import parsed
 >>> from combinatorics.algebra.closed_forms.forms import M
 >>> reader = FormulaReader()
 >>> reader.form(parsed("max(n, 5)*n/(n - 3)", "n"), {"n": M}) == M * M / (M - 3), reader.first
@@ -14,7 +15,7 @@ import math
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from itertools import product
-from typing import Any, TypeVar, assert_never
+from typing import TypeVar
 
 from combinatorics.algebra.closed_forms import forms
 from combinatorics.algebra.closed_forms.eventual_signs import eventual_sign
@@ -26,20 +27,15 @@ from combinatorics.language import (
     RELATIONS,
     Aggregate,
     Arithmetic,
-    Boolean,
     Call,
     Coefficient,
-    Conditional,
-    Connective,
     Constant,
     Defined,
     Function,
-    Indicator,
-    Negative,
+    Interpreter,
     Node,
-    Not,
-    Relation,
     Variable,
+    Wanted,
     built_in_function,
     call,
     compiled,
@@ -115,7 +111,7 @@ def constants(arguments: list[Form]) -> list[Rational] | None:
     return numbers if len(numbers) == len(arguments) else None
 
 
-class FormulaReader:
+class FormulaReader(Interpreter[Form]):
     """All that it has returned is defined and right wherever the variables are at least `first`.
 
     It reads lowered formulas. Subclasses add what they know of sums, recurrences and series.
@@ -133,72 +129,39 @@ class FormulaReader:
         difference = self.form(left, values) - self.form(right, values)
         return bool(RELATIONS[sign](self.sign(difference), 0))
 
-    def truth(self, node: Node, values: Forms) -> bool:
-        match node:
-            case Boolean(value):
-                return value
-            case Not(operand):
-                return not self.truth(operand, values)
-            case Connective("and", left, right):
-                return self.truth(left, values) and self.truth(right, values)
-            case Connective("or", left, right):
-                return self.truth(left, values) or self.truth(right, values)
-            case Connective("implies", left, right):
-                return not self.truth(left, values) or self.truth(right, values)
-            case Connective("iff", left, right):
-                return self.truth(left, values) == self.truth(right, values)
-            case Conditional():
-                return self.truth(self.branch(node, values), values)
-            case Relation(signs, sides):
-                pairs = zip(sides, signs, sides[1:], strict=False)
-                return all(self.compare(x, sign, y, values) for x, sign, y in pairs)
-        raise Underivable(f"{written(node)} is not a statement")
+    def number(self, value: Rational) -> Form:
+        return Form.of(value)
 
-    def branch(self, node: Node, values: Forms) -> Node:
-        """The case of a formula that is taken."""
-        while isinstance(node, Conditional):
-            node = node.then if self.truth(node.condition, values) else node.otherwise
-        return node
+    def refusal(self, node: Node, wanted: Wanted) -> Exception:
+        return Underivable(f"{written(node)} is not a {wanted}")
+
+    def truth(self, node: Node, values: Forms) -> bool:
+        return super().truth(self.branch(node, values), values)
 
     def form(self, node: Node, values: Forms) -> Form:
         budget.check()
         match node:
-            case Constant(value):
-                return Form.of(value)
-            case Variable(name):
-                if name not in values:
-                    raise Underivable(f"{name} has no closed form")
-                return values[name]
-            case Negative(operand):
-                return -self.form(operand, values)
-            case Indicator(operand):
-                return ONE if self.truth(operand, values) else ZERO
-            case Conditional():
-                return self.form(self.branch(node, values), values)
-            case Arithmetic() | Call():
+            case Variable(name) if name not in values:
+                raise Underivable(f"{name} has no closed form")
+            case Arithmetic("//" | "%" | "^") | Call():
                 return self._operation(node, values)
             case Aggregate():
                 return self.aggregate(node, values)
             case Coefficient():
                 return self.coefficient(node, values)
-            case Boolean() | Not() | Connective() | Relation():
-                raise Underivable(f"{written(node)} is not a number")
-            case _:
-                assert_never(node)
+        return super().form(node, values)
 
     def _operation(self, node: Arithmetic | Call, values: Forms) -> Form:
         if node.function and (node.function.takes, node.function.gives) != ("number", "number"):
             raise Underivable(f"{written(node)} has no closed form")
         args = [self.form(arg, values) for arg in node.args]
-        if isinstance(node, Arithmetic) and node.sign in "+-*/":
-            return self._arithmetic(node.sign, *args)
         if (numbers := constants(args)) is not None:
             return Form.of(self.context.value(node.with_args(map(Constant, numbers))))
         names = {f"#{i}": arg for i, arg in enumerate(args)}
         if simpler := derived(node.with_args(map(Variable, names))):
             return self.form(simpler, names)
         if isinstance(node, Arithmetic):
-            return self._arithmetic(node.sign, *args)
+            return self.arithmetic(node.sign, *args)
         if record := built_in_function(node):
             return self.built_in(record.name, args)
         assert node.function, "the formula must be resolved"
@@ -210,17 +173,15 @@ class FormulaReader:
         finally:
             self.depth -= 1
 
-    def _arithmetic(self, sign: str, x: Form, y: Form) -> Form:
-        operations: dict[str, Callable[[Form, Form], Any]] = {
-            "+": Form.__add__,
-            "-": Form.__sub__,
-            "*": Form.__mul__,
-            "/": self.divided,
-            "//": lambda x, y: self.floor(self.divided(x, y)),
-            "^": self.power,
-        }
-        result: Form = operations[sign](x, y)
-        return result
+    def arithmetic(self, sign: str, x: Form, y: Form) -> Form:
+        match sign:
+            case "/":
+                return self.divided(x, y)
+            case "//":
+                return self.floor(self.divided(x, y))
+            case "^":
+                return self.power(x, y)
+        return x.joined(sign, y)
 
     def built_in(self, name: str, args: list[Form]) -> Form:
         x, y = args[0], args[-1]

@@ -7,7 +7,6 @@ shown to have exactly one solution that begins so.
 
 from collections.abc import Callable, Mapping
 from fractions import Fraction
-from typing import assert_never
 
 from flint import fmpq_poly
 
@@ -21,21 +20,18 @@ from combinatorics.language import (
     TRUE,
     Aggregate,
     Arithmetic,
-    Boolean,
     Call,
     Coefficient,
     Conditional,
-    Connective,
     Constant,
     Defined,
     Indicator,
-    Negative,
+    Interpreter,
     Node,
-    Not,
-    Relation,
     Series,
     SeriesFunction,
     Variable,
+    Wanted,
     call,
     callables,
     compared,
@@ -57,7 +53,7 @@ _HALF = Fraction(1, 2)
 _DEEPEST, _LONGEST_SUM = 24, 64
 
 
-class SeriesTranslator:
+class SeriesTranslator(Interpreter[Expression]):
     """The numbers in a formula must be written out: its only variables are those of the series."""
 
     def __init__(self, workspace: Workspace, ordinary: OrdinarySeries) -> None:
@@ -67,7 +63,7 @@ class SeriesTranslator:
     def series(self, node: Node, variable: str) -> Expression:
         """The whole formula. It notes the equations of the series that it is written in."""
         before = set(self.algebra.meanings)
-        found = self.read(node, {variable: self.algebra.x})
+        found = self.form(node, {variable: self.algebra.x})
         new = {x: _meaning(*given) for x, given in self.algebra.meanings.items() if x not in before}
         for unknown, name in new.items():
             sentence = f"`{unknown.name}(x)`, which is `{name}`, obeys"
@@ -87,30 +83,39 @@ class SeriesTranslator:
         )
         self.workspace.note(Note(text, Inference.UNIQUE_SOLUTION))
 
-    def read(self, node: Node, scope: Scope) -> Expression:
+    def number(self, value: Rational) -> Expression:
+        return self.algebra.number(value)
+
+    def refusal(self, node: Node, wanted: Wanted) -> Exception:
+        return Underivable("a series depends on more than its variable")
+
+    def arithmetic(self, sign: str, x: Expression, y: Expression) -> Expression:
+        match sign:
+            case "+" | "-" | "*" | "/":
+                return x.joined(sign, y)
+            case "^" if (exponent := y.constant) is not None:
+                return elementary.power(x, exponent)
+            case "^":
+                return elementary.exponential(y * elementary.logarithm(x))
+        raise Underivable("a series is rounded")
+
+    def truth(self, node: Node, scope: Scope) -> bool:
+        if node.names:
+            raise self.refusal(node, "statement")
+        return bool(self.workspace.value(Indicator(node)))
+
+    def form(self, node: Node, scope: Scope) -> Expression:
         if not node.names:
             if not any(isinstance(f, Series | SeriesFunction) for f in node.functions()):
-                return self.algebra.number(self.workspace.value(node))
+                return self.number(self.workspace.value(node))
         match node:
-            case Variable(name) if name in scope:
-                return scope[name]
-            case Negative(operand):
-                return -self.read(operand, scope)
-            case Arithmetic(sign, left, right):
-                return _arithmetic(sign, self.read(left, scope), self.read(right, scope))
-            case Conditional(condition, then, otherwise) if not condition.names:
-                holds = self.workspace.value(Indicator(condition))
-                return self.read(then if holds else otherwise, scope)
             case Call():
                 return self._call(node, scope)
             case Aggregate() if node.condition == TRUE and not any(x.names for x in node.bounds):
                 return self._aggregate(node, scope)
-            case Variable() | Conditional() | Aggregate() | Coefficient() | Constant():
-                raise Underivable("a series depends on more than its variable")
-            case Boolean() | Not() | Connective() | Relation() | Indicator():
+            case Indicator():
                 raise Underivable("a series stands in a condition")
-            case _:
-                assert_never(node)
+        return super().form(node, scope)
 
     def _call(self, node: Call, scope: Scope) -> Expression:
         function = node.meaning
@@ -123,13 +128,13 @@ class SeriesTranslator:
         self._depth += 1
         try:
             if _is_given_by_equation(function):
-                return self._at(function, self.read(node.arguments[0], scope))
+                return self._at(function, self.form(node.arguments[0], scope))
             given = dict(zip(function.parameters, node.arguments, strict=True))
             numbers = {
                 x: Constant(self.workspace.value(y)) for x, y in given.items() if not y.names
             }
-            inner = {x: self.read(y, scope) for x, y in given.items() if y.names}
-            return self.read(substituted(function.node, numbers), inner)
+            inner = {x: self.form(y, scope) for x, y in given.items() if y.names}
+            return self.form(substituted(function.node, numbers), inner)
         finally:
             self._depth -= 1
 
@@ -152,7 +157,7 @@ class SeriesTranslator:
         if isinstance(rule, Conditional):  # A(0) = ... has only chosen among the solutions
             if rule.condition == compared(Variable(variable), "==", Constant(0)):
                 rule = rule.otherwise
-        body = self.read(rule, {variable: at})
+        body = self.form(rule, {variable: at})
         return body if isinstance(function, Series) and function.is_implicit else own.series - body
 
     def _at(self, function: Series | Defined, argument: Expression) -> Expression:
@@ -198,18 +203,18 @@ class SeriesTranslator:
             if node.arguments[1:] not in ((), (Variable(names[0]),)):
                 raise Underivable(f"{name} is taken by another variable")
             if name == "derivative":
-                return self.read(operand, scope).theta() / x
+                return self.form(operand, scope).theta() / x
             if name == "integral":
-                return elementary.with_theta(self.read(operand, scope) * x)
+                return elementary.with_theta(self.form(operand, scope) * x)
             own = self._unknown("W", node, names[0])
             if name == "reversion":
-                own.obeys(self.read(operand, {names[0]: own.series}) - x)
+                own.obeys(self.form(operand, {names[0]: own.series}) - x)
             else:
                 own.obeys(
-                    own.series * elementary.exponential(own.series) - self.read(operand, scope)
+                    own.series * elementary.exponential(own.series) - self.form(operand, scope)
                 )
             return own.series
-        return _elementary(name, self.read(operand, scope))
+        return _elementary(name, self.form(operand, scope))
 
     def _aggregate(self, node: Aggregate, scope: Scope) -> Expression:
         ends = [whole(self.workspace.value(end), "the end of a range") for end in node.bounds]
@@ -220,10 +225,10 @@ class SeriesTranslator:
         if len(range(*ends)[: _LONGEST_SUM + 1]) > _LONGEST_SUM:
             raise Underivable(f"this {node.operation} of series is too long")
         sign, total = ("+", 0) if node.operation == "sum" else ("*", 1)
-        found = self.algebra.number(total)
+        found = self.number(total)
         for i in range(*ends):
-            term = self.read(substituted(node.term, {node.variable: Constant(i)}), scope)
-            found = _arithmetic(sign, found, term)
+            term = self.form(substituted(node.term, {node.variable: Constant(i)}), scope)
+            found = self.arithmetic(sign, found, term)
         return found
 
     def _power_series(self, node: Aggregate, scope: Scope, first: int) -> Expression:
@@ -238,7 +243,7 @@ class SeriesTranslator:
                     one = Constant(1)
                     term = joined("*", above, one) / joined("*", below, one)
                     series = self._ordinary(term, node.variable, first)
-                    return series.at(*_monomial(self.read(base, scope)))
+                    return series.at(*_monomial(self.form(base, scope)))
         raise Underivable("this infinite sum has no equation here")
 
 
@@ -269,17 +274,6 @@ def _monomial(series: Expression) -> tuple[Rational, int]:
 
 def _meaning(formula: str, argument: Expression | None) -> str:
     return formula.format(written(expression_node(argument))) if argument else formula
-
-
-def _arithmetic(sign: str, x: Expression, y: Expression) -> Expression:
-    match sign:
-        case "+" | "-" | "*" | "/":
-            return x.joined(sign, y)
-        case "^" if (exponent := y.constant) is not None:
-            return elementary.power(x, exponent)
-        case "^":
-            return elementary.exponential(y * elementary.logarithm(x))
-    raise Underivable("a series is rounded")
 
 
 def _elementary(name: str, y: Expression) -> Expression:

@@ -5,7 +5,6 @@ states of the subtrees decide its comparisons. Sackin's index is `x + y + u + v`
 have the values x and y and the sizes u and v.
 """
 
-import math
 from collections.abc import Mapping
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
@@ -15,6 +14,7 @@ from combinatorics.exact.scalar import Rational
 from combinatorics.indices.fold import A, B, Fold, N, carried, reading, readings
 from combinatorics.indices.lowering import SIZE, TREE
 from combinatorics.language import (
+    FIELD_OPERATIONS,
     Arithmetic,
     Conditional,
     Constant,
@@ -131,18 +131,15 @@ class Weights:
         if node in symbols:
             return symbols[node]
         match node:
-            case Arithmetic("+", left, right):
-                return read(left) + read(right)
-            case Arithmetic("-", left, right):
-                return read(left) - read(right)
-            case Arithmetic("*", left, right):
-                return read(left) * read(right)
+            case Arithmetic("+" | "-" | "*" as sign, left, right):
+                result: fmpq_mpoly = FIELD_OPERATIONS[sign](read(left), read(right))
+                return result
             case Negative(operand):
                 return -read(operand)
             case Arithmetic("/", left, right) if divisor := number(right):
                 return read(left) / to_flint(divisor)
             case Arithmetic("^", left, Constant(int(k))) if 0 <= k <= _HIGHEST_POWER:
-                return math.prod([read(left)] * k, start=read(left) * 0 + 1)
+                return read(left) ** k
             case Conditional(condition, then, otherwise):
                 return read(then if number(condition) else otherwise)
         if primitive(node) == "binomial" and (product := derived(node)):
