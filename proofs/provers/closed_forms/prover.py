@@ -34,7 +34,7 @@ from proofs.provers.closed_forms.first_terms import FirstTerms
 from sequences.derived.closed_forms.closed_moments import WithMoments
 from sequences.derived.closed_forms.form_nodes import form_text
 from sequences.derived.closed_forms.formula_reader import Forms, with_a_period
-from sequences.derived.closed_forms.solving import Reader
+from sequences.derived.closed_forms.solving import FirstOrderReader
 
 _METHOD = "closed forms"
 _ONE_BY_ONE = 3000  # values of n
@@ -52,7 +52,7 @@ def is_worth_a_step(left: Node, right: Node) -> bool:
     return len(parts) > 4 or any(part.function or part.bound for part in parts)
 
 
-class _Comparing(Reader):
+class _Comparing(FirstOrderReader):
     """A reader that keeps a step for each comparison of the claim itself."""
 
     def __init__(self, context: WithMoments, claim: Node, period: int) -> None:

@@ -47,14 +47,14 @@ from proofs.provers.shared.syntax_checks import is_whole
 from sequences.derived.closed_forms.form_nodes import form_text
 from sequences.derived.closed_forms.formula_reader import with_a_period
 from sequences.derived.terms.marked_triangles import MarkedTriangle, rows_of
-from sequences.derived.terms.reader import SequenceReader
+from sequences.derived.terms.reader import DerivedSequenceReader
 from sequences.derived.terms.summing import pieces, sequence_reader
 from sequences.derived.terms.workspace import Workspace
 
 K = Variable("k")
 # Rows before the argument begins are base cases, with one evaluation for each k.
 _MOST_ROWS = 60
-Difference = Callable[[SequenceReader, Form, Form], Form]  # as a reader reads it at n and k
+Difference = Callable[[DerivedSequenceReader, Form, Form], Form]  # as a reader reads it at n and k
 
 
 class _RangeIdentity(NamedTuple):
@@ -187,7 +187,7 @@ class _TriangleProof:
 
     def _on_class(
         self,
-        reader: SequenceReader,
+        reader: DerivedSequenceReader,
         difference: Difference,
         period: int,
         r: int,
@@ -217,7 +217,7 @@ class _TriangleProof:
         rows: MarkedTriangle = rows_of(self.workspace, count)
         node = lowered(formula)
 
-        def difference(reader: SequenceReader, n: Form, k: Form) -> Form:
+        def difference(reader: DerivedSequenceReader, n: Form, k: Form) -> Form:
             total = ZERO
             for (i, j), (constant, slope) in rows.recurrence.items():
                 value = reader.form(node, {"n": n - i, "k": k - j})

@@ -44,7 +44,7 @@ from proofs.core.warrants import BY_ALGEBRA, BY_EVALUATION, INDUCTION, Rule
 from proofs.provers.shared.plain_values import PlainValues, plain_value
 from sequences.derived.closed_forms.formula_reader import with_a_period
 from sequences.derived.terms.marked_triangles import offset_from
-from sequences.derived.terms.reader import RuleBeingRead, SequenceReader
+from sequences.derived.terms.reader import DerivedSequenceReader, RuleBeingRead
 from sequences.derived.terms.summing import pieces, sequence_reader
 from sequences.derived.terms.term_products import DerivedSequence
 from sequences.derived.terms.tree_aggregates import WEIGHTS
@@ -228,7 +228,7 @@ class _Sums(NamedTuple):
 
 
 def _linear_in_sums(
-    reader: SequenceReader, node: Node, values: dict[str, Form], shift: int, n: Form
+    reader: DerivedSequenceReader, node: Node, values: dict[str, Form], shift: int, n: Form
 ) -> _Sums:
     """Each sum is stretched to 1 <= k < n, with its range as a condition."""
     sums = list(dict.fromkeys(x for x in node.walk() if isinstance(x, Aggregate)))
@@ -252,15 +252,15 @@ def _linear_in_sums(
     return _Sums(reader.form(parts.get((), _ZERO), values), found, values, shift)
 
 
-def _difference(reader: SequenceReader, one: _Sums, other: _Sums, n: Form) -> Form:
-    def term(inner: SequenceReader, side: _Sums, k: Form) -> Form:
+def _difference(reader: DerivedSequenceReader, one: _Sums, other: _Sums, n: Form) -> Form:
+    def term(inner: DerivedSequenceReader, side: _Sums, k: Form) -> Form:
         found = ZERO
         for factor, total in side.sums:
             node = Conditional(total.condition, total.term, _ZERO)
             found += inner.form(node, {**side.values, total.variable: k - side.shift}) * factor
         return found
 
-    def pair(inner: SequenceReader, k: Form) -> Form:
+    def pair(inner: DerivedSequenceReader, k: Form) -> Form:
         return sum((term(inner, one, x) - term(inner, other, x) for x in (k, n - k)), ZERO) / 2
 
     total = one.rest - other.rest

@@ -30,7 +30,7 @@ from sequences.derived.closed_forms.formula_reader import Forms, with_a_period
 from sequences.derived.notes import Inference, Note
 from sequences.derived.series_nodes import expression_node
 from sequences.derived.terms.as_series import relation_series
-from sequences.derived.terms.reader import SequenceReader
+from sequences.derived.terms.reader import DerivedSequenceReader
 from sequences.derived.terms.summing import summation
 from sequences.derived.terms.term_products import (
     Products,
@@ -56,7 +56,7 @@ class _Differs(Exception):
         self.m = m
 
 
-class _Deciding(SequenceReader):
+class _Deciding(DerivedSequenceReader):
     """A reader that decides the equations of a claim on the class n = period m + r."""
 
     def __init__(self, workspace: Workspace, period: int, r: int) -> None:

@@ -12,7 +12,7 @@ from proofs.core.warrants import BY_EVALUATION, Rule
 from proofs.provers.shared.plain_values import first_failure
 from proofs.provers.two_regular import near_powers
 from proofs.provers.two_regular.near_powers import derive
-from sequences.derived.closed_forms.solving import Reader
+from sequences.derived.closed_forms.solving import FirstOrderReader
 from sequences.names import asked
 
 _METHOD = "a recurrence over the optimal splits"
@@ -27,7 +27,7 @@ SPLITS_NEAR_A_POWER = Rule(
 
 def _polynomial(count: Node, name: str) -> tuple[Node, int, Argument]:
     """The polynomial in n, the n from which it is the count, and why."""
-    size = (reader := Reader()).form(count.args[0], {"n": M})
+    size = (reader := FirstOrderReader()).form(count.args[0], {"n": M})
     offsets = {shift: (size - power(2, M + shift)).constant for shift in range(-8, 9)}
     shift, r = next(((s, r) for s, r in offsets.items() if r is not None), (0, None))
     if not isinstance(r, int):

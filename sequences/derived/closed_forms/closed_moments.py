@@ -45,7 +45,7 @@ from sequences.derived.closed_forms.form_nodes import cases_node, log_series_nod
 from sequences.derived.closed_forms.formula_reader import Context, Evaluator, fast_value
 from sequences.derived.closed_forms.moment_equations import SCHEMES, Means, means
 from sequences.derived.closed_forms.periodic import yule_mean, yule_square
-from sequences.derived.closed_forms.solving import Reader
+from sequences.derived.closed_forms.solving import FirstOrderReader
 from sequences.derived.notes import Inference, Note
 
 _SPARE = 4  # terms past the start of a derivation that are compared with the tables too
@@ -153,7 +153,7 @@ def _start(node: Node, first: int, value: Callable[[int], Scalar]) -> int:
 
 
 def _derived(operation: str, of_set: str, term: Node) -> _Mean:
-    model, reader = SETS[of_set], Reader(WithMoments())
+    model, reader = SETS[of_set], FirstOrderReader(WithMoments())
     table = means(carried(fold for fold, _ in readings(term)), model)
     atoms = [reading(fold, TREE) for fold in table.folds]
     wanted = [term, term * term] if operation == "variance" else [term]

@@ -6,7 +6,7 @@ the greatest such m as `first`. It also moves `first` past every place where a p
 >>> from combinatorics.language import FIELD_OPERATIONS, Interpreter, Wanted
 from combinatorics.language import parsed
 >>> from combinatorics.algebra.closed_forms.forms import M
->>> reader = FormulaReader()
+>>> reader = ExplicitFormulaReader()
 >>> reader.form(parsed("max(n, 5)*n/(n - 3)", "n"), {"n": M}) == M * M / (M - 3), reader.first
 (True, 6)
 """
@@ -111,7 +111,7 @@ def constants(arguments: list[Form]) -> list[Rational] | None:
     return numbers if len(numbers) == len(arguments) else None
 
 
-class FormulaReader(Interpreter[Form]):
+class ExplicitFormulaReader(Interpreter[Form]):
     """All that it has returned is defined and right wherever the variables are at least `first`.
 
     It reads lowered formulas. Subclasses add what they know of sums, recurrences and series.

@@ -32,7 +32,7 @@ from combinatorics.exact.scalar import Rational
 from combinatorics.indices.fold import Fold
 from combinatorics.language import Node, compiled
 from sequences.derived.closed_forms.formula_reader import Finer
-from sequences.derived.closed_forms.solving import Reader
+from sequences.derived.closed_forms.solving import FirstOrderReader
 from sequences.derived.closed_forms.wedge import (
     Pieces,
     WedgePiece,
@@ -115,7 +115,7 @@ def _solved(sums: list[Form], first: int, mean: Callable[[int], Rational]) -> Yu
 
 def _summed(factor: Form, values: list[Form], n: Form, low: Form, high: Form) -> Form:
     """Over low <= i < high: a polynomial in M = i and X = n, times values[i % 2] at i // 2."""
-    total, reader = ZERO, Reader()
+    total, reader = ZERO, FirstOrderReader()
     for r, value in enumerate(values):
         begin, end = (reader.floor((x + 1 - r) / 2) for x in (low, high))
         for i, j, c in monomials(factor):

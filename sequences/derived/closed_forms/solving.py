@@ -5,7 +5,7 @@ an indefinite sum of q/(p P), then f = P (S + c). One value of f gives the const
 
 >>> from combinatorics.language import parsed
 >>> squares = parsed("sum(i^2 for i in range(n + 1))", "n")
->>> form_text(Reader().form(squares, {"n": M}), "n")
+>>> form_text(FirstOrderReader().form(squares, {"n": M}), "n")
 'n*(n + 1)*(2*n + 1)/6'
 """
 
@@ -40,7 +40,7 @@ from combinatorics.language import (
     written,
 )
 from sequences.derived.closed_forms.form_nodes import form_node, form_text
-from sequences.derived.closed_forms.formula_reader import Context, Forms, FormulaReader
+from sequences.derived.closed_forms.formula_reader import Context, ExplicitFormulaReader, Forms
 from sequences.derived.notes import Inference, Note
 
 _LATEST = 150  # the m by which a closed form must begin
@@ -54,15 +54,15 @@ class _Sought(NamedTuple):
     value: Callable[[int], Rational]
 
 
-class Reader(FormulaReader):
+class FirstOrderReader(ExplicitFormulaReader):
     """A reader that also solves sums, products, recurrences, and folds on the caterpillar."""
 
     def __init__(self, context: Context | None = None, depth: int = 0) -> None:
         super().__init__(context, depth)
         self._assumed: dict[Function, Form] = {}  # by induction, at M alone
 
-    def _inner(self) -> "Reader":
-        return Reader(self.context, self.depth)
+    def _inner(self) -> "FirstOrderReader":
+        return FirstOrderReader(self.context, self.depth)
 
     def called(self, function: Function, args: list[Form]) -> Form:
         if function in self._assumed and args == [M]:
@@ -104,7 +104,7 @@ class Reader(FormulaReader):
 
     def _solved(
         self,
-        inner: "Reader",
+        inner: "FirstOrderReader",
         body: Node,
         before: Sequence[Node],
         values: Forms,
@@ -151,7 +151,9 @@ class Reader(FormulaReader):
             total += math.prod((self.form(outer[i], values) for i in key), start=summed)
         return total
 
-    def _continued(self, inner: "Reader", p: Form, q: Form, unknown: _Sought, at: Form) -> Form:
+    def _continued(
+        self, inner: "FirstOrderReader", p: Form, q: Form, unknown: _Sought, at: Form
+    ) -> Form:
         """The sequence which from `inner.first` on goes by f(m + 1) = p f(m) + q."""
         if p == 0 and inner.first <= _LATEST:
             unknown.value(inner.first)  # which the rule may still ask for

@@ -11,7 +11,7 @@ from combinatorics.algebra.closed_forms.forms import VARIABLES, Form, M, X, term
 from combinatorics.algebra.errors import Underivable
 from combinatorics.exact.scalar import Rational
 from combinatorics.language import Node
-from sequences.derived.closed_forms.solving import Reader
+from sequences.derived.closed_forms.solving import FirstOrderReader
 
 _WIDEST = 40  # lines along each edge
 
@@ -37,10 +37,10 @@ class Pieces(NamedTuple):
 def pieces(node: Node, period: int) -> Pieces:
     """Raises `Finer` if the formula needs more than the remainders of a and b modulo `period`."""
 
-    def piece(reader: Reader, a: Form, b: Form) -> WedgePiece:
+    def piece(reader: FirstOrderReader, a: Form, b: Form) -> WedgePiece:
         return WedgePiece(a, b, reader.form(node, {"a": a, "b": b, "n": a + b}))
 
-    far, along = Reader(), Reader()
+    far, along = FirstOrderReader(), FirstOrderReader()
     large = [M * period + r for r in range(period)]
     inside = [
         piece(far, X * period + r + gap, X * period + r) for r, gap in product(range(period), large)

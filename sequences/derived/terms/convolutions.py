@@ -15,7 +15,7 @@ from combinatorics.language import written
 from sequences.derived.notes import Inference
 from sequences.derived.series_nodes import expression_node
 from sequences.derived.terms.as_series import ALTERNATING, series_from
-from sequences.derived.terms.reader import SequenceReader
+from sequences.derived.terms.reader import DerivedSequenceReader
 from sequences.derived.terms.summands import Factorial, K, Power
 from sequences.derived.terms.term_products import SequenceTerm, TermProduct, text_of_products
 from sequences.derived.terms.workspace import Scaled, SeriesCoefficients
@@ -37,7 +37,7 @@ class _Sides(NamedTuple):
 
 
 def convolved(
-    reader: SequenceReader, rational: Form, factors: Factors, low: Form, high: Form
+    reader: DerivedSequenceReader, rational: Form, factors: Factors, low: Form, high: Form
 ) -> Form:
     """The sum over low <= k <= high of a rational function times powers of the factors."""
     first, (stride, offset) = low.constant, linear(high)

@@ -37,7 +37,7 @@ from combinatorics.language import (
     written,
 )
 from sequences.derived.closed_forms.closed_moments import LABELLINGS
-from sequences.derived.closed_forms.formula_reader import FormulaReader
+from sequences.derived.closed_forms.formula_reader import ExplicitFormulaReader
 from sequences.derived.notes import Inference
 from sequences.derived.series_nodes import in_atoms
 from sequences.derived.terms.tree_aggregates import WEIGHTS, automaton
@@ -147,7 +147,7 @@ def _differential_equation(equation: fmpq_mpoly) -> list[fmpq_mpoly]:
 
 def offset_from(node: Node, variable: str) -> int:
     """The whole number d, for a formula that is the variable plus d."""
-    reader = FormulaReader()
+    reader = ExplicitFormulaReader()
     if node.names == {variable} and all(
         isinstance(x, Arithmetic) or not x.args for x in node.walk()
     ):

@@ -38,7 +38,7 @@ from combinatorics.language import (
 from combinatorics.runtime import budget
 from sequences.derived.closed_forms.form_nodes import form_text
 from sequences.derived.closed_forms.formula_reader import Finer, Forms, with_a_period
-from sequences.derived.closed_forms.solving import Reader
+from sequences.derived.closed_forms.solving import FirstOrderReader
 from sequences.derived.notes import Inference, Note
 from sequences.derived.series_nodes import expression_node
 from sequences.derived.terms.as_series import ALTERNATING, series_from
@@ -51,7 +51,7 @@ from sequences.derived.terms.user_recurrences import Recursive
 from sequences.derived.terms.workspace import Scaled, SeriesCoefficients, Workspace
 from sequences.known.vocabulary import SHAPES
 
-Summation = Callable[["SequenceReader", Aggregate, Forms], Form]
+Summation = Callable[["DerivedSequenceReader", Aggregate, Forms], Form]
 _FACTORIALS = ("binomial", "factorial")
 _LONGEST_PRODUCT = 200  # factors before a product takes its final form
 _SAMPLED = 8  # first terms, among which a definition must begin
@@ -64,7 +64,7 @@ class RuleBeingRead(NamedTuple):
     at: Form
 
 
-class SequenceReader(Reader):
+class DerivedSequenceReader(FirstOrderReader):
     """`summation` reads a sum over a range that has no closed form."""
 
     def __init__(self, workspace: Workspace, summation: Summation, depth: int = 0) -> None:
@@ -73,8 +73,8 @@ class SequenceReader(Reader):
         self.placeholders = Placeholders()
         self.defining: RuleBeingRead | None = None
 
-    def _fresh(self) -> "SequenceReader":
-        return SequenceReader(self.workspace, self.summation, self.depth)
+    def _fresh(self) -> "DerivedSequenceReader":
+        return DerivedSequenceReader(self.workspace, self.summation, self.depth)
 
     def products(self, form: Form) -> Products:
         return self.placeholders.products(form)
@@ -102,7 +102,7 @@ class SequenceReader(Reader):
             return super().power(base, exponent)
         except Underivable:
             ratio, first = (
-                super(SequenceReader, self).power(base, Form.of(e)) for e in (slope, offset)
+                super(DerivedSequenceReader, self).power(base, Form.of(e)) for e in (slope, offset)
             )
             return self.term(powers_of(self.workspace, ratio.constant or 1), M) * first
 
@@ -237,7 +237,7 @@ class SequenceReader(Reader):
     def _product(self, node: Aggregate, values: Forms) -> Form:
         """That of a rational function, from a fixed number on."""
         *low, high = (self.form(end, values) for end in node.bounds)
-        inner, begin = Reader(self.workspace, self.depth), low[0].constant if low else 0
+        inner, begin = FirstOrderReader(self.workspace, self.depth), low[0].constant if low else 0
         if len(low) > 1 or node.condition != TRUE or not isinstance(begin, int):
             raise Underivable("this product has no recurrence here")
         ratio = inner.form(node.term, {node.variable: M})

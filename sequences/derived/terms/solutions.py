@@ -20,7 +20,7 @@ from combinatorics.exact.numbers import from_flint, to_flint
 from combinatorics.language import linear_node, written
 from combinatorics.runtime import budget
 from sequences.derived.closed_forms.form_nodes import form_text
-from sequences.derived.closed_forms.formula_reader import Finer, FormulaReader
+from sequences.derived.closed_forms.formula_reader import ExplicitFormulaReader, Finer
 from sequences.derived.notes import Inference
 from sequences.derived.terms.term_products import (
     DerivedSequence,
@@ -60,7 +60,7 @@ def closed_solution(sequence: DerivedSequence) -> Solution:
     raise Underivable(f"{sequence.name} has no closed form in rational powers")
 
 
-def closed_term(reader: FormulaReader, workspace: Workspace, term: SequenceTerm) -> Form:
+def closed_term(reader: ExplicitFormulaReader, workspace: Workspace, term: SequenceTerm) -> Form:
     """The closed form of one term, with a note on why it is right."""
     classes, first, proofs = closed_solution(term.sequence)
     if term.stride % len(classes):

@@ -22,7 +22,7 @@ from combinatorics.language import Aggregate, written
 from sequences.derived.closed_forms.formula_reader import Finer, Forms
 from sequences.derived.notes import Inference, Note
 from sequences.derived.series_nodes import recurrence_node
-from sequences.derived.terms.reader import SequenceReader
+from sequences.derived.terms.reader import DerivedSequenceReader
 from sequences.derived.terms.workspace import Scaled, WithRecurrence
 
 K = VARIABLES[1]
@@ -72,11 +72,11 @@ def rising(x: Form, steps: int) -> Form:
     return math.prod(factors, start=ONE) ** (1 if steps >= 0 else -1)
 
 
-class SummandReader(SequenceReader):
+class SummandReader(DerivedSequenceReader):
     """It reads for `low` <= k <= `high`, with k as the second variable. What it finds of m goes
     to the `outer` reader, whose placeholders it shares."""
 
-    def __init__(self, outer: SequenceReader, low: Form, high: Form) -> None:
+    def __init__(self, outer: DerivedSequenceReader, low: Form, high: Form) -> None:
         super().__init__(outer.workspace, outer.summation, outer.depth)
         self.outer, self.low, self.high = outer, low, high
         self.placeholders, self.defining = outer.placeholders, outer.defining

@@ -16,13 +16,15 @@ from combinatorics.algebra.errors import Underivable
 from combinatorics.language import TRUE, Aggregate, Conditional, Constant, Node
 from sequences.derived.closed_forms.formula_reader import Finer, Forms, with_a_period
 from sequences.derived.terms.convolutions import Factors, NotAConvolution, convolved
-from sequences.derived.terms.reader import SequenceReader
+from sequences.derived.terms.reader import DerivedSequenceReader
 from sequences.derived.terms.summands import Crossing, Factorial, FinerInK, Power, SummandReader
 from sequences.derived.terms.telescoping import Hypergeometric, summed
 from sequences.derived.terms.term_products import Products, SequenceTerm
 from sequences.derived.terms.workspace import Workspace
 
-Summand = Callable[[SequenceReader, Form], Form]  # the term at an index, as a reader reads it
+Summand = Callable[
+    [DerivedSequenceReader, Form], Form
+]  # the term at an index, as a reader reads it
 _ONE_BY_ONE = 100  # terms
 _FIXED_START = 4
 _PERIODS_OF_K = (1, 2, 3, 4)
@@ -36,9 +38,9 @@ class RangePiece(NamedTuple):
     form: Form
 
 
-def sequence_reader(workspace: Workspace) -> SequenceReader:
+def sequence_reader(workspace: Workspace) -> DerivedSequenceReader:
     """The reader that knows all the methods of this package."""
-    return SequenceReader(workspace, summation)
+    return DerivedSequenceReader(workspace, summation)
 
 
 def by_classes(workspace: Workspace, node: Node, variable: str) -> tuple[list[Products], int]:
@@ -52,7 +54,7 @@ def by_classes(workspace: Workspace, node: Node, variable: str) -> tuple[list[Pr
     return with_a_period(read)
 
 
-def summation(reader: SequenceReader, node: Aggregate, values: Forms) -> Form:
+def summation(reader: DerivedSequenceReader, node: Aggregate, values: Forms) -> Form:
     ends = [reader.whole(reader.form(end, values)) for end in node.bounds]
     low, stop, step = (*ends, ONE)[:3] if len(ends) > 1 else (ZERO, ends[0], ONE)
     if not step.constant:
@@ -67,7 +69,7 @@ def summation(reader: SequenceReader, node: Aggregate, values: Forms) -> Form:
     if node.condition != TRUE:
         term = Conditional(node.condition, term, Constant(0))
 
-    def summand(period: int, r: int, inner: SequenceReader, k: Form) -> Form:
+    def summand(period: int, r: int, inner: DerivedSequenceReader, k: Form) -> Form:
         return inner.form(term, {**values, node.variable: origin + (k * period + r) * step})
 
     for period in _PERIODS_OF_K:
@@ -82,7 +84,9 @@ def summation(reader: SequenceReader, node: Aggregate, values: Forms) -> Form:
     raise Underivable("a term of a sum depends on a remainder with too long a period")
 
 
-def pieces(reader: SequenceReader, summand: Summand, low: Form, high: Form) -> Iterator[RangePiece]:
+def pieces(
+    reader: DerivedSequenceReader, summand: Summand, low: Form, high: Form
+) -> Iterator[RangePiece]:
     """The range low <= k <= high, cut into single places and long pieces with one closed form."""
     if (length := (high - low + 1).constant) is not None:
         if length > _ONE_BY_ONE:
@@ -102,7 +106,7 @@ def pieces(reader: SequenceReader, summand: Summand, low: Form, high: Form) -> I
 
 
 def _over(
-    reader: SequenceReader, summand: Summand, low: Form, high: Form, may_mirror: bool = True
+    reader: DerivedSequenceReader, summand: Summand, low: Form, high: Form, may_mirror: bool = True
 ) -> Form:
     """The sum over low <= k <= high."""
     total = ZERO
@@ -128,7 +132,7 @@ def _over(
     return total
 
 
-def _products(reader: SequenceReader, form: Form) -> list[tuple[Form, Form, Factors]]:
+def _products(reader: DerivedSequenceReader, form: Form) -> list[tuple[Form, Form, Factors]]:
     """Each as a factor that is free of k, a rational function, and the factors that have k."""
     found: list[tuple[Form, Form, Factors]] = []
     for powers, rational in grouped(form):
@@ -144,7 +148,12 @@ def _products(reader: SequenceReader, form: Form) -> list[tuple[Form, Form, Fact
 
 
 def _of_product(
-    reader: SequenceReader, outer: Form, rational: Form, factors: Factors, low: Form, high: Form
+    reader: DerivedSequenceReader,
+    outer: Form,
+    rational: Form,
+    factors: Factors,
+    low: Form,
+    high: Form,
 ) -> Form:
     if not any(isinstance(x, SequenceTerm) for x in factors):
         factorials = {x: e for x, e in factors.items() if isinstance(x, Factorial)}
@@ -162,7 +171,7 @@ def _of_product(
 
 
 def _by_symmetry(
-    reader: SequenceReader, summand: Summand, form: Form, low: Form, high: Form
+    reader: DerivedSequenceReader, summand: Summand, form: Form, low: Form, high: Form
 ) -> Form:
     """If the term is the same at k and at c - k, and the range ends near c/2, it is about one half
     of the sum up to c - low."""

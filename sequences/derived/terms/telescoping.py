@@ -39,7 +39,7 @@ from combinatorics.language import (
 from combinatorics.runtime import budget
 from sequences.derived.closed_forms.form_nodes import form_node, form_text
 from sequences.derived.notes import Inference
-from sequences.derived.terms.reader import SequenceReader
+from sequences.derived.terms.reader import DerivedSequenceReader
 from sequences.derived.terms.summands import Crossing, Factorial, K, SummandReader, rising
 from sequences.derived.terms.term_products import (
     SequenceTerm,
@@ -69,7 +69,7 @@ class Hypergeometric(NamedTuple):
             found *= rising(x.argument(M, X), x.stride * in_m + x.along * in_k) ** times
         return found
 
-    def at(self, reader: SequenceReader, m: Form, k: Form) -> Form:
+    def at(self, reader: DerivedSequenceReader, m: Form, k: Form) -> Form:
         found = self.rational.replaced({VARIABLES[0]: m, K: k})
         for x, times in self.factorials.items():
             found *= reader.factorial(x.argument(m, k)) ** times
@@ -100,7 +100,7 @@ class Hypergeometric(NamedTuple):
         return node
 
 
-def summed(reader: SequenceReader, term: Hypergeometric, low: Form, high: Form) -> Form:
+def summed(reader: DerivedSequenceReader, term: Hypergeometric, low: Form, high: Form) -> Form:
     """The sum over low <= k <= high. On that range the term is defined as it stands."""
     factors, multiple = _telescoper(term)
     order, partner = len(factors) - 1, term._replace(rational=multiple)
@@ -155,7 +155,7 @@ def _between(low: Form, high: Form) -> Iterator[Form]:
 
 
 def _inner_range(
-    reader: SequenceReader, multiple: Form, low: Form, high: Form, order: int
+    reader: DerivedSequenceReader, multiple: Form, low: Form, high: Form, order: int
 ) -> tuple[Form, Form]:
     """The k at which k and k + 1 lie in the range for each shift of m, away from all poles."""
     begin = low.at(M + order) if reader.sign(low.at(M + 1) - low) > 0 else low
