@@ -12,34 +12,17 @@ from combinatorics.indices.fold import TWINS, Fold, reading
 from combinatorics.indices.lowering import sum_of
 from combinatorics.language import (
     FUNCTIONS,
-    Aggregate,
     Arithmetic,
-    Call,
-    Coefficient,
     Conditional,
     Constant,
     Node,
     Variable,
     call,
     compared,
+    is_whole_where_defined,
     polynomial,
-    primitive,
     replaced,
 )
-
-_KEEPING_WHOLE = ("+", "-", "*", "//", "%", "negate", "abs", "min", "max")
-
-
-def _is_whole(node: Node) -> bool:
-    """Whether a formula in the sizes plainly has no value but whole numbers."""
-    for part in node.walk():
-        if isinstance(part, Constant) and part.value.denominator > 1:
-            return False
-        if isinstance(part, Aggregate | Coefficient):
-            return False
-        if isinstance(part, Arithmetic | Call) and primitive(part) not in _KEEPING_WHOLE:
-            return False
-    return True
 
 
 def _logarithm(factor: Node) -> Node:
@@ -49,7 +32,7 @@ def _logarithm(factor: Node) -> Node:
             return Constant(value.bit_length() - 1)
         case Conditional(condition, then, otherwise):
             return Conditional(condition, _logarithm(then), _logarithm(otherwise))
-        case Arithmetic("^", Constant(2), exponent) if _is_whole(exponent):
+        case Arithmetic("^", Constant(2), exponent) if is_whole_where_defined(exponent):
             return exponent
     return call(FUNCTIONS["log2"], factor)
 
