@@ -31,10 +31,10 @@ from combinatorics.language import (
     Interval,
     Node,
     Variable,
+    affine,
     call,
     compiled,
     decided,
-    polynomial,
     reached,
     substituted,
 )
@@ -132,10 +132,8 @@ class Fold(Function):
     def added(self) -> Node | None:
         """What a vertex adds, if the rule is the fold on L, plus that on R, plus this."""
         sides = [reading(self, "L"), reading(self, "R")]
-        form = None if self.finishes else polynomial(self.join, sides)
-        if form is None or {k: c for k, c in form.items() if k} != dict.fromkeys(_SIDES, _ONE):
-            return None
-        return form.get((), Constant(0))
+        form = None if self.finishes else affine(self.join, sides)
+        return form.rest if form and form.factors == {0: _ONE, 1: _ONE} else None
 
     @cached_property
     def rise_by_level(self) -> Rational | None:
@@ -144,9 +142,9 @@ class Fold(Function):
             return None
         sides = reading(self, "L"), reading(self, "R")
         for order in (sides, sides[::-1]):
-            form = polynomial(self.join, [call(FUNCTIONS["max"], *order)]) or {}
-            if set(form) == {(), (0,)} and form[0,] == _ONE:
-                if isinstance(rise := form[()], Constant) and rise.value > 0:
+            form = affine(self.join, [call(FUNCTIONS["max"], *order)])
+            if form and form.factors == {0: _ONE}:
+                if isinstance(rise := form.rest, Constant) and rise.value > 0:
                     return rise.value
         return None
 
@@ -232,7 +230,7 @@ class Fold(Function):
         return self.rebuilt or (Fold, (self.name,), state)
 
 
-_SIDES, _ONE = ((0,), (1,)), Constant(1)
+_ONE = Constant(1)
 
 
 class _OnTheLeaf(State):

@@ -49,6 +49,18 @@ def on_sides(fold: Fold) -> Node:
     return rewritten(fold.join, written_out)
 
 
+def by_sides(rule: Node, folds: Sequence[Fold]) -> dict[tuple[Monomial, Monomial], Node] | None:
+    """The coefficient of each product of folds on L with one on R, if the rule is a polynomial."""
+    count = len(folds)
+    form = polynomial(rule, [reading(fold, side) for side in "LR" for fold in folds])
+    if form is None:
+        return None
+    return {
+        (tuple(i for i in key if i < count), tuple(i - count for i in key if i >= count)): c
+        for key, c in form.items()
+    }
+
+
 class _LogarithmMet(Exception):
     """The tables hold FLINT's numbers, and must be begun again with Python's."""
 
@@ -80,15 +92,10 @@ class Moments:
 
     def __init__(self, folds: tuple[Fold, ...], model: Model, parts: Parts = None) -> None:
         self.folds, self.model, self._parts = folds, model, parts
-        atoms, count = [reading(fold, side) for side in "LR" for fold in folds], len(folds)
         self._rules = []
         for fold in folds:
-            form = polynomial(on_sides(fold), atoms)
-            sides = {
-                (tuple(i for i in key if i < count), tuple(i - count for i in key if i >= count)): c
-                for key, c in (form or {}).items()
-            }
-            if not form or max(len(side) for key in sides for side in key) > 1:
+            sides = by_sides(on_sides(fold), folds)
+            if not sides or max(len(side) for key in sides for side in key) > 1:
                 raise Inapplicable
             self._rules.append({key: on_rows(node) for key, node in sides.items()})
         self._compares = any(TWINS.name in fold.join.names for fold in folds)

@@ -29,6 +29,7 @@ from combinatorics.language import (
     NumberSet,
     Trend,
     Variable,
+    affine,
     bounds,
     compared,
     compiled,
@@ -200,12 +201,10 @@ def _on_the_hull(
     sides = [reading(fold, side) for side in "LR" for fold in folds]
     alike = True
     for fold in folds:
-        form = polynomial(fold.join, sides)
-        if not form or max(map(len, form)) > 1:
+        rule = affine(fold.join, sides)
+        if not rule or any(x.names - {"a", "b", "n"} for x in (rule.rest, *rule.factors.values())):
             return None
-        if any(coefficient.names - {"a", "b", "n"} for coefficient in form.values()):
-            return None
-        alike &= all(form.get((i,)) == form.get((i + 2,)) for i in (0, 1))
+        alike &= all(rule.factors.get(i) == rule.factors.get(i + 2) for i in (0, 1))
     form = polynomial(objective, [reading(other, TREE), reading(best.fold, TREE)])
     if not form or set(form) - {(), (0,), (1,), (0, 0)}:
         return None

@@ -28,6 +28,7 @@ from combinatorics.language import (
     Node,
     Relation,
     Variable,
+    affine,
     call,
     compared,
     conjuncts,
@@ -232,14 +233,13 @@ def _linear_in_sums(
 ) -> _Sums:
     """Each sum is stretched to 1 <= k < n, with its range as a condition."""
     sums = list(dict.fromkeys(x for x in node.walk() if isinstance(x, Aggregate)))
-    parts = polynomial(node, sums)
-    if parts is None or max(map(len, parts)) > 1:
+    if not (rule := affine(node, sums)):
         raise Unproved("the recurrence is not linear in its sums")
     found = []
     for i, total in enumerate(sums):
         if total.operation != "sum" or total.over != "range" or len(total.bounds) > 2:
             raise Unproved("the recurrence has more than plain sums")
-        if (i,) not in parts or total.variable in values:
+        if i not in rule.factors or total.variable in values:
             raise Unproved("the recurrence has a sum inside another")
         low, stop = (_ZERO, *total.bounds)[-2:]
         reader.natural(reader.form(low, values) + shift - ONE)
@@ -248,8 +248,8 @@ def _linear_in_sums(
         inside = joined(
             "and", [compared(low, "<=", index), compared(index, "<", stop), total.condition]
         )
-        found.append((reader.form(parts[i,], values), replace(total, condition=inside)))
-    return _Sums(reader.form(parts.get((), _ZERO), values), found, values, shift)
+        found.append((reader.form(rule.factors[i], values), replace(total, condition=inside)))
+    return _Sums(reader.form(rule.rest, values), found, values, shift)
 
 
 def _difference(reader: DerivedSequenceReader, one: _Sums, other: _Sums, n: Form) -> Form:

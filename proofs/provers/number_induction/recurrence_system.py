@@ -26,6 +26,7 @@ from combinatorics.language import (
     call,
     compared,
     constant_value,
+    inlined,
     linear_terms,
     substituted,
     unused_name,
@@ -128,13 +129,12 @@ class RecurrenceSystem:
             case Aggregate():
                 yield from self._calls_in(self.as_call(node))
                 return
-            case Call(_, arguments, Defined() as function):
+            case Call(meaning=Defined() as function):
                 self._taken.add(function.name)
                 if function.is_recursive:
                     yield node
                 else:
-                    given = dict(zip(function.parameters, arguments, strict=True))
-                    yield from self._calls_in(substituted(function.body, given))
+                    yield from self._calls_in(inlined(node, function.body))
         for arg in node.args:
             yield from self._calls_in(arg)
 

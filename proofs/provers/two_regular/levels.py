@@ -40,8 +40,6 @@ def linear_form(node: Node, names: Sequence[str]) -> list[Rational] | None:
     """The factors of these variables and the constant, if the formula is linear in them."""
     factors: dict[Node | None, Rational] = {**dict.fromkeys(map(Variable, names), 0), None: 0}
     for factor, term in linear_terms(node):
-        if term and not term.names and (value := constant_value(term)) is not None:
-            factor, term = factor * value, None
         if term not in factors:
             return None
         factors[term] += factor

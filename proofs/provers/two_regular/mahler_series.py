@@ -47,6 +47,7 @@ from combinatorics.language import (
     Variable,
     call,
     compiled,
+    inlined,
     substituted,
     written,
 )
@@ -118,8 +119,7 @@ class SeriesReader:
                 if helper.is_recursive and len(arguments) == 1:
                     return self._at_a_power(helper, arguments[0], assumed)
                 if len(arguments) == 1 and helper.body.names:
-                    body = substituted(helper.body, {helper.parameters[0]: arguments[0]})
-                    return self._value(body, assumed)
+                    return self._value(inlined(node, helper.body), assumed)
         raise NotRegular(f"the coefficients of {written(node)} are not known to be 2-regular")
 
     def _at_a_power(

@@ -3,8 +3,7 @@
 Each comparison on the way has one answer from some m on. The reader takes that answer, and keeps
 the greatest such m as `first`. It also moves `first` past every place where a part is undefined.
 
->>> from combinatorics.language import FIELD_OPERATIONS, Interpreter, Wanted
-from combinatorics.language import parsed
+>>> from combinatorics.language import parsed
 >>> from combinatorics.algebra.closed_forms.forms import M
 >>> reader = ExplicitFormulaReader()
 >>> reader.form(parsed("max(n, 5)*n/(n - 3)", "n"), {"n": M}) == M * M / (M - 3), reader.first

@@ -16,8 +16,8 @@ from combinatorics.algebra.closed_forms.logarithmic_series import HALF, LogSerie
 from combinatorics.algebra.errors import Underivable
 from combinatorics.counting.models import UNIFORM, YULE, Model
 from combinatorics.exact.scalar import Rational
-from combinatorics.indices.fold import Fold, reading
-from combinatorics.language import Monomial, joined, polynomial
+from combinatorics.indices.fold import Fold
+from combinatorics.language import Monomial, joined
 from sequences.derived.closed_forms.wedge import Pieces, excesses, inside_at, monomials, pieces
 
 
@@ -89,20 +89,12 @@ class Means:
         return self.found[monomial]
 
     def _rule(self, monomial: Monomial) -> dict[tuple[Monomial, Monomial], Pieces]:
-        from combinatorics.counting.special.moments import on_sides
+        from combinatorics.counting.special.moments import by_sides, on_sides
 
-        count = len(self.folds)
-        atoms = [reading(fold, side) for side in "LR" for fold in self.folds]
-        form = polynomial(joined("*", (on_sides(self.folds[i]) for i in monomial)), atoms)
+        form = by_sides(joined("*", (on_sides(self.folds[i]) for i in monomial)), self.folds)
         if form is None:
             raise Underivable("the rule is not a polynomial in the values on the subtrees")
-        rule = {
-            (
-                tuple(i for i in key if i < count),
-                tuple(i - count for i in key if i >= count),
-            ): pieces(c, 1)
-            for key, c in form.items()
-        }
+        rule = {key: pieces(c, 1) for key, c in form.items()}
         for (p, q), found in rule.items():
             mirrored = inside_at(rule[q, p], X, M) if (q, p) in rule else ZERO
             if inside_at(found, M, X) != mirrored or any(excesses(found, found.diagonals)):

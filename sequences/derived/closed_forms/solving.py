@@ -31,6 +31,7 @@ from combinatorics.language import (
     Function,
     Node,
     Variable,
+    affine,
     call,
     in_brackets,
     polynomial,
@@ -112,10 +113,9 @@ class FirstOrderReader(ExplicitFormulaReader):
         at: Form,
     ) -> Form:
         """The sequence whose term m + 1 is `body`, in which each of `before` is its term m."""
-        if (parts := polynomial(body, before)) is not None and max(map(len, parts)) <= 1:
-            found = {key: inner.form(part, values) for key, part in parts.items()}
-            p = sum((x for key, x in found.items() if key), ZERO)
-            return self._continued(inner, p, found.get((), ZERO), unknown, at)
+        if rule := affine(body, before):
+            p = sum((inner.form(factor, values) for factor in rule.factors.values()), ZERO)
+            return self._continued(inner, p, inner.form(rule.rest, values), unknown, at)
         guess = interpolated(4, map(unknown.value, range(4, 12)))
         inner._assumed = {part.function: guess for part in before if part.function}
         obeys = inner.form(body, values) == guess.at(M + 1) and inner.first <= _LATEST

@@ -9,7 +9,6 @@ from functools import reduce
 
 from flint import fmpq_mpoly, fmpq_poly
 
-from combinatorics.algebra.closed_forms.forms import M, linear
 from combinatorics.algebra.errors import Underivable
 from combinatorics.algebra.holonomic.rational_functions import past_roots
 from combinatorics.algebra.quotients import by_powers
@@ -23,21 +22,23 @@ from combinatorics.indices.fold import Fold
 from combinatorics.indices.lowering import SIZE, lowered
 from combinatorics.language import (
     Aggregate,
-    Arithmetic,
     Call,
     Node,
     Relation,
+    Variable,
+    collected,
     conjuncts,
     in_brackets,
     joined,
     linear_node,
+    linear_terms,
     parsed,
+    primitive,
     signed_sum,
     substituted,
     written,
 )
 from sequences.derived.closed_forms.closed_moments import LABELLINGS
-from sequences.derived.closed_forms.formula_reader import ExplicitFormulaReader
 from sequences.derived.notes import Inference
 from sequences.derived.series_nodes import in_atoms
 from sequences.derived.terms.tree_aggregates import WEIGHTS, automaton
@@ -147,14 +148,11 @@ def _differential_equation(equation: fmpq_mpoly) -> list[fmpq_mpoly]:
 
 def offset_from(node: Node, variable: str) -> int:
     """The whole number d, for a formula that is the variable plus d."""
-    reader = ExplicitFormulaReader()
-    if node.names == {variable} and all(
-        isinstance(x, Arithmetic) or not x.args for x in node.walk()
-    ):
-        if all(x.sign in "+-" for x in node.walk() if isinstance(x, Arithmetic)):
-            slope, offset = linear(reader.form(node, {variable: M}))
-            if slope == 1:
-                return offset
+    if node.names == {variable} and all(primitive(x) in ("+", "-") for x in node.walk() if x.args):
+        factors = {term: c for c, term in collected(linear_terms(node))}
+        offset = factors.pop(None, 0)
+        if factors == {Variable(variable): 1} and offset.denominator == 1:
+            return int(offset)
     raise Underivable(f"{written(node)} is not {variable} plus a number")
 
 

@@ -22,9 +22,8 @@ from sequences.derived.terms.telescoping import Hypergeometric, summed
 from sequences.derived.terms.term_products import Products, SequenceTerm
 from sequences.derived.terms.workspace import Workspace
 
-Summand = Callable[
-    [DerivedSequenceReader, Form], Form
-]  # the term at an index, as a reader reads it
+# The term at an index, as a reader reads it.
+Summand = Callable[[DerivedSequenceReader, Form], Form]
 _ONE_BY_ONE = 100  # terms
 _FIXED_START = 4
 _PERIODS_OF_K = (1, 2, 3, 4)
