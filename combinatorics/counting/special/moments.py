@@ -34,7 +34,7 @@ Expansion = dict[
     tuple[Monomial, Monomial], Column
 ]  # by the products on L and R; a row for each split
 Parts = Callable[[int], Sequence[int]] | None
-_MOST_TABLES = 200
+_MOST_TABLES = 200  # one for each product of folds, and these multiply with the degree
 
 
 def on_sides(fold: Fold) -> Node:

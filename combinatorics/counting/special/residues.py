@@ -30,9 +30,10 @@ from combinatorics.language import degree
 from combinatorics.runtime import budget, limits, progress
 
 _FROM = 26  # leaves, below which a tally is as quick
+# The work grows as n^2 times the points, and each prime must be 1 modulo their number.
 _MOST_LEAVES, _MOST_POINTS = 2000, 200_000
 _SMALL_TABLE = 2**25  # bytes, up to which all sizes are kept even if only one was asked for
-_PRODUCTS_A_SECOND = 5 * 10**8
+_PRODUCTS_A_SECOND = 5 * 10**8  # an estimate, to refuse a table before it is begun
 
 
 class _LinearToll(NamedTuple):

@@ -24,8 +24,8 @@ from sequences.derived.terms.workspace import Workspace
 
 # The term at an index, as a reader reads it.
 Summand = Callable[[DerivedSequenceReader, Form], Form]
-_ONE_BY_ONE = 100  # terms
-_FIXED_START = 4
+_ONE_BY_ONE = 100  # terms of a sum of fixed length, each of which lengthens the form
+_FIXED_START = 4  # any number serves; a summand is more often undefined at the first few
 _PERIODS_OF_K = (1, 2, 3, 4)
 
 
