@@ -23,6 +23,7 @@ from combinatorics.language.analysis.domains import (
     negated,
     number_set,
 )
+from combinatorics.language.analysis.interpreter import FIELD_OPERATIONS, Interpreter, Wanted
 from combinatorics.language.analysis.intervals import (
     ANYTHING,
     End,
@@ -135,6 +136,7 @@ from combinatorics.language.writing import written
 __all__ = [
     "ANYTHING",
     "FALSE",
+    "FIELD_OPERATIONS",
     "FORMS",
     "FUNCTIONS",
     "KEYWORDS",
@@ -166,6 +168,7 @@ __all__ = [
     "End",
     "Function",
     "Indicator",
+    "Interpreter",
     "Interval",
     "Monomial",
     "Monotonicity",
@@ -188,6 +191,7 @@ __all__ = [
     "TwoReadings",
     "Values",
     "Variable",
+    "Wanted",
     "affine",
     "begins_with_a_head",
     "bounds",
