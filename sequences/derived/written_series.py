@@ -38,7 +38,7 @@ from combinatorics.language import (
     sum_node,
     written,
 )
-from sequences.derived.series_nodes import atom_node, expression_node
+from sequences.derived.series_nodes import atom_node, expression_node, factored_in_x, quotient_node
 
 # A longer system is no help to a reader.
 _MOST_EQUATIONS = 4
@@ -51,28 +51,10 @@ def series_formula(series: Expression) -> tuple[Node, tuple[str, ...]]:
         return _by_system(series)
     equation = polynomial_equation(series)
     if len(equation) == 2:
-        return in_brackets(_quotient(-equation[0], equation[1])), ()
+        return in_brackets(quotient_node(-equation[0], equation[1])), ()
     if len(equation) == 3:
         return in_brackets(_with_root(series, *equation)), ()
     return _by_polynomial(series, equation)
-
-
-def _factors(polynomial: fmpq_poly) -> tuple[Fraction, list[Node]]:
-    """Each factor begins with a positive term."""
-    content, parts = polynomial.factor()
-    number, factors = Fraction(from_flint(content)), []
-    for part, times in sorted(parts, key=lambda x: (x[0][0] != 0, x[0].degree(), -x[1])):
-        scale = part.denom() / to_flint(int(part.numer().content()))
-        scale = -scale if part[0] < 0 else scale
-        number /= Fraction(from_flint(scale)) ** times
-        node = polynomial_node(part * scale, "x", rising=True)
-        factors += raised(in_brackets(node) if part[0] else node, times)
-    return number, factors
-
-
-def _quotient(top: fmpq_poly, bottom: fmpq_poly) -> Node:
-    (p, above), (q, below) = _factors(top), _factors(bottom)
-    return product_node(p / q, above, below)
 
 
 def _with_root(series: Expression, c: fmpq_poly, b: fmpq_poly, a: fmpq_poly) -> Node:
@@ -94,15 +76,17 @@ def _with_root(series: Expression, c: fmpq_poly, b: fmpq_poly, a: fmpq_poly) -> 
     parts = [-b, square * to_flint(sign), 2 * a]
     common = reduce(lambda p, q: p.gcd(q), parts)
     rest, factor, bottom = primitive([p // common for p in parts])
-    number, below = _factors(bottom)
+    number, below = factored_in_x(bottom)
     if number < 0:
         rest, factor, number = -rest, -factor, -number
-    multiple, factors = _factors(factor)
+    multiple, factors = factored_in_x(factor)
     radical = Call("sqrt", (polynomial_node(radicand, "x", rising=True),))
     above = signed_sum(
         [polynomial_node(rest, "x", rising=True), product_node(multiple, [*factors, radical])]
     )
-    return product_node(1 / number, [in_brackets(above)], below) if below or number != 1 else above
+    if number == 1 and not below:
+        return above
+    return product_node(Fraction(1, number), [in_brackets(above)], below)
 
 
 def _by_polynomial(series: Expression, equation: list[fmpq_poly]) -> tuple[Node, tuple[str, ...]]:
@@ -119,7 +103,7 @@ def _by_polynomial(series: Expression, equation: list[fmpq_poly]) -> tuple[Node,
     sign = -1 if equation[0][order_of(equation[0]) or 0] < 0 else 1
     terms, series_at_x = [], atom_node(SeriesAtom(own))
     for i, p in enumerate(equation):
-        number, factors = _factors(p * sign)
+        number, factors = factored_in_x(p * sign)
         terms.append((number, [*factors, *raised(series_at_x, i)]))
     clauses, weight = [f"{written(sum_node(terms))} = 0"], 1
     for i in range(needed):

@@ -59,10 +59,9 @@ def over_trees(
             raise Underivable(f"this {operation} over trees has no generating function")
         found = TreeSeries(workspace.algebra, automaton(condition, term, of_set), SETS[of_set])
         name, about = workspace.name(), f"`{described(operation, of_set, term, condition)}`"
-        notes = found.notes(about, f"{name.capitalize()}(x)")
-        if any("DF" in text for note in notes for text in (note.text, *note.details)):
+        if found.has_derivatives:
             workspace.note(THETA)
-        workspace.note(*notes)
+        workspace.note(*found.notes(about, f"{name.capitalize()}(x)"))
         weight = "" if WEIGHTS[of_set] == "1" else f"{WEIGHTS[of_set]}*"
         if weight:
             workspace.note(LABELLINGS)

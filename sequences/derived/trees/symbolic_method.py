@@ -116,6 +116,13 @@ class TreeSeries:
         """The most that one vertex adds to the marked index."""
         return max((x.marks for products in self._equations.values() for x in products), default=0)
 
+    @property
+    def has_derivatives(self) -> bool:
+        """Whether its `notes` write any series with the prefix D."""
+        sums = (self._wanted, *self._equations.values())
+        orders = (x.order for products in sums for product in products for x in product.factors)
+        return any(orders) or (self.model == YULE and bool(self._equations))
+
     def _terms(self) -> dict[_SeriesProduct, Rational]:
         width, found = self.automaton.weights.width, {}
         for state, term in self.automaton.terms.items():
