@@ -23,6 +23,7 @@ from combinatorics.language.analysis.domains import (
     negated,
     number_set,
 )
+from combinatorics.language.analysis.interpreter import FIELD_OPERATIONS, Interpreter, Wanted
 from combinatorics.language.analysis.intervals import (
     ANYTHING,
     End,
@@ -111,6 +112,7 @@ from combinatorics.language.parsing.syntax import Parser, parse, parse_claim
 from combinatorics.language.parsing.tokens import KEYWORDS, TwoReadings
 from combinatorics.language.polynomial_nodes import (
     ScaledProduct,
+    factored,
     factored_sum,
     in_brackets,
     linear_node,
@@ -134,6 +136,7 @@ from combinatorics.language.writing import written
 __all__ = [
     "ANYTHING",
     "FALSE",
+    "FIELD_OPERATIONS",
     "FORMS",
     "FUNCTIONS",
     "KEYWORDS",
@@ -165,6 +168,7 @@ __all__ = [
     "End",
     "Function",
     "Indicator",
+    "Interpreter",
     "Interval",
     "Monomial",
     "Monotonicity",
@@ -187,6 +191,7 @@ __all__ = [
     "TwoReadings",
     "Values",
     "Variable",
+    "Wanted",
     "affine",
     "begins_with_a_head",
     "bounds",
@@ -202,6 +207,7 @@ __all__ = [
     "covers",
     "decided",
     "degree",
+    "factored",
     "factored_sum",
     "formula",
     "in_brackets",

@@ -28,6 +28,7 @@ from combinatorics.language import (
     Node,
     Relation,
     Variable,
+    affine,
     call,
     compared,
     conjuncts,
@@ -44,7 +45,7 @@ from proofs.core.warrants import BY_ALGEBRA, BY_EVALUATION, INDUCTION, Rule
 from proofs.provers.shared.plain_values import PlainValues, plain_value
 from sequences.derived.closed_forms.formula_reader import with_a_period
 from sequences.derived.terms.marked_triangles import offset_from
-from sequences.derived.terms.reader import RuleBeingRead, SequenceReader
+from sequences.derived.terms.reader import DerivedSequenceReader, RuleBeingRead
 from sequences.derived.terms.summing import pieces, sequence_reader
 from sequences.derived.terms.term_products import DerivedSequence
 from sequences.derived.terms.tree_aggregates import WEIGHTS
@@ -228,18 +229,17 @@ class _Sums(NamedTuple):
 
 
 def _linear_in_sums(
-    reader: SequenceReader, node: Node, values: dict[str, Form], shift: int, n: Form
+    reader: DerivedSequenceReader, node: Node, values: dict[str, Form], shift: int, n: Form
 ) -> _Sums:
     """Each sum is stretched to 1 <= k < n, with its range as a condition."""
     sums = list(dict.fromkeys(x for x in node.walk() if isinstance(x, Aggregate)))
-    parts = polynomial(node, sums)
-    if parts is None or max(map(len, parts)) > 1:
+    if not (rule := affine(node, sums)):
         raise Unproved("the recurrence is not linear in its sums")
     found = []
     for i, total in enumerate(sums):
         if total.operation != "sum" or total.over != "range" or len(total.bounds) > 2:
             raise Unproved("the recurrence has more than plain sums")
-        if (i,) not in parts or total.variable in values:
+        if i not in rule.factors or total.variable in values:
             raise Unproved("the recurrence has a sum inside another")
         low, stop = (_ZERO, *total.bounds)[-2:]
         reader.natural(reader.form(low, values) + shift - ONE)
@@ -248,19 +248,19 @@ def _linear_in_sums(
         inside = joined(
             "and", [compared(low, "<=", index), compared(index, "<", stop), total.condition]
         )
-        found.append((reader.form(parts[i,], values), replace(total, condition=inside)))
-    return _Sums(reader.form(parts.get((), _ZERO), values), found, values, shift)
+        found.append((reader.form(rule.factors[i], values), replace(total, condition=inside)))
+    return _Sums(reader.form(rule.rest, values), found, values, shift)
 
 
-def _difference(reader: SequenceReader, one: _Sums, other: _Sums, n: Form) -> Form:
-    def term(inner: SequenceReader, side: _Sums, k: Form) -> Form:
+def _difference(reader: DerivedSequenceReader, one: _Sums, other: _Sums, n: Form) -> Form:
+    def term(inner: DerivedSequenceReader, side: _Sums, k: Form) -> Form:
         found = ZERO
         for factor, total in side.sums:
             node = Conditional(total.condition, total.term, _ZERO)
             found += inner.form(node, {**side.values, total.variable: k - side.shift}) * factor
         return found
 
-    def pair(inner: SequenceReader, k: Form) -> Form:
+    def pair(inner: DerivedSequenceReader, k: Form) -> Form:
         return sum((term(inner, one, x) - term(inner, other, x) for x in (k, n - k)), ZERO) / 2
 
     total = one.rest - other.rest
