@@ -92,6 +92,7 @@ def test_the_quoted_lemma_is_the_code():
     assert quoted in (ROOT / "proofs/library/splits.py").read_text()
 
 
+@pytest.mark.heavy
 def test_the_polynomials_of_the_open_problem():
     rows = re.findall(
         r"^\| (-?\d) \| `(.*?)` \| k >= (\d) \|( A)?", page("open-problem.md"), re.MULTILINE
@@ -106,6 +107,7 @@ def test_the_polynomials_of_the_open_problem():
         assert derived.start == int(start)
 
 
+@pytest.mark.heavy
 @pytest.mark.parametrize("last", [12, pytest.param(100, marks=pytest.mark.slow)])
 def test_the_degrees_of_the_open_problem(last):
     for r in range(1, last + 1):

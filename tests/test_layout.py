@@ -13,8 +13,6 @@ TESTED_ELSEWHERE = {
     "proofs/provers/reductions/counts": "proofs/provers/reductions/test_tree_methods.py",
     "proofs/provers/reductions/extremes": "proofs/provers/reductions/test_tree_methods.py",
     "proofs/provers/reductions/means": "proofs/provers/reductions/test_tree_methods.py",
-    "sequences/derived/terms": "sequences/derived/test_derived.py",
-    "sequences/derived/trees": "sequences/derived/test_derived.py",
 }
 
 

@@ -181,6 +181,7 @@ def test_bad_ranks_and_rules():
         shapes(5)[3]
 
 
+@pytest.mark.heavy
 def test_a_refused_count_does_not_weigh_on_the_next():
     with pytest.raises(LimitError):
         a(10**12)

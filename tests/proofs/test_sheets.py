@@ -73,6 +73,7 @@ def test_without_a_formula_there_are_terms_and_failures():
     }
 
 
+@pytest.mark.heavy
 def test_a_toll_in_python_is_checked_and_never_proved(monkeypatch):
     for name in ("_BY_SPLITS", "_MOMENTS"):
         monkeypatch.setattr(f"proofs.sheets.studied_index.{name}", 16)
@@ -181,6 +182,7 @@ def test_the_formula_lines_of_an_entry_are_read_back(tmp_path):
     assert {verdicts[1], verdicts[2]} <= {"holds", "proved"}
 
 
+@pytest.mark.heavy
 def test_a_formula_that_only_fits_the_first_terms_is_no_formula_line():
     assert formula_lines(sequence("3^n + (n > 1000)"), effort=0.3) == []
 

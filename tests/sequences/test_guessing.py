@@ -45,6 +45,7 @@ def test_guessing_recurrences_and_polynomials():
     assert (found.claim, found.start) == ("a(2^k-3) == k^2/2 - 3*k/2 + 2", 2)
 
 
+@pytest.mark.heavy
 def test_a_fit_that_later_terms_deny_is_not_reported():
     assert (
         claims([2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71]) == []
@@ -208,7 +209,7 @@ def _bell_numbers(count):
 @pytest.mark.parametrize(
     ("terms", "wrong", "along"),
     [
-        (_bell_numbers(320), 300, None),
+        pytest.param(_bell_numbers(320), 300, None, marks=pytest.mark.heavy),
         ([math.comb(2 * n, n) // (n + 1) for n in range(320)], 319, None),
         ([n * n for n in range(1500)], 1400, None),
         ([n.bit_count() for n in range(1500)], 1400, None),

@@ -31,6 +31,7 @@ def test_values_on_special_trees(name):
         assert [named(n) for n in (13, 3, 12)] == [expected[n - 1] for n in (13, 3, 12)]
 
 
+@pytest.mark.heavy
 def test_runs_of_terms_equal_single_terms():
     for named in list(catalogue().values())[::5]:
         assert list(named.terms(to=7)) == [named(n) for n in range(named.offset, 8)]

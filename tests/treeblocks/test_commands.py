@@ -16,6 +16,7 @@ from tests.support import ROOT, skip_without_its_extra, treeblocks
 from treeblocks.app import app
 
 COMMANDS = list(app.commands)
+PROVING = ("audit", "bfile", "conjecture", "entry", "facts", "guess", "verify")
 PROGRAM = [sys.executable, "-m", "treeblocks"]
 
 
@@ -24,8 +25,10 @@ def scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-@pytest.mark.sampled(2)
-@pytest.mark.parametrize("command", ["", *COMMANDS])
+@pytest.mark.parametrize(
+    "command",
+    [pytest.param(x, marks=pytest.mark.heavy) if x in PROVING else x for x in ("", *COMMANDS)],
+)
 def test_each_help_has_examples_that_run(command):
     examples = re.findall(
         r"^ +treeblocks (\w.*)$", treeblocks(f"{command} --help").out, re.MULTILINE
@@ -180,13 +183,13 @@ NUMBERED = [
     "trees {} --sample 1 --model yule",
     "verify lemma-1 --max-n {}",
     "conjecture 'width(T) != 7/97' --to {}",
-    "conjecture 'gcd(a(n), 1) == 1' --from {}",
-    "balance sackin --to {}",
+    pytest.param("conjecture 'gcd(a(n), 1) == 1' --from {}", marks=pytest.mark.heavy),
+    pytest.param("balance sackin --to {}", marks=pytest.mark.heavy),
     "distribution sackin {}",
     "distribution sackin {} --format bfile",
     "compare {}",
     "plot a --to {} -o a.png",
-    "guess a --from {}",
+    pytest.param("guess a --from {}", marks=pytest.mark.heavy),
 ]
 
 
@@ -307,6 +310,7 @@ def test_a_guess_is_proved_only_along_a_true_power_of_two(along, status):
     assert f"  {status} " in treeblocks("guess a --along", along).out
 
 
+@pytest.mark.heavy
 def test_an_entry_does_not_prove_the_formula_that_stands_for_it():
     out = treeblocks("guess", "echelon_sackin(n) - n + 1").out
     assert [line.split()[0] for line in out.splitlines() if "A003071" in line] == ["guessed"]

@@ -32,6 +32,7 @@ def test_a_rank_far_down_a_family():
         assert (found[i], found.rank(expected[i])) == (expected[i], i + 1)
 
 
+@pytest.mark.heavy
 def test_samples_of_a_family_are_uniform():
     found = family(10, "height(T) == 5")
     drawn = Counter(found.sample(found.count() * 50, seed=2))

@@ -62,6 +62,7 @@ def test_a_file_that_tnt_has_not_closed():
     assert found == [FIRST, SECOND] and "cut short" in remark
 
 
+@pytest.mark.heavy
 def test_a_tree_that_is_longer_than_the_window():
     n = AHEAD // 2
     text = "tread " + "*".join(["".join(f"({i} " for i in range(n)) + "x" + ")" * n] * 2) + ";"

@@ -82,6 +82,7 @@ def test_a_form_has_its_value_in_both_evaluators_and_when_written_back(text):
     assert [Plain().value(node, {"n": n}) for n in range(1, 9)] == expected[:8]
 
 
+@pytest.mark.heavy
 @settings(derandomize=True, max_examples=60, deadline=None)
 @given(*[strategies.fractions(-30, 30, max_denominator=7)] * 3)
 def test_the_floor_of_a_square_root_is_exact(p, q, r):

@@ -14,6 +14,7 @@ from tests.proofs.audit.entries import SQUARES, entry
 from tests.support import shared, shared_table, treeblocks
 
 
+@pytest.mark.heavy
 def test_two_lines_may_mean_different_things_by_one_letter():
     lines = (
         f"a(n) = b(n) + {c}, where b(n) = n^2 - {c}{more}."

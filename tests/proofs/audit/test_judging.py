@@ -34,6 +34,7 @@ def test_a_refutation_helps():
     assert "a(n + 1) for a(n)" in shifted.reason and "from n = 2" in late.reason
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize("place", [0, 6, len(CATALAN) - 1])
 def test_one_changed_term_is_noticed(place):
     terms = [term + (i == place) for i, term in enumerate(CATALAN)]

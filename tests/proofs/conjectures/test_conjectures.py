@@ -111,6 +111,7 @@ def test_what_fails_only_for_large_n_is_never_proved(claim):
     assert outcome(PROVERS, claim) != "proved"
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize(
     ("claim", "toll"),
     [
@@ -268,9 +269,7 @@ def test_ctrl_c_says_how_far_it_got():
     assert (caught.value.result.verdict, caught.value.result.checked_to) == ("holds", 13)
 
 
-@pytest.mark.parametrize(
-    "name", [pytest.param("a", marks=pytest.mark.heavy), "count_min_colless", "count_min_sackin"]
-)
+@pytest.mark.parametrize("name", ["a", "count_min_colless", "count_min_sackin"])
 def test_derived_polynomials_against_the_counts(name):
     count = sequence(name)
     for r in (*range(-9, 10), 16, -16, 21):

@@ -21,7 +21,7 @@ def test_an_unknown_tree_is_not_lowered():
             lowered(formula, {"T": N})
 
 
-@pytest.mark.sampled(2)
+@pytest.mark.heavy
 @pytest.mark.parametrize(("n", "height"), [(4096, 13), (2**20, 21)])
 def test_a_witness_is_not_taken_for_the_fully_balanced_tree(n, height):
     """At that n the greatest height that the condition allows is far below n - 2."""
@@ -35,7 +35,7 @@ def test_a_witness_is_not_taken_for_the_fully_balanced_tree(n, height):
     [
         ("a", "a(n) = floor_log2(n) if n < 2^900 else 0", "guessed"),
         ("count_min_colless", "colless=a-b if n < 2^900 else 0", "guessed"),
-        ("count_min_colless(n)", "x=a", "proved"),
+        pytest.param("count_min_colless(n)", "x=a", "proved", marks=pytest.mark.heavy),
     ],
 )
 def test_a_users_sequence_is_not_taken_for_the_built_in_one(name, definition, status):

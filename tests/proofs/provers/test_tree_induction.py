@@ -260,11 +260,13 @@ def test_a_second_optimum_is_found_far_beyond_any_sweep():
     assert (found.n, found.least) == (150, False) and found.trees != (mb(150),)
 
 
+@pytest.mark.heavy
 def test_a_bound_fails_where_the_extreme_value_does():
     found = settle(Claim("colless(T) > 0").node, 1025)
     assert found[:2] == (2048, True) and found.trees == (mb(2048),)
 
 
+@pytest.mark.heavy
 def test_balance_says_what_is_proved():
     assert [balance(x, 20).verdict for x in ("quartet", "na", "furnas")] == [
         *["proved"] * 2,

@@ -162,6 +162,7 @@ def test_a_late_start():
 small = strategies.integers(-3, 3)
 
 
+@pytest.mark.heavy
 @settings(max_examples=8)
 @given(small, small, small, strategies.integers(1, 5), strategies.integers(3, 2**70))
 def test_operations_against_their_definitions(p, q, r, k, large):

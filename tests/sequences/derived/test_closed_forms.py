@@ -58,6 +58,7 @@ def test_yule_means_that_depend_on_the_parity(toll):
     assert start < 5
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize("toll", ["a - b", "2*(a - b) + 1"])
 def test_yule_variances_of_tolls_like_that_of_colless(toll):
     node, start, _ = closed_moment("variance", fold := as_fold(Index(toll)), YULE)

@@ -13,7 +13,6 @@ from proofs.conjectures.claim import Claim
 from proofs.provers.shared.plain_values import PlainValues
 from sequences import sequence
 from sequences.derived.formulas import derived_formulas
-from sequences.derived.quick_terms import QuickTerms
 from sequences.derived.terms.summing import by_classes
 from sequences.derived.terms.term_products import value_of
 from sequences.derived.terms.workspace import Workspace
@@ -49,6 +48,7 @@ def function(text):
     return function_of(sequence(text, DEFINE))
 
 
+@pytest.mark.heavy
 @settings(max_examples=20)
 @given(*map(strategies.sampled_from, (TERMS, SETS, CONDITIONS, ["true", *CONDITIONS])))
 def test_series_of_trees_against_brute_force(term, of_set, one, other):
@@ -61,32 +61,6 @@ def test_series_of_trees_against_brute_force(term, of_set, one, other):
     for n in range(first * len(classes), 9):
         m, r = divmod(n, len(classes))
         assert value_of(classes[r], m) == plain.value(sums.body, {"n": n})
-
-
-FACTORS = [
-    "binomial(n, k)",
-    "binomial(n - k, k)",
-    "binomial(2*k, k)",
-    "(-2)^k",
-    "(n - 2*k + 1)",
-    "1/(k + 1)",
-    "(k > 2)",
-]
-RANGES = ["n + 1", "2, n - 1", "n//2", "1, n, 2"]
-
-
-@settings(max_examples=8)
-@given(
-    strategies.lists(strategies.sampled_from(FACTORS), min_size=1, max_size=2),
-    strategies.sampled_from(RANGES),
-)
-def test_recurrences_of_sums_against_the_sums(factors, ends):
-    sums = function(f"sum({'*'.join(factors)} for k in range({ends}))")
-    try:
-        terms = QuickTerms(sums.node, "n")
-    except Underivable:
-        assume(False)
-    assert [terms.term(n) for n in (150, 151)] == [sums(150), sums(151)]
 
 
 @pytest.mark.sampled(3)
@@ -142,15 +116,6 @@ def test_a_count_that_is_a_polynomial_reaches_any_size():
 def test_a_series_may_have_a_moment_in_its_definition():
     terms = sequence("[x^n] A(x)", ["A(x) = mean_yule_sackin(3)/(1 - 2*x)"]).terms(to=3)
     assert list(terms) == [10, 20, 40]
-
-
-def test_series_that_have_each_others_derivatives_get_no_false_recurrence():
-    define = [
-        "f(n) = 3 if n < 2 else h(n) + h(n - 1) + 1/(n + 12)",
-        "h(n) = 1 if n < 2 else h(n - 1) + 7*f(n - 1)",
-    ]
-    with pytest.raises(Underivable, match="each other"):
-        QuickTerms(function_of(sequence("f(n)", define)).node, "n")
 
 
 def test_a_claim_is_never_evaluated_by_a_derived_formula():

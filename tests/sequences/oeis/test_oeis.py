@@ -95,6 +95,7 @@ def test_one_slip_explains_all_the_published_terms():
     assert read_terms(ROOT / "docs/examples/A397642-revision-47.txt").values == slipped[1:]
 
 
+@pytest.mark.heavy
 def test_long_terms_reach_a_file_whole_and_in_order(tmp_path):
     """Past 10 MB a second process writes them."""
     result = write_bfile(sequence("(-7)^4000*n"), path := tmp_path / "b.txt", to=4000)
