@@ -16,7 +16,7 @@ from functools import cache
 from itertools import product
 from typing import Any
 
-from combinatorics.counting.questions import Question, Topic
+from combinatorics.counting.questions import EXTREMES, Question, Topic
 from combinatorics.errors import InputError, UndefinedError
 from combinatorics.indices.fold import Fold, unfolded
 from combinatorics.indices.lowering import lowered
@@ -45,6 +45,7 @@ from sequences.known.vocabulary import SHAPES, Catalogued
 
 _FEW_SHAPES, _EVERY_SHAPE = 8, 14  # leaves
 _EVERY_PAIR = 10  # leaves; the pairs number the square of the shapes
+_TOPICS = {x.name: x for x in (*map(Topic.value_at, EXTREMES), Topic("mean"), Topic("variance"))}
 _SETS = {"shapes": "shapes", "uniform": "labelled", "yule": "ranked"}
 _LITERAL = "the literal definitions"
 _ALL_SPLITS = "the optimum over all splits"
@@ -150,10 +151,9 @@ class PlainValues(Literal):
         index = node.term.function
         try:
             if isinstance(index, Fold) and node.term.args == (Variable(node.variable),):
-                if node.condition == TRUE and node.operation in ("min", "max", "mean", "variance"):
-                    of_set = node.over if node.operation in ("mean", "variance") else None
+                if node.condition == TRUE and (topic := _TOPICS.get(node.operation)):
                     size = self.read(node.bounds[0], variables)
-                    return self._answer(node.operation, index, of_set, size)
+                    return self._answer(topic, index, None if topic.end else node.over, size)
             return super().aggregate(node, variables)
         except TooLarge:
             if not self._may_ask_library:
