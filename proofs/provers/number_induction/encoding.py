@@ -22,7 +22,7 @@ from proofs.smt.real_relaxation import over_the_reals
 from proofs.smt.solver import ask
 from proofs.smt.truth_terms import all_of, implication, negation
 
-_EFFORT, _SECONDS = 400_000, 0.2  # for one query
+_EFFORT = 400_000  # for one query
 _HIGHEST, _MOST_WRITTEN = 6, 60  # steps above the cut, and calls that are written out
 _MOST_CALLS = 24  # that get instances, since each instance brings further calls
 _LISTED_TERMS, _LONGEST_TERM = 9, 10**60  # first terms in a query; long numerals slow z3 down
@@ -126,9 +126,10 @@ class RecurrenceEncoding(NumberEncoding):
                 if self._cut is not None and (args[0] - self._cut).constant is not None:
                     continue  # it is written out, or is one of the unknowns
                 value, is_defined = self.right_side(self._system.recurrences[function], args)
-                self.assume(
-                    implication(is_defined, self.term(function, args).compared("==", value))
-                )
+                term = self.term(function, args)
+                if term.is_whole and not value.is_whole:  # as 2^n: whole only inside the domain
+                    is_defined = all_of(is_defined, self.in_domain(function, args))
+                self.assume(implication(is_defined, term.compared("==", value)))
 
     def given(self, statement: Node, values: Values, where: str) -> None:
         """State something that is known to be true `where` a condition holds."""
@@ -160,24 +161,23 @@ class RecurrenceEncoding(NumberEncoding):
                 if max(abs(term.numerator), term.denominator) < _LONGEST_TERM:
                     self.assume(self.term(function, (NumberTerm.of(n),)).compared("==", term))
         script = self.script(negation(wanted))
-        answer, query = _asked(about, script, "unsat")
+        answer, query = self._asked(about, script, "unsat")
         if answer == "unknown":
-            answer, query = _asked(f"{about}, over the reals", over_the_reals(script), "unsat")
+            answer, query = self._asked(f"{about}, over the reals", over_the_reals(script), "unsat")
         return (query,) if answer == "unsat" else None
 
     def consistency(self, about: str) -> tuple[Query, ...]:
         """That the facts of the query can be met, if z3 can tell."""
-        answer, query = _asked(f"{about}: the facts can be met", self.script(), "sat")
+        answer, query = self._asked(f"{about}: the facts can be met", self.script(), "sat")
         if answer == "unsat":
             raise AssertionError("the instances of some recurrences contradict each other")
         return (query,) if answer == "sat" else ()
 
-
-def _asked(about: str, script: str, needed: str) -> tuple[str, Query]:
-    """On products of whole numbers z3 hardly counts its steps, so each query has its own time."""
-    try:
-        with budget.limited(_SECONDS):
-            return ask(about, script, needed, _EFFORT)
-    except budget.OutOfTime:
-        budget.check()
-        return "unknown", Query(about, script, needed)
+    def _asked(self, about: str, script: str, needed: str) -> tuple[str, Query]:
+        """On products of integers z3 hardly counts its steps, so each query has its own time."""
+        try:
+            with budget.limited(self._system.seconds):
+                return ask(about, script, needed, _EFFORT)
+        except budget.OutOfTime:
+            budget.check()
+            return "unknown", Query(about, script, needed)

@@ -64,7 +64,10 @@ class _GroupInduction:
         if not self.domains[member.function].is_whole:
             return False
         query = RecurrenceEncoding(self._system, self.domains)
-        args = tuple(map(query.integer, member.function.parameters))
+        if member.is_triangle:
+            args = tuple(map(query.integer, member.function.parameters))
+        else:
+            args = (query.natural("n") + member.first,)
         return not query.right_side(member, args)[0].is_whole or any(x % 1 for x in member.terms)
 
     def _query(

@@ -66,11 +66,12 @@ class RecursiveSequence:
 class RecurrenceSystem:
     """`groups` come callees first, and so do the members of a group where they call at n itself.
 
-    With `listed`, each sequence has exactly so many first terms, however long they are.
+    With `listed`, each sequence has exactly so many first terms, however long they are. Each query
+    about the system gets `seconds`.
     """
 
-    def __init__(self, claim: Node, listed: int | None = None) -> None:
-        self._listed = listed
+    def __init__(self, claim: Node, listed: int | None = None, seconds: float = 0.2) -> None:
+        self._listed, self.seconds = listed, seconds
         self.plain = PlainValues()
         self.recurrences: dict[Function, RecursiveSequence] = {}
         self._totals: dict[tuple[str, int, Node], Defined] = {}

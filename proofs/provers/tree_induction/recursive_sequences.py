@@ -33,6 +33,7 @@ from proofs.provers.shared.tree_formulas import implies, template
 
 _BASE_CASES = 9  # well beyond the first cases that a definition usually lists
 _LISTED = 5  # first terms that the solver is told; a sequence must start to rise among them
+_SECONDS = 1  # for one query; there are few, and their answers are kept
 _X, _Y, _N = map(Variable, "xyn")
 
 
@@ -75,7 +76,7 @@ def _wholeness(system: RecurrenceSystem, sequence: Defined) -> tuple[bool, bool]
 
 def _proved_facts(sequence: Defined) -> SequenceFacts:
     at_x, at_y, at_n = (call(sequence, variable) for variable in (_X, _Y, _N))
-    system = RecurrenceSystem(at_n, listed=_BASE_CASES + 1)
+    system = RecurrenceSystem(at_n, listed=_BASE_CASES + 1, seconds=_SECONDS)
     if len(system.recurrences) > 1:
         raise Unproved(f"{sequence.name} calls another recurrence, or a sum")
     first, terms = system.recurrences[sequence].first, system.recurrences[sequence].terms

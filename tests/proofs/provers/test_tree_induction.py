@@ -127,6 +127,13 @@ def test_a_fraction_in_a_base_case_is_no_contradiction(on_a_cherry, define, monk
     )
 
 
+def test_a_sequence_may_be_whole_only_from_its_first_term_on(monkeypatch):
+    define = ["f(n) = 1 if n < 1 else popcount(f(n - 1)) + 2^n"]
+    assert outcome(PROVERS, "f(height(T)) >= 1", 1, define) == "proved"
+    give_up_early(monkeypatch)
+    assert outcome(PROVERS, "f(height(T)) < 2^100", 1, define) != "proved"
+
+
 def test_the_base_cases_do_not_rest_on_the_guessing(monkeypatch):
     """Every step of `sackin(T) >= n` is sound, and it fails on the leaf alone."""
     monkeypatch.setattr(samples, "failures", lambda lemma: iter(()))
