@@ -193,6 +193,8 @@ def test_a_busy_worker_ends_when_its_parent_is_killed(tmp_path, kind):
 @pytest.mark.parametrize(
     "obstacle",
     [
+        # Python's tracker of semaphores starts first: without it, their clean-up fails at random.
+        "import multiprocessing.resource_tracker as r; r.ensure_running();"
         "multiprocessing.set_start_method('spawn'); multiprocessing.set_executable('/bin/false')",
         "multiprocessing.set_start_method('fork'); os.fork = Mock(side_effect=OSError(11, 'no'))",
         "import multiprocessing.synchronize as s; s.Lock = Mock(side_effect=OSError(38, 'no'))",
